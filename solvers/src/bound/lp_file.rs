@@ -1,0 +1,64 @@
+//! Writes the covering model behind a certificate's ILP evidence in the CPLEX LP format.
+
+use fewadds_certificates::Verified;
+use fewadds_certificates::bound::{Evidence, LegBound, Required};
+
+use super::covering::ClosedSet;
+
+/// The model with the cuts that the proof uses. Its minimum is the certificate's lower bound or more.
+///
+/// `u5` says that form 5 of the block of U is a helper, and `u_case0` that the program starts from
+/// the first set of generators. `u_other` stands for all sets that are too dear to be listed.
+pub fn lp_model(verified: &Verified) -> Option<String> {
+    let (mut objective, mut constraints, mut binaries, mut constant) =
+        (Vec::new(), Vec::new(), Vec::new(), 0);
+    for (LegBound { leg, additions, evidence }, matrix) in
+        verified.lower_bound()?.legs.iter().zip(verified.legs())
+    {
+        let Evidence::Ilp { columns, cases } = evidence else {
+            constant += additions;
+            continue;
+        };
+        let required = Required::new(matrix, *leg, verified.basis()).ok()?;
+        let (block, prefix) = (required.block(columns).ok()?, leg.to_string().to_lowercase());
+        constant += required.additions(0);
+        let name = |form: usize| format!("{prefix}{form}");
+        let terms = |forms: &mut dyn Iterator<Item = usize>| {
+            forms.map(|form| format!("\n  + {}", name(form))).collect::<String>()
+        };
+        objective.push(terms(&mut block.optional()));
+        binaries.extend(block.optional().map(name));
+        let mut selectors: Vec<String> =
+            (0..cases.len()).map(|case| format!("{prefix}_case{case}")).collect();
+        for (case, selector) in cases.iter().zip(&selectors) {
+            for &form in case.generators.iter().filter(|form| !block.required().contains(form)) {
+                constraints.push(format!("{} - {selector} >= 0", name(form)));
+            }
+            for set in &case.cuts {
+                let forms: Vec<usize> = set.split(' ').filter_map(|word| word.parse().ok()).collect();
+                constraints.push(format!(
+                    "- {selector}{} >= 0",
+                    terms(&mut ClosedSet::new(&block, &forms).cut().sums.into_iter())
+                ));
+            }
+        }
+        if verified.basis() == fewadds_certificates::Basis::Free {
+            selectors.push(format!("{prefix}_other"));
+            constraints.push(format!(
+                "- {} {prefix}_other{} >= 0",
+                additions - required.additions(0),
+                terms(&mut block.optional())
+            ));
+        }
+        constraints.push(format!("{} = 1", selectors.join("\n  + ")));
+        binaries.extend(selectors);
+    }
+    constraints.push("one = 1".into());
+    let constraints: String =
+        constraints.iter().enumerate().map(|(index, text)| format!(" c{index}: {text}\n")).collect();
+    Some(format!(
+        "\\ A lower bound on the additions, from fewadds\nMinimize\n additions: {constant} one{}\nSubject To\n{constraints}Binary\n one\n {}\nEnd\n",
+        objective.concat(),
+        binaries.join("\n ")
+    ))
+}

@@ -1,0 +1,268 @@
+//! `search`: anneals the products of a scheme and its program together.
+//!
+//! Workers run in rounds and share their best between rounds, in a fixed order, so a run with a
+//! step budget is reproducible. Whatever a worker hands in goes through the kernel at once.
+
+mod descent;
+mod episode;
+mod products;
+mod sandwich;
+mod scheme;
+mod walk;
+mod worker;
+
+use std::time::Duration;
+
+use fewadds_certificates::{Basis, Matrix, Ring, Shape, Verified};
+use rustc_hash::FxHashSet;
+
+use crate::arithmetic::{Arithmetic, Integers, ModTwo};
+use crate::budget::{Clock, Observer, for_each_worker};
+use crate::failure::Failure;
+use crate::optimize::polish;
+use crate::run::{Run, Settings};
+use descent::{Descent, HEADROOM};
+use products::Products;
+use scheme::Scheme;
+use worker::{Shared, Worker};
+
+const DEFAULT_SECONDS: u64 = 20;
+/// A round is so many moves of each worker; or, with no step budget, so much time, which wastes none on waiting.
+const ROUND_MOVES: u64 = 4_000;
+const ROUND_TIME: Duration = Duration::from_millis(100);
+/// The bare flips of a descent that count as one move.
+const FLIPS_PER_MOVE: u64 = 50;
+/// The most steps for the closing work on the best scheme, and the share of the time kept for it.
+const CLOSING_STEPS: u64 = 1_000_000;
+const CLOSING_SHARE: f64 = 0.03;
+
+/// The options of [`search`].
+#[derive(Clone, Debug, Default)]
+pub struct SearchOptions {
+    /// Stop on reaching so few additions.
+    pub target: Option<usize>,
+    /// Keep the legs in {−1, 0, 1}.
+    pub ternary: bool,
+    /// Walk down to this rank first. Without it, the lowest rank of the starts is kept.
+    pub rank: Option<usize>,
+    /// Turn the starts into this shape. Without it, the first start's shape is kept.
+    pub shape: Option<Shape>,
+    /// Pass up to so many distinct schemes to [`Observer::passed`].
+    pub collect: usize,
+}
+
+/// The result of [`search`].
+#[derive(Clone, Debug)]
+pub struct Searched {
+    /// The shortest program at the rank of the search, or below it.
+    pub best: Verified,
+    /// The shortest program at the lowest rank below that of the search, if there was one.
+    pub lower_rank: Option<Verified>,
+}
+
+/// The fewest additions found for any scheme that flips, shears and splits reach from `starts`.
+///
+/// A step is one move of the scheme.
+pub fn search(
+    starts: &[Verified],
+    options: &SearchOptions,
+    settings: &Settings,
+    observer: &dyn Observer,
+) -> Result<Searched, Failure> {
+    let first = starts.first().ok_or(Failure::Unsuitable("search needs a start".into()))?;
+    let shape = options
+        .shape
+        .or(first.problem().shape())
+        .ok_or(Failure::Unsuitable("a plain matrix has no products to change; use `optimize`".into()))?;
+    let clock = settings.budget.start(DEFAULT_SECONDS);
+    let schemes: Vec<Scheme> = starts
+        .iter()
+        .map(|start| Scheme::of(start, shape, settings.basis, &clock))
+        .collect::<Result<_, _>>()?;
+    if starts.iter().any(|start| start.ring() != first.ring()) {
+        return Err(Failure::Unsuitable(
+            "the starts are over different rings; reduce them all with --ring f2, or lift those over F2"
+                .into(),
+        ));
+    }
+    let rank = schemes.iter().map(Scheme::rank).chain(options.rank).min().unwrap_or(0);
+    if let Some(least) = fewadds_certificates::Leg::ALL
+        .map(|leg| shape.entries(leg))
+        .into_iter()
+        .max()
+        .filter(|&least| rank < least)
+    {
+        return Err(Failure::Unsuitable(format!("no {shape} scheme has a rank below {least}")));
+    }
+    let shared = Shared {
+        ring: first.ring(),
+        free: settings.basis == Basis::Free,
+        ternary: options.ternary,
+        rank,
+        starts: schemes,
+        best: None,
+        samples_wanted: options.collect,
+    };
+    let search = Search {
+        shared,
+        options,
+        input: first,
+        basis: settings.basis,
+        run: Run::new(settings, observer),
+        best: None,
+        lower_rank: None,
+        collected: FxHashSet::default(),
+    };
+    match first.ring() {
+        Ring::F2 => search.run::<ModTwo>(&clock),
+        _ => search.run::<Integers>(&clock),
+    }
+}
+
+struct Search<'a> {
+    shared: Shared,
+    options: &'a SearchOptions,
+    input: &'a Verified,
+    basis: Basis,
+    run: Run<'a>,
+    best: Option<Verified>,
+    lower_rank: Option<Verified>,
+    collected: FxHashSet<u64>,
+}
+
+impl Search<'_> {
+    fn run<A: Arithmetic>(mut self, whole: &Clock) -> Result<Searched, Failure> {
+        let clock = Clock { steps: whole.steps, ..whole.share(1.0 - CLOSING_SHARE) };
+        self.descend::<A>(&clock)?;
+        self.shared.starts.sort_by_key(Scheme::cost);
+        self.shared.starts.clone().into_iter().for_each(|start| self.consider(start));
+        let mut workers: Vec<Worker<A>> =
+            (0..self.run.threads).map(|number| Worker::new(number, self.run.random.fork())).collect();
+        while let Some(round) = self.round(&clock).filter(|_| !self.has_reached_target()) {
+            for_each_worker(&mut workers, self.run.threads, |worker| worker.run(&self.shared, &round));
+            for findings in workers.iter_mut().map(|worker| std::mem::take(&mut worker.findings)) {
+                if findings.stuck {
+                    return Err(Failure::Unsuitable(format!(
+                        "a leg's program has more than {} values, which is too large to search",
+                        crate::value_set::MAX_MEMBERS
+                    )));
+                }
+                self.run.steps += findings.moves;
+                findings.schemes.into_iter().for_each(|scheme| self.consider(scheme));
+                findings.samples.into_iter().for_each(|(identity, legs)| self.collect(identity, legs));
+            }
+            self.run.observer.stepped(self.run.steps);
+        }
+        self.close::<A>(whole)
+    }
+
+    /// The clock of the next round, unless the budget is spent.
+    fn round(&self, clock: &Clock) -> Option<Clock> {
+        let left = clock.steps.checked_sub(self.run.steps).filter(|&left| left > 0 && !clock.expired())?;
+        Some(match clock.time_left().filter(|_| clock.steps == u64::MAX) {
+            Some(time) => clock.share((ROUND_TIME.as_secs_f64() / time.as_secs_f64()).min(1.0)),
+            None => clock.capped(ROUND_MOVES.min(left.div_ceil(self.run.threads as u64))),
+        })
+    }
+
+    fn has_reached_target(&self) -> bool {
+        self.best
+            .as_ref()
+            .zip(self.options.target)
+            .is_some_and(|(best, target)| best.counts().additions <= target)
+    }
+
+    /// Drops the starts of too high a rank, or walks them down if all are.
+    fn descend<A: Arithmetic>(&mut self, clock: &Clock) -> Result<(), Failure> {
+        let (goal, starts) = (self.shared.rank, std::mem::take(&mut self.shared.starts));
+        self.shared.starts = starts.iter().filter(|start| start.rank() <= goal).cloned().collect();
+        if !self.shared.starts.is_empty() {
+            return Ok(());
+        }
+        let random = &mut self.run.random;
+        let descent = |start: &Scheme| {
+            Descent::<A>::new(Products::new(start.shape, &start.legs, HEADROOM, random), random.fork())
+        };
+        let mut descents: Vec<Descent<A>> =
+            starts.iter().cycle().take(self.run.threads.max(starts.len())).map(descent).collect();
+        while let Some(round) = self.round(clock).filter(|_| self.shared.starts.is_empty()) {
+            let round = Clock { steps: round.steps.saturating_mul(FLIPS_PER_MOVE), ..round };
+            for_each_worker(&mut descents, self.run.threads, |descent| descent.run(goal, &round));
+            self.run.steps +=
+                descents.iter().map(|descent| descent.steps.div_ceil(FLIPS_PER_MOVE)).sum::<u64>();
+            self.run.observer.stepped(self.run.steps);
+            let arrived =
+                descents.iter().map(|descent| &descent.products).filter(|products| products.rank <= goal);
+            self.shared
+                .starts
+                .extend(arrived.map(|products| Scheme::greedy(products.shape, products.legs(), clock)));
+        }
+        if self.shared.starts.is_empty() {
+            return Err(Failure::Undecided(format!("rank {goal} was not reached within the budget")));
+        }
+        Ok(())
+    }
+
+    /// Checks a scheme that may be the best, or of a lower rank, and announces it if it is.
+    fn consider(&mut self, scheme: Scheme) {
+        let is_best = self.shared.best.as_ref().is_none_or(|best| scheme.cost() < best.cost());
+        let known_lower = self
+            .lower_rank
+            .as_ref()
+            .map_or((self.shared.rank, 0), |lower| (lower.counts().rank, lower.counts().additions));
+        let is_lower = (scheme.rank(), scheme.additions()) < known_lower;
+        if !(is_best || is_lower) || (self.options.ternary && !scheme.is_ternary()) {
+            return;
+        }
+        let Some(verified) = scheme.certify(self.shared.ring, self.basis) else { return };
+        let verified = self.run.sign(verified, "search", self.input);
+        if is_lower {
+            self.run.observer.lowered_rank(self.lower_rank.insert(verified.clone()));
+        }
+        if is_best {
+            self.run.observer.improved(self.best.insert(verified));
+            self.shared.best = Some(scheme);
+        }
+    }
+
+    fn collect(&mut self, identity: u64, legs: Vec<Matrix>) {
+        if self.shared.samples_wanted > 0 && self.collected.insert(identity) {
+            let scheme = Scheme {
+                cores: legs.iter().map(fewadds_certificates::Circuit::naive).collect(),
+                legs,
+                bases: None,
+                free: false,
+                shape: self.shared.starts[0].shape,
+            };
+            if let Some(verified) = scheme.certify(self.shared.ring, Basis::Fixed) {
+                self.shared.samples_wanted -= 1;
+                self.run.observer.passed(identity, &verified);
+            }
+        }
+    }
+
+    /// Cheapens the best scheme's basis changes, solves it exactly where that is cheap, and adds its bound.
+    fn close<A: Arithmetic>(mut self, clock: &Clock) -> Result<Searched, Failure> {
+        let steps = clock.steps.saturating_mul(10).min(CLOSING_STEPS);
+        if let Some(best) = self.shared.best.clone().filter(|best| best.free) {
+            let share = Clock { steps: steps / 20, ..clock.share(0.5) };
+            let cheapened = sandwich::cheapen_basis_changes::<A>(
+                &best,
+                self.shared.ring,
+                self.options.ternary,
+                &share,
+                &mut self.run.random,
+            );
+            cheapened.into_iter().for_each(|scheme| self.consider(scheme));
+        }
+        let best = self.best.ok_or(Failure::Undecided(
+            "no scheme with entries in {-1, 0, 1} was reached within the budget".into(),
+        ))?;
+        let mut closing = Run::new(
+            &Settings { threads: self.run.threads, seed: self.run.random.word(), ..Settings::default() },
+            &(),
+        );
+        let polished = polish(&best, self.basis, true, &Clock { steps, ..clock.clone() }, &mut closing)?;
+        Ok(Searched { best: self.run.sign(polished, "search", self.input), lower_rank: self.lower_rank })
+    }
+}

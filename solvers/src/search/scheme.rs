@@ -1,0 +1,154 @@
+//! A scheme with its tall programs, as it passes between the walks, and its symmetries.
+
+use fewadds_certificates::{
+    Basis, Circuit, Form, Leg, LegProgram, Matrix, Number, Problem, Ring, Shape, Signed, Verified,
+};
+
+use super::products::MAX_COEFFICIENT;
+use super::walk::total_additions;
+use crate::budget::Clock;
+use crate::circuits::{cost, matrix_over};
+use crate::failure::Failure;
+use crate::linear::solve;
+use crate::plan::Plan;
+use crate::start::greedy_circuit;
+
+#[derive(Clone, Debug)]
+pub(super) struct Scheme {
+    pub shape: Shape,
+    pub legs: Vec<Matrix>,
+    pub cores: Vec<Circuit>,
+    /// In a free basis, the basis changes once they have been worked out.
+    pub bases: Option<Vec<Circuit>>,
+    pub free: bool,
+}
+
+impl Scheme {
+    /// `legs` with greedy programs, in a fixed basis.
+    pub fn greedy(shape: Shape, legs: Vec<Matrix>, clock: &Clock) -> Self {
+        Self {
+            shape,
+            cores: legs.iter().map(|leg| greedy_circuit(leg, clock)).collect(),
+            legs,
+            bases: None,
+            free: false,
+        }
+    }
+
+    /// The scheme of `input` without its empty products, turned to `shape`, with its own or a greedy program.
+    pub fn of(input: &Verified, shape: Shape, basis: Basis, clock: &Clock) -> Result<Self, Failure> {
+        let own_shape = input
+            .problem()
+            .shape()
+            .ok_or(Failure::Unsuitable("a plain matrix has no products to change; use `optimize`".into()))?;
+        let is_small =
+            |entry: &Number| entry.to_small_integer().is_some_and(|entry| entry.abs() <= MAX_COEFFICIENT);
+        if input.ring() == Ring::Q || !input.legs().iter().flat_map(Matrix::entries).all(is_small) {
+            return Err(Failure::Unsuitable(format!(
+                "search needs a scheme over Z or F2 with coefficients up to {MAX_COEFFICIENT}; use `optimize`"
+            )));
+        }
+        let order = [[0, 1, 2], [1, 2, 0], [2, 0, 1], [0, 2, 1], [1, 0, 2], [2, 1, 0]]
+            .into_iter()
+            .find(|order| order.map(|old| own_shape.dimensions()[old]) == shape.dimensions());
+        let order = order.ok_or_else(|| {
+            Failure::Unsuitable(format!("a start of shape {own_shape} cannot be turned into {shape}"))
+        })?;
+        let is_live = |product: &usize| input.legs().iter().all(|leg| !leg.rows[*product].terms().is_empty());
+        let live: Vec<usize> = (0..input.counts().rank).filter(is_live).collect();
+        let (own, mut scheme) = (
+            Plan::of(input, basis),
+            Self {
+                shape,
+                legs: Vec::new(),
+                cores: Vec::new(),
+                bases: Some(Vec::new()),
+                free: basis == Basis::Free,
+            },
+        );
+        for (leg, [first, second]) in Leg::ALL.into_iter().zip([[0, 1], [1, 2], [0, 2]]) {
+            // The old leg between the same two dimensions, and where each of its entries goes.
+            let (old, swapped) = ([0, 2, 1][order[first] + order[second] - 1], order[first] > order[second]);
+            let (rows, columns) = shape.sides(leg);
+            let place = |entry: usize| if swapped { entry % rows * columns + entry / rows } else { entry };
+            let row = |&product: &usize| {
+                Form::from_terms(
+                    input.legs()[old].rows[product]
+                        .terms()
+                        .iter()
+                        .map(|(entry, x)| (place(*entry), x.clone())),
+                )
+            };
+            let matrix = Matrix { columns: rows * columns, rows: live.iter().map(row).collect() };
+            let turn = Circuit {
+                outputs: (0..matrix.columns).map(|entry| Some(Signed::plus(place(entry)))).collect(),
+                ..Circuit::new(matrix.columns)
+            };
+            let LegProgram { basis: change, mut core } = own.legs[old].clone();
+            core.outputs = live.iter().map(|&product| core.outputs[product]).collect();
+            let own = change.map_or_else(
+                || (Circuit::identity(matrix.columns), turn.then(&core)),
+                |change| (turn.then(&change), core.clone()),
+            );
+            let (change, core) = std::cmp::min_by_key(
+                own,
+                (Circuit::identity(matrix.columns), greedy_circuit(&matrix, clock)),
+                |program| cost(&program.1),
+            );
+            scheme.legs.push(matrix);
+            scheme.cores.push(core);
+            scheme.bases.iter_mut().for_each(|bases| bases.push(change.clone()));
+        }
+        scheme.bases.take_if(|_| basis == Basis::Fixed);
+        Ok(scheme)
+    }
+
+    pub fn rank(&self) -> usize {
+        self.legs[0].rows.len()
+    }
+
+    pub fn additions(&self) -> usize {
+        total_additions(self.shape, self.rank(), self.cores.iter().map(Circuit::additions).sum())
+    }
+
+    /// The additions of the core, then those of the basis changes, where they are known.
+    pub fn cost(&self) -> (usize, usize) {
+        let basis_additions = self.bases.as_ref().map(|bases| bases.iter().map(Circuit::additions).sum());
+        (self.additions(), basis_additions.unwrap_or(if self.free { usize::MAX } else { 0 }))
+    }
+
+    pub fn is_ternary(&self) -> bool {
+        self.legs.iter().flat_map(Matrix::entries).all(Number::is_unit)
+    }
+
+    /// The basis changes, which in a fixed basis are identities. `None` after a collision of fingerprints.
+    pub fn basis_changes(&self, ring: Ring) -> Option<Vec<Circuit>> {
+        let change = |(core, leg): (&Circuit, &Matrix)| match self.free {
+            true => Some(greedy_circuit(&solve(&matrix_over(core, ring), leg, ring)?, &Clock::of_steps(0))),
+            false => Some(Circuit::identity(leg.columns)),
+        };
+        self.bases.clone().or_else(|| self.cores.iter().zip(&self.legs).map(change).collect())
+    }
+
+    /// The same scheme with its basis changes joined to the cores.
+    pub fn in_fixed_basis(self, ring: Ring) -> Option<Self> {
+        let cores = self
+            .basis_changes(ring)?
+            .iter()
+            .zip(&self.cores)
+            .map(|(change, core)| change.then(core))
+            .collect();
+        Some(Self { cores, bases: None, free: false, ..self })
+    }
+
+    /// The program, if the kernel accepts it. A collision of fingerprints ends here.
+    pub fn certify(&self, ring: Ring, basis: Basis) -> Option<Verified> {
+        let programs = self.basis_changes(ring)?.into_iter().zip(self.cores.clone());
+        let legs =
+            programs.map(|(change, core)| LegProgram { basis: self.free.then_some(change), core }).collect();
+        Plan { problem: Problem::Product(self.shape), ring, basis, legs }
+            .certify()
+            .ok()
+            .filter(|verified| verified.basis() == basis)
+    }
+}

@@ -1,0 +1,280 @@
+//! The joint walk: the products change, and the three value sets follow without a fresh solve.
+//!
+//! A move adds the new rows as sums of members and demotes the old ones. The sets are pruned, take
+//! some local steps near the change, and then the Metropolis rule keeps the move or undoes it. The
+//! allowance is drawn first, so a hopeless move is dropped before it costs any local steps.
+
+use fewadds_certificates::{Circuit, Leg, Shape};
+
+use super::Scheme;
+use super::products::{HalfShear, Products};
+use crate::arithmetic::Arithmetic;
+use crate::random::Random;
+use crate::value_set::{Heat, Member, Snapshot, ValueSet};
+
+/// The rules of a walk.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Rules {
+    pub temperature: f64,
+    /// Keep the coefficients in {−1, 0, 1}, or get them there.
+    pub ternary: bool,
+    /// Splits are tried below this rank.
+    pub split_below: usize,
+}
+
+#[derive(Clone)]
+pub(super) struct Walk<A> {
+    pub products: Products<A>,
+    pub sets: [ValueSet<A>; 3],
+    free: bool,
+    /// The members that the present move touched, by leg.
+    touched: [Vec<Member>; 3],
+}
+
+/// A state of a walk, saved so that it can be written out later.
+#[derive(Clone)]
+pub(super) struct Saved<A> {
+    products: Products<A>,
+    sets: [Snapshot<A>; 3],
+    free: bool,
+}
+
+impl<A: Arithmetic> Saved<A> {
+    pub fn scheme(&self) -> Scheme {
+        let core = |leg: usize| {
+            let inputs =
+                if self.free { self.sets[leg].generators() } else { self.products.entries[leg].clone() };
+            let rows: Vec<u64> =
+                self.products.live().map(|product| self.products.rows[leg][product]).collect();
+            self.sets[leg].circuit(&inputs, &rows)
+        };
+        Scheme {
+            shape: self.products.shape,
+            legs: self.products.legs(),
+            cores: (0..3).map(core).collect(),
+            bases: None,
+            free: self.free,
+        }
+    }
+}
+
+/// The additions of a whole program, given those of its tall legs.
+pub(super) fn total_additions(shape: Shape, rank: usize, tall: usize) -> usize {
+    (tall + rank).saturating_sub(shape.entries(Leg::W))
+}
+
+impl<A: Arithmetic> Walk<A> {
+    /// A walk over `circuits`, which take the entries of the three matrices. `None` if they are too large.
+    pub fn new(
+        products: Products<A>,
+        circuits: &[Circuit],
+        free: bool,
+        random: &mut Random,
+    ) -> Option<(Self, Vec<Vec<u64>>)> {
+        let inputs = products.entries.clone();
+        Self::with_inputs(products, circuits, &inputs, free, random)
+    }
+
+    /// The same, where the circuits take values with these fingerprints. Also returns those of their outputs.
+    pub fn with_inputs(
+        products: Products<A>,
+        circuits: &[Circuit],
+        inputs: &[Vec<u64>],
+        free: bool,
+        random: &mut Random,
+    ) -> Option<(Self, Vec<Vec<u64>>)> {
+        let made: Vec<_> = circuits
+            .iter()
+            .zip(inputs)
+            .map(|(circuit, inputs)| ValueSet::new(circuit, inputs, free, random))
+            .collect::<Option<_>>()?;
+        let (sets, outputs): (Vec<_>, Vec<_>) = made.into_iter().unzip();
+        Some((Self { products, sets: sets.try_into().ok()?, free, touched: Default::default() }, outputs))
+    }
+
+    pub fn additions(&self) -> usize {
+        total_additions(self.products.shape, self.products.rank, self.tall_additions())
+    }
+
+    pub fn tall_additions(&self) -> usize {
+        self.sets.iter().map(|set| set.cost().0).sum()
+    }
+
+    pub fn save(&self) -> Saved<A> {
+        Saved {
+            products: self.products.clone(),
+            sets: self.sets.each_ref().map(ValueSet::snapshot),
+            free: self.free,
+        }
+    }
+
+    /// Tries one move, and tells whether the products changed.
+    pub fn advance(&mut self, rules: &Rules, random: &mut Random) -> bool {
+        let heat = Heat { keep: crate::tune(10, 0.01), keep_rich: crate::tune(11, 0.03), delete: 0.1 };
+        let set = &mut self.sets[random.below(3)];
+        for _ in 0..crate::tune(12, 8.0) as usize {
+            set.step(set.random_member(random), &heat, random);
+        }
+        let flips = self.products.flips() as f64;
+        let shears = crate::tune(13, 0.2)
+            * self.products.shape.dimensions().iter().map(|side| side * (side - 1)).sum::<usize>() as f64;
+        let splits = if self.products.rank < rules.split_below {
+            crate::tune(14, 0.02) * self.products.rank as f64
+        } else {
+            0.0
+        };
+        let (ticket, allowance) =
+            (random.fraction() * (flips + shears + splits), random.allowance(rules.temperature));
+        if ticket < shears {
+            return self.try_shear(rules, allowance, random);
+        }
+        let (rank, wide) = (self.products.rank, self.products.wide);
+        let hard = rules.ternary && crate::tune(15, 100.0) > 50.0;
+        let moved = if ticket < shears + splits {
+            self.split(hard, random)
+        } else {
+            self.products.random_flip(hard, random)
+        };
+        let widened = if rules.ternary { self.products.wide as f64 - wide as f64 } else { 0.0 };
+        let allowance = allowance
+            + (self.products.rank as f64 - rank as f64)
+                * if self.products.rank > rank { crate::tune(16, 1.0) } else { -100.0 }
+            - widened * crate::tune(15, 100.0).min(1.0);
+        let keep = moved.is_some() && self.trial(allowance, random, Self::follow_edits);
+        self.products.end_move(keep);
+        keep
+    }
+
+    /// Splits a factor along one of its triples where it can, since that needs no new value.
+    fn split(&mut self, ternary: bool, random: &mut Random) -> Option<()> {
+        let (leg, product) = (random.below(3), self.products.random_product(random));
+        let (set, rows) = (&self.sets[leg], &self.products.rows[leg]);
+        let neighbour = A::key(set.value(set.random_neighbour(set.find(rows[product])?, random)));
+        let first = random.below(rows.len());
+        let other = (first..rows.len())
+            .chain(0..first)
+            .find(|&other| A::key(rows[other]) == neighbour)
+            .filter(|_| random.chance(crate::tune(17, 0.8)));
+        let other = other.unwrap_or_else(|| self.products.random_product(random));
+        let negated = set.find(A::subtract(rows[product], rows[other])).is_none()
+            && (set.find(A::add(rows[product], rows[other])).is_some() || random.chance(0.5));
+        self.products.split(leg, product, other, negated, ternary, random)
+    }
+
+    fn follow_edits(&mut self) -> Option<()> {
+        for edit in &self.products.edits {
+            let (set, touched) = (&mut self.sets[edit.leg], &mut self.touched[edit.leg]);
+            if edit.new != 0 {
+                let member = set.include(edit.new)?;
+                set.require(member);
+                touched.push(member);
+            }
+            if let Some(member) = set.find(edit.old) {
+                set.release(member);
+                touched.push(member);
+            }
+        }
+        Some(())
+    }
+
+    /// Tries a shear. It leaves a free-basis cost alone, so there it only serves to keep the legs sparse.
+    pub fn try_shear(&mut self, rules: &Rules, allowance: f64, random: &mut Random) -> bool {
+        let Some(shear) = self.products.random_shear(random) else { return false };
+        if !self.free && self.least_cost(shear) as f64 > allowance + crate::tune(18, 2.0) {
+            return false;
+        }
+        let Some((filled, widened)) = self.products.shear_effect(shear) else { return false };
+        let allowance = allowance
+            - if rules.ternary {
+                f64::from(widened)
+                    * if self.products.wide == 0 {
+                        crate::tune(15, 100.0)
+                    } else {
+                        crate::tune(15, 100.0).min(1.0)
+                    }
+            } else {
+                0.0
+            };
+        let keep = if self.free {
+            f64::from(filled) <= allowance
+        } else {
+            allowance >= -2.0 && self.trial(allowance, random, |walk| walk.follow_shear(shear))
+        };
+        if keep {
+            self.products.shear(shear);
+        }
+        keep
+    }
+
+    /// The new generators that are no members yet, less the old ones that could go.
+    fn least_cost(&self, shear: [HalfShear; 2]) -> isize {
+        let cost = |half: HalfShear| {
+            let (set, entries) = (&self.sets[half.leg], &self.products.entries[half.leg]);
+            half.lines().map(move |(changed, other)| {
+                let is_new = set.find(half.sheared::<A>(entries[changed], entries[other])).is_none();
+                isize::from(is_new)
+                    - isize::from(set.find(entries[changed]).is_some_and(|old| set.rows_at(old) == 0))
+            })
+        };
+        shear.into_iter().flat_map(cost).sum()
+    }
+
+    fn follow_shear(&mut self, shear: [HalfShear; 2]) -> Option<()> {
+        for half in shear {
+            let (set, entries) = (&mut self.sets[half.leg], &self.products.entries[half.leg]);
+            for (changed, other) in half.lines() {
+                let new = set.include(half.sheared::<A>(entries[changed], entries[other]))?;
+                let old = set.find(entries[changed])?;
+                set.shear(old, new, set.find(entries[other])?);
+                self.touched[half.leg].extend([new, old]);
+            }
+        }
+        Some(())
+    }
+
+    /// Makes `change` to the sets and settles them. Keeps it if the additions rose by at most `allowance`.
+    fn trial(
+        &mut self,
+        allowance: f64,
+        random: &mut Random,
+        change: impl FnOnce(&mut Self) -> Option<()>,
+    ) -> bool {
+        let limit = self.tall_additions() as f64 + allowance;
+        self.sets.iter_mut().for_each(ValueSet::begin_trial);
+        self.touched.iter_mut().for_each(Vec::clear);
+        let keep = change(self).is_some() && self.settle(limit, random);
+        self.sets.iter_mut().for_each(|set| set.end_trial(keep));
+        keep
+    }
+
+    fn settle(&mut self, limit: f64, random: &mut Random) -> bool {
+        for (set, touched) in self.sets.iter_mut().zip(&self.touched) {
+            set.prune_around(touched, random);
+        }
+        let level = Heat::default();
+        for round in 0..crate::tune(19, 15.0) as usize {
+            let excess = self.tall_additions() as f64 - limit;
+            if excess > crate::tune(20, 2.0) - round as f64 * crate::tune(21, 0.0)
+                || (excess <= 0.0 && round >= crate::tune(22, 5.0) as usize)
+            {
+                break;
+            }
+            for (set, touched) in self.sets.iter_mut().zip(&self.touched).filter(|entry| !entry.1.is_empty())
+            {
+                let member = random.pick(touched);
+                if set.is_live(member) {
+                    set.step(
+                        if random.chance(crate::tune(23, 0.5)) {
+                            member
+                        } else {
+                            set.random_neighbour(member, random)
+                        },
+                        &level,
+                        random,
+                    );
+                }
+            }
+        }
+        self.tall_additions() as f64 <= limit
+    }
+}
