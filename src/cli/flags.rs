@@ -1,0 +1,203 @@
+//! The flags that several commands share.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
+
+use clap::{Args, ValueEnum};
+use signal_hook::consts::{SIGINT, SIGTERM};
+
+use crate::read::parse_shape;
+use crate::{
+    Alpha, Basis, Budget, Error, Format, Method, PotentialOptions, ReadOptions, Result, Ring, Settings,
+    Shape, Verified,
+};
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum RingFlag {
+    /// Valid in every ring
+    Z,
+    /// Denominators are allowed
+    Q,
+    /// Reduce the input mod 2
+    F2,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum BasisFlag {
+    /// From the entries of A and B to those of C
+    Fixed,
+    /// Square basis changes are counted apart
+    Free,
+}
+
+#[derive(Args, Debug)]
+#[command(next_help_heading = "Input")]
+pub(super) struct InputFlags {
+    /// The ring to check over
+    #[arg(long, ignore_case = true)]
+    ring: Option<RingFlag>,
+    /// The input's format, if its content misleads
+    #[arg(long, ignore_case = true, hide_possible_values = true, long_help = format_help())]
+    format: Option<Format>,
+    /// The shape, where the input leaves it open
+    #[arg(long, value_name = "NxMxP", value_parser = |text: &str| parse_shape(text).map_err(|error| error.summary()))]
+    pub shape: Option<Shape>,
+    /// The matrix that an XOR listing or a lone PLinOpt program must compute
+    #[arg(long, value_name = "FILE")]
+    matrix: Option<PathBuf>,
+}
+
+fn format_help() -> String {
+    let names: Vec<String> = Format::value_variants()
+        .iter()
+        .filter_map(|format| Some(format.to_possible_value()?.get_name().into()))
+        .collect();
+    format!("The input's format, if its content misleads: {}", names.join(", "))
+}
+
+impl InputFlags {
+    pub fn options(&self) -> ReadOptions {
+        let ring = self.ring.map(|ring| [Ring::Z, Ring::Q, Ring::F2][ring as usize]);
+        ReadOptions { format: self.format, shape: self.shape, matrix: self.matrix.clone(), ring }
+    }
+}
+
+/// Reads and checks an input, and returns the notes on how it was taken.
+pub(super) fn load(path: &Path, options: &ReadOptions) -> Result<(Verified, Vec<String>)> {
+    let input = crate::read_with(path, options)?;
+    let verified = crate::verify(&input)?;
+    let notes = input.notes(&verified);
+    Ok((verified, notes))
+}
+
+#[derive(Args, Debug)]
+#[command(next_help_heading = "Budget")]
+pub(super) struct RunFlags {
+    /// The basis model of the result [default: fixed]
+    #[arg(long, ignore_case = true, help_heading = "Options")]
+    basis: Option<BasisFlag>,
+    /// Stop after so many seconds
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    time: Option<Duration>,
+    /// Stop after so many steps; without --time the result is reproducible
+    #[arg(long, value_name = "N")]
+    steps: Option<u64>,
+    /// The seed of all random choices
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// The number of threads [default: all cores]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    text.parse()
+        .ok()
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .ok_or("expected a number of seconds, 0 or more")
+}
+
+impl RunFlags {
+    pub fn basis(&self) -> Option<Basis> {
+        self.basis.map(|basis| [Basis::Fixed, Basis::Free][basis as usize])
+    }
+
+    /// Starts the threads, and makes Ctrl-C and SIGTERM end the run in good order. A second one kills it.
+    pub fn start(&self) -> Result<Settings> {
+        let threads = self
+            .threads
+            .map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from);
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .build_global()
+            .map_err(|error| Error::unusable(format!("cannot start {threads} threads: {error}")))?;
+        let (stop, interrupted) = (Arc::new(AtomicBool::new(false)), Arc::new(AtomicBool::new(false)));
+        // Schedulers and `timeout` may send SIGTERM twice at once, so only a second Ctrl-C kills.
+        signal_hook::flag::register_conditional_default(SIGINT, interrupted.clone())
+            .and_then(|_| signal_hook::flag::register(SIGINT, stop.clone()))
+            .and_then(|_| signal_hook::flag::register(SIGTERM, stop.clone()))
+            .map_err(|error| Error::unusable(format!("cannot watch for signals: {error}")))?;
+        let stopping = stop.clone();
+        std::thread::spawn(move || arm_second_interrupt(&stopping, &interrupted));
+        Ok(Settings {
+            basis: self.basis().unwrap_or_default(),
+            budget: Budget { time: self.time, steps: self.steps, stop },
+            seed: self.seed,
+            threads,
+        })
+    }
+}
+
+/// Lets Ctrl-C kill the process once a stop has been under way for a moment.
+fn arm_second_interrupt(stop: &AtomicBool, armed: &AtomicBool) {
+    use std::sync::atomic::Ordering::Relaxed;
+    loop {
+        let is_stopping = stop.load(Relaxed);
+        std::thread::sleep(Duration::from_millis(250));
+        if is_stopping {
+            return armed.store(true, Relaxed);
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+pub(super) enum MethodFlag {
+    /// The exact solver where it is cheap, then local search until the bound is met
+    #[default]
+    Auto,
+    /// The paper's method; with --basis free, its random basis search
+    GreedyPotential,
+    /// Local search on value sets
+    Local,
+    /// The exact solver, with the whole budget
+    Exact,
+}
+
+impl MethodFlag {
+    /// The method, with the paper's parameters if it is the paper's.
+    pub fn with(
+        self,
+        alpha: Option<f64>,
+        rho: Option<f64>,
+        bases: Option<u64>,
+        basis: Basis,
+    ) -> Result<Method> {
+        if self != Self::GreedyPotential && (alpha.is_some() || rho.is_some() || bases.is_some()) {
+            return Err(Error::unusable("--alpha, --rho and --bases belong to --method greedy-potential"));
+        }
+        if basis == Basis::Fixed && bases.is_some_and(|bases| bases > 0) {
+            return Err(Error::unusable("--bases needs --basis free"));
+        }
+        let defaults = PotentialOptions::default();
+        let alpha = alpha
+            .map_or(Some(defaults.alpha), Alpha::new)
+            .ok_or_else(|| Error::unusable("--alpha must be from 0 to 1000"))?;
+        if rho.is_some_and(|rho| !PotentialOptions::RHO_RANGE.contains(&rho)) {
+            return Err(Error::unusable("--rho must be from 0.001 to 0.9"));
+        }
+        Ok(match self {
+            Self::Auto => Method::Auto,
+            Self::Local => Method::Local,
+            Self::Exact => Method::Exact,
+            Self::GreedyPotential => Method::GreedyPotential(PotentialOptions {
+                alpha,
+                rho: rho.unwrap_or(defaults.rho),
+                bases: bases.unwrap_or(defaults.bases),
+            }),
+        })
+    }
+}
+
+/// A decimal, or a fraction such as `1/16`.
+pub(super) fn fraction(text: &str) -> Result<f64, &'static str> {
+    let (top, bottom) = text.split_once('/').unwrap_or((text, "1"));
+    let value = top
+        .trim()
+        .parse::<f64>()
+        .ok()
+        .zip(bottom.trim().parse::<f64>().ok())
+        .map(|(top, bottom)| top / bottom);
+    value.filter(|value| value.is_finite()).ok_or("expected a number such as 0.2 or 1/16")
+}

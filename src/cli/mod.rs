@@ -1,0 +1,100 @@
+//! The command line. A command parses its flags, calls the library and prints.
+
+mod console;
+mod flags;
+mod lift;
+mod multiply;
+mod optimize;
+mod search;
+mod verify;
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use clap::{Args, CommandFactory, Parser, Subcommand};
+
+use crate::files::check_writable;
+use crate::{ErrorKind, Report, Result};
+use console::Console;
+
+/// How a command that printed its own result ends. `None` is success.
+type Status = Option<ErrorKind>;
+
+const INPUTS_AND_STATUS: &str = "\
+An INPUT is a scheme or matrix in any published format, a certificate, `-` for standard input, \
+or a built-in: @strassen, @winograd, @laderman, @nielsen52, @naive:NxMxP.
+
+Exit status: 0 done or valid, 1 refuted, 2 unusable input or call, 3 undecided within the budget.
+
+Example:
+  fewadds optimize @laderman -o laderman.json";
+
+/// Finds the fewest additions for a fast matrix multiplication scheme, and proves what it finds
+#[derive(Parser, Debug)]
+#[command(name = "fewadds", version, after_help = INPUTS_AND_STATUS, max_term_width = 110)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    console: Console,
+}
+
+#[derive(Subcommand, Debug)]
+enum Command {
+    /// Check schemes and certificates exactly, and count their operations
+    Verify(verify::Verify),
+    /// Find the fewest additions for a scheme's products, or for a plain matrix
+    Optimize(optimize::Optimize),
+    /// Find the fewest additions, changing the products too
+    Search(search::Search),
+    /// Give signs to a scheme or a program that is known mod 2
+    Lift(lift::Lift),
+    /// Find a program together with a proved lower bound
+    Bound(optimize::Bound),
+    /// Run a scheme recursively on exact matrices, and count what it does
+    Multiply(multiply::Multiply),
+    /// Print a completion script for a shell
+    #[command(
+        after_help = "Example:\n  fewadds completions bash > ~/.local/share/bash-completion/completions/fewadds"
+    )]
+    Completions { shell: clap_complete::Shell },
+}
+
+/// One input, and the place for the certificate that is made from it.
+#[derive(Args, Debug)]
+struct Target {
+    /// A file, `-` for standard input, or a built-in such as @laderman
+    input: PathBuf,
+    /// Where to save the certificate
+    #[arg(short, long, value_name = "CERT")]
+    output: Option<PathBuf>,
+}
+
+impl Target {
+    /// The input's path, once it is known that the output can be written.
+    fn checked_input(&self) -> Result<&Path> {
+        self.output.iter().try_for_each(|path| check_writable(path)).map(|()| self.input.as_path())
+    }
+}
+
+/// Runs the command line of the present process.
+pub fn main() -> ExitCode {
+    let Cli { command, console } = Cli::parse();
+    let (outcome, input) = match &command {
+        Command::Verify(command) => (command.run(console), None),
+        Command::Optimize(command) => (command.run(console), Some(&command.target.input)),
+        Command::Search(command) => (command.run(console), command.inputs.first()),
+        Command::Lift(command) => (command.run(console), Some(&command.target.input)),
+        Command::Bound(command) => (command.run(console), Some(&command.target.input)),
+        Command::Multiply(command) => (command.run(console), Some(&command.input)),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Cli::command(), "fewadds", &mut script);
+            (console.print(String::from_utf8_lossy(&script)).map(|()| None), None)
+        }
+    };
+    let name = input.map(|path| path.to_string_lossy()).unwrap_or_default();
+    let status =
+        outcome.unwrap_or_else(|error| Some(console.failure(&Report::failed(&name, &error), &error)));
+    ExitCode::from(status.map_or(0, |kind| kind as u8))
+}

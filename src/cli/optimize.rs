@@ -1,0 +1,113 @@
+//! `fewadds optimize` and `fewadds bound`: the jobs that keep the products.
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+
+use super::console::{Console, Progress};
+use super::flags::{InputFlags, MethodFlag, RunFlags, fraction, load};
+use super::{Status, Target};
+use crate::files::{check_writable, write_file};
+use crate::{BoundMethod, Error, ErrorKind, Method, Result, Verified};
+
+#[derive(Args, Debug)]
+#[command(
+    after_help = "Examples:\n  fewadds optimize @laderman -o laderman.json\n  fewadds optimize aes.txt --ring f2 --time 10 -o aes.json"
+)]
+pub(super) struct Optimize {
+    #[command(flatten)]
+    pub target: Target,
+    /// How to search
+    #[arg(long, value_enum, default_value_t)]
+    method: MethodFlag,
+    /// Greedy potential: the weight of the potential [default: 0.2]
+    #[arg(long, value_parser = fraction)]
+    alpha: Option<f64>,
+    /// Greedy potential: the chance of a 1 in a random basis [default: 1/16]
+    #[arg(long, value_parser = fraction)]
+    rho: Option<f64>,
+    /// Greedy potential: the random bases for each leg [default: 16384]
+    #[arg(long, value_name = "N")]
+    bases: Option<u64>,
+    #[command(flatten)]
+    run_flags: RunFlags,
+    #[command(flatten)]
+    input_flags: InputFlags,
+}
+
+impl Optimize {
+    pub fn run(&self, console: Console) -> Result<Status> {
+        let method =
+            self.method.with(self.alpha, self.rho, self.bases, self.run_flags.basis().unwrap_or_default())?;
+        let (input, notes) = load(self.target.checked_input()?, &self.input_flags.options())?;
+        let (settings, progress) = (self.run_flags.start()?, Progress::new(console, notes));
+        let found = crate::optimize(&input, method, &settings, &progress)?;
+        let mut report = progress.report(&self.target.input, &input, &found.best);
+        report.f2_additions = found.before_lifting.map(|program| program.counts().additions);
+        console.conclude(report, &found.best, self.target.output.as_deref())?;
+        Ok(status_of_proof(&found.best).filter(|_| method == Method::Exact))
+    }
+}
+
+/// A proof that leaves a gap has not decided the minimum.
+fn status_of_proof(result: &Verified) -> Status {
+    (!result.is_optimal()).then_some(ErrorKind::Undecided)
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+enum BoundFlag {
+    /// The method that reaches furthest, which is exhaustive
+    #[default]
+    Auto,
+    /// Exhaustive search, which the kernel repeats
+    Exhaustive,
+    /// Branch and cut, on small legs or blocks
+    Ilp,
+    /// A SAT refutation, on small legs or blocks
+    Sat,
+}
+
+#[derive(Args, Debug)]
+#[command(
+    after_help = "Examples:\n  fewadds bound @nielsen52 --basis free -o nielsen.json\n  fewadds bound @strassen --method ilp --lp strassen.lp\n\nThe exit status is 3 if a gap is left; the certificate then holds the interval that is proved."
+)]
+pub(super) struct Bound {
+    #[command(flatten)]
+    pub target: Target,
+    /// How to prove the bound
+    #[arg(long, value_enum, default_value_t)]
+    method: BoundFlag,
+    /// With --method ilp, write the model in the CPLEX LP format
+    #[arg(long, value_name = "FILE")]
+    lp: Option<PathBuf>,
+    #[command(flatten)]
+    run_flags: RunFlags,
+    #[command(flatten)]
+    input_flags: InputFlags,
+}
+
+impl Bound {
+    pub fn run(&self, console: Console) -> Result<Status> {
+        let method = match self.method {
+            BoundFlag::Ilp => BoundMethod::Ilp,
+            _ if self.lp.is_some() => return Err(Error::unusable("--lp needs --method ilp")),
+            BoundFlag::Auto | BoundFlag::Exhaustive => BoundMethod::Exhaustive,
+            BoundFlag::Sat => BoundMethod::Sat,
+        };
+        self.lp.iter().try_for_each(|path| check_writable(path))?;
+        let (input, notes) = load(self.target.checked_input()?, &self.input_flags.options())?;
+        let (settings, progress) = (self.run_flags.start()?, Progress::new(console, notes));
+        let proved = crate::bound(&input, method, &settings, &progress)?;
+        console.conclude(
+            progress.report(&self.target.input, &input, &proved),
+            &proved,
+            self.target.output.as_deref(),
+        )?;
+        if let Some((path, model)) =
+            self.lp.as_ref().and_then(|path| Some((path, fewadds_solvers::lp_model(&proved)?)))
+        {
+            write_file(path, &model)?;
+        }
+        Ok(status_of_proof(&proved))
+    }
+}

@@ -1,0 +1,102 @@
+//! `fewadds search`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::Status;
+use super::console::{Console, Progress};
+use super::flags::{InputFlags, RunFlags, load};
+use crate::keeper::Keeper;
+use crate::{ErrorKind, Observer, ReadOptions, Result, SearchOptions};
+
+#[derive(Args, Debug)]
+#[command(
+    after_help = "Examples:\n  fewadds search @laderman --basis free --target 51 --time 120 -o 51.json\n  fewadds search @naive:3x3x3 --rank 23 --ternary -o new.json\n\nThe best certificate is saved at every improvement, and the same command goes on from it."
+)]
+pub(super) struct Search {
+    /// The starts: files, `-`, or built-ins, of one shape up to the order of its sides
+    #[arg(required = true, value_name = "INPUT")]
+    pub inputs: Vec<PathBuf>,
+    /// Where to keep the best certificate
+    #[arg(short, long, value_name = "CERT")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    goal: SearchFlags,
+    /// Save the distinct schemes that the walk passes in this folder, as .tab files
+    #[arg(long, value_name = "DIR")]
+    collect: Option<PathBuf>,
+    /// The most schemes to collect
+    #[arg(long, value_name = "N", default_value_t = 1000, requires = "collect")]
+    collect_limit: usize,
+    #[command(flatten)]
+    run_flags: RunFlags,
+    #[command(flatten)]
+    input_flags: InputFlags,
+}
+
+#[derive(Args, Debug)]
+pub(super) struct SearchFlags {
+    /// Stop on reaching N additions; exit with 3 if the budget ends first
+    #[arg(long, value_name = "N")]
+    target: Option<usize>,
+    /// Keep the legs in {-1, 0, 1}, as the public catalogue does
+    #[arg(long)]
+    ternary: bool,
+    /// Walk down to this rank first
+    #[arg(long, value_name = "R")]
+    rank: Option<usize>,
+}
+
+impl SearchFlags {
+    pub fn options(&self, input_flags: &InputFlags) -> SearchOptions {
+        SearchOptions {
+            target: self.target,
+            ternary: self.ternary,
+            rank: self.rank,
+            shape: input_flags.shape,
+            collect: 0,
+        }
+    }
+
+    pub fn are_given(&self) -> bool {
+        self.target.is_some() || self.ternary || self.rank.is_some()
+    }
+}
+
+impl Search {
+    pub fn run(&self, console: Console) -> Result<Status> {
+        let (mut starts, mut notes, given) = (Vec::new(), Vec::new(), self.input_flags.options());
+        for path in &self.inputs {
+            // Here --shape names the shape to turn a start into, so it is only a hint for reading.
+            let loaded = load(path, &ReadOptions { shape: None, ..given.clone() });
+            let (start, own_notes) =
+                loaded.or_else(|error| given.shape.and_then(|_| load(path, &given).ok()).ok_or(error))?;
+            starts.push(start);
+            notes.extend(own_notes);
+        }
+        let options = SearchOptions {
+            collect: self.collect.as_ref().map_or(0, |_| self.collect_limit),
+            ..self.goal.options(&self.input_flags)
+        };
+        let (settings, progress) = (self.run_flags.start()?, Progress::new(console, notes));
+        let announce = |message: &str| {
+            progress.note(message);
+            if !console.quiet {
+                progress.bar.suspend(|| console.complain("found", message));
+            }
+        };
+        let keeper = Keeper::new(self.output.as_deref(), self.collect.as_deref(), &progress, &announce)?;
+        let best = keeper.search(&starts, &options, &settings)?;
+        console.conclude(
+            progress.report(&self.inputs[0], &starts[0], &best),
+            &best,
+            self.output.as_deref(),
+        )?;
+        let missed = options.target.filter(|&target| best.counts().additions > target);
+        missed.iter().for_each(|target| {
+            console.warn(format_args!("the budget ended before the target of {target} additions was reached"))
+        });
+        Ok(missed.map(|_| ErrorKind::Undecided))
+    }
+}

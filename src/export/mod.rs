@@ -1,0 +1,3 @@
+#![allow(dead_code)]
+mod tables;
+pub(crate) use tables::{matrix_text, tab_text};

@@ -1,0 +1,95 @@
+//! Writes files so that a reader sees the old content or the new, and never a part.
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use fewadds_certificates::Verified;
+use tempfile::NamedTempFile;
+
+use crate::read::MAX_FILE_BYTES;
+use crate::{Error, Result};
+
+/// Temporary files start with this, so that a sweep can tell those that a killed run left behind.
+pub(crate) const TEMPORARY_PREFIX: &str = ".fewadds-";
+
+/// Saves the certificate of `verified`.
+pub fn save(verified: &Verified, path: impl AsRef<Path>) -> Result<()> {
+    write_file(path.as_ref(), &certificate_text(verified)?)
+}
+
+pub(crate) fn certificate_text(verified: &Verified) -> Result<String> {
+    let text = verified.to_json();
+    if text.len() as u64 > MAX_FILE_BYTES {
+        return Err(Error::unusable(format!(
+            "the certificate would be past the limit of {MAX_FILE_BYTES} bytes in a file"
+        )));
+    }
+    Ok(text)
+}
+
+/// Replaces the file at `path` with `text`, atomically.
+pub(crate) fn write_file(path: &Path, text: &str) -> Result<()> {
+    write_files(&[(path.into(), text.into())])
+}
+
+/// The same for one of very many files, which a killed run leaves whole but a power cut may not.
+pub(crate) fn write_without_waiting(path: &Path, text: &str) -> Result<()> {
+    replace(&[(path.into(), text.into())], false)
+}
+
+/// Fails if `path` cannot be written, so that a long search does not end with nowhere to go.
+pub(crate) fn check_writable(path: &Path) -> Result<()> {
+    stage(path).map(drop).map_err(|error| Error::io("write", path, &error))
+}
+
+/// Writes all the files beside their places first, and only then moves them there.
+pub(crate) fn write_files(files: &[(PathBuf, String)]) -> Result<()> {
+    replace(files, true)
+}
+
+fn replace(files: &[(PathBuf, String)], wait_for_disk: bool) -> Result<()> {
+    let mut staged = Vec::new();
+    for (path, text) in files {
+        let prepare = || match stage(path)? {
+            Some((mut file, target)) => file
+                .write_all(text.as_bytes())
+                .and_then(|()| if wait_for_disk { file.as_file().sync_data() } else { Ok(()) })
+                .map(|()| Some((file, target))),
+            None => fs::write(path, text).map(|()| None),
+        };
+        staged.extend(prepare().map_err(|error| Error::io("write", path, &error))?);
+    }
+    staged.into_iter().try_for_each(|(file, target)| {
+        file.persist(&target).map(drop).map_err(|failure| Error::io("write", &target, &failure.error))
+    })
+}
+
+/// A temporary file and the file that it is to replace. `None` for a device or a pipe, which is
+/// written to and not replaced.
+fn stage(path: &Path) -> io::Result<Option<(NamedTempFile, PathBuf)>> {
+    let existing = fs::metadata(path).ok();
+    if existing.as_ref().is_some_and(fs::Metadata::is_dir)
+        || path.file_name().is_none()
+        || path.to_string_lossy().ends_with('/')
+    {
+        return Err(io::Error::other("it is a folder"));
+    }
+    if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+        return Ok(None);
+    }
+    let target = fs::canonicalize(path).unwrap_or_else(|_| path.into());
+    let mut builder = tempfile::Builder::new();
+    #[cfg(unix)]
+    builder.permissions(existing.map_or_else(
+        || std::os::unix::fs::PermissionsExt::from_mode(0o666),
+        |metadata| metadata.permissions(),
+    ));
+    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    // The error would otherwise name the temporary file, which means nothing to the user.
+    let file = builder
+        .prefix(TEMPORARY_PREFIX)
+        .tempfile_in(folder)
+        .map_err(|error| io::Error::from(error.kind()))?;
+    Ok(Some((file, target)))
+}

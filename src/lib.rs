@@ -1,0 +1,38 @@
+//! Finds the fewest additions for a fast matrix multiplication scheme, and proves what it finds.
+//!
+//! ```
+//! use fewadds::{Budget, Method, Settings};
+//!
+//! let laderman = fewadds::verify(&fewadds::read("@laderman")?)?;
+//! let settings = Settings { budget: Budget::of_steps(100_000), ..Settings::default() };
+//! let best = fewadds::optimize(&laderman, Method::Auto, &settings, &())?.best;
+//! assert_eq!((laderman.counts().additions, best.counts().additions), (98, 62));
+//! assert!(best.is_optimal());
+//! # Ok::<(), fewadds::Error>(())
+//! ```
+//!
+//! Search is never trusted. Only the kernel can make a [`Verified`], every job takes one and
+//! returns one, and nothing else can be reported, saved or exported.
+
+mod cli;
+mod error;
+mod export;
+mod files;
+mod input;
+mod keeper;
+mod multiply;
+mod read;
+mod report;
+
+#[doc(hidden)]
+pub use cli::main;
+pub use error::{Error, ErrorKind, Result};
+pub use fewadds_certificates::{Basis, Counts, Leg, Ring, Shape, Verified};
+pub use fewadds_solvers::{
+    Alpha, BoundMethod, Budget, Failure, LiftOptions, LiftSolver, Method, Observer, Optimized,
+    PotentialOptions, SearchOptions, Searched, Settings, bound, lift, optimize, search,
+};
+pub use files::save;
+pub use input::{Input, verify};
+pub use read::{Format, ReadOptions, read, read_text, read_with};
+pub use report::{LegReport, Report};

@@ -1,0 +1,5 @@
+//! The `fewadds` command.
+
+fn main() -> std::process::ExitCode {
+    fewadds::main()
+}

@@ -1,0 +1,161 @@
+//! Puts a program together, line by line, as a file has it.
+
+use fewadds_certificates::limits::{MAX_LINES, MAX_RANK, at_most};
+use fewadds_certificates::{
+    Form, Leg, Matrix, Number, Op, Problem, Program, Rejection, Shape, Signed, Value,
+};
+
+use crate::input::Claim;
+
+/// Inputs are numbered from here until the shape, and so their place, is known.
+const FIRST_INPUT: usize = usize::MAX / 2;
+
+#[derive(Default)]
+pub(super) struct Builder {
+    lines: Vec<Op>,
+    offsets: Vec<usize>,
+    /// The place in the text that new lines are put down to.
+    pub offset: Option<usize>,
+}
+
+type Built<T> = Result<T, Rejection>;
+
+impl Builder {
+    /// The input with this provisional number.
+    pub fn input(number: usize) -> Value {
+        Value(FIRST_INPUT + number)
+    }
+
+    pub fn inputs(numbers: std::ops::Range<usize>) -> Vec<Value> {
+        numbers.map(Self::input).collect()
+    }
+
+    pub fn len(&self) -> usize {
+        self.lines.len()
+    }
+
+    pub fn push(&mut self, op: Op) -> Built<Value> {
+        at_most("lines in a program", self.lines.len() + 1, MAX_LINES)?;
+        self.lines.push(op);
+        self.offsets.extend(self.offset);
+        Ok(Value(self.lines.len() - 1))
+    }
+
+    pub fn scale(&mut self, constant: &Number, x: Signed) -> Built<Signed> {
+        let value = if constant.is_unit() { x.value } else { self.push(Op::Scale(constant.abs(), x.value))? };
+        Ok(Signed { value, negative: x.negative != constant.is_negative() })
+    }
+
+    /// The sum of `terms`. A long one is a balanced tree, whose expansion is not quadratic.
+    pub fn sum(&mut self, terms: &[Signed]) -> Built<Signed> {
+        let split = match terms {
+            [] => return Ok(Signed::plus(self.push(Op::Zero)?.0)),
+            [term] => return Ok(*term),
+            _ if terms.len() <= 32 => terms.len() - 1,
+            _ => terms.len() / 2,
+        };
+        let (left, right) = (self.sum(&terms[..split])?, self.sum(&terms[split..])?);
+        Ok(Signed::plus(self.push(Op::Add(left, right))?.0))
+    }
+
+    /// `x` as a value. A minus costs a negation, unless it fits into a line from `fresh` on.
+    pub fn settle(&mut self, x: Signed, fresh: usize) -> Built<Value> {
+        match self.lines.get_mut(x.value.0).filter(|_| x.value.0 >= fresh) {
+            _ if !x.negative => {}
+            Some(Op::Add(left, right)) => (*left, *right) = (-*left, -*right),
+            Some(Op::Scale(constant, _)) => *constant = -&*constant,
+            _ => return self.push(Op::Scale(-&Number::ONE, x.value)),
+        }
+        Ok(x.value)
+    }
+
+    /// The linear form `form` of `values`, written out naively. Each index must have a value.
+    pub fn form<'a>(
+        &mut self,
+        terms: impl IntoIterator<Item = &'a (usize, Number)>,
+        values: &[Value],
+    ) -> Built<Value> {
+        let fresh = self.len();
+        let terms = terms.into_iter().filter(|term| !term.1.is_zero());
+        let terms: Vec<Signed> =
+            terms.map(|(index, x)| self.scale(x, Signed::plus(values[*index].0))).collect::<Built<_>>()?;
+        let sum = self.sum(&terms)?;
+        self.settle(sum, fresh)
+    }
+
+    pub fn forms(&mut self, rows: &[Form], values: &[Value]) -> Built<Vec<Value>> {
+        rows.iter().map(|row| self.form(row.terms(), values)).collect()
+    }
+
+    pub fn products(&mut self, left: &[Value], right: &[Value]) -> Built<Vec<Value>> {
+        at_most("products", left.len(), MAX_RANK)?;
+        left.iter().zip(right).map(|(x, y)| self.push(Op::Multiply(*x, *y))).collect()
+    }
+
+    /// The program, with `place` giving each provisional input its number in `problem`.
+    pub fn finish(mut self, problem: Problem, outputs: &[Value], place: impl Fn(usize) -> usize) -> Claim {
+        let inputs = problem.inputs();
+        let renumber =
+            |value: Value| Value(value.0.checked_sub(FIRST_INPUT).map_or(inputs + value.0, &place));
+        for op in &mut self.lines {
+            match op {
+                Op::Zero => {}
+                Op::Scale(_, x) => *x = renumber(*x),
+                Op::Add(Signed { value: x, .. }, Signed { value: y, .. }) | Op::Multiply(x, y) => {
+                    (*x, *y) = (renumber(*x), renumber(*y))
+                }
+            }
+        }
+        let program = Program::fixed(self.lines, outputs.iter().copied().map(renumber).collect());
+        Claim { problem, program, offsets: self.offsets, ring: None, additions: None }
+    }
+}
+
+/// The index in C of the entry `index` of its transpose.
+pub(crate) fn from_transposed(shape: Shape, index: usize) -> usize {
+    let (rows, columns) = shape.sides(Leg::W);
+    index % rows * columns + index / rows
+}
+
+/// The shape whose A, B and C have so many entries.
+pub(super) fn shape_with_entries([a, b, c]: [usize; 3]) -> Built<Shape> {
+    let n = (a.saturating_mul(c) / b.max(1)).isqrt().max(1);
+    let (m, p) = (a / n, c / n);
+    if [n * m, m.saturating_mul(p), n * p] != [a, b, c] {
+        return Err(Rejection::Malformed(format!(
+            "no matrix product has {a} entries in A, {b} in B and {c} in C"
+        )));
+    }
+    Shape::new(n, m, p)
+}
+
+/// A scheme with no program, written out naively. Each product's third factor is over Cᵀ.
+pub(super) fn naive_scheme(shape: Shape, products: Vec<[Form; 3]>) -> Built<Claim> {
+    at_most("products", products.len(), MAX_RANK)?;
+    let (problem, mut builder) = (Problem::Product(shape), Builder::default());
+    let mut legs: [Vec<Form>; 3] = Default::default();
+    for product in products {
+        legs.iter_mut().zip(product).for_each(|(leg, row)| leg.push(row));
+    }
+    let [u, v, w] = legs;
+    let left = builder.forms(&u, &Builder::inputs(problem.inputs_of(Leg::U)))?;
+    let right = builder.forms(&v, &Builder::inputs(problem.inputs_of(Leg::V)))?;
+    let products = builder.products(&left, &right)?;
+    let transposed =
+        builder.forms(&Matrix { columns: problem.outputs(), rows: w }.transposed().rows, &products)?;
+    Ok(builder.finish(problem, &untransposed(shape, &transposed), |input| input))
+}
+
+/// The entries of C, given those of its transpose.
+pub(super) fn untransposed(shape: Shape, transposed: &[Value]) -> Vec<Value> {
+    let mut outputs = transposed.to_vec();
+    transposed.iter().enumerate().for_each(|(index, value)| outputs[from_transposed(shape, index)] = *value);
+    outputs
+}
+
+/// A plain matrix, written out naively.
+pub(super) fn naive_matrix(matrix: Matrix) -> Built<Claim> {
+    let mut builder = Builder::default();
+    let outputs = builder.forms(&matrix.rows, &Builder::inputs(0..matrix.columns))?;
+    Ok(builder.finish(Problem::Matrix(matrix), &outputs, |input| input))
+}

@@ -1,0 +1,171 @@
+//! Matrices as lists in brackets: Mathematica's nested lists, and Maple's `TriadSet`.
+
+use fewadds_certificates::limits::{MAX_ENTRIES, MAX_RANK, at_most};
+use fewadds_certificates::{Form, Shape};
+
+use crate::input::Claim;
+use crate::read::builder::naive_scheme;
+use crate::read::numbers::{Row, parse_number};
+use crate::read::{ReadOptions, Source};
+use crate::{Error, Result};
+
+/// A matrix: its rows and columns, its entries, and where it starts.
+struct Grid {
+    sides: (usize, usize),
+    entries: Row,
+    offset: usize,
+}
+
+struct Cursor<'a> {
+    source: &'a Source,
+    offset: usize,
+}
+
+/// `{{A, B, Cᵀ}, …}`, perhaps assigned to a name.
+pub(super) fn read_nested(source: &Source, _: &ReadOptions) -> Result<Claim> {
+    let mut cursor = Cursor {
+        source,
+        offset: source
+            .data
+            .find('=')
+            .filter(|&sign| !source.data[..sign].contains(['{', '[']))
+            .map_or(0, |sign| sign + 1),
+    };
+    let products = cursor.list(MAX_RANK, |cursor| cursor.list(3, Cursor::grid))?;
+    while cursor.take(";") || cursor.take(",") {}
+    if !cursor.rest().is_empty() {
+        return Err(cursor.expected("the end of the file"));
+    }
+    scheme(source, products)
+}
+
+/// `TriadSet([Triad([Matrix(…), Matrix(…), Matrix(…)]), …])` among other statements.
+pub(super) fn read_maple(source: &Source, _: &ReadOptions) -> Result<Claim> {
+    let lowercase = source.data.to_ascii_lowercase();
+    let mut sets = lowercase
+        .match_indices("triadset")
+        .map(|found| found.0)
+        .filter(|&at| lowercase[at + 8..].trim_start().starts_with('('));
+    let offset = sets.next().ok_or_else(|| source.error(0, "found no TriadSet(…)"))?;
+    if let Some(second) = sets.next() {
+        return Err(source.error(second, "the file has a second TriadSet; give each a file of its own"));
+    }
+    let matrix = |cursor: &mut Cursor| {
+        cursor.call("Matrix", |cursor| {
+            // The sides are stated before the rows, and options may follow them.
+            let sides = cursor.rest().find(|c: char| !(c.is_ascii_digit() || c.is_whitespace() || c == ','));
+            cursor.offset += sides.unwrap_or(0);
+            let grid = cursor.grid()?;
+            let options = cursor.rest().find([')', '(']).filter(|_| cursor.rest().starts_with(','));
+            cursor.offset += options.unwrap_or(0);
+            Ok(grid)
+        })
+    };
+    let triad = |cursor: &mut Cursor| cursor.call("Triad", |cursor| cursor.list(3, matrix));
+    scheme(source, Cursor { source, offset }.call("TriadSet", |cursor| cursor.list(MAX_RANK, triad))?)
+}
+
+fn scheme(source: &Source, products: Vec<Vec<Grid>>) -> Result<Claim> {
+    let Some([a, b, ..]) = products.first().map(|grids| &grids[..]) else {
+        return Err(source.error(0, "expected a list of products, each of three matrices"));
+    };
+    let (n, m, p) = (a.sides.0, a.sides.1, b.sides.1);
+    let shape = source.refusal(a.offset, Shape::new(n, m, p))?;
+    let mut forms: Vec<[Form; 3]> = Vec::new();
+    for grids in products {
+        let sides: Vec<(usize, usize)> = grids.iter().map(|grid| grid.sides).collect();
+        match <[Grid; 3]>::try_from(grids) {
+            Ok(grids) if sides == [(n, m), (m, p), (p, n)] => {
+                forms.push(grids.map(|grid| grid.entries.into_form()))
+            }
+            other => {
+                let offset = other.map_or_else(
+                    |grids| grids.first().map_or(0, |grid| grid.offset),
+                    |grids| grids[0].offset,
+                );
+                return Err(source.error(offset, format!("expected matrices of {n}x{m}, {m}x{p} and {p}x{n}, the last for C transposed; found {sides:?}")));
+            }
+        }
+    }
+    source.refusal(0, naive_scheme(shape, forms))
+}
+
+impl<'a> Cursor<'a> {
+    /// What is left, after moving past any space.
+    fn rest(&mut self) -> &'a str {
+        let rest = self.source.data[self.offset..].trim_start();
+        self.offset = self.source.data.len() - rest.len();
+        rest
+    }
+
+    fn take(&mut self, word: &str) -> bool {
+        let found = self.rest().get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word));
+        self.offset += if found { word.len() } else { 0 };
+        found
+    }
+
+    fn expected(&mut self, what: &str) -> Error {
+        match self.rest().chars().next() {
+            Some(found) => self.source.error(self.offset, format!("expected {what}, found {found:?}")),
+            None => self.source.error(self.source.end(), format!("expected {what}, but the file ends")),
+        }
+    }
+
+    fn call<T>(&mut self, function: &str, argument: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        if !(self.take(function) && self.take("(")) {
+            return Err(self.expected(&format!("{function}(…)")));
+        }
+        let value = argument(self)?;
+        if self.take(")") { Ok(value) } else { Err(self.expected("`)`")) }
+    }
+
+    fn list<T>(&mut self, most: usize, mut item: impl FnMut(&mut Self) -> Result<T>) -> Result<Vec<T>> {
+        let closer = [("{", "}"), ("[", "]")]
+            .into_iter()
+            .find(|pair| self.take(pair.0))
+            .ok_or_else(|| self.expected("a list"))?
+            .1;
+        let mut items = Vec::new();
+        while !self.take(closer) {
+            self.source.refusal(self.offset, at_most("items in this list", items.len() + 1, most))?;
+            items.push(item(self)?);
+            if !self.take(",") && !self.rest().starts_with(closer) {
+                return Err(self.expected(&format!("`,` or `{closer}`")));
+            }
+        }
+        Ok(items)
+    }
+
+    fn grid(&mut self) -> Result<Grid> {
+        self.rest();
+        let (offset, mut entries) = (self.offset, Row::default());
+        let widths = self.list(MAX_ENTRIES, |cursor| {
+            Ok(cursor.list(MAX_ENTRIES, |cursor| cursor.entry(&mut entries))?.len())
+        })?;
+        if widths.windows(2).any(|pair| pair[0] != pair[1]) {
+            return Err(self.source.error(offset, "the rows of this matrix differ in length"));
+        }
+        Ok(Grid { sides: (widths.len(), widths.first().copied().unwrap_or(0)), entries, offset })
+    }
+
+    fn entry(&mut self, entries: &mut Row) -> Result<()> {
+        let rest = self.rest();
+        let text = rest[..rest.find([',', '}', ']', '{', '[']).unwrap_or(rest.len())].trim_end();
+        if text.is_empty() {
+            return Err(self.expected("a number"));
+        }
+        // A line may break beside a sign or a slash, but two digits with a space between are no number.
+        let tight = || {
+            text.split_inclusive(['-', '/'])
+                .flat_map(|part| part.strip_suffix('/').map_or([part.trim(), ""], |top| [top.trim(), "/"]))
+                .collect::<String>()
+        };
+        entries.push(
+            parse_number(text)
+                .or_else(|_| parse_number(&tight()))
+                .map_err(|message| self.source.error(self.offset, message))?,
+        );
+        self.offset += text.len();
+        Ok(())
+    }
+}
