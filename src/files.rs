@@ -38,6 +38,29 @@ pub(crate) fn write_without_waiting(path: &Path, text: &str) -> Result<()> {
     replace(&[(path.into(), text.into())], false)
 }
 
+/// Makes the file unless it exists, even if another process is making it at the same moment.
+pub(crate) fn write_if_absent(path: &Path, text: &str) -> Result<()> {
+    let write = || {
+        let Some((mut file, target)) = stage(path)? else { return Ok(()) };
+        file.write_all(text.as_bytes())?;
+        file.as_file().sync_data()?;
+        file.persist_noclobber(target).map(drop).map_err(|failure| failure.error)
+    };
+    match write() {
+        Err(error) if error.kind() != io::ErrorKind::AlreadyExists => Err(Error::io("write", path, &error)),
+        _ => Ok(()),
+    }
+}
+
+/// Replaces the file at `path` with what `write` puts out, atomically, without holding it in memory.
+pub(crate) fn write_streamed(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+    let failed = |error: io::Error| Error::io("write", path, &error);
+    let (mut file, target) =
+        stage(path).and_then(|staged| staged.ok_or(io::ErrorKind::Unsupported.into())).map_err(failed)?;
+    write(&mut file)?;
+    file.persist(target).map(drop).map_err(|failure| failed(failure.error))
+}
+
 /// Fails if `path` cannot be written, so that a long search does not end with nowhere to go.
 pub(crate) fn check_writable(path: &Path) -> Result<()> {
     stage(path).map(drop).map_err(|error| Error::io("write", path, &error))

@@ -23,10 +23,12 @@ mod keeper;
 mod multiply;
 mod read;
 mod report;
+mod sweep;
 
 #[doc(hidden)]
 pub use cli::main;
 pub use error::{Error, ErrorKind, Result};
+pub use export::{Export, export, export_text};
 pub use fewadds_certificates::{Basis, Counts, Leg, Ring, Shape, Verified};
 pub use fewadds_solvers::{
     Alpha, BoundMethod, Budget, Failure, LiftOptions, LiftSolver, Method, Observer, Optimized,

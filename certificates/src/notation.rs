@@ -34,7 +34,7 @@ impl Verified {
         let mut used: HashMap<char, usize> = HashMap::new();
         for (line, op) in program.lines.iter().enumerate() {
             let in_core = program.core_lines().contains(&line);
-            let letter = match (op, self.layout.legs[names.len()]) {
+            let letter = match (op, self.leg_of(names.len())) {
                 _ if problem.shape().is_none() => {
                     if in_core {
                         't'

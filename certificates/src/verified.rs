@@ -21,7 +21,7 @@ pub struct Verified {
     problem: Problem,
     ring: Ring,
     program: Program,
-    pub(crate) layout: Layout,
+    layout: Layout,
     legs: Vec<Matrix>,
     tallies: Vec<[Tally; 2]>,
     counted_whole: Option<String>,
@@ -122,6 +122,11 @@ impl Verified {
     /// U, V and W, with a row for each product; or the one plain matrix.
     pub fn legs(&self) -> &[Matrix] {
         &self.legs
+    }
+
+    /// The leg that an input or a line's value belongs to: W for a product, none for a zero.
+    pub fn leg_of(&self, value: usize) -> Option<Leg> {
+        self.layout.legs[value]
     }
 
     /// One leg's part of the program.

@@ -1,11 +1,13 @@
 //! The command line. A command parses its flags, calls the library and prints.
 
 mod console;
+mod export;
 mod flags;
 mod lift;
 mod multiply;
 mod optimize;
 mod search;
+mod sweep;
 mod verify;
 
 use std::path::{Path, PathBuf};
@@ -51,6 +53,12 @@ enum Command {
     Lift(lift::Lift),
     /// Find a program together with a proved lower bound
     Bound(optimize::Bound),
+    /// Optimize a whole collection, into a folder that can be resumed
+    Sweep(sweep::Sweep),
+    /// Merge a sweep into tables, a CSV file and an HTML page
+    Report(sweep::SweepReport),
+    /// Write other tools' formats, source code, pictures or a Coq proof
+    Export(export::Export),
     /// Run a scheme recursively on exact matrices, and count what it does
     Multiply(multiply::Multiply),
     /// Print a completion script for a shell
@@ -86,6 +94,9 @@ pub fn main() -> ExitCode {
         Command::Search(command) => (command.run(console), command.inputs.first()),
         Command::Lift(command) => (command.run(console), Some(&command.target.input)),
         Command::Bound(command) => (command.run(console), Some(&command.target.input)),
+        Command::Sweep(command) => (command.run(console), None),
+        Command::Report(command) => (command.run(console), None),
+        Command::Export(command) => (command.run(console), Some(&command.input)),
         Command::Multiply(command) => (command.run(console), Some(&command.input)),
         Command::Completions { shell } => {
             let mut script = Vec::new();

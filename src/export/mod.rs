@@ -1,3 +1,161 @@
-#![allow(dead_code)]
+//! Writes a checked program in other tools' formats, as source code, as pictures and as a proof.
+//!
+//! Every name in an export is made from the program's structure. No name or comment of the input
+//! is carried over, so none can become code or markup.
+
+mod code;
+mod coq;
+mod graph;
+mod latex;
+mod programs;
+mod svg;
 mod tables;
+
+use std::path::{Path, PathBuf};
+
+use clap::ValueEnum;
+use fewadds_certificates::{Basis, Problem, Verified};
+
 pub(crate) use tables::{matrix_text, tab_text};
+
+use crate::files::{certificate_text, write_files};
+use crate::{Error, Result};
+
+/// The formats with zeros in them may hold so many entries.
+const MAX_DENSE_ENTRIES: usize = 30_000_000;
+
+/// What a program can be exported to. `docs/export.md` describes each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[non_exhaustive]
+pub enum Export {
+    /// A fewadds certificate
+    Certificate,
+    /// Catalogue JSON: the legs
+    #[value(alias = "catalogue", alias = "catalogue-json")]
+    Json,
+    /// The catalogue's reduced JSON: the program
+    #[value(alias = "reduced")]
+    ReducedJson,
+    /// Flat text: the legs
+    #[value(alias = "txt")]
+    Flat,
+    /// A table of three matrices for each product
+    Tab,
+    /// One product to a line
+    Exp,
+    /// Mathematica's nested lists
+    #[value(alias = "mathematica", alias = "m")]
+    Nested,
+    /// A Maple TriadSet
+    #[value(alias = "mpl")]
+    Maple,
+    /// U, V and W between `#` lines
+    #[value(alias = "hash")]
+    FastMatmul,
+    /// PLinOpt's .slp and .sms files; -o is their prefix
+    Plinopt,
+    /// The program as assignments; for a plain matrix, an XOR listing
+    #[value(alias = "xor", alias = "xor-listing")]
+    Listing,
+    /// The plain matrix of a linear program
+    Matrix,
+    /// A C function
+    C,
+    /// A Rust function
+    Rust,
+    /// A Python function
+    Python,
+    /// The listing as an align* block
+    Latex,
+    /// The graphs and sign grids, for Graphviz
+    Dot,
+    /// The graphs and sign grids, as a picture
+    Svg,
+    /// A Coq theorem that the program is right in every ring
+    Coq,
+}
+
+impl Export {
+    /// What a user should know is lost when `verified` is written this way.
+    pub(crate) fn caveat(self, verified: &Verified) -> Option<&'static str> {
+        (self == Self::ReducedJson && verified.basis() == Basis::Free)
+            .then_some("reduced JSON has no basis changes, so their additions are counted into the program")
+    }
+}
+
+/// The text of an export that is one file.
+///
+/// ```
+/// let strassen = fewadds::verify(&fewadds::read("@strassen")?)?;
+/// assert!(fewadds::export_text(&strassen, fewadds::Export::Python)?.contains("def multiply("));
+/// # Ok::<(), fewadds::Error>(())
+/// ```
+pub fn export_text(verified: &Verified, to: Export) -> Result<String> {
+    let legs = verified.legs();
+    let shape = || {
+        verified.problem().shape().ok_or_else(|| {
+            Error::unusable("this format holds a scheme, and the program is for a plain matrix")
+        })
+    };
+    let is_dense = matches!(
+        to,
+        Export::Json
+            | Export::Flat
+            | Export::Tab
+            | Export::Exp
+            | Export::Nested
+            | Export::Maple
+            | Export::FastMatmul
+            | Export::Dot
+    );
+    if is_dense && legs.iter().map(|leg| leg.columns * leg.rows.len()).sum::<usize>() > MAX_DENSE_ENTRIES {
+        return Err(Error::unusable(format!(
+            "past the limit of {MAX_DENSE_ENTRIES} entries in a dense format"
+        )));
+    }
+    Ok(match to {
+        Export::Certificate => certificate_text(verified)?,
+        Export::Json => tables::catalogue_json(shape()?, legs, verified.ring()),
+        Export::ReducedJson => programs::reduced_json(verified, shape()?),
+        Export::Flat => tables::flat(shape()?, legs),
+        Export::Tab => tab_text(shape()?, legs),
+        Export::Exp => tables::exp(shape()?, legs),
+        Export::Nested => tables::nested(shape()?, legs),
+        Export::Maple => tables::maple(shape()?, legs),
+        Export::FastMatmul => shape().map(|_| tables::fast_matmul(legs))?,
+        Export::Plinopt => {
+            return Err(Error::unusable("PLinOpt's format is several files; give their prefix with -o"));
+        }
+        Export::Listing => programs::listing(verified),
+        Export::Matrix => match verified.problem() {
+            Problem::Matrix(matrix) => matrix_text(matrix),
+            Problem::Product(_) => {
+                return Err(Error::unusable(
+                    "this format holds a plain matrix, and the program is for a scheme",
+                ));
+            }
+        },
+        Export::C => code::c(verified)?,
+        Export::Rust => code::rust(verified)?,
+        Export::Python => code::python(verified)?,
+        Export::Latex => latex::latex(verified),
+        Export::Dot => graph::dot(verified),
+        Export::Svg => svg::svg(verified),
+        Export::Coq => coq::coq(verified)?,
+    })
+}
+
+/// Writes an export to `path`, which for PLinOpt is a prefix, and returns the files.
+pub fn export(verified: &Verified, to: Export, path: impl AsRef<Path>) -> Result<Vec<PathBuf>> {
+    let texts = if to == Export::Plinopt {
+        programs::plinopt(verified)
+    } else {
+        vec![(String::new(), export_text(verified, to)?)]
+    };
+    let with_ending =
+        |ending: String| PathBuf::from([path.as_ref().as_os_str(), ending.as_ref()].join("".as_ref()));
+    let files: Vec<(PathBuf, String)> =
+        texts.into_iter().map(|(ending, text)| (with_ending(ending), text)).collect();
+    write_files(&files)?;
+    Ok(files.into_iter().map(|file| file.0).collect())
+}

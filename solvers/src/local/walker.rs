@@ -74,7 +74,7 @@ impl<A: Arithmetic> Walker<A> {
 
     fn heat(&self) -> Heat {
         let cooled = self.taken as f64 / self.cycle as f64;
-        let keep = crate::tune(4, 0.1) * crate::tune(5, 0.1).powf(cooled);
-        Heat { keep, keep_rich: keep * crate::tune(6, 3.0), delete: crate::tune(7, 0.1) }
+        let keep = crate::tune(4, 0.015) * crate::tune(5, 0.3).powf(cooled);
+        Heat { keep, delete: crate::tune(7, 0.06) }
     }
 }

@@ -35,6 +35,11 @@ impl Alpha {
         (0.0..=1000.0).contains(&alpha).then(|| Self((alpha * Self::ONE as f64).round() as i64))
     }
 
+    /// The weight as a number.
+    pub fn value(self) -> f64 {
+        self.0 as f64 / Self::ONE as f64
+    }
+
     #[inline(always)]
     fn score(self, saving: i64, potential: i64) -> i64 {
         saving * Self::ONE + self.0 * potential

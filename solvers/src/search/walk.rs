@@ -110,7 +110,7 @@ impl<A: Arithmetic> Walk<A> {
 
     /// Tries one move, and tells whether the products changed.
     pub fn advance(&mut self, rules: &Rules, random: &mut Random) -> bool {
-        let heat = Heat { keep: crate::tune(10, 0.01), keep_rich: crate::tune(11, 0.03), delete: 0.1 };
+        let heat = Heat { keep: crate::tune(10, 0.01), delete: 0.1 };
         let set = &mut self.sets[random.below(3)];
         for _ in 0..crate::tune(12, 8.0) as usize {
             set.step(set.random_member(random), &heat, random);

@@ -8,22 +8,25 @@ use super::{Member, Node, Origin, ValueSet};
 use crate::arithmetic::Arithmetic;
 use crate::random::Random;
 
+/// The shares of the steps that swap a generator, propose a multiple, and propose any sum at all.
+const SWAP_CHANCE: f64 = 0.1;
+const MULTIPLE_CHANCE: f64 = 0.1;
+const RANDOM_SUM_CHANCE: f64 = 0.1;
+
 #[derive(Clone, Debug, Default)]
 pub(super) struct Scratch {
     /// The triples of the value that was looked at last.
     pub found: Vec<[Member; 2]>,
     /// The helpers to try deleting.
     suspects: Vec<Member>,
-    frontier: Vec<Member>,
+    frontier: Vec<i64>,
 }
 
 /// How readily a walk goes uphill.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Heat {
-    /// The chance to keep a helper that replaces none, if it lies in up to two triples.
+    /// The chance to keep a helper that replaces none.
     pub keep: f64,
-    /// The same for one that lies in more.
-    pub keep_rich: f64,
     /// The chance that a step only tries to delete a member.
     pub delete: f64,
 }
@@ -34,9 +37,9 @@ impl<A: Arithmetic> ValueSet<A> {
     pub fn step(&mut self, center: Member, heat: &Heat, random: &mut Random) {
         if random.chance(heat.delete) {
             self.prune(&[center], random);
-        } else if self.free && random.chance(crate::tune(0, 0.1)) {
+        } else if self.free && random.chance(SWAP_CHANCE) {
             self.swap_near(center, random);
-        } else if !self.multipliers.is_empty() && random.chance(0.1) {
+        } else if !self.multipliers.is_empty() && random.chance(MULTIPLE_CHANCE) {
             self.propose_multiple(center, random);
         } else {
             self.propose_sum(center, heat, random);
@@ -67,7 +70,7 @@ impl<A: Arithmetic> ValueSet<A> {
     fn propose_sum(&mut self, center: Member, heat: &Heat, random: &mut Random) {
         let (whole, triples) = (self.value(center), &self.triples[center.slot()]);
         let coin = random.word();
-        let regrouped = triples.len() >= 2 && !random.chance(crate::tune(1, 0.1));
+        let regrouped = triples.len() >= 2 && !random.chance(RANDOM_SUM_CHANCE);
         let value = if regrouped {
             // Where x = a + b = c + d, the value a − c = d − b lies in two triples.
             let (first, second) = random.two_below(triples.len());
@@ -82,8 +85,7 @@ impl<A: Arithmetic> ValueSet<A> {
         }
         self.find_triples(value);
         self.step.suspects.clear();
-        let rich = self.step.found.len() > 2;
-        if regrouped && !rich {
+        if regrouped && self.step.found.len() <= 2 {
             // The new value only offers another way around the center.
             self.suspect(center);
         } else {
@@ -91,7 +93,7 @@ impl<A: Arithmetic> ValueSet<A> {
                 self.suspect_cycle(self.step.found[0], self.step.found[spare]);
             }
         }
-        let keep = self.step.found.len() > 1 && random.chance(if rich { heat.keep_rich } else { heat.keep });
+        let keep = self.step.found.len() > 1 && random.chance(heat.keep);
         if self.step.suspects.is_empty() && !keep {
             return;
         }
@@ -151,28 +153,29 @@ impl<A: Arithmetic> ValueSet<A> {
 
     /// Replaces the deepest of four members by its parents until they all cancel.
     fn suspect_cycle(&mut self, one: [Member; 2], other: [Member; 2]) {
+        // Only sums have parents to go on to. Each is held as its depth, with its slot in the low bits.
         let mut frontier = std::mem::take(&mut self.step.frontier);
-        let toggle = |frontier: &mut Vec<Member>, member: Member| match frontier
-            .iter()
-            .position(|&known| known == member)
-        {
-            Some(position) => drop(frontier.swap_remove(position)),
-            None => frontier.push(member),
-        };
-        for member in one.into_iter().chain(other) {
-            self.suspect(member);
-            toggle(&mut frontier, member);
-        }
-        while let Some(deepest) =
-            (0..frontier.len()).max_by_key(|&position| self.node(frontier[position]).depth)
-        {
-            let node = *self.node(frontier.swap_remove(deepest));
-            if node.origin == Origin::Sum {
-                for parent in node.parents {
-                    self.suspect(parent);
-                    toggle(&mut frontier, parent);
+        let toggle = |set: &mut Self, frontier: &mut Vec<i64>, member: Member| {
+            set.suspect(member);
+            if set.node(member).origin == Origin::Sum {
+                let key = set.node(member).depth << 16 | i64::from(member.0);
+                match frontier.iter().position(|&known| known == key) {
+                    Some(position) => drop(frontier.swap_remove(position)),
+                    None => frontier.push(key),
                 }
             }
+        };
+        one.into_iter().chain(other).for_each(|member| toggle(self, &mut frontier, member));
+        while !frontier.is_empty() {
+            let deeper = |best: (i64, usize), entry: (i64, usize)| {
+                std::hint::select_unpredictable(entry.0 > best.0, entry, best)
+            };
+            let (key, position) = frontier.iter().copied().zip(0..).fold((i64::MIN, 0), deeper);
+            frontier.swap_remove(position);
+            self.node(Member(key as u16 as u32))
+                .parents
+                .into_iter()
+                .for_each(|parent| toggle(self, &mut frontier, parent));
         }
         self.step.frontier = frontier;
     }

@@ -1,0 +1,129 @@
+//! `fewadds sweep` and `fewadds report`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::Status;
+use super::console::Console;
+use super::flags::{InputFlags, MethodFlag, RunFlags, fraction};
+use super::search::SearchFlags;
+use crate::error::printable;
+use crate::sweep::{self, Job, Keep, Shard, Tally};
+use crate::{Error, ErrorKind, Result};
+
+#[derive(Args, Debug)]
+#[command(
+    after_help = "Examples:\n  fewadds sweep schemes.tgz --basis free -o out\n  fewadds sweep schemes --basis free --method greedy-potential --alpha 0.1,0.2 --rho 1/4,1/16 -o grid\n\nThe budget is for each input. The same command resumes a run that was cut off."
+)]
+pub(super) struct Sweep {
+    /// Folders, .tgz archives, files and built-ins
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// The folder for the results
+    #[arg(short, long, value_name = "DIR")]
+    output: PathBuf,
+    /// Do one part of N [default: the task of a Slurm job array, or everything]
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
+    /// Which certificates to save
+    #[arg(long, value_enum, default_value_t)]
+    keep: Keep,
+    /// How to optimize
+    #[arg(long, value_enum, default_value_t)]
+    method: MethodFlag,
+    /// Greedy potential: one weight, or a list for a grid
+    #[arg(long, value_name = "LIST", value_parser = fraction, value_delimiter = ',')]
+    alpha: Vec<f64>,
+    /// Greedy potential: one chance of a 1, or a list for a grid
+    #[arg(long, value_name = "LIST", value_parser = fraction, value_delimiter = ',')]
+    rho: Vec<f64>,
+    /// Greedy potential: the random bases for each leg [default: 16384]
+    #[arg(long, value_name = "N")]
+    bases: Option<u64>,
+    /// Run `search` on each input, in place of `optimize`
+    #[arg(long, conflicts_with_all = ["method", "alpha", "rho", "bases"])]
+    search: bool,
+    #[command(flatten)]
+    goal: SearchFlags,
+    #[command(flatten)]
+    run_flags: RunFlags,
+    #[command(flatten)]
+    input_flags: InputFlags,
+}
+
+impl Sweep {
+    fn jobs(&self) -> Result<Vec<Job>> {
+        if self.search {
+            return Ok(vec![Job::Search(self.goal.options(&self.input_flags))]);
+        }
+        if self.goal.are_given() {
+            return Err(Error::unusable("--target, --ternary and --rank belong to --search"));
+        }
+        let or_default = |values: &[f64]| {
+            if values.is_empty() { vec![None] } else { values.iter().copied().map(Some).collect() }
+        };
+        let mut methods = Vec::new();
+        for (alpha, rho) in or_default(&self.alpha)
+            .into_iter()
+            .flat_map(|alpha| or_default(&self.rho).into_iter().map(move |rho| (alpha, rho)))
+        {
+            let method =
+                self.method.with(alpha, rho, self.bases, self.run_flags.basis().unwrap_or_default())?;
+            methods.extend((!methods.contains(&method)).then_some(method));
+        }
+        Ok(methods.into_iter().map(Job::Optimize).collect())
+    }
+
+    pub fn run(&self, console: Console) -> Result<Status> {
+        let shard = self
+            .shard
+            .map_or_else(|| Shard::from_slurm(|name| std::env::var(name).ok()), |shard| Ok(Some(shard)))?;
+        let mut reading = self.input_flags.options();
+        reading.shape.take_if(|_| self.search);
+        let sweep = sweep::Sweep {
+            paths: &self.paths,
+            folder: &self.output,
+            jobs: self.jobs()?,
+            reading,
+            settings: self.run_flags.start()?,
+            keep: self.keep,
+            shard,
+        };
+        let bar = console.bar("{bar:30} {human_pos}/{human_len}  {eta} left  {msg}");
+        let outcome = sweep.run(&|tally: &Tally| {
+            bar.set_length(tally.total);
+            bar.set_position(tally.done);
+            bar.set_message(format!("{} optimal, {} errors", tally.optimal, tally.errors));
+            if tally.done == tally.resumed {
+                bar.reset_eta();
+            }
+        });
+        bar.finish_and_clear();
+        let tally = outcome?;
+        let Tally { done, total, resumed, optimal, errors, results } = &tally;
+        let text = format!(
+            "{done} of {total} done ({resumed} by an earlier run): {optimal} proved optimal for their products, {errors} with an error; see {results}"
+        );
+        console.result(printable(&text), || serde_json::json!(tally).to_string())?;
+        if done < total {
+            console.warn("the sweep was stopped; the same command resumes it");
+        }
+        Ok((done < total).then_some(ErrorKind::Undecided))
+    }
+}
+
+#[derive(Args, Debug)]
+#[command(after_help = "Example:\n  fewadds report out")]
+pub(super) struct SweepReport {
+    /// The folder of a sweep; report.csv and report.html are written into it
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+}
+
+impl SweepReport {
+    pub fn run(&self, console: Console) -> Result<Status> {
+        let summary = sweep::report(&self.folder)?;
+        console.result(&summary, || serde_json::json!(summary).to_string()).map(|()| None)
+    }
+}

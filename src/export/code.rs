@@ -1,0 +1,220 @@
+//! A ready function in C, Rust or Python, over a generic element type. Over F2 a sum is XOR.
+
+use fewadds_certificates::{Leg, Number, Op, Problem, Ring, Signed, Verified};
+
+use super::programs::title;
+use crate::{Error, Result};
+
+/// How a language writes each operation.
+struct Spelling {
+    /// With `{x}` and `{y}` for operands, and `{n}` and `{d}` for a constant's numerator and denominator.
+    add: &'static str,
+    subtract: &'static str,
+    negate: &'static str,
+    multiply: &'static str,
+    scale: &'static str,
+    /// How a value is read.
+    operand: &'static str,
+}
+
+/// The lines that an output depends on, spelled out. Dead lines would draw compiler warnings.
+struct Body {
+    /// (name, expression).
+    lines: Vec<(String, String)>,
+    outputs: Vec<String>,
+    /// The templates in use.
+    uses: Vec<&'static str>,
+}
+
+fn body(verified: &Verified, spelling: &Spelling, input: impl Fn(Leg, usize) -> String) -> Result<Body> {
+    let (problem, program) = (verified.problem(), verified.program());
+    let mut names = verified.value_names();
+    for &leg in problem.legs() {
+        problem.inputs_of(leg).enumerate().for_each(|(entry, index)| names[index] = input(leg, entry));
+    }
+    let mut live = vec![false; names.len()];
+    program.outputs.iter().for_each(|output| live[output.0] = true);
+    for (line, op) in program.lines.iter().enumerate().rev() {
+        if live[problem.inputs() + line] {
+            op.operands().for_each(|operand| live[operand.0] = true);
+        }
+    }
+    let (mut lines, mut uses) = (Vec::new(), Vec::new());
+    let mut fill = |template: &'static str, x: &str, y: &str| {
+        uses.extend((!uses.contains(&template)).then_some(template));
+        template.replace("{x}", x).replace("{y}", y)
+    };
+    let read = |value: usize| spelling.operand.replace("{x}", &names[value]);
+    let is_signed = verified.ring() != Ring::F2;
+    for (line, op) in program.lines.iter().enumerate().filter(|(line, _)| live[problem.inputs() + line]) {
+        let minus = |x: &Signed| is_signed && x.negative;
+        let expression = match op {
+            Op::Add(x, y) if minus(x) && !minus(y) => {
+                fill(spelling.subtract, &read(y.value.0), &read(x.value.0))
+            }
+            Op::Add(x, y) => {
+                let first =
+                    if minus(x) { fill(spelling.negate, &read(x.value.0), "") } else { read(x.value.0) };
+                fill(if minus(y) { spelling.subtract } else { spelling.add }, &first, &read(y.value.0))
+            }
+            Op::Multiply(x, y) => fill(spelling.multiply, &read(x.0), &read(y.0)),
+            Op::Scale(constant, x) if !is_signed && constant.parity() == Some(true) => read(x.0),
+            Op::Scale(constant, x) if is_signed && *constant == -&Number::ONE => {
+                fill(spelling.negate, &read(x.0), "")
+            }
+            Op::Scale(constant, x) if is_signed => {
+                let (numerator, denominator) = constant.to_ratio().into_raw();
+                if constant.bits() > 31 {
+                    return Err(Error::unusable(format!(
+                        "the constant {constant} does not fit the 32 bits that generated code gives it"
+                    )));
+                }
+                fill(spelling.scale, &read(x.0), "")
+                    .replace("{n}", &numerator.to_string())
+                    .replace("{d}", &denominator.to_string())
+            }
+            // x − x is a zero of the element type, which has no literal.
+            Op::Zero | Op::Scale(..) => {
+                fill(if is_signed { spelling.subtract } else { spelling.add }, &read(0), &read(0))
+            }
+        };
+        lines.push((names[problem.inputs() + line].clone(), expression));
+    }
+    Ok(Body { lines, outputs: program.outputs.iter().map(|output| read(output.0)).collect(), uses })
+}
+
+/// The function's name, and each argument's name and length. The last is the result.
+fn signature(problem: &Problem) -> (&'static str, Vec<(&'static str, usize)>) {
+    match problem.shape() {
+        Some(shape) => {
+            ("multiply", ["a", "b", "c"].into_iter().zip(Leg::ALL.map(|leg| shape.entries(leg))).collect())
+        }
+        None => ("apply", vec![("x", problem.inputs()), ("y", problem.outputs())]),
+    }
+}
+
+pub(super) fn c(verified: &Verified) -> Result<String> {
+    let spelling = Spelling {
+        add: "FEWADDS_ADD({x}, {y})",
+        subtract: "FEWADDS_SUB({x}, {y})",
+        negate: "FEWADDS_NEG({x})",
+        multiply: "FEWADDS_MUL({x}, {y})",
+        scale: "FEWADDS_SCALE({x}, {n}, {d})",
+        operand: "{x}",
+    };
+    let (function, arguments) = signature(verified.problem());
+    let Body { lines, outputs, uses } =
+        body(verified, &spelling, |leg, entry| format!("{}[{entry}]", arguments[leg as usize].0))?;
+    let [element, add, multiply] =
+        if verified.ring() == Ring::F2 { ["unsigned long long", "^", "&"] } else { ["double", "+", "*"] };
+    let operations = [
+        (spelling.add, "FEWADDS_ADD", format!("(x, y) ((x) {add} (y))")),
+        (spelling.subtract, "FEWADDS_SUB", "(x, y) ((x) - (y))".into()),
+        (spelling.negate, "FEWADDS_NEG", "(x) (-(x))".into()),
+        (spelling.multiply, "FEWADDS_MUL", format!("(x, y) ((x) {multiply} (y))")),
+        (spelling.scale, "FEWADDS_SCALE", "(x, n, d) ((x) * (n) / (d))".into()),
+    ];
+    let mut text = format!(
+        "/* {}.\n   Matrices are row-major. Define the macros first for another element type, such as a block. */\n\n",
+        title(verified)
+    );
+    let defaults = [("FEWADDS_T", format!(" {element}")), ("FEWADDS_NAME", format!(" fewadds_{function}"))];
+    for (name, definition) in defaults.into_iter().chain(
+        operations
+            .into_iter()
+            .filter(|operation| uses.contains(&operation.0))
+            .map(|operation| (operation.1, operation.2)),
+    ) {
+        text += &format!("#ifndef {name}\n#define {name}{definition}\n#endif\n");
+    }
+    let result = arguments[arguments.len() - 1].0;
+    let parameter = |&(name, length): &(&str, usize)| {
+        format!("{}FEWADDS_T {name}[{length}]", if name == result { "" } else { "const " })
+    };
+    text += &format!(
+        "\n/* {result} must not overlap the input. */\nvoid FEWADDS_NAME({})\n{{\n",
+        arguments.iter().map(parameter).collect::<Vec<_>>().join(", ")
+    );
+    text.extend(
+        lines.iter().map(|(name, expression)| format!("    const FEWADDS_T {name} = {expression};\n")),
+    );
+    text.extend(
+        outputs.iter().enumerate().map(|(index, value)| format!("    {result}[{index}] = {value};\n")),
+    );
+    Ok(text + "}\n")
+}
+
+pub(super) fn rust(verified: &Verified) -> Result<String> {
+    let (add, add_trait) =
+        if verified.ring() == Ring::F2 { ("{x} ^ {y}", "BitXor") } else { ("{x} + {y}", "Add") };
+    let spelling = Spelling {
+        add,
+        subtract: "{x} - {y}",
+        negate: "-{x}",
+        multiply: "{x} * {y}",
+        scale: "scale({x}, {n}, {d})",
+        operand: "{x}.clone()",
+    };
+    let (function, mut arguments) = signature(verified.problem());
+    let Body { lines, outputs, uses } =
+        body(verified, &spelling, |leg, entry| format!("{}[{entry}]", arguments[leg as usize].0))?;
+    let results = arguments.pop().map_or(0, |result| result.1);
+    let mut parameters: Vec<String> =
+        arguments.iter().map(|(name, length)| format!("{name}: &[T; {length}]")).collect();
+    let mut text = format!(
+        "/// {}.\n///\n/// Matrices are row-major. The elements need not commute, so they may be blocks.\n",
+        title(verified)
+    );
+    if uses.contains(&spelling.scale) {
+        text += "/// `scale(x, n, d)` must return x * n / d.\n";
+        parameters.push("scale: impl Fn(T, i32, i32) -> T".into());
+    }
+    let traits =
+        [(add, add_trait), (spelling.subtract, "Sub"), (spelling.negate, "Neg"), (spelling.multiply, "Mul")];
+    let bounds: String = traits
+        .iter()
+        .filter(|entry| uses.contains(&entry.0))
+        .map(|entry| format!(" + core::ops::{}<Output = T>", entry.1))
+        .collect();
+    text += &format!(
+        "pub fn {function}<T>({}) -> [T; {results}]\nwhere\n    T: Clone{bounds},\n{{\n",
+        parameters.join(", ")
+    );
+    text.extend(lines.iter().map(|(name, expression)| format!("    let {name} = {expression};\n")));
+    text += "    [\n";
+    text.extend(outputs.iter().map(|value| format!("        {value},\n")));
+    Ok(text + "    ]\n}\n")
+}
+
+pub(super) fn python(verified: &Verified) -> Result<String> {
+    let add = if verified.ring() == Ring::F2 { "{x} ^ {y}" } else { "{x} + {y}" };
+    let spelling = Spelling {
+        add,
+        subtract: "{x} - {y}",
+        negate: "-{x}",
+        multiply: "mul({x}, {y})",
+        scale: "{x} * {n} / {d}",
+        operand: "{x}",
+    };
+    let shape = verified.problem().shape();
+    let input = |leg: Leg, entry: usize| match shape.map(|shape| shape.sides(leg).1) {
+        Some(columns) => format!("{}[{}][{}]", ["a", "b"][leg as usize], entry / columns, entry % columns),
+        None => format!("x[{entry}]"),
+    };
+    let Body { lines, outputs, .. } = body(verified, &spelling, input)?;
+    let (head, rows): (&str, Vec<String>) = match shape {
+        Some(shape) => (
+            "import operator\n\n\ndef multiply(a, b, mul=operator.mul):\n    \"\"\"The product of two lists of rows. For NumPy blocks pass mul=operator.matmul.\"\"\"\n",
+            outputs.chunks(shape.sides(Leg::W).1).map(|row| format!("[{}]", row.join(", "))).collect(),
+        ),
+        None => ("\ndef apply(x):\n    \"\"\"The matrix times the list x.\"\"\"\n", outputs),
+    };
+    let mut text = format!("\"\"\"{}.\"\"\"\n\n{head}", title(verified));
+    // Dividing by 1 would turn exact integers into floats.
+    text.extend(lines.iter().map(|(name, expression)| {
+        format!("    {name} = {}\n", expression.strip_suffix(" / 1").unwrap_or(expression))
+    }));
+    text += "    return [\n";
+    text.extend(rows.iter().map(|row| format!("        {row},\n")));
+    Ok(text + "    ]\n")
+}

@@ -1,0 +1,79 @@
+//! A Coq theorem that the program is right in every ring, so that nobody need trust this kernel.
+
+use fewadds_certificates::{Leg, Number, Op, Problem, Ring, Verified, spell};
+use num_bigint::BigUint;
+
+use super::programs::title;
+use crate::{Error, Result};
+
+pub(super) fn coq(verified: &Verified) -> Result<String> {
+    match verified.ring() {
+        Ring::Z => {}
+        Ring::Q => {
+            return Err(Error::unusable(
+                "the Coq theorem is about every ring, and this program needs denominators (ring Q)",
+            ));
+        }
+        Ring::F2 => {
+            return Err(Error::unusable(
+                "the Coq theorem is about every ring, and this program holds only over F2; lift it first",
+            ));
+        }
+    }
+    let (problem, program, names) = (verified.problem(), verified.program(), verified.value_names());
+    let mut text = format!(
+        "(* {}. *)\n\nRequire Import Ncring Ncring_tac.\n\nSection AnyRing.\nContext {{R : Type}} `{{Ring R}}.\n\nTheorem program_is_correct :\n  forall {} : R,\n",
+        title(verified),
+        names[..problem.inputs()].join(" ")
+    );
+    for (op, name) in program.lines.iter().zip(&names[problem.inputs()..]) {
+        let right_side = match op {
+            Op::Scale(constant, x) => multiple(constant, &names[x.0]),
+            _ => spell(op, &names),
+        };
+        text += &format!("  let {name} : R := {right_side} in\n");
+    }
+    let claim = |output: usize| {
+        let terms: Vec<String> = match problem {
+            Problem::Matrix(matrix) => matrix.rows[output]
+                .terms()
+                .iter()
+                .map(|(input, entry)| multiple(entry, &names[*input]))
+                .collect(),
+            Problem::Product(shape) => {
+                let [_, m, p] = shape.dimensions();
+                (0..m)
+                    .map(|j| {
+                        format!(
+                            "{} * {}",
+                            shape.entry_name(Leg::U, output / p * m + j),
+                            shape.entry_name(Leg::V, j * p + output % p)
+                        )
+                    })
+                    .collect()
+            }
+        };
+        format!(
+            "  {} == {}",
+            names[program.outputs[output].0],
+            if terms.is_empty() { "0".into() } else { terms.join(" + ") }
+        )
+    };
+    text += &(0..problem.outputs()).map(claim).collect::<Vec<_>>().join(" /\\\n");
+    Ok(text + ".\nProof.\n  cbv zeta; intros; repeat split; non_commutative_ring.\nQed.\n\nEnd AnyRing.\n")
+}
+
+/// An integer times `name`. A ring has only the numerals 0 and 1.
+fn multiple(integer: &Number, name: &str) -> String {
+    let size: BigUint = integer.to_ratio().to_integer().into_parts().1;
+    let numeral = (0..size.bits().saturating_sub(1)).rev().fold("1".to_string(), |numeral, bit| {
+        format!("((1 + 1) * {numeral}{})", if size.bit(bit) { " + 1" } else { "" })
+    });
+    match (integer.is_negative(), size.bits()) {
+        (_, 0) => "0".into(),
+        (false, 1) => name.into(),
+        (true, 1) => format!("(- {name})"),
+        (false, _) => format!("{numeral} * {name}"),
+        (true, _) => format!("(- ({numeral} * {name}))"),
+    }
+}
