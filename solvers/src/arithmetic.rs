@@ -1,8 +1,11 @@
 //! The arithmetic of fingerprints: wrapping sums for signed programs, XOR over F2.
 
+use fewadds_certificates::Ring;
+
 /// How fingerprints combine. A fingerprint is linear in the form that it stands for.
 pub(crate) trait Arithmetic: Clone + Send + Sync + 'static {
-    const SIGNED: bool;
+    const RING: Ring;
+    const SIGNED: bool = !matches!(Self::RING, Ring::F2);
 
     fn add(x: u64, y: u64) -> u64;
     fn negate(x: u64) -> u64;
@@ -33,7 +36,7 @@ pub(crate) trait Arithmetic: Clone + Send + Sync + 'static {
 pub(crate) struct Integers;
 
 impl Arithmetic for Integers {
-    const SIGNED: bool = true;
+    const RING: Ring = Ring::Z;
 
     #[inline]
     fn add(x: u64, y: u64) -> u64 {
@@ -50,7 +53,7 @@ impl Arithmetic for Integers {
 pub(crate) struct ModTwo;
 
 impl Arithmetic for ModTwo {
-    const SIGNED: bool = false;
+    const RING: Ring = Ring::F2;
 
     #[inline]
     fn add(x: u64, y: u64) -> u64 {

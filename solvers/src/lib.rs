@@ -39,14 +39,6 @@ pub mod internals {
     pub use crate::circuits::transpose;
     pub use crate::exact::{Exhausted, solve_exactly};
     pub use crate::potential::{
-        InstructionSet, PotentialCounter, greedy_potential, greedy_potential_by_definition,
+        InstructionSet, PotentialCounter, greedy_potential, greedy_potential_by_definition, random_basis,
     };
-}
-
-#[inline]
-pub(crate) fn tune(index: usize, default: f64) -> f64 {
-    static VALUES: std::sync::LazyLock<Vec<Option<f64>>> = std::sync::LazyLock::new(|| {
-        (0..64).map(|i| std::env::var(format!("T{i}")).ok().and_then(|v| v.parse().ok())).collect()
-    });
-    VALUES[index].unwrap_or(default)
 }

@@ -49,10 +49,10 @@ pub(super) fn visit_inputs(paths: &[PathBuf], folder: &Path, visit: Visit) -> Re
     let own_folder = folder.canonicalize().ok();
     let is_wanted = |entry: &DirEntry| {
         let is_hidden = entry.depth() > 0 && entry.file_name().as_encoded_bytes().starts_with(b".");
-        !is_hidden
-            && !(entry.file_type().is_dir()
-                && own_folder.is_some()
-                && entry.path().canonicalize().ok() == own_folder)
+        let is_own = entry.file_type().is_dir()
+            && own_folder.is_some()
+            && entry.path().canonicalize().ok() == own_folder;
+        !is_hidden && !is_own
     };
     for path in paths {
         if path.to_string_lossy().starts_with('@') {

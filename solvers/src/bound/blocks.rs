@@ -43,7 +43,8 @@ pub(super) fn prove(
         for helpers in proved.as_ref().map_or(0, |proved| proved.helpers + 1)..=promise.min(enough) {
             match evidence(&block, columns.clone(), method, helpers, clock) {
                 Some(evidence) => proved = Some(Proved { helpers, evidence }),
-                None => break,
+                // A wider block would be harder still.
+                None => return proved,
             }
         }
         if proved.as_ref().is_some_and(|proved| proved.helpers == enough) {

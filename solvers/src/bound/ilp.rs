@@ -10,21 +10,23 @@ use crate::budget::Clock;
 
 /// The denominator of the multipliers: every number up to 16 divides it.
 const DENOMINATOR: i64 = 720_720;
-const SEPARATION_ROUNDS: usize = 4;
+const SEPARATION_ROUNDS: usize = 3;
+/// The relaxation keeps so many cuts, since microlp slows down sharply on more.
+const MAX_OPEN_CUTS: usize = 40;
 /// These keep a certificate within what the kernel will read and check.
-const MAX_NODES: u64 = 300_000;
+const MAX_STEPS: u64 = 300_000;
 const MAX_GENERATOR_WORK: u64 = 1_000_000_000;
 
 /// The proof that `block` needs `helpers`. `None` if it does not, or if the clock, whose steps are
-/// nodes, runs out.
+/// relaxations and leaves, runs out.
 pub(super) fn prove(block: &Block, helpers: usize, clock: &Clock) -> Option<Vec<IlpCase>> {
-    let mut nodes_left = MAX_NODES.min(clock.steps);
+    let mut steps_left = MAX_STEPS.min(clock.steps);
     let case = |generators: Vec<usize>| {
         let chosen = generators.iter().filter(|form| !block.required().contains(form)).count();
         let mut tree = Tree {
             helpers,
             clock,
-            nodes_left: &mut nodes_left,
+            steps_left: &mut steps_left,
             refused: vec![false; 1 << block.width()],
             cuts: Vec::new(),
             nodes: Vec::new(),
@@ -38,7 +40,7 @@ pub(super) fn prove(block: &Block, helpers: usize, clock: &Clock) -> Option<Vec<
 struct Tree<'a> {
     helpers: usize,
     clock: &'a Clock,
-    nodes_left: &'a mut u64,
+    steps_left: &'a mut u64,
     /// The forms that the branch has decided against.
     refused: Vec<bool>,
     cuts: Vec<String>,
@@ -97,6 +99,7 @@ impl Tree<'_> {
             if let Some(impossible) = sets.iter().position(Vec::is_empty) {
                 return self.leaf(&mut open[impossible..], &[missing as i64 * DENOMINATOR]).map(|()| None);
             }
+            self.take_step()?;
             let Some(solution) = fractional_cover(&sets, cover.len()) else { break };
             cover = solution;
             if cover.iter().sum::<f64>() > (missing - 1) as f64 + 1e-4 {
@@ -111,14 +114,23 @@ impl Tree<'_> {
             if violated.is_empty() {
                 break;
             }
-            open.extend(violated.into_iter().map(|cut| (cut, None)));
+            // The last cuts come from the largest sets. The first open one is the branch's own, and stays.
+            open.extend(violated.into_iter().rev().take(2).map(|cut| (cut, None)));
+            let load = |cut: &OpenCut| cut.0.sums.iter().map(|&form| cover[form]).sum::<f64>();
+            open[1..].sort_by(|x, y| load(x).total_cmp(&load(y)));
+            open.truncate(MAX_OPEN_CUTS);
         }
         let undecided = open[0].0.sums.iter().copied().filter(|&form| !self.refused[form]);
         undecided.max_by(|&x, &y| cover[x].total_cmp(&cover[y])).map(Some)
     }
 
+    fn take_step(&mut self) -> Option<()> {
+        *self.steps_left = self.steps_left.checked_sub(1).filter(|_| !self.clock.expired())?;
+        Some(())
+    }
+
     fn leaf(&mut self, open: &mut [OpenCut], weights: &[i64]) -> Option<()> {
-        *self.nodes_left = self.nodes_left.checked_sub(1).filter(|_| !self.clock.expired())?;
+        self.take_step()?;
         let mut words = Vec::new();
         for ((cut, number), &weight) in open.iter_mut().zip(weights).filter(|entry| *entry.1 > 0) {
             let number = number.get_or_insert_with(|| {

@@ -11,6 +11,7 @@ use fewadds_certificates::{Form, Leg, Matrix, Number, Ring, Verified};
 use rustc_hash::FxHashMap;
 
 pub(crate) use leg::lift_by_backtracking;
+pub(crate) use scheme::lift_scheme;
 
 use crate::budget::{Clock, Observer};
 use crate::failure::Failure;
@@ -64,7 +65,7 @@ pub fn lift(
     let LiftOptions { onto, solver } = options;
     let (problem, matrices) = match (onto, input.problem()) {
         (Some(onto), _) => (onto.problem().clone(), matched_legs(input, onto)?),
-        (None, problem) => match scheme::lift_scheme(input, &clock)? {
+        (None, problem) => match lift_scheme(input, &clock)? {
             Signs::Found(matrices) => (problem.clone(), matrices),
             Signs::Impossible(proof) => {
                 return Ok(run.sign(input.clone().with_no_lift(proof)?, "lift", input));

@@ -13,9 +13,12 @@ use crate::budget::Clock;
 use crate::failure::Failure;
 use crate::sat::{self, Answer, Model};
 
+/// The clauses that may be derived in looking for signs that suit the program too.
+const JOINT_STEPS: u64 = 200_000;
+
 /// Signed legs with the support of `input`. Where it can be done, they are legs onto which
 /// `input`'s own program lifts.
-pub(super) fn lift_scheme(input: &Verified, clock: &Clock) -> Result<Signs<Vec<Matrix>, NoLift>, Failure> {
+pub(crate) fn lift_scheme(input: &Verified, clock: &Clock) -> Result<Signs<Vec<Matrix>, NoLift>, Failure> {
     let problem = SignProblem::new(input)?;
     match parity_contradiction(&problem, clock) {
         Signs::Impossible(equations) => return Ok(Signs::Impossible(NoLift::SchemeParity { equations })),
@@ -90,7 +93,7 @@ fn with_program(
         }
         GraphFormula::encode(&mut cnf, &graph, &goal, leg).ok()?;
     }
-    match sat::solve(&cnf, &clock.share(0.4).capped(200_000)) {
+    match sat::solve(&cnf, &Clock { steps: clock.steps.min(JOINT_STEPS), ..clock.share(0.4) }) {
         Answer::Satisfied(model) => Some(model),
         _ => None,
     }

@@ -11,6 +11,10 @@ use crate::budget::Clock;
 use crate::random::Random;
 use crate::value_set::{Heat, ValueSet};
 
+/// The temperatures between which each cycle cools.
+const HOT: f64 = 0.4;
+const COLD: f64 = 0.2;
+/// The local steps that go with one swap.
 const CORE_STEPS: u64 = 6;
 const BASIS_STEPS: u64 = 10;
 const CYCLE_PER_GENERATOR: u64 = 1000;
@@ -36,7 +40,7 @@ pub(crate) fn shorten_basis_change<A: Arithmetic>(
     let cycle = CYCLE_PER_GENERATOR * generators.len() as u64;
     let mut steps = 0;
     while steps < clock.steps && best_cost.1 > (0, 0) && !clock.expired() {
-        let temperature = crate::tune(8, 0.5) - crate::tune(9, 0.3) * (steps % cycle) as f64 / cycle as f64;
+        let temperature = HOT - (HOT - COLD) * (steps % cycle) as f64 / cycle as f64;
         for _ in 0..8 {
             try_generator_swap(&mut core, &mut basis, random.allowance(temperature), random);
             if (core.cost(), basis.cost()) < best_cost {

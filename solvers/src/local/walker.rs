@@ -9,6 +9,12 @@ use crate::value_set::{Heat, Snapshot, ValueSet};
 
 /// The steps between two looks at the clock and the schedule.
 const STRIDE: u64 = 512;
+/// The first cooling cycle takes so many steps for each member, and each later one is longer by a factor.
+const FIRST_CYCLE: u64 = 200;
+const CYCLE_GROWTH: f64 = 1.3;
+/// The chance to keep a useless helper at the start and at the end of a cycle.
+const KEEP: (f64, f64) = (0.015, 0.0045);
+const DELETE: f64 = 0.06;
 
 pub(crate) struct Walker<A> {
     set: ValueSet<A>,
@@ -28,7 +34,7 @@ impl<A: Arithmetic> Walker<A> {
         let inputs: Vec<u64> = (0..start.inputs).map(|_| random.word()).collect();
         let (set, rows) = ValueSet::new(start, &inputs, free, &mut random)?;
         let (best, best_cost) = (set.snapshot(), set.cost());
-        let cycle = crate::tune(2, 200.0) as u64 * (start.inputs + start.gates.len()) as u64;
+        let cycle = FIRST_CYCLE * (start.inputs + start.gates.len()) as u64;
         Some(Self {
             set,
             inputs: (!free).then(|| best.generators()),
@@ -66,7 +72,7 @@ impl<A: Arithmetic> Walker<A> {
             steps += stride;
             self.taken += stride;
             if self.taken >= self.cycle {
-                (self.taken, self.cycle) = (0, (self.cycle as f64 * crate::tune(3, 1.3)) as u64);
+                (self.taken, self.cycle) = (0, (self.cycle as f64 * CYCLE_GROWTH) as u64);
             }
         }
         steps
@@ -74,7 +80,6 @@ impl<A: Arithmetic> Walker<A> {
 
     fn heat(&self) -> Heat {
         let cooled = self.taken as f64 / self.cycle as f64;
-        let keep = crate::tune(4, 0.015) * crate::tune(5, 0.3).powf(cooled);
-        Heat { keep, delete: crate::tune(7, 0.06) }
+        Heat { keep: KEEP.0 / (1.0 + (KEEP.0 / KEEP.1 - 1.0) * cooled), delete: DELETE }
     }
 }

@@ -73,6 +73,13 @@ impl Sampler {
     }
 }
 
+/// One draw of `size` vectors, which is at most 64, as bit masks.
+pub fn random_basis(size: usize, rho: f64, seed: u64) -> Vec<u64> {
+    let mut vectors = vec![0; size];
+    Sampler::new(size, rho).draw(&mut vectors, &mut Random::new(seed, 0));
+    vectors
+}
+
 /// The same distribution by plain rejection, for any size.
 pub(super) fn draw_by_rejection(size: usize, rho: f64, random: &mut Random) -> Vec<BitRow> {
     let (mut span, mut vectors) = (Echelon::default(), Vec::new());

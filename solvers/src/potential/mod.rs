@@ -8,6 +8,7 @@ mod lanes;
 use fewadds_certificates::{Basis, Circuit, Leg, Matrix, Ring, Verified};
 use rustc_hash::FxHashSet;
 
+pub use draw::random_basis;
 pub use greedy::{greedy_potential, greedy_potential_by_definition};
 pub use lanes::{InstructionSet, PotentialCounter};
 

@@ -1,71 +1,61 @@
-//! Walks a scheme down to a lower rank by flips alone, with a split whenever it has been stuck.
-//!
-//! This is the flip graph of Kauers and Moosbauer, with the plus transitions of Arai, Ichikawa and
-//! Hukushima. It carries no program, so a flip takes tens of nanoseconds.
+//! Walks a start down to a lower rank over F2, and lifts it if the search is over Z.
 
-use super::products::Products;
-use crate::arithmetic::Arithmetic;
+use fewadds_certificates::Ring;
+
+use super::Scheme;
+use super::flip_graph::FlipGraph;
 use crate::budget::Clock;
 use crate::random::Random;
 
-/// A split may go this far above the lowest rank of the present attempt.
-pub(super) const HEADROOM: usize = 2;
-const FLIPS_BETWEEN_SPLITS: u64 = 5_000;
-/// An attempt that has not lowered the rank for so many flips, times the rank, starts again.
-const PATIENCE: u64 = 1_000_000;
+/// The bare flips that count as one step of a search.
+pub(super) const FLIPS_PER_STEP: u64 = 100;
+const FLIPS_BETWEEN_LOOKS: u64 = 20_000;
+const PATIENCE: u64 = 50_000;
+/// An attempt that has not lowered the rank in so many flips starts again, and the next may take longer.
+const FIRST_ATTEMPT: u64 = 10_000_000;
 
-pub(super) struct Descent<A> {
-    start: Products<A>,
-    pub products: Products<A>,
-    /// The lowest rank of the present attempt, and of all.
-    lowest: usize,
-    pub record: usize,
-    flips_since_progress: u64,
+pub(super) struct Descent {
+    start: FlipGraph,
+    walk: FlipGraph,
+    since_progress: u64,
+    attempt: u64,
     random: Random,
     pub steps: u64,
+    pub arrived: Option<Scheme>,
 }
 
-impl<A: Arithmetic> Descent<A> {
-    pub fn new(start: Products<A>, random: Random) -> Self {
-        Self {
-            products: start.clone(),
-            lowest: start.rank,
-            record: start.rank,
+impl Descent {
+    pub fn new(start: &Scheme, random: Random) -> Option<Self> {
+        let start = FlipGraph::new(start.shape, &start.legs)?;
+        Some(Self {
+            walk: start.clone(),
             start,
-            flips_since_progress: 0,
+            since_progress: 0,
+            attempt: FIRST_ATTEMPT,
             random,
             steps: 0,
-        }
+            arrived: None,
+        })
     }
 
-    /// Flips until the rank is at most `goal` or the clock runs out.
-    pub fn run(&mut self, goal: usize, clock: &Clock) {
+    /// Walks for one `round`, or until it has a scheme over `ring` of rank `goal` or less.
+    pub fn run(&mut self, goal: usize, ring: Ring, round: &Clock, whole: &Clock) {
         self.steps = 0;
-        while self.products.rank > goal
-            && self.steps < clock.steps
-            && !(self.steps.is_multiple_of(4096) && clock.expired())
-        {
-            let (products, random) = (&mut self.products, &mut self.random);
-            self.steps += 1;
-            self.flips_since_progress += 1;
-            let is_due =
-                self.flips_since_progress.is_multiple_of(crate::tune(30, FLIPS_BETWEEN_SPLITS as f64) as u64)
-                    && products.rank < self.lowest + HEADROOM;
-            // Small coefficients keep factors equal, and so the flips plentiful.
-            let moved = if is_due || products.flips() == 0 {
-                let (product, other) = (products.random_product(random), products.random_product(random));
-                products.split(random.below(3), product, other, random.chance(0.5), true, random)
-            } else {
-                products.random_flip(true, random)
-            };
-            products.end_move(moved.is_some());
-            if products.rank < self.lowest {
-                (self.lowest, self.record, self.flips_since_progress) =
-                    (products.rank, self.record.min(products.rank), 0);
-            } else if self.flips_since_progress > crate::tune(31, PATIENCE as f64) as u64 * self.lowest as u64
-            {
-                (self.products, self.lowest, self.flips_since_progress) =
-                    (self.start.clone(), self.start.rank, 0);
+        while self.arrived.is_none() && self.steps < round.steps && !round.expired() {
+            let rank = self.walk.lowest_rank();
+            let flips = self.walk.walk(FLIPS_BETWEEN_LOOKS, goal, PATIENCE, &mut self.random);
+            self.steps += flips.div_ceil(FLIPS_PER_STEP);
+            self.since_progress =
+                if self.walk.lowest_rank() < rank { 0 } else { self.since_progress + flips };
+            if self.walk.lowest_rank() <= goal {
+                self.arrived =
+                    Scheme::greedy(self.walk.shape, Ring::F2, self.walk.legs(), whole).in_ring(ring, whole);
+                // A region where nothing lifts is left sooner than one that is only slow to descend.
+                self.since_progress += self.attempt / 100;
+            }
+            if self.since_progress > self.attempt {
+                (self.walk, self.since_progress, self.attempt) =
+                    (self.start.clone(), 0, self.attempt + self.attempt / 8);
             }
         }
     }

@@ -1,6 +1,6 @@
 //! One cooling of a joint walk, with its excursions to a higher rank.
 
-use fewadds_certificates::{Circuit, Ring};
+use fewadds_certificates::{Circuit, Matrix, Ring};
 
 use super::Scheme;
 use super::products::Products;
@@ -8,9 +8,16 @@ use super::walk::{Rules, Saved, Walk};
 use crate::arithmetic::Arithmetic;
 use crate::random::Random;
 
+/// A tie replaces the best now and then, so that a chain of episodes drifts along a plateau.
+const TIE_CHANCE: f64 = 0.05;
+/// The moves that a walk may spend above its rank, and the moves between the states that it can go back to.
+const LONGEST_EXCURSION: u64 = 1000;
+const CHECKPOINT_INTERVAL: u64 = 256;
+
 /// What an episode is to do.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Schedule {
+    pub ring: Ring,
     pub free: bool,
     pub moves: u64,
     /// The temperature at the start and at the end.
@@ -21,9 +28,31 @@ pub(super) struct Schedule {
     pub ternary: bool,
 }
 
-pub(super) struct Episode<A> {
-    pub schedule: Schedule,
-    pub walk: Walk<A>,
+/// An episode over any ring.
+pub(super) trait Episode: Send {
+    fn schedule(&self) -> &Schedule;
+
+    fn is_over(&self) -> bool;
+
+    /// Takes one move, and tells whether it led to new products that count.
+    fn advance(&mut self, random: &mut Random) -> bool;
+
+    /// The present products: their hash and their legs.
+    fn sample(&self) -> (u64, Vec<Matrix>);
+
+    /// The best scheme of the episode, or where it stands if none counted.
+    fn outcome(&self) -> Scheme;
+
+    /// The best scheme, if it is new and has fewer additions than `to_beat`.
+    fn take_improvement(&mut self, to_beat: usize) -> Option<Scheme>;
+
+    /// The shortest program at the lowest rank below that of the schedule.
+    fn take_lower(&mut self) -> Option<Scheme>;
+}
+
+pub(super) struct Annealing<A> {
+    schedule: Schedule,
+    walk: Walk<A>,
     taken: u64,
     /// A recent state at the scheme's own rank, and the move at which it was taken.
     checkpoint: (Walk<A>, u64),
@@ -32,20 +61,19 @@ pub(super) struct Episode<A> {
     best: Option<(usize, Saved<A>)>,
     /// Whether `best` has changed since it was last asked for.
     improved: bool,
-    /// The shortest program at the lowest rank below the scheme's own.
     lower: Option<((usize, usize), Saved<A>)>,
 }
 
-impl<A: Arithmetic> Episode<A> {
+impl<A: Arithmetic> Annealing<A> {
     /// `start` must be in a fixed basis unless the schedule is free.
-    pub fn new(start: &Scheme, ring: Ring, schedule: Schedule, random: &mut Random) -> Option<Self> {
+    pub fn new(start: &Scheme, schedule: Schedule, random: &mut Random) -> Option<Self> {
         let products =
-            Products::new(start.shape, &start.legs, (schedule.rank + 3).saturating_sub(start.rank()), random);
+            Products::new(start.shape, &start.legs, (schedule.rank + 1).saturating_sub(start.rank()), random);
         let inputs = |(change, entries): (&Circuit, &Vec<u64>)| {
             crate::value_set::output_fingerprints::<A>(change, entries)
         };
         let inputs: Vec<Vec<u64>> =
-            start.basis_changes(ring)?.iter().zip(&products.entries).map(inputs).collect();
+            start.basis_changes()?.iter().zip(&products.entries).map(inputs).collect();
         let (walk, rows) = Walk::with_inputs(products, &start.cores, &inputs, schedule.free, random)?;
         let is_consistent = rows
             .iter()
@@ -62,28 +90,37 @@ impl<A: Arithmetic> Episode<A> {
             lower: None,
         })
     }
+}
 
-    pub fn is_over(&self) -> bool {
+impl<A: Arithmetic> Episode for Annealing<A> {
+    fn schedule(&self) -> &Schedule {
+        &self.schedule
+    }
+
+    fn sample(&self) -> (u64, Vec<Matrix>) {
+        (self.walk.products.identity(), self.walk.products.legs())
+    }
+
+    fn is_over(&self) -> bool {
         self.taken >= self.schedule.moves
     }
 
-    /// Takes one move, and tells whether it led to new products that count.
-    pub fn advance(&mut self, random: &mut Random) -> bool {
+    fn advance(&mut self, random: &mut Random) -> bool {
         let Schedule { moves, temperatures: (hot, cold), rank, splits, ternary, .. } = self.schedule;
         let temperature = hot + (cold - hot) * self.taken as f64 / moves as f64;
-        let split_below = if splits { rank + crate::tune(24, 1.0) as usize } else { rank };
+        let split_below = rank + usize::from(splits);
         let changed = self.walk.advance(&Rules { temperature, ternary, split_below }, random);
         self.taken += 1;
         let products = &self.walk.products;
         if products.rank > rank {
             // A scheme of higher rank is often cheaper, so the walk might never come back by itself.
             self.away += 1;
-            if self.away > crate::tune(25, 1000.0) as u64 {
+            if self.away > LONGEST_EXCURSION {
                 (self.walk, self.away) = (self.checkpoint.0.clone(), 0);
             }
             return false;
         }
-        if splits && self.taken - self.checkpoint.1 >= 64 {
+        if splits && self.taken - self.checkpoint.1 >= CHECKPOINT_INTERVAL {
             self.checkpoint = (self.walk.clone(), self.taken);
         }
         self.away = 0;
@@ -93,6 +130,11 @@ impl<A: Arithmetic> Episode<A> {
         let additions = self.walk.additions();
         if self.best.as_ref().is_none_or(|best| additions < best.0) {
             (self.best, self.improved) = (Some((additions, self.walk.save())), true);
+        } else if changed
+            && self.best.as_ref().is_some_and(|best| additions == best.0)
+            && random.chance(TIE_CHANCE)
+        {
+            self.best = Some((additions, self.walk.save()));
         }
         if products.rank < rank
             && self.lower.as_ref().is_none_or(|lower| (products.rank, additions) < lower.0)
@@ -102,23 +144,21 @@ impl<A: Arithmetic> Episode<A> {
         changed
     }
 
-    /// The best scheme of the episode, or where it stands if none counted.
-    pub fn outcome(&self) -> Scheme {
+    fn outcome(&self) -> Scheme {
         self.best.as_ref().map_or_else(
             || if self.away > 0 { &self.checkpoint.0 } else { &self.walk }.save().scheme(),
             |best| best.1.scheme(),
         )
     }
 
-    /// The best scheme, if it is new and has fewer additions than `to_beat`.
-    pub fn take_improvement(&mut self, to_beat: usize) -> Option<Scheme> {
+    fn take_improvement(&mut self, to_beat: usize) -> Option<Scheme> {
         self.best
             .as_ref()
             .filter(|best| std::mem::take(&mut self.improved) && best.0 < to_beat)
             .map(|best| best.1.scheme())
     }
 
-    pub fn take_lower(&mut self) -> Option<Scheme> {
+    fn take_lower(&mut self) -> Option<Scheme> {
         self.lower.take().map(|lower| lower.1.scheme())
     }
 }

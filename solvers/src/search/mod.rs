@@ -5,6 +5,7 @@
 
 mod descent;
 mod episode;
+mod flip_graph;
 mod products;
 mod sandwich;
 mod scheme;
@@ -13,16 +14,14 @@ mod worker;
 
 use std::time::Duration;
 
-use fewadds_certificates::{Basis, Matrix, Ring, Shape, Verified};
+use fewadds_certificates::{Basis, Matrix, Shape, Verified};
 use rustc_hash::FxHashSet;
 
-use crate::arithmetic::{Arithmetic, Integers, ModTwo};
 use crate::budget::{Clock, Observer, for_each_worker};
 use crate::failure::Failure;
 use crate::optimize::polish;
 use crate::run::{Run, Settings};
-use descent::{Descent, HEADROOM};
-use products::Products;
+use descent::Descent;
 use scheme::Scheme;
 use worker::{Shared, Worker};
 
@@ -30,8 +29,6 @@ const DEFAULT_SECONDS: u64 = 20;
 /// A round is so many moves of each worker; or, with no step budget, so much time, which wastes none on waiting.
 const ROUND_MOVES: u64 = 4_000;
 const ROUND_TIME: Duration = Duration::from_millis(100);
-/// The bare flips of a descent that count as one move.
-const FLIPS_PER_MOVE: u64 = 50;
 /// The most steps for the closing work on the best scheme, and the share of the time kept for it.
 const CLOSING_STEPS: u64 = 1_000_000;
 const CLOSING_SHARE: f64 = 0.03;
@@ -113,10 +110,7 @@ pub fn search(
         lower_rank: None,
         collected: FxHashSet::default(),
     };
-    match first.ring() {
-        Ring::F2 => search.run::<ModTwo>(&clock),
-        _ => search.run::<Integers>(&clock),
-    }
+    search.run(&clock)
 }
 
 struct Search<'a> {
@@ -131,15 +125,17 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    fn run<A: Arithmetic>(mut self, whole: &Clock) -> Result<Searched, Failure> {
+    fn run(mut self, whole: &Clock) -> Result<Searched, Failure> {
         let clock = Clock { steps: whole.steps, ..whole.share(1.0 - CLOSING_SHARE) };
-        self.descend::<A>(&clock)?;
+        self.descend(&clock)?;
         self.shared.starts.sort_by_key(Scheme::cost);
         self.shared.starts.clone().into_iter().for_each(|start| self.consider(start));
-        let mut workers: Vec<Worker<A>> =
+        let mut workers: Vec<Worker> =
             (0..self.run.threads).map(|number| Worker::new(number, self.run.random.fork())).collect();
         while let Some(round) = self.round(&clock).filter(|_| !self.has_reached_target()) {
-            for_each_worker(&mut workers, self.run.threads, |worker| worker.run(&self.shared, &round));
+            for_each_worker(&mut workers, self.run.threads, |worker| {
+                worker.run(&self.shared, &round, &clock)
+            });
             for findings in workers.iter_mut().map(|worker| std::mem::take(&mut worker.findings)) {
                 if findings.stuck {
                     return Err(Failure::Unsuitable(format!(
@@ -153,7 +149,7 @@ impl Search<'_> {
             }
             self.run.observer.stepped(self.run.steps);
         }
-        self.close::<A>(whole)
+        self.close(whole)
     }
 
     /// The clock of the next round, unless the budget is spent.
@@ -173,29 +169,28 @@ impl Search<'_> {
     }
 
     /// Drops the starts of too high a rank, or walks them down if all are.
-    fn descend<A: Arithmetic>(&mut self, clock: &Clock) -> Result<(), Failure> {
+    fn descend(&mut self, clock: &Clock) -> Result<(), Failure> {
         let (goal, starts) = (self.shared.rank, std::mem::take(&mut self.shared.starts));
         self.shared.starts = starts.iter().filter(|start| start.rank() <= goal).cloned().collect();
         if !self.shared.starts.is_empty() {
             return Ok(());
         }
-        let random = &mut self.run.random;
-        let descent = |start: &Scheme| {
-            Descent::<A>::new(Products::new(start.shape, &start.legs, HEADROOM, random), random.fork())
-        };
-        let mut descents: Vec<Descent<A>> =
+        let descent = |start: &Scheme| Descent::new(start, self.run.random.fork());
+        let descents: Option<Vec<Descent>> =
             starts.iter().cycle().take(self.run.threads.max(starts.len())).map(descent).collect();
+        let mut descents = descents.ok_or_else(|| {
+            Failure::Unsuitable(format!(
+                "a rank can be lowered only for matrices of up to {} entries",
+                flip_graph::MAX_ENTRIES
+            ))
+        })?;
         while let Some(round) = self.round(clock).filter(|_| self.shared.starts.is_empty()) {
-            let round = Clock { steps: round.steps.saturating_mul(FLIPS_PER_MOVE), ..round };
-            for_each_worker(&mut descents, self.run.threads, |descent| descent.run(goal, &round));
-            self.run.steps +=
-                descents.iter().map(|descent| descent.steps.div_ceil(FLIPS_PER_MOVE)).sum::<u64>();
+            for_each_worker(&mut descents, self.run.threads, |descent| {
+                descent.run(goal, self.shared.ring, &round, clock)
+            });
+            self.run.steps += descents.iter().map(|descent| descent.steps).sum::<u64>();
             self.run.observer.stepped(self.run.steps);
-            let arrived =
-                descents.iter().map(|descent| &descent.products).filter(|products| products.rank <= goal);
-            self.shared
-                .starts
-                .extend(arrived.map(|products| Scheme::greedy(products.shape, products.legs(), clock)));
+            self.shared.starts.extend(descents.iter_mut().filter_map(|descent| descent.arrived.take()));
         }
         if self.shared.starts.is_empty() {
             return Err(Failure::Undecided(format!("rank {goal} was not reached within the budget")));
@@ -214,7 +209,7 @@ impl Search<'_> {
         if !(is_best || is_lower) || (self.options.ternary && !scheme.is_ternary()) {
             return;
         }
-        let Some(verified) = scheme.certify(self.shared.ring, self.basis) else { return };
+        let Some(verified) = scheme.certify(self.basis) else { return };
         let verified = self.run.sign(verified, "search", self.input);
         if is_lower {
             self.run.observer.lowered_rank(self.lower_rank.insert(verified.clone()));
@@ -233,8 +228,9 @@ impl Search<'_> {
                 bases: None,
                 free: false,
                 shape: self.shared.starts[0].shape,
+                ring: self.shared.ring,
             };
-            if let Some(verified) = scheme.certify(self.shared.ring, Basis::Fixed) {
+            if let Some(verified) = scheme.certify(Basis::Fixed) {
                 self.shared.samples_wanted -= 1;
                 self.run.observer.passed(identity, &verified);
             }
@@ -242,17 +238,12 @@ impl Search<'_> {
     }
 
     /// Cheapens the best scheme's basis changes, solves it exactly where that is cheap, and adds its bound.
-    fn close<A: Arithmetic>(mut self, clock: &Clock) -> Result<Searched, Failure> {
+    fn close(mut self, clock: &Clock) -> Result<Searched, Failure> {
         let steps = clock.steps.saturating_mul(10).min(CLOSING_STEPS);
         if let Some(best) = self.shared.best.clone().filter(|best| best.free) {
             let share = Clock { steps: steps / 20, ..clock.share(0.5) };
-            let cheapened = sandwich::cheapen_basis_changes::<A>(
-                &best,
-                self.shared.ring,
-                self.options.ternary,
-                &share,
-                &mut self.run.random,
-            );
+            let cheapened =
+                sandwich::cheapen_basis_changes(&best, self.options.ternary, &share, &mut self.run.random);
             cheapened.into_iter().for_each(|scheme| self.consider(scheme));
         }
         let best = self.best.ok_or(Failure::Undecided(

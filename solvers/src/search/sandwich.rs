@@ -8,22 +8,36 @@ use fewadds_certificates::Ring;
 use super::Scheme;
 use super::products::Products;
 use super::walk::{Rules, Walk};
-use crate::arithmetic::Arithmetic;
+use crate::arithmetic::{Arithmetic, Integers, ModTwo};
 use crate::budget::Clock;
 use crate::local::try_generator_swap;
 use crate::random::Random;
 use crate::value_set::ValueSet;
 
+const HOT: f64 = 0.6;
+const COLD: f64 = 0.2;
+
 /// `scheme` or a shear of it, with its basis changes. A step of the clock is one swap and one shear.
-pub(super) fn cheapen_basis_changes<A: Arithmetic>(
+pub(super) fn cheapen_basis_changes(
     scheme: &Scheme,
-    ring: Ring,
+    ternary: bool,
+    clock: &Clock,
+    random: &mut Random,
+) -> Option<Scheme> {
+    match scheme.ring {
+        Ring::F2 => cheapen::<ModTwo>(scheme, ternary, clock, random),
+        _ => cheapen::<Integers>(scheme, ternary, clock, random),
+    }
+}
+
+fn cheapen<A: Arithmetic>(
+    scheme: &Scheme,
     ternary: bool,
     clock: &Clock,
     random: &mut Random,
 ) -> Option<Scheme> {
     let products = Products::<A>::new(scheme.shape, &scheme.legs, 0, random);
-    let (mut changes, generators) = Walk::new(products.clone(), &scheme.basis_changes(ring)?, false, random)?;
+    let (mut changes, generators) = Walk::new(products.clone(), &scheme.basis_changes()?, false, random)?;
     let mut cores = Walk::with_inputs(products, &scheme.cores, &generators, false, random)?.0;
     let cost = |cores: &Walk<A>, changes: &Walk<A>| {
         (ternary && changes.products.wide > 0, cores.tall_additions(), changes.tall_additions())
@@ -38,7 +52,7 @@ pub(super) fn cheapen_basis_changes<A: Arithmetic>(
     let (mut best_cost, mut best) = (cost(&cores, &changes), save(&cores, &changes));
     for step in (0..clock.steps).take_while(|step| !(step.is_multiple_of(64) && clock.expired())) {
         let rules = Rules {
-            temperature: crate::tune(32, 0.55) - crate::tune(33, 0.3) * step as f64 / clock.steps as f64,
+            temperature: HOT - (HOT - COLD) * step as f64 / clock.steps as f64,
             ternary,
             split_below: 0,
         };
@@ -63,5 +77,12 @@ pub(super) fn cheapen_basis_changes<A: Arithmetic>(
         )
     };
     let (cores, bases) = (0..3).map(circuits).unzip();
-    Some(Scheme { shape: scheme.shape, legs: products.legs(), cores, bases: Some(bases), free: true })
+    Some(Scheme {
+        shape: scheme.shape,
+        ring: scheme.ring,
+        legs: products.legs(),
+        cores,
+        bases: Some(bases),
+        free: true,
+    })
 }

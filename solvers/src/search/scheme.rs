@@ -7,15 +7,21 @@ use fewadds_certificates::{
 use super::products::MAX_COEFFICIENT;
 use super::walk::total_additions;
 use crate::budget::Clock;
-use crate::circuits::{cost, matrix_over};
+use crate::circuits::{cost, matrix_over, tidy};
 use crate::failure::Failure;
+use crate::lift::{Signs, lift_by_backtracking, lift_scheme};
 use crate::linear::solve;
-use crate::plan::Plan;
+use crate::plan::{Plan, plain};
 use crate::start::greedy_circuit;
+
+/// The steps for each solver call of a lift, and the size up to which a search lifts as a matter of course.
+const LIFT_STEPS: u64 = 20_000;
+const MAX_LIFT_WORK: usize = 100_000_000;
 
 #[derive(Clone, Debug)]
 pub(super) struct Scheme {
     pub shape: Shape,
+    pub ring: Ring,
     pub legs: Vec<Matrix>,
     pub cores: Vec<Circuit>,
     /// In a free basis, the basis changes once they have been worked out.
@@ -25,9 +31,10 @@ pub(super) struct Scheme {
 
 impl Scheme {
     /// `legs` with greedy programs, in a fixed basis.
-    pub fn greedy(shape: Shape, legs: Vec<Matrix>, clock: &Clock) -> Self {
+    pub fn greedy(shape: Shape, ring: Ring, legs: Vec<Matrix>, clock: &Clock) -> Self {
         Self {
             shape,
+            ring,
             cores: legs.iter().map(|leg| greedy_circuit(leg, clock)).collect(),
             legs,
             bases: None,
@@ -54,12 +61,14 @@ impl Scheme {
         let order = order.ok_or_else(|| {
             Failure::Unsuitable(format!("a start of shape {own_shape} cannot be turned into {shape}"))
         })?;
+        let ring = input.ring();
         let is_live = |product: &usize| input.legs().iter().all(|leg| !leg.rows[*product].terms().is_empty());
         let live: Vec<usize> = (0..input.counts().rank).filter(is_live).collect();
         let (own, mut scheme) = (
             Plan::of(input, basis),
             Self {
                 shape,
+                ring,
                 legs: Vec::new(),
                 cores: Vec::new(),
                 bases: Some(Vec::new()),
@@ -122,31 +131,84 @@ impl Scheme {
     }
 
     /// The basis changes, which in a fixed basis are identities. `None` after a collision of fingerprints.
-    pub fn basis_changes(&self, ring: Ring) -> Option<Vec<Circuit>> {
+    pub fn basis_changes(&self) -> Option<Vec<Circuit>> {
         let change = |(core, leg): (&Circuit, &Matrix)| match self.free {
-            true => Some(greedy_circuit(&solve(&matrix_over(core, ring), leg, ring)?, &Clock::of_steps(0))),
+            true => Some(greedy_circuit(
+                &solve(&matrix_over(core, self.ring), leg, self.ring)?,
+                &Clock::of_steps(0),
+            )),
             false => Some(Circuit::identity(leg.columns)),
         };
         self.bases.clone().or_else(|| self.cores.iter().zip(&self.legs).map(change).collect())
     }
 
     /// The same scheme with its basis changes joined to the cores.
-    pub fn in_fixed_basis(self, ring: Ring) -> Option<Self> {
-        let cores = self
-            .basis_changes(ring)?
-            .iter()
-            .zip(&self.cores)
-            .map(|(change, core)| change.then(core))
-            .collect();
+    pub fn in_fixed_basis(self) -> Option<Self> {
+        let cores =
+            self.basis_changes()?.iter().zip(&self.cores).map(|(change, core)| change.then(core)).collect();
         Some(Self { cores, bases: None, free: false, ..self })
     }
 
+    /// The scheme and its programs mod 2, without the products that vanish there.
+    pub fn mod_two(self) -> Self {
+        let legs: Vec<Matrix> = self.legs.iter().map(Matrix::mod_two).collect();
+        let is_live = |product: &usize| legs.iter().all(|leg| !leg.rows[*product].terms().is_empty());
+        if !(0..self.rank()).all(|product| is_live(&product)) {
+            let live_rows = |leg: &Matrix| Matrix {
+                columns: leg.columns,
+                rows: (0..self.rank()).filter(is_live).map(|product| leg.rows[product].clone()).collect(),
+            };
+            return Self::greedy(
+                self.shape,
+                Ring::F2,
+                legs.iter().map(live_rows).collect(),
+                &Clock::of_steps(0),
+            );
+        }
+        let reduced =
+            |circuits: &Vec<Circuit>| circuits.iter().map(|circuit| tidy(circuit, Ring::F2)).collect();
+        Self {
+            ring: Ring::F2,
+            legs,
+            cores: reduced(&self.cores),
+            bases: self.bases.as_ref().map(reduced),
+            ..self
+        }
+    }
+
+    /// Whether a lift costs little beside an episode. Its elimination takes the terms times the signs.
+    pub fn is_quick_to_lift(&self) -> bool {
+        let weight =
+            |product: usize| self.legs.iter().map(|leg| leg.rows[product].terms().len()).product::<usize>();
+        let signs: usize = self.legs.iter().map(|leg| leg.entries().count()).sum();
+        (0..self.rank()).map(weight).sum::<usize>().saturating_mul(signs) <= MAX_LIFT_WORK
+    }
+
+    /// The scheme over `ring`: itself, or its lift if one is found. A leg's program is kept if it lifts too.
+    pub fn in_ring(self, ring: Ring, clock: &Clock) -> Option<Self> {
+        if ring == self.ring {
+            return Some(self);
+        }
+        let clock = Clock { steps: LIFT_STEPS, ..clock.clone() };
+        let verified = self.certify(if self.free { Basis::Free } else { Basis::Fixed })?;
+        let Ok(Signs::Found(legs)) = lift_scheme(&verified, &clock) else { return None };
+        let lifted = |(program, leg): (&LegProgram, &Matrix)| {
+            let program = match lift_by_backtracking(program, leg, &clock) {
+                Signs::Found(signed) => signed,
+                _ => plain(greedy_circuit(leg, &clock)),
+            };
+            (program.basis.unwrap_or_else(|| Circuit::identity(leg.columns)), program.core)
+        };
+        let (bases, cores) = Plan::of(&verified, verified.basis()).legs.iter().zip(&legs).map(lifted).unzip();
+        Some(Self { ring, legs, cores, bases: self.free.then_some(bases), ..self })
+    }
+
     /// The program, if the kernel accepts it. A collision of fingerprints ends here.
-    pub fn certify(&self, ring: Ring, basis: Basis) -> Option<Verified> {
-        let programs = self.basis_changes(ring)?.into_iter().zip(self.cores.clone());
+    pub fn certify(&self, basis: Basis) -> Option<Verified> {
+        let programs = self.basis_changes()?.into_iter().zip(self.cores.clone());
         let legs =
             programs.map(|(change, core)| LegProgram { basis: self.free.then_some(change), core }).collect();
-        Plan { problem: Problem::Product(self.shape), ring, basis, legs }
+        Plan { problem: Problem::Product(self.shape), ring: self.ring, basis, legs }
             .certify()
             .ok()
             .filter(|verified| verified.basis() == basis)

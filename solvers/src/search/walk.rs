@@ -4,6 +4,8 @@
 //! some local steps near the change, and then the Metropolis rule keeps the move or undoes it. The
 //! allowance is drawn first, so a hopeless move is dropped before it costs any local steps.
 
+use std::cmp::Ordering;
+
 use fewadds_certificates::{Circuit, Leg, Shape};
 
 use super::Scheme;
@@ -11,6 +13,16 @@ use super::products::{HalfShear, Products};
 use crate::arithmetic::Arithmetic;
 use crate::random::Random;
 use crate::value_set::{Heat, Member, Snapshot, ValueSet};
+
+/// The local steps anywhere in one leg that go with each move.
+const BACKGROUND_STEPS: usize = 3;
+const BACKGROUND_HEAT: Heat = Heat { keep: 0.01, delete: 0.1 };
+/// The most local steps near a change, for each leg, and the most additions that they are expected to win back.
+const SETTLING_STEPS: usize = 8;
+const RECOVERABLE: f64 = 2.0;
+/// How often a shear and a split are tried, against a pair that can be flipped.
+const SHEAR_WEIGHT: f64 = 0.2;
+const SPLIT_WEIGHT: f64 = 0.02;
 
 /// The rules of a walk.
 #[derive(Clone, Copy, Debug)]
@@ -20,6 +32,17 @@ pub(super) struct Rules {
     pub ternary: bool,
     /// Splits are tried below this rank.
     pub split_below: usize,
+}
+
+impl Rules {
+    /// The cost of `widened` more coefficients beyond ±1, where there are `wide` already.
+    fn penalty(&self, wide: usize, widened: f64) -> f64 {
+        match (self.ternary, wide) {
+            (false, _) => 0.0,
+            (true, 0) if widened > 0.0 => f64::INFINITY,
+            (true, _) => widened,
+        }
+    }
 }
 
 #[derive(Clone)]
@@ -50,6 +73,7 @@ impl<A: Arithmetic> Saved<A> {
         };
         Scheme {
             shape: self.products.shape,
+            ring: A::RING,
             legs: self.products.legs(),
             cores: (0..3).map(core).collect(),
             bases: None,
@@ -110,36 +134,28 @@ impl<A: Arithmetic> Walk<A> {
 
     /// Tries one move, and tells whether the products changed.
     pub fn advance(&mut self, rules: &Rules, random: &mut Random) -> bool {
-        let heat = Heat { keep: crate::tune(10, 0.01), delete: 0.1 };
         let set = &mut self.sets[random.below(3)];
-        for _ in 0..crate::tune(12, 8.0) as usize {
-            set.step(set.random_member(random), &heat, random);
+        for _ in 0..BACKGROUND_STEPS {
+            set.step(set.random_member(random), &BACKGROUND_HEAT, random);
         }
-        let flips = self.products.flips() as f64;
-        let shears = crate::tune(13, 0.2)
-            * self.products.shape.dimensions().iter().map(|side| side * (side - 1)).sum::<usize>() as f64;
-        let splits = if self.products.rank < rules.split_below {
-            crate::tune(14, 0.02) * self.products.rank as f64
-        } else {
-            0.0
-        };
+        let (rank, wide, flips) = (self.products.rank, self.products.wide, self.products.flips() as f64);
+        let shears = SHEAR_WEIGHT * self.products.shears() as f64;
+        let splits = if rank < rules.split_below { SPLIT_WEIGHT * rank as f64 } else { 0.0 };
         let (ticket, allowance) =
             (random.fraction() * (flips + shears + splits), random.allowance(rules.temperature));
         if ticket < shears {
             return self.try_shear(rules, allowance, random);
         }
-        let (rank, wide) = (self.products.rank, self.products.wide);
-        let hard = rules.ternary && crate::tune(15, 100.0) > 50.0;
         let moved = if ticket < shears + splits {
-            self.split(hard, random)
+            self.split(rules.ternary, random)
         } else {
-            self.products.random_flip(hard, random)
+            self.products.random_flip(rules.ternary, random)
         };
-        let widened = if rules.ternary { self.products.wide as f64 - wide as f64 } else { 0.0 };
-        let allowance = allowance
-            + (self.products.rank as f64 - rank as f64)
-                * if self.products.rank > rank { crate::tune(16, 1.0) } else { -100.0 }
-            - widened * crate::tune(15, 100.0).min(1.0);
+        let allowance = match self.products.rank.cmp(&rank) {
+            Ordering::Less => f64::INFINITY,
+            Ordering::Equal => allowance - rules.penalty(wide, self.products.wide as f64 - wide as f64),
+            Ordering::Greater => allowance + 1.0,
+        };
         let keep = moved.is_some() && self.trial(allowance, random, Self::follow_edits);
         self.products.end_move(keep);
         keep
@@ -154,7 +170,7 @@ impl<A: Arithmetic> Walk<A> {
         let other = (first..rows.len())
             .chain(0..first)
             .find(|&other| A::key(rows[other]) == neighbour)
-            .filter(|_| random.chance(crate::tune(17, 0.8)));
+            .filter(|_| random.chance(0.8));
         let other = other.unwrap_or_else(|| self.products.random_product(random));
         let negated = set.find(A::subtract(rows[product], rows[other])).is_none()
             && (set.find(A::add(rows[product], rows[other])).is_some() || random.chance(0.5));
@@ -180,25 +196,15 @@ impl<A: Arithmetic> Walk<A> {
     /// Tries a shear. It leaves a free-basis cost alone, so there it only serves to keep the legs sparse.
     pub fn try_shear(&mut self, rules: &Rules, allowance: f64, random: &mut Random) -> bool {
         let Some(shear) = self.products.random_shear(random) else { return false };
-        if !self.free && self.least_cost(shear) as f64 > allowance + crate::tune(18, 2.0) {
+        if !self.free && self.least_cost(shear) as f64 > allowance + RECOVERABLE {
             return false;
         }
         let Some((filled, widened)) = self.products.shear_effect(shear) else { return false };
-        let allowance = allowance
-            - if rules.ternary {
-                f64::from(widened)
-                    * if self.products.wide == 0 {
-                        crate::tune(15, 100.0)
-                    } else {
-                        crate::tune(15, 100.0).min(1.0)
-                    }
-            } else {
-                0.0
-            };
+        let allowance = allowance - rules.penalty(self.products.wide, widened.into());
         let keep = if self.free {
             f64::from(filled) <= allowance
         } else {
-            allowance >= -2.0 && self.trial(allowance, random, |walk| walk.follow_shear(shear))
+            allowance >= -RECOVERABLE && self.trial(allowance, random, |walk| walk.follow_shear(shear))
         };
         if keep {
             self.products.shear(shear);
@@ -252,11 +258,9 @@ impl<A: Arithmetic> Walk<A> {
             set.prune_around(touched, random);
         }
         let level = Heat::default();
-        for round in 0..crate::tune(19, 15.0) as usize {
+        for _ in 0..SETTLING_STEPS {
             let excess = self.tall_additions() as f64 - limit;
-            if excess > crate::tune(20, 2.0) - round as f64 * crate::tune(21, 0.0)
-                || (excess <= 0.0 && round >= crate::tune(22, 5.0) as usize)
-            {
+            if excess <= 0.0 || excess > RECOVERABLE {
                 break;
             }
             for (set, touched) in self.sets.iter_mut().zip(&self.touched).filter(|entry| !entry.1.is_empty())
@@ -264,11 +268,7 @@ impl<A: Arithmetic> Walk<A> {
                 let member = random.pick(touched);
                 if set.is_live(member) {
                     set.step(
-                        if random.chance(crate::tune(23, 0.5)) {
-                            member
-                        } else {
-                            set.random_neighbour(member, random)
-                        },
+                        if random.chance(0.5) { member } else { set.random_neighbour(member, random) },
                         &level,
                         random,
                     );

@@ -9,6 +9,8 @@ mod circuit;
 mod index;
 mod repair;
 mod steps;
+#[cfg(test)]
+mod tests;
 
 use std::marker::PhantomData;
 

@@ -15,6 +15,14 @@ pub(super) struct Scratch {
     regained: Vec<(Member, [Member; 2])>,
 }
 
+/// What is to become of the member whose derivation is taken away.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Root {
+    Goes,
+    MayReturn,
+    MustReturn,
+}
+
 impl<A: Arithmetic> ValueSet<A> {
     /// Removes a helper, with any others that need it. Changes nothing that matters if a target needs it.
     pub fn try_remove(&mut self, helper: Member) -> bool {
@@ -25,7 +33,7 @@ impl<A: Arithmetic> ValueSet<A> {
         };
         self.is_helper(helper)
             && !self.triples[helper.slot()].as_flattened().iter().any(is_stuck)
-            && self.rederive_without(helper, false)
+            && self.rederive_without(helper, Root::Goes)
     }
 
     /// Makes `new` a generator in place of `old`, if the closure then holds.
@@ -35,18 +43,22 @@ impl<A: Arithmetic> ValueSet<A> {
             return false;
         }
         self.write(new, Node { origin: Origin::Generator, ..node });
-        let swapped = self.rederive_without(old, true);
+        // Unless the old generator follows from the new ones, those could be linearly dependent.
+        let is_multiple = matches!(node.origin, Origin::Scaled(_)) && node.parents[0] == old;
+        let swapped =
+            self.rederive_without(old, if is_multiple { Root::MayReturn } else { Root::MustReturn });
         self.write(new, if swapped { Node { depth: node.depth.min(0), ..*self.node(new) } } else { node });
         swapped
     }
 
-    fn rederive_without(&mut self, root: Member, may_return: bool) -> bool {
+    fn rederive_without(&mut self, root: Member, fate: Root) -> bool {
         let mut scratch = std::mem::take(&mut self.repair);
         scratch.is_lost.resize(self.nodes.len(), false);
         self.lose(root, &mut scratch);
-        self.regain(root, may_return, &mut scratch);
-        let holds =
-            scratch.lost.iter().all(|member| !scratch.is_lost[member.slot()] || self.node(*member).rows == 0);
+        self.regain(root, fate != Root::Goes, &mut scratch);
+        let is_needed =
+            |member: Member| self.node(member).rows > 0 || (member == root && fate == Root::MustReturn);
+        let holds = !scratch.lost.iter().any(|&member| scratch.is_lost[member.slot()] && is_needed(member));
         if holds {
             for &(member, parents) in &scratch.regained {
                 let node = *self.node(member);

@@ -137,7 +137,11 @@ impl Reader<'_> {
         Ok(term)
     }
 
-    fn multiply(&self, term: &mut Term, factor: Term) -> Result<()> {
+    fn multiply(&self, term: &mut Term, mut factor: Term) -> Result<()> {
+        // A constant inside a factor's brackets stays with that factor.
+        if let [leg] = factor.legs()[..] {
+            factor.factors[leg] = factor.take_scaled(leg);
+        }
         term.constant = &term.constant * &factor.constant;
         let bits =
             factor.factors.iter().flatten().map(|entry| entry.1.bits()).fold(term.constant.bits(), u64::max);

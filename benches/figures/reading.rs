@@ -1,0 +1,63 @@
+//! How the time to read and verify grows with the scheme.
+
+use fewadds::Export;
+use fewadds_certificates::{Leg, Matrix, Number};
+
+use super::*;
+
+/// The tensor product of two schemes, written out naively.
+fn tensor_product(outer: &Verified, inner: &Verified) -> Verified {
+    let [big, small] = [outer, inner].map(|scheme| scheme.problem().shape().unwrap());
+    let factor = |leg: Leg, x: usize, y: usize| {
+        let ((_, big_columns), (rows, columns)) = (big.sides(leg), small.sides(leg));
+        let pairs = outer.legs()[leg as usize].rows[x]
+            .terms()
+            .iter()
+            .flat_map(|one| inner.legs()[leg as usize].rows[y].terms().iter().map(move |other| (one, other)));
+        let term = |((i, one), (j, other)): (&(usize, Number), &(usize, Number))| {
+            let (row, column) =
+                (i / big_columns * rows + j / columns + 1, i % big_columns * columns + j % columns + 1);
+            let coefficient = one * other;
+            if leg == Leg::W {
+                format!("+({coefficient})*c{column}_{row}")
+            } else {
+                format!("+({coefficient})*{}{row}_{column}", ["a", "b"][leg as usize])
+            }
+        };
+        format!("({})", pairs.map(term).collect::<String>())
+    };
+    let pairs = (0..outer.counts().rank).flat_map(|x| (0..inner.counts().rank).map(move |y| (x, y)));
+    load_text(
+        &pairs.map(|(x, y)| Leg::ALL.map(|leg| factor(leg, x, y)).join("*") + "\n").collect::<String>(),
+        None,
+    )
+}
+
+pub fn growth() {
+    println!("{}", head(&["scheme", "expanded terms", "format", "MB", "reading (ms)", "verifying (ms)"]));
+    let (eight, rational) = (record("8x8x8"), load(data("plinopt/4x4x4_48_rational_L.sms"), None));
+    let schemes = [
+        tensor_product(&eight, &load("@naive:1x1x1", None)),
+        tensor_product(&eight, &load("@naive:2x1x5", None)),
+        tensor_product(&rational, &rational),
+    ];
+    for scheme in schemes {
+        let weight = |product: usize| {
+            scheme.legs().iter().map(|leg: &Matrix| leg.rows[product].terms().len()).product::<usize>()
+        };
+        let (shape, rank) = (scheme.problem().shape().unwrap(), scheme.counts().rank);
+        for format in [Export::Certificate, Export::Exp, Export::Json] {
+            let text = fewadds::export_text(&scheme, format).unwrap();
+            let (input, reading) =
+                timed(|| fewadds::read_text("text", &text, &ReadOptions::default()).unwrap());
+            let (_, verifying) = timed(|| fewadds::verify(&input).unwrap());
+            let terms: usize = (0..rank).map(weight).sum();
+            println!(
+                "| {shape}:{rank} | {terms} | {format:?} | {:.2} | {:.0} | {:.0} |",
+                text.len() as f64 / 1e6,
+                1e3 * reading,
+                1e3 * verifying
+            );
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! Regenerates `docs/results.md`.
+
+use std::cmp::Ordering;
+
+use fewadds::SearchOptions;
+
+use super::*;
+
+const FIXED_SECONDS: f64 = 60.0;
+const FREE_SECONDS: f64 = 5.0;
+
+fn hardware() -> String {
+    let description = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
+    let model =
+        description.lines().find_map(|line| Some(line.strip_prefix("model name")?.split_once(':')?.1.trim()));
+    format!("{} threads of an {} processor", Settings::default().threads, model.unwrap_or("unknown"))
+}
+
+pub fn regenerate() {
+    let (mut rows, mut outcomes, mut totals) = (String::new(), Vec::new(), [0; 3]);
+    for (row, scheme) in records() {
+        let options = SearchOptions { ternary: true, ..SearchOptions::default() };
+        let search = |start: &Verified, seconds, basis| {
+            fewadds::search(std::slice::from_ref(start), &options, &for_seconds(seconds, basis), &())
+                .unwrap()
+                .best
+        };
+        let fixed = search(&scheme, FIXED_SECONDS, Basis::Fixed);
+        let free = search(&fixed, FREE_SECONDS, Basis::Free);
+        let counts: [usize; 3] =
+            [row["record"].parse().unwrap(), row["search"].parse().unwrap(), fixed.counts().additions];
+        let ([record, prototype, ours], bound) =
+            (counts, |result: &Verified| result.lower_bound().unwrap().additions);
+        let line = format!(
+            "| {}:{} | {} | {record} | {prototype} | {ours} | {:+} | {} | {} + {} | {} |\n",
+            row["shape"],
+            fixed.counts().rank,
+            scheme.counts().additions,
+            ours as i64 - record as i64,
+            bound(&fixed),
+            free.counts().additions,
+            free.counts().basis_additions,
+            bound(&free)
+        );
+        print!("{line}");
+        rows += &line;
+        outcomes.push(ours.cmp(&record));
+        totals.iter_mut().zip(counts).for_each(|(total, count)| *total += count);
+    }
+    let [below, equal, above] = [Ordering::Less, Ordering::Equal, Ordering::Greater]
+        .map(|kind| outcomes.iter().filter(|&&outcome| outcome == kind).count());
+    let [record, prototype, ours] = totals;
+    let page = format!(
+        "# Results\n\n\
+         `cargo bench --bench figures -- results` writes this page.\n\n\
+         In a fixed basis, `search` is below the published record on {below} shapes, equal on {equal} and above it on {above}.\n\n\
+         - **Budget.** `search --ternary --seed 0 --time {FIXED_SECONDS}` from the catalogue's file, then `--basis free --time {FREE_SECONDS}` from that result.\n\
+         - **Hardware.** {}. A time budget makes the counts vary a little between runs.\n\
+         - **File and record.** The starting program, and the best published count (fixed basis, entries in {{−1, 0, 1}}, October 2026), from A. Perminov's catalogue, dronperminov/FastMatrixMultiplication.\n\
+         - **Prototype.** What a first version of this method reached in 20 s, not always with ternary legs.\n\
+         - **Bound.** The lower bound in the result's certificate. It is about the products that the search ended with, not about the shape; see [bounds](bounds.md).\n\
+         - **Free.** The additions of the core, plus those of the basis changes.\n\n\
+         {}\n{rows}| total | | {record} | {prototype} | {ours} | {:+} | | | |\n",
+        hardware(),
+        head(&[
+            "scheme",
+            "file",
+            "record",
+            "prototype",
+            "fixed",
+            "against the record",
+            "bound",
+            "free",
+            "bound"
+        ]),
+        ours as i64 - record as i64
+    );
+    std::fs::write(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/results.md"), page).unwrap();
+}

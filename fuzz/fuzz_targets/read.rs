@@ -1,0 +1,16 @@
+//! Any bytes get a verdict or an error from the readers and the checker, and what is accepted stays so when saved.
+#![no_main]
+
+use fewadds::{Export, ReadOptions, Result, Verified};
+
+fn check(bytes: &[u8]) -> Result<Verified> {
+    fewadds::verify(&fewadds::read_text("fuzz", bytes, &ReadOptions::default())?)
+}
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| match check(bytes) {
+    Ok(verified) => {
+        let saved = fewadds::export_text(&verified, Export::Certificate).expect("a small program can be saved");
+        assert_eq!(check(saved.as_bytes()).expect("a saved certificate holds").counts(), verified.counts());
+    }
+    Err(error) => assert!(!error.to_string().is_empty()),
+});

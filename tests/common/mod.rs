@@ -1,0 +1,182 @@
+//! What the end-to-end tests share.
+#![allow(dead_code, reason = "each test file uses a part of this")]
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use fewadds::{Basis, Budget, ReadOptions, Ring, Settings, Verified};
+use fewadds_certificates::Matrix;
+use proptest::test_runner::{Config, RngSeed};
+use rand::{Rng, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
+use serde_json::Value;
+use tempfile::TempDir;
+
+pub const PROGRAM: &str = env!("CARGO_BIN_EXE_fewadds");
+
+pub fn project(path: &str) -> String {
+    format!("{}/{path}", env!("CARGO_MANIFEST_DIR"))
+}
+
+/// The published files, which are not part of the project. Without them a test says that it was skipped.
+pub fn data() -> Option<PathBuf> {
+    let folder = PathBuf::from(std::env::var("FEWADDS_DATA").unwrap_or_else(|_| project("../shared/data")));
+    let found = folder.join("expected.csv").is_file().then_some(folder);
+    if found.is_none() {
+        skip("the published files are not at ../shared/data or $FEWADDS_DATA");
+    }
+    found
+}
+
+/// Says so past the test harness, which hides what `eprintln!` prints.
+pub fn skip(reason: &str) {
+    let test = std::thread::current().name().unwrap_or_default().to_string();
+    std::io::Write::write_all(&mut std::io::stderr(), format!("skipped {test}: {reason}\n").as_bytes())
+        .unwrap();
+}
+
+/// The rows of a CSV file, by column name.
+pub fn table(path: &Path) -> Vec<std::collections::HashMap<String, String>> {
+    csv::Reader::from_path(path).unwrap().deserialize().map(Result::unwrap).collect()
+}
+
+pub fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}
+
+pub fn random(seed: u64) -> Xoshiro256PlusPlus {
+    Xoshiro256PlusPlus::seed_from_u64(seed)
+}
+
+pub fn load(input: impl AsRef<Path>) -> Verified {
+    load_over(input, None)
+}
+
+pub fn load_over(input: impl AsRef<Path>, ring: Option<Ring>) -> Verified {
+    fewadds::verify(&fewadds::read_with(input, &ReadOptions { ring, ..ReadOptions::default() }).unwrap())
+        .unwrap()
+}
+
+pub fn check_text(text: impl AsRef<[u8]>, ring: Option<Ring>) -> fewadds::Result<Verified> {
+    fewadds::verify(&fewadds::read_text("text", text, &ReadOptions { ring, ..ReadOptions::default() })?)
+}
+
+/// What another reader of the certificate gets.
+pub fn reloaded(verified: &Verified) -> Verified {
+    check_text(verified.to_json(), None).unwrap()
+}
+
+pub fn matrix_problem(rows: &[Vec<i64>], ring: Ring) -> Verified {
+    let matrix = Matrix::from_integers(rows);
+    check_text(format!("{} {}\n{}", rows.len(), matrix.columns, matrix.to_text().join("\n")), Some(ring))
+        .unwrap()
+}
+
+pub fn settings(basis: Basis, steps: u64, seed: u64) -> Settings {
+    Settings { basis, budget: Budget::of_steps(steps), seed, threads: 1 }
+}
+
+/// A valid scheme that is not the naive one: that, after random flips and with its factors rescaled.
+pub fn random_scheme([n, m, p]: [usize; 3], scales: &[i64], seed: u64) -> Verified {
+    let mut random = random(seed);
+    let unit = |length: usize, index: usize| {
+        (0..length).map(|entry| i64::from(entry == index)).collect::<Vec<i64>>()
+    };
+    let triples = (0..n * m * p).map(|index| (index / (m * p), index / p % m, index % p));
+    let mut products: Vec<[Vec<i64>; 3]> = triples
+        .map(|(i, j, k)| [unit(n * m, i * m + j), unit(m * p, j * p + k), unit(p * n, k * n + i)])
+        .collect();
+    for _ in 0..20 * products.len() {
+        let (x, y, shared) = (
+            random.random_range(0..products.len()),
+            random.random_range(0..products.len()),
+            random.random_range(0..3),
+        );
+        let (one, other) = ((shared + 1) % 3, (shared + 2) % 3);
+        let sum: Vec<i64> = products[x][one].iter().zip(&products[y][one]).map(|(a, b)| a + b).collect();
+        let difference: Vec<i64> =
+            products[y][other].iter().zip(&products[x][other]).map(|(a, b)| a - b).collect();
+        let is_ternary = |row: &[i64]| row.iter().map(|entry| entry.abs()).max() == Some(1);
+        if x != y && products[x][shared] == products[y][shared] && is_ternary(&sum) && is_ternary(&difference)
+        {
+            (products[x][one], products[y][other]) = (sum, difference);
+        }
+    }
+    let factors: Vec<i64> = products.iter().map(|_| scales[random.random_range(0..scales.len())]).collect();
+    let mut text = format!("{n} {m} {p} {}\n", products.len());
+    for leg in 0..3 {
+        for (product, factor) in products.iter().zip(&factors) {
+            let (top, bottom) = [(*factor, 1), (1, 1), (1, *factor)][leg];
+            text.extend(product[leg].iter().map(|entry| format!("{} {bottom} ", entry * top)));
+        }
+    }
+    check_text(text, None).unwrap()
+}
+
+/// A finished run of the command.
+#[derive(Debug)]
+pub struct Run {
+    pub status: i32,
+    pub out: String,
+    pub err: String,
+}
+
+impl Run {
+    #[track_caller]
+    pub fn expect(self, status: i32) -> Self {
+        assert_eq!(self.status, status, "{}{}", self.out, self.err);
+        self
+    }
+
+    pub fn json(&self) -> Value {
+        serde_json::from_str(&self.out).unwrap()
+    }
+}
+
+/// A folder in which the command runs.
+pub struct Sandbox(TempDir);
+
+impl Sandbox {
+    pub fn new() -> Self {
+        Self(TempDir::new().unwrap())
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        std::fs::write(self.path(name), content).unwrap();
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    /// `program` with the words of `arguments`, in which `$ROOT` stands for the project's folder.
+    pub fn command(&self, program: &str, arguments: &str) -> Command {
+        let mut command = Command::new(program);
+        command
+            .args(arguments.split_whitespace().map(|word| word.replace("$ROOT", env!("CARGO_MANIFEST_DIR"))));
+        command.current_dir(self.0.path()).env_remove("SLURM_ARRAY_TASK_ID");
+        command
+    }
+
+    pub fn run(&self, arguments: &str) -> Run {
+        finish(&mut self.command(PROGRAM, arguments))
+    }
+}
+
+pub fn finish(command: &mut Command) -> Run {
+    let output = command.output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    Run { status: output.status.code().unwrap_or(-1), out: text(output.stdout), err: text(output.stderr) }
+}
+
+/// Waits for what another process is about to bring about.
+pub fn wait_until(mut has_happened: impl FnMut() -> bool) {
+    let happened = (0..120_000)
+        .any(|_| has_happened() || (std::thread::sleep(std::time::Duration::from_millis(1)), false).1);
+    assert!(happened, "it never happened");
+}

@@ -1,0 +1,150 @@
+//! The published files: every verdict and count that is expected of them.
+
+mod common;
+
+use common::*;
+use fewadds::{Basis, BoundMethod, ErrorKind, Export, LiftOptions, Method, ReadOptions, Report, Ring};
+use fewadds_certificates::lift::NoLift;
+
+#[test]
+fn every_file_gets_its_expected_verdict_and_counts() {
+    let Some(data) = data() else { return };
+    for row in table(&data.join("expected.csv")) {
+        let result = fewadds::read(data.join(&row["file"])).and_then(|input| fewadds::verify(&input));
+        assert_eq!(
+            result.as_ref().map_or_else(|error| error.kind() as u8, |_| 0).to_string(),
+            row["exit"],
+            "{}",
+            row["file"]
+        );
+        let Ok(verified) = result else { continue };
+        let (counts, shape) = (verified.counts(), verified.problem().shape().unwrap());
+        let found = [
+            verified.ring().to_string(),
+            shape.to_string(),
+            counts.rank.to_string(),
+            counts.additions.to_string(),
+            counts.scalings.to_string(),
+        ];
+        for (key, found) in ["ring", "shape", "rank", "additions", "scalings"].into_iter().zip(found) {
+            assert!(row[key].is_empty() || row[key] == found, "{}: {key} is {found}", row["file"]);
+        }
+    }
+}
+
+#[test]
+fn an_approximate_scheme_is_refused_by_that_name() {
+    let Some(data) = data() else { return };
+    let error = fewadds::read(data.join("fast-matmul/bini322-10-52-approx")).unwrap_err();
+    assert!(error.kind() == ErrorKind::Unusable && error.message().contains("approximate"), "{error}");
+}
+
+#[test]
+fn the_aes_listing_computes_aes_and_no_other_layer() {
+    let Some(data) = data() else { return };
+    let against = |matrix: &str| {
+        let options = ReadOptions {
+            matrix: Some(data.join("linear-layers").join(matrix)),
+            ring: Some(Ring::F2),
+            ..ReadOptions::default()
+        };
+        fewadds::verify(&fewadds::read_with(data.join("linear-layers/AES_97.slp.txt"), &options).unwrap())
+    };
+    assert_eq!(against("AES.txt").unwrap().counts().additions, 97);
+    assert_eq!(against("Anubis.txt").unwrap_err().kind(), ErrorKind::Refuted);
+}
+
+#[test]
+fn the_schemes_known_only_mod_two_fail_the_parity_test() {
+    let Some(data) = data() else { return };
+    for file in ["226-21-mod2.exp", "236-30-mod2.exp", "444-47-mod2.exp", "445-60-mod2.m"] {
+        let result = fewadds::lift(
+            &load(data.join("flips").join(file)),
+            LiftOptions::default(),
+            &settings(Basis::Fixed, 1000, 0),
+            &(),
+        )
+        .unwrap();
+        assert!(matches!(reloaded(&result).no_lift(), Some(NoLift::SchemeParity { .. })), "{file}");
+    }
+}
+
+#[test]
+fn a_five_by_five_scheme_gets_its_signs_back() {
+    let Some(data) = data() else { return };
+    let signed = load(data.join("catalogue/5x5x5_m93_cr383_fv160_cn843_ZT_reduced.json"));
+    let erased =
+        check_text(fewadds::export_text(&signed, Export::Flat).unwrap().replace('-', ""), None).unwrap();
+    assert_eq!(erased.ring(), Ring::F2);
+    assert_eq!(
+        fewadds::lift(&erased, LiftOptions::default(), &settings(Basis::Fixed, 100_000, 0), &())
+            .unwrap()
+            .ring(),
+        Ring::Z
+    );
+}
+
+#[test]
+fn the_record_schemes_are_proved_optimal() {
+    let Some(data) = data() else { return };
+    for (file, basis, additions, basis_additions) in
+        [("cn122", Basis::Fixed, 55, 0), ("cn119", Basis::Free, 51, 6)]
+    {
+        let input = load(data.join(format!("catalogue/3x3x3_m23_cr58_{file}_ZT_reduced.json")));
+        let best = reloaded(
+            &fewadds::optimize(&input, Method::Auto, &settings(basis, 3_000_000, 0), &()).unwrap().best,
+        );
+        assert_eq!((best.ring(), best.counts().additions, best.is_optimal()), (Ring::Z, additions, true));
+        assert_eq!(best.counts().basis_additions, basis_additions);
+    }
+}
+
+#[test]
+fn with_other_signs_the_51_needs_only_five_basis_additions() {
+    let Some(data) = data() else { return };
+    let mod_two = load_over(data.join("catalogue/3x3x3_m23_cr58_cn119_ZT_reduced.json"), Some(Ring::F2));
+    let settings = settings(Basis::Free, 3_000_000, 0);
+    let lifted = fewadds::lift(
+        &fewadds::optimize(&mod_two, Method::Auto, &settings, &()).unwrap().best,
+        LiftOptions::default(),
+        &settings,
+        &(),
+    )
+    .unwrap();
+    assert_eq!((lifted.ring(), lifted.counts().additions, lifted.counts().basis_additions), (Ring::Z, 51, 5));
+}
+
+#[test]
+fn all_four_hundred_minima_are_proved_leg_by_leg() {
+    let Some(data) = data() else { return };
+    let rows = table(&data.join("rank23-minima.csv"));
+    assert_eq!(rows.len(), 400);
+    for (number, row) in rows.iter().enumerate() {
+        let bits = |mask: &str| {
+            (0..9).map(|bit| format!("{} ", mask.parse::<u32>().unwrap() >> bit & 1)).collect::<String>()
+        };
+        let text: String =
+            ["u", "v", "w"].into_iter().flat_map(|leg| row[leg].split(' ')).map(bits).collect();
+        let scheme = check_text(format!("3 3 3 23\n{text}"), Some(Ring::F2)).unwrap();
+        for basis in [Basis::Free, Basis::Fixed] {
+            let report = Report::new(
+                "",
+                &fewadds::bound(&scheme, BoundMethod::Exhaustive, &settings(basis, 20_000, 0), &()).unwrap(),
+            );
+            let found: Vec<usize> = report
+                .legs
+                .iter()
+                .zip([0, 0, 14])
+                .map(|(leg, transposition)| leg.additions - transposition)
+                .collect();
+            let expected =
+                ["u", "v", "w"].map(|leg| row[&format!("{basis}_{leg}")].parse::<usize>().unwrap());
+            assert_eq!(
+                (&found[..], report.optimal),
+                (&expected[..], true),
+                "row {} in a {basis} basis",
+                number + 1
+            );
+        }
+    }
+}
