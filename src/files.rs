@@ -10,7 +10,7 @@ use tempfile::NamedTempFile;
 use crate::read::MAX_FILE_BYTES;
 use crate::{Error, Result};
 
-/// Temporary files start with this, so that a sweep can tell those that a killed run left behind.
+/// Temporary files start with this.
 pub(crate) const TEMPORARY_PREFIX: &str = ".fewadds-";
 
 /// Saves the certificate of `verified`.
@@ -34,14 +34,16 @@ pub(crate) fn write_file(path: &Path, text: &str) -> Result<()> {
 }
 
 /// The same for one of very many files, which a killed run leaves whole but a power cut may not.
-pub(crate) fn write_without_waiting(path: &Path, text: &str) -> Result<()> {
-    replace(&[(path.into(), text.into())], false)
+///
+/// Its temporary file starts with `prefix`, so that a later run can tell what this one left behind.
+pub(crate) fn write_without_waiting(path: &Path, text: &str, prefix: &str) -> Result<()> {
+    replace(&[(path.into(), text.into())], prefix, false)
 }
 
 /// Makes the file unless it exists, even if another process is making it at the same moment.
 pub(crate) fn write_if_absent(path: &Path, text: &str) -> Result<()> {
     let write = || {
-        let Some((mut file, target)) = stage(path)? else { return Ok(()) };
+        let Some((mut file, target)) = stage(path, TEMPORARY_PREFIX)? else { return Ok(()) };
         file.write_all(text.as_bytes())?;
         file.as_file().sync_data()?;
         file.persist_noclobber(target).map(drop).map_err(|failure| failure.error)
@@ -55,26 +57,27 @@ pub(crate) fn write_if_absent(path: &Path, text: &str) -> Result<()> {
 /// Replaces the file at `path` with what `write` puts out, atomically, without holding it in memory.
 pub(crate) fn write_streamed(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
     let failed = |error: io::Error| Error::io("write", path, &error);
-    let (mut file, target) =
-        stage(path).and_then(|staged| staged.ok_or(io::ErrorKind::Unsupported.into())).map_err(failed)?;
+    let (mut file, target) = stage(path, TEMPORARY_PREFIX)
+        .and_then(|staged| staged.ok_or(io::ErrorKind::Unsupported.into()))
+        .map_err(failed)?;
     write(&mut file)?;
     file.persist(target).map(drop).map_err(|failure| failed(failure.error))
 }
 
 /// Fails if `path` cannot be written, so that a long search does not end with nowhere to go.
 pub(crate) fn check_writable(path: &Path) -> Result<()> {
-    stage(path).map(drop).map_err(|error| Error::io("write", path, &error))
+    stage(path, TEMPORARY_PREFIX).map(drop).map_err(|error| Error::io("write", path, &error))
 }
 
 /// Writes all the files beside their places first, and only then moves them there.
 pub(crate) fn write_files(files: &[(PathBuf, String)]) -> Result<()> {
-    replace(files, true)
+    replace(files, TEMPORARY_PREFIX, true)
 }
 
-fn replace(files: &[(PathBuf, String)], wait_for_disk: bool) -> Result<()> {
+fn replace(files: &[(PathBuf, String)], prefix: &str, wait_for_disk: bool) -> Result<()> {
     let mut staged = Vec::new();
     for (path, text) in files {
-        let prepare = || match stage(path)? {
+        let prepare = || match stage(path, prefix)? {
             Some((mut file, target)) => file
                 .write_all(text.as_bytes())
                 .and_then(|()| if wait_for_disk { file.as_file().sync_data() } else { Ok(()) })
@@ -90,7 +93,7 @@ fn replace(files: &[(PathBuf, String)], wait_for_disk: bool) -> Result<()> {
 
 /// A temporary file and the file that it is to replace. `None` for a device or a pipe, which is
 /// written to and not replaced.
-fn stage(path: &Path) -> io::Result<Option<(NamedTempFile, PathBuf)>> {
+fn stage(path: &Path, prefix: &str) -> io::Result<Option<(NamedTempFile, PathBuf)>> {
     let existing = fs::metadata(path).ok();
     if existing.as_ref().is_some_and(fs::Metadata::is_dir)
         || path.file_name().is_none()
@@ -110,9 +113,6 @@ fn stage(path: &Path) -> io::Result<Option<(NamedTempFile, PathBuf)>> {
     ));
     let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     // The error would otherwise name the temporary file, which means nothing to the user.
-    let file = builder
-        .prefix(TEMPORARY_PREFIX)
-        .tempfile_in(folder)
-        .map_err(|error| io::Error::from(error.kind()))?;
+    let file = builder.prefix(prefix).tempfile_in(folder).map_err(|error| io::Error::from(error.kind()))?;
     Ok(Some((file, target)))
 }

@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 use fewadds_certificates::{Matrix, Number};
 
 use crate::export::tab_text;
-use crate::files::{check_writable, write_without_waiting};
+use crate::files::{TEMPORARY_PREFIX, check_writable, write_without_waiting};
 use crate::{Error, Observer, Result, SearchOptions, Settings, Verified};
 
 pub(crate) struct Keeper<'a> {
@@ -128,7 +128,11 @@ impl Observer for Keeper<'_> {
     fn passed(&self, identity: u64, scheme: &Verified) {
         if let Some((folder, shape)) = self.collection.zip(scheme.problem().shape()) {
             let path = folder.join(format!("{shape}-{}-{identity:016x}.tab", scheme.counts().rank));
-            self.stop_on_failure(write_without_waiting(&path, &tab_text(shape, scheme.legs())));
+            self.stop_on_failure(write_without_waiting(
+                &path,
+                &tab_text(shape, scheme.legs()),
+                TEMPORARY_PREFIX,
+            ));
             self.collected.fetch_add(1, Ordering::Relaxed);
         }
     }

@@ -5,6 +5,7 @@ mod common;
 use std::process::Stdio;
 
 use common::*;
+use rand::Rng;
 use serde_json::json;
 
 #[test]
@@ -44,6 +45,7 @@ fn each_outcome_has_its_exit_status() {
         (2, "search half.txt"),
         (2, "search @strassen @laderman"),
         (2, "search @strassen --rank 3"),
+        (2, "search @naive:1x1x4096"),
         (2, "optimize @strassen --time=-1"),
         (2, "optimize @strassen --time nan"),
         (2, "optimize @strassen --threads 0"),
@@ -91,7 +93,10 @@ fn standard_input_is_an_input() {
 #[test]
 fn seed_steps_and_threads_fix_the_output_to_the_byte() {
     let sandbox = Sandbox::new();
-    sandbox.write("in.json", random_scheme([3, 3, 4], &[1], 1).to_json());
+    let mut random = random(1);
+    let rows: Vec<Vec<i64>> =
+        (0..12).map(|_| (0..12).map(|_| random.random_range(-1..=1)).collect()).collect();
+    sandbox.write("in.json", matrix_problem(&rows, fewadds::Ring::Z).to_json());
     for job in [
         "optimize in.json --method local --steps 30000",
         "optimize @nielsen52 --basis free --steps 30000",

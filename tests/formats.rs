@@ -126,6 +126,7 @@ fn files_as_people_save_them_read_like_clean_ones() {
                 text.replace('\n', " // a remark\n% another\n"),
                 format!("My 2x2 scheme (2026), as published\n==========\n\n{text}"),
                 text.trim_end().into(),
+                format!("```text\n{text}```\n"),
             ]
             .map(String::into_bytes),
         );
@@ -146,6 +147,28 @@ fn files_as_people_save_them_read_like_clean_ones() {
             assert_eq!(found.program(), expected.program(), "{name}, variant {number}");
         }
     }
+}
+
+#[test]
+fn a_final_separator_changes_nothing() {
+    let strassen = load("@strassen");
+    for (to, old, new) in [
+        (Export::Json, "]\n", "],\n"),
+        (Export::Nested, "}\n", "},\n"),
+        (Export::Exp, "\n", ";\n"),
+        (Export::Flat, "\n", ",\n"),
+        (Export::Listing, "\n", ";\n"),
+    ] {
+        assert_eq!(
+            check_text(text_of(&strassen, to).replace(old, new), None).unwrap().legs(),
+            strassen.legs(),
+            "{to:?}"
+        );
+    }
+    assert_eq!(
+        check_text(text_of(&strassen, Export::Tab) + "------\n", None).unwrap().legs(),
+        strassen.legs()
+    );
 }
 
 #[test]

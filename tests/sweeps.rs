@@ -130,12 +130,12 @@ fn a_sweep_resumes_after_its_disk_was_full() {
 #[test]
 fn shards_give_the_results_of_one_process_and_the_report_names_the_missing() {
     let sandbox = collection(20);
-    sandbox.run("sweep in -o whole --threads 1").expect(0);
+    sandbox.run("sweep in -o whole --keep all --threads 1").expect(0);
     for (folder, [first, second, last]) in [("from0", [0, 2, 1]), ("from1", [3, 1, 2])] {
-        sandbox.run(&format!("sweep in -o {folder} --shard {first}/3")).expect(0);
+        sandbox.run(&format!("sweep in -o {folder} --keep all --shard {first}/3")).expect(0);
         let slurm = [("ID", second), ("MIN", first / 3), ("MAX", first / 3 + 2), ("COUNT", 3)]
             .map(|(name, value)| (format!("SLURM_ARRAY_TASK_{name}"), value.to_string()));
-        finish(sandbox.command(PROGRAM, &format!("sweep in -o {folder}")).envs(slurm)).expect(0);
+        finish(sandbox.command(PROGRAM, &format!("sweep in -o {folder} --keep all")).envs(slurm)).expect(0);
         assert!(
             sandbox
                 .run(&format!("report {folder}"))
@@ -144,7 +144,7 @@ fn shards_give_the_results_of_one_process_and_the_report_names_the_missing() {
                 .contains(&format!("missing shards: {last}\n"))
         );
         for index in [last, 0, 3] {
-            sandbox.run(&format!("sweep in -o {folder} --shard {index}/3")).expect(0);
+            sandbox.run(&format!("sweep in -o {folder} --keep all --shard {index}/3")).expect(0);
         }
         assert_eq!(results(&sandbox, folder), results(&sandbox, "whole"));
         assert_eq!(sandbox.run(&format!("report {folder} --json")).expect(0).json()["complete"], true);

@@ -16,26 +16,25 @@ pub(crate) fn bits(positions: impl IntoIterator<Item = usize>) -> BigUint {
 
 /// A subspace over F2: one basis vector for each *pivot*, which is its highest bit.
 #[derive(Default)]
-pub(crate) struct Span(BTreeMap<u64, BigUint>);
+pub(crate) struct Span {
+    rows: BTreeMap<u64, BigUint>,
+    pivots: BigUint,
+}
 
 impl Span {
     pub fn rank(&self) -> usize {
-        self.0.len()
+        self.rows.len()
     }
 
     pub fn pivots(&self) -> impl Iterator<Item = usize> {
-        self.0.keys().map(|&pivot| pivot as usize)
+        self.rows.keys().map(|&pivot| pivot as usize)
     }
 
     /// The one vector that equals `vector` modulo the subspace and has no pivot set.
     pub fn reduce(&self, mut vector: BigUint, work: &mut Work) -> Result<BigUint, Rejection> {
-        let cost = 8 + vector.bits() as usize / 128;
-        work.spend(2 * self.rank())?;
-        for (&pivot, row) in self.0.range(..vector.bits()).rev() {
-            if vector.bit(pivot) {
-                work.spend(cost)?;
-                vector ^= row;
-            }
+        while let Some(pivot) = (&vector & &self.pivots).bits().checked_sub(1) {
+            work.spend(30 + vector.bits() as usize / 128)?;
+            vector ^= &self.rows[&pivot];
         }
         Ok(vector)
     }
@@ -44,7 +43,8 @@ impl Span {
     pub fn insert(&mut self, vector: BigUint, work: &mut Work) -> Result<bool, Rejection> {
         let rest = self.reduce(vector, work)?;
         let Some(pivot) = rest.bits().checked_sub(1) else { return Ok(false) };
-        self.0.insert(pivot, rest);
+        self.pivots.set_bit(pivot, true);
+        self.rows.insert(pivot, rest);
         Ok(true)
     }
 }

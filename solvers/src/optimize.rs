@@ -161,7 +161,11 @@ fn finish(
     shorten_cores(&mut plan, matrices, &floors, &for_cores, run);
     let for_basis = if clock.steps == u64::MAX { u64::MAX } else { clock.steps - for_cores.steps };
     shorten_basis_changes(&mut plan, matrices, &clock.capped(for_basis), run);
-    bounds.attach(plan.certify()?)
+    let best = bounds.attach(plan.certify()?)?;
+    if best.lower_bound().is_none() {
+        run.observer.note("no lower bound: bounds are proved mod 2, and this program does not reduce mod 2");
+    }
+    Ok(best)
 }
 
 /// The legs of `found`, except where the input's own program is shorter.

@@ -16,6 +16,8 @@ const MAX_NODES: usize = 150;
 const MARGIN: f64 = 24.0;
 const CELL: f64 = 15.0;
 const RADIUS: f64 = 17.0;
+/// More room between the ranks than the library leaves, since all edges cross there.
+const STRETCH: f64 = 1.5;
 
 /// A drawing that grows downwards.
 struct Canvas {
@@ -128,8 +130,11 @@ impl Canvas {
             .iter_nodes()
             .map(|node| graph.pos(node).center())
             .fold(Point::splat(f64::MAX), |corner, at| Point::new(corner.x.min(at.x), corner.y.min(at.y)));
-        let shift = Point::new(MARGIN + RADIUS, self.height + RADIUS).sub(corner);
-        let place = |node| graph.pos(node).center().add(shift);
+        let origin = Point::new(MARGIN + RADIUS, self.height + RADIUS);
+        let place = |node| {
+            let at = graph.pos(node).center().sub(corner);
+            origin.add(Point::new(at.x, STRETCH * at.y))
+        };
         let is_bend = |node| graph.is_connector(node);
         let mut taken = Vec::new();
         for edge in &edges {
@@ -144,13 +149,15 @@ impl Canvas {
                 .iter()
                 .map(follow)
                 .filter(|route| route.last() == Some(&handles[&edge.to]));
-            let route = routes
+            let bends = routes
                 .min_by_key(|route| taken.contains(&route[0]))
                 .unwrap_or_else(|| vec![handles[&edge.to]]);
-            taken.push(route[0]);
-            let points: Vec<Point> = [handles[&edge.from]].into_iter().chain(route).map(place).collect();
+            taken.push(bends[0]);
+            let points: Vec<Point> = [handles[&edge.from]].into_iter().chain(bends).map(place).collect();
             self.width = points.iter().fold(self.width, |width, at| width.max(at.x + RADIUS));
-            self.edge(&polyline(&points), edge.negative);
+            // The two operands of a line arrive side by side.
+            let side = points[points.len() - 2].x - points[points.len() - 1].x;
+            self.edge(&route(&points, side.clamp(-6.0, 6.0)), edge.negative);
             let middle = points[0].add(points[1]).scale(0.5);
             if !edge.label.is_empty() {
                 self.text(middle.x + 5.0, middle.y, "", &edge.label);
@@ -165,19 +172,19 @@ impl Canvas {
     }
 }
 
-/// A path through `points` with rounded bends, which ends on the rim of the last node.
-fn polyline(points: &[Point]) -> String {
-    let (last, before) = (points[points.len() - 1], points[points.len() - 2]);
-    let end = last.add(before.sub(last).scale((RADIUS + 1.0) / before.distance_to(last).max(1.0)));
+/// A path through `points`, which lie on successive ranks. It runs straight down through each rank
+/// and moves sideways only between them, so it never passes behind a node.
+fn route(points: &[Point], arrival: f64) -> String {
     let mut path = format!("M{:.1} {:.1}", points[0].x, points[0].y);
-    for bend in points.windows(3) {
-        let [enter, leave] = [bend[0], bend[2]].map(|other| bend[1].add(other.sub(bend[1]).scale(0.4)));
-        path += &format!(
-            "L{:.1} {:.1}Q{:.1} {:.1} {:.1} {:.1}",
-            enter.x, enter.y, bend[1].x, bend[1].y, leave.x, leave.y
-        );
+    for (index, pair) in points.windows(2).enumerate() {
+        let is_last = index + 2 == points.len();
+        let (from, to) = (pair[0], Point::new(pair[1].x + if is_last { arrival } else { 0.0 }, pair[1].y));
+        let (top, bottom) = (from.y + RADIUS, to.y - RADIUS - 7.0);
+        let middle = (top + bottom) / 2.0;
+        path +=
+            &format!("V{top:.1}C{:.1} {middle:.1} {:.1} {middle:.1} {:.1} {bottom:.1}", from.x, to.x, to.x);
     }
-    path + &format!("L{:.1} {:.1}", end.x, end.y)
+    path + "v8"
 }
 
 pub(super) fn svg(verified: &Verified) -> String {

@@ -176,7 +176,7 @@ fn plain_characters(text: String) -> String {
     text.replace("\r\r\n", "\n").replace("\r\n", "\n").chars().filter_map(plain).collect()
 }
 
-/// Blanks `#`, `%` and `//` to the end of the line, `(* *)`, `/* */`, and the prose above the data.
+/// Blanks `#`, `%`, `//` and code fences to the end of the line, `(* *)`, `/* */`, and the prose above the data.
 fn without_comments(text: &str) -> String {
     let mut data = text.as_bytes().to_vec();
     let blank =
@@ -193,7 +193,7 @@ fn without_comments(text: &str) -> String {
                 None
             }
             _ if in_string => None,
-            [b'#' | b'%', ..] | [b'/', b'/', ..] => Some("\n"),
+            [b'#' | b'%', ..] | [b'/', b'/', ..] | [b'`', b'`', b'`', ..] => Some("\n"),
             [b'(', b'*', ..] => Some("*)"),
             [b'/', b'*', ..] => Some("*/"),
             _ => None,

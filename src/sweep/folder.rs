@@ -11,6 +11,7 @@ use super::Shard;
 use crate::files::{TEMPORARY_PREFIX, write_file, write_if_absent};
 use crate::{Error, Report, Result};
 
+pub(super) const CERTIFICATES: &str = "certificates";
 const MANIFEST: &str = "sweep.json";
 const FORMAT_NAME: &str = "fewadds-sweep";
 const FORMAT_VERSION: u64 = 1;
@@ -108,7 +109,7 @@ impl Manifest {
     }
 }
 
-/// What follows `results` and `certificates` in a shard's names. A shard keeps the number that it first had.
+/// What follows `results` in a shard's file name. A shard keeps the number that it first had.
 pub(super) fn shard_suffix(folder: &Path, shard: Option<Shard>) -> String {
     let Some(shard) = shard else { return String::new() };
     let other = format!("-{}", if shard.remainder() == 0 { shard.count - shard.index } else { shard.index });
@@ -148,8 +149,9 @@ pub(super) struct Ledger {
     _lock: File,
     results: File,
     path: PathBuf,
-    /// The folder for this shard's certificates, within the sweep's.
-    pub certificates: String,
+    /// What sets this shard's files apart, and how its temporary files start.
+    pub suffix: String,
+    pub temporary_prefix: String,
 }
 
 impl Ledger {
@@ -193,15 +195,16 @@ impl Ledger {
             write_file(&folder.join(MANIFEST), &manifest.to_json())?;
         }
         let suffix = shard_suffix(folder, shard);
-        let (path, certificates) = (results_path(folder, &suffix), format!("certificates{suffix}"));
+        let (path, temporary_prefix) =
+            (results_path(folder, &suffix), format!("{TEMPORARY_PREFIX}shard{suffix}."));
         let results = File::options().create(true).append(true).open(&path).map_err(failed)?;
         results.set_len(read_lines(&path, visit)?).map_err(failed)?;
-        for entry in fs::read_dir(folder.join(&certificates)).into_iter().flatten().flatten() {
-            if entry.file_name().to_string_lossy().starts_with(TEMPORARY_PREFIX) {
+        for entry in fs::read_dir(folder.join(CERTIFICATES)).into_iter().flatten().flatten() {
+            if entry.file_name().to_string_lossy().starts_with(&temporary_prefix) {
                 fs::remove_file(entry.path()).map_err(failed)?;
             }
         }
-        Ok(Self { _lock: lock, results, path, certificates })
+        Ok(Self { _lock: lock, results, path, suffix, temporary_prefix })
     }
 
     /// After an error the last line may be torn, so nothing more may be appended.

@@ -6,7 +6,7 @@ use std::path::Path;
 use clap::ValueEnum;
 use serde::Serialize;
 
-use super::folder::{Ledger, Line};
+use super::folder::{CERTIFICATES, Ledger, Line};
 use super::inputs::name_tag;
 use super::job::Done;
 use crate::files::{certificate_text, write_without_waiting};
@@ -91,16 +91,21 @@ impl Records {
         ledger: &mut Ledger,
     ) -> Result<()> {
         let save = |program: &Option<Verified>, stem: String| {
-            let (Some(program), within) = (program, format!("{}/{stem}.json", ledger.certificates)) else {
+            let (Some(program), within) = (program, format!("{CERTIFICATES}/{stem}.json")) else {
                 return Ok(None);
             };
-            std::fs::create_dir_all(folder.join(&ledger.certificates))
+            std::fs::create_dir_all(folder.join(CERTIFICATES))
                 .map_err(|error| Error::io("write to", folder, &error))?;
-            write_without_waiting(&folder.join(&within), &certificate_text(program)?).map(|()| Some(within))
+            write_without_waiting(
+                &folder.join(&within),
+                &certificate_text(program)?,
+                &ledger.temporary_prefix,
+            )
+            .map(|()| Some(within))
         };
         match (keep, self.count(&line)) {
             (Keep::All, _) => line.report.output = save(&best, file_stem(&line))?,
-            (Keep::Best, Some(class)) => drop(save(&best, format!("best-{class}"))?),
+            (Keep::Best, Some(class)) => drop(save(&best, format!("best-{class}{}", ledger.suffix))?),
             _ => {}
         }
         if keep != Keep::None {

@@ -17,6 +17,7 @@ use crate::plan::{Plan, computes, leg_cost, plain};
 use crate::random::Random;
 use crate::run::Run;
 use crate::start::{content, greedy_circuit, inverse};
+use crate::value_set::MAX_MEMBERS;
 use basis_change::shorten_basis_change;
 pub(crate) use basis_change::try_generator_swap;
 use walker::Walker;
@@ -116,6 +117,9 @@ fn walk<A: Arithmetic>(plan: &mut Plan, matrices: &[Matrix], floors: &[usize], c
         let site = is_open(plan, leg).then(|| Site::new(&plan.legs[leg], matrix, plan, clock));
         if let Some(site) = &site {
             site.offer(site.starts[0].clone(), leg, plan);
+            if matrix.columns + site.starts[0].gates.len() > MAX_MEMBERS {
+                run.observer.note(&format!("a leg has more than {MAX_MEMBERS} values, so it got greedy elimination and no local search"));
+            }
             let starts = site.starts.iter().cycle().take(run.threads).take_while(|_| !clock.expired());
             let walkers = starts
                 .filter_map(|start| Walker::<A>::new(start, plan.basis == Basis::Free, run.random.fork()));

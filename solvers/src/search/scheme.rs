@@ -4,6 +4,8 @@ use fewadds_certificates::{
     Basis, Circuit, Form, Leg, LegProgram, Matrix, Number, Problem, Ring, Shape, Signed, Verified,
 };
 
+use rustc_hash::FxHashMap;
+
 use super::products::MAX_COEFFICIENT;
 use super::walk::total_additions;
 use crate::budget::Clock;
@@ -17,6 +19,9 @@ use crate::start::greedy_circuit;
 /// The steps for each solver call of a lift, and the size up to which a search lifts as a matter of course.
 const LIFT_STEPS: u64 = 20_000;
 const MAX_LIFT_WORK: usize = 100_000_000;
+/// A flip scans the products and the pairs.
+const MAX_RANK: usize = 5_000;
+const MAX_SHARED_FACTORS: usize = 200_000;
 
 #[derive(Clone, Debug)]
 pub(super) struct Scheme {
@@ -27,6 +32,15 @@ pub(super) struct Scheme {
     /// In a free basis, the basis changes once they have been worked out.
     pub bases: Option<Vec<Circuit>>,
     pub free: bool,
+}
+
+/// The pairs of rows that are equal mod 2.
+fn shared_factors(leg: &Matrix) -> usize {
+    let mut earlier: FxHashMap<Form, usize> = FxHashMap::default();
+    leg.rows
+        .iter()
+        .map(|row| *earlier.entry(row.mod_two()).and_modify(|count| *count += 1).or_default())
+        .sum()
 }
 
 impl Scheme {
@@ -53,6 +67,13 @@ impl Scheme {
         if input.ring() == Ring::Q || !input.legs().iter().flat_map(Matrix::entries).all(is_small) {
             return Err(Failure::Unsuitable(format!(
                 "search needs a scheme over Z or F2 with coefficients up to {MAX_COEFFICIENT}; use `optimize`"
+            )));
+        }
+        if input.counts().rank > MAX_RANK
+            || input.legs().iter().map(shared_factors).sum::<usize>() > MAX_SHARED_FACTORS
+        {
+            return Err(Failure::Unsuitable(format!(
+                "search is limited to {MAX_RANK} products, and {MAX_SHARED_FACTORS} pairs of them that share a factor"
             )));
         }
         let order = [[0, 1, 2], [1, 2, 0], [2, 0, 1], [0, 2, 1], [1, 0, 2], [2, 1, 0]]

@@ -16,7 +16,7 @@ use crate::budget::Clock;
 use crate::random::Random;
 
 /// A scheme is collected after so many changes, so that neighbours in a collection differ.
-const CHANGES_PER_SAMPLE: u64 = 16;
+const CHANGES_PER_SAMPLE: u64 = 4;
 /// The moves between two looks at the clock.
 const STRIDE: u64 = 64;
 /// An episode has about so many moves times the square of the rank, up to a limit.

@@ -68,7 +68,7 @@ struct Term {
 
 impl<Line: DeserializeOwned> File<Line> {
     fn parse(source: &Source) -> Result<(Self, Shape)> {
-        let file: Self = serde_json::from_str(&source.data).map_err(|error| {
+        let file: Self = serde_json::from_str(&without_final_separators(&source.data)).map_err(|error| {
             let message = error.to_string();
             source.error(
                 source.offset_of(error.line(), error.column()),
@@ -91,6 +91,14 @@ impl<Line: DeserializeOwned> File<Line> {
             self.ring.as_ref().map(|ring| ring.eq_ignore_ascii_case("z2") || ring.eq_ignore_ascii_case("f2"));
         self.z2.or(named_f2).map(|mod_two| if mod_two { Ring::F2 } else { Ring::Q })
     }
+}
+
+/// Blanks a comma or semicolon that ends a list or the file, which JSON forbids and people type.
+fn without_final_separators(data: &str) -> String {
+    let is_final = |rest: &str| matches!(rest.trim_start().chars().next(), None | Some(']' | '}'));
+    data.char_indices()
+        .map(|(at, c)| if matches!(c, ',' | ';') && is_final(&data[at + 1..]) { ' ' } else { c })
+        .collect()
 }
 
 fn key_offset(source: &Source, keys: &[&str]) -> usize {
