@@ -40,9 +40,16 @@ pub(crate) struct Sweep<'a> {
     pub shard: Option<Shard>,
 }
 
+/// By default glibc hands freed memory back to the system after every input, and each time that
+/// stalls all the other threads. Freeing one large block, never touched, raises its threshold.
+fn keep_freed_memory() {
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(16 << 20)));
+}
+
 impl Sweep<'_> {
     /// Does the lines that the folder lacks, and tells `progress` after each.
     pub fn run(&self, progress: &(dyn Fn(&Tally) + Sync)) -> Result<Tally> {
+        keep_freed_memory();
         let mut tags = Vec::new();
         visit_inputs(self.paths, self.folder, &mut |name, _| {
             tags.push(name_tag(&name));

@@ -15,6 +15,8 @@ const CYCLE_GROWTH: f64 = 1.3;
 /// The chance to keep a useless helper at the start and at the end of a cycle.
 const KEEP: (f64, f64) = (0.015, 0.0045);
 const DELETE: f64 = 0.06;
+/// The end of a cycle keeps none, or a large set would never be free of useless helpers.
+const QUENCH: f64 = 0.2;
 
 pub(crate) struct Walker<A> {
     set: ValueSet<A>,
@@ -79,7 +81,8 @@ impl<A: Arithmetic> Walker<A> {
     }
 
     fn heat(&self) -> Heat {
-        let cooled = self.taken as f64 / self.cycle as f64;
-        Heat { keep: KEEP.0 / (1.0 + (KEEP.0 / KEEP.1 - 1.0) * cooled), delete: DELETE }
+        let cooled = self.taken as f64 / self.cycle as f64 / (1.0 - QUENCH);
+        let keep = if cooled < 1.0 { KEEP.0 / (1.0 + (KEEP.0 / KEEP.1 - 1.0) * cooled) } else { 0.0 };
+        Heat { keep, delete: DELETE }
     }
 }
