@@ -70,3 +70,12 @@ fn the_built_ins_reach_their_proved_optima_over_z() {
         }
     }
 }
+
+#[test]
+fn the_shipped_records_are_55_and_51_with_their_proofs() {
+    for (basis, counts) in [(Basis::Fixed, (55, 0)), (Basis::Free, (51, 5))] {
+        let record = load(project(&format!("certificates/known/laderman-searched-{basis}.json")));
+        assert_eq!((record.counts().additions, record.counts().basis_additions), counts);
+        assert_eq!((record.ring(), record.counts().rank, record.is_optimal()), (Ring::Z, 23, true));
+    }
+}
