@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 
-use fewadds_certificates::{Matrix, Number};
+use fewadds_certificates::Matrix;
 
 use crate::export::tab_text;
 use crate::files::{TEMPORARY_PREFIX, check_writable, write_without_waiting};
@@ -70,7 +70,7 @@ impl<'a> Keeper<'a> {
                 })
                 && saved.basis() == settings.basis
                 && saved.counts().rank <= rank
-                && (!options.ternary || saved.legs().iter().flat_map(Matrix::entries).all(Number::is_unit))
+                && (!options.ternary || saved.legs().iter().all(Matrix::is_ternary))
         };
         let resumed = self.output.and_then(saved_at).filter(fits);
         if let Some(saved) = &resumed {

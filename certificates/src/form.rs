@@ -131,6 +131,11 @@ impl Matrix {
         self.rows.iter().flat_map(|row| row.terms().iter().map(|term| &term.1))
     }
 
+    /// Whether every entry is −1, 0 or 1.
+    pub fn is_ternary(&self) -> bool {
+        self.entries().all(Number::is_unit)
+    }
+
     /// One row with its zeros.
     pub fn dense_row(&self, row: usize) -> Vec<Number> {
         (0..self.columns).map(|column| self.rows[row].coefficient(column)).collect()

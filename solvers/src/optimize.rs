@@ -1,7 +1,7 @@
 //! The jobs that keep the products: `optimize` and `bound`, as sequences of stages.
 
 use fewadds_certificates::limits::EVIDENCE_WORK;
-use fewadds_certificates::{Basis, Matrix, Number, Ring, Verified};
+use fewadds_certificates::{Basis, Matrix, Ring, Verified};
 
 use crate::bound::{BoundMethod, Bounds};
 use crate::budget::{Clock, Observer};
@@ -208,7 +208,7 @@ fn starting_plan(input: &Verified, basis: Basis, clock: &Clock) -> (Plan, Vec<Ma
 
 /// The same products, with the common factor of each row of U and V moved to W. `None` if there is none.
 fn with_primitive_factors(matrices: &[Matrix]) -> Option<Vec<Matrix>> {
-    if matrices.len() < 3 || matrices[..2].iter().flat_map(Matrix::entries).all(Number::is_unit) {
+    if matrices.len() < 3 || matrices[..2].iter().all(Matrix::is_ternary) {
         return None;
     }
     let mut rescaled = matrices.to_vec();

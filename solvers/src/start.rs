@@ -20,7 +20,7 @@ const MAX_PAIRS: usize = 1 << 21;
 /// A short circuit for `matrix`. Once `clock` expires, the rest of the rows are summed directly.
 pub(crate) fn greedy_circuit(matrix: &Matrix, clock: &Clock) -> Circuit {
     let as_written = eliminate(matrix, sign_of, clock);
-    if matrix.entries().all(Number::is_unit) {
+    if matrix.is_ternary() {
         return as_written;
     }
     std::cmp::min_by_key(as_written, eliminate(matrix, content, clock), cost)

@@ -148,7 +148,7 @@ impl Scheme {
     }
 
     pub fn is_ternary(&self) -> bool {
-        self.legs.iter().flat_map(Matrix::entries).all(Number::is_unit)
+        self.legs.iter().all(Matrix::is_ternary)
     }
 
     /// The basis changes, which in a fixed basis are identities. `None` after a collision of fingerprints.
