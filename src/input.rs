@@ -39,14 +39,7 @@ pub struct Input {
 pub fn verify(input: &Input) -> Result<Verified> {
     let verified = match &input.content {
         Content::Certificate(certificate) => input.check_certificate(certificate)?,
-        Content::Program(claim) => {
-            let tool = concat!("fewadds ", env!("CARGO_PKG_VERSION")).into();
-            input.check_claim(claim)?.with_provenance(Provenance {
-                tool,
-                method: "as given".into(),
-                ..Provenance::default()
-            })
-        }
+        Content::Program(claim) => input.check_claim(claim)?.with_provenance(Provenance::by("as given")),
     };
     // A certificate keeps the hash of the scheme that it descends from.
     let mut provenance = verified.provenance().clone();
@@ -85,6 +78,13 @@ impl Input {
             verified.counted_whole().map(|reason| format!("counted as a whole, in a fixed basis: {reason}")),
         );
         notes
+    }
+
+    /// The checked input, and the notes on it.
+    pub(crate) fn verify_with_notes(&self) -> Result<(Verified, Vec<String>)> {
+        let verified = verify(self)?;
+        let notes = self.notes(&verified);
+        Ok((verified, notes))
     }
 
     fn check_claim(&self, claim: &Claim) -> Result<Verified> {

@@ -21,6 +21,7 @@ mod files;
 mod input;
 mod keeper;
 mod multiply;
+mod notes;
 mod read;
 mod report;
 mod sweep;

@@ -30,6 +30,17 @@ pub struct Provenance {
     pub input_sha256: Option<String>,
 }
 
+impl Provenance {
+    /// Made by `method`, in this version of the tool.
+    pub fn by(method: &str) -> Self {
+        Self {
+            tool: concat!("fewadds ", env!("CARGO_PKG_VERSION")).into(),
+            method: method.into(),
+            ..Self::default()
+        }
+    }
+}
+
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Document {

@@ -93,15 +93,14 @@ impl Circuit {
     /// Appends the gates of `other`, fed with `inputs`, and returns its outputs.
     pub fn call(&mut self, other: &Self, inputs: &[Option<Signed>]) -> Vec<Option<Signed>> {
         let mut values = inputs.to_vec();
-        let look_up =
-            |values: &[Option<Signed>], x: Signed| values[x.value.0].map(|y| y.negated_if(x.negative));
+
         for gate in &other.gates {
             values.push(match gate {
-                Gate::Sum(x, y) => self.sum(look_up(&values, *x), look_up(&values, *y)),
+                Gate::Sum(x, y) => self.sum(x.among(&values), y.among(&values)),
                 Gate::Scale(constant, x) => self.scale(constant, values[x.0]),
             });
         }
-        other.outputs.iter().map(|output| output.and_then(|x| look_up(&values, x))).collect()
+        other.outputs.iter().map(|output| output.and_then(|x| x.among(&values))).collect()
     }
 
     /// This circuit followed by `next`.

@@ -28,6 +28,11 @@ impl Signed {
     pub fn negated_if(self, negate: bool) -> Self {
         Self { value: self.value, negative: self.negative != negate }
     }
+
+    /// What this operand becomes where each value is replaced by its entry in `values`. `None` is zero.
+    pub fn among(self, values: &[Option<Self>]) -> Option<Self> {
+        values[self.value.0].map(|x| x.negated_if(self.negative))
+    }
 }
 
 impl Neg for Signed {

@@ -53,7 +53,7 @@ pub(crate) fn tidy(circuit: &Circuit, ring: Ring) -> Circuit {
     let mut values: Vec<Option<Signed>> = Circuit::identity(circuit.inputs).outputs;
     let signed = ring != Ring::F2;
     let look_up =
-        |values: &[Option<Signed>], x: Signed| values[x.value.0].map(|y| y.negated_if(signed && x.negative));
+        |values: &[Option<Signed>], x: Signed| Signed { negative: signed && x.negative, ..x }.among(values);
     for (gate, live) in circuit.gates.iter().zip(&live_values(circuit)[circuit.inputs..]) {
         values.push(match gate {
             _ if !live => None,

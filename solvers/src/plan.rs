@@ -154,11 +154,9 @@ impl Writer {
     }
 
     fn write(&mut self, circuit: &Circuit, mut values: Vec<Option<Signed>>) -> Vec<Option<Signed>> {
-        let look_up =
-            |values: &[Option<Signed>], x: Signed| values[x.value.0].map(|y| y.negated_if(x.negative));
         for gate in &circuit.gates {
             values.push(match gate {
-                Gate::Sum(x, y) => match (look_up(&values, *x), look_up(&values, *y)) {
+                Gate::Sum(x, y) => match (x.among(&values), y.among(&values)) {
                     (Some(x), Some(y)) if x.negative && y.negative => Some(-self.push(Op::Add(-x, -y))),
                     (Some(x), Some(y)) => Some(self.push(addition(x, y))),
                     (x, y) => x.or(y),
@@ -167,7 +165,7 @@ impl Writer {
                     .map(|x| self.push(Op::Scale(constant.clone(), x.value)).negated_if(x.negative)),
             });
         }
-        circuit.outputs.iter().map(|output| output.and_then(|x| look_up(&values, x))).collect()
+        circuit.outputs.iter().map(|output| output.and_then(|x| x.among(&values))).collect()
     }
 
     /// Gives each output its sign: by negating its own line where that is free, or else by a negation.

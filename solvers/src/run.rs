@@ -73,11 +73,10 @@ impl<'a> Run<'a> {
     /// Records in `result` that `method` made it from `input`.
     pub fn sign(&self, result: Verified, method: &str, input: &Verified) -> Verified {
         result.with_provenance(Provenance {
-            tool: concat!("fewadds ", env!("CARGO_PKG_VERSION")).into(),
-            method: method.into(),
             seed: Some(self.seed),
             steps: Some(self.steps),
             input_sha256: input.provenance().input_sha256.clone(),
+            ..Provenance::by(method)
         })
     }
 }

@@ -3,13 +3,14 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::Path;
-use std::sync::Mutex;
+
 use std::time::Duration;
 
 use clap::Args;
 use indicatif::{HumanCount, ProgressBar, ProgressStyle};
 
 use crate::error::printable;
+use crate::notes::Notes;
 use crate::{Error, ErrorKind, Observer, Report, Result, Verified};
 
 #[derive(Args, Clone, Copy, Debug)]
@@ -89,23 +90,18 @@ impl Console {
 /// The live display of a job, which also gathers its notes.
 pub(super) struct Progress {
     pub bar: ProgressBar,
-    notes: Mutex<Vec<String>>,
+    notes: Notes,
 }
 
 impl Progress {
     pub fn new(console: Console, notes: Vec<String>) -> Self {
-        Self { bar: console.bar("{spinner} {elapsed:>3}  {prefix}{msg}"), notes: Mutex::new(notes) }
+        Self { bar: console.bar("{spinner} {elapsed:>3}  {prefix}{msg}"), notes: Notes::new(notes) }
     }
 
     /// The report on a job's result.
     pub fn report(&self, name: &Path, input: &Verified, result: &Verified) -> Report {
         self.bar.finish_and_clear();
-        let notes = self.notes.lock().map(|notes| notes.clone()).unwrap_or_default();
-        Report {
-            notes,
-            input_additions: Some(input.counts().additions),
-            ..Report::new(&name.to_string_lossy(), result)
-        }
+        self.notes.report(&name.to_string_lossy(), input, result)
     }
 }
 
@@ -126,6 +122,6 @@ impl Observer for Progress {
     }
 
     fn note(&self, note: &str) {
-        self.notes.lock().iter_mut().for_each(|notes| notes.push(note.into()));
+        self.notes.note(note);
     }
 }

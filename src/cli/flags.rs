@@ -66,10 +66,7 @@ impl InputFlags {
 
 /// Reads and checks an input, and returns the notes on how it was taken.
 pub(super) fn load(path: &Path, options: &ReadOptions) -> Result<(Verified, Vec<String>)> {
-    let input = crate::read_with(path, options)?;
-    let verified = crate::verify(&input)?;
-    let notes = input.notes(&verified);
-    Ok((verified, notes))
+    crate::read_with(path, options)?.verify_with_notes()
 }
 
 #[derive(Args, Debug)]

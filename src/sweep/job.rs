@@ -1,9 +1,9 @@
 //! What a sweep does to one input.
 
-use std::sync::Mutex;
 use std::time::Instant;
 
 use super::folder::Line;
+use crate::notes::Notes;
 use crate::{Method, Observer, Report, Result, SearchOptions, Settings, Verified};
 
 /// One way to treat an input. A grid has one for each of its points.
@@ -18,14 +18,6 @@ pub(super) struct Done {
     pub line: Line,
     pub best: Option<Verified>,
     pub lower_rank: Option<Verified>,
-}
-
-struct Notes(Mutex<Vec<String>>);
-
-impl Observer for Notes {
-    fn note(&self, note: &str) {
-        self.0.lock().iter_mut().for_each(|notes| notes.push(note.into()));
-    }
 }
 
 impl Job {
@@ -86,7 +78,7 @@ impl Job {
         let attempt = || -> Result<_> {
             let (input, notes) = loaded.as_ref().map_err(Clone::clone)?;
             let (mut settings, notes) =
-                (Settings { threads: 1, ..settings.clone() }, Notes(Mutex::new(notes.clone())));
+                (Settings { threads: 1, ..settings.clone() }, Notes::new(notes.clone()));
             if settings.budget.time.is_none() {
                 settings.budget.steps = settings.budget.steps.or(self.default_steps(input));
             }
@@ -102,10 +94,8 @@ impl Job {
                 notes.note(&format!("a scheme of lower rank, {}, was found", lower.counts().rank))
             });
             let report = Report {
-                notes: notes.0.into_inner().unwrap_or_default(),
-                input_additions: Some(input.counts().additions),
                 f2_additions: before_lifting.map(|program| program.counts().additions),
-                ..Report::new(name, &best)
+                ..notes.report(name, input, &best)
             };
             Ok((report, Some(best), lower_rank))
         };

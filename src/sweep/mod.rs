@@ -90,10 +90,7 @@ impl Sweep<'_> {
                 receiver.lock().ok().and_then(|receiver| receiver.recv().ok())
             {
                 let mut since = Instant::now();
-                let loaded = content.read(&name, &self.reading).and_then(|input| {
-                    crate::verify(&input).map(|verified| (input.notes(&verified), verified))
-                });
-                let loaded = loaded.map(|(notes, verified)| (verified, notes));
+                let loaded = content.read(&name, &self.reading).and_then(|input| input.verify_with_notes());
                 for job in jobs.into_iter().take_while(|_| !stop.load(Relaxed)) {
                     let done = job.run(&name, &loaded, &self.settings, since);
                     // A job that a stop cut short is not written, so the next run does it in full.
