@@ -1,5 +1,7 @@
 //! The jobs that keep the products: `optimize` and `bound`, as sequences of stages.
 
+use std::time::Duration;
+
 use fewadds_certificates::limits::EVIDENCE_WORK;
 use fewadds_certificates::{Basis, Matrix, Ring, Verified};
 
@@ -22,7 +24,7 @@ const CHEAP_WORK: u64 = 30_000_000;
 /// The exact solver's work that one step of the budget buys.
 const WORK_PER_STEP: u64 = 2_000;
 /// About the work that the kernel checks in a second. It repeats a refutation, so that time is planned for.
-const KERNEL_WORK_PER_SECOND: f64 = 6e8;
+const KERNEL_WORK_PER_SECOND: f64 = 1.8e9;
 /// The local search steps before a proof is tried, for each leg.
 const STEPS_BEFORE_PROOF: u64 = 1_000_000;
 
@@ -134,9 +136,10 @@ fn prove(
     shorten_cores(&mut plan, &matrices, &floors, &clock.share(0.15).capped(first_steps), &mut run);
     let mut rest = clock.clone();
     if method == BoundMethod::Exhaustive {
-        let checkable = clock
-            .time_left()
-            .map_or(u64::MAX, |time| (time.as_secs_f64() * KERNEL_WORK_PER_SECOND / 2.0) as u64);
+        // The kernel takes the legs one after another, in the half of the time that the solver leaves.
+        let work_in =
+            |time: Duration| time.as_secs_f64() / 2.0 * KERNEL_WORK_PER_SECOND / matrices.len() as f64;
+        let checkable = clock.time_left().map_or(u64::MAX, |time| work_in(time) as u64);
         bounds.exhaust(&mut plan, &Clock { steps: work.min(checkable), ..clock.share(0.5) }, run.threads);
         rest = rest.share(0.3);
     } else {

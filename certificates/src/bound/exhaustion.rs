@@ -97,6 +97,26 @@ impl Search<'_> {
         self.equal.len() - before
     }
 
+    /// Each sum that is not excluded and gains `least` or more, after its gain, by falling gain.
+    fn candidates(&mut self, least: usize) -> Vec<(usize, usize)> {
+        let known = self.equal.len();
+        // Most sums have one representation and so no gain. They need neither a look nor a sort.
+        let (mut gaining, mut gainless) = (Vec::new(), Vec::new());
+        for slot in 0..self.sums.len() {
+            let representations = self.sums[slot].defects.len();
+            if representations > least && !self.sums[slot].excluded {
+                let gain = if representations > 1 { self.equate(slot) } else { 0 };
+                self.equal.truncate(known);
+                if gain >= least {
+                    if gain > 0 { &mut gaining } else { &mut gainless }.push((gain, slot));
+                }
+            }
+        }
+        gaining.sort_by_key(|candidate| std::cmp::Reverse(candidate.0));
+        gaining.append(&mut gainless);
+        gaining
+    }
+
     /// Whether up to `allowed` more helpers, none of them excluded, make a program.
     fn finds_program(&mut self, allowed: usize, deficiency: usize) -> Result<bool, Rejection> {
         if deficiency == 0 {
@@ -109,17 +129,8 @@ impl Search<'_> {
             return Ok(false);
         }
         self.work.spend(2 * self.sums.len() + 16 * self.members.len())?;
-        let known = self.equal.len();
-        let mut candidates = Vec::with_capacity(self.sums.len());
-        for slot in 0..self.sums.len() {
-            if !self.sums[slot].excluded {
-                let gain = self.equate(slot);
-                self.equal.truncate(known);
-                // The last helper must gain all that is left.
-                candidates.extend((allowed > 1 || gain >= deficiency).then_some((gain, slot)));
-            }
-        }
-        candidates.sort_by_key(|candidate| std::cmp::Reverse(candidate.0));
+        // The last helper must gain all that is left.
+        let candidates = self.candidates(if allowed == 1 { deficiency } else { 0 });
         let mut tried = 0;
         while let Some(&(gain, slot)) = candidates.get(tried) {
             let gains: usize = candidates[tried..].iter().take(allowed).map(|candidate| candidate.0).sum();
