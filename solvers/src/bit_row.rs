@@ -23,6 +23,10 @@ impl BitRow {
         self.0.iter_mut().zip(&other.0).for_each(|(word, other)| *word ^= other);
     }
 
+    pub fn plus(&self, other: &Self) -> Self {
+        Self(self.0.iter().zip(&other.0).map(|(x, y)| x ^ y).collect())
+    }
+
     /// The set bits, in increasing order.
     pub fn ones(&self) -> impl Iterator<Item = usize> {
         self.0.iter().enumerate().flat_map(|(index, &word)| ones(word).map(move |bit| 64 * index + bit))
@@ -51,18 +55,24 @@ impl Echelon {
         self.0.iter().map(|row| row.0)
     }
 
-    /// Clears every pivot of `row`.
-    pub fn reduce(&self, row: &mut BitRow) {
+    /// Forgets all but the first `rank` rows.
+    pub fn truncate(&mut self, rank: usize) {
+        self.0.truncate(rank);
+    }
+
+    /// `row` with every pivot cleared.
+    pub fn reduced(&self, mut row: BitRow) -> BitRow {
         for (pivot, basis_row) in &self.0 {
             if row.get(*pivot) {
                 row.xor(basis_row);
             }
         }
+        row
     }
 
     /// Adds `row` if it has a pivot before `end` once it is reduced. Otherwise returns what is left.
-    pub fn insert(&mut self, mut row: BitRow, end: usize) -> Option<BitRow> {
-        self.reduce(&mut row);
+    pub fn insert(&mut self, row: BitRow, end: usize) -> Option<BitRow> {
+        let row = self.reduced(row);
         let Some(pivot) = row.ones().next().filter(|&pivot| pivot < end) else { return Some(row) };
         self.0.push((pivot, row));
         None

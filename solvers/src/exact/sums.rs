@@ -91,8 +91,7 @@ impl Sums {
         let pivots = BitRow::new(count, relations.pivots());
         let free: Vec<usize> = (0..count).filter(|&member| !pivots.get(member)).take(64).collect();
         let defect = |member| {
-            let mut row = BitRow::new(count, [member]);
-            relations.reduce(&mut row);
+            let row = relations.reduced(BitRow::new(count, [member]));
             free.iter().enumerate().map(|(bit, &position)| u64::from(row.get(position)) << bit).sum()
         };
         (free.len(), (0..count).map(defect).collect())

@@ -1,6 +1,7 @@
 //! From F2 to every ring: signs for a program, or for a whole scheme.
 
 mod backtrack;
+mod fitting;
 mod leg;
 mod scheme;
 

@@ -8,6 +8,7 @@ use fewadds_certificates::limits::Work;
 use fewadds_certificates::{Form, Leg, Matrix, Number, Verified};
 
 use super::Signs;
+use super::fitting::fit_signs;
 use crate::bit_row::{BitRow, Echelon};
 use crate::budget::Clock;
 use crate::failure::Failure;
@@ -17,7 +18,7 @@ use crate::sat::{self, Answer, Model};
 const JOINT_STEPS: u64 = 200_000;
 
 /// Signed legs with the support of `input`. Where it can be done, they are legs onto which
-/// `input`'s own program lifts.
+/// `input`'s own program lifts, and otherwise legs under which most of its gates hold.
 pub(crate) fn lift_scheme(input: &Verified, clock: &Clock) -> Result<Signs<Vec<Matrix>, NoLift>, Failure> {
     let problem = SignProblem::new(input)?;
     match parity_contradiction(&problem, clock) {
@@ -31,9 +32,10 @@ pub(crate) fn lift_scheme(input: &Verified, clock: &Clock) -> Result<Signs<Vec<M
         Answer::Refuted(lrat) => return Ok(Signs::Impossible(NoLift::SchemeSat { lrat })),
         Answer::Undecided => return Ok(Signs::Undecided),
     };
-    let model = with_program(input, formula.clone(), clock).unwrap_or(model);
-    let mut signs =
-        formula.signs.iter().map(|&literal| Number::from(if model.holds(literal) { -1 } else { 1 }));
+    let minus_in = |model: Model| formula.signs.iter().map(|&literal| model.holds(literal)).collect();
+    let minus: Vec<bool> = with_program(input, formula.clone(), clock)
+        .map_or_else(|| fit_signs(input, &problem, minus_in(model), clock), minus_in);
+    let mut signs = minus.into_iter().map(|minus| Number::from(if minus { -1 } else { 1 }));
     let mut signed_row = |row: &Form| Form::from_terms(row.terms().iter().map(|term| term.0).zip(&mut signs));
     Ok(Signs::Found(
         input
