@@ -3,7 +3,9 @@
 mod common;
 
 use common::*;
-use fewadds::{Basis, BoundMethod, ErrorKind, Export, LiftOptions, Method, ReadOptions, Report, Ring};
+use fewadds::{
+    Basis, BoundMethod, ErrorKind, Export, LiftOptions, Method, ReadOptions, Report, Ring, SearchOptions,
+};
 use fewadds_certificates::lift::NoLift;
 
 #[test]
@@ -147,4 +149,27 @@ fn all_four_hundred_minima_are_proved_leg_by_leg() {
             );
         }
     }
+}
+
+#[test]
+fn a_lift_finds_cheaper_signs_than_the_published_ones() {
+    let Some(data) = data() else { return };
+    let file = data.join("catalogue/4x5x5_m76_cr299_fv112_cn530_ZT_reduced.json");
+    let settings = settings(Basis::Fixed, 2_000_000, 0);
+    let shortest = |input| fewadds::optimize(&input, Method::Auto, &settings, &()).unwrap().best;
+    let lifted =
+        fewadds::lift(&shortest(load_over(&file, Some(Ring::F2))), LiftOptions::default(), &settings, &())
+            .unwrap();
+    assert_eq!(lifted.ring(), Ring::Z);
+    assert!(lifted.counts().additions < shortest(load(&file)).counts().additions);
+}
+
+#[test]
+fn a_brief_search_of_a_large_scheme_beats_its_file() {
+    let Some(data) = data() else { return };
+    let input = load(data.join("catalogue/6x6x9_m225_cr923_fv503_cn2440_ZT_reduced.json"));
+    let best = fewadds::search(&[input], &SearchOptions::default(), &settings(Basis::Fixed, 5000, 0), &())
+        .unwrap()
+        .best;
+    assert!(best.counts().additions < 900);
 }

@@ -16,17 +16,36 @@ fn hardware() -> String {
     format!("{} threads of an {} processor", Settings::default().threads, model.unwrap_or("unknown"))
 }
 
+fn search(starts: &[Verified], seconds: f64, basis: Basis) -> Verified {
+    let options = SearchOptions { ternary: true, ..SearchOptions::default() };
+    fewadds::search(starts, &options, &for_seconds(seconds, basis), &()).unwrap().best
+}
+
+/// A line of the second table: the same search, from every published file with the shape and rank of `record`.
+fn from_all_files(record: &Row) -> String {
+    let fits = |row: &Row| row["ring"] == "Z" && ["shape", "rank"].iter().all(|&key| row[key] == record[key]);
+    let starts: Vec<Verified> =
+        table("expected.csv").into_iter().filter(fits).map(|row| load(data(&row["file"]), None)).collect();
+    let best = search(&starts, FIXED_SECONDS, Basis::Fixed);
+    let (ours, bound) = (best.counts().additions, best.lower_bound().unwrap().additions);
+    let difference = ours as i64 - record["record"].parse::<i64>().unwrap();
+    let line = format!(
+        "| {}:{} | {} | {} | {ours} | {difference:+} | {bound} |\n",
+        record["shape"],
+        record["rank"],
+        starts.len(),
+        record["record"]
+    );
+    print!("{line}");
+    line
+}
+
 pub fn regenerate() {
+    let mut retries = Vec::new();
     let (mut rows, mut outcomes, mut totals) = (String::new(), Vec::new(), [0; 3]);
     for (row, scheme) in records() {
-        let options = SearchOptions { ternary: true, ..SearchOptions::default() };
-        let search = |start: &Verified, seconds, basis| {
-            fewadds::search(std::slice::from_ref(start), &options, &for_seconds(seconds, basis), &())
-                .unwrap()
-                .best
-        };
-        let fixed = search(&scheme, FIXED_SECONDS, Basis::Fixed);
-        let free = search(&fixed, FREE_SECONDS, Basis::Free);
+        let fixed = search(std::slice::from_ref(&scheme), FIXED_SECONDS, Basis::Fixed);
+        let free = search(&[fixed.clone(), scheme.clone()], FREE_SECONDS, Basis::Free);
         let counts: [usize; 3] =
             [row["record"].parse().unwrap(), row["search"].parse().unwrap(), fixed.counts().additions];
         let ([record, prototype, ours], bound) =
@@ -45,16 +64,17 @@ pub fn regenerate() {
         print!("{line}");
         rows += &line;
         outcomes.push(ours.cmp(&record));
+        retries.extend((ours > record).then(|| from_all_files(&row)));
         totals.iter_mut().zip(counts).for_each(|(total, count)| *total += count);
     }
     let [below, equal, above] = [Ordering::Less, Ordering::Equal, Ordering::Greater]
         .map(|kind| outcomes.iter().filter(|&&outcome| outcome == kind).count());
     let [record, prototype, ours] = totals;
-    let page = format!(
+    let mut page = format!(
         "# Results\n\n\
          `cargo bench --bench figures -- results` writes this page.\n\n\
          In a fixed basis, `search` is below the published record on {below} shapes, equal on {equal} and above it on {above}.\n\n\
-         - **Budget.** `search --ternary --seed 0 --time {FIXED_SECONDS}` from the catalogue's file, then `--basis free --time {FREE_SECONDS}` from that result.\n\
+         - **Budget.** `search --ternary --seed 0 --time {FIXED_SECONDS}` from the catalogue's file, then `--basis free --time {FREE_SECONDS}` from both.\n\
          - **Hardware.** {}. A time budget makes the counts vary a little between runs.\n\
          - **File and record.** The starting program, and the best published count (fixed basis, entries in {{−1, 0, 1}}, October 2026), from A. Perminov's catalogue, dronperminov/FastMatrixMultiplication.\n\
          - **Prototype.** What a first version of this method reached in 20 s, not always with ternary legs.\n\
@@ -75,5 +95,12 @@ pub fn regenerate() {
         ]),
         ours as i64 - record as i64
     );
+    if !retries.is_empty() {
+        page += &format!(
+            "\n## From the other files\n\nWhere the record stands, the same search is run with all the published files of that shape and rank as its starts.\n\n{}\n{}",
+            head(&["scheme", "files", "record", "fixed", "against the record", "bound"]),
+            retries.concat()
+        );
+    }
     std::fs::write(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/results.md"), page).unwrap();
 }

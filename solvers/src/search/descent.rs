@@ -3,14 +3,11 @@
 use fewadds_certificates::Ring;
 
 use super::Scheme;
-use super::flip_graph::FlipGraph;
+use super::flip_graph::{FLIPS_PER_STEP, FlipGraph, Manner};
 use crate::budget::Clock;
 use crate::random::Random;
 
-/// The bare flips that count as one step of a search.
-pub(super) const FLIPS_PER_STEP: u64 = 100;
 const FLIPS_BETWEEN_LOOKS: u64 = 20_000;
-const PATIENCE: u64 = 50_000;
 /// An attempt that has not lowered the rank in so many flips starts again, and the next may take longer.
 const FIRST_ATTEMPT: u64 = 10_000_000;
 
@@ -43,7 +40,7 @@ impl Descent {
         self.steps = 0;
         while self.arrived.is_none() && self.steps < round.steps && !round.expired() {
             let rank = self.walk.lowest_rank();
-            let flips = self.walk.walk(FLIPS_BETWEEN_LOOKS, goal, PATIENCE, &mut self.random);
+            let flips = self.walk.walk(FLIPS_BETWEEN_LOOKS, goal, &Manner::DESCENDING, &mut self.random);
             self.steps += flips.div_ceil(FLIPS_PER_STEP);
             self.since_progress =
                 if self.walk.lowest_rank() < rank { 0 } else { self.since_progress + flips };

@@ -4,8 +4,9 @@ use fewadds_certificates::{Circuit, Matrix, Ring};
 
 use super::Scheme;
 use super::products::Products;
+use super::schedule::Schedule;
 use super::walk::{Rules, Saved, Walk};
-use crate::arithmetic::Arithmetic;
+use crate::arithmetic::{Arithmetic, Integers, ModTwo};
 use crate::random::Random;
 
 /// A tie replaces the best now and then, so that a chain of episodes drifts along a plateau.
@@ -13,20 +14,6 @@ const TIE_CHANCE: f64 = 0.05;
 /// The moves that a walk may spend above its rank, and the moves between the states that it can go back to.
 const LONGEST_EXCURSION: u64 = 1000;
 const CHECKPOINT_INTERVAL: u64 = 256;
-
-/// What an episode is to do.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Schedule {
-    pub ring: Ring,
-    pub free: bool,
-    pub moves: u64,
-    /// The temperature at the start and at the end.
-    pub temperatures: (f64, f64),
-    /// Only schemes of this rank or less count.
-    pub rank: usize,
-    pub splits: bool,
-    pub ternary: bool,
-}
 
 /// An episode over any ring.
 pub(super) trait Episode: Send {
@@ -50,7 +37,15 @@ pub(super) trait Episode: Send {
     fn take_lower(&mut self) -> Option<Scheme>;
 }
 
-pub(super) struct Annealing<A> {
+/// An episode from `start`, which must be in a fixed basis unless the schedule is free. `None` if it is too large.
+pub(super) fn episode(start: &Scheme, schedule: Schedule, random: &mut Random) -> Option<Box<dyn Episode>> {
+    Some(match schedule.ring {
+        Ring::F2 => Box::new(Annealing::<ModTwo>::new(start, schedule, random)?),
+        _ => Box::new(Annealing::<Integers>::new(start, schedule, random)?),
+    })
+}
+
+struct Annealing<A> {
     schedule: Schedule,
     walk: Walk<A>,
     taken: u64,
@@ -65,8 +60,7 @@ pub(super) struct Annealing<A> {
 }
 
 impl<A: Arithmetic> Annealing<A> {
-    /// `start` must be in a fixed basis unless the schedule is free.
-    pub fn new(start: &Scheme, schedule: Schedule, random: &mut Random) -> Option<Self> {
+    fn new(start: &Scheme, schedule: Schedule, random: &mut Random) -> Option<Self> {
         let products =
             Products::new(start.shape, &start.legs, (schedule.rank + 1).saturating_sub(start.rank()), random);
         let inputs = |(change, entries): (&Circuit, &Vec<u64>)| {
@@ -106,10 +100,10 @@ impl<A: Arithmetic> Episode for Annealing<A> {
     }
 
     fn advance(&mut self, random: &mut Random) -> bool {
-        let Schedule { moves, temperatures: (hot, cold), rank, splits, ternary, .. } = self.schedule;
-        let temperature = hot + (cold - hot) * self.taken as f64 / moves as f64;
+        let Schedule { rank, splits, ternary, .. } = self.schedule;
+        let (temperature, heat) = self.schedule.warmth(self.taken);
         let split_below = rank + usize::from(splits);
-        let changed = self.walk.advance(&Rules { temperature, ternary, split_below }, random);
+        let changed = self.walk.advance(&Rules { temperature, ternary, split_below, heat }, random);
         self.taken += 1;
         let products = &self.walk.products;
         if products.rank > rank {

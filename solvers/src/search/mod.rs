@@ -6,15 +6,17 @@
 mod descent;
 mod episode;
 mod flip_graph;
+mod kick;
 mod products;
 mod sandwich;
+mod schedule;
 mod scheme;
 mod walk;
 mod worker;
 
 use std::time::Duration;
 
-use fewadds_certificates::{Basis, Matrix, Shape, Verified};
+use fewadds_certificates::{Basis, Leg, Matrix, Ring, Shape, Verified};
 use rustc_hash::FxHashSet;
 
 use crate::budget::{Clock, Observer, for_each_worker};
@@ -22,16 +24,24 @@ use crate::failure::Failure;
 use crate::optimize::polish;
 use crate::run::{Run, Settings};
 use descent::Descent;
-use scheme::Scheme;
-use worker::{Shared, Worker};
+use scheme::{Scheme, shape_of};
+use worker::Worker;
 
 const DEFAULT_SECONDS: u64 = 20;
 /// A round is so many moves of each worker; or, with no step budget, so much time, which wastes none on waiting.
 const ROUND_MOVES: u64 = 4_000;
 const ROUND_TIME: Duration = Duration::from_millis(100);
+/// The starts first get so many local steps times the square of the rank, in at most this share of the time.
+const OPENING_STEPS: u64 = 100;
+const OPENING_SHARE: f64 = 0.05;
+/// The local steps that take about as long as one move.
+const STEPS_PER_MOVE: u64 = 10;
 /// The most steps for the closing work on the best scheme, and the share of the time kept for it.
 const CLOSING_STEPS: u64 = 1_000_000;
 const CLOSING_SHARE: f64 = 0.03;
+
+/// Up to this rank, an episode can recover from heat and from a kick. Above it both are used ever less.
+const SMALL_RANK: f64 = 50.0;
 
 /// The options of [`search`].
 #[derive(Clone, Debug, Default)]
@@ -59,7 +69,7 @@ pub struct Searched {
 
 /// The fewest additions found for any scheme that flips, shears and splits reach from `starts`.
 ///
-/// A step is one move of the scheme.
+/// A step is one move of the scheme, or a hundred flips that carry no program.
 pub fn search(
     starts: &[Verified],
     options: &SearchOptions,
@@ -67,10 +77,7 @@ pub fn search(
     observer: &dyn Observer,
 ) -> Result<Searched, Failure> {
     let first = starts.first().ok_or(Failure::Unsuitable("search needs a start".into()))?;
-    let shape = options
-        .shape
-        .or(first.problem().shape())
-        .ok_or(Failure::Unsuitable("a plain matrix has no products to change; use `optimize`".into()))?;
+    let shape = options.shape.map_or_else(|| shape_of(first), Ok)?;
     let clock = settings.budget.start(DEFAULT_SECONDS);
     let schemes: Vec<Scheme> = starts
         .iter()
@@ -83,11 +90,8 @@ pub fn search(
         ));
     }
     let rank = schemes.iter().map(Scheme::rank).chain(options.rank).min().unwrap_or(0);
-    if let Some(least) = fewadds_certificates::Leg::ALL
-        .map(|leg| shape.entries(leg))
-        .into_iter()
-        .max()
-        .filter(|&least| rank < least)
+    if let Some(least) =
+        Leg::ALL.map(|leg| shape.entries(leg)).into_iter().max().filter(|&least| rank < least)
     {
         return Err(Failure::Unsuitable(format!("no {shape} scheme has a rank below {least}")));
     }
@@ -113,6 +117,25 @@ pub fn search(
     search.run(&clock)
 }
 
+/// What all workers know. It changes only between rounds.
+struct Shared {
+    ring: Ring,
+    free: bool,
+    ternary: bool,
+    rank: usize,
+    starts: Vec<Scheme>,
+    best: Option<Scheme>,
+    /// How many more schemes are wanted for a collection.
+    samples_wanted: usize,
+}
+
+impl Shared {
+    /// 1 for a small rank, and ever less above it.
+    fn smallness(&self) -> f64 {
+        (SMALL_RANK / self.rank as f64).min(1.0)
+    }
+}
+
 struct Search<'a> {
     shared: Shared,
     options: &'a SearchOptions,
@@ -130,6 +153,9 @@ impl Search<'_> {
         self.descend(&clock)?;
         self.shared.starts.sort_by_key(Scheme::cost);
         self.shared.starts.clone().into_iter().for_each(|start| self.consider(start));
+        if !self.has_reached_target() {
+            self.open(&clock)?;
+        }
         let mut workers: Vec<Worker> =
             (0..self.run.threads).map(|number| Worker::new(number, self.run.random.fork())).collect();
         while let Some(round) = self.round(&clock).filter(|_| !self.has_reached_target()) {
@@ -198,6 +224,31 @@ impl Search<'_> {
         Ok(())
     }
 
+    /// Shortens each start's program, so that even a brief search of a large scheme has something to show.
+    fn open(&mut self, clock: &Clock) -> Result<(), Failure> {
+        let (opening, count) = (clock.share(OPENING_SHARE), self.shared.starts.len());
+        let steps = (opening.steps.saturating_mul(STEPS_PER_MOVE) / count as u64)
+            .min(OPENING_STEPS * (self.shared.rank as u64).pow(2));
+        for index in 0..count {
+            let Some(start) = self.shared.starts[index].certify(self.basis) else { continue };
+            let share = Clock { steps, ..opening.share(1.0 / (count - index) as f64) };
+            let polished = self.polish(&start, false, &share)?;
+            if let Ok(polished) = Scheme::of(&polished, self.shared.starts[index].shape, self.basis, &share) {
+                self.shared.starts[index] = polished.clone();
+                self.consider(polished);
+            }
+        }
+        self.shared.starts.sort_by_key(Scheme::cost);
+        Ok(())
+    }
+
+    /// Local search that keeps the products. The observer hears nothing of it.
+    fn polish(&mut self, input: &Verified, exactly: bool, clock: &Clock) -> Result<Verified, Failure> {
+        let settings =
+            Settings { threads: self.run.threads, seed: self.run.random.word(), ..Settings::default() };
+        polish(input, self.basis, exactly, clock, &mut Run::new(&settings, &()))
+    }
+
     /// Checks a scheme that may be the best, or of a lower rank, and announces it if it is.
     fn consider(&mut self, scheme: Scheme) {
         let is_best = self.shared.best.as_ref().is_none_or(|best| scheme.cost() < best.cost());
@@ -239,21 +290,17 @@ impl Search<'_> {
 
     /// Cheapens the best scheme's basis changes, solves it exactly where that is cheap, and adds its bound.
     fn close(mut self, clock: &Clock) -> Result<Searched, Failure> {
-        let steps = clock.steps.saturating_mul(10).min(CLOSING_STEPS);
+        let steps = clock.steps.saturating_mul(STEPS_PER_MOVE).min(CLOSING_STEPS);
         if let Some(best) = self.shared.best.clone().filter(|best| best.free) {
             let share = Clock { steps: steps / 20, ..clock.share(0.5) };
             let cheapened =
                 sandwich::cheapen_basis_changes(&best, self.options.ternary, &share, &mut self.run.random);
             cheapened.into_iter().for_each(|scheme| self.consider(scheme));
         }
-        let best = self.best.ok_or(Failure::Undecided(
+        let best = self.best.take().ok_or(Failure::Undecided(
             "no scheme with entries in {-1, 0, 1} was reached within the budget".into(),
         ))?;
-        let mut closing = Run::new(
-            &Settings { threads: self.run.threads, seed: self.run.random.word(), ..Settings::default() },
-            &(),
-        );
-        let polished = polish(&best, self.basis, true, &Clock { steps, ..clock.clone() }, &mut closing)?;
+        let polished = self.polish(&best, true, &Clock { steps, ..clock.clone() })?;
         Ok(Searched { best: self.run.sign(polished, "search", self.input), lower_rank: self.lower_rank })
     }
 }

@@ -12,7 +12,7 @@ use crate::arithmetic::{Arithmetic, Integers, ModTwo};
 use crate::budget::Clock;
 use crate::local::try_generator_swap;
 use crate::random::Random;
-use crate::value_set::ValueSet;
+use crate::value_set::{Heat, ValueSet};
 
 const HOT: f64 = 0.6;
 const COLD: f64 = 0.2;
@@ -55,6 +55,7 @@ fn cheapen<A: Arithmetic>(
             temperature: HOT - (HOT - COLD) * step as f64 / clock.steps as f64,
             ternary,
             split_below: 0,
+            heat: Heat::default(),
         };
         let leg = random.below(3);
         try_generator_swap(

@@ -34,6 +34,14 @@ pub(super) struct Scheme {
     pub free: bool,
 }
 
+/// The shape of a start, or why a plain matrix cannot be one.
+pub(super) fn shape_of(input: &Verified) -> Result<Shape, Failure> {
+    input
+        .problem()
+        .shape()
+        .ok_or(Failure::Unsuitable("a plain matrix has no products to change; use `optimize`".into()))
+}
+
 /// The pairs of rows that are equal mod 2.
 fn shared_factors(leg: &Matrix) -> usize {
     let mut earlier: FxHashMap<Form, usize> = FxHashMap::default();
@@ -58,10 +66,7 @@ impl Scheme {
 
     /// The scheme of `input` without its empty products, turned to `shape`, with its own or a greedy program.
     pub fn of(input: &Verified, shape: Shape, basis: Basis, clock: &Clock) -> Result<Self, Failure> {
-        let own_shape = input
-            .problem()
-            .shape()
-            .ok_or(Failure::Unsuitable("a plain matrix has no products to change; use `optimize`".into()))?;
+        let own_shape = shape_of(input)?;
         let is_small =
             |entry: &Number| entry.to_small_integer().is_some_and(|entry| entry.abs() <= MAX_COEFFICIENT);
         if input.ring() == Ring::Q || !input.legs().iter().flat_map(Matrix::entries).all(is_small) {
@@ -233,5 +238,20 @@ impl Scheme {
             .certify()
             .ok()
             .filter(|verified| verified.basis() == basis)
+    }
+}
+
+#[cfg(test)]
+pub(super) mod tests {
+    use fewadds_certificates::Certificate;
+
+    use super::*;
+
+    /// A certificate that the project ships.
+    pub fn known(name: &str) -> Scheme {
+        let path = format!("{}/../certificates/known/{name}.json", env!("CARGO_MANIFEST_DIR"));
+        let verified =
+            Certificate::from_json(&std::fs::read_to_string(path).unwrap()).unwrap().check().unwrap();
+        Scheme::of(&verified, shape_of(&verified).unwrap(), Basis::Fixed, &Clock::of_steps(0)).unwrap()
     }
 }

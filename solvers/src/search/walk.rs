@@ -16,7 +16,6 @@ use crate::value_set::{Heat, Member, Snapshot, ValueSet};
 
 /// The local steps anywhere in one leg that go with each move.
 const BACKGROUND_STEPS: usize = 3;
-const BACKGROUND_HEAT: Heat = Heat { keep: 0.01, delete: 0.1 };
 /// The most local steps near a change, for each leg, and the most additions that they are expected to win back.
 const SETTLING_STEPS: usize = 8;
 const RECOVERABLE: f64 = 2.0;
@@ -32,6 +31,8 @@ pub(super) struct Rules {
     pub ternary: bool,
     /// Splits are tried below this rank.
     pub split_below: usize,
+    /// How readily the local steps go uphill.
+    pub heat: Heat,
 }
 
 impl Rules {
@@ -136,7 +137,7 @@ impl<A: Arithmetic> Walk<A> {
     pub fn advance(&mut self, rules: &Rules, random: &mut Random) -> bool {
         let set = &mut self.sets[random.below(3)];
         for _ in 0..BACKGROUND_STEPS {
-            set.step(set.random_member(random), &BACKGROUND_HEAT, random);
+            set.step(set.random_member(random), &rules.heat, random);
         }
         let (rank, wide, flips) = (self.products.rank, self.products.wide, self.products.flips() as f64);
         let shears = SHEAR_WEIGHT * self.products.shears() as f64;

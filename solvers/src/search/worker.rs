@@ -1,17 +1,16 @@
-//! One thread of a search: a chain of episodes, and the choice of where and how each starts.
+//! One thread of a search: a chain of kicks and episodes, and the choice of what comes next.
 //!
 //! Walks mix far better over F2, where no sign can block a move. So a search over Z alternates:
 //! an episode mod 2, a lift of its outcome, and a signed episode from there. Before an episode
-//! mod 2 a bare walk may carry the scheme away, to where no annealing would go.
+//! mod 2 a kick may carry the scheme away.
 
 use fewadds_certificates::{Matrix, Ring};
 
-use super::Scheme;
-use super::descent::FLIPS_PER_STEP;
-use super::episode::{Annealing, Episode, Schedule};
-use super::flip_graph::FlipGraph;
+use super::episode::{Episode, episode};
+use super::kick::{Kick, Rebuilds};
 use super::sandwich::cheapen_basis_changes;
-use crate::arithmetic::{Integers, ModTwo};
+use super::schedule::Schedule;
+use super::{Scheme, Shared};
 use crate::budget::Clock;
 use crate::random::Random;
 
@@ -19,25 +18,14 @@ use crate::random::Random;
 const CHANGES_PER_SAMPLE: u64 = 4;
 /// The moves between two looks at the clock.
 const STRIDE: u64 = 64;
-/// An episode has about so many moves times the square of the rank, up to a limit.
-const EPISODE_MOVES: f64 = 15.0;
-const LONGEST_EPISODE: f64 = 300_000.0;
-/// Up to this rank, an episode can recover from heat and from a bare walk. Above it both are used ever less.
-const SMALL_RANK: f64 = 50.0;
+/// The chance of a kick before an episode mod 2, for a small rank, and the length of an episode without one.
+const KICK_CHANCE: f64 = 0.9;
+const PLAIN_LENGTH: f64 = 0.6;
+/// The chance to go on from the best scheme of all workers, and from another start.
+const REJOIN_CHANCE: f64 = 0.1;
+const RESTART_CHANCE: f64 = 0.1;
 /// The temperature at which the chain accepts the outcome of an episode.
 const CHAIN_TEMPERATURE: f64 = 3.0;
-
-/// What all workers know. It changes only between rounds.
-pub(super) struct Shared {
-    pub ring: Ring,
-    pub free: bool,
-    pub ternary: bool,
-    pub rank: usize,
-    pub starts: Vec<Scheme>,
-    pub best: Option<Scheme>,
-    /// How many more schemes are wanted for a collection.
-    pub samples_wanted: usize,
-}
 
 /// What a worker hands in after a round. Its schemes are over the ring and in the basis of the search.
 #[derive(Default)]
@@ -49,9 +37,15 @@ pub(super) struct Findings {
     pub stuck: bool,
 }
 
+/// Work that can be paused at the end of a round, so that no worker keeps the others waiting.
+enum Stage {
+    Kick(Box<Kick>),
+    Episode(Box<dyn Episode>),
+}
+
 pub(super) struct Worker {
     random: Random,
-    episode: Option<Box<dyn Episode>>,
+    stage: Option<Stage>,
     /// Where the chain stands, over the ring and in the basis of the search.
     current: Option<Scheme>,
     /// The outcome of an episode in another ring or basis, which the next episode settles.
@@ -60,7 +54,10 @@ pub(super) struct Worker {
     promised: Option<usize>,
     /// From 0 to 1: how often of late a count mod 2 has survived its lift.
     trust: f64,
+    rebuilds: Rebuilds,
     next_start: usize,
+    /// The moves of the rounds so far, and those that changed the products.
+    spent: u64,
     changes: u64,
     pub findings: Findings,
 }
@@ -69,12 +66,14 @@ impl Worker {
     pub fn new(number: usize, random: Random) -> Self {
         Self {
             random,
-            episode: None,
+            stage: None,
             current: None,
             unsettled: None,
             promised: None,
             trust: 1.0,
+            rebuilds: Rebuilds::default(),
             next_start: number,
+            spent: 0,
             changes: 0,
             findings: Findings::default(),
         }
@@ -83,82 +82,105 @@ impl Worker {
     /// Works for one `round`. What cannot be paused, such as a lift, may go on while `whole` lasts.
     pub fn run(&mut self, shared: &Shared, round: &Clock, whole: &Clock) {
         while self.findings.moves < round.steps && !round.expired() {
-            let Some(mut episode) = self.episode.take().or_else(|| self.begin(shared, whole)) else {
-                self.findings.stuck = true;
-                return;
-            };
-            let is_sampled = episode.schedule().ring == shared.ring;
-            for _ in 0..round.steps.saturating_sub(self.findings.moves).min(STRIDE) {
-                self.findings.moves += 1;
-                if episode.advance(&mut self.random)
-                    && is_sampled
-                    && self.findings.samples.len() < shared.samples_wanted
-                {
-                    self.changes += 1;
-                    self.findings
-                        .samples
-                        .extend(self.changes.is_multiple_of(CHANGES_PER_SAMPLE).then(|| episode.sample()));
+            let moves = (round.steps - self.findings.moves).min(STRIDE);
+            self.stage = match self.stage.take().or_else(|| self.begin(shared)) {
+                Some(Stage::Kick(kick)) => self.advance_kick(kick, moves, shared, whole),
+                Some(Stage::Episode(episode)) => self.advance_episode(episode, moves, shared, whole),
+                None => {
+                    self.findings.stuck = true;
+                    return;
                 }
-            }
-            if episode.is_over() {
-                self.end(&mut *episode, shared, whole);
-            } else {
-                self.episode = Some(episode);
-            }
+            };
         }
-        if let Some(episode) = &mut self.episode {
+        self.spent += self.findings.moves;
+        if let Some(Stage::Episode(episode)) = &mut self.stage {
             self.findings.schemes.extend(improvement(&mut **episode, shared));
         }
     }
 
-    /// Episodes differ at random in length, heat and kind, so that no scheme needs settings of its own.
-    fn begin(&mut self, shared: &Shared, clock: &Clock) -> Option<Box<dyn Episode>> {
-        let (random, rank) = (&mut self.random, shared.rank as f64);
-        let smallness = (SMALL_RANK / rank).min(1.0);
-        let moves = (EPISODE_MOVES * rank * rank * (0.5 + 1.5 * random.fraction() * random.fraction()))
-            .min(LONGEST_EPISODE) as u64;
-        let temperatures = (0.55 + 1.6 * random.fraction() * smallness, 0.3 + 0.15 * smallness);
-        let plain = Schedule {
-            ring: shared.ring,
-            free: shared.free,
-            moves,
-            temperatures,
-            rank: shared.rank,
-            splits: random.chance(0.2),
-            ternary: shared.ternary,
+    /// The next link of the chain. `None` if not even a start can be annealed.
+    fn begin(&mut self, shared: &Shared) -> Option<Stage> {
+        let random = &mut self.random;
+        let settle = |scheme: &Scheme, random: &mut Random| {
+            episode(scheme, Schedule::settling(scheme.ring, shared, random), random).map(Stage::Episode)
         };
-        let settling =
-            |ring| Schedule { ring, moves: moves / 3, temperatures: (0.5, 0.3), splits: false, ..plain };
-        if let Some(episode) =
-            self.unsettled.take().and_then(|scheme| anneal(&scheme, settling(scheme.ring), random))
-        {
-            return Some(episode);
+        if let Some(stage) = self.unsettled.take().and_then(|scheme| settle(&scheme, random)) {
+            return Some(stage);
         }
         let given = &shared.starts[self.next_start % shared.starts.len()];
         let mut start = match (&self.current, &shared.best) {
-            (Some(_), Some(best)) if random.chance(0.1) => best.clone(),
-            (Some(current), _) if shared.starts.len() == 1 || !random.chance(0.1) => current.clone(),
+            (Some(_), Some(best)) if random.chance(REJOIN_CHANCE) => best.clone(),
+            (Some(current), _) if shared.starts.len() == 1 || !random.chance(RESTART_CHANCE) => {
+                current.clone()
+            }
             _ => {
                 self.next_start += 1;
                 given.clone()
             }
         };
-        if shared.ring == Ring::F2 || (start.is_quick_to_lift() && random.chance(0.2 + 0.6 * self.trust)) {
+        // An episode mod 2 shows nothing until it ends, and a large scheme's may outlast a short search.
+        let can_wait = self.current.is_some() || shared.smallness() >= 1.0;
+        if shared.ring == Ring::F2
+            || (can_wait && start.is_quick_to_lift() && random.chance(0.4 + 0.5 * self.trust))
+        {
             start = start.mod_two();
-            if let Some(mut graph) = random
-                .chance(0.55 * smallness * smallness)
-                .then(|| FlipGraph::new(start.shape, &start.legs))
-                .flatten()
-            {
-                let flips = moves * (16 << random.below(4));
-                self.findings.moves += graph.walk(flips, 0, flips / 10, random) / FLIPS_PER_STEP;
-                start = Scheme::greedy(start.shape, Ring::F2, graph.legs(), clock);
+            let kick = match random.chance(KICK_CHANCE * shared.smallness().powi(2)) {
+                true if self.rebuilds.are_due(self.spent, shared) => Kick::rebuild(&start, random),
+                true => Kick::wander(&start, self.spent / 2, random),
+                false => None,
+            };
+            if let Some(kick) = kick {
+                return Some(Stage::Kick(Box::new(kick)));
             }
         }
-        // The free-basis cost ignores shears, so it is the smoother guide even for a fixed basis.
-        let is_guided = random.chance(if start.ring == Ring::F2 { 0.7 } else { 0.2 } * smallness * smallness);
-        anneal(&start, Schedule { ring: start.ring, free: shared.free || is_guided, ..plain }, random)
-            .or_else(|| anneal(given, plain, random))
+        explore(&start, PLAIN_LENGTH, shared, random).or_else(|| settle(given, random))
+    }
+
+    fn advance_kick(
+        &mut self,
+        mut kick: Box<Kick>,
+        moves: u64,
+        shared: &Shared,
+        clock: &Clock,
+    ) -> Option<Stage> {
+        self.findings.moves += kick.advance(moves, &mut self.random);
+        if !kick.is_over() {
+            return Some(Stage::Kick(kick));
+        }
+        self.rebuilds.record(&kick);
+        let mut start = kick.outcome(clock)?;
+        // Where the cheapest schemes mod 2 do not lift, annealing there would only lead back to them.
+        if self.random.chance(0.3 * (1.0 - self.trust)) {
+            start = start.in_ring(shared.ring, clock)?;
+        }
+        explore(&start, kick.episode_length(), shared, &mut self.random)
+    }
+
+    fn advance_episode(
+        &mut self,
+        mut episode: Box<dyn Episode>,
+        moves: u64,
+        shared: &Shared,
+        clock: &Clock,
+    ) -> Option<Stage> {
+        let is_sampled = episode.schedule().ring == shared.ring;
+        for _ in 0..moves {
+            if episode.advance(&mut self.random)
+                && is_sampled
+                && self.findings.samples.len() < shared.samples_wanted
+            {
+                self.changes += 1;
+                self.findings
+                    .samples
+                    .extend(self.changes.is_multiple_of(CHANGES_PER_SAMPLE).then(|| episode.sample()));
+            }
+        }
+        self.findings.moves += moves;
+        if !episode.is_over() {
+            return Some(Stage::Episode(episode));
+        }
+        self.end(&mut *episode, shared, clock);
+        None
     }
 
     fn end(&mut self, episode: &mut dyn Episode, shared: &Shared, clock: &Clock) {
@@ -172,7 +194,7 @@ impl Worker {
             cheapen_basis_changes(scheme, shared.ternary, &Clock { steps, ..clock.clone() }, random)
         };
         if outcome.free && !shared.free {
-            self.unsettled = cheapened(&outcome, moves / 8).and_then(Scheme::in_fixed_basis);
+            self.unsettled = cheapened(&outcome, moves / 4).and_then(Scheme::in_fixed_basis);
             return;
         }
         if shared.free && shared.best.as_ref().is_none_or(|best| outcome.additions() <= best.additions()) {
@@ -188,14 +210,17 @@ impl Worker {
         if additions as f64 > allowed {
             return;
         }
-        let is_settled = outcome.ring == shared.ring;
+        let needs_lift = outcome.ring != shared.ring;
         let Some(outcome) = outcome.in_ring(shared.ring, clock) else { return self.learn(false) };
         self.findings.schemes.push(outcome.clone());
-        if is_settled {
-            self.current = Some(outcome);
-        } else {
+        if outcome.additions() > additions {
             (self.unsettled, self.promised) = (Some(outcome), Some(additions));
+            return;
         }
+        if needs_lift {
+            self.learn(true);
+        }
+        self.current = Some(outcome);
     }
 
     fn learn(&mut self, count_survived_its_lift: bool) {
@@ -203,11 +228,8 @@ impl Worker {
     }
 }
 
-fn anneal(start: &Scheme, schedule: Schedule, random: &mut Random) -> Option<Box<dyn Episode>> {
-    Some(match schedule.ring {
-        Ring::F2 => Box::new(Annealing::<ModTwo>::new(start, schedule, random)?),
-        _ => Box::new(Annealing::<Integers>::new(start, schedule, random)?),
-    })
+fn explore(start: &Scheme, length: f64, shared: &Shared, random: &mut Random) -> Option<Stage> {
+    episode(start, Schedule::exploring(start.ring, length, shared, random), random).map(Stage::Episode)
 }
 
 /// An episode's best scheme, if that counts for the search and may be its best.
