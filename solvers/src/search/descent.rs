@@ -19,6 +19,8 @@ pub(super) struct Descent {
     random: Random,
     pub steps: u64,
     pub arrived: Option<Scheme>,
+    /// It has been at its goal over F2, whether or not that scheme lifted.
+    pub arrived_mod_two: bool,
 }
 
 impl Descent {
@@ -32,6 +34,7 @@ impl Descent {
             random,
             steps: 0,
             arrived: None,
+            arrived_mod_two: false,
         })
     }
 
@@ -45,6 +48,7 @@ impl Descent {
             self.since_progress =
                 if self.walk.lowest_rank() < rank { 0 } else { self.since_progress + flips };
             if self.walk.lowest_rank() <= goal {
+                self.arrived_mod_two = true;
                 self.arrived =
                     Scheme::greedy(self.walk.shape, Ring::F2, self.walk.legs(), whole).in_ring(ring, whole);
                 // A region where nothing lifts is left sooner than one that is only slow to descend.

@@ -153,7 +153,11 @@ impl<'a> Search<'a> {
             self.shared.starts.extend(descents.iter_mut().filter_map(|descent| descent.arrived.take()));
         }
         if self.shared.starts.is_empty() {
-            return Err(Failure::Undecided(format!("rank {goal} was not reached within the budget")));
+            let hint = match descents.iter().any(|descent| descent.arrived_mod_two) {
+                true => ", except by schemes mod 2 that did not lift; --ring f2 accepts those",
+                false => "",
+            };
+            return Err(Failure::Undecided(format!("rank {goal} was not reached within the budget{hint}")));
         }
         Ok(())
     }
