@@ -74,7 +74,7 @@ pub fn regenerate() {
         "# Results\n\n\
          `cargo bench --bench figures -- results` writes this page.\n\n\
          In a fixed basis, `search` is below the published record on {below} shapes, equal on {equal} and above it on {above}.\n\n\
-         - **Budget.** `search --ternary --seed 0 --time {FIXED_SECONDS}` from the catalogue's file, then `--basis free --time {FREE_SECONDS}` from both.\n\
+         - **Budget.** `search --ternary --seed 0 --time {FIXED_SECONDS}` from the catalogue's file, then `--basis free --time {FREE_SECONDS}` from the file and that result.\n\
          - **Hardware.** {}. A time budget makes the counts vary a little between runs.\n\
          - **File and record.** The starting program, and the best published count (fixed basis, entries in {{−1, 0, 1}}, October 2026), from A. Perminov's catalogue, dronperminov/FastMatrixMultiplication.\n\
          - **Prototype.** What a first version of this method reached in 20 s, not always with ternary legs.\n\
