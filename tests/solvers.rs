@@ -4,7 +4,7 @@ mod common;
 
 use common::*;
 use fewadds::{Basis, Export, Method, PotentialOptions, Ring, SearchOptions, Settings, Shape, Verified};
-use fewadds_certificates::{Matrix, Number};
+use fewadds_certificates::Matrix;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -72,7 +72,7 @@ proptest! {
         let best = reloaded(&fewadds::search(std::slice::from_ref(&input), &options, &settings(basis, 4000, seed), &())?.best);
         prop_assert_eq!((best.problem().shape(), best.ring(), best.basis()), (options.shape, input.ring(), basis));
         prop_assert!(best.counts().rank <= input.counts().rank && best.counts().additions + n * p <= input.counts().additions + sides[0] * sides[2]);
-        prop_assert!(!ternary || best.legs().iter().flat_map(Matrix::entries).all(Number::is_unit));
+        prop_assert!(!ternary || best.legs().iter().all(Matrix::is_ternary));
     }
 }
 
@@ -173,10 +173,7 @@ fn a_ternary_search_gets_rid_of_the_twos_in_its_start() {
         fewadds::search(std::slice::from_ref(&input), &options, &settings(Basis::Fixed, 20_000, 0), &())
             .unwrap()
             .best;
-    assert_eq!(
-        [input, best].map(|scheme| scheme.legs().iter().flat_map(Matrix::entries).all(Number::is_unit)),
-        [false, true]
-    );
+    assert_eq!([input, best].map(|scheme| scheme.legs().iter().all(Matrix::is_ternary)), [false, true]);
 }
 
 #[test]

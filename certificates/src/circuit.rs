@@ -93,7 +93,6 @@ impl Circuit {
     /// Appends the gates of `other`, fed with `inputs`, and returns its outputs.
     pub fn call(&mut self, other: &Self, inputs: &[Option<Signed>]) -> Vec<Option<Signed>> {
         let mut values = inputs.to_vec();
-
         for gate in &other.gates {
             values.push(match gate {
                 Gate::Sum(x, y) => self.sum(x.among(&values), y.among(&values)),

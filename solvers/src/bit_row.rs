@@ -24,7 +24,9 @@ impl BitRow {
     }
 
     pub fn plus(&self, other: &Self) -> Self {
-        Self(self.0.iter().zip(&other.0).map(|(x, y)| x ^ y).collect())
+        let mut sum = self.clone();
+        sum.xor(other);
+        sum
     }
 
     /// The set bits, in increasing order.

@@ -3,7 +3,6 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::Path;
-
 use std::time::Duration;
 
 use clap::Args;

@@ -49,8 +49,7 @@ impl Descent {
                 if self.walk.lowest_rank() < rank { 0 } else { self.since_progress + flips };
             if self.walk.lowest_rank() <= goal {
                 self.arrived_mod_two = true;
-                self.arrived =
-                    Scheme::greedy(self.walk.shape, Ring::F2, self.walk.legs(), whole).in_ring(ring, whole);
+                self.arrived = self.walk.scheme(whole).in_ring(ring, whole);
                 // A region where nothing lifts is left sooner than one that is only slow to descend.
                 self.since_progress += self.attempt / 100;
             }

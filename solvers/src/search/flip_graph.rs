@@ -3,9 +3,11 @@
 //! This is the flip graph of Kauers and Moosbauer, with the plus transitions of Arai, Ichikawa and
 //! Hukushima. It lowers the rank, and it carries a scheme further than annealing can.
 
-use fewadds_certificates::{Form, Leg, Matrix, Number, Shape};
+use fewadds_certificates::{Form, Leg, Matrix, Number, Ring, Shape};
 
+use super::Scheme;
 use super::bare_scheme::{BareScheme, Product};
+use crate::budget::Clock;
 use crate::random::Random;
 
 /// A factor is one word.
@@ -35,7 +37,7 @@ impl Manner {
 
 #[derive(Clone)]
 pub(super) struct FlipGraph {
-    pub shape: Shape,
+    shape: Shape,
     present: BareScheme,
     /// The latest scheme of the lowest rank so far, and the flips since.
     lowest: Vec<Product>,
@@ -61,8 +63,8 @@ impl FlipGraph {
         self.lowest.len()
     }
 
-    /// The latest scheme of the lowest rank.
-    pub fn legs(&self) -> Vec<Matrix> {
+    /// The latest scheme of the lowest rank, with greedy programs.
+    pub fn scheme(&self, clock: &Clock) -> Scheme {
         let products =
             if self.present.rank() == self.lowest.len() { self.present.products() } else { &self.lowest };
         let row = |word: u128| {
@@ -74,7 +76,7 @@ impl FlipGraph {
             columns: self.shape.entries(leg),
             rows: products.iter().map(|product| row(product[leg as usize])).collect(),
         };
-        Leg::ALL.map(leg).into()
+        Scheme::greedy(self.shape, Ring::F2, Leg::ALL.map(leg).into(), clock)
     }
 
     /// Takes up to `flips` steps, and stops early on getting down to the rank `goal`. Returns the steps taken.

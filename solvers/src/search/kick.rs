@@ -3,7 +3,7 @@
 //! Annealing settles among the schemes that flips connect. The way to another such family leads
 //! through a higher rank: by a few splits, or by multiplying whole slices naively again.
 
-use fewadds_certificates::{Form, Matrix, Ring};
+use fewadds_certificates::{Form, Matrix};
 use rand::seq::index::sample;
 
 use super::flip_graph::{FLIPS_PER_STEP, FlipGraph, Manner};
@@ -93,8 +93,7 @@ impl Kick {
 
     /// The last scheme of the lowest rank that the walk passed, unless a rebuild did not get back.
     pub fn outcome(&self, clock: &Clock) -> Option<Scheme> {
-        (self.is_back() != Some(false))
-            .then(|| Scheme::greedy(self.graph.shape, Ring::F2, self.graph.legs(), clock))
+        (self.is_back() != Some(false)).then(|| self.graph.scheme(clock))
     }
 
     /// The length of the episode to follow. An outcome that was dear and is far from home gets a longer look.
@@ -148,7 +147,7 @@ fn with_naive_slices(scheme: &Scheme, dimension: usize, slices: &[usize]) -> Vec
 
 #[cfg(test)]
 mod tests {
-    use fewadds_certificates::Basis;
+    use fewadds_certificates::{Basis, Ring};
 
     use super::*;
     use crate::search::scheme::tests::known;

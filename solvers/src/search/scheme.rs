@@ -42,6 +42,13 @@ pub(super) fn shape_of(input: &Verified) -> Result<Shape, Failure> {
         .ok_or(Failure::Unsuitable("a plain matrix has no products to change; use `optimize`".into()))
 }
 
+/// The products none of whose factors is zero.
+fn live_products(legs: &[Matrix]) -> Vec<usize> {
+    (0..legs[0].rows.len())
+        .filter(|&product| legs.iter().all(|leg| !leg.rows[product].terms().is_empty()))
+        .collect()
+}
+
 /// The pairs of rows that are equal mod 2.
 fn shared_factors(leg: &Matrix) -> usize {
     let mut earlier: FxHashMap<Form, usize> = FxHashMap::default();
@@ -88,8 +95,7 @@ impl Scheme {
             Failure::Unsuitable(format!("a start of shape {own_shape} cannot be turned into {shape}"))
         })?;
         let ring = input.ring();
-        let is_live = |product: &usize| input.legs().iter().all(|leg| !leg.rows[*product].terms().is_empty());
-        let live: Vec<usize> = (0..input.counts().rank).filter(is_live).collect();
+        let live = live_products(input.legs());
         let (own, mut scheme) = (
             Plan::of(input, basis),
             Self {
@@ -178,11 +184,11 @@ impl Scheme {
     /// The scheme and its programs mod 2, without the products that vanish there.
     pub fn mod_two(self) -> Self {
         let legs: Vec<Matrix> = self.legs.iter().map(Matrix::mod_two).collect();
-        let is_live = |product: &usize| legs.iter().all(|leg| !leg.rows[*product].terms().is_empty());
-        if !(0..self.rank()).all(|product| is_live(&product)) {
+        let live = live_products(&legs);
+        if live.len() < self.rank() {
             let live_rows = |leg: &Matrix| Matrix {
                 columns: leg.columns,
-                rows: (0..self.rank()).filter(is_live).map(|product| leg.rows[product].clone()).collect(),
+                rows: live.iter().map(|&product| leg.rows[product].clone()).collect(),
             };
             return Self::greedy(
                 self.shape,
