@@ -10,5 +10,6 @@
 #   sbatch --array=0-99 scripts/sweep.slurm schemes.tgz --basis free -o out
 #   fewadds report out
 #
-# Each task takes its shard from its place in the array. To resume, submit the same array again.
+# Each task takes its shard from its place in the array. To resume, submit the same array again, or
+# only the tasks that `report` names, as with --array=17,42.
 exec "${FEWADDS:-fewadds}" sweep --threads "${SLURM_CPUS_PER_TASK:-1}" "$@"

@@ -15,27 +15,22 @@
 //! returns one, and nothing else can be reported, saved or exported.
 
 mod cli;
-mod error;
 mod export;
-mod files;
-mod input;
-mod keeper;
-mod multiply;
-mod notes;
+mod jobs;
 mod read;
 mod report;
-mod sweep;
+mod shared;
 
 #[doc(hidden)]
 pub use cli::main;
-pub use error::{Error, ErrorKind, Result};
 pub use export::{Export, export, export_text};
 pub use fewadds_certificates::{Basis, Counts, Leg, Ring, Shape, Verified};
 pub use fewadds_solvers::{
     Alpha, BoundMethod, Budget, Failure, LiftOptions, LiftSolver, Method, Observer, Optimized,
     PotentialOptions, SearchOptions, Searched, Settings, bound, lift, optimize, search,
 };
-pub use files::save;
-pub use input::{Input, verify};
-pub use read::{Format, ReadOptions, read, read_text, read_with};
+pub use jobs::verify::verify;
+pub use read::{Format, Input, ReadOptions, read, read_text, read_with};
 pub use report::{LegReport, Report};
+pub use shared::error::{Error, ErrorKind, Result};
+pub use shared::files::save;

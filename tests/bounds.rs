@@ -268,7 +268,7 @@ fn exhaustion_proves_no_more_than_five_helpers_in_a_free_basis() {
     let required = Required::new(&problem(&rows, 9).legs()[0], Leg::U, Basis::Free).unwrap();
     assert!(matches!(
         required.check(6, &Evidence::Exhaustion {}, &mut Work::default()),
-        Err(Rejection::BadEvidence(_))
+        Err(Rejection::TooLarge { .. })
     ));
 }
 

@@ -132,23 +132,14 @@ fn a_failed_job_leaves_the_output_as_it_was() {
 fn ctrl_c_and_sigterm_save_the_best_so_far() {
     let sandbox = Sandbox::new();
     sandbox.write("in.json", random_scheme([4, 4, 4], &[1], 1).to_json());
-    for (command, signal) in [("optimize", "INT"), ("optimize", "TERM"), ("search", "INT")] {
+    for (command, signal) in [("optimize", "INT"), ("optimize", "TERM"), ("search", "INT"), ("search", "HUP")]
+    {
         let mut child = sandbox
             .command(PROGRAM, &format!("{command} in.json --time 100000 -o {command}{signal}.json"))
             .stdout(Stdio::null())
             .spawn()
             .unwrap();
-        let is_sigterm_caught = |line: &str| {
-            line.strip_prefix("SigCgt:")
-                .is_some_and(|mask| u64::from_str_radix(mask.trim(), 16).unwrap() >> 14 & 1 == 1)
-        };
-        wait_until(|| {
-            std::fs::read_to_string(format!("/proc/{}/status", child.id()))
-                .unwrap()
-                .lines()
-                .any(is_sigterm_caught)
-        });
-        finish(sandbox.command("sh", "-c").arg(format!("kill -{signal} {}", child.id()))).expect(0);
+        signal_once_caught(&child, signal);
         assert_eq!(child.wait().unwrap().code(), Some(0));
         assert!(
             load(sandbox.path(&format!("{command}{signal}.json"))).counts().additions

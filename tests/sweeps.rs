@@ -7,7 +7,7 @@ use std::process::Stdio;
 use common::*;
 use fewadds::Export;
 use rand::Rng;
-use serde_json::{Value, json};
+use serde_json::json;
 
 /// A folder `in` with so many schemes and one bad file.
 fn collection(schemes: u64) -> Sandbox {
@@ -20,28 +20,6 @@ fn collection(schemes: u64) -> Sandbox {
     }
     sandbox.write("in/bad.tab", "1 | 1");
     sandbox
-}
-
-fn files_in(sandbox: &Sandbox, folder: &str) -> Vec<String> {
-    let mut names: Vec<String> = std::fs::read_dir(sandbox.path(folder))
-        .unwrap()
-        .map(|entry| entry.unwrap().file_name().to_string_lossy().into())
-        .collect();
-    names.sort();
-    names
-}
-
-/// The lines of all shards in order, without what depends on the clock or on the shard.
-fn results(sandbox: &Sandbox, folder: &str) -> Vec<Value> {
-    let text: String = files_in(sandbox, folder)
-        .iter()
-        .filter(|name| name.ends_with(".jsonl"))
-        .map(|name| sandbox.read(&format!("{folder}/{name}")))
-        .collect();
-    let mut lines: Vec<Value> = text.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
-    lines.iter_mut().for_each(|line| assert!(line.as_object_mut().unwrap().remove("seconds").is_some()));
-    lines.sort_by_key(Value::to_string);
-    lines
 }
 
 fn archive(entries: &[(&str, u64, &[u8])]) -> Vec<u8> {
@@ -65,7 +43,7 @@ fn a_bad_file_is_counted_and_the_kept_certificates_match_their_lines() {
     let sandbox = collection(6);
     let tally = sandbox.run("sweep in in/0 @winograd -o all --keep all --json").expect(0).json();
     assert_eq!((&tally["done"], &tally["errors"]), (&json!(8), &json!(1)));
-    for line in results(&sandbox, "all") {
+    for line in sandbox.results("all") {
         match line["output"].as_str() {
             Some(path) => {
                 assert_eq!(line["additions"], load(sandbox.path("all").join(path)).counts().additions)
@@ -74,8 +52,8 @@ fn a_bad_file_is_counted_and_the_kept_certificates_match_their_lines() {
         }
     }
     sandbox.run("sweep in -o best").expect(0);
-    let least = results(&sandbox, "best").iter().filter_map(|line| line["additions"].as_u64()).min();
-    assert_eq!(files_in(&sandbox, "best/certificates"), ["best-2x3x3-18-Z.json"]);
+    let least = sandbox.results("best").iter().filter_map(|line| line["additions"].as_u64()).min();
+    assert_eq!(sandbox.files_in("best/certificates"), ["best-2x3x3-18-Z.json"]);
     assert_eq!(
         Some(load(sandbox.path("best/certificates/best-2x3x3-18-Z.json")).counts().additions as u64),
         least
@@ -105,8 +83,8 @@ fn a_sweep_killed_at_random_moments_resumes_to_the_results_of_a_clean_run() {
     }
     sandbox.run(&command("killed")).expect(0);
     assert!(cut_short > 0);
-    assert_eq!(results(&sandbox, "killed"), results(&sandbox, "clean"));
-    assert_eq!(files_in(&sandbox, "killed/certificates"), files_in(&sandbox, "clean/certificates"));
+    assert_eq!(sandbox.results("killed"), sandbox.results("clean"));
+    assert_eq!(sandbox.files_in("killed/certificates"), sandbox.files_in("clean/certificates"));
 }
 
 #[cfg(unix)]
@@ -124,7 +102,7 @@ fn a_sweep_resumes_after_its_disk_was_full() {
         limited.expect(2).err.contains("cannot write") && !sandbox.read("full/results.jsonl").ends_with('\n')
     );
     sandbox.run("sweep in -o full --keep none").expect(0);
-    assert_eq!(results(&sandbox, "full"), results(&sandbox, "clean"));
+    assert_eq!(sandbox.results("full"), sandbox.results("clean"));
 }
 
 #[test]
@@ -146,7 +124,7 @@ fn shards_give_the_results_of_one_process_and_the_report_names_the_missing() {
         for index in [last, 0, 3] {
             sandbox.run(&format!("sweep in -o {folder} --keep all --shard {index}/3")).expect(0);
         }
-        assert_eq!(results(&sandbox, folder), results(&sandbox, "whole"));
+        assert_eq!(sandbox.results(folder), sandbox.results("whole"));
         assert_eq!(sandbox.run(&format!("report {folder} --json")).expect(0).json()["complete"], true);
     }
 }
@@ -155,7 +133,7 @@ fn shards_give_the_results_of_one_process_and_the_report_names_the_missing() {
 fn a_folder_with_other_settings_or_another_writer_is_refused() {
     let sandbox = collection(2);
     sandbox.run("sweep in -o out --shard 0/2").expect(0);
-    let before = results(&sandbox, "out");
+    let before = sandbox.results("out");
     for flags in
         ["--shard 0/2 --seed 1", "--shard 0/2 --basis free", "--shard 0/2 --method local", "--shard 0/3", ""]
     {
@@ -172,7 +150,7 @@ fn a_folder_with_other_settings_or_another_writer_is_refused() {
     assert!(second.expect(2).err.contains("another run"));
     sandbox.write("in/new.txt", TINY);
     assert!(sandbox.run("sweep in -o out --shard 1/2").expect(2).err.contains("collection has changed"));
-    assert_eq!(results(&sandbox, "out"), before);
+    assert_eq!(sandbox.results("out"), before);
 }
 
 #[test]
@@ -186,9 +164,9 @@ fn names_in_an_archive_stay_inside_the_folder() {
     assert_eq!(sandbox.run("sweep work/packed -o work/out --keep all --json").expect(0).json()["optimal"], 4);
     assert_eq!(
         (
-            files_in(&sandbox, ""),
-            files_in(&sandbox, "work").len(),
-            files_in(&sandbox, "work/out/certificates").len()
+            sandbox.files_in(""),
+            sandbox.files_in("work").len(),
+            sandbox.files_in("work/out/certificates").len()
         ),
         (vec!["work".into()], 2, 4)
     );
@@ -230,7 +208,7 @@ fn file_names_stay_text_in_the_page_and_the_csv() {
 fn a_grid_has_a_line_for_each_point_and_a_plot() {
     let sandbox = collection(4);
     sandbox.run("sweep in -o grid --basis free --method greedy-potential --alpha 0.1,0.5 --rho 1/2,1/16,0.5 --bases 100").expect(0);
-    assert_eq!(results(&sandbox, "grid").len(), 5 * 4);
+    assert_eq!(sandbox.results("grid").len(), 5 * 4);
     let summary = sandbox.run("report grid --json").expect(0).json();
     assert_eq!(
         (&summary["inputs"], &summary["errors"], summary["grid"].as_array().unwrap().len()),

@@ -2,6 +2,7 @@
 //!
 //! Only [`Verified::check`] and [`Certificate::check`] make a [`Verified`], and nothing else is
 //! printed or saved. The crate has no solver, no floating point, no randomness and no `unsafe`.
+//! Its floors, from the top, are `verified`, `evidence`, `program` and `algebra`.
 //!
 //! ```
 //! use fewadds_certificates::{Op, Problem, Program, Ring, Shape, Value, Verified};
@@ -14,33 +15,22 @@
 #![forbid(unsafe_code)]
 #![deny(clippy::float_arithmetic)]
 
-pub mod bound;
-mod certificate;
-mod circuit;
-pub mod cnf;
-mod echelon;
-mod evaluate;
-mod expand;
-mod form;
-mod layout;
-pub mod lift;
-pub mod limits;
-mod lrat;
-mod notation;
-mod number;
-mod problem;
+mod algebra;
+mod evidence;
 mod program;
-mod refute;
-mod rejection;
 mod verified;
 
-pub use certificate::{Certificate, FORMAT_NAME, FORMAT_VERSION, Provenance};
-pub use circuit::{Circuit, Gate, LegProgram};
-pub use form::{Form, Matrix};
-pub use layout::{Counts, Tally};
-pub use notation::{Listing, spell};
-pub use number::Number;
-pub use problem::{Basis, Leg, Problem, Ring, Shape};
-pub use program::{Op, Program, Signed, Value};
-pub use rejection::{Hint, Rejection, Severity, WrongOutput};
+pub use algebra::form::{Form, Matrix};
+pub use algebra::limits;
+pub use algebra::number::Number;
+pub use algebra::rejection::{Hint, Rejection, Severity, WrongOutput};
+pub use algebra::ring::{Prime, Ring};
+pub use evidence::{bound, cnf, lift};
+pub use program::circuit::{Circuit, Gate, LegProgram};
+pub use program::layout::{Counts, Tally};
+pub use program::lines::{Op, Program, Signed, Value};
+pub use program::notation::{Listing, spell};
+pub use program::problem::{Basis, Leg, Problem, Shape};
 pub use verified::Verified;
+pub use verified::certificate::{Certificate, FORMAT_NAME, FORMAT_VERSION};
+pub use verified::provenance::Provenance;

@@ -2,43 +2,29 @@
 //!
 //! Nothing here is trusted. Every job takes a [`Verified`](fewadds_certificates::Verified) program
 //! and returns another, so each result has passed the kernel. Most users want the `fewadds` crate.
+//! The floors, from the top, are `jobs`, `methods` and `support`.
 
-mod arithmetic;
-mod bit_row;
-mod bound;
-mod budget;
-mod circuits;
-mod exact;
-mod failure;
-mod lift;
-mod linear;
-mod local;
-mod optimize;
-mod plan;
-mod potential;
-mod random;
-mod run;
-mod sat;
-mod search;
-mod start;
-mod ternary;
-mod value_set;
+mod jobs;
+mod methods;
+mod support;
 
-pub use bound::{BoundMethod, lp_model};
-pub use budget::{Budget, Observer};
-pub use failure::Failure;
-pub use lift::{LiftOptions, LiftSolver, lift, lift_formula};
-pub use optimize::{Method, Optimized, bound, optimize};
-pub use potential::{Alpha, PotentialOptions};
-pub use run::Settings;
-pub use search::{SearchOptions, Searched, search};
+pub use jobs::bound::BoundMethod;
+pub use jobs::lift::{LiftOptions, lift, lift_formula};
+pub use jobs::optimize::{Method, Optimized, bound, optimize};
+pub use jobs::search::{SearchOptions, Searched, check_start, search};
+pub use methods::ilp::lp_model;
+pub use methods::potential::{Alpha, PotentialOptions};
+pub use methods::signs::LiftSolver;
+pub use support::budget::{Budget, Observer};
+pub use support::failure::Failure;
+pub use support::run::Settings;
 
 /// The inner routines, for benchmarks and tests. They may change in any release.
 #[doc(hidden)]
 pub mod internals {
-    pub use crate::circuits::transpose;
-    pub use crate::exact::{Exhausted, solve_exactly};
-    pub use crate::potential::{
+    pub use crate::methods::exact::{Exhausted, solve_exactly};
+    pub use crate::methods::potential::{
         InstructionSet, PotentialCounter, greedy_potential, greedy_potential_by_definition, random_basis,
     };
+    pub use crate::support::circuits::transpose;
 }

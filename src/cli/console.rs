@@ -1,5 +1,6 @@
 //! What a command prints: results to standard output, progress and warnings to standard error.
 
+use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::Path;
@@ -8,8 +9,9 @@ use std::time::Duration;
 use clap::Args;
 use indicatif::{HumanCount, ProgressBar, ProgressStyle};
 
-use crate::error::printable;
-use crate::notes::Notes;
+use crate::jobs::notes::Notes;
+use crate::jobs::verify::Checked;
+use crate::shared::error::printable;
 use crate::{Error, ErrorKind, Observer, Report, Result, Verified};
 
 #[derive(Args, Clone, Copy, Debug)]
@@ -21,6 +23,9 @@ pub(super) struct Console {
     /// Show no progress and no warnings
     #[arg(long, short, global = true)]
     pub quiet: bool,
+    /// Standard output is taken by a file's text, so results go to standard error.
+    #[arg(skip)]
+    pub is_aside: bool,
 }
 
 impl Console {
@@ -35,7 +40,13 @@ impl Console {
     }
 
     pub fn result(self, text: impl Display, json: impl FnOnce() -> String) -> Result<()> {
-        if self.json { self.print(json() + "\n") } else { self.print(format_args!("{text}\n")) }
+        let text = if self.json { json() } else { text.to_string() };
+        if !self.is_aside {
+            return self.print(text + "\n");
+        }
+        // With standard error gone there is no one left to tell.
+        let _ = writeln!(io::stderr(), "{text}");
+        Ok(())
     }
 
     pub fn report(self, report: &Report) -> Result<()> {
@@ -54,11 +65,13 @@ impl Console {
     }
 
     /// Shows why `report`'s input failed. A refutation is a result; anything else is an error.
-    pub fn failure(self, report: &Report, error: &Error) -> ErrorKind {
-        let printed = match error.kind() {
-            _ if self.json => self.report(report),
-            ErrorKind::Refuted => self.print(format_args!("refuted: {error}\n")),
-            _ => Ok(()),
+    ///
+    /// `more_keys` are those that the command's JSON has besides a report's.
+    pub fn failure(self, report: &Report, more_keys: &[&str], error: &Error) -> ErrorKind {
+        let nulls: BTreeMap<&str, ()> = more_keys.iter().map(|&key| (key, ())).collect();
+        let printed = match self.json || error.kind() == ErrorKind::Refuted {
+            true => self.result(format_args!("refuted: {error}"), || report.to_json_with(&nulls)),
+            false => Ok(()),
         };
         if error.kind() != ErrorKind::Refuted || printed.is_err() {
             self.complain(if error.kind() == ErrorKind::Undecided { "stopped" } else { "error" }, error);
@@ -75,30 +88,29 @@ impl Console {
         }
         bar
     }
-
-    /// Saves a job's result if there is a place for it, and reports it.
-    pub fn conclude(self, mut report: Report, result: &Verified, output: Option<&Path>) -> Result<()> {
-        if let Some(path) = output {
-            crate::save(result, path)?;
-            report.output = Some(path.to_string_lossy().into());
-        }
-        self.report(&report)
-    }
 }
 
 /// The live display of a job, which also gathers its notes.
 pub(super) struct Progress {
     pub bar: ProgressBar,
+    console: Console,
     notes: Notes,
 }
 
 impl Progress {
-    pub fn new(console: Console, notes: Vec<String>) -> Self {
-        Self { bar: console.bar("{spinner} {elapsed:>3}  {prefix}{msg}"), notes: Notes::new(notes) }
+    pub fn new(console: Console) -> Self {
+        Self { bar: console.bar("{spinner} {elapsed:>3}  {prefix}{msg}"), console, notes: Notes::default() }
+    }
+
+    /// Says something at once, above the bar.
+    pub fn announce(&self, label: &str, message: &str) {
+        if !self.console.quiet {
+            self.bar.suspend(|| self.console.complain(label, printable(message)));
+        }
     }
 
     /// The report on a job's result.
-    pub fn report(&self, name: &Path, input: &Verified, result: &Verified) -> Report {
+    pub fn report(&self, name: &Path, input: &Checked, result: &Verified) -> Report {
         self.bar.finish_and_clear();
         self.notes.report(&name.to_string_lossy(), input, result)
     }
@@ -113,6 +125,16 @@ impl Drop for Progress {
 impl Observer for Progress {
     fn improved(&self, best: &Verified) {
         self.bar.set_prefix(format!("best: {} additions  ", best.counts().additions));
+    }
+
+    fn descended(&self, rank: usize, goal: usize) {
+        let message = format!("rank {rank} mod 2, descending to {goal}");
+        // A log has no bar, and a descent may be all that a long job does.
+        if self.bar.is_hidden() {
+            self.announce("progress", &message)
+        } else {
+            self.bar.set_prefix(message + "  ")
+        }
     }
 
     fn stepped(&self, steps: u64) {

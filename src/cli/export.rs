@@ -7,9 +7,14 @@ use serde::Serialize;
 
 use super::Status;
 use super::console::Console;
-use super::flags::{InputFlags, load};
-use crate::error::printable;
-use crate::{Report, Result};
+use super::destination::is_standard_output;
+use super::flags::InputFlags;
+use crate::Result;
+use crate::export::export_files;
+use crate::jobs::output::{Backups, Output, check_output};
+use crate::jobs::verify::load;
+use crate::shared::error::printable;
+use crate::shared::files::write_files;
 
 #[derive(Args, Debug)]
 #[command(
@@ -24,7 +29,7 @@ pub(super) struct Export {
     to: crate::Export,
     /// Where to write it [default: standard output]
     #[arg(short, long, value_name = "PATH")]
-    output: Option<PathBuf>,
+    pub output: Option<PathBuf>,
     #[command(flatten)]
     input_flags: InputFlags,
 }
@@ -36,18 +41,25 @@ struct Written {
 
 impl Export {
     pub fn run(&self, console: Console) -> Result<Status> {
-        let (verified, notes) = load(&self.input, &self.input_flags.options())?;
-        notes.iter().map(String::as_str).chain(self.to.caveat(&verified)).for_each(|note| console.warn(note));
-        let Some(path) = self.output.as_ref().filter(|path| path.as_os_str() != "-") else {
-            return console.print(crate::export_text(&verified, self.to)?).map(|()| None);
+        let input = load(&self.input, &self.input_flags.reading())?;
+        let (verified, caveats) = (&input.verified, self.to.caveats(&input.verified));
+        let mut report = input.report(&self.input.to_string_lossy());
+        input.notes.iter().map(String::as_str).chain(caveats.clone()).for_each(|note| console.warn(note));
+        report.notes.extend(caveats.into_iter().map(String::from));
+        let Some(path) = self.output.as_ref().filter(|path| !is_standard_output(path)) else {
+            return console.print(crate::export_text(verified, self.to)?).map(|()| None);
         };
-        let files: Vec<String> = crate::export(&verified, self.to, path)?
-            .iter()
-            .map(|file| file.to_string_lossy().into())
-            .collect();
+        let files = export_files(verified, self.to, path)?;
+        if self.to == crate::Export::Certificate {
+            let output = Output::new(path, &input.files, Backups::OfResults)?;
+            output.remark(&output.save(verified)?).iter().for_each(|remark| console.warn(remark));
+        } else {
+            files.iter().try_for_each(|(path, _)| check_output(path, &input.files))?;
+            write_files(&files)?;
+        }
+        let files: Vec<String> = files.iter().map(|(path, _)| path.to_string_lossy().into()).collect();
         let text =
             files.iter().map(|file| format!("wrote {}", printable(file))).collect::<Vec<_>>().join("\n");
-        let report = Report { notes, ..Report::new(&self.input.to_string_lossy(), &verified) };
         console.result(text, || report.to_json_with(&Written { files })).map(|()| None)
     }
 }

@@ -1,18 +1,12 @@
 //! The flags that several commands share.
 
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
+use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
-use signal_hook::consts::{SIGINT, SIGTERM};
 
-use crate::read::parse_shape;
-use crate::{
-    Alpha, Basis, Budget, Error, Format, Method, PotentialOptions, ReadOptions, Result, Ring, Settings,
-    Shape, Verified,
-};
+use crate::read::{Conventions, Entries, Reading, Third, parse_shape};
+use crate::{Alpha, Basis, Budget, Error, Format, Method, PotentialOptions, Result, Ring, Settings, Shape};
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
 enum RingFlag {
@@ -47,33 +41,39 @@ pub(super) struct InputFlags {
     /// The matrix that an XOR listing or a lone PLinOpt program must compute
     #[arg(long, value_name = "FILE")]
     matrix: Option<PathBuf>,
+    /// The order of the entries of A and B, where one index or an array leaves it open
+    #[arg(long, ignore_case = true, value_name = "ORDER")]
+    entries: Option<Entries>,
+    /// Whether the outputs are those of C or of its transpose, where the input leaves it open
+    #[arg(long, ignore_case = true)]
+    third: Option<Third>,
+    /// The first index of an entry, where the input leaves it open
+    #[arg(long, value_name = "0|1", value_parser = clap::value_parser!(u8).range(0..=1))]
+    first_index: Option<u8>,
 }
 
 fn format_help() -> String {
-    let names: Vec<String> = Format::value_variants()
-        .iter()
-        .filter_map(|format| Some(format.to_possible_value()?.get_name().into()))
-        .collect();
+    let names: Vec<String> = Format::value_variants().iter().map(|format| format.name()).collect();
     format!("The input's format, if its content misleads: {}", names.join(", "))
 }
 
 impl InputFlags {
-    pub fn options(&self) -> ReadOptions {
+    pub fn reading(&self) -> Reading {
         let ring = self.ring.map(|ring| [Ring::Z, Ring::Q, Ring::F2][ring as usize]);
-        ReadOptions { format: self.format, shape: self.shape, matrix: self.matrix.clone(), ring }
+        let conventions = Conventions {
+            entries: self.entries,
+            third: self.third,
+            first_index: self.first_index.map(usize::from),
+        };
+        Reading { format: self.format, shape: self.shape, matrix: self.matrix.clone(), ring, conventions }
     }
-}
-
-/// Reads and checks an input, and returns the notes on how it was taken.
-pub(super) fn load(path: &Path, options: &ReadOptions) -> Result<(Verified, Vec<String>)> {
-    crate::read_with(path, options)?.verify_with_notes()
 }
 
 #[derive(Args, Debug)]
 #[command(next_help_heading = "Budget")]
 pub(super) struct RunFlags {
     /// The basis model of the result [default: fixed]
-    #[arg(long, ignore_case = true, help_heading = "Options")]
+    #[arg(long, ignore_case = true, help_heading = None)]
     basis: Option<BasisFlag>,
     /// Stop after so many seconds
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
@@ -101,7 +101,7 @@ impl RunFlags {
         self.basis.map(|basis| [Basis::Fixed, Basis::Free][basis as usize])
     }
 
-    /// Starts the threads, and makes Ctrl-C and SIGTERM end the run in good order. A second one kills it.
+    /// Starts the threads, and makes a signal end the run in good order.
     pub fn start(&self) -> Result<Settings> {
         let threads = self
             .threads
@@ -110,32 +110,13 @@ impl RunFlags {
             .num_threads(threads)
             .build_global()
             .map_err(|error| Error::unusable(format!("cannot start {threads} threads: {error}")))?;
-        let (stop, interrupted) = (Arc::new(AtomicBool::new(false)), Arc::new(AtomicBool::new(false)));
-        // Schedulers and `timeout` may send SIGTERM twice at once, so only a second Ctrl-C kills.
-        signal_hook::flag::register_conditional_default(SIGINT, interrupted.clone())
-            .and_then(|_| signal_hook::flag::register(SIGINT, stop.clone()))
-            .and_then(|_| signal_hook::flag::register(SIGTERM, stop.clone()))
-            .map_err(|error| Error::unusable(format!("cannot watch for signals: {error}")))?;
-        let stopping = stop.clone();
-        std::thread::spawn(move || arm_second_interrupt(&stopping, &interrupted));
+        let stop = super::signals::watch()?;
         Ok(Settings {
             basis: self.basis().unwrap_or_default(),
             budget: Budget { time: self.time, steps: self.steps, stop },
             seed: self.seed,
             threads,
         })
-    }
-}
-
-/// Lets Ctrl-C kill the process once a stop has been under way for a moment.
-fn arm_second_interrupt(stop: &AtomicBool, armed: &AtomicBool) {
-    use std::sync::atomic::Ordering::Relaxed;
-    loop {
-        let is_stopping = stop.load(Relaxed);
-        std::thread::sleep(Duration::from_millis(250));
-        if is_stopping {
-            return armed.store(true, Relaxed);
-        }
     }
 }
 

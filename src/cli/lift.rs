@@ -5,10 +5,12 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 
 use super::console::{Console, Progress};
-use super::flags::{InputFlags, RunFlags, load};
+use super::destination::{check_side_output, write_text};
+use super::flags::{InputFlags, RunFlags};
 use super::{Status, Target};
-use crate::files::{check_writable, write_file};
-use crate::{Error, ErrorKind, LiftOptions, LiftSolver, ReadOptions, Result, Ring};
+use crate::jobs::verify::load;
+use crate::read::Reading;
+use crate::{Error, ErrorKind, LiftOptions, LiftSolver, Result, Ring};
 
 #[derive(Clone, Copy, Debug, Default, ValueEnum)]
 enum SolverFlag {
@@ -36,7 +38,7 @@ pub(super) struct Lift {
     solver: SolverFlag,
     /// Write the formula in the DIMACS format
     #[arg(long, value_name = "FILE")]
-    dimacs: Option<PathBuf>,
+    pub dimacs: Option<PathBuf>,
     #[command(flatten)]
     run_flags: RunFlags,
     #[command(flatten)]
@@ -45,14 +47,17 @@ pub(super) struct Lift {
 
 impl Lift {
     pub fn run(&self, console: Console) -> Result<Status> {
-        self.dimacs.iter().try_for_each(|path| check_writable(path))?;
-        let (input, notes) = load(
-            self.target.checked_input()?,
-            &ReadOptions { ring: Some(Ring::F2), ..self.input_flags.options() },
-        )?;
-        let onto = self.onto.as_ref().map(|path| load(path, &ReadOptions::default())).transpose()?;
+        let checked =
+            load(&self.target.input, &Reading { ring: Some(Ring::F2), ..self.input_flags.reading() })?;
+        let onto = self.onto.as_ref().map(|path| load(path, &Reading::default())).transpose()?;
+        let files: Vec<PathBuf> =
+            onto.iter().chain([&checked]).flat_map(|input| input.files.clone()).collect();
+        let (input, destination) = (&checked.verified, self.target.destination(&files)?);
+        self.dimacs
+            .iter()
+            .try_for_each(|path| check_side_output(path, self.target.output.as_deref(), &files))?;
         let options = LiftOptions {
-            onto: onto.as_ref().map(|onto| &onto.0),
+            onto: onto.as_ref().map(|onto| &onto.verified),
             solver: [LiftSolver::Sat, LiftSolver::Backtrack, LiftSolver::Both][self.solver as usize],
         };
         if self.run_flags.basis().is_some_and(|basis| basis != input.basis()) {
@@ -62,13 +67,15 @@ impl Lift {
             )));
         }
         if let Some(path) = &self.dimacs {
-            write_file(path, &fewadds_solvers::lift_formula(&input, options.onto)?.to_dimacs())?;
+            write_text(console, path, &fewadds_solvers::lift_formula(input, options.onto)?.to_dimacs())?;
         }
-        let (settings, progress) = (self.run_flags.start()?, Progress::new(console, notes));
-        let result = crate::lift(&input, options, &settings, &progress)?;
-        let mut report = progress.report(&self.target.input, &input, &result);
-        report.f2_additions = report.input_additions.take().filter(|_| result.no_lift().is_none());
-        console.conclude(report, &result, self.target.output.as_deref())?;
+        let (settings, progress) = (self.run_flags.start()?, Progress::new(console));
+        let result = crate::lift(input, options, &settings, &progress)?;
+        let result = destination.conclude(console, result, |result| {
+            let mut report = progress.report(&self.target.input, &checked, result);
+            report.f2_additions = report.input_additions.take().filter(|_| result.no_lift().is_none());
+            report
+        })?;
         Ok(result.no_lift().map(|_| ErrorKind::Refuted))
     }
 }

@@ -1,23 +1,26 @@
 //! The command line. A command parses its flags, calls the library and prints.
 
 mod console;
+mod destination;
 mod export;
 mod flags;
 mod lift;
 mod multiply;
 mod optimize;
 mod search;
+mod signals;
 mod sweep;
 mod verify;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{Args, CommandFactory, Parser, Subcommand};
 
-use crate::files::check_writable;
+use crate::jobs::output::Backups;
 use crate::{ErrorKind, Report, Result};
 use console::Console;
+use destination::{Destination, is_standard_output};
 
 /// How a command that printed its own result ends. `None` is success.
 type Status = Option<ErrorKind>;
@@ -73,21 +76,46 @@ enum Command {
 struct Target {
     /// A file, `-` for standard input, or a built-in such as @laderman
     input: PathBuf,
-    /// Where to save the certificate
+    /// Where to save the certificate; `-` prints it
     #[arg(short, long, value_name = "CERT")]
     output: Option<PathBuf>,
 }
 
 impl Target {
-    /// The input's path, once it is known that the output can be written.
-    fn checked_input(&self) -> Result<&Path> {
-        self.output.iter().try_for_each(|path| check_writable(path)).map(|()| self.input.as_path())
+    /// The place for the certificate, once it is known that it can be written and loses none of `inputs`.
+    fn destination(&self, inputs: &[PathBuf]) -> Result<Destination> {
+        Destination::new(self.output.as_deref(), inputs, Backups::OfResults)
+    }
+}
+
+impl Command {
+    /// The paths that the command writes its texts to.
+    fn outputs(&self) -> Vec<&PathBuf> {
+        match self {
+            Self::Optimize(command) => command.target.output.iter().collect(),
+            Self::Search(command) => command.output.iter().collect(),
+            Self::Lift(command) => command.target.output.iter().chain(&command.dimacs).collect(),
+            Self::Bound(command) => command.target.output.iter().chain(&command.lp).collect(),
+            Self::Export(command) => command.output.iter().collect(),
+            Self::Multiply(command) => command.output.iter().collect(),
+            Self::Verify(_) | Self::Sweep(_) | Self::Report(_) | Self::Completions { .. } => Vec::new(),
+        }
+    }
+
+    /// The keys that its JSON has besides those of a report.
+    fn more_keys(&self) -> &'static [&'static str] {
+        match self {
+            Self::Export(_) => &["files"],
+            Self::Multiply(_) => &["size", "padded_size", "levels", "exact", "counted", "formula"],
+            _ => &[],
+        }
     }
 }
 
 /// Runs the command line of the present process.
 pub fn main() -> ExitCode {
-    let Cli { command, console } = Cli::parse();
+    let Cli { command, mut console } = Cli::parse();
+    console.is_aside = command.outputs().into_iter().any(|path| is_standard_output(path));
     let (outcome, input) = match &command {
         Command::Verify(command) => (command.run(console), None),
         Command::Optimize(command) => (command.run(console), Some(&command.target.input)),
@@ -105,7 +133,8 @@ pub fn main() -> ExitCode {
         }
     };
     let name = input.map(|path| path.to_string_lossy()).unwrap_or_default();
-    let status =
-        outcome.unwrap_or_else(|error| Some(console.failure(&Report::failed(&name, &error), &error)));
+    let status = outcome.unwrap_or_else(|error| {
+        Some(console.failure(&Report::failed(&name, &error), command.more_keys(), &error))
+    });
     ExitCode::from(status.map_or(0, |kind| kind as u8))
 }

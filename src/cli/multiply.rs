@@ -6,12 +6,13 @@ use clap::Args;
 
 use super::Status;
 use super::console::Console;
-use super::flags::{InputFlags, load};
+use super::destination::{check_side_output, write_text};
+use super::flags::InputFlags;
 use crate::export::matrix_text;
-use crate::files::write_file;
-use crate::multiply::{multiply, random_factors};
+use crate::jobs::multiply::{multiply, random_factors};
+use crate::jobs::verify::load;
 use crate::read::read_matrix;
-use crate::{ErrorKind, Report, Result};
+use crate::{ErrorKind, Result};
 
 #[derive(Args, Debug)]
 #[command(
@@ -32,7 +33,7 @@ pub(super) struct Multiply {
     b: Option<PathBuf>,
     /// Where to write the product
     #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
+    pub output: Option<PathBuf>,
     /// The seed of the random matrices
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
@@ -42,16 +43,18 @@ pub(super) struct Multiply {
 
 impl Multiply {
     pub fn run(&self, console: Console) -> Result<Status> {
-        let (verified, notes) = load(&self.input, &self.input_flags.options())?;
+        let input = load(&self.input, &self.input_flags.reading())?;
+        let files: Vec<PathBuf> = input.files.iter().chain(&self.a).chain(&self.b).cloned().collect();
+        self.output.iter().try_for_each(|path| check_side_output(path, None, &files))?;
         let factors = match self.a.as_ref().zip(self.b.as_ref()) {
             Some((a, b)) => [read_matrix(a)?, read_matrix(b)?],
             None => random_factors(self.size.unwrap_or(0), self.seed)?,
         };
-        let run = multiply(&verified, &factors)?;
+        let run = multiply(&input.verified, &factors)?;
         if let Some(path) = self.output.as_ref().filter(|_| run.exact) {
-            write_file(path, &matrix_text(&run.product))?;
+            write_text(console, path, &matrix_text(&run.product))?;
         }
-        let report = Report { notes, ..Report::new(&self.input.to_string_lossy(), &verified) };
+        let report = input.report(&self.input.to_string_lossy());
         console.result(format_args!("{report}\n{run}"), || report.to_json_with(&run))?;
         Ok((!run.exact).then_some(ErrorKind::Internal))
     }

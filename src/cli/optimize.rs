@@ -5,10 +5,12 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 
 use super::console::{Console, Progress};
-use super::flags::{InputFlags, MethodFlag, RunFlags, fraction, load};
+use super::destination::{Destination, check_side_output, write_text};
+use super::flags::{InputFlags, MethodFlag, RunFlags, fraction};
 use super::{Status, Target};
-use crate::files::{check_writable, write_file};
-use crate::{BoundMethod, Error, ErrorKind, Method, Result, Verified};
+use crate::jobs::verify::Checked;
+use crate::jobs::verify::load;
+use crate::{BoundMethod, Error, ErrorKind, Method, Report, Result, Verified};
 
 #[derive(Args, Debug)]
 #[command(
@@ -39,14 +41,25 @@ impl Optimize {
     pub fn run(&self, console: Console) -> Result<Status> {
         let method =
             self.method.with(self.alpha, self.rho, self.bases, self.run_flags.basis().unwrap_or_default())?;
-        let (input, notes) = load(self.target.checked_input()?, &self.input_flags.options())?;
-        let (settings, progress) = (self.run_flags.start()?, Progress::new(console, notes));
-        let found = crate::optimize(&input, method, &settings, &progress)?;
-        let mut report = progress.report(&self.target.input, &input, &found.best);
-        report.f2_additions = found.before_lifting.map(|program| program.counts().additions);
-        console.conclude(report, &found.best, self.target.output.as_deref())?;
-        Ok(status_of_proof(&found.best).filter(|_| method == Method::Exact))
+        let (input, destination) = open(&self.target, &self.input_flags, &self.run_flags)?;
+        let (settings, progress) = (self.run_flags.start()?, Progress::new(console));
+        let found = crate::optimize(&input.verified, method, &settings, &progress)?;
+        let f2_additions = found.before_lifting.map(|program| program.counts().additions);
+        let report =
+            |best: &Verified| Report { f2_additions, ..progress.report(&self.target.input, &input, best) };
+        let best = destination.conclude(console, found.best, report)?;
+        Ok(status_of_proof(&best).filter(|_| method == Method::Exact))
     }
+}
+
+/// The input and the place for the result, unless it is clear already that the result would destroy the input.
+fn open(target: &Target, input_flags: &InputFlags, run_flags: &RunFlags) -> Result<(Checked, Destination)> {
+    let input = load(&target.input, &input_flags.reading())?;
+    let destination = target.destination(&input.files)?;
+    let goal = (input.verified.ring(), run_flags.basis().unwrap_or_default());
+    let has_goal = |earlier: &Verified| (earlier.ring(), earlier.basis()) == goal;
+    destination.output().iter().try_for_each(|output| output.check_replaceable(has_goal))?;
+    Ok((input, destination))
 }
 
 /// A proof that leaves a gap has not decided the minimum.
@@ -79,7 +92,7 @@ pub(super) struct Bound {
     method: BoundFlag,
     /// With --method ilp, write the model in the CPLEX LP format
     #[arg(long, value_name = "FILE")]
-    lp: Option<PathBuf>,
+    pub lp: Option<PathBuf>,
     #[command(flatten)]
     run_flags: RunFlags,
     #[command(flatten)]
@@ -94,19 +107,18 @@ impl Bound {
             BoundFlag::Auto | BoundFlag::Exhaustive => BoundMethod::Exhaustive,
             BoundFlag::Sat => BoundMethod::Sat,
         };
-        self.lp.iter().try_for_each(|path| check_writable(path))?;
-        let (input, notes) = load(self.target.checked_input()?, &self.input_flags.options())?;
-        let (settings, progress) = (self.run_flags.start()?, Progress::new(console, notes));
-        let proved = crate::bound(&input, method, &settings, &progress)?;
-        console.conclude(
-            progress.report(&self.target.input, &input, &proved),
-            &proved,
-            self.target.output.as_deref(),
-        )?;
+        let (input, destination) = open(&self.target, &self.input_flags, &self.run_flags)?;
+        self.lp
+            .iter()
+            .try_for_each(|path| check_side_output(path, self.target.output.as_deref(), &input.files))?;
+        let (settings, progress) = (self.run_flags.start()?, Progress::new(console));
+        let proved = crate::bound(&input.verified, method, &settings, &progress)?;
+        let proved = destination
+            .conclude(console, proved, |best| progress.report(&self.target.input, &input, best))?;
         if let Some((path, model)) =
             self.lp.as_ref().and_then(|path| Some((path, fewadds_solvers::lp_model(&proved)?)))
         {
-            write_file(path, &model)?;
+            write_text(console, path, &model)?;
         }
         Ok(status_of_proof(&proved))
     }

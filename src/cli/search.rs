@@ -6,9 +6,13 @@ use clap::Args;
 
 use super::Status;
 use super::console::{Console, Progress};
-use super::flags::{InputFlags, RunFlags, load};
-use crate::keeper::Keeper;
-use crate::{ErrorKind, Observer, ReadOptions, Result, SearchOptions};
+use super::destination::Destination;
+use super::flags::{InputFlags, RunFlags};
+use crate::jobs::keeper::Keeper;
+use crate::jobs::output::Backups;
+use crate::jobs::verify::load;
+use crate::read::Reading;
+use crate::{ErrorKind, Observer, Result, SearchOptions, Verified};
 
 #[derive(Args, Debug)]
 #[command(
@@ -18,9 +22,9 @@ pub(super) struct Search {
     /// The starts: files, `-`, or built-ins, of one shape up to the order of its sides
     #[arg(required = true, value_name = "INPUT")]
     pub inputs: Vec<PathBuf>,
-    /// Where to keep the best certificate
+    /// Where to keep the best certificate; `-` prints it at the end
     #[arg(short, long, value_name = "CERT")]
-    output: Option<PathBuf>,
+    pub output: Option<PathBuf>,
     #[command(flatten)]
     goal: SearchFlags,
     /// Save the distinct schemes that the walk passes in this folder, as .tab files
@@ -66,33 +70,31 @@ impl SearchFlags {
 
 impl Search {
     pub fn run(&self, console: Console) -> Result<Status> {
-        let (mut starts, mut notes, given) = (Vec::new(), Vec::new(), self.input_flags.options());
-        for path in &self.inputs {
-            // Here --shape names the shape to turn a start into, so it is only a hint for reading.
-            let loaded = load(path, &ReadOptions { shape: None, ..given.clone() });
-            let (start, own_notes) =
-                loaded.or_else(|error| given.shape.and_then(|_| load(path, &given).ok()).ok_or(error))?;
-            starts.push(start);
-            notes.extend(own_notes);
-        }
+        let given = self.input_flags.reading();
+        // Here --shape names the shape to turn a start into, so it is only a hint for reading.
+        let load_start = |path: &PathBuf| match load(path, &Reading { shape: None, ..given.clone() }) {
+            Err(error) if given.shape.is_some() => load(path, &given).map_err(|_| error),
+            loaded => loaded,
+        };
+        let mut inputs = self.inputs.iter().map(load_start).collect::<Result<Vec<_>>>()?;
+        let starts: Vec<Verified> = inputs.iter().map(|input| input.verified.clone()).collect();
+        let files: Vec<PathBuf> = inputs.iter().flat_map(|input| input.files.clone()).collect();
+        inputs[0].notes = inputs.iter().flat_map(|input| input.notes.clone()).collect();
+        let destination = Destination::new(self.output.as_deref(), &files, Backups::OfEverything)?;
         let options = SearchOptions {
             collect: self.collect.as_ref().map_or(0, |_| self.collect_limit),
             ..self.goal.options(&self.input_flags)
         };
-        let (settings, progress) = (self.run_flags.start()?, Progress::new(console, notes));
-        let announce = |message: &str| {
+        let (settings, progress) = (self.run_flags.start()?, Progress::new(console));
+        let announce = |label: &str, message: &str| {
             progress.note(message);
-            if !console.quiet {
-                progress.bar.suspend(|| console.complain("found", message));
-            }
+            progress.announce(label, message);
         };
-        let keeper = Keeper::new(self.output.as_deref(), self.collect.as_deref(), &progress, &announce)?;
-        let best = keeper.search(&starts, &options, &settings)?;
-        console.conclude(
-            progress.report(&self.inputs[0], &starts[0], &best),
-            &best,
-            self.output.as_deref(),
-        )?;
+        let keeper =
+            Keeper::new(destination.output(), self.collect.as_deref(), &settings, &progress, &announce)?;
+        let best = keeper.search(&starts, &options)?;
+        let best =
+            destination.conclude(console, best, |best| progress.report(&self.inputs[0], &inputs[0], best))?;
         let missed = options.target.filter(|&target| best.counts().additions > target);
         missed.iter().for_each(|target| {
             console.warn(format_args!("the budget ended before the target of {target} additions was reached"))

@@ -8,8 +8,8 @@ use super::Status;
 use super::console::Console;
 use super::flags::{InputFlags, MethodFlag, RunFlags, fraction};
 use super::search::SearchFlags;
-use crate::error::printable;
-use crate::sweep::{self, Job, Keep, Shard, Tally};
+use crate::jobs::sweep::{self, Job, Keep, Shard, Tally, Task};
+use crate::shared::error::printable;
 use crate::{Error, ErrorKind, Result};
 
 #[derive(Args, Debug)]
@@ -17,7 +17,7 @@ use crate::{Error, ErrorKind, Result};
     after_help = "Examples:\n  fewadds sweep schemes.tgz --basis free -o out\n  fewadds sweep schemes --basis free --method greedy-potential --alpha 0.1,0.2 --rho 1/4,1/16 -o grid\n\nThe budget is for each input. The same command resumes a run that was cut off."
 )]
 pub(super) struct Sweep {
-    /// Folders, .tgz archives, files and built-ins
+    /// Folders, tar and zip archives, files and built-ins
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
     /// The folder for the results
@@ -76,10 +76,9 @@ impl Sweep {
     }
 
     pub fn run(&self, console: Console) -> Result<Status> {
-        let shard = self
-            .shard
-            .map_or_else(|| Shard::from_slurm(|name| std::env::var(name).ok()), |shard| Ok(Some(shard)))?;
-        let mut reading = self.input_flags.options();
+        let task =
+            if self.shard.is_some() { None } else { Task::of_environment(|name| std::env::var(name).ok())? };
+        let mut reading = self.input_flags.reading();
         reading.shape.take_if(|_| self.search);
         let sweep = sweep::Sweep {
             paths: &self.paths,
@@ -88,28 +87,33 @@ impl Sweep {
             reading,
             settings: self.run_flags.start()?,
             keep: self.keep,
-            shard,
+            shard: self.shard,
+            task,
         };
         let bar = console.bar("{bar:30} {human_pos}/{human_len}  {eta} left  {msg}");
-        let outcome = sweep.run(&|tally: &Tally| {
+        let progress = |tally: &Tally| {
             bar.set_length(tally.total);
             bar.set_position(tally.done);
             bar.set_message(format!("{} optimal, {} errors", tally.optimal, tally.errors));
             if tally.done == tally.resumed {
                 bar.reset_eta();
             }
-        });
+        };
+        let outcome = sweep.run(&progress, &|warning| bar.suspend(|| console.warn(warning)));
         bar.finish_and_clear();
         let tally = outcome?;
-        let Tally { done, total, resumed, optimal, errors, results } = &tally;
+        let Tally { done, total, resumed, optimal, errors, results, .. } = &tally;
         let text = format!(
             "{done} of {total} done ({resumed} by an earlier run): {optimal} proved optimal for their products, {errors} with an error; see {results}"
         );
         console.result(printable(&text), || serde_json::json!(tally).to_string())?;
-        if done < total {
-            console.warn("the sweep was stopped; the same command resumes it");
+        let shortfall = sweep.shortfall(&tally);
+        match &shortfall {
+            Some((ErrorKind::Unusable, cause)) => console.complain("error", printable(cause)),
+            Some((_, cause)) => console.warn(cause),
+            None => {}
         }
-        Ok((done < total).then_some(ErrorKind::Undecided))
+        Ok(shortfall.map(|(kind, _)| kind))
     }
 }
 

@@ -6,48 +6,64 @@ use clap::Args;
 
 use super::Status;
 use super::console::Console;
-use super::flags::{InputFlags, load};
-use crate::input::check_claim;
+use super::flags::InputFlags;
+use crate::jobs::verify::{check, check_claim};
+use crate::read::{Input, read_each};
 use crate::{ErrorKind, Report, Result};
 
 #[derive(Args, Debug)]
 #[command(after_help = "Example:\n  fewadds verify @nielsen52 --claim 52")]
 pub(super) struct Verify {
-    /// Files, `-` for standard input, or built-ins such as @laderman
+    /// Files, FILE:KEY for one program of several, `-` for standard input, or built-ins such as @laderman
     #[arg(required = true, value_name = "INPUT")]
     inputs: Vec<PathBuf>,
     /// Fail if an input takes more than N additions
     #[arg(long, value_name = "N")]
     claim: Option<usize>,
+    /// Print what was understood, as a listing with the conventions that were chosen
+    #[arg(long)]
+    show: bool,
     #[command(flatten)]
     input_flags: InputFlags,
 }
 
 impl Verify {
     pub fn run(&self, console: Console) -> Result<Status> {
-        let (options, mut failures) = (self.input_flags.options(), Vec::new());
+        let (reading, mut outcomes) = (self.input_flags.reading(), Vec::new());
         for path in &self.inputs {
-            let name = path.to_string_lossy();
-            let (verified, notes) = match load(path, &options) {
-                Ok(loaded) => loaded,
-                Err(error) => {
-                    failures.push(console.failure(&Report::failed(&name, &error), &error));
-                    continue;
-                }
-            };
-            let report = Report { notes, ..Report::new(&name, &verified) };
-            match self
-                .claim
-                .map_or(Ok(()), |claim| check_claim(&verified, claim))
-                .map_err(|error| error.in_file(&name))
-            {
-                Ok(()) => console.report(&report)?,
-                Err(error) => failures.push(
-                    console.failure(&Report { valid: false, error: Some(error.summary()), ..report }, &error),
-                ),
-            }
+            read_each(path, &reading, &mut |name, input| outcomes.push(self.judge(console, name, input)));
         }
+        let failures: Vec<ErrorKind> =
+            outcomes.into_iter().filter_map(Result::transpose).collect::<Result<_>>()?;
         let by_weight = [ErrorKind::Internal, ErrorKind::Unusable, ErrorKind::Refuted, ErrorKind::Undecided];
         Ok(by_weight.into_iter().find(|kind| failures.contains(kind)))
+    }
+
+    fn judge(&self, console: Console, name: &str, input: Result<Input>) -> Result<Status> {
+        if let Some(input) = input.as_ref().ok().filter(|_| self.show) {
+            // Standard output has one JSON object to a line.
+            Console { is_aside: console.json, json: false, ..console }
+                .result(input.understood().trim_end(), String::new)?;
+        }
+        let (report, outcome) = match input.as_ref().map_err(Clone::clone).and_then(check) {
+            Ok(checked) => {
+                let outcome = self.claim.map_or(Ok(()), |claim| check_claim(&checked.verified, claim));
+                (checked.report(name), outcome.map_err(|error| error.in_file(name)))
+            }
+            Err(error) => {
+                let (format, guesses) = input.map_or((None, Vec::new()), |input| {
+                    (input.format.map(|format| format.name()), input.guesses())
+                });
+                (Report { format, guesses, ..Report::failed(name, &error) }, Err(error))
+            }
+        };
+        match outcome {
+            Ok(()) => console.report(&report).map(|()| None),
+            Err(error) => Ok(Some(console.failure(
+                &Report { valid: false, error: Some(error.summary()), ..report },
+                &[],
+                &error,
+            ))),
+        }
     }
 }

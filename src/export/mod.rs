@@ -18,7 +18,7 @@ use fewadds_certificates::{Basis, Problem, Verified};
 
 pub(crate) use tables::{matrix_text, tab_text};
 
-use crate::files::{certificate_text, write_files};
+use crate::shared::files::{certificate_text, write_files};
 use crate::{Error, Result};
 
 /// The formats with zeros in them may hold so many entries.
@@ -76,10 +76,24 @@ pub enum Export {
 }
 
 impl Export {
-    /// What a user should know is lost when `verified` is written this way.
-    pub(crate) fn caveat(self, verified: &Verified) -> Option<&'static str> {
-        (self == Self::ReducedJson && verified.basis() == Basis::Free)
-            .then_some("reduced JSON has no basis changes, so their additions are counted into the program")
+    /// What a user should know about `verified` written this way.
+    pub(crate) fn caveats(self, verified: &Verified) -> Vec<&'static str> {
+        let has_fractions = verified.program().constants().any(|(_, constant)| !constant.is_integer());
+        let of_reduced_json = [
+            (
+                verified.basis() == Basis::Free,
+                "reduced JSON has no basis changes, so their additions are counted into the program",
+            ),
+            (
+                has_fractions,
+                "this program has fractions, which the catalogue's own loader does not take in reduced JSON; it takes them with --to json",
+            ),
+        ];
+        of_reduced_json
+            .into_iter()
+            .filter(|caveat| caveat.0 && self == Self::ReducedJson)
+            .map(|caveat| caveat.1)
+            .collect()
     }
 }
 
@@ -147,15 +161,17 @@ pub fn export_text(verified: &Verified, to: Export) -> Result<String> {
 
 /// Writes an export to `path`, which for PLinOpt is a prefix, and returns the files.
 pub fn export(verified: &Verified, to: Export, path: impl AsRef<Path>) -> Result<Vec<PathBuf>> {
-    let texts = if to == Export::Plinopt {
-        programs::plinopt(verified)
-    } else {
-        vec![(String::new(), export_text(verified, to)?)]
-    };
-    let with_ending =
-        |ending: String| PathBuf::from([path.as_ref().as_os_str(), ending.as_ref()].join("".as_ref()));
-    let files: Vec<(PathBuf, String)> =
-        texts.into_iter().map(|(ending, text)| (with_ending(ending), text)).collect();
+    let files = export_files(verified, to, path.as_ref())?;
     write_files(&files)?;
     Ok(files.into_iter().map(|file| file.0).collect())
+}
+
+/// The path and the text of each file of an export to `path`.
+pub(crate) fn export_files(verified: &Verified, to: Export, path: &Path) -> Result<Vec<(PathBuf, String)>> {
+    let texts = match to {
+        Export::Plinopt => programs::plinopt(verified),
+        _ => vec![(String::new(), export_text(verified, to)?)],
+    };
+    let with_ending = |ending: String| PathBuf::from([path.as_os_str(), ending.as_ref()].join("".as_ref()));
+    Ok(texts.into_iter().map(|(ending, text)| (with_ending(ending), text)).collect())
 }

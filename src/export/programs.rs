@@ -5,7 +5,7 @@ use fewadds_certificates::{
 };
 
 use super::tables::{json_header, json_number, json_rows, naive_additions, sparse_matrix};
-use crate::read::from_transposed;
+use crate::shared::transposed::from_transposed;
 
 /// One line that says what a program is. Like every export, it holds no text from the input.
 pub(super) fn title(verified: &Verified) -> String {
@@ -86,7 +86,7 @@ pub(super) fn plinopt(verified: &Verified) -> Vec<(String, String)> {
         };
         for (part, circuit) in circuits {
             let matrix: Matrix =
-                if verified.ring() == Ring::F2 { circuit.matrix().mod_two() } else { circuit.matrix() };
+                if verified.ring() == Ring::F2 { circuit.matrix_mod_two() } else { circuit.matrix() };
             files.push((format!("{part}{letter}.slp"), slp(&circuit)));
             files.push((format!("{part}{letter}.sms"), sparse_matrix(&matrix)));
         }
@@ -108,7 +108,7 @@ fn slp(circuit: &Circuit) -> String {
             Gate::Sum(x, y) => spell(&Op::Add(*x, *y), &names).replace(' ', ""),
             Gate::Scale(constant, x) => match constant.to_string() {
                 fraction if fraction.starts_with("1/") => format!("{}{}", names[x.0], &fraction[1..]),
-                constant if constant.contains('/') => format!("{}*({constant})", names[x.0]),
+                // PLinOpt misreads a constant in brackets. A circuit's constants have no sign.
                 constant => format!("{}*{constant}", names[x.0]),
             },
         };

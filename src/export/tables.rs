@@ -2,7 +2,7 @@
 
 use fewadds_certificates::{Form, Leg, Matrix, Number, Ring, Shape};
 
-use crate::read::from_transposed;
+use crate::shared::transposed::from_transposed;
 
 fn joined<T: ToString>(items: impl IntoIterator<Item = T>, separator: &str) -> String {
     items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
@@ -150,11 +150,24 @@ pub(super) fn nested(shape: Shape, legs: &[Matrix]) -> String {
 
 pub(super) fn maple(shape: Shape, legs: &[Matrix]) -> String {
     let matrix = |matrix: Vec<Vec<Number>>| {
-        format!("Matrix({}, {}, {})", matrix.len(), matrix[0].len(), bracketed(&matrix, ['[', ']']))
+        format!(
+            "Matrix({}, {}, {})",
+            matrix.len(),
+            matrix[0].len(),
+            bracketed(&matrix, ['[', ']']).replace(' ', "")
+        )
     };
-    let triads =
-        products(shape, legs).map(|factors| format!("  Triad([{}])", factors.map(matrix).join(", ")));
-    format!("Tensor:=TriadSet([\n{}\n]):\n", joined(triads, ",\n"))
+    let triads = products(shape, legs).map(|factors| format!("Triad([{}])", factors.map(matrix).join(", ")));
+    // The catalogue's loader takes the shape from these lines, and the tensor from the one after them.
+    let [n, m, p] = shape.dimensions();
+    let symbols = |(letter, rows, columns): (char, usize, usize)| {
+        let row = |row: usize| {
+            format!("[{}]", joined((1..=columns).map(|column| format!("{letter}_{row}_{column}")), ","))
+        };
+        format!("{letter}:=Matrix({rows}, {columns}, [{}]):\n", joined((1..=rows).map(row), ","))
+    };
+    let head = [('A', n, m), ('B', m, p), ('C', p, n)].map(symbols).concat();
+    format!("{head}Tensor:=TriadSet([{}]):\n", joined(triads, ", "))
 }
 
 pub(super) fn fast_matmul(legs: &[Matrix]) -> String {

@@ -5,17 +5,18 @@ use fewadds_certificates::{
     Form, Leg, Matrix, Number, Op, Problem, Program, Rejection, Shape, Signed, Value,
 };
 
-use crate::input::Claim;
+use super::claim::Claim;
+use crate::shared::transposed::from_transposed;
 
 /// Inputs are numbered from here until the shape, and so their place, is known.
 const FIRST_INPUT: usize = usize::MAX / 2;
 
-#[derive(Default)]
-pub(super) struct Builder {
+#[derive(Clone, Default)]
+pub(crate) struct Builder {
     lines: Vec<Op>,
     offsets: Vec<usize>,
     /// The place in the text that new lines are put down to.
-    pub offset: Option<usize>,
+    offset: Option<usize>,
 }
 
 type Built<T> = Result<T, Rejection>;
@@ -32,6 +33,39 @@ impl Builder {
 
     pub fn len(&self) -> usize {
         self.lines.len()
+    }
+
+    pub fn lines(&self) -> &[Op] {
+        &self.lines
+    }
+
+    /// The line that makes `value`, unless it is an input.
+    pub fn line_of(value: Value) -> Option<usize> {
+        (value.0 < FIRST_INPUT).then_some(value.0)
+    }
+
+    /// The provisional number of `value`, if it is an input.
+    pub fn number_of(value: Value) -> Option<usize> {
+        value.0.checked_sub(FIRST_INPUT)
+    }
+
+    /// Puts the lines from now on down to this place in the text.
+    pub fn place(&mut self, offset: usize) {
+        self.offset = Some(offset);
+    }
+
+    pub fn truncate(&mut self, lines: usize) {
+        self.lines.truncate(lines);
+        self.offsets.truncate(lines);
+    }
+
+    /// Appends the lines of `other`, which reads `inputs`, and returns what its `outputs` are here.
+    pub fn call(&mut self, other: Self, inputs: &[Value], outputs: &[Value]) -> Built<Vec<Value>> {
+        let start = self.len();
+        let moved =
+            |value: Value| Self::number_of(value).map_or(Value(start + value.0), |number| inputs[number]);
+        other.lines.into_iter().try_for_each(|op| self.push(renumbered(op, moved)).map(drop))?;
+        Ok(outputs.iter().copied().map(moved).collect())
     }
 
     pub fn push(&mut self, op: Op) -> Built<Value> {
@@ -93,28 +127,24 @@ impl Builder {
     }
 
     /// The program, with `place` giving each provisional input its number in `problem`.
-    pub fn finish(mut self, problem: Problem, outputs: &[Value], place: impl Fn(usize) -> usize) -> Claim {
+    pub fn finish(self, problem: Problem, outputs: &[Value], place: impl Fn(usize) -> usize) -> Claim {
         let inputs = problem.inputs();
-        let renumber =
-            |value: Value| Value(value.0.checked_sub(FIRST_INPUT).map_or(inputs + value.0, &place));
-        for op in &mut self.lines {
-            match op {
-                Op::Zero => {}
-                Op::Scale(_, x) => *x = renumber(*x),
-                Op::Add(Signed { value: x, .. }, Signed { value: y, .. }) | Op::Multiply(x, y) => {
-                    (*x, *y) = (renumber(*x), renumber(*y))
-                }
-            }
-        }
-        let program = Program::fixed(self.lines, outputs.iter().copied().map(renumber).collect());
-        Claim { problem, program, offsets: self.offsets, ring: None, additions: None }
+        let renumber = |value: Value| Value(Self::number_of(value).map_or_else(|| inputs + value.0, &place));
+        let lines = self.lines.into_iter().map(|op| renumbered(op, renumber)).collect();
+        let program = Program::fixed(lines, outputs.iter().copied().map(renumber).collect());
+        Claim { offsets: self.offsets, ..Claim::new(problem, program) }
     }
 }
 
-/// The index in C of the entry `index` of its transpose.
-pub(crate) fn from_transposed(shape: Shape, index: usize) -> usize {
-    let (rows, columns) = shape.sides(Leg::W);
-    index % rows * columns + index / rows
+fn renumbered(mut op: Op, renumber: impl Fn(Value) -> Value) -> Op {
+    match &mut op {
+        Op::Zero => {}
+        Op::Scale(_, x) => *x = renumber(*x),
+        Op::Add(Signed { value: x, .. }, Signed { value: y, .. }) | Op::Multiply(x, y) => {
+            (*x, *y) = (renumber(*x), renumber(*y))
+        }
+    }
+    op
 }
 
 /// The shape whose A, B and C have so many entries.

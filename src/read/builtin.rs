@@ -4,10 +4,10 @@ use fewadds_certificates::limits::{MAX_RANK, at_most};
 use fewadds_certificates::{Form, Shape};
 
 use super::builder::naive_scheme;
-use super::{Format, ReadOptions, Source, formats};
-use crate::input::Content;
-use crate::{Error, Result};
+use super::claim::Claim;
+use crate::shared::error::{Error, Result};
 
+const NAIVE: &str = "@naive:";
 const LISTINGS: [(&str, &str); 4] = [
     ("@strassen", include_str!("builtins/strassen.txt")),
     ("@winograd", include_str!("builtins/winograd.txt")),
@@ -25,9 +25,10 @@ pub fn parse_shape(text: &str) -> Result<Shape> {
     }
 }
 
-pub(super) fn read(name: &str) -> Result<(Source, Content)> {
-    if let Some(shape) = name.strip_prefix("@naive:") {
-        return Ok((Source::new(name, name.as_bytes())?, naive(shape).map_err(|error| error.in_file(name))?));
+/// The listing of a built-in. One that is made by a rule has only its name.
+pub(super) fn text(name: &str) -> Result<&str> {
+    if name.starts_with(NAIVE) {
+        return Ok(name);
     }
     let (_, text) = LISTINGS.iter().find(|listing| listing.0 == name).ok_or_else(|| {
         let known = LISTINGS.map(|listing| listing.0).join(", ");
@@ -36,17 +37,19 @@ pub(super) fn read(name: &str) -> Result<(Source, Content)> {
         ))
         .in_file(name)
     })?;
-    let source = Source::new(name, text.as_bytes())?;
-    let content =
-        formats::read(&source, &ReadOptions { format: Some(Format::Listing), ..ReadOptions::default() })?;
-    Ok((source, content))
+    Ok(text)
 }
 
-fn naive(shape: &str) -> Result<Content> {
+/// The built-in of this name, if it is made by a rule.
+pub(super) fn by_rule(name: &str) -> Option<Result<Claim>> {
+    name.strip_prefix(NAIVE).map(|shape| naive(shape).map_err(|error| error.in_file(name)))
+}
+
+fn naive(shape: &str) -> Result<Claim> {
     let shape = parse_shape(shape)?;
     let [n, m, p] = shape.dimensions();
     at_most("products", n * m * p, MAX_RANK)?;
     let triples = (0..n).flat_map(|i| (0..p).flat_map(move |k| (0..m).map(move |j| (i, j, k))));
     let products = triples.map(|(i, j, k)| [i * m + j, j * p + k, k * n + i].map(Form::unit)).collect();
-    Ok(Content::Program(Box::new(naive_scheme(shape, products)?)))
+    Ok(naive_scheme(shape, products)?)
 }

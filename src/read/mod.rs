@@ -1,107 +1,69 @@
 //! Reading: from a path, a built-in's name or some bytes to an [`Input`].
+//!
+//! The floors, from the top: `formats` tells a file's kind and reads it; `meaning` makes a scheme or a
+//! circuit of names and arrays; `code` follows statements; `text` decodes, and settles the dialect.
 
-mod assignments;
 mod builder;
 mod builtin;
+pub(crate) mod claim;
+mod code;
 mod formats;
-mod names;
-mod numbers;
-mod source;
-mod syntax;
+mod input;
+mod meaning;
+mod opened;
+mod options;
+mod request;
+mod text;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use fewadds_certificates::{Matrix, Problem, Ring, Shape};
+use fewadds_certificates::Matrix;
 
-pub(crate) use builder::from_transposed;
 pub use builtin::parse_shape;
 pub use formats::Format;
-pub(crate) use source::{MAX_FILE_BYTES, Source, read_limited};
+pub(crate) use formats::{companions_of, may_be_companion};
+pub use input::Input;
+use opened::Opened;
+pub use options::ReadOptions;
+pub(crate) use options::Reading;
+pub(crate) use request::{Conventions, Entries, Third};
+pub(crate) use text::file::{File, Neighbours};
 
-use crate::input::{Content, Input};
-use crate::{Error, Result};
-
-/// What the content of a file may leave open.
-///
-/// ```
-/// let options = fewadds::ReadOptions { ring: Some(fewadds::Ring::F2), ..Default::default() };
-/// assert_eq!(fewadds::verify(&fewadds::read_with("@strassen", &options)?)?.ring(), fewadds::Ring::F2);
-/// # Ok::<(), fewadds::Error>(())
-/// ```
-#[derive(Clone, Debug, Default)]
-pub struct ReadOptions {
-    /// The format, in place of the one that the content suggests.
-    pub format: Option<Format>,
-    /// The shape, where entry names can be read in several ways. Any other shape is refused.
-    pub shape: Option<Shape>,
-    /// The file with the matrix that an XOR listing or a lone PLinOpt program must compute.
-    pub matrix: Option<PathBuf>,
-    /// The ring to check over. F2 reduces the input mod 2.
-    pub ring: Option<Ring>,
-}
+use crate::shared::error::Result;
 
 /// Reads a file, `-` for standard input, or a built-in such as `@laderman`.
+///
+/// `FILE:KEY` names one of several programs in a file.
 pub fn read(input: impl AsRef<Path>) -> Result<Input> {
     read_with(input, &ReadOptions::default())
 }
 
 /// [`read`], with options.
 pub fn read_with(input: impl AsRef<Path>, options: &ReadOptions) -> Result<Input> {
-    let path = input.as_ref();
-    match path.to_str() {
-        Some(name) if name.starts_with('@') => {
-            builtin::read(name).and_then(|(source, content)| finish(source, content, options))
-        }
-        Some("-") => read_text(
-            "standard input",
-            read_limited(std::io::stdin().lock()).map_err(|error| error.in_file("standard input"))?,
-            options,
-        ),
-        _ => parse(Source::open(path)?, options),
-    }
+    read_path(input.as_ref(), &options.into())
 }
 
 /// Reads what a file would hold. `name` stands for it in messages.
 pub fn read_text(name: &str, content: impl AsRef<[u8]>, options: &ReadOptions) -> Result<Input> {
-    parse(Source::new(name, content.as_ref())?, options)
+    read_file(File::among(name, content.as_ref().into(), Neighbours::None), &options.into())
 }
 
-/// Reads a plain matrix, dense or sparse.
+pub(crate) fn read_path(path: &Path, reading: &Reading) -> Result<Input> {
+    Opened::of_path(path)?.one(reading)
+}
+
+pub(crate) fn read_file(file: File, reading: &Reading) -> Result<Input> {
+    Opened::of_file(file).one(reading)
+}
+
+/// Hands each program in a file to `visit`, with its name.
+pub(crate) fn read_each(path: &Path, reading: &Reading, visit: &mut dyn FnMut(&str, Result<Input>)) {
+    if let Err(error) = Opened::of_path(path).and_then(|opened| opened.each(reading, true, visit)) {
+        visit(&path.to_string_lossy(), Err(error));
+    }
+}
+
+/// Reads a plain matrix.
 pub(crate) fn read_matrix(path: &Path) -> Result<Matrix> {
-    formats::parse_matrix(&Source::open(path)?)
-}
-
-fn parse(source: Source, options: &ReadOptions) -> Result<Input> {
-    let content = formats::read(&source, options)?;
-    finish(source, content, options)
-}
-
-fn finish(source: Source, content: Content, options: &ReadOptions) -> Result<Input> {
-    let problem = match &content {
-        Content::Certificate(certificate) => &certificate.problem,
-        Content::Program(claim) => &claim.problem,
-    };
-    if let Some(shape) = options.shape.filter(|&shape| problem.shape() != Some(shape)) {
-        let found = problem.shape().map_or("a plain matrix".into(), |shape| format!("of shape {shape}"));
-        return Err(
-            source.place(Error::unusable(format!("the input is {found}, not of shape {shape}")), None)
-        );
-    }
-    if let Some(path) = &options.matrix {
-        let wanted = read_matrix(path)?;
-        let same = |found: &Matrix| match (&content, options.ring) {
-            (Content::Certificate(certificate), _) if certificate.ring == Ring::F2 => {
-                found.mod_two() == wanted.mod_two()
-            }
-            (_, Some(Ring::F2)) => found.mod_two() == wanted.mod_two(),
-            _ => *found == wanted,
-        };
-        if !matches!(problem, Problem::Matrix(found) if same(found)) {
-            return Err(source.place(
-                Error::unusable("the input is about another problem than the matrix given with --matrix"),
-                None,
-            ));
-        }
-    }
-    Ok(Input { source, content, ring: options.ring })
+    formats::read_matrix(&File::open(path)?)
 }

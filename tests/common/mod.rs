@@ -128,6 +128,17 @@ impl Run {
         self
     }
 
+    #[track_caller]
+    pub fn says(self, words: &str) -> Self {
+        assert!(
+            self.out.contains(words) || self.err.contains(words),
+            "{words:?} is not in {}{}",
+            self.out,
+            self.err
+        );
+        self
+    }
+
     pub fn json(&self) -> Value {
         serde_json::from_str(&self.out).unwrap()
     }
@@ -139,6 +150,38 @@ pub struct Sandbox(TempDir);
 impl Sandbox {
     pub fn new() -> Self {
         Self(TempDir::new().unwrap())
+    }
+
+    /// One that starts with the files of a folder of the project.
+    pub fn with_copy_of(folder: &str) -> Self {
+        let sandbox = Self::new();
+        for file in std::fs::read_dir(project(folder)).unwrap().map(Result::unwrap) {
+            sandbox.write(&file.file_name().to_string_lossy(), std::fs::read(file.path()).unwrap());
+        }
+        sandbox
+    }
+
+    pub fn files_in(&self, folder: &str) -> Vec<String> {
+        let mut names: Vec<String> = std::fs::read_dir(self.path(folder))
+            .unwrap()
+            .map(|entry| entry.unwrap().file_name().to_string_lossy().into())
+            .collect();
+        names.sort();
+        names
+    }
+
+    /// The lines of all shards in order, without what depends on the clock or on the shard.
+    pub fn results(&self, folder: &str) -> Vec<Value> {
+        let text: String = self
+            .files_in(folder)
+            .iter()
+            .filter(|name| name.ends_with(".jsonl"))
+            .map(|name| self.read(&format!("{folder}/{name}")))
+            .collect();
+        let mut lines: Vec<Value> = text.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+        lines.iter_mut().for_each(|line| assert!(line.as_object_mut().unwrap().remove("seconds").is_some()));
+        lines.sort_by_key(Value::to_string);
+        lines
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
@@ -179,4 +222,19 @@ pub fn wait_until(mut has_happened: impl FnMut() -> bool) {
     let happened = (0..120_000)
         .any(|_| has_happened() || (std::thread::sleep(std::time::Duration::from_millis(1)), false).1);
     assert!(happened, "it never happened");
+}
+
+/// Sends `signal` to `child`, once that has set its handlers. Only for Linux.
+pub fn signal_once_caught(child: &std::process::Child, signal: &str) {
+    let is_sigterm_caught = |line: &str| {
+        line.strip_prefix("SigCgt:")
+            .is_some_and(|mask| u64::from_str_radix(mask.trim(), 16).unwrap() >> 14 & 1 == 1)
+    };
+    wait_until(|| {
+        std::fs::read_to_string(format!("/proc/{}/status", child.id()))
+            .unwrap()
+            .lines()
+            .any(is_sigterm_caught)
+    });
+    finish(Command::new("sh").arg("-c").arg(format!("kill -{signal} {}", child.id()))).expect(0);
 }

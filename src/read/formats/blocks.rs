@@ -5,11 +5,11 @@
 use fewadds_certificates::limits::{MAX_RANK, at_most};
 use fewadds_certificates::{Leg, Matrix, Problem, Value};
 
-use crate::Result;
-use crate::input::Claim;
 use crate::read::builder::{Builder, shape_with_entries};
-use crate::read::source::Span;
-use crate::read::{ReadOptions, Source};
+use crate::read::claim::Claim;
+use crate::read::text::source::Source;
+use crate::read::text::source::Span;
+use crate::shared::error::Result;
 
 /// The lines of data between separators. With `strict`, a `#` line that has words is only a comment.
 fn split(source: &Source, strict: bool) -> Vec<Vec<Span<'_>>> {
@@ -44,7 +44,7 @@ pub(super) fn is_blocks(source: &Source) -> bool {
     source.text.contains('#') && (split(source, true).len() >= 3 || has_blocks(split(source, false)))
 }
 
-pub(super) fn read(source: &Source, _: &ReadOptions) -> Result<Claim> {
+pub(super) fn read(source: &Source) -> Result<Claim> {
     let mut blocks = Some(split(source, true))
         .filter(|blocks| (3..=6).contains(&blocks.len()))
         .unwrap_or_else(|| split(source, false));

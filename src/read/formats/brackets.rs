@@ -3,11 +3,18 @@
 use fewadds_certificates::limits::{MAX_ENTRIES, MAX_RANK, at_most};
 use fewadds_certificates::{Form, Shape};
 
-use crate::input::Claim;
+use super::listing::programs_in;
+use super::looks::opening;
 use crate::read::builder::naive_scheme;
-use crate::read::numbers::{Row, parse_number};
-use crate::read::{ReadOptions, Source};
-use crate::{Error, Result};
+use crate::read::claim::Claim;
+use crate::read::claim::Found;
+use crate::read::meaning::units::with_outline;
+use crate::read::request::Request;
+use crate::read::text::dialect::Dialect;
+use crate::read::text::numbers::{Row, parse_number};
+use crate::read::text::source::Source;
+use crate::read::text::source::blank;
+use crate::shared::error::{Error, Result};
 
 /// A matrix: its rows and columns, its entries, and where it starts.
 struct Grid {
@@ -21,8 +28,26 @@ struct Cursor<'a> {
     offset: usize,
 }
 
+/// A list of triples of matrices. With no commas, or beside other statements, it is left to the reader of arrays.
+pub(super) fn fits_nested(Request { source, .. }: &Request) -> bool {
+    let value = source
+        .data
+        .split_once('=')
+        .filter(|(name, _)| !name.contains(['{', '[']))
+        .map_or(&*source.data, |parts| parts.1);
+    let is_alone = source.dialect != Dialect::Python && value.contains(',') && !value.contains('=');
+    let depth = opening(value, 5).chars().take_while(|c| "{[".contains(*c)).count();
+    is_alone && (depth == 4 || (depth > 1 && value.trim_start().starts_with('{')))
+}
+
+pub(super) fn fits_maple(request: &Request) -> bool {
+    request.source.data.contains("TriadSet")
+        || request.source.data.contains("triadset")
+        || request.source.data.contains("TRIADSET")
+}
+
 /// `{{A, B, Cᵀ}, …}`, perhaps assigned to a name.
-pub(super) fn read_nested(source: &Source, _: &ReadOptions) -> Result<Claim> {
+pub(super) fn read_nested(source: &Source) -> Result<Claim> {
     let mut cursor = Cursor {
         source,
         offset: source
@@ -39,8 +64,37 @@ pub(super) fn read_nested(source: &Source, _: &ReadOptions) -> Result<Claim> {
     scheme(source, products)
 }
 
-/// `TriadSet([Triad([Matrix(…), Matrix(…), Matrix(…)]), …])` among other statements.
-pub(super) fn read_maple(source: &Source, _: &ReadOptions) -> Result<Claim> {
+/// `TriadSet([Triad([Matrix(…), Matrix(…), Matrix(…)]), …])`. If the other statements are a listing, that is counted.
+pub(super) fn read_maple<'a>(request: &'a Request) -> Result<Found<'a>> {
+    let (tensor, place) = read_triads(request.source)?;
+    let data = &request.source.data;
+    // Most files assign only A, B, C and the tensor.
+    if data[..place.start].matches('=').count() + data[place.end..].matches('=').count() <= 4 {
+        return Ok(tensor.into());
+    }
+    let rest = request.source.reduced_to(
+        [&data[..place.start], "0", &blank(&data[place.start + 1..place.end]), &data[place.end..]].concat(),
+        Dialect::Maple,
+    );
+    let (parts, has_programs) =
+        with_outline(&rest, |outline| Ok(programs_in(outline, &request.about(&rest))))?;
+    let is_unfinished = || {
+        rest.data
+            .lines()
+            .filter(|line| line.contains(":=") && line.contains('*') && !line.contains("add("))
+            .nth(1)
+            .is_some()
+    };
+    Ok(match has_programs || is_unfinished() {
+        true => {
+            Found::Parts(parts.into_iter().map(|part| part.beside("the tensor", tensor.clone())).collect())
+        }
+        false => tensor.into(),
+    })
+}
+
+/// The tensor, and where it stands.
+fn read_triads(source: &Source) -> Result<(Claim, std::ops::Range<usize>)> {
     let lowercase = source.data.to_ascii_lowercase();
     let mut sets = lowercase
         .match_indices("triadset")
@@ -53,16 +107,25 @@ pub(super) fn read_maple(source: &Source, _: &ReadOptions) -> Result<Claim> {
     let matrix = |cursor: &mut Cursor| {
         cursor.call("Matrix", |cursor| {
             // The sides are stated before the rows, and options may follow them.
-            let sides = cursor.rest().find(|c: char| !(c.is_ascii_digit() || c.is_whitespace() || c == ','));
-            cursor.offset += sides.unwrap_or(0);
+            let rest = cursor.rest();
+            let sides = &rest
+                [..rest.find(|c: char| !(c.is_ascii_digit() || c.is_whitespace() || c == ',')).unwrap_or(0)];
+            cursor.offset += sides.len();
             let grid = cursor.grid()?;
+            let stated = sides.split(',').map(str::trim).filter(|side| !side.is_empty());
+            if !stated.zip([grid.sides.0, grid.sides.1]).all(|(stated, found)| stated.parse() == Ok(found)) {
+                return Err(source
+                    .error(grid.offset, "this matrix does not have the rows and columns that it states"));
+            }
             let options = cursor.rest().find([')', '(']).filter(|_| cursor.rest().starts_with(','));
             cursor.offset += options.unwrap_or(0);
             Ok(grid)
         })
     };
     let triad = |cursor: &mut Cursor| cursor.call("Triad", |cursor| cursor.list(3, matrix));
-    scheme(source, Cursor { source, offset }.call("TriadSet", |cursor| cursor.list(MAX_RANK, triad))?)
+    let mut cursor = Cursor { source, offset };
+    let products = cursor.call("TriadSet", |cursor| cursor.list(MAX_RANK, triad))?;
+    Ok((scheme(source, products)?, offset..cursor.offset))
 }
 
 fn scheme(source: &Source, products: Vec<Vec<Grid>>) -> Result<Claim> {

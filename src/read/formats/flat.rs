@@ -3,13 +3,19 @@
 use fewadds_certificates::limits::{MAX_RANK, at_most};
 use fewadds_certificates::{Form, Leg, Shape};
 
-use crate::Result;
-use crate::input::Claim;
+use super::looks::first_numbers;
 use crate::read::builder::naive_scheme;
-use crate::read::numbers::Row;
-use crate::read::{ReadOptions, Source};
+use crate::read::claim::Claim;
+use crate::read::request::Request;
+use crate::read::text::numbers::Row;
+use crate::read::text::source::Source;
+use crate::shared::error::Result;
 
-pub(super) fn read(source: &Source, _: &ReadOptions) -> Result<Claim> {
+pub(super) fn fits(request: &Request) -> bool {
+    first_numbers(request.source).is_some_and(|words| !words.iter().take(4).any(|&word| word == "0"))
+}
+
+pub(super) fn read(source: &Source) -> Result<Claim> {
     let mut words = source.all().words();
     let start = words.clone().next().map_or(0, |word| word.offset);
     let header: Vec<usize> = words.by_ref().take(4).map(|word| source.size(word)).collect::<Result<_>>()?;

@@ -1,81 +1,58 @@
-//! A listing: assignments over `a11`, `b11` and `c11`, as a paper prints them.
+//! A listing over `a11`, `b11` and `c11`: as a paper prints it, or as a function or a script.
 
-use std::collections::HashMap;
+use super::arrays::schemes_in;
+use super::looks::assigns;
+use crate::read::claim::{Claim, Found, Part};
+use crate::read::code::outline::{Outline, Statement};
+use crate::read::meaning::scheme::Followed;
+use crate::read::meaning::units::{Attempt, programs, with_outline};
+use crate::read::request::Request;
+use crate::shared::error::Result;
 
-use fewadds_certificates::{Leg, Problem, Ring, Value};
-
-use crate::Result;
-use crate::input::Claim;
-use crate::read::assignments::{self, Assigned};
-use crate::read::builder::Builder;
-use crate::read::names::{Name, Numbering};
-use crate::read::{ReadOptions, Source};
-
-pub(super) fn read(source: &Source, options: &ReadOptions) -> Result<Claim> {
-    let (mut builder, mut numbers) = (Builder::default(), HashMap::new());
-    let (mut inputs, mut offsets) = (Vec::new(), Vec::new());
-    let mut input = |name: &Name, offset| {
-        name.leg().filter(|&leg| leg != Leg::W)?;
-        let number = numbers.entry(name.lowercase()).or_insert_with(|| {
-            inputs.push(name.clone());
-            offsets.push(offset);
-            inputs.len() - 1
-        });
-        Some(Builder::input(*number))
-    };
-    let assigned = assignments::run(source, &mut builder, &mut input, true)?;
-    let named_c: Vec<&Name> = assigned
-        .variables
-        .iter()
-        .map(|variable| &variable.0)
-        .filter(|name| name.leg() == Some(Leg::W))
-        .collect();
-    let numbering = Numbering::of(&inputs, &named_c, options.shape)
-        .map_err(|(input, fault)| source.error(input.map_or(source.end(), |input| offsets[input]), fault))?;
-    let problem = Problem::Product(numbering.shape);
-    let mut places = Vec::new();
-    for (name, &offset) in inputs.iter().zip(&offsets) {
-        let leg = name.leg().unwrap_or(Leg::U);
-        places.push(
-            problem.inputs_of(leg).start
-                + numbering.index(name, leg, false).map_err(|fault| source.error(offset, fault))?,
-        );
-    }
-    // If C has the sides of its transpose, it is read as it stands, and the kernel says what holds.
-    let outputs = outputs(source, &assigned, &numbering, false)
-        .or_else(|error| outputs(source, &assigned, &numbering, true).map_err(|_| error))?;
-    let mut claim = builder.finish(problem, &outputs, |input| places[input]);
-    (claim.program.core, claim.ring) = (assigned.core, assigned.saw_xor.then_some(Ring::F2));
-    Ok(claim)
+pub(super) fn fits(request: &Request) -> bool {
+    assigns(request.source)
+        || (!request.source.dialect.is_notation() && request.source.data.contains("return"))
 }
 
-fn outputs(
-    source: &Source,
-    assigned: &Assigned,
-    numbering: &Numbering,
-    transposed: bool,
-) -> Result<Vec<Value>> {
-    let mut outputs = vec![None; numbering.shape.entries(Leg::W)];
-    for (name, value, offset) in assigned.variables.iter().filter(|variable| variable.0.leg() == Some(Leg::W))
-    {
-        if let Ok(index) = numbering.index(name, Leg::W, transposed)
-            && outputs[index].replace(*value).is_some()
-        {
-            return Err(source.error(
-                *offset,
-                "this entry of C is also assigned in another spelling, so its value is ambiguous",
-            ));
+pub(super) fn read<'a>(request: &'a Request) -> Result<Found<'a>> {
+    let source = request.source;
+    with_outline(source, |outline| {
+        let (mut parts, has_programs) = programs_in(outline, request);
+        let has_rows = outline.script.tokens.windows(4).any(|row| {
+            row[0].text == "["
+                && row[1..]
+                    .iter()
+                    .all(|token| token.text.starts_with(|c: char| c.is_ascii_digit() || "-,.".contains(c)))
+        });
+        let mut tensors =
+            if has_rows { schemes_in(outline, request).unwrap_or_default() } else { Vec::new() };
+        // Arrays beside a listing may be data to test it with.
+        tensors.retain(|(_, tensor)| !has_programs || tensor.as_ref().is_ok_and(Claim::is_sure));
+        if !has_programs && !tensors.is_empty() {
+            parts.clear();
         }
-    }
-    let missing = |index| {
-        let name = numbering.shape.entry_name(Leg::W, index);
-        source.error(
-            source.end(),
-            format!(
-                "the listing never defines {name}, counting from 1, which a product of shape {} needs",
-                numbering.shape
-            ),
-        )
-    };
-    outputs.iter().enumerate().map(|(index, output)| output.ok_or_else(|| missing(index))).collect()
+        if let ([_], [(_, Ok(tensor))]) = (&parts[..], &tensors[..]) {
+            return Ok(Found::Parts(vec![parts.remove(0).beside("the arrays", tensor.clone())]));
+        }
+        parts.extend(
+            tensors
+                .into_iter()
+                .map(|(key, claim)| Part::new(key, move || claim.map_err(|fault| source.word(fault)))),
+        );
+        Ok(Found::Parts(parts))
+    })
+}
+
+/// The schemes in the functions and the script, and whether there are any. If not, the one part says why.
+pub(super) fn programs_in(outline: &Outline, request: &Request) -> (Vec<Part<'static>>, bool) {
+    programs(outline, request.source, |unit| match Followed::of(unit, outline, request) {
+        Ok(followed) => Attempt { is_program: followed.is_scheme(), claim: followed.into_claim(request) },
+        Err(fault) => {
+            let multiplies = |statement: &&_| matches!(statement, Statement::Simple(tokens) if tokens.iter().any(|token| token.text == "*"));
+            Attempt {
+                claim: Err(fault),
+                is_program: unit.statements.iter().filter(multiplies).nth(1).is_some(),
+            }
+        }
+    })
 }

@@ -1,22 +1,106 @@
-//! A plain matrix: dense under `rows columns`, or sparse as in PLinOpt's `.sms` files.
+//! A plain matrix: dense, as Sage or NumPy prints it, or sparse as in PLinOpt's `.sms` files.
 
 use std::collections::HashSet;
 
 use fewadds_certificates::limits::{MAX_ENTRIES, MAX_LINES, MAX_RANK, at_most};
 use fewadds_certificates::{Form, Matrix};
 
-use crate::Result;
-use crate::input::Claim;
+use super::looks::first_numbers;
 use crate::read::builder::naive_matrix;
-use crate::read::source::Span;
-use crate::read::{ReadOptions, Source};
+use crate::read::claim::Claim;
+use crate::read::meaning::tensor::as_matrix;
+use crate::read::meaning::units::{arrays_in, with_outline};
+use crate::read::request::Request;
+use crate::read::text::numbers::Row;
+use crate::read::text::source::Source;
+use crate::read::text::source::Span;
+use crate::shared::error::Result;
 
-pub(super) fn read(source: &Source, _: &ReadOptions) -> Result<Claim> {
+pub(super) fn read(source: &Source) -> Result<Claim> {
     source.refusal(0, naive_matrix(parse(source)?))
 }
 
 pub(crate) fn parse(source: &Source) -> Result<Matrix> {
-    if is_sparse(source) { parse_sparse(source, MAX_ENTRIES) } else { parse_dense(source) }
+    match () {
+        () if is_bracketed(source) || is_bare_bits(source) => {
+            parse_rows(source, source.lines().filter(|line| !is_rule(line)))
+        }
+        () if source.data.contains('[') => parse_array(source),
+        () if is_sparse(source) => parse_sparse(source, MAX_ENTRIES),
+        () => parse_dense(source),
+    }
+}
+
+pub(super) fn fits(Request { source, .. }: &Request) -> bool {
+    is_bare_bits(source) || first_numbers(source).is_some_and(|words| words.len() <= 2)
+}
+
+/// Sage puts each row in brackets, on a line of its own.
+pub(super) fn is_bracketed(source: &Source) -> bool {
+    let is_row = |line: Span| {
+        let entries = line.text.trim().strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
+        entries.is_some_and(|entries| !entries.contains(['[', ']', ';', '(']))
+    };
+    source.lines().all(is_row) && source.lines().nth(1).is_some()
+}
+
+/// Sage's line between the blocks of a matrix.
+fn is_rule(line: &Span) -> bool {
+    line.text.trim().chars().all(|c| "[-+]".contains(c))
+}
+
+/// Rows of bits need no sides above them, if they are too long to be taken for those.
+fn is_bare_bits(source: &Source) -> bool {
+    let bits = |line: Span| line.text.bytes().filter(|byte| b"01".contains(byte)).count();
+    let width = source.lines().next().map_or(0, bits);
+    let is_row = |line: Span| {
+        line.text.bytes().all(|byte| b"01 \t,".contains(&byte))
+            && bits(line) == width
+            && [1, width].contains(&line.words().count())
+    };
+    width >= 4 && source.lines().all(is_row) && source.lines().nth(1).is_some()
+}
+
+/// The entries of a row. Bits may stand with nothing between them.
+fn row_of(source: &Source, line: Span, is_packed: bool) -> Result<Row> {
+    let line = line.of(line.text.trim().trim_start_matches('[').trim_end_matches(']'));
+    if is_packed && line.text.bytes().all(|byte| b"01".contains(&byte)) {
+        return source.row((0..line.text.len()).map(|bit| line.of(&line.text[bit..=bit])));
+    }
+    source.row(line.text.split('|').flat_map(|part| line.of(part).words()))
+}
+
+/// A matrix with a row on each of `lines`.
+pub(super) fn parse_rows<'a>(source: &Source, lines: impl Iterator<Item = Span<'a>>) -> Result<Matrix> {
+    let mut matrix = Matrix { columns: 0, rows: Vec::new() };
+    for line in lines {
+        let row = row_of(source, line, !line.text.contains('['))?;
+        matrix.columns = if matrix.rows.is_empty() { row.length } else { matrix.columns };
+        source.refusal(
+            line.offset,
+            at_most("rows or columns", row.length.max(matrix.rows.len() + 1), MAX_ENTRIES),
+        )?;
+        matrix.rows.push(source.form_of_length(row, matrix.columns, line.offset)?);
+    }
+    if matrix.columns == 0 {
+        Err(source.error(source.end(), "expected the rows of a matrix"))
+    } else {
+        Ok(matrix)
+    }
+}
+
+/// The one array in a piece of code.
+fn parse_array(source: &Source) -> Result<Matrix> {
+    let arrays = with_outline(source, |outline| {
+        Ok(arrays_in(&outline.script, outline, source.dialect)?
+            .into_iter()
+            .map(|array| array.table)
+            .collect::<Vec<_>>())
+    })?;
+    let matrix = if let [table] = &arrays[..] { as_matrix(table) } else { None };
+    matrix.ok_or_else(|| {
+        source.error(0, format!("expected one array of rows and columns, with at most {MAX_ENTRIES} of each"))
+    })
 }
 
 /// A sparse matrix starts with `rows columns R`, where the letter names its field.
@@ -60,12 +144,7 @@ fn parse_dense(source: &Source) -> Result<Matrix> {
                 format!("the matrix has more than the {height} rows that it announces"),
             ));
         }
-        let packed = line.of(line.text.trim());
-        let row = if packed.text.len() == columns && packed.text.bytes().all(|byte| b"01".contains(&byte)) {
-            source.row((0..columns).map(|bit| packed.of(&packed.text[bit..=bit])))?
-        } else {
-            source.row(line.words())?
-        };
+        let row = row_of(source, line, line.text.trim().len() == columns)?;
         let form = source.form_of_length(row, columns, line.offset)?;
         entries += form.terms().len();
         source.refusal(line.offset, at_most("non-zero entries", entries, MAX_LINES))?;

@@ -1,30 +1,40 @@
 //! The formats that can be read, and how they are told apart by their content.
 //!
-//! A new format is a file with a `read` function, a variant of [`Format`] and a line in `detect`.
+//! A new format is a file, a variant of [`Format`] and a row of `TABLE`.
 
+mod arrays;
+mod bini;
 mod blocks;
 mod brackets;
+mod bristol;
+mod certificate;
+mod coq;
 mod exp;
 mod flat;
+mod gate_pairs;
+mod gates;
+mod in_place;
 mod json;
-mod linear_listing;
 mod listing;
+mod looks;
 mod matrix;
+mod npy;
 mod plinopt;
 mod tab;
-
-use std::collections::HashMap;
+mod xor;
 
 use clap::ValueEnum;
-use fewadds_certificates::{Certificate, Rejection};
-use serde::de::IgnoredAny;
+use fewadds_certificates::Matrix;
 
-pub(super) use matrix::parse as parse_matrix;
+pub(super) use npy::is_binary;
+pub(crate) use plinopt::{companions_of, may_be_companion};
 
-use super::names::{Name, side_by_side};
-use super::{ReadOptions, Source};
-use crate::Result;
-use crate::input::Content;
+use super::claim::Found;
+use super::request::{Conventions, Request};
+use super::text::dialect::Dialect;
+use super::text::file::File;
+use super::text::source::Source;
+use crate::shared::error::{Error, Result};
 
 /// A format that can be read. `docs/formats.md` describes each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -64,113 +74,135 @@ pub enum Format {
     /// Assignments over x0 and y0, for a plain matrix
     #[value(alias = "xor-listing")]
     Xor,
+    /// U, V and W as printed arrays, or as Maple's L, R and P
+    #[value(alias = "lrp")]
+    Arrays,
+    /// NumPy's .npy and .npz
+    #[value(alias = "npz")]
+    Npy,
+    /// A table with a line for each product: its number, C, A and B
+    Bini,
+    /// Gates such as `XOR t a b`, or lines between `begin` and `end`
+    #[value(alias = "nist")]
+    Gates,
+    /// An in-place XOR program under its own matrix
+    InPlace,
+    /// A Bristol circuit
+    Bristol,
+    /// The two wires that each gate reads, with a circuit to a line
+    GatePairs,
+    /// A Verilog module of `assign`s
+    Verilog,
+    /// The `let` lines of a Coq theorem
+    Coq,
 }
 
-pub(super) fn read(source: &Source, options: &ReadOptions) -> Result<Content> {
-    let read = match options.format.map_or_else(|| detect(source, options), Ok)? {
-        Format::Certificate => return read_certificate(source),
-        Format::Json => json::read_scheme,
-        Format::ReducedJson => json::read_reduced,
-        Format::Flat => flat::read,
-        Format::Tab => tab::read,
-        Format::Exp => exp::read,
-        Format::Nested => brackets::read_nested,
-        Format::Maple => brackets::read_maple,
-        Format::FastMatmul => blocks::read,
-        Format::Plinopt => plinopt::read,
-        Format::Listing => listing::read,
-        Format::Matrix => matrix::read,
-        Format::Xor => linear_listing::read,
-    };
-    Ok(Content::Program(Box::new(read(source, options)?)))
+struct Row {
+    format: Format,
+    /// Whether a file is of this format, given that it is of none in the rows above.
+    fits: fn(&Request) -> bool,
+    read: for<'a> fn(&'a Request) -> Result<Found<'a>>,
+    /// Whether the format leaves the order of entries or the first index open.
+    has_conventions: bool,
 }
 
-fn read_certificate(source: &Source) -> Result<Content> {
-    let certificate = Certificate::from_json(&source.data).map_err(|rejection| {
-        let offset = match &rejection {
-            Rejection::BadJson { line, .. } => Some(source.offset_of(*line, 1)),
-            Rejection::BadLine { text, .. } => source.find_string(text),
-            _ => None,
-        };
-        source.place(rejection.into(), offset)
-    })?;
-    Ok(Content::Certificate(Box::new(certificate)))
+const fn fixed(
+    format: Format,
+    fits: fn(&Request) -> bool,
+    read: for<'a> fn(&'a Request) -> Result<Found<'a>>,
+) -> Row {
+    Row { format, fits, read, has_conventions: false }
 }
 
-fn detect(source: &Source, options: &ReadOptions) -> Result<Format> {
-    let data = source.data.trim();
-    let Some(first_line) = source.lines().next() else {
-        return Err(source.error(0, "the file holds no scheme, only blank lines, comments or prose"));
-    };
-    let opening = |text: &str| text.chars().filter(|c| !c.is_whitespace()).take(2).collect::<String>();
-    let is_list = |text: &str| matches!(&*opening(text), "{{" | "[[");
-    // Entry names settle it wherever they stand, since a program may start with other names.
-    let names = || {
-        data.split(|c: char| !(c.is_ascii_alphanumeric() || "_{[".contains(c)))
-            .filter(|word| !word.is_empty())
-    };
-    let parts = |word| {
-        side_by_side(str::trim_start_matches(word, |c: char| !c.is_ascii_alphabetic()))
-            .into_iter()
-            .map(Name::parse)
-    };
-    let has_name = |letters: &[&str]| {
-        names().flat_map(parts).any(|name| {
-            name.index_after(letters).is_some()
-                || (name.leg().is_some() && letters.contains(&&*name.stem.to_lowercase()))
+const fn open(
+    format: Format,
+    fits: fn(&Request) -> bool,
+    read: for<'a> fn(&'a Request) -> Result<Found<'a>>,
+) -> Row {
+    Row { format, fits, read, has_conventions: true }
+}
+
+const TABLE: [Row; 23] = [
+    open(Format::Npy, |request| is_binary(request.bytes), npy::read),
+    fixed(Format::Certificate, certificate::fits, certificate::read),
+    fixed(Format::ReducedJson, json::fits_reduced, |request| {
+        json::read_reduced(request.source).map(Found::from)
+    }),
+    fixed(Format::Json, |request| looks::is_object(request.source), json::read_scheme),
+    open(Format::Verilog, |request| request.source.dialect == Dialect::Verilog, xor::read),
+    fixed(Format::Maple, brackets::fits_maple, brackets::read_maple),
+    fixed(Format::Nested, brackets::fits_nested, |request| {
+        brackets::read_nested(request.source).map(Found::from)
+    }),
+    open(Format::Coq, coq::fits, coq::read),
+    open(Format::Bini, bini::fits, bini::read),
+    fixed(Format::InPlace, in_place::fits, in_place::read),
+    open(Format::Gates, gates::fits, gates::read),
+    fixed(Format::Bristol, bristol::fits, bristol::read),
+    fixed(Format::GatePairs, gate_pairs::fits, gate_pairs::read),
+    fixed(
+        Format::Matrix,
+        |request| matrix::is_bracketed(request.source),
+        |request| matrix::read(request.source).map(Found::from),
+    ),
+    fixed(Format::Tab, tab::fits, |request| tab::read(request.source).map(Found::from)),
+    open(Format::Arrays, arrays::fits, arrays::read),
+    fixed(Format::Plinopt, plinopt::fits, plinopt::read),
+    open(Format::Xor, xor::fits, xor::read),
+    open(Format::Listing, listing::fits, listing::read),
+    open(Format::Exp, exp::fits, exp::read),
+    fixed(
+        Format::FastMatmul,
+        |request| blocks::is_blocks(request.source),
+        |request| blocks::read(request.source).map(Found::from),
+    ),
+    fixed(Format::Matrix, matrix::fits, |request| matrix::read(request.source).map(Found::from)),
+    fixed(Format::Flat, flat::fits, |request| flat::read(request.source).map(Found::from)),
+];
+
+impl Format {
+    /// The format that the content shows.
+    pub(super) fn of(request: &Request) -> Result<Self> {
+        let source = request.source;
+        let first_line = source.lines().next();
+        if first_line.is_none() && !is_binary(request.bytes) && !gates::fits(request) {
+            return Err(source.error(0, "the file holds no scheme, only blank lines, comments or prose"));
+        }
+        TABLE.iter().find(|row| (row.fits)(request)).map(|row| row.format).ok_or_else(|| {
+            source.error(
+                first_line.map_or(0, |line| line.offset),
+                "this starts like no known format; name one with --format (a plain matrix needs `rows columns` above its rows)",
+            )
         })
-    };
-    Ok(match first_line.words().count() {
-        _ if matches!(&*opening(data), "{\"" | "{}" | "{'") => detect_json(data),
-        _ if is_list(data) || data.split_once('=').is_some_and(|(_, value)| is_list(value)) => Format::Nested,
-        _ if data.as_bytes().windows(8).any(|word| word.eq_ignore_ascii_case(b"TriadSet")) => Format::Maple,
-        _ if first_line.text.contains('|') || (data.contains('|') && !data.contains(char::is_alphabetic)) => {
-            Format::Tab
-        }
-        _ if data.contains('=')
-            || ["\\gets", "\\leftarrow", "\\coloneqq"].iter().any(|sign| data.contains(sign)) =>
-        {
-            match () {
-                () if options.matrix.is_some() => Format::Xor,
-                () if has_name(&["i"]) && has_name(&["o"]) => Format::Plinopt,
-                () if has_name(&["a"]) || has_name(&["b"]) || !has_name(&["x"]) => Format::Listing,
-                () => Format::Xor,
-            }
-        }
-        _ if first_line.text.contains(['a', 'A']) && has_name(&["a"]) => Format::Exp,
-        _ if blocks::is_blocks(source) => Format::FastMatmul,
-        3 if matrix::is_sparse(source) && first_line.text.contains(char::is_alphabetic) => Format::Plinopt,
-        _ if !first_line
-            .words()
-            .take(4)
-            .all(|word| word.text.starts_with(|c: char| c.is_ascii_digit() || c == '+')) =>
-        {
-            return Err(unknown(source, first_line.offset));
-        }
-        1 | 2 => Format::Matrix,
-        3 if source.lines().last().is_some_and(|line| line.words().map(|word| word.text).eq(["0"; 3])) => {
-            Format::Plinopt
-        }
-        _ if first_line.words().take(4).all(|word| word.text != "0") => Format::Flat,
-        _ => return Err(unknown(source, first_line.offset)),
-    })
-}
-
-fn unknown(source: &Source, offset: usize) -> crate::Error {
-    source.error(offset, "this starts like no known format; name one with --format (a plain matrix needs `rows columns` above its rows)")
-}
-
-fn detect_json(data: &str) -> Format {
-    let keys: Option<HashMap<String, IgnoredAny>> = serde_json::from_str(data).ok();
-    // A damaged file goes to the reader that can say what is wrong with it.
-    let has_key = |key: &str| {
-        keys.as_ref().map_or_else(|| data.contains(&format!("\"{key}\"")), |keys| keys.contains_key(key))
-    };
-    if has_key("program") || (has_key("format") && !has_key("u")) {
-        Format::Certificate
-    } else if data.contains("\"index\"") || data.contains("\"INDEX\"") {
-        Format::ReducedJson
-    } else {
-        Format::Json
     }
+
+    pub(super) fn read<'a>(self, request: &'a Request) -> Result<Found<'a>> {
+        let row = TABLE.iter().find(|row| row.format == self).expect("every format has a row");
+        let refuse = |cause: String| Err(Error::unusable(cause).in_file(request.file.name()));
+        if is_binary(request.bytes) && self != Self::Npy {
+            return refuse(format!("this is a binary file, and the format {} is text", self.name()));
+        }
+        if !row.has_conventions && request.conventions != Conventions::default() {
+            return refuse(format!(
+                "the format {} fixes its conventions; leave out --entries, --third and --first-index",
+                self.name()
+            ));
+        }
+        (row.read)(request)
+    }
+
+    /// Its name after `--format`.
+    pub(crate) fn name(self) -> String {
+        self.to_possible_value().map_or_else(String::new, |value| value.get_name().into())
+    }
+}
+
+/// The plain matrix in `file`.
+pub(super) fn read_matrix(file: &File) -> Result<Matrix> {
+    let bytes = file.unpacked()?;
+    if is_binary(&bytes) {
+        return npy::matrix(&bytes).map_err(|error| error.in_file(file.name()));
+    }
+    let source = Source::of_bytes(file.name(), &bytes)?;
+    in_place::own_matrix(&source).unwrap_or_else(|| matrix::parse(&source))
 }

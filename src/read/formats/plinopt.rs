@@ -2,18 +2,22 @@
 //!
 //! A set named `-ALT` is the core of a free-basis program, and `-CoB` holds its basis changes.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use fewadds_certificates::limits::{MAX_ENTRIES, MAX_RANK};
-use fewadds_certificates::{Leg, Problem, Value};
+use fewadds_certificates::{Leg, Op, Problem, Value};
 
-use super::{linear_listing, matrix};
-use crate::Result;
-use crate::input::Claim;
-use crate::read::assignments;
+use super::looks::{assigns, first_numbers, has_indexed};
+use super::{matrix, xor};
 use crate::read::builder::{Builder, shape_with_entries};
-use crate::read::names::Name;
-use crate::read::{ReadOptions, Source};
+use crate::read::claim::{Claim, Found};
+use crate::read::code::items::Item;
+use crate::read::code::names::Name;
+use crate::read::code::run::{Assigned, run};
+use crate::read::meaning::units::with_outline;
+use crate::read::request::Request;
+use crate::read::text::source::{Fault, Source};
+use crate::shared::error::Result;
 
 /// The name of a file of a set, around its `_L`, `_R` or `_P`.
 struct SetName {
@@ -25,8 +29,7 @@ struct SetName {
 }
 
 impl SetName {
-    fn of(source: &Source) -> Option<Self> {
-        let path = source.path.as_ref()?;
+    fn of(path: &Path) -> Option<Self> {
         let name = path.file_name()?.to_str()?;
         let is_mark = |at: &usize| {
             matches!(
@@ -46,32 +49,66 @@ impl SetName {
         })
     }
 
-    fn open(&self, part: &str, leg: Leg) -> Result<Source> {
+    fn path(&self, part: &str, leg: Leg) -> PathBuf {
         let letter = [["L", "R", "P"], ["l", "r", "p"]][usize::from(self.lowercase)][leg as usize];
-        Source::open(&self.folder.join(format!("{}{part}_{letter}{}", self.stem, self.ending)))
+        self.folder.join(format!("{}{part}_{letter}{}", self.stem, self.ending))
     }
 }
 
-pub(super) fn read(source: &Source, options: &ReadOptions) -> Result<Claim> {
-    let Some(set) = SetName::of(source).filter(|_| options.matrix.is_none()) else {
-        return if matrix::is_sparse(source) {
-            matrix::read(source, options)
-        } else {
-            linear_listing::read(source, options)
-        };
+/// The other files that reading `path` may open.
+pub(crate) fn companions_of(path: &Path) -> Vec<PathBuf> {
+    let of_set = |set: SetName| {
+        let parts: &[&str] = if set.free { &["-CoB", "-ALT"] } else { &[""] };
+        parts.iter().flat_map(|part| Leg::ALL.map(|leg| set.path(part, leg))).collect::<Vec<_>>()
     };
+    let others = SetName::of(path).into_iter().flat_map(of_set).chain([path.with_extension("sms")]);
+    others.filter(|other| other != path).collect()
+}
+
+/// Whether reading another file may open the one at `path`.
+pub(crate) fn may_be_companion(path: &Path) -> bool {
+    SetName::of(path).is_some() || path.extension().is_some_and(|extension| extension == "sms")
+}
+
+pub(super) fn fits(request: &Request) -> bool {
+    let source = request.source;
+    if assigns(source) {
+        return request.matrix.is_none()
+            && source.dialect.is_notation()
+            && has_indexed(source, "i")
+            && has_indexed(source, "o");
+    }
+    let names_field = source.lines().next().is_some_and(|line| line.text.contains(char::is_alphabetic));
+    let ends_with_zeros =
+        || source.lines().last().is_some_and(|line| line.words().map(|word| word.text).eq(["0"; 3]));
+    (names_field && matrix::is_sparse(source))
+        || (first_numbers(source).is_some_and(|words| words.len() == 3)
+            && !source.text.contains("\n#\n")
+            && ends_with_zeros())
+}
+
+pub(super) fn read<'a>(request: &'a Request) -> Result<Found<'a>> {
+    match request.file.path().and_then(SetName::of).filter(|_| request.matrix.is_none()) {
+        Some(set) => read_set(&set, request).map(Found::from),
+        None if matrix::is_sparse(request.source) => matrix::read(request.source).map(Found::from),
+        None => xor::read(request),
+    }
+}
+
+fn read_set(set: &SetName, request: &Request) -> Result<Claim> {
+    let (source, open) = (request.source, |part: &str, leg: Leg| request.neighbour(&set.path(part, leg)));
     let mut builder = Builder::default();
     let (first_part, core_part) = if set.free { ("-CoB", "-ALT") } else { ("", "") };
     let (mut entries, mut factors) = ([0; 3], Vec::new());
     for leg in [Leg::U, Leg::V] {
         let inputs = Builder::inputs(leg as usize * MAX_ENTRIES..(leg as usize + 1) * MAX_ENTRIES);
-        let (outputs, read) = apply(&set.open(first_part, leg)?, &inputs, false, &mut builder)?;
+        let (outputs, read) = apply(&open(first_part, leg)?, &inputs, false, &mut builder)?;
         entries[leg as usize] = read;
         factors.push(outputs);
     }
     let core_start = builder.len();
     for (leg, values) in [Leg::U, Leg::V].into_iter().zip(&mut factors).filter(|_| set.free) {
-        *values = apply(&set.open(core_part, leg)?, values, true, &mut builder)?.0;
+        *values = apply(&open(core_part, leg)?, values, true, &mut builder)?.0;
     }
     if factors[0].len() != factors[1].len() {
         return Err(source.error(
@@ -84,10 +121,10 @@ pub(super) fn read(source: &Source, options: &ReadOptions) -> Result<Claim> {
         ));
     }
     let products = source.refusal(0, builder.products(&factors[0], &factors[1]))?;
-    let mut outputs = apply(&set.open(core_part, Leg::W)?, &products, true, &mut builder)?.0;
+    let mut outputs = apply(&open(core_part, Leg::W)?, &products, true, &mut builder)?.0;
     let core = set.free.then_some(core_start..builder.len());
     if set.free {
-        outputs = apply(&set.open(first_part, Leg::W)?, &outputs, true, &mut builder)?.0;
+        outputs = apply(&open(first_part, Leg::W)?, &outputs, true, &mut builder)?.0;
     }
     entries[2] = outputs.len();
     let shape = source.refusal(0, shape_with_entries(entries))?;
@@ -119,23 +156,47 @@ fn apply(
         }
         return Ok((source.refusal(0, builder.forms(&matrix.rows, inputs))?, matrix.columns));
     }
-    let mut read = 0;
-    let mut input = |name: &Name, _| {
-        let index = name.index_after(&["i"]).filter(|&index| index < inputs.len())?;
-        read = read.max(index + 1);
-        Some(inputs[index])
-    };
-    let mut outputs = Vec::new();
-    for (name, value, offset) in assignments::run(source, builder, &mut input, false)?.variables {
-        let Some(index) = name.index_after(&["o"]) else { continue };
-        if index >= MAX_RANK {
-            return Err(source.error(offset, format!("past the limit of {MAX_RANK} outputs")));
+    with_outline(source, |outline| {
+        let column = |name: &Name| name.index_after(&["i"]).filter(|&index| index < inputs.len());
+        let mut own = Builder::default();
+        let run = run(&outline.script, outline, source.dialect, &|name| column(name).is_some(), &mut own)?;
+        if let Some(offset) = run.xor.or(run.remainder) {
+            return Err(Fault::new(
+                offset,
+                "PLinOpt has no XOR and no remainder; write `+`, and give --ring f2",
+            ));
         }
-        outputs.resize(outputs.len().max(index + 1), None);
-        outputs[index] = Some(value);
-    }
-    let output = |(index, output): (usize, &Option<Value>)| {
-        output.ok_or_else(|| source.error(source.end(), format!("the program never defines o{index}")))
-    };
-    Ok((outputs.iter().enumerate().map(output).collect::<Result<_>>()?, read))
+        let mut outputs = Vec::new();
+        for Assigned { name, item, offset } in run.assigned {
+            let Some(index) = name.index_after(&["o"]) else { continue };
+            if index >= MAX_RANK {
+                return Err(Fault::new(offset, format!("past the limit of {MAX_RANK} outputs")));
+            }
+            let value = match item? {
+                Item::Value(x, _) => x.value,
+                Item::Constant(x) if x.is_zero() => {
+                    own.push(Op::Zero).map_err(|rejection| Fault::new(offset, rejection))?
+                }
+                _ => return Err(Fault::new(offset, format!("{name} is no linear form of the inputs"))),
+            };
+            outputs.resize(outputs.len().max(index + 1), None);
+            if outputs[index].replace(value).is_some() {
+                return Err(Fault::new(
+                    offset,
+                    "this output is also assigned in another spelling, so its value is ambiguous",
+                ));
+            }
+        }
+        let output = |(index, output): (usize, &Option<Value>)| {
+            output.ok_or_else(|| Fault::new(source.end(), format!("the program never defines o{index}")))
+        };
+        let outputs: Vec<Value> = outputs.iter().enumerate().map(output).collect::<Result<_, _>>()?;
+        let columns: Vec<usize> = run.inputs.iter().filter_map(|input| column(&input.0)).collect();
+        let outputs =
+            builder.call(own, &columns.iter().map(|&column| inputs[column]).collect::<Vec<_>>(), &outputs);
+        Ok((
+            outputs.map_err(|rejection| Fault::new(0, rejection))?,
+            columns.iter().max().map_or(0, |last| last + 1),
+        ))
+    })
 }

@@ -2,12 +2,20 @@
 
 use fewadds_certificates::Shape;
 
-use crate::Result;
-use crate::input::Claim;
 use crate::read::builder::naive_scheme;
-use crate::read::numbers::Row;
-use crate::read::source::Span;
-use crate::read::{ReadOptions, Source};
+use crate::read::claim::Claim;
+use crate::read::request::Request;
+use crate::read::text::dialect::Dialect;
+use crate::read::text::numbers::Row;
+use crate::read::text::source::Source;
+use crate::read::text::source::Span;
+use crate::shared::error::Result;
+
+pub(super) fn fits(Request { source, .. }: &Request) -> bool {
+    let starts_with_bars = source.lines().next().is_some_and(|line| line.text.contains('|'));
+    source.dialect == Dialect::Plain
+        && (starts_with_bars || (source.data.contains('|') && !source.data.contains(char::is_alphabetic)))
+}
 
 fn is_rule(line: &Span) -> bool {
     line.text.chars().all(|c| c.is_whitespace() || "-+=_*~|─┼".contains(c))
@@ -31,7 +39,7 @@ fn cells(source: &Source, line: Span) -> Result<Vec<Row>> {
     line.text.splitn(6, '|').map(|text| cell(source, line.of(text))).collect()
 }
 
-pub(super) fn read(source: &Source, _: &ReadOptions) -> Result<Claim> {
+pub(super) fn read(source: &Source) -> Result<Claim> {
     let first =
         source.lines().find(|line| !is_rule(line)).ok_or_else(|| source.error(0, "the table is empty"))?;
     // The first row has all three matrices, so it shows whether there are bars at the edges too.

@@ -1,0 +1,185 @@
+//! Lower bounds on the additions of a leg, and the evidence for them.
+//!
+//! A bound is proved mod a prime. A leg must hold d values of rank n (its rows, and in a fixed
+//! basis the inputs) that are distinct up to sign and not zero, so it costs d − n + h, where h counts
+//! its other values, the *helpers*. Each kind of evidence bounds h from below. W runs transposed,
+//! which adds its number of non-zero rows less its number of columns.
+
+mod block;
+mod deficiency;
+mod exhaustion;
+mod generated;
+mod ilp;
+mod sat;
+mod values;
+
+use serde::{Deserialize, Serialize};
+
+pub use block::{Block, MAX_BLOCK_COLUMNS};
+pub use ilp::{IlpCase, IlpNode};
+pub use sat::short_program_formula;
+
+use super::lrat;
+use crate::algebra::field::{ModThree, ModTwo, Word};
+use crate::algebra::limits::Work;
+use crate::algebra::rejection::require;
+use crate::{Basis, Leg, Matrix, Prime, Rejection};
+use values::Values;
+
+/// In a free basis, exhaustion mod 2 proves no more helpers than this.
+pub const MAX_FREE_HELPERS: usize = 5;
+
+/// The most helpers that exhaustion mod `prime` proves in a free basis.
+pub fn max_free_helpers(prime: Prime) -> usize {
+    match prime {
+        Prime::Two => MAX_FREE_HELPERS,
+        Prime::Three => 4,
+    }
+}
+
+/// The programs that a bound is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Scope {
+    /// Those that compute these products, each leg by a linear program of its own that reduces
+    /// mod 2, with any basis change invertible there. It says nothing of other schemes, or of
+    /// programs that divide by 2.
+    #[serde(rename = "these-products-separate-legs-mod-2")]
+    TheseProducts,
+}
+
+/// A lower bound on the additions of a whole program.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct LowerBound {
+    /// The sum of the legs' bounds.
+    pub additions: usize,
+    /// The programs that it is about.
+    pub scope: Scope,
+    /// Their basis model.
+    pub basis: Basis,
+    /// One bound for each leg, in order.
+    pub legs: Vec<LegBound>,
+}
+
+/// A lower bound on the additions of one leg.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct LegBound {
+    /// The leg.
+    pub leg: Leg,
+    /// No program for it has fewer additions.
+    pub additions: usize,
+    /// Why.
+    pub evidence: Evidence,
+}
+
+/// Why a leg needs so many helpers.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(tag = "kind", rename_all = "lowercase", deny_unknown_fields)]
+pub enum Evidence {
+    /// No helper, or one because the required values alone have too few triples.
+    Counting {},
+    /// The kernel tries every smaller set of helpers.
+    Exhaustion {},
+    /// Cuts and a branch-and-bound tree.
+    Ilp {
+        /// The columns of the block that the proof is about.
+        columns: Vec<usize>,
+        /// One proof for each set of generators.
+        cases: Vec<IlpCase>,
+    },
+    /// A refutation of the formula "fewer helpers will do".
+    Sat {
+        /// The columns of the block that the proof is about.
+        columns: Vec<usize>,
+        /// The LRAT proof.
+        lrat: Vec<String>,
+    },
+}
+
+/// The values that every program for a leg holds, mod a prime.
+///
+/// ```
+/// # use fewadds_certificates::{Basis, Leg, Matrix, bound::Required};
+/// let matrix = Matrix::from_integers(&[[1, 1, 0], [1, -1, 2], [1, 1, 1]]);
+/// assert_eq!(Required::new(&matrix, Leg::U, Basis::Fixed)?.additions(0), 2);
+/// # Ok::<(), fewadds_certificates::Rejection>(())
+/// ```
+pub struct Required {
+    values: Values,
+    /// What turning the leg back costs, which is nothing but for W.
+    transposition: usize,
+}
+
+impl Required {
+    /// The required values of `matrix` mod 2. No denominator may be even.
+    pub fn new(matrix: &Matrix, leg: Leg, basis: Basis) -> Result<Self, Rejection> {
+        Self::modulo(Prime::Two, matrix, leg, basis, &mut Work::default())
+    }
+
+    /// The required values of `matrix` mod `prime`, which may divide no denominator.
+    pub fn modulo(
+        prime: Prime,
+        matrix: &Matrix,
+        leg: Leg,
+        basis: Basis,
+        work: &mut Work,
+    ) -> Result<Self, Rejection> {
+        let values = match prime {
+            Prime::Two => Values::new::<ModTwo>(prime, matrix, basis, work),
+            Prime::Three => Values::new::<ModThree>(prime, matrix, basis, work),
+        }?;
+        let transposition = if leg == Leg::W { values.rows.saturating_sub(matrix.columns) } else { 0 };
+        Ok(Self { values, transposition })
+    }
+
+    /// What the leg costs with so many helpers.
+    pub fn additions(&self, helpers: usize) -> usize {
+        self.tall_additions() + self.transposition + helpers
+    }
+
+    /// What a program with one output for each row costs without helpers: d − n.
+    pub fn tall_additions(&self) -> usize {
+        self.values.members.len() - self.values.pivots.len()
+    }
+
+    /// The columns of the block that is the whole leg.
+    pub fn spanning_columns(&self) -> &[usize] {
+        &self.values.pivots
+    }
+
+    /// The block on `columns`.
+    pub fn block(&self, columns: &[usize]) -> Result<Block, Rejection> {
+        Block::new(&self.values, columns)
+    }
+
+    /// Checks that the leg needs `helpers` or more.
+    pub fn check(&self, helpers: usize, evidence: &Evidence, work: &mut Work) -> Result<(), Rejection> {
+        match self.values.prime {
+            Prime::Two => self.check_over::<ModTwo>(helpers, evidence, work),
+            Prime::Three => self.check_over::<ModThree>(helpers, evidence, work),
+        }
+    }
+
+    fn check_over<W: Word>(
+        &self,
+        helpers: usize,
+        evidence: &Evidence,
+        work: &mut Work,
+    ) -> Result<(), Rejection> {
+        match evidence {
+            Evidence::Counting {} | Evidence::Sat { .. } if helpers == 0 => Ok(()),
+            Evidence::Counting {} => require(
+                helpers == 1 && deficiency::defects::<W>(&self.values, work)?.0 > 0,
+                "counting does not give so high a bound",
+            ),
+            Evidence::Exhaustion {} => {
+                exhaustion::check::<W>(&self.values, helpers, max_free_helpers(self.values.prime), work)
+            }
+            Evidence::Ilp { columns, cases } => ilp::check(&self.block(columns)?, helpers, cases, work),
+            Evidence::Sat { columns, lrat } => {
+                lrat::check(&short_program_formula(&self.block(columns)?, helpers)?, lrat, work)
+            }
+        }
+    }
+}

@@ -1,0 +1,57 @@
+//! The values that every program for a leg holds, mod a prime and up to sign.
+
+use crate::algebra::echelon::Span;
+use crate::algebra::field::{Vector, Word};
+use crate::algebra::form::Matrix;
+use crate::algebra::limits::Work;
+use crate::algebra::rejection::Rejection;
+use crate::algebra::ring::Prime;
+use crate::program::problem::Basis;
+
+pub(super) struct Values {
+    pub prime: Prime,
+    pub basis: Basis,
+    pub columns: usize,
+    /// The entries of each, from its highest column down, with whether they are −1. The first is 1.
+    pub members: Vec<Vec<(usize, bool)>>,
+    /// The rows that are not zero, with their repeats.
+    pub rows: usize,
+    /// As many independent columns as the values' rank.
+    pub pivots: Vec<usize>,
+}
+
+impl Values {
+    /// The rows of `matrix`, and in a fixed basis its inputs. `W` must be the word of `prime`.
+    pub fn new<W: Word>(
+        prime: Prime,
+        matrix: &Matrix,
+        basis: Basis,
+        work: &mut Work,
+    ) -> Result<Self, Rejection> {
+        let mut members = Vec::new();
+        for row in &matrix.rows {
+            work.spend(200 + 40 * row.terms().len())?;
+            let entries = row.signs_mod(prime).ok_or_else(|| {
+                Rejection::Malformed(format!("an entry of the leg has no value mod {prime}"))
+            })?;
+            if let Some(&(_, lead)) = entries.last() {
+                members.push(
+                    entries.iter().rev().map(|&(column, minus)| (column, minus != lead)).collect::<Vec<_>>(),
+                );
+            }
+        }
+        let rows = members.len();
+        if basis == Basis::Fixed {
+            members.extend((0..matrix.columns).map(|column| vec![(column, false)]));
+        }
+        members.sort_unstable();
+        members.dedup();
+        let mut span = Span::<W>::default();
+        for entries in members.iter().filter(|_| basis == Basis::Free) {
+            span.insert(Vector::of_entries(entries.iter().copied()), work)?;
+        }
+        let pivots =
+            (0..matrix.columns).filter(|&column| basis == Basis::Fixed || span.is_pivot(column)).collect();
+        Ok(Self { prime, basis, columns: matrix.columns, members, rows, pivots })
+    }
+}

@@ -1,0 +1,10 @@
+//! Programs, their expansion and their counts. With `algebra`, this is all that a checked count rests on.
+
+pub(crate) mod circuit;
+pub(crate) mod evaluate;
+pub(crate) mod expand;
+pub(crate) mod layout;
+pub(crate) mod lines;
+pub(crate) mod notation;
+pub(crate) mod problem;
+pub(crate) mod refute;

@@ -1,0 +1,53 @@
+//! Checks the claim that an accepted program over F2 cannot be given signs.
+
+use super::Verified;
+use crate::algebra::limits::{CERTIFICATE_WORK, Work};
+use crate::algebra::rejection::require;
+use crate::evidence::cnf::Cnf;
+use crate::evidence::lift::{GraphFormula, NoLift, SignProblem, graph_to_lift};
+use crate::evidence::lrat;
+use crate::{Matrix, Rejection, Ring};
+
+impl SignProblem {
+    /// The equations of a scheme over F2.
+    pub fn new(verified: &Verified) -> Result<Self, Rejection> {
+        let shape = verified.problem().shape();
+        Self::of_legs(
+            shape.ok_or(Rejection::Malformed("a plain matrix has no Brent equations".into()))?,
+            verified.legs(),
+        )
+    }
+}
+
+impl Verified {
+    /// Checks a proof that this F2 program or scheme has no signs, and attaches it.
+    pub fn with_no_lift(self, no_lift: NoLift) -> Result<Self, Rejection> {
+        self.with_no_lift_within(no_lift, &mut Work::new(CERTIFICATE_WORK))
+    }
+
+    pub(super) fn with_no_lift_within(self, no_lift: NoLift, work: &mut Work) -> Result<Self, Rejection> {
+        require(self.ring() == Ring::F2, "only a program over F2 can lack a lift")?;
+        match &no_lift {
+            NoLift::SchemeParity { equations } => SignProblem::new(&self)?.check_parity(equations)?,
+            NoLift::SchemeSat { lrat } => {
+                let formula = SignProblem::new(&self)?.formula(work)?;
+                lrat::check(&formula.cnf, lrat, work)?
+            }
+            NoLift::ProgramSat { leg, rows, lrat } => {
+                let signed = Matrix::from_text(rows)?;
+                let congruent = signed.entries().all(|entry| entry.is_integer())
+                    && self.legs().get(*leg as usize) == Some(&signed.mod_two());
+                require(congruent, "the signed rows are not this leg's rows mod 2")?;
+                let mut formula = Cnf::default();
+                GraphFormula::onto(
+                    &mut formula,
+                    &graph_to_lift(&self.leg_program(*leg), *leg)?,
+                    &signed,
+                    *leg,
+                )?;
+                lrat::check(&formula, lrat, work)?
+            }
+        }
+        Ok(Self { no_lift: Some(no_lift), ..self })
+    }
+}

@@ -1,0 +1,6 @@
+//! The jobs: each takes a checked program through some methods, and returns another.
+
+pub(crate) mod bound;
+pub(crate) mod lift;
+pub(crate) mod optimize;
+pub(crate) mod search;

@@ -1,0 +1,229 @@
+//! The jobs that keep the products: `optimize` and `bound`, as sequences of stages.
+
+use std::time::Duration;
+
+use fewadds_certificates::limits::EVIDENCE_WORK;
+use fewadds_certificates::{Basis, Matrix, Ring, Verified};
+
+use crate::jobs::bound::{BoundMethod, Bounds};
+use crate::methods::greedy::{content, greedy_circuit, inverse};
+use crate::methods::local::{adopt, shorten_basis_changes, shorten_cores};
+use crate::methods::potential::{PotentialOptions, run_potential};
+use crate::support::budget::{Clock, Observer};
+use crate::support::circuits::cost;
+use crate::support::failure::Failure;
+use crate::support::plan::{Plan, plain};
+use crate::support::run::{Run, Settings};
+use crate::support::tuning::optimize::{
+    BLOCKS_SHARE, CHEAP_SHARE, CHEAP_WORK, CORE_SHARE, DEFAULT_POTENTIAL_SECONDS, DEFAULT_PROOF_SECONDS,
+    DEFAULT_SECONDS, KERNEL_WORK_PER_SECOND, SHARE_BEFORE_PROOF, STEPS_BEFORE_PROOF, WORK_PER_STEP,
+};
+
+/// How [`optimize`] searches.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Method {
+    /// The exact solver where that is cheap, and local search until the program meets the bound.
+    #[default]
+    Auto,
+    /// Local search on value sets alone.
+    Local,
+    /// The exact solver with the whole budget; local search only supplies what it cannot.
+    Exact,
+    /// The method of the paper.
+    GreedyPotential(PotentialOptions),
+}
+
+/// The result of [`optimize`].
+#[derive(Clone, Debug)]
+pub struct Optimized {
+    /// The best program, with the lower bound that was proved on the way.
+    pub best: Verified,
+    /// The best program over F2, where the method searched there and then lifted.
+    pub before_lifting: Option<Verified>,
+}
+
+/// The fewest additions found for the products of `input`: never more than its own program has.
+///
+/// A step is one proposal of the local search, or one basis of the paper's method.
+pub fn optimize(
+    input: &Verified,
+    method: Method,
+    settings: &Settings,
+    observer: &dyn Observer,
+) -> Result<Optimized, Failure> {
+    let (name, seconds) = match method {
+        Method::Auto => ("optimize auto", DEFAULT_SECONDS),
+        Method::Local => ("optimize local", DEFAULT_SECONDS),
+        Method::Exact => {
+            return Ok(Optimized {
+                best: prove(input, BoundMethod::Exhaustive, "optimize exact", settings, observer)?,
+                before_lifting: None,
+            });
+        }
+        Method::GreedyPotential(_) => ("optimize greedy-potential", DEFAULT_POTENTIAL_SECONDS),
+    };
+    let (clock, mut run) = (settings.budget.start(seconds), Run::new(settings, observer));
+    let mut before_lifting = None;
+    let best = if let Method::GreedyPotential(options) = method {
+        let (found, mod_two) = run_potential(input, settings.basis, &options, &clock, &mut run)?;
+        before_lifting = mod_two.map(|plan| plan.certify()).transpose()?;
+        keep_own_legs(found, input, observer)?
+    } else {
+        polish(input, settings.basis, method == Method::Auto, &clock, &mut run)?
+    };
+    Ok(Optimized { best: run.sign(best, name, input), before_lifting })
+}
+
+/// A program for the products of `input` with a proved lower bound; [`Verified::is_optimal`] says if they meet.
+pub fn bound(
+    input: &Verified,
+    method: BoundMethod,
+    settings: &Settings,
+    observer: &dyn Observer,
+) -> Result<Verified, Failure> {
+    prove(input, method, &format!("bound {method:?}").to_lowercase(), settings, observer)
+}
+
+/// Local search, after the exact solver if `exactly`.
+pub(crate) fn polish(
+    input: &Verified,
+    basis: Basis,
+    exactly: bool,
+    clock: &Clock,
+    run: &mut Run,
+) -> Result<Verified, Failure> {
+    let (mut plan, matrices) = starting_plan(input, basis, clock);
+    let mut bounds = Bounds::new(&plan, &matrices);
+    if exactly {
+        bounds.exhaust(&mut plan, &Clock { steps: CHEAP_WORK, ..clock.share(CHEAP_SHARE) }, run.threads);
+    }
+    bounds.count();
+    finish(plan, &matrices, bounds, clock, run)
+}
+
+fn prove(
+    input: &Verified,
+    method: BoundMethod,
+    name: &str,
+    settings: &Settings,
+    observer: &dyn Observer,
+) -> Result<Verified, Failure> {
+    if input.ring() == Ring::Q {
+        return Err(Failure::Unsuitable(
+            "lower bounds are proved mod 2, and this program needs denominators".into(),
+        ));
+    }
+    let (clock, mut run) = (settings.budget.start(DEFAULT_PROOF_SECONDS), Run::new(settings, observer));
+    let (mut plan, matrices) = starting_plan(input, settings.basis, &clock);
+    let mut bounds = Bounds::new(&plan, &matrices);
+    let work = clock.steps.saturating_mul(WORK_PER_STEP).min(EVIDENCE_WORK / 10 * 9);
+    if method == BoundMethod::Exhaustive {
+        bounds.exhaust(&mut plan, &Clock { steps: work.min(CHEAP_WORK), ..clock.clone() }, run.threads);
+    }
+    bounds.count();
+    let floors = bounds.floors(&plan);
+    let tiny = matrices.iter().all(|matrix| matrix.columns <= 6);
+    let first_steps = STEPS_BEFORE_PROOF * matrices.len() as u64 / if tiny { 20 } else { 1 };
+    shorten_cores(
+        &mut plan,
+        &matrices,
+        &floors,
+        &clock.share(SHARE_BEFORE_PROOF).capped(first_steps),
+        &mut run,
+    );
+    let mut rest = clock.clone();
+    if method == BoundMethod::Exhaustive {
+        // The kernel takes the legs one after another, in the half of the time that the solver leaves.
+        let work_in =
+            |time: Duration| time.as_secs_f64() / 2.0 * KERNEL_WORK_PER_SECOND / matrices.len() as f64;
+        let checkable = clock.time_left().map_or(u64::MAX, |time| work_in(time) as u64);
+        bounds.exhaust(&mut plan, &Clock { steps: work.min(checkable), ..clock.share(0.5) }, run.threads);
+        rest = rest.share(0.3);
+    } else {
+        bounds.prove_on_blocks(
+            &plan,
+            method,
+            &Clock { steps: clock.steps, ..clock.share(BLOCKS_SHARE) },
+            &mut run,
+        );
+        rest = rest.share(0.5);
+    }
+    rest.steps = clock.steps.saturating_sub(run.steps).min(10 * first_steps);
+    let best = finish(plan, &matrices, bounds, &rest, &mut run)?;
+    Ok(run.sign(best, name, input))
+}
+
+/// Searches until the bounds are met, then shortens the basis changes, and certifies.
+fn finish(
+    mut plan: Plan,
+    matrices: &[Matrix],
+    bounds: Bounds,
+    clock: &Clock,
+    run: &mut Run,
+) -> Result<Verified, Failure> {
+    let (floors, core_share) =
+        (bounds.floors(&plan), if plan.basis == Basis::Free { CORE_SHARE } else { 1.0 });
+    let for_cores = clock.share(core_share);
+    shorten_cores(&mut plan, matrices, &floors, &for_cores, run);
+    let for_basis = if clock.steps == u64::MAX { u64::MAX } else { clock.steps - for_cores.steps };
+    shorten_basis_changes(&mut plan, matrices, &clock.capped(for_basis), run);
+    let best = bounds.attach(plan.certify()?)?;
+    if best.lower_bound().is_none() {
+        run.observer.note("no lower bound: bounds are proved mod 2, and this program does not reduce mod 2");
+    }
+    Ok(best)
+}
+
+/// The legs of `found`, except where the input's own program is shorter.
+fn keep_own_legs(found: Plan, input: &Verified, observer: &dyn Observer) -> Result<Verified, Failure> {
+    let (mut plan, reached) = (found.clone(), found.certify()?.counts().additions);
+    for ((program, own), matrix) in
+        plan.legs.iter_mut().zip(Plan::of(input, found.basis).legs).zip(input.legs())
+    {
+        if own.core.additions() < program.core.additions() {
+            adopt(program, own, matrix, found.ring);
+        }
+    }
+    let mut bounds = Bounds::new(&plan, input.legs());
+    bounds.count();
+    let best = bounds.attach(plan.certify()?)?;
+    if best.counts().additions < reached {
+        observer.note(&format!("greedy potential reached {reached} additions; the input's own program is kept for the legs where it is shorter"));
+    }
+    Ok(best)
+}
+
+/// The input's own program, or a greedy one for rescaled products if that is cheaper; and its legs.
+fn starting_plan(input: &Verified, basis: Basis, clock: &Clock) -> (Plan, Vec<Matrix>) {
+    let (mut plan, mut matrices) = (Plan::of(input, basis), input.legs().to_vec());
+    if let Some(rescaled) = with_primitive_factors(&matrices) {
+        let total = |costs: Vec<(usize, usize)>| {
+            costs.iter().fold((0, 0), |sum, cost| (sum.0 + cost.0, sum.1 + cost.1))
+        };
+        let as_given = matrices
+            .iter()
+            .zip(&plan.legs)
+            .map(|(matrix, own)| cost(&greedy_circuit(matrix, clock)).min(cost(&own.core)));
+        let circuits: Vec<_> = rescaled.iter().map(|matrix| greedy_circuit(matrix, clock)).collect();
+        if total(circuits.iter().map(cost).collect()) < total(as_given.collect()) {
+            (plan.legs, matrices) = (circuits.into_iter().map(plain).collect(), rescaled);
+        }
+    }
+    (plan, matrices)
+}
+
+/// The same products, with the common factor of each row of U and V moved to W. `None` if there is none.
+fn with_primitive_factors(matrices: &[Matrix]) -> Option<Vec<Matrix>> {
+    if matrices.len() < 3 || matrices[..2].iter().all(Matrix::is_ternary) {
+        return None;
+    }
+    let mut rescaled = matrices.to_vec();
+    for (leg, product) in
+        (0..2).flat_map(|leg| (0..matrices[2].rows.len()).map(move |product| (leg, product)))
+    {
+        let factor = content(&rescaled[leg].rows[product]).abs();
+        rescaled[leg].rows[product] = rescaled[leg].rows[product].scaled(&inverse(&factor));
+        rescaled[2].rows[product] = rescaled[2].rows[product].scaled(&factor);
+    }
+    (rescaled != matrices).then_some(rescaled)
+}

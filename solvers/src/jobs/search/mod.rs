@@ -1,0 +1,88 @@
+//! `search`: anneals the products of a scheme and its program together.
+
+mod descent;
+mod episode;
+mod kick;
+mod products;
+mod rounds;
+mod sandwich;
+mod schedule;
+mod scheme;
+mod shared;
+mod walk;
+mod worker;
+
+use fewadds_certificates::{Basis, Leg, Shape, Verified};
+
+use crate::support::budget::Observer;
+use crate::support::failure::Failure;
+use crate::support::run::Settings;
+use crate::support::tuning::search::DEFAULT_SECONDS;
+use rounds::Search;
+pub use scheme::check_start;
+use scheme::{Scheme, shape_of};
+use shared::Shared;
+
+/// The options of [`search`].
+#[derive(Clone, Debug, Default)]
+pub struct SearchOptions {
+    /// Stop on reaching so few additions.
+    pub target: Option<usize>,
+    /// Keep the legs in {−1, 0, 1}.
+    pub ternary: bool,
+    /// Walk down to this rank first. Without it, the lowest rank of the starts is kept.
+    pub rank: Option<usize>,
+    /// Turn the starts into this shape. Without it, the first start's shape is kept.
+    pub shape: Option<Shape>,
+    /// Pass up to so many distinct schemes to [`Observer::passed`].
+    pub collect: usize,
+}
+
+/// The result of [`search`].
+#[derive(Clone, Debug)]
+pub struct Searched {
+    /// The shortest program at the rank of the search, or below it.
+    pub best: Verified,
+    /// The shortest program at the lowest rank below that of the search, if there was one.
+    pub lower_rank: Option<Verified>,
+}
+
+/// The fewest additions found for any scheme that flips, shears and splits reach from `starts`.
+///
+/// A step is one move of the scheme, or a hundred flips that carry no program.
+pub fn search(
+    starts: &[Verified],
+    options: &SearchOptions,
+    settings: &Settings,
+    observer: &dyn Observer,
+) -> Result<Searched, Failure> {
+    let first = starts.first().ok_or(Failure::Unsuitable("search needs a start".into()))?;
+    let shape = options.shape.map_or_else(|| shape_of(first), Ok)?;
+    let clock = settings.budget.start(DEFAULT_SECONDS);
+    let schemes: Vec<Scheme> = starts
+        .iter()
+        .map(|start| Scheme::of(start, shape, settings.basis, &clock))
+        .collect::<Result<_, _>>()?;
+    if starts.iter().any(|start| start.ring() != first.ring()) {
+        return Err(Failure::Unsuitable(
+            "the starts are over different rings; reduce them all with --ring f2, or lift those over F2"
+                .into(),
+        ));
+    }
+    let rank = schemes.iter().map(Scheme::rank).chain(options.rank).min().unwrap_or(0);
+    if let Some(least) =
+        Leg::ALL.map(|leg| shape.entries(leg)).into_iter().max().filter(|&least| rank < least)
+    {
+        return Err(Failure::Unsuitable(format!("no {shape} scheme has a rank below {least}")));
+    }
+    let shared = Shared {
+        ring: first.ring(),
+        free: settings.basis == Basis::Free,
+        ternary: options.ternary,
+        rank,
+        starts: schemes,
+        best: None,
+        samples_wanted: options.collect,
+    };
+    Search::new(shared, options, first, settings, observer).run(&clock)
+}

@@ -1,0 +1,321 @@
+//! A scheme's products as exact small integers, and the moves that keep their sum: flips and splits.
+//!
+//! Each row also has its fingerprint, and the pairs of products that share a factor are kept up to
+//! date. A move logs the rows that it changes, so that the value sets can follow or it can be undone.
+
+mod shear;
+
+use std::hash::{BuildHasher, Hash};
+use std::marker::PhantomData;
+
+use fewadds_certificates::{Form, Leg, Matrix, Shape};
+use rustc_hash::FxBuildHasher;
+
+pub(super) use shear::HalfShear;
+
+use crate::support::arithmetic::Arithmetic;
+use crate::support::random::Random;
+
+/// The largest coefficient that a scheme may start with; the sum of two still fits a byte.
+pub(super) const MAX_COEFFICIENT: i64 = 63;
+
+/// A row changed from one fingerprint to another. 0 stands for no product.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Edit {
+    pub leg: usize,
+    pub product: usize,
+    pub old: u64,
+    pub new: u64,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Products<A> {
+    pub shape: Shape,
+    /// Where each leg starts within a product's cells, and where the last ends.
+    starts: [usize; 4],
+    cells: Vec<i8>,
+    /// The fingerprint of each row, by leg. A slot without a product has 0.
+    pub rows: [Vec<u64>; 3],
+    /// The fingerprint of each entry of A, B and C.
+    pub entries: [Vec<u64>; 3],
+    /// (leg, product, product) for each shared factor.
+    pairs: Vec<[u32; 3]>,
+    pub rank: usize,
+    /// The coefficients beyond ±1, and the size that none may exceed.
+    pub wide: usize,
+    largest: i8,
+    pub edits: Vec<Edit>,
+    edited_cells: Vec<i8>,
+    arithmetic: PhantomData<A>,
+}
+
+#[inline]
+fn combine<A: Arithmetic>(x: i8, y: i8, subtract: bool) -> i8 {
+    match (A::SIGNED, subtract) {
+        (false, _) => x ^ y,
+        (true, false) => x.wrapping_add(y),
+        (true, true) => x.wrapping_sub(y),
+    }
+}
+
+#[inline]
+fn count_wide(cells: &[i8]) -> usize {
+    cells.iter().filter(|cell| cell.unsigned_abs() > 1).count()
+}
+
+impl<A: Arithmetic> Products<A> {
+    /// The products of `legs`, whose entries are small integers, with `spare` slots to split into.
+    pub fn new(shape: Shape, legs: &[Matrix], spare: usize, random: &mut Random) -> Self {
+        let widths = Leg::ALL.map(|leg| shape.entries(leg));
+        let (starts, slots) =
+            ([0, widths[0], widths[0] + widths[1], widths.iter().sum()], legs[0].rows.len() + spare);
+        let mut products = Self {
+            shape,
+            starts,
+            cells: vec![0; slots * starts[3]],
+            rows: [(); 3].map(|()| vec![0; slots]),
+            entries: widths.map(|width| (0..width).map(|_| random.word()).collect()),
+            pairs: Vec::new(),
+            rank: 0,
+            wide: 0,
+            largest: 3,
+            edits: Vec::new(),
+            edited_cells: Vec::new(),
+            arithmetic: PhantomData,
+        };
+        for (leg, matrix) in legs.iter().enumerate() {
+            for (product, row) in matrix.rows.iter().enumerate() {
+                let mut fingerprint = 0;
+                for (column, entry) in row.terms() {
+                    let entry = entry.to_small_integer().unwrap_or(0);
+                    products.cells[product * starts[3] + starts[leg] + column] = entry as i8;
+                    products.largest = products.largest.max(entry.unsigned_abs() as i8);
+                    fingerprint = A::add(fingerprint, A::scale(entry as u64, products.entries[leg][*column]));
+                }
+                products.set_fingerprint(leg, product, fingerprint);
+            }
+        }
+        products.wide = count_wide(&products.cells);
+        products
+    }
+
+    #[inline]
+    fn span(&self, leg: usize, product: usize) -> std::ops::Range<usize> {
+        let start = product * self.starts[3];
+        start + self.starts[leg]..start + self.starts[leg + 1]
+    }
+
+    /// The slots that hold a product.
+    pub fn live(&self) -> impl Iterator<Item = usize> {
+        (0..self.rows[0].len()).filter(|&product| self.rows[0][product] != 0)
+    }
+
+    pub fn legs(&self) -> Vec<Matrix> {
+        let row = |leg, product| {
+            Form::from_terms(
+                self.cells[self.span(leg, product)].iter().map(|&cell| i64::from(cell).into()).enumerate(),
+            )
+        };
+        (0..3)
+            .map(|leg| Matrix {
+                columns: self.entries[leg].len(),
+                rows: self.live().map(|product| row(leg, product)).collect(),
+            })
+            .collect()
+    }
+
+    /// A hash that ignores the order of the products and the signs of their factors.
+    pub fn identity(&self) -> u64 {
+        let factor = |leg, product| {
+            let cells = &self.cells[self.span(leg, product)];
+            let sign = cells.iter().find(|&&cell| cell != 0).map_or(1, |cell| cell.signum());
+            cells.iter().map(move |cell| cell * sign)
+        };
+        let hash = |product| scrambled((0..3).flat_map(|leg| factor(leg, product)).collect::<Vec<i8>>());
+        self.live().map(hash).fold(0, u64::wrapping_add)
+    }
+
+    /// The number of pairs that share a factor.
+    pub fn flips(&self) -> usize {
+        self.pairs.len()
+    }
+
+    fn set_fingerprint(&mut self, leg: usize, product: usize, new: u64) {
+        let old = std::mem::replace(&mut self.rows[leg][product], new);
+        if leg == 0 {
+            self.rank = self.rank + usize::from(new != 0) - usize::from(old != 0);
+        }
+        let (leg_tag, tag) = (leg as u32, product as u32);
+        if self
+            .pairs
+            .iter()
+            .fold(false, |any, pair| any | ((pair[0] == leg_tag) & ((pair[1] == tag) | (pair[2] == tag))))
+        {
+            self.pairs.retain(|pair| pair[0] != leg_tag || (pair[1] != tag && pair[2] != tag));
+        }
+        let negated = A::negate(new);
+        for (other, &row) in self.rows[leg].iter().enumerate() {
+            if ((row == new) | (row == negated)) && other != product && new != 0 {
+                self.pairs.push([leg_tag, tag, other as u32]);
+            }
+        }
+    }
+
+    /// Logs a row, and gives it a new fingerprint and the cells that `change` makes.
+    fn edit(&mut self, leg: usize, product: usize, new: u64, change: impl FnOnce(&mut [i8])) {
+        let span = self.span(leg, product);
+        self.edits.push(Edit { leg, product, old: self.rows[leg][product], new });
+        self.edited_cells.extend_from_slice(&self.cells[span.clone()]);
+        self.wide -= count_wide(&self.cells[span.clone()]);
+        change(&mut self.cells);
+        self.wide += count_wide(&self.cells[span]);
+        self.set_fingerprint(leg, product, new);
+    }
+
+    /// Forgets the log, or with `keep` unset takes its moves back.
+    pub fn end_move(&mut self, keep: bool) {
+        while let Some(Edit { leg, product, old, .. }) = self.edits.pop().filter(|_| !keep) {
+            let span = self.span(leg, product);
+            let saved = self.edited_cells.len() - span.len();
+            self.wide =
+                self.wide + count_wide(&self.edited_cells[saved..]) - count_wide(&self.cells[span.clone()]);
+            self.cells[span].copy_from_slice(&self.edited_cells[saved..]);
+            self.edited_cells.truncate(saved);
+            self.set_fingerprint(leg, product, old);
+        }
+        self.edits.clear();
+        self.edited_cells.clear();
+    }
+
+    /// Adds ± the row of `source` to that of `product`.
+    ///
+    /// `None` if the row would double, or pass the size limit, or with `ternary` get a new ±2.
+    fn add_row(
+        &mut self,
+        leg: usize,
+        product: usize,
+        source: usize,
+        subtract: bool,
+        ternary: bool,
+    ) -> Option<()> {
+        let (old, added) = (self.rows[leg][product], A::negate_if(self.rows[leg][source], subtract));
+        let (to, from) = (self.span(leg, product), self.span(leg, source));
+        let sums = self.cells[to.clone()]
+            .iter()
+            .zip(&self.cells[from.clone()])
+            .map(|(&x, &y)| combine::<A>(x, y, subtract).unsigned_abs());
+        let limit = if ternary && self.wide == 0 { 1 } else { self.largest as u8 };
+        if A::SIGNED && (old == added || sums.max() > Some(limit)) {
+            return None;
+        }
+        let new = A::add(old, added);
+        self.edit(leg, product, new, |cells| {
+            if let Ok([to, from]) = cells.get_disjoint_mut([to, from]) {
+                to.iter_mut().zip(from).for_each(|(x, y)| *x = combine::<A>(*x, *y, subtract));
+            }
+        });
+        Some(())
+    }
+
+    /// (a, b, c), (±a, b′, c′) become (a, b ± b′, c), (±a, b′, c′ ∓ c). `leg` is that of b.
+    ///
+    /// A product that gets a zero row is gone.
+    fn flip(
+        &mut self,
+        shared: usize,
+        leg: usize,
+        [first, second]: [usize; 2],
+        subtract: bool,
+        ternary: bool,
+    ) -> Option<()> {
+        let (third, opposite) = (3 - shared - leg, self.rows[shared][first] != self.rows[shared][second]);
+        self.add_row(third, second, first, subtract == opposite, ternary)?;
+        self.add_row(leg, first, second, subtract, ternary)?;
+        for (changed, product) in [(leg, first), (third, second)] {
+            if self.rows[changed][product] == 0 {
+                for other in [(changed + 1) % 3, (changed + 2) % 3] {
+                    let span = self.span(other, product);
+                    self.edit(other, product, 0, |cells| cells[span].fill(0));
+                }
+            }
+        }
+        Some(())
+    }
+
+    /// Flips a random pair, and merges what can then be merged. After `None` the move must be undone.
+    pub fn random_flip(&mut self, ternary: bool, random: &mut Random) -> Option<()> {
+        let [shared, x, y] = self.pairs.get(random.below(self.pairs.len()))?.map(|index| index as usize);
+        let coins = random.word();
+        let pair = if coins & 1 == 0 { [x, y] } else { [y, x] };
+        self.flip(shared, (shared + 1 + (coins >> 1 & 1) as usize) % 3, pair, coins & 4 == 0, ternary)?;
+        self.merge(ternary);
+        Some(())
+    }
+
+    /// Joins products that share two factors, as long as the coefficients allow it.
+    fn merge(&mut self, ternary: bool) {
+        let shares_next = |products: &Self, &[shared, x, y]: &[u32; 3]| {
+            let rows = &products.rows[(shared as usize + 1) % 3];
+            A::key(rows[x as usize]) == A::key(rows[y as usize])
+        };
+        while let Some(pair) = self.pairs.iter().find(|pair| shares_next(self, pair)) {
+            let [shared, x, y] = pair.map(|index| index as usize);
+            let leg = (shared + 1) % 3;
+            // The second half of this flip only clears a row, so a refusal leaves nothing half done.
+            if self.flip(shared, leg, [x, y], self.rows[leg][x] == self.rows[leg][y], ternary).is_none() {
+                return;
+            }
+        }
+    }
+
+    /// Splits `product` into a part that shares the factor of `other` in `leg`, and the rest, and
+    /// flips that part with `other`. The rank rises by one. After `None` the move must be undone.
+    pub fn split(
+        &mut self,
+        leg: usize,
+        product: usize,
+        other: usize,
+        negated: bool,
+        ternary: bool,
+        random: &mut Random,
+    ) -> Option<()> {
+        let part = self.rows[0].iter().position(|&row| row == 0)?;
+        if A::key(self.rows[leg][product]) == A::key(self.rows[leg][other]) {
+            return None;
+        }
+        for copied in 0..3 {
+            self.add_row(
+                copied,
+                part,
+                if copied == leg { other } else { product },
+                copied == leg && negated,
+                false,
+            )?;
+        }
+        self.add_row(leg, product, part, true, ternary)?;
+        let coins = random.word();
+        self.flip(
+            leg,
+            (leg + 1 + (coins & 1) as usize) % 3,
+            if coins & 2 == 0 { [part, other] } else { [other, part] },
+            coins & 4 == 0,
+            ternary,
+        )?;
+        self.merge(ternary);
+        Some(())
+    }
+
+    pub fn random_product(&self, random: &mut Random) -> usize {
+        loop {
+            let product = random.below(self.rows[0].len());
+            if self.rows[0][product] != 0 {
+                return product;
+            }
+        }
+    }
+}
+
+/// A hash whose sums do not cancel for similar inputs.
+fn scrambled(value: impl Hash) -> u64 {
+    Random::new(FxBuildHasher.hash_one(value), 0).word()
+}

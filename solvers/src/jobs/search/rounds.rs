@@ -1,0 +1,220 @@
+//! The course of a search: the descent to its rank, the rounds of the workers, and the closing work.
+//!
+//! Workers run in rounds and share their best between rounds, in a fixed order, so a run with a
+//! step budget is reproducible. Whatever a worker hands in goes through the kernel at once.
+
+use fewadds_certificates::{Basis, Matrix, Verified};
+use rustc_hash::FxHashSet;
+
+use super::descent::Descent;
+use super::scheme::Scheme;
+use super::shared::Shared;
+use super::worker::Worker;
+use super::{SearchOptions, Searched, sandwich};
+use crate::jobs::optimize::polish;
+use crate::methods::flips;
+use crate::support::budget::{Clock, Observer, for_each_worker};
+use crate::support::failure::Failure;
+use crate::support::run::{Run, Settings};
+use crate::support::tuning::rounds::{
+    CLOSING_SHARE, CLOSING_STEPS, OPENING_SHARE, OPENING_STEPS, ROUND_MOVES, ROUND_TIME, SHEARING_SHARE,
+    STEPS_PER_MOVE, STEPS_PER_SHEAR,
+};
+
+pub(super) struct Search<'a> {
+    shared: Shared,
+    options: &'a SearchOptions,
+    input: &'a Verified,
+    basis: Basis,
+    run: Run<'a>,
+    best: Option<Verified>,
+    lower_rank: Option<Verified>,
+    collected: FxHashSet<u64>,
+}
+
+impl<'a> Search<'a> {
+    /// A search whose results are recorded as made from `input`.
+    pub fn new(
+        shared: Shared,
+        options: &'a SearchOptions,
+        input: &'a Verified,
+        settings: &Settings,
+        observer: &'a dyn Observer,
+    ) -> Self {
+        Self {
+            shared,
+            options,
+            input,
+            basis: settings.basis,
+            run: Run::new(settings, observer),
+            best: None,
+            lower_rank: None,
+            collected: FxHashSet::default(),
+        }
+    }
+
+    pub fn run(mut self, whole: &Clock) -> Result<Searched, Failure> {
+        let clock = Clock { steps: whole.steps, ..whole.share(1.0 - CLOSING_SHARE) };
+        self.descend(&clock)?;
+        self.shared.starts.sort_by_key(Scheme::cost);
+        self.shared.starts.clone().into_iter().for_each(|start| self.consider(start));
+        if !self.has_reached_target() {
+            self.open(&clock)?;
+        }
+        let mut workers: Vec<Worker> =
+            (0..self.run.threads).map(|number| Worker::new(number, self.run.random.fork())).collect();
+        while let Some(round) = self.round(&clock).filter(|_| !self.has_reached_target()) {
+            for_each_worker(&mut workers, self.run.threads, |worker| {
+                worker.run(&self.shared, &round, &clock)
+            });
+            for findings in workers.iter_mut().map(|worker| std::mem::take(&mut worker.findings)) {
+                if findings.stuck {
+                    return Err(Failure::Unsuitable(format!(
+                        "a leg's program has more than {} values, which is too large to search",
+                        crate::methods::value_set::MAX_MEMBERS
+                    )));
+                }
+                self.run.steps += findings.moves;
+                findings.schemes.into_iter().for_each(|scheme| self.consider(scheme));
+                findings.samples.into_iter().for_each(|(identity, legs)| self.collect(identity, legs));
+            }
+            self.run.observer.stepped(self.run.steps);
+        }
+        self.close(whole)
+    }
+
+    /// The clock of the next round, unless the budget is spent.
+    fn round(&self, clock: &Clock) -> Option<Clock> {
+        let left = clock.steps.checked_sub(self.run.steps).filter(|&left| left > 0 && !clock.expired())?;
+        Some(match clock.time_left().filter(|_| clock.steps == u64::MAX) {
+            Some(time) => clock.share((ROUND_TIME.as_secs_f64() / time.as_secs_f64()).min(1.0)),
+            None => clock.capped(ROUND_MOVES.min(left.div_ceil(self.run.threads as u64))),
+        })
+    }
+
+    fn has_reached_target(&self) -> bool {
+        self.best
+            .as_ref()
+            .zip(self.options.target)
+            .is_some_and(|(best, target)| best.counts().additions <= target)
+    }
+
+    /// Drops the starts of too high a rank, or walks them down if all are.
+    fn descend(&mut self, clock: &Clock) -> Result<(), Failure> {
+        let (goal, starts) = (self.shared.rank, std::mem::take(&mut self.shared.starts));
+        self.shared.starts = starts.iter().filter(|start| start.rank() <= goal).cloned().collect();
+        if !self.shared.starts.is_empty() {
+            return Ok(());
+        }
+        let descent = |start: &Scheme| Descent::new(start, self.run.random.fork());
+        let descents: Option<Vec<Descent>> =
+            starts.iter().cycle().take(self.run.threads.max(starts.len())).map(descent).collect();
+        let mut descents = descents.ok_or_else(|| {
+            Failure::Unsuitable(format!(
+                "a rank can be lowered only for matrices of up to {} entries",
+                flips::MAX_ENTRIES
+            ))
+        })?;
+        let mut lowest = usize::MAX;
+        while let Some(round) = self.round(clock).filter(|_| self.shared.starts.is_empty()) {
+            if let Some(rank) = descents.iter().map(Descent::rank).min().filter(|&rank| rank < lowest) {
+                lowest = rank;
+                self.run.observer.descended(rank, goal);
+            }
+            for_each_worker(&mut descents, self.run.threads, |descent| {
+                descent.run(goal, self.shared.ring, &round, clock)
+            });
+            self.run.steps += descents.iter().map(|descent| descent.steps).sum::<u64>();
+            self.run.observer.stepped(self.run.steps);
+            self.shared.starts.extend(descents.iter_mut().filter_map(|descent| descent.arrived.take()));
+        }
+        if self.shared.starts.is_empty() {
+            let hint = match descents.iter().any(|descent| descent.arrived_mod_two) {
+                true => ", except by schemes mod 2 that did not lift; --ring f2 accepts those",
+                false => "",
+            };
+            return Err(Failure::Undecided(format!("rank {goal} was not reached within the budget{hint}")));
+        }
+        Ok(())
+    }
+
+    /// Shortens each start's program, so that even a brief search of a large scheme has something to show.
+    fn open(&mut self, clock: &Clock) -> Result<(), Failure> {
+        let (opening, count) = (clock.share(OPENING_SHARE), self.shared.starts.len());
+        let steps = (opening.steps.saturating_mul(STEPS_PER_MOVE) / count as u64)
+            .min(OPENING_STEPS * (self.shared.rank as u64).pow(2));
+        for index in 0..count {
+            let Some(start) = self.shared.starts[index].certify(self.basis) else { continue };
+            let share = Clock { steps, ..opening.share(1.0 / (count - index) as f64) };
+            let polished = self.polish(&start, false, &share)?;
+            if let Ok(polished) = Scheme::of(&polished, self.shared.starts[index].shape, self.basis, &share) {
+                self.shared.starts[index] = polished.clone();
+                self.consider(polished);
+            }
+        }
+        self.shared.starts.sort_by_key(Scheme::cost);
+        Ok(())
+    }
+
+    /// Local search that keeps the products. The observer hears nothing of it.
+    fn polish(&mut self, input: &Verified, exactly: bool, clock: &Clock) -> Result<Verified, Failure> {
+        let settings =
+            Settings { threads: self.run.threads, seed: self.run.random.word(), ..Settings::default() };
+        polish(input, self.basis, exactly, clock, &mut Run::new(&settings, &()))
+    }
+
+    /// Checks a scheme that may be the best, or of a lower rank, and announces it if it is.
+    fn consider(&mut self, scheme: Scheme) {
+        let is_best = self.shared.best.as_ref().is_none_or(|best| scheme.cost() < best.cost());
+        let known_lower = self
+            .lower_rank
+            .as_ref()
+            .map_or((self.shared.rank, 0), |lower| (lower.counts().rank, lower.counts().additions));
+        let is_lower = (scheme.rank(), scheme.additions()) < known_lower;
+        if !(is_best || is_lower) || (self.options.ternary && !scheme.is_ternary()) {
+            return;
+        }
+        let Some(verified) = scheme.certify(self.basis) else { return };
+        let verified = self.run.sign(verified, "search", self.input);
+        if is_lower {
+            self.run.observer.lowered_rank(self.lower_rank.insert(verified.clone()));
+        }
+        if is_best {
+            self.run.observer.improved(self.best.insert(verified));
+            self.shared.best = Some(scheme);
+        }
+    }
+
+    fn collect(&mut self, identity: u64, legs: Vec<Matrix>) {
+        if self.shared.samples_wanted > 0 && self.collected.insert(identity) {
+            let scheme = Scheme {
+                cores: legs.iter().map(fewadds_certificates::Circuit::naive).collect(),
+                legs,
+                bases: None,
+                free: false,
+                shape: self.shared.starts[0].shape,
+                ring: self.shared.ring,
+            };
+            if let Some(verified) = scheme.certify(Basis::Fixed) {
+                self.shared.samples_wanted -= 1;
+                self.run.observer.passed(identity, &verified);
+            }
+        }
+    }
+
+    /// Cheapens the best scheme's basis changes, solves it exactly where that is cheap, and adds its bound.
+    fn close(mut self, clock: &Clock) -> Result<Searched, Failure> {
+        let steps = clock.steps.saturating_mul(STEPS_PER_MOVE).min(CLOSING_STEPS);
+        if let Some(best) = self.shared.best.clone().filter(|best| best.free) {
+            let share = Clock { steps: steps / STEPS_PER_SHEAR, ..clock.share(SHEARING_SHARE) };
+            let cheapened =
+                sandwich::cheapen_basis_changes(&best, self.options.ternary, &share, &mut self.run.random);
+            cheapened.into_iter().for_each(|scheme| self.consider(scheme));
+        }
+        let best = self.best.take().ok_or(Failure::Undecided(
+            "no scheme with entries in {-1, 0, 1} was reached within the budget".into(),
+        ))?;
+        let polished = self.polish(&best, true, &Clock { steps, ..clock.clone() })?;
+        Ok(Searched { best: self.run.sign(polished, "search", self.input), lower_rank: self.lower_rank })
+    }
+}

@@ -1,0 +1,278 @@
+//! A scheme with its tall programs, as it passes between the walks, and its symmetries.
+
+use fewadds_certificates::{
+    Basis, Circuit, Form, Leg, LegProgram, Matrix, Number, Problem, Ring, Shape, Signed, Verified,
+};
+
+use rustc_hash::FxHashMap;
+
+use super::products::MAX_COEFFICIENT;
+use crate::methods::flips::FlipGraph;
+use crate::methods::greedy::greedy_circuit;
+use crate::methods::signs::{Signs, lift_by_backtracking, lift_scheme};
+use crate::support::budget::Clock;
+use crate::support::circuits::{cost, matrix_over, tidy};
+use crate::support::failure::Failure;
+use crate::support::linear::solve;
+use crate::support::plan::{Plan, plain};
+use crate::support::tuning::scheme::{LIFT_STEPS, MAX_LIFT_WORK};
+
+/// A flip scans the products and the pairs.
+const MAX_RANK: usize = 5_000;
+const MAX_SHARED_FACTORS: usize = 200_000;
+
+#[derive(Clone, Debug)]
+pub(super) struct Scheme {
+    pub shape: Shape,
+    pub ring: Ring,
+    pub legs: Vec<Matrix>,
+    pub cores: Vec<Circuit>,
+    /// In a free basis, the basis changes once they have been worked out.
+    pub bases: Option<Vec<Circuit>>,
+    pub free: bool,
+}
+
+/// The shape of a start, or why a plain matrix cannot be one.
+pub(super) fn shape_of(input: &Verified) -> Result<Shape, Failure> {
+    input
+        .problem()
+        .shape()
+        .ok_or(Failure::Unsuitable("a plain matrix has no products to change; use `optimize`".into()))
+}
+
+/// Fails, with the reason, unless a search can start from `input`.
+pub fn check_start(input: &Verified) -> Result<(), Failure> {
+    shape_of(input)?;
+    let is_small =
+        |entry: &Number| entry.to_small_integer().is_some_and(|entry| entry.abs() <= MAX_COEFFICIENT);
+    if input.ring() == Ring::Q || !input.legs().iter().flat_map(Matrix::entries).all(is_small) {
+        return Err(Failure::Unsuitable(format!(
+            "search needs a scheme over Z or F2 with coefficients up to {MAX_COEFFICIENT}; use `optimize`"
+        )));
+    }
+    if input.counts().rank > MAX_RANK
+        || input.legs().iter().map(shared_factors).sum::<usize>() > MAX_SHARED_FACTORS
+    {
+        return Err(Failure::Unsuitable(format!(
+            "search is limited to {MAX_RANK} products, and {MAX_SHARED_FACTORS} pairs of them that share a factor"
+        )));
+    }
+    Ok(())
+}
+
+/// The additions of a whole program, given those of its tall legs.
+pub(super) fn total_additions(shape: Shape, rank: usize, tall: usize) -> usize {
+    (tall + rank).saturating_sub(shape.entries(Leg::W))
+}
+
+/// The products none of whose factors is zero.
+fn live_products(legs: &[Matrix]) -> Vec<usize> {
+    (0..legs[0].rows.len())
+        .filter(|&product| legs.iter().all(|leg| !leg.rows[product].terms().is_empty()))
+        .collect()
+}
+
+/// The pairs of rows that are equal mod 2.
+fn shared_factors(leg: &Matrix) -> usize {
+    let mut earlier: FxHashMap<Form, usize> = FxHashMap::default();
+    leg.rows
+        .iter()
+        .map(|row| *earlier.entry(row.mod_two()).and_modify(|count| *count += 1).or_default())
+        .sum()
+}
+
+impl Scheme {
+    /// `legs` with greedy programs, in a fixed basis.
+    pub fn greedy(shape: Shape, ring: Ring, legs: Vec<Matrix>, clock: &Clock) -> Self {
+        Self {
+            shape,
+            ring,
+            cores: legs.iter().map(|leg| greedy_circuit(leg, clock)).collect(),
+            legs,
+            bases: None,
+            free: false,
+        }
+    }
+
+    /// The latest scheme of the lowest rank that a bare walk passed.
+    pub fn of_walk(walk: &FlipGraph, clock: &Clock) -> Self {
+        Self::greedy(walk.shape(), Ring::F2, walk.legs(), clock)
+    }
+
+    /// The scheme of `input` without its empty products, turned to `shape`, with its own or a greedy program.
+    pub fn of(input: &Verified, shape: Shape, basis: Basis, clock: &Clock) -> Result<Self, Failure> {
+        let own_shape = shape_of(input)?;
+        check_start(input)?;
+        let order = [[0, 1, 2], [1, 2, 0], [2, 0, 1], [0, 2, 1], [1, 0, 2], [2, 1, 0]]
+            .into_iter()
+            .find(|order| order.map(|old| own_shape.dimensions()[old]) == shape.dimensions());
+        let order = order.ok_or_else(|| {
+            Failure::Unsuitable(format!("a start of shape {own_shape} cannot be turned into {shape}"))
+        })?;
+        let ring = input.ring();
+        let live = live_products(input.legs());
+        let (own, mut scheme) = (
+            Plan::of(input, basis),
+            Self {
+                shape,
+                ring,
+                legs: Vec::new(),
+                cores: Vec::new(),
+                bases: Some(Vec::new()),
+                free: basis == Basis::Free,
+            },
+        );
+        for (leg, [first, second]) in Leg::ALL.into_iter().zip([[0, 1], [1, 2], [0, 2]]) {
+            // The old leg between the same two dimensions, and where each of its entries goes.
+            let (old, swapped) = ([0, 2, 1][order[first] + order[second] - 1], order[first] > order[second]);
+            let (rows, columns) = shape.sides(leg);
+            let place = |entry: usize| if swapped { entry % rows * columns + entry / rows } else { entry };
+            let row = |&product: &usize| {
+                Form::from_terms(
+                    input.legs()[old].rows[product]
+                        .terms()
+                        .iter()
+                        .map(|(entry, x)| (place(*entry), x.clone())),
+                )
+            };
+            let matrix = Matrix { columns: rows * columns, rows: live.iter().map(row).collect() };
+            let turn = Circuit {
+                outputs: (0..matrix.columns).map(|entry| Some(Signed::plus(place(entry)))).collect(),
+                ..Circuit::new(matrix.columns)
+            };
+            let LegProgram { basis: change, mut core } = own.legs[old].clone();
+            core.outputs = live.iter().map(|&product| core.outputs[product]).collect();
+            let own = change.map_or_else(
+                || (Circuit::identity(matrix.columns), turn.then(&core)),
+                |change| (turn.then(&change), core.clone()),
+            );
+            let (change, core) = std::cmp::min_by_key(
+                own,
+                (Circuit::identity(matrix.columns), greedy_circuit(&matrix, clock)),
+                |program| cost(&program.1),
+            );
+            scheme.legs.push(matrix);
+            scheme.cores.push(core);
+            scheme.bases.iter_mut().for_each(|bases| bases.push(change.clone()));
+        }
+        scheme.bases.take_if(|_| basis == Basis::Fixed);
+        Ok(scheme)
+    }
+
+    pub fn rank(&self) -> usize {
+        self.legs[0].rows.len()
+    }
+
+    pub fn additions(&self) -> usize {
+        total_additions(self.shape, self.rank(), self.cores.iter().map(Circuit::additions).sum())
+    }
+
+    /// The additions of the core, then those of the basis changes, where they are known.
+    pub fn cost(&self) -> (usize, usize) {
+        let basis_additions = self.bases.as_ref().map(|bases| bases.iter().map(Circuit::additions).sum());
+        (self.additions(), basis_additions.unwrap_or(if self.free { usize::MAX } else { 0 }))
+    }
+
+    pub fn is_ternary(&self) -> bool {
+        self.legs.iter().all(Matrix::is_ternary)
+    }
+
+    /// The basis changes, which in a fixed basis are identities. `None` after a collision of fingerprints.
+    pub fn basis_changes(&self) -> Option<Vec<Circuit>> {
+        let change = |(core, leg): (&Circuit, &Matrix)| match self.free {
+            true => Some(greedy_circuit(
+                &solve(&matrix_over(core, self.ring), leg, self.ring)?,
+                &Clock::of_steps(0),
+            )),
+            false => Some(Circuit::identity(leg.columns)),
+        };
+        self.bases.clone().or_else(|| self.cores.iter().zip(&self.legs).map(change).collect())
+    }
+
+    /// The same scheme with its basis changes joined to the cores.
+    pub fn in_fixed_basis(self) -> Option<Self> {
+        let cores =
+            self.basis_changes()?.iter().zip(&self.cores).map(|(change, core)| change.then(core)).collect();
+        Some(Self { cores, bases: None, free: false, ..self })
+    }
+
+    /// The scheme and its programs mod 2, without the products that vanish there.
+    pub fn mod_two(self) -> Self {
+        let legs: Vec<Matrix> = self.legs.iter().map(Matrix::mod_two).collect();
+        let live = live_products(&legs);
+        if live.len() < self.rank() {
+            let live_rows = |leg: &Matrix| Matrix {
+                columns: leg.columns,
+                rows: live.iter().map(|&product| leg.rows[product].clone()).collect(),
+            };
+            return Self::greedy(
+                self.shape,
+                Ring::F2,
+                legs.iter().map(live_rows).collect(),
+                &Clock::of_steps(0),
+            );
+        }
+        let reduced =
+            |circuits: &Vec<Circuit>| circuits.iter().map(|circuit| tidy(circuit, Ring::F2)).collect();
+        Self {
+            ring: Ring::F2,
+            legs,
+            cores: reduced(&self.cores),
+            bases: self.bases.as_ref().map(reduced),
+            ..self
+        }
+    }
+
+    /// Whether a lift costs little beside an episode. Its elimination takes the terms times the signs.
+    pub fn is_quick_to_lift(&self) -> bool {
+        let weight =
+            |product: usize| self.legs.iter().map(|leg| leg.rows[product].terms().len()).product::<usize>();
+        let signs: usize = self.legs.iter().map(|leg| leg.entries().count()).sum();
+        (0..self.rank()).map(weight).sum::<usize>().saturating_mul(signs) <= MAX_LIFT_WORK
+    }
+
+    /// The scheme over `ring`: itself, or its lift if one is found. A leg's program is kept if it lifts too.
+    pub fn in_ring(self, ring: Ring, clock: &Clock) -> Option<Self> {
+        if ring == self.ring {
+            return Some(self);
+        }
+        let clock = Clock { steps: LIFT_STEPS, ..clock.clone() };
+        let verified = self.certify(if self.free { Basis::Free } else { Basis::Fixed })?;
+        let Ok(Signs::Found(legs)) = lift_scheme(&verified, &clock) else { return None };
+        let lifted = |(program, leg): (&LegProgram, &Matrix)| {
+            let program = match lift_by_backtracking(program, leg, &clock) {
+                Signs::Found(signed) => signed,
+                _ => plain(greedy_circuit(leg, &clock)),
+            };
+            (program.basis.unwrap_or_else(|| Circuit::identity(leg.columns)), program.core)
+        };
+        let (bases, cores) = Plan::of(&verified, verified.basis()).legs.iter().zip(&legs).map(lifted).unzip();
+        Some(Self { ring, legs, cores, bases: self.free.then_some(bases), ..self })
+    }
+
+    /// The program, if the kernel accepts it. A collision of fingerprints ends here.
+    pub fn certify(&self, basis: Basis) -> Option<Verified> {
+        let programs = self.basis_changes()?.into_iter().zip(self.cores.clone());
+        let legs =
+            programs.map(|(change, core)| LegProgram { basis: self.free.then_some(change), core }).collect();
+        Plan { problem: Problem::Product(self.shape), ring: self.ring, basis, legs }
+            .certify()
+            .ok()
+            .filter(|verified| verified.basis() == basis)
+    }
+}
+
+#[cfg(test)]
+pub(super) mod tests {
+    use fewadds_certificates::Certificate;
+
+    use super::*;
+
+    /// A certificate that the project ships.
+    pub fn known(name: &str) -> Scheme {
+        let path = format!("{}/../certificates/known/{name}.json", env!("CARGO_MANIFEST_DIR"));
+        let verified =
+            Certificate::from_json(&std::fs::read_to_string(path).unwrap()).unwrap().check().unwrap();
+        Scheme::of(&verified, shape_of(&verified).unwrap(), Basis::Fixed, &Clock::of_steps(0)).unwrap()
+    }
+}

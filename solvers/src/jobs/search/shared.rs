@@ -1,0 +1,25 @@
+//! What all the workers of a search know.
+
+use fewadds_certificates::Ring;
+
+use super::scheme::Scheme;
+use crate::support::tuning::rank::SMALL_RANK;
+
+/// It changes only between rounds.
+pub(super) struct Shared {
+    pub ring: Ring,
+    pub free: bool,
+    pub ternary: bool,
+    pub rank: usize,
+    pub starts: Vec<Scheme>,
+    pub best: Option<Scheme>,
+    /// How many more schemes are wanted for a collection.
+    pub samples_wanted: usize,
+}
+
+impl Shared {
+    /// 1 for a small rank, and ever less above it.
+    pub fn smallness(&self) -> f64 {
+        (SMALL_RANK / self.rank as f64).min(1.0)
+    }
+}

@@ -1,0 +1,233 @@
+//! One thread of a search: a chain of kicks and episodes, and the choice of what comes next.
+//!
+//! Walks mix far better over F2, where no sign can block a move. So a search over Z alternates:
+//! an episode mod 2, a lift of its outcome, and a signed episode from there. Before an episode
+//! mod 2 a kick may carry the scheme away.
+
+use fewadds_certificates::{Matrix, Ring};
+
+use super::episode::{Episode, episode};
+use super::kick::{Kick, Rebuilds};
+use super::sandwich::cheapen_basis_changes;
+use super::schedule::Schedule;
+use super::scheme::Scheme;
+use super::shared::Shared;
+use crate::support::budget::Clock;
+use crate::support::random::Random;
+use crate::support::tuning::worker::{
+    CHAIN_TEMPERATURE, CHANGES_PER_SAMPLE, EARLY_LIFT_CHANCE, KICK_CHANCE, MOD_TWO_CHANCE, MOVES_PER_SHEAR,
+    PLAIN_LENGTH, REJOIN_CHANCE, RESTART_CHANCE, STRIDE, TRUST_MEMORY,
+};
+
+/// What a worker hands in after a round. Its schemes are over the ring and in the basis of the search.
+#[derive(Default)]
+pub(super) struct Findings {
+    pub schemes: Vec<Scheme>,
+    pub samples: Vec<(u64, Vec<Matrix>)>,
+    pub moves: u64,
+    /// No walk can be made from the starts.
+    pub stuck: bool,
+}
+
+/// Work that can be paused at the end of a round, so that no worker keeps the others waiting.
+enum Stage {
+    Kick(Box<Kick>),
+    Episode(Box<dyn Episode>),
+}
+
+pub(super) struct Worker {
+    random: Random,
+    stage: Option<Stage>,
+    /// Where the chain stands, over the ring and in the basis of the search.
+    current: Option<Scheme>,
+    /// The outcome of an episode in another ring or basis, which the next episode settles.
+    unsettled: Option<Scheme>,
+    /// The additions mod 2 of the scheme that is being settled over Z, if it was lifted.
+    promised: Option<usize>,
+    /// From 0 to 1: how often of late a count mod 2 has survived its lift.
+    trust: f64,
+    rebuilds: Rebuilds,
+    next_start: usize,
+    /// The moves of the rounds so far, and those that changed the products.
+    spent: u64,
+    changes: u64,
+    pub findings: Findings,
+}
+
+impl Worker {
+    pub fn new(number: usize, random: Random) -> Self {
+        Self {
+            random,
+            stage: None,
+            current: None,
+            unsettled: None,
+            promised: None,
+            trust: 1.0,
+            rebuilds: Rebuilds::default(),
+            next_start: number,
+            spent: 0,
+            changes: 0,
+            findings: Findings::default(),
+        }
+    }
+
+    /// Works for one `round`. What cannot be paused, such as a lift, may go on while `whole` lasts.
+    pub fn run(&mut self, shared: &Shared, round: &Clock, whole: &Clock) {
+        while self.findings.moves < round.steps && !round.expired() {
+            let moves = (round.steps - self.findings.moves).min(STRIDE);
+            self.stage = match self.stage.take().or_else(|| self.begin(shared)) {
+                Some(Stage::Kick(kick)) => self.advance_kick(kick, moves, shared, whole),
+                Some(Stage::Episode(episode)) => self.advance_episode(episode, moves, shared, whole),
+                None => {
+                    self.findings.stuck = true;
+                    return;
+                }
+            };
+        }
+        self.spent += self.findings.moves;
+        if let Some(Stage::Episode(episode)) = &mut self.stage {
+            self.findings.schemes.extend(improvement(&mut **episode, shared));
+        }
+    }
+
+    /// The next link of the chain. `None` if not even a start can be annealed.
+    fn begin(&mut self, shared: &Shared) -> Option<Stage> {
+        let random = &mut self.random;
+        let settle = |scheme: &Scheme, random: &mut Random| {
+            episode(scheme, Schedule::settling(scheme.ring, shared, random), random).map(Stage::Episode)
+        };
+        if let Some(stage) = self.unsettled.take().and_then(|scheme| settle(&scheme, random)) {
+            return Some(stage);
+        }
+        let given = &shared.starts[self.next_start % shared.starts.len()];
+        let mut start = match (&self.current, &shared.best) {
+            (Some(_), Some(best)) if random.chance(REJOIN_CHANCE) => best.clone(),
+            (Some(current), _) if shared.starts.len() == 1 || !random.chance(RESTART_CHANCE) => {
+                current.clone()
+            }
+            _ => {
+                self.next_start += 1;
+                given.clone()
+            }
+        };
+        // An episode mod 2 shows nothing until it ends, and a large scheme's may outlast a short search.
+        let can_wait = self.current.is_some() || shared.smallness() >= 1.0;
+        if shared.ring == Ring::F2
+            || (can_wait
+                && start.is_quick_to_lift()
+                && random.chance(MOD_TWO_CHANCE.0 + MOD_TWO_CHANCE.1 * self.trust))
+        {
+            start = start.mod_two();
+            let kick = match random.chance(KICK_CHANCE * shared.smallness().powi(2)) {
+                true if self.rebuilds.are_due(self.spent, shared) => Kick::rebuild(&start, random),
+                true => Kick::wander(&start, self.spent / 2, random),
+                false => None,
+            };
+            if let Some(kick) = kick {
+                return Some(Stage::Kick(Box::new(kick)));
+            }
+        }
+        explore(&start, PLAIN_LENGTH, shared, random).or_else(|| settle(given, random))
+    }
+
+    fn advance_kick(
+        &mut self,
+        mut kick: Box<Kick>,
+        moves: u64,
+        shared: &Shared,
+        clock: &Clock,
+    ) -> Option<Stage> {
+        self.findings.moves += kick.advance(moves, &mut self.random);
+        if !kick.is_over() {
+            return Some(Stage::Kick(kick));
+        }
+        self.rebuilds.record(&kick);
+        let mut start = kick.outcome(clock)?;
+        // Where the cheapest schemes mod 2 do not lift, annealing there would only lead back to them.
+        if self.random.chance(EARLY_LIFT_CHANCE * (1.0 - self.trust)) {
+            start = start.in_ring(shared.ring, clock)?;
+        }
+        explore(&start, kick.episode_length(), shared, &mut self.random)
+    }
+
+    fn advance_episode(
+        &mut self,
+        mut episode: Box<dyn Episode>,
+        moves: u64,
+        shared: &Shared,
+        clock: &Clock,
+    ) -> Option<Stage> {
+        let is_sampled = episode.schedule().ring == shared.ring;
+        for _ in 0..moves {
+            if episode.advance(&mut self.random)
+                && is_sampled
+                && self.findings.samples.len() < shared.samples_wanted
+            {
+                self.changes += 1;
+                self.findings
+                    .samples
+                    .extend(self.changes.is_multiple_of(CHANGES_PER_SAMPLE).then(|| episode.sample()));
+            }
+        }
+        self.findings.moves += moves;
+        if !episode.is_over() {
+            return Some(Stage::Episode(episode));
+        }
+        self.end(&mut *episode, shared, clock);
+        None
+    }
+
+    fn end(&mut self, episode: &mut dyn Episode, shared: &Shared, clock: &Clock) {
+        self.findings.schemes.extend(improvement(episode, shared));
+        let lower = episode
+            .take_lower()
+            .and_then(|lower| if shared.free { Some(lower) } else { lower.in_fixed_basis() });
+        self.findings.schemes.extend(lower.and_then(|lower| lower.in_ring(shared.ring, clock)));
+        let (mut outcome, moves, random) = (episode.outcome(), episode.schedule().moves, &mut self.random);
+        let mut cheapened = |scheme: &Scheme, steps| {
+            cheapen_basis_changes(scheme, shared.ternary, &Clock { steps, ..clock.clone() }, random)
+        };
+        if outcome.free && !shared.free {
+            self.unsettled = cheapened(&outcome, moves / MOVES_PER_SHEAR).and_then(Scheme::in_fixed_basis);
+            return;
+        }
+        if shared.free && shared.best.as_ref().is_none_or(|best| outcome.additions() <= best.additions()) {
+            outcome = cheapened(&outcome, moves).unwrap_or(outcome);
+        }
+        let additions = outcome.additions();
+        if let Some(promised) = self.promised.take() {
+            self.learn(additions <= promised + 1);
+        }
+        let allowed = self.current.as_ref().map_or(f64::INFINITY, |current| {
+            current.additions() as f64 + self.random.allowance(CHAIN_TEMPERATURE)
+        });
+        if additions as f64 > allowed {
+            return;
+        }
+        let needs_lift = outcome.ring != shared.ring;
+        let Some(outcome) = outcome.in_ring(shared.ring, clock) else { return self.learn(false) };
+        self.findings.schemes.push(outcome.clone());
+        if outcome.additions() > additions {
+            (self.unsettled, self.promised) = (Some(outcome), Some(additions));
+            return;
+        }
+        if needs_lift {
+            self.learn(true);
+        }
+        self.current = Some(outcome);
+    }
+
+    fn learn(&mut self, count_survived_its_lift: bool) {
+        self.trust += (f64::from(count_survived_its_lift) - self.trust) / TRUST_MEMORY;
+    }
+}
+
+fn explore(start: &Scheme, length: f64, shared: &Shared, random: &mut Random) -> Option<Stage> {
+    episode(start, Schedule::exploring(start.ring, length, shared, random), random).map(Stage::Episode)
+}
+
+/// An episode's best scheme, if that counts for the search and may be its best.
+fn improvement(episode: &mut dyn Episode, shared: &Shared) -> Option<Scheme> {
+    let counts = (episode.schedule().ring, episode.schedule().free) == (shared.ring, shared.free);
+    episode.take_improvement(shared.best.as_ref().map_or(usize::MAX, Scheme::additions)).filter(|_| counts)
+}

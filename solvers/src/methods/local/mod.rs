@@ -1,0 +1,186 @@
+//! Local search on value sets, for all the legs of a program and on all threads.
+//!
+//! Each thread walks each leg on its own, in rounds of a fixed number of steps. Results are merged
+//! only between rounds and in a fixed order, so a run with a step budget is reproducible.
+
+mod basis_change;
+mod walker;
+
+use fewadds_certificates::{Basis, Circuit, Form, LegProgram, Matrix, Ring};
+use rustc_hash::FxHashSet;
+
+use crate::methods::greedy::{content, greedy_circuit, inverse};
+use crate::methods::value_set::MAX_MEMBERS;
+use crate::support::arithmetic::{Arithmetic, Integers, ModTwo};
+use crate::support::budget::{Clock, for_each_worker};
+use crate::support::circuits::{cost, matrix_over};
+use crate::support::linear::{missing_pivots, solve};
+use crate::support::plan::{Plan, computes, leg_cost, plain};
+use crate::support::random::Random;
+use crate::support::run::Run;
+use crate::support::tuning::local::{BASIS_STEPS_PER_ENTRY, FIRST_ROUND, LONGEST_ROUND, START_MARGIN};
+use basis_change::shorten_basis_change;
+pub(crate) use basis_change::try_generator_swap;
+use walker::Walker;
+
+/// Shortens the cores of `plan` until the clock runs out or each leg meets its entry in `floors`.
+pub(crate) fn shorten_cores(
+    plan: &mut Plan,
+    matrices: &[Matrix],
+    floors: &[usize],
+    clock: &Clock,
+    run: &mut Run,
+) {
+    match plan.ring {
+        Ring::F2 => walk::<ModTwo>(plan, matrices, floors, clock, run),
+        _ => walk::<Integers>(plan, matrices, floors, clock, run),
+    }
+}
+
+/// No program has fewer additions than it has directions to compute, beyond its generators.
+pub(crate) fn counting_floor(matrix: &Matrix, basis: Basis) -> usize {
+    let mut directions: FxHashSet<Form> =
+        matrix.rows.iter().map(|row| row.scaled(&inverse(&content(row)))).collect();
+    directions.remove(&Form::default());
+    if basis == Basis::Fixed {
+        directions.extend((0..matrix.columns).map(Form::unit));
+    }
+    directions.len().saturating_sub(matrix.columns)
+}
+
+/// Replaces `program` by `candidate` if that is cheaper. Fingerprints can collide, so it is checked.
+pub(crate) fn adopt(program: &mut LegProgram, candidate: LegProgram, matrix: &Matrix, ring: Ring) {
+    if leg_cost(&candidate) < leg_cost(program) && computes(&candidate, matrix, ring) {
+        *program = candidate;
+    }
+}
+
+/// The walks on one leg.
+struct Site<'a> {
+    matrix: &'a Matrix,
+    /// In a free basis, `matrix` with unit rows added up to full rank, so that it fixes the basis change.
+    padded: Matrix,
+    starts: Vec<Circuit>,
+}
+
+impl<'a> Site<'a> {
+    fn new(program: &LegProgram, matrix: &'a Matrix, plan: &Plan, clock: &Clock) -> Self {
+        let mut padded = matrix.clone();
+        if plan.basis == Basis::Free && plan.problem.shape().is_none() {
+            padded.rows.extend(missing_pivots(matrix, plan.ring).into_iter().map(Form::unit));
+        }
+        let mut starts = vec![greedy_circuit(&padded, clock)];
+        if padded.rows.len() == matrix.rows.len() {
+            starts.push(program.core.clone());
+        }
+        starts.sort_by_key(cost);
+        // A start that is far behind, such as a scheme written out naively, is not worth a thread.
+        let best = starts[0].additions();
+        starts.retain(|start| start.additions() <= best + best / START_MARGIN);
+        Self { matrix, padded, starts }
+    }
+
+    /// The program that has `core`, with a basis change in a free basis.
+    fn program(&self, mut core: Circuit, plan: &Plan) -> Option<LegProgram> {
+        if plan.basis == Basis::Fixed {
+            return Some(plain(core));
+        }
+        let basis = solve(&matrix_over(&core, plan.ring), &self.padded, plan.ring)?;
+        core.outputs.truncate(self.matrix.rows.len());
+        Some(LegProgram { basis: Some(greedy_circuit(&basis, &Clock::of_steps(0))), core })
+    }
+
+    fn offer(&self, core: Circuit, leg: usize, plan: &mut Plan) {
+        if let Some(candidate) = self.program(core, plan) {
+            adopt(&mut plan.legs[leg], candidate, self.matrix, plan.ring);
+        }
+    }
+}
+
+struct Worker<A> {
+    leg: usize,
+    walker: Walker<A>,
+    /// The best cost that it has handed in.
+    offered: (usize, usize),
+    steps: u64,
+}
+
+fn walk<A: Arithmetic>(plan: &mut Plan, matrices: &[Matrix], floors: &[usize], clock: &Clock, run: &mut Run) {
+    let is_open = |plan: &Plan, leg: usize| cost(&plan.legs[leg].core) > (floors[leg], 0);
+    let (mut sites, mut workers) = (Vec::new(), Vec::new());
+    for (leg, matrix) in matrices.iter().enumerate() {
+        let site = is_open(plan, leg).then(|| Site::new(&plan.legs[leg], matrix, plan, clock));
+        if let Some(site) = &site {
+            site.offer(site.starts[0].clone(), leg, plan);
+            if matrix.columns + site.starts[0].gates.len() > MAX_MEMBERS {
+                run.observer.note(&format!("a leg has more than {MAX_MEMBERS} values, so it got greedy elimination and no local search"));
+            }
+            let starts = site.starts.iter().cycle().take(run.threads).take_while(|_| !clock.expired());
+            let walkers = starts
+                .filter_map(|start| Walker::<A>::new(start, plan.basis == Basis::Free, run.random.fork()));
+            workers.extend(walkers.map(|walker| Worker { leg, walker, offered: (usize::MAX, 0), steps: 0 }));
+        }
+        sites.push(site);
+    }
+    let (mut steps_left, mut round) = (clock.steps, FIRST_ROUND);
+    while !workers.is_empty() {
+        let round_clock = clock.capped(round.min(steps_left.div_ceil(workers.len() as u64)));
+        for_each_worker(&mut workers, run.threads, |worker| {
+            worker.steps = worker.walker.run(&round_clock, floors[worker.leg])
+        });
+        for worker in &mut workers {
+            steps_left = steps_left.saturating_sub(worker.steps);
+            run.steps += worker.steps;
+            let found = worker.walker.best_cost();
+            if found < std::mem::replace(&mut worker.offered, found)
+                && found < cost(&plan.legs[worker.leg].core)
+            {
+                sites[worker.leg]
+                    .iter()
+                    .for_each(|site| site.offer(worker.walker.best_circuit(), worker.leg, plan));
+            }
+        }
+        run.show(plan);
+        workers.retain(|worker| {
+            is_open(plan, worker.leg)
+                && worker.offered > (floors[worker.leg], 0)
+                && steps_left > 0
+                && !clock.expired()
+        });
+        round = LONGEST_ROUND.min(2 * round);
+    }
+}
+
+/// Shortens the basis changes of `plan` without lengthening its cores.
+pub(crate) fn shorten_basis_changes(plan: &mut Plan, matrices: &[Matrix], clock: &Clock, run: &mut Run) {
+    let is_open = |leg: &usize| leg_cost(&plan.legs[*leg]).1 > (0, 0);
+    let open: Vec<usize> = (0..matrices.len()).filter(is_open).collect();
+    for (done, &leg) in open.iter().enumerate() {
+        let (matrix, ring) = (&matrices[leg], plan.ring);
+        let mut share = clock.share(1.0 / (open.len() - done) as f64);
+        share.steps = (clock.steps / (open.len() * run.threads) as u64)
+            .min(BASIS_STEPS_PER_ENTRY * (matrix.columns as u64).pow(2));
+        let mut workers: Vec<(Random, Option<(LegProgram, u64)>)> =
+            (0..run.threads).map(|_| (run.random.fork(), None)).collect();
+        let start = &plan.legs[leg];
+        for_each_worker(&mut workers, run.threads, |(random, result)| {
+            *result = match ring {
+                Ring::F2 => shorten_basis_change::<ModTwo>(start, &share, random),
+                _ => shorten_basis_change::<Integers>(start, &share, random)
+                    .or_else(|| shorten_alone(start, &share, random)),
+            }
+        });
+        for (candidate, steps) in workers.into_iter().filter_map(|worker| worker.1) {
+            run.steps += steps;
+            adopt(&mut plan.legs[leg], candidate, matrix, ring);
+        }
+        run.show(plan);
+    }
+}
+
+/// Shortens a basis change with its generators fixed, where fractions keep it from sharing fingerprints.
+fn shorten_alone(start: &LegProgram, clock: &Clock, random: &mut Random) -> Option<(LegProgram, u64)> {
+    let mut walker = Walker::<Integers>::new(start.basis.as_ref()?, false, random.fork())?;
+    let steps = walker.run(clock, 0);
+    Some((LegProgram { basis: Some(walker.best_circuit()), core: start.core.clone() }, steps))
+}

@@ -1,0 +1,11 @@
+//! The methods, one to a folder. Each works on legs or bare schemes, and knows of no job.
+
+pub(crate) mod exact;
+pub(crate) mod flips;
+pub(crate) mod greedy;
+pub(crate) mod ilp;
+pub(crate) mod local;
+pub(crate) mod potential;
+pub(crate) mod sat;
+pub(crate) mod signs;
+pub(crate) mod value_set;

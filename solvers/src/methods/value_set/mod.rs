@@ -1,0 +1,319 @@
+//! A program as the set of values that it computes, up to sign.
+//!
+//! A value is known only by a random linear fingerprint. Three members with x = ±y ± z form a
+//! *triple*, and any two of them give the third. The set keeps all triples, and one derivation of
+//! every member from the generators. Invariant: a member is deeper than its parents, so the
+//! derivation has no cycle, and a change needs repair only where members hang on it.
+
+mod circuit;
+mod index;
+mod repair;
+mod steps;
+#[cfg(test)]
+mod tests;
+
+use std::marker::PhantomData;
+
+use fewadds_certificates::Number;
+
+pub(crate) use circuit::{Snapshot, output_fingerprints};
+use index::Index;
+pub(crate) use steps::Heat;
+
+use crate::support::arithmetic::Arithmetic;
+use crate::support::random::Random;
+
+/// A larger program is left as greedy elimination made it: one step would scan it all.
+pub(crate) const MAX_MEMBERS: usize = 20_000;
+
+/// The depth that a derivation leaves between a member and its parents, for later ones to fit in.
+const DEPTH_GAP: i64 = 64;
+
+/// The slot of a member.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Member(u32);
+
+impl Member {
+    #[inline]
+    fn slot(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Origin {
+    /// The slot is free.
+    #[default]
+    Vacant,
+    Generator,
+    /// ±one parent ± the other.
+    Sum,
+    /// The constant with this index, times its parent. It is derived in no other way.
+    Scaled(u16),
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Node {
+    value: u64,
+    depth: i64,
+    parents: [Member; 2],
+    /// The rows that equal this member. A member with none that is no generator is a helper.
+    rows: u32,
+    origin: Origin,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct ValueSet<A> {
+    nodes: Vec<Node>,
+    /// For each member, the other two members of each of its triples.
+    triples: Vec<Vec<[Member; 2]>>,
+    index: Index<A>,
+    vacant: Vec<Member>,
+    generators: Vec<Member>,
+    scaled: Vec<Member>,
+    additions: usize,
+    /// The constants of the scaled members.
+    constants: Vec<Number>,
+    /// Those that a step may use anew: their indices, and their values mod 2⁶⁴.
+    multipliers: Vec<(u16, u64)>,
+    /// Whether steps may move the generators.
+    free: bool,
+    /// What each changed slot held before, while a trial is open.
+    journal: Vec<(Member, Node)>,
+    in_trial: bool,
+    repair: repair::Scratch,
+    step: steps::Scratch,
+    arithmetic: PhantomData<A>,
+}
+
+impl<A: Arithmetic> ValueSet<A> {
+    fn empty(free: bool, capacity: usize) -> Self {
+        Self {
+            nodes: Vec::new(),
+            triples: Vec::new(),
+            index: Index::new(capacity),
+            vacant: Vec::new(),
+            generators: Vec::new(),
+            scaled: Vec::new(),
+            additions: 0,
+            constants: Vec::new(),
+            multipliers: Vec::new(),
+            free,
+            journal: Vec::new(),
+            in_trial: false,
+            repair: repair::Scratch::default(),
+            step: steps::Scratch::default(),
+            arithmetic: PhantomData,
+        }
+    }
+
+    /// Additions, then scalings.
+    #[inline]
+    pub fn cost(&self) -> (usize, usize) {
+        (self.additions, self.scaled.len())
+    }
+
+    pub fn generators(&self) -> &[Member] {
+        &self.generators
+    }
+
+    #[inline]
+    pub fn value(&self, member: Member) -> u64 {
+        self.node(member).value
+    }
+
+    /// The member that is `value` or its negative.
+    #[inline]
+    pub fn find(&self, value: u64) -> Option<Member> {
+        self.index.find(value)
+    }
+
+    #[inline]
+    fn node(&self, member: Member) -> &Node {
+        &self.nodes[member.slot()]
+    }
+
+    #[inline]
+    fn is_helper(&self, member: Member) -> bool {
+        let node = self.node(member);
+        node.rows == 0 && matches!(node.origin, Origin::Sum | Origin::Scaled(_))
+    }
+
+    /// The depth of the deeper of two members.
+    #[inline]
+    fn depth_of(&self, [x, y]: [Member; 2]) -> i64 {
+        self.node(x).depth.max(self.node(y).depth)
+    }
+
+    #[inline]
+    pub fn random_member(&self, random: &mut Random) -> Member {
+        loop {
+            let slot = random.below(self.nodes.len());
+            if self.nodes[slot].origin != Origin::Vacant {
+                return Member(slot as u32);
+            }
+        }
+    }
+
+    /// Starts recording changes, so that [`Self::end_trial`] can take them back.
+    pub fn begin_trial(&mut self) {
+        self.in_trial = true;
+    }
+
+    /// Keeps or takes back the changes since the trial began.
+    pub fn end_trial(&mut self, keep: bool) {
+        self.in_trial = false;
+        while let Some((member, node)) = self.journal.pop().filter(|_| !keep) {
+            if self.node(member).origin == Origin::Vacant {
+                self.find_triples(node.value);
+                self.vacant.retain(|&slot| slot != member);
+            }
+            self.write(member, node);
+        }
+        self.journal.clear();
+    }
+
+    /// Finds the triples that `value`, which is no member, would lie in.
+    #[inline]
+    fn find_triples(&mut self, value: u64) {
+        self.index.find_pairs(value, &mut self.step.found);
+    }
+
+    /// Adds a member whose triples have just been found.
+    fn insert(&mut self, node: Node) -> Member {
+        let member = self.vacant.pop().unwrap_or_else(|| {
+            self.nodes.push(Node::default());
+            self.triples.push(Vec::new());
+            Member(self.nodes.len() as u32 - 1)
+        });
+        self.write(member, node);
+        member
+    }
+
+    /// Adds `value` as a sum, by the shallowest of the triples that have just been found.
+    fn insert_sum(&mut self, value: u64) -> Option<Member> {
+        let parents = *self.step.found.iter().min_by_key(|&&pair| self.depth_of(pair))?;
+        Some(self.insert(Node {
+            value,
+            depth: self.depth_of(parents) + 1,
+            parents,
+            rows: 0,
+            origin: Origin::Sum,
+        }))
+    }
+
+    /// The member for `value`, added as a helper if it is new. `None` if it is no sum of two members.
+    pub fn include(&mut self, value: u64) -> Option<Member> {
+        self.find(value).or_else(|| {
+            self.find_triples(value);
+            self.insert_sum(value)
+        })
+    }
+
+    /// The member for `value`, added as twice a member if it is no sum of two.
+    pub fn include_or_double(&mut self, value: u64, half: Member) -> Member {
+        self.include(value).unwrap_or_else(|| {
+            self.include_scaled(
+                value,
+                &Number::from(2),
+                half,
+                A::add(self.value(half), self.value(half)) != value,
+            )
+        })
+    }
+
+    fn include_scaled(&mut self, value: u64, constant: &Number, parent: Member, negate: bool) -> Member {
+        let constant = self.constant_index(if negate { -constant } else { constant.clone() });
+        self.find_triples(value);
+        self.insert(Node {
+            value,
+            depth: self.node(parent).depth + DEPTH_GAP,
+            parents: [parent; 2],
+            rows: 0,
+            origin: Origin::Scaled(constant),
+        })
+    }
+
+    fn constant_index(&mut self, constant: Number) -> u16 {
+        self.constants.iter().position(|known| *known == constant).unwrap_or_else(|| {
+            self.constants.push(constant);
+            self.constants.len() - 1
+        }) as u16
+    }
+
+    /// Counts one more row that equals `member`.
+    pub fn require(&mut self, member: Member) {
+        self.write(member, Node { rows: self.node(member).rows + 1, ..*self.node(member) });
+    }
+
+    /// Counts one row fewer.
+    pub fn release(&mut self, member: Member) {
+        self.write(member, Node { rows: self.node(member).rows - 1, ..*self.node(member) });
+    }
+
+    /// The number of rows that equal `member`.
+    #[inline]
+    pub fn rows_at(&self, member: Member) -> u32 {
+        self.node(member).rows
+    }
+
+    /// Makes `new` a generator in place of `old`, where the two are in a triple with the generator `other`.
+    pub fn shear(&mut self, old: Member, new: Member, other: Member) {
+        // A generator has no parents, so it can always be made shallower.
+        let depth = self.node(old).depth - DEPTH_GAP;
+        for generator in [new, other] {
+            let node = *self.node(generator);
+            self.write(generator, Node { depth: depth.min(node.depth), origin: Origin::Generator, ..node });
+        }
+        self.write(old, Node { parents: [new, other], origin: Origin::Sum, ..*self.node(old) });
+    }
+
+    /// The one place where a slot changes. Filling a vacant one needs its triples to have been found.
+    #[inline]
+    fn write(&mut self, member: Member, node: Node) {
+        let old = std::mem::replace(&mut self.nodes[member.slot()], node);
+        if self.in_trial {
+            self.journal.push((member, old));
+        }
+        if old.origin != node.origin {
+            self.change_origin(member, old, node);
+        }
+    }
+
+    fn change_origin(&mut self, member: Member, old: Node, new: Node) {
+        match old.origin {
+            Origin::Vacant => self.attach(member, new.value),
+            Origin::Generator => self.generators.retain(|&other| other != member),
+            Origin::Sum => self.additions -= 1,
+            Origin::Scaled(_) => self.scaled.retain(|&other| other != member),
+        }
+        match new.origin {
+            Origin::Vacant => self.detach(member),
+            Origin::Generator => self.generators.push(member),
+            Origin::Sum => self.additions += 1,
+            Origin::Scaled(_) => self.scaled.push(member),
+        }
+    }
+
+    fn attach(&mut self, member: Member, value: u64) {
+        for &[x, y] in &self.step.found {
+            self.triples[member.slot()].push([x, y]);
+            self.triples[x.slot()].push([member, y]);
+            self.triples[y.slot()].push([member, x]);
+        }
+        self.index.insert(member, value);
+    }
+
+    fn detach(&mut self, member: Member) {
+        while let Some(pair) = self.triples[member.slot()].pop() {
+            for other in pair {
+                let list = &mut self.triples[other.slot()];
+                if let Some(position) = list.iter().rposition(|pair| pair.contains(&member)) {
+                    list.swap_remove(position);
+                }
+            }
+        }
+        self.index.remove(member);
+        self.vacant.push(member);
+    }
+}

@@ -1,0 +1,83 @@
+//! The incremental bookkeeping against a plain closure of the whole set.
+
+use std::collections::BTreeSet;
+
+use fewadds_certificates::{Circuit, Matrix};
+
+use super::*;
+use crate::support::arithmetic::{Integers, ModTwo};
+use crate::support::circuits::matrix_over;
+
+fn members<A: Arithmetic>(set: &ValueSet<A>) -> Vec<Member> {
+    (0..set.nodes.len() as u32).map(Member).filter(|&member| set.is_live(member)).collect()
+}
+
+fn is_triple<A: Arithmetic>(set: &ValueSet<A>, [x, y, z]: [Member; 3]) -> bool {
+    let sums = [A::add(set.value(y), set.value(z)), A::subtract(set.value(y), set.value(z))];
+    x != y && x != z && y != z && sums.map(A::key).contains(&A::key(set.value(x)))
+}
+
+fn reaches_targets_without<A: Arithmetic>(set: &ValueSet<A>, gone: Member) -> bool {
+    let (all, mut reached) = (members(set), set.generators().to_vec());
+    let follows = |reached: &[Member], x: Member| {
+        reached.iter().any(|&y| reached.iter().any(|&z| is_triple(set, [x, y, z])))
+    };
+    while let Some(&next) = all.iter().find(|&&x| x != gone && !reached.contains(&x) && follows(&reached, x))
+    {
+        reached.push(next);
+    }
+    all.iter().all(|member| set.rows_at(*member) == 0 || reached.contains(member))
+}
+
+fn assert_consistent<A: Arithmetic>(set: &ValueSet<A>) {
+    let all = members(set);
+    for &x in &all {
+        let pairs = all
+            .iter()
+            .flat_map(|&y| all.iter().map(move |&z| [y, z]))
+            .filter(|&[y, z]| y < z && is_triple(set, [x, y, z]));
+        let listed: BTreeSet<[Member; 2]> =
+            set.triples[x.slot()].iter().map(|&[y, z]| [y.min(z), y.max(z)]).collect();
+        assert_eq!((listed, set.find(set.value(x))), (pairs.collect(), Some(x)));
+        let Node { origin, parents, depth, .. } = *set.node(x);
+        assert!(
+            origin == Origin::Generator
+                || (is_triple(set, [x, parents[0], parents[1]]) && set.depth_of(parents) < depth)
+        );
+    }
+    assert_eq!(set.cost().0 + set.generators().len(), all.len());
+}
+
+fn walk_and_compare<A: Arithmetic>(entries: &[i64], free: bool) {
+    let (mut random, mut verdicts) = (Random::new(1, 0), BTreeSet::new());
+    let rows: Vec<Vec<i64>> = (0..10).map(|_| (0..7).map(|_| random.pick(entries)).collect()).collect();
+    let (matrix, inputs) = (Matrix::from_integers(&rows), [(); 7].map(|()| random.word()));
+    let (mut set, rows) = ValueSet::<A>::new(&Circuit::naive(&matrix), &inputs, free, &mut random).unwrap();
+    for _ in 0..300 {
+        let keys = |set: &ValueSet<A>| {
+            members(set).iter().map(|&member| A::key(set.value(member))).collect::<BTreeSet<_>>()
+        };
+        let (before, keep) = (keys(&set), random.chance(0.5));
+        set.begin_trial();
+        (0..30).for_each(|_| {
+            set.step(set.random_member(&mut random), &Heat { keep: 0.1, delete: 0.1 }, &mut random)
+        });
+        set.end_trial(keep);
+        assert!(keep || keys(&set) == before);
+        assert_consistent(&set);
+        let member = set.random_member(&mut random);
+        let removable = set.is_helper(member) && reaches_targets_without(&set, member);
+        assert_eq!(set.try_remove(member), removable);
+        verdicts.insert(removable);
+    }
+    assert_eq!(verdicts.len(), 2);
+    assert!(free || matrix_over(&set.snapshot().circuit(&inputs, &rows), A::RING) == matrix);
+}
+
+#[test]
+fn steps_trials_and_removals_agree_with_a_plain_closure() {
+    for free in [false, true] {
+        walk_and_compare::<ModTwo>(&[0, 1], free);
+        walk_and_compare::<Integers>(&[0, 0, 1, 1, -1], free);
+    }
+}

@@ -1,0 +1,109 @@
+//! What every search is told: how long it may run, its seed, and whom to keep informed.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use fewadds_certificates::Verified;
+use rayon::prelude::*;
+
+/// The limits of a run. With `steps` and no `time`, a run is reproducible.
+#[derive(Clone, Debug, Default)]
+pub struct Budget {
+    /// Wall-clock time. Without this or `steps`, each job has a default time of its own.
+    pub time: Option<Duration>,
+    /// Steps, over all threads. Each job says what its step is.
+    pub steps: Option<u64>,
+    /// Setting this flag ends the run, which returns its best result so far.
+    pub stop: Arc<AtomicBool>,
+}
+
+impl Budget {
+    /// A budget of `steps` and no time limit.
+    pub fn of_steps(steps: u64) -> Self {
+        Self { steps: Some(steps), ..Self::default() }
+    }
+
+    /// A budget of `time`.
+    pub fn of_time(time: Duration) -> Self {
+        Self { time: Some(time), ..Self::default() }
+    }
+
+    pub(crate) fn start(&self, default_seconds: u64) -> Clock {
+        let time = self.time.or(self.steps.is_none().then(|| Duration::from_secs(default_seconds)));
+        let deadline = time.and_then(|time| Instant::now().checked_add(time));
+        Clock { deadline, steps: self.steps.unwrap_or(u64::MAX), stop: self.stop.clone() }
+    }
+}
+
+/// A budget that is running.
+#[derive(Clone, Debug)]
+pub(crate) struct Clock {
+    pub deadline: Option<Instant>,
+    /// The steps that may be taken; whoever takes them keeps the count.
+    pub steps: u64,
+    pub stop: Arc<AtomicBool>,
+}
+
+impl Clock {
+    pub fn expired(&self) -> bool {
+        self.stop.load(Ordering::Relaxed) || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+
+    pub fn time_left(&self) -> Option<Duration> {
+        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
+    }
+
+    /// A clock for this share of the steps and of the time that is left.
+    pub fn share(&self, share: f64) -> Self {
+        let deadline = self.time_left().map(|left| Instant::now() + left.mul_f64(share));
+        let steps = if self.steps == u64::MAX { u64::MAX } else { (self.steps as f64 * share).ceil() as u64 };
+        Self { deadline, steps, stop: self.stop.clone() }
+    }
+
+    /// The same deadline, with at most `steps`.
+    pub fn capped(&self, steps: u64) -> Self {
+        Self { steps: self.steps.min(steps), ..self.clone() }
+    }
+
+    /// No limit on time, so that closing work is done after the deadline or a stop.
+    pub fn of_steps(steps: u64) -> Self {
+        Budget::of_steps(steps).start(0)
+    }
+}
+
+/// Hears of a run's progress. `()` ignores it.
+pub trait Observer: Sync {
+    /// A better program has passed the kernel.
+    fn improved(&self, _best: &Verified) {}
+
+    /// A search has found a program below its rank, or a shorter one there.
+    fn lowered_rank(&self, _program: &Verified) {}
+
+    /// A search that walks down to the rank `goal` has got to `rank`, mod 2. No program is checked yet.
+    fn descended(&self, _rank: usize, _goal: usize) {}
+
+    /// A search has passed a scheme that it had not met. `identity` is a hash of its products.
+    fn passed(&self, _identity: u64, _scheme: &Verified) {}
+
+    /// So many steps have been taken in all.
+    fn stepped(&self, _steps: u64) {}
+
+    /// The user should know this about the result.
+    fn note(&self, _note: &str) {}
+}
+
+impl Observer for () {}
+
+/// Runs `job` on each worker: in parallel, or on the caller's thread alone if `threads` is 1.
+pub(crate) fn for_each_worker<T: Send>(
+    workers: &mut [T],
+    threads: usize,
+    job: impl Fn(&mut T) + Sync + Send,
+) {
+    if threads > 1 {
+        workers.par_iter_mut().with_max_len(1).for_each(job);
+    } else {
+        workers.iter_mut().for_each(job);
+    }
+}

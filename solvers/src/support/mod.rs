@@ -1,0 +1,12 @@
+//! What all methods stand on: budgets, random numbers, bit rows, linear algebra and plans.
+
+pub(crate) mod arithmetic;
+pub(crate) mod bit_row;
+pub(crate) mod budget;
+pub(crate) mod circuits;
+pub(crate) mod failure;
+pub(crate) mod linear;
+pub(crate) mod plan;
+pub(crate) mod random;
+pub(crate) mod run;
+pub(crate) mod tuning;

@@ -1,0 +1,82 @@
+//! The state that the stages of one job share.
+
+use std::time::{Duration, Instant};
+
+use fewadds_certificates::{Basis, Provenance, Verified};
+
+use crate::support::budget::{Budget, Observer};
+use crate::support::plan::{LegCost, Plan, leg_cost};
+use crate::support::random::Random;
+
+/// The least time between two checks that only serve to show progress.
+const SHOW_INTERVAL: Duration = Duration::from_millis(200);
+
+/// What all jobs have in common.
+#[derive(Clone, Debug)]
+pub struct Settings {
+    /// The basis model of the result.
+    pub basis: Basis,
+    /// How long the job may run.
+    pub budget: Budget,
+    /// The seed of its random choices.
+    pub seed: u64,
+    /// The number of independent workers. They run on rayon's current pool.
+    pub threads: usize,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            basis: Basis::Fixed,
+            budget: Budget::default(),
+            seed: 0,
+            threads: rayon::current_num_threads(),
+        }
+    }
+}
+
+pub(crate) struct Run<'a> {
+    pub threads: usize,
+    pub random: Random,
+    pub steps: u64,
+    pub observer: &'a dyn Observer,
+    seed: u64,
+    shown: Vec<LegCost>,
+    next_show: Instant,
+}
+
+impl<'a> Run<'a> {
+    pub fn new(settings: &Settings, observer: &'a dyn Observer) -> Self {
+        let (threads, seed) = (settings.threads.max(1), settings.seed);
+        Self {
+            threads,
+            random: Random::new(seed, 0),
+            steps: 0,
+            observer,
+            seed,
+            shown: Vec::new(),
+            next_show: Instant::now() + SHOW_INTERVAL,
+        }
+    }
+
+    /// Tells the observer of the steps, and now and then of a plan that changed, once it is checked.
+    pub fn show(&mut self, plan: &Plan) {
+        self.observer.stepped(self.steps);
+        let (now, costs) = (Instant::now(), plan.legs.iter().map(leg_cost).collect());
+        if now >= self.next_show && costs != self.shown {
+            plan.certify().iter().for_each(|verified| self.observer.improved(verified));
+            self.shown = costs;
+            self.next_show = Instant::now() + SHOW_INTERVAL.max(20 * now.elapsed());
+        }
+    }
+
+    /// Records in `result` that `method` made it from `input`.
+    pub fn sign(&self, result: Verified, method: &str, input: &Verified) -> Verified {
+        result.with_provenance(Provenance {
+            seed: Some(self.seed),
+            steps: Some(self.steps),
+            input_sha256: input.provenance().input_sha256.clone(),
+            ..Provenance::by(method)
+        })
+    }
+}

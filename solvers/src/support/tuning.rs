@@ -1,0 +1,308 @@
+//! The tuned numbers of every search, in one table, from the jobs down to the methods.
+//!
+//! None can make a result wrong, but each changes what a seed and a step budget give. Limits of the
+//! formats and of the kernel are not here, since they are not for tuning.
+
+/// The stages of `optimize` and `bound`.
+pub(crate) mod optimize {
+    /// The time with no budget: of `optimize`, and of `bound`.
+    pub const DEFAULT_SECONDS: u64 = 3;
+    pub const DEFAULT_PROOF_SECONDS: u64 = 10;
+    /// Greedy potential is bounded by its number of bases, so its default time only ends a hopeless run.
+    pub const DEFAULT_POTENTIAL_SECONDS: u64 = 24 * 3600;
+    /// The exact solver's work on a leg where it must be cheap: some milliseconds.
+    pub const CHEAP_WORK: u64 = 30_000_000;
+    /// The exact solver's work that one step of the budget buys.
+    pub const WORK_PER_STEP: u64 = 2_000;
+    /// About the work that the kernel checks in a second. It repeats a refutation, so that time is planned for.
+    pub const KERNEL_WORK_PER_SECOND: f64 = 1.8e9;
+    /// The local search steps before a proof is tried, for each leg.
+    pub const STEPS_BEFORE_PROOF: u64 = 1_000_000;
+    /// The most of its time that `optimize` gives to the exact solver.
+    pub const CHEAP_SHARE: f64 = 0.2;
+    /// In a free basis, the share of the local search that goes to the cores.
+    pub const CORE_SHARE: f64 = 0.85;
+    /// The most of its time that `bound` spends before it tries a proof.
+    pub const SHARE_BEFORE_PROOF: f64 = 0.15;
+    /// The share of the time for ILP or SAT.
+    pub const BLOCKS_SHARE: f64 = 0.8;
+}
+
+/// The job `lift`.
+pub(crate) mod lift {
+    /// The time with no budget.
+    pub const DEFAULT_SECONDS: u64 = 120;
+    /// The local search steps for a leg whose graph does not lift, and for the basis changes.
+    pub const REPAIR_STEPS: u64 = 1_000_000;
+}
+
+/// What follows the exact solver.
+pub(crate) mod bounds {
+    /// The signs that backtracking may try on a program from the exact solver.
+    pub const LIFT_STEPS: u64 = 20_000;
+}
+
+/// The choice of blocks for ILP and SAT.
+pub(crate) mod blocks {
+    /// A leg of up to this many columns is taken whole at once.
+    pub const TINY: usize = 5;
+    /// The widest blocks that the two methods try.
+    pub const WIDEST_ILP: usize = 9;
+    pub const WIDEST_SAT: usize = 8;
+    /// The blocks looked at for each width, and the work for judging one.
+    pub const TRIED_BLOCKS: usize = 200;
+    pub const JUDGING_WORK: u64 = 1_000_000;
+}
+
+/// The job `search`.
+pub(crate) mod search {
+    /// The time with no budget.
+    pub const DEFAULT_SECONDS: u64 = 20;
+}
+
+/// The course of a search.
+pub(crate) mod rounds {
+    use std::time::Duration;
+
+    /// A round is so many moves of each worker; or, with no step budget, so much time, which wastes none on waiting.
+    pub const ROUND_MOVES: u64 = 4_000;
+    pub const ROUND_TIME: Duration = Duration::from_millis(100);
+    /// The starts first get so many local steps times the square of the rank, in at most this share of the time.
+    pub const OPENING_STEPS: u64 = 100;
+    pub const OPENING_SHARE: f64 = 0.05;
+    /// The local steps that take about as long as one move.
+    pub const STEPS_PER_MOVE: u64 = 10;
+    /// The most steps for the closing work on the best scheme, and the share of the time kept for it.
+    pub const CLOSING_STEPS: u64 = 1_000_000;
+    pub const CLOSING_SHARE: f64 = 0.03;
+    /// In the closing work: the local steps that one shear counts as, and the share of the time for shears.
+    pub const STEPS_PER_SHEAR: u64 = 20;
+    pub const SHEARING_SHARE: f64 = 0.5;
+}
+
+/// How a search adapts to its rank.
+pub(crate) mod rank {
+    /// Up to this rank, an episode can recover from heat and from a kick. Above it both are used ever less.
+    pub const SMALL_RANK: f64 = 50.0;
+}
+
+/// The chain of kicks and episodes on one thread.
+pub(crate) mod worker {
+    /// A scheme is collected after so many changes, so that neighbours in a collection differ.
+    pub const CHANGES_PER_SAMPLE: u64 = 4;
+    /// The moves between two looks at the clock.
+    pub const STRIDE: u64 = 64;
+    /// The chance of a kick before an episode mod 2, for a small rank, and the length of an episode without one.
+    pub const KICK_CHANCE: f64 = 0.9;
+    pub const PLAIN_LENGTH: f64 = 0.6;
+    /// The chance to go on from the best scheme of all workers, and from another start.
+    pub const REJOIN_CHANCE: f64 = 0.1;
+    pub const RESTART_CHANCE: f64 = 0.1;
+    /// The temperature at which the chain accepts the outcome of an episode.
+    pub const CHAIN_TEMPERATURE: f64 = 3.0;
+    /// The chance that a signed chain goes on mod 2: with no trust in lifts, and what full trust adds.
+    pub const MOD_TWO_CHANCE: (f64, f64) = (0.4, 0.5);
+    /// With no trust in lifts, the chance to lift the outcome of a kick before it is annealed.
+    pub const EARLY_LIFT_CHANCE: f64 = 0.3;
+    /// The lifts over which trust is averaged.
+    pub const TRUST_MEMORY: f64 = 3.0;
+    /// The moves of a guided episode that earn it one step of shearing back to a fixed basis.
+    pub const MOVES_PER_SHEAR: u64 = 4;
+}
+
+/// The length and the heat of an episode.
+pub(crate) mod schedule {
+    /// An episode of length 1 has about so many moves times the square of the rank, up to a limit.
+    pub const MOVES: f64 = 15.0;
+    pub const MOST_MOVES: f64 = 300_000.0;
+    /// The chance that an episode may split.
+    pub const SPLITS_CHANCE: f64 = 0.2;
+    /// The length and the temperatures of an episode that only settles a scheme where it is.
+    pub const SETTLING_LENGTH: f64 = 0.2;
+    pub const SETTLING_TEMPERATURES: (f64, f64) = (0.5, 0.3);
+    /// The chances that a local step keeps a useless helper, and that it only tries to delete one.
+    pub const KEEP: f64 = 0.01;
+    pub const DELETE: f64 = 0.1;
+    /// The last share of an episode is cold, or a large program would never be free of useless helpers.
+    pub const QUENCH: f64 = 0.15;
+    pub const QUENCH_TEMPERATURE: f64 = 0.2;
+    /// The least factor on that length, and the most that chance adds to it.
+    pub const LENGTH_SPREAD: (f64, f64) = (0.5, 1.5);
+    /// The chance that the free-basis cost guides an episode, over F2 and with signs.
+    pub const GUIDED_CHANCE: (f64, f64) = (0.6, 0.2);
+    /// The first and the last temperature: each at a large rank, and the most that a small rank adds.
+    pub const HOT: (f64, f64) = (0.55, 1.6);
+    pub const COLD: (f64, f64) = (0.3, 0.15);
+}
+
+/// One episode.
+pub(crate) mod episode {
+    /// A tie replaces the best now and then, so that a chain of episodes drifts along a plateau.
+    pub const TIE_CHANCE: f64 = 0.05;
+    /// The moves that a walk may spend above its rank, and the moves between the states that it can go back to.
+    pub const LONGEST_EXCURSION: u64 = 1000;
+    pub const CHECKPOINT_INTERVAL: u64 = 256;
+}
+
+/// The moves of the joint walk.
+pub(crate) mod walk {
+    /// The local steps anywhere in one leg that go with each move.
+    pub const BACKGROUND_STEPS: usize = 3;
+    /// The most local steps near a change, for each leg, and the most additions that they are expected to win back.
+    pub const SETTLING_STEPS: usize = 8;
+    pub const RECOVERABLE: f64 = 2.0;
+    /// How often a shear and a split are tried, against a pair that can be flipped.
+    pub const SHEAR_WEIGHT: f64 = 0.2;
+    pub const SPLIT_WEIGHT: f64 = 0.02;
+    /// The chance that a split follows a triple of its factor, where one leads to another product.
+    pub const SPLIT_ALONG_TRIPLE_CHANCE: f64 = 0.8;
+}
+
+/// Kicks and rebuilds.
+pub(crate) mod kick {
+    /// The lengths of a kick, in steps for each square of the rank.
+    pub const SHORTEST: u64 = 2;
+    pub const SHORT: u64 = 16;
+    pub const LONGEST: u64 = 128;
+    /// A kick doubles in length with this chance, again and again, so all lengths get a like share of the time.
+    pub const DOUBLING_CHANCE: f64 = 0.6;
+    /// The most steps that a rebuild may take, for each square of the rank.
+    pub const REBUILD: u64 = 100;
+    /// The chances that a short kick stays within one split of its rank, and that it splits at a quick pace.
+    pub const SINGLE_SPLIT_CHANCE: f64 = 0.15;
+    pub const QUICK_CHANCE: f64 = 0.5;
+    /// The flips between two splits are at most 2 to this power: at a quick pace, and at the usual one.
+    pub const PACES: (usize, usize) = (4, 12);
+    /// The chance that a rebuild takes one more slice.
+    pub const FURTHER_SLICE_CHANCE: f64 = 0.4;
+    /// The least length of the episode after a kick, and the length of a kick that adds 1 to it.
+    pub const LOOK: (f64, f64) = (0.25, 40.0);
+    /// The shortest and the longest pause after a rebuild, as multiples of its steps.
+    pub const PAUSE: (u64, u64) = (2, 20);
+}
+
+/// The descent to a lower rank.
+pub(crate) mod descent {
+    /// The flips between two looks at the clock.
+    pub const FLIPS_BETWEEN_LOOKS: u64 = 20_000;
+    /// An attempt that has not lowered the rank in so many flips starts again, and the next may take longer.
+    pub const FIRST_ATTEMPT: u64 = 10_000_000;
+    /// The lifts that may fail in one attempt.
+    pub const LIFTS_PER_ATTEMPT: u64 = 100;
+    /// Each attempt is longer than the last by one part in so many.
+    pub const ATTEMPT_GROWTH: u64 = 8;
+}
+
+/// The shears that cheapen basis changes.
+pub(crate) mod sandwich {
+    /// The temperatures between which the walk cools.
+    pub const HOT: f64 = 0.6;
+    pub const COLD: f64 = 0.2;
+}
+
+/// Lifts within a search.
+pub(crate) mod scheme {
+    /// The steps for each solver call of a lift, and the size up to which a search lifts as a matter of course.
+    pub const LIFT_STEPS: u64 = 20_000;
+    pub const MAX_LIFT_WORK: usize = 100_000_000;
+}
+
+/// The bare walk over F2.
+pub(crate) mod flips {
+    /// The patience of a walk grows by one for so many flips that do not lower its rank.
+    pub const STALL_PER_PATIENCE: u64 = 16;
+    /// In a descent: the flips between two splits are at most 2 to this power, and so many may be spent above the rank.
+    pub const DESCENT_PACES: usize = 14;
+    pub const DESCENT_PATIENCE: u64 = 20_000;
+}
+
+/// The rounds of the local search.
+pub(crate) mod local {
+    /// The steps of one walker in the first round, and in the longest.
+    pub const FIRST_ROUND: u64 = 2_000;
+    pub const LONGEST_ROUND: u64 = 100_000;
+    /// The steps that the second goal gets for a leg, times the square of its number of columns.
+    pub const BASIS_STEPS_PER_ENTRY: u64 = 4_000;
+    /// A start is dropped if it is behind the best by one part in so many.
+    pub const START_MARGIN: usize = 8;
+}
+
+/// The cooling cycles of one local walk.
+pub(crate) mod walker {
+    /// The steps between two looks at the clock and the schedule.
+    pub const STRIDE: u64 = 512;
+    /// The first cooling cycle takes so many steps for each member, and each later one is longer by a factor.
+    pub const FIRST_CYCLE: u64 = 200;
+    pub const CYCLE_GROWTH: f64 = 1.3;
+    /// The chance to keep a useless helper at the start and at the end of a cycle.
+    pub const KEEP: (f64, f64) = (0.015, 0.0045);
+    /// The chance that a step only tries to delete a member.
+    pub const DELETE: f64 = 0.06;
+    /// The end of a cycle keeps none, or a large set would never be free of useless helpers.
+    pub const QUENCH: f64 = 0.2;
+}
+
+/// The local search for cheap basis changes.
+pub(crate) mod basis_change {
+    /// The temperatures between which each cycle cools.
+    pub const HOT: f64 = 0.4;
+    pub const COLD: f64 = 0.2;
+    /// The local steps that go with one swap.
+    pub const CORE_STEPS: u64 = 6;
+    pub const BASIS_STEPS: u64 = 10;
+    /// The steps of a cycle, for each generator.
+    pub const CYCLE_PER_GENERATOR: u64 = 1000;
+    /// The chance that a local step only tries to delete a member.
+    pub const DELETE: f64 = 0.1;
+    /// The chance that the new generator shares a triple with the old one.
+    pub const NEIGHBOUR_CHANCE: f64 = 0.7;
+}
+
+/// The steps on a value set.
+pub(crate) mod steps {
+    /// The shares of the steps that swap a generator, propose a multiple, and propose any sum at all.
+    pub const SWAP_CHANCE: f64 = 0.1;
+    pub const MULTIPLE_CHANCE: f64 = 0.1;
+    pub const RANDOM_SUM_CHANCE: f64 = 0.1;
+}
+
+/// Branch and cut.
+pub(crate) mod ilp {
+    /// The rounds of cuts at a node.
+    pub const SEPARATION_ROUNDS: usize = 3;
+    /// The relaxation keeps so many cuts, since microlp slows down sharply on more.
+    pub const MAX_OPEN_CUTS: usize = 40;
+}
+
+/// The paper's method.
+pub(crate) mod potential {
+    /// The signs that backtracking may try on one graph.
+    pub const LIFT_STEPS: u64 = 200_000;
+    /// So many graphs are still tried once the time is up.
+    pub const LATE_LIFTS: usize = 50;
+    /// The share of a leg's time for drawing bases; the rest is for lifting.
+    pub const DRAWING_SHARE: f64 = 0.9;
+}
+
+/// Its random bases.
+pub(crate) mod bases {
+    /// The bases of one random stream, and the streams that a thread takes between two merges.
+    pub const CHUNK: u64 = 1024;
+    pub const CHUNKS_PER_THREAD: usize = 16;
+    /// The best so many bases are kept for lifting.
+    pub const KEPT: usize = 20_000;
+}
+
+/// The signs of a scheme.
+pub(crate) mod scheme_signs {
+    /// The clauses that may be derived in looking for signs that suit the program too.
+    pub const JOINT_STEPS: u64 = 200_000;
+    /// Their share of the time.
+    pub const JOINT_SHARE: f64 = 0.4;
+}
+
+/// Signs that suit a program.
+pub(crate) mod fitting {
+    /// The orders in which gates are admitted.
+    pub const ORDERS: usize = 24;
+}

@@ -1,0 +1,91 @@
+//! Where a flag such as `-o` sends its text: standard output, or a path.
+
+use std::path::{Path, PathBuf};
+
+use super::console::Console;
+use super::signals::writing_to_stream;
+use crate::jobs::output::{Backups, Output, Saved, check_output};
+use crate::shared::files::{certificate_text, check_writable, is_same_file, write_file};
+use crate::{Error, Report, Result, Verified};
+
+/// Whether `path` is `-`, or leads to the pipe or file that standard output goes to.
+pub(super) fn is_standard_output(path: &Path) -> bool {
+    let is_shared_sink = is_same_file(path, "/dev/null".as_ref());
+    path.as_os_str() == "-" || (is_same_file(path, "/dev/stdout".as_ref()) && !is_shared_sink)
+}
+
+/// Fails unless a text that is no certificate can go to `path`, beside the `other` output of its command.
+pub(super) fn check_side_output(path: &Path, other: Option<&Path>, inputs: &[PathBuf]) -> Result<()> {
+    let file_of =
+        |path: &Path| check_writable(path).map(|file| file.map(std::path::absolute).and_then(Result::ok));
+    let collides = match other {
+        Some(other) if is_standard_output(path) => is_standard_output(other),
+        Some(other) => file_of(path)?.is_some_and(|file| {
+            is_same_file(&file, other) || file_of(other).is_ok_and(|other| other == Some(file))
+        }),
+        None => false,
+    };
+    if collides {
+        return Err(Error::unusable("two outputs would go here; give each a name of its own")
+            .in_file(&path.to_string_lossy()));
+    }
+    if is_standard_output(path) { Ok(()) } else { check_output(path, inputs) }
+}
+
+/// Writes a text that is no certificate.
+pub(super) fn write_text(console: Console, path: &Path, text: &str) -> Result<()> {
+    match is_standard_output(path) {
+        true => writing_to_stream(|| console.print(text)),
+        false if path.is_file() || !path.exists() => write_file(path, text),
+        false => writing_to_stream(|| write_file(path, text)),
+    }
+}
+
+/// The place for a job's certificate.
+pub(super) enum Destination {
+    Nowhere,
+    StandardOutput,
+    Path(Box<Output>),
+}
+
+impl Destination {
+    pub fn new(path: Option<&Path>, inputs: &[PathBuf], backups: Backups) -> Result<Self> {
+        Ok(match path {
+            None => Self::Nowhere,
+            Some(path) if is_standard_output(path) => Self::StandardOutput,
+            Some(path) => Self::Path(Box::new(Output::new(path, inputs, backups)?)),
+        })
+    }
+
+    pub fn output(&self) -> Option<&Output> {
+        if let Self::Path(output) = self { Some(output) } else { None }
+    }
+
+    /// Saves a job's result, and prints the report on what the destination then holds.
+    pub fn conclude(
+        &self,
+        console: Console,
+        result: Verified,
+        report: impl Fn(&Verified) -> Report,
+    ) -> Result<Verified> {
+        let (mut result, mut remark, mut place) = (result, None, None);
+        match self {
+            Self::Nowhere => {}
+            Self::StandardOutput => write_text(console, "-".as_ref(), &certificate_text(&result)?)?,
+            Self::Path(output) => {
+                let saved = if output.is_stream() {
+                    writing_to_stream(|| output.save(&result))
+                } else {
+                    output.save(&result)
+                }?;
+                (remark, place) = (output.remark(&saved), Some(output.path().to_string_lossy().into()));
+                if let Saved::Kept(earlier) = saved {
+                    result = *earlier;
+                }
+            }
+        }
+        let mut report = Report { output: place, ..report(&result) };
+        report.notes.extend(remark);
+        console.report(&report).map(|()| result)
+    }
+}

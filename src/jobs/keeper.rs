@@ -1,0 +1,149 @@
+//! Keeps a long search safe on disk: its best certificate, lower ranks, and the schemes that it passes.
+
+use std::path::Path;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use fewadds_certificates::{Matrix, Verified};
+use fewadds_solvers::{Observer, SearchOptions, Settings, search};
+
+use super::output::{Backups, Output, Saved};
+use crate::export::tab_text;
+use crate::shared::error::{Error, Result};
+use crate::shared::files::{TEMPORARY_PREFIX, write_without_waiting};
+
+/// Tells the user at once, given a label and a message.
+pub(crate) type Announce<'a> = &'a (dyn Fn(&str, &str) + Sync);
+
+pub(crate) struct Keeper<'a> {
+    /// A stream gets only the final result, so it is not here.
+    output: Option<&'a Output>,
+    collection: Option<&'a Path>,
+    settings: &'a Settings,
+    progress: &'a dyn Observer,
+    announce: Announce<'a>,
+    lowest_rank: AtomicUsize,
+    collected: AtomicUsize,
+    /// The first write that failed. It ends the search.
+    failure: OnceLock<Error>,
+}
+
+impl<'a> Keeper<'a> {
+    pub fn new(
+        output: Option<&'a Output>,
+        collection: Option<&'a Path>,
+        settings: &'a Settings,
+        progress: &'a dyn Observer,
+        announce: Announce<'a>,
+    ) -> Result<Self> {
+        collection.into_iter().try_for_each(|folder| {
+            std::fs::create_dir_all(folder).map_err(|error| Error::io("make the folder", folder, &error))
+        })?;
+        Ok(Self {
+            output: output.filter(|output| !output.is_stream()),
+            collection,
+            settings,
+            progress,
+            announce,
+            lowest_rank: AtomicUsize::new(usize::MAX),
+            collected: AtomicUsize::new(0),
+            failure: OnceLock::new(),
+        })
+    }
+
+    /// Searches from `starts`, and from the output if that holds a start for the same goal.
+    pub fn search(&self, starts: &[Verified], options: &SearchOptions) -> Result<Verified> {
+        let rank = starts.iter().map(|start| start.counts().rank).chain(options.rank).min().unwrap_or(0);
+        let fits = |saved: &Verified| {
+            let is_like = |first: &Verified| {
+                saved.ring() == first.ring()
+                    && saved.problem().shape() == options.shape.or(first.problem().shape())
+            };
+            // A search may itself have gone below its rank. Any other lower rank is another goal.
+            let has_rank = saved.counts().rank == rank
+                || (saved.counts().rank < rank
+                    && saved.provenance().method == "search"
+                    && options.rank.is_none());
+            starts.first().is_some_and(is_like)
+                && has_rank
+                && saved.basis() == self.settings.basis
+                && fewadds_solvers::check_start(saved).is_ok()
+                && (!options.ternary || saved.legs().iter().all(Matrix::is_ternary))
+        };
+        self.output.iter().try_for_each(|output| output.check_replaceable(fits))?;
+        let resumed = self.output.and_then(Output::earlier).filter(fits);
+        match &resumed {
+            Some(saved) => self
+                .progress
+                .note(&format!("resumed from the {} additions that were saved", saved.counts().additions)),
+            None => self.output.iter().for_each(|output| output.set_aside_earlier()),
+        }
+        let found = search(&[starts, resumed.as_slice()].concat(), options, self.settings, self);
+        if let Some(folder) = self.collection {
+            let count = self.collected.load(Ordering::Relaxed);
+            self.progress.note(&format!("collected {count} distinct schemes in {}", folder.display()));
+        }
+        self.failure.get().cloned().map_or(Ok(found?.best), Err)
+    }
+
+    fn save(&self, output: &Output, program: &Verified) -> Result<()> {
+        let saved = output.save(program)?;
+        if let (Saved::BackedUp(_), Some(remark)) = (&saved, output.remark(&saved)) {
+            (self.announce)("warning", &remark);
+        }
+        Ok(())
+    }
+
+    fn stop_on_failure(&self, written: Result<()>) {
+        if let Err(error) = written {
+            self.failure.get_or_init(|| error);
+            self.settings.budget.stop.store(true, Ordering::Relaxed);
+        }
+    }
+}
+
+impl Observer for Keeper<'_> {
+    fn improved(&self, best: &Verified) {
+        self.output.iter().for_each(|output| self.stop_on_failure(self.save(output, best)));
+        self.progress.improved(best);
+    }
+
+    fn lowered_rank(&self, program: &Verified) {
+        let rank = program.counts().rank;
+        // `best.json` becomes `best.rank22.json`.
+        let path = self.output.map(|output| output.path().with_extension(format!("rank{rank}.json")));
+        if let Some(path) = &path {
+            let beside = Output::new(path, &[], Backups::OfEverything);
+            self.stop_on_failure(beside.and_then(|beside| self.save(&beside, program)));
+        }
+        if self.lowest_rank.fetch_min(rank, Ordering::Relaxed) > rank {
+            let place = path
+                .map_or("not saved without -o FILE".into(), |path| format!("saved to {}", path.display()));
+            (self.announce)("found", &format!("a scheme of lower rank, {rank}: {place}"));
+        }
+    }
+
+    fn descended(&self, rank: usize, goal: usize) {
+        self.progress.descended(rank, goal);
+    }
+
+    fn passed(&self, identity: u64, scheme: &Verified) {
+        if let Some((folder, shape)) = self.collection.zip(scheme.problem().shape()) {
+            let path = folder.join(format!("{shape}-{}-{identity:016x}.tab", scheme.counts().rank));
+            self.stop_on_failure(write_without_waiting(
+                &path,
+                &tab_text(shape, scheme.legs()),
+                TEMPORARY_PREFIX,
+            ));
+            self.collected.fetch_add(1, Ordering::Relaxed);
+        }
+    }
+
+    fn stepped(&self, steps: u64) {
+        self.progress.stepped(steps);
+    }
+
+    fn note(&self, note: &str) {
+        self.progress.note(note);
+    }
+}

@@ -1,0 +1,8 @@
+//! The jobs that work on files: checking an input, saving a result, sweeping, multiplying.
+
+pub(crate) mod keeper;
+pub(crate) mod multiply;
+pub(crate) mod notes;
+pub(crate) mod output;
+pub(crate) mod sweep;
+pub(crate) mod verify;

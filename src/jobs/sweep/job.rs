@@ -1,0 +1,123 @@
+//! What a sweep does to one input.
+
+use std::time::Instant;
+
+use super::folder::Line;
+use crate::jobs::notes::Notes;
+use crate::jobs::verify::Checked;
+use crate::{Method, Observer, Report, Result, SearchOptions, Settings, Verified};
+
+/// One way to treat an input. A grid has one for each of its points.
+#[derive(Clone, Debug)]
+pub(crate) enum Job {
+    Optimize(Method),
+    Search(SearchOptions),
+}
+
+/// A finished job: its line, and the programs that may be kept.
+pub(super) struct Done {
+    pub line: Line,
+    pub best: Option<Verified>,
+    pub lower_rank: Option<Verified>,
+}
+
+impl Job {
+    /// α and ρ, for the paper's method.
+    pub(super) fn point(&self) -> (Option<f64>, Option<f64>) {
+        match self {
+            Self::Optimize(Method::GreedyPotential(options)) => {
+                (Some(options.alpha.value()), Some(options.rho))
+            }
+            _ => (None, None),
+        }
+    }
+
+    /// The additions that the job is to reach.
+    pub(super) fn target(&self) -> Option<usize> {
+        if let Self::Search(options) = self { options.target } else { None }
+    }
+
+    /// The job as a sweep's manifest records it.
+    pub(super) fn describe(&self) -> String {
+        match self {
+            Self::Optimize(Method::Auto) => "auto".into(),
+            Self::Optimize(Method::Local) => "local".into(),
+            Self::Optimize(Method::Exact) => "exact".into(),
+            Self::Optimize(Method::GreedyPotential(options)) => format!(
+                "greedy-potential alpha {} rho {} bases {}",
+                options.alpha.value(),
+                options.rho,
+                options.bases
+            ),
+            Self::Search(SearchOptions { target, ternary, rank, shape, .. }) => {
+                let parts = [
+                    target.map(|count| format!(" target {count}")),
+                    ternary.then(|| " ternary".into()),
+                    rank.map(|rank| format!(" rank {rank}")),
+                    shape.map(|shape| format!(" shape {shape}")),
+                ];
+                parts.into_iter().flatten().fold("search".into(), |text, part: String| text + &part)
+            }
+        }
+    }
+
+    /// With no budget given, a sweep counts steps and not seconds, so that its results are reproducible.
+    fn default_steps(&self, input: &Verified) -> Option<u64> {
+        let (rows, columns) = (input.legs()[0].rows.len() as u64, input.legs()[0].columns as u64);
+        match self {
+            Self::Optimize(Method::GreedyPotential(_)) => None,
+            Self::Optimize(Method::Exact) => Some(2_000_000),
+            _ if input.problem().shape().is_none() => Some((2_000 * rows * columns).min(20_000_000)),
+            Self::Optimize(_) => Some((50 * rows * rows).min(20_000_000)),
+            Self::Search(_) => Some((200 * rows * rows).min(2_000_000)),
+        }
+    }
+
+    /// Runs on one thread. `loaded` is the checked input with its notes, and `since` when work on it began.
+    pub(super) fn run(
+        &self,
+        name: &str,
+        loaded: &Result<Checked>,
+        settings: &Settings,
+        since: Instant,
+    ) -> Done {
+        let attempt = || -> Result<_> {
+            let checked = loaded.as_ref().map_err(Clone::clone)?;
+            let input = &checked.verified;
+            let (mut settings, notes) = (Settings { threads: 1, ..settings.clone() }, Notes::default());
+            if settings.budget.time.is_none() {
+                settings.budget.steps = settings.budget.steps.or(self.default_steps(input));
+            }
+            let (best, before_lifting, lower_rank) = match self {
+                Self::Optimize(method) => crate::optimize(input, *method, &settings, &notes)
+                    .map(|found| (found.best, found.before_lifting, None))?,
+                Self::Search(options) => {
+                    crate::search(std::slice::from_ref(input), options, &settings, &notes)
+                        .map(|found| (found.best, None, found.lower_rank))?
+                }
+            };
+            lower_rank.iter().for_each(|lower| {
+                notes.note(&format!("a scheme of lower rank, {}, was found", lower.counts().rank))
+            });
+            let report = Report {
+                f2_additions: before_lifting.map(|program| program.counts().additions),
+                ..notes.report(name, checked, &best)
+            };
+            Ok((report, Some(best), lower_rank))
+        };
+        let (report, best, lower_rank) =
+            attempt().unwrap_or_else(|error| (Report::failed(name, &error), None, None));
+        let (alpha, rho) = self.point();
+        Done {
+            line: Line {
+                report,
+                alpha,
+                rho,
+                content: None,
+                seconds: since.elapsed().as_micros() as f64 / 1e6,
+            },
+            best,
+            lower_rank,
+        }
+    }
+}

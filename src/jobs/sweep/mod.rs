@@ -1,0 +1,223 @@
+//! `sweep` and `report`: one job on a whole collection, in a folder that can be resumed and merged.
+//!
+//! Each input runs on one thread with the same seed, so a result depends neither on the order of
+//! the work nor on how it is split. Inputs are streamed, and only a hash of each name is held.
+
+mod archive;
+mod folder;
+mod inputs;
+mod job;
+mod listing;
+mod names;
+mod records;
+mod report;
+mod resume;
+mod shard;
+
+use std::collections::{BTreeMap, HashSet};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Mutex, OnceLock, mpsc};
+use std::time::Instant;
+
+pub(crate) use job::Job;
+pub(crate) use records::{Keep, Tally};
+pub(crate) use report::report;
+pub(crate) use shard::{Shard, Task};
+
+use super::verify::check;
+use crate::read::Reading;
+use crate::{Error, ErrorKind, Result, Settings};
+use folder::{Ledger, Manifest};
+use inputs::{Collection, Content, Found};
+use names::{path_name, tag_of};
+use records::{Records, line_tag, standing};
+use resume::Present;
+
+/// Everything that a sweep is told.
+pub(crate) struct Sweep<'a> {
+    pub paths: &'a [PathBuf],
+    pub folder: &'a Path,
+    pub jobs: Vec<Job>,
+    pub reading: Reading,
+    pub settings: Settings,
+    pub keep: Keep,
+    /// The part to do. Without it, the task of a Slurm array settles that, and without both all is done.
+    pub shard: Option<Shard>,
+    pub task: Option<Task>,
+}
+
+/// The inputs that fall to one process.
+struct Share<'a> {
+    collection: Collection<'a>,
+    /// The tags of their names, in order.
+    tags: Vec<u64>,
+    /// The hash of the file that all of them read.
+    matrix: u64,
+}
+
+/// By default glibc hands freed memory back to the system after every input, and each time that
+/// stalls all the other threads. Freeing one large block, never touched, raises its threshold.
+fn keep_freed_memory() {
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(16 << 20)));
+}
+
+impl Sweep<'_> {
+    /// Does the lines that the folder lacks or whose input has changed, and tells `progress` after each.
+    pub fn run(&self, progress: &(dyn Fn(&Tally) + Sync), warn: &dyn Fn(&str)) -> Result<Tally> {
+        keep_freed_memory();
+        let (share, ledger) = self.open()?;
+        if let Some(error) = &ledger.unlocked {
+            warn(&format!(
+                "the folder cannot be locked ({error}), so take care that no other run does the same shard"
+            ));
+        }
+        let present = Present::survey(&ledger, &share.collection, &self.reading, share.matrix)?;
+        let mut records = Records::new(ledger, self.folder, self.keep);
+        records.tally.total = (share.tags.len() * self.jobs.len()) as u64;
+        records.take_stock(|line| present.confirm(line))?;
+        let resumed = records.tally.done;
+        let show = |tally: &Tally| progress(&Tally { resumed, ..tally.clone() });
+        let mut redone = HashSet::new();
+        loop {
+            records = self.do_missing(&share, records, &show)?;
+            let lacking = &records.best_without_certificate() - &redone;
+            if lacking.is_empty() || self.settings.budget.stop.load(Relaxed) {
+                return Ok(Tally { results: path_name(&records.ledger.close()?), resumed, ..records.tally });
+            }
+            records.take_stock(|line| !lacking.contains(&standing(line).2))?;
+            redone.extend(lacking);
+        }
+    }
+
+    /// Why a sweep that has come to `tally` is no success.
+    pub fn shortfall(&self, tally: &Tally) -> Option<(ErrorKind, String)> {
+        let is_missed =
+            |&target: &usize| tally.total > 0 && tally.fewest_additions.is_none_or(|fewest| fewest > target);
+        if tally.done < tally.total {
+            Some((ErrorKind::Undecided, "the sweep was stopped; the same command resumes it".into()))
+        } else if tally.errors == tally.total && tally.total > 0 {
+            let kind = if tally.undecided > 0 { ErrorKind::Undecided } else { ErrorKind::Unusable };
+            Some((kind, format!("every input failed; {} has the causes", tally.results)))
+        } else {
+            let target = self.jobs.iter().find_map(Job::target).filter(is_missed)?;
+            Some((ErrorKind::Undecided, format!("no input reached the target of {target} additions")))
+        }
+    }
+
+    /// Lists the inputs, and opens the folder for this process's share of them.
+    fn open(&self) -> Result<(Share<'_>, Ledger)> {
+        let (collection, mut tags) = (Collection::new(self.paths, self.folder), Vec::new());
+        collection.visit(true, &mut |found| {
+            tags.push(tag_of(found.name));
+            true
+        })?;
+        tags.sort_unstable();
+        tags.dedup();
+        if tags.is_empty() {
+            return Err(Error::unusable("found no inputs to sweep"));
+        }
+        let (shard, tasks) = match (self.shard, self.task) {
+            (None, Some(task)) => {
+                let dealt =
+                    Manifest::read_if_any(self.folder)?.and_then(|older| Some((older.shards?, older.tasks)));
+                task.shard(dealt).map(|(shard, tasks)| (Some(shard), tasks))?
+            }
+            (shard, _) => (shard, None),
+        };
+        let names = format!("{:016x}", tags.iter().fold(0_u64, |sum, tag| sum.wrapping_add(*tag)));
+        let count = shard.map(|shard| shard.count);
+        let mut manifest =
+            Manifest::new(self.settings_text(), count, tags.len() as u64, self.jobs.len() as u64, names);
+        manifest.tasks = tasks;
+        // The inputs are dealt out in the order of their tags, so the shards are even.
+        if let Some(shard) = shard {
+            tags = tags.into_iter().skip(shard.remainder() as usize).step_by(shard.count as usize).collect();
+        }
+        let matrix = self.reading.matrix.clone().map_or(0, |path| Content::OnDisk(path).hash(0));
+        Ok((Share { collection, tags, matrix }, Ledger::open(self.folder, &manifest, shard)?))
+    }
+
+    /// Does the lines that `records` lacks, on all threads.
+    fn do_missing<'a>(
+        &self,
+        share: &Share,
+        records: Records<'a>,
+        progress: &(dyn Fn(&Tally) + Sync),
+    ) -> Result<Records<'a>> {
+        progress(&records.tally);
+        if records.tally.done == records.tally.total {
+            return Ok(records);
+        }
+        let (written, matrix, stop) = (records.written(), share.matrix, &self.settings.budget.stop);
+        let (records, failure) = (Mutex::new(records), OnceLock::new());
+        let (sender, receiver) =
+            mpsc::sync_channel::<(String, Content, Vec<&Job>)>(4 * self.settings.threads);
+        let receiver = Mutex::new(receiver);
+        let next = || receiver.lock().ok()?.recv().ok();
+        let work = || {
+            while let Some((name, content, jobs)) = next() {
+                let (mut since, content) = (Instant::now(), content.opened());
+                let hash = format!("{:016x}", content.hash(matrix));
+                let loaded = content.read(&self.reading).and_then(|input| check(&input));
+                for job in jobs.into_iter().take_while(|_| !stop.load(Relaxed)) {
+                    let mut done = job.run(&name, &loaded, &self.settings, since);
+                    done.line.content = Some(hash.clone());
+                    // A job that a stop cut short is not written, so the next run does it in full.
+                    if let Ok(mut records) = records.lock()
+                        && !stop.load(Relaxed)
+                    {
+                        if let Err(error) = records.write(done) {
+                            failure.get_or_init(|| error);
+                            stop.store(true, Relaxed);
+                        }
+                        progress(&records.tally);
+                    }
+                    since = Instant::now();
+                }
+            }
+        };
+        std::thread::scope(|scope| {
+            (0..self.settings.threads).for_each(|_| drop(scope.spawn(work)));
+            let (sender, mut waiting) = (sender, vec![true; share.tags.len()]);
+            share.collection.visit(false, &mut |Found { name, fetch, .. }| {
+                let is_mine = share
+                    .tags
+                    .binary_search(&tag_of(&name))
+                    .is_ok_and(|place| std::mem::take(&mut waiting[place]));
+                let is_missing = |job: &&Job| is_mine && !written.contains(&line_tag(&name, job.point()));
+                let jobs: Vec<&Job> = self.jobs.iter().filter(is_missing).collect();
+                !stop.load(Relaxed) && (jobs.is_empty() || sender.send((name, fetch(), jobs)).is_ok())
+            })
+        })?;
+        let records = records.into_inner().unwrap_or_else(|poisoned| poisoned.into_inner());
+        failure.into_inner().map_or(Ok(records), Err)
+    }
+
+    /// Whatever can change a result. These keys and their spelling are part of the folder's format.
+    fn settings_text(&self) -> BTreeMap<String, String> {
+        use clap::ValueEnum;
+        let (budget, reading) = (&self.settings.budget, &self.reading);
+        let mut paths: Vec<String> = self.paths.iter().map(|path| path_name(path)).collect();
+        paths.sort();
+        let name =
+            |value: Option<clap::builder::PossibleValue>| value.map(|value| value.get_name().to_string());
+        let settings = [
+            ("paths", Some(paths.join(", "))),
+            ("method", Some(self.jobs.iter().map(Job::describe).collect::<Vec<_>>().join("; "))),
+            ("basis", Some(self.settings.basis.to_string())),
+            ("seed", Some(self.settings.seed.to_string())),
+            ("time", budget.time.map(|time| time.as_secs_f64().to_string())),
+            ("steps", budget.steps.map(|steps| steps.to_string())),
+            ("keep", name(self.keep.to_possible_value())),
+            ("ring", reading.ring.map(|ring| ring.to_string())),
+            ("format", reading.format.and_then(|format| name(format.to_possible_value()))),
+            ("shape", reading.shape.map(|shape| shape.to_string())),
+            ("entries", reading.conventions.entries.and_then(|order| name(order.to_possible_value()))),
+            ("third", reading.conventions.third.and_then(|third| name(third.to_possible_value()))),
+            ("first-index", reading.conventions.first_index.map(|first| first.to_string())),
+            ("matrix", reading.matrix.as_deref().map(path_name)),
+        ];
+        settings.into_iter().filter_map(|(key, value)| Some((key.into(), value?))).collect()
+    }
+}

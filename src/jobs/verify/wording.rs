@@ -1,0 +1,66 @@
+//! Says why a program fails: in the file's own names, and with what had to be guessed.
+
+use fewadds_certificates::{Hint, Number, Problem, Rejection, Ring};
+use num_bigint::BigInt;
+
+use crate::read::claim::{Claim, Doubt, STRUCTURED};
+use crate::shared::error::{Error, ErrorKind};
+
+/// The error for a `rejection` of `claim`. It is no refutation if the failure may lie in a guess.
+pub(super) fn explain(rejection: Rejection, claim: &Claim) -> Error {
+    let Rejection::WrongOutput(mut wrong) = rejection else { return rejection.into() };
+    let problem = &claim.problem;
+    let holds_otherwise = wrong.hints.contains(&Hint::HoldsTransposed);
+    let is_borne_out = (wrong.output != problem.output_name(0) && !holds_otherwise)
+        || wrong.hints.contains(&Hint::HoldsModTwo);
+    let is_doubt =
+        |doubt: Doubt| doubt == Doubt::Always || (doubt == Doubt::UnlessFirstHolds && !is_borne_out);
+    let own = |names: &[(usize, String)], name_of: fn(&Problem, usize) -> String, name: &str| {
+        names
+            .iter()
+            .find(|(index, _)| name_of(problem, *index) == name)
+            .map_or(name.into(), |own| own.1.clone())
+    };
+    wrong.output = own(&claim.output_names, Problem::output_name, &wrong.output);
+    wrong.term = wrong
+        .term
+        .split('*')
+        .map(|name| own(&claim.input_names, Problem::input_name, name))
+        .collect::<Vec<String>>()
+        .join("*");
+    let mut message = wrong.to_string();
+    if wrong.hints.contains(&Hint::HoldsModTwo) {
+        message += " (--ring f2)";
+    }
+    let rounded = claim
+        .program
+        .constants()
+        .map(|constant| constant.1)
+        .find(|x| wrong.ring != Ring::F2 && looks_rounded(x));
+    let mut guesses: Vec<String> = claim.guesses.iter().map(|guess| guess.text.clone()).collect();
+    guesses.extend(rounded.map(|x| {
+        format!(
+            "a long decimal is exact, and not rounded, as {x} is taken to be; write fractions such as 1/3"
+        )
+    }));
+    if !guesses.is_empty() {
+        message += &format!(". Guessed: {}", guesses.join("; "));
+    }
+    if problem.shape().is_some()
+        && !is_borne_out
+        && claim.guesses.iter().any(|guess| guess.doubt == Doubt::UnlessFirstHolds)
+    {
+        message += &format!(". {STRUCTURED}");
+    }
+    match rounded.is_some() || claim.guesses.iter().any(|guess| is_doubt(guess.doubt)) {
+        true => Error::unusable(format!(
+            "no verdict, since it fails as it was read, and that rests on a guess: {message}"
+        )),
+        false => Error::new(ErrorKind::Refuted, message),
+    }
+}
+
+/// Whether `x` has the denominator of a decimal with many digits.
+fn looks_rounded(x: &Number) -> bool {
+    !x.is_integer() && x.to_ratio().denom() % BigInt::from(5_u32.pow(5)) == BigInt::ZERO
+}

@@ -1,0 +1,134 @@
+//! What a reader finds in a file: a program, all that is said of it, and what had to be guessed.
+
+use fewadds_certificates::{Certificate, Problem, Program, Ring};
+
+use crate::shared::error::Result;
+
+#[derive(Clone, Debug)]
+pub(crate) enum Content {
+    Certificate(Box<Certificate>),
+    Program(Box<Claim>),
+}
+
+/// A program, and what its file says about it.
+#[derive(Clone, Debug)]
+pub(crate) struct Claim {
+    pub problem: Problem,
+    pub program: Program,
+    /// For each line of the program, where in the text it comes from. Empty if that is not known.
+    pub offsets: Vec<usize>,
+    /// The file's own names, each with the number of its input or its output.
+    pub input_names: Vec<(usize, String)>,
+    pub output_names: Vec<(usize, String)>,
+    pub stated: Stated,
+    pub guesses: Vec<Guess>,
+    /// What was passed over, and why.
+    pub notes: Vec<String>,
+    /// Other programs in the file for the same problem, each with what to call it. They must hold too.
+    pub besides: Vec<(&'static str, Claim)>,
+}
+
+/// What a file states besides its program.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Stated {
+    /// `Q` where the file says only that it is not meant mod 2.
+    pub ring: Option<Ring>,
+    /// Whether the operations themselves are mod 2, as XOR is, so that no other ring makes sense.
+    pub is_binary: bool,
+    pub is_ternary: bool,
+    /// The primes mod which it is said to hold.
+    pub primes: Vec<u32>,
+    /// Whether it is said not to hold in every ring.
+    pub is_restricted: bool,
+    pub additions: Option<usize>,
+    pub scalings: Option<usize>,
+    /// A count for a program that the file does not hold.
+    pub additions_elsewhere: Option<usize>,
+}
+
+/// A choice that the file leaves open.
+#[derive(Clone, Debug)]
+pub(crate) struct Guess {
+    /// What was chosen, and how to choose otherwise.
+    pub text: String,
+    pub doubt: Doubt,
+}
+
+/// What a guess does to a refutation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Doubt {
+    /// The file bears the guess out, or fails under every other choice too.
+    None,
+    /// A right first output bears it out.
+    UnlessFirstHolds,
+    /// The failure may lie in the guess, so it is no refutation.
+    Always,
+}
+
+impl Claim {
+    pub fn new(problem: Problem, program: Program) -> Self {
+        Self {
+            problem,
+            program,
+            offsets: Vec::new(),
+            input_names: Vec::new(),
+            output_names: Vec::new(),
+            stated: Stated::default(),
+            guesses: Vec::new(),
+            notes: Vec::new(),
+            besides: Vec::new(),
+        }
+    }
+
+    pub fn guess(&mut self, doubt: Doubt, text: impl Into<String>) {
+        self.guesses.push(Guess { text: text.into(), doubt });
+    }
+
+    pub fn beside(mut self, what: &'static str, other: Self) -> Self {
+        self.besides.push((what, other));
+        self
+    }
+
+    /// Whether a failure would be a refutation, whatever was guessed.
+    pub fn is_sure(&self) -> bool {
+        self.guesses.iter().all(|guess| guess.doubt == Doubt::None)
+    }
+
+    /// The same claim, of a circuit whose gates are XORs.
+    pub fn of_xors(mut self) -> Self {
+        (self.stated.ring, self.stated.is_binary) = (Some(Ring::F2), true);
+        self
+    }
+}
+
+/// One of several programs in a file. It is read only when it is asked for.
+pub(crate) struct Part<'a> {
+    pub key: String,
+    pub read: Box<dyn FnOnce() -> Result<Claim> + 'a>,
+}
+
+impl<'a> Part<'a> {
+    pub fn new(key: impl ToString, read: impl FnOnce() -> Result<Claim> + 'a) -> Self {
+        Self { key: key.to_string(), read: Box::new(read) }
+    }
+
+    /// The same part, with a second claim that must hold.
+    pub fn beside(self, what: &'static str, other: Claim) -> Self {
+        Self::new(self.key, move || (self.read)().map(|claim| claim.beside(what, other)))
+    }
+}
+
+/// All that a file holds.
+pub(crate) enum Found<'a> {
+    One(Content),
+    Parts(Vec<Part<'a>>),
+}
+
+impl From<Claim> for Found<'_> {
+    fn from(claim: Claim) -> Self {
+        Self::One(Content::Program(Box::new(claim)))
+    }
+}
+
+/// What to tell someone whose packed entries were taken for those of full matrices.
+pub(crate) const STRUCTURED: &str = "A triangular, symmetric or other structured product is not read";

@@ -1,0 +1,104 @@
+//! Bristol circuits: the numbers of gates and wires, the sizes of inputs and outputs, then a gate to a line.
+
+use std::collections::HashMap;
+
+use fewadds_certificates::{Problem, Signed, Value};
+
+use super::gates::{other_sides, refusal_of};
+use super::looks::first_numbers;
+use super::xor::goal;
+use crate::read::builder::Builder;
+use crate::read::claim::Found;
+use crate::read::request::Request;
+use crate::read::text::source::Span;
+use crate::shared::error::Result;
+
+fn is_gate(line: &Span) -> bool {
+    line.text.trim_end().ends_with(|c: char| c.is_ascii_alphabetic())
+}
+
+pub(super) fn fits(Request { source, .. }: &Request) -> bool {
+    first_numbers(source).is_some_and(|words| words.len() == 2)
+        && source.lines().skip(2).take(2).any(|line| {
+            is_gate(&line)
+                && line.words().take(4).filter(|word| word.text.parse::<usize>().is_ok()).count() == 4
+        })
+}
+
+pub(super) fn read<'a>(request: &'a Request) -> Result<Found<'a>> {
+    let (source, matrix) = (request.source, goal(request)?.into_owned());
+    let sizes = |line: Span| line.words().map(|word| source.size(word)).collect::<Result<Vec<usize>>>();
+    let header: Vec<Vec<usize>> =
+        source.lines().take(3).take_while(|line| !is_gate(line)).map(sizes).collect::<Result<_>>()?;
+    let total = |sizes: &[usize]| (sizes[0] + 1 == sizes.len()).then(|| sizes[1..].iter().sum::<usize>());
+    let sides = match &header[..] {
+        [counts, sizes] if counts.len() == 2 && sizes.len() == 3 => Some((sizes[0] + sizes[1], sizes[2])),
+        [counts, inputs, outputs] if counts.len() == 2 => total(inputs).zip(total(outputs)),
+        _ => None,
+    };
+    let (inputs, outputs) = sides.ok_or_else(|| {
+        source.error(0, "expected `gates wires`, and then the sizes of the inputs and the outputs")
+    })?;
+    if (inputs, outputs) != (matrix.columns, matrix.rows.len()) {
+        return Err(source.error(0, other_sides(inputs, outputs, &matrix)));
+    }
+    let (gates, wire_count, mut builder) = (header[0][0], header[0][1], Builder::default());
+    let mut wires: HashMap<usize, Value> = (0..inputs).map(|wire| (wire, Builder::input(wire))).collect();
+    for line in source.lines().skip(header.len()) {
+        let (numbers, gate) =
+            line.text.trim_end().rsplit_once([' ', '\t']).unwrap_or((&line.text[..0], line.text));
+        if !["XOR", "EQW", "EQ"].contains(&gate) {
+            return Err(source.error(line.offset, refusal_of(gate)));
+        }
+        let numbers = sizes(line.of(numbers))?;
+        let (operands, target) = match (gate, &numbers[..]) {
+            ("XOR", [2, 1, operands @ .., target]) if operands.len() == 2 => (operands, *target),
+            ("EQW", [1, 1, operands @ .., target]) if operands.len() == 1 => (operands, *target),
+            ("EQ", [1, 1, 0, target]) => (&[][..], *target),
+            ("EQ", [1, 1, 1, _]) => {
+                return Err(source.error(
+                    line.offset,
+                    "the constant 1 makes the circuit affine, and only linear ones are checked",
+                ));
+            }
+            _ => return Err(source.error(line.offset, "expected `2 1 input input output XOR`")),
+        };
+        let operand = |wire: &usize| {
+            wires
+                .get(wire)
+                .map(|value| Signed::plus(value.0))
+                .ok_or_else(|| source.error(line.offset, format!("wire {wire} is used before it is defined")))
+        };
+        let terms: Vec<Signed> = operands.iter().map(operand).collect::<Result<_>>()?;
+        builder.place(line.offset);
+        if target >= wire_count
+            || wires.insert(target, source.refusal(line.offset, builder.sum(&terms))?.value).is_some()
+        {
+            return Err(source.error(
+                line.offset,
+                format!("wire {target} is set twice, or is not among the {wire_count} wires"),
+            ));
+        }
+    }
+    if wires.len() - inputs != gates {
+        return Err(source.error(
+            source.end(),
+            format!("the file announces {gates} gates, and has {}", wires.len() - inputs),
+        ));
+    }
+    let last = wire_count.saturating_sub(outputs)..wire_count.max(outputs);
+    let output = |wire: usize| {
+        wires.get(&wire).copied().ok_or_else(|| {
+            source.error(source.end(), format!("the circuit never sets the output wire {wire}"))
+        })
+    };
+    let mut claim = builder.finish(
+        Problem::Matrix(matrix),
+        &last.clone().map(output).collect::<Result<Vec<_>>>()?,
+        |input| input,
+    );
+    let named =
+        |wires: std::ops::Range<usize>| wires.map(|wire| format!("wire {wire}")).enumerate().collect();
+    (claim.input_names, claim.output_names) = (named(0..inputs), named(last));
+    Ok(claim.of_xors().into())
+}

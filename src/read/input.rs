@@ -1,0 +1,108 @@
+//! An input that has been read, but not checked.
+
+use std::fmt::Write;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use fewadds_certificates::{Matrix, Problem, Program, Ring, spell};
+
+use super::claim::{Content, Guess};
+use super::formats::Format;
+use super::text::dialect::Dialect;
+use super::text::source::Source;
+use crate::shared::error::{Error, printable};
+
+/// A scheme, matrix or certificate that has been read, but not checked. See the crate's example.
+#[derive(Clone, Debug)]
+pub struct Input {
+    pub(super) name: String,
+    pub(crate) source: Arc<Source>,
+    pub(crate) content: Content,
+    /// None for a scheme that is built in as a rule.
+    pub(crate) format: Option<Format>,
+    pub(crate) sha256: String,
+    /// The ring and the matrix that the caller asked for.
+    pub(crate) ring: Option<Ring>,
+    pub(crate) matrix: Option<Arc<Matrix>>,
+    /// Every file that was read for it.
+    pub(crate) files: Vec<PathBuf>,
+}
+
+impl Input {
+    /// The path, or the name of the built-in.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// `error` with this input's name, and the line of `offset` if there is one.
+    pub(crate) fn place(&self, error: Error, offset: Option<usize>) -> Error {
+        self.source.place(error, offset).in_part(&self.source.name, &self.name)
+    }
+
+    pub(crate) fn problem_and_program(&self) -> (&Problem, &Program) {
+        match &self.content {
+            Content::Certificate(certificate) => (&certificate.problem, &certificate.program),
+            Content::Program(claim) => (&claim.problem, &claim.program),
+        }
+    }
+
+    /// What the reader had to guess.
+    pub(crate) fn guesses(&self) -> Vec<String> {
+        let Content::Program(claim) = &self.content else { return Vec::new() };
+        let all = std::iter::once(&**claim).chain(claim.besides.iter().map(|other| &other.1));
+        all.flat_map(|claim| &claim.guesses).map(|Guess { text, .. }| text.clone()).collect()
+    }
+
+    /// What was understood, as a listing under its conventions. It holds no count, since nothing is checked yet.
+    pub(crate) fn understood(&self) -> String {
+        let (problem, program) = self.problem_and_program();
+        let mut remarks = Vec::new();
+        remarks.extend(self.format.map(|format| format!("format: {}", format.name())));
+        remarks.extend(
+            (self.source.dialect != Dialect::Plain).then(|| format!("dialect: {}", self.source.dialect)),
+        );
+        remarks.push(match problem {
+            Problem::Product(shape) => {
+                format!("shape: {shape}; below, rows and columns count from 1, and c is C, not transposed")
+            }
+            Problem::Matrix(matrix) => format!(
+                "matrix: {}x{}; below, inputs and outputs count from 0",
+                matrix.rows.len(),
+                matrix.columns
+            ),
+        });
+        let ring = match &self.content {
+            Content::Certificate(certificate) => Some(certificate.ring),
+            Content::Program(claim) => claim.stated.ring,
+        };
+        remarks.push(self.ring.or(ring).map_or("ring: not stated".into(), |ring| format!("ring: {ring}")));
+        remarks.extend(self.guesses().iter().map(|guess| format!("guessed: {guess}")));
+        if let Content::Program(claim) = &self.content {
+            let inputs = claim.input_names.iter().map(|(input, own)| (problem.input_name(*input), own));
+            let outputs = claim.output_names.iter().map(|(output, own)| (problem.output_name(*output), own));
+            let renamed: Vec<String> = inputs
+                .chain(outputs)
+                .filter(|(name, own)| name != *own)
+                .map(|(name, own)| format!("{name} is {own}"))
+                .collect();
+            remarks.extend(renamed.chunks(6).map(|names| names.join(", ")));
+        }
+        let mut text: String = remarks.iter().map(|remark| format!("# {}\n", printable(remark))).collect();
+        let inputs = (0..problem.inputs()).map(|input| problem.input_name(input));
+        let names: Vec<String> =
+            inputs.chain((1..=program.lines.len()).map(|line| format!("t{line}"))).collect();
+        for line in 0..=program.lines.len() {
+            if let Some(core) = &program.core {
+                let marks = [(0, "[basis]\n"), (core.start, "[core]\n"), (core.end, "[basis]\n")];
+                text.extend(marks.iter().filter(|mark| mark.0 == line).map(|mark| mark.1));
+            }
+            if let Some(op) = program.lines.get(line) {
+                let _ = writeln!(text, "{} = {}", names[problem.inputs() + line], spell(op, &names));
+            }
+        }
+        for (output, value) in program.outputs.iter().enumerate() {
+            let _ = writeln!(text, "{} = {}", problem.output_name(output), names[value.0]);
+        }
+        text
+    }
+}

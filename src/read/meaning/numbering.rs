@@ -1,0 +1,198 @@
+//! The shape that a file's entry names imply, and the place of each entry.
+
+use fewadds_certificates::{Leg, Shape};
+
+use crate::read::builder::shape_with_entries;
+use crate::read::claim::{Claim, Doubt, STRUCTURED};
+use crate::read::code::names::Name;
+use crate::read::request::{Entries, Request};
+use crate::read::text::dialect::Dialect;
+use crate::read::text::source::Fault;
+
+/// A name that stands for an entry of A, B or C.
+#[derive(Clone, Debug)]
+pub(crate) struct Entry<'a> {
+    pub name: Name<'a>,
+    pub leg: Leg,
+    pub offset: usize,
+}
+
+/// The ways to read the index of `name` as a row and a column.
+fn positions(name: &Name) -> Vec<[usize; 2]> {
+    let digits = match name.numbers()[..] {
+        [row, column] => return vec![[row, column]],
+        [number] => name.digits().next().map_or_else(|| number.to_string(), String::from),
+        _ => return Vec::new(),
+    };
+    let unpadded = |digits: &str| {
+        digits.parse::<u16>().ok().map(usize::from).filter(|_| digits.len() == 1 || !digits.starts_with('0'))
+    };
+    (1..digits.len().min(6))
+        .filter_map(|split| Some([unpadded(&digits[..split])?, unpadded(&digits[split..])?]))
+        .collect()
+}
+
+fn running_index(name: &Name) -> Option<usize> {
+    if let [index] = name.numbers()[..] { Some(index) } else { None }
+}
+
+/// How a file numbers the entries of its matrices.
+#[derive(Clone, Copy)]
+pub(crate) struct Numbering {
+    pub shape: Shape,
+    /// 0 or 1.
+    first: usize,
+    is_first_guessed: bool,
+    /// Whether one running index stands in place of a row and a column.
+    is_running: bool,
+    by_columns: bool,
+}
+
+impl Numbering {
+    /// Works it out from the entries of A and B. Those of C matter only to a running index.
+    pub fn of(entries: &[Entry], outputs: Option<usize>, request: &Request) -> Result<Self, Fault> {
+        let of_leg = |leg| entries.iter().filter(move |entry| entry.leg == leg);
+        let inputs = || of_leg(Leg::U).chain(of_leg(Leg::V));
+        let (dialect, conventions) = (request.source.dialect, request.conventions);
+        if of_leg(Leg::U).next().is_none() || of_leg(Leg::V).next().is_none() {
+            return Err(Fault::new(
+                request.source.end(),
+                "found no entries of both A and B, such as a11 and b11",
+            ));
+        }
+        let is_indexed = inputs().all(|entry| entry.name.digits().next().is_none());
+        let first = conventions.first_index.or(dialect.first_index().filter(|_| is_indexed));
+        let is_first_guessed = first.is_none();
+        let by_columns = conventions
+            .entries
+            .map_or(dialect == Dialect::Matlab && is_indexed, |order| order == Entries::Columns);
+        if let Some(running) = inputs().find(|entry| positions(&entry.name).is_empty()) {
+            let first = first.unwrap_or_else(|| {
+                inputs().filter_map(|entry| running_index(&entry.name)).min().unwrap_or(0).min(1)
+            });
+            let count = |leg| {
+                of_leg(leg)
+                    .filter_map(|entry| running_index(&entry.name))
+                    .max()
+                    .map_or(0, |last| last.saturating_add(1).saturating_sub(first))
+            };
+            let counts = [count(Leg::U), count(Leg::V), outputs.unwrap_or_else(|| count(Leg::W))];
+            let shape = request.shape.map_or_else(|| shape_with_entries(counts), Ok).map_err(|fault| {
+                Fault::new(
+                    running.offset,
+                    format!("this entry has one running index, but {fault}; give --shape. {STRUCTURED}"),
+                )
+            })?;
+            return Ok(Self { shape, first, is_first_guessed, is_running: true, by_columns });
+        }
+        let has_zero =
+            || inputs().any(|entry| positions(&entry.name).iter().all(|position| position.contains(&0)));
+        let first = first.unwrap_or_else(|| usize::from(!has_zero()));
+        if let Some(shape) = request.shape {
+            return Ok(Self { shape, first, is_first_guessed, is_running: false, by_columns });
+        }
+        let mut extents = [[0; 2]; 2];
+        for entry in inputs() {
+            let mut positions = positions(&entry.name);
+            positions.retain(|position| position.iter().all(|&part| part >= first));
+            let position = match positions[..] {
+                [position] => position,
+                [] => {
+                    return Err(Fault::new(
+                        entry.offset,
+                        format!("this entry has an index below the first, which is {first}"),
+                    ));
+                }
+                _ => {
+                    return Err(Fault::new(
+                        entry.offset,
+                        "this index can be split into a row and a column in more than one way; give --shape, or write it as a1_11",
+                    ));
+                }
+            };
+            let extent = &mut extents[entry.leg as usize];
+            *extent = [0, 1].map(|side| extent[side].max((position[side] - first).saturating_add(1)));
+        }
+        let [[n, a_columns], [b_rows, p]] = extents;
+        let shape = Shape::new(n, a_columns.max(b_rows), p)
+            .map_err(|fault| Fault::new(request.source.end(), fault))?;
+        Ok(Self { shape, first, is_first_guessed, is_running: false, by_columns })
+    }
+
+    /// The same for an array of outputs, whose indices start at `first`.
+    pub fn of_array(self, first: usize, is_running: bool) -> Self {
+        Self { first, is_running, ..self }
+    }
+
+    /// The row-major index of an entry in its matrix. With `is_transposed` the name is that of the transpose's entry.
+    pub fn index(&self, Entry { name, leg, offset }: &Entry, is_transposed: bool) -> Result<usize, Fault> {
+        let (rows, columns) = self.shape.sides(*leg);
+        let within = |[row, column]: [usize; 2]| {
+            let (row, column) = if is_transposed { (column, row) } else { (row, column) };
+            Some((row.checked_sub(self.first)?, column.checked_sub(self.first)?))
+                .filter(|at| at.0 < rows && at.1 < columns)
+        };
+        let places: Vec<(usize, usize)> = match running_index(name).filter(|_| self.is_running) {
+            Some(index) => {
+                let index = index.checked_sub(self.first).filter(|&index| index < rows * columns);
+                let place = |index| {
+                    if self.by_columns != is_transposed {
+                        (index % rows, index / rows)
+                    } else {
+                        (index / columns, index % columns)
+                    }
+                };
+                index.map(place).into_iter().collect()
+            }
+            None => positions(name).into_iter().filter_map(within).collect(),
+        };
+        let (rows_named, columns_named) = if is_transposed { (columns, rows) } else { (rows, columns) };
+        match places[..] {
+            [(row, column)] => Ok(row * columns + column),
+            [] => Err(Fault::new(
+                *offset,
+                format!(
+                    "this entry lies outside its {rows_named}x{columns_named} matrix, in a scheme of shape {}",
+                    self.shape
+                ),
+            )),
+            _ => Err(Fault::new(
+                *offset,
+                "this index can be split into a row and a column in more than one way; write it as a1_11",
+            )),
+        }
+    }
+
+    /// Tells `claim` what was guessed here.
+    pub fn confess(&self, claim: &mut Claim, request: &Request) {
+        let conventions = request.conventions;
+        if self.is_running && request.shape.is_none() {
+            claim.guess(
+                Doubt::UnlessFirstHolds,
+                format!("the shape is {}, from the numbers of entries (--shape)", self.shape),
+            );
+        }
+        if self.is_running && conventions.entries.is_none() {
+            let order = if self.by_columns { "column by column" } else { "row by row" };
+            let doubt = if request.shape.is_none() { Doubt::UnlessFirstHolds } else { Doubt::None };
+            claim.guess(doubt, format!("one running index passes the entries {order} (--entries, --third)"));
+        }
+        if (self.is_running || self.first == 0) && self.is_first_guessed {
+            claim.guess(Doubt::None, format!("indices count from {} (--first-index)", self.first));
+        }
+    }
+}
+
+/// A name as its dialect writes it.
+pub(crate) fn spelled(name: &Name, dialect: Dialect) -> String {
+    match dialect {
+        Dialect::Matlab if !name.indices.is_empty() => {
+            format!(
+                "{}({})",
+                name.word,
+                name.indices.iter().map(usize::to_string).collect::<Vec<_>>().join(",")
+            )
+        }
+        _ => name.to_string(),
+    }
+}

@@ -1,0 +1,9 @@
+//! The first stages of reading: from a file to bytes, to text, to its dialect, to text without comments.
+
+mod comments;
+mod decode;
+pub(crate) mod dialect;
+pub(crate) mod file;
+pub(crate) mod numbers;
+pub(crate) mod source;
+mod title;

@@ -1,0 +1,56 @@
+//! The words for what is proved. Each says no more than the kernel has checked.
+
+use fewadds_certificates::lift::NoLift;
+use fewadds_certificates::{Basis, Verified};
+
+use super::Report;
+
+/// The programs that a lower bound in `report` is about.
+pub(crate) fn scope_of(report: &Report) -> String {
+    let basis =
+        if report.basis == Some(Basis::Free) { ", with a basis change that is invertible mod 2" } else { "" };
+    match report.shape {
+        Some(_) => format!(
+            "these products, each leg as a linear program that reduces mod 2{basis}; not other schemes, nor programs that divide by 2"
+        ),
+        None => {
+            format!("linear programs for this matrix that reduce mod 2{basis}; not programs that divide by 2")
+        }
+    }
+}
+
+/// Why a bound has no part for W.
+pub(super) fn open_w_note(verified: &Verified) -> Option<String> {
+    let (stated, proved) = (verified.stated_lower_bound()?.additions, verified.lower_bound()?.additions);
+    let as_stated = match stated > proved {
+        true => format!("; the certificate's {stated} holds only for W as it stands"),
+        false => String::new(),
+    };
+    verified.leaves_w_open().then(|| {
+        format!(
+            "the products are linearly dependent, or too many to tell, so another W may sum them more cheaply and the bound leaves W out{as_stated}"
+        )
+    })
+}
+
+pub(super) fn describe_no_lift(no_lift: &NoLift, verified: &Verified) -> String {
+    const SCHEME: &str = "no scheme with entries ±1 on this support holds over Z";
+    match no_lift {
+        NoLift::SchemeParity { equations } => {
+            format!("{SCHEME}: the parities of {} Brent equations sum to 0 = 1", equations.len())
+        }
+        NoLift::SchemeSat { lrat } => format!("{SCHEME}: an LRAT proof of {} steps", lrat.len()),
+        NoLift::ProgramSat { leg, lrat, .. } => {
+            let graph = match verified.basis() {
+                Basis::Fixed => format!("no signs ±1 on the edges of this graph for {leg}"),
+                Basis::Free => format!(
+                    "with the written basis lines set aside, and each basis form given ±1 on its support mod 2, no signs ±1 on those forms and on the edges of the core for {leg}"
+                ),
+            };
+            format!(
+                "{graph} give the signed rows, even up to their signs: an LRAT proof of {} steps",
+                lrat.len()
+            )
+        }
+    }
+}

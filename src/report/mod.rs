@@ -1,0 +1,208 @@
+//! What is said about a checked program: as text for people, and as one JSON object for scripts.
+
+mod claims;
+mod text;
+
+use fewadds_certificates::bound::Evidence;
+use fewadds_certificates::lift::NoLift;
+use fewadds_certificates::{Basis, Leg, Problem, Ring, Verified};
+use serde::{Deserialize, Serialize};
+
+use crate::Error;
+pub(crate) use claims::scope_of;
+use claims::{describe_no_lift, open_w_note};
+
+/// The facts about one input. Its fields are the keys of `--json`, and every line has them all.
+///
+/// ```
+/// let verified = fewadds::verify(&fewadds::read("@winograd")?)?;
+/// assert_eq!(fewadds::Report::new("@winograd", &verified).leading_coefficient, Some(6.0));
+/// # Ok::<(), fewadds::Error>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Report {
+    /// The name of the input.
+    pub input: String,
+    /// Whether the kernel accepted the program and every claim about it.
+    pub valid: bool,
+    /// Where the program is valid.
+    pub ring: Option<Ring>,
+    /// `[n, m, p]`, for a scheme.
+    pub shape: Option<[usize; 3]>,
+    /// The number of products, for a scheme.
+    pub rank: Option<usize>,
+    /// The basis model.
+    pub basis: Option<Basis>,
+    /// Additions in the core.
+    pub additions: Option<usize>,
+    /// Negations in the core.
+    pub negations: Option<usize>,
+    /// Scalings in the core.
+    pub scalings: Option<usize>,
+    /// Additions in the basis changes.
+    pub basis_additions: Option<usize>,
+    /// The proved lower bound on `additions`.
+    pub lower_bound: Option<usize>,
+    /// Whether the program meets its lower bound.
+    pub optimal: bool,
+    /// `additions` less `lower_bound`.
+    pub gap: Option<usize>,
+    /// The programs that the lower bound is about.
+    pub scope: Option<String>,
+    /// The counts of each leg.
+    pub legs: Vec<LegReport>,
+    /// `[rows, columns]`, for a plain matrix.
+    pub matrix: Option<[usize; 2]>,
+    /// The denominators that a program over Q needs.
+    pub denominators: Vec<String>,
+    /// log_k(rank), for a square shape.
+    pub exponent: Option<f64>,
+    /// 1 + additions / (rank − k²), for a square shape.
+    pub leading_coefficient: Option<f64>,
+    /// What is proved to have no lift.
+    pub no_lift: Option<String>,
+    /// The signed rows that a program is proved not to reach.
+    pub no_lift_rows: Vec<String>,
+    /// The additions of the program that a job started from.
+    pub input_additions: Option<usize>,
+    /// The basis model in which those were counted.
+    pub input_basis: Option<Basis>,
+    /// The additions over F2, where a job searched there and then lifted.
+    pub f2_additions: Option<usize>,
+    /// Where the certificate was saved.
+    pub output: Option<String>,
+    /// The format that the input was read as.
+    pub format: Option<String>,
+    /// What the input left open, each with the flag that settles it.
+    pub guesses: Vec<String>,
+    /// What else the reader should know.
+    pub notes: Vec<String>,
+    /// Why the input is not valid.
+    pub error: Option<String>,
+}
+
+/// The counts of one leg, as in [`Report`].
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct LegReport {
+    /// The leg.
+    pub leg: Leg,
+    /// Additions in the core.
+    pub additions: usize,
+    /// Negations in the core.
+    pub negations: usize,
+    /// Scalings in the core.
+    pub scalings: usize,
+    /// Additions in the basis change.
+    pub basis_additions: usize,
+    /// Negations in the basis change.
+    pub basis_negations: usize,
+    /// Scalings in the basis change.
+    pub basis_scalings: usize,
+    /// The proved lower bound on `additions`.
+    pub lower_bound: Option<usize>,
+    /// The kind of evidence for it.
+    pub evidence: Option<String>,
+}
+
+impl Report {
+    /// The report on a checked program.
+    pub fn new(input: &str, verified: &Verified) -> Self {
+        let (counts, bound, shape) = (verified.counts(), verified.lower_bound(), verified.problem().shape());
+        let side = shape
+            .map(|shape| shape.dimensions())
+            .filter(|&[n, m, p]| n == m && m == p && n > 1)
+            .map(|sides| sides[0] as f64);
+        let rounded = |x: f64| (x * 1e9).round() / 1e9;
+        let report = Self {
+            input: input.into(),
+            valid: true,
+            ring: Some(verified.ring()),
+            shape: shape.map(|shape| shape.dimensions()),
+            rank: shape.map(|_| counts.rank),
+            basis: Some(verified.basis()),
+            additions: Some(counts.additions),
+            negations: Some(counts.negations),
+            scalings: Some(counts.scalings),
+            basis_additions: Some(counts.basis_additions),
+            lower_bound: bound.map(|bound| bound.additions),
+            optimal: verified.is_optimal(),
+            gap: bound.map(|bound| counts.additions - bound.additions),
+            legs: verified.problem().legs().iter().map(|&leg| LegReport::new(verified, leg)).collect(),
+            matrix: if let Problem::Matrix(matrix) = verified.problem() {
+                Some([matrix.rows.len(), matrix.columns])
+            } else {
+                None
+            },
+            denominators: verified.denominators().iter().map(ToString::to_string).collect(),
+            exponent: side.map(|k| rounded((counts.rank as f64).log(k))),
+            leading_coefficient: side
+                .map(|k| rounded(1.0 + counts.additions as f64 / (counts.rank as f64 - k * k))),
+            no_lift: verified.no_lift().map(|no_lift| describe_no_lift(no_lift, verified)),
+            no_lift_rows: match verified.no_lift() {
+                Some(NoLift::ProgramSat { rows, .. }) => rows.clone(),
+                _ => Vec::new(),
+            },
+            notes: open_w_note(verified).into_iter().collect(),
+            ..Self::default()
+        };
+        Self { scope: bound.map(|_| scope_of(&report)), ..report }
+    }
+
+    /// The report on an input that was refuted, or could not be used.
+    pub fn failed(input: &str, error: &Error) -> Self {
+        Self { input: input.into(), error: Some(error.summary()), ..Self::default() }
+    }
+
+    /// The report as one line of JSON.
+    pub fn to_json(&self) -> String {
+        serde_json::to_string(self).expect("every key is a string")
+    }
+
+    /// The same, with the keys of `more` after its own.
+    pub(crate) fn to_json_with(&self, more: &impl Serialize) -> String {
+        #[derive(Serialize)]
+        struct Both<'a, More> {
+            #[serde(flatten)]
+            report: &'a Report,
+            #[serde(flatten)]
+            more: &'a More,
+        }
+        serde_json::to_string(&Both { report: self, more }).expect("every key is a string")
+    }
+
+    /// The shape and rank, such as `3x3x3:23`, or the sides of a plain matrix.
+    pub(crate) fn problem(&self) -> String {
+        match (self.shape.zip(self.rank), self.matrix) {
+            (Some(([n, m, p], rank)), _) => format!("{n}x{m}x{p}:{rank}"),
+            (_, Some([rows, columns])) => format!("{rows}x{columns} matrix"),
+            _ => String::new(),
+        }
+    }
+}
+
+impl LegReport {
+    fn new(verified: &Verified, leg: Leg) -> Self {
+        let (core, basis) = (verified.core_tally(leg), verified.basis_tally(leg));
+        let bound = verified.lower_bound().map(|bound| &bound.legs[leg as usize]);
+        let kind = |evidence: &Evidence| match evidence {
+            Evidence::Counting {} => "counting",
+            Evidence::Exhaustion {} => "exhaustion",
+            Evidence::Ilp { .. } => "ilp",
+            Evidence::Sat { .. } => "sat",
+        };
+        Self {
+            leg,
+            additions: core.additions,
+            negations: core.negations,
+            scalings: core.scalings,
+            basis_additions: basis.additions,
+            basis_negations: basis.negations,
+            basis_scalings: basis.scalings,
+            lower_bound: bound.map(|bound| bound.additions),
+            evidence: bound.map(|bound| kind(&bound.evidence).into()),
+        }
+    }
+}

@@ -1,0 +1,149 @@
+//! What `-o` does to the file that it names: nothing that a user made is lost.
+#![cfg(unix)]
+
+mod common;
+
+use std::fs::Permissions;
+use std::os::unix::fs::{PermissionsExt, symlink};
+use std::process::Stdio;
+
+use common::*;
+
+const QUICK: &str = "--steps 2000 --threads 1";
+
+#[test]
+fn a_search_goes_on_from_a_start_for_its_goal_and_backs_up_anything_else() {
+    let sandbox = Sandbox::new();
+    sandbox.write("best.json", load("@winograd").to_json());
+    sandbox.run("search @strassen --steps 1 -o best.json").expect(0).says("resumed");
+    assert!(
+        load(sandbox.path("best.json")).counts().additions == 15 && !sandbox.path("best.json.bak").exists()
+    );
+    for (earlier, backup) in
+        [(load("@nielsen52").to_json(), "best.json.bak"), ("notes".into(), "best.json.bak2")]
+    {
+        sandbox.write("best.json", &earlier);
+        sandbox.run(&format!("search @laderman {QUICK} -o best.json")).expect(0).says(backup);
+        assert_eq!(sandbox.read(backup), earlier);
+    }
+}
+
+#[test]
+fn a_script_may_use_one_output_again_and_again() {
+    let sandbox = Sandbox::new();
+    for (input, rank) in [("@laderman", 23), ("@strassen", 7), ("@winograd", 7), ("@strassen", 7)] {
+        let report = sandbox.run(&format!("optimize {input} {QUICK} -o out.json --json")).expect(0).json();
+        let counts = load(sandbox.path("out.json")).counts();
+        assert!(counts.rank == rank && report["additions"] == counts.additions);
+    }
+}
+
+#[test]
+fn an_input_is_replaced_only_by_a_certificate_for_its_goal_that_is_no_worse() {
+    let (sandbox, listing) = (Sandbox::new(), "c11 = a11*b11 + a12*b21");
+    sandbox.write("in.txt", listing);
+    symlink("in.txt", sandbox.path("soft")).unwrap();
+    std::fs::hard_link(sandbox.path("in.txt"), sandbox.path("hard")).unwrap();
+    for command in ["optimize", "search", "bound", "lift", "export --to c", "multiply --size 2"] {
+        for output in ["in.txt", "./in.txt", "soft", "hard"] {
+            sandbox.run(&format!("{command} in.txt -o {output}")).expect(2).says("this is an input");
+        }
+    }
+    assert_eq!(sandbox.read("in.txt"), listing);
+    sandbox.write("own.json", load("@nielsen52").to_json());
+    sandbox.run(&format!("optimize own.json {QUICK} -o own.json")).expect(2);
+    sandbox.run(&format!("optimize own.json --basis free {QUICK} -o own.json")).expect(0);
+    assert!(load(sandbox.path("own.json")).is_optimal());
+}
+
+#[test]
+fn links_and_permissions_stay_and_a_read_only_file_is_refused() {
+    let sandbox = Sandbox::new();
+    symlink("target.json", sandbox.path("link.json")).unwrap();
+    for mode in [0o600, 0o640] {
+        sandbox.run("optimize @winograd -o link.json").expect(0);
+        std::fs::set_permissions(sandbox.path("target.json"), Permissions::from_mode(mode)).unwrap();
+        sandbox.run("optimize @laderman --steps 1 -o link.json").expect(0);
+        assert!(sandbox.path("link.json").is_symlink());
+        assert_eq!(sandbox.path("target.json").metadata().unwrap().permissions().mode() & 0o777, mode);
+    }
+    std::fs::set_permissions(sandbox.path("target.json"), Permissions::from_mode(0o444)).unwrap();
+    sandbox.run("optimize @winograd -o link.json").expect(2).says("read-only");
+    assert_eq!(load(sandbox.path("target.json")).counts().rank, 23);
+}
+
+#[test]
+fn a_stream_gets_the_final_certificate_alone() {
+    let sandbox = Sandbox::new();
+    finish(&mut sandbox.command("mkfifo", "pipe")).expect(0);
+    for command in ["optimize @laderman", "search @laderman", "bound @winograd", "lift @winograd"] {
+        assert!(
+            check_text(sandbox.run(&format!("{command} {QUICK} -o - --json")).expect(0).out, None).is_ok()
+        );
+        let mut child = sandbox
+            .command(PROGRAM, &format!("{command} {QUICK} -o pipe"))
+            .stdout(Stdio::null())
+            .spawn()
+            .unwrap();
+        assert!(check_text(sandbox.read("pipe"), None).is_ok() && child.wait().unwrap().success());
+    }
+    assert!(!sandbox.path("-").exists());
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_search_whose_pipe_nobody_reads_ends_on_sigterm() {
+    let sandbox = Sandbox::new();
+    finish(&mut sandbox.command("mkfifo", "pipe")).expect(0);
+    let mut child = sandbox
+        .command(PROGRAM, "search @laderman --time 100000 -o pipe")
+        .stdout(Stdio::null())
+        .spawn()
+        .unwrap();
+    signal_once_caught(&child, "TERM");
+    wait_until(|| child.try_wait().unwrap().is_some());
+}
+
+#[test]
+fn messages_name_the_basis_the_descent_and_the_same_keys() {
+    let sandbox = Sandbox::new();
+    sandbox.run(&format!("optimize @nielsen52 {QUICK}")).expect(0).says("the input had 52, in a free basis");
+    sandbox
+        .run("search @naive:2x2x3 --rank 11 --steps 200000 --threads 1")
+        .expect(0)
+        .says("descending to 11");
+    for command in ["verify", "optimize", "search", "bound", "lift", "sweep", "report", "export", "multiply"]
+    {
+        assert!(
+            sandbox.run(&format!("{command} --help")).expect(0).out.matches("Options:").count() <= 1,
+            "{command}"
+        );
+    }
+    for command in ["verify", "optimize --steps 1", "bound", "multiply --size 2", "export --to c -o out.c"] {
+        let keys = |input: &str| {
+            sandbox
+                .run(&format!("{command} {input} --json"))
+                .json()
+                .as_object()
+                .unwrap()
+                .keys()
+                .cloned()
+                .collect::<Vec<_>>()
+        };
+        assert_eq!(keys("@winograd"), keys("missing"), "{command}");
+    }
+}
+
+#[test]
+fn exports_are_written_as_their_tools_read_them() {
+    let sandbox = Sandbox::new();
+    sandbox.write("in.txt", "c11 = (3/2 * a11) * (2/3 * b11)");
+    sandbox.run("export in.txt --to plinopt -o set").expect(0);
+    assert!(sandbox.read("set_L.slp").contains("i0*3/2;"));
+    let maple = sandbox.run("export @strassen --to maple").expect(0).out;
+    let places = ["A:=Matrix(2, 2, [[A_1_1,A_1_2]", "B:=Matrix(", "C:=Matrix(", "TriadSet("]
+        .map(|line| maple.find(line).unwrap());
+    assert!(places.is_sorted());
+    sandbox.run("export in.txt --to reduced-json").expect(0).says("fractions");
+    assert_eq!(sandbox.run("export @strassen --to reduced-json").expect(0).err, "");
+}

@@ -1,0 +1,125 @@
+//! Imports go one way: down the floors of each crate, and never round in a cycle.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
+
+use regex::Regex;
+
+type Module = Vec<String>;
+
+const CRATES: [(&str, &[&str]); 3] = [
+    ("src", &["cli", "jobs", "read export report", "shared"]),
+    ("solvers/src", &["jobs", "methods", "support"]),
+    ("certificates/src", &["verified", "evidence", "program", "algebra"]),
+];
+
+/// The paths that a tree such as `a::{b, c::{d, e}}` stands for.
+fn paths(tree: &str) -> Vec<Module> {
+    let innermost = Regex::new(r"([\w:]*)\{([^{}]*)\}").unwrap();
+    let mut flat: String = Regex::new(r" as \w+|\s").unwrap().replace_all(tree, "").into();
+    while flat.contains('{') {
+        let spread = |found: &regex::Captures| {
+            found[2]
+                .split(',')
+                .filter(|item| !item.is_empty())
+                .map(|item| found[1].to_string() + item)
+                .collect::<Vec<_>>()
+                .join(",")
+        };
+        flat = innermost.replace_all(&flat, spread).into();
+    }
+    flat.split(',').map(|path| path.split("::").map(String::from).collect()).collect()
+}
+
+/// For each module of a crate, the modules that define what it names.
+fn imports(root: &Path) -> BTreeMap<Module, BTreeSet<Module>> {
+    let mut named: BTreeMap<Module, Vec<Module>> = BTreeMap::new();
+    let mention = Regex::new(r"(?m)^ *(?:pub\S* )?use ([^;]*);|\b((?:crate|super)::[\w:]+)").unwrap();
+    for file in walkdir::WalkDir::new(root)
+        .into_iter()
+        .map(Result::unwrap)
+        .filter(|file| file.path().extension().is_some_and(|ending| ending == "rs"))
+    {
+        let relative = file.path().strip_prefix(root).unwrap().with_extension("");
+        let module: Module = relative
+            .iter()
+            .map(|part| part.to_string_lossy().into())
+            .filter(|part| part != "mod" && part != "lib")
+            .collect();
+        let text = std::fs::read_to_string(file.path()).unwrap();
+        let code: Vec<&str> = text
+            .lines()
+            .take_while(|line| !line.ends_with("mod tests {"))
+            .filter(|line| !line.trim().starts_with("//"))
+            .collect();
+        let absolute = |path: Module| {
+            let ups = path.iter().take_while(|part| *part == "super").count();
+            if path[0] == "crate" {
+                path[1..].to_vec()
+            } else {
+                [&module[..module.len() - ups], &path[ups..]].concat()
+            }
+        };
+        let found = mention
+            .captures_iter(&code.join("\n"))
+            .flat_map(|found| paths(found.get(1).or(found.get(2)).unwrap().as_str()))
+            .map(absolute)
+            .collect();
+        named.insert(module, found);
+    }
+    let home = |path: &Module| {
+        let mut path = path.clone();
+        for _ in 0..10 {
+            let length = (0..=path.len()).rev().find(|&length| named.contains_key(&path[..length])).unwrap();
+            let is_handed_on = |other: &&Module| {
+                other.last() == path.get(length)
+                    && other.len() > length + 1
+                    && named.contains_key(&other[..length + 1])
+                    && **other != path
+            };
+            match named[&path[..length]].iter().find(is_handed_on) {
+                Some(other) if length + 1 == path.len() => path = other.clone(),
+                _ => return path[..length].to_vec(),
+            }
+        }
+        panic!("{path:?} is handed round in a circle")
+    };
+    named.iter().map(|(module, paths)| (module.clone(), paths.iter().map(home).collect())).collect()
+}
+
+#[test]
+fn no_floor_imports_one_above_it_and_no_files_form_a_cycle() {
+    for (root, floors) in CRATES {
+        let mut imports = imports(&Path::new(env!("CARGO_MANIFEST_DIR")).join(root));
+        let floor = |module: &Module| {
+            floors.iter().position(|floor| {
+                floor.split(' ').any(|name| Some(name) == module.first().map(|first| &**first))
+            })
+        };
+        assert!(imports.values().flatten().filter_map(floor).count() > 50);
+        for (module, others) in &mut imports {
+            assert!(
+                floor(module).is_some() || module.is_empty() || module[0] == "main",
+                "{module:?} is on no floor"
+            );
+            others.retain(|other| !module.starts_with(other));
+            assert!(
+                others.iter().all(|other| floor(other) >= floor(module)),
+                "{module:?} imports one of {others:?}"
+            );
+        }
+        while let Some(leaf) = imports
+            .iter()
+            .find(|(_, others)| others.iter().all(|other| !imports.contains_key(other)))
+            .map(|leaf| leaf.0.clone())
+        {
+            imports.remove(&leaf);
+        }
+        while let Some(top) =
+            imports.keys().find(|module| imports.values().all(|others| !others.contains(*module))).cloned()
+        {
+            imports.remove(&top);
+        }
+        assert!(imports.is_empty(), "{root} has a cycle among {:?}", imports.keys());
+    }
+}
