@@ -68,11 +68,10 @@ pub(crate) fn interpret(
     let first_of_list = dialect.first_index().unwrap_or(1);
     let returned = run.returned.as_ref().filter(|array| array.item.as_ref().map_or(true, Item::has_values));
     let mut families: BTreeMap<String, BTreeMap<usize, Assigned>> = BTreeMap::new();
-    for output in returned
-        .map_or(&run.assigned[..], std::slice::from_ref)
-        .iter()
-        .flat_map(|array| elements(array, first_of_list))
-    {
+    let arrays = returned.map_or(&run.assigned[..], std::slice::from_ref);
+    let mut assigned: Vec<Assigned> = arrays.iter().flat_map(|array| elements(array, first_of_list)).collect();
+    drop_scalars_beside_arrays(&mut assigned, dialect);
+    for output in assigned {
         let family =
             if returned.is_some() { USUAL_OUTPUTS[0].into() } else { output.name.stem().to_lowercase() };
         let index =

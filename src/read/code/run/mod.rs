@@ -47,6 +47,7 @@ const IDLE: [&str; 24] = [
     "@",
     "template",
 ];
+const QUALIFIERS: [&str; 14] = ["const", "constexpr", "static", "register", "volatile", "final", "mut", "export", "unsigned", "signed", "long", "short", "struct", "extern"];
 const WHOLE_TYPES: [&str; 8] = ["int", "long", "short", "unsigned", "int32_t", "int64_t", "i32", "i64"];
 
 /// A name's last value, and the offset of its assignment.
@@ -230,11 +231,13 @@ impl<'s, 'a> Follower<'s, 'a> {
             let is_pattern = pair[0].is_any(&["const", "let", "var"]) && pair[1].kind == Kind::Open;
             pair[0].kind == Kind::Name && !is_known && (pair[1].kind == Kind::Name || is_pattern)
         };
-        if self.scope.dialect.has_braces() {
-            tokens.windows(2).take_while(|pair| is_type(pair)).count()
-        } else {
-            0
-        }
+        let mut types = 0;
+        let is_first_type = |pair: &&[Token]| {
+            types += usize::from(!pair[0].is_any(&QUALIFIERS));
+            types <= 1
+        };
+        let words = tokens.windows(2).take_while(|pair| self.scope.dialect.has_braces() && is_type(pair));
+        words.take_while(is_first_type).count()
     }
 
     /// A declaration with no value.
