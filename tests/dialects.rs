@@ -154,7 +154,8 @@ fn evaluate(lines: &[Vec<&str>], dialect: &Dialect) -> Option<bool> {
             line.is_empty().then_some(())?;
             continue;
         };
-        let (other, tokens) = if let [other, "=", tokens @ ..] = tokens { (other, tokens) } else { (name, tokens) };
+        let (other, tokens) =
+            if let [other, "=", tokens @ ..] = tokens { (other, tokens) } else { (name, tokens) };
         let mut evaluator = Evaluator { tokens, names: &names, is_notation: dialect.is_notation };
         let value = evaluator.sum().filter(|_| evaluator.tokens.is_empty())?;
         names.extend([name, other].map(|name| (name.to_string(), value.clone())));

@@ -32,5 +32,5 @@ pub use program::lines::{Op, Program, Signed, Value};
 pub use program::notation::{Listing, spell};
 pub use program::problem::{Basis, Leg, Problem, Shape};
 pub use verified::Verified;
-pub use verified::certificate::{Certificate, FORMAT_NAME, FORMAT_VERSION};
+pub use verified::certificate::{Certificate, FORMAT_NAME, FORMAT_VERSION, FullCertificate};
 pub use verified::provenance::Provenance;

@@ -10,10 +10,12 @@ mod support;
 
 pub use jobs::bound::BoundMethod;
 pub use jobs::lift::{LiftOptions, lift, lift_formula};
-pub use jobs::optimize::{Method, Optimized, bound, optimize};
+pub use jobs::optimize::{Method, OptimizeOptions, Optimized, bound, optimize, optimize_with};
+pub use jobs::orbit::bound_orbit;
 pub use jobs::search::{SearchOptions, Searched, check_start, search};
 pub use methods::ilp::lp_model;
-pub use methods::potential::{Alpha, PotentialOptions};
+pub use methods::invariant::class_of;
+pub use methods::potential::{Alpha, Draw, PotentialOptions};
 pub use methods::signs::LiftSolver;
 pub use support::budget::{Budget, Observer};
 pub use support::failure::Failure;
@@ -22,9 +24,10 @@ pub use support::run::Settings;
 /// The inner routines, for benchmarks and tests. They may change in any release.
 #[doc(hidden)]
 pub mod internals {
-    pub use crate::methods::exact::{Exhausted, solve_exactly};
+    pub use crate::methods::exact::{Exhausted, solve_exactly, solve_exactly_mod_three};
     pub use crate::methods::potential::{
         InstructionSet, PotentialCounter, greedy_potential, greedy_potential_by_definition, random_basis,
+        random_whole_basis,
     };
     pub use crate::support::circuits::transpose;
 }

@@ -6,7 +6,10 @@ use std::time::Duration;
 use clap::{Args, ValueEnum};
 
 use crate::read::{Conventions, Entries, Reading, Third, parse_shape};
-use crate::{Alpha, Basis, Budget, Error, Format, Method, PotentialOptions, Result, Ring, Settings, Shape};
+use crate::{
+    Alpha, Basis, Budget, Draw, Error, Format, Method, OptimizeOptions, PotentialOptions, Result, Ring,
+    Settings, Shape,
+};
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
 enum RingFlag {
@@ -178,4 +181,24 @@ pub(super) fn fraction(text: &str) -> Result<f64, &'static str> {
         .zip(bottom.trim().parse::<f64>().ok())
         .map(|(top, bottom)| top / bottom);
     value.filter(|value| value.is_finite()).ok_or("expected a number such as 0.2 or 1/16")
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(super) enum DrawFlag {
+    /// Bernoulli entries, again until the whole matrix is invertible, as in the paper
+    Whole,
+    /// Vector by vector, each again until it is independent
+    Stepwise,
+}
+
+impl DrawFlag {
+    /// The choices for `method`, which must be the paper's if a draw is given.
+    pub fn options(draw: Option<Self>, method: Method) -> Result<OptimizeOptions> {
+        if draw.is_some() && !matches!(method, Method::GreedyPotential(_)) {
+            return Err(Error::unusable("--draw belongs to --method greedy-potential"));
+        }
+        let mut options = OptimizeOptions::of(method);
+        options.draw = if draw == Some(Self::Stepwise) { Draw::Stepwise } else { Draw::Whole };
+        Ok(options)
+    }
 }

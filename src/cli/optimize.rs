@@ -1,13 +1,15 @@
 //! `fewadds optimize` and `fewadds bound`: the jobs that keep the products.
 
 use std::path::PathBuf;
+use std::time::Instant;
 
 use clap::{Args, ValueEnum};
 
 use super::console::{Console, Progress};
 use super::destination::{Destination, check_side_output, write_text};
-use super::flags::{InputFlags, MethodFlag, RunFlags, fraction};
+use super::flags::{DrawFlag, InputFlags, MethodFlag, RunFlags, fraction};
 use super::{Status, Target};
+use crate::jobs::output::Output;
 use crate::jobs::verify::Checked;
 use crate::jobs::verify::load;
 use crate::{BoundMethod, Error, ErrorKind, Method, Report, Result, Verified};
@@ -31,6 +33,9 @@ pub(super) struct Optimize {
     /// Greedy potential: the random bases for each leg [default: 16384]
     #[arg(long, value_name = "N")]
     bases: Option<u64>,
+    /// Greedy potential: how a random basis is drawn [default: whole]
+    #[arg(long, value_enum)]
+    draw: Option<DrawFlag>,
     #[command(flatten)]
     run_flags: RunFlags,
     #[command(flatten)]
@@ -41,9 +46,10 @@ impl Optimize {
     pub fn run(&self, console: Console) -> Result<Status> {
         let method =
             self.method.with(self.alpha, self.rho, self.bases, self.run_flags.basis().unwrap_or_default())?;
+        let options = DrawFlag::options(self.draw, method)?;
         let (input, destination) = open(&self.target, &self.input_flags, &self.run_flags)?;
         let (settings, progress) = (self.run_flags.start()?, Progress::new(console));
-        let found = crate::optimize(&input.verified, method, &settings, &progress)?;
+        let found = crate::optimize_with(&input.verified, options, &settings, &progress)?;
         let f2_additions = found.before_lifting.map(|program| program.counts().additions);
         let report =
             |best: &Verified| Report { f2_additions, ..progress.report(&self.target.input, &input, best) };
@@ -82,7 +88,7 @@ enum BoundFlag {
 
 #[derive(Args, Debug)]
 #[command(
-    after_help = "Examples:\n  fewadds bound @nielsen52 --basis free -o nielsen.json\n  fewadds bound @strassen --method ilp --lp strassen.lp\n\nThe exit status is 3 if a gap is left; the certificate then holds the interval that is proved."
+    after_help = "Examples:\n  fewadds bound @nielsen52 --basis free -o nielsen.json\n  fewadds bound @laderman --orbit -o orbit.json\n  fewadds bound @strassen --method ilp --lp strassen.lp\n\nThe exit status is 3 if a gap is left; the certificate then holds the interval that is proved."
 )]
 pub(super) struct Bound {
     #[command(flatten)]
@@ -90,6 +96,9 @@ pub(super) struct Bound {
     /// How to prove the bound
     #[arg(long, value_enum, default_value_t)]
     method: BoundFlag,
+    /// Find the shortest program over all PAQ^-1 and QBR^-1, with a bound for them all; in a fixed basis
+    #[arg(long, conflicts_with_all = ["method", "lp"])]
+    orbit: bool,
     /// With --method ilp, write the model in the CPLEX LP format
     #[arg(long, value_name = "FILE")]
     pub lp: Option<PathBuf>,
@@ -101,6 +110,7 @@ pub(super) struct Bound {
 
 impl Bound {
     pub fn run(&self, console: Console) -> Result<Status> {
+        let start = Instant::now();
         let method = match self.method {
             BoundFlag::Ilp => BoundMethod::Ilp,
             _ if self.lp.is_some() => return Err(Error::unusable("--lp needs --method ilp")),
@@ -111,8 +121,14 @@ impl Bound {
         self.lp
             .iter()
             .try_for_each(|path| check_side_output(path, self.target.output.as_deref(), &input.files))?;
-        let (settings, progress) = (self.run_flags.start()?, Progress::new(console));
-        let proved = crate::bound(&input.verified, method, &settings, &progress)?;
+        let (mut settings, progress) = (self.run_flags.start()?, Progress::new(console));
+        // To check the input, and any certificate that the result replaces, is part of the time.
+        destination.output().map(Output::earlier);
+        settings.budget.time = settings.budget.time.map(|time| time.saturating_sub(start.elapsed()));
+        let proved = match self.orbit {
+            true => crate::bound_orbit(&input.verified, &settings, &progress)?,
+            false => crate::bound(&input.verified, method, &settings, &progress)?,
+        };
         let proved = destination
             .conclude(console, proved, |best| progress.report(&self.target.input, &input, best))?;
         if let Some((path, model)) =

@@ -6,11 +6,11 @@ use clap::Args;
 
 use super::Status;
 use super::console::Console;
-use super::flags::{InputFlags, MethodFlag, RunFlags, fraction};
+use super::flags::{DrawFlag, InputFlags, MethodFlag, RunFlags, fraction};
 use super::search::SearchFlags;
 use crate::jobs::sweep::{self, Job, Keep, Shard, Tally, Task};
 use crate::shared::error::printable;
-use crate::{Error, ErrorKind, Result};
+use crate::{Basis, Error, ErrorKind, Result};
 
 #[derive(Args, Debug)]
 #[command(
@@ -41,8 +41,17 @@ pub(super) struct Sweep {
     /// Greedy potential: the random bases for each leg [default: 16384]
     #[arg(long, value_name = "N")]
     bases: Option<u64>,
+    /// Greedy potential: how a random basis is drawn [default: whole]
+    #[arg(long, value_enum)]
+    draw: Option<DrawFlag>,
+    /// Run `bound --orbit` on each input, in place of `optimize`
+    #[arg(long, conflicts_with_all = ["method", "alpha", "rho", "bases", "draw", "search"])]
+    orbit: bool,
+    /// Give each scheme a hash of its class mod 2, so that `report` counts the classes
+    #[arg(long)]
+    classes: bool,
     /// Run `search` on each input, in place of `optimize`
-    #[arg(long, conflicts_with_all = ["method", "alpha", "rho", "bases"])]
+    #[arg(long, conflicts_with_all = ["method", "alpha", "rho", "bases", "draw"])]
     search: bool,
     #[command(flatten)]
     goal: SearchFlags,
@@ -60,6 +69,14 @@ impl Sweep {
         if self.goal.are_given() {
             return Err(Error::unusable("--target, --ternary and --rank belong to --search"));
         }
+        if self.orbit && self.run_flags.basis() == Some(Basis::Free) {
+            return Err(Error::unusable(
+                "--orbit is for a fixed basis; in a free one all schemes of an orbit cost the same",
+            ));
+        }
+        if self.orbit {
+            return Ok(vec![Job::Orbit]);
+        }
         let or_default = |values: &[f64]| {
             if values.is_empty() { vec![None] } else { values.iter().copied().map(Some).collect() }
         };
@@ -72,7 +89,11 @@ impl Sweep {
                 self.method.with(alpha, rho, self.bases, self.run_flags.basis().unwrap_or_default())?;
             methods.extend((!methods.contains(&method)).then_some(method));
         }
-        Ok(methods.into_iter().map(Job::Optimize).collect())
+        // A folder goes on with the draw that it began with.
+        let began_stepwise =
+            self.method == MethodFlag::GreedyPotential && sweep::draws_stepwise(&self.output);
+        let draw = self.draw.or(began_stepwise.then_some(DrawFlag::Stepwise));
+        methods.into_iter().map(|method| DrawFlag::options(draw, method).map(Job::Optimize)).collect()
     }
 
     pub fn run(&self, console: Console) -> Result<Status> {
@@ -87,6 +108,7 @@ impl Sweep {
             reading,
             settings: self.run_flags.start()?,
             keep: self.keep,
+            has_classes: self.classes,
             shard: self.shard,
             task,
         };
@@ -103,8 +125,9 @@ impl Sweep {
         bar.finish_and_clear();
         let tally = outcome?;
         let Tally { done, total, resumed, optimal, errors, results, .. } = &tally;
+        let scope = if self.orbit { "orbits" } else { "products" };
         let text = format!(
-            "{done} of {total} done ({resumed} by an earlier run): {optimal} proved optimal for their products, {errors} with an error; see {results}"
+            "{done} of {total} done ({resumed} by an earlier run): {optimal} proved optimal for their {scope}, {errors} with an error; see {results}"
         );
         console.result(printable(&text), || serde_json::json!(tally).to_string())?;
         let shortfall = sweep.shortfall(&tally);

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use fewadds_certificates::Verified;
 
 use super::verify::verify;
-use crate::read::{Format, ReadOptions, read_with};
+use crate::read::{File, Format, ReadOptions, read_text};
 use crate::shared::error::{Error, Result};
 use crate::shared::files::{back_up, certificate_text, check_writable, is_same_file, write_file};
 
@@ -42,6 +42,8 @@ pub(crate) struct Output {
     sets_aside: AtomicBool,
     /// What was written last, which need not be checked again.
     written: Mutex<Option<(String, Verified)>>,
+    /// The same for what the file held when it was last looked at.
+    seen: Mutex<Option<(Vec<u8>, Option<Verified>)>>,
 }
 
 /// Fails if writing to `path` would destroy one of `inputs`, or cannot be done.
@@ -76,8 +78,13 @@ fn length(verified: &Verified) -> [usize; 3] {
 /// The less the better: the counts, and then how little is proved.
 fn standing(verified: &Verified) -> impl Ord + use<> {
     let gap =
-        verified.lower_bound().map_or(usize::MAX, |bound| verified.counts().additions - bound.additions);
-    (length(verified), gap, Reverse(verified.no_lift().is_some()))
+        verified.proved_bound().map_or(usize::MAX, |bound| verified.counts().additions - bound.additions);
+    (
+        length(verified),
+        verified.orbit_bound().is_none() || gap > 0,
+        gap,
+        Reverse(verified.no_lift().is_some()),
+    )
 }
 
 impl Output {
@@ -91,6 +98,7 @@ impl Output {
             backups,
             sets_aside: false.into(),
             written: Mutex::default(),
+            seen: Mutex::default(),
         };
         output.check_replaceable(|_| true).map(|()| output)
     }
@@ -121,13 +129,19 @@ impl Output {
     pub fn earlier(&self) -> Option<Verified> {
         let file = self.file.as_ref().filter(|file| file.is_file())?;
         // Another process may have saved its own result since.
+        let bytes = File::open(file).ok()?.bytes().to_vec();
         if let Ok(Some((text, written))) = self.written.lock().as_deref()
-            && std::fs::read(file).is_ok_and(|bytes| bytes == text.as_bytes())
+            && bytes == text.as_bytes()
         {
             return Some(written.clone());
         }
-        let options = ReadOptions { format: Some(Format::Certificate), ..ReadOptions::default() };
-        read_with(Path::new(".").join(file), &options).and_then(|input| verify(&input)).ok()
+        let mut seen = self.seen.lock().ok()?;
+        if seen.as_ref().is_none_or(|seen| seen.0 != bytes) {
+            let options = ReadOptions { format: Some(Format::Certificate), ..ReadOptions::default() };
+            let earlier = read_text("", &bytes, &options).and_then(|input| verify(&input)).ok();
+            *seen = Some((bytes, earlier));
+        }
+        seen.as_ref()?.1.clone()
     }
 
     /// Saves `result`, unless that would lose an input or a better proof.

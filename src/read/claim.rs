@@ -1,12 +1,12 @@
 //! What a reader finds in a file: a program, all that is said of it, and what had to be guessed.
 
-use fewadds_certificates::{Certificate, Problem, Program, Ring};
+use fewadds_certificates::{FullCertificate, Problem, Program, Ring};
 
 use crate::shared::error::Result;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Content {
-    Certificate(Box<Certificate>),
+    Certificate(Box<FullCertificate>),
     Program(Box<Claim>),
 }
 

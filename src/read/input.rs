@@ -41,7 +41,7 @@ impl Input {
 
     pub(crate) fn problem_and_program(&self) -> (&Problem, &Program) {
         match &self.content {
-            Content::Certificate(certificate) => (&certificate.problem, &certificate.program),
+            Content::Certificate(certificate) => (&certificate.base.problem, &certificate.base.program),
             Content::Program(claim) => (&claim.problem, &claim.program),
         }
     }
@@ -72,7 +72,7 @@ impl Input {
             ),
         });
         let ring = match &self.content {
-            Content::Certificate(certificate) => Some(certificate.ring),
+            Content::Certificate(certificate) => Some(certificate.base.ring),
             Content::Program(claim) => claim.stated.ring,
         };
         remarks.push(self.ring.or(ring).map_or("ring: not stated".into(), |ring| format!("ring: {ring}")));

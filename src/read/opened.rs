@@ -168,7 +168,7 @@ fn check_problem(input: &Input, reading: &Reading) -> Result<()> {
     }
     let Some((wanted, path)) = input.matrix.as_deref().zip(reading.matrix.as_ref()) else { return Ok(()) };
     let stated = match &input.content {
-        Content::Certificate(certificate) => Some(certificate.ring),
+        Content::Certificate(certificate) => Some(certificate.base.ring),
         Content::Program(claim) => claim.stated.ring,
     };
     let has_no_parity = |matrix: &Matrix| matrix.entries().find(|entry| entry.parity().is_none()).cloned();

@@ -7,22 +7,36 @@ use super::Report;
 
 /// The programs that a lower bound in `report` is about.
 pub(crate) fn scope_of(report: &Report) -> String {
-    let basis =
-        if report.basis == Some(Basis::Free) { ", with a basis change that is invertible mod 2" } else { "" };
+    let (primes, divisors) = match report.primes[..] {
+        [3] => ("mod 3", "3"),
+        [2, 3] => ("mod 2 and mod 3", "2 or 3"),
+        _ => ("mod 2", "2"),
+    };
+    let basis = if report.basis == Some(Basis::Free) {
+        format!(", with a basis change that is invertible {primes}")
+    } else {
+        String::new()
+    };
     match report.shape {
-        Some(_) => format!(
-            "these products, each leg as a linear program that reduces mod 2{basis}; not other schemes, nor programs that divide by 2"
+        Some(_) if report.orbit => format!(
+            "the whole orbit: these products on PAQ^-1 and QBR^-1, for any P, Q and R that are invertible {primes}, each leg as a linear program that reduces {primes}; not other orbits, nor programs that divide by {divisors}"
         ),
-        None => {
-            format!("linear programs for this matrix that reduce mod 2{basis}; not programs that divide by 2")
-        }
+        Some(_) => format!(
+            "these products, each leg as a linear program that reduces {primes}{basis}; not other schemes, nor programs that divide by {divisors}"
+        ),
+        None => format!(
+            "linear programs for this matrix that reduce {primes}{basis}; not programs that divide by {divisors}"
+        ),
     }
 }
 
 /// Why a bound has no part for W.
 pub(super) fn open_w_note(verified: &Verified) -> Option<String> {
-    let (stated, proved) = (verified.stated_lower_bound()?.additions, verified.lower_bound()?.additions);
-    let as_stated = match stated > proved {
+    let stated = verified
+        .stated_lower_bound()
+        .map(|bound| bound.additions)
+        .max(verified.stated_bound_mod_three().map(|bound| bound.additions))?;
+    let as_stated = match stated > verified.proved_bound()?.additions {
         true => format!("; the certificate's {stated} holds only for W as it stands"),
         false => String::new(),
     };

@@ -51,6 +51,10 @@ pub struct Report {
     pub gap: Option<usize>,
     /// The programs that the lower bound is about.
     pub scope: Option<String>,
+    /// The primes mod which those programs must reduce.
+    pub primes: Vec<u8>,
+    /// Whether they are those of the whole orbit, and not only of these products.
+    pub orbit: bool,
     /// The counts of each leg.
     pub legs: Vec<LegReport>,
     /// `[rows, columns]`, for a plain matrix.
@@ -105,12 +109,16 @@ pub struct LegReport {
     pub lower_bound: Option<usize>,
     /// The kind of evidence for it.
     pub evidence: Option<String>,
+    /// The prime mod which it is proved.
+    #[serde(default)]
+    pub prime: Option<u8>,
 }
 
 impl Report {
     /// The report on a checked program.
     pub fn new(input: &str, verified: &Verified) -> Self {
-        let (counts, bound, shape) = (verified.counts(), verified.lower_bound(), verified.problem().shape());
+        let (counts, bound, shape) = (verified.counts(), verified.proved_bound(), verified.problem().shape());
+        let bound = bound.as_ref();
         let side = shape
             .map(|shape| shape.dimensions())
             .filter(|&[n, m, p]| n == m && m == p && n > 1)
@@ -130,6 +138,8 @@ impl Report {
             lower_bound: bound.map(|bound| bound.additions),
             optimal: verified.is_optimal(),
             gap: bound.map(|bound| counts.additions - bound.additions),
+            primes: bound.iter().flat_map(|bound| &bound.primes).map(|&prime| prime as u8).collect(),
+            orbit: bound.is_some_and(|bound| bound.is_for_orbit),
             legs: verified.problem().legs().iter().map(|&leg| LegReport::new(verified, leg)).collect(),
             matrix: if let Problem::Matrix(matrix) = verified.problem() {
                 Some([matrix.rows.len(), matrix.columns])
@@ -186,7 +196,8 @@ impl Report {
 impl LegReport {
     fn new(verified: &Verified, leg: Leg) -> Self {
         let (core, basis) = (verified.core_tally(leg), verified.basis_tally(leg));
-        let bound = verified.lower_bound().map(|bound| &bound.legs[leg as usize]);
+        let (prime, bound) =
+            verified.proved_bound().and_then(|bound| bound.legs.get(leg as usize).copied()).unzip();
         let kind = |evidence: &Evidence| match evidence {
             Evidence::Counting {} => "counting",
             Evidence::Exhaustion {} => "exhaustion",
@@ -203,6 +214,7 @@ impl LegReport {
             basis_scalings: basis.scalings,
             lower_bound: bound.map(|bound| bound.additions),
             evidence: bound.map(|bound| kind(&bound.evidence).into()),
+            prime: prime.map(|prime| prime as u8),
         }
     }
 }

@@ -52,7 +52,10 @@ impl fmt::Display for Report {
             row("basis scalings", &by_leg(|leg| leg.basis_scalings))?;
         }
         if let (Some(bound), Some(scope)) = (self.lower_bound, &self.scope) {
-            let mut kinds: Vec<&str> = self.legs.iter().filter_map(|leg| leg.evidence.as_deref()).collect();
+            let kind = |leg: &LegReport| {
+                Some(leg.evidence.clone()? + if leg.prime == Some(3) { " mod 3" } else { "" })
+            };
+            let mut kinds: Vec<String> = self.legs.iter().filter_map(kind).collect();
             kinds.sort_unstable();
             kinds.dedup();
             let gap = if self.optimal {
@@ -60,10 +63,13 @@ impl fmt::Display for Report {
             } else {
                 format!("gap {}, the minimum is from {bound} to {additions}", additions - bound)
             };
-            row(
-                "lower bound",
-                &format!("{}, by {}: {gap}", by_leg(|leg| leg.lower_bound.unwrap_or(0)), kinds.join(" and ")),
-            )?;
+            let proof = match self.orbit {
+                true => format!("{bound}, by exhaustion over the orbit"),
+                false => {
+                    format!("{}, by {}", by_leg(|leg| leg.lower_bound.unwrap_or(0)), kinds.join(" and "))
+                }
+            };
+            row("lower bound", &format!("{proof}: {gap}"))?;
             row("scope of the bound", scope)?;
         }
         if let (Some(exponent), Some(coefficient)) = (self.exponent, self.leading_coefficient) {

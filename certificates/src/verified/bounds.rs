@@ -6,11 +6,15 @@ use super::{Verified, independent_over};
 use crate::algebra::echelon::independent_mod;
 use crate::algebra::limits::{CERTIFICATE_WORK, MAX_LINES, Work, at_most};
 use crate::algebra::rejection::require;
-use crate::evidence::bound::{Evidence, LegBound, LowerBound, Required};
-use crate::{Form, Leg, Prime, Rejection, Ring};
+use crate::evidence::bound::{
+    BoundModThree, Evidence, LegBound, LowerBound, OrbitBound, ProvedBound, Required,
+};
+use crate::{Basis, Form, Leg, Number, Prime, Rejection, Ring};
 
 /// The most products times monomials that are eliminated. Each takes up to two bits.
 const MAX_PRODUCT_BITS: usize = 1 << 31;
+
+static NOTHING_FOR_W: LegBound = LegBound { leg: Leg::W, additions: 0, evidence: Evidence::Counting {} };
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Bounds {
@@ -18,6 +22,10 @@ pub(super) struct Bounds {
     stated: Option<LowerBound>,
     /// The same without its part for W, where the products do not settle W.
     narrowed: Option<LowerBound>,
+    mod_three: Option<BoundModThree>,
+    orbit: Option<OrbitBound>,
+    /// Whether the products settle W. It is worked out for the first bound that is attached.
+    settles_w: Option<bool>,
 }
 
 impl Verified {
@@ -29,34 +37,75 @@ impl Verified {
     }
 
     pub(super) fn with_lower_bound_within(
-        self,
+        mut self,
         bound: LowerBound,
         work: &mut Work,
     ) -> Result<Self, Rejection> {
-        if !self.reduces_mod(Prime::Two, work)? {
-            return Err(Rejection::Malformed(
-                "the program does not reduce mod 2, so it is outside the bound's scope".into(),
-            ));
-        }
-        require(bound.basis == self.basis(), "the bound is for the other basis model")?;
-        self.check_leg_bounds(Prime::Two, bound.additions, &bound.legs, work)?;
-        let narrowed = (!self.products_are_independent(work)).then(|| {
+        self.check_leg_bounds(Prime::Two, bound.basis, bound.additions, &bound.legs, work)?;
+        self.bounds.narrowed = self.leaves_w_open().then(|| {
             let mut narrowed = bound.clone();
             narrowed.additions -= bound.legs[Leg::W as usize].additions;
-            narrowed.legs[Leg::W as usize] =
-                LegBound { leg: Leg::W, additions: 0, evidence: Evidence::Counting {} };
+            narrowed.legs[Leg::W as usize] = NOTHING_FOR_W.clone();
             narrowed
         });
-        Ok(Self { bounds: Bounds { stated: Some(bound), narrowed }, ..self })
+        self.bounds.stated = Some(bound);
+        Ok(self)
+    }
+
+    /// The same for a bound mod 3. Where there are both, each leg takes the higher.
+    pub fn with_bound_mod_three(self, bound: BoundModThree) -> Result<Self, Rejection> {
+        self.with_bound_mod_three_within(bound, &mut Work::new(CERTIFICATE_WORK))
+    }
+
+    pub(super) fn with_bound_mod_three_within(
+        mut self,
+        bound: BoundModThree,
+        work: &mut Work,
+    ) -> Result<Self, Rejection> {
+        self.check_leg_bounds(Prime::Three, bound.basis, bound.additions, &bound.legs, work)?;
+        self.bounds.mod_three = Some(bound);
+        Ok(self)
+    }
+
+    /// Checks a lower bound for the whole orbit of this scheme, and attaches it.
+    pub fn with_orbit_bound(self, bound: OrbitBound) -> Result<Self, Rejection> {
+        self.with_orbit_bound_within(bound, &mut Work::new(CERTIFICATE_WORK))
+    }
+
+    pub(super) fn with_orbit_bound_within(
+        mut self,
+        bound: OrbitBound,
+        work: &mut Work,
+    ) -> Result<Self, Rejection> {
+        let is_in_scope = self.basis() == Basis::Fixed
+            && self.reduces_mod(Prime::Two, work)?
+            && self.products_are_independent(Ring::F2, work);
+        let shape = self.problem().shape().filter(|_| is_in_scope).ok_or_else(|| {
+            Rejection::Malformed(
+                "a bound for an orbit needs a scheme in a fixed basis whose products are independent mod 2"
+                    .into(),
+            )
+        })?;
+        require(bound.additions <= self.counts().additions, "the program is shorter than its bound")?;
+        bound.check(shape, self.legs(), work)?;
+        self.bounds.orbit = Some(bound);
+        Ok(self)
     }
 
     fn check_leg_bounds(
-        &self,
+        &mut self,
         prime: Prime,
+        basis: Basis,
         total: usize,
         legs: &[LegBound],
         work: &mut Work,
     ) -> Result<(), Rejection> {
+        if !self.reduces_mod(prime, work)? {
+            return Err(Rejection::Malformed(format!(
+                "the program does not reduce mod {prime}, so it is outside the bound's scope"
+            )));
+        }
+        require(basis == self.basis(), "the bound is for the other basis model")?;
         let listed = legs.iter().map(|bound| &bound.leg);
         require(listed.eq(self.problem().legs()), "the bound does not list each leg once, in order")?;
         for LegBound { leg, additions, .. } in legs {
@@ -73,15 +122,17 @@ impl Verified {
                 other => other,
             })?;
         }
+        self.bounds.settles_w =
+            Some(self.bounds.settles_w.unwrap_or_else(|| self.products_are_independent(self.ring(), work)));
         Ok(())
     }
 
     /// Whether the products are shown to be linearly independent, so that no other W sums them to C.
     pub fn products_settle_w(&self) -> bool {
-        self.products_are_independent(&mut Work::default())
+        self.products_are_independent(self.ring(), &mut Work::default())
     }
 
-    fn products_are_independent(&self, work: &mut Work) -> bool {
+    fn products_are_independent(&self, ring: Ring, work: &mut Work) -> bool {
         let [left, right, _] = self.legs() else { return true };
         let pairs = || left.rows.iter().zip(&right.rows);
         let mut independent = || {
@@ -107,7 +158,7 @@ impl Verified {
                 products.len() * numbers.len().max(1 << 14),
                 MAX_PRODUCT_BITS,
             )?;
-            independent_over(self.ring(), &products, work)
+            independent_over(ring, &products, work)
         };
         // Past a limit nothing is shown, and the narrower claim is the one that is proved.
         independent() == Ok(true)
@@ -115,15 +166,26 @@ impl Verified {
 
     /// Whether the program has a value mod `prime`, with its basis changes invertible there.
     fn reduces_mod(&self, prime: Prime, work: &mut Work) -> Result<bool, Rejection> {
-        Ok(self.ring() != Ring::Q && independent_mod(prime, &self.generators, work)?)
+        let has_value = |x: &Number| x.residue(prime).is_some();
+        let is_defined = match self.ring() {
+            Ring::Z => true,
+            Ring::F2 => prime == Prime::Two,
+            Ring::Q => self.program().constants().all(|constant| has_value(constant.1)),
+        };
+        Ok(is_defined && independent_mod(prime, &self.generators, work)?)
+    }
+
+    /// Whether a bound mod `prime` applies: the program has a value there, with its basis changes invertible.
+    pub fn admits_bound_mod(&self, prime: Prime) -> bool {
+        self.reduces_mod(prime, &mut Work::default()) == Ok(true)
     }
 
     /// Whether a bound over F2 applies: the program reduces mod 2, with its basis changes invertible.
     pub fn admits_lower_bound(&self) -> bool {
-        self.reduces_mod(Prime::Two, &mut Work::default()) == Ok(true)
+        self.admits_bound_mod(Prime::Two)
     }
 
-    /// The checked lower bound for these products.
+    /// The checked lower bound mod 2 for these products. [`Self::proved_bound`] may be higher.
     pub fn lower_bound(&self) -> Option<&LowerBound> {
         self.bounds.narrowed.as_ref().or(self.stated_lower_bound())
     }
@@ -136,11 +198,54 @@ impl Verified {
 
     /// Whether the lower bound leaves W out, because the products are not shown to be independent.
     pub fn leaves_w_open(&self) -> bool {
-        self.bounds.narrowed.is_some()
+        self.bounds.settles_w == Some(false)
     }
 
-    /// Whether the program meets its checked lower bound.
+    /// The checked bound mod 3, as its certificate has it.
+    pub fn stated_bound_mod_three(&self) -> Option<&BoundModThree> {
+        self.bounds.mod_three.as_ref()
+    }
+
+    /// The checked bound for the orbit.
+    pub fn orbit_bound(&self) -> Option<&OrbitBound> {
+        self.bounds.orbit.as_ref()
+    }
+
+    /// What is proved: the bound for the orbit if there is one, or else each leg's higher bound.
+    pub fn proved_bound(&self) -> Option<ProvedBound<'_>> {
+        if let Some(&OrbitBound { additions, .. }) = self.orbit_bound() {
+            return Some(ProvedBound {
+                additions,
+                primes: vec![Prime::Two],
+                is_for_orbit: true,
+                legs: Vec::new(),
+            });
+        }
+        let higher = |&leg: &Leg| {
+            let two = self.lower_bound().map(|bound| (Prime::Two, &bound.legs[leg as usize]));
+            let three = self.stated_bound_mod_three().map(|bound| (Prime::Three, &bound.legs[leg as usize]));
+            let three = three.map(|bound| {
+                if leg == Leg::W && self.leaves_w_open() { (bound.0, &NOTHING_FOR_W) } else { bound }
+            });
+            // Of two equal bounds the last is taken.
+            three.into_iter().chain(two).max_by_key(|bound| bound.1.additions)
+        };
+        let legs: Vec<(Prime, &LegBound)> =
+            self.problem().legs().iter().map(higher).collect::<Option<_>>()?;
+        let primes = [Prime::Two, Prime::Three]
+            .into_iter()
+            .filter(|prime| legs.iter().any(|leg| leg.0 == *prime))
+            .collect();
+        Some(ProvedBound {
+            additions: legs.iter().map(|leg| leg.1.additions).sum(),
+            primes,
+            is_for_orbit: false,
+            legs,
+        })
+    }
+
+    /// Whether the program meets what is proved.
     pub fn is_optimal(&self) -> bool {
-        self.lower_bound().is_some_and(|bound| bound.additions == self.counts().additions)
+        self.proved_bound().is_some_and(|bound| bound.additions == self.counts().additions)
     }
 }

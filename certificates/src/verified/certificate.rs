@@ -4,14 +4,16 @@ use serde::{Deserialize, Serialize};
 
 use super::provenance::Provenance;
 use crate::algebra::limits::{CERTIFICATE_WORK, MAX_JSON_VALUES, Work, at_most};
-use crate::evidence::bound::LowerBound;
+use crate::evidence::bound::{BoundModThree, LowerBound, OrbitBound};
 use crate::evidence::lift::NoLift;
 use crate::{Basis, Counts, Listing, Matrix, Problem, Program, Rejection, Ring, Shape, Verified};
 
 /// The value of a certificate's `format` key.
 pub const FORMAT_NAME: &str = "fewadds-certificate";
-/// The version of the format that this kernel writes.
+/// The version of a certificate that needs nothing but a bound mod 2 over Z or F2, or a proof of no lift.
 pub const FORMAT_VERSION: u64 = 1;
+/// The version of one with a bound mod 3, over Q, or for an orbit.
+const WIDER_VERSION: u64 = 2;
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -27,7 +29,20 @@ struct Document {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     lower_bound: Option<LowerBound>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
+    lower_bound_mod_3: Option<BoundModThree>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    orbit_bound: Option<OrbitBound>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
     no_lift: Option<NoLift>,
+}
+
+impl Document {
+    fn least_version(&self) -> u64 {
+        let is_wider = self.lower_bound_mod_3.is_some()
+            || self.orbit_bound.is_some()
+            || (self.ring == Ring::Q && self.lower_bound.is_some());
+        if is_wider { WIDER_VERSION } else { FORMAT_VERSION }
+    }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -65,7 +80,19 @@ pub struct Certificate {
     pub no_lift: Option<NoLift>,
 }
 
-impl Certificate {
+/// A certificate of any version that has been read, but not checked.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct FullCertificate {
+    /// What version 1 can hold.
+    pub base: Certificate,
+    /// The claimed bound mod 3.
+    pub bound_mod_three: Option<BoundModThree>,
+    /// The claimed bound for the orbit.
+    pub orbit_bound: Option<OrbitBound>,
+}
+
+impl FullCertificate {
     /// Reads a certificate. An unknown version, key or kind of evidence is refused.
     pub fn from_json(text: &str) -> Result<Self, Rejection> {
         #[derive(Deserialize)]
@@ -78,24 +105,61 @@ impl Certificate {
         let values = text.bytes().filter(|byte| matches!(byte, b',' | b'[' | b'{')).count();
         at_most("values in a certificate", values, MAX_JSON_VALUES)?;
         let Header { format, version } = serde_json::from_str(text).map_err(bad_json)?;
-        if format != FORMAT_NAME || version != FORMAT_VERSION {
+        if format != FORMAT_NAME || !(FORMAT_VERSION..=WIDER_VERSION).contains(&version) {
             return Err(Rejection::Malformed(format!(
-                "unknown certificate version: this is {format:?} {version}, and this release reads {FORMAT_NAME:?} {FORMAT_VERSION}"
+                "unknown certificate version: this is {format:?} {version}, and this release reads {FORMAT_NAME:?} {FORMAT_VERSION} and {WIDER_VERSION}"
             )));
         }
         let document: Document = serde_json::from_str(text).map_err(bad_json)?;
+        if version < document.least_version() {
+            return Err(Rejection::Malformed(format!(
+                "a bound mod 3, over Q or for an orbit needs version {WIDER_VERSION}"
+            )));
+        }
         let problem = match document.problem {
             ProblemText::Product { shape: [n, m, p] } => Problem::Product(Shape::new(n, m, p)?),
             ProblemText::Matrix { rows } => Problem::Matrix(Matrix::from_text(&rows)?),
         };
         problem.check_size()?;
         let (program, line_texts) = document.program.parse(&problem, document.basis)?;
-        let Document { ring, counts, provenance, lower_bound, no_lift, .. } = document;
-        Ok(Self { problem, ring, program, line_texts, counts, provenance, lower_bound, no_lift })
+        let Document {
+            ring, counts, provenance, lower_bound, no_lift, lower_bound_mod_3, orbit_bound, ..
+        } = document;
+        let base =
+            Certificate { problem, ring, program, line_texts, counts, provenance, lower_bound, no_lift };
+        Ok(Self { base, bound_mod_three: lower_bound_mod_3, orbit_bound })
     }
 
     /// Checks the program and every claim.
     pub fn check(self) -> Result<Verified, Rejection> {
+        let work = &mut Work::new(CERTIFICATE_WORK);
+        let mut verified = self.base.check_within(work)?;
+        if let Some(bound) = self.bound_mod_three {
+            verified = verified.with_bound_mod_three_within(bound, work)?;
+        }
+        match self.orbit_bound {
+            Some(bound) => verified.with_orbit_bound_within(bound, work),
+            None => Ok(verified),
+        }
+    }
+}
+
+impl Certificate {
+    /// Reads a certificate. A claim that only a [`FullCertificate`] can hold is checked at once, and then left out.
+    pub fn from_json(text: &str) -> Result<Self, Rejection> {
+        let full = FullCertificate::from_json(text)?;
+        if full.bound_mod_three.is_some() || full.orbit_bound.is_some() {
+            full.clone().check()?;
+        }
+        Ok(full.base)
+    }
+
+    /// Checks the program and every claim.
+    pub fn check(self) -> Result<Verified, Rejection> {
+        self.check_within(&mut Work::new(CERTIFICATE_WORK))
+    }
+
+    fn check_within(self, work: &mut Work) -> Result<Verified, Rejection> {
         let mut verified =
             Verified::check(self.problem, self.ring, self.program)?.with_provenance(self.provenance);
         if let Some(reason) = verified.counted_whole() {
@@ -113,7 +177,6 @@ impl Certificate {
                 return Err(Rejection::FalseCount { what, claimed, counted });
             }
         }
-        let work = &mut Work::new(CERTIFICATE_WORK);
         if let Some(lower_bound) = self.lower_bound {
             verified = verified.with_lower_bound_within(lower_bound, work)?;
         }
@@ -127,7 +190,7 @@ impl Certificate {
 impl Verified {
     /// The certificate, as JSON.
     pub fn to_json(&self) -> String {
-        let document = Document {
+        let mut document = Document {
             format: FORMAT_NAME.into(),
             version: FORMAT_VERSION,
             problem: match self.problem() {
@@ -140,8 +203,11 @@ impl Verified {
             provenance: self.provenance().clone(),
             program: self.listing(),
             lower_bound: self.stated_lower_bound().cloned(),
+            lower_bound_mod_3: self.stated_bound_mod_three().cloned(),
+            orbit_bound: self.orbit_bound().cloned(),
             no_lift: self.no_lift().cloned(),
         };
+        document.version = document.least_version();
         serde_json::to_string_pretty(&document).expect("every key is a string") + "\n"
     }
 }

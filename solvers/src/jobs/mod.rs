@@ -3,4 +3,5 @@
 pub(crate) mod bound;
 pub(crate) mod lift;
 pub(crate) mod optimize;
+pub(crate) mod orbit;
 pub(crate) mod search;

@@ -1,14 +1,14 @@
 //! The jobs that keep the products: `optimize` and `bound`, as sequences of stages.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use fewadds_certificates::limits::EVIDENCE_WORK;
-use fewadds_certificates::{Basis, Matrix, Ring, Verified};
+use fewadds_certificates::{Basis, Matrix, Prime, Verified};
 
 use crate::jobs::bound::{BoundMethod, Bounds};
 use crate::methods::greedy::{content, greedy_circuit, inverse};
 use crate::methods::local::{adopt, shorten_basis_changes, shorten_cores};
-use crate::methods::potential::{PotentialOptions, run_potential};
+use crate::methods::potential::{Draw, PotentialOptions, run_potential};
 use crate::support::budget::{Clock, Observer};
 use crate::support::circuits::cost;
 use crate::support::failure::Failure;
@@ -33,6 +33,23 @@ pub enum Method {
     GreedyPotential(PotentialOptions),
 }
 
+/// The choices of [`optimize_with`].
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct OptimizeOptions {
+    /// How to search.
+    pub method: Method,
+    /// How greedy potential draws its random bases.
+    pub draw: Draw,
+}
+
+impl OptimizeOptions {
+    /// `method`, with the defaults for all else.
+    pub fn of(method: Method) -> Self {
+        Self { method, ..Self::default() }
+    }
+}
+
 /// The result of [`optimize`].
 #[derive(Clone, Debug)]
 pub struct Optimized {
@@ -51,6 +68,16 @@ pub fn optimize(
     settings: &Settings,
     observer: &dyn Observer,
 ) -> Result<Optimized, Failure> {
+    optimize_with(input, OptimizeOptions::of(method), settings, observer)
+}
+
+/// [`optimize`], with all its choices.
+pub fn optimize_with(
+    input: &Verified,
+    OptimizeOptions { method, draw }: OptimizeOptions,
+    settings: &Settings,
+    observer: &dyn Observer,
+) -> Result<Optimized, Failure> {
     let (name, seconds) = match method {
         Method::Auto => ("optimize auto", DEFAULT_SECONDS),
         Method::Local => ("optimize local", DEFAULT_SECONDS),
@@ -65,9 +92,9 @@ pub fn optimize(
     let (clock, mut run) = (settings.budget.start(seconds), Run::new(settings, observer));
     let mut before_lifting = None;
     let best = if let Method::GreedyPotential(options) = method {
-        let (found, mod_two) = run_potential(input, settings.basis, &options, &clock, &mut run)?;
+        let (found, mod_two) = run_potential(input, settings.basis, &options, draw, &clock, &mut run)?;
         before_lifting = mod_two.map(|plan| plan.certify()).transpose()?;
-        keep_own_legs(found, input, observer)?
+        keep_own_legs(found, input, &run)?
     } else {
         polish(input, settings.basis, method == Method::Auto, &clock, &mut run)?
     };
@@ -97,7 +124,7 @@ pub(crate) fn polish(
     if exactly {
         bounds.exhaust(&mut plan, &Clock { steps: CHEAP_WORK, ..clock.share(CHEAP_SHARE) }, run.threads);
     }
-    bounds.count();
+    bounds.count(&plan);
     finish(plan, &matrices, bounds, clock, run)
 }
 
@@ -108,19 +135,28 @@ fn prove(
     settings: &Settings,
     observer: &dyn Observer,
 ) -> Result<Verified, Failure> {
-    if input.ring() == Ring::Q {
+    if ![Prime::Two, Prime::Three]
+        .into_iter()
+        .any(|prime| input.program().constants().all(|(_, x)| x.residue(prime).is_some()))
+    {
         return Err(Failure::Unsuitable(
-            "lower bounds are proved mod 2, and this program needs denominators".into(),
+            "lower bounds are proved mod 2 or mod 3, and this program needs denominators of both".into(),
         ));
     }
     let (clock, mut run) = (settings.budget.start(DEFAULT_PROOF_SECONDS), Run::new(settings, observer));
     let (mut plan, matrices) = starting_plan(input, settings.basis, &clock);
+    let start = Instant::now();
     let mut bounds = Bounds::new(&plan, &matrices);
+    // The kernel will check the program, reduce its legs and eliminate its products, whatever the evidence.
+    if clock.deadline.is_some() {
+        std::hint::black_box(plan.certify()?.products_settle_w());
+    }
+    let clock = clock.less(start.elapsed().mul_f64(1.5));
     let work = clock.steps.saturating_mul(WORK_PER_STEP).min(EVIDENCE_WORK / 10 * 9);
     if method == BoundMethod::Exhaustive {
         bounds.exhaust(&mut plan, &Clock { steps: work.min(CHEAP_WORK), ..clock.clone() }, run.threads);
     }
-    bounds.count();
+    bounds.count(&plan);
     let floors = bounds.floors(&plan);
     let tiny = matrices.iter().all(|matrix| matrix.columns <= 6);
     let first_steps = STEPS_BEFORE_PROOF * matrices.len() as u64 / if tiny { 20 } else { 1 };
@@ -148,6 +184,10 @@ fn prove(
         );
         rest = rest.share(0.5);
     }
+    if let Some(time) = clock.time_left() {
+        let for_search = clock.less(bounds.fit_check_into(time));
+        rest.deadline = rest.deadline.min(for_search.deadline);
+    }
     rest.steps = clock.steps.saturating_sub(run.steps).min(10 * first_steps);
     let best = finish(plan, &matrices, bounds, &rest, &mut run)?;
     Ok(run.sign(best, name, input))
@@ -167,15 +207,11 @@ fn finish(
     shorten_cores(&mut plan, matrices, &floors, &for_cores, run);
     let for_basis = if clock.steps == u64::MAX { u64::MAX } else { clock.steps - for_cores.steps };
     shorten_basis_changes(&mut plan, matrices, &clock.capped(for_basis), run);
-    let best = bounds.attach(plan.certify()?)?;
-    if best.lower_bound().is_none() {
-        run.observer.note("no lower bound: bounds are proved mod 2, and this program does not reduce mod 2");
-    }
-    Ok(best)
+    bounds.attach(plan.certify()?, run)
 }
 
 /// The legs of `found`, except where the input's own program is shorter.
-fn keep_own_legs(found: Plan, input: &Verified, observer: &dyn Observer) -> Result<Verified, Failure> {
+fn keep_own_legs(found: Plan, input: &Verified, run: &Run) -> Result<Verified, Failure> {
     let (mut plan, reached) = (found.clone(), found.certify()?.counts().additions);
     for ((program, own), matrix) in
         plan.legs.iter_mut().zip(Plan::of(input, found.basis).legs).zip(input.legs())
@@ -185,10 +221,10 @@ fn keep_own_legs(found: Plan, input: &Verified, observer: &dyn Observer) -> Resu
         }
     }
     let mut bounds = Bounds::new(&plan, input.legs());
-    bounds.count();
-    let best = bounds.attach(plan.certify()?)?;
+    bounds.count(&plan);
+    let best = bounds.attach(plan.certify()?, run)?;
     if best.counts().additions < reached {
-        observer.note(&format!("greedy potential reached {reached} additions; the input's own program is kept for the legs where it is shorter"));
+        run.observer.note(&format!("greedy potential reached {reached} additions; the input's own program is kept for the legs where it is shorter"));
     }
     Ok(best)
 }

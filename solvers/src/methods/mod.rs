@@ -4,6 +4,7 @@ pub(crate) mod exact;
 pub(crate) mod flips;
 pub(crate) mod greedy;
 pub(crate) mod ilp;
+pub(crate) mod invariant;
 pub(crate) mod local;
 pub(crate) mod potential;
 pub(crate) mod sat;

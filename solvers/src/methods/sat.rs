@@ -19,8 +19,14 @@ pub(crate) enum Answer {
     Satisfied(Model),
     /// The lines of the proof.
     Refuted(Vec<String>),
+    /// The formula has no solution, and the proof is too long to keep.
+    TooLong,
+    /// The clock ran out.
     Undecided,
 }
+
+pub(crate) const TOO_LONG: &str =
+    "the SAT solver found no solution, but its proof is too long for a certificate";
 
 pub(crate) struct Model(Vec<bool>);
 
@@ -60,7 +66,7 @@ pub(crate) fn solve(formula: &Cnf, clock: &Clock) -> Answer {
                 .for_each(|literal| values[literal.var().to_dimacs() as usize] = literal.is_positive());
             Answer::Satisfied(Model(values))
         }
-        (Ok(false), _) => recorder.proof().map_or(Answer::Undecided, Answer::Refuted),
+        (Ok(false), _) => recorder.proof().map_or(Answer::TooLong, Answer::Refuted),
         _ => Answer::Undecided,
     }
 }

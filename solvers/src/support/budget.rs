@@ -61,6 +61,14 @@ impl Clock {
         Self { deadline, steps, stop: self.stop.clone() }
     }
 
+    /// The same clock, with `time` kept back for what follows.
+    pub fn less(&self, time: Duration) -> Self {
+        Self {
+            deadline: self.time_left().map(|left| Instant::now() + left.saturating_sub(time)),
+            ..self.clone()
+        }
+    }
+
     /// The same deadline, with at most `steps`.
     pub fn capped(&self, steps: u64) -> Self {
         Self { steps: self.steps.min(steps), ..self.clone() }
@@ -83,7 +91,7 @@ pub trait Observer: Sync {
     /// A search that walks down to the rank `goal` has got to `rank`, mod 2. No program is checked yet.
     fn descended(&self, _rank: usize, _goal: usize) {}
 
-    /// A search has passed a scheme that it had not met. `identity` is a hash of its products.
+    /// A search has passed a scheme that it had not met. `identity` is a hash of its products, or over F2 of its class.
     fn passed(&self, _identity: u64, _scheme: &Verified) {}
 
     /// So many steps have been taken in all.

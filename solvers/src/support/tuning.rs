@@ -40,6 +40,24 @@ pub(crate) mod lift {
 pub(crate) mod bounds {
     /// The signs that backtracking may try on a program from the exact solver.
     pub const LIFT_STEPS: u64 = 20_000;
+    /// The least work mod 3 for a leg that is settled mod 2 and has a gap, since nothing else can close that.
+    pub const MOD_THREE_WORK: u64 = 150_000_000;
+    /// The time that is planned for the kernel to repeat a refutation, over the time that the solver took.
+    pub const KERNEL_SLOWNESS: f64 = 1.8;
+}
+
+/// The job `bound --orbit`.
+pub(crate) mod orbit {
+    /// The time with no budget.
+    pub const DEFAULT_SECONDS: u64 = 60;
+    /// The share of the time for the tables. The rest is for the programs, and for the kernel.
+    pub const TABLES_SHARE: f64 = 0.4;
+    /// The exact solver's work on one cell.
+    pub const CELL_WORK: u64 = 500_000_000;
+    /// The schemes of an orbit for which a program is sought.
+    pub const CANDIDATES: usize = 48;
+    /// The local search steps for one of them whose exact program does not lift.
+    pub const REPAIR_STEPS: u64 = 60_000;
 }
 
 /// The choice of blocks for ILP and SAT.
@@ -67,6 +85,8 @@ pub(crate) mod rounds {
     /// A round is so many moves of each worker; or, with no step budget, so much time, which wastes none on waiting.
     pub const ROUND_MOVES: u64 = 4_000;
     pub const ROUND_TIME: Duration = Duration::from_millis(100);
+    /// The share of a timed search over F2 across which its collection is spread.
+    pub const COLLECTING_SHARE: f64 = 0.95;
     /// The starts first get so many local steps times the square of the rank, in at most this share of the time.
     pub const OPENING_STEPS: u64 = 100;
     pub const OPENING_SHARE: f64 = 0.05;

@@ -44,6 +44,9 @@ pub(super) struct Line {
     pub alpha: Option<f64>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub rho: Option<f64>,
+    /// A hash of the scheme's class mod 2, if the sweep was asked for those.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub class: Option<String>,
     /// A hash of what the input held. The first release wrote none.
     #[serde(default)]
     pub content: Option<String>,

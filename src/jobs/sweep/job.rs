@@ -5,12 +5,16 @@ use std::time::Instant;
 use super::folder::Line;
 use crate::jobs::notes::Notes;
 use crate::jobs::verify::Checked;
-use crate::{Method, Observer, Report, Result, SearchOptions, Settings, Verified};
+use crate::{Draw, Method, Observer, OptimizeOptions, Report, Result, SearchOptions, Settings, Verified};
+
+/// What ends the description of greedy potential, unless its bases are drawn stepwise.
+pub(super) const WHOLE_DRAW: &str = " draw whole";
 
 /// One way to treat an input. A grid has one for each of its points.
 #[derive(Clone, Debug)]
 pub(crate) enum Job {
-    Optimize(Method),
+    Optimize(OptimizeOptions),
+    Orbit,
     Search(SearchOptions),
 }
 
@@ -25,7 +29,7 @@ impl Job {
     /// α and ρ, for the paper's method.
     pub(super) fn point(&self) -> (Option<f64>, Option<f64>) {
         match self {
-            Self::Optimize(Method::GreedyPotential(options)) => {
+            Self::Optimize(OptimizeOptions { method: Method::GreedyPotential(options), .. }) => {
                 (Some(options.alpha.value()), Some(options.rho))
             }
             _ => (None, None),
@@ -40,15 +44,19 @@ impl Job {
     /// The job as a sweep's manifest records it.
     pub(super) fn describe(&self) -> String {
         match self {
-            Self::Optimize(Method::Auto) => "auto".into(),
-            Self::Optimize(Method::Local) => "local".into(),
-            Self::Optimize(Method::Exact) => "exact".into(),
-            Self::Optimize(Method::GreedyPotential(options)) => format!(
-                "greedy-potential alpha {} rho {} bases {}",
-                options.alpha.value(),
-                options.rho,
-                options.bases
-            ),
+            Self::Optimize(OptimizeOptions { method: Method::Auto, .. }) => "auto".into(),
+            Self::Optimize(OptimizeOptions { method: Method::Local, .. }) => "local".into(),
+            Self::Optimize(OptimizeOptions { method: Method::Exact, .. }) => "exact".into(),
+            Self::Optimize(OptimizeOptions { method: Method::GreedyPotential(options), draw, .. }) => {
+                format!(
+                    "greedy-potential alpha {} rho {} bases {}{}",
+                    options.alpha.value(),
+                    options.rho,
+                    options.bases,
+                    if *draw == Draw::Whole { WHOLE_DRAW } else { "" }
+                )
+            }
+            Self::Orbit => "orbit".into(),
             Self::Search(SearchOptions { target, ternary, rank, shape, .. }) => {
                 let parts = [
                     target.map(|count| format!(" target {count}")),
@@ -65,8 +73,9 @@ impl Job {
     fn default_steps(&self, input: &Verified) -> Option<u64> {
         let (rows, columns) = (input.legs()[0].rows.len() as u64, input.legs()[0].columns as u64);
         match self {
-            Self::Optimize(Method::GreedyPotential(_)) => None,
-            Self::Optimize(Method::Exact) => Some(2_000_000),
+            Self::Optimize(OptimizeOptions { method: Method::GreedyPotential(_), .. }) => None,
+            Self::Optimize(OptimizeOptions { method: Method::Exact, .. }) => Some(2_000_000),
+            Self::Orbit => Some(250_000),
             _ if input.problem().shape().is_none() => Some((2_000 * rows * columns).min(20_000_000)),
             Self::Optimize(_) => Some((50 * rows * rows).min(20_000_000)),
             Self::Search(_) => Some((200 * rows * rows).min(2_000_000)),
@@ -89,7 +98,8 @@ impl Job {
                 settings.budget.steps = settings.budget.steps.or(self.default_steps(input));
             }
             let (best, before_lifting, lower_rank) = match self {
-                Self::Optimize(method) => crate::optimize(input, *method, &settings, &notes)
+                Self::Orbit => (crate::bound_orbit(input, &settings, &notes)?, None, None),
+                Self::Optimize(options) => crate::optimize_with(input, *options, &settings, &notes)
                     .map(|found| (found.best, found.before_lifting, None))?,
                 Self::Search(options) => {
                     crate::search(std::slice::from_ref(input), options, &settings, &notes)
@@ -114,6 +124,7 @@ impl Job {
                 alpha,
                 rho,
                 content: None,
+                class: None,
                 seconds: since.elapsed().as_micros() as f64 / 1e6,
             },
             best,

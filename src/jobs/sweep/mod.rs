@@ -25,6 +25,8 @@ pub(crate) use records::{Keep, Tally};
 pub(crate) use report::report;
 pub(crate) use shard::{Shard, Task};
 
+use fewadds_solvers::class_of;
+
 use super::verify::check;
 use crate::read::Reading;
 use crate::{Error, ErrorKind, Result, Settings};
@@ -42,6 +44,8 @@ pub(crate) struct Sweep<'a> {
     pub reading: Reading,
     pub settings: Settings,
     pub keep: Keep,
+    /// Whether each line gets a hash of its scheme's class.
+    pub has_classes: bool,
     /// The part to do. Without it, the task of a Slurm array settles that, and without both all is done.
     pub shard: Option<Shard>,
     pub task: Option<Task>,
@@ -160,9 +164,15 @@ impl Sweep<'_> {
                 let (mut since, content) = (Instant::now(), content.opened());
                 let hash = format!("{:016x}", content.hash(matrix));
                 let loaded = content.read(&self.reading).and_then(|input| check(&input));
+                let class = loaded
+                    .as_ref()
+                    .ok()
+                    .filter(|_| self.has_classes)
+                    .and_then(|input| class_of(&input.verified));
                 for job in jobs.into_iter().take_while(|_| !stop.load(Relaxed)) {
                     let mut done = job.run(&name, &loaded, &self.settings, since);
                     done.line.content = Some(hash.clone());
+                    done.line.class = class.map(|class| format!("{class:016x}"));
                     // A job that a stop cut short is not written, so the next run does it in full.
                     if let Ok(mut records) = records.lock()
                         && !stop.load(Relaxed)
@@ -210,6 +220,7 @@ impl Sweep<'_> {
             ("time", budget.time.map(|time| time.as_secs_f64().to_string())),
             ("steps", budget.steps.map(|steps| steps.to_string())),
             ("keep", name(self.keep.to_possible_value())),
+            ("classes", self.has_classes.then(|| "true".into())),
             ("ring", reading.ring.map(|ring| ring.to_string())),
             ("format", reading.format.and_then(|format| name(format.to_possible_value()))),
             ("shape", reading.shape.map(|shape| shape.to_string())),
@@ -220,4 +231,13 @@ impl Sweep<'_> {
         ];
         settings.into_iter().filter_map(|(key, value)| Some((key.into(), value?))).collect()
     }
+}
+
+/// Whether the sweep in `folder` is of greedy potential, with bases that are drawn stepwise.
+pub(crate) fn draws_stepwise(folder: &Path) -> bool {
+    let method = Manifest::read_if_any(folder)
+        .ok()
+        .flatten()
+        .and_then(|mut manifest| manifest.settings.remove("method"));
+    method.is_some_and(|method| method.starts_with("greedy-potential") && !method.ends_with(job::WHOLE_DRAW))
 }

@@ -5,7 +5,7 @@ mod wording;
 
 use std::path::{Path, PathBuf};
 
-use fewadds_certificates::{Certificate, Matrix, Problem, Provenance, Rejection, Ring, Verified};
+use fewadds_certificates::{FullCertificate, Matrix, Problem, Provenance, Rejection, Ring, Verified};
 use num_bigint::BigInt;
 
 use crate::read::claim::{Claim, Content};
@@ -123,18 +123,29 @@ impl Input {
         notes
     }
 
-    fn notes_on_certificate(&self, certificate: &Certificate, verified: &Verified) -> Vec<String> {
+    fn notes_on_certificate(&self, certificate: &FullCertificate, verified: &Verified) -> Vec<String> {
         let mut notes = Vec::new();
-        if certificate.ring == Ring::F2
+        if certificate.base.ring == Ring::F2
             && verified.ring() != Ring::F2
-            && certificate.problem.shape().is_none()
+            && certificate.base.problem.shape().is_none()
             && self.matrix.is_none()
         {
             notes.push("the certificate states its matrix mod 2, and is checked against the rows as it writes them; --matrix names the signed ones".into());
         }
-        if certificate.lower_bound.is_some() && verified.lower_bound().is_none() {
+        let stated = [
+            certificate.base.lower_bound.is_some(),
+            certificate.bound_mod_three.is_some(),
+            certificate.orbit_bound.is_some(),
+        ];
+        if stated
+            != [
+                verified.lower_bound().is_some(),
+                verified.stated_bound_mod_three().is_some(),
+                verified.orbit_bound().is_some(),
+            ]
+        {
             notes.push(format!(
-                "the certificate's lower bound is left out, since it does not carry over to {}",
+                "a lower bound of the certificate is left out, since it does not carry over to {}",
                 verified.ring()
             ));
         }
@@ -223,9 +234,9 @@ fn check_stated_rings(claim: &Claim, verified: &Verified) -> Result<()> {
     Ok(())
 }
 
-fn check_certificate(input: &Input, certificate: &Certificate) -> Result<Verified> {
+fn check_certificate(input: &Input, certificate: &FullCertificate) -> Result<Verified> {
     let place = |rejection: Rejection, line: Option<usize>| {
-        let offset = line.and_then(|line| input.source.find_string(certificate.line_texts.get(line)?));
+        let offset = line.and_then(|line| input.source.find_string(certificate.base.line_texts.get(line)?));
         input.place(rejection.into(), offset)
     };
     let as_stated =
@@ -236,12 +247,18 @@ fn check_certificate(input: &Input, certificate: &Certificate) -> Result<Verifie
         return Ok(as_stated);
     };
     // The accepted certificate has its matrix reduced, so another ring takes the rows as they are written.
-    let problem = given_problem(input, &certificate.problem, ring);
+    let problem = given_problem(input, &certificate.base.problem, ring);
     let verified = check_over(&problem, as_stated.program(), ring)
         .map_err(|(rejection, line)| place(rejection, line))?;
     let verified = verified.with_provenance(as_stated.provenance().clone());
     // The bound was claimed for the other ring, so it is no fault of the certificate's if it fails here.
-    let bounded =
-        as_stated.stated_lower_bound().map(|bound| verified.clone().with_lower_bound(bound.clone()));
-    Ok(bounded.and_then(Result::ok).unwrap_or(verified))
+    let carried = |verified: Verified, attach: &dyn Fn(Verified) -> Option<Result<Verified, Rejection>>| {
+        attach(verified.clone()).and_then(Result::ok).unwrap_or(verified)
+    };
+    let verified =
+        carried(verified, &|plain| Some(plain.with_lower_bound(as_stated.stated_lower_bound()?.clone())));
+    let verified = carried(verified, &|plain| {
+        Some(plain.with_bound_mod_three(as_stated.stated_bound_mod_three()?.clone()))
+    });
+    Ok(carried(verified, &|plain| Some(plain.with_orbit_bound(as_stated.orbit_bound()?.clone()))))
 }

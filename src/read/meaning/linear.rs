@@ -69,7 +69,8 @@ pub(crate) fn interpret(
     let returned = run.returned.as_ref().filter(|array| array.item.as_ref().map_or(true, Item::has_values));
     let mut families: BTreeMap<String, BTreeMap<usize, Assigned>> = BTreeMap::new();
     let arrays = returned.map_or(&run.assigned[..], std::slice::from_ref);
-    let mut assigned: Vec<Assigned> = arrays.iter().flat_map(|array| elements(array, first_of_list)).collect();
+    let mut assigned: Vec<Assigned> =
+        arrays.iter().flat_map(|array| elements(array, first_of_list)).collect();
     drop_scalars_beside_arrays(&mut assigned, dialect);
     for output in assigned {
         let family =

@@ -89,10 +89,16 @@ impl<'a> Scan<'a> {
         match (rest.as_bytes(), dialect) {
             ([b'`', b'`', b'`', ..], _) => to_line_end(),
             ([b'#', ..], C | Verilog) => Piece::Code(1),
+            ([b'#', ..], JavaScript) if !starts_line() => Piece::Code(1),
             ([b'#', b'0'..=b'9' | b'#', ..], Latex) if !starts_line() => Piece::Code(1),
             ([b'#', ..], _) => to_line_end(),
             ([b'%', b'{', b'\n', ..], Matlab) if starts_line() => closed_by("%}"),
             ([b'%', ..], Matlab | Latex) | ([b'/', b'/', ..], C | JavaScript | Verilog) => to_line_end(),
+            ([b'%', ..] | [b'/', b'/', ..], Maple)
+                if before.trim_ascii_end().last().is_some_and(ends_operand) && !starts_line() =>
+            {
+                Piece::Code(1)
+            }
             ([b'%', ..] | [b'/', b'/', ..], Plain | Latex | Maple) if self.starts_comment(rest, before) => {
                 to_line_end()
             }

@@ -10,6 +10,7 @@ mod deficiency;
 mod exhaustion;
 mod generated;
 mod ilp;
+mod orbit;
 mod sat;
 mod values;
 
@@ -17,6 +18,7 @@ use serde::{Deserialize, Serialize};
 
 pub use block::{Block, MAX_BLOCK_COLUMNS};
 pub use ilp::{IlpCase, IlpNode};
+pub use orbit::{MAX_ORBIT_SIDE, OrbitBound};
 pub use sat::short_program_formula;
 
 use super::lrat;
@@ -59,6 +61,52 @@ pub struct LowerBound {
     pub basis: Basis,
     /// One bound for each leg, in order.
     pub legs: Vec<LegBound>,
+}
+
+/// A lower bound for the programs that [`Scope::TheseProducts`] describes, with 3 in place of 2.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct BoundModThree {
+    /// The sum of the legs' bounds.
+    pub additions: usize,
+    scope: ScopeModThree,
+    /// The basis model of the programs.
+    pub basis: Basis,
+    /// One bound for each leg, in order.
+    pub legs: Vec<LegBound>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+enum ScopeModThree {
+    #[serde(rename = "these-products-separate-legs-mod-3")]
+    TheseProducts,
+}
+
+impl BoundModThree {
+    /// The claim that each leg needs what `legs` say.
+    pub fn new(basis: Basis, legs: Vec<LegBound>) -> Self {
+        Self {
+            additions: legs.iter().map(|leg| leg.additions).sum(),
+            scope: ScopeModThree::TheseProducts,
+            basis,
+            legs,
+        }
+    }
+}
+
+/// What all the checked evidence for a program comes to.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ProvedBound<'a> {
+    /// No program in its scope has fewer additions.
+    pub additions: usize,
+    /// The primes mod which such a program must reduce, with any basis change invertible there.
+    pub primes: Vec<Prime>,
+    /// Whether it is about the whole orbit of the scheme, and not only its products.
+    pub is_for_orbit: bool,
+    /// The higher bound for each leg, with its prime. An orbit has none, since its legs trade against one another.
+    pub legs: Vec<(Prime, &'a LegBound)>,
 }
 
 /// A lower bound on the additions of one leg.

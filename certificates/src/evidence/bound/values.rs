@@ -21,6 +21,30 @@ pub(super) struct Values {
 }
 
 impl Values {
+    /// These bit masks and the inputs, mod 2 and in a fixed basis.
+    pub fn of_masks(masks: impl Iterator<Item = u64>, columns: usize) -> Self {
+        let entries = |mask: u64| {
+            (0..columns)
+                .rev()
+                .filter(|column| mask >> column & 1 == 1)
+                .map(|column| (column, false))
+                .collect()
+        };
+        let mut members: Vec<Vec<(usize, bool)>> = masks.filter(|&mask| mask != 0).map(entries).collect();
+        let rows = members.len();
+        members.extend((0..columns).map(|column| vec![(column, false)]));
+        members.sort_unstable();
+        members.dedup();
+        Self {
+            prime: Prime::Two,
+            basis: Basis::Fixed,
+            columns,
+            members,
+            rows,
+            pivots: (0..columns).collect(),
+        }
+    }
+
     /// The rows of `matrix`, and in a fixed basis its inputs. `W` must be the word of `prime`.
     pub fn new<W: Word>(
         prime: Prime,

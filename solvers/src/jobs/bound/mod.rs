@@ -2,18 +2,20 @@
 
 mod blocks;
 
-use fewadds_certificates::bound::{Evidence, LegBound, LowerBound, Required, Scope};
-use fewadds_certificates::limits::Work;
-use fewadds_certificates::{Leg, LegProgram, Matrix, Rejection, Ring, Verified};
+use std::time::{Duration, Instant};
 
-use crate::methods::exact::{exhaust, row_masks};
+use fewadds_certificates::bound::{BoundModThree, Evidence, LegBound, LowerBound, Required, Scope};
+use fewadds_certificates::limits::Work;
+use fewadds_certificates::{Basis, Leg, LegProgram, Matrix, Prime, Rejection, Ring, Verified};
+
+use crate::methods::exact::{Trits, exhaust, rows_mod};
 use crate::methods::local::{adopt, counting_floor};
 use crate::methods::signs::{Signs, lift_by_backtracking};
 use crate::support::budget::{Clock, for_each_worker};
 use crate::support::failure::Failure;
-use crate::support::plan::Plan;
+use crate::support::plan::{Plan, computes};
 use crate::support::run::Run;
-use crate::support::tuning::bounds::LIFT_STEPS;
+use crate::support::tuning::bounds::{KERNEL_SLOWNESS, LIFT_STEPS, MOD_THREE_WORK};
 
 /// How a lower bound is proved.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -34,155 +36,58 @@ struct Proved {
     evidence: Evidence,
 }
 
+/// What is known of one leg mod one prime.
+struct Modular {
+    prime: Prime,
+    required: Required,
+    proved: Proved,
+    /// The optimum mod this prime is known, so there is no more to prove.
+    settled: bool,
+    /// About how long the kernel will take over the evidence.
+    check_time: Duration,
+}
+
 struct LegState<'a> {
     matrix: &'a Matrix,
-    required: Required,
-    /// The additions of a tall program without helpers.
-    least: usize,
-    proved: Proved,
-    /// The F2 optimum is known, so there is no more to prove.
-    settled: bool,
-    found: Option<LegProgram>,
+    /// One for each prime mod which the leg has a value, 2 first.
+    primes: Vec<Modular>,
 }
 
-/// What is proved about the legs of one scheme so far. Over Q that is nothing.
+/// What is proved about the legs of one scheme so far.
 pub(crate) struct Bounds<'a> {
-    matrices: &'a [Matrix],
     legs: Vec<LegState<'a>>,
+    /// Why there is no bound mod a prime that the ring allows.
+    refusal: Option<Rejection>,
 }
 
-impl<'a> Bounds<'a> {
-    pub fn new(plan: &Plan, matrices: &'a [Matrix]) -> Self {
-        let state = |(leg, matrix): (Leg, &'a Matrix)| {
-            let required = Required::new(matrix, leg, plan.basis).ok().filter(|_| plan.ring != Ring::Q)?;
-            let proved = Proved { helpers: 0, evidence: Evidence::Counting {} };
-            Some(LegState {
-                matrix,
-                least: required.tall_additions(),
-                required,
-                proved,
-                settled: false,
-                found: None,
-            })
-        };
-        Self {
-            matrices,
-            legs: Leg::ALL.into_iter().zip(matrices).map(state).collect::<Option<_>>().unwrap_or_default(),
+impl Modular {
+    /// The additions below which no tall program can go.
+    fn floor(&self) -> usize {
+        self.required.tall_additions() + self.proved.helpers
+    }
+
+    /// Runs the exact solver until it proves `additions`, and returns any program that it finds.
+    fn exhaust(
+        &mut self,
+        matrix: &Matrix,
+        basis: Basis,
+        additions: usize,
+        clock: &Clock,
+    ) -> Option<LegProgram> {
+        let enough = additions.saturating_sub(self.required.tall_additions());
+        let exhausted = match self.prime {
+            Prime::Two => exhaust(&rows_mod::<u64>(matrix)?, matrix.columns, basis, enough, clock),
+            _ => exhaust(&rows_mod::<Trits>(matrix)?, matrix.columns, basis, enough, clock),
+        }?;
+        if exhausted.helpers > self.proved.helpers {
+            self.proved = Proved { helpers: exhausted.helpers, evidence: Evidence::Exhaustion {} };
+            self.check_time = exhausted.last_refutation.1.mul_f64(KERNEL_SLOWNESS);
         }
+        self.settled = exhausted.program.is_some();
+        exhausted.program
     }
 
-    /// The additions below which no tall program for a leg can go.
-    pub fn floors(&self, plan: &Plan) -> Vec<usize> {
-        let proved = |leg: usize| self.legs.get(leg).map_or(0, |state| state.least + state.proved.helpers);
-        self.matrices
-            .iter()
-            .enumerate()
-            .map(|(leg, matrix)| counting_floor(matrix, plan.basis).max(proved(leg)))
-            .collect()
-    }
-
-    /// Adds the one helper that counting may give.
-    pub fn count(&mut self) {
-        for state in self.legs.iter_mut().filter(|state| state.proved.helpers == 0 && !state.settled) {
-            state.proved.helpers =
-                state.required.check(1, &Evidence::Counting {}, &mut Work::default()).map_or(0, |()| 1);
-        }
-    }
-
-    /// The legs that are still open, each with the helpers of its program in `plan`.
-    fn open(&mut self, plan: &Plan) -> Vec<(&mut LegState<'a>, usize)> {
-        let with_helpers = self.legs.iter_mut().zip(&plan.legs).map(|(state, program)| {
-            let helpers = program.core.additions().saturating_sub(state.least);
-            (state, helpers)
-        });
-        with_helpers.filter(|(state, helpers)| !state.settled && state.proved.helpers < *helpers).collect()
-    }
-
-    /// Runs the exact solver with the clock's steps as each leg's work, and adopts what it finds.
-    pub fn exhaust(&mut self, plan: &mut Plan, clock: &Clock, threads: usize) {
-        for_each_worker(&mut self.open(plan), threads, |(state, enough)| {
-            let Some(exhausted) = row_masks(state.matrix)
-                .and_then(|rows| exhaust(&rows, state.matrix.columns, plan.basis, *enough, clock))
-            else {
-                return;
-            };
-            if exhausted.helpers > state.proved.helpers {
-                state.proved = Proved { helpers: exhausted.helpers, evidence: Evidence::Exhaustion {} };
-            }
-            state.settled = exhausted.program.is_some();
-            state.found = exhausted.program.and_then(|program| match plan.ring {
-                Ring::F2 => Some(program),
-                _ => match lift_by_backtracking(&program, state.matrix, &Clock::of_steps(LIFT_STEPS)) {
-                    Signs::Found(signed) => Some(signed),
-                    _ => None,
-                },
-            });
-        });
-        for (state, program) in self.legs.iter_mut().zip(&mut plan.legs) {
-            state.found.take().into_iter().for_each(|found| adopt(program, found, state.matrix, plan.ring));
-        }
-    }
-
-    /// Proves what ILP or SAT can. A leg that they cannot touch keeps its bound.
-    pub fn prove_on_blocks(&mut self, plan: &Plan, method: BoundMethod, clock: &Clock, run: &mut Run) {
-        let waves = self.legs.len().div_ceil(run.threads);
-        let mut jobs: Vec<_> = self
-            .legs
-            .iter_mut()
-            .zip(&plan.legs)
-            .map(|(state, program)| (state, program.core.additions(), run.random.fork()))
-            .collect();
-        for (wave, jobs) in jobs.chunks_mut(run.threads).enumerate() {
-            let share = Clock { steps: clock.steps, ..clock.share(1.0 / (waves - wave) as f64) };
-            for_each_worker(jobs, run.threads, |(state, additions, random)| {
-                let enough = additions.saturating_sub(state.least);
-                let proved =
-                    blocks::prove(&state.required, state.matrix, plan.basis, method, enough, &share, random);
-                if let Some(proved) = proved.filter(|proved| proved.helpers >= state.proved.helpers) {
-                    state.proved = proved;
-                }
-            });
-        }
-    }
-
-    /// `verified` with the bound, once the kernel has accepted it.
-    pub fn attach(mut self, verified: Verified) -> Result<Verified, Failure> {
-        if self.legs.is_empty() || !verified.admits_lower_bound() {
-            return Ok(verified);
-        }
-        loop {
-            let leg_bound = |(state, leg): (&LegState, Leg)| LegBound {
-                leg,
-                additions: state.required.additions(state.proved.helpers),
-                evidence: state.proved.evidence.clone(),
-            };
-            let legs: Vec<LegBound> = self.legs.iter().zip(Leg::ALL).map(leg_bound).collect();
-            let bound = LowerBound {
-                additions: legs.iter().map(|leg| leg.additions).sum(),
-                scope: Scope::TheseProducts,
-                basis: verified.basis(),
-                legs,
-            };
-            match verified.clone().with_lower_bound(bound) {
-                Err(Rejection::WorkLimit) if self.legs.iter().any(|state| state.proved.helpers > 0) => {
-                    self.legs.iter_mut().for_each(LegState::weaken)
-                }
-                result => return Ok(without_unproved_part(result?)?),
-            }
-        }
-    }
-}
-
-/// A new certificate states no more than is proved for its products.
-fn without_unproved_part(verified: Verified) -> Result<Verified, Rejection> {
-    match verified.lower_bound().filter(|_| verified.leaves_w_open()).cloned() {
-        Some(narrowed) => verified.with_lower_bound(narrowed),
-        None => Ok(verified),
-    }
-}
-
-impl LegState<'_> {
-    /// Claims less, for evidence that is too long for the kernel.
+    /// Claims less, for evidence that is too long for the kernel or for the time.
     fn weaken(&mut self) {
         self.proved = match self.proved {
             Proved { helpers: helpers @ 2.., evidence: Evidence::Exhaustion {} } => {
@@ -190,5 +95,226 @@ impl LegState<'_> {
             }
             _ => Proved { helpers: 0, evidence: Evidence::Counting {} },
         };
+        self.check_time /= 4;
+    }
+}
+
+impl LegState<'_> {
+    fn floor(&self) -> usize {
+        self.primes.iter().map(Modular::floor).max().unwrap_or(0)
+    }
+
+    /// Whether the prime at `index` can raise the bound towards `additions`. Mod 3 is dearer, and waits for mod 2.
+    fn is_worth_trying(&self, index: usize, additions: usize) -> bool {
+        let (own, first) = (&self.primes[index], &self.primes[0]);
+        let is_due =
+            index == 0 || first.settled || own.required.tall_additions() > first.required.tall_additions();
+        is_due && !own.settled && self.floor() < additions
+    }
+
+    fn exhaust(&mut self, program: &mut LegProgram, ring: Ring, basis: Basis, clock: &Clock) {
+        for index in 0..self.primes.len() {
+            if !self.is_worth_trying(index, program.core.additions()) {
+                continue;
+            }
+            let is_last_resort = index > 0 && self.primes[0].settled;
+            let clock = Clock {
+                steps: if is_last_resort { clock.steps.max(MOD_THREE_WORK) } else { clock.steps },
+                ..clock.clone()
+            };
+            let Some(found) =
+                self.primes[index].exhaust(self.matrix, basis, program.core.additions(), &clock)
+            else {
+                continue;
+            };
+            let is_right = ring == Ring::F2
+                || (self.primes[index].prime != Prime::Two && computes(&found, self.matrix, ring));
+            if is_right {
+                adopt(program, found, self.matrix, ring);
+            } else if self.matrix.entries().all(|entry| entry.is_integer())
+                && let Signs::Found(signed) =
+                    lift_by_backtracking(&found, self.matrix, &Clock::of_steps(LIFT_STEPS))
+            {
+                adopt(program, signed, self.matrix, ring);
+            }
+        }
+    }
+}
+
+impl<'a> Bounds<'a> {
+    pub fn new(plan: &Plan, matrices: &'a [Matrix]) -> Self {
+        let mut bounds = Self {
+            legs: matrices.iter().map(|matrix| LegState { matrix, primes: Vec::new() }).collect(),
+            refusal: None,
+        };
+        for &prime in if plan.ring == Ring::F2 { &[Prime::Two][..] } else { &[Prime::Two, Prime::Three] } {
+            let required = Leg::ALL
+                .into_iter()
+                .zip(matrices)
+                .map(|(leg, matrix)| Required::modulo(prime, matrix, leg, plan.basis, &mut Work::default()));
+            match required.collect::<Result<Vec<_>, _>>() {
+                Ok(required) => bounds.legs.iter_mut().zip(required).for_each(|(state, required)| {
+                    let proved = Proved { helpers: 0, evidence: Evidence::Counting {} };
+                    state.primes.push(Modular {
+                        prime,
+                        required,
+                        proved,
+                        settled: false,
+                        check_time: Duration::ZERO,
+                    });
+                }),
+                Err(rejection) => bounds.refusal = Some(rejection),
+            }
+        }
+        bounds
+    }
+
+    /// The additions below which no tall program for a leg can go.
+    pub fn floors(&self, plan: &Plan) -> Vec<usize> {
+        self.legs.iter().map(|state| counting_floor(state.matrix, plan.basis).max(state.floor())).collect()
+    }
+
+    /// Adds the one helper that counting may give.
+    pub fn count(&mut self, plan: &Plan) {
+        for (state, program) in self.legs.iter_mut().zip(&plan.legs) {
+            for index in 0..state.primes.len() {
+                let is_of_use = index == 0
+                    || state.floor() < program.core.additions().min(state.primes[index].floor() + 1);
+                let (modular, start) = (&mut state.primes[index], Instant::now());
+                if is_of_use
+                    && modular.proved.helpers == 0
+                    && !modular.settled
+                    && modular.required.check(1, &Evidence::Counting {}, &mut Work::default()).is_ok()
+                {
+                    (modular.proved.helpers, modular.check_time) = (1, start.elapsed());
+                }
+            }
+        }
+    }
+
+    /// Runs the exact solver with the clock's steps as each leg's work, and adopts what it finds.
+    pub fn exhaust(&mut self, plan: &mut Plan, clock: &Clock, threads: usize) {
+        let (ring, basis) = (plan.ring, plan.basis);
+        let mut legs: Vec<_> = self.legs.iter_mut().zip(&mut plan.legs).collect();
+        for_each_worker(&mut legs, threads, |(state, program)| state.exhaust(program, ring, basis, clock));
+    }
+
+    /// Proves what ILP or SAT can, mod 2. A leg that they cannot touch keeps its bound.
+    pub fn prove_on_blocks(&mut self, plan: &Plan, method: BoundMethod, clock: &Clock, run: &mut Run) {
+        let waves = self.legs.len().div_ceil(run.threads);
+        let legs = self.legs.iter_mut().zip(&plan.legs);
+        let mut jobs: Vec<_> = legs
+            .map(|(state, program)| (state, program.core.additions(), run.random.fork(), Ok(())))
+            .collect();
+        for (wave, jobs) in jobs.chunks_mut(run.threads).enumerate() {
+            let share = Clock { steps: clock.steps, ..clock.share(1.0 / (waves - wave) as f64) };
+            for_each_worker(jobs, run.threads, |(state, additions, random, outcome)| {
+                let Some(modular) = state.primes.first_mut().filter(|modular| modular.prime == Prime::Two)
+                else {
+                    return;
+                };
+                let leg = blocks::Goal {
+                    required: &modular.required,
+                    columns: state.matrix.columns,
+                    basis: plan.basis,
+                    method,
+                };
+                let enough = additions.saturating_sub(modular.required.tall_additions());
+                let mut best = None;
+                *outcome = leg.prove(enough, &share, random, &mut best);
+                if let Some(proved) = best.filter(|proved| proved.helpers >= modular.proved.helpers) {
+                    modular.proved = proved;
+                }
+            });
+        }
+        for ((.., outcome), leg) in jobs.iter().zip(Leg::ALL) {
+            if let Err(reason) = outcome {
+                run.observer.note(&format!("the proof for {leg} went no further: {reason}"));
+            }
+        }
+    }
+
+    /// About how long the kernel will take over all the evidence, once it is cut down to fit into `time`.
+    pub fn fit_check_into(&mut self, time: Duration) -> Duration {
+        loop {
+            let total =
+                self.legs.iter().flat_map(|state| &state.primes).map(|modular| modular.check_time).sum();
+            let provers = self
+                .legs
+                .iter_mut()
+                .flat_map(|state| &mut state.primes)
+                .filter(|modular| modular.proved.helpers > 0);
+            match provers.max_by_key(|modular| modular.check_time) {
+                // A check of some milliseconds is not worth a weaker bound.
+                Some(dearest) if total > time.max(Duration::from_millis(20)) => dearest.weaken(),
+                _ => return total,
+            }
+        }
+    }
+
+    /// `verified` with the bounds, once the kernel has accepted them. If there are none, `run` hears why.
+    pub fn attach(mut self, verified: Verified, run: &Run) -> Result<Verified, Failure> {
+        let primes = self.legs[0].primes.iter().map(|modular| modular.prime);
+        let outside: Vec<Prime> = primes.filter(|&prime| !verified.admits_bound_mod(prime)).collect();
+        self.legs
+            .iter_mut()
+            .for_each(|state| state.primes.retain(|modular| !outside.contains(&modular.prime)));
+        if self.legs[0].primes.is_empty() {
+            run.observer.note(&match self
+                .refusal
+                .filter(|rejection| !matches!(rejection, Rejection::Malformed(_)))
+            {
+                Some(rejection) => format!("no lower bound: {rejection}"),
+                None => {
+                    "no lower bound: bounds are proved mod 2 or mod 3, and this program reduces mod neither"
+                        .into()
+                }
+            });
+            return Ok(verified);
+        }
+        let mut has_w = true;
+        loop {
+            let can_weaken =
+                self.legs.iter().flat_map(|state| &state.primes).any(|modular| modular.proved.helpers > 0);
+            match self.claim(verified.clone(), has_w) {
+                Err(Rejection::WorkLimit) if can_weaken => {
+                    self.legs.iter_mut().flat_map(|state| &mut state.primes).for_each(Modular::weaken)
+                }
+                // A new certificate states no more than is proved for its products.
+                Ok(bounded) if has_w && bounded.leaves_w_open() => has_w = false,
+                result => return Ok(result?),
+            }
+        }
+    }
+
+    /// Hands the evidence to the kernel. That of a second prime goes only for the legs where it is higher.
+    fn claim(&self, mut verified: Verified, has_w: bool) -> Result<Verified, Rejection> {
+        let basis = verified.basis();
+        for (index, Modular { prime, .. }) in self.legs[0].primes.iter().enumerate() {
+            let leg_bound = |(state, leg): (&LegState, Leg)| {
+                let additions = |modular: &Modular| modular.required.additions(modular.proved.helpers);
+                let own = &state.primes[index];
+                match (has_w || leg != Leg::W) && (index == 0 || additions(own) > additions(&state.primes[0]))
+                {
+                    true => {
+                        LegBound { leg, additions: additions(own), evidence: own.proved.evidence.clone() }
+                    }
+                    false => LegBound { leg, additions: 0, evidence: Evidence::Counting {} },
+                }
+            };
+            let legs: Vec<LegBound> = self.legs.iter().zip(Leg::ALL).map(leg_bound).collect();
+            let additions = legs.iter().map(|leg| leg.additions).sum();
+            if *prime == Prime::Two {
+                verified = verified.with_lower_bound(LowerBound {
+                    additions,
+                    scope: Scope::TheseProducts,
+                    basis,
+                    legs,
+                })?;
+            } else if index == 0 || additions > 0 {
+                verified = verified.with_bound_mod_three(BoundModThree::new(basis, legs))?;
+            }
+        }
+        Ok(verified)
     }
 }

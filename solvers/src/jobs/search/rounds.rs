@@ -3,7 +3,7 @@
 //! Workers run in rounds and share their best between rounds, in a fixed order, so a run with a
 //! step budget is reproducible. Whatever a worker hands in goes through the kernel at once.
 
-use fewadds_certificates::{Basis, Matrix, Verified};
+use fewadds_certificates::{Basis, Matrix, Rejection, Ring, Verified};
 use rustc_hash::FxHashSet;
 
 use super::descent::Descent;
@@ -17,8 +17,8 @@ use crate::support::budget::{Clock, Observer, for_each_worker};
 use crate::support::failure::Failure;
 use crate::support::run::{Run, Settings};
 use crate::support::tuning::rounds::{
-    CLOSING_SHARE, CLOSING_STEPS, OPENING_SHARE, OPENING_STEPS, ROUND_MOVES, ROUND_TIME, SHEARING_SHARE,
-    STEPS_PER_MOVE, STEPS_PER_SHEAR,
+    CLOSING_SHARE, CLOSING_STEPS, COLLECTING_SHARE, OPENING_SHARE, OPENING_STEPS, ROUND_MOVES, ROUND_TIME,
+    SHEARING_SHARE, STEPS_PER_MOVE, STEPS_PER_SHEAR,
 };
 
 pub(super) struct Search<'a> {
@@ -30,6 +30,7 @@ pub(super) struct Search<'a> {
     best: Option<Verified>,
     lower_rank: Option<Verified>,
     collected: FxHashSet<u64>,
+    has_refusal: bool,
 }
 
 impl<'a> Search<'a> {
@@ -50,6 +51,7 @@ impl<'a> Search<'a> {
             best: None,
             lower_rank: None,
             collected: FxHashSet::default(),
+            has_refusal: false,
         }
     }
 
@@ -63,7 +65,17 @@ impl<'a> Search<'a> {
         }
         let mut workers: Vec<Worker> =
             (0..self.run.threads).map(|number| Worker::new(number, self.run.random.fork())).collect();
+        let is_paced =
+            self.shared.ring == Ring::F2 && self.options.target.is_none() && clock.steps == u64::MAX;
+        let paced_time = clock.time_left().filter(|_| is_paced);
         while let Some(round) = self.round(&clock).filter(|_| !self.has_reached_target()) {
+            // Classes from all along a walk are more varied than the first that it meets.
+            if let Some((total, left)) = paced_time.zip(clock.time_left()) {
+                let share = (total - left + ROUND_TIME).div_duration_f64(total) / COLLECTING_SHARE;
+                let due = (self.options.collect as f64 * share.min(1.0)).ceil() as usize;
+                self.shared.samples_wanted =
+                    due.min(self.options.collect).saturating_sub(self.collected.len());
+            }
             for_each_worker(&mut workers, self.run.threads, |worker| {
                 worker.run(&self.shared, &round, &clock)
             });
@@ -144,7 +156,7 @@ impl<'a> Search<'a> {
         let steps = (opening.steps.saturating_mul(STEPS_PER_MOVE) / count as u64)
             .min(OPENING_STEPS * (self.shared.rank as u64).pow(2));
         for index in 0..count {
-            let Some(start) = self.shared.starts[index].certify(self.basis) else { continue };
+            let Some(start) = self.accepted(self.shared.starts[index].certify(self.basis)) else { continue };
             let share = Clock { steps, ..opening.share(1.0 / (count - index) as f64) };
             let polished = self.polish(&start, false, &share)?;
             if let Ok(polished) = Scheme::of(&polished, self.shared.starts[index].shape, self.basis, &share) {
@@ -174,7 +186,7 @@ impl<'a> Search<'a> {
         if !(is_best || is_lower) || (self.options.ternary && !scheme.is_ternary()) {
             return;
         }
-        let Some(verified) = scheme.certify(self.basis) else { return };
+        let Some(verified) = self.accepted(scheme.certify(self.basis)) else { return };
         let verified = self.run.sign(verified, "search", self.input);
         if is_lower {
             self.run.observer.lowered_rank(self.lower_rank.insert(verified.clone()));
@@ -183,6 +195,18 @@ impl<'a> Search<'a> {
             self.run.observer.improved(self.best.insert(verified));
             self.shared.best = Some(scheme);
         }
+    }
+
+    /// What the kernel accepted. The user hears why it first refused a candidate.
+    fn accepted(&mut self, outcome: Result<Verified, Rejection>) -> Option<Verified> {
+        if let Err(rejection) = &outcome
+            && !std::mem::replace(&mut self.has_refusal, true)
+        {
+            self.run
+                .observer
+                .note(&format!("a candidate was dropped, since the kernel did not accept it: {rejection}"));
+        }
+        outcome.ok()
     }
 
     fn collect(&mut self, identity: u64, legs: Vec<Matrix>) {
@@ -195,7 +219,7 @@ impl<'a> Search<'a> {
                 shape: self.shared.starts[0].shape,
                 ring: self.shared.ring,
             };
-            if let Some(verified) = scheme.certify(Basis::Fixed) {
+            if let Some(verified) = self.accepted(scheme.certify(Basis::Fixed)) {
                 self.shared.samples_wanted -= 1;
                 self.run.observer.passed(identity, &verified);
             }

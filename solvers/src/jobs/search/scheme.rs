@@ -1,7 +1,7 @@
 //! A scheme with its tall programs, as it passes between the walks, and its symmetries.
 
 use fewadds_certificates::{
-    Basis, Circuit, Form, Leg, LegProgram, Matrix, Number, Problem, Ring, Shape, Signed, Verified,
+    Basis, Circuit, Form, Leg, LegProgram, Matrix, Number, Problem, Rejection, Ring, Shape, Signed, Verified,
 };
 
 use rustc_hash::FxHashMap;
@@ -237,7 +237,7 @@ impl Scheme {
             return Some(self);
         }
         let clock = Clock { steps: LIFT_STEPS, ..clock.clone() };
-        let verified = self.certify(if self.free { Basis::Free } else { Basis::Fixed })?;
+        let verified = self.certify(if self.free { Basis::Free } else { Basis::Fixed }).ok()?;
         let Ok(Signs::Found(legs)) = lift_scheme(&verified, &clock) else { return None };
         let lifted = |(program, leg): (&LegProgram, &Matrix)| {
             let program = match lift_by_backtracking(program, leg, &clock) {
@@ -251,14 +251,14 @@ impl Scheme {
     }
 
     /// The program, if the kernel accepts it. A collision of fingerprints ends here.
-    pub fn certify(&self, basis: Basis) -> Option<Verified> {
-        let programs = self.basis_changes()?.into_iter().zip(self.cores.clone());
+    pub fn certify(&self, basis: Basis) -> Result<Verified, Rejection> {
+        let singular = || Rejection::FalseBasis("a basis change is not invertible".into());
+        let programs = self.basis_changes().ok_or_else(singular)?.into_iter().zip(self.cores.clone());
         let legs =
             programs.map(|(change, core)| LegProgram { basis: self.free.then_some(change), core }).collect();
-        Plan { problem: Problem::Product(self.shape), ring: self.ring, basis, legs }
-            .certify()
-            .ok()
-            .filter(|verified| verified.basis() == basis)
+        let verified =
+            Plan { problem: Problem::Product(self.shape), ring: self.ring, basis, legs }.certify()?;
+        verified.counted_whole().map(|reason| Rejection::FalseBasis(reason.into())).map_or(Ok(verified), Err)
     }
 }
 

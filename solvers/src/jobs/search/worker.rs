@@ -12,6 +12,7 @@ use super::sandwich::cheapen_basis_changes;
 use super::schedule::Schedule;
 use super::scheme::Scheme;
 use super::shared::Shared;
+use crate::methods::invariant::invariant;
 use crate::support::budget::Clock;
 use crate::support::random::Random;
 use crate::support::tuning::worker::{
@@ -164,9 +165,12 @@ impl Worker {
                 && self.findings.samples.len() < shared.samples_wanted
             {
                 self.changes += 1;
-                self.findings
-                    .samples
-                    .extend(self.changes.is_multiple_of(CHANGES_PER_SAMPLE).then(|| episode.sample()));
+                self.findings.samples.extend(self.changes.is_multiple_of(CHANGES_PER_SAMPLE).then(|| {
+                    let (identity, legs) = episode.sample();
+                    let class =
+                        (shared.ring == Ring::F2).then(|| invariant(shared.starts[0].shape, &legs)).flatten();
+                    (class.unwrap_or(identity), legs)
+                }));
             }
         }
         self.findings.moves += moves;

@@ -1,14 +1,14 @@
-//! Finds generators from which a set of F2 values follows by triples, and the program that results.
+//! Finds generators from which a set of values follows by triples, and the program that results.
 
 use fewadds_certificates::{Basis, Circuit, LegProgram, Signed};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::sums::extend;
+use super::field::{Residues, extend};
 use crate::support::bit_row::{BitRow, ones};
 
 /// A set of values with its triples.
-pub(super) struct Derivation<'a> {
-    values: &'a [u64],
+pub(super) struct Derivation<'a, V> {
+    values: &'a [V],
     /// For each member, the other two members of each of its triples.
     triples: Vec<Vec<[usize; 2]>>,
 }
@@ -16,15 +16,14 @@ pub(super) struct Derivation<'a> {
 /// The search for generators took more tries than it was given.
 pub(super) struct GaveUp;
 
-impl<'a> Derivation<'a> {
-    pub fn new(values: &'a [u64]) -> Self {
-        let index: FxHashMap<u64, usize> = values.iter().copied().zip(0..).collect();
-        let pairs = |value: &u64| {
-            values
-                .iter()
-                .enumerate()
-                .filter_map(|(y, other)| Some([y, *index.get(&(value ^ other)).filter(|&&z| z < y)?]))
-                .collect()
+impl<'a, V: Residues> Derivation<'a, V> {
+    pub fn new(values: &'a [V]) -> Self {
+        let index: FxHashMap<V, usize> = values.iter().copied().zip(0..).collect();
+        let pairs = |value: &V| {
+            let sums = (0..values.len()).flat_map(|y| {
+                V::SUBTRACTS.iter().map(move |&subtract| (y, value.plus(values[y].negated_if(subtract))))
+            });
+            sums.filter_map(|(y, sum)| Some([y, *index.get(&sum.positive()).filter(|&&z| z < y)?])).collect()
         };
         Self { values, triples: values.iter().map(pairs).collect() }
     }
@@ -51,7 +50,7 @@ impl<'a> Derivation<'a> {
         let mut reached = BitRow::new(count, []);
         if basis == Basis::Fixed {
             let mut inputs: Vec<usize> =
-                (0..count).filter(|&member| self.values[member].is_power_of_two()).collect();
+                (0..count).filter(|&member| self.values[member].planes().0.is_power_of_two()).collect();
             inputs.sort_by_key(|&member| self.values[member]);
             inputs.iter().for_each(|&input| self.close(&mut reached, input, |_, _| {}));
             return Ok((reached.ones().count() == count).then_some(inputs));
@@ -59,7 +58,7 @@ impl<'a> Derivation<'a> {
         // A member in one triple can be made last, so it need not be tried as a generator. Dense
         // members go first, which leaves sparse generators and so a cheap basis change.
         let mut open: Vec<usize> = (0..count).collect();
-        open.sort_by_key(|&member| self.values[member].count_ones());
+        open.sort_by_key(|&member| self.values[member].planes().0.count_ones());
         let mut peeled = BitRow::new(count, []);
         let degree = |peeled: &BitRow, member: usize| {
             self.triples[member].iter().filter(|[y, z]| !peeled.get(*y) && !peeled.get(*z)).count()
@@ -87,7 +86,7 @@ impl<'a> Derivation<'a> {
         open: &[usize],
         reached: BitRow,
         chosen: &mut Vec<usize>,
-        span: &mut Vec<u64>,
+        span: &mut Vec<V>,
         seen: &mut FxHashSet<BitRow>,
         tries: &mut u64,
     ) -> Result<bool, GaveUp> {
@@ -111,23 +110,32 @@ impl<'a> Derivation<'a> {
     }
 
     /// The program that derives `rows` from `generators`.
-    pub fn program(&self, generators: &[usize], rows: &[u64], columns: usize, basis: Basis) -> LegProgram {
+    pub fn program(&self, generators: &[usize], rows: &[V], columns: usize, basis: Basis) -> LegProgram {
         let mut core = Circuit::new(generators.len());
         let mut known: Vec<Option<Signed>> = vec![None; self.values.len()];
         let mut reached = BitRow::new(self.values.len(), []);
         for (input, &member) in generators.iter().enumerate() {
             known[member] = Some(Signed::plus(input));
-            self.close(&mut reached, member, |new, [x, y]| known[new] = core.sum(known[x], known[y]));
+            self.close(&mut reached, member, |new, [x, y]| {
+                let sum = |subtract: bool| self.values[x].plus(self.values[y].negated_if(subtract));
+                let subtract = sum(false).positive() != self.values[new];
+                let second = known[y].map(|y| y.negated_if(subtract));
+                known[new] =
+                    core.sum(known[x], second).map(|value| value.negated_if(sum(subtract).is_negative()));
+            });
         }
-        core.outputs = rows
-            .iter()
-            .map(|row| self.values.iter().position(|value| value == row).and_then(|member| known[member]))
-            .collect();
+        let output = |row: &V| {
+            let member = self.values.iter().position(|&value| value == row.positive())?;
+            known[member].map(|value| value.negated_if(row.is_negative()))
+        };
+        core.outputs = rows.iter().map(output).collect();
         let basis = (basis == Basis::Free).then(|| {
             let mut change = Circuit::new(columns);
             for &member in generators {
-                let terms: Vec<_> =
-                    ones(self.values[member]).map(|column| Some(Signed::plus(column))).collect();
+                let (support, minuses) = self.values[member].planes();
+                let terms: Vec<_> = ones(support)
+                    .map(|column| Some(Signed::plus(column).negated_if(minuses >> column & 1 == 1)))
+                    .collect();
                 let form = change.sum_all(&terms);
                 change.outputs.push(form);
             }

@@ -1,17 +1,22 @@
-//! The exact solver for one leg over F2: iterative deepening on the number of helpers.
+//! The exact solver for one leg mod 2 or mod 3: iterative deepening on the number of helpers.
 //!
 //! A program needs deficiency 0. With k helpers to go the deficiency can fall by at most the k
 //! largest gains + k(k − 1)/2, so sums are tried by falling gain until that is too little, and each
 //! is excluded from the subtrees of its later siblings. `docs/bounds.md` has the argument.
 
 mod derive;
+mod field;
 mod sums;
 
-use fewadds_certificates::bound::MAX_FREE_HELPERS;
+use std::time::{Duration, Instant};
+
+use fewadds_certificates::bound::max_free_helpers;
 use fewadds_certificates::{Basis, LegProgram, Matrix};
 
 use crate::support::budget::Clock;
 use derive::{Derivation, GaveUp};
+use field::Residues;
+pub(crate) use field::{Trits, extend, rows_mod};
 use sums::Sums;
 
 /// The kernel's limits on exhaustion.
@@ -30,14 +35,8 @@ pub struct Exhausted {
     pub program: Option<LegProgram>,
     /// The work done, in the units in which the kernel counts its own.
     pub work: u64,
-}
-
-/// A leg's rows mod 2 as bit masks, if it has at most 64 columns.
-pub(crate) fn row_masks(matrix: &Matrix) -> Option<Vec<u64>> {
-    let mask = |row: &fewadds_certificates::Form| {
-        row.terms().iter().filter(|term| term.1.parity() == Some(true)).map(|term| 1 << term.0).sum()
-    };
-    (matrix.columns <= 64).then(|| matrix.rows.iter().map(mask).collect())
+    /// The work and the time of the last refutation, which is the one that the kernel repeats.
+    pub last_refutation: (u64, Duration),
 }
 
 /// Solves the leg with these row masks over F2, within `work`. `None` if it has too many rows.
@@ -45,28 +44,37 @@ pub fn solve_exactly(rows: &[u64], columns: usize, basis: Basis, work: u64) -> O
     exhaust(rows, columns, basis, usize::MAX, &Clock::of_steps(work))
 }
 
+/// The same for a signed leg, mod 3.
+pub fn solve_exactly_mod_three(matrix: &Matrix, basis: Basis, work: u64) -> Option<Exhausted> {
+    exhaust(&rows_mod::<Trits>(matrix)?, matrix.columns, basis, usize::MAX, &Clock::of_steps(work))
+}
+
 /// The same within a clock, whose steps are units of work. It stops once `enough` helpers are proved.
-pub(crate) fn exhaust(
-    rows: &[u64],
+pub(crate) fn exhaust<V: Residues>(
+    rows: &[V],
     columns: usize,
     basis: Basis,
     enough: usize,
     clock: &Clock,
 ) -> Option<Exhausted> {
-    let inputs = (0..columns).filter(|_| basis == Basis::Fixed).map(|column| 1 << column);
-    let mut values: Vec<u64> = rows.iter().copied().filter(|&row| row != 0).chain(inputs).collect();
+    let inputs = (0..columns).filter(|_| basis == Basis::Fixed).map(V::unit);
+    let mut values: Vec<V> =
+        rows.iter().filter(|row| !row.is_zero()).map(|row| row.positive()).chain(inputs).collect();
     values.sort_unstable();
     values.dedup();
     if values.len() > MAX_VALUES {
         return None;
     }
-    let provable = if basis == Basis::Free { MAX_FREE_HELPERS } else { MAX_HELPERS };
+    let provable = if basis == Basis::Free { max_free_helpers(V::PRIME) } else { MAX_HELPERS };
     let sums = Sums::new(&values, provable.min(4 + values.len() / 2));
     let mut search = Search { rows, columns, basis, sums, candidates: Vec::new(), clock, work: 0, nodes: 0 };
-    let (mut helpers, mut program) = (0, None);
+    let (mut helpers, mut program, mut last_refutation) = (0, None, Default::default());
     while helpers < enough {
+        let (work, start) = (search.work, Instant::now());
         match search.deepen(helpers) {
-            Ok(None) if helpers < provable.min(4 + values.len() / 2) => helpers += 1,
+            Ok(None) if helpers < provable.min(4 + values.len() / 2) => {
+                (helpers, last_refutation) = (helpers + 1, (search.work - work, start.elapsed()))
+            }
             Ok(found) => {
                 program = found;
                 break;
@@ -74,14 +82,14 @@ pub(crate) fn exhaust(
             Err(GaveUp) => break,
         }
     }
-    Some(Exhausted { helpers, program, work: search.work })
+    Some(Exhausted { helpers, program, work: search.work, last_refutation })
 }
 
-struct Search<'a> {
-    rows: &'a [u64],
+struct Search<'a, V> {
+    rows: &'a [V],
     columns: usize,
     basis: Basis,
-    sums: Sums,
+    sums: Sums<V>,
     /// (gain, sum), for each level of the recursion in turn.
     candidates: Vec<(u32, u32)>,
     clock: &'a Clock,
@@ -89,7 +97,7 @@ struct Search<'a> {
     nodes: u64,
 }
 
-impl Search<'_> {
+impl<V: Residues> Search<'_, V> {
     /// A program with up to `allowed` more helpers, none of them excluded.
     fn deepen(&mut self, allowed: usize) -> Result<Option<LegProgram>, GaveUp> {
         let deficiency = self.sums.deficiency();
@@ -101,7 +109,8 @@ impl Search<'_> {
         if allowed == 0 {
             return Ok(None);
         }
-        self.work += (2 * self.sums.sums.len() + 16 * self.sums.values.len()) as u64;
+        self.work +=
+            (2 * self.sums.sums.len() + 16 * V::SUBTRACTS.len().pow(2) * self.sums.values.len()) as u64;
         self.nodes += 1;
         if self.work > self.clock.steps || (self.nodes.is_multiple_of(256) && self.clock.expired()) {
             return Err(GaveUp);

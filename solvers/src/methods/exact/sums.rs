@@ -4,14 +4,15 @@
 //! that is written in several ways has several defects, and their differences are its gain. Only
 //! sums with a difference are ever looked at; everything is undone in the order of a stack.
 
-use crate::support::bit_row::{BitRow, Echelon};
+use super::field::{Relations, Residues, extend, reduce, sign_at};
 
 const NONE: u32 = u32::MAX;
 
 #[derive(Clone, Copy)]
-pub(super) struct Sum {
-    pub value: u64,
-    defect: u64,
+pub(super) struct Sum<V> {
+    /// Its highest entry is 1.
+    pub value: V,
+    defect: V,
     /// Its latest entry in the list of differences.
     difference: u32,
     /// It is a member, or every set that holds it has been tried.
@@ -19,8 +20,8 @@ pub(super) struct Sum {
 }
 
 #[derive(Clone, Copy)]
-struct Difference {
-    bits: u64,
+struct Difference<V> {
+    bits: V,
     sum: u32,
     previous: u32,
 }
@@ -33,25 +34,25 @@ pub(super) struct Mark {
     vanished: usize,
 }
 
-pub(super) struct Sums {
-    pub values: Vec<u64>,
-    defects: Vec<u64>,
-    pub sums: Vec<Sum>,
+pub(super) struct Sums<V> {
+    pub values: Vec<V>,
+    defects: Vec<V>,
+    pub sums: Vec<Sum<V>>,
     /// Open addressing into `sums`, and where each sum stands in it.
     table: Vec<u32>,
     positions: Vec<u32>,
     shift: u32,
-    differences: Vec<Difference>,
+    differences: Vec<Difference<V>>,
     /// The defects that the helpers have made zero. Each lacks the highest bit of those before it.
-    vanished: Vec<u64>,
+    vanished: Vec<V>,
     /// δ of the required values alone, or 64 if it is more.
     dimension: usize,
 }
 
-impl Sums {
+impl<V: Residues> Sums<V> {
     /// The sums of distinct non-zero `values`, with room for `helpers` more members.
-    pub fn new(values: &[u64], helpers: usize) -> Self {
-        let size = (2 * (values.len() + helpers + 1).pow(2)).next_power_of_two();
+    pub fn new(values: &[V], helpers: usize) -> Self {
+        let size = (2 * V::SUBTRACTS.len() * (values.len() + helpers + 1).pow(2)).next_power_of_two();
         let mut sums = Self {
             values: Vec::new(),
             defects: Vec::new(),
@@ -66,7 +67,7 @@ impl Sums {
         // The members take the first places, where they are never sums to be added.
         for &value in values {
             let position = sums.position(value);
-            sums.append(position, Sum { value, defect: 0, difference: NONE, excluded: true });
+            sums.append(position, Sum { value, defect: V::default(), difference: NONE, excluded: true });
         }
         let defects;
         (sums.dimension, defects) = sums.first_defects(values);
@@ -74,27 +75,32 @@ impl Sums {
         sums
     }
 
-    fn first_defects(&self, values: &[u64]) -> (usize, Vec<u64>) {
-        let count = values.len();
-        let (mut relations, mut span) = (Echelon::default(), Vec::new());
+    fn first_defects(&self, values: &[V]) -> (usize, Vec<V>) {
+        let (mut relations, mut span) = (Relations::<V>::new(values.len()), Vec::new());
         for (x, &value) in values.iter().enumerate() {
             if extend(&mut span, value) {
-                relations.insert(BitRow::new(count, [x]), count);
+                relations.insert(&[(x, false)]);
             }
             for (y, other) in values[..x].iter().enumerate() {
-                let z = self.table[self.position(value ^ other)] as usize;
-                if z < y {
-                    relations.insert(BitRow::new(count, [x, y, z]), count);
+                for &subtract in V::SUBTRACTS {
+                    let sum = value.plus(other.negated_if(subtract));
+                    let z = self.table[self.position(sum.positive())] as usize;
+                    if z < y {
+                        relations.insert(&[(x, false), (y, subtract), (z, !sum.is_negative())]);
+                    }
                 }
             }
         }
-        let pivots = BitRow::new(count, relations.pivots());
-        let free: Vec<usize> = (0..count).filter(|&member| !pivots.get(member)).take(64).collect();
+        let free: Vec<usize> = relations.free(values.len()).take(64).collect();
         let defect = |member| {
-            let row = relations.reduced(BitRow::new(count, [member]));
-            free.iter().enumerate().map(|(bit, &position)| u64::from(row.get(position)) << bit).sum()
+            let row = relations.reduced(&[(member, false)]);
+            let entries = free
+                .iter()
+                .enumerate()
+                .filter_map(|(at, &position)| Some(V::unit(at).negated_if(sign_at(&row, position)?)));
+            entries.fold(V::default(), V::plus)
         };
-        (free.len(), (0..count).map(defect).collect())
+        (free.len(), (0..values.len()).map(defect).collect())
     }
 
     pub fn deficiency(&self) -> usize {
@@ -102,8 +108,10 @@ impl Sums {
     }
 
     #[inline]
-    fn position(&self, value: u64) -> usize {
-        let mut position = (value.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> self.shift) as usize;
+    fn position(&self, value: V) -> usize {
+        let (support, minuses) = value.planes();
+        let mut position =
+            ((support ^ minuses.rotate_left(32)).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> self.shift) as usize;
         while self.sums.get(self.table[position] as usize).is_some_and(|sum| sum.value != value) {
             position = (position + 1) & (self.table.len() - 1);
         }
@@ -111,29 +119,38 @@ impl Sums {
     }
 
     #[inline]
-    fn append(&mut self, position: usize, sum: Sum) {
+    fn append(&mut self, position: usize, sum: Sum<V>) {
         self.table[position] = self.sums.len() as u32;
         self.positions.push(position as u32);
         self.sums.push(sum);
     }
 
-    fn add_member(&mut self, value: u64, defect: u64) {
+    fn add_member(&mut self, value: V, defect: V) {
         for member in 0..self.values.len() {
-            let (value, defect) = (value ^ self.values[member], defect ^ self.defects[member]);
-            let position = self.position(value);
-            match self.sums.get_mut(self.table[position] as usize) {
-                None => self.append(position, Sum { value, defect, difference: NONE, excluded: false }),
-                Some(sum) => {
-                    let bits = reduce(&self.vanished, defect ^ sum.defect);
-                    if bits != 0 && !sum.excluded {
-                        let previous = std::mem::replace(&mut sum.difference, self.differences.len() as u32);
-                        self.differences.push(Difference { bits, sum: self.table[position], previous });
-                    }
-                }
+            for &subtract in V::SUBTRACTS {
+                let sum = value.plus(self.values[member].negated_if(subtract));
+                let defect =
+                    defect.plus(self.defects[member].negated_if(subtract)).negated_if(sum.is_negative());
+                self.represent(sum.positive(), defect);
             }
         }
         self.values.push(value);
         self.defects.push(defect);
+    }
+
+    #[inline]
+    fn represent(&mut self, value: V, defect: V) {
+        let position = self.position(value);
+        match self.sums.get_mut(self.table[position] as usize) {
+            None => self.append(position, Sum { value, defect, difference: NONE, excluded: false }),
+            Some(sum) => {
+                let bits = reduce(&self.vanished, defect.plus(sum.defect.negated_if(true)));
+                if !bits.is_zero() && !sum.excluded {
+                    let previous = std::mem::replace(&mut sum.difference, self.differences.len() as u32);
+                    self.differences.push(Difference { bits, sum: self.table[position], previous });
+                }
+            }
+        }
     }
 
     /// Makes the differences of a sum vanish, from its entry `difference` back.
@@ -184,17 +201,4 @@ impl Sums {
         self.sums.truncate(mark.sums);
         self.vanished.truncate(mark.vanished);
     }
-}
-
-#[inline]
-fn reduce(span: &[u64], vector: u64) -> u64 {
-    span.iter().fold(vector, |rest, row| rest.min(rest ^ row))
-}
-
-/// Adds `vector` to a basis in echelon form, and tells whether it was independent.
-#[inline]
-pub(crate) fn extend(span: &mut Vec<u64>, vector: u64) -> bool {
-    let rest = reduce(span, vector);
-    span.extend((rest != 0).then_some(rest));
-    rest != 0
 }

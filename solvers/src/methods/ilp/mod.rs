@@ -5,6 +5,7 @@
 mod covering;
 mod lp_file;
 
+use fewadds_certificates::Rejection;
 use fewadds_certificates::bound::{Block, IlpCase, IlpNode};
 use fewadds_certificates::limits::Work;
 
@@ -22,7 +23,7 @@ const MAX_GENERATOR_WORK: u64 = 1_000_000_000;
 
 /// The proof that `block` needs `helpers`. `None` if it does not, or if the clock, whose steps are
 /// relaxations and leaves, runs out.
-pub(crate) fn prove(block: &Block, helpers: usize, clock: &Clock) -> Option<Vec<IlpCase>> {
+pub(crate) fn prove(block: &Block, helpers: usize, clock: &Clock) -> Result<Option<Vec<IlpCase>>, Rejection> {
     let mut steps_left = MAX_STEPS.min(clock.steps);
     let case = |generators: Vec<usize>| {
         let chosen = generators.iter().filter(|form| !block.required().contains(form)).count();
@@ -37,7 +38,7 @@ pub(crate) fn prove(block: &Block, helpers: usize, clock: &Clock) -> Option<Vec<
         tree.grow(&ClosedSet::new(block, &generators), chosen, Vec::new())?;
         Some(IlpCase { generators, cuts: tree.cuts, tree: tree.nodes })
     };
-    block.generator_sets(helpers, &mut Work::new(MAX_GENERATOR_WORK)).ok()?.into_iter().map(case).collect()
+    Ok(block.generator_sets(helpers, &mut Work::new(MAX_GENERATOR_WORK))?.into_iter().map(case).collect())
 }
 
 struct Tree<'a> {

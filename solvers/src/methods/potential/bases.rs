@@ -3,12 +3,16 @@
 //! The bases come in chunks with a random stream each, and are ranked by their count and then
 //! their number, so the outcome does not depend on how the chunks fall to the threads.
 
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+
 use fewadds_certificates::{Circuit, Form, Leg, LegProgram, Matrix, Number, Ring};
+use rustc_hash::FxHashSet;
 
 use super::draw::{Sampler, draw_by_rejection};
 use super::lanes::{InstructionSet, MAX_COLUMNS, PotentialCounter};
-use super::{Alpha, PotentialOptions, tall_circuit};
-use crate::methods::exact::row_masks;
+use super::whole::WholeSampler;
+use super::{Alpha, Draw, PotentialOptions, tall_circuit};
+use crate::methods::exact::rows_mod;
 use crate::support::bit_row::{BitRow, ones};
 use crate::support::budget::{Clock, for_each_worker};
 use crate::support::linear::solve;
@@ -35,6 +39,10 @@ impl Ranked {
     }
 }
 
+fn fingerprint(columns: &[BitRow]) -> u64 {
+    BuildHasherDefault::<DefaultHasher>::default().hash_one(columns)
+}
+
 fn change_matrix(columns: &[BitRow]) -> Matrix {
     let rows = columns.iter().map(|column| Form::from_terms(column.ones().map(|old| (old, Number::ONE))));
     Matrix { columns: columns.len(), rows: rows.collect() }.transposed()
@@ -53,13 +61,16 @@ pub(super) fn rank_bases(
     matrix: &Matrix,
     leg: Leg,
     options: &PotentialOptions,
+    draw: Draw,
     clock: &Clock,
     run: &mut Run,
 ) -> Vec<Ranked> {
     let (seed, bases, size) = (run.random.word(), options.bases.min(clock.steps), matrix.columns);
-    let judge = Judge { matrix, leg, options, clock };
+    let judge = Judge { matrix, leg, options, draw, clock };
     let identity: Vec<BitRow> = (0..size).map(|column| BitRow::new(size, [column])).collect();
     let mut ranked = vec![Ranked { additions: judge.additions(&identity), columns: identity }];
+    // A repeat cannot win, and would only crowd out others.
+    let mut seen = FxHashSet::from_iter([fingerprint(&ranked[0].columns)]);
     let mut chunks = 0..bases.div_ceil(CHUNK);
     while !chunks.is_empty() && !clock.expired() {
         let to_beat = ranked.get(KEPT - 1).map_or(usize::MAX, |last| last.additions);
@@ -77,7 +88,8 @@ pub(super) fn rank_bases(
             );
         });
         for (_, found, tried) in batch {
-            ranked.extend(found);
+            let is_new = |basis: &Ranked| draw == Draw::Stepwise || seen.insert(fingerprint(&basis.columns));
+            ranked.extend(found.into_iter().filter(is_new));
             run.steps += tried;
         }
         // The sort is stable, so equal counts stay in the order in which they were drawn.
@@ -92,6 +104,7 @@ struct Judge<'a> {
     matrix: &'a Matrix,
     leg: Leg,
     options: &'a PotentialOptions,
+    draw: Draw,
     clock: &'a Clock,
 }
 
@@ -107,29 +120,45 @@ impl Judge<'_> {
     fn try_bases(&self, count: u64, to_beat: usize, random: &mut Random, found: &mut Vec<Ranked>) -> u64 {
         let (size, rows) = (self.matrix.columns, self.matrix.rows.len());
         let fits = size <= 64 && rows <= if self.leg == Leg::W { MAX_COLUMNS } else { 64 };
+        let as_columns =
+            |vectors: &[u64]| vectors.iter().map(|&vector| BitRow::new(size, ones(vector))).collect();
+        let (rho, short) = (self.options.rho, size.min(64));
+        let (mut stepwise, mut whole, mut vectors) =
+            (Sampler::new(short, rho), WholeSampler::new(short, rho), vec![0; short]);
+        // The whole matrix is as likely as its transpose, so its rows serve as the columns of G·B too.
+        let mut draw = |vectors: &mut [u64], random: &mut Random| match self.draw {
+            Draw::Whole => whole.draw(vectors, random, self.clock),
+            Draw::Stepwise => {
+                stepwise.draw(vectors, random);
+                true
+            }
+        };
         if !fits {
-            let draws = (0..count)
-                .take_while(|_| !self.clock.expired())
-                .map(|_| draw_by_rejection(size, self.options.rho, random));
-            let judged = draws.map(|columns| Ranked { additions: self.additions(&columns), columns });
+            let draws = (0..count).take_while(|_| !self.clock.expired()).map_while(|_| {
+                match self.draw == Draw::Whole && size <= 64 {
+                    true => draw(&mut vectors, random).then(|| as_columns(&vectors)),
+                    false => Some(draw_by_rejection(size, rho, random)),
+                }
+            });
+            let judged =
+                draws.map(|columns: Vec<BitRow>| Ranked { additions: self.additions(&columns), columns });
             return judged
                 .map(|basis| found.extend(Some(basis).filter(|basis| basis.additions < to_beat)))
                 .count() as u64;
         }
         // The words of the kernel's columns: those of the tall leg, or for W its rows.
-        let old =
-            if self.leg == Leg::W { row_masks(self.matrix) } else { row_masks(&self.matrix.transposed()) }
-                .unwrap_or_default();
-        let (mut sampler, mut counter) = (
-            Sampler::new(size, self.options.rho),
-            PotentialCounter::new(self.options.alpha, InstructionSet::best()),
-        );
-        let (mut vectors, mut spread, mut new) = (vec![0; size], vec![0; size], old.clone());
+        let old = if self.leg == Leg::W {
+            rows_mod::<u64>(self.matrix)
+        } else {
+            rows_mod::<u64>(&self.matrix.transposed())
+        }
+        .unwrap_or_default();
+        let mut counter = PotentialCounter::new(self.options.alpha, InstructionSet::best());
+        let (mut spread, mut new) = (vec![0; size], old.clone());
         for tried in 0..count {
-            if tried % 64 == 0 && self.clock.expired() {
+            if (tried % 64 == 0 && self.clock.expired()) || !draw(&mut vectors, random) {
                 return tried;
             }
-            sampler.draw(&mut vectors, random);
             let combine =
                 |words: &[u64], selection: u64| ones(selection).fold(0, |sum, index| sum ^ words[index]);
             if self.leg == Leg::W {
@@ -143,10 +172,7 @@ impl Judge<'_> {
             }
             let additions = counter.additions(&new);
             if additions < to_beat {
-                found.push(Ranked {
-                    additions,
-                    columns: vectors.iter().map(|&vector| BitRow::new(size, ones(vector))).collect(),
-                });
+                found.push(Ranked { additions, columns: as_columns(&vectors) });
             }
         }
         count

@@ -1,4 +1,4 @@
-//! Random invertible matrices over F2.
+//! Random invertible matrices over F2, drawn vector by vector.
 //!
 //! Each vector has independent Bernoulli(ρ) entries, on the condition that it is independent of
 //! those before it. Drawing until that holds wastes most draws when ρ is small. But a vector can
@@ -29,7 +29,7 @@ impl Sampler {
     }
 
     /// Compares 64 uniform numbers with ρ at once, digit by digit.
-    fn bernoulli_bits(&mut self, count: usize, random: &mut Random) -> u64 {
+    pub fn bernoulli_bits(&mut self, count: usize, random: &mut Random) -> u64 {
         if self.spare < count {
             let (mut open, mut digits) = (u64::MAX, self.threshold);
             (self.spare_bits, self.spare) = (0, 64);

@@ -4,6 +4,7 @@ mod bases;
 mod draw;
 mod greedy;
 mod lanes;
+mod whole;
 
 use fewadds_certificates::{Basis, Circuit, Leg, Matrix, Ring, Verified};
 use rustc_hash::FxHashSet;
@@ -11,6 +12,7 @@ use rustc_hash::FxHashSet;
 pub use draw::random_basis;
 pub use greedy::{greedy_potential, greedy_potential_by_definition};
 pub use lanes::{InstructionSet, PotentialCounter};
+pub use whole::random_whole_basis;
 
 use crate::methods::signs::{Signs, lift_by_backtracking};
 use crate::support::budget::Clock;
@@ -65,6 +67,17 @@ impl Default for PotentialOptions {
     }
 }
 
+/// How a random basis is drawn.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Draw {
+    /// As the paper's program does: Bernoulli entries, on the condition that the whole matrix is invertible.
+    #[default]
+    Whole,
+    /// Vector by vector, each on the condition that it is independent of those before it.
+    Stepwise,
+}
+
 /// Greedy potential on the leg as it runs, which for W is wide, as in the paper.
 fn tall_circuit(matrix: &Matrix, leg: Leg, alpha: Alpha, clock: &Clock) -> Circuit {
     match leg {
@@ -78,6 +91,7 @@ pub(crate) fn run_potential(
     input: &Verified,
     basis: Basis,
     options: &PotentialOptions,
+    draw: Draw,
     clock: &Clock,
     run: &mut Run,
 ) -> Result<(Plan, Option<Plan>), Failure> {
@@ -102,7 +116,7 @@ pub(crate) fn run_potential(
         let (fallback, reduced) = (unchanged(), matrix.mod_two());
         let share_of_bases =
             Clock { steps: clock.steps / input.legs().len() as u64, ..share.share(DRAWING_SHARE) };
-        let ranked = bases::rank_bases(&reduced, leg, options, &share_of_bases, run);
+        let ranked = bases::rank_bases(&reduced, leg, options, draw, &share_of_bases, run);
         // The count of a small leg is quickly made again; a large one must not hold up a stop.
         let closing = if reduced.rows.len() <= 64 { Clock::of_steps(0) } else { share.clone() };
         let mut programs = ranked

@@ -49,7 +49,8 @@ pub(crate) fn lift_leg(
         },
     };
     match (sat::solve(&cnf, clock), backtracked) {
-        (Answer::Satisfied(_), Signs::Impossible(())) | (Answer::Refuted(_), Signs::Found(_)) => {
+        (Answer::Satisfied(_), Signs::Impossible(()))
+        | (Answer::Refuted(_) | Answer::TooLong, Signs::Found(_)) => {
             Err(Failure::Internal(format!("SAT and backtracking disagree on whether {leg} lifts")))
         }
         (Answer::Satisfied(model), _) => {
@@ -62,6 +63,7 @@ pub(crate) fn lift_leg(
             Ok(Signs::Found(finish(turned(&signed, leg), matrix)))
         }
         (Answer::Refuted(proof), _) => Ok(Signs::Impossible(proof)),
+        (Answer::TooLong, _) => Err(Failure::Undecided(sat::TOO_LONG.into())),
         (Answer::Undecided, Signs::Found(signed)) => Ok(Signs::Found(signed)),
         (Answer::Undecided, _) => Ok(Signs::Undecided),
     }

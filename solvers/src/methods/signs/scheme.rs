@@ -28,6 +28,7 @@ pub(crate) fn lift_scheme(input: &Verified, clock: &Clock) -> Result<Signs<Vec<M
     let model = match sat::solve(&formula.cnf, clock) {
         Answer::Satisfied(model) => model,
         Answer::Refuted(lrat) => return Ok(Signs::Impossible(NoLift::SchemeSat { lrat })),
+        Answer::TooLong => return Err(Failure::Undecided(sat::TOO_LONG.into())),
         Answer::Undecided => return Ok(Signs::Undecided),
     };
     let minus_in = |model: Model| formula.signs.iter().map(|&literal| model.holds(literal)).collect();
@@ -76,6 +77,8 @@ fn parity_contradiction(problem: &SignProblem, clock: &Clock) -> Signs<(), Vec<S
 }
 
 /// A solution of the scheme's formula under which each leg's graph lifts as well.
+///
+/// This is only a short cut. A graph past a limit is met again, and reported, when its leg is lifted.
 fn with_program(
     input: &Verified,
     SchemeFormula { mut cnf, signs }: SchemeFormula,

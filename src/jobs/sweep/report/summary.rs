@@ -20,6 +20,10 @@ pub(crate) struct Summary {
     pub(super) expected_inputs: u64,
     pub(super) optimal: u64,
     pub(super) errors: u64,
+    /// The classes mod 2 that the hashes tell apart, if the lines have those.
+    pub(super) scheme_classes: Option<u64>,
+    #[serde(skip)]
+    pub(super) hashes: BTreeSet<String>,
     pub(super) seconds: f64,
     pub(super) complete: bool,
     pub(super) missing_shards: Vec<u64>,
@@ -100,6 +104,7 @@ impl Summary {
             return;
         }
         self.inputs += 1;
+        self.hashes.extend(line.class.clone());
         self.optimal += u64::from(line.report.optimal);
         let (Some(key), Some(ring), Some(basis)) =
             (class_of(&line.report), line.report.ring, line.report.basis)
@@ -119,6 +124,7 @@ impl Summary {
     }
 
     pub(super) fn finish(&mut self) {
+        self.scheme_classes = Some(self.hashes.len() as u64).filter(|&count| count > 0);
         self.complete = self.missing_shards.is_empty() && self.unfinished_shards.is_empty();
         for point in &mut self.grid {
             point.mean_seconds /= point.inputs as f64;
@@ -154,6 +160,9 @@ impl Summary {
         let scopes: BTreeSet<&String> = best.filter_map(|line| line.report.scope.as_ref()).collect();
         [totals]
             .into_iter()
+            .chain(self.scheme_classes.map(|count| {
+                format!("at least {count} classes mod 2, under sandwiching, turning and reordering")
+            }))
             .chain(gaps.map(|(what, shards)| format!("{what} shards: {}", listed(shards))))
             .chain(scopes.iter().map(|scope| format!("scope of the bounds: {scope}")))
             .collect()

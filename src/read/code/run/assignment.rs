@@ -89,7 +89,9 @@ impl<'a> Follower<'_, 'a> {
             };
             return Err(sign.unwrap_or(&tokens[0]).fault(format!("expected {side}")));
         }
-        if tokens[0].is_any(&["+", "-"]) || (self.scope.dialect.has_braces() && tokens[0].is_any(&["double", "let", "const"])) {
+        if tokens[0].is_any(&["+", "-"])
+            || (self.scope.dialect.has_braces() && tokens[0].is_any(&["double", "let", "const"]))
+        {
             return Err(tokens[0].fault("expected a name to assign to"));
         }
         // A type may follow the name, and in C so do the sides of an array.
@@ -114,7 +116,11 @@ impl<'a> Follower<'_, 'a> {
             .iter()
             .position(|side| !is_target(side))
             .filter(|&place| place > 0 && dialect.is_notation());
-        if let Some(side) = sides.iter().enumerate().find(|(at, side)| *at != place.unwrap_or(last) && side[0].is_any(&["+", "-"])) {
+        if let Some(side) = sides
+            .iter()
+            .enumerate()
+            .find(|(at, side)| *at != place.unwrap_or(last) && side[0].is_any(&["+", "-"]))
+        {
             return Err(side.1[0].fault("this side of the equation has a sign, so it cannot be assigned"));
         }
         let mut value = targets.remove(place.unwrap_or(last));

@@ -47,7 +47,22 @@ const IDLE: [&str; 24] = [
     "@",
     "template",
 ];
-const QUALIFIERS: [&str; 14] = ["const", "constexpr", "static", "register", "volatile", "final", "mut", "export", "unsigned", "signed", "long", "short", "struct", "extern"];
+const QUALIFIERS: [&str; 14] = [
+    "const",
+    "constexpr",
+    "static",
+    "register",
+    "volatile",
+    "final",
+    "mut",
+    "export",
+    "unsigned",
+    "signed",
+    "long",
+    "short",
+    "struct",
+    "extern",
+];
 const WHOLE_TYPES: [&str; 8] = ["int", "long", "short", "unsigned", "int32_t", "int64_t", "i32", "i64"];
 
 /// A name's last value, and the offset of its assignment.

@@ -1,0 +1,94 @@
+//! The shortest program, in a fixed basis, over all schemes that take PAQ⁻¹ and QBR⁻¹ for A and B.
+
+mod sandwich;
+mod tables;
+
+use fewadds_certificates::bound::{MAX_ORBIT_SIDE, OrbitBound};
+use fewadds_certificates::{Basis, Matrix, Rejection, Ring, Verified};
+
+use super::bound::Bounds;
+use crate::methods::greedy::greedy_circuit;
+use crate::methods::local::shorten_cores;
+use crate::support::budget::{Clock, Observer};
+use crate::support::failure::Failure;
+use crate::support::plan::{Plan, plain};
+use crate::support::run::{Run, Settings};
+use crate::support::tuning::optimize::WORK_PER_STEP;
+use crate::support::tuning::orbit::{CANDIDATES, CELL_WORK, DEFAULT_SECONDS, REPAIR_STEPS, TABLES_SHARE};
+use tables::Tables;
+
+/// The shortest program found in the orbit of `input`, with a bound mod 2 for the whole orbit.
+///
+/// [`Verified::is_optimal`] says if they meet. A step of the budget buys work on each cell of the tables.
+pub fn bound_orbit(
+    input: &Verified,
+    settings: &Settings,
+    observer: &dyn Observer,
+) -> Result<Verified, Failure> {
+    let refuse = |cause: &str| Err(Failure::Unsuitable(cause.into()));
+    let Some(shape) = input.problem().shape() else { return refuse("a plain matrix has no orbit") };
+    match (settings.basis, input.ring()) {
+        (Basis::Free, _) => {
+            return refuse("in a free basis all schemes of an orbit cost the same, so leave out --orbit");
+        }
+        (_, Ring::Q) => {
+            return refuse("an orbit is searched over Z or F2, and this program needs denominators");
+        }
+        _ if shape.dimensions().iter().any(|&side| side > MAX_ORBIT_SIDE) => {
+            return refuse(&format!(
+                "an orbit is searched for sides of at most {MAX_ORBIT_SIDE}, and a side of 5 has 83,328 bases"
+            ));
+        }
+        _ => {}
+    }
+    let (clock, mut run) = (settings.budget.start(DEFAULT_SECONDS), Run::new(settings, observer));
+    let mut best = (Plan::of(input, Basis::Fixed).certify()?, None);
+    // The kernel says at once whether it takes a bound for this scheme at all.
+    if let Err(rejection) = best.0.clone().with_orbit_bound(OrbitBound::new(0, Default::default())) {
+        return refuse(&rejection.to_string());
+    }
+    let (mut tables, work) =
+        (Tables::new(shape, input.legs()), clock.steps.saturating_mul(WORK_PER_STEP).min(CELL_WORK));
+    run.steps += tables.refine(
+        best.0.counts().additions,
+        &Clock { steps: work, ..clock.share(TABLES_SHARE) },
+        run.threads,
+    );
+    let (bound, for_programs) = (tables.bound(), Clock { steps: work, ..clock.share(0.25) });
+    let mut candidates = tables.best(bound, CANDIDATES);
+    candidates.extend(tables.best(bound + 2, CANDIDATES).into_iter().filter(|candidate| candidate.0 > bound));
+    for (number, (floor, triple)) in candidates.into_iter().enumerate() {
+        if floor >= best.0.counts().additions || (number > 0 && for_programs.expired()) {
+            break;
+        }
+        let chosen = [0, 1, 2].map(|side| &tables.classes[side][triple[side]]);
+        let Some(legs) = sandwich::sandwiched(input.legs(), shape, chosen, input.ring()) else { continue };
+        let found = shortest(input, &legs, &for_programs, &mut run)?;
+        if found.counts().additions < best.0.counts().additions {
+            best = (found, Some(triple));
+            observer.improved(&best.0);
+        }
+    }
+    let is_standard = |class: &sandwich::Class| class.vectors.iter().all(|vector| vector.is_power_of_two());
+    let chosen = best.1.unwrap_or(
+        tables.classes.each_ref().map(|classes| classes.iter().position(is_standard).unwrap_or(0)),
+    );
+    loop {
+        match best.0.clone().with_orbit_bound(tables.evidence(chosen)) {
+            Err(Rejection::WorkLimit) if tables.weaken() => {}
+            result => return Ok(run.sign(result?, "bound orbit", input)),
+        }
+    }
+}
+
+/// A short program for these legs: the exact one if it lifts, and else what a little search finds.
+fn shortest(input: &Verified, legs: &[Matrix], clock: &Clock, run: &mut Run) -> Result<Verified, Failure> {
+    let programs = legs.iter().map(|leg| plain(greedy_circuit(leg, &Clock::of_steps(0)))).collect();
+    let mut plan =
+        Plan { problem: input.problem().clone(), ring: input.ring(), basis: Basis::Fixed, legs: programs };
+    let mut bounds = Bounds::new(&plan, legs);
+    bounds.exhaust(&mut plan, clock, run.threads);
+    let floors = bounds.floors(&plan);
+    shorten_cores(&mut plan, legs, &floors, &clock.capped(REPAIR_STEPS), run);
+    Ok(plan.certify()?)
+}
