@@ -9,15 +9,16 @@ mod methods;
 mod support;
 
 pub use jobs::bound::BoundMethod;
-pub use jobs::lift::{LiftOptions, lift, lift_formula};
+pub use jobs::lift::{Coefficients, LiftOptions, lift, lift_formula, lift_with};
 pub use jobs::optimize::{Method, OptimizeOptions, Optimized, bound, optimize, optimize_with};
 pub use jobs::orbit::bound_orbit;
-pub use jobs::search::{SearchOptions, Searched, check_start, search};
+pub use jobs::search::{SearchOptions, Searched, check_start, search, search_with};
 pub use methods::ilp::lp_model;
 pub use methods::invariant::class_of;
 pub use methods::potential::{Alpha, Draw, PotentialOptions};
 pub use methods::signs::LiftSolver;
 pub use support::budget::{Budget, Observer};
+pub use support::demands::{Cost, Demands};
 pub use support::failure::Failure;
 pub use support::run::Settings;
 

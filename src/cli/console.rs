@@ -124,7 +124,14 @@ impl Drop for Progress {
 
 impl Observer for Progress {
     fn improved(&self, best: &Verified) {
-        self.bar.set_prefix(format!("best: {} additions  ", best.counts().additions));
+        let scalings = Some(best.counts().scalings)
+            .filter(|&count| count > 0)
+            .map(|count| format!(" + {count} scalings"));
+        self.bar.set_prefix(format!(
+            "best: {} additions{}  ",
+            best.counts().additions,
+            scalings.unwrap_or_default()
+        ));
     }
 
     fn descended(&self, rank: usize, goal: usize) {

@@ -6,7 +6,7 @@ use super::console::Console;
 use super::signals::writing_to_stream;
 use crate::jobs::output::{Backups, Output, Saved, check_output};
 use crate::shared::files::{certificate_text, check_writable, is_same_file, write_file};
-use crate::{Error, Report, Result, Verified};
+use crate::{Cost, Error, Report, Result, Verified};
 
 /// Whether `path` is `-`, or leads to the pipe or file that standard output goes to.
 pub(super) fn is_standard_output(path: &Path) -> bool {
@@ -49,11 +49,11 @@ pub(super) enum Destination {
 }
 
 impl Destination {
-    pub fn new(path: Option<&Path>, inputs: &[PathBuf], backups: Backups) -> Result<Self> {
+    pub fn new(path: Option<&Path>, inputs: &[PathBuf], backups: Backups, cost: Cost) -> Result<Self> {
         Ok(match path {
             None => Self::Nowhere,
             Some(path) if is_standard_output(path) => Self::StandardOutput,
-            Some(path) => Self::Path(Box::new(Output::new(path, inputs, backups)?)),
+            Some(path) => Self::Path(Box::new(Output::new(path, inputs, backups, cost)?)),
         })
     }
 

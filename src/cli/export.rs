@@ -51,7 +51,7 @@ impl Export {
         };
         let files = export_files(verified, self.to, path)?;
         if self.to == crate::Export::Certificate {
-            let output = Output::new(path, &input.files, Backups::OfResults)?;
+            let output = Output::new(path, &input.files, Backups::OfResults, crate::Cost::Additions)?;
             output.remark(&output.save(verified)?).iter().for_each(|remark| console.warn(remark));
         } else {
             files.iter().try_for_each(|(path, _)| check_output(path, &input.files))?;

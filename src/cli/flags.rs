@@ -7,8 +7,8 @@ use clap::{Args, ValueEnum};
 
 use crate::read::{Conventions, Entries, Reading, Third, parse_shape};
 use crate::{
-    Alpha, Basis, Budget, Draw, Error, Format, Method, OptimizeOptions, PotentialOptions, Result, Ring,
-    Settings, Shape,
+    Alpha, Basis, Budget, Cost, Demands, Draw, Error, Format, Method, OptimizeOptions, PotentialOptions,
+    Result, Ring, Settings, Shape,
 };
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -193,12 +193,38 @@ pub(super) enum DrawFlag {
 
 impl DrawFlag {
     /// The choices for `method`, which must be the paper's if a draw is given.
-    pub fn options(draw: Option<Self>, method: Method) -> Result<OptimizeOptions> {
+    pub fn options(draw: Option<Self>, method: Method, demands: Demands) -> Result<OptimizeOptions> {
         if draw.is_some() && !matches!(method, Method::GreedyPotential(_)) {
             return Err(Error::unusable("--draw belongs to --method greedy-potential"));
         }
         let mut options = OptimizeOptions::of(method);
+        options.demands = demands;
         options.draw = if draw == Some(Self::Stepwise) { Draw::Stepwise } else { Draw::Whole };
         Ok(options)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, ValueEnum)]
+enum CostFlag {
+    /// Additions
+    #[default]
+    Additions,
+    /// Additions and scalings together
+    Operations,
+}
+
+#[derive(Args, Debug)]
+#[command(next_help_heading = "Goal")]
+pub(super) struct DemandFlags {
+    /// What is minimised, and what --target counts
+    #[arg(long, value_enum, default_value_t)]
+    cost: CostFlag,
+}
+
+impl DemandFlags {
+    pub fn demands(&self) -> Demands {
+        let mut demands = Demands::default();
+        demands.cost = [Cost::Additions, Cost::Operations][self.cost as usize];
+        demands
     }
 }

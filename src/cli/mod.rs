@@ -83,8 +83,8 @@ struct Target {
 
 impl Target {
     /// The place for the certificate, once it is known that it can be written and loses none of `inputs`.
-    fn destination(&self, inputs: &[PathBuf]) -> Result<Destination> {
-        Destination::new(self.output.as_deref(), inputs, Backups::OfResults)
+    fn destination(&self, inputs: &[PathBuf], cost: crate::Cost) -> Result<Destination> {
+        Destination::new(self.output.as_deref(), inputs, Backups::OfResults, cost)
     }
 }
 

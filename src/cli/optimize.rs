@@ -7,12 +7,12 @@ use clap::{Args, ValueEnum};
 
 use super::console::{Console, Progress};
 use super::destination::{Destination, check_side_output, write_text};
-use super::flags::{DrawFlag, InputFlags, MethodFlag, RunFlags, fraction};
+use super::flags::{DemandFlags, DrawFlag, InputFlags, MethodFlag, RunFlags, fraction};
 use super::{Status, Target};
 use crate::jobs::output::Output;
 use crate::jobs::verify::Checked;
 use crate::jobs::verify::load;
-use crate::{BoundMethod, Error, ErrorKind, Method, Report, Result, Verified};
+use crate::{BoundMethod, Cost, Error, ErrorKind, Method, Report, Result, Verified};
 
 #[derive(Args, Debug)]
 #[command(
@@ -37,6 +37,8 @@ pub(super) struct Optimize {
     #[arg(long, value_enum)]
     draw: Option<DrawFlag>,
     #[command(flatten)]
+    demand_flags: DemandFlags,
+    #[command(flatten)]
     run_flags: RunFlags,
     #[command(flatten)]
     input_flags: InputFlags,
@@ -46,8 +48,9 @@ impl Optimize {
     pub fn run(&self, console: Console) -> Result<Status> {
         let method =
             self.method.with(self.alpha, self.rho, self.bases, self.run_flags.basis().unwrap_or_default())?;
-        let options = DrawFlag::options(self.draw, method)?;
-        let (input, destination) = open(&self.target, &self.input_flags, &self.run_flags)?;
+        let options = DrawFlag::options(self.draw, method, self.demand_flags.demands())?;
+        let (input, destination) =
+            open(&self.target, &self.input_flags, &self.run_flags, options.demands.cost)?;
         let (settings, progress) = (self.run_flags.start()?, Progress::new(console));
         let found = crate::optimize_with(&input.verified, options, &settings, &progress)?;
         let f2_additions = found.before_lifting.map(|program| program.counts().additions);
@@ -59,9 +62,14 @@ impl Optimize {
 }
 
 /// The input and the place for the result, unless it is clear already that the result would destroy the input.
-fn open(target: &Target, input_flags: &InputFlags, run_flags: &RunFlags) -> Result<(Checked, Destination)> {
+fn open(
+    target: &Target,
+    input_flags: &InputFlags,
+    run_flags: &RunFlags,
+    cost: Cost,
+) -> Result<(Checked, Destination)> {
     let input = load(&target.input, &input_flags.reading())?;
-    let destination = target.destination(&input.files)?;
+    let destination = target.destination(&input.files, cost)?;
     let goal = (input.verified.ring(), run_flags.basis().unwrap_or_default());
     let has_goal = |earlier: &Verified| (earlier.ring(), earlier.basis()) == goal;
     destination.output().iter().try_for_each(|output| output.check_replaceable(has_goal))?;
@@ -117,7 +125,7 @@ impl Bound {
             BoundFlag::Auto | BoundFlag::Exhaustive => BoundMethod::Exhaustive,
             BoundFlag::Sat => BoundMethod::Sat,
         };
-        let (input, destination) = open(&self.target, &self.input_flags, &self.run_flags)?;
+        let (input, destination) = open(&self.target, &self.input_flags, &self.run_flags, Cost::Additions)?;
         self.lp
             .iter()
             .try_for_each(|path| check_side_output(path, self.target.output.as_deref(), &input.files))?;

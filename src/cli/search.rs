@@ -7,7 +7,7 @@ use clap::Args;
 use super::Status;
 use super::console::{Console, Progress};
 use super::destination::Destination;
-use super::flags::{InputFlags, RunFlags};
+use super::flags::{DemandFlags, InputFlags, RunFlags};
 use crate::jobs::keeper::Keeper;
 use crate::jobs::output::Backups;
 use crate::jobs::verify::load;
@@ -34,6 +34,8 @@ pub(super) struct Search {
     #[arg(long, value_name = "N", default_value_t = 1000, requires = "collect")]
     collect_limit: usize,
     #[command(flatten)]
+    demand_flags: DemandFlags,
+    #[command(flatten)]
     run_flags: RunFlags,
     #[command(flatten)]
     input_flags: InputFlags,
@@ -41,7 +43,7 @@ pub(super) struct Search {
 
 #[derive(Args, Debug)]
 pub(super) struct SearchFlags {
-    /// Stop on reaching N additions; exit with 3 if the budget ends first
+    /// Stop on reaching N additions, or operations with that --cost; exit with 3 if the budget ends first
     #[arg(long, value_name = "N")]
     target: Option<usize>,
     /// Keep the legs in {-1, 0, 1}, as the public catalogue does
@@ -80,7 +82,9 @@ impl Search {
         let starts: Vec<Verified> = inputs.iter().map(|input| input.verified.clone()).collect();
         let files: Vec<PathBuf> = inputs.iter().flat_map(|input| input.files.clone()).collect();
         inputs[0].notes = inputs.iter().flat_map(|input| input.notes.clone()).collect();
-        let destination = Destination::new(self.output.as_deref(), &files, Backups::OfEverything)?;
+        let demands = self.demand_flags.demands();
+        let destination =
+            Destination::new(self.output.as_deref(), &files, Backups::OfEverything, demands.cost)?;
         let options = SearchOptions {
             collect: self.collect.as_ref().map_or(0, |_| self.collect_limit),
             ..self.goal.options(&self.input_flags)
@@ -90,14 +94,23 @@ impl Search {
             progress.note(message);
             progress.announce(label, message);
         };
-        let keeper =
-            Keeper::new(destination.output(), self.collect.as_deref(), &settings, &progress, &announce)?;
+        let keeper = Keeper::new(
+            destination.output(),
+            self.collect.as_deref(),
+            &settings,
+            demands,
+            &progress,
+            &announce,
+        )?;
         let best = keeper.search(&starts, &options)?;
         let best =
             destination.conclude(console, best, |best| progress.report(&self.inputs[0], &inputs[0], best))?;
-        let missed = options.target.filter(|&target| best.counts().additions > target);
+        let missed = options.target.filter(|&target| demands.cost.of(best.counts()) > target);
         missed.iter().for_each(|target| {
-            console.warn(format_args!("the budget ended before the target of {target} additions was reached"))
+            console.warn(format_args!(
+                "the budget ended before the target of {target} {} was reached",
+                demands.cost
+            ))
         });
         Ok(missed.map(|_| ErrorKind::Undecided))
     }

@@ -6,7 +6,7 @@ use clap::Args;
 
 use super::Status;
 use super::console::Console;
-use super::flags::{DrawFlag, InputFlags, MethodFlag, RunFlags, fraction};
+use super::flags::{DemandFlags, DrawFlag, InputFlags, MethodFlag, RunFlags, fraction};
 use super::search::SearchFlags;
 use crate::jobs::sweep::{self, Job, Keep, Shard, Tally, Task};
 use crate::shared::error::printable;
@@ -45,7 +45,7 @@ pub(super) struct Sweep {
     #[arg(long, value_enum)]
     draw: Option<DrawFlag>,
     /// Run `bound --orbit` on each input, in place of `optimize`
-    #[arg(long, conflicts_with_all = ["method", "alpha", "rho", "bases", "draw", "search"])]
+    #[arg(long, conflicts_with_all = ["method", "alpha", "rho", "bases", "draw", "search", "cost"])]
     orbit: bool,
     /// Give each scheme a hash of its class mod 2, so that `report` counts the classes
     #[arg(long)]
@@ -56,6 +56,8 @@ pub(super) struct Sweep {
     #[command(flatten)]
     goal: SearchFlags,
     #[command(flatten)]
+    demand_flags: DemandFlags,
+    #[command(flatten)]
     run_flags: RunFlags,
     #[command(flatten)]
     input_flags: InputFlags,
@@ -64,7 +66,7 @@ pub(super) struct Sweep {
 impl Sweep {
     fn jobs(&self) -> Result<Vec<Job>> {
         if self.search {
-            return Ok(vec![Job::Search(self.goal.options(&self.input_flags))]);
+            return Ok(vec![Job::Search(self.goal.options(&self.input_flags), self.demand_flags.demands())]);
         }
         if self.goal.are_given() {
             return Err(Error::unusable("--target, --ternary and --rank belong to --search"));
@@ -93,7 +95,10 @@ impl Sweep {
         let began_stepwise =
             self.method == MethodFlag::GreedyPotential && sweep::draws_stepwise(&self.output);
         let draw = self.draw.or(began_stepwise.then_some(DrawFlag::Stepwise));
-        methods.into_iter().map(|method| DrawFlag::options(draw, method).map(Job::Optimize)).collect()
+        methods
+            .into_iter()
+            .map(|method| DrawFlag::options(draw, method, self.demand_flags.demands()).map(Job::Optimize))
+            .collect()
     }
 
     pub fn run(&self, console: Console) -> Result<Status> {

@@ -7,7 +7,7 @@ use clap::Args;
 use super::Status;
 use super::console::Console;
 use super::flags::InputFlags;
-use crate::jobs::verify::{check, check_claim};
+use crate::jobs::verify::{Claims, check};
 use crate::read::{Input, read_each};
 use crate::{ErrorKind, Report, Result};
 
@@ -20,6 +20,9 @@ pub(super) struct Verify {
     /// Fail if an input takes more than N additions
     #[arg(long, value_name = "N")]
     claim: Option<usize>,
+    /// Fail if an input takes more than N additions and scalings together
+    #[arg(long, value_name = "N")]
+    claim_operations: Option<usize>,
     /// Print what was understood, as a listing with the conventions that were chosen
     #[arg(long)]
     show: bool,
@@ -47,7 +50,8 @@ impl Verify {
         }
         let (report, outcome) = match input.as_ref().map_err(Clone::clone).and_then(check) {
             Ok(checked) => {
-                let outcome = self.claim.map_or(Ok(()), |claim| check_claim(&checked.verified, claim));
+                let outcome = Claims { additions: self.claim, operations: self.claim_operations }
+                    .check(&checked.verified);
                 (checked.report(name), outcome.map_err(|error| error.in_file(name)))
             }
             Err(error) => {

@@ -4,8 +4,8 @@ use std::path::Path;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use fewadds_certificates::{Matrix, Verified};
-use fewadds_solvers::{Observer, SearchOptions, Settings, search};
+use fewadds_certificates::{Matrix, Ring, Verified};
+use fewadds_solvers::{Demands, Observer, SearchOptions, Settings, search_with};
 
 use super::output::{Backups, Output, Saved};
 use crate::export::tab_text;
@@ -20,6 +20,7 @@ pub(crate) struct Keeper<'a> {
     output: Option<&'a Output>,
     collection: Option<&'a Path>,
     settings: &'a Settings,
+    demands: Demands,
     progress: &'a dyn Observer,
     announce: Announce<'a>,
     lowest_rank: AtomicUsize,
@@ -33,6 +34,7 @@ impl<'a> Keeper<'a> {
         output: Option<&'a Output>,
         collection: Option<&'a Path>,
         settings: &'a Settings,
+        demands: Demands,
         progress: &'a dyn Observer,
         announce: Announce<'a>,
     ) -> Result<Self> {
@@ -43,6 +45,7 @@ impl<'a> Keeper<'a> {
             output: output.filter(|output| !output.is_stream()),
             collection,
             settings,
+            demands,
             progress,
             announce,
             lowest_rank: AtomicUsize::new(usize::MAX),
@@ -56,7 +59,7 @@ impl<'a> Keeper<'a> {
         let rank = starts.iter().map(|start| start.counts().rank).chain(options.rank).min().unwrap_or(0);
         let fits = |saved: &Verified| {
             let is_like = |first: &Verified| {
-                saved.ring() == first.ring()
+                (saved.ring() == first.ring() || (saved.ring(), first.ring()) == (Ring::Z, Ring::Q))
                     && saved.problem().shape() == options.shape.or(first.problem().shape())
             };
             // A search may itself have gone below its rank. Any other lower rank is another goal.
@@ -73,12 +76,15 @@ impl<'a> Keeper<'a> {
         self.output.iter().try_for_each(|output| output.check_replaceable(fits))?;
         let resumed = self.output.and_then(Output::earlier).filter(fits);
         match &resumed {
-            Some(saved) => self
-                .progress
-                .note(&format!("resumed from the {} additions that were saved", saved.counts().additions)),
+            Some(saved) => self.progress.note(&format!(
+                "resumed from the {} {} that were saved",
+                self.demands.cost.of(saved.counts()),
+                self.demands.cost
+            )),
             None => self.output.iter().for_each(|output| output.set_aside_earlier()),
         }
-        let found = search(&[starts, resumed.as_slice()].concat(), options, self.settings, self);
+        let found =
+            search_with(&[starts, resumed.as_slice()].concat(), options, self.demands, self.settings, self);
         if let Some(folder) = self.collection {
             let count = self.collected.load(Ordering::Relaxed);
             self.progress.note(&format!("collected {count} distinct schemes in {}", folder.display()));
@@ -113,7 +119,7 @@ impl Observer for Keeper<'_> {
         // `best.json` becomes `best.rank22.json`.
         let path = self.output.map(|output| output.path().with_extension(format!("rank{rank}.json")));
         if let Some(path) = &path {
-            let beside = Output::new(path, &[], Backups::OfEverything);
+            let beside = Output::new(path, &[], Backups::OfEverything, self.demands.cost);
             self.stop_on_failure(beside.and_then(|beside| self.save(&beside, program)));
         }
         if self.lowest_rank.fetch_min(rank, Ordering::Relaxed) > rank {

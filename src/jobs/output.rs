@@ -6,6 +6,7 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use fewadds_certificates::Verified;
+use fewadds_solvers::Cost;
 
 use super::verify::verify;
 use crate::read::{File, Format, ReadOptions, read_text};
@@ -38,6 +39,8 @@ pub(crate) struct Output {
     file: Option<PathBuf>,
     is_input: bool,
     backups: Backups,
+    /// What makes one of two programs the shorter.
+    cost: Cost,
     /// Whether the next save moves the file away whatever it holds.
     sets_aside: AtomicBool,
     /// What was written last, which need not be checked again.
@@ -70,32 +73,33 @@ pub(crate) fn is_same_goal(one: &Verified, other: &Verified) -> bool {
 }
 
 /// The counts, in the order in which they decide.
-fn length(verified: &Verified) -> [usize; 3] {
+fn length(verified: &Verified, cost: Cost) -> [usize; 3] {
     let counts = verified.counts();
-    [counts.additions, counts.scalings, counts.basis_additions]
+    [cost.of(counts), counts.scalings, counts.basis_additions]
 }
 
 /// The less the better: the counts, and then how little is proved.
-fn standing(verified: &Verified) -> impl Ord + use<> {
+fn standing(verified: &Verified, cost: Cost) -> impl Ord + use<> {
     let gap =
         verified.proved_bound().map_or(usize::MAX, |bound| verified.counts().additions - bound.additions);
     (
-        length(verified),
+        length(verified, cost),
         verified.orbit_bound().is_none() || gap > 0,
         gap,
-        Reverse(verified.no_lift().is_some()),
+        Reverse((verified.no_lift_mod_four().is_some(), verified.refutes_lift())),
     )
 }
 
 impl Output {
     /// Fails at once where no result could be saved, so that no work is lost.
-    pub fn new(path: &Path, inputs: &[PathBuf], backups: Backups) -> Result<Self> {
+    pub fn new(path: &Path, inputs: &[PathBuf], backups: Backups, cost: Cost) -> Result<Self> {
         let (file, is_input) = (check_writable(path)?, is_among(path, inputs));
         let output = Self {
             path: path.into(),
             file,
             is_input,
             backups,
+            cost,
             sets_aside: false.into(),
             written: Mutex::default(),
             seen: Mutex::default(),
@@ -155,10 +159,14 @@ impl Output {
         let earlier = if self.sets_aside.swap(false, Relaxed) { None } else { self.earlier() };
         let needs_backup = match (earlier, self.backups) {
             (Some(earlier), backups) if is_same_goal(&earlier, result) => {
-                let is_longer = length(result) > length(&earlier);
+                let is_longer = length(result, self.cost) > length(&earlier, self.cost);
                 let has_other_products = earlier.legs() != result.legs();
-                if standing(result) <= standing(&earlier) {
-                    false
+                if standing(result, self.cost) <= standing(&earlier, self.cost) {
+                    // The earlier one may have been made for the other cost.
+                    !is_own(&earlier)
+                        && [Cost::Additions, Cost::Operations]
+                            .iter()
+                            .any(|cost| cost.of(earlier.counts()) < cost.of(result.counts()))
                 } else if backups == Backups::OfEverything || (self.is_input && !is_longer) {
                     return Ok(Saved::Kept(Box::new(earlier)));
                 } else if self.is_input {

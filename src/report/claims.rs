@@ -1,6 +1,6 @@
 //! The words for what is proved. Each says no more than the kernel has checked.
 
-use fewadds_certificates::lift::NoLift;
+use fewadds_certificates::lift::{NoLift, NoLiftModFour};
 use fewadds_certificates::{Basis, Verified};
 
 use super::Report;
@@ -67,4 +67,11 @@ pub(super) fn describe_no_lift(no_lift: &NoLift, verified: &Verified) -> String 
             )
         }
     }
+}
+
+pub(super) fn describe_no_lift_mod_four(proof: &NoLiftModFour) -> String {
+    format!(
+        "no scheme mod 4 reduces to these products, and so none over Z or with odd denominators: {} Brent equations sum to 0 = 1",
+        proof.equations.len()
+    )
 }

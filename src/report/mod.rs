@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::Error;
 pub(crate) use claims::scope_of;
-use claims::{describe_no_lift, open_w_note};
+use claims::{describe_no_lift, describe_no_lift_mod_four, open_w_note};
 
 /// The facts about one input. Its fields are the keys of `--json`, and every line has them all.
 ///
@@ -41,6 +41,8 @@ pub struct Report {
     pub negations: Option<usize>,
     /// Scalings in the core.
     pub scalings: Option<usize>,
+    /// Additions and scalings in the core.
+    pub operations: Option<usize>,
     /// Additions in the basis changes.
     pub basis_additions: Option<usize>,
     /// The proved lower bound on `additions`.
@@ -65,6 +67,8 @@ pub struct Report {
     pub exponent: Option<f64>,
     /// 1 + additions / (rank − k²), for a square shape.
     pub leading_coefficient: Option<f64>,
+    /// The same with the scalings counted too, where there are any.
+    pub leading_coefficient_with_scalings: Option<f64>,
     /// What is proved to have no lift.
     pub no_lift: Option<String>,
     /// The signed rows that a program is proved not to reach.
@@ -124,6 +128,8 @@ impl Report {
             .filter(|&[n, m, p]| n == m && m == p && n > 1)
             .map(|sides| sides[0] as f64);
         let rounded = |x: f64| (x * 1e9).round() / 1e9;
+        let coefficient =
+            |count: usize| side.map(|k| rounded(1.0 + count as f64 / (counts.rank as f64 - k * k)));
         let report = Self {
             input: input.into(),
             valid: true,
@@ -134,6 +140,7 @@ impl Report {
             additions: Some(counts.additions),
             negations: Some(counts.negations),
             scalings: Some(counts.scalings),
+            operations: Some(counts.additions + counts.scalings),
             basis_additions: Some(counts.basis_additions),
             lower_bound: bound.map(|bound| bound.additions),
             optimal: verified.is_optimal(),
@@ -148,9 +155,13 @@ impl Report {
             },
             denominators: verified.denominators().iter().map(ToString::to_string).collect(),
             exponent: side.map(|k| rounded((counts.rank as f64).log(k))),
-            leading_coefficient: side
-                .map(|k| rounded(1.0 + counts.additions as f64 / (counts.rank as f64 - k * k))),
-            no_lift: verified.no_lift().map(|no_lift| describe_no_lift(no_lift, verified)),
+            leading_coefficient: coefficient(counts.additions),
+            leading_coefficient_with_scalings: coefficient(counts.additions + counts.scalings)
+                .filter(|_| counts.scalings > 0),
+            no_lift: verified
+                .no_lift()
+                .map(|no_lift| describe_no_lift(no_lift, verified))
+                .or(verified.no_lift_mod_four().map(describe_no_lift_mod_four)),
             no_lift_rows: match verified.no_lift() {
                 Some(NoLift::ProgramSat { rows, .. }) => rows.clone(),
                 _ => Vec::new(),

@@ -45,6 +45,9 @@ impl fmt::Display for Report {
         self.f2_additions.map_or(Ok(()), |count| row("additions over F2", &count.to_string()))?;
         row("negations", &by_leg(|leg| leg.negations))?;
         row("scalings", &by_leg(|leg| leg.scalings))?;
+        if let Some(operations) = self.operations.filter(|&operations| operations > additions) {
+            row("operations", &operations.to_string())?;
+        }
         if basis == Basis::Free {
             row("basis additions", &by_leg(|leg| leg.basis_additions))?;
         }
@@ -74,7 +77,10 @@ impl fmt::Display for Report {
         }
         if let (Some(exponent), Some(coefficient)) = (self.exponent, self.leading_coefficient) {
             row("exponent", &format!("{exponent:.4}"))?;
-            row("leading coefficient", &format!("{coefficient:.4}"))?;
+            let with_scalings = self
+                .leading_coefficient_with_scalings
+                .map_or(String::new(), |all| format!(", or {all:.4} with the scalings"));
+            row("leading coefficient", &format!("{coefficient:.4}{with_scalings}"))?;
         }
         self.no_lift.iter().try_for_each(|proof| row("no lift", proof))?;
         for (index, signed) in self.no_lift_rows.iter().enumerate() {

@@ -5,19 +5,19 @@ use serde::{Deserialize, Serialize};
 use super::provenance::Provenance;
 use crate::algebra::limits::{CERTIFICATE_WORK, MAX_JSON_VALUES, Work, at_most};
 use crate::evidence::bound::{BoundModThree, LowerBound, OrbitBound};
-use crate::evidence::lift::NoLift;
+use crate::evidence::lift::{NoLift, NoLiftModFour};
 use crate::{Basis, Counts, Listing, Matrix, Problem, Program, Rejection, Ring, Shape, Verified};
 
 /// The value of a certificate's `format` key.
 pub const FORMAT_NAME: &str = "fewadds-certificate";
 /// The version of a certificate that needs nothing but a bound mod 2 over Z or F2, or a proof of no lift.
 pub const FORMAT_VERSION: u64 = 1;
-/// The version of one with a bound mod 3, over Q, or for an orbit.
+/// The version of one with a bound mod 3, over Q or for an orbit, or with a proof of no lift mod 4.
 const WIDER_VERSION: u64 = 2;
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Document {
+struct Document<Proof> {
     format: String,
     version: u64,
     problem: ProblemText,
@@ -32,13 +32,22 @@ struct Document {
     lower_bound_mod_3: Option<BoundModThree>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     orbit_bound: Option<OrbitBound>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    no_lift: Option<NoLift>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    no_lift: Option<Proof>,
 }
 
-impl Document {
-    fn least_version(&self) -> u64 {
-        let is_wider = self.lower_bound_mod_3.is_some()
+/// The proofs that `no_lift` can hold.
+#[derive(Serialize)]
+#[serde(untagged)]
+enum AnyNoLift<'a> {
+    Signs(&'a NoLift),
+    ModFour(&'a NoLiftModFour),
+}
+
+impl<Proof> Document<Proof> {
+    fn least_version(&self, has_proof_mod_four: bool) -> u64 {
+        let is_wider = has_proof_mod_four
+            || self.lower_bound_mod_3.is_some()
             || self.orbit_bound.is_some()
             || (self.ring == Ring::Q && self.lower_bound.is_some());
         if is_wider { WIDER_VERSION } else { FORMAT_VERSION }
@@ -50,6 +59,10 @@ impl Document {
 enum ProblemText {
     Product { shape: [usize; 3] },
     Matrix { rows: Vec<String> },
+}
+
+fn bad_json(error: serde_json::Error) -> Rejection {
+    Rejection::BadJson { message: error.to_string(), line: error.line() }
 }
 
 /// A certificate that has been read, but not checked.
@@ -90,6 +103,8 @@ pub struct FullCertificate {
     pub bound_mod_three: Option<BoundModThree>,
     /// The claimed bound for the orbit.
     pub orbit_bound: Option<OrbitBound>,
+    /// The claim that there is no lift mod 4.
+    pub no_lift_mod_four: Option<NoLiftModFour>,
 }
 
 impl FullCertificate {
@@ -99,22 +114,36 @@ impl FullCertificate {
         struct Header {
             format: String,
             version: u64,
+            no_lift: Option<Kind>,
         }
-        let bad_json =
-            |error: serde_json::Error| Rejection::BadJson { message: error.to_string(), line: error.line() };
+        #[derive(Deserialize)]
+        struct Kind {
+            kind: Option<String>,
+        }
         let values = text.bytes().filter(|byte| matches!(byte, b',' | b'[' | b'{')).count();
         at_most("values in a certificate", values, MAX_JSON_VALUES)?;
-        let Header { format, version } = serde_json::from_str(text).map_err(bad_json)?;
+        let Header { format, version, no_lift } = serde_json::from_str(text).map_err(bad_json)?;
         if format != FORMAT_NAME || !(FORMAT_VERSION..=WIDER_VERSION).contains(&version) {
             return Err(Rejection::Malformed(format!(
                 "unknown certificate version: this is {format:?} {version}, and this release reads {FORMAT_NAME:?} {FORMAT_VERSION} and {WIDER_VERSION}"
             )));
         }
-        let document: Document = serde_json::from_str(text).map_err(bad_json)?;
-        if version < document.least_version() {
-            return Err(Rejection::Malformed(format!(
-                "a bound mod 3, over Q or for an orbit needs version {WIDER_VERSION}"
-            )));
+        if no_lift.and_then(|proof| proof.kind).is_some_and(|kind| kind == NoLiftModFour::KIND) {
+            Self::with_proof(text, true).map(|(full, no_lift_mod_four)| Self { no_lift_mod_four, ..full })
+        } else {
+            Self::with_proof(text, false)
+                .map(|(full, no_lift)| Self { base: Certificate { no_lift, ..full.base }, ..full })
+        }
+    }
+
+    /// The certificate, and apart from it its proof of no lift.
+    fn with_proof<Proof: serde::de::DeserializeOwned>(
+        text: &str,
+        is_mod_four: bool,
+    ) -> Result<(Self, Option<Proof>), Rejection> {
+        let document: Document<Proof> = serde_json::from_str(text).map_err(bad_json)?;
+        if document.version < document.least_version(is_mod_four) {
+            return Err(Rejection::Malformed(format!("this evidence needs version {WIDER_VERSION}")));
         }
         let problem = match document.problem {
             ProblemText::Product { shape: [n, m, p] } => Problem::Product(Shape::new(n, m, p)?),
@@ -125,9 +154,17 @@ impl FullCertificate {
         let Document {
             ring, counts, provenance, lower_bound, no_lift, lower_bound_mod_3, orbit_bound, ..
         } = document;
-        let base =
-            Certificate { problem, ring, program, line_texts, counts, provenance, lower_bound, no_lift };
-        Ok(Self { base, bound_mod_three: lower_bound_mod_3, orbit_bound })
+        let base = Certificate {
+            problem,
+            ring,
+            program,
+            line_texts,
+            counts,
+            provenance,
+            lower_bound,
+            no_lift: None,
+        };
+        Ok((Self { base, bound_mod_three: lower_bound_mod_3, orbit_bound, no_lift_mod_four: None }, no_lift))
     }
 
     /// Checks the program and every claim.
@@ -136,6 +173,9 @@ impl FullCertificate {
         let mut verified = self.base.check_within(work)?;
         if let Some(bound) = self.bound_mod_three {
             verified = verified.with_bound_mod_three_within(bound, work)?;
+        }
+        if let Some(proof) = self.no_lift_mod_four {
+            verified = verified.with_no_lift_mod_four_within(proof, work)?;
         }
         match self.orbit_bound {
             Some(bound) => verified.with_orbit_bound_within(bound, work),
@@ -148,7 +188,7 @@ impl Certificate {
     /// Reads a certificate. A claim that only a [`FullCertificate`] can hold is checked at once, and then left out.
     pub fn from_json(text: &str) -> Result<Self, Rejection> {
         let full = FullCertificate::from_json(text)?;
-        if full.bound_mod_three.is_some() || full.orbit_bound.is_some() {
+        if full.bound_mod_three.is_some() || full.orbit_bound.is_some() || full.no_lift_mod_four.is_some() {
             full.clone().check()?;
         }
         Ok(full.base)
@@ -205,9 +245,9 @@ impl Verified {
             lower_bound: self.stated_lower_bound().cloned(),
             lower_bound_mod_3: self.stated_bound_mod_three().cloned(),
             orbit_bound: self.orbit_bound().cloned(),
-            no_lift: self.no_lift().cloned(),
+            no_lift: self.no_lift().map(AnyNoLift::Signs).or(self.no_lift_mod_four().map(AnyNoLift::ModFour)),
         };
-        document.version = document.least_version();
+        document.version = document.least_version(self.no_lift_mod_four().is_some());
         serde_json::to_string_pretty(&document).expect("every key is a string") + "\n"
     }
 }

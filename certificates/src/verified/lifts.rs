@@ -4,7 +4,7 @@ use super::Verified;
 use crate::algebra::limits::{CERTIFICATE_WORK, Work};
 use crate::algebra::rejection::require;
 use crate::evidence::cnf::Cnf;
-use crate::evidence::lift::{GraphFormula, NoLift, SignProblem, graph_to_lift};
+use crate::evidence::lift::{GraphFormula, NoLift, NoLiftModFour, SignProblem, graph_to_lift};
 use crate::evidence::lrat;
 use crate::{Matrix, Rejection, Ring};
 
@@ -23,6 +23,25 @@ impl Verified {
     /// Checks a proof that this F2 program or scheme has no signs, and attaches it.
     pub fn with_no_lift(self, no_lift: NoLift) -> Result<Self, Rejection> {
         self.with_no_lift_within(no_lift, &mut Work::new(CERTIFICATE_WORK))
+    }
+
+    /// Checks a proof that this F2 scheme has no lift mod 4, and attaches it in place of any other such proof.
+    pub fn with_no_lift_mod_four(self, proof: NoLiftModFour) -> Result<Self, Rejection> {
+        self.with_no_lift_mod_four_within(proof, &mut Work::new(CERTIFICATE_WORK))
+    }
+
+    pub(super) fn with_no_lift_mod_four_within(
+        self,
+        proof: NoLiftModFour,
+        work: &mut Work,
+    ) -> Result<Self, Rejection> {
+        let shape = self.problem().shape().filter(|_| self.ring() == Ring::F2);
+        proof.check(
+            shape.ok_or(Rejection::BadEvidence("only a scheme over F2 can lack a lift mod 4".into()))?,
+            self.legs(),
+            work,
+        )?;
+        Ok(Self { no_lift: None, no_lift_mod_four: Some(proof), ..self })
     }
 
     pub(super) fn with_no_lift_within(self, no_lift: NoLift, work: &mut Work) -> Result<Self, Rejection> {
@@ -48,6 +67,6 @@ impl Verified {
                 lrat::check(&formula, lrat, work)?
             }
         }
-        Ok(Self { no_lift: Some(no_lift), ..self })
+        Ok(Self { no_lift: Some(no_lift), no_lift_mod_four: None, ..self })
     }
 }

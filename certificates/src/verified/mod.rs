@@ -12,7 +12,7 @@ use num_bigint::BigInt;
 
 use crate::algebra::echelon::{independent, independent_mod};
 use crate::algebra::limits::Work;
-use crate::evidence::lift::NoLift;
+use crate::evidence::lift::{NoLift, NoLiftModFour};
 use crate::program::evaluate::{Evaluation, evaluate};
 use crate::program::expand::first_mismatch;
 use crate::program::layout::Layout;
@@ -37,6 +37,7 @@ pub struct Verified {
     generators: Vec<Form>,
     bounds: Bounds,
     no_lift: Option<NoLift>,
+    no_lift_mod_four: Option<NoLiftModFour>,
     provenance: Provenance,
 }
 
@@ -93,6 +94,7 @@ impl Verified {
             generators,
             bounds: Bounds::default(),
             no_lift: None,
+            no_lift_mod_four: None,
             provenance,
         })
     }
@@ -173,6 +175,16 @@ impl Verified {
     /// The checked proof that there is no lift.
     pub fn no_lift(&self) -> Option<&NoLift> {
         self.no_lift.as_ref()
+    }
+
+    /// The checked proof that there is no lift with any coefficients.
+    pub fn no_lift_mod_four(&self) -> Option<&NoLiftModFour> {
+        self.no_lift_mod_four.as_ref()
+    }
+
+    /// Whether it holds a proof of no lift, of either kind.
+    pub fn refutes_lift(&self) -> bool {
+        self.no_lift.is_some() || self.no_lift_mod_four.is_some()
     }
 
     /// How the program was made.

@@ -1,19 +1,23 @@
 //! From F2 to every ring: signs for a program, or for a whole scheme.
 
 use fewadds_certificates::cnf::Cnf;
-use fewadds_certificates::lift::{GraphFormula, NoLift, SignProblem, graph_to_lift};
+use fewadds_certificates::lift::{GraphFormula, NoLift, NoLiftModFour, SignProblem, graph_to_lift};
 use fewadds_certificates::limits::Work;
 use fewadds_certificates::{Form, Leg, Matrix, Number, Ring, Verified};
 use rustc_hash::FxHashMap;
 
+use super::optimize::polish;
 use crate::methods::greedy::greedy_circuit;
+use crate::methods::hensel::{self, Lifted};
 use crate::methods::local::{counting_floor, shorten_basis_changes, shorten_cores};
 use crate::methods::signs::{LiftSolver, Signs, lift_leg, lift_scheme};
-use crate::support::budget::{Clock, Observer};
+use crate::support::budget::{Budget, Clock, Observer};
 use crate::support::failure::Failure;
 use crate::support::plan::{Plan, plain};
 use crate::support::run::{Run, Settings};
-use crate::support::tuning::lift::{DEFAULT_SECONDS, REPAIR_STEPS};
+use crate::support::tuning::lift::{
+    DEFAULT_SECONDS, HENSEL_SHARE, HENSEL_TRIES, REPAIR_STEPS, SIGNS_SHARE, SIGNS_STEPS,
+};
 
 /// The options of [`lift`].
 #[derive(Clone, Copy, Debug, Default)]
@@ -66,6 +70,81 @@ pub fn lift(
     shorten_cores(&mut plan, &matrices, &floors, &clock.capped(REPAIR_STEPS), &mut run);
     shorten_basis_changes(&mut plan, &matrices, &clock.capped(REPAIR_STEPS), &mut run);
     Ok(run.sign(plan.certify()?, "lift", input))
+}
+
+/// The coefficients that a lifted scheme may have.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Coefficients {
+    /// ±1 on the support mod 2.
+    #[default]
+    Signs,
+    /// Any integers.
+    Integers,
+    /// Fractions with odd denominators.
+    Fractions,
+}
+
+/// [`lift`], with a choice of coefficients. Where there are no signs, the others are sought by Hensel lifting.
+///
+/// Then a proof of no lift is one that the scheme has none mod 4.
+pub fn lift_with(
+    input: &Verified,
+    options: LiftOptions,
+    coefficients: Coefficients,
+    settings: &Settings,
+    observer: &dyn Observer,
+) -> Result<Verified, Failure> {
+    let ring = match coefficients {
+        Coefficients::Signs => return lift(input, options, settings, observer),
+        _ if options.onto.is_some() => {
+            return Err(Failure::Unsuitable(
+                "--onto fixes the coefficients, so leave out --coefficients".into(),
+            ));
+        }
+        Coefficients::Integers => Ring::Z,
+        Coefficients::Fractions => Ring::Q,
+    };
+    check_liftable(input, None)?;
+    let (clock, mut run) = (settings.budget.start(DEFAULT_SECONDS), Run::new(settings, observer));
+    let budget = Budget {
+        time: clock.share(SIGNS_SHARE).time_left(),
+        steps: Some(clock.steps.min(SIGNS_STEPS)),
+        ..settings.budget.clone()
+    };
+    match lift(input, options, &Settings { budget, ..settings.clone() }, observer) {
+        Ok(signed) if signed.no_lift().is_none() => return Ok(signed),
+        Err(failure @ Failure::Internal(_)) => return Err(failure),
+        _ => {}
+    }
+    let shape = input.problem().shape().expect("a plain matrix is refused above");
+    let matrices = match hensel::lift(
+        shape,
+        input.legs(),
+        ring,
+        &clock.share(HENSEL_SHARE).capped(HENSEL_TRIES),
+        &mut run.random,
+    )? {
+        Lifted::Found(matrices) => matrices,
+        Lifted::NotModFour(equations) => {
+            let plain = Verified::check(input.problem().clone(), Ring::F2, input.program().clone())?;
+            return Ok(run.sign(
+                plain.with_no_lift_mod_four(NoLiftModFour::new(shape, &equations))?,
+                "lift",
+                input,
+            ));
+        }
+        Lifted::Undecided => {
+            let hint = if ring == Ring::Z { "; --coefficients fractions allows more" } else { "" };
+            return Err(Failure::Undecided(format!(
+                "no lift was found, and none is refuted, since nothing fails mod 4 within the budget{hint}"
+            )));
+        }
+    };
+    let legs = matrices.iter().map(|matrix| plain(greedy_circuit(matrix, &clock))).collect();
+    let naive = Plan { problem: input.problem().clone(), ring, basis: input.basis(), legs }.certify()?;
+    let best = polish(&naive, input.basis(), false, &clock.capped(REPAIR_STEPS), &mut run)?;
+    Ok(run.sign(best, "lift hensel", input))
 }
 
 /// One formula that has a solution exactly if the scheme lifts, or the program lifts onto `onto`.

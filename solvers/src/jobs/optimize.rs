@@ -11,6 +11,7 @@ use crate::methods::local::{adopt, shorten_basis_changes, shorten_cores};
 use crate::methods::potential::{Draw, PotentialOptions, run_potential};
 use crate::support::budget::{Clock, Observer};
 use crate::support::circuits::cost;
+use crate::support::demands::{Cost, Demands};
 use crate::support::failure::Failure;
 use crate::support::plan::{Plan, plain};
 use crate::support::run::{Run, Settings};
@@ -41,6 +42,8 @@ pub struct OptimizeOptions {
     pub method: Method,
     /// How greedy potential draws its random bases.
     pub draw: Draw,
+    /// What the program is judged by.
+    pub demands: Demands,
 }
 
 impl OptimizeOptions {
@@ -74,10 +77,15 @@ pub fn optimize(
 /// [`optimize`], with all its choices.
 pub fn optimize_with(
     input: &Verified,
-    OptimizeOptions { method, draw }: OptimizeOptions,
+    OptimizeOptions { method, draw, demands }: OptimizeOptions,
     settings: &Settings,
     observer: &dyn Observer,
 ) -> Result<Optimized, Failure> {
+    if demands != Demands::default() && !matches!(method, Method::Auto | Method::Local) {
+        return Err(Failure::Unsuitable(
+            "this method minimises additions and nothing else; use --method auto or local".into(),
+        ));
+    }
     let (name, seconds) = match method {
         Method::Auto => ("optimize auto", DEFAULT_SECONDS),
         Method::Local => ("optimize local", DEFAULT_SECONDS),
@@ -90,6 +98,7 @@ pub fn optimize_with(
         Method::GreedyPotential(_) => ("optimize greedy-potential", DEFAULT_POTENTIAL_SECONDS),
     };
     let (clock, mut run) = (settings.budget.start(seconds), Run::new(settings, observer));
+    run.demands = demands;
     let mut before_lifting = None;
     let best = if let Method::GreedyPotential(options) = method {
         let (found, mod_two) = run_potential(input, settings.basis, &options, draw, &clock, &mut run)?;
@@ -119,10 +128,10 @@ pub(crate) fn polish(
     clock: &Clock,
     run: &mut Run,
 ) -> Result<Verified, Failure> {
-    let (mut plan, matrices) = starting_plan(input, basis, clock);
+    let (mut plan, matrices) = starting_plan(input, basis, run.demands.cost, clock);
     let mut bounds = Bounds::new(&plan, &matrices);
     if exactly {
-        bounds.exhaust(&mut plan, &Clock { steps: CHEAP_WORK, ..clock.share(CHEAP_SHARE) }, run.threads);
+        bounds.exhaust(&mut plan, &Clock { steps: CHEAP_WORK, ..clock.share(CHEAP_SHARE) }, run);
     }
     bounds.count(&plan);
     finish(plan, &matrices, bounds, clock, run)
@@ -144,7 +153,7 @@ fn prove(
         ));
     }
     let (clock, mut run) = (settings.budget.start(DEFAULT_PROOF_SECONDS), Run::new(settings, observer));
-    let (mut plan, matrices) = starting_plan(input, settings.basis, &clock);
+    let (mut plan, matrices) = starting_plan(input, settings.basis, Cost::Additions, &clock);
     let start = Instant::now();
     let mut bounds = Bounds::new(&plan, &matrices);
     // The kernel will check the program, reduce its legs and eliminate its products, whatever the evidence.
@@ -154,7 +163,7 @@ fn prove(
     let clock = clock.less(start.elapsed().mul_f64(1.5));
     let work = clock.steps.saturating_mul(WORK_PER_STEP).min(EVIDENCE_WORK / 10 * 9);
     if method == BoundMethod::Exhaustive {
-        bounds.exhaust(&mut plan, &Clock { steps: work.min(CHEAP_WORK), ..clock.clone() }, run.threads);
+        bounds.exhaust(&mut plan, &Clock { steps: work.min(CHEAP_WORK), ..clock.clone() }, &run);
     }
     bounds.count(&plan);
     let floors = bounds.floors(&plan);
@@ -173,7 +182,7 @@ fn prove(
         let work_in =
             |time: Duration| time.as_secs_f64() / 2.0 * KERNEL_WORK_PER_SECOND / matrices.len() as f64;
         let checkable = clock.time_left().map_or(u64::MAX, |time| work_in(time) as u64);
-        bounds.exhaust(&mut plan, &Clock { steps: work.min(checkable), ..clock.share(0.5) }, run.threads);
+        bounds.exhaust(&mut plan, &Clock { steps: work.min(checkable), ..clock.share(0.5) }, &run);
         rest = rest.share(0.3);
     } else {
         bounds.prove_on_blocks(
@@ -217,7 +226,7 @@ fn keep_own_legs(found: Plan, input: &Verified, run: &Run) -> Result<Verified, F
         plan.legs.iter_mut().zip(Plan::of(input, found.basis).legs).zip(input.legs())
     {
         if own.core.additions() < program.core.additions() {
-            adopt(program, own, matrix, found.ring);
+            adopt(program, own, matrix, found.ring, Cost::Additions);
         }
     }
     let mut bounds = Bounds::new(&plan, input.legs());
@@ -230,16 +239,17 @@ fn keep_own_legs(found: Plan, input: &Verified, run: &Run) -> Result<Verified, F
 }
 
 /// The input's own program, or a greedy one for rescaled products if that is cheaper; and its legs.
-fn starting_plan(input: &Verified, basis: Basis, clock: &Clock) -> (Plan, Vec<Matrix>) {
+fn starting_plan(input: &Verified, basis: Basis, measure: Cost, clock: &Clock) -> (Plan, Vec<Matrix>) {
     let (mut plan, mut matrices) = (Plan::of(input, basis), input.legs().to_vec());
     if let Some(rescaled) = with_primitive_factors(&matrices) {
         let total = |costs: Vec<(usize, usize)>| {
-            costs.iter().fold((0, 0), |sum, cost| (sum.0 + cost.0, sum.1 + cost.1))
+            measure.order(costs.iter().fold((0, 0), |sum, cost| (sum.0 + cost.0, sum.1 + cost.1)))
         };
-        let as_given = matrices
-            .iter()
-            .zip(&plan.legs)
-            .map(|(matrix, own)| cost(&greedy_circuit(matrix, clock)).min(cost(&own.core)));
+        let as_given = matrices.iter().zip(&plan.legs).map(|(matrix, own)| {
+            std::cmp::min_by_key(cost(&greedy_circuit(matrix, clock)), cost(&own.core), |&counts| {
+                measure.order(counts)
+            })
+        });
         let circuits: Vec<_> = rescaled.iter().map(|matrix| greedy_circuit(matrix, clock)).collect();
         if total(circuits.iter().map(cost).collect()) < total(as_given.collect()) {
             (plan.legs, matrices) = (circuits.into_iter().map(plain).collect(), rescaled);

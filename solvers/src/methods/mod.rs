@@ -3,6 +3,7 @@
 pub(crate) mod exact;
 pub(crate) mod flips;
 pub(crate) mod greedy;
+pub(crate) mod hensel;
 pub(crate) mod ilp;
 pub(crate) mod invariant;
 pub(crate) mod local;

@@ -75,3 +75,8 @@ pub(crate) fn cost(circuit: &Circuit) -> (usize, usize) {
 pub(crate) fn matrix_over(circuit: &Circuit, ring: Ring) -> Matrix {
     if ring == Ring::F2 { circuit.matrix_mod_two() } else { circuit.matrix() }
 }
+
+/// Whether all its constants are integers.
+pub(crate) fn is_integral(circuit: &Circuit) -> bool {
+    circuit.gates.iter().all(|gate| !matches!(gate, Gate::Scale(constant, _) if !constant.is_integer()))
+}

@@ -3,7 +3,9 @@
 pub(crate) mod arithmetic;
 pub(crate) mod bit_row;
 pub(crate) mod budget;
+pub(crate) mod cells;
 pub(crate) mod circuits;
+pub(crate) mod demands;
 pub(crate) mod failure;
 pub(crate) mod linear;
 pub(crate) mod plan;

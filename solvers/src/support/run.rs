@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 use fewadds_certificates::{Basis, Provenance, Verified};
 
 use crate::support::budget::{Budget, Observer};
+use crate::support::demands::Demands;
 use crate::support::plan::{LegCost, Plan, leg_cost};
 use crate::support::random::Random;
 
@@ -39,6 +40,7 @@ pub(crate) struct Run<'a> {
     pub threads: usize,
     pub random: Random,
     pub steps: u64,
+    pub demands: Demands,
     pub observer: &'a dyn Observer,
     seed: u64,
     shown: Vec<LegCost>,
@@ -52,6 +54,7 @@ impl<'a> Run<'a> {
             threads,
             random: Random::new(seed, 0),
             steps: 0,
+            demands: Demands::default(),
             observer,
             seed,
             shown: Vec::new(),

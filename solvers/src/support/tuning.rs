@@ -34,6 +34,20 @@ pub(crate) mod lift {
     pub const DEFAULT_SECONDS: u64 = 120;
     /// The local search steps for a leg whose graph does not lift, and for the basis changes.
     pub const REPAIR_STEPS: u64 = 1_000_000;
+    /// Where any coefficients will do: the share of the time and the steps for signs, which are tried first.
+    pub const SIGNS_SHARE: f64 = 0.2;
+    pub const SIGNS_STEPS: u64 = 200_000;
+    /// The share of the time for Hensel lifting, and its most tries.
+    pub const HENSEL_SHARE: f64 = 0.8;
+    pub const HENSEL_TRIES: u64 = 200;
+}
+
+/// Hensel lifting.
+pub(crate) mod hensel {
+    /// The bits to which a scheme is lifted.
+    pub const STEPS: u32 = 60;
+    /// The tries for smaller coefficients that follow a success, times the unknowns.
+    pub const TRIES_AFTER_SUCCESS: u64 = 20_000;
 }
 
 /// What follows the exact solver.
@@ -155,6 +169,14 @@ pub(crate) mod schedule {
     pub const COLD: (f64, f64) = (0.3, 0.15);
 }
 
+/// The choice of scales over Q.
+pub(crate) mod gauge {
+    /// The passes over all moves, and the most and the last temperature.
+    pub const SWEEPS: usize = 600;
+    pub const HOT: f64 = 0.5;
+    pub const COLD: f64 = 0.12;
+}
+
 /// One episode.
 pub(crate) mod episode {
     /// A tie replaces the best now and then, so that a chain of episodes drifts along a plateau.
@@ -174,6 +196,9 @@ pub(crate) mod walk {
     /// How often a shear and a split are tried, against a pair that can be flipped.
     pub const SHEAR_WEIGHT: f64 = 0.2;
     pub const SPLIT_WEIGHT: f64 = 0.02;
+    /// Over Q: the same for rescaling a product, and the local steps with each move, since few flips stir the sets.
+    pub const RESCALING_WEIGHT: f64 = 0.2;
+    pub const RATIONAL_BACKGROUND_STEPS: usize = 24;
     /// The chance that a split follows a triple of its factor, where one leads to another product.
     pub const SPLIT_ALONG_TRIPLE_CHANCE: f64 = 0.8;
 }
@@ -222,6 +247,8 @@ pub(crate) mod sandwich {
 
 /// Lifts within a search.
 pub(crate) mod scheme {
+    /// The tries of Hensel lifting on a scheme at the end of a descent that has no signs.
+    pub const HENSEL_TRIES: u64 = 4;
     /// The steps for each solver call of a lift, and the size up to which a search lifts as a matter of course.
     pub const LIFT_STEPS: u64 = 20_000;
     pub const MAX_LIFT_WORK: usize = 100_000_000;
@@ -284,6 +311,8 @@ pub(crate) mod steps {
     pub const SWAP_CHANCE: f64 = 0.1;
     pub const MULTIPLE_CHANCE: f64 = 0.1;
     pub const RANDOM_SUM_CHANCE: f64 = 0.1;
+    /// Over Q, the share of the steps at a member with a multiple that propose the multiple of a neighbour.
+    pub const NEIGHBOURS_MULTIPLE_CHANCE: f64 = 0.4;
 }
 
 /// Branch and cut.

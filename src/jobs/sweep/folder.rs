@@ -47,6 +47,9 @@ pub(super) struct Line {
     /// A hash of the scheme's class mod 2, if the sweep was asked for those.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub class: Option<String>,
+    /// Whether the sweep minimises operations, and not additions.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub by_operations: bool,
     /// A hash of what the input held. The first release wrote none.
     #[serde(default)]
     pub content: Option<String>,
@@ -54,6 +57,11 @@ pub(super) struct Line {
 }
 
 impl Line {
+    /// The count that the sweep minimises.
+    pub fn cost(&self) -> Option<usize> {
+        if self.by_operations { self.report.operations } else { self.report.additions }
+    }
+
     fn to_json(&self) -> String {
         serde_json::to_string(self).expect("every key is a string") + "\n"
     }

@@ -5,7 +5,9 @@ use std::time::Instant;
 use super::folder::Line;
 use crate::jobs::notes::Notes;
 use crate::jobs::verify::Checked;
-use crate::{Draw, Method, Observer, OptimizeOptions, Report, Result, SearchOptions, Settings, Verified};
+use crate::{
+    Cost, Demands, Draw, Method, Observer, OptimizeOptions, Report, Result, SearchOptions, Settings, Verified,
+};
 
 /// What ends the description of greedy potential, unless its bases are drawn stepwise.
 pub(super) const WHOLE_DRAW: &str = " draw whole";
@@ -15,7 +17,7 @@ pub(super) const WHOLE_DRAW: &str = " draw whole";
 pub(crate) enum Job {
     Optimize(OptimizeOptions),
     Orbit,
-    Search(SearchOptions),
+    Search(SearchOptions, Demands),
 }
 
 /// A finished job: its line, and the programs that may be kept.
@@ -36,9 +38,17 @@ impl Job {
         }
     }
 
-    /// The additions that the job is to reach.
+    pub(super) fn demands(&self) -> Demands {
+        match self {
+            Self::Optimize(options) => options.demands,
+            Self::Search(_, demands) => *demands,
+            Self::Orbit => Demands::default(),
+        }
+    }
+
+    /// The cost that the job is to reach.
     pub(super) fn target(&self) -> Option<usize> {
-        if let Self::Search(options) = self { options.target } else { None }
+        if let Self::Search(options, _) = self { options.target } else { None }
     }
 
     /// The job as a sweep's manifest records it.
@@ -57,7 +67,7 @@ impl Job {
                 )
             }
             Self::Orbit => "orbit".into(),
-            Self::Search(SearchOptions { target, ternary, rank, shape, .. }) => {
+            Self::Search(SearchOptions { target, ternary, rank, shape, .. }, _) => {
                 let parts = [
                     target.map(|count| format!(" target {count}")),
                     ternary.then(|| " ternary".into()),
@@ -78,7 +88,7 @@ impl Job {
             Self::Orbit => Some(250_000),
             _ if input.problem().shape().is_none() => Some((2_000 * rows * columns).min(20_000_000)),
             Self::Optimize(_) => Some((50 * rows * rows).min(20_000_000)),
-            Self::Search(_) => Some((200 * rows * rows).min(2_000_000)),
+            Self::Search(..) => Some((200 * rows * rows).min(2_000_000)),
         }
     }
 
@@ -101,10 +111,14 @@ impl Job {
                 Self::Orbit => (crate::bound_orbit(input, &settings, &notes)?, None, None),
                 Self::Optimize(options) => crate::optimize_with(input, *options, &settings, &notes)
                     .map(|found| (found.best, found.before_lifting, None))?,
-                Self::Search(options) => {
-                    crate::search(std::slice::from_ref(input), options, &settings, &notes)
-                        .map(|found| (found.best, None, found.lower_rank))?
-                }
+                Self::Search(options, _) => crate::search_with(
+                    std::slice::from_ref(input),
+                    options,
+                    self.demands(),
+                    &settings,
+                    &notes,
+                )
+                .map(|found| (found.best, None, found.lower_rank))?,
             };
             lower_rank.iter().for_each(|lower| {
                 notes.note(&format!("a scheme of lower rank, {}, was found", lower.counts().rank))
@@ -125,6 +139,7 @@ impl Job {
                 rho,
                 content: None,
                 class: None,
+                by_operations: self.demands().cost == Cost::Operations,
                 seconds: since.elapsed().as_micros() as f64 / 1e6,
             },
             best,

@@ -105,7 +105,10 @@ impl Sweep<'_> {
             Some((kind, format!("every input failed; {} has the causes", tally.results)))
         } else {
             let target = self.jobs.iter().find_map(Job::target).filter(is_missed)?;
-            Some((ErrorKind::Undecided, format!("no input reached the target of {target} additions")))
+            Some((
+                ErrorKind::Undecided,
+                format!("no input reached the target of {target} {}", self.jobs[0].demands().cost),
+            ))
         }
     }
 
@@ -220,6 +223,12 @@ impl Sweep<'_> {
             ("time", budget.time.map(|time| time.as_secs_f64().to_string())),
             ("steps", budget.steps.map(|steps| steps.to_string())),
             ("keep", name(self.keep.to_possible_value())),
+            (
+                "cost",
+                Some(self.jobs[0].demands().cost)
+                    .filter(|&cost| cost != crate::Cost::Additions)
+                    .map(|cost| cost.to_string()),
+            ),
             ("classes", self.has_classes.then(|| "true".into())),
             ("ring", reading.ring.map(|ring| ring.to_string())),
             ("format", reading.format.and_then(|format| name(format.to_possible_value()))),

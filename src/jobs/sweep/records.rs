@@ -74,7 +74,7 @@ type Standing = (Option<usize>, Option<usize>, u64);
 
 /// The order within a class. The tag settles ties whatever the order of arrival.
 pub(super) fn standing(line: &Line) -> Standing {
-    (line.report.additions, line.report.basis_additions, line_tag(&line.report.input, (line.alpha, line.rho)))
+    (line.cost(), line.report.basis_additions, line_tag(&line.report.input, (line.alpha, line.rho)))
 }
 
 /// The lines of one shard so far, and their certificates.
@@ -173,7 +173,7 @@ fn count(tally: &mut Tally, best: &mut HashMap<String, Standing>, line: &Line) -
     tally.optimal += u64::from(report.optimal);
     tally.errors += u64::from(!report.valid);
     tally.undecided += u64::from(report.error.as_ref().is_some_and(|error| error.starts_with("undecided: ")));
-    tally.fewest_additions = tally.fewest_additions.into_iter().chain(report.additions).min();
+    tally.fewest_additions = tally.fewest_additions.into_iter().chain(line.cost()).min();
     let class = class_of(report).filter(|class| best.get(class).is_none_or(|best| standing(line) < *best))?;
     best.insert(class.clone(), standing(line));
     Some(class)

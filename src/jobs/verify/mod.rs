@@ -26,9 +26,19 @@ pub fn verify(input: &Input) -> Result<Verified> {
     Ok(verified.with_provenance(provenance))
 }
 
-/// Refutes the claim that `verified` takes at most `additions`, if it takes more.
-pub(crate) fn check_claim(verified: &Verified, additions: usize) -> Result<()> {
-    check_count("additions", Some(additions), verified.counts().additions)
+/// The most that a program is claimed to take.
+pub(crate) struct Claims {
+    pub additions: Option<usize>,
+    pub operations: Option<usize>,
+}
+
+impl Claims {
+    /// Refutes the first claim that `verified` exceeds.
+    pub fn check(&self, verified: &Verified) -> Result<()> {
+        let counts = verified.counts();
+        check_count("additions", self.additions, counts.additions)?;
+        check_count("operations", self.operations, counts.additions + counts.scalings)
+    }
 }
 
 fn check_count(what: &'static str, claimed: Option<usize>, counted: usize) -> Result<()> {

@@ -2,11 +2,13 @@
 
 mod brent;
 mod graph;
+mod mod_four;
 
 use serde::{Deserialize, Serialize};
 
 pub use brent::{Equation, SchemeFormula, SignProblem};
 pub use graph::{GraphFormula, Word, graph_to_lift, word};
+pub use mod_four::NoLiftModFour;
 
 use crate::Leg;
 

@@ -12,6 +12,7 @@ use crate::methods::exact::{Trits, exhaust, rows_mod};
 use crate::methods::local::{adopt, counting_floor};
 use crate::methods::signs::{Signs, lift_by_backtracking};
 use crate::support::budget::{Clock, for_each_worker};
+use crate::support::demands::Cost;
 use crate::support::failure::Failure;
 use crate::support::plan::{Plan, computes};
 use crate::support::run::Run;
@@ -112,7 +113,7 @@ impl LegState<'_> {
         is_due && !own.settled && self.floor() < additions
     }
 
-    fn exhaust(&mut self, program: &mut LegProgram, ring: Ring, basis: Basis, clock: &Clock) {
+    fn exhaust(&mut self, program: &mut LegProgram, ring: Ring, basis: Basis, cost: Cost, clock: &Clock) {
         for index in 0..self.primes.len() {
             if !self.is_worth_trying(index, program.core.additions()) {
                 continue;
@@ -130,12 +131,12 @@ impl LegState<'_> {
             let is_right = ring == Ring::F2
                 || (self.primes[index].prime != Prime::Two && computes(&found, self.matrix, ring));
             if is_right {
-                adopt(program, found, self.matrix, ring);
+                adopt(program, found, self.matrix, ring, cost);
             } else if self.matrix.entries().all(|entry| entry.is_integer())
                 && let Signs::Found(signed) =
                     lift_by_backtracking(&found, self.matrix, &Clock::of_steps(LIFT_STEPS))
             {
-                adopt(program, signed, self.matrix, ring);
+                adopt(program, signed, self.matrix, ring, cost);
             }
         }
     }
@@ -193,10 +194,12 @@ impl<'a> Bounds<'a> {
     }
 
     /// Runs the exact solver with the clock's steps as each leg's work, and adopts what it finds.
-    pub fn exhaust(&mut self, plan: &mut Plan, clock: &Clock, threads: usize) {
-        let (ring, basis) = (plan.ring, plan.basis);
+    pub fn exhaust(&mut self, plan: &mut Plan, clock: &Clock, run: &Run) {
+        let (ring, basis, cost, threads) = (plan.ring, plan.basis, run.demands.cost, run.threads);
         let mut legs: Vec<_> = self.legs.iter_mut().zip(&mut plan.legs).collect();
-        for_each_worker(&mut legs, threads, |(state, program)| state.exhaust(program, ring, basis, clock));
+        for_each_worker(&mut legs, threads, |(state, program)| {
+            state.exhaust(program, ring, basis, cost, clock)
+        });
     }
 
     /// Proves what ILP or SAT can, mod 2. A leg that they cannot touch keeps its bound.

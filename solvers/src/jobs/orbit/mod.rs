@@ -87,7 +87,7 @@ fn shortest(input: &Verified, legs: &[Matrix], clock: &Clock, run: &mut Run) -> 
     let mut plan =
         Plan { problem: input.problem().clone(), ring: input.ring(), basis: Basis::Fixed, legs: programs };
     let mut bounds = Bounds::new(&plan, legs);
-    bounds.exhaust(&mut plan, clock, run.threads);
+    bounds.exhaust(&mut plan, clock, run);
     let floors = bounds.floors(&plan);
     shorten_cores(&mut plan, legs, &floors, &clock.capped(REPAIR_STEPS), run);
     Ok(plan.certify()?)

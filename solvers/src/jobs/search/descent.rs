@@ -53,7 +53,11 @@ impl Descent {
                 if self.walk.lowest_rank() < rank { 0 } else { self.since_progress + flips };
             if self.walk.lowest_rank() <= goal {
                 self.arrived_mod_two = true;
-                self.arrived = Scheme::of_walk(&self.walk, whole).in_ring(ring, whole);
+                let scheme = Scheme::of_walk(&self.walk, whole);
+                self.arrived = scheme
+                    .clone()
+                    .in_ring(ring, whole)
+                    .or_else(|| scheme.with_integers(whole, &mut self.random));
                 // A region where nothing lifts is left sooner than one that is only slow to descend.
                 self.since_progress += self.attempt / LIFTS_PER_ATTEMPT;
             }

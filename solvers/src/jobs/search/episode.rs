@@ -6,7 +6,7 @@ use super::products::Products;
 use super::schedule::Schedule;
 use super::scheme::Scheme;
 use super::walk::{Rules, Saved, Walk};
-use crate::support::arithmetic::{Arithmetic, Integers, ModTwo};
+use crate::support::arithmetic::{Arithmetic, Integers, ModTwo, Rationals};
 use crate::support::random::Random;
 use crate::support::tuning::episode::{CHECKPOINT_INTERVAL, LONGEST_EXCURSION, TIE_CHANCE};
 
@@ -36,11 +36,12 @@ pub(super) trait Episode: Send {
 pub(super) fn episode(start: &Scheme, schedule: Schedule, random: &mut Random) -> Option<Box<dyn Episode>> {
     Some(match schedule.ring {
         Ring::F2 => Box::new(Annealing::<ModTwo>::new(start, schedule, random)?),
-        _ => Box::new(Annealing::<Integers>::new(start, schedule, random)?),
+        Ring::Q => Box::new(Annealing::<Rationals>::new(start, schedule, random)?),
+        Ring::Z => Box::new(Annealing::<Integers>::new(start, schedule, random)?),
     })
 }
 
-struct Annealing<A> {
+struct Annealing<A: Arithmetic> {
     schedule: Schedule,
     walk: Walk<A>,
     taken: u64,

@@ -2,6 +2,7 @@
 
 mod descent;
 mod episode;
+mod gauge;
 mod kick;
 mod products;
 mod rounds;
@@ -12,11 +13,12 @@ mod shared;
 mod walk;
 mod worker;
 
-use fewadds_certificates::{Basis, Leg, Shape, Verified};
+use fewadds_certificates::{Basis, Leg, Ring, Shape, Verified};
 
 use crate::support::budget::Observer;
+use crate::support::demands::Demands;
 use crate::support::failure::Failure;
-use crate::support::run::Settings;
+use crate::support::run::{Run, Settings};
 use crate::support::tuning::search::DEFAULT_SECONDS;
 use rounds::Search;
 pub use scheme::check_start;
@@ -56,14 +58,26 @@ pub fn search(
     settings: &Settings,
     observer: &dyn Observer,
 ) -> Result<Searched, Failure> {
+    search_with(starts, options, Demands::default(), settings, observer)
+}
+
+/// [`search`], for a program that is judged by `demands`. Its target counts their cost.
+pub fn search_with(
+    starts: &[Verified],
+    options: &SearchOptions,
+    demands: Demands,
+    settings: &Settings,
+    observer: &dyn Observer,
+) -> Result<Searched, Failure> {
     let first = starts.first().ok_or(Failure::Unsuitable("search needs a start".into()))?;
     let shape = options.shape.map_or_else(|| shape_of(first), Ok)?;
     let clock = settings.budget.start(DEFAULT_SECONDS);
+    let ring = if starts.iter().any(|start| start.ring() == Ring::Q) { Ring::Q } else { first.ring() };
     let schemes: Vec<Scheme> = starts
         .iter()
-        .map(|start| Scheme::of(start, shape, settings.basis, &clock))
+        .map(|start| Scheme::of(start, shape, settings.basis, &clock).map(|scheme| Scheme { ring, ..scheme }))
         .collect::<Result<_, _>>()?;
-    if starts.iter().any(|start| start.ring() != first.ring()) {
+    if starts.iter().any(|start| (start.ring() == Ring::F2) != (ring == Ring::F2)) {
         return Err(Failure::Unsuitable(
             "the starts are over different rings; reduce them all with --ring f2, or lift those over F2"
                 .into(),
@@ -75,8 +89,11 @@ pub fn search(
     {
         return Err(Failure::Unsuitable(format!("no {shape} scheme has a rank below {least}")));
     }
+    if ring == Ring::Q && (options.ternary || schemes.iter().all(|scheme| scheme.rank() > rank)) {
+        return Err(Failure::Unsuitable("over Q a search neither lowers the rank nor keeps the legs ternary; leave out --rank and --ternary".into()));
+    }
     let shared = Shared {
-        ring: first.ring(),
+        ring,
         free: settings.basis == Basis::Free,
         ternary: options.ternary,
         rank,
@@ -84,5 +101,7 @@ pub fn search(
         best: None,
         samples_wanted: options.collect,
     };
-    Search::new(shared, options, first, settings, observer).run(&clock)
+    let mut run = Run::new(settings, observer);
+    run.demands = demands;
+    Search::new(shared, options, first, settings.basis, run).run(&clock)
 }

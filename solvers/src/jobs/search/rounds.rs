@@ -13,7 +13,8 @@ use super::worker::Worker;
 use super::{SearchOptions, Searched, sandwich};
 use crate::jobs::optimize::polish;
 use crate::methods::flips;
-use crate::support::budget::{Clock, Observer, for_each_worker};
+use crate::support::budget::{Clock, for_each_worker};
+use crate::support::demands::{Cost, Demands};
 use crate::support::failure::Failure;
 use crate::support::run::{Run, Settings};
 use crate::support::tuning::rounds::{
@@ -28,6 +29,8 @@ pub(super) struct Search<'a> {
     basis: Basis,
     run: Run<'a>,
     best: Option<Verified>,
+    /// That of `best`. Over Q the walks may have another favourite, since they always count scalings.
+    standing: Option<(usize, usize, usize)>,
     lower_rank: Option<Verified>,
     collected: FxHashSet<u64>,
     has_refusal: bool,
@@ -39,15 +42,16 @@ impl<'a> Search<'a> {
         shared: Shared,
         options: &'a SearchOptions,
         input: &'a Verified,
-        settings: &Settings,
-        observer: &'a dyn Observer,
+        basis: Basis,
+        run: Run<'a>,
     ) -> Self {
         Self {
             shared,
             options,
             input,
-            basis: settings.basis,
-            run: Run::new(settings, observer),
+            basis,
+            run,
+            standing: None,
             best: None,
             lower_rank: None,
             collected: FxHashSet::default(),
@@ -108,7 +112,7 @@ impl<'a> Search<'a> {
         self.best
             .as_ref()
             .zip(self.options.target)
-            .is_some_and(|(best, target)| best.counts().additions <= target)
+            .is_some_and(|(best, target)| self.run.demands.cost.of(best.counts()) <= target)
     }
 
     /// Drops the starts of too high a rank, or walks them down if all are.
@@ -155,11 +159,13 @@ impl<'a> Search<'a> {
         let (opening, count) = (clock.share(OPENING_SHARE), self.shared.starts.len());
         let steps = (opening.steps.saturating_mul(STEPS_PER_MOVE) / count as u64)
             .min(OPENING_STEPS * (self.shared.rank as u64).pow(2));
+        let walks_cost = if self.shared.ring == Ring::Q { Cost::Operations } else { self.run.demands.cost };
         for index in 0..count {
             let Some(start) = self.accepted(self.shared.starts[index].certify(self.basis)) else { continue };
             let share = Clock { steps, ..opening.share(1.0 / (count - index) as f64) };
-            let polished = self.polish(&start, false, &share)?;
+            let polished = self.polish(&start, false, walks_cost, &share)?;
             if let Ok(polished) = Scheme::of(&polished, self.shared.starts[index].shape, self.basis, &share) {
+                let polished = Scheme { ring: self.shared.ring, ..polished };
                 self.shared.starts[index] = polished.clone();
                 self.consider(polished);
             }
@@ -169,21 +175,31 @@ impl<'a> Search<'a> {
     }
 
     /// Local search that keeps the products. The observer hears nothing of it.
-    fn polish(&mut self, input: &Verified, exactly: bool, clock: &Clock) -> Result<Verified, Failure> {
+    fn polish(
+        &mut self,
+        input: &Verified,
+        exactly: bool,
+        cost: Cost,
+        clock: &Clock,
+    ) -> Result<Verified, Failure> {
         let settings =
             Settings { threads: self.run.threads, seed: self.run.random.word(), ..Settings::default() };
-        polish(input, self.basis, exactly, clock, &mut Run::new(&settings, &()))
+        let mut run = Run::new(&settings, &());
+        run.demands = Demands { cost, ..self.run.demands };
+        polish(input, self.basis, exactly, clock, &mut run)
     }
 
     /// Checks a scheme that may be the best, or of a lower rank, and announces it if it is.
     fn consider(&mut self, scheme: Scheme) {
-        let is_best = self.shared.best.as_ref().is_none_or(|best| scheme.cost() < best.cost());
+        let (measure, standing) = (self.run.demands.cost, scheme.standing(self.run.demands.cost));
+        let is_best = self.standing.is_none_or(|best| standing < best);
+        let is_favourite = self.shared.best.as_ref().is_none_or(|best| scheme.cost() < best.cost());
         let known_lower = self
             .lower_rank
             .as_ref()
-            .map_or((self.shared.rank, 0), |lower| (lower.counts().rank, lower.counts().additions));
-        let is_lower = (scheme.rank(), scheme.additions()) < known_lower;
-        if !(is_best || is_lower) || (self.options.ternary && !scheme.is_ternary()) {
+            .map_or((self.shared.rank, 0), |lower| (lower.counts().rank, measure.of(lower.counts())));
+        let is_lower = (scheme.rank(), standing.0) < known_lower;
+        if !(is_best || is_favourite || is_lower) || (self.options.ternary && !scheme.is_ternary()) {
             return;
         }
         let Some(verified) = self.accepted(scheme.certify(self.basis)) else { return };
@@ -193,6 +209,9 @@ impl<'a> Search<'a> {
         }
         if is_best {
             self.run.observer.improved(self.best.insert(verified));
+            self.standing = Some(standing);
+        }
+        if is_favourite {
             self.shared.best = Some(scheme);
         }
     }
@@ -238,7 +257,7 @@ impl<'a> Search<'a> {
         let best = self.best.take().ok_or(Failure::Undecided(
             "no scheme with entries in {-1, 0, 1} was reached within the budget".into(),
         ))?;
-        let polished = self.polish(&best, true, &Clock { steps, ..clock.clone() })?;
+        let polished = self.polish(&best, true, self.run.demands.cost, &Clock { steps, ..clock.clone() })?;
         Ok(Searched { best: self.run.sign(polished, "search", self.input), lower_rank: self.lower_rank })
     }
 }

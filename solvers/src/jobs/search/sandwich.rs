@@ -10,7 +10,7 @@ use super::scheme::Scheme;
 use super::walk::{Rules, Walk};
 use crate::methods::local::try_generator_swap;
 use crate::methods::value_set::{Heat, ValueSet};
-use crate::support::arithmetic::{Arithmetic, Integers, ModTwo};
+use crate::support::arithmetic::{Arithmetic, Integers, ModTwo, Rationals};
 use crate::support::budget::Clock;
 use crate::support::random::Random;
 use crate::support::tuning::sandwich::{COLD, HOT};
@@ -24,7 +24,8 @@ pub(super) fn cheapen_basis_changes(
 ) -> Option<Scheme> {
     match scheme.ring {
         Ring::F2 => cheapen::<ModTwo>(scheme, ternary, clock, random),
-        _ => cheapen::<Integers>(scheme, ternary, clock, random),
+        Ring::Q => cheapen::<Rationals>(scheme, ternary, clock, random),
+        Ring::Z => cheapen::<Integers>(scheme, ternary, clock, random),
     }
 }
 

@@ -9,13 +9,16 @@ use rustc_hash::FxHashMap;
 use super::products::MAX_COEFFICIENT;
 use crate::methods::flips::FlipGraph;
 use crate::methods::greedy::greedy_circuit;
+use crate::methods::hensel::{self, Lifted};
 use crate::methods::signs::{Signs, lift_by_backtracking, lift_scheme};
 use crate::support::budget::Clock;
 use crate::support::circuits::{cost, matrix_over, tidy};
+use crate::support::demands::Cost;
 use crate::support::failure::Failure;
 use crate::support::linear::solve;
 use crate::support::plan::{Plan, plain};
-use crate::support::tuning::scheme::{LIFT_STEPS, MAX_LIFT_WORK};
+use crate::support::random::Random;
+use crate::support::tuning::scheme::{HENSEL_TRIES, LIFT_STEPS, MAX_LIFT_WORK};
 
 /// A flip scans the products and the pairs.
 const MAX_RANK: usize = 5_000;
@@ -45,9 +48,13 @@ pub fn check_start(input: &Verified) -> Result<(), Failure> {
     shape_of(input)?;
     let is_small =
         |entry: &Number| entry.to_small_integer().is_some_and(|entry| entry.abs() <= MAX_COEFFICIENT);
-    if input.ring() == Ring::Q || !input.legs().iter().flat_map(Matrix::entries).all(is_small) {
+    let is_short = |entry: &Number| {
+        [entry.to_ratio().numer(), entry.to_ratio().denom()].iter().all(|part| part.bits() <= 16)
+    };
+    let mut entries = input.legs().iter().flat_map(Matrix::entries);
+    if !entries.all(|entry| if input.ring() == Ring::Q { is_short(entry) } else { is_small(entry) }) {
         return Err(Failure::Unsuitable(format!(
-            "search needs a scheme over Z or F2 with coefficients up to {MAX_COEFFICIENT}; use `optimize`"
+            "search needs coefficients up to {MAX_COEFFICIENT} over Z, or fractions of 16 bits over Q; use `optimize`"
         )));
     }
     if input.counts().rank > MAX_RANK
@@ -77,7 +84,16 @@ fn shared_factors(leg: &Matrix) -> usize {
     let mut earlier: FxHashMap<Form, usize> = FxHashMap::default();
     leg.rows
         .iter()
-        .map(|row| *earlier.entry(row.mod_two()).and_modify(|count| *count += 1).or_default())
+        .map(|row| {
+            *earlier
+                .entry(if row.terms().iter().all(|term| term.1.is_integer()) {
+                    row.mod_two()
+                } else {
+                    row.clone()
+                })
+                .and_modify(|count| *count += 1)
+                .or_default()
+        })
         .sum()
 }
 
@@ -149,7 +165,9 @@ impl Scheme {
             let (change, core) = std::cmp::min_by_key(
                 own,
                 (Circuit::identity(matrix.columns), greedy_circuit(&matrix, clock)),
-                |program| cost(&program.1),
+                |program| {
+                    if ring == Ring::Q { Cost::Operations } else { Cost::Additions }.order(cost(&program.1))
+                },
             );
             scheme.legs.push(matrix);
             scheme.cores.push(core);
@@ -163,14 +181,31 @@ impl Scheme {
         self.legs[0].rows.len()
     }
 
-    pub fn additions(&self) -> usize {
-        total_additions(self.shape, self.rank(), self.cores.iter().map(Circuit::additions).sum())
+    fn count(&self, circuits: &[Circuit]) -> usize {
+        circuits
+            .iter()
+            .map(|circuit| if self.ring == Ring::Q { circuit.gates.len() } else { circuit.additions() })
+            .sum()
     }
 
-    /// The additions of the core, then those of the basis changes, where they are known.
+    /// What the walks minimise: the additions, and over Q the scalings with them.
+    pub fn length(&self) -> usize {
+        total_additions(self.shape, self.rank(), self.count(&self.cores))
+    }
+
+    /// The length of the core, then that of the basis changes, where they are known.
     pub fn cost(&self) -> (usize, usize) {
-        let basis_additions = self.bases.as_ref().map(|bases| bases.iter().map(Circuit::additions).sum());
-        (self.additions(), basis_additions.unwrap_or(if self.free { usize::MAX } else { 0 }))
+        let basis_length = self.bases.as_ref().map(|bases| self.count(bases));
+        (self.length(), basis_length.unwrap_or(if self.free { usize::MAX } else { 0 }))
+    }
+
+    /// The same, by the measure that the user asked for.
+    pub fn standing(&self, measure: Cost) -> (usize, usize, usize) {
+        let (additions, scalings) =
+            self.cores.iter().map(cost).fold((0, 0), |sum, own| (sum.0 + own.0, sum.1 + own.1));
+        let (count, scalings) =
+            measure.order((total_additions(self.shape, self.rank(), additions), scalings));
+        (count, if self.ring == Ring::Q || measure == Cost::Operations { scalings } else { 0 }, self.cost().1)
     }
 
     pub fn is_ternary(&self) -> bool {
@@ -248,6 +283,24 @@ impl Scheme {
         };
         let (bases, cores) = Plan::of(&verified, verified.basis()).legs.iter().zip(&legs).map(lifted).unzip();
         Some(Self { ring, legs, cores, bases: self.free.then_some(bases), ..self })
+    }
+
+    /// A scheme mod 2 over Z, with any small coefficients, if Hensel lifting finds one at once.
+    pub fn with_integers(&self, clock: &Clock, random: &mut Random) -> Option<Self> {
+        let Ok(Lifted::Found(legs)) = hensel::lift(
+            self.shape,
+            &self.legs,
+            Ring::Z,
+            &Clock { steps: HENSEL_TRIES, ..clock.clone() },
+            random,
+        ) else {
+            return None;
+        };
+        let is_small = legs
+            .iter()
+            .flat_map(Matrix::entries)
+            .all(|entry| entry.to_small_integer().is_some_and(|entry| entry.abs() <= MAX_COEFFICIENT));
+        is_small.then(|| Self::greedy(self.shape, Ring::Z, legs, clock))
     }
 
     /// The program, if the kernel accepts it. A collision of fingerprints ends here.

@@ -14,7 +14,8 @@ use crate::methods::value_set::{Heat, Member, Snapshot, ValueSet};
 use crate::support::arithmetic::Arithmetic;
 use crate::support::random::Random;
 use crate::support::tuning::walk::{
-    BACKGROUND_STEPS, RECOVERABLE, SETTLING_STEPS, SHEAR_WEIGHT, SPLIT_ALONG_TRIPLE_CHANCE, SPLIT_WEIGHT,
+    BACKGROUND_STEPS, RATIONAL_BACKGROUND_STEPS, RECOVERABLE, RESCALING_WEIGHT, SETTLING_STEPS, SHEAR_WEIGHT,
+    SPLIT_ALONG_TRIPLE_CHANCE, SPLIT_WEIGHT,
 };
 
 /// The rules of a walk.
@@ -41,7 +42,7 @@ impl Rules {
 }
 
 #[derive(Clone)]
-pub(super) struct Walk<A> {
+pub(super) struct Walk<A: Arithmetic> {
     pub products: Products<A>,
     pub sets: [ValueSet<A>; 3],
     free: bool,
@@ -51,7 +52,7 @@ pub(super) struct Walk<A> {
 
 /// A state of a walk, saved so that it can be written out later.
 #[derive(Clone)]
-pub(super) struct Saved<A> {
+pub(super) struct Saved<A: Arithmetic> {
     products: Products<A>,
     sets: [Snapshot<A>; 3],
     free: bool,
@@ -125,19 +126,24 @@ impl<A: Arithmetic> Walk<A> {
     /// Tries one move, and tells whether the products changed.
     pub fn advance(&mut self, rules: &Rules, random: &mut Random) -> bool {
         let set = &mut self.sets[random.below(3)];
-        for _ in 0..BACKGROUND_STEPS {
+        for _ in 0..if A::SCALES { RATIONAL_BACKGROUND_STEPS } else { BACKGROUND_STEPS } {
             set.step(set.random_member(random), &rules.heat, random);
         }
         let (rank, wide, flips) = (self.products.rank, self.products.wide, self.products.flips() as f64);
         let shears = SHEAR_WEIGHT * self.products.shears() as f64;
         let splits = if rank < rules.split_below { SPLIT_WEIGHT * rank as f64 } else { 0.0 };
+        let rescalings = if A::SCALES { RESCALING_WEIGHT * rank as f64 } else { 0.0 };
         let (ticket, allowance) =
-            (random.fraction() * (flips + shears + splits), random.allowance(rules.temperature));
+            (random.fraction() * (flips + shears + splits + rescalings), random.allowance(rules.temperature));
         if ticket < shears {
             return self.try_shear(rules, allowance, random);
         }
         let moved = if ticket < shears + splits {
             self.split(rules.ternary, random)
+        } else if ticket < shears + splits + rescalings {
+            let (product, legs) = (self.products.random_product(random), random.two_below(3));
+            self.products.rescale(product, legs.into(), self.sets[legs.0].random_ratio(random));
+            Some(())
         } else {
             self.products.random_flip(rules.ternary, random)
         };

@@ -7,6 +7,7 @@
 use fewadds_certificates::{Matrix, Ring};
 
 use super::episode::{Episode, episode};
+use super::gauge::with_fewest_scalings;
 use super::kick::{Kick, Rebuilds};
 use super::sandwich::cheapen_basis_changes;
 use super::schedule::Schedule;
@@ -115,6 +116,7 @@ impl Worker {
         let can_wait = self.current.is_some() || shared.smallness() >= 1.0;
         if shared.ring == Ring::F2
             || (can_wait
+                && shared.ring == Ring::Z
                 && start.is_quick_to_lift()
                 && random.chance(MOD_TWO_CHANCE.0 + MOD_TWO_CHANCE.1 * self.trust))
         {
@@ -188,6 +190,9 @@ impl Worker {
             .and_then(|lower| if shared.free { Some(lower) } else { lower.in_fixed_basis() });
         self.findings.schemes.extend(lower.and_then(|lower| lower.in_ring(shared.ring, clock)));
         let (mut outcome, moves, random) = (episode.outcome(), episode.schedule().moves, &mut self.random);
+        if shared.ring == Ring::Q {
+            outcome = with_fewest_scalings(outcome, random);
+        }
         let mut cheapened = |scheme: &Scheme, steps| {
             cheapen_basis_changes(scheme, shared.ternary, &Clock { steps, ..clock.clone() }, random)
         };
@@ -195,15 +200,15 @@ impl Worker {
             self.unsettled = cheapened(&outcome, moves / MOVES_PER_SHEAR).and_then(Scheme::in_fixed_basis);
             return;
         }
-        if shared.free && shared.best.as_ref().is_none_or(|best| outcome.additions() <= best.additions()) {
+        if shared.free && shared.best.as_ref().is_none_or(|best| outcome.length() <= best.length()) {
             outcome = cheapened(&outcome, moves).unwrap_or(outcome);
         }
-        let additions = outcome.additions();
+        let additions = outcome.length();
         if let Some(promised) = self.promised.take() {
             self.learn(additions <= promised + 1);
         }
         let allowed = self.current.as_ref().map_or(f64::INFINITY, |current| {
-            current.additions() as f64 + self.random.allowance(CHAIN_TEMPERATURE)
+            current.length() as f64 + self.random.allowance(CHAIN_TEMPERATURE)
         });
         if additions as f64 > allowed {
             return;
@@ -211,7 +216,7 @@ impl Worker {
         let needs_lift = outcome.ring != shared.ring;
         let Some(outcome) = outcome.in_ring(shared.ring, clock) else { return self.learn(false) };
         self.findings.schemes.push(outcome.clone());
-        if outcome.additions() > additions {
+        if outcome.length() > additions {
             (self.unsettled, self.promised) = (Some(outcome), Some(additions));
             return;
         }
@@ -233,5 +238,5 @@ fn explore(start: &Scheme, length: f64, shared: &Shared, random: &mut Random) ->
 /// An episode's best scheme, if that counts for the search and may be its best.
 fn improvement(episode: &mut dyn Episode, shared: &Shared) -> Option<Scheme> {
     let counts = (episode.schedule().ring, episode.schedule().free) == (shared.ring, shared.free);
-    episode.take_improvement(shared.best.as_ref().map_or(usize::MAX, Scheme::additions)).filter(|_| counts)
+    episode.take_improvement(shared.best.as_ref().map_or(usize::MAX, Scheme::length)).filter(|_| counts)
 }

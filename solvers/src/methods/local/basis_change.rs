@@ -4,11 +4,12 @@
 //! The two sets share their fingerprints and anneal together: the core drifts at no cost and swaps
 //! a generator, the basis change follows, and the swap is kept or undone by what that cost.
 
-use fewadds_certificates::{Circuit, Gate, LegProgram};
+use fewadds_certificates::LegProgram;
 
 use crate::methods::value_set::{Heat, ValueSet};
 use crate::support::arithmetic::Arithmetic;
 use crate::support::budget::Clock;
+use crate::support::circuits::is_integral;
 use crate::support::random::Random;
 use crate::support::tuning::basis_change::{
     BASIS_STEPS, COLD, CORE_STEPS, CYCLE_PER_GENERATOR, DELETE, HOT, NEIGHBOUR_CHANCE,
@@ -21,13 +22,10 @@ pub(crate) fn shorten_basis_change<A: Arithmetic>(
     random: &mut Random,
 ) -> Option<(LegProgram, u64)> {
     let basis_circuit = start.basis.as_ref()?;
-    let has_fractions = |circuit: &Circuit| {
-        circuit.gates.iter().any(|gate| matches!(gate, Gate::Scale(constant, _) if !constant.is_integer()))
-    };
-    if has_fractions(basis_circuit) || has_fractions(&start.core) {
+    if !A::SCALES && !(is_integral(basis_circuit) && is_integral(&start.core)) {
         return None;
     }
-    let inputs: Vec<u64> = (0..basis_circuit.inputs).map(|_| random.word()).collect();
+    let inputs: Vec<u64> = (0..basis_circuit.inputs).map(|_| A::of_word(random.word())).collect();
     let (mut basis, generators) = ValueSet::<A>::new(basis_circuit, &inputs, false, random)?;
     let (mut core, rows) = ValueSet::<A>::new(&start.core, &generators, false, random)?;
     let (mut best_core, mut best_basis, mut best_cost) =

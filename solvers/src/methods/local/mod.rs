@@ -11,9 +11,10 @@ use rustc_hash::FxHashSet;
 
 use crate::methods::greedy::{content, greedy_circuit, inverse};
 use crate::methods::value_set::MAX_MEMBERS;
-use crate::support::arithmetic::{Arithmetic, Integers, ModTwo};
+use crate::support::arithmetic::{Arithmetic, Integers, ModTwo, Rationals};
 use crate::support::budget::{Clock, for_each_worker};
-use crate::support::circuits::{cost, matrix_over};
+use crate::support::circuits::{cost, is_integral, matrix_over};
+use crate::support::demands::Cost;
 use crate::support::linear::{missing_pivots, solve};
 use crate::support::plan::{Plan, computes, leg_cost, plain};
 use crate::support::random::Random;
@@ -33,6 +34,20 @@ pub(crate) fn shorten_cores(
 ) {
     match plan.ring {
         Ring::F2 => walk::<ModTwo>(plan, matrices, floors, clock, run),
+        Ring::Q if run.demands.cost == Cost::Operations => {
+            walk::<Rationals>(plan, matrices, floors, clock, run)
+        }
+        // Over Z a program that divides is of no use, so the walk that never does has its turn too.
+        Ring::Z if run.demands.cost == Cost::Operations && !matrices.iter().all(Matrix::is_ternary) => {
+            walk::<Integers>(plan, matrices, floors, &clock.share(0.3), run);
+            walk::<Rationals>(
+                plan,
+                matrices,
+                floors,
+                &Clock { deadline: clock.deadline, ..clock.share(0.7) },
+                run,
+            )
+        }
         _ => walk::<Integers>(plan, matrices, floors, clock, run),
     }
 }
@@ -49,8 +64,18 @@ pub(crate) fn counting_floor(matrix: &Matrix, basis: Basis) -> usize {
 }
 
 /// Replaces `program` by `candidate` if that is cheaper. Fingerprints can collide, so it is checked.
-pub(crate) fn adopt(program: &mut LegProgram, candidate: LegProgram, matrix: &Matrix, ring: Ring) {
-    if leg_cost(&candidate) < leg_cost(program) && computes(&candidate, matrix, ring) {
+pub(crate) fn adopt(
+    program: &mut LegProgram,
+    candidate: LegProgram,
+    matrix: &Matrix,
+    ring: Ring,
+    cost: Cost,
+) {
+    let order = |program: &LegProgram| <[_; 2]>::from(leg_cost(program)).map(|counts| cost.order(counts));
+    let is_in_ring = ring != Ring::Z
+        || cost == Cost::Additions
+        || [Some(&candidate.core), candidate.basis.as_ref()].into_iter().flatten().all(is_integral);
+    if order(&candidate) < order(program) && is_in_ring && computes(&candidate, matrix, ring) {
         *program = candidate;
     }
 }
@@ -61,10 +86,11 @@ struct Site<'a> {
     /// In a free basis, `matrix` with unit rows added up to full rank, so that it fixes the basis change.
     padded: Matrix,
     starts: Vec<Circuit>,
+    measure: Cost,
 }
 
 impl<'a> Site<'a> {
-    fn new(program: &LegProgram, matrix: &'a Matrix, plan: &Plan, clock: &Clock) -> Self {
+    fn new(program: &LegProgram, matrix: &'a Matrix, plan: &Plan, measure: Cost, clock: &Clock) -> Self {
         let mut padded = matrix.clone();
         if plan.basis == Basis::Free && plan.problem.shape().is_none() {
             padded.rows.extend(missing_pivots(matrix, plan.ring).into_iter().map(Form::unit));
@@ -73,11 +99,11 @@ impl<'a> Site<'a> {
         if padded.rows.len() == matrix.rows.len() {
             starts.push(program.core.clone());
         }
-        starts.sort_by_key(cost);
+        starts.sort_by_key(|start| measure.order(cost(start)));
         // A start that is far behind, such as a scheme written out naively, is not worth a thread.
-        let best = starts[0].additions();
-        starts.retain(|start| start.additions() <= best + best / START_MARGIN);
-        Self { matrix, padded, starts }
+        let best = measure.order(cost(&starts[0])).0;
+        starts.retain(|start| measure.order(cost(start)).0 <= best + best / START_MARGIN);
+        Self { matrix, padded, starts, measure }
     }
 
     /// The program that has `core`, with a basis change in a free basis.
@@ -92,7 +118,7 @@ impl<'a> Site<'a> {
 
     fn offer(&self, core: Circuit, leg: usize, plan: &mut Plan) {
         if let Some(candidate) = self.program(core, plan) {
-            adopt(&mut plan.legs[leg], candidate, self.matrix, plan.ring);
+            adopt(&mut plan.legs[leg], candidate, self.matrix, plan.ring, self.measure);
         }
     }
 }
@@ -109,7 +135,8 @@ fn walk<A: Arithmetic>(plan: &mut Plan, matrices: &[Matrix], floors: &[usize], c
     let is_open = |plan: &Plan, leg: usize| cost(&plan.legs[leg].core) > (floors[leg], 0);
     let (mut sites, mut workers) = (Vec::new(), Vec::new());
     for (leg, matrix) in matrices.iter().enumerate() {
-        let site = is_open(plan, leg).then(|| Site::new(&plan.legs[leg], matrix, plan, clock));
+        let site =
+            is_open(plan, leg).then(|| Site::new(&plan.legs[leg], matrix, plan, run.demands.cost, clock));
         if let Some(site) = &site {
             site.offer(site.starts[0].clone(), leg, plan);
             if matrix.columns + site.starts[0].gates.len() > MAX_MEMBERS {
@@ -133,7 +160,7 @@ fn walk<A: Arithmetic>(plan: &mut Plan, matrices: &[Matrix], floors: &[usize], c
             run.steps += worker.steps;
             let found = worker.walker.best_cost();
             if found < std::mem::replace(&mut worker.offered, found)
-                && found < cost(&plan.legs[worker.leg].core)
+                && found < run.demands.cost.order(cost(&plan.legs[worker.leg].core))
             {
                 sites[worker.leg]
                     .iter()
@@ -156,7 +183,7 @@ pub(crate) fn shorten_basis_changes(plan: &mut Plan, matrices: &[Matrix], clock:
     let is_open = |leg: &usize| leg_cost(&plan.legs[*leg]).1 > (0, 0);
     let open: Vec<usize> = (0..matrices.len()).filter(is_open).collect();
     for (done, &leg) in open.iter().enumerate() {
-        let (matrix, ring) = (&matrices[leg], plan.ring);
+        let (matrix, ring, cost) = (&matrices[leg], plan.ring, run.demands.cost);
         let mut share = clock.share(1.0 / (open.len() - done) as f64);
         share.steps = (clock.steps / (open.len() * run.threads) as u64)
             .min(BASIS_STEPS_PER_ENTRY * (matrix.columns as u64).pow(2));
@@ -166,13 +193,16 @@ pub(crate) fn shorten_basis_changes(plan: &mut Plan, matrices: &[Matrix], clock:
         for_each_worker(&mut workers, run.threads, |(random, result)| {
             *result = match ring {
                 Ring::F2 => shorten_basis_change::<ModTwo>(start, &share, random),
+                Ring::Q if cost == Cost::Operations => {
+                    shorten_basis_change::<Rationals>(start, &share, random)
+                }
                 _ => shorten_basis_change::<Integers>(start, &share, random)
                     .or_else(|| shorten_alone(start, &share, random)),
             }
         });
         for (candidate, steps) in workers.into_iter().filter_map(|worker| worker.1) {
             run.steps += steps;
-            adopt(&mut plan.legs[leg], candidate, matrix, ring);
+            adopt(&mut plan.legs[leg], candidate, matrix, ring, cost);
         }
         run.show(plan);
     }

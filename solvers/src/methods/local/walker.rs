@@ -23,7 +23,7 @@ pub(crate) struct Walker<A> {
 impl<A: Arithmetic> Walker<A> {
     /// A walk from `start`, unless that is too large for a value set.
     pub fn new(start: &Circuit, free: bool, mut random: Random) -> Option<Self> {
-        let inputs: Vec<u64> = (0..start.inputs).map(|_| random.word()).collect();
+        let inputs: Vec<u64> = (0..start.inputs).map(|_| A::of_word(random.word())).collect();
         let (set, rows) = ValueSet::new(start, &inputs, free, &mut random)?;
         let (best, best_cost) = (set.snapshot(), set.cost());
         let cycle = FIRST_CYCLE * (start.inputs + start.gates.len()) as u64;

@@ -3,37 +3,28 @@
 use std::marker::PhantomData;
 
 use fewadds_certificates::{Circuit, Form, Gate, Number, Signed};
-use num_bigint::{BigInt, Sign};
+use num_bigint::BigInt;
 use num_integer::Integer;
 use rustc_hash::FxHashMap;
 
 use super::{DEPTH_GAP, MAX_MEMBERS, Member, Node, Origin, ValueSet};
 use crate::support::arithmetic::Arithmetic;
-use crate::support::circuits::operands;
+use crate::support::circuits::{is_integral, operands, tidy};
 use crate::support::random::Random;
 
-/// An integer mod 2⁶⁴.
-fn wrapped(integer: &Number) -> u64 {
-    integer.to_small_integer().map_or_else(
-        || {
-            let integer = integer.to_ratio().to_integer();
-            let low = integer.iter_u64_digits().next().unwrap_or(0);
-            if integer.sign() == Sign::Minus { low.wrapping_neg() } else { low }
-        },
-        |small| small as u64,
-    )
-}
+/// Over Q each step tries every constant, so a circuit with more of them is not searched.
+const MAX_RATIOS: usize = 256;
 
-/// The fingerprint of every value. With fractions all are multiplied by the common denominator.
+/// The fingerprint of every value. Over Z with fractions, all are multiplied by the common denominator.
 fn fingerprints<A: Arithmetic>(circuit: &Circuit, inputs: &[u64]) -> Vec<u64> {
-    if circuit.gates.iter().any(|gate| matches!(gate, Gate::Scale(constant, _) if !constant.is_integer())) {
+    if !A::SCALES && !is_integral(circuit) {
         let forms = circuit.forms();
         let fractions = forms.iter().flat_map(Form::terms).filter(|term| !term.1.is_integer());
         let denominator =
             fractions.fold(BigInt::from(1), |all, term| all.lcm(term.1.to_ratio().denom())).into();
         let fingerprint = |form: &Form| {
             form.terms().iter().fold(0, |sum, (input, x)| {
-                A::add(sum, A::scale(wrapped(&(x * &denominator)), inputs[*input]))
+                A::add(sum, A::scale(A::factor(&(x * &denominator)), inputs[*input]))
             })
         };
         return forms.iter().map(fingerprint).collect();
@@ -43,7 +34,7 @@ fn fingerprints<A: Arithmetic>(circuit: &Circuit, inputs: &[u64]) -> Vec<u64> {
         let signed = |x: &Signed| A::negate_if(values[x.value.0], x.negative);
         values.push(match gate {
             Gate::Sum(x, y) => A::add(signed(x), signed(y)),
-            Gate::Scale(constant, x) => A::scale(wrapped(constant), values[x.0]),
+            Gate::Scale(constant, x) => A::scale(A::factor(constant), values[x.0]),
         });
     }
     values
@@ -77,6 +68,16 @@ impl<A: Arithmetic> ValueSet<A> {
         }
         let values = fingerprints::<A>(circuit, inputs);
         let mut set = Self::empty(free, values.len());
+        if A::SCALES {
+            let constants = circuit.gates.iter().filter_map(|gate| {
+                if let Gate::Scale(constant, _) = gate { Some(constant.abs()) } else { None }
+            });
+            [2, 4]
+                .map(Number::from)
+                .into_iter()
+                .chain(constants)
+                .try_for_each(|ratio| set.allow_ratio(ratio))?;
+        }
         for &value in &values[..circuit.inputs] {
             if value == 0 || set.find(value).is_some() {
                 return None;
@@ -90,10 +91,10 @@ impl<A: Arithmetic> ValueSet<A> {
             }
             let [x, y] = operands(gate).map(|operand| values[operand]);
             let parents = [set.find(x)?, set.find(y)?];
-            if let Gate::Scale(constant, _) = gate {
+            if let (Gate::Scale(constant, _), false) = (gate, A::SCALES) {
                 set.include_scaled(value, constant, parents[0], set.value(parents[0]) != x);
                 set.allow_multipliers(constant);
-            } else if parents[0] == parents[1] {
+            } else if parents[0] == parents[1] && !A::SCALES {
                 set.include_or_double(value, parents[0]);
             } else {
                 set.find_triples(value);
@@ -116,11 +117,22 @@ impl<A: Arithmetic> ValueSet<A> {
         Some((set, rows))
     }
 
+    /// Lets two members differ by `ratio`, unless there are too many ratios.
+    fn allow_ratio(&mut self, ratio: Number) -> Option<()> {
+        if !ratio.is_unit() && !self.constants.contains(&ratio) {
+            for constant in [ratio.clone(), ratio.reciprocal()?] {
+                self.multipliers.push((self.constants.len() as u16, A::factor(&constant)));
+                self.constants.push(constant);
+            }
+        }
+        (self.constants.len() <= MAX_RATIOS).then_some(())
+    }
+
     /// Lets steps scale by the numerator and the denominator of `constant`.
     fn allow_multipliers(&mut self, constant: &Number) {
         let (numerator, denominator) = constant.abs().to_ratio().into_raw();
         for part in [numerator, denominator].map(Number::from).into_iter().filter(|part| !part.is_unit()) {
-            let multiplier = (self.constant_index(part.clone()), wrapped(&part));
+            let multiplier = (self.constant_index(part.clone()), A::factor(&part));
             if !self.multipliers.contains(&multiplier) {
                 self.multipliers.push(multiplier);
             }
@@ -183,9 +195,17 @@ impl<A: Arithmetic> Snapshot<A> {
         let mut order: Vec<&Node> =
             self.nodes.iter().filter(|node| matches!(node.origin, Origin::Sum | Origin::Scaled(_))).collect();
         order.sort_by_key(|node| node.depth);
+        let factors: Vec<u64> = self.constants.iter().filter(|_| A::SCALES).map(A::factor).collect();
         for node in order {
             let [x, y] = node.parents.map(|parent| self.nodes[parent.slot()].value);
-            let result = if let Origin::Scaled(constant) = node.origin {
+            // A multiple of what is known costs no addition, however the set derived it.
+            let multiple = factors
+                .iter()
+                .enumerate()
+                .find_map(|(at, &factor)| Some((at ^ 1, look_up(&known, A::scale(factor, node.value))?)));
+            let result = if let Some((constant, other)) = multiple {
+                circuit.scale(&self.constants[constant], Some(other))
+            } else if let Origin::Scaled(constant) = node.origin {
                 circuit.scale(&self.constants[usize::from(constant)], look_up(&known, x))
             } else {
                 let x = A::negate_if(x, A::key(A::subtract(node.value, x)) != A::key(y));
@@ -194,6 +214,6 @@ impl<A: Arithmetic> Snapshot<A> {
             known.extend(result.map(|result| (A::key(node.value), (node.value, result))));
         }
         circuit.outputs = rows.iter().map(|&row| look_up(&known, row)).collect();
-        circuit
+        if A::SCALES { tidy(&circuit, A::RING) } else { circuit }
     }
 }

@@ -7,7 +7,7 @@
 use std::marker::PhantomData;
 
 use super::Member;
-use crate::support::arithmetic::Arithmetic;
+use crate::support::arithmetic::{Arithmetic, Rationals};
 
 /// Buckets for each member: enough for few false hits, and few enough for the first-level cache.
 const SPARSENESS: usize = 128;
@@ -37,6 +37,7 @@ pub(super) struct Index<A> {
 impl<A: Arithmetic> Index<A> {
     pub fn new(members: usize) -> Self {
         let buckets = vec![0; (SPARSENESS * members).next_power_of_two().clamp(1 << 12, WINDOW)];
+        let buckets = A::PERIOD.map_or(buckets, |period| vec![0; period]);
         Self {
             values: vec![0; 2],
             shorts: Vec::new(),
@@ -49,12 +50,19 @@ impl<A: Arithmetic> Index<A> {
 
     #[inline]
     fn bucket(&self, value: u64) -> usize {
-        value as usize & (self.buckets.len() - 1)
+        value as usize & if A::PERIOD.is_some() { WINDOW - 1 } else { self.buckets.len() - 1 }
     }
 
     #[inline]
     pub fn find(&self, value: u64) -> Option<Member> {
         self.find_above(value, 0)
+    }
+
+    /// The member that is `factor · value`, over Q.
+    #[inline]
+    pub fn find_multiple(&self, factor: u64, value: u64) -> Option<Member> {
+        (self.in_use[Rationals::scale_low(factor, value) as usize] != 0)
+            .then(|| self.find(A::scale(factor, value)))?
     }
 
     #[inline]

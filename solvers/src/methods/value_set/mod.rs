@@ -4,6 +4,8 @@
 //! *triple*, and any two of them give the third. The set keeps all triples, and one derivation of
 //! every member from the generators. Invariant: a member is deeper than its parents, so the
 //! derivation has no cycle, and a change needs repair only where members hang on it.
+//!
+//! Over Q a pair x, c·x is a triple with a repeated member, and a scaling counts as a sum does.
 
 mod circuit;
 mod index;
@@ -74,7 +76,7 @@ pub(crate) struct ValueSet<A> {
     additions: usize,
     /// The constants of the scaled members.
     constants: Vec<Number>,
-    /// Those that a step may use anew: their indices, and their values mod 2⁶⁴.
+    /// Those that a step may use anew: their indices, and their values as factors. Over Q each is followed by its inverse.
     multipliers: Vec<(u16, u64)>,
     /// Whether steps may move the generators.
     free: bool,
@@ -177,6 +179,13 @@ impl<A: Arithmetic> ValueSet<A> {
     #[inline]
     fn find_triples(&mut self, value: u64) {
         self.index.find_pairs(value, &mut self.step.found);
+        if A::SCALES {
+            let multiples = self
+                .multipliers
+                .iter()
+                .filter_map(|multiplier| self.index.find_multiple(multiplier.1, value));
+            self.step.found.extend(multiples.map(|other| [other; 2]));
+        }
     }
 
     /// Adds a member whose triples have just been found.
@@ -241,6 +250,13 @@ impl<A: Arithmetic> ValueSet<A> {
         }) as u16
     }
 
+    /// Over Q: a constant by which members may differ, and its inverse, each with its value as a factor.
+    pub fn random_ratio(&self, random: &mut Random) -> [(&Number, u64); 2] {
+        let place = if random.chance(0.8) { random.below(2) } else { random.below(self.multipliers.len()) };
+        [place, place ^ 1]
+            .map(|place| (&self.constants[usize::from(self.multipliers[place].0)], self.multipliers[place].1))
+    }
+
     /// Counts one more row that equals `member`.
     pub fn require(&mut self, member: Member) {
         self.write(member, Node { rows: self.node(member).rows + 1, ..*self.node(member) });
@@ -298,6 +314,10 @@ impl<A: Arithmetic> ValueSet<A> {
     fn attach(&mut self, member: Member, value: u64) {
         for &[x, y] in &self.step.found {
             self.triples[member.slot()].push([x, y]);
+            if A::SCALES && x == y {
+                self.triples[x.slot()].push([member; 2]);
+                continue;
+            }
             self.triples[x.slot()].push([member, y]);
             self.triples[y.slot()].push([member, x]);
         }

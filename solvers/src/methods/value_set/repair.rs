@@ -133,6 +133,7 @@ impl<A: Arithmetic> ValueSet<A> {
             while let Some(&(parent, _)) = regained.get(next) {
                 next += 1;
                 for &[x, y] in &self.triples[parent.slot()] {
+                    let y = if A::SCALES && x == y && is_lost[x.slot()] { parent } else { y };
                     if is_lost[x.slot()] != is_lost[y.slot()] {
                         let (child, other) = if is_lost[x.slot()] { (x, y) } else { (y, x) };
                         if may_be_sum(child) {

@@ -7,7 +7,9 @@
 use super::{Member, Node, Origin, ValueSet};
 use crate::support::arithmetic::Arithmetic;
 use crate::support::random::Random;
-use crate::support::tuning::steps::{MULTIPLE_CHANCE, RANDOM_SUM_CHANCE, SWAP_CHANCE};
+use crate::support::tuning::steps::{
+    MULTIPLE_CHANCE, NEIGHBOURS_MULTIPLE_CHANCE, RANDOM_SUM_CHANCE, SWAP_CHANCE,
+};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Scratch {
@@ -35,7 +37,7 @@ impl<A: Arithmetic> ValueSet<A> {
             self.prune(&[center], random);
         } else if self.free && random.chance(SWAP_CHANCE) {
             self.swap_near(center, random);
-        } else if !self.multipliers.is_empty() && random.chance(MULTIPLE_CHANCE) {
+        } else if !A::SCALES && !self.multipliers.is_empty() && random.chance(MULTIPLE_CHANCE) {
             self.propose_multiple(center, random);
         } else {
             self.propose_sum(center, heat, random);
@@ -66,8 +68,11 @@ impl<A: Arithmetic> ValueSet<A> {
     fn propose_sum(&mut self, center: Member, heat: &Heat, random: &mut Random) {
         let (whole, triples) = (self.value(center), &self.triples[center.slot()]);
         let coin = random.word();
-        let regrouped = triples.len() >= 2 && !random.chance(RANDOM_SUM_CHANCE);
-        let value = if regrouped {
+        let multiple = if A::SCALES { self.random_multiple(center, random) } else { None };
+        let regrouped = multiple.is_none() && triples.len() >= 2 && !random.chance(RANDOM_SUM_CHANCE);
+        let value = if let Some(multiple) = multiple {
+            multiple
+        } else if regrouped {
             // Where x = a + b = c + d, the value a − c = d − b lies in two triples.
             let (first, second) = random.two_below(triples.len());
             let ([a, b], pair) = (triples[first], triples[second]);
@@ -81,7 +86,10 @@ impl<A: Arithmetic> ValueSet<A> {
         }
         self.find_triples(value);
         self.step.suspects.clear();
-        if regrouped && self.step.found.len() <= 2 {
+        if regrouped
+            && self.step.found.len() <= 2
+            && !(A::SCALES && self.step.found.iter().any(|pair| pair[0] == pair[1]))
+        {
             // The new value only offers another way around the center.
             self.suspect(center);
         } else {
@@ -99,6 +107,16 @@ impl<A: Arithmetic> ValueSet<A> {
         if self.additions > before && !keep {
             self.try_remove(helper);
         }
+    }
+
+    /// Over Q, now and then: a multiple of `center`, or of a neighbour if `center` has one, which moves a scaling on.
+    #[inline]
+    fn random_multiple(&self, center: Member, random: &mut Random) -> Option<u64> {
+        let has_multiple = self.triples[center.slot()].iter().any(|pair| pair[0] == pair[1]);
+        random.chance(if has_multiple { NEIGHBOURS_MULTIPLE_CHANCE } else { MULTIPLE_CHANCE }).then(|| {
+            let member = if has_multiple { self.random_neighbour(center, random) } else { center };
+            A::scale(self.random_ratio(random)[0].1, self.value(member))
+        })
     }
 
     /// Proposes a constant times `center`, which costs a scaling and no addition.
@@ -161,16 +179,17 @@ impl<A: Arithmetic> ValueSet<A> {
                 }
             }
         };
-        one.into_iter().chain(other).for_each(|member| toggle(self, &mut frontier, member));
+        // A scaling has one parent, which must not cancel itself.
+        let distinct =
+            |pair: [Member; 2]| pair.into_iter().take(if A::SCALES && pair[0] == pair[1] { 1 } else { 2 });
+        distinct(one).chain(distinct(other)).for_each(|member| toggle(self, &mut frontier, member));
         while !frontier.is_empty() {
             let deeper = |best: (i64, usize), entry: (i64, usize)| {
                 std::hint::select_unpredictable(entry.0 > best.0, entry, best)
             };
             let (key, position) = frontier.iter().copied().zip(0..).fold((i64::MIN, 0), deeper);
             frontier.swap_remove(position);
-            self.node(Member(key as u16 as u32))
-                .parents
-                .into_iter()
+            distinct(self.node(Member(key as u16 as u32)).parents)
                 .for_each(|parent| toggle(self, &mut frontier, parent));
         }
         self.step.frontier = frontier;

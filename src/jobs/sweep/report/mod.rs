@@ -47,7 +47,7 @@ pub(crate) fn report(folder: &Path) -> Result<Summary> {
         read_lines(&path, |line| {
             let own = Best {
                 valid_lines: 0,
-                additions: line.report.additions.unwrap_or(usize::MAX),
+                additions: line.cost().unwrap_or(usize::MAX),
                 line: standing(&line).2,
             };
             let best = bests.entry(tag_of(&line.report.input)).or_insert(own);

@@ -79,7 +79,7 @@ impl Summary {
     ) {
         self.seconds += line.seconds;
         if let (Some(alpha), Some(rho), Some(additions), true) =
-            (line.alpha, line.rho, line.report.additions, best.valid_lines == lines_per_input)
+            (line.alpha, line.rho, line.cost(), best.valid_lines == lines_per_input)
         {
             let position =
                 self.grid.iter().position(|point| (point.alpha, point.rho) == (alpha, rho)).unwrap_or_else(
@@ -114,7 +114,11 @@ impl Summary {
             return;
         };
         let class = classes.entry(key).or_insert_with(|| Class {
-            name: format!("{} over {ring}, {basis} basis", line.report.problem()),
+            name: format!(
+                "{} over {ring}, {basis} basis{}",
+                line.report.problem(),
+                if line.by_operations { ", by operations" } else { "" }
+            ),
             ..Class::default()
         });
         *class.histogram.entry(best.additions).or_default() += 1;
@@ -173,7 +177,12 @@ impl fmt::Display for Summary {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.headlines().iter().try_for_each(|headline| writeln!(formatter, "{}", printable(headline)))?;
         for class in &self.classes {
-            writeln!(formatter, "\n{}\n  additions   inputs", class.name)?;
+            writeln!(
+                formatter,
+                "\n{}\n  {}   inputs",
+                class.name,
+                self.settings.get("cost").map_or("additions", String::as_str)
+            )?;
             let tallest = class.histogram.values().copied().max().unwrap_or(1);
             for (additions, inputs) in &class.histogram {
                 writeln!(
@@ -182,12 +191,12 @@ impl fmt::Display for Summary {
                     "#".repeat((40 * inputs).div_ceil(tallest) as usize)
                 )?;
             }
-            for Line { report, .. } in class.best.iter().take(3) {
+            for line @ Line { report, .. } in class.best.iter().take(3) {
                 let proof = if report.optimal { ", optimal" } else { "" };
                 writeln!(
                     formatter,
                     "  best: {}{proof}  {}",
-                    report.additions.unwrap_or(0),
+                    line.cost().unwrap_or(0),
                     printable(&report.input)
                 )?;
             }

@@ -1,4 +1,4 @@
-//! A scheme's products as exact small integers, and the moves that keep their sum: flips and splits.
+//! A scheme's products as small numbers, and the moves that keep their sum: flips, splits and rescalings.
 //!
 //! Each row also has its fingerprint, and the pairs of products that share a factor are kept up to
 //! date. A move logs the rows that it changes, so that the value sets can follow or it can be undone.
@@ -8,12 +8,13 @@ mod shear;
 use std::hash::{BuildHasher, Hash};
 use std::marker::PhantomData;
 
-use fewadds_certificates::{Form, Leg, Matrix, Shape};
+use fewadds_certificates::{Form, Leg, Matrix, Number, Shape};
 use rustc_hash::FxBuildHasher;
 
 pub(super) use shear::HalfShear;
 
 use crate::support::arithmetic::Arithmetic;
+use crate::support::cells::Cell;
 use crate::support::random::Random;
 
 /// The largest coefficient that a scheme may start with; the sum of two still fits a byte.
@@ -29,11 +30,11 @@ pub(super) struct Edit {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Products<A> {
+pub(super) struct Products<A: Arithmetic> {
     pub shape: Shape,
     /// Where each leg starts within a product's cells, and where the last ends.
     starts: [usize; 4],
-    cells: Vec<i8>,
+    cells: Vec<A::Cell>,
     /// The fingerprint of each row, by leg. A slot without a product has 0.
     pub rows: [Vec<u64>; 3],
     /// The fingerprint of each entry of A, B and C.
@@ -43,28 +44,24 @@ pub(super) struct Products<A> {
     pub rank: usize,
     /// The coefficients beyond ±1, and the size that none may exceed.
     pub wide: usize,
-    largest: i8,
+    largest: u8,
     pub edits: Vec<Edit>,
-    edited_cells: Vec<i8>,
+    edited_cells: Vec<A::Cell>,
     arithmetic: PhantomData<A>,
 }
 
 #[inline]
-fn combine<A: Arithmetic>(x: i8, y: i8, subtract: bool) -> i8 {
-    match (A::SIGNED, subtract) {
-        (false, _) => x ^ y,
-        (true, false) => x.wrapping_add(y),
-        (true, true) => x.wrapping_sub(y),
-    }
+fn combine<A: Arithmetic>(x: A::Cell, y: A::Cell, subtract: bool) -> A::Cell {
+    x.combine(y, subtract, A::SIGNED)
 }
 
 #[inline]
-fn count_wide(cells: &[i8]) -> usize {
-    cells.iter().filter(|cell| cell.unsigned_abs() > 1).count()
+fn count_wide(cells: &[impl Cell]) -> usize {
+    cells.iter().filter(|cell| cell.size() > 1).count()
 }
 
 impl<A: Arithmetic> Products<A> {
-    /// The products of `legs`, whose entries are small integers, with `spare` slots to split into.
+    /// The products of `legs`, whose entries are small, with `spare` slots to split into.
     pub fn new(shape: Shape, legs: &[Matrix], spare: usize, random: &mut Random) -> Self {
         let widths = Leg::ALL.map(|leg| shape.entries(leg));
         let (starts, slots) =
@@ -72,9 +69,9 @@ impl<A: Arithmetic> Products<A> {
         let mut products = Self {
             shape,
             starts,
-            cells: vec![0; slots * starts[3]],
+            cells: vec![A::Cell::default(); slots * starts[3]],
             rows: [(); 3].map(|()| vec![0; slots]),
-            entries: widths.map(|width| (0..width).map(|_| random.word()).collect()),
+            entries: widths.map(|width| (0..width).map(|_| A::of_word(random.word())).collect()),
             pairs: Vec::new(),
             rank: 0,
             wide: 0,
@@ -87,10 +84,10 @@ impl<A: Arithmetic> Products<A> {
             for (product, row) in matrix.rows.iter().enumerate() {
                 let mut fingerprint = 0;
                 for (column, entry) in row.terms() {
-                    let entry = entry.to_small_integer().unwrap_or(0);
-                    products.cells[product * starts[3] + starts[leg] + column] = entry as i8;
-                    products.largest = products.largest.max(entry.unsigned_abs() as i8);
-                    fingerprint = A::add(fingerprint, A::scale(entry as u64, products.entries[leg][*column]));
+                    products.cells[product * starts[3] + starts[leg] + column] = Cell::of(entry);
+                    products.largest = products.largest.max(A::Cell::of(entry).size());
+                    fingerprint =
+                        A::add(fingerprint, A::scale(A::factor(entry), products.entries[leg][*column]));
                 }
                 products.set_fingerprint(leg, product, fingerprint);
             }
@@ -113,7 +110,7 @@ impl<A: Arithmetic> Products<A> {
     pub fn legs(&self) -> Vec<Matrix> {
         let row = |leg, product| {
             Form::from_terms(
-                self.cells[self.span(leg, product)].iter().map(|&cell| i64::from(cell).into()).enumerate(),
+                self.cells[self.span(leg, product)].iter().map(|&cell| cell.number()).enumerate(),
             )
         };
         (0..3)
@@ -128,10 +125,10 @@ impl<A: Arithmetic> Products<A> {
     pub fn identity(&self) -> u64 {
         let factor = |leg, product| {
             let cells = &self.cells[self.span(leg, product)];
-            let sign = cells.iter().find(|&&cell| cell != 0).map_or(1, |cell| cell.signum());
-            cells.iter().map(move |cell| cell * sign)
+            let form = Form::from_terms(cells.iter().map(|cell| cell.number()).enumerate());
+            if form.terms().first().is_some_and(|lead| lead.1.is_negative()) { form.negated() } else { form }
         };
-        let hash = |product| scrambled((0..3).flat_map(|leg| factor(leg, product)).collect::<Vec<i8>>());
+        let hash = |product| scrambled([0, 1, 2].map(|leg| factor(leg, product)));
         self.live().map(hash).fold(0, u64::wrapping_add)
     }
 
@@ -162,7 +159,7 @@ impl<A: Arithmetic> Products<A> {
     }
 
     /// Logs a row, and gives it a new fingerprint and the cells that `change` makes.
-    fn edit(&mut self, leg: usize, product: usize, new: u64, change: impl FnOnce(&mut [i8])) {
+    fn edit(&mut self, leg: usize, product: usize, new: u64, change: impl FnOnce(&mut [A::Cell])) {
         let span = self.span(leg, product);
         self.edits.push(Edit { leg, product, old: self.rows[leg][product], new });
         self.edited_cells.extend_from_slice(&self.cells[span.clone()]);
@@ -203,8 +200,8 @@ impl<A: Arithmetic> Products<A> {
         let sums = self.cells[to.clone()]
             .iter()
             .zip(&self.cells[from.clone()])
-            .map(|(&x, &y)| combine::<A>(x, y, subtract).unsigned_abs());
-        let limit = if ternary && self.wide == 0 { 1 } else { self.largest as u8 };
+            .map(|(&x, &y)| combine::<A>(x, y, subtract).size());
+        let limit = if ternary && self.wide == 0 { 1 } else { self.largest };
         if A::SIGNED && (old == added || sums.max() > Some(limit)) {
             return None;
         }
@@ -235,7 +232,7 @@ impl<A: Arithmetic> Products<A> {
             if self.rows[changed][product] == 0 {
                 for other in [(changed + 1) % 3, (changed + 2) % 3] {
                     let span = self.span(other, product);
-                    self.edit(other, product, 0, |cells| cells[span].fill(0));
+                    self.edit(other, product, 0, |cells| cells[span].fill(A::Cell::default()));
                 }
             }
         }
@@ -303,6 +300,16 @@ impl<A: Arithmetic> Products<A> {
         )?;
         self.merge(ternary);
         Some(())
+    }
+
+    /// Multiplies two factors of `product` by these constants, which are each other's inverse.
+    pub fn rescale(&mut self, product: usize, legs: [usize; 2], ratios: [(&Number, u64); 2]) {
+        for (leg, (constant, factor)) in legs.into_iter().zip(ratios) {
+            let (span, constant) = (self.span(leg, product), A::Cell::of(constant));
+            self.edit(leg, product, A::scale(factor, self.rows[leg][product]), |cells| {
+                cells[span].iter_mut().for_each(|cell| *cell = cell.times(constant))
+            });
+        }
     }
 
     pub fn random_product(&self, random: &mut Random) -> usize {

@@ -6,6 +6,7 @@ use fewadds_certificates::Leg;
 
 use super::{Products, combine, count_wide};
 use crate::support::arithmetic::Arithmetic;
+use crate::support::cells::Cell;
 use crate::support::random::Random;
 
 /// The two legs that each of the dimensions n, m and p runs through, and whether it numbers their rows.
@@ -66,8 +67,8 @@ impl<A: Arithmetic> Products<A> {
             {
                 for (changed, other) in half.lines() {
                     let (old, new) = (
-                        cells[other].unsigned_abs(),
-                        combine::<A>(cells[other], cells[changed], !half.subtract).unsigned_abs(),
+                        cells[other].size(),
+                        combine::<A>(cells[other], cells[changed], !half.subtract).size(),
                     );
                     filled += i32::from(new > 0) - i32::from(old > 0);
                     widened += i32::from(new > 1) - i32::from(old > 1);
@@ -75,7 +76,7 @@ impl<A: Arithmetic> Products<A> {
                 }
             }
         }
-        (largest <= self.largest as u8).then_some((filled, widened))
+        (largest <= self.largest).then_some((filled, widened))
     }
 
     /// Applies a shear. The rows keep their fingerprints; the entries get new ones.
