@@ -281,11 +281,11 @@ fn the_work_limit_leaves_a_true_bound_undecided() {
 }
 
 #[test]
-fn a_signed_program_above_the_f2_minimum_is_not_called_optimal() {
+fn a_signed_program_above_both_minima_is_not_called_optimal() {
     let proved =
-        prove(&matrix_problem(&[vec![1, 1], vec![1, -1]], Ring::Z), BoundMethod::Exhaustive, Basis::Fixed);
+        prove(&matrix_problem(&[vec![1, 1], vec![1, 7]], Ring::Z), BoundMethod::Exhaustive, Basis::Fixed);
     assert_eq!(
-        (proved.lower_bound().unwrap().additions, proved.counts().additions, proved.is_optimal()),
+        (proved.proved_bound().unwrap().additions, proved.counts().additions, proved.is_optimal()),
         (1, 2, false)
     );
 }

@@ -28,6 +28,7 @@ fn json_has_the_promised_keys_on_one_line_for_each_input() {
 fn each_outcome_has_its_exit_status() {
     let sandbox = Sandbox::new();
     sandbox.write("half.txt", "c11 = (2*a11) * b11 / 2");
+    sandbox.write("sixth.txt", "c11 = (6*a11) * b11 / 6");
     for (status, arguments) in [
         (0, "verify @winograd @strassen --claim 18"),
         (0, "verify half.txt --ring q"),
@@ -41,8 +42,8 @@ fn each_outcome_has_its_exit_status() {
         (2, "verify @naive:99999x99999x99999"),
         (2, "verify @strassen --shape 3x3x3"),
         (2, "verify ."),
-        (2, "bound half.txt"),
-        (2, "search half.txt"),
+        (2, "bound sixth.txt"),
+        (2, "search half.txt --ternary"),
         (2, "search @strassen @laderman"),
         (2, "search @strassen --rank 3"),
         (2, "search @naive:1x1x4096"),

@@ -15,7 +15,7 @@ const QUICK: &str = "--steps 2000 --threads 1";
 fn a_search_goes_on_from_a_start_for_its_goal_and_backs_up_anything_else() {
     let sandbox = Sandbox::new();
     sandbox.write("best.json", load("@winograd").to_json());
-    sandbox.run("search @strassen --steps 1 -o best.json").expect(0).says("resumed");
+    sandbox.run("search @strassen --no-atlas --steps 1 -o best.json").expect(0).says("resumed");
     assert!(
         load(sandbox.path("best.json")).counts().additions == 15 && !sandbox.path("best.json.bak").exists()
     );
@@ -109,7 +109,7 @@ fn messages_name_the_basis_the_descent_and_the_same_keys() {
     let sandbox = Sandbox::new();
     sandbox.run(&format!("optimize @nielsen52 {QUICK}")).expect(0).says("the input had 52, in a free basis");
     sandbox
-        .run("search @naive:2x2x3 --rank 11 --steps 200000 --threads 1")
+        .run("search @naive:2x2x3 --rank 11 --no-atlas --steps 200000 --threads 1")
         .expect(0)
         .says("descending to 11");
     for command in ["verify", "optimize", "search", "bound", "lift", "sweep", "report", "export", "multiply"]

@@ -173,3 +173,48 @@ fn a_brief_search_of_a_large_scheme_beats_its_file() {
         .best;
     assert!(best.counts().additions < 900);
 }
+
+#[test]
+fn the_orbits_have_their_listed_minima() {
+    let Some(data) = data() else { return };
+    let schemes = table(&data.join("rank23-minima.csv"));
+    let prove =
+        |scheme| reloaded(&fewadds::bound_orbit(&scheme, &settings(Basis::Fixed, 250_000, 0), &()).unwrap());
+    for row in table(&data.join("rank23-orbits.csv")) {
+        let masks = ["u", "v", "w"]
+            .map(|leg| &schemes[row["row"].parse::<usize>().unwrap() - 1][leg])
+            .into_iter()
+            .flat_map(|leg| leg.split(' '));
+        let bits =
+            masks.flat_map(|mask| (0..9).map(|bit| format!("{} ", mask.parse::<u32>().unwrap() >> bit & 1)));
+        let best =
+            prove(check_text(format!("3 3 3 23\n{}", bits.collect::<String>()), Some(Ring::F2)).unwrap());
+        assert!(best.is_optimal() && best.counts().additions.to_string() == row["orbit_total"], "{row:?}");
+    }
+    let best = prove(load(data.join("plinopt/4x4x4_49_156_L.slp")));
+    assert!(best.is_optimal() && best.counts().additions == 156);
+}
+
+#[test]
+fn hensel_lifting_settles_the_schemes_that_have_no_signs() {
+    let Some(data) = data() else { return };
+    for (name, lifts) in [
+        ("226-21-mod2.exp", true),
+        ("236-30-mod2.exp", true),
+        ("444-47-mod2.exp", false),
+        ("445-60-mod2.m", false),
+    ] {
+        let (input, settings) = (load(data.join("flips").join(name)), settings(Basis::Fixed, 10_000, 0));
+        let result = reloaded(
+            &fewadds::lift_with(
+                &input,
+                LiftOptions::default(),
+                fewadds::Coefficients::Integers,
+                &settings,
+                &(),
+            )
+            .unwrap(),
+        );
+        assert_eq!((result.ring() == Ring::Z, result.no_lift_mod_four().is_none()), (lifts, lifts), "{name}");
+    }
+}

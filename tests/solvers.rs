@@ -5,6 +5,7 @@ mod common;
 use common::*;
 use fewadds::{Basis, Export, Method, PotentialOptions, Ring, SearchOptions, Settings, Shape, Verified};
 use fewadds_certificates::Matrix;
+use fewadds_certificates::Prime;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -23,8 +24,9 @@ fn bases() -> impl Strategy<Value = Basis> {
 }
 
 fn optimizes(input: &Verified, method: Method, basis: Basis, seed: u64) -> Result<Verified, TestCaseError> {
-    let needs_integers =
-        method == Method::Exact || (matches!(method, Method::GreedyPotential(_)) && basis == Basis::Free);
+    let has_bound = [Prime::Two, Prime::Three].iter().any(|&prime| input.admits_bound_mod(prime));
+    let needs_integers = (method == Method::Exact && !has_bound)
+        || (matches!(method, Method::GreedyPotential(_)) && basis == Basis::Free);
     let result = fewadds::optimize(input, method, &settings(basis, 3000, seed), &());
     if input.ring() == Ring::Q && needs_integers {
         prop_assert!(matches!(result, Err(fewadds::Failure::Unsuitable(_))));

@@ -67,8 +67,8 @@ pub fn times() {
 }
 
 pub fn catalogue() {
-    println!("{}", head(&["scheme", "file", "fixed", "prototype", "free", "prototype"]));
-    let mut totals = [0; 5];
+    println!("{}", head(&["scheme", "file", "record", "fixed", "free"]));
+    let mut totals = [0; 4];
     for (row, scheme) in records() {
         let best = |basis| {
             fewadds::optimize(&scheme, Method::Auto, &for_seconds(3.0, basis), &())
@@ -79,10 +79,9 @@ pub fn catalogue() {
         };
         let counts = [
             scheme.counts().additions,
+            row["record"].parse().unwrap(),
             best(Basis::Fixed),
-            row["optimize"].parse().unwrap(),
             best(Basis::Free),
-            row["optimize_free"].parse().unwrap(),
         ];
         totals.iter_mut().zip(counts).for_each(|(total, count)| *total += count);
         println!(

@@ -26,9 +26,9 @@ pub use support::run::Settings;
 #[doc(hidden)]
 pub mod internals {
     pub use crate::methods::exact::{Exhausted, solve_exactly, solve_exactly_mod_three};
+    pub use crate::methods::hensel::hensel_lifts;
     pub use crate::methods::potential::{
         InstructionSet, PotentialCounter, greedy_potential, greedy_potential_by_definition, random_basis,
-        random_whole_basis,
     };
     pub use crate::support::circuits::transpose;
 }

@@ -3,7 +3,7 @@
 //! A correction 2ᵏ·d makes the Brent equations hold mod 2ᵏ⁺¹ exactly if J·d is their residue, where J is
 //! their Jacobian mod 2. J never changes, so it is eliminated once. An unknown that is free stays as it is.
 
-use fewadds_certificates::{Form, Leg, Matrix, Number, Ring, Shape};
+use fewadds_certificates::{Form, Leg, Matrix, Number, Ring, Shape, Verified};
 use rand::seq::SliceRandom;
 
 use crate::methods::greedy::{content, inverse};
@@ -251,4 +251,14 @@ pub(crate) fn lift(
         order.shuffle(random.generator());
     }
     Ok(best.map_or(Lifted::Undecided, Lifted::Found))
+}
+
+/// Whether Hensel lifting alone lifts the F2 `scheme` to Q or refutes it, unless it does neither.
+pub fn hensel_lifts(scheme: &Verified) -> Option<bool> {
+    match lift(scheme.problem().shape()?, scheme.legs(), Ring::Q, &Clock::of_steps(5), &mut Random::new(0, 0))
+    {
+        Ok(Lifted::Found(_)) => Some(true),
+        Ok(Lifted::NotModFour(_)) => Some(false),
+        _ => None,
+    }
 }

@@ -239,6 +239,8 @@ impl Translator {
             }
             "," | ";" | ":" | " " | "\n" | ">" => self.put(" ", at),
             "!" => {}
+            // These lines of an algorithm name its inputs and outputs, and compute nothing.
+            "Require" | "Ensure" | "REQUIRE" | "ENSURE" => drop(take_while(rest, |c| c != '\n')),
             _ if let Some(count) = listed_in(UNPRINTED) => {
                 skip(rest, count)?;
                 if matches!(&*name, "left" | "right") {

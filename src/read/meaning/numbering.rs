@@ -76,6 +76,10 @@ impl Numbering {
                     .max()
                     .map_or(0, |last| last.saturating_add(1).saturating_sub(first))
             };
+            // One matrix may have rows and columns where the other has a running index.
+            let count = |leg| {
+                count(leg).max(of_leg(leg).filter(|entry| running_index(&entry.name).is_none()).count())
+            };
             let counts = [count(Leg::U), count(Leg::V), outputs.unwrap_or_else(|| count(Leg::W))];
             let shape = request.shape.map_or_else(|| shape_with_entries(counts), Ok).map_err(|fault| {
                 Fault::new(

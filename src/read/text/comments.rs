@@ -89,7 +89,7 @@ impl<'a> Scan<'a> {
         match (rest.as_bytes(), dialect) {
             ([b'`', b'`', b'`', ..], _) => to_line_end(),
             ([b'#', ..], C | Verilog) => Piece::Code(1),
-            ([b'#', ..], JavaScript) if !starts_line() => Piece::Code(1),
+            ([b'#', ..], JavaScript | Mathematica) if !starts_line() => Piece::Code(1),
             ([b'#', b'0'..=b'9' | b'#', ..], Latex) if !starts_line() => Piece::Code(1),
             ([b'#', ..], _) => to_line_end(),
             ([b'%', b'{', b'\n', ..], Matlab) if starts_line() => closed_by("%}"),

@@ -158,7 +158,7 @@ mod tests {
             let legs = with_naive_slices(&start, dimension, slices);
             assert_eq!(legs[0].rows.len(), 20 + terms);
             let scheme = Scheme::greedy(start.shape, Ring::F2, legs, &Clock::of_steps(0));
-            assert!(scheme.certify(Basis::Fixed).is_some(), "{slices:?} of dimension {dimension}");
+            assert!(scheme.certify(Basis::Fixed).is_ok(), "{slices:?} of dimension {dimension}");
         }
     }
 

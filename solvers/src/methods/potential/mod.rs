@@ -12,7 +12,6 @@ use rustc_hash::FxHashSet;
 pub use draw::random_basis;
 pub use greedy::{greedy_potential, greedy_potential_by_definition};
 pub use lanes::{InstructionSet, PotentialCounter};
-pub use whole::random_whole_basis;
 
 use crate::methods::signs::{Signs, lift_by_backtracking};
 use crate::support::budget::Clock;

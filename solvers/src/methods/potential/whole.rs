@@ -90,13 +90,6 @@ fn take_column(rows: &[u64], row: usize, owners: &mut [u8; 64], tried: &mut u64)
     column.map(|column| owners[column] = row as u8).is_some()
 }
 
-/// One draw of `size` rows, which is at most 64, as bit masks.
-pub fn random_whole_basis(size: usize, rho: f64, seed: u64) -> Vec<u64> {
-    let mut rows = vec![0; size];
-    WholeSampler::new(size, rho).draw(&mut rows, &mut Random::new(seed, 0), &Clock::of_steps(0));
-    rows
-}
-
 #[cfg(test)]
 mod tests {
     use std::collections::HashMap;
