@@ -27,11 +27,12 @@ pub use export::{Export, export, export_text};
 pub use fewadds_certificates::{Basis, Counts, Leg, Ring, Shape, Verified};
 pub use fewadds_solvers::{
     Alpha, BoundMethod, Budget, Coefficients, Cost, Demands, Draw, Failure, LiftOptions, LiftSolver, Method,
-    Observer, OptimizeOptions, Optimized, PotentialOptions, SearchOptions, Searched, Settings, bound,
+    Observer, OptimizeOptions, Optimized, PotentialOptions, SearchOptions, Searched, Settings, Wanted, bound,
     bound_orbit, lift, lift_with, optimize, optimize_with, search, search_with,
 };
 pub use jobs::verify::verify;
 pub use read::{Format, Input, ReadOptions, read, read_text, read_with};
 pub use report::{LegReport, Report};
+pub use shared::atlas::best;
 pub use shared::error::{Error, ErrorKind, Result};
 pub use shared::files::save;

@@ -68,6 +68,17 @@ impl Destination {
         result: Verified,
         report: impl Fn(&Verified) -> Report,
     ) -> Result<Verified> {
+        let (result, report) = self.save(console, result, report)?;
+        console.report(&report).map(|()| result)
+    }
+
+    /// The same, but leaves the report to be printed.
+    pub fn save(
+        &self,
+        console: Console,
+        result: Verified,
+        report: impl Fn(&Verified) -> Report,
+    ) -> Result<(Verified, Report)> {
         let (mut result, mut remark, mut place) = (result, None, None);
         match self {
             Self::Nowhere => {}
@@ -86,6 +97,6 @@ impl Destination {
         }
         let mut report = Report { output: place, ..report(&result) };
         report.notes.extend(remark);
-        console.report(&report).map(|()| result)
+        Ok((result, report))
     }
 }

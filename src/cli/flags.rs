@@ -12,7 +12,7 @@ use crate::{
 };
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
-enum RingFlag {
+pub(super) enum RingFlag {
     /// Valid in every ring
     Z,
     /// Denominators are allowed
@@ -22,11 +22,23 @@ enum RingFlag {
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
-enum BasisFlag {
+pub(super) enum BasisFlag {
     /// From the entries of A and B to those of C
     Fixed,
     /// Square basis changes are counted apart
     Free,
+}
+
+impl From<RingFlag> for Ring {
+    fn from(flag: RingFlag) -> Self {
+        [Self::Z, Self::Q, Self::F2][flag as usize]
+    }
+}
+
+impl From<BasisFlag> for Basis {
+    fn from(flag: BasisFlag) -> Self {
+        [Self::Fixed, Self::Free][flag as usize]
+    }
 }
 
 #[derive(Args, Debug)]
@@ -62,7 +74,7 @@ fn format_help() -> String {
 
 impl InputFlags {
     pub fn reading(&self) -> Reading {
-        let ring = self.ring.map(|ring| [Ring::Z, Ring::Q, Ring::F2][ring as usize]);
+        let ring = self.ring.map(Ring::from);
         let conventions = Conventions {
             entries: self.entries,
             third: self.third,
@@ -101,7 +113,7 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 
 impl RunFlags {
     pub fn basis(&self) -> Option<Basis> {
-        self.basis.map(|basis| [Basis::Fixed, Basis::Free][basis as usize])
+        self.basis.map(Basis::from)
     }
 
     /// Starts the threads, and makes a signal end the run in good order.

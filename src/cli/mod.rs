@@ -1,5 +1,6 @@
 //! The command line. A command parses its flags, calls the library and prints.
 
+mod best;
 mod console;
 mod destination;
 mod export;
@@ -27,7 +28,7 @@ type Status = Option<ErrorKind>;
 
 const INPUTS_AND_STATUS: &str = "\
 An INPUT is a scheme or matrix in any published format, a certificate, `-` for standard input, \
-or a built-in: @strassen, @winograd, @laderman, @nielsen52, @naive:NxMxP.
+or a built-in: @strassen, @winograd, @laderman, @nielsen52, @naive:NxMxP, @best:NxMxP.
 
 Exit status: 0 done or valid, 1 refuted, 2 unusable input or call, 3 undecided within the budget.
 
@@ -52,7 +53,9 @@ enum Command {
     Optimize(optimize::Optimize),
     /// Find the fewest additions, changing the products too
     Search(search::Search),
-    /// Give signs to a scheme or a program that is known mod 2
+    /// The best known program for a shape, with no input file
+    Best(best::Best),
+    /// Give signs or other coefficients to a scheme or a program that is known mod 2
     Lift(lift::Lift),
     /// Find a program together with a proved lower bound
     Bound(optimize::Bound),
@@ -94,6 +97,7 @@ impl Command {
         match self {
             Self::Optimize(command) => command.target.output.iter().collect(),
             Self::Search(command) => command.output.iter().collect(),
+            Self::Best(command) => command.output.iter().collect(),
             Self::Lift(command) => command.target.output.iter().chain(&command.dimacs).collect(),
             Self::Bound(command) => command.target.output.iter().chain(&command.lp).collect(),
             Self::Export(command) => command.output.iter().collect(),
@@ -105,6 +109,7 @@ impl Command {
     /// The keys that its JSON has besides those of a report.
     fn more_keys(&self) -> &'static [&'static str] {
         match self {
+            Self::Best(_) => &crate::jobs::atlas::Standing::KEYS,
             Self::Export(_) => &["files"],
             Self::Multiply(_) => &["size", "padded_size", "levels", "exact", "counted", "formula"],
             _ => &[],
@@ -120,6 +125,7 @@ pub fn main() -> ExitCode {
         Command::Verify(command) => (command.run(console), None),
         Command::Optimize(command) => (command.run(console), Some(&command.target.input)),
         Command::Search(command) => (command.run(console), command.inputs.first()),
+        Command::Best(command) => (command.run(console), command.shape.as_ref()),
         Command::Lift(command) => (command.run(console), Some(&command.target.input)),
         Command::Bound(command) => (command.run(console), Some(&command.target.input)),
         Command::Sweep(command) => (command.run(console), None),

@@ -8,6 +8,7 @@ use super::Status;
 use super::console::{Console, Progress};
 use super::destination::Destination;
 use super::flags::{DemandFlags, InputFlags, RunFlags};
+use crate::jobs::atlas::start_for;
 use crate::jobs::keeper::Keeper;
 use crate::jobs::output::Backups;
 use crate::jobs::verify::load;
@@ -27,6 +28,9 @@ pub(super) struct Search {
     pub output: Option<PathBuf>,
     #[command(flatten)]
     goal: SearchFlags,
+    /// Start only from the inputs, and not also from the atlas's program of that shape and rank
+    #[arg(long)]
+    no_atlas: bool,
     /// Save the distinct schemes that the walk passes in this folder, as .tab files
     #[arg(long, value_name = "DIR")]
     collect: Option<PathBuf>,
@@ -79,7 +83,7 @@ impl Search {
             loaded => loaded,
         };
         let mut inputs = self.inputs.iter().map(load_start).collect::<Result<Vec<_>>>()?;
-        let starts: Vec<Verified> = inputs.iter().map(|input| input.verified.clone()).collect();
+        let mut starts: Vec<Verified> = inputs.iter().map(|input| input.verified.clone()).collect();
         let files: Vec<PathBuf> = inputs.iter().flat_map(|input| input.files.clone()).collect();
         inputs[0].notes = inputs.iter().flat_map(|input| input.notes.clone()).collect();
         let demands = self.demand_flags.demands();
@@ -90,6 +94,11 @@ impl Search {
             ..self.goal.options(&self.input_flags)
         };
         let (settings, progress) = (self.run_flags.start()?, Progress::new(console));
+        // A collection is about the schemes around the inputs.
+        let uses_atlas = !self.no_atlas && self.collect.is_none();
+        let from_atlas =
+            uses_atlas.then(|| start_for(&starts, options.shape, options.rank, settings.basis)).flatten();
+        starts.extend(from_atlas.clone());
         let announce = |label: &str, message: &str| {
             progress.note(message);
             progress.announce(label, message);
@@ -103,6 +112,12 @@ impl Search {
             &announce,
         )?;
         let best = keeper.search(&starts, &options)?;
+        if let Some(start) = from_atlas {
+            progress.note(&format!(
+                "the atlas's {} additions were a start too; --no-atlas leaves that out",
+                start.counts().additions
+            ));
+        }
         let best =
             destination.conclude(console, best, |best| progress.report(&self.inputs[0], &inputs[0], best))?;
         let missed = options.target.filter(|&target| demands.cost.of(best.counts()) > target);

@@ -1,5 +1,6 @@
 //! The jobs that work on files: checking an input, saving a result, sweeping, multiplying.
 
+pub(crate) mod atlas;
 pub(crate) mod keeper;
 pub(crate) mod multiply;
 pub(crate) mod notes;

@@ -2,12 +2,15 @@
 
 use fewadds_certificates::limits::{MAX_RANK, at_most};
 use fewadds_certificates::{Form, Shape};
+use fewadds_solvers::Wanted;
 
 use super::builder::naive_scheme;
 use super::claim::Claim;
+use crate::shared::atlas::best;
 use crate::shared::error::{Error, Result};
 
 const NAIVE: &str = "@naive:";
+const BEST: &str = "@best:";
 const LISTINGS: [(&str, &str); 4] = [
     ("@strassen", include_str!("builtins/strassen.txt")),
     ("@winograd", include_str!("builtins/winograd.txt")),
@@ -27,13 +30,13 @@ pub fn parse_shape(text: &str) -> Result<Shape> {
 
 /// The listing of a built-in. One that is made by a rule has only its name.
 pub(super) fn text(name: &str) -> Result<&str> {
-    if name.starts_with(NAIVE) {
+    if name.starts_with(NAIVE) || name.starts_with(BEST) {
         return Ok(name);
     }
     let (_, text) = LISTINGS.iter().find(|listing| listing.0 == name).ok_or_else(|| {
         let known = LISTINGS.map(|listing| listing.0).join(", ");
         Error::unusable(format!(
-            "no such built-in; there are {known} and @naive:NxMxP (a file of this name is ./{name})"
+            "no such built-in; there are {known}, @naive:NxMxP and @best:NxMxP (a file of this name is ./{name})"
         ))
         .in_file(name)
     })?;
@@ -42,7 +45,13 @@ pub(super) fn text(name: &str) -> Result<&str> {
 
 /// The built-in of this name, if it is made by a rule.
 pub(super) fn by_rule(name: &str) -> Option<Result<Claim>> {
-    name.strip_prefix(NAIVE).map(|shape| naive(shape).map_err(|error| error.in_file(name)))
+    let claim = name.strip_prefix(NAIVE).map(naive).or_else(|| name.strip_prefix(BEST).map(from_atlas))?;
+    Some(claim.map_err(|error| error.in_file(name)))
+}
+
+fn from_atlas(shape: &str) -> Result<Claim> {
+    let best = best(Wanted::of(parse_shape(shape)?))?;
+    Ok(Claim::new(best.problem().clone(), best.program().clone()))
 }
 
 fn naive(shape: &str) -> Result<Claim> {

@@ -1,5 +1,6 @@
 //! The ground floor: errors, files, and the little that reading and exporting have in common.
 
+pub(crate) mod atlas;
 pub(crate) mod error;
 pub(crate) mod files;
 pub(crate) mod packing;

@@ -1,5 +1,6 @@
 //! The jobs: each takes a checked program through some methods, and returns another.
 
+pub(crate) mod atlas;
 pub(crate) mod bound;
 pub(crate) mod lift;
 pub(crate) mod optimize;

@@ -28,6 +28,14 @@ pub(crate) mod optimize {
     pub const BLOCKS_SHARE: f64 = 0.8;
 }
 
+/// The composition of programs.
+pub(crate) mod atlas {
+    /// About the pairs of points that are tried for one goal, and the points that each shape may keep for that.
+    pub const PAIRS: usize = 40_000_000;
+    pub const FEWEST_POINTS: usize = 4;
+    pub const MOST_POINTS: usize = 200;
+}
+
 /// The job `lift`.
 pub(crate) mod lift {
     /// The time with no budget.

@@ -1,0 +1,187 @@
+//! Programs as building blocks: turned, summed and multiplied, so that no addition is found twice.
+//!
+//! With W transposed, a scheme is Σ aᵢⱼ·bⱼₖ·cᵢₖ, in which the three sides are alike. So a leg is named by the
+//! side that it lacks, and its inputs run over the other two, row by row.
+
+use fewadds_certificates::{Basis, Circuit, Leg, LegProgram, Problem, Ring, Shape, Signed, Verified};
+
+use crate::support::plan::{Plan, plain};
+
+pub(super) type Sides = [usize; 3];
+
+/// The legs that lack n, m and p.
+const LEGS: [Leg; 3] = [Leg::V, Leg::W, Leg::U];
+
+#[derive(Clone)]
+pub(super) struct Piece {
+    sides: Sides,
+    pub legs: [LegProgram; 3],
+}
+
+/// The two sides of the leg that lacks `side`.
+pub(super) fn others(side: usize) -> [usize; 2] {
+    [[1, 2], [0, 2], [0, 1]][side]
+}
+
+fn values(places: impl Iterator<Item = usize>) -> Vec<Option<Signed>> {
+    places.map(|place| Some(Signed::plus(place))).collect()
+}
+
+/// The circuit whose outputs are these of its inputs.
+fn picking(inputs: usize, places: impl Iterator<Item = usize>) -> Circuit {
+    Circuit { outputs: values(places), ..Circuit::new(inputs) }
+}
+
+/// `program` after `first`, which has no gates.
+fn after(first: &Circuit, program: &LegProgram) -> LegProgram {
+    match &program.basis {
+        Some(basis) => LegProgram { basis: Some(first.then(basis)), core: program.core.clone() },
+        None => plain(first.then(&program.core)),
+    }
+}
+
+/// `one` on the first inputs, and `other` on the rest, or on the same if they are `shared`.
+fn side_by_side(one: &Circuit, other: &Circuit, shared: bool) -> Circuit {
+    let start = if shared { 0 } else { one.inputs };
+    let mut both = Circuit::new(start + other.inputs);
+    both.outputs =
+        [both.call(one, &values(0..one.inputs)), both.call(other, &values(start..start + other.inputs))]
+            .concat();
+    both
+}
+
+/// The additions of `outer` ⊗ `inner`, each given with its inputs and outputs, if `outer` runs first and if it runs last.
+pub(super) fn tensor_costs([outer, inner]: [[usize; 3]; 2]) -> [usize; 2] {
+    [inner[1] * outer[0] + outer[2] * inner[0], outer[1] * inner[0] + inner[2] * outer[0]]
+}
+
+/// The Kronecker product, in the cheaper order.
+fn tensor(outer: &Circuit, inner: &Circuit) -> Circuit {
+    let [outer_first, inner_first] = tensor_costs(
+        [outer, inner].map(|circuit| [circuit.additions(), circuit.inputs, circuit.outputs.len()]),
+    );
+    let mut product = Circuit::new(outer.inputs * inner.inputs);
+    let on_rows = |product: &mut Circuit, rows: &[Option<Signed>]| {
+        rows.chunks(inner.inputs).flat_map(|row| product.call(inner, row)).collect::<Vec<_>>()
+    };
+    let on_columns = |product: &mut Circuit, rows: &[Option<Signed>]| {
+        let width = rows.len() / outer.inputs;
+        let columns: Vec<_> = (0..width)
+            .map(|column| {
+                product.call(outer, &rows[column..].iter().step_by(width).copied().collect::<Vec<_>>())
+            })
+            .collect();
+        (0..outer.outputs.len())
+            .flat_map(|row| columns.iter().map(move |column| column[row]))
+            .collect::<Vec<_>>()
+    };
+    let inputs = values(0..product.inputs);
+    product.outputs = if outer_first <= inner_first {
+        let halfway = on_columns(&mut product, &inputs);
+        on_rows(&mut product, &halfway)
+    } else {
+        let halfway = on_rows(&mut product, &inputs);
+        on_columns(&mut product, &halfway)
+    };
+    product
+}
+
+impl Piece {
+    pub fn of(scheme: &Verified, shape: Shape, basis: Basis) -> Self {
+        let plan = Plan::of(scheme, basis);
+        Self { sides: shape.dimensions(), legs: LEGS.map(|leg| plan.legs[leg as usize].clone()) }
+    }
+
+    pub fn naive(sides: Sides) -> Self {
+        let leg = |side: usize| {
+            let [rows, columns] = others(side);
+            let terms = (0..sides.iter().product())
+                .map(|term: usize| [term / sides[2] / sides[1], term / sides[2] % sides[1], term % sides[2]]);
+            plain(picking(
+                sides[rows] * sides[columns],
+                terms.map(|term| term[rows] * sides[columns] + term[columns]),
+            ))
+        };
+        Self { sides, legs: [0, 1, 2].map(leg) }
+    }
+
+    /// The piece whose side i is side `order[i]` of this one.
+    pub fn turned(&self, order: Sides) -> Self {
+        let sides = order.map(|old| self.sides[old]);
+        let leg = |side: usize| {
+            let ([first, second], [rows, columns]) = (others(side), others(side).map(|side| sides[side]));
+            let place = |old: usize| {
+                if order[first] > order[second] { old % rows * columns + old / rows } else { old }
+            };
+            after(&picking(rows * columns, (0..rows * columns).map(place)), &self.legs[order[side]])
+        };
+        Self { sides, legs: [0, 1, 2].map(leg) }
+    }
+
+    fn basis(&self, side: usize) -> Circuit {
+        self.legs[side].basis.clone().unwrap_or_else(|| Circuit::identity(self.legs[side].core.inputs))
+    }
+
+    fn has_basis(&self, other: &Self, side: usize) -> bool {
+        self.legs[side].basis.is_some() || other.legs[side].basis.is_some()
+    }
+
+    /// This piece for the first part of the side `split`, and `other` for the rest.
+    pub fn plus(&self, other: &Self, split: usize) -> Self {
+        let mut sides = self.sides;
+        sides[split] += other.sides[split];
+        let leg = |side: usize| {
+            // Both parts read this whole matrix, and two basis changes of it would not be one square map.
+            if side == split {
+                return plain(side_by_side(
+                    &self.legs[side].whole(Leg::U),
+                    &other.legs[side].whole(Leg::U),
+                    true,
+                ));
+            }
+            let [rows, columns] = others(side);
+            let is_first = |entry: &usize| {
+                (if rows == split { entry / sides[columns] } else { entry % sides[columns] })
+                    < self.sides[split]
+            };
+            let (first, rest): (Vec<usize>, Vec<usize>) =
+                (0..sides[rows] * sides[columns]).partition(is_first);
+            let basis = self
+                .has_basis(other, side)
+                .then(|| side_by_side(&self.basis(side), &other.basis(side), false));
+            let both = LegProgram {
+                basis,
+                core: side_by_side(&self.legs[side].core, &other.legs[side].core, false),
+            };
+            after(&picking(sides[rows] * sides[columns], first.into_iter().chain(rest)), &both)
+        };
+        Self { sides, legs: [0, 1, 2].map(leg) }
+    }
+
+    /// This piece on blocks, which `inner` multiplies.
+    pub fn times(&self, inner: &Self) -> Self {
+        let sides = [0, 1, 2].map(|side| self.sides[side] * inner.sides[side]);
+        let leg = |side: usize| {
+            let [rows, columns] = others(side);
+            let (blocks, width, size) =
+                (self.sides[columns], inner.sides[columns], inner.sides[rows] * inner.sides[columns]);
+            let place = |at: usize| {
+                (at / size / blocks * inner.sides[rows] + at % size / width) * sides[columns]
+                    + at / size % blocks * width
+                    + at % width
+            };
+            let basis = self.has_basis(inner, side).then(|| tensor(&self.basis(side), &inner.basis(side)));
+            let entries = sides[rows] * sides[columns];
+            after(
+                &picking(entries, (0..entries).map(place)),
+                &LegProgram { basis, core: tensor(&self.legs[side].core, &inner.legs[side].core) },
+            )
+        };
+        Self { sides, legs: [0, 1, 2].map(leg) }
+    }
+
+    pub fn into_plan(self, shape: Shape, ring: Ring, basis: Basis) -> Plan {
+        let [v, w, u] = self.legs;
+        Plan { problem: Problem::Product(shape), ring, basis, legs: vec![u, v, w] }
+    }
+}

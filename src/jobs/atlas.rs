@@ -1,0 +1,106 @@
+//! The atlas beside the published records.
+
+use std::fmt;
+
+use fewadds_certificates::{Basis, Shape, Verified};
+use fewadds_solvers::Wanted;
+use rayon::prelude::*;
+use serde::Serialize;
+
+use crate::shared::atlas::{Atlas, RECORD_CREDIT, Record, record_for, records};
+use crate::shared::error::Result;
+
+/// What `best` says besides a report.
+#[derive(Serialize)]
+pub(crate) struct Standing {
+    built_from: String,
+    record_rank: Option<usize>,
+    record_additions: Option<usize>,
+    record_source: Option<&'static str>,
+}
+
+impl Standing {
+    pub const KEYS: [&str; 4] = ["built_from", "record_rank", "record_additions", "record_source"];
+
+    pub fn of(best: &Verified) -> Self {
+        let record = best.problem().shape().and_then(record_for);
+        Self {
+            built_from: best.provenance().method.trim_start_matches("atlas: ").into(),
+            record_rank: record.map(|record| record.rank),
+            record_additions: record.map(|record| record.additions),
+            record_source: record.map(|_| RECORD_CREDIT),
+        }
+    }
+}
+
+impl fmt::Display for Standing {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "  {:<20} {}", "built from", self.built_from)?;
+        let Some((rank, additions)) = self.record_rank.zip(self.record_additions) else { return Ok(()) };
+        write!(
+            formatter,
+            "\n  {:<20} {additions} additions at rank {rank}, in a fixed basis ({RECORD_CREDIT})",
+            "published record"
+        )
+    }
+}
+
+/// For each published record, the atlas's best at its rank, or else at the lowest that the atlas knows.
+pub(crate) fn against_records(like: impl Fn(Shape) -> Wanted + Sync) -> Result<Vec<(Record, Verified)>> {
+    let atlas = Atlas::open(|_| true)?;
+    let row = |record: Record| {
+        let lowest = like(Shape::new(record.sides[0], record.sides[1], record.sides[2])?);
+        let mut at_rank = lowest;
+        at_rank.rank = Some(record.rank);
+        Ok((record, atlas.best(at_rank).or_else(|_| atlas.best(lowest))?))
+    };
+    records().collect::<Vec<_>>().into_par_iter().map(row).collect()
+}
+
+/// The table, in Markdown.
+pub(crate) fn table(rows: &[(Record, Verified)]) -> String {
+    let mut text = "| shape | rank | additions | record's rank | record's additions | built from |\n|---|---|---|---|---|---|\n".to_string();
+    for (Record { sides: [n, m, p], rank, additions }, best) in rows {
+        let counts = best.counts();
+        text += &format!(
+            "| {n}x{m}x{p} | {} | {} | {rank} | {additions} | {} |\n",
+            counts.rank,
+            counts.additions,
+            Standing::of(best).built_from
+        );
+    }
+    let at_rank = || rows.iter().filter(|(record, best)| best.counts().rank <= record.rank);
+    let fewer_than = |margin: usize| {
+        at_rank().filter(|(record, best)| best.counts().additions < record.additions + margin).count()
+    };
+    text += &format!(
+        "\nThe records are from {RECORD_CREDIT}, in a fixed basis. Of {} shapes, the atlas has the record's rank on {}",
+        rows.len(),
+        at_rank().count()
+    );
+    match rows.iter().all(|(_, best)| best.basis() == Basis::Fixed) {
+        true => {
+            text + &format!(
+                ", with no more additions on {} and with fewer on {}.",
+                fewer_than(1),
+                fewer_than(0)
+            )
+        }
+        false => text + ".",
+    }
+}
+
+/// The atlas's program for the shape, the rank and the ring of a search, if it has one of just that rank.
+pub(crate) fn start_for(
+    starts: &[Verified],
+    shape: Option<Shape>,
+    rank: Option<usize>,
+    basis: Basis,
+) -> Option<Verified> {
+    let mut wanted = Wanted::of(shape.or(starts.first()?.problem().shape())?);
+    (wanted.rank, wanted.basis, wanted.ring) =
+        (starts.iter().map(|start| start.counts().rank).chain(rank).min(), basis, starts.first()?.ring());
+    let start = crate::shared::atlas::best(wanted).ok()?;
+    (Some(start.counts().rank) == wanted.rank && fewadds_solvers::check_start(&start).is_ok())
+        .then_some(start)
+}
