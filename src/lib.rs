@@ -26,9 +26,10 @@ pub use cli::main;
 pub use export::{Export, export, export_text};
 pub use fewadds_certificates::{Basis, Counts, Leg, Ring, Shape, Verified};
 pub use fewadds_solvers::{
-    Alpha, BoundMethod, Budget, Coefficients, Cost, Demands, Draw, Failure, LiftOptions, LiftSolver, Method,
-    Observer, OptimizeOptions, Optimized, PotentialOptions, SearchOptions, Searched, Settings, Wanted, bound,
-    bound_orbit, lift, lift_with, optimize, optimize_with, search, search_with,
+    Alpha, BoundMethod, Budget, Coefficients, Cost, Demands, Draw, Failure, Growth, LiftOptions, LiftSolver,
+    Method, Observer, OptimizeOptions, Optimized, PotentialOptions, Schedule, SearchOptions, Searched,
+    Settings, Wanted, bound, bound_orbit, lift, lift_with, optimize, optimize_with, schedule, search,
+    search_with,
 };
 pub use jobs::verify::verify;
 pub use read::{Format, Input, ReadOptions, read, read_text, read_with};

@@ -7,20 +7,6 @@ mod common;
 use common::*;
 use fewadds::{Basis, Export, Leg, Method, Ring, Verified};
 
-fn has_tool(tool: &str) -> bool {
-    let found =
-        std::process::Command::new(tool).arg(if tool == "dot" { "-V" } else { "--version" }).output().is_ok();
-    if !found {
-        assert!(std::env::var_os("FEWADDS_REQUIRE_TOOLS").is_none(), "{tool} is not installed");
-        skip(&format!("{tool} is not installed"));
-    }
-    found
-}
-
-fn run_tool(sandbox: &Sandbox, tool: &str, arguments: &str) -> Run {
-    finish(&mut sandbox.command(tool, arguments))
-}
-
 /// Programs with basis changes, unequal sides, scalings, negations and zeros among them.
 fn schemes() -> Vec<Verified> {
     let odd = "z = 0\nd = a11 + a12\nt = -a11\nu = -b11 - b21\nc11 = t*u + (a12 - a11)*b21 + z*b11";

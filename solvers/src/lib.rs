@@ -13,6 +13,7 @@ pub use jobs::bound::BoundMethod;
 pub use jobs::lift::{Coefficients, LiftOptions, lift, lift_formula, lift_with};
 pub use jobs::optimize::{Method, OptimizeOptions, Optimized, bound, optimize, optimize_with};
 pub use jobs::orbit::bound_orbit;
+pub use jobs::schedule::{Schedule, schedule};
 pub use jobs::search::{SearchOptions, Searched, check_start, search, search_with};
 pub use methods::ilp::lp_model;
 pub use methods::invariant::class_of;
@@ -21,6 +22,7 @@ pub use methods::signs::LiftSolver;
 pub use support::budget::{Budget, Observer};
 pub use support::demands::{Cost, Demands};
 pub use support::failure::Failure;
+pub use support::growth::Growth;
 pub use support::run::Settings;
 
 /// The inner routines, for benchmarks and tests. They may change in any release.

@@ -231,12 +231,19 @@ pub(super) struct DemandFlags {
     /// What is minimised, and what --target counts
     #[arg(long, value_enum, default_value_t)]
     cost: CostFlag,
+    /// The most additions on a path through any leg, as it runs
+    #[arg(long, value_name = "D")]
+    max_depth: Option<usize>,
+    /// For a search: the largest growth factor
+    #[arg(long, value_name = "G", value_parser = fraction)]
+    max_growth: Option<f64>,
 }
 
 impl DemandFlags {
     pub fn demands(&self) -> Demands {
         let mut demands = Demands::default();
         demands.cost = [Cost::Additions, Cost::Operations][self.cost as usize];
+        (demands.max_depth, demands.max_growth) = (self.max_depth, self.max_growth);
         demands
     }
 }

@@ -8,6 +8,7 @@ mod flags;
 mod lift;
 mod multiply;
 mod optimize;
+mod schedule;
 mod search;
 mod signals;
 mod sweep;
@@ -65,6 +66,8 @@ enum Command {
     Report(sweep::SweepReport),
     /// Write other tools' formats, source code, pictures or a Coq proof
     Export(export::Export),
+    /// Order a program so that a recursion needs few temporaries, and write that recursion in C
+    Schedule(schedule::Schedule),
     /// Run a scheme recursively on exact matrices, and count what it does
     Multiply(multiply::Multiply),
     /// Print a completion script for a shell
@@ -98,6 +101,7 @@ impl Command {
             Self::Optimize(command) => command.target.output.iter().collect(),
             Self::Search(command) => command.output.iter().collect(),
             Self::Best(command) => command.output.iter().collect(),
+            Self::Schedule(command) => command.output.iter().collect(),
             Self::Lift(command) => command.target.output.iter().chain(&command.dimacs).collect(),
             Self::Bound(command) => command.target.output.iter().chain(&command.lp).collect(),
             Self::Export(command) => command.output.iter().collect(),
@@ -110,6 +114,7 @@ impl Command {
     fn more_keys(&self) -> &'static [&'static str] {
         match self {
             Self::Best(_) => &crate::jobs::atlas::Standing::KEYS,
+            Self::Schedule(_) => &["temporaries"],
             Self::Export(_) => &["files"],
             Self::Multiply(_) => &["size", "padded_size", "levels", "exact", "counted", "formula"],
             _ => &[],
@@ -126,6 +131,7 @@ pub fn main() -> ExitCode {
         Command::Optimize(command) => (command.run(console), Some(&command.target.input)),
         Command::Search(command) => (command.run(console), command.inputs.first()),
         Command::Best(command) => (command.run(console), command.shape.as_ref()),
+        Command::Schedule(command) => (command.run(console), Some(&command.input)),
         Command::Lift(command) => (command.run(console), Some(&command.target.input)),
         Command::Bound(command) => (command.run(console), Some(&command.target.input)),
         Command::Sweep(command) => (command.run(console), None),

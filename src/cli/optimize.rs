@@ -52,6 +52,16 @@ impl Optimize {
         let (input, destination) =
             open(&self.target, &self.input_flags, &self.run_flags, options.demands.cost)?;
         let (settings, progress) = (self.run_flags.start()?, Progress::new(console));
+        // An earlier program may be shorter only because it is deeper.
+        let is_too_deep = |output: &&Output| {
+            options.demands.max_depth.is_some()
+                && output.earlier().is_some_and(|earlier| !options.demands.are_met_by(&earlier))
+        };
+        destination
+            .output()
+            .filter(is_too_deep)
+            .iter()
+            .try_for_each(|output| output.check_replaceable(|_| false))?;
         let found = crate::optimize_with(&input.verified, options, &settings, &progress)?;
         let f2_additions = found.before_lifting.map(|program| program.counts().additions);
         let report =

@@ -45,7 +45,7 @@ pub(super) struct Sweep {
     #[arg(long, value_enum)]
     draw: Option<DrawFlag>,
     /// Run `bound --orbit` on each input, in place of `optimize`
-    #[arg(long, conflicts_with_all = ["method", "alpha", "rho", "bases", "draw", "search", "cost"])]
+    #[arg(long, conflicts_with_all = ["method", "alpha", "rho", "bases", "draw", "search", "cost", "max_depth", "max_growth"])]
     orbit: bool,
     /// Give each scheme a hash of its class mod 2, so that `report` counts the classes
     #[arg(long)]

@@ -23,6 +23,9 @@ pub(super) struct Verify {
     /// Fail if an input takes more than N additions and scalings together
     #[arg(long, value_name = "N")]
     claim_operations: Option<usize>,
+    /// Fail if a leg has more than D additions on a path
+    #[arg(long, value_name = "D")]
+    max_depth: Option<usize>,
     /// Print what was understood, as a listing with the conventions that were chosen
     #[arg(long)]
     show: bool,
@@ -50,8 +53,12 @@ impl Verify {
         }
         let (report, outcome) = match input.as_ref().map_err(Clone::clone).and_then(check) {
             Ok(checked) => {
-                let outcome = Claims { additions: self.claim, operations: self.claim_operations }
-                    .check(&checked.verified);
+                let outcome = Claims {
+                    additions: self.claim,
+                    operations: self.claim_operations,
+                    depth: self.max_depth,
+                }
+                .check(&checked.verified);
                 (checked.report(name), outcome.map_err(|error| error.in_file(name)))
             }
             Err(error) => {

@@ -1,4 +1,4 @@
-//! A ready function in C, Rust or Python, over a generic element type. Over F2 a sum is XOR.
+//! A ready function in C, Rust or Python, over a generic element type, or a Verilog module. Over F2 a sum is XOR.
 
 use fewadds_certificates::{Leg, Number, Op, Problem, Ring, Signed, Verified};
 
@@ -217,4 +217,33 @@ pub(super) fn python(verified: &Verified) -> Result<String> {
     text += "    return [\n";
     text.extend(rows.iter().map(|row| format!("        {row},\n")));
     Ok(text + "    ]\n")
+}
+
+pub(super) fn verilog(verified: &Verified) -> Result<String> {
+    if verified.ring() != Ring::F2 || verified.problem().shape().is_some() {
+        return Err(Error::unusable(
+            "a Verilog module holds a plain matrix over F2; give --ring f2 if the matrix is meant so",
+        ));
+    }
+    let xor = "{x} ^ {y}";
+    let spelling = Spelling {
+        add: xor,
+        subtract: xor,
+        negate: "{x}",
+        multiply: "{x} & {y}",
+        scale: "{x}",
+        operand: "{x}",
+    };
+    let Body { lines, outputs, .. } = body(verified, &spelling, |_, entry| format!("x[{entry}]"))?;
+    let (inputs, rows) = (verified.problem().inputs(), outputs.len());
+    let mut text = format!(
+        "// {}. Depth {}.\nmodule layer (input [{}:0] x, output [{}:0] y);\n",
+        title(verified),
+        verified.depth(),
+        inputs - 1,
+        rows - 1
+    );
+    text.extend(lines.iter().map(|(name, expression)| format!("  wire {name} = {expression};\n")));
+    text.extend(outputs.iter().enumerate().map(|(row, value)| format!("  assign y[{row}] = {value};\n")));
+    Ok(text + "endmodule\n")
 }

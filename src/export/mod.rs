@@ -8,6 +8,7 @@ mod coq;
 mod graph;
 mod latex;
 mod programs;
+mod recursion;
 mod svg;
 mod tables;
 
@@ -16,6 +17,7 @@ use std::path::{Path, PathBuf};
 use clap::ValueEnum;
 use fewadds_certificates::{Basis, Problem, Verified};
 
+pub(crate) use recursion::{recursion, schedule_text};
 pub(crate) use tables::{matrix_text, tab_text};
 
 use crate::shared::files::{certificate_text, write_files};
@@ -73,6 +75,8 @@ pub enum Export {
     Svg,
     /// A Coq theorem that the program is right in every ring
     Coq,
+    /// A Verilog module, for a plain matrix over F2
+    Verilog,
 }
 
 impl Export {
@@ -152,6 +156,7 @@ pub fn export_text(verified: &Verified, to: Export) -> Result<String> {
         Export::C => code::c(verified)?,
         Export::Rust => code::rust(verified)?,
         Export::Python => code::python(verified)?,
+        Export::Verilog => code::verilog(verified)?,
         Export::Latex => latex::latex(verified),
         Export::Dot => graph::dot(verified),
         Export::Svg => svg::svg(verified),

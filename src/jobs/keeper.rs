@@ -69,6 +69,7 @@ impl<'a> Keeper<'a> {
                     && options.rank.is_none());
             starts.first().is_some_and(is_like)
                 && has_rank
+                && self.demands.are_met_by(saved)
                 && saved.basis() == self.settings.basis
                 && fewadds_solvers::check_start(saved).is_ok()
                 && (!options.ternary || saved.legs().iter().all(Matrix::is_ternary))

@@ -1,10 +1,11 @@
-//! The schemes that need no file.
+//! The schemes and matrices that need no file.
 
 use fewadds_certificates::limits::{MAX_RANK, at_most};
 use fewadds_certificates::{Form, Shape};
 use fewadds_solvers::Wanted;
 
-use super::builder::naive_scheme;
+use super::builder::{naive_matrix, naive_scheme};
+use super::ciphers::LAYERS;
 use super::claim::Claim;
 use crate::shared::atlas::best;
 use crate::shared::error::{Error, Result};
@@ -30,11 +31,11 @@ pub fn parse_shape(text: &str) -> Result<Shape> {
 
 /// The listing of a built-in. One that is made by a rule has only its name.
 pub(super) fn text(name: &str) -> Result<&str> {
-    if name.starts_with(NAIVE) || name.starts_with(BEST) {
+    if name.starts_with(NAIVE) || name.starts_with(BEST) || LAYERS.iter().any(|layer| layer.name == name) {
         return Ok(name);
     }
     let (_, text) = LISTINGS.iter().find(|listing| listing.0 == name).ok_or_else(|| {
-        let known = LISTINGS.map(|listing| listing.0).join(", ");
+        let known = [LISTINGS.map(|listing| listing.0).join(", "), LAYERS.map(|layer| layer.name).join(", ")].join(", ");
         Error::unusable(format!(
             "no such built-in; there are {known}, @naive:NxMxP and @best:NxMxP (a file of this name is ./{name})"
         ))
@@ -45,8 +46,17 @@ pub(super) fn text(name: &str) -> Result<&str> {
 
 /// The built-in of this name, if it is made by a rule.
 pub(super) fn by_rule(name: &str) -> Option<Result<Claim>> {
-    let claim = name.strip_prefix(NAIVE).map(naive).or_else(|| name.strip_prefix(BEST).map(from_atlas))?;
+    let claim = name
+        .strip_prefix(NAIVE)
+        .map(naive)
+        .or_else(|| name.strip_prefix(BEST).map(from_atlas))
+        .or_else(|| layer(name))?;
     Some(claim.map_err(|error| error.in_file(name)))
+}
+
+fn layer(name: &str) -> Option<Result<Claim>> {
+    let layer = LAYERS.iter().find(|layer| layer.name == name)?;
+    Some(naive_matrix(layer.matrix()).map(Claim::of_xors).map_err(Into::into))
 }
 
 fn from_atlas(shape: &str) -> Result<Claim> {

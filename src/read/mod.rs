@@ -5,6 +5,7 @@
 
 mod builder;
 mod builtin;
+mod ciphers;
 pub(crate) mod claim;
 mod code;
 mod formats;

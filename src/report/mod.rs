@@ -6,6 +6,7 @@ mod text;
 use fewadds_certificates::bound::Evidence;
 use fewadds_certificates::lift::NoLift;
 use fewadds_certificates::{Basis, Leg, Problem, Ring, Verified};
+use fewadds_solvers::Growth;
 use serde::{Deserialize, Serialize};
 
 use crate::Error;
@@ -43,6 +44,12 @@ pub struct Report {
     pub scalings: Option<usize>,
     /// Additions and scalings in the core.
     pub operations: Option<usize>,
+    /// The most additions on a path through the core of any leg.
+    pub depth: Option<usize>,
+    /// Σ ‖u‖₂‖v‖₂‖w‖₂ over the products, for a scheme over Z or Q.
+    pub growth: Option<f64>,
+    /// The largest Σ ‖u‖₁‖v‖₁|wₖ| over its outputs k.
+    pub growth_max: Option<f64>,
     /// Additions in the basis changes.
     pub basis_additions: Option<usize>,
     /// The proved lower bound on `additions`.
@@ -103,6 +110,9 @@ pub struct LegReport {
     pub negations: usize,
     /// Scalings in the core.
     pub scalings: usize,
+    /// The most additions on a path through the core.
+    #[serde(default)]
+    pub depth: Option<usize>,
     /// Additions in the basis change.
     pub basis_additions: usize,
     /// Negations in the basis change.
@@ -130,6 +140,7 @@ impl Report {
         let rounded = |x: f64| (x * 1e9).round() / 1e9;
         let coefficient =
             |count: usize| side.map(|k| rounded(1.0 + count as f64 / (counts.rank as f64 - k * k)));
+        let (depths, growth) = (verified.depths(), Growth::of(verified));
         let report = Self {
             input: input.into(),
             valid: true,
@@ -141,13 +152,21 @@ impl Report {
             negations: Some(counts.negations),
             scalings: Some(counts.scalings),
             operations: Some(counts.additions + counts.scalings),
+            depth: depths.into_iter().max(),
+            growth: growth.map(|growth| rounded(growth.total)),
+            growth_max: growth.map(|growth| rounded(growth.largest)),
             basis_additions: Some(counts.basis_additions),
             lower_bound: bound.map(|bound| bound.additions),
             optimal: verified.is_optimal(),
             gap: bound.map(|bound| counts.additions - bound.additions),
             primes: bound.iter().flat_map(|bound| &bound.primes).map(|&prime| prime as u8).collect(),
             orbit: bound.is_some_and(|bound| bound.is_for_orbit),
-            legs: verified.problem().legs().iter().map(|&leg| LegReport::new(verified, leg)).collect(),
+            legs: verified
+                .problem()
+                .legs()
+                .iter()
+                .map(|&leg| LegReport::new(verified, leg, depths[leg as usize]))
+                .collect(),
             matrix: if let Problem::Matrix(matrix) = verified.problem() {
                 Some([matrix.rows.len(), matrix.columns])
             } else {
@@ -205,7 +224,7 @@ impl Report {
 }
 
 impl LegReport {
-    fn new(verified: &Verified, leg: Leg) -> Self {
+    fn new(verified: &Verified, leg: Leg, depth: usize) -> Self {
         let (core, basis) = (verified.core_tally(leg), verified.basis_tally(leg));
         let (prime, bound) =
             verified.proved_bound().and_then(|bound| bound.legs.get(leg as usize).copied()).unzip();
@@ -220,6 +239,7 @@ impl LegReport {
             additions: core.additions,
             negations: core.negations,
             scalings: core.scalings,
+            depth: Some(depth),
             basis_additions: basis.additions,
             basis_negations: basis.negations,
             basis_scalings: basis.scalings,

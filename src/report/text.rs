@@ -54,6 +54,7 @@ impl fmt::Display for Report {
         if self.legs.iter().any(|leg| leg.basis_scalings > 0) {
             row("basis scalings", &by_leg(|leg| leg.basis_scalings))?;
         }
+        self.depth.map_or(Ok(()), |depth| row("depth", &depth.to_string()))?;
         if let (Some(bound), Some(scope)) = (self.lower_bound, &self.scope) {
             let kind = |leg: &LegReport| {
                 Some(leg.evidence.clone()? + if leg.prime == Some(3) { " mod 3" } else { "" })
@@ -81,6 +82,9 @@ impl fmt::Display for Report {
                 .leading_coefficient_with_scalings
                 .map_or(String::new(), |all| format!(", or {all:.4} with the scalings"));
             row("leading coefficient", &format!("{coefficient:.4}{with_scalings}"))?;
+        }
+        if let (Some(total), Some(largest)) = (self.growth, self.growth_max) {
+            row("growth", &format!("{total:.3}, and {largest} at the worst output"))?;
         }
         self.no_lift.iter().try_for_each(|proof| row("no lift", proof))?;
         for (index, signed) in self.no_lift_rows.iter().enumerate() {

@@ -238,3 +238,23 @@ pub fn signal_once_caught(child: &std::process::Child, signal: &str) {
     });
     finish(Command::new("sh").arg("-c").arg(format!("kill -{signal} {}", child.id()))).expect(0);
 }
+
+/// Passes `found` on. Where a tool is missing the test is skipped, or fails under `FEWADDS_REQUIRE_TOOLS`.
+pub fn is_installed(tool: &str, found: bool) -> bool {
+    if !found {
+        assert!(std::env::var_os("FEWADDS_REQUIRE_TOOLS").is_none(), "{tool} is not installed");
+        skip(&format!("{tool} is not installed"));
+    }
+    found
+}
+
+pub fn has_tool(tool: &str) -> bool {
+    is_installed(
+        tool,
+        Command::new(tool).arg(if tool == "dot" { "-V" } else { "--version" }).output().is_ok(),
+    )
+}
+
+pub fn run_tool(sandbox: &Sandbox, tool: &str, arguments: &str) -> Run {
+    finish(&mut sandbox.command(tool, arguments))
+}

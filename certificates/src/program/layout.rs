@@ -101,6 +101,21 @@ impl Layout {
         })
     }
 
+    /// For each leg, the most additions on a path through its core.
+    pub fn depths(&self, program: &Program) -> [usize; 3] {
+        let (mut depths, mut deepest) = (vec![0; self.legs.len()], [0; 3]);
+        for line in program.core_lines() {
+            let (op, value) = (&program.lines[line], self.inputs + line);
+            if !matches!(op, Op::Multiply(..)) {
+                depths[value] = op.operands().map(|operand| depths[operand.0]).max().unwrap_or(0)
+                    + usize::from(matches!(op, Op::Add(..)));
+                let leg = self.legs[value].unwrap_or(Leg::U) as usize;
+                deepest[leg] = deepest[leg].max(depths[value]);
+            }
+        }
+        deepest
+    }
+
     /// The operations of each leg: in the core, and in the basis change.
     pub fn tallies(&self, problem: &Problem, program: &Program) -> Vec<[Tally; 2]> {
         let mut tallies = vec![[Tally::default(); 2]; problem.legs().len()];

@@ -149,6 +149,16 @@ impl Verified {
         self.tallies[leg as usize][1]
     }
 
+    /// For U, V and W, the most additions on a path through the leg's core as it runs.
+    pub fn depths(&self) -> [usize; 3] {
+        self.layout.depths(&self.program)
+    }
+
+    /// The depth of the deepest leg.
+    pub fn depth(&self) -> usize {
+        self.depths().into_iter().max().unwrap_or(0)
+    }
+
     /// The totals.
     pub fn counts(&self) -> Counts {
         let total = |count: fn(&[Tally; 2]) -> usize| self.tallies.iter().map(count).sum();

@@ -5,4 +5,6 @@ pub(crate) mod bound;
 pub(crate) mod lift;
 pub(crate) mod optimize;
 pub(crate) mod orbit;
+pub(crate) mod schedule;
 pub(crate) mod search;
+pub(crate) mod shallow;

@@ -6,6 +6,7 @@ use fewadds_certificates::limits::EVIDENCE_WORK;
 use fewadds_certificates::{Basis, Matrix, Prime, Verified};
 
 use crate::jobs::bound::{BoundMethod, Bounds};
+use crate::jobs::shallow::within_depth;
 use crate::methods::greedy::{content, greedy_circuit, inverse};
 use crate::methods::local::{adopt, shorten_basis_changes, shorten_cores};
 use crate::methods::potential::{Draw, PotentialOptions, run_potential};
@@ -19,6 +20,7 @@ use crate::support::tuning::optimize::{
     BLOCKS_SHARE, CHEAP_SHARE, CHEAP_WORK, CORE_SHARE, DEFAULT_POTENTIAL_SECONDS, DEFAULT_PROOF_SECONDS,
     DEFAULT_SECONDS, KERNEL_WORK_PER_SECOND, SHARE_BEFORE_PROOF, STEPS_BEFORE_PROOF, WORK_PER_STEP,
 };
+use crate::support::tuning::shallow::UNLIMITED_SHARE;
 
 /// How [`optimize`] searches.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -86,6 +88,11 @@ pub fn optimize_with(
             "this method minimises additions and nothing else; use --method auto or local".into(),
         ));
     }
+    if demands.max_growth.is_some() {
+        return Err(Failure::Unsuitable(
+            "the growth is that of the products, so only a search can limit it".into(),
+        ));
+    }
     let (name, seconds) = match method {
         Method::Auto => ("optimize auto", DEFAULT_SECONDS),
         Method::Local => ("optimize local", DEFAULT_SECONDS),
@@ -104,6 +111,8 @@ pub fn optimize_with(
         let (found, mod_two) = run_potential(input, settings.basis, &options, draw, &clock, &mut run)?;
         before_lifting = mod_two.map(|plan| plan.certify()).transpose()?;
         keep_own_legs(found, input, &run)?
+    } else if let Some(limit) = demands.max_depth {
+        polish_within(input, settings.basis, limit, &clock, &mut run)?
     } else {
         polish(input, settings.basis, method == Method::Auto, &clock, &mut run)?
     };
@@ -118,6 +127,39 @@ pub fn bound(
     observer: &dyn Observer,
 ) -> Result<Verified, Failure> {
     prove(input, method, &format!("bound {method:?}").to_lowercase(), settings, observer)
+}
+
+/// The same within a depth. A bound for all programs holds for these too.
+pub(crate) fn polish_within(
+    input: &Verified,
+    basis: Basis,
+    limit: usize,
+    clock: &Clock,
+    run: &mut Run,
+) -> Result<Verified, Failure> {
+    // An impossible limit is refused before any search.
+    let at_once = within_depth(input, basis, limit, &Clock::of_steps(0), run)?;
+    let observer = std::mem::replace(&mut run.observer, &());
+    let unlimited = polish(input, basis, true, &clock.share(UNLIMITED_SHARE), run)?;
+    run.observer = observer;
+    if unlimited.depth() <= limit && unlimited.is_optimal() {
+        return Ok(unlimited);
+    }
+    let rest = Clock { deadline: clock.deadline, ..clock.share(1.0 - UNLIMITED_SHARE) };
+    let mut best = within_depth(
+        if unlimited.depth() <= limit { &unlimited } else { &at_once },
+        basis,
+        limit,
+        &rest,
+        run,
+    )?;
+    if best.legs() == unlimited.legs() {
+        let bounded =
+            unlimited.stated_lower_bound().map(|bound| best.clone().with_lower_bound(bound.clone()));
+        // A program that needs other denominators is outside the bound's scope.
+        best = bounded.and_then(Result::ok).unwrap_or(best);
+    }
+    Ok(best)
 }
 
 /// Local search, after the exact solver if `exactly`.

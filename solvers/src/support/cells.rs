@@ -3,7 +3,7 @@
 use fewadds_certificates::Number;
 use num_traits::ToPrimitive;
 
-pub(crate) trait Cell: Copy + Default + std::fmt::Debug + Send + Sync {
+pub(crate) trait Cell: Copy + Into<f64> + Default + std::fmt::Debug + Send + Sync {
     /// A size. 0 is that of zero, and 1 that of ±1.
     fn size(self) -> u8;
     fn of(number: &Number) -> Self;

@@ -1,6 +1,8 @@
 //! What a program is judged by, besides being right.
 
-use fewadds_certificates::Counts;
+use fewadds_certificates::{Counts, Verified};
+
+use super::growth::Growth;
 
 /// What is minimised.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -37,4 +39,18 @@ impl std::fmt::Display for Cost {
 pub struct Demands {
     /// What is minimised, and what a target counts.
     pub cost: Cost,
+    /// The most additions on a path through any leg, as it runs.
+    pub max_depth: Option<usize>,
+    /// The largest [`Growth::total`]. Only a search can change that.
+    pub max_growth: Option<f64>,
+}
+
+impl Demands {
+    /// Whether `program` is within the limits.
+    pub fn are_met_by(&self, program: &Verified) -> bool {
+        self.max_depth.is_none_or(|limit| program.depth() <= limit)
+            && self
+                .max_growth
+                .is_none_or(|limit| Growth::of(program).is_some_and(|growth| growth.total <= limit))
+    }
 }

@@ -7,6 +7,7 @@ pub(crate) mod cells;
 pub(crate) mod circuits;
 pub(crate) mod demands;
 pub(crate) mod failure;
+pub(crate) mod growth;
 pub(crate) mod linear;
 pub(crate) mod plan;
 pub(crate) mod random;

@@ -78,16 +78,21 @@ impl Plan {
 
     /// Writes the program out, and has the kernel check it.
     pub fn certify(&self) -> Result<Verified, Rejection> {
-        Verified::check(self.problem.clone(), self.ring, self.program())
-    }
-
-    fn program(&self) -> Program {
         let legs: Vec<LegProgram> = self
             .legs
             .iter()
             .zip(Leg::ALL)
             .map(|(program, leg)| turned(&tidied(program, self.ring), leg))
             .collect();
+        self.certify_as_run(&legs)
+    }
+
+    /// The same for `legs` in place of its own. They are as they run, which keeps the depth of W.
+    pub fn certify_as_run(&self, legs: &[LegProgram]) -> Result<Verified, Rejection> {
+        Verified::check(self.problem.clone(), self.ring, self.program(legs))
+    }
+
+    fn program(&self, legs: &[LegProgram]) -> Program {
         let mut writer = Writer { inputs: self.problem.inputs(), lines: Vec::new() };
         let mut values = Vec::new();
         for (program, leg) in legs.iter().zip([Leg::U, Leg::V]) {

@@ -36,6 +36,35 @@ pub(crate) mod atlas {
     pub const MOST_POINTS: usize = 200;
 }
 
+/// The local search under a limit on depth.
+pub(crate) mod shallow {
+    /// The steps between two looks at the clock and the schedule.
+    pub const STRIDE: u64 = 512;
+    /// The first cooling cycle takes so many steps for each member, and each later one is longer by a factor.
+    pub const FIRST_CYCLE: u64 = 1000;
+    pub const CYCLE_GROWTH: f64 = 1.3;
+    /// The chance to keep a useless helper at the start and at the end of a cycle, and the share of it that keeps none.
+    pub const KEEP: (f64, f64) = (0.03, 0.004);
+    pub const QUENCH: f64 = 0.1;
+    /// The shares of the steps that only delete, and of the others that join two members near each other.
+    pub const DELETE_CHANCE: f64 = 0.06;
+    pub const REGROUP_CHANCE: f64 = 0.7;
+    /// The share of the budget that goes to a search with no limit, whose result may be within it.
+    pub const UNLIMITED_SHARE: f64 = 0.1;
+    /// The same where the products change.
+    pub const SEARCH_SHARE: f64 = 0.6;
+}
+
+/// The job `schedule`.
+pub(crate) mod memory {
+    /// The time with no budget, and the most steps for each operation.
+    pub const DEFAULT_SECONDS: u64 = 3;
+    pub const STEPS_PER_OPERATION: u64 = 20_000;
+    /// The steps of one cooling cycle for each operation, and its first temperature times the operations.
+    pub const CYCLE: u64 = 400;
+    pub const HOT: f64 = 3.0;
+}
+
 /// The job `lift`.
 pub(crate) mod lift {
     /// The time with no budget.
@@ -207,6 +236,8 @@ pub(crate) mod walk {
     /// Over Q: the same for rescaling a product, and the local steps with each move, since few flips stir the sets.
     pub const RESCALING_WEIGHT: f64 = 0.2;
     pub const RATIONAL_BACKGROUND_STEPS: usize = 24;
+    /// The additions that one unit of growth above its limit counts as.
+    pub const GROWTH_WEIGHT: f64 = 2.0;
     /// The chance that a split follows a triple of its factor, where one leads to another product.
     pub const SPLIT_ALONG_TRIPLE_CHANCE: f64 = 0.8;
 }

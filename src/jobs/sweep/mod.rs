@@ -229,6 +229,8 @@ impl Sweep<'_> {
                     .filter(|&cost| cost != crate::Cost::Additions)
                     .map(|cost| cost.to_string()),
             ),
+            ("max-depth", self.jobs[0].demands().max_depth.map(|limit| limit.to_string())),
+            ("max-growth", self.jobs[0].demands().max_growth.map(|limit| limit.to_string())),
             ("classes", self.has_classes.then(|| "true".into())),
             ("ring", reading.ring.map(|ring| ring.to_string())),
             ("format", reading.format.and_then(|format| name(format.to_possible_value()))),

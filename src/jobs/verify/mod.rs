@@ -30,6 +30,7 @@ pub fn verify(input: &Input) -> Result<Verified> {
 pub(crate) struct Claims {
     pub additions: Option<usize>,
     pub operations: Option<usize>,
+    pub depth: Option<usize>,
 }
 
 impl Claims {
@@ -37,6 +38,7 @@ impl Claims {
     pub fn check(&self, verified: &Verified) -> Result<()> {
         let counts = verified.counts();
         check_count("additions", self.additions, counts.additions)?;
+        check_count("additions on a path", self.depth, verified.depth())?;
         check_count("operations", self.operations, counts.additions + counts.scalings)
     }
 }

@@ -96,10 +96,11 @@ impl<A: Arithmetic> Episode for Annealing<A> {
     }
 
     fn advance(&mut self, random: &mut Random) -> bool {
-        let Schedule { rank, splits, ternary, .. } = self.schedule;
+        let Schedule { rank, splits, ternary, max_growth, .. } = self.schedule;
         let (temperature, heat) = self.schedule.warmth(self.taken);
         let split_below = rank + usize::from(splits);
-        let changed = self.walk.advance(&Rules { temperature, ternary, split_below, heat }, random);
+        let changed =
+            self.walk.advance(&Rules { temperature, ternary, max_growth, split_below, heat }, random);
         self.taken += 1;
         let products = &self.walk.products;
         if products.rank > rank {
@@ -114,7 +115,7 @@ impl<A: Arithmetic> Episode for Annealing<A> {
             self.checkpoint = (self.walk.clone(), self.taken);
         }
         self.away = 0;
-        if ternary && products.wide > 0 {
+        if (ternary && products.wide > 0) || max_growth.is_some_and(|limit| self.walk.growth > limit) {
             return false;
         }
         let additions = self.walk.additions();

@@ -1,5 +1,6 @@
 //! `search`: anneals the products of a scheme and its program together.
 
+mod depth;
 mod descent;
 mod episode;
 mod gauge;
@@ -69,6 +70,16 @@ pub fn search_with(
     settings: &Settings,
     observer: &dyn Observer,
 ) -> Result<Searched, Failure> {
+    if let Some(limit) = demands.max_depth {
+        return depth::search_within(
+            starts,
+            options,
+            Demands { max_depth: None, ..demands },
+            limit,
+            settings,
+            observer,
+        );
+    }
     let first = starts.first().ok_or(Failure::Unsuitable("search needs a start".into()))?;
     let shape = options.shape.map_or_else(|| shape_of(first), Ok)?;
     let clock = settings.budget.start(DEFAULT_SECONDS);
@@ -92,7 +103,13 @@ pub fn search_with(
     if ring == Ring::Q && (options.ternary || schemes.iter().all(|scheme| scheme.rank() > rank)) {
         return Err(Failure::Unsuitable("over Q a search neither lowers the rank nor keeps the legs ternary; leave out --rank and --ternary".into()));
     }
+    if demands.max_growth.is_some() && ring == Ring::F2 {
+        return Err(Failure::Unsuitable(
+            "a scheme mod 2 has no rounding error, and so no growth to limit".into(),
+        ));
+    }
     let shared = Shared {
+        max_growth: demands.max_growth,
         ring,
         free: settings.basis == Basis::Free,
         ternary: options.ternary,

@@ -199,7 +199,10 @@ impl<'a> Search<'a> {
             .as_ref()
             .map_or((self.shared.rank, 0), |lower| (lower.counts().rank, measure.of(lower.counts())));
         let is_lower = (scheme.rank(), standing.0) < known_lower;
-        if !(is_best || is_favourite || is_lower) || (self.options.ternary && !scheme.is_ternary()) {
+        if !(is_best || is_favourite || is_lower)
+            || (self.options.ternary && !scheme.is_ternary())
+            || !self.shared.allows(&scheme)
+        {
             return;
         }
         let Some(verified) = self.accepted(scheme.certify(self.basis)) else { return };
@@ -254,9 +257,14 @@ impl<'a> Search<'a> {
                 sandwich::cheapen_basis_changes(&best, self.options.ternary, &share, &mut self.run.random);
             cheapened.into_iter().for_each(|scheme| self.consider(scheme));
         }
-        let best = self.best.take().ok_or(Failure::Undecided(
-            "no scheme with entries in {-1, 0, 1} was reached within the budget".into(),
-        ))?;
+        let wanted = self
+            .shared
+            .max_growth
+            .map_or("entries in {-1, 0, 1}".into(), |limit| format!("a growth of at most {limit}"));
+        let best = self
+            .best
+            .take()
+            .ok_or(Failure::Undecided(format!("no scheme with {wanted} was reached within the budget")))?;
         let polished = self.polish(&best, true, self.run.demands.cost, &Clock { steps, ..clock.clone() })?;
         Ok(Searched { best: self.run.sign(polished, "search", self.input), lower_rank: self.lower_rank })
     }

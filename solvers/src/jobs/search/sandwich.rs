@@ -53,6 +53,7 @@ fn cheapen<A: Arithmetic>(
         let rules = Rules {
             temperature: HOT - (HOT - COLD) * step as f64 / clock.steps as f64,
             ternary,
+            max_growth: None,
             split_below: 0,
             heat: Heat::default(),
         };

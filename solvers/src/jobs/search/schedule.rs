@@ -21,6 +21,7 @@ pub(super) struct Schedule {
     pub rank: usize,
     pub splits: bool,
     pub ternary: bool,
+    pub max_growth: Option<f64>,
 }
 
 impl Schedule {
@@ -34,12 +35,13 @@ impl Schedule {
             .chance(if ring == Ring::F2 { GUIDED_CHANCE.0 } else { GUIDED_CHANCE.1 } * smallness * smallness);
         Self {
             ring,
-            free: shared.free || is_guided,
+            free: shared.free || (is_guided && shared.max_growth.is_none()),
             moves: (length * moves.min(MOST_MOVES)).ceil() as u64,
             temperatures: (HOT.0 + HOT.1 * random.fraction() * smallness, COLD.0 + COLD.1 * smallness),
             rank: shared.rank,
             splits: random.chance(SPLITS_CHANCE),
             ternary: shared.ternary,
+            max_growth: shared.max_growth,
         }
     }
 

@@ -3,6 +3,7 @@
 use fewadds_certificates::Ring;
 
 use super::scheme::Scheme;
+use crate::support::growth::Growth;
 use crate::support::tuning::rank::SMALL_RANK;
 
 /// It changes only between rounds.
@@ -10,6 +11,7 @@ pub(super) struct Shared {
     pub ring: Ring,
     pub free: bool,
     pub ternary: bool,
+    pub max_growth: Option<f64>,
     pub rank: usize,
     pub starts: Vec<Scheme>,
     pub best: Option<Scheme>,
@@ -18,6 +20,11 @@ pub(super) struct Shared {
 }
 
 impl Shared {
+    /// Whether `scheme` is within the limit on growth.
+    pub fn allows(&self, scheme: &Scheme) -> bool {
+        self.max_growth.is_none_or(|limit| Growth::of_legs(&scheme.legs).total <= limit)
+    }
+
     /// 1 for a small rank, and ever less above it.
     pub fn smallness(&self) -> f64 {
         (SMALL_RANK / self.rank as f64).min(1.0)

@@ -14,8 +14,8 @@ use crate::methods::value_set::{Heat, Member, Snapshot, ValueSet};
 use crate::support::arithmetic::Arithmetic;
 use crate::support::random::Random;
 use crate::support::tuning::walk::{
-    BACKGROUND_STEPS, RATIONAL_BACKGROUND_STEPS, RECOVERABLE, RESCALING_WEIGHT, SETTLING_STEPS, SHEAR_WEIGHT,
-    SPLIT_ALONG_TRIPLE_CHANCE, SPLIT_WEIGHT,
+    BACKGROUND_STEPS, GROWTH_WEIGHT, RATIONAL_BACKGROUND_STEPS, RECOVERABLE, RESCALING_WEIGHT,
+    SETTLING_STEPS, SHEAR_WEIGHT, SPLIT_ALONG_TRIPLE_CHANCE, SPLIT_WEIGHT,
 };
 
 /// The rules of a walk.
@@ -24,6 +24,8 @@ pub(super) struct Rules {
     pub temperature: f64,
     /// Keep the coefficients in {−1, 0, 1}, or get them there.
     pub ternary: bool,
+    /// Keep the growth factor at or below this, or get it there.
+    pub max_growth: Option<f64>,
     /// Splits are tried below this rank.
     pub split_below: usize,
     /// How readily the local steps go uphill.
@@ -31,6 +33,11 @@ pub(super) struct Rules {
 }
 
 impl Rules {
+    /// The cost of a change in the growth factor. Only what lies above the limit counts.
+    fn growth_penalty(&self, before: f64, after: f64) -> f64 {
+        self.max_growth.map_or(0.0, |limit| GROWTH_WEIGHT * (after.max(limit) - before.max(limit)))
+    }
+
     /// The cost of `widened` more coefficients beyond ±1, where there are `wide` already.
     fn penalty(&self, wide: usize, widened: f64) -> f64 {
         match (self.ternary, wide) {
@@ -45,6 +52,8 @@ impl Rules {
 pub(super) struct Walk<A: Arithmetic> {
     pub products: Products<A>,
     pub sets: [ValueSet<A>; 3],
+    /// The growth factor of the products. It is kept up to date only under a limit.
+    pub growth: f64,
     free: bool,
     /// The members that the present move touched, by leg.
     touched: [Vec<Member>; 3],
@@ -104,7 +113,16 @@ impl<A: Arithmetic> Walk<A> {
             .map(|(circuit, inputs)| ValueSet::new(circuit, inputs, free, random))
             .collect::<Option<_>>()?;
         let (sets, outputs): (Vec<_>, Vec<_>) = made.into_iter().unzip();
-        Some((Self { products, sets: sets.try_into().ok()?, free, touched: Default::default() }, outputs))
+        Some((
+            Self {
+                growth: products.growth(),
+                products,
+                sets: sets.try_into().ok()?,
+                free,
+                touched: Default::default(),
+            },
+            outputs,
+        ))
     }
 
     pub fn additions(&self) -> usize {
@@ -152,7 +170,12 @@ impl<A: Arithmetic> Walk<A> {
             Ordering::Equal => allowance - rules.penalty(wide, self.products.wide as f64 - wide as f64),
             Ordering::Greater => allowance + 1.0,
         };
-        let keep = moved.is_some() && self.trial(allowance, random, Self::follow_edits);
+        let growth = rules.max_growth.map_or(self.growth, |_| self.products.growth());
+        let keep = moved.is_some()
+            && self.trial(allowance - rules.growth_penalty(self.growth, growth), random, Self::follow_edits);
+        if keep {
+            self.growth = growth;
+        }
         self.products.end_move(keep);
         keep
     }
@@ -192,6 +215,12 @@ impl<A: Arithmetic> Walk<A> {
     /// Tries a shear. It leaves a free-basis cost alone, so there it only serves to keep the legs sparse.
     pub fn try_shear(&mut self, rules: &Rules, allowance: f64, random: &mut Random) -> bool {
         let Some(shear) = self.products.random_shear(random) else { return false };
+        let growth = rules.max_growth.map_or(self.growth, |_| {
+            let mut sheared = self.products.clone();
+            sheared.shear(shear);
+            sheared.growth()
+        });
+        let allowance = allowance - rules.growth_penalty(self.growth, growth);
         if !self.free && self.least_cost(shear) as f64 > allowance + RECOVERABLE {
             return false;
         }
@@ -204,6 +233,7 @@ impl<A: Arithmetic> Walk<A> {
         };
         if keep {
             self.products.shear(shear);
+            self.growth = growth;
         }
         keep
     }

@@ -117,6 +117,7 @@ impl Worker {
         if shared.ring == Ring::F2
             || (can_wait
                 && shared.ring == Ring::Z
+                && shared.max_growth.is_none()
                 && start.is_quick_to_lift()
                 && random.chance(MOD_TWO_CHANCE.0 + MOD_TWO_CHANCE.1 * self.trust))
         {
@@ -191,7 +192,8 @@ impl Worker {
         self.findings.schemes.extend(lower.and_then(|lower| lower.in_ring(shared.ring, clock)));
         let (mut outcome, moves, random) = (episode.outcome(), episode.schedule().moves, &mut self.random);
         if shared.ring == Ring::Q {
-            outcome = with_fewest_scalings(outcome, random);
+            let rescaled = with_fewest_scalings(outcome.clone(), random);
+            outcome = if shared.allows(&rescaled) { rescaled } else { outcome };
         }
         let mut cheapened = |scheme: &Scheme, steps| {
             cheapen_basis_changes(scheme, shared.ternary, &Clock { steps, ..clock.clone() }, random)
@@ -201,7 +203,7 @@ impl Worker {
             return;
         }
         if shared.free && shared.best.as_ref().is_none_or(|best| outcome.length() <= best.length()) {
-            outcome = cheapened(&outcome, moves).unwrap_or(outcome);
+            outcome = cheapened(&outcome, moves).filter(|sheared| shared.allows(sheared)).unwrap_or(outcome);
         }
         let additions = outcome.length();
         if let Some(promised) = self.promised.take() {
@@ -210,7 +212,11 @@ impl Worker {
         let allowed = self.current.as_ref().map_or(f64::INFINITY, |current| {
             current.length() as f64 + self.random.allowance(CHAIN_TEMPERATURE)
         });
-        if additions as f64 > allowed {
+        // Until the limit on growth is met, any way towards it is taken.
+        if additions as f64 > allowed && self.current.as_ref().is_none_or(|current| shared.allows(current)) {
+            return;
+        }
+        if !shared.allows(&outcome) && self.current.as_ref().is_some_and(|current| shared.allows(current)) {
             return;
         }
         let needs_lift = outcome.ring != shared.ring;

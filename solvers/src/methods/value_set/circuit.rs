@@ -16,7 +16,7 @@ use crate::support::random::Random;
 const MAX_RATIOS: usize = 256;
 
 /// The fingerprint of every value. Over Z with fractions, all are multiplied by the common denominator.
-fn fingerprints<A: Arithmetic>(circuit: &Circuit, inputs: &[u64]) -> Vec<u64> {
+pub(super) fn fingerprints<A: Arithmetic>(circuit: &Circuit, inputs: &[u64]) -> Vec<u64> {
     if !A::SCALES && !is_integral(circuit) {
         let forms = circuit.forms();
         let fractions = forms.iter().flat_map(Form::terms).filter(|term| !term.1.is_integer());
@@ -40,7 +40,7 @@ fn fingerprints<A: Arithmetic>(circuit: &Circuit, inputs: &[u64]) -> Vec<u64> {
     values
 }
 
-fn outputs_among<A: Arithmetic>(circuit: &Circuit, values: &[u64]) -> Vec<u64> {
+pub(super) fn outputs_among<A: Arithmetic>(circuit: &Circuit, values: &[u64]) -> Vec<u64> {
     circuit
         .outputs
         .iter()

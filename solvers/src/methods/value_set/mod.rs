@@ -10,6 +10,7 @@
 mod circuit;
 mod index;
 mod repair;
+mod shallow;
 mod steps;
 #[cfg(test)]
 mod tests;
@@ -20,6 +21,7 @@ use fewadds_certificates::Number;
 
 pub(crate) use circuit::{Snapshot, output_fingerprints};
 use index::Index;
+pub(crate) use shallow::ShallowSet;
 pub(crate) use steps::Heat;
 
 use crate::support::arithmetic::Arithmetic;

@@ -132,6 +132,14 @@ impl<A: Arithmetic> Products<A> {
         self.live().map(hash).fold(0, u64::wrapping_add)
     }
 
+    /// Σ ‖u‖₂‖v‖₂‖w‖₂.
+    pub fn growth(&self) -> f64 {
+        let square = |leg, product| {
+            self.cells[self.span(leg, product)].iter().map(|&cell| cell.into().powi(2)).sum::<f64>()
+        };
+        self.live().map(|product| (0..3).map(|leg| square(leg, product)).product::<f64>().sqrt()).sum()
+    }
+
     /// The number of pairs that share a factor.
     pub fn flips(&self) -> usize {
         self.pairs.len()

@@ -1,0 +1,158 @@
+//! A schedule for a recursion, where every value is a block: an order of the operations, and a place for each result.
+
+mod order;
+
+use std::collections::BTreeSet;
+
+use fewadds_certificates::{Basis, Circuit, Leg, Op, Program, Signed, Value, Verified};
+
+use crate::support::failure::Failure;
+use crate::support::plan::Plan;
+use crate::support::random::Random;
+use crate::support::run::Settings;
+use crate::support::tuning::memory::DEFAULT_SECONDS;
+use order::Graph;
+
+/// The core of a program as steps on blocks. It has been run on symbols, with its overwriting.
+///
+/// The blocks are those of A, then of B, then of C, and then the temporaries. In a free basis the first
+/// three are in the bases of the core.
+#[derive(Clone, Debug)]
+pub struct Schedule {
+    program: Verified,
+    steps: Vec<(usize, Op)>,
+    temporaries: usize,
+}
+
+fn with_operands(op: &Op, place: impl Fn(Value) -> Value) -> Op {
+    let signed = |x: &Signed| Signed { value: place(x.value), ..*x };
+    match op {
+        Op::Add(x, y) => Op::Add(signed(x), signed(y)),
+        Op::Multiply(x, y) => Op::Multiply(place(*x), place(*y)),
+        Op::Scale(constant, x) => Op::Scale(constant.clone(), place(*x)),
+        Op::Zero => Op::Zero,
+    }
+}
+
+/// The values that the core reads, and those that it leaves for what follows.
+fn ends(verified: &Verified) -> [Vec<Value>; 2] {
+    let (program, inputs) = (verified.program(), verified.problem().inputs());
+    let Some(core) = program.core.clone() else {
+        return [(0..inputs).map(Value).collect(), program.outputs.clone()];
+    };
+    let crossing = |cut: usize, leg: Leg| {
+        let read = program.lines[cut..].iter().flat_map(Op::operands).chain(program.outputs.iter().copied());
+        read.filter(|value| value.0 < inputs + cut && verified.leg_of(value.0) == Some(leg))
+            .collect::<BTreeSet<_>>()
+    };
+    [
+        crossing(core.start, Leg::U).into_iter().chain(crossing(core.start, Leg::V)).collect(),
+        crossing(core.end, Leg::W).into_iter().collect(),
+    ]
+}
+
+/// A schedule for `input` with as few temporaries as annealing finds. A step of the budget moves one operation.
+pub fn schedule(input: &Verified, settings: &Settings) -> Result<Schedule, Failure> {
+    if input.problem().shape().is_none() {
+        return Err(Failure::Unsuitable("a plain matrix has no recursion to schedule".into()));
+    }
+    let program = Plan::of(input, input.basis()).certify()?.with_provenance(input.provenance().clone());
+    if program.program().lines.contains(&Op::Zero) {
+        return Err(Failure::Unsuitable(
+            "this program has a product that is always 0; take it out, as `search` does".into(),
+        ));
+    }
+    let ([sources, results], inputs, core) =
+        (ends(&program), program.problem().inputs(), program.program().core_lines());
+    let (ops, first) = (&program.program().lines[core.clone()], inputs + core.start);
+    let graph = Graph::new(
+        ops.iter()
+            .map(|op| op.operands().filter_map(|operand| operand.0.checked_sub(first)).collect())
+            .collect(),
+        ops.iter().map(|op| matches!(op, Op::Multiply(..))).collect(),
+        (first..first + ops.len()).map(|value| program.leg_of(value) == Some(Leg::W)).collect(),
+        results.iter().map(|result| result.0 - first).collect(),
+    );
+    let (order, blocks) =
+        graph.anneal(&settings.budget.start(DEFAULT_SECONDS), &mut Random::new(settings.seed, 0));
+    let block = |value: Value| {
+        Value(value.0.checked_sub(first).map_or_else(
+            || sources.iter().position(|&source| source == value).unwrap_or(0),
+            |line| inputs + blocks[line],
+        ))
+    };
+    let steps: Vec<(usize, Op)> =
+        order.iter().map(|&line| (inputs + blocks[line], with_operands(&ops[line], block))).collect();
+    let temporaries = blocks.iter().max().map_or(0, |last| (last + 1).saturating_sub(results.len()));
+    Schedule::check(&program, steps, temporaries)
+        .map_err(|fault| Failure::Internal(format!("the schedule does not hold: {fault}")))
+}
+
+impl Schedule {
+    /// Runs `steps` in place of the core of `like`, and has the kernel check the program that this comes to.
+    pub fn check(like: &Verified, steps: Vec<(usize, Op)>, temporaries: usize) -> Result<Self, String> {
+        let ([sources, results], inputs, core) =
+            (ends(like), like.problem().inputs(), like.program().core_lines());
+        let mut lines = like.program().lines[..core.start].to_vec();
+        let mut held: Vec<Option<Value>> = sources.into_iter().map(Some).collect();
+        held.resize(inputs + results.len() + temporaries, None);
+        for (target, op) in &steps {
+            if !(inputs..held.len()).contains(target)
+                || op.operands().any(|operand| held.get(operand.0).is_none_or(Option::is_none))
+            {
+                return Err("a step writes to A or B, or reads a block that holds nothing".into());
+            }
+            if matches!(op, Op::Multiply(..)) && op.operands().any(|operand| operand.0 == *target) {
+                return Err("a product overwrites its factor".into());
+            }
+            lines.push(with_operands(op, |block| held[block.0].unwrap_or(block)));
+            held[*target] = Some(Value(inputs + lines.len() - 1));
+        }
+        let ends: Vec<Value> = held[inputs..inputs + results.len()]
+            .iter()
+            .copied()
+            .collect::<Option<_>>()
+            .ok_or("a block of C holds nothing")?;
+        let end = lines.len();
+        let after = |value: Value| {
+            results
+                .iter()
+                .position(|&result| result == value)
+                .map_or(Value((value.0 + end).saturating_sub(core.end)), |block| ends[block])
+        };
+        lines.extend(like.program().lines[core.end..].iter().map(|op| with_operands(op, after)));
+        let outputs = like.program().outputs.iter().copied().map(after).collect();
+        let program =
+            Program { lines, outputs, core: (like.basis() == Basis::Free).then_some(core.start..end) };
+        let run = Verified::check(like.problem().clone(), like.ring(), program)
+            .map_err(|rejection| rejection.to_string())?;
+        // A block of C has the sides of a product, which a factor need not fit.
+        let fits = |(step, (target, _)): (usize, &(usize, Op))| {
+            *target >= inputs + results.len() || run.leg_of(inputs + core.start + step) == Some(Leg::W)
+        };
+        if !steps.iter().enumerate().all(fits) || run.counts() != like.counts() {
+            return Err("a factor is put into a block of C, or the steps are not the program's".into());
+        }
+        Ok(Self { program: like.clone(), steps, temporaries })
+    }
+
+    /// The program whose core this is.
+    pub fn program(&self) -> &Verified {
+        &self.program
+    }
+
+    /// Each step, as the block that it writes and an operation on blocks.
+    pub fn steps(&self) -> &[(usize, Op)] {
+        &self.steps
+    }
+
+    /// The blocks that it needs besides those of A, B and C.
+    pub fn temporaries(&self) -> usize {
+        self.temporaries
+    }
+
+    /// A leg's basis change, between the entries and the blocks of this schedule.
+    pub fn basis_change(&self, leg: Leg) -> Option<Circuit> {
+        self.program.leg_program(leg).basis
+    }
+}

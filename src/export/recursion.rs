@@ -1,0 +1,144 @@
+//! A schedule as text, and as a recursive routine in C that ends in CBLAS's `dgemm`.
+
+use fewadds_certificates::{Circuit, Gate, Leg, Number, Op, Ring, Shape, Signed, spell};
+use fewadds_solvers::Schedule;
+
+use super::programs::title;
+use crate::shared::error::{Error, Result};
+
+/// The routine, with `@` before each part that depends on the scheme.
+const TEMPLATE: &str = include_str!("recursion.c");
+
+fn shape_of(schedule: &Schedule) -> Shape {
+    schedule.program().problem().shape().expect("only a scheme has a schedule")
+}
+
+/// The steps as a listing over blocks, in which a name is assigned again and again.
+pub(crate) fn schedule_text(schedule: &Schedule) -> String {
+    let shape = shape_of(schedule);
+    let entries = Leg::ALL
+        .into_iter()
+        .flat_map(|leg| (0..shape.entries(leg)).map(move |entry| shape.entry_name(leg, entry)));
+    let names: Vec<String> =
+        entries.chain((1..=schedule.temporaries()).map(|number| format!("t{number}"))).collect();
+    let mut text = format!("# {}. Temporaries: {}.\n", title(schedule.program()), schedule.temporaries());
+    if schedule.basis_change(Leg::U).is_some() {
+        text += "# This is the core. Its blocks are those of A, B and C in the core's bases.\n";
+    }
+    text.extend(
+        schedule.steps().iter().map(|(target, op)| format!("{} = {}\n", names[*target], spell(op, &names))),
+    );
+    text
+}
+
+fn literal(constant: &Number) -> String {
+    let (top, bottom) = constant.to_ratio().into_raw();
+    if constant.is_integer() { format!("{top}.0") } else { format!("{top}.0 / {bottom}.0") }
+}
+
+/// The statements of the recursion's one level.
+fn steps(schedule: &Schedule) -> String {
+    let shape = shape_of(schedule);
+    let mut blocks: Vec<(Leg, String)> = Vec::new();
+    for (leg, (matrix, rows, columns)) in
+        Leg::ALL.into_iter().zip([("a", "m", "k"), ("b", "k", "n"), ("c", "m", "n")])
+    {
+        let width = shape.sides(leg).1;
+        blocks.extend((0..shape.entries(leg)).map(|at| {
+            (
+                leg,
+                format!(
+                    "{matrix} + {} * {rows} * ld{matrix} + {} * {columns}, ld{matrix}",
+                    at / width,
+                    at % width
+                ),
+            )
+        }));
+    }
+    let first_temporary = blocks.len();
+    blocks.resize(first_temporary + schedule.temporaries(), (Leg::W, String::new()));
+    let mut text = String::new();
+    for (target, op) in schedule.steps() {
+        let leg = if matches!(op, Op::Multiply(..)) {
+            Leg::W
+        } else {
+            op.operands().next().map_or(Leg::W, |operand| blocks[operand.0].0)
+        };
+        let (rows, columns) = [("m", "k"), ("k", "n"), ("m", "n")][leg as usize];
+        let place = if *target < first_temporary {
+            blocks[*target].1.clone()
+        } else {
+            format!("work + {} * block, {columns}", target - first_temporary)
+        };
+        let term =
+            |x: &Signed| format!("{}, {}", if x.negative { "-1.0" } else { "1.0" }, blocks[x.value.0].1);
+        text += &match op {
+            Op::Multiply(x, y) => format!(
+                "    fewadds_level(levels - 1, m, n, k, {}, {}, {place}, rest);\n",
+                blocks[x.0].1, blocks[y.0].1
+            ),
+            Op::Add(x, y) => {
+                format!("    fewadds_sum({rows}, {columns}, {place}, {}, {});\n", term(x), term(y))
+            }
+            Op::Scale(constant, x) => format!(
+                "    fewadds_scale({rows}, {columns}, {place}, {}, {});\n",
+                literal(constant),
+                blocks[x.0].1
+            ),
+            Op::Zero => unreachable!("a schedule has no zero"),
+        };
+        blocks[*target] = (leg, place);
+    }
+    text
+}
+
+/// A function that applies a basis change in place, on every level.
+fn basis_change(name: &str, (rows, columns): (usize, usize), circuit: &Circuit) -> String {
+    let entry = |at: usize| format!("x[({} * rows + i) * ld + {} * columns + j]", at / columns, at % columns);
+    let signed = |x: &Signed| format!("{}v{}", if x.negative { "-" } else { "" }, x.value.0);
+    let gate = |gate: &Gate| match gate {
+        Gate::Sum(x, y) => format!("{} + {}", signed(x), signed(y)),
+        Gate::Scale(constant, x) => format!("{} * v{}", literal(constant), x.0),
+    };
+    let values = (0..circuit.inputs).map(entry).chain(circuit.gates.iter().map(gate));
+    let mut body: String = values
+        .enumerate()
+        .map(|(value, text)| format!("            const double v{value} = {text};\n"))
+        .collect();
+    body.extend(circuit.outputs.iter().enumerate().map(|(at, output)| {
+        format!("            {} = {};\n", entry(at), output.as_ref().map_or("0.0".into(), signed))
+    }));
+    format!(
+        "static void fewadds_change_{name}(int levels, size_t rows, size_t columns, double *x, size_t ld)\n{{\n    \
+         if (levels == 0) return;\n    rows /= {rows};\n    columns /= {columns};\n    \
+         for (size_t i = 0; i < rows; i++)\n        for (size_t j = 0; j < columns; j++) {{\n{body}        }}\n    \
+         for (size_t i = 0; i < {rows}; i++)\n        for (size_t j = 0; j < {columns}; j++)\n            \
+         fewadds_change_{name}(levels - 1, rows, columns, x + i * rows * ld + j * columns, ld);\n}}\n\n"
+    )
+}
+
+/// The C source of a routine that follows `schedule`.
+pub(crate) fn recursion(schedule: &Schedule) -> Result<String> {
+    let shape = shape_of(schedule);
+    if schedule.program().ring() == Ring::F2 || shape.dimensions() == [1; 3] {
+        return Err(Error::unusable(
+            "a routine on doubles needs a scheme over Z or Q that splits its matrices",
+        ));
+    }
+    let changes = Leg::ALL
+        .into_iter()
+        .zip(["a", "b", "c"])
+        .filter_map(|(leg, name)| Some(basis_change(name, shape.sides(leg), &schedule.basis_change(leg)?)));
+    let ([rows, inner, columns], changes) = (shape.dimensions(), changes.collect::<String>());
+    let parts = [
+        ("@TITLE", title(schedule.program())),
+        ("@ROWS", rows.to_string()),
+        ("@INNER", inner.to_string()),
+        ("@COLUMNS", columns.to_string()),
+        ("@TEMPORARIES", schedule.temporaries().to_string()),
+        ("@HAS_BASIS", u8::from(!changes.is_empty()).to_string()),
+        ("@CHANGES\n", changes),
+        ("@STEPS\n", steps(schedule)),
+    ];
+    Ok(parts.into_iter().fold(TEMPLATE.into(), |text: String, (mark, part)| text.replace(mark, &part)))
+}

@@ -1,0 +1,89 @@
+//! `best`, `@best:` and the atlas as a start of `search`.
+
+mod common;
+
+use common::*;
+use fewadds::{Basis, Ring, Shape, Wanted};
+
+fn best(sides: [usize; 3], change: impl FnOnce(&mut Wanted)) -> fewadds::Verified {
+    let mut wanted = Wanted::of(Shape::new(sides[0], sides[1], sides[2]).unwrap());
+    change(&mut wanted);
+    reloaded(&fewadds::best(wanted).unwrap())
+}
+
+#[test]
+fn turning_changes_only_what_the_entries_of_c_save() {
+    for [n, m, p] in [[1, 1, 1], [1, 4, 7], [2, 3, 4], [2, 3, 7], [3, 5, 9], [4, 6, 8]] {
+        let turnings = [[n, m, p], [m, p, n], [p, n, m], [n, p, m], [m, n, p], [p, m, n]].map(|sides| {
+            let program = best(sides, |_| ());
+            assert_eq!(program.problem().shape().unwrap().dimensions(), sides);
+            assert!(!program.is_optimal());
+            (program.counts().rank, program.counts().additions + sides[0] * sides[2])
+        });
+        assert_eq!(turnings, [turnings[0]; 6]);
+    }
+}
+
+#[test]
+fn a_higher_rank_never_costs_more_additions() {
+    let at_rank = |rank| best([4, 4, 4], |wanted| wanted.rank = Some(rank)).counts();
+    let counts = [49, 52, 56, 60, 64].map(at_rank);
+    assert!(counts.windows(2).all(|pair| pair[1].additions <= pair[0].additions));
+    assert_eq!((counts[0].rank, counts[4].additions), (49, 48));
+}
+
+#[test]
+fn the_basis_and_the_ring_are_those_asked_for() {
+    let free = best([3, 3, 3], |wanted| wanted.basis = Basis::Free);
+    assert_eq!((free.basis(), free.counts().additions), (Basis::Free, 51));
+    assert_eq!(best([4, 2, 6], |wanted| wanted.ring = Ring::F2).ring(), Ring::F2);
+}
+
+#[test]
+fn best_says_how_it_built_a_program_and_shows_the_record() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .run("best 2x2x10 -o best.json")
+        .expect(0)
+        .says("built from")
+        .says("60 additions at rank 35")
+        .says("Perminov");
+    sandbox.run("verify best.json @best:2x2x10 --claim 59").expect(0);
+    sandbox.run("best 2x2x2 --rank 6").expect(3).says("is 7");
+    for unusable in ["best 2x2", "best 0x2x2", "best 2x2x33", "best"] {
+        sandbox.run(unusable).expect(2);
+    }
+}
+
+#[test]
+fn the_manual_has_the_table_as_it_is() {
+    let table = Sandbox::new().run("best --list").expect(0).out;
+    let manual = std::fs::read_to_string(project("docs/results.md")).unwrap();
+    let mut lines: Vec<String> =
+        table.lines().skip(2).map(|line| line.split('|').take(6).collect::<Vec<_>>().join("|")).collect();
+    lines.retain(|line| !manual.contains(line));
+    assert_eq!(lines, [""; 0], "docs/results.md lacks these lines of `best --list`");
+}
+
+#[test]
+fn the_records_are_the_published_ones() {
+    let Some(data) = data() else { return };
+    let published: Vec<String> = table(&data.join("best-known.csv"))
+        .iter()
+        .map(|row| format!("{} {} {}", row["shape"], row["rank"], row["additions"]))
+        .collect();
+    let shipped = std::fs::read_to_string(project("certificates/known/records.txt")).unwrap();
+    assert_eq!(shipped.lines().filter(|line| !line.starts_with('#')).collect::<Vec<_>>(), published);
+}
+
+#[test]
+fn search_starts_from_the_atlas_too_unless_it_is_told_not_to() {
+    let additions = |flag| {
+        Sandbox::new().run(&format!("search @laderman --steps 1 --threads 1 --json {flag}")).expect(0).json()
+            ["additions"]
+            .as_u64()
+            .unwrap()
+    };
+    assert_eq!(additions(""), 55);
+    assert!(additions("--no-atlas") >= 62);
+}

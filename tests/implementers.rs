@@ -1,0 +1,138 @@
+//! Depth, schedules and growth, and the cipher layers.
+
+mod common;
+
+use common::*;
+use fewadds::{Basis, Growth, Ring, Schedule};
+use fewadds_certificates::{Op, Value};
+
+#[test]
+fn the_cipher_layers_have_their_published_naive_counts() {
+    for (name, xors) in
+        [("@aes", 152), ("@anubis", 184), ("@khazad", 1232), ("@whirlpool", 840), ("@groestl", 1112)]
+    {
+        assert_eq!((load(name).ring(), load(name).counts().additions), (Ring::F2, xors), "{name}");
+    }
+}
+
+#[test]
+fn the_aes_layer_mixes_the_standard_column() {
+    let (column, mixed) = (u32::from_le_bytes([0xd4, 0xbf, 0x5d, 0x30]), [0x04, 0x66, 0x81, 0xe5]);
+    let bit = |row: &fewadds_certificates::Form| {
+        row.terms().iter().fold(0, |sum, term| sum ^ ((column >> term.0) & 1))
+    };
+    let bits = load("@aes").legs()[0].rows.iter().rev().fold(0, |bits, row| (bits << 1) | bit(row));
+    assert_eq!(u32::to_le_bytes(bits), mixed);
+}
+
+#[test]
+fn depth_is_counted_and_a_claim_of_it_is_checked() {
+    let sandbox = Sandbox::new();
+    sandbox.write("chain.txt", "t = x0 + x1\nu = t + x2\ny0 = u + x3\n");
+    sandbox.write("tree.txt", "t = x0 + x1\nu = x2 + x3\ny0 = t + u\n");
+    assert_eq!(sandbox.run("verify chain.txt --json").expect(0).json()["depth"], 3);
+    sandbox.run("verify tree.txt --max-depth 2").expect(0);
+    sandbox.run("verify chain.txt --max-depth 2").expect(1);
+    sandbox.run("optimize chain.txt --max-depth 1").expect(2).says("least possible depth is 2");
+}
+
+#[test]
+fn every_job_keeps_within_a_depth() {
+    let sandbox = Sandbox::new();
+    for (job, depth, most) in [
+        ("optimize @aes --steps 300000", 3, 125),
+        ("optimize @aes --steps 300000", 5, 115),
+        ("optimize @winograd --steps 20000", 2, 20),
+        ("optimize @laderman --steps 50000", 3, 75),
+        ("optimize @nielsen52 --basis free --steps 50000", 4, 75),
+        ("search @winograd --steps 5000", 2, 20),
+    ] {
+        sandbox.run(&format!("{job} --max-depth {depth} --threads 1 -o best.json")).expect(0);
+        sandbox.run(&format!("verify best.json --max-depth {depth} --claim {most}")).expect(0);
+        std::fs::remove_file(sandbox.path("best.json")).unwrap();
+    }
+    sandbox.run("sweep @winograd @strassen --max-depth 2 --steps 2000 -o out").expect(0);
+    assert!(sandbox.results("out").iter().all(|line| line["depth"] == 2));
+}
+
+#[test]
+fn generated_verilog_applies_the_matrix() {
+    if !has_tool("iverilog") {
+        return;
+    }
+    let sandbox = Sandbox::new();
+    sandbox.run("optimize @aes --steps 20000 -o aes.json").expect(0);
+    sandbox.run("export aes.json --to verilog -o layer.v").expect(0);
+    let bench = "module bench; wire [31:0] y; layer tested (32'h305dbfd4, y); initial #1 $display(\"%h\", y); endmodule";
+    sandbox.write("bench.v", bench);
+    run_tool(&sandbox, "iverilog", "layer.v bench.v -o bench").expect(0);
+    run_tool(&sandbox, "vvp", "bench").expect(0).says("e5816604");
+    sandbox.run("verify layer.v --matrix aes.json").expect(0);
+    sandbox.run("export @strassen --to verilog").expect(2);
+}
+
+#[test]
+fn winograd_needs_two_temporaries_and_a_wrong_schedule_is_refused() {
+    let schedule = fewadds::schedule(&load("@winograd"), &settings(Basis::Fixed, 200_000, 0)).unwrap();
+    assert_eq!(schedule.temporaries(), 2);
+    let check = |steps: Vec<(usize, Op)>| Schedule::check(schedule.program(), steps, 2);
+    assert!(check(schedule.steps().to_vec()).is_ok());
+    for step in 0..schedule.steps().len() {
+        let mut steps = schedule.steps().to_vec();
+        // Between the blocks of C and the two temporaries, each result goes to the next block.
+        steps[step].0 = 8 + (steps[step].0 - 8 + 1) % 6;
+        assert!(check(steps).is_err(), "step {step}");
+    }
+    assert!(check(vec![(8, Op::Multiply(Value(0), Value(12)))]).is_err());
+}
+
+#[test]
+fn the_recursion_in_c_agrees_with_openblas() {
+    let sandbox = Sandbox::new();
+    sandbox.write("blas.c", "int main(void) { return 0; }");
+    if !has_tool("cc") || !is_installed("OpenBLAS", run_tool(&sandbox, "cc", "blas.c -lopenblas").status == 0)
+    {
+        return;
+    }
+    sandbox.write("scaled.json", random_scheme([3, 1, 2], &[1, -2, 4], 1).to_json());
+    let compare = || {
+        run_tool(
+            &sandbox,
+            "cc",
+            "-Wall -Werror -I . $ROOT/fixtures/harnesses/recursion.c -o compare -lopenblas",
+        )
+        .expect(0);
+        run_tool(&sandbox, &sandbox.path("compare").to_string_lossy(), "").expect(0).out
+    };
+    for input in ["@nielsen52", "@best:4x2x3", "scaled.json", "@winograd"] {
+        sandbox
+            .run(&format!("schedule {input} --steps 5000 --to c -o recursion.h"))
+            .expect(0)
+            .says("temporaries");
+        assert_eq!(compare(), "equal\n", "{input}");
+    }
+    sandbox.write("recursion.h", sandbox.read("recursion.h").replacen("-1.0", "1.0", 1));
+    assert_eq!(compare(), "different\n");
+}
+
+#[test]
+fn growth_has_its_published_values() {
+    for (name, total, largest) in [("@strassen", 14.828, 12.0), ("@winograd", 17.853, 18.0)] {
+        let growth = Growth::of(&load(name)).unwrap();
+        assert!((growth.total - total).abs() < 0.001 && growth.largest == largest, "{growth:?}");
+    }
+    assert_eq!(Growth::of(&load("@aes")), None);
+}
+
+#[test]
+fn search_walks_to_a_limit_on_growth() {
+    let sandbox = Sandbox::new();
+    let report =
+        sandbox.run("search @winograd --max-growth 15 --steps 50000 --threads 1 --json").expect(0).json();
+    assert!(
+        report["growth"].as_f64().unwrap() <= 15.0 && report["additions"].as_u64().unwrap() <= 18,
+        "{report}"
+    );
+    sandbox.run("search @winograd --max-growth 3 --steps 2000").expect(3);
+    sandbox.run("optimize @winograd --max-growth 15").expect(2);
+}
