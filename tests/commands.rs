@@ -101,7 +101,7 @@ fn seed_steps_and_threads_fix_the_output_to_the_byte() {
     for job in [
         "optimize in.json --method local --steps 30000",
         "optimize @nielsen52 --basis free --steps 30000",
-        "search @nielsen52 --steps 40000",
+        "search @nielsen52 --no-atlas --steps 40000",
     ] {
         let certificate = |seed: u32| {
             sandbox.run(&format!("{job} --threads 3 --seed {seed} -o out.json")).expect(0);

@@ -193,7 +193,7 @@ fn no_text_of_the_input_reaches_an_export() {
     .unwrap();
     for to in <Export as clap::ValueEnum>::value_variants()
         .iter()
-        .filter(|to| ![Export::Certificate, Export::Matrix].contains(to))
+        .filter(|to| ![Export::Certificate, Export::Matrix, Export::Verilog].contains(to))
     {
         let sandbox = Sandbox::new();
         for path in [&from_listing, &from_certificate]

@@ -30,10 +30,14 @@ fn depth_is_counted_and_a_claim_of_it_is_checked() {
     let sandbox = Sandbox::new();
     sandbox.write("chain.txt", "t = x0 + x1\nu = t + x2\ny0 = u + x3\n");
     sandbox.write("tree.txt", "t = x0 + x1\nu = x2 + x3\ny0 = t + u\n");
-    assert_eq!(sandbox.run("verify chain.txt --json").expect(0).json()["depth"], 3);
-    sandbox.run("verify tree.txt --max-depth 2").expect(0);
-    sandbox.run("verify chain.txt --max-depth 2").expect(1);
-    sandbox.run("optimize chain.txt --max-depth 1").expect(2).says("least possible depth is 2");
+    sandbox.write("row.txt", "1 4\n1 1 1 1\n");
+    assert_eq!(sandbox.run("verify chain.txt --matrix row.txt --json").expect(0).json()["depth"], 3);
+    sandbox.run("verify tree.txt --matrix row.txt --max-depth 2").expect(0);
+    sandbox.run("verify chain.txt --matrix row.txt --max-depth 2").expect(1);
+    sandbox
+        .run("optimize chain.txt --matrix row.txt --max-depth 1")
+        .expect(2)
+        .says("least possible depth is 2");
 }
 
 #[test]
@@ -67,7 +71,8 @@ fn generated_verilog_applies_the_matrix() {
     sandbox.write("bench.v", bench);
     run_tool(&sandbox, "iverilog", "layer.v bench.v -o bench").expect(0);
     run_tool(&sandbox, "vvp", "bench").expect(0).says("e5816604");
-    sandbox.run("verify layer.v --matrix aes.json").expect(0);
+    sandbox.run("export @aes --to matrix -o aes.txt").expect(0);
+    sandbox.run("verify layer.v --matrix aes.txt").expect(0);
     sandbox.run("export @strassen --to verilog").expect(2);
 }
 

@@ -49,7 +49,7 @@ pub(crate) struct Tally {
 
 /// A tag that tells a line from all others of its sweep.
 pub(super) fn line_tag(input: &str, (alpha, rho): (Option<f64>, Option<f64>)) -> u64 {
-    tag_of(&format!("{input}\0{alpha:?} {rho:?}"))
+    tag_of(format!("{input}\0{alpha:?} {rho:?}"))
 }
 
 /// A file name for a line. Only letters and digits of the input's name get into it.

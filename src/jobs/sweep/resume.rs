@@ -14,10 +14,10 @@ use crate::report::{Report, scope_of};
 use crate::shared::error::Result;
 
 /// What the first release's lines say of their input. They have no hash of its content.
-type Outline = (Option<[usize; 3]>, Option<[usize; 2]>, Option<usize>, Option<String>);
+type Outline = (Option<[usize; 3]>, Option<[usize; 2]>, Option<usize>, bool);
 
 fn outline(report: &Report, additions: Option<usize>) -> Outline {
-    (report.shape, report.matrix, additions, report.error.clone())
+    (report.shape, report.matrix, additions, report.error.is_some())
 }
 
 /// What is known of an input that has a line.
@@ -26,8 +26,8 @@ struct Known {
     /// The hash of its content now. `None` if it is gone.
     hash: Option<u64>,
     has_line_without_hash: bool,
-    /// For such a line: the outline and the scope that the input has now, unless it may have changed.
-    unchanged: Option<Box<(Outline, String)>>,
+    /// For such a line: the outline, the scope and the error that the input has now, unless it may have changed.
+    unchanged: Option<Box<(Outline, String, Option<String>)>>,
 }
 
 /// The inputs of a folder's lines, as they are now.
@@ -59,10 +59,11 @@ impl Present {
                     Ok(checked) if !checked.verified.products_settle_w() => None,
                     Ok(checked) => {
                         let report = Report::new(&name, &checked.verified);
-                        Some(Box::new((outline(&report, report.additions), scope_of(&report))))
+                        Some(Box::new((outline(&report, report.additions), scope_of(&report), None)))
                     }
                     Err(error) => {
-                        Some(Box::new((outline(&Report::failed(&name, &error), None), String::new())))
+                        let report = Report::failed(&name, &error);
+                        Some(Box::new((outline(&report, None), String::new(), report.error)))
                     }
                 };
             }
@@ -77,10 +78,11 @@ impl Present {
             return false;
         };
         let hash = format!("{hash:016x}");
-        if let Some((now, scope)) = unchanged.as_deref().filter(|_| line.content.is_none())
+        if let Some((now, scope, error)) = unchanged.as_deref().filter(|_| line.content.is_none())
             && *now == outline(&line.report, line.report.input_additions)
         {
             line.report.scope = line.report.scope.as_ref().map(|_| scope.clone());
+            line.report.error.clone_from(error);
             line.content = Some(hash.clone());
         }
         line.content == Some(hash)

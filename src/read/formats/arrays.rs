@@ -59,11 +59,10 @@ fn leg_named(name: &str) -> Option<(usize, String)> {
     Some((leg, name[letters..].trim_start_matches('_').into()))
 }
 
+type KeyedScheme = (String, Result<Claim, Fault>);
+
 /// The schemes that the arrays of a text make, each with its key.
-pub(super) fn schemes_in(
-    outline: &Outline,
-    request: &Request,
-) -> Result<Vec<(String, Result<Claim, Fault>)>, Fault> {
+pub(super) fn schemes_in(outline: &Outline, request: &Request) -> Result<Vec<KeyedScheme>, Fault> {
     let mut schemes = Vec::new();
     for unit in outline.functions.iter().take(1000).chain([&outline.script]) {
         let arrays = match arrays_in(unit, outline, request.source.dialect) {

@@ -85,16 +85,15 @@ fn read_zip<'a>(request: &'a Request) -> Result<Vec<Part<'a>>> {
     };
     let (archive, unpacked) = (RefCell::new(archive), Cell::new(0));
     let entry = Rc::new(move |index: usize| {
-        let left = (4 * MAX_FILE_BYTES as u64).checked_sub(unpacked.get());
+        let left = (4 * MAX_FILE_BYTES).checked_sub(unpacked.get());
         left.ok_or_else(|| {
             Error::unusable(format!(
                 "the arrays unpack past the limit of {} bytes in all",
-                4 * MAX_FILE_BYTES as u64
+                4 * MAX_FILE_BYTES
             ))
         })?;
         let bytes = read_limited(archive.borrow_mut().by_index(index).map_err(damaged)?);
-        unpacked
-            .set(unpacked.get() + bytes.as_ref().map_or(MAX_FILE_BYTES as u64, |bytes| bytes.len() as u64));
+        unpacked.set(unpacked.get() + bytes.as_ref().map_or(MAX_FILE_BYTES, |bytes| bytes.len() as u64));
         table(&bytes?)
     });
     let legs_named =

@@ -15,10 +15,10 @@ use crate::shared::error::Result;
 pub(super) fn fits(request: &Request) -> bool {
     let source = request.source;
     let is_linear = || {
-        !has_indexed(source, "ab")
-            && has_indexed(source, "x")
-            && !(has_indexed(source, "z") && has_indexed(source, "y"))
-            && !source.data.contains('*')
+        let is_product = has_indexed(source, "ab")
+            || (has_indexed(source, "z") && has_indexed(source, "y"))
+            || source.data.contains('*');
+        !is_product && has_indexed(source, "x")
     };
     let has_xors = || {
         source.dialect.is_notation()

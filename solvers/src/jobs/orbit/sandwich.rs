@@ -58,7 +58,7 @@ struct Lift {
 fn cofactor(square: &Square, row: usize, column: usize) -> i64 {
     let without = |entries: &Vec<i64>| [&entries[..column], &entries[column + 1..]].concat();
     let minor: Square = square[..row].iter().chain(&square[row + 1..]).map(without).collect();
-    determinant(&minor) * if (row + column) % 2 == 0 { 1 } else { -1 }
+    determinant(&minor) * if (row + column).is_multiple_of(2) { 1 } else { -1 }
 }
 
 fn determinant(square: &Square) -> i64 {

@@ -22,7 +22,7 @@ pub(crate) fn shorten_basis_change<A: Arithmetic>(
     random: &mut Random,
 ) -> Option<(LegProgram, u64)> {
     let basis_circuit = start.basis.as_ref()?;
-    if !A::SCALES && !(is_integral(basis_circuit) && is_integral(&start.core)) {
+    if !(A::SCALES || (is_integral(basis_circuit) && is_integral(&start.core))) {
         return None;
     }
     let inputs: Vec<u64> = (0..basis_circuit.inputs).map(|_| A::of_word(random.word())).collect();
