@@ -16,6 +16,30 @@ fn the_cipher_layers_have_their_published_naive_counts() {
 }
 
 #[test]
+fn the_shipped_layers_compute_the_built_in_matrices() {
+    let shipped = [
+        ("aes", Some(3), 104),
+        ("aes", Some(4), 91),
+        ("aes", Some(5), 89),
+        ("anubis", Some(5), 96),
+        ("anubis", Some(6), 93),
+        ("khazad", None, 421),
+        ("whirlpool", None, 384),
+        ("groestl", None, 347),
+    ];
+    for (name, depth, xors) in shipped {
+        let ending = depth.map(|depth| format!("-depth{depth}")).unwrap_or_default();
+        let program = load(project(&format!("certificates/known/layers/{name}{ending}.json")));
+        assert_eq!(
+            (program.legs(), program.counts().additions),
+            (load(format!("@{name}")).legs(), xors),
+            "{name}"
+        );
+        assert!(depth.is_none_or(|depth| program.depth() <= depth));
+    }
+}
+
+#[test]
 fn the_aes_layer_mixes_the_standard_column() {
     let (column, mixed) = (u32::from_le_bytes([0xd4, 0xbf, 0x5d, 0x30]), [0x04, 0x66, 0x81, 0xe5]);
     let bit = |row: &fewadds_certificates::Form| {
