@@ -18,11 +18,11 @@ fn the_cipher_layers_have_their_published_naive_counts() {
 #[test]
 fn the_shipped_layers_compute_the_built_in_matrices() {
     let shipped = [
-        ("aes", Some(3), 104),
+        ("aes", Some(3), 102),
         ("aes", Some(4), 91),
         ("aes", Some(5), 89),
-        ("anubis", Some(5), 96),
-        ("anubis", Some(6), 93),
+        ("anubis", Some(5), 92),
+        ("anubis", Some(6), 91),
         ("khazad", None, 421),
         ("whirlpool", None, 384),
         ("groestl", None, 347),
