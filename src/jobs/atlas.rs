@@ -7,8 +7,13 @@ use fewadds_solvers::Wanted;
 use rayon::prelude::*;
 use serde::Serialize;
 
+use super::keeper::rank_sought;
 use crate::shared::atlas::{Atlas, RECORD_CREDIT, Record, record_for, records};
 use crate::shared::error::Result;
+
+fn built_from(best: &Verified) -> &str {
+    best.provenance().method.trim_start_matches("atlas: ")
+}
 
 /// What `best` says besides a report.
 #[derive(Serialize)]
@@ -25,7 +30,7 @@ impl Standing {
     pub fn of(best: &Verified) -> Self {
         let record = best.problem().shape().and_then(record_for);
         Self {
-            built_from: best.provenance().method.trim_start_matches("atlas: ").into(),
+            built_from: built_from(best).into(),
             record_rank: record.map(|record| record.rank),
             record_additions: record.map(|record| record.additions),
             record_source: record.map(|_| RECORD_CREDIT),
@@ -66,7 +71,7 @@ pub(crate) fn table(rows: &[(Record, Verified)]) -> String {
             "| {n}x{m}x{p} | {} | {} | {rank} | {additions} | {} |\n",
             counts.rank,
             counts.additions,
-            Standing::of(best).built_from
+            built_from(best)
         );
     }
     let at_rank = || rows.iter().filter(|(record, best)| best.counts().rank <= record.rank);
@@ -98,8 +103,7 @@ pub(crate) fn start_for(
     basis: Basis,
 ) -> Option<Verified> {
     let mut wanted = Wanted::of(shape.or(starts.first()?.problem().shape())?);
-    (wanted.rank, wanted.basis, wanted.ring) =
-        (starts.iter().map(|start| start.counts().rank).chain(rank).min(), basis, starts.first()?.ring());
+    (wanted.rank, wanted.basis, wanted.ring) = (rank_sought(starts, rank), basis, starts.first()?.ring());
     let start = crate::shared::atlas::best(wanted).ok()?;
     (Some(start.counts().rank) == wanted.rank && fewadds_solvers::check_start(&start).is_ok())
         .then_some(start)

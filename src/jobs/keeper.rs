@@ -15,6 +15,11 @@ use crate::shared::files::{TEMPORARY_PREFIX, write_without_waiting};
 /// Tells the user at once, given a label and a message.
 pub(crate) type Announce<'a> = &'a (dyn Fn(&str, &str) + Sync);
 
+/// The rank at which a search works: the lowest among its starts and the one that was `asked` for.
+pub(super) fn rank_sought(starts: &[Verified], asked: Option<usize>) -> Option<usize> {
+    starts.iter().map(|start| start.counts().rank).chain(asked).min()
+}
+
 pub(crate) struct Keeper<'a> {
     /// A stream gets only the final result, so it is not here.
     output: Option<&'a Output>,
@@ -56,7 +61,7 @@ impl<'a> Keeper<'a> {
 
     /// Searches from `starts`, and from the output if that holds a start for the same goal.
     pub fn search(&self, starts: &[Verified], options: &SearchOptions) -> Result<Verified> {
-        let rank = starts.iter().map(|start| start.counts().rank).chain(options.rank).min().unwrap_or(0);
+        let rank = rank_sought(starts, options.rank).unwrap_or(0);
         let fits = |saved: &Verified| {
             let is_like = |first: &Verified| {
                 (saved.ring() == first.ring() || (saved.ring(), first.ring()) == (Ring::Z, Ring::Q))
