@@ -24,11 +24,13 @@ pub use support::demands::{Cost, Demands};
 pub use support::failure::Failure;
 pub use support::growth::Growth;
 pub use support::run::Settings;
+pub use support::words::MAX_ENTRIES as MAX_DESCENT_ENTRIES;
 
 /// The inner routines, for benchmarks and tests. They may change in any release.
 #[doc(hidden)]
 pub mod internals {
     pub use crate::methods::exact::{Exhausted, solve_exactly, solve_exactly_mod_three};
+    pub use crate::methods::flips::flip_walk;
     pub use crate::methods::hensel::hensel_lifts;
     pub use crate::methods::potential::{
         InstructionSet, PotentialCounter, greedy_potential, greedy_potential_by_definition, random_basis,

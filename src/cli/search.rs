@@ -8,7 +8,7 @@ use super::Status;
 use super::console::{Console, Progress};
 use super::destination::Destination;
 use super::flags::{DemandFlags, InputFlags, RunFlags};
-use crate::jobs::atlas::start_for;
+use crate::jobs::atlas::starts_for;
 use crate::jobs::keeper::Keeper;
 use crate::jobs::output::Backups;
 use crate::jobs::verify::load;
@@ -96,8 +96,11 @@ impl Search {
         let (settings, progress) = (self.run_flags.start()?, Progress::new(console));
         // A collection is about the schemes around the inputs.
         let uses_atlas = !self.no_atlas && self.collect.is_none();
-        let from_atlas =
-            uses_atlas.then(|| start_for(&starts, options.shape, options.rank, settings.basis)).flatten();
+        let from_atlas = if uses_atlas {
+            starts_for(&starts, options.shape, options.rank, settings.basis)
+        } else {
+            Vec::new()
+        };
         starts.extend(from_atlas.clone());
         let announce = |label: &str, message: &str| {
             progress.note(message);
@@ -112,7 +115,7 @@ impl Search {
             &announce,
         )?;
         let best = keeper.search(&starts, &options)?;
-        if let Some(start) = from_atlas {
+        if let [start] = &from_atlas[..] {
             progress.note(&format!(
                 "the atlas's {} additions were a start too; --no-atlas leaves that out",
                 start.counts().additions

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use fewadds_certificates::{Matrix, Ring, Verified};
+use fewadds_certificates::{Matrix, Ring, Shape, Verified};
 use fewadds_solvers::{Demands, Observer, SearchOptions, Settings, search_with};
 
 use super::output::{Backups, Output, Saved};
@@ -15,9 +15,17 @@ use crate::shared::files::{TEMPORARY_PREFIX, write_without_waiting};
 /// Tells the user at once, given a label and a message.
 pub(crate) type Announce<'a> = &'a (dyn Fn(&str, &str) + Sync);
 
-/// The rank at which a search works: the lowest among its starts and the one that was `asked` for.
-pub(super) fn rank_sought(starts: &[Verified], asked: Option<usize>) -> Option<usize> {
-    starts.iter().map(|start| start.counts().rank).chain(asked).min()
+/// The rank at which a search works: the lowest among its starts of its shape and the one that was asked for.
+pub(super) fn rank_sought(starts: &[Verified], shape: Option<Shape>, asked: Option<usize>) -> Option<usize> {
+    let sorted = |shape: Option<Shape>| {
+        let mut sides = shape.map(Shape::dimensions);
+        sides.iter_mut().for_each(|sides| sides.sort_unstable());
+        sides
+    };
+    let own = sorted(shape.or(starts.first()?.problem().shape()));
+    let ranks =
+        starts.iter().filter(|start| sorted(start.problem().shape()) == own).map(|start| start.counts().rank);
+    ranks.chain(asked).min()
 }
 
 pub(crate) struct Keeper<'a> {
@@ -61,7 +69,7 @@ impl<'a> Keeper<'a> {
 
     /// Searches from `starts`, and from the output if that holds a start for the same goal.
     pub fn search(&self, starts: &[Verified], options: &SearchOptions) -> Result<Verified> {
-        let rank = rank_sought(starts, options.rank).unwrap_or(0);
+        let rank = rank_sought(starts, options.shape, options.rank).unwrap_or(0);
         let fits = |saved: &Verified| {
             let is_like = |first: &Verified| {
                 (saved.ring() == first.ring() || (saved.ring(), first.ring()) == (Ring::Z, Ring::Q))

@@ -13,3 +13,4 @@ pub(crate) mod plan;
 pub(crate) mod random;
 pub(crate) mod run;
 pub(crate) mod tuning;
+pub(crate) mod words;

@@ -269,12 +269,28 @@ pub(crate) mod kick {
 pub(crate) mod descent {
     /// The flips between two looks at the clock.
     pub const FLIPS_BETWEEN_LOOKS: u64 = 20_000;
-    /// An attempt that has not lowered the rank in so many flips starts again, and the next may take longer.
-    pub const FIRST_ATTEMPT: u64 = 10_000_000;
+    /// An attempt that has not lowered the rank in so many flips, times its square, starts again.
+    pub const FIRST_ATTEMPT: u64 = 60_000;
     /// The lifts that may fail in one attempt.
-    pub const LIFTS_PER_ATTEMPT: u64 = 100;
+    pub const LIFTS_PER_ATTEMPT: u64 = 40;
+    /// Where the legs must be ternary, one lift in so many may use other integers.
+    pub const SIGN_LIFTS_PER_INTEGER_LIFT: u64 = 200;
     /// Each attempt is longer than the last by one part in so many.
-    pub const ATTEMPT_GROWTH: u64 = 8;
+    pub const ATTEMPT_GROWTH: u64 = 3;
+    /// A trip ends after so many flips that do not lower the rank, times its square: from the least to the most.
+    pub const STALL: (f64, f64) = (40.0, 600.0);
+    /// The same under a symmetry, where the rank counts orbits.
+    pub const SYMMETRIC_STALL: (f64, f64) = (400.0, 4000.0);
+    /// The chance that a trip splits at a quick pace.
+    pub const QUICK_CHANCE: f64 = 0.15;
+    /// The schemes that are kept of each shape, and how many rows and columns a shape may have more or fewer than the goal.
+    pub const POOL: usize = 20;
+    pub const REACH: (usize, usize) = (1, 2);
+    /// The share of the steps for the symmetric walks of a square shape, and for the layouts of a side of 2.
+    pub const SYMMETRIC_SHARE: f64 = 0.6;
+    pub const LAYOUT_SHARE: f64 = 0.9;
+    /// The moves of a layout between two looks at the clock.
+    pub const MOVES_BETWEEN_LOOKS: u64 = 200;
 }
 
 /// The shears that cheapen basis changes.
@@ -297,9 +313,29 @@ pub(crate) mod scheme {
 pub(crate) mod flips {
     /// The patience of a walk grows by one for so many flips that do not lower its rank.
     pub const STALL_PER_PATIENCE: u64 = 16;
-    /// In a descent: the flips between two splits are at most 2 to this power, and so many may be spent above the rank.
-    pub const DESCENT_PACES: usize = 14;
-    pub const DESCENT_PATIENCE: u64 = 20_000;
+    /// The flips between two splits are 2 to these powers: in a rebuild, and in a descent.
+    pub const REBUILD_PACES: std::ops::Range<usize> = 1..15;
+    pub const DESCENT_PACES: std::ops::Range<usize> = 12..17;
+    /// The flips that a rebuild may spend above its rank.
+    pub const REBUILD_PATIENCE: u64 = 20_000;
+}
+
+/// The steps between shapes.
+pub(crate) mod reshape {
+    /// The products that chance is worth in choosing a projection, so that one scheme has many.
+    pub const PROJECTION_NOISE: f64 = 2.0;
+    /// The passes of shears over the three sides.
+    pub const SPARSE_PASSES: usize = 3;
+}
+
+/// The points and lines for a side of 2.
+pub(crate) mod hopcroft_kerr {
+    /// The moves of one layout, and the temperature, in dimensions.
+    pub const CYCLE: u64 = 200_000;
+    pub const TEMPERATURE: f64 = 0.15;
+    /// The chances that a move maps all the points, and that a new point is on no line.
+    pub const MAP_CHANCE: f64 = 0.05;
+    pub const RANDOM_POINT_CHANCE: f64 = 0.03;
 }
 
 /// The rounds of the local search.

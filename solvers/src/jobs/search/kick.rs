@@ -3,7 +3,7 @@
 //! Annealing settles among the schemes that flips connect. The way to another such family leads
 //! through a higher rank: by a few splits, or by multiplying whole slices naively again.
 
-use fewadds_certificates::{Form, Matrix};
+use fewadds_certificates::{Form, Leg, Matrix, Ring, Shape};
 use rand::seq::index::sample;
 
 use super::scheme::Scheme;
@@ -15,8 +15,10 @@ use crate::support::tuning::kick::{
     DOUBLING_CHANCE, FURTHER_SLICE_CHANCE, LONGEST, LOOK, PACES, PAUSE, QUICK_CHANCE, REBUILD, SHORT,
     SHORTEST, SINGLE_SPLIT_CHANCE,
 };
+use crate::support::words::{legs_of, products_of};
 
 pub(super) struct Kick {
+    shape: Shape,
     graph: FlipGraph,
     manner: Manner,
     /// The most steps that it may take, and those that it has taken.
@@ -40,11 +42,12 @@ impl Kick {
         let is_short = steps <= SHORT * size;
         let manner = Manner {
             headroom: if is_short && random.chance(SINGLE_SPLIT_CHANCE) { 1 } else { 2 },
-            paces: if is_short && random.chance(QUICK_CHANCE) { PACES.0 } else { PACES.1 },
+            paces: 1..1 + if is_short && random.chance(QUICK_CHANCE) { PACES.0 } else { PACES.1 },
             patience: steps * FLIPS_PER_STEP / 2,
         };
         Some(Self {
-            graph: FlipGraph::new(start.shape, &start.legs)?,
+            shape: start.shape,
+            graph: FlipGraph::new(&products_of(&start.legs)?),
             manner,
             steps,
             taken: 0,
@@ -60,8 +63,9 @@ impl Kick {
         let count = 1 + (1..side).take_while(|_| random.chance(FURTHER_SLICE_CHANCE)).count();
         let slices = sample(random.generator(), side, count).into_vec();
         Some(Self {
-            graph: FlipGraph::new(start.shape, &with_naive_slices(start, dimension, &slices))?,
-            manner: Manner::DESCENDING,
+            shape: start.shape,
+            graph: FlipGraph::new(&products_of(&with_naive_slices(start, dimension, &slices))?),
+            manner: Manner::REBUILDING,
             steps: REBUILD * size,
             taken: 0,
             size,
@@ -89,7 +93,8 @@ impl Kick {
 
     /// The last scheme of the lowest rank that the walk passed, unless a rebuild did not get back.
     pub fn outcome(&self, clock: &Clock) -> Option<Scheme> {
-        (self.is_back() != Some(false)).then(|| Scheme::of_walk(&self.graph, clock))
+        let legs = || legs_of(&self.graph.lowest(), Leg::ALL.map(|leg| self.shape.entries(leg)));
+        (self.is_back() != Some(false)).then(|| Scheme::greedy(self.shape, Ring::F2, legs(), clock))
     }
 
     /// The length of the episode to follow. An outcome that was dear and is far from home gets a longer look.
@@ -144,7 +149,7 @@ fn with_naive_slices(scheme: &Scheme, dimension: usize, slices: &[usize]) -> Vec
 
 #[cfg(test)]
 mod tests {
-    use fewadds_certificates::{Basis, Ring};
+    use fewadds_certificates::Basis;
 
     use super::*;
     use crate::jobs::search::scheme::tests::known;

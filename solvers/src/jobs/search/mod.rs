@@ -21,6 +21,7 @@ use crate::support::demands::Demands;
 use crate::support::failure::Failure;
 use crate::support::run::{Run, Settings};
 use crate::support::tuning::search::DEFAULT_SECONDS;
+use crate::support::words::Words;
 use rounds::Search;
 pub use scheme::check_start;
 use scheme::{Scheme, shape_of};
@@ -33,7 +34,7 @@ pub struct SearchOptions {
     pub target: Option<usize>,
     /// Keep the legs in {−1, 0, 1}.
     pub ternary: bool,
-    /// Walk down to this rank first. Without it, the lowest rank of the starts is kept.
+    /// Descend to this rank first, for which starts of other shapes help too. Without it, the lowest rank of the starts is kept.
     pub rank: Option<usize>,
     /// Turn the starts into this shape. Without it, the first start's shape is kept.
     pub shape: Option<Shape>,
@@ -84,8 +85,21 @@ pub fn search_with(
     let shape = options.shape.map_or_else(|| shape_of(first), Ok)?;
     let clock = settings.budget.start(DEFAULT_SECONDS);
     let ring = if starts.iter().any(|start| start.ring() == Ring::Q) { Ring::Q } else { first.ring() };
+    // A descent can use a start of any shape.
+    let sorted = |shape: Shape| {
+        let mut sides = shape.dimensions();
+        sides.sort_unstable();
+        sides
+    };
+    let as_other = |start: &Verified| {
+        let own =
+            start.problem().shape().filter(|&own| options.rank.is_some() && sorted(own) != sorted(shape))?;
+        Words::of(own.dimensions(), start.legs())
+    };
+    let others: Vec<Words> = starts.iter().filter_map(as_other).collect();
     let schemes: Vec<Scheme> = starts
         .iter()
+        .filter(|start| as_other(start).is_none())
         .map(|start| Scheme::of(start, shape, settings.basis, &clock).map(|scheme| Scheme { ring, ..scheme }))
         .collect::<Result<_, _>>()?;
     if starts.iter().any(|start| (start.ring() == Ring::F2) != (ring == Ring::F2)) {
@@ -120,5 +134,5 @@ pub fn search_with(
     };
     let mut run = Run::new(settings, observer);
     run.demands = demands;
-    Search::new(shared, options, first, settings.basis, run).run(&clock)
+    Search::new(shared, options, first, settings.basis, run).run(shape, others, &clock)
 }

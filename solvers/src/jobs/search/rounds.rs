@@ -3,7 +3,7 @@
 //! Workers run in rounds and share their best between rounds, in a fixed order, so a run with a
 //! step budget is reproducible. Whatever a worker hands in goes through the kernel at once.
 
-use fewadds_certificates::{Basis, Matrix, Rejection, Ring, Verified};
+use fewadds_certificates::{Basis, Matrix, Rejection, Ring, Shape, Verified};
 use rustc_hash::FxHashSet;
 
 use super::descent::Descent;
@@ -12,7 +12,6 @@ use super::shared::Shared;
 use super::worker::Worker;
 use super::{SearchOptions, Searched, sandwich};
 use crate::jobs::optimize::polish;
-use crate::methods::flips;
 use crate::support::budget::{Clock, for_each_worker};
 use crate::support::demands::{Cost, Demands};
 use crate::support::failure::Failure;
@@ -21,6 +20,7 @@ use crate::support::tuning::rounds::{
     CLOSING_SHARE, CLOSING_STEPS, COLLECTING_SHARE, OPENING_SHARE, OPENING_STEPS, ROUND_MOVES, ROUND_TIME,
     SHEARING_SHARE, STEPS_PER_MOVE, STEPS_PER_SHEAR,
 };
+use crate::support::words::{MAX_ENTRIES, Words};
 
 pub(super) struct Search<'a> {
     shared: Shared,
@@ -59,9 +59,10 @@ impl<'a> Search<'a> {
         }
     }
 
-    pub fn run(mut self, whole: &Clock) -> Result<Searched, Failure> {
+    /// `others` are the starts that do not have this `shape`.
+    pub fn run(mut self, shape: Shape, others: Vec<Words>, whole: &Clock) -> Result<Searched, Failure> {
         let clock = Clock { steps: whole.steps, ..whole.share(1.0 - CLOSING_SHARE) };
-        self.descend(&clock)?;
+        self.descend(shape, others, &clock)?;
         self.shared.starts.sort_by_key(Scheme::cost);
         self.shared.starts.clone().into_iter().for_each(|start| self.consider(start));
         if !self.has_reached_target() {
@@ -115,22 +116,23 @@ impl<'a> Search<'a> {
             .is_some_and(|(best, target)| self.run.demands.cost.of(best.counts()) <= target)
     }
 
-    /// Drops the starts of too high a rank, or walks them down if all are.
-    fn descend(&mut self, clock: &Clock) -> Result<(), Failure> {
+    /// Drops the starts of too high a rank. If all are, it descends from them and from the `others`.
+    fn descend(&mut self, shape: Shape, others: Vec<Words>, clock: &Clock) -> Result<(), Failure> {
         let (goal, starts) = (self.shared.rank, std::mem::take(&mut self.shared.starts));
         self.shared.starts = starts.iter().filter(|start| start.rank() <= goal).cloned().collect();
         if !self.shared.starts.is_empty() {
             return Ok(());
         }
-        let descent = |start: &Scheme| Descent::new(start, self.run.random.fork());
-        let descents: Option<Vec<Descent>> =
-            starts.iter().cycle().take(self.run.threads.max(starts.len())).map(descent).collect();
-        let mut descents = descents.ok_or_else(|| {
+        let words = starts.iter().map(|start| Words::of(start.shape.dimensions(), &start.legs));
+        let words: Option<Vec<Words>> = words.chain(others.into_iter().map(Some)).collect();
+        let words = words.filter(|_| Words::can_hold(shape.dimensions())).ok_or_else(|| {
             Failure::Unsuitable(format!(
-                "a rank can be lowered only for matrices of up to {} entries",
-                flips::MAX_ENTRIES
+                "a rank can be lowered only for matrices of up to {MAX_ENTRIES} entries"
             ))
         })?;
+        let mut descents: Vec<Descent> = (0..self.run.threads)
+            .map(|_| Descent::new(shape, goal, &words, self.run.random.fork()))
+            .collect();
         let mut lowest = usize::MAX;
         while let Some(round) = self.round(clock).filter(|_| self.shared.starts.is_empty()) {
             if let Some(rank) = descents.iter().map(Descent::rank).min().filter(|&rank| rank < lowest) {
@@ -138,14 +140,14 @@ impl<'a> Search<'a> {
                 self.run.observer.descended(rank, goal);
             }
             for_each_worker(&mut descents, self.run.threads, |descent| {
-                descent.run(goal, self.shared.ring, &round, clock)
+                descent.run(&self.shared, &round, clock)
             });
             self.run.steps += descents.iter().map(|descent| descent.steps).sum::<u64>();
             self.run.observer.stepped(self.run.steps);
             self.shared.starts.extend(descents.iter_mut().filter_map(|descent| descent.arrived.take()));
         }
         if self.shared.starts.is_empty() {
-            let hint = match descents.iter().any(|descent| descent.arrived_mod_two) {
+            let hint = match descents.iter().any(|descent| descent.arrivals_mod_two > 0) {
                 true => ", except by schemes mod 2 that did not lift; --ring f2 accepts those",
                 false => "",
             };

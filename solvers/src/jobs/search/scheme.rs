@@ -7,7 +7,6 @@ use fewadds_certificates::{
 use rustc_hash::FxHashMap;
 
 use super::products::MAX_COEFFICIENT;
-use crate::methods::flips::FlipGraph;
 use crate::methods::greedy::greedy_circuit;
 use crate::methods::hensel::{self, Lifted};
 use crate::methods::signs::{Signs, lift_by_backtracking, lift_scheme};
@@ -108,11 +107,6 @@ impl Scheme {
             bases: None,
             free: false,
         }
-    }
-
-    /// The latest scheme of the lowest rank that a bare walk passed.
-    pub fn of_walk(walk: &FlipGraph, clock: &Clock) -> Self {
-        Self::greedy(walk.shape(), Ring::F2, walk.legs(), clock)
     }
 
     /// The scheme of `input` without its empty products, turned to `shape`, with its own or a greedy program.

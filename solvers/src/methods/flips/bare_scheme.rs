@@ -1,205 +1,179 @@
-//! A scheme over F2 with no program, and the list of its flips, which every move keeps up to date.
+//! A scheme over F2 with no program, which knows its equal factors after every move.
+//!
+//! Under a symmetry each product stands for its orbit. Two orbits can be flipped if any of their
+//! members can, so factors are matched up to the symmetry, and each product is turned to fit the other.
 
-use crate::support::bit_row::ones;
+use std::hint::select_unpredictable as select;
+
+use super::rings::{BUCKET_BITS, Rings};
+use super::symmetry::{Symmetry, mirror};
 use crate::support::random::Random;
+use crate::support::words::Product;
 
-const BUCKET_BITS: usize = 11;
-const NO_BUCKET: u16 = u16::MAX;
-/// The buckets that are compared in one go.
-const CHUNK: usize = 16;
+/// The place of a factor.
+#[derive(Clone, Copy)]
+struct Slot(u16);
 
-/// The three factors, a bit for each entry.
-pub(super) type Product = [u128; 3];
+impl Slot {
+    fn new(product: usize, leg: usize) -> Self {
+        Self((product << 2 | leg) as u16)
+    }
 
-#[inline]
-fn bucket(leg: usize, factor: u128) -> usize {
-    let folded = factor as u64 ^ ((factor >> 64) as u64).rotate_left(29);
-    leg << BUCKET_BITS | (folded.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - BUCKET_BITS)) as usize
+    fn product(self) -> usize {
+        usize::from(self.0 >> 2)
+    }
+
+    fn leg(self) -> usize {
+        usize::from(self.0 & 3)
+    }
+
+    /// The next factor of the same product, cyclically, or the one after that.
+    fn following(self, which: usize) -> Self {
+        Self::new(self.product(), 0b01_00_10_01 >> (2 * (self.leg() + which)) & 3)
+    }
 }
 
 #[derive(Clone)]
 pub(super) struct BareScheme {
-    products: Vec<Product>,
-    /// [leg, product, product] for each shared factor.
-    pairs: Vec<[u32; 3]>,
-    /// The factors in each bucket. Most are alone in theirs, and then a change needs no scan.
-    counts: Box<[u16; 3 << BUCKET_BITS]>,
-    /// The bucket of each factor, by leg.
-    buckets: [Vec<u16>; 3],
+    symmetry: Symmetry,
+    /// By slot.
+    factors: Vec<u128>,
+    rank: usize,
+    rings: Rings,
 }
 
 impl BareScheme {
-    /// These products, without the empty ones and joined where they can be, with room for `spare` more.
-    pub fn new(products: &[Product], spare: usize) -> Self {
-        let slots = (products.len() + spare).next_multiple_of(CHUNK);
-        let mut scheme = Self {
-            products: Vec::new(),
-            pairs: Vec::new(),
-            counts: Box::new([0; 3 << BUCKET_BITS]),
-            buckets: [(); 3].map(|()| vec![NO_BUCKET; slots]),
-        };
+    /// These products, without the empty ones, with room for `spare` more.
+    pub fn new(products: &[Product], spare: usize, symmetry: Symmetry) -> Self {
+        let slots = 4 * (products.len() + spare + 1);
+        assert!(slots <= 1 << 16, "a search is limited to fewer products");
+        let mut scheme = Self { symmetry, factors: vec![0; slots], rank: 0, rings: Rings::new(slots) };
         scheme.assign(products);
         scheme
     }
 
     /// Starts again from `products`, which must fit the room that there is.
     pub fn assign(&mut self, products: &[Product]) {
-        while !self.products.is_empty() {
+        while self.rank > 0 {
             self.pop();
         }
-        for &product in products.iter().filter(|product| !product.contains(&0)) {
-            self.push(product);
-        }
-        self.reduce();
+        products.iter().filter(|product| !product.contains(&0)).for_each(|&product| self.push(product));
     }
 
-    pub fn products(&self) -> &[Product] {
-        &self.products
+    fn product(&self, product: usize) -> Product {
+        [0, 1, 2].map(|leg| self.factor(Slot::new(product, leg)))
+    }
+
+    pub fn products(&self) -> impl Iterator<Item = Product> {
+        (0..self.rank).map(|product| self.product(product))
     }
 
     pub fn rank(&self) -> usize {
-        self.products.len()
+        self.rank
     }
 
-    pub fn can_flip(&self) -> bool {
-        !self.pairs.is_empty()
+    #[inline(always)]
+    fn factor(&self, slot: Slot) -> u128 {
+        self.factors[usize::from(slot.0)]
     }
 
-    /// Flips a random pair, if there is one.
+    /// Flips a random pair, and tells whether there was one to try.
+    ///
+    /// Products that share two factors are joined when a flip meets them, since it makes a factor zero.
     #[inline]
-    pub fn flip(&mut self, random: &mut Random) {
+    pub fn flip(&mut self, random: &mut Random) -> bool {
         let coins = random.word();
-        let Some(&[shared, x, y]) =
-            self.pairs.get((((coins >> 32) * self.pairs.len() as u64) >> 32) as usize)
-        else {
-            return;
+        let Some([x, y]) = self.rings.pair(coins) else { return false };
+        let (first, second) = (Slot(select(coins & 1 == 0, x, y)), Slot(select(coins & 1 == 0, y, x)));
+        let (shared, other) = (self.factor(first), self.factor(second));
+        // A factor that is its own image fits either way.
+        let is_reflected =
+            self.symmetry.mirrored && (shared == mirror(other)) & ((shared != other) | (coins & 4 == 0));
+        let is_in_place = if self.symmetry.cyclic {
+            first.product() != second.product()
+        } else {
+            first.leg() == second.leg()
         };
-        let (first, second) = std::hint::select_unpredictable(
-            coins & 1 == 0,
-            (x as usize, y as usize),
-            (y as usize, x as usize),
-        );
-        let one = (shared as usize + 1 + (coins >> 1 & 1) as usize) % 3;
-        let other = 3 - shared as usize - one;
-        let factors = [
-            self.products[first][one] ^ self.products[second][one],
-            self.products[second][other] ^ self.products[first][other],
-        ];
-        if self.set(one, first, factors[0]) | self.set(other, second, factors[1]) {
-            self.reduce();
+        if !(((shared == other) | is_reflected) & is_in_place) {
+            return true;
         }
-    }
-
-    /// Changes one factor, and tells whether its product now shares two factors with another.
-    #[inline(always)]
-    fn set(&mut self, leg: usize, product: usize, factor: u128) -> bool {
-        self.detach(leg, product);
-        self.products[product][leg] = factor;
-        self.attach(leg, product)
-    }
-
-    /// Takes a factor off the books.
-    #[inline(always)]
-    fn detach(&mut self, leg: usize, product: usize) {
-        let count = &mut self.counts[bucket(leg, self.products[product][leg])];
-        *count -= 1;
-        if *count > 0 {
-            let (tag, mut kept) = (product as u32, 0);
-            for index in 0..self.pairs.len() {
-                let pair = self.pairs[index];
-                self.pairs[kept] = pair;
-                kept += usize::from((pair[0] != leg as u32) | ((pair[1] != tag) & (pair[2] != tag)));
-            }
-            self.pairs.truncate(kept);
+        let which = (coins >> 1 & 1) as usize;
+        let changes = [(first, second, which), (second, first, 1 - which)].map(|(own, partner, which)| {
+            let added = self.factor(partner.following(which));
+            (
+                own.following(which),
+                self.factor(own.following(which)) ^ select(is_reflected, mirror(added), added),
+            )
+        });
+        self.set(changes[0].0, changes[0].1);
+        self.set(changes[1].0, changes[1].1);
+        if (changes[0].1 == 0) | (changes[1].1 == 0) {
+            self.drop_empty([first.product(), second.product()]);
         }
+        true
     }
 
-    /// Enters a factor, and tells whether its product shares two factors with another.
-    #[inline(always)]
-    fn attach(&mut self, leg: usize, product: usize) -> bool {
-        let own = self.products[product];
-        let (own_bucket, mut reducible) = (bucket(leg, own[leg]), false);
-        self.counts[own_bucket] += 1;
-        if self.counts[own_bucket] > 1 {
-            self.buckets[leg][product] = NO_BUCKET;
-            for (chunk, buckets) in self.buckets[leg].as_chunks::<CHUNK>().0.iter().enumerate() {
-                let hits = (0..CHUNK)
-                    .fold(0_u16, |hits, bit| hits | u16::from(buckets[bit] == own_bucket as u16) << bit);
-                for other in ones(hits.into()).map(|bit| CHUNK * chunk + bit) {
-                    let equal = [0, 1, 2].map(|leg| self.products[other][leg] == own[leg]);
-                    if equal[leg] {
-                        self.pairs.push([leg as u32, product as u32, other as u32]);
-                        reducible |= equal[(leg + 1) % 3] | equal[(leg + 2) % 3];
-                    }
+    #[cold]
+    fn drop_empty(&mut self, [x, y]: [usize; 2]) {
+        for product in [x.max(y), x.min(y)] {
+            if self.product(product).contains(&0) {
+                let last = self.pop();
+                if product < self.rank {
+                    self.replace(product, last);
                 }
             }
         }
-        self.buckets[leg][product] = own_bucket as u16;
-        reducible
     }
 
-    fn push(&mut self, product: Product) -> bool {
-        self.products.push(product);
-        let last = self.products.len() - 1;
-        (0..3).fold(false, |reducible, leg| reducible | self.attach(leg, last))
+    #[inline(always)]
+    fn set(&mut self, slot: Slot, factor: u128) {
+        self.rings.leave(slot.0);
+        self.enter(slot, factor);
+    }
+
+    #[inline(always)]
+    fn enter(&mut self, slot: Slot, factor: u128) {
+        self.factors[usize::from(slot.0)] = factor;
+        // Factors that the symmetry matches must get the same bucket.
+        let twist = if self.symmetry.mirrored { 0 } else { 29 };
+        let group = if self.symmetry.cyclic { 0 } else { slot.leg() as u16 };
+        let folded = (factor as u64).wrapping_add(((factor >> 64) as u64).rotate_left(twist));
+        self.rings
+            .enter(slot.0, (folded.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - BUCKET_BITS)) as u16 ^ group);
+    }
+
+    fn push(&mut self, product: Product) {
+        (0..3).for_each(|leg| self.enter(Slot::new(self.rank, leg), product[leg]));
+        self.rank += 1;
     }
 
     fn pop(&mut self) -> Product {
-        let last = self.products.len() - 1;
-        for leg in 0..3 {
-            self.detach(leg, last);
-            self.buckets[leg][last] = NO_BUCKET;
-        }
-        self.products.swap_remove(last)
+        self.rank -= 1;
+        (0..3).for_each(|leg| self.rings.leave(Slot::new(self.rank, leg).0));
+        self.product(self.rank)
     }
 
-    fn remove(&mut self, product: usize) {
-        let last = self.pop();
-        if product < self.products.len() {
-            (0..3).for_each(|leg| _ = self.set(leg, product, last[leg]));
-        }
+    fn replace(&mut self, product: usize, factors: Product) {
+        (0..3).for_each(|leg| self.set(Slot::new(product, leg), factors[leg]));
     }
 
     /// (a, b, c), (a′, b′, c′) become (a + a′, b, c), (a′, b + b′, c), (a′, b′, c + c′).
     pub fn split(&mut self, random: &mut Random) {
-        if self.products.len() < 2 {
+        if self.rank < 2 {
             return;
         }
-        let ((first, second), (one, other)) = (random.two_below(self.products.len()), random.two_below(3));
-        let (x, y, third) = (self.products[first], self.products[second], 3 - one - other);
+        let ((first, second), (one, other)) = (random.two_below(self.rank), random.two_below(3));
+        let (mut x, third) = (self.product(first), 3 - one - other);
+        let mut y = self.symmetry.image(self.product(second), random.below(self.symmetry.order()));
         if (0..3).any(|leg| x[leg] == y[leg]) {
             return;
         }
         let mut part = x;
         (part[one], part[other]) = (y[one], x[other] ^ y[other]);
-        if self.set(one, first, x[one] ^ y[one])
-            | self.set(third, second, y[third] ^ x[third])
-            | self.push(part)
-        {
-            self.reduce();
-        }
-    }
-
-    /// Joins the products that share two factors, so that no flip can make a factor zero.
-    fn reduce(&mut self) {
-        let shares_next = |products: &[Product], [leg, x, y]: [usize; 3]| {
-            products[x][(leg + 1) % 3] == products[y][(leg + 1) % 3]
-        };
-        while let Some([shared, x, y]) = self
-            .pairs
-            .iter()
-            .map(|pair| pair.map(|index| index as usize))
-            .find(|&pair| shares_next(&self.products, pair))
-        {
-            let (leg, earlier, later) = ((shared + 2) % 3, x.min(y), x.max(y));
-            let sum = self.products[x][leg] ^ self.products[y][leg];
-            self.remove(later);
-            if sum == 0 {
-                self.remove(earlier);
-            } else {
-                self.set(leg, earlier, sum);
-            }
-        }
+        (x[one], y[third]) = (x[one] ^ y[one], y[third] ^ x[third]);
+        self.replace(first, x);
+        self.replace(second, y);
+        self.push(part);
     }
 }
 
@@ -208,41 +182,39 @@ mod tests {
     use std::collections::BTreeSet;
 
     use super::*;
+    use crate::support::bit_row::ones;
 
-    /// The tensor that the products sum to, as its non-zero entries.
-    fn tensor(products: &[Product]) -> BTreeSet<[usize; 3]> {
+    /// The tensor that the orbits sum to, as its non-zero entries.
+    fn tensor(orbits: &[Product], symmetry: Symmetry) -> BTreeSet<[usize; 3]> {
         let entries = |&[u, v, w]: &Product| {
             ones(u as u64)
                 .flat_map(move |x| ones(v as u64).flat_map(move |y| ones(w as u64).map(move |z| [x, y, z])))
         };
-        products.iter().fold(BTreeSet::new(), |sum, product| &sum ^ &entries(product).collect())
+        symmetry
+            .unfolded(orbits)
+            .iter()
+            .fold(BTreeSet::new(), |sum, product| &sum ^ &entries(product).collect())
     }
 
     #[test]
-    fn moves_keep_the_tensor_and_the_list_of_flips() {
+    fn moves_keep_the_tensor_and_leave_no_factor_zero() {
         let mut random = Random::new(1, 0);
-        for _ in 0..20 {
+        for round in 0..24 {
+            let symmetry = Symmetry { mirrored: round & 1 == 1, cyclic: round & 2 == 2 };
             // Narrow factors, so that many are equal or zero.
-            let start: Vec<Product> = (0..30).map(|_| [(); 3].map(|()| random.below(24) as u128)).collect();
-            let mut scheme = BareScheme::new(&start, 2);
+            let start: Vec<Product> =
+                (0..30).map(|_| [(); 3].map(|()| symmetry.factor(random.below(32) as u128, 5))).collect();
+            let mut scheme = BareScheme::new(&start, 2, symmetry);
             for _ in 0..300 {
                 if scheme.rank() < 32 && random.chance(0.1) {
                     scheme.split(&mut random);
                 }
                 scheme.flip(&mut random);
-                let (products, rank) = (scheme.products(), scheme.rank());
-                let all =
-                    (0..3).flat_map(|leg| (0..rank).flat_map(move |y| (0..y).map(move |x| [leg, x, y])));
-                let shared = all.filter(|&[leg, x, y]| products[x][leg] == products[y][leg]);
-                let mut shared: Vec<[u32; 3]> = shared.map(|pair| pair.map(|index| index as u32)).collect();
-                let mut listed: Vec<[u32; 3]> =
-                    scheme.pairs.iter().map(|&[leg, x, y]| [leg, x.min(y), x.max(y)]).collect();
-                shared.sort_unstable();
-                listed.sort_unstable();
-                assert_eq!(listed, shared);
-                assert!(!products.as_flattened().contains(&0));
+                assert!(scheme.products().all(|product| !product.contains(&0)));
             }
-            assert_eq!(tensor(scheme.products()), tensor(&start));
+            let end: Vec<Product> = scheme.products().collect();
+            assert_ne!(end, start);
+            assert_eq!(tensor(&end, symmetry), tensor(&start, symmetry));
         }
     }
 }

@@ -4,15 +4,17 @@
 //! Hukushima. It lowers the rank, and it carries a scheme further than annealing can.
 
 mod bare_scheme;
+mod rings;
+mod symmetry;
 
-use fewadds_certificates::{Form, Leg, Matrix, Number, Shape};
+use std::ops::Range;
 
 use crate::support::random::Random;
-use crate::support::tuning::flips::{DESCENT_PACES, DESCENT_PATIENCE, STALL_PER_PATIENCE};
-use bare_scheme::{BareScheme, Product};
+use crate::support::tuning::flips::{DESCENT_PACES, REBUILD_PACES, REBUILD_PATIENCE, STALL_PER_PATIENCE};
+use crate::support::words::Product;
+use bare_scheme::BareScheme;
+pub(crate) use symmetry::{Layers, Symmetry};
 
-/// A factor is one word.
-pub(crate) const MAX_ENTRIES: usize = 128;
 /// The flips that count as one step of a search.
 pub(crate) const FLIPS_PER_STEP: u64 = 100;
 /// No walk goes further above the rank of its start.
@@ -22,83 +24,80 @@ const MAX_HEADROOM: usize = 2;
 pub(crate) struct Manner {
     /// Splits may go this far above the lowest rank so far.
     pub headroom: usize,
-    /// The flips between two splits are 2 to a random power from 1 up to this.
-    pub paces: usize,
+    /// The flips between two splits are 2 to a random one of these powers.
+    pub paces: Range<usize>,
     /// After so many flips above the lowest rank, at first, the walk goes back to where it last had that.
     pub patience: u64,
 }
 
 impl Manner {
-    /// For lowering the rank, which takes long walks between the splits.
-    pub const DESCENDING: Self = Self { headroom: 2, paces: DESCENT_PACES, patience: DESCENT_PATIENCE };
+    /// For getting back to a rank that is near.
+    pub const REBUILDING: Self = Self { headroom: 2, paces: REBUILD_PACES, patience: REBUILD_PATIENCE };
+    /// For a rank that is new, which takes long walks between the splits.
+    pub const DESCENDING: Self = Self { headroom: 2, paces: DESCENT_PACES, patience: u64::MAX };
 }
 
 #[derive(Clone)]
 pub(crate) struct FlipGraph {
-    shape: Shape,
     present: BareScheme,
     /// The latest scheme of the lowest rank so far, and the flips since.
     lowest: Vec<Product>,
     away: u64,
     /// The flips since the lowest rank fell.
-    stalled: u64,
+    pub stalled: u64,
     until_split: u64,
 }
 
 impl FlipGraph {
-    /// The walk from `legs` mod 2, unless a matrix has too many entries.
-    pub fn new(shape: Shape, legs: &[Matrix]) -> Option<Self> {
-        let word = |row: &Form| row.mod_two().terms().iter().map(|term| 1 << term.0).sum();
-        let products =
-            (0..legs[0].rows.len()).map(|product| [0, 1, 2].map(|leg| word(&legs[leg].rows[product])));
-        legs.iter().all(|leg| leg.columns <= MAX_ENTRIES).then(|| {
-            let present = BareScheme::new(&products.collect::<Vec<_>>(), MAX_HEADROOM);
-            Self { shape, lowest: present.products().to_vec(), present, away: 0, stalled: 0, until_split: 1 }
-        })
+    pub fn new(products: &[Product]) -> Self {
+        Self::of_orbits(products, Symmetry::default())
+    }
+
+    /// A walk that keeps `symmetry`. Its ranks count orbits.
+    pub fn of_orbits(orbits: &[Product], symmetry: Symmetry) -> Self {
+        let present = BareScheme::new(orbits, MAX_HEADROOM, symmetry);
+        Self { lowest: present.products().collect(), present, away: 0, stalled: 0, until_split: 1 }
     }
 
     pub fn lowest_rank(&self) -> usize {
         self.lowest.len()
     }
 
-    pub fn shape(&self) -> Shape {
-        self.shape
+    /// The latest scheme of the lowest rank.
+    pub fn lowest(&self) -> Vec<Product> {
+        if self.present.rank() == self.lowest.len() {
+            self.present.products().collect()
+        } else {
+            self.lowest.clone()
+        }
     }
 
-    /// The legs of the latest scheme of the lowest rank.
-    pub fn legs(&self) -> Vec<Matrix> {
-        let products =
-            if self.present.rank() == self.lowest.len() { self.present.products() } else { &self.lowest };
-        let row = |word: u128| {
-            Form::from_terms(
-                (0..MAX_ENTRIES).filter(|bit| word >> bit & 1 == 1).map(|bit| (bit, Number::ONE)),
-            )
-        };
-        let leg = |leg: Leg| Matrix {
-            columns: self.shape.entries(leg),
-            rows: products.iter().map(|product| row(product[leg as usize])).collect(),
-        };
-        Leg::ALL.map(leg).into()
+    fn remember(&mut self) {
+        self.lowest.clear();
+        self.lowest.extend(self.present.products());
+    }
+
+    fn split(&mut self, manner: &Manner, random: &mut Random) {
+        self.until_split = 1 << (manner.paces.start + random.below(manner.paces.len()));
+        if self.present.rank() == self.lowest.len() {
+            self.remember();
+        }
+        if self.present.rank() < self.lowest.len() + manner.headroom.min(MAX_HEADROOM) {
+            self.present.split(random);
+        }
     }
 
     /// Takes up to `flips` steps, and stops early on getting down to the rank `goal`. Returns the steps taken.
     pub fn walk(&mut self, flips: u64, goal: usize, manner: &Manner, random: &mut Random) -> u64 {
         for step in 0..flips {
             self.until_split -= 1;
-            if self.until_split == 0 || !self.present.can_flip() {
-                self.until_split = 2 << random.below(manner.paces);
-                if self.present.rank() == self.lowest.len() {
-                    self.present.products().clone_into(&mut self.lowest);
-                }
-                if self.present.rank() < self.lowest.len() + manner.headroom.min(MAX_HEADROOM) {
-                    self.present.split(random);
-                }
+            if self.until_split == 0 || !self.present.flip(random) {
+                self.split(manner, random);
             }
-            self.present.flip(random);
             self.stalled += 1;
             self.away = if self.present.rank() > self.lowest.len() { self.away + 1 } else { 0 };
             if self.present.rank() < self.lowest.len() {
-                self.present.products().clone_into(&mut self.lowest);
+                self.remember();
                 self.stalled = 0;
                 if self.lowest.len() <= goal {
                     return step + 1;
@@ -109,4 +108,11 @@ impl FlipGraph {
         }
         flips
     }
+}
+
+/// Makes so many bare flips from `scheme` mod 2, for a benchmark, and returns the lowest rank that they passed.
+pub fn flip_walk(scheme: &fewadds_certificates::Verified, flips: u64) -> Option<usize> {
+    let mut graph = FlipGraph::new(&crate::support::words::products_of(scheme.legs())?);
+    graph.walk(flips, 0, &Manner::DESCENDING, &mut Random::new(0, 0));
+    Some(graph.lowest_rank())
 }

@@ -1,0 +1,136 @@
+//! Finds a scheme of a lower rank over F2, and lifts it if the search is over Z.
+//!
+//! Most trips are walks among the shapes around the goal. A square shape also gets walks that keep a
+//! symmetry, and a shape with a side of 2 gets Hopcroft and Kerr's layouts.
+
+mod pools;
+mod trip;
+
+use fewadds_certificates::{Ring, Shape};
+
+use super::scheme::Scheme;
+use super::shared::Shared;
+use crate::methods::flips::{FLIPS_PER_STEP, Layers};
+use crate::methods::hopcroft_kerr::Layout;
+use crate::methods::reshape::make_sparse;
+use crate::support::budget::Clock;
+use crate::support::random::Random;
+use crate::support::tuning::descent::{
+    ATTEMPT_GROWTH, FIRST_ATTEMPT, LAYOUT_SHARE, LIFTS_PER_ATTEMPT, SIGN_LIFTS_PER_INTEGER_LIFT,
+    SYMMETRIC_SHARE,
+};
+use crate::support::words::Words;
+use pools::Pools;
+use trip::{Outcome, Trip};
+
+pub(super) struct Descent {
+    shape: Shape,
+    goal: usize,
+    starts: Pools,
+    pools: Pools,
+    trip: Trip,
+    /// Whether the trip builds a scheme from nothing, and the steps of the other trips and of those.
+    is_construction: bool,
+    spent: [u64; 2],
+    /// The steps since the rank fell, and the most before the pools are begun again.
+    since_progress: u64,
+    attempt: u64,
+    random: Random,
+    pub steps: u64,
+    pub arrived: Option<Scheme>,
+    /// The schemes that it has had at its goal over F2, whether or not they lifted.
+    pub arrivals_mod_two: u64,
+}
+
+impl Descent {
+    /// A descent to `shape` and the rank `goal`, from one or more `starts` of any shape.
+    pub fn new(shape: Shape, goal: usize, starts: &[Words], mut random: Random) -> Self {
+        let pools = Pools::new(shape.dimensions(), starts, &mut random);
+        Self {
+            shape,
+            goal,
+            trip: Trip::walk(&pools.draw_own(&mut random), goal, &mut random),
+            starts: pools.clone(),
+            pools,
+            is_construction: false,
+            spent: [0; 2],
+            since_progress: 0,
+            attempt: FIRST_ATTEMPT * (goal as u64).pow(2) / FLIPS_PER_STEP,
+            random,
+            steps: 0,
+            arrived: None,
+            arrivals_mod_two: 0,
+        }
+    }
+
+    /// The lowest rank of the present attempt.
+    pub fn rank(&self) -> usize {
+        self.pools.rank()
+    }
+
+    /// Works for one `round`, or until it has a scheme over the ring of the search, of its rank or less.
+    pub fn run(&mut self, shared: &Shared, round: &Clock, whole: &Clock) {
+        self.steps = 0;
+        while self.arrived.is_none() && self.steps < round.steps && !round.expired() {
+            let (steps, outcome) = self.trip.advance(&mut self.random);
+            self.steps += steps;
+            self.since_progress += steps;
+            self.spent[usize::from(self.is_construction)] += steps;
+            match outcome {
+                Outcome::Paused => continue,
+                Outcome::Found(scheme) => self.take_in(scheme, shared, whole),
+                Outcome::Nothing => {}
+            }
+            if self.since_progress > self.attempt {
+                (self.pools, self.since_progress) = (self.starts.clone(), 0);
+                self.attempt += self.attempt / ATTEMPT_GROWTH;
+            }
+            let construction = self.construction();
+            self.is_construction = construction.is_some();
+            self.trip = construction.unwrap_or_else(|| {
+                let start = self.pools.draw(&mut self.random);
+                Trip::walk(
+                    &start,
+                    if self.pools.is_goal(start.sides) { self.goal } else { 0 },
+                    &mut self.random,
+                )
+            });
+        }
+    }
+
+    /// The construction that the shape has, if it is its turn.
+    fn construction(&mut self) -> Option<Trip> {
+        let share = self.spent[1] as f64 / (self.spent[0] + self.spent[1]) as f64;
+        match self.shape.dimensions() {
+            [n, m, p] if n == m && m == p && (3..=Layers::MAX_SIDE).contains(&n) => {
+                (share < SYMMETRIC_SHARE).then(|| Trip::symmetric(n, self.goal, &mut self.random))
+            }
+            sides if share < LAYOUT_SHARE => {
+                Layout::new(sides, self.goal, &mut self.random).map(Trip::Layout)
+            }
+            _ => None,
+        }
+    }
+
+    fn take_in(&mut self, scheme: Words, shared: &Shared, clock: &Clock) {
+        let rank = self.rank();
+        self.pools.offer(scheme.clone(), &mut self.random);
+        if self.rank() < rank {
+            self.since_progress = 0;
+        }
+        if self.pools.is_goal(scheme.sides) && scheme.rank() <= self.goal {
+            self.arrivals_mod_two += 1;
+            let mut sparse = scheme.turned_to(self.shape.dimensions());
+            make_sparse(&mut sparse, &mut self.random);
+            let scheme = Scheme::greedy(self.shape, Ring::F2, sparse.legs(), clock);
+            // Other integers are seldom brought back to {−1, 0, 1}, so for that signs get many chances.
+            let takes_integers =
+                !shared.ternary || self.arrivals_mod_two.is_multiple_of(SIGN_LIFTS_PER_INTEGER_LIFT);
+            let signed = scheme.clone().in_ring(shared.ring, clock);
+            self.arrived =
+                signed.or_else(|| takes_integers.then(|| scheme.with_integers(clock, &mut self.random))?);
+            // A region where nothing lifts is left sooner than one that is only slow to descend.
+            self.since_progress += self.attempt / LIFTS_PER_ATTEMPT;
+        }
+    }
+}

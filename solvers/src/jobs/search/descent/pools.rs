@@ -1,0 +1,111 @@
+//! The schemes of the lowest rank that a descent has met, for its own shape and for those around it.
+//!
+//! This is the meta flip graph of Kauers and Wood: a scheme of one shape, extended or projected, is a far better
+//! start for the next than the naive scheme is.
+
+use std::collections::BTreeMap;
+
+use crate::methods::reshape::{extend, project};
+use crate::support::random::Random;
+use crate::support::tuning::descent::{POOL, REACH};
+use crate::support::words::Words;
+
+fn sorted(mut sides: [usize; 3]) -> [usize; 3] {
+    sides.sort_unstable();
+    sides
+}
+
+/// All its shapes have their sides in increasing order.
+#[derive(Clone)]
+pub(super) struct Pools {
+    goal: [usize; 3],
+    pools: BTreeMap<[usize; 3], Vec<Words>>,
+}
+
+impl Pools {
+    pub fn new(goal: [usize; 3], starts: &[Words], random: &mut Random) -> Self {
+        let mut pools = Self { goal: sorted(goal), pools: BTreeMap::new() };
+        for start in starts {
+            let mut scheme = start.clone().turned_to(sorted(start.sides));
+            pools.offer(scheme.clone(), random);
+            // Projections come first, so that no shape on the way has more entries than its ends.
+            for side in 0..3 {
+                (pools.goal[side]..scheme.sides[side]).for_each(|_| project(&mut scheme, side, random));
+            }
+            for side in 0..3 {
+                (scheme.sides[side]..pools.goal[side]).for_each(|_| extend(&mut scheme, side));
+            }
+            pools.offer(scheme, random);
+        }
+        pools
+    }
+
+    pub fn is_goal(&self, sides: [usize; 3]) -> bool {
+        sorted(sides) == self.goal
+    }
+
+    /// The lowest rank of the goal's shape.
+    pub fn rank(&self) -> usize {
+        self.pools[&self.goal][0].rank()
+    }
+
+    /// Whether a shape is a little larger than the goal or a little smaller. A side of 2 has schemes of its own kind.
+    fn is_near(&self, sides: [usize; 3]) -> bool {
+        let excess = |one: [usize; 3], other: [usize; 3]| {
+            (0..3).map(|side| one[side].saturating_sub(other[side])).sum()
+        };
+        let sides = sorted(sides);
+        let (above, below): (usize, usize) = (excess(sides, self.goal), excess(self.goal, sides));
+        let is_within = (above <= REACH.0 && below == 0) || (above == 0 && below <= REACH.1);
+        is_within
+            && Words::can_hold(sides)
+            && sides[0] >= self.goal[0].min(2)
+            && (self.goal[0] > 2 || sides[0] <= 2)
+    }
+
+    /// Keeps a scheme, unless one of its shape has a lower rank.
+    pub fn offer(&mut self, scheme: Words, random: &mut Random) {
+        let sides = sorted(scheme.sides);
+        if !self.is_near(sides) {
+            return;
+        }
+        let pool = self.pools.entry(sides).or_default();
+        pool.retain(|known| known.rank() <= scheme.rank());
+        if pool.first().is_none_or(|known| known.rank() == scheme.rank()) {
+            if pool.len() == POOL {
+                pool.swap_remove(random.below(POOL));
+            }
+            pool.push(scheme.turned_to(sides));
+        }
+    }
+
+    /// A scheme of the goal's shape.
+    pub fn draw_own(&self, random: &mut Random) -> Words {
+        let pool = &self.pools[&self.goal];
+        pool[random.below(pool.len())].clone()
+    }
+
+    /// A scheme that has been taken to a neighbouring shape, or now and then one of the goal's as it is.
+    pub fn draw(&self, random: &mut Random) -> Words {
+        loop {
+            let pool = self.pools.values().nth(random.below(self.pools.len())).expect("the goal has a pool");
+            let (scheme, side, grows) =
+                (&pool[random.below(pool.len())], random.below(4), random.chance(0.5));
+            if side == 3 && scheme.sides == self.goal {
+                return scheme.clone();
+            }
+            let sides = std::array::from_fn(|own| {
+                scheme.sides[own] + usize::from(own == side && grows) - usize::from(own == side && !grows)
+            });
+            if side < 3 && self.is_near(sides) {
+                let mut scheme = scheme.clone();
+                if grows {
+                    extend(&mut scheme, side)
+                } else {
+                    project(&mut scheme, side, random)
+                }
+                return scheme;
+            }
+        }
+    }
+}

@@ -1,0 +1,98 @@
+//! One piece of a descent's work, which can be paused and which may end with a scheme.
+
+use crate::methods::flips::{FLIPS_PER_STEP, FlipGraph, Layers, Manner};
+use crate::methods::hopcroft_kerr::Layout;
+use crate::support::random::Random;
+use crate::support::tuning::descent::{
+    FLIPS_BETWEEN_LOOKS, MOVES_BETWEEN_LOOKS, QUICK_CHANCE, STALL, SYMMETRIC_STALL,
+};
+use crate::support::words::Words;
+
+pub(super) enum Trip {
+    /// Flips, until they stall or reach the rank `goal`.
+    Walk {
+        sides: [usize; 3],
+        graph: FlipGraph,
+        manner: Manner,
+        stall: u64,
+        goal: usize,
+    },
+    /// Flips of orbits, with one more layer whenever they stall.
+    Symmetric {
+        side: usize,
+        layers: Layers,
+        graph: FlipGraph,
+        stall: u64,
+        goal: usize,
+    },
+    Layout(Layout),
+}
+
+pub(super) enum Outcome {
+    Paused,
+    Found(Words),
+    Nothing,
+}
+
+/// A number whose logarithm is evenly spread.
+fn between((least, most): (f64, f64), random: &mut Random) -> u64 {
+    (least * (most / least).powf(random.fraction())) as u64
+}
+
+fn has_stalled(graph: &FlipGraph, stall: u64) -> bool {
+    graph.stalled > stall * (graph.lowest_rank() as u64).pow(2)
+}
+
+impl Trip {
+    pub fn walk(start: &Words, goal: usize, random: &mut Random) -> Self {
+        let manner = if random.chance(QUICK_CHANCE) { Manner::REBUILDING } else { Manner::DESCENDING };
+        Self::Walk {
+            sides: start.sides,
+            graph: FlipGraph::new(&start.products),
+            manner,
+            stall: between(STALL, random),
+            goal,
+        }
+    }
+
+    pub fn symmetric(side: usize, goal: usize, random: &mut Random) -> Self {
+        let (layers, stall) = (Layers::new(side, random), between(SYMMETRIC_STALL, random));
+        Self::Symmetric { side, layers, graph: FlipGraph::new(&[]), stall, goal }
+    }
+
+    /// Works for a moment, and returns the steps that it took.
+    pub fn advance(&mut self, random: &mut Random) -> (u64, Outcome) {
+        match self {
+            Self::Walk { sides, graph, manner, stall, goal } => {
+                let rank = graph.lowest_rank();
+                let flips = graph.walk(FLIPS_BETWEEN_LOOKS, *goal, manner, random);
+                let is_over = has_stalled(graph, *stall) || (rank > *goal && graph.lowest_rank() <= *goal);
+                let found = || Outcome::Found(Words { sides: *sides, products: graph.lowest() });
+                (flips.div_ceil(FLIPS_PER_STEP), if is_over { found() } else { Outcome::Paused })
+            }
+            Self::Symmetric { side, layers, graph, stall, goal } => {
+                let flips = graph.walk(FLIPS_BETWEEN_LOOKS, 0, &Manner::DESCENDING, random);
+                if has_stalled(graph, *stall) {
+                    if let Some(layer) = layers.layers.pop() {
+                        *graph = FlipGraph::of_orbits(&[graph.lowest(), layer].concat(), layers.symmetry);
+                    } else {
+                        let products =
+                            [layers.symmetry.unfolded(&graph.lowest()), layers.fixed.clone()].concat();
+                        *self = Self::walk(&Words { sides: [*side; 3], products }, *goal, random);
+                    }
+                }
+                (flips.div_ceil(FLIPS_PER_STEP), Outcome::Paused)
+            }
+            Self::Layout(layout) => {
+                let (moves, scheme) = layout.anneal(MOVES_BETWEEN_LOOKS, random);
+                (
+                    moves,
+                    scheme.map_or(
+                        if layout.is_stale() { Outcome::Nothing } else { Outcome::Paused },
+                        Outcome::Found,
+                    ),
+                )
+            }
+        }
+    }
+}

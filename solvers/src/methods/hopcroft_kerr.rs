@@ -1,0 +1,179 @@
+//! Schemes mod 2 for n×2×p, from the building blocks of Hopcroft and Kerr.
+//!
+//! Write c(x, y) for xᵀ·C·y. It takes two products, in any of three ways, its *colours*. If three such *points*
+//! have different colours and sum to zero, they are a *line*, and one more product gives c(x₀, y₁), as in
+//! Strassen's scheme. If k points and their lines span all of C, the rank is at most np + k. Hopcroft and
+//! Kerr lay the points out by hand. Here they are annealed, with the dimension of the span as the goal.
+
+use crate::support::bit_row::{BitRow, Echelon, ones};
+use crate::support::random::Random;
+use crate::support::tuning::hopcroft_kerr::{CYCLE, MAP_CHANCE, RANDOM_POINT_CHANCE, TEMPERATURE};
+use crate::support::words::Words;
+
+/// The three non-zero rows of length 2, and for each the column that it maps to zero.
+const ROWS: [u64; 3] = [0b01, 0b10, 0b11];
+const COLUMNS: [u64; 3] = [0b10, 0b01, 0b11];
+
+#[derive(Clone, Copy)]
+struct Point {
+    /// The n bits of x, and above them the p bits of y.
+    place: u64,
+    colour: usize,
+}
+
+pub(crate) struct Layout {
+    n: usize,
+    p: usize,
+    points: Vec<Point>,
+    dimension: usize,
+    taken: u64,
+}
+
+/// The matrix x·yᵀ, whose rows have this `length`.
+fn outer(x: u64, y: u64, length: usize) -> u128 {
+    ones(x).map(|row| u128::from(y) << (row * length)).sum()
+}
+
+impl Layout {
+    /// Random points for a scheme of this `rank` with these sides in some order, if the method applies.
+    pub fn new(mut sides: [usize; 3], rank: usize, random: &mut Random) -> Option<Self> {
+        sides.sort_unstable();
+        let [2, n, p] = sides else { return None };
+        let count = rank.checked_sub(n * p).filter(|&count| count >= p && n + p < 64)?;
+        let mut layout = Self { n, p, points: Vec::new(), dimension: 0, taken: 0 };
+        layout.points = (0..count).map(|_| layout.random_point(random)).collect();
+        Some(layout)
+    }
+
+    fn random_point(&self, random: &mut Random) -> Point {
+        Point { place: random.word() >> (64 - self.n - self.p), colour: random.below(3) }
+    }
+
+    fn x(&self, place: u64) -> u64 {
+        place & ((1 << self.n) - 1)
+    }
+
+    /// Calls `visit` with the places of colour 0 and 1 on each line.
+    fn for_each_line(&self, mut visit: impl FnMut(u64, u64)) {
+        let (mut places, mut counts, mut sieve) = ([[0; 128]; 3], [0; 3], [false; 256]);
+        let hash = |place: u64| (place.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 56) as usize;
+        for point in self.points.iter().take(128) {
+            places[point.colour][counts[point.colour]] = point.place;
+            counts[point.colour] += 1;
+            sieve[hash(point.place)] |= point.colour == 2;
+        }
+        let [firsts, seconds, thirds] = [0, 1, 2].map(|colour| &places[colour][..counts[colour]]);
+        for (first, second) in
+            firsts.iter().flat_map(|first| seconds.iter().map(move |second| (first, second)))
+        {
+            if sieve[hash(first ^ second)] && thirds.contains(&(first ^ second)) {
+                visit(*first, *second);
+            }
+        }
+    }
+
+    /// The dimension of the part of C that the points and lines give.
+    fn span(&self) -> usize {
+        let (mut basis, mut pivots) = ([0_u128; 128], 0_u128);
+        let mut add = |left: u64, right: u64| {
+            let mut vector = outer(self.x(left), right >> self.n, self.p);
+            while vector & pivots != 0 {
+                vector ^= basis[(vector & pivots).trailing_zeros() as usize];
+            }
+            if vector != 0 {
+                basis[vector.trailing_zeros() as usize] = vector;
+                pivots |= vector & vector.wrapping_neg();
+            }
+        };
+        self.points.iter().for_each(|point| add(point.place, point.place));
+        self.for_each_line(add);
+        pivots.count_ones() as usize
+    }
+
+    fn change(&mut self, random: &mut Random) {
+        let (count, fresh) = (self.points.len(), self.random_point(random));
+        if random.chance(MAP_CHANCE) {
+            // A linear map keeps every line, and changes what they span.
+            let (test, x) = (random.word(), self.x(fresh.place));
+            let shift = if random.chance(0.5) { x } else { fresh.place ^ x };
+            let moved = self.points.iter_mut().filter(|point| (point.place & test).count_ones() % 2 == 1);
+            return moved.for_each(|point| point.place ^= shift);
+        }
+        let mut pairs = (0..count).map(|_| (random.pick(&self.points), random.pick(&self.points)));
+        let third = pairs
+            .find(|(x, y)| x.colour != y.colour)
+            .map(|(x, y)| Point { place: x.place ^ y.place, colour: 3 - x.colour - y.colour });
+        self.points[random.below(count)] =
+            third.filter(|_| !random.chance(RANDOM_POINT_CHANCE)).unwrap_or(fresh);
+    }
+
+    /// Whether it has been annealed so long that a new layout is the better hope.
+    pub fn is_stale(&self) -> bool {
+        self.taken >= CYCLE
+    }
+
+    /// Takes up to `moves` moves, and returns how many it took, with the scheme if the points span C.
+    pub fn anneal(&mut self, moves: u64, random: &mut Random) -> (u64, Option<Words>) {
+        let mut before = Vec::new();
+        for done in 1..=moves {
+            self.taken += 1;
+            self.points.clone_into(&mut before);
+            self.change(random);
+            let dimension = self.span();
+            if dimension == self.n * self.p {
+                return (done, Some(self.scheme()));
+            } else if dimension as f64 + random.allowance(TEMPERATURE) >= self.dimension as f64 {
+                self.dimension = dimension;
+            } else {
+                std::mem::swap(&mut self.points, &mut before);
+            }
+        }
+        (moves, None)
+    }
+
+    /// The factors of the points and the lines, with the third factors that elimination finds for them.
+    fn scheme(&self) -> Words {
+        let Self { n, p, .. } = *self;
+        let left = |place: u64, row: usize| outer(self.x(place), ROWS[row], 2);
+        let right = |place: u64, column: usize| outer(COLUMNS[column], place >> n, p);
+        let mut factors = Vec::new();
+        for &Point { place, colour } in &self.points {
+            let (next, last) = ((colour + 1) % 3, (colour + 2) % 3);
+            factors
+                .extend([[left(place, next), right(place, last)], [left(place, last), right(place, next)]]);
+        }
+        self.for_each_line(|first, second| {
+            factors.push([left(first, 1) ^ left(second, 0), right(first, 1) ^ right(second, 0)]);
+        });
+        // A row is the terms of a product, and after them the products whose sum it is.
+        let (terms, mut echelon) = (4 * n * p, Echelon::default());
+        for (number, [a, b]) in factors.iter().enumerate() {
+            let own = (0..terms).filter(|term| a >> (term / (2 * p)) & b >> (term % (2 * p)) & 1 == 1);
+            echelon.insert(BitRow::new(terms + factors.len(), own.chain([terms + number])), terms);
+        }
+        let mut products: Vec<[u128; 3]> = factors.iter().map(|&[a, b]| [a, b, 0]).collect();
+        for (i, k) in (0..n * p).map(|entry| (entry % n, entry / n)) {
+            let wanted = BitRow::new(terms + factors.len(), (0..2).map(|j| (2 * i + j) * 2 * p + j * p + k));
+            echelon.reduced(wanted).ones().for_each(|bit| products[bit - terms][2] |= 1 << (k * n + i));
+        }
+        products.retain(|product| product[2] != 0);
+        Words { sides: [n, 2, p], products }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::support::words::tests::is_product;
+
+    #[test]
+    fn layouts_give_the_product_at_the_published_ranks() {
+        let mut random = Random::new(0, 0);
+        for (sides, rank) in [([2, 2, 2], 7), ([3, 2, 3], 15), ([2, 4, 6], 39), ([6, 5, 2], 47)] {
+            let attempt = |_| Layout::new(sides, rank, &mut random)?.anneal(20_000, &mut random).1;
+            let scheme = (0..20).find_map(attempt).expect("a layout is found");
+            assert!(scheme.rank() <= rank && is_product(&scheme), "{sides:?}");
+        }
+        assert!(Layout::new([3, 3, 3], 23, &mut random).is_none());
+    }
+}

@@ -1,0 +1,104 @@
+//! A scheme over F2 with a machine word for each factor, as the bare walks hold it.
+
+use fewadds_certificates::{Form, Matrix, Number};
+
+/// The most entries of a matrix whose rank a search can lower: the bits of a word.
+pub const MAX_ENTRIES: usize = 128;
+
+/// The three factors, a bit for each entry.
+pub(crate) type Product = [u128; 3];
+
+/// A matrix product. The third factor is over Cᵀ, so that turning the factors turns the sides.
+#[derive(Clone, Debug)]
+pub(crate) struct Words {
+    pub sides: [usize; 3],
+    pub products: Vec<Product>,
+}
+
+pub(crate) fn transposed(word: u128, rows: usize, columns: usize) -> u128 {
+    (0..rows * columns).map(|entry| (word >> entry & 1) << (entry % columns * rows + entry / columns)).sum()
+}
+
+/// The rows of `legs` mod 2, unless one is too long.
+pub(crate) fn products_of(legs: &[Matrix]) -> Option<Vec<Product>> {
+    let word = |row: &Form| row.mod_two().terms().iter().map(|term| 1 << term.0).sum();
+    let products = (0..legs[0].rows.len()).map(|product| [0, 1, 2].map(|leg| word(&legs[leg].rows[product])));
+    legs.iter().all(|leg| leg.columns <= MAX_ENTRIES).then(|| products.collect())
+}
+
+/// The legs with these rows and so many `entries`.
+pub(crate) fn legs_of(products: &[Product], entries: [usize; 3]) -> Vec<Matrix> {
+    let leg = |leg: usize| {
+        let row = |product: &Product| {
+            let ones = (0..entries[leg]).filter(|bit| product[leg] >> bit & 1 == 1);
+            Form::from_terms(ones.map(|bit| (bit, Number::ONE)))
+        };
+        Matrix { columns: entries[leg], rows: products.iter().map(row).collect() }
+    };
+    (0..3).map(leg).collect()
+}
+
+impl Words {
+    /// Whether a scheme with these sides can be held.
+    pub fn can_hold([n, m, p]: [usize; 3]) -> bool {
+        (n * m).max(m * p).max(n * p) <= MAX_ENTRIES
+    }
+
+    pub fn of(sides: [usize; 3], legs: &[Matrix]) -> Option<Self> {
+        let products =
+            products_of(legs)?.into_iter().map(|[a, b, c]| [a, b, transposed(c, sides[0], sides[2])]);
+        Some(Self { sides, products: products.collect() })
+    }
+
+    pub fn legs(&self) -> Vec<Matrix> {
+        let [n, m, p] = self.sides;
+        let products: Vec<Product> =
+            self.products.iter().map(|&[a, b, c]| [a, b, transposed(c, p, n)]).collect();
+        legs_of(&products, [n * m, m * p, n * p])
+    }
+
+    pub fn rank(&self) -> usize {
+        self.products.len()
+    }
+
+    /// Moves the sides and the factors so many places to the left, cyclically.
+    pub fn turn(&mut self, places: usize) {
+        self.sides.rotate_left(places);
+        self.products.iter_mut().for_each(|product| product.rotate_left(places));
+    }
+
+    /// The same scheme with these `sides`, which are its own in some order.
+    pub fn turned_to(mut self, sides: [usize; 3]) -> Self {
+        for turn in 0..6 {
+            if self.sides == sides {
+                break;
+            }
+            self.turn(1);
+            if turn == 2 {
+                let [n, m, p] = self.sides;
+                let reversed =
+                    |[a, b, c]: Product| [transposed(b, m, p), transposed(a, n, m), transposed(c, p, n)];
+                self = Self { sides: [p, m, n], products: self.products.into_iter().map(reversed).collect() };
+            }
+        }
+        self
+    }
+}
+
+#[cfg(test)]
+pub(crate) mod tests {
+    use super::*;
+
+    /// Whether the Brent equations hold.
+    pub fn is_product(scheme: &Words) -> bool {
+        let [n, m, p] = scheme.sides;
+        (0..n * m).all(|a| {
+            (0..m * p).all(|b| {
+                let uses =
+                    scheme.products.iter().filter(|product| product[0] >> a & product[1] >> b & 1 == 1);
+                uses.fold(0, |sum, product| sum ^ product[2])
+                    == u128::from(a % m == b / p) << (b % p * n + a / m)
+            })
+        })
+    }
+}
