@@ -13,7 +13,11 @@
 //!
 //! Search is never trusted. Only the kernel can make a [`Verified`], every job takes one and
 //! returns one, and nothing else can be reported, saved or exported.
+//!
+//! The functions work on programs in memory. A [`Job`] does all that a command does, with its files and its
+//! report. Nothing here prints or exits, and without the default feature `cli` none of the command is built.
 
+#[cfg(feature = "cli")]
 mod cli;
 mod export;
 mod jobs;
@@ -21,18 +25,29 @@ mod read;
 mod report;
 mod shared;
 
+#[cfg(feature = "cli")]
 #[doc(hidden)]
-pub use cli::main;
+pub use cli::{Reply, call, main, run_command};
 pub use export::{Export, export, export_text};
-pub use fewadds_certificates::{Basis, Counts, Leg, Ring, Shape, Verified};
+pub use fewadds_certificates::{
+    Basis, Circuit, Counts, Form, Gate, Goal, Leg, LegProgram, Matrix, Number, Op, Problem, Program, Ring,
+    Shape, Signed, Tensor, Value, Verified,
+};
 pub use fewadds_solvers::{
     Alpha, BoundMethod, Budget, Coefficients, Cost, Demands, Draw, Failure, Growth, LiftOptions, LiftSolver,
     Method, Observer, OptimizeOptions, Optimized, PotentialOptions, Schedule, SearchOptions, Searched,
     Settings, Wanted, bound, bound_orbit, lift, lift_with, optimize, optimize_with, schedule, search,
     search_with,
 };
-pub use jobs::verify::verify;
-pub use read::{Format, Input, ReadOptions, read, read_text, read_with};
+pub use jobs::job::{
+    Bounding, Factors, Given, Job, Lifting, Listener, Outcome, Records, ScheduleFormat, Searching, Sweeping,
+    Swept, Verdict,
+};
+pub use jobs::sweep::{Keep, Shard, Summary, Tally, Treatment, report};
+pub use jobs::verify::{Claims, verify};
+pub use read::{
+    Entries, Format, Input, ReadOptions, Reading, Third, read, read_tensor, read_text, read_with,
+};
 pub use report::{LegReport, Report};
 pub use shared::atlas::best;
 pub use shared::error::{Error, ErrorKind, Result};

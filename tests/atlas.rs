@@ -87,3 +87,57 @@ fn search_starts_from_the_atlas_too_unless_it_is_told_not_to() {
     assert_eq!(additions(""), 55);
     assert!(additions("--no-atlas") >= 62);
 }
+
+#[test]
+fn a_sum_and_a_tensor_product_fall_into_their_parts() {
+    let parts = |scheme: &fewadds::Verified| {
+        let parts = fewadds_solvers::parts_of(scheme);
+        parts.iter().map(|part| format!("{}:{}", part.goal(), part.counts().rank)).collect::<Vec<_>>()
+    };
+    let composed = |known: &[&str], [n, m, p]: [usize; 3]| {
+        let known: Vec<_> = known.iter().map(load).collect();
+        fewadds_solvers::compose(&known, Wanted::of(Shape::new(n, m, p).unwrap())).unwrap()
+    };
+    assert_eq!(parts(&composed(&["@laderman"], [3, 6, 3])), ["3x3x3:23"; 2]);
+    let mut factors = parts(&composed(&["@laderman", "@winograd"], [6, 6, 6]));
+    factors.sort();
+    assert_eq!(factors, ["2x2x2:7", "3x3x3:23"]);
+    assert_eq!(parts(&load("@laderman")), [""; 0]);
+}
+
+#[test]
+fn a_descent_takes_starts_of_other_shapes_and_builds_its_own() {
+    let sandbox = Sandbox::new();
+    let budget = "--no-atlas --steps 300000 --threads 1 --target 999";
+    sandbox
+        .run(&format!("search @best:2x4x8 --shape 7x2x4 --rank 45 {budget}"))
+        .expect(0)
+        .says("7x2x4:45 over Z");
+    sandbox.run(&format!("search @naive:5x6x2 --rank 47 {budget}")).expect(0).says("5x6x2:47 over Z");
+    sandbox.run("search @strassen @laderman --steps 1").expect(2).says("cannot be turned");
+}
+
+#[test]
+fn the_script_keeps_what_improves_on_the_atlas_with_the_command_that_makes_it() {
+    let sandbox = Sandbox::new();
+    std::fs::create_dir(sandbox.path("atlas")).unwrap();
+    // The script reads the records beside it. These ask for a rank that the atlas has no program of.
+    std::fs::create_dir_all(sandbox.path("certificates/known")).unwrap();
+    std::fs::create_dir(sandbox.path("scripts")).unwrap();
+    sandbox.write("certificates/known/records.txt", "2x2x2 7 15\n2x7x9 100 0\n");
+    sandbox.write("scripts/extend-atlas", std::fs::read(project("scripts/extend-atlas")).unwrap());
+    for (task, files) in [("0", 0), ("1", 1)] {
+        let mut script = sandbox.command("bash", "scripts/extend-atlas 600 60000");
+        script.envs([
+            ("FEWADDS", env!("CARGO_BIN_EXE_fewadds")),
+            ("PASSES", "1"),
+            ("SLURM_ARRAY_TASK_COUNT", "2"),
+            ("SLURM_ARRAY_TASK_ID", task),
+        ]);
+        finish(script.env("FEWADDS_ATLAS", sandbox.path("atlas"))).expect(0);
+        assert_eq!(sandbox.files_in("atlas").len(), files);
+    }
+    let saved = load(std::fs::read_dir(sandbox.path("atlas")).unwrap().next().unwrap().unwrap().path());
+    let again = sandbox.run(saved.provenance().method.trim_start_matches("fewadds ")).expect(0).out;
+    assert_eq!(check_text(again, None).unwrap().program(), saved.program());
+}

@@ -180,12 +180,15 @@ fn a_ternary_search_gets_rid_of_the_twos_in_its_start() {
 
 #[test]
 fn a_descent_says_if_only_the_lift_was_missing() {
-    let is_hinted = |shape: &str, rank, steps| {
+    let is_hinted = |start: fewadds::Verified, rank, steps| {
         let options = SearchOptions { rank: Some(rank), ..SearchOptions::default() };
         let failure =
-            fewadds::search(&[load(shape)], &options, &settings(Basis::Fixed, steps, 1), &()).unwrap_err();
+            fewadds::search(&[start], &options, &settings(Basis::Fixed, steps, 1), &()).unwrap_err();
         failure.to_string().contains("--ring f2")
     };
-    assert!(is_hinted("@naive:3x4x4", 38, 400_000));
-    assert!(!is_hinted("@naive:2x2x2", 6, 500));
+    // Mod 2 this tensor is one product, and over Z it needs two.
+    let sandbox = Sandbox::new();
+    sandbox.write("tensor.txt", "c0 = a0*b0 + 2*a1*b1\n");
+    assert!(is_hinted(load(format!("@naive:{}", sandbox.path("tensor.txt").display())), 1, 500));
+    assert!(!is_hinted(load("@naive:2x2x2"), 6, 500));
 }

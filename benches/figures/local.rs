@@ -27,6 +27,20 @@ pub fn rates() {
     }
 }
 
+pub fn flips() {
+    const FLIPS: u64 = 50_000_000;
+    println!("{}", head(&["start", "million flips a second"]));
+    let naive = ["@naive:3x3x3", "@naive:5x5x5"].map(|name| (name.to_string(), load(name, None)));
+    let published = ["4x4x5", "5x5x5", "6x6x6"].map(|shape| {
+        let scheme = record(shape);
+        (format!("{shape}:{}", scheme.counts().rank), scheme)
+    });
+    for (name, scheme) in naive.into_iter().chain(published) {
+        let (_, seconds) = timed(|| fewadds_solvers::internals::flip_walk(&scheme, FLIPS).unwrap());
+        println!("| {name} | {:.0} |", FLIPS as f64 / seconds / 1e6);
+    }
+}
+
 /// Ends a run once it has so few additions.
 struct StopAt<'a>(usize, &'a Budget);
 

@@ -13,8 +13,9 @@ use std::time::{Duration, Instant};
 
 use fewadds::{Basis, Budget, ReadOptions, Ring, Settings, Verified};
 
-const FIGURES: [(&str, fn()); 10] = [
+const FIGURES: [(&str, fn()); 12] = [
     ("rates", local::rates),
+    ("flips", local::flips),
     ("times", local::times),
     ("optimize", local::catalogue),
     ("layers", local::layers),
@@ -23,6 +24,7 @@ const FIGURES: [(&str, fn()); 10] = [
     ("reach", exact::reach),
     ("sizes", exact::sizes),
     ("reading", reading::growth),
+    ("brief", results::brief),
     ("results", results::regenerate),
 ];
 

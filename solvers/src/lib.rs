@@ -8,7 +8,7 @@ mod jobs;
 mod methods;
 mod support;
 
-pub use jobs::atlas::{Wanted, compose};
+pub use jobs::atlas::{Wanted, compose, parts_of};
 pub use jobs::bound::BoundMethod;
 pub use jobs::lift::{Coefficients, LiftOptions, lift, lift_formula, lift_with};
 pub use jobs::optimize::{Method, OptimizeOptions, Optimized, bound, optimize, optimize_with};

@@ -4,14 +4,10 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::Status;
-use super::console::Console;
-use super::destination::Destination;
+use super::caller::{Answer, Caller};
 use super::flags::{BasisFlag, RingFlag};
-use crate::jobs::atlas::{Standing, against_records, table};
-use crate::jobs::output::Backups;
+use crate::Result;
 use crate::read::parse_shape;
-use crate::{Cost, Report, Result, Shape, Wanted};
 
 #[derive(Args, Debug)]
 #[command(
@@ -39,31 +35,12 @@ pub(super) struct Best {
 }
 
 impl Best {
-    fn wanted(&self, shape: Shape) -> Wanted {
-        let mut wanted = Wanted::of(shape);
-        wanted.rank = self.rank;
-        wanted.basis = self.basis.map_or(wanted.basis, Into::into);
-        wanted.ring = self.ring.map_or(wanted.ring, Into::into);
-        wanted
-    }
-
-    pub fn run(&self, console: Console) -> Result<Status> {
-        let Some(name) = self.shape.as_ref().map(|shape| shape.to_string_lossy()) else {
-            let rows = against_records(|shape| self.wanted(shape))?;
-            let line = |best: &crate::Verified| {
-                Report::new(&best.problem().shape().map(|shape| shape.to_string()).unwrap_or_default(), best)
-                    .to_json_with(&Standing::of(best))
-            };
-            return console
-                .result(table(&rows), || rows.iter().map(|row| line(&row.1)).collect::<Vec<_>>().join("\n"))
-                .map(|()| None);
-        };
-        let destination = Destination::new(self.output.as_deref(), &[], Backups::OfResults, Cost::Additions)?;
-        let (best, report) =
-            destination.save(console, crate::best(self.wanted(parse_shape(&name)?))?, |best| {
-                Report::new(&name, best)
-            })?;
-        let standing = Standing::of(&best);
-        console.result(format_args!("{report}\n{standing}"), || report.to_json_with(&standing)).map(|()| None)
+    pub fn run(&self, caller: &Caller) -> Result<Answer> {
+        let mut job = caller.job(None, None, self.output.as_ref())?;
+        (job.basis, job.reading.ring) = (self.basis.map(Into::into), self.ring.map(Into::into));
+        match &self.shape {
+            Some(shape) => job.best(parse_shape(&shape.to_string_lossy())?, self.rank).map(Answer::from),
+            None => job.records().map(Answer::Records),
+        }
     }
 }

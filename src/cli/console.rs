@@ -3,16 +3,11 @@
 use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::io::{self, Write};
-use std::path::Path;
-use std::time::Duration;
 
 use clap::Args;
-use indicatif::{HumanCount, ProgressBar, ProgressStyle};
 
-use crate::jobs::notes::Notes;
-use crate::jobs::verify::Checked;
 use crate::shared::error::printable;
-use crate::{Error, ErrorKind, Observer, Report, Result, Verified};
+use crate::{Error, ErrorKind, Report, Result};
 
 #[derive(Args, Clone, Copy, Debug)]
 #[command(next_help_heading = "Output")]
@@ -31,7 +26,8 @@ pub(super) struct Console {
 impl Console {
     /// Prints as it is. A reader that has left, such as `head`, is no error.
     pub fn print(self, text: impl Display) -> Result<()> {
-        match write!(io::stdout().lock(), "{text}") {
+        let mut output = io::stdout().lock();
+        match write!(output, "{text}").and_then(|()| output.flush()) {
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
                 Err(Error::unusable(format!("cannot write to standard output: {error}")))
             }
@@ -77,79 +73,5 @@ impl Console {
             self.complain(if error.kind() == ErrorKind::Undecided { "stopped" } else { "error" }, error);
         }
         error.kind()
-    }
-
-    /// A bar that shows only on a terminal.
-    pub fn bar(self, template: &str) -> ProgressBar {
-        let bar = if self.quiet { ProgressBar::hidden() } else { ProgressBar::no_length() };
-        bar.set_style(ProgressStyle::with_template(template).expect("the templates are fixed"));
-        if !bar.is_hidden() {
-            bar.enable_steady_tick(Duration::from_millis(100));
-        }
-        bar
-    }
-}
-
-/// The live display of a job, which also gathers its notes.
-pub(super) struct Progress {
-    pub bar: ProgressBar,
-    console: Console,
-    notes: Notes,
-}
-
-impl Progress {
-    pub fn new(console: Console) -> Self {
-        Self { bar: console.bar("{spinner} {elapsed:>3}  {prefix}{msg}"), console, notes: Notes::default() }
-    }
-
-    /// Says something at once, above the bar.
-    pub fn announce(&self, label: &str, message: &str) {
-        if !self.console.quiet {
-            self.bar.suspend(|| self.console.complain(label, printable(message)));
-        }
-    }
-
-    /// The report on a job's result.
-    pub fn report(&self, name: &Path, input: &Checked, result: &Verified) -> Report {
-        self.bar.finish_and_clear();
-        self.notes.report(&name.to_string_lossy(), input, result)
-    }
-}
-
-impl Drop for Progress {
-    fn drop(&mut self) {
-        self.bar.finish_and_clear();
-    }
-}
-
-impl Observer for Progress {
-    fn improved(&self, best: &Verified) {
-        let scalings = Some(best.counts().scalings)
-            .filter(|&count| count > 0)
-            .map(|count| format!(" + {count} scalings"));
-        self.bar.set_prefix(format!(
-            "best: {} additions{}  ",
-            best.counts().additions,
-            scalings.unwrap_or_default()
-        ));
-    }
-
-    fn descended(&self, rank: usize, goal: usize) {
-        let message = format!("rank {rank} mod 2, descending to {goal}");
-        // A log has no bar, and a descent may be all that a long job does.
-        if self.bar.is_hidden() {
-            self.announce("progress", &message)
-        } else {
-            self.bar.set_prefix(message + "  ")
-        }
-    }
-
-    fn stepped(&self, steps: u64) {
-        let rate = steps as f64 / self.bar.elapsed().as_secs_f64().max(1e-3);
-        self.bar.set_message(format!("{} steps, {} a second", HumanCount(steps), HumanCount(rate as u64)));
-    }
-
-    fn note(&self, note: &str) {
-        self.notes.note(note);
     }
 }

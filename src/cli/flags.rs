@@ -5,10 +5,10 @@ use std::time::Duration;
 
 use clap::{Args, ValueEnum};
 
-use crate::read::{Conventions, Entries, Reading, Third, parse_shape};
+use crate::read::{Entries, Reading, Third, is_family, parse_shape, read_tensor};
 use crate::{
-    Alpha, Basis, Budget, Cost, Demands, Draw, Error, Format, Method, OptimizeOptions, PotentialOptions,
-    Result, Ring, Settings, Shape,
+    Alpha, Basis, Cost, Demands, Draw, Error, Format, Job, Method, OptimizeOptions, PotentialOptions, Result,
+    Ring, Shape,
 };
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -52,7 +52,10 @@ pub(super) struct InputFlags {
     format: Option<Format>,
     /// The shape, where the input leaves it open
     #[arg(long, value_name = "NxMxP", value_parser = |text: &str| parse_shape(text).map_err(|error| error.summary()))]
-    pub shape: Option<Shape>,
+    shape: Option<Shape>,
+    /// The bilinear map to compute: poly:NxM, gf2:0x11b, structured:XY:NxMxP, or a file with its terms
+    #[arg(long, value_name = "T", conflicts_with_all = ["shape", "matrix", "third"])]
+    tensor: Option<PathBuf>,
     /// The matrix that an XOR listing or a lone PLinOpt program must compute
     #[arg(long, value_name = "FILE")]
     matrix: Option<PathBuf>,
@@ -73,14 +76,18 @@ fn format_help() -> String {
 }
 
 impl InputFlags {
-    pub fn reading(&self) -> Reading {
-        let ring = self.ring.map(Ring::from);
-        let conventions = Conventions {
+    pub fn reading(&self) -> Result<Reading> {
+        Ok(Reading {
+            format: self.format,
+            shape: self.shape,
+            matrix: self.matrix.clone(),
+            ring: self.ring.map(Ring::from),
+            tensor: self.tensor.as_ref().map(read_tensor).transpose()?,
+            tensor_file: self.tensor.clone().filter(|name| !name.to_str().is_some_and(is_family)),
             entries: self.entries,
             third: self.third,
             first_index: self.first_index.map(usize::from),
-        };
-        Reading { format: self.format, shape: self.shape, matrix: self.matrix.clone(), ring, conventions }
+        })
     }
 }
 
@@ -116,22 +123,9 @@ impl RunFlags {
         self.basis.map(Basis::from)
     }
 
-    /// Starts the threads, and makes a signal end the run in good order.
-    pub fn start(&self) -> Result<Settings> {
-        let threads = self
-            .threads
-            .map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from);
-        rayon::ThreadPoolBuilder::new()
-            .num_threads(threads)
-            .build_global()
-            .map_err(|error| Error::unusable(format!("cannot start {threads} threads: {error}")))?;
-        let stop = super::signals::watch()?;
-        Ok(Settings {
-            basis: self.basis().unwrap_or_default(),
-            budget: Budget { time: self.time, steps: self.steps, stop },
-            seed: self.seed,
-            threads,
-        })
+    pub fn apply_to(&self, job: &mut Job) {
+        (job.basis, job.seed, job.threads) = (self.basis(), self.seed, self.threads.map(usize::from));
+        (job.budget.time, job.budget.steps) = (self.time, self.steps);
     }
 }
 
@@ -203,6 +197,12 @@ pub(super) enum DrawFlag {
     Stepwise,
 }
 
+impl From<DrawFlag> for Draw {
+    fn from(flag: DrawFlag) -> Self {
+        [Self::Whole, Self::Stepwise][flag as usize]
+    }
+}
+
 impl DrawFlag {
     /// The choices for `method`, which must be the paper's if a draw is given.
     pub fn options(draw: Option<Self>, method: Method, demands: Demands) -> Result<OptimizeOptions> {
@@ -211,7 +211,7 @@ impl DrawFlag {
         }
         let mut options = OptimizeOptions::of(method);
         options.demands = demands;
-        options.draw = if draw == Some(Self::Stepwise) { Draw::Stepwise } else { Draw::Whole };
+        options.draw = draw.map_or(Draw::Whole, Into::into);
         Ok(options)
     }
 }

@@ -4,13 +4,10 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
-use super::console::{Console, Progress};
-use super::destination::{check_side_output, write_text};
+use super::Target;
+use super::caller::{Answer, Caller};
 use super::flags::{InputFlags, RunFlags};
-use super::{Status, Target};
-use crate::jobs::verify::load;
-use crate::read::Reading;
-use crate::{Coefficients, Cost, Error, ErrorKind, LiftOptions, LiftSolver, Result, Ring};
+use crate::{Coefficients, LiftSolver, Lifting, Result};
 
 #[derive(Clone, Copy, Debug, Default, ValueEnum)]
 enum SolverFlag {
@@ -60,43 +57,15 @@ pub(super) struct Lift {
 }
 
 impl Lift {
-    pub fn run(&self, console: Console) -> Result<Status> {
-        let checked =
-            load(&self.target.input, &Reading { ring: Some(Ring::F2), ..self.input_flags.reading() })?;
-        let onto = self.onto.as_ref().map(|path| load(path, &Reading::default())).transpose()?;
-        let files: Vec<PathBuf> =
-            onto.iter().chain([&checked]).flat_map(|input| input.files.clone()).collect();
-        let (input, destination) = (&checked.verified, self.target.destination(&files, Cost::Additions)?);
-        self.dimacs
-            .iter()
-            .try_for_each(|path| check_side_output(path, self.target.output.as_deref(), &files))?;
-        let options = LiftOptions {
-            onto: onto.as_ref().map(|onto| &onto.verified),
+    pub fn run(&self, caller: &Caller) -> Result<Answer> {
+        let lifting = Lifting {
+            onto: self.onto.as_ref().map(|onto| caller.given(onto)),
+            coefficients: [Coefficients::Signs, Coefficients::Integers, Coefficients::Fractions]
+                [self.coefficients as usize],
             solver: [LiftSolver::Sat, LiftSolver::Backtrack, LiftSolver::Both][self.solver as usize],
+            dimacs: self.dimacs.clone(),
         };
-        if self.run_flags.basis().is_some_and(|basis| basis != input.basis()) {
-            return Err(Error::unusable(format!(
-                "a lift keeps the program's basis model, which is {}",
-                input.basis()
-            )));
-        }
-        if let Some(path) = &self.dimacs {
-            write_text(console, path, &fewadds_solvers::lift_formula(input, options.onto)?.to_dimacs())?;
-        }
-        let (settings, progress) = (self.run_flags.start()?, Progress::new(console));
-        let coefficients = [Coefficients::Signs, Coefficients::Integers, Coefficients::Fractions]
-            [self.coefficients as usize];
-        let result = crate::lift_with(input, options, coefficients, &settings, &progress)?;
-        let result =
-            destination.conclude(console, result, |result| {
-                let mut report = progress.report(&self.target.input, &checked, result);
-                report.f2_additions = report.input_additions.take().filter(|_| !result.refutes_lift());
-                let may_lift_otherwise = result.no_lift().is_some() && self.onto.is_none();
-                report.notes.extend(may_lift_otherwise.then(|| {
-                    "other coefficients may lift it: try --coefficients integers or fractions".into()
-                }));
-                report
-            })?;
-        Ok(result.refutes_lift().then_some(ErrorKind::Refuted))
+        let job = caller.job(Some(&self.input_flags), Some(&self.run_flags), self.target.output.as_ref())?;
+        job.lift(caller.given(&self.target.input), &lifting).map(Answer::from)
     }
 }

@@ -4,15 +4,9 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::Status;
-use super::console::Console;
-use super::destination::{check_side_output, write_text};
+use super::caller::{Answer, Caller};
 use super::flags::InputFlags;
-use crate::export::matrix_text;
-use crate::jobs::multiply::{multiply, random_factors};
-use crate::jobs::verify::load;
-use crate::read::read_matrix;
-use crate::{ErrorKind, Result};
+use crate::{Factors, Job, Result};
 
 #[derive(Args, Debug)]
 #[command(
@@ -42,20 +36,15 @@ pub(super) struct Multiply {
 }
 
 impl Multiply {
-    pub fn run(&self, console: Console) -> Result<Status> {
-        let input = load(&self.input, &self.input_flags.reading())?;
-        let files: Vec<PathBuf> = input.files.iter().chain(&self.a).chain(&self.b).cloned().collect();
-        self.output.iter().try_for_each(|path| check_side_output(path, None, &files))?;
-        let factors = match self.a.as_ref().zip(self.b.as_ref()) {
-            Some((a, b)) => [read_matrix(a)?, read_matrix(b)?],
-            None => random_factors(self.size.unwrap_or(0), self.seed)?,
-        };
-        let run = multiply(&input.verified, &factors)?;
-        if let Some(path) = self.output.as_ref().filter(|_| run.exact) {
-            write_text(console, path, &matrix_text(&run.product))?;
-        }
-        let report = input.report(&self.input.to_string_lossy());
-        console.result(format_args!("{report}\n{run}"), || report.to_json_with(&run))?;
-        Ok((!run.exact).then_some(ErrorKind::Internal))
+    pub fn run(&self, caller: &Caller) -> Result<Answer> {
+        let files = self.a.clone().zip(self.b.clone()).map(|paths| Factors::Files(paths.into()));
+        let factors = caller
+            .factors
+            .clone()
+            .map(Factors::Matrices)
+            .or(files)
+            .unwrap_or(Factors::Random(self.size.unwrap_or(0)));
+        let job = Job { seed: self.seed, ..caller.job(Some(&self.input_flags), None, self.output.as_ref())? };
+        job.multiply(caller.given(&self.input), factors).map(Answer::from)
     }
 }

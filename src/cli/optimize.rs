@@ -1,18 +1,13 @@
 //! `fewadds optimize` and `fewadds bound`: the jobs that keep the products.
 
 use std::path::PathBuf;
-use std::time::Instant;
 
 use clap::{Args, ValueEnum};
 
-use super::console::{Console, Progress};
-use super::destination::{Destination, check_side_output, write_text};
+use super::Target;
+use super::caller::{Answer, Caller};
 use super::flags::{DemandFlags, DrawFlag, InputFlags, MethodFlag, RunFlags, fraction};
-use super::{Status, Target};
-use crate::jobs::output::Output;
-use crate::jobs::verify::Checked;
-use crate::jobs::verify::load;
-use crate::{BoundMethod, Cost, Error, ErrorKind, Method, Report, Result, Verified};
+use crate::{BoundMethod, Bounding, Result};
 
 #[derive(Args, Debug)]
 #[command(
@@ -45,50 +40,13 @@ pub(super) struct Optimize {
 }
 
 impl Optimize {
-    pub fn run(&self, console: Console) -> Result<Status> {
+    pub fn run(&self, caller: &Caller) -> Result<Answer> {
         let method =
             self.method.with(self.alpha, self.rho, self.bases, self.run_flags.basis().unwrap_or_default())?;
         let options = DrawFlag::options(self.draw, method, self.demand_flags.demands())?;
-        let (input, destination) =
-            open(&self.target, &self.input_flags, &self.run_flags, options.demands.cost)?;
-        let (settings, progress) = (self.run_flags.start()?, Progress::new(console));
-        // An earlier program may be shorter only because it is deeper.
-        let is_too_deep = |output: &&Output| {
-            options.demands.max_depth.is_some()
-                && output.earlier().is_some_and(|earlier| !options.demands.are_met_by(&earlier))
-        };
-        destination
-            .output()
-            .filter(is_too_deep)
-            .iter()
-            .try_for_each(|output| output.check_replaceable(|_| false))?;
-        let found = crate::optimize_with(&input.verified, options, &settings, &progress)?;
-        let f2_additions = found.before_lifting.map(|program| program.counts().additions);
-        let report =
-            |best: &Verified| Report { f2_additions, ..progress.report(&self.target.input, &input, best) };
-        let best = destination.conclude(console, found.best, report)?;
-        Ok(status_of_proof(&best).filter(|_| method == Method::Exact))
+        let job = caller.job(Some(&self.input_flags), Some(&self.run_flags), self.target.output.as_ref())?;
+        job.optimize(caller.given(&self.target.input), options).map(Answer::from)
     }
-}
-
-/// The input and the place for the result, unless it is clear already that the result would destroy the input.
-fn open(
-    target: &Target,
-    input_flags: &InputFlags,
-    run_flags: &RunFlags,
-    cost: Cost,
-) -> Result<(Checked, Destination)> {
-    let input = load(&target.input, &input_flags.reading())?;
-    let destination = target.destination(&input.files, cost)?;
-    let goal = (input.verified.ring(), run_flags.basis().unwrap_or_default());
-    let has_goal = |earlier: &Verified| (earlier.ring(), earlier.basis()) == goal;
-    destination.output().iter().try_for_each(|output| output.check_replaceable(has_goal))?;
-    Ok((input, destination))
-}
-
-/// A proof that leaves a gap has not decided the minimum.
-fn status_of_proof(result: &Verified) -> Status {
-    (!result.is_optimal()).then_some(ErrorKind::Undecided)
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
@@ -127,33 +85,17 @@ pub(super) struct Bound {
 }
 
 impl Bound {
-    pub fn run(&self, console: Console) -> Result<Status> {
-        let start = Instant::now();
+    pub fn run(&self, caller: &Caller) -> Result<Answer> {
         let method = match self.method {
-            BoundFlag::Ilp => BoundMethod::Ilp,
-            _ if self.lp.is_some() => return Err(Error::unusable("--lp needs --method ilp")),
             BoundFlag::Auto | BoundFlag::Exhaustive => BoundMethod::Exhaustive,
+            BoundFlag::Ilp => BoundMethod::Ilp,
             BoundFlag::Sat => BoundMethod::Sat,
         };
-        let (input, destination) = open(&self.target, &self.input_flags, &self.run_flags, Cost::Additions)?;
-        self.lp
-            .iter()
-            .try_for_each(|path| check_side_output(path, self.target.output.as_deref(), &input.files))?;
-        let (mut settings, progress) = (self.run_flags.start()?, Progress::new(console));
-        // To check the input, and any certificate that the result replaces, is part of the time.
-        destination.output().map(Output::earlier);
-        settings.budget.time = settings.budget.time.map(|time| time.saturating_sub(start.elapsed()));
-        let proved = match self.orbit {
-            true => crate::bound_orbit(&input.verified, &settings, &progress)?,
-            false => crate::bound(&input.verified, method, &settings, &progress)?,
-        };
-        let proved = destination
-            .conclude(console, proved, |best| progress.report(&self.target.input, &input, best))?;
-        if let Some((path, model)) =
-            self.lp.as_ref().and_then(|path| Some((path, fewadds_solvers::lp_model(&proved)?)))
-        {
-            write_text(console, path, &model)?;
-        }
-        Ok(status_of_proof(&proved))
+        let job = caller.job(Some(&self.input_flags), Some(&self.run_flags), self.target.output.as_ref())?;
+        job.bound(
+            caller.given(&self.target.input),
+            &Bounding { method, orbit: self.orbit, lp: self.lp.clone() },
+        )
+        .map(Answer::from)
     }
 }

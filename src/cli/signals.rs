@@ -15,9 +15,9 @@ const PATIENCE: usize = 8;
 
 static IS_WRITING_TO_STREAM: AtomicBool = AtomicBool::new(false);
 
-/// The flag that the signals set. A second Ctrl-C kills the process.
-pub(super) fn watch() -> Result<Arc<AtomicBool>> {
-    let (stop, is_armed) = (Arc::new(AtomicBool::new(false)), Arc::new(AtomicBool::new(false)));
+/// Has the signals set `stop`. A second Ctrl-C kills the process.
+pub(super) fn watch(stop: &Arc<AtomicBool>) -> Result<()> {
+    let is_armed = Arc::new(AtomicBool::new(false));
     let register = || {
         // Schedulers and `timeout` may send SIGTERM twice at once, so only a second Ctrl-C kills.
         flag::register_conditional_default(SIGINT, is_armed.clone())?;
@@ -31,15 +31,12 @@ pub(super) fn watch() -> Result<Arc<AtomicBool>> {
     register().map_err(|error| Error::unusable(format!("cannot watch for signals: {error}")))?;
     let stopping = stop.clone();
     std::thread::spawn(move || follow_stop(&stopping, &is_armed));
-    Ok(stop)
+    Ok(())
 }
 
-/// Runs a write that a pipe with no reader would block for ever, so that a signal can still end it.
-pub(super) fn writing_to_stream<T>(write: impl FnOnce() -> T) -> T {
-    IS_WRITING_TO_STREAM.store(true, Relaxed);
-    let result = write();
-    IS_WRITING_TO_STREAM.store(false, Relaxed);
-    result
+/// Marks a write that a pipe with no reader would block for ever, so that a signal can still end it.
+pub(super) fn mark_writing_to_stream(is_writing: bool) {
+    IS_WRITING_TO_STREAM.store(is_writing, Relaxed);
 }
 
 /// Whether SIGHUP is ignored. A handler would undo that, and end the run when its user logs out.

@@ -4,13 +4,10 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::Status;
-use super::console::Console;
+use super::caller::{Answer, Caller};
 use super::flags::{DemandFlags, DrawFlag, InputFlags, MethodFlag, RunFlags, fraction};
 use super::search::SearchFlags;
-use crate::jobs::sweep::{self, Job, Keep, Shard, Tally, Task};
-use crate::shared::error::printable;
-use crate::{Basis, Error, ErrorKind, Result};
+use crate::{Error, Keep, Result, Shard, Sweeping, Treatment};
 
 #[derive(Args, Debug)]
 #[command(
@@ -64,20 +61,15 @@ pub(super) struct Sweep {
 }
 
 impl Sweep {
-    fn jobs(&self) -> Result<Vec<Job>> {
+    fn treatments(&self) -> Result<Vec<Treatment>> {
         if self.search {
-            return Ok(vec![Job::Search(self.goal.options(&self.input_flags), self.demand_flags.demands())]);
+            return Ok(vec![Treatment::Search(self.goal.options(), self.demand_flags.demands())]);
         }
         if self.goal.are_given() {
             return Err(Error::unusable("--target, --ternary and --rank belong to --search"));
         }
-        if self.orbit && self.run_flags.basis() == Some(Basis::Free) {
-            return Err(Error::unusable(
-                "--orbit is for a fixed basis; in a free one all schemes of an orbit cost the same",
-            ));
-        }
         if self.orbit {
-            return Ok(vec![Job::Orbit]);
+            return Ok(vec![Treatment::Orbit]);
         }
         let or_default = |values: &[f64]| {
             if values.is_empty() { vec![None] } else { values.iter().copied().map(Some).collect() }
@@ -91,57 +83,25 @@ impl Sweep {
                 self.method.with(alpha, rho, self.bases, self.run_flags.basis().unwrap_or_default())?;
             methods.extend((!methods.contains(&method)).then_some(method));
         }
-        // A folder goes on with the draw that it began with.
-        let began_stepwise =
-            self.method == MethodFlag::GreedyPotential && sweep::draws_stepwise(&self.output);
-        let draw = self.draw.or(began_stepwise.then_some(DrawFlag::Stepwise));
         methods
             .into_iter()
-            .map(|method| DrawFlag::options(draw, method, self.demand_flags.demands()).map(Job::Optimize))
+            .map(|method| {
+                DrawFlag::options(self.draw, method, self.demand_flags.demands()).map(Treatment::Optimize)
+            })
             .collect()
     }
 
-    pub fn run(&self, console: Console) -> Result<Status> {
-        let task =
-            if self.shard.is_some() { None } else { Task::of_environment(|name| std::env::var(name).ok())? };
-        let mut reading = self.input_flags.reading();
-        reading.shape.take_if(|_| self.search);
-        let sweep = sweep::Sweep {
-            paths: &self.paths,
-            folder: &self.output,
-            jobs: self.jobs()?,
-            reading,
-            settings: self.run_flags.start()?,
-            keep: self.keep,
-            has_classes: self.classes,
-            shard: self.shard,
-            task,
+    pub fn run(&self, caller: &Caller) -> Result<Answer> {
+        let (keep, classes, shard) = (self.keep, self.classes, self.shard);
+        let sweeping = Sweeping {
+            treatments: self.treatments()?,
+            draw: self.draw.map(Into::into),
+            keep,
+            classes,
+            shard,
         };
-        let bar = console.bar("{bar:30} {human_pos}/{human_len}  {eta} left  {msg}");
-        let progress = |tally: &Tally| {
-            bar.set_length(tally.total);
-            bar.set_position(tally.done);
-            bar.set_message(format!("{} optimal, {} errors", tally.optimal, tally.errors));
-            if tally.done == tally.resumed {
-                bar.reset_eta();
-            }
-        };
-        let outcome = sweep.run(&progress, &|warning| bar.suspend(|| console.warn(warning)));
-        bar.finish_and_clear();
-        let tally = outcome?;
-        let Tally { done, total, resumed, optimal, errors, results, .. } = &tally;
-        let scope = if self.orbit { "orbits" } else { "products" };
-        let text = format!(
-            "{done} of {total} done ({resumed} by an earlier run): {optimal} proved optimal for their {scope}, {errors} with an error; see {results}"
-        );
-        console.result(printable(&text), || serde_json::json!(tally).to_string())?;
-        let shortfall = sweep.shortfall(&tally);
-        match &shortfall {
-            Some((ErrorKind::Unusable, cause)) => console.complain("error", printable(cause)),
-            Some((_, cause)) => console.warn(cause),
-            None => {}
-        }
-        Ok(shortfall.map(|(kind, _)| kind))
+        let job = caller.job(Some(&self.input_flags), Some(&self.run_flags), Some(&self.output))?;
+        job.sweep(&self.paths, &sweeping).map(Answer::Swept)
     }
 }
 
@@ -154,8 +114,7 @@ pub(super) struct SweepReport {
 }
 
 impl SweepReport {
-    pub fn run(&self, console: Console) -> Result<Status> {
-        let summary = sweep::report(&self.folder)?;
-        console.result(&summary, || serde_json::json!(summary).to_string()).map(|()| None)
+    pub fn run(&self) -> Result<Answer> {
+        Ok(Answer::Summary(Box::new(crate::report(&self.folder)?)))
     }
 }

@@ -1,6 +1,6 @@
 //! A ready function in C, Rust or Python, over a generic element type, or a Verilog module. Over F2 a sum is XOR.
 
-use fewadds_certificates::{Leg, Number, Op, Problem, Ring, Signed, Verified};
+use fewadds_certificates::{Goal, Leg, Number, Op, Ring, Signed, Verified};
 
 use super::programs::title;
 use crate::{Error, Result};
@@ -27,7 +27,7 @@ struct Body {
 }
 
 fn body(verified: &Verified, spelling: &Spelling, input: impl Fn(Leg, usize) -> String) -> Result<Body> {
-    let (problem, program) = (verified.problem(), verified.program());
+    let (problem, program) = (verified.goal(), verified.program());
     let mut names = verified.value_names();
     for &leg in problem.legs() {
         problem.inputs_of(leg).enumerate().for_each(|(entry, index)| names[index] = input(leg, entry));
@@ -84,12 +84,10 @@ fn body(verified: &Verified, spelling: &Spelling, input: impl Fn(Leg, usize) -> 
 }
 
 /// The function's name, and each argument's name and length. The last is the result.
-fn signature(problem: &Problem) -> (&'static str, Vec<(&'static str, usize)>) {
-    match problem.shape() {
-        Some(shape) => {
-            ("multiply", ["a", "b", "c"].into_iter().zip(Leg::ALL.map(|leg| shape.entries(leg))).collect())
-        }
-        None => ("apply", vec![("x", problem.inputs()), ("y", problem.outputs())]),
+fn signature(goal: &Goal) -> (&'static str, Vec<(&'static str, usize)>) {
+    match goal.is_bilinear() {
+        true => ("multiply", ["a", "b", "c"].into_iter().zip(goal.sizes()).collect()),
+        false => ("apply", vec![("x", goal.inputs()), ("y", goal.outputs())]),
     }
 }
 
@@ -102,7 +100,7 @@ pub(super) fn c(verified: &Verified) -> Result<String> {
         scale: "FEWADDS_SCALE({x}, {n}, {d})",
         operand: "{x}",
     };
-    let (function, arguments) = signature(verified.problem());
+    let (function, arguments) = signature(verified.goal());
     let Body { lines, outputs, uses } =
         body(verified, &spelling, |leg, entry| format!("{}[{entry}]", arguments[leg as usize].0))?;
     let [element, add, multiply] =
@@ -155,7 +153,7 @@ pub(super) fn rust(verified: &Verified) -> Result<String> {
         scale: "scale({x}, {n}, {d})",
         operand: "{x}.clone()",
     };
-    let (function, mut arguments) = signature(verified.problem());
+    let (function, mut arguments) = signature(verified.goal());
     let Body { lines, outputs, uses } =
         body(verified, &spelling, |leg, entry| format!("{}[{entry}]", arguments[leg as usize].0))?;
     let results = arguments.pop().map_or(0, |result| result.1);
@@ -196,9 +194,10 @@ pub(super) fn python(verified: &Verified) -> Result<String> {
         scale: "{x} * {n} / {d}",
         operand: "{x}",
     };
-    let shape = verified.problem().shape();
+    let shape = verified.goal().shape();
     let input = |leg: Leg, entry: usize| match shape.map(|shape| shape.sides(leg).1) {
         Some(columns) => format!("{}[{}][{}]", ["a", "b"][leg as usize], entry / columns, entry % columns),
+        None if verified.goal().is_bilinear() => format!("{}[{entry}]", ["a", "b"][leg as usize]),
         None => format!("x[{entry}]"),
     };
     let Body { lines, outputs, .. } = body(verified, &spelling, input)?;
@@ -206,6 +205,10 @@ pub(super) fn python(verified: &Verified) -> Result<String> {
         Some(shape) => (
             "import operator\n\n\ndef multiply(a, b, mul=operator.mul):\n    \"\"\"The product of two lists of rows. For NumPy blocks pass mul=operator.matmul.\"\"\"\n",
             outputs.chunks(shape.sides(Leg::W).1).map(|row| format!("[{}]", row.join(", "))).collect(),
+        ),
+        None if verified.goal().is_bilinear() => (
+            "import operator\n\n\ndef multiply(a, b, mul=operator.mul):\n    \"\"\"The product of two lists of entries.\"\"\"\n",
+            outputs,
         ),
         None => ("\ndef apply(x):\n    \"\"\"The matrix times the list x.\"\"\"\n", outputs),
     };
@@ -220,7 +223,7 @@ pub(super) fn python(verified: &Verified) -> Result<String> {
 }
 
 pub(super) fn verilog(verified: &Verified) -> Result<String> {
-    if verified.ring() != Ring::F2 || verified.problem().shape().is_some() {
+    if verified.ring() != Ring::F2 || verified.goal().is_bilinear() {
         return Err(Error::unusable(
             "a Verilog module holds a plain matrix over F2; give --ring f2 if the matrix is meant so",
         ));
@@ -235,7 +238,7 @@ pub(super) fn verilog(verified: &Verified) -> Result<String> {
         operand: "{x}",
     };
     let Body { lines, outputs, .. } = body(verified, &spelling, |_, entry| format!("x[{entry}]"))?;
-    let (inputs, rows) = (verified.problem().inputs(), outputs.len());
+    let (inputs, rows) = (verified.goal().inputs(), outputs.len());
     let mut text = format!(
         "// {}. Depth {}.\nmodule layer (input [{}:0] x, output [{}:0] y);\n",
         title(verified),

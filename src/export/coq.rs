@@ -1,6 +1,6 @@
 //! A Coq theorem that the program is right in every ring, so that nobody need trust this kernel.
 
-use fewadds_certificates::{Leg, Number, Op, Problem, Ring, Verified, spell};
+use fewadds_certificates::{Leg, Number, Op, Ring, Verified, spell};
 use num_bigint::BigUint;
 
 use super::programs::title;
@@ -20,7 +20,7 @@ pub(super) fn coq(verified: &Verified) -> Result<String> {
             ));
         }
     }
-    let (problem, program, names) = (verified.problem(), verified.program(), verified.value_names());
+    let (problem, program, names) = (verified.goal(), verified.program(), verified.value_names());
     let mut text = format!(
         "(* {}. *)\n\nRequire Import Ncring Ncring_tac.\n\nSection AnyRing.\nContext {{R : Type}} `{{Ring R}}.\n\nTheorem program_is_correct :\n  forall {} : R,\n",
         title(verified),
@@ -34,25 +34,19 @@ pub(super) fn coq(verified: &Verified) -> Result<String> {
         text += &format!("  let {name} : R := {right_side} in\n");
     }
     let claim = |output: usize| {
-        let terms: Vec<String> = match problem {
-            Problem::Matrix(matrix) => matrix.rows[output]
-                .terms()
-                .iter()
-                .map(|(input, entry)| multiple(entry, &names[*input]))
-                .collect(),
-            Problem::Product(shape) => {
-                let [_, m, p] = shape.dimensions();
-                (0..m)
-                    .map(|j| {
-                        format!(
-                            "{} * {}",
-                            shape.entry_name(Leg::U, output / p * m + j),
-                            shape.entry_name(Leg::V, j * p + output % p)
-                        )
-                    })
-                    .collect()
-            }
-        };
+        let linear = problem
+            .matrix()
+            .iter()
+            .flat_map(|matrix| matrix.rows[output].terms())
+            .map(|(input, entry)| multiple(entry, &names[*input]))
+            .collect::<Vec<_>>();
+        let bilinear = problem.terms_of(output).into_iter().map(|([a, b, _], coefficient)| {
+            multiple(
+                &i64::from(coefficient).into(),
+                &format!("{} * {}", problem.entry_name(Leg::U, a), problem.entry_name(Leg::V, b)),
+            )
+        });
+        let terms: Vec<String> = linear.into_iter().chain(bilinear).collect();
         format!(
             "  {} == {}",
             names[program.outputs[output].0],

@@ -47,8 +47,7 @@ pub(super) struct Graph {
 
 impl Graph {
     pub fn of(verified: &Verified, leg: Leg) -> Self {
-        let (program, names, inputs) =
-            (verified.program(), verified.value_names(), verified.problem().inputs());
+        let (program, names, inputs) = (verified.program(), verified.value_names(), verified.goal().inputs());
         let mut is_result = vec![false; names.len()];
         let factors = program.lines.iter().filter(|op| matches!(op, Op::Multiply(..))).flat_map(Op::operands);
         factors.chain(program.outputs.iter().copied()).for_each(|value| is_result[value.0] = true);
@@ -112,7 +111,7 @@ pub(super) fn dot(verified: &Verified) -> String {
         "digraph program {{\n  label=\"{}\";\n  labelloc=t;\n  fontname=Helvetica;\n  node [shape=circle, style=filled, fontname=Helvetica, fontsize=11, margin=0.02];\n",
         title(verified)
     );
-    for (&leg, matrix) in verified.problem().legs().iter().zip(verified.legs()) {
+    for (&leg, matrix) in verified.goal().legs().iter().zip(verified.legs()) {
         let Graph { caption, nodes, edges } = Graph::of(verified, leg);
         text += &format!("  subgraph cluster_{leg} {{\n    label=\"{caption}\";\n");
         text.extend(nodes.iter().map(|(value, (name, role))| {

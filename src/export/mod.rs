@@ -14,8 +14,7 @@ mod tables;
 
 use std::path::{Path, PathBuf};
 
-use clap::ValueEnum;
-use fewadds_certificates::{Basis, Problem, Verified};
+use fewadds_certificates::{Basis, Verified};
 
 pub(crate) use recursion::{recursion, schedule_text};
 pub(crate) use tables::{matrix_text, tab_text};
@@ -27,37 +26,38 @@ use crate::{Error, Result};
 const MAX_DENSE_ENTRIES: usize = 30_000_000;
 
 /// What a program can be exported to. `docs/export.md` describes each.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Export {
     /// A fewadds certificate
     Certificate,
     /// Catalogue JSON: the legs
-    #[value(alias = "catalogue", alias = "catalogue-json")]
+    #[cfg_attr(feature = "cli", value(alias = "catalogue", alias = "catalogue-json"))]
     Json,
     /// The catalogue's reduced JSON: the program
-    #[value(alias = "reduced")]
+    #[cfg_attr(feature = "cli", value(alias = "reduced"))]
     ReducedJson,
     /// Flat text: the legs
-    #[value(alias = "txt")]
+    #[cfg_attr(feature = "cli", value(alias = "txt"))]
     Flat,
     /// A table of three matrices for each product
     Tab,
     /// One product to a line
     Exp,
     /// Mathematica's nested lists
-    #[value(alias = "mathematica", alias = "m")]
+    #[cfg_attr(feature = "cli", value(alias = "mathematica", alias = "m"))]
     Nested,
     /// A Maple TriadSet
-    #[value(alias = "mpl")]
+    #[cfg_attr(feature = "cli", value(alias = "mpl"))]
     Maple,
     /// U, V and W between `#` lines
-    #[value(alias = "hash")]
+    #[cfg_attr(feature = "cli", value(alias = "hash"))]
     FastMatmul,
     /// PLinOpt's .slp and .sms files; -o is their prefix
     Plinopt,
     /// The program as assignments; for a plain matrix, an XOR listing
-    #[value(alias = "xor", alias = "xor-listing")]
+    #[cfg_attr(feature = "cli", value(alias = "xor", alias = "xor-listing"))]
     Listing,
     /// The plain matrix of a linear program
     Matrix,
@@ -110,11 +110,12 @@ impl Export {
 /// ```
 pub fn export_text(verified: &Verified, to: Export) -> Result<String> {
     let legs = verified.legs();
-    let shape = || {
-        verified.problem().shape().ok_or_else(|| {
-            Error::unusable("this format holds a scheme, and the program is for a plain matrix")
-        })
+    let (goal, is_scheme) = (verified.goal(), verified.goal().is_bilinear());
+    let refusal = |held: &str, own: &dyn std::fmt::Display| {
+        Error::unusable(format!("this format holds {held}, and the program is for {own}"))
     };
+    let shape =
+        || goal.shape().ok_or_else(|| refusal(if is_scheme { "a matrix product" } else { "a scheme" }, goal));
     let is_dense = matches!(
         to,
         Export::Json
@@ -133,6 +134,9 @@ pub fn export_text(verified: &Verified, to: Export) -> Result<String> {
     }
     Ok(match to {
         Export::Certificate => certificate_text(verified)?,
+        Export::Json if goal.tensor().is_some() => tables::tensor_json(goal, legs, verified.ring()),
+        Export::Exp if goal.tensor().is_some() => tables::tensor_exp(goal, legs),
+        Export::FastMatmul if is_scheme => tables::fast_matmul(legs),
         Export::Json => tables::catalogue_json(shape()?, legs, verified.ring()),
         Export::ReducedJson => programs::reduced_json(verified, shape()?),
         Export::Flat => tables::flat(shape()?, legs),
@@ -140,19 +144,12 @@ pub fn export_text(verified: &Verified, to: Export) -> Result<String> {
         Export::Exp => tables::exp(shape()?, legs),
         Export::Nested => tables::nested(shape()?, legs),
         Export::Maple => tables::maple(shape()?, legs),
-        Export::FastMatmul => shape().map(|_| tables::fast_matmul(legs))?,
+        Export::FastMatmul => return Err(refusal("a scheme", goal)),
         Export::Plinopt => {
             return Err(Error::unusable("PLinOpt's format is several files; give their prefix with -o"));
         }
         Export::Listing => programs::listing(verified),
-        Export::Matrix => match verified.problem() {
-            Problem::Matrix(matrix) => matrix_text(matrix),
-            Problem::Product(_) => {
-                return Err(Error::unusable(
-                    "this format holds a plain matrix, and the program is for a scheme",
-                ));
-            }
-        },
+        Export::Matrix => matrix_text(goal.matrix().ok_or_else(|| refusal("a plain matrix", &"a scheme"))?),
         Export::C => code::c(verified)?,
         Export::Rust => code::rust(verified)?,
         Export::Python => code::python(verified)?,

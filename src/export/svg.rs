@@ -70,7 +70,7 @@ impl Canvas {
 
     fn grids(&mut self, verified: &Verified) {
         let (mut x, top) = (MARGIN, self.height + MARGIN);
-        for (leg, Matrix { columns, rows }) in verified.problem().legs().iter().zip(verified.legs()) {
+        for (leg, Matrix { columns, rows }) in verified.goal().legs().iter().zip(verified.legs()) {
             let (width, height) = (CELL * *columns as f64, CELL * rows.len() as f64);
             self.text(x, top - 6.0, "font-weight=\"bold\"", &leg.to_string());
             self.body += &format!(
@@ -191,7 +191,7 @@ pub(super) fn svg(verified: &Verified) -> String {
     let mut canvas = Canvas { body: String::new(), width: 0.0, height: 0.0 };
     canvas.heading(&title(verified));
     canvas.legend();
-    verified.problem().legs().iter().for_each(|&leg| canvas.graph(Graph::of(verified, leg)));
+    verified.goal().legs().iter().for_each(|&leg| canvas.graph(Graph::of(verified, leg)));
     canvas.heading("The legs, with a row for each product or output");
     canvas.grids(verified);
     let (width, height) = ((canvas.width + MARGIN).ceil(), (canvas.height + MARGIN).ceil());

@@ -1,6 +1,6 @@
 //! The formats that hold the legs of a scheme, or a plain matrix, and no program.
 
-use fewadds_certificates::{Form, Leg, Matrix, Number, Ring, Shape};
+use fewadds_certificates::{Form, Goal, Leg, Matrix, Number, Ring, Shape};
 
 use crate::shared::transposed::from_transposed;
 
@@ -63,6 +63,37 @@ pub(super) fn catalogue_json(shape: Shape, legs: &[Matrix], ring: Ring) -> Strin
         naive_additions(legs),
         keys.join(",\n")
     )
+}
+
+/// The legs of another bilinear map, under its name if it has one.
+pub(super) fn tensor_json(goal: &Goal, legs: &[Matrix], ring: Ring) -> String {
+    let (rank, name) = (legs[0].rows.len(), goal.tensor().and_then(|tensor| tensor.name()));
+    let rows = |(key, leg): (&str, &Matrix)| {
+        json_rows(key, (0..rank).map(|product| joined(leg.dense_row(product).iter().map(json_number), ", ")))
+    };
+    format!(
+        "{{\n{}    \"m\": {rank},\n    \"z2\": {},\n{}\n}}\n",
+        name.map_or(String::new(), |name| format!("    \"tensor\": \"{name}\",\n")),
+        ring == Ring::F2,
+        joined(["u", "v", "w"].into_iter().zip(legs).map(rows), ",\n")
+    )
+}
+
+/// The products of another bilinear map, one to a line.
+pub(super) fn tensor_exp(goal: &Goal, legs: &[Matrix]) -> String {
+    let factor = |leg: Leg, product: usize| {
+        let term = |(entry, x): &(usize, Number)| {
+            let size = if x.is_unit() { String::new() } else { format!("{}*", x.abs()) };
+            format!("{}{size}{}", if x.is_negative() { '-' } else { '+' }, goal.entry_name(leg, *entry))
+        };
+        format!(
+            "({})",
+            joined(legs[leg as usize].rows[product].terms().iter().map(term), "").trim_start_matches('+')
+        )
+    };
+    let live = (0..legs[0].rows.len())
+        .filter(|&product| legs.iter().all(|leg| !leg.rows[product].terms().is_empty()));
+    live.map(|product| Leg::ALL.map(|leg| factor(leg, product)).join("*") + "\n").collect()
 }
 
 pub(super) fn flat(shape: Shape, legs: &[Matrix]) -> String {

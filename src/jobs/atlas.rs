@@ -7,7 +7,6 @@ use fewadds_solvers::Wanted;
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::keeper::rank_sought;
 use crate::shared::atlas::{Atlas, RECORD_CREDIT, Record, record_for, records};
 use crate::shared::error::Result;
 
@@ -25,10 +24,11 @@ pub(crate) struct Standing {
 }
 
 impl Standing {
+    #[cfg(feature = "cli")]
     pub const KEYS: [&str; 4] = ["built_from", "record_rank", "record_additions", "record_source"];
 
     pub fn of(best: &Verified) -> Self {
-        let record = best.problem().shape().and_then(record_for);
+        let record = best.goal().shape().and_then(record_for);
         Self {
             built_from: built_from(best).into(),
             record_rank: record.map(|record| record.rank),
@@ -92,40 +92,5 @@ pub(crate) fn table(rows: &[(Record, Verified)]) -> String {
             )
         }
         false => text + ".",
-    }
-}
-
-/// What the atlas adds to the starts of a search: its program of just that rank, or else those to descend from.
-pub(crate) fn starts_for(
-    starts: &[Verified],
-    shape: Option<Shape>,
-    rank: Option<usize>,
-    basis: Basis,
-) -> Vec<Verified> {
-    let Some((first, shape)) =
-        starts.first().and_then(|first| Some((first, shape.or(first.problem().shape())?)))
-    else {
-        return Vec::new();
-    };
-    let rank = rank_sought(starts, Some(shape), rank);
-    let best = |sides: [usize; 3], rank: Option<usize>| {
-        let mut wanted = Wanted::of(Shape::new(sides[0], sides[1], sides[2]).ok()?);
-        (wanted.rank, wanted.basis, wanted.ring) = (rank, basis, first.ring());
-        crate::shared::atlas::best(wanted).ok().filter(|start| fewadds_solvers::check_start(start).is_ok())
-    };
-    let sides = shape.dimensions();
-    match best(sides, rank) {
-        Some(start) => Vec::from_iter((Some(start.counts().rank) == rank).then_some(start)),
-        None if starts.iter().any(|start| Some(start.counts().rank) == rank) => Vec::new(),
-        None => {
-            let resized =
-                |(side, length)| std::array::from_fn(|own| if own == side { length } else { sides[own] });
-            let around =
-                (0..3).flat_map(|side| [(side, sides[side] - 1), (side, sides[side] + 1)]).map(resized);
-            let fits = |&[n, m, p]: &[usize; 3]| {
-                (n * m).max(m * p).max(n * p) <= fewadds_solvers::MAX_DESCENT_ENTRIES
-            };
-            [sides].into_iter().chain(around).filter(fits).filter_map(|sides| best(sides, None)).collect()
-        }
     }
 }

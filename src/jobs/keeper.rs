@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use fewadds_certificates::{Matrix, Ring, Shape, Verified};
+use fewadds_certificates::{Goal, Ring, Shape, Verified};
 use fewadds_solvers::{Demands, Observer, SearchOptions, Settings, search_with};
 
 use super::output::{Backups, Output, Saved};
@@ -22,9 +22,9 @@ pub(super) fn rank_sought(starts: &[Verified], shape: Option<Shape>, asked: Opti
         sides.iter_mut().for_each(|sides| sides.sort_unstable());
         sides
     };
-    let own = sorted(shape.or(starts.first()?.problem().shape()));
+    let own = sorted(shape.or(starts.first()?.goal().shape()));
     let ranks =
-        starts.iter().filter(|start| sorted(start.problem().shape()) == own).map(|start| start.counts().rank);
+        starts.iter().filter(|start| sorted(start.goal().shape()) == own).map(|start| start.counts().rank);
     ranks.chain(asked).min()
 }
 
@@ -73,7 +73,7 @@ impl<'a> Keeper<'a> {
         let fits = |saved: &Verified| {
             let is_like = |first: &Verified| {
                 (saved.ring() == first.ring() || (saved.ring(), first.ring()) == (Ring::Z, Ring::Q))
-                    && saved.problem().shape() == options.shape.or(first.problem().shape())
+                    && *saved.goal() == options.shape.map_or_else(|| first.goal().clone(), Goal::from)
             };
             // A search may itself have gone below its rank. Any other lower rank is another goal.
             let has_rank = saved.counts().rank == rank
@@ -82,10 +82,9 @@ impl<'a> Keeper<'a> {
                     && options.rank.is_none());
             starts.first().is_some_and(is_like)
                 && has_rank
-                && self.demands.are_met_by(saved)
+                && options.allow(saved, self.demands)
                 && saved.basis() == self.settings.basis
                 && fewadds_solvers::check_start(saved).is_ok()
-                && (!options.ternary || saved.legs().iter().all(Matrix::is_ternary))
         };
         self.output.iter().try_for_each(|output| output.check_replaceable(fits))?;
         let resumed = self.output.and_then(Output::earlier).filter(fits);
@@ -148,13 +147,15 @@ impl Observer for Keeper<'_> {
     }
 
     fn passed(&self, identity: u64, scheme: &Verified) {
-        if let Some((folder, shape)) = self.collection.zip(scheme.problem().shape()) {
-            let path = folder.join(format!("{shape}-{}-{identity:016x}.tab", scheme.counts().rank));
-            self.stop_on_failure(write_without_waiting(
-                &path,
-                &tab_text(shape, scheme.legs()),
-                TEMPORARY_PREFIX,
-            ));
+        if let Some(folder) = self.collection {
+            // A table holds only a matrix product.
+            let (text, ending) = scheme
+                .goal()
+                .shape()
+                .map_or_else(|| (scheme.to_json(), "json"), |shape| (tab_text(shape, scheme.legs()), "tab"));
+            let name = format!("{}-{}-{identity:016x}.{ending}", scheme.goal(), scheme.counts().rank)
+                .replace(':', "-");
+            self.stop_on_failure(write_without_waiting(&folder.join(name), &text, TEMPORARY_PREFIX));
             self.collected.fetch_add(1, Ordering::Relaxed);
         }
     }

@@ -5,11 +5,17 @@ use std::sync::Mutex;
 use super::verify::Checked;
 use crate::{Observer, Report, Verified};
 
-/// An observer that keeps the notes, for the report at the end.
-#[derive(Default)]
-pub(crate) struct Notes(Mutex<Vec<String>>);
+/// An observer that keeps the notes, for the report at the end, and passes all on.
+pub(crate) struct Notes<'a> {
+    notes: Mutex<Vec<String>>,
+    observer: &'a dyn Observer,
+}
 
-impl Notes {
+impl<'a> Notes<'a> {
+    pub fn new(observer: &'a dyn Observer) -> Self {
+        Self { notes: Mutex::default(), observer }
+    }
+
     /// The report on the `result` that a job made from `input`.
     pub fn report(&self, name: &str, input: &Checked, result: &Verified) -> Report {
         let mut report = Report {
@@ -17,13 +23,34 @@ impl Notes {
             input_basis: Some(input.verified.basis()),
             ..input.report_on(name, result)
         };
-        report.notes.extend(self.0.lock().iter().flat_map(|notes| notes.iter().cloned()));
+        report.notes.extend(self.notes.lock().iter().flat_map(|notes| notes.iter().cloned()));
         report
     }
 }
 
-impl Observer for Notes {
+impl Observer for Notes<'_> {
+    fn improved(&self, best: &Verified) {
+        self.observer.improved(best);
+    }
+
+    fn lowered_rank(&self, program: &Verified) {
+        self.observer.lowered_rank(program);
+    }
+
+    fn descended(&self, rank: usize, goal: usize) {
+        self.observer.descended(rank, goal);
+    }
+
+    fn passed(&self, identity: u64, scheme: &Verified) {
+        self.observer.passed(identity, scheme);
+    }
+
+    fn stepped(&self, steps: u64) {
+        self.observer.stepped(steps);
+    }
+
     fn note(&self, note: &str) {
-        self.0.lock().iter_mut().for_each(|notes| notes.push(note.into()));
+        self.notes.lock().iter_mut().for_each(|notes| notes.push(note.into()));
+        self.observer.note(note);
     }
 }

@@ -69,7 +69,7 @@ fn would_lose_input(path: &Path) -> Error {
 pub(crate) fn is_same_goal(one: &Verified, other: &Verified) -> bool {
     // A program that needs no denominators serves wherever one with them does.
     let goal = |x: &Verified| (x.counts().rank, x.ring() == fewadds_certificates::Ring::F2, x.basis());
-    one.problem() == other.problem() && goal(one) == goal(other)
+    one.goal() == other.goal() && goal(one) == goal(other)
 }
 
 /// The counts, in the order in which they decide.

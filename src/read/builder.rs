@@ -2,10 +2,12 @@
 
 use fewadds_certificates::limits::{MAX_LINES, MAX_RANK, at_most};
 use fewadds_certificates::{
-    Form, Leg, Matrix, Number, Op, Problem, Program, Rejection, Shape, Signed, Value,
+    Form, Goal, Leg, Matrix, Number, Op, Problem, Program, Rejection, Shape, Signed, Tensor, Value,
 };
 
 use super::claim::Claim;
+use super::families::{families_with, fits_binary_field};
+use super::request::Request;
 use crate::shared::transposed::from_transposed;
 
 /// Inputs are numbered from here until the shape, and so their place, is known.
@@ -126,13 +128,14 @@ impl Builder {
         left.iter().zip(right).map(|(x, y)| self.push(Op::Multiply(*x, *y))).collect()
     }
 
-    /// The program, with `place` giving each provisional input its number in `problem`.
-    pub fn finish(self, problem: Problem, outputs: &[Value], place: impl Fn(usize) -> usize) -> Claim {
-        let inputs = problem.inputs();
+    /// The program, with `place` giving each provisional input its number in `goal`.
+    pub fn finish(self, goal: impl Into<Goal>, outputs: &[Value], place: impl Fn(usize) -> usize) -> Claim {
+        let goal = goal.into();
+        let inputs = goal.inputs();
         let renumber = |value: Value| Value(Self::number_of(value).map_or_else(|| inputs + value.0, &place));
         let lines = self.lines.into_iter().map(|op| renumbered(op, renumber)).collect();
         let program = Program::fixed(lines, outputs.iter().copied().map(renumber).collect());
-        Claim { offsets: self.offsets, ..Claim::new(problem, program) }
+        Claim { offsets: self.offsets, ..Claim::new(goal, program) }
     }
 }
 
@@ -159,10 +162,24 @@ pub(super) fn shape_with_entries([a, b, c]: [usize; 3]) -> Built<Shape> {
     Shape::new(n, m, p)
 }
 
-/// A scheme with no program, written out naively. Each product's third factor is over Cᵀ.
-pub(super) fn naive_scheme(shape: Shape, products: Vec<[Form; 3]>) -> Built<Claim> {
+/// The goal of a file that only numbers so many entries: a matrix product if one fits, unless the caller names another.
+pub(super) fn goal_with_entries(sizes: [usize; 3], request: &Request) -> Built<Goal> {
+    let open = || Tensor::of_terms(sizes, []).map(Goal::from);
+    match shape_with_entries(sizes) {
+        _ if request.tensor.is_some() => open(),
+        Err(_)
+            if request.shape.is_none() && (fits_binary_field(sizes) || !families_with(sizes).is_empty()) =>
+        {
+            open()
+        }
+        shape => shape.map(Goal::from),
+    }
+}
+
+/// A scheme with no program, written out naively. In a matrix product, each third factor is over Cᵀ.
+pub(super) fn naive_scheme(goal: impl Into<Goal>, products: Vec<[Form; 3]>) -> Built<Claim> {
     at_most("products", products.len(), MAX_RANK)?;
-    let (problem, mut builder) = (Problem::Product(shape), Builder::default());
+    let (problem, mut builder) = (goal.into(), Builder::default());
     let mut legs: [Vec<Form>; 3] = Default::default();
     for product in products {
         legs.iter_mut().zip(product).for_each(|(leg, row)| leg.push(row));
@@ -173,7 +190,9 @@ pub(super) fn naive_scheme(shape: Shape, products: Vec<[Form; 3]>) -> Built<Clai
     let products = builder.products(&left, &right)?;
     let transposed =
         builder.forms(&Matrix { columns: problem.outputs(), rows: w }.transposed().rows, &products)?;
-    Ok(builder.finish(problem, &untransposed(shape, &transposed), |input| input))
+    let outputs =
+        problem.shape().map_or_else(|| transposed.clone(), |shape| untransposed(shape, &transposed));
+    Ok(builder.finish(problem, &outputs, |input| input))
 }
 
 /// The entries of C, given those of its transpose.

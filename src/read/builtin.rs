@@ -1,12 +1,16 @@
 //! The schemes and matrices that need no file.
 
+use std::collections::BTreeMap;
+use std::path::Path;
+
 use fewadds_certificates::limits::{MAX_RANK, at_most};
-use fewadds_certificates::{Form, Shape};
+use fewadds_certificates::{Form, Number, Shape, Tensor};
 use fewadds_solvers::Wanted;
 
 use super::builder::{naive_matrix, naive_scheme};
 use super::ciphers::LAYERS;
 use super::claim::Claim;
+use super::tensors::{is_family, read_tensor};
 use crate::shared::atlas::best;
 use crate::shared::error::{Error, Result};
 
@@ -37,7 +41,7 @@ pub(super) fn text(name: &str) -> Result<&str> {
     let (_, text) = LISTINGS.iter().find(|listing| listing.0 == name).ok_or_else(|| {
         let known = [LISTINGS.map(|listing| listing.0).join(", "), LAYERS.map(|layer| layer.name).join(", ")].join(", ");
         Error::unusable(format!(
-            "no such built-in; there are {known}, @naive:NxMxP and @best:NxMxP (a file of this name is ./{name})"
+            "no such built-in; there are {known}, @naive:NxMxP, @naive:TENSOR and @best:NxMxP (a file of this name is ./{name})"
         ))
         .in_file(name)
     })?;
@@ -61,10 +65,24 @@ fn layer(name: &str) -> Option<Result<Claim>> {
 
 fn from_atlas(shape: &str) -> Result<Claim> {
     let best = best(Wanted::of(parse_shape(shape)?))?;
-    Ok(Claim::new(best.problem().clone(), best.program().clone()))
+    Ok(Claim::new(best.goal().clone(), best.program().clone()))
+}
+
+/// One product for each pair of inputs that the tensor has.
+fn naive_tensor(tensor: Tensor) -> Result<Claim> {
+    let mut uses: BTreeMap<[usize; 2], Vec<(usize, Number)>> = BTreeMap::new();
+    tensor.terms().for_each(|([a, b, c], x)| uses.entry([a, b]).or_default().push((c, i64::from(x).into())));
+    let products =
+        uses.into_iter().map(|([a, b], outputs)| [Form::unit(a), Form::unit(b), Form::from_terms(outputs)]);
+    let is_binary = tensor.is_binary();
+    let claim = naive_scheme(tensor, products.collect())?;
+    Ok(if is_binary { claim.of_xors() } else { claim })
 }
 
 fn naive(shape: &str) -> Result<Claim> {
+    if is_family(shape) || (parse_shape(shape).is_err() && Path::new(shape).is_file()) {
+        return naive_tensor(read_tensor(shape)?);
+    }
     let shape = parse_shape(shape)?;
     let [n, m, p] = shape.dimensions();
     at_most("products", n * m * p, MAX_RANK)?;

@@ -1,6 +1,6 @@
 //! What a reader finds in a file: a program, all that is said of it, and what had to be guessed.
 
-use fewadds_certificates::{FullCertificate, Problem, Program, Ring};
+use fewadds_certificates::{FullCertificate, Goal, Program, Ring};
 
 use crate::shared::error::Result;
 
@@ -13,7 +13,10 @@ pub(crate) enum Content {
 /// A program, and what its file says about it.
 #[derive(Clone, Debug)]
 pub(crate) struct Claim {
-    pub problem: Problem,
+    /// A tensor with no terms stands for one that is still to be found.
+    pub goal: Goal,
+    /// Where the file only numbers the entries: for each of A, B and C, the place in the file of every entry.
+    pub file_order: Option<[Vec<usize>; 3]>,
     pub program: Program,
     /// For each line of the program, where in the text it comes from. Empty if that is not known.
     pub offsets: Vec<usize>,
@@ -66,9 +69,10 @@ pub(crate) enum Doubt {
 }
 
 impl Claim {
-    pub fn new(problem: Problem, program: Program) -> Self {
+    pub fn new(goal: Goal, program: Program) -> Self {
         Self {
-            problem,
+            goal,
+            file_order: None,
             program,
             offsets: Vec::new(),
             input_names: Vec::new(),
@@ -78,6 +82,16 @@ impl Claim {
             notes: Vec::new(),
             besides: Vec::new(),
         }
+    }
+
+    /// The same claim, from a file that numbers the entries as the goal does.
+    pub fn in_file_order(self) -> Self {
+        Self { file_order: Some(self.goal.sizes().map(|size| (0..size).collect())), ..self }
+    }
+
+    /// Whether the file does not say what its program computes, and no matrix product has its sizes.
+    pub fn is_open(&self) -> bool {
+        self.goal.tensor().is_some_and(|tensor| tensor.terms().next().is_none())
     }
 
     pub fn guess(&mut self, doubt: Doubt, text: impl Into<String>) {
@@ -131,4 +145,4 @@ impl From<Claim> for Found<'_> {
 }
 
 /// What to tell someone whose packed entries were taken for those of full matrices.
-pub(crate) const STRUCTURED: &str = "A triangular, symmetric or other structured product is not read";
+pub(crate) const STRUCTURED: &str = "For a structured, polynomial or other product, give --tensor";

@@ -4,10 +4,11 @@ use std::fmt::Write;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use fewadds_certificates::{Matrix, Problem, Program, Ring, spell};
+use fewadds_certificates::{Goal, Matrix, Program, Ring, Tensor, spell};
 
 use super::claim::{Content, Guess};
 use super::formats::Format;
+use super::request::Entries;
 use super::text::dialect::Dialect;
 use super::text::source::Source;
 use crate::shared::error::{Error, printable};
@@ -24,6 +25,11 @@ pub struct Input {
     /// The ring and the matrix that the caller asked for.
     pub(crate) ring: Option<Ring>,
     pub(crate) matrix: Option<Arc<Matrix>>,
+    /// The tensor that the caller asked for, and the order of its entries.
+    pub(crate) tensor: Option<Tensor>,
+    pub(crate) entries: Option<Entries>,
+    /// Whether the caller has left it open that this is no matrix product.
+    pub(crate) may_be_tensor: bool,
     /// Every file that was read for it.
     pub(crate) files: Vec<PathBuf>,
 }
@@ -39,10 +45,10 @@ impl Input {
         self.source.place(error, offset).in_part(&self.source.name, &self.name)
     }
 
-    pub(crate) fn problem_and_program(&self) -> (&Problem, &Program) {
+    pub(crate) fn goal_and_program(&self) -> (&Goal, &Program) {
         match &self.content {
-            Content::Certificate(certificate) => (&certificate.base.problem, &certificate.base.program),
-            Content::Program(claim) => (&claim.problem, &claim.program),
+            Content::Certificate(certificate) => (&certificate.goal, &certificate.base.program),
+            Content::Program(claim) => (&claim.goal, &claim.program),
         }
     }
 
@@ -54,22 +60,20 @@ impl Input {
     }
 
     /// What was understood, as a listing under its conventions. It holds no count, since nothing is checked yet.
-    pub(crate) fn understood(&self) -> String {
-        let (problem, program) = self.problem_and_program();
+    pub fn understood(&self) -> String {
+        let (problem, program) = self.goal_and_program();
         let mut remarks = Vec::new();
         remarks.extend(self.format.map(|format| format!("format: {}", format.name())));
         remarks.extend(
             (self.source.dialect != Dialect::Plain).then(|| format!("dialect: {}", self.source.dialect)),
         );
-        remarks.push(match problem {
-            Problem::Product(shape) => {
+        let [a, b, c] = problem.sizes();
+        remarks.push(match (problem.shape(), problem.is_bilinear()) {
+            (Some(shape), _) => {
                 format!("shape: {shape}; below, rows and columns count from 1, and c is C, not transposed")
             }
-            Problem::Matrix(matrix) => format!(
-                "matrix: {}x{}; below, inputs and outputs count from 0",
-                matrix.rows.len(),
-                matrix.columns
-            ),
+            (_, true) => format!("entries: {a} in a, {b} in b and {c} in c; below, they count from 0"),
+            (_, false) => format!("matrix: {c}x{a}; below, inputs and outputs count from 0"),
         });
         let ring = match &self.content {
             Content::Certificate(certificate) => Some(certificate.base.ring),

@@ -3,31 +3,39 @@
 //! The floors, from the top: `formats` tells a file's kind and reads it; `meaning` makes a scheme or a
 //! circuit of names and arrays; `code` follows statements; `text` decodes, and settles the dialect.
 
+mod arrays;
 mod builder;
 mod builtin;
 mod ciphers;
 pub(crate) mod claim;
 mod code;
+pub(crate) mod families;
 mod formats;
 mod input;
 mod meaning;
 mod opened;
 mod options;
 mod request;
+mod tensors;
 mod text;
 
 use std::path::Path;
 
 use fewadds_certificates::Matrix;
 
-pub use builtin::parse_shape;
+pub(crate) use arrays::read_arrays;
+#[cfg(feature = "cli")]
+pub(crate) use builtin::parse_shape;
 pub use formats::Format;
 pub(crate) use formats::{companions_of, may_be_companion};
 pub use input::Input;
 use opened::Opened;
 pub use options::ReadOptions;
-pub(crate) use options::Reading;
-pub(crate) use request::{Conventions, Entries, Third};
+pub use options::Reading;
+pub use request::{Entries, Third};
+#[cfg(feature = "cli")]
+pub(crate) use tensors::is_family;
+pub use tensors::read_tensor;
 pub(crate) use text::file::{File, Neighbours};
 
 use crate::shared::error::Result;

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use fewadds_certificates::{Matrix, Problem, Ring};
+use fewadds_certificates::{Matrix, Ring};
 use sha2::{Digest, Sha256};
 
 use super::builtin;
@@ -62,6 +62,13 @@ impl Opened {
         takes_several: bool,
         visit: &mut dyn FnMut(&str, Result<Input>),
     ) -> Result<()> {
+        if reading.tensor.is_some()
+            && (reading.shape.is_some() || reading.matrix.is_some() || reading.third.is_some())
+        {
+            return Err(Error::unusable(
+                "--tensor says all that is computed, so leave out --shape, --matrix and --third",
+            ));
+        }
         let (file, whole) = (&self.file, self.file.name());
         let bytes = file.unpacked()?;
         let source = Arc::new(match formats::is_binary(&bytes) {
@@ -80,7 +87,8 @@ impl Opened {
             shape: reading.shape.filter(|_| !self.is_built_in),
             ring: reading.ring,
             matrix: matrix.as_deref(),
-            conventions: reading.conventions,
+            tensor: reading.tensor.as_ref().filter(|_| !self.is_built_in),
+            conventions: reading.conventions(),
             opened: Default::default(),
         };
         let (format, found) = match builtin::by_rule(whole).filter(|_| self.is_built_in) {
@@ -102,6 +110,7 @@ impl Opened {
                 let files = own_path
                     .iter()
                     .chain(&reading.matrix)
+                    .chain(&reading.tensor_file)
                     .chain(&*request.opened.borrow())
                     .cloned()
                     .collect();
@@ -114,6 +123,9 @@ impl Opened {
                     sha256,
                     ring: reading.ring,
                     matrix,
+                    tensor: reading.tensor.clone(),
+                    entries: reading.entries,
+                    may_be_tensor: reading.shape.is_none() && reading.third.is_none(),
                     files,
                 };
                 check_problem(&input, reading).map(|()| input)
@@ -161,9 +173,9 @@ impl Opened {
 
 /// Refuses an input that is about another shape or matrix than the caller's.
 fn check_problem(input: &Input, reading: &Reading) -> Result<()> {
-    let problem = input.problem_and_program().0;
+    let problem = input.goal_and_program().0;
     if let Some(shape) = reading.shape.filter(|&shape| problem.shape() != Some(shape)) {
-        let found = problem.shape().map_or("a plain matrix".into(), |shape| format!("of shape {shape}"));
+        let found = problem.shape().map_or(problem.to_string(), |shape| format!("of shape {shape}"));
         return Err(Error::unusable(format!("the input is {found}, not of shape {shape}")));
     }
     let Some((wanted, path)) = input.matrix.as_deref().zip(reading.matrix.as_ref()) else { return Ok(()) };
@@ -179,9 +191,9 @@ fn check_problem(input: &Input, reading: &Reading) -> Result<()> {
             Error::unusable(format!("the entry {entry} has no value mod 2")).in_file(&path.to_string_lossy())
         );
     }
-    match problem {
-        Problem::Matrix(found) if found == wanted => Ok(()),
-        Problem::Matrix(found)
+    match problem.matrix() {
+        Some(found) if found == wanted => Ok(()),
+        Some(found)
             if is_mod_two && has_no_parity(found).is_none() && found.mod_two() == wanted.mod_two() =>
         {
             Ok(())

@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use fewadds_certificates::{Ring, Shape};
+use fewadds_certificates::{Ring, Shape, Tensor};
 
 use super::formats::Format;
-use super::request::Conventions;
+use super::request::{Conventions, Entries, Third};
 
 /// What the content of a file may leave open.
 ///
@@ -26,19 +26,44 @@ pub struct ReadOptions {
     pub ring: Option<Ring>,
 }
 
-/// [`ReadOptions`], with the conventions that only the command takes.
+/// [`ReadOptions`], with all that the commands can be told about an input.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Reading {
+#[non_exhaustive]
+pub struct Reading {
+    /// As in [`ReadOptions`].
     pub format: Option<Format>,
+    /// As in [`ReadOptions`].
     pub shape: Option<Shape>,
+    /// As in [`ReadOptions`].
     pub matrix: Option<PathBuf>,
+    /// As in [`ReadOptions`].
     pub ring: Option<Ring>,
-    pub conventions: Conventions,
+    /// The bilinear map that the input must compute, in place of a matrix product.
+    pub tensor: Option<Tensor>,
+    /// The file that the tensor was read from, which no output may replace.
+    pub tensor_file: Option<PathBuf>,
+    /// The order of the entries of A and B, where one index or an array leaves it open.
+    pub entries: Option<Entries>,
+    /// Whether the outputs are those of C or of its transpose.
+    pub third: Option<Third>,
+    /// The first index of an entry, 0 or 1.
+    pub first_index: Option<usize>,
+}
+
+impl Reading {
+    pub(crate) fn says_nothing(&self) -> bool {
+        matches!(self, Self { format: None, shape: None, matrix: None, ring: None, tensor: None, .. })
+            && self.conventions() == Conventions::default()
+    }
+
+    pub(crate) fn conventions(&self) -> Conventions {
+        Conventions { entries: self.entries, third: self.third, first_index: self.first_index }
+    }
 }
 
 impl From<&ReadOptions> for Reading {
     fn from(options: &ReadOptions) -> Self {
         let ReadOptions { format, shape, matrix, ring } = options.clone();
-        Self { format, shape, matrix, ring, conventions: Conventions::default() }
+        Self { format, shape, matrix, ring, ..Self::default() }
     }
 }

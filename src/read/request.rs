@@ -3,16 +3,19 @@
 use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 
-use clap::ValueEnum;
-use fewadds_certificates::{Matrix, Ring, Shape};
+use fewadds_certificates::{Matrix, Ring, Shape, Tensor};
+use serde::Serialize;
 
 use super::text::file::File;
 use super::text::source::Source;
 use crate::shared::error::Result;
 
 /// The order in which one running index passes the entries of a matrix.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub(crate) enum Entries {
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Entries {
     /// Row by row
     Rows,
     /// Column by column
@@ -20,8 +23,11 @@ pub(crate) enum Entries {
 }
 
 /// How the third factor of a product is indexed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub(crate) enum Third {
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Third {
     /// As C
     C,
     /// As C transposed
@@ -44,6 +50,7 @@ pub(crate) struct Request<'a> {
     pub shape: Option<Shape>,
     pub ring: Option<Ring>,
     pub matrix: Option<&'a Matrix>,
+    pub tensor: Option<&'a Tensor>,
     pub conventions: Conventions,
     /// The files on disk that were read besides.
     pub opened: RefCell<Vec<PathBuf>>,

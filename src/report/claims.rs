@@ -17,7 +17,7 @@ pub(crate) fn scope_of(report: &Report) -> String {
     } else {
         String::new()
     };
-    match report.shape {
+    match report.rank {
         Some(_) if report.orbit => format!(
             "the whole orbit: these products on PAQ^-1 and QBR^-1, for any P, Q and R that are invertible {primes}, each leg as a linear program that reduces {primes}; not other orbits, nor programs that divide by {divisors}"
         ),

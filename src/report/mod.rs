@@ -5,9 +5,10 @@ mod text;
 
 use fewadds_certificates::bound::Evidence;
 use fewadds_certificates::lift::NoLift;
-use fewadds_certificates::{Basis, Leg, Problem, Ring, Verified};
+use fewadds_certificates::{Basis, Leg, Ring, Tensor, Verified};
 use fewadds_solvers::Growth;
 use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
 
 use crate::Error;
 pub(crate) use claims::scope_of;
@@ -32,6 +33,8 @@ pub struct Report {
     pub ring: Option<Ring>,
     /// `[n, m, p]`, for a scheme.
     pub shape: Option<[usize; 3]>,
+    /// The name of the bilinear map, where that is no matrix product.
+    pub tensor: Option<String>,
     /// The number of products, for a scheme.
     pub rank: Option<usize>,
     /// The basis model.
@@ -131,7 +134,7 @@ pub struct LegReport {
 impl Report {
     /// The report on a checked program.
     pub fn new(input: &str, verified: &Verified) -> Self {
-        let (counts, bound, shape) = (verified.counts(), verified.proved_bound(), verified.problem().shape());
+        let (counts, bound, shape) = (verified.counts(), verified.proved_bound(), verified.goal().shape());
         let bound = bound.as_ref();
         let side = shape
             .map(|shape| shape.dimensions())
@@ -146,7 +149,8 @@ impl Report {
             valid: true,
             ring: Some(verified.ring()),
             shape: shape.map(|shape| shape.dimensions()),
-            rank: shape.map(|_| counts.rank),
+            tensor: verified.goal().tensor().map(label),
+            rank: verified.goal().is_bilinear().then_some(counts.rank),
             basis: Some(verified.basis()),
             additions: Some(counts.additions),
             negations: Some(counts.negations),
@@ -162,16 +166,12 @@ impl Report {
             primes: bound.iter().flat_map(|bound| &bound.primes).map(|&prime| prime as u8).collect(),
             orbit: bound.is_some_and(|bound| bound.is_for_orbit),
             legs: verified
-                .problem()
+                .goal()
                 .legs()
                 .iter()
                 .map(|&leg| LegReport::new(verified, leg, depths[leg as usize]))
                 .collect(),
-            matrix: if let Problem::Matrix(matrix) = verified.problem() {
-                Some([matrix.rows.len(), matrix.columns])
-            } else {
-                None
-            },
+            matrix: verified.goal().matrix().map(|matrix| [matrix.rows.len(), matrix.columns]),
             denominators: verified.denominators().iter().map(ToString::to_string).collect(),
             exponent: side.map(|k| rounded((counts.rank as f64).log(k))),
             leading_coefficient: coefficient(counts.additions),
@@ -215,12 +215,22 @@ impl Report {
 
     /// The shape and rank, such as `3x3x3:23`, or the sides of a plain matrix.
     pub(crate) fn problem(&self) -> String {
-        match (self.shape.zip(self.rank), self.matrix) {
-            (Some(([n, m, p], rank)), _) => format!("{n}x{m}x{p}:{rank}"),
+        let goal = self.shape.map(|[n, m, p]| format!("{n}x{m}x{p}")).or(self.tensor.clone());
+        match (goal.zip(self.rank), self.matrix) {
+            (Some((goal, rank)), _) => format!("{goal}:{rank}"),
             (_, Some([rows, columns])) => format!("{rows}x{columns} matrix"),
             _ => String::new(),
         }
     }
+}
+
+/// A tensor's name; or its sizes and a hash of its terms, which tells it from others.
+pub(crate) fn label(tensor: &Tensor) -> String {
+    tensor.name().unwrap_or_else(|| {
+        let terms: String =
+            tensor.terms().map(|([i, j, k], coefficient)| format!("{i} {j} {k} {coefficient}\n")).collect();
+        format!("{tensor}-{:.8x}", Sha256::digest(terms))
+    })
 }
 
 impl LegReport {

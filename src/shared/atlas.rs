@@ -8,7 +8,7 @@ use fewadds_solvers::{Wanted, compose};
 use super::error::{Error, Result};
 
 const SHIPPED: &[&str] = include!(concat!(env!("OUT_DIR"), "/known.rs"));
-const RECORDS: &str = include_str!("../../certificates/known/records.txt");
+const RECORDS: &str = include_str!(concat!(env!("FEWADDS_KNOWN"), "/records.txt"));
 /// A folder of further certificates, which count as if they were shipped.
 const FOLDER_VARIABLE: &str = "FEWADDS_ATLAS";
 
@@ -46,9 +46,10 @@ impl Atlas {
     pub fn open(is_of_use: impl Fn(Shape) -> bool) -> Result<Self> {
         let mut programs = Vec::new();
         let mut add = |text: &str| -> Result<()> {
-            let Certificate { problem, ring, program, .. } = FullCertificate::from_json(text)?.base;
-            if problem.shape().is_some_and(&is_of_use) {
-                programs.push(Verified::check(problem, ring, program)?);
+            let FullCertificate { goal, base: Certificate { ring, program, .. }, .. } =
+                FullCertificate::from_json(text)?;
+            if goal.shape().is_some_and(&is_of_use) {
+                programs.push(Verified::check_goal(goal, ring, program)?);
             }
             Ok(())
         };
@@ -68,6 +69,10 @@ impl Atlas {
             }
         }
         Ok(Self(programs))
+    }
+
+    pub fn add(&mut self, program: Verified) {
+        self.0.push(program);
     }
 
     pub fn best(&self, wanted: Wanted) -> Result<Verified> {

@@ -3,5 +3,6 @@
 pub(crate) mod atlas;
 pub(crate) mod error;
 pub(crate) mod files;
+pub(crate) mod names;
 pub(crate) mod packing;
 pub(crate) mod transposed;

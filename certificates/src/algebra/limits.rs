@@ -4,6 +4,9 @@ use super::rejection::Rejection;
 
 /// Most entries in each of A, B and C, and most rows or columns of a plain matrix.
 pub const MAX_ENTRIES: usize = 4096;
+/// Most entries in each input and in the output of a tensor, and most terms in it.
+pub const MAX_TENSOR_SIZE: usize = 512;
+pub(crate) const MAX_TENSOR_TERMS: usize = 2_000_000;
 /// Most products in a scheme.
 pub const MAX_RANK: usize = 100_000;
 /// Most lines in a program, each with one operation.

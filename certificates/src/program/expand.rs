@@ -11,7 +11,7 @@ use num_traits::{NumAssignRef, NumRef, One, ToPrimitive};
 
 use crate::algebra::limits::{EXPANSION_WORK, MAX_BITS, MAX_LIVE_TERMS, at_most};
 use crate::program::evaluate::Evaluation;
-use crate::{Form, Number, Problem, Rejection};
+use crate::{Form, Goal, Leg, Number, Rejection};
 
 /// The least that a term of a left factor is charged for each use, since it is sorted.
 const PIECE_WORK: usize = 16;
@@ -27,23 +27,20 @@ pub(crate) struct Mismatch {
     pub expected: Number,
 }
 
-/// The first difference between `evaluation` and `problem`. With `mod_two`, no denominator may be even.
+/// The first difference between `evaluation` and `goal`. With `mod_two`, no denominator may be even.
 pub(crate) fn first_mismatch(
-    problem: &Problem,
+    goal: &Goal,
     evaluation: &Evaluation,
     mod_two: bool,
 ) -> Result<Option<Mismatch>, Rejection> {
-    let inputs = problem.inputs();
+    let inputs = goal.inputs();
     for (output, form) in evaluation.outputs.iter().enumerate() {
-        let goal = match problem {
-            Problem::Matrix(matrix) => matrix.rows[output].clone(),
-            Problem::Product(_) => Form::default(),
-        };
-        let goal = if mod_two { goal.mod_two() } else { goal };
-        let difference = form.plus(&goal.negated());
+        let row = goal.matrix().map_or_else(Form::default, |matrix| matrix.rows[output].clone());
+        let row = if mod_two { row.mod_two() } else { row };
+        let difference = form.plus(&row.negated());
         let difference = if mod_two { difference.mod_two() } else { difference };
         if let Some(&(input, _)) = difference.terms().first().filter(|term| term.0 < inputs) {
-            let (found, expected) = (form.coefficient(input), goal.coefficient(input));
+            let (found, expected) = (form.coefficient(input), row.coefficient(input));
             return Ok(Some(Mismatch { output, monomial: (input, None), found, expected }));
         }
     }
@@ -57,15 +54,17 @@ pub(crate) fn first_mismatch(
         sum.saturating_add(left * PIECE_WORK.max(1 + right))
     });
     // No sum has more than 2¹⁷ terms, one for each product.
-    let on_words = lefts.bits + rights.bits + outputs.bits + 17 < 63;
+    let largest = goal.tensor().and_then(|tensor| tensor.terms().map(|term| term.1.unsigned_abs()).max());
+    let on_words =
+        lefts.bits + rights.bits + outputs.bits + 17 + u64::from(largest.unwrap_or(1).ilog2()) < 63;
     let work = terms.saturating_mul(if on_words { 1 } else { 1000 });
     at_most("terms in the expanded products", work, EXPANSION_WORK as usize)?;
     let parts = [&lefts, &rights, &outputs];
     Ok(if on_words {
-        compare::<i64>(problem, parts, mod_two)
+        compare::<i64>(goal, parts, mod_two)
     } else {
         at_most("terms held at one time", parts.iter().map(|part| part.long_terms()).sum(), MAX_LIVE_TERMS)?;
-        compare::<BigInt>(problem, parts, mod_two)
+        compare::<BigInt>(goal, parts, mod_two)
     })
 }
 
@@ -113,7 +112,7 @@ impl<'a> Cleared<'a> {
 }
 
 /// Integers that are wide enough for the sums at hand.
-trait Whole: Integer + NumRef + NumAssignRef + Clone + Into<BigInt> {
+trait Whole: Integer + NumRef + NumAssignRef + Clone + Into<BigInt> + From<i32> {
     /// `x` times a multiple of its denominator.
     fn of(x: &Number, multiple: &BigInt) -> Self;
 }
@@ -133,8 +132,8 @@ impl Whole for BigInt {
 }
 
 /// Compares the quadratic parts, for one output and one left input at a time.
-fn compare<T: Whole>(problem: &Problem, parts: [&Cleared; 3], mod_two: bool) -> Option<Mismatch> {
-    let inputs = problem.inputs();
+fn compare<T: Whole>(goal: &Goal, parts: [&Cleared; 3], mod_two: bool) -> Option<Mismatch> {
+    let inputs = goal.inputs();
     let denominator: BigInt = parts.iter().map(|part| &part.denominator).product();
     let one = T::of(&Number::ONE, &denominator);
     let [lefts, rights, outputs] = parts.map(Cleared::integers::<T>);
@@ -146,10 +145,11 @@ fn compare<T: Whole>(problem: &Problem, parts: [&Cleared; 3], mod_two: bool) -> 
             pieces.extend(lefts[atom - inputs].iter().map(|(left, x)| (*left, x.clone() * weight, right)));
         }
         // The goal joins with a minus sign, so that every sum must vanish.
-        let goal = goal_terms(problem, output);
-        let goal_rights: Vec<[(usize, T); 1]> = goal.iter().map(|term| [(term.1, T::one())]).collect();
+        let (wanted, first_right) = (goal.terms_of(output), goal.inputs_of(Leg::V).start);
+        let wanted_rights: Vec<[(usize, T); 1]> =
+            wanted.iter().map(|&([_, b, _], coefficient)| [(first_right + b, coefficient.into())]).collect();
         pieces.extend(
-            goal.iter().zip(&goal_rights).map(|(term, right)| (term.0, T::zero() - &one, &right[..])),
+            wanted.iter().zip(&wanted_rights).map(|(term, right)| (term.0[0], T::zero() - &one, &right[..])),
         );
         pieces.sort_by_key(|piece| piece.0);
         for group in pieces.chunk_by(|x, y| x.0 == y.0) {
@@ -161,7 +161,9 @@ fn compare<T: Whole>(problem: &Problem, parts: [&Cleared; 3], mod_two: bool) -> 
             for (index, _) in group.iter().flat_map(|piece| piece.2) {
                 let sum = std::mem::replace(&mut sums[*index], T::zero());
                 if if mod_two { sum.is_odd() } else { !sum.is_zero() } {
-                    let expected = Number::from(i64::from(goal.contains(&(group[0].0, *index))));
+                    let term =
+                        wanted.iter().find(|([a, b, _], _)| (*a, first_right + b) == (group[0].0, *index));
+                    let expected = Number::from(term.map_or(0, |term| i64::from(term.1)));
                     let found = &expected + &BigRational::new(sum.into(), denominator).into();
                     return Some(Mismatch { output, monomial: (group[0].0, Some(*index)), found, expected });
                 }
@@ -173,11 +175,3 @@ fn compare<T: Whole>(problem: &Problem, parts: [&Cleared; 3], mod_two: bool) -> 
 
 /// A left input, its coefficient, and the form that it multiplies.
 type Piece<'a, T> = (usize, T, &'a [(usize, T)]);
-
-/// The pairs of inputs in c_ik = Σ_j a_ij·b_jk.
-fn goal_terms(problem: &Problem, output: usize) -> Vec<(usize, usize)> {
-    let Some(shape) = problem.shape() else { return Vec::new() };
-    let [n, m, p] = shape.dimensions();
-    let (i, k) = (output / p, output % p);
-    (0..m).map(|j| (i * m + j, n * m + j * p + k)).collect()
-}

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Leg, Number, Op, Problem, Program, Rejection, Value};
+use crate::{Goal, Leg, Number, Op, Program, Rejection, Value};
 
 /// The operations in one part of a program.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -43,9 +43,9 @@ pub(crate) struct Layout {
 
 impl Layout {
     /// Fails unless the program is three linear programs joined by products of a U value and a V value.
-    pub fn new(problem: &Problem, program: &Program) -> Result<Self, Rejection> {
-        let inputs = problem.inputs();
-        let owner = |input| if problem.inputs_of(Leg::U).contains(&input) { Leg::U } else { Leg::V };
+    pub fn new(goal: &Goal, program: &Program) -> Result<Self, Rejection> {
+        let inputs = goal.inputs();
+        let owner = |input| if goal.inputs_of(Leg::U).contains(&input) { Leg::U } else { Leg::V };
         let mut legs: Vec<Option<Leg>> = (0..inputs).map(|input| Some(owner(input))).collect();
         for (line, op) in program.lines.iter().enumerate() {
             let fault = |what| Rejection::NotBilinear { line, what };
@@ -58,8 +58,8 @@ impl Layout {
                     }
                     (one, other) => one.or(other),
                 },
-                Op::Multiply(x, y) => match (problem, legs[x.0], legs[y.0]) {
-                    (Problem::Product(_), None | Some(Leg::U), None | Some(Leg::V)) => Some(Leg::W),
+                Op::Multiply(x, y) => match (goal.is_bilinear(), legs[x.0], legs[y.0]) {
+                    (true, None | Some(Leg::U), None | Some(Leg::V)) => Some(Leg::W),
                     _ => return Err(fault("does not multiply a form in A by a form in B")),
                 },
             };
@@ -81,7 +81,7 @@ impl Layout {
     /// Why the lines outside the core are not square linear maps, if they are not.
     ///
     /// The legs of a correct scheme have full rank, so its square maps are invertible.
-    pub fn basis_fault(&self, problem: &Problem, program: &Program) -> Option<String> {
+    pub fn basis_fault(&self, goal: &Goal, program: &Program) -> Option<String> {
         let core = program.core.as_ref()?;
         for (line, op) in program.lines.iter().enumerate().filter(|(line, _)| !core.contains(line)) {
             let leg = self.legs[self.inputs + line];
@@ -92,9 +92,9 @@ impl Layout {
                 return Some("a line after the core works on the inputs".into());
             }
         }
-        problem.legs().iter().find_map(|&leg| {
+        goal.legs().iter().find_map(|&leg| {
             let width = self.interface(program, leg).len();
-            let side = if leg == Leg::W { problem.outputs() } else { problem.inputs_of(leg).len() };
+            let side = if leg == Leg::W { goal.outputs() } else { goal.inputs_of(leg).len() };
             (width > side).then(|| {
                 format!("the basis change of {leg} is not square ({width} values for {side} entries)")
             })
@@ -117,8 +117,8 @@ impl Layout {
     }
 
     /// The operations of each leg: in the core, and in the basis change.
-    pub fn tallies(&self, problem: &Problem, program: &Program) -> Vec<[Tally; 2]> {
-        let mut tallies = vec![[Tally::default(); 2]; problem.legs().len()];
+    pub fn tallies(&self, goal: &Goal, program: &Program) -> Vec<[Tally; 2]> {
+        let mut tallies = vec![[Tally::default(); 2]; goal.legs().len()];
         let core = program.core_lines();
         for (line, op) in program.lines.iter().enumerate() {
             let leg = self.legs[self.inputs + line].unwrap_or(Leg::U);

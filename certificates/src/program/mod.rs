@@ -3,8 +3,11 @@
 pub(crate) mod circuit;
 pub(crate) mod evaluate;
 pub(crate) mod expand;
+pub(crate) mod families;
+pub(crate) mod goal;
 pub(crate) mod layout;
 pub(crate) mod lines;
 pub(crate) mod notation;
 pub(crate) mod problem;
 pub(crate) mod refute;
+pub(crate) mod tensor;

@@ -2,27 +2,27 @@
 
 use crate::program::evaluate::{Evaluation, Factors};
 use crate::program::expand::{Mismatch, first_mismatch};
-use crate::{Form, Hint, Leg, Number, Problem, Rejection, Ring, WrongOutput};
+use crate::{Form, Goal, Hint, Leg, Number, Rejection, Ring, WrongOutput};
 
 pub(crate) fn refutation(
-    problem: &Problem,
+    goal: &Goal,
     ring: Ring,
     mut evaluation: Evaluation,
     mismatch: Mismatch,
 ) -> Rejection {
-    let within = |form: &Form, leg| form.terms().iter().all(|term| problem.inputs_of(leg).contains(&term.0));
+    let within = |form: &Form, leg| form.terms().iter().all(|term| goal.inputs_of(leg).contains(&term.0));
     let misordered = evaluation
         .products
         .iter()
         .find(|product| !within(&product.left, Leg::U) || !within(&product.right, Leg::V));
-    let misordered_line = misordered.map(|product| product.line).filter(|_| problem.shape().is_some());
+    let misordered_line = misordered.map(|product| product.line).filter(|_| goal.is_bilinear());
     let holds =
-        |evaluation: &Evaluation, mod_two| matches!(first_mismatch(problem, evaluation, mod_two), Ok(None));
+        |evaluation: &Evaluation, mod_two| matches!(first_mismatch(goal, evaluation, mod_two), Ok(None));
     let mut hints = Vec::new();
-    if ring != Ring::F2 && has_value_mod_two(problem, &evaluation) && holds(&evaluation, true) {
+    if ring != Ring::F2 && has_value_mod_two(goal, &evaluation) && holds(&evaluation, true) {
         hints.push(Hint::HoldsModTwo);
     }
-    if let Some(shape) = problem.shape() {
+    if let Some(shape) = goal.shape() {
         // A reader may have transposed C once too often or once too seldom.
         let (rows, columns) = shape.sides(Leg::W);
         let outputs = evaluation.outputs.clone();
@@ -33,32 +33,32 @@ pub(crate) fn refutation(
         });
         hints.extend(transposed_holds.then_some(Hint::HoldsTransposed));
         evaluation.outputs = outputs;
-        if misordered_line.is_some() && holds_if_commutative(problem, &evaluation, ring) {
-            hints.push(Hint::HoldsIfCommutative);
-        }
+    }
+    if misordered_line.is_some() && holds_if_commutative(goal, &evaluation, ring) {
+        hints.push(Hint::HoldsIfCommutative);
     }
     let (left, right) = mismatch.monomial;
-    let names: Vec<String> = [left].into_iter().chain(right).map(|input| problem.input_name(input)).collect();
+    let names: Vec<String> = [left].into_iter().chain(right).map(|input| goal.input_name(input)).collect();
     let in_ring = |x: Number| if ring == Ring::F2 { i64::from(x.parity() == Some(true)).into() } else { x };
     Rejection::WrongOutput(Box::new(WrongOutput {
         ring,
-        output: problem.output_name(mismatch.output),
+        output: goal.output_name(mismatch.output),
         term: names.join("*"),
         found: in_ring(mismatch.found),
-        expected: mismatch.expected,
+        expected: in_ring(mismatch.expected),
         misordered_line,
         hints,
     }))
 }
 
-fn has_value_mod_two(problem: &Problem, evaluation: &Evaluation) -> bool {
+fn has_value_mod_two(goal: &Goal, evaluation: &Evaluation) -> bool {
     let factors = evaluation.products.iter().flat_map(|product| [&product.left, &product.right]);
-    let goal = if let Problem::Matrix(matrix) = problem { &matrix.rows[..] } else { &[] };
-    factors.chain(&evaluation.outputs).chain(goal).flat_map(Form::terms).all(|term| term.1.parity().is_some())
+    let rows = goal.matrix().map_or(&[][..], |matrix| &matrix.rows);
+    factors.chain(&evaluation.outputs).chain(rows).flat_map(Form::terms).all(|term| term.1.parity().is_some())
 }
 
 /// Rewrites each product as a sum of products x·y with x ≤ y, one for each term of a factor.
-fn holds_if_commutative(problem: &Problem, evaluation: &Evaluation, ring: Ring) -> bool {
+fn holds_if_commutative(goal: &Goal, evaluation: &Evaluation, ring: Ring) -> bool {
     const MAX_TERMS: usize = 4_000;
     let factor_terms =
         evaluation.products.iter().map(|product| product.left.terms().len() + product.right.terms().len());
@@ -66,7 +66,7 @@ fn holds_if_commutative(problem: &Problem, evaluation: &Evaluation, ring: Ring) 
     {
         return false;
     }
-    let inputs = problem.inputs();
+    let inputs = goal.inputs();
     let mut atoms: Vec<Form> = (0..inputs).map(Form::unit).collect();
     let mut products = Vec::new();
     for Factors { line, left, right } in &evaluation.products {
@@ -87,5 +87,5 @@ fn holds_if_commutative(problem: &Problem, evaluation: &Evaluation, ring: Ring) 
         Form::from_terms(form.terms().iter().flat_map(|(atom, x)| atoms[*atom].scaled(x).terms().to_vec()))
     };
     let sorted = Evaluation { products, outputs: evaluation.outputs.iter().map(substitute).collect() };
-    matches!(first_mismatch(problem, &sorted, ring == Ring::F2), Ok(None))
+    matches!(first_mismatch(goal, &sorted, ring == Ring::F2), Ok(None))
 }

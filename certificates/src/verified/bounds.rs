@@ -80,9 +80,9 @@ impl Verified {
         let is_in_scope = self.basis() == Basis::Fixed
             && self.reduces_mod(Prime::Two, work)?
             && self.products_are_independent(Ring::F2, work);
-        let shape = self.problem().shape().filter(|_| is_in_scope).ok_or_else(|| {
+        let shape = self.goal().shape().filter(|_| is_in_scope).ok_or_else(|| {
             Rejection::Malformed(
-                "a bound for an orbit needs a scheme in a fixed basis whose products are independent mod 2"
+                "a bound for an orbit needs a matrix product in a fixed basis whose products are independent mod 2"
                     .into(),
             )
         })?;
@@ -107,7 +107,7 @@ impl Verified {
         }
         require(basis == self.basis(), "the bound is for the other basis model")?;
         let listed = legs.iter().map(|bound| &bound.leg);
-        require(listed.eq(self.problem().legs()), "the bound does not list each leg once, in order")?;
+        require(listed.eq(self.goal().legs()), "the bound does not list each leg once, in order")?;
         for LegBound { leg, additions, .. } in legs {
             let fault = format!("the program for {leg} is shorter than its bound");
             require(*additions <= self.core_tally(*leg).additions, &fault)?;
@@ -116,7 +116,7 @@ impl Verified {
         require(total == sum, "the bound is not the sum of its legs")?;
         for (LegBound { leg, additions, evidence }, matrix) in legs.iter().zip(self.legs()) {
             let required = Required::modulo(prime, matrix, *leg, self.basis(), work)?;
-            let helpers = additions.saturating_sub(required.additions(0));
+            let helpers = required.helpers_for(*additions);
             required.check(helpers, evidence, work).map_err(|rejection| match rejection {
                 Rejection::BadEvidence(fault) => Rejection::BadEvidence(format!("leg {leg}: {fault}")),
                 other => other,
@@ -230,8 +230,7 @@ impl Verified {
             // Of two equal bounds the last is taken.
             three.into_iter().chain(two).max_by_key(|bound| bound.1.additions)
         };
-        let legs: Vec<(Prime, &LegBound)> =
-            self.problem().legs().iter().map(higher).collect::<Option<_>>()?;
+        let legs: Vec<(Prime, &LegBound)> = self.goal().legs().iter().map(higher).collect::<Option<_>>()?;
         let primes = [Prime::Two, Prime::Three]
             .into_iter()
             .filter(|prime| legs.iter().any(|leg| leg.0 == *prime))

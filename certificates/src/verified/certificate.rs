@@ -6,13 +6,15 @@ use super::provenance::Provenance;
 use crate::algebra::limits::{CERTIFICATE_WORK, MAX_JSON_VALUES, Work, at_most};
 use crate::evidence::bound::{BoundModThree, LowerBound, OrbitBound};
 use crate::evidence::lift::{NoLift, NoLiftModFour};
-use crate::{Basis, Counts, Listing, Matrix, Problem, Program, Rejection, Ring, Shape, Verified};
+use crate::{
+    Basis, Counts, Goal, Listing, Matrix, Problem, Program, Rejection, Ring, Shape, Tensor, Verified,
+};
 
 /// The value of a certificate's `format` key.
 pub const FORMAT_NAME: &str = "fewadds-certificate";
 /// The version of a certificate that needs nothing but a bound mod 2 over Z or F2, or a proof of no lift.
 pub const FORMAT_VERSION: u64 = 1;
-/// The version of one with a bound mod 3, over Q or for an orbit, or with a proof of no lift mod 4.
+/// The version of one for a tensor, with a bound mod 3, over Q or for an orbit, or with a proof of no lift mod 4.
 const WIDER_VERSION: u64 = 2;
 
 #[derive(Serialize, Deserialize)]
@@ -47,6 +49,7 @@ enum AnyNoLift<'a> {
 impl<Proof> Document<Proof> {
     fn least_version(&self, has_proof_mod_four: bool) -> u64 {
         let is_wider = has_proof_mod_four
+            || matches!(self.problem, ProblemText::Tensor { .. } | ProblemText::Terms { .. })
             || self.lower_bound_mod_3.is_some()
             || self.orbit_bound.is_some()
             || (self.ring == Ring::Q && self.lower_bound.is_some());
@@ -57,8 +60,59 @@ impl<Proof> Document<Proof> {
 #[derive(Serialize, Deserialize)]
 #[serde(tag = "kind", rename_all = "lowercase", deny_unknown_fields)]
 enum ProblemText {
-    Product { shape: [usize; 3] },
-    Matrix { rows: Vec<String> },
+    Product {
+        shape: [usize; 3],
+    },
+    Matrix {
+        rows: Vec<String>,
+    },
+    Tensor {
+        name: String,
+    },
+    /// Each term is `i j k coefficient`, for aᵢ·bⱼ in cₖ.
+    Terms {
+        sizes: [usize; 3],
+        terms: Vec<String>,
+    },
+}
+
+impl ProblemText {
+    fn of(goal: &Goal) -> Self {
+        let listed = |tensor: &Tensor| Self::Terms {
+            sizes: tensor.sizes(),
+            terms: tensor
+                .terms()
+                .map(|([i, j, k], coefficient)| format!("{i} {j} {k} {coefficient}"))
+                .collect(),
+        };
+        match goal {
+            Goal::Problem(Problem::Product(shape)) => Self::Product { shape: shape.dimensions() },
+            Goal::Problem(Problem::Matrix(matrix)) => Self::Matrix { rows: matrix.to_text() },
+            Goal::Tensor(tensor) => {
+                tensor.name().map_or_else(|| listed(tensor), |name| Self::Tensor { name })
+            }
+        }
+    }
+
+    fn goal(&self) -> Result<Goal, Rejection> {
+        let term = |text: &String| {
+            let [i, j, k, coefficient] = text.split(' ').collect::<Vec<_>>()[..] else { return None };
+            Some(([i.parse().ok()?, j.parse().ok()?, k.parse().ok()?], coefficient.parse().ok()?))
+        };
+        Ok(match self {
+            &Self::Product { shape: [n, m, p] } => Shape::new(n, m, p)?.into(),
+            Self::Matrix { rows } => {
+                let problem = Problem::Matrix(Matrix::from_text(rows)?);
+                problem.check_size().map(|()| problem.into())?
+            }
+            Self::Tensor { name } => name.parse::<Tensor>()?.into(),
+            Self::Terms { sizes, terms } => {
+                let terms: Option<Vec<_>> = terms.iter().map(term).collect();
+                let fault = || Rejection::Malformed("a term is not `i j k coefficient`".into());
+                Tensor::of_terms(*sizes, terms.ok_or_else(fault)?)?.into()
+            }
+        })
+    }
 }
 
 fn bad_json(error: serde_json::Error) -> Rejection {
@@ -99,6 +153,8 @@ pub struct Certificate {
 pub struct FullCertificate {
     /// What version 1 can hold.
     pub base: Certificate,
+    /// What the program claims to compute. For a tensor, `base` has it as in [`Verified::problem`].
+    pub goal: Goal,
     /// The claimed bound mod 3.
     pub bound_mod_three: Option<BoundModThree>,
     /// The claimed bound for the orbit.
@@ -143,19 +199,17 @@ impl FullCertificate {
     ) -> Result<(Self, Option<Proof>), Rejection> {
         let document: Document<Proof> = serde_json::from_str(text).map_err(bad_json)?;
         if document.version < document.least_version(is_mod_four) {
-            return Err(Rejection::Malformed(format!("this evidence needs version {WIDER_VERSION}")));
+            return Err(Rejection::Malformed(format!(
+                "this problem or evidence needs version {WIDER_VERSION}"
+            )));
         }
-        let problem = match document.problem {
-            ProblemText::Product { shape: [n, m, p] } => Problem::Product(Shape::new(n, m, p)?),
-            ProblemText::Matrix { rows } => Problem::Matrix(Matrix::from_text(&rows)?),
-        };
-        problem.check_size()?;
-        let (program, line_texts) = document.program.parse(&problem, document.basis)?;
+        let goal = document.problem.goal()?;
+        let (program, line_texts) = document.program.parse(&goal, document.basis)?;
         let Document {
             ring, counts, provenance, lower_bound, no_lift, lower_bound_mod_3, orbit_bound, ..
         } = document;
         let base = Certificate {
-            problem,
+            problem: goal.as_problem().clone(),
             ring,
             program,
             line_texts,
@@ -164,13 +218,16 @@ impl FullCertificate {
             lower_bound,
             no_lift: None,
         };
-        Ok((Self { base, bound_mod_three: lower_bound_mod_3, orbit_bound, no_lift_mod_four: None }, no_lift))
+        Ok((
+            Self { base, goal, bound_mod_three: lower_bound_mod_3, orbit_bound, no_lift_mod_four: None },
+            no_lift,
+        ))
     }
 
     /// Checks the program and every claim.
     pub fn check(self) -> Result<Verified, Rejection> {
         let work = &mut Work::new(CERTIFICATE_WORK);
-        let mut verified = self.base.check_within(work)?;
+        let mut verified = self.base.check_within(self.goal, work)?;
         if let Some(bound) = self.bound_mod_three {
             verified = verified.with_bound_mod_three_within(bound, work)?;
         }
@@ -188,6 +245,9 @@ impl Certificate {
     /// Reads a certificate. A claim that only a [`FullCertificate`] can hold is checked at once, and then left out.
     pub fn from_json(text: &str) -> Result<Self, Rejection> {
         let full = FullCertificate::from_json(text)?;
+        if let Some(tensor) = full.goal.tensor() {
+            return Err(Rejection::Malformed(format!("a certificate for {tensor} needs a FullCertificate")));
+        }
         if full.bound_mod_three.is_some() || full.orbit_bound.is_some() || full.no_lift_mod_four.is_some() {
             full.clone().check()?;
         }
@@ -196,12 +256,13 @@ impl Certificate {
 
     /// Checks the program and every claim.
     pub fn check(self) -> Result<Verified, Rejection> {
-        self.check_within(&mut Work::new(CERTIFICATE_WORK))
+        let goal = self.problem.clone().into();
+        self.check_within(goal, &mut Work::new(CERTIFICATE_WORK))
     }
 
-    fn check_within(self, work: &mut Work) -> Result<Verified, Rejection> {
+    fn check_within(self, goal: Goal, work: &mut Work) -> Result<Verified, Rejection> {
         let mut verified =
-            Verified::check(self.problem, self.ring, self.program)?.with_provenance(self.provenance);
+            Verified::check_goal(goal, self.ring, self.program)?.with_provenance(self.provenance);
         if let Some(reason) = verified.counted_whole() {
             return Err(Rejection::FalseBasis(reason.into()));
         }
@@ -233,10 +294,7 @@ impl Verified {
         let mut document = Document {
             format: FORMAT_NAME.into(),
             version: FORMAT_VERSION,
-            problem: match self.problem() {
-                Problem::Product(shape) => ProblemText::Product { shape: shape.dimensions() },
-                Problem::Matrix(matrix) => ProblemText::Matrix { rows: matrix.to_text() },
-            },
+            problem: ProblemText::of(self.goal()),
             ring: self.ring(),
             basis: self.basis(),
             counts: self.counts(),

@@ -11,11 +11,8 @@ use crate::{Matrix, Rejection, Ring};
 impl SignProblem {
     /// The equations of a scheme over F2.
     pub fn new(verified: &Verified) -> Result<Self, Rejection> {
-        let shape = verified.problem().shape();
-        Self::of_legs(
-            shape.ok_or(Rejection::Malformed("a plain matrix has no Brent equations".into()))?,
-            verified.legs(),
-        )
+        verified.goal().check_liftable()?;
+        Self::of_legs(verified.goal(), verified.legs())
     }
 }
 
@@ -35,12 +32,9 @@ impl Verified {
         proof: NoLiftModFour,
         work: &mut Work,
     ) -> Result<Self, Rejection> {
-        let shape = self.problem().shape().filter(|_| self.ring() == Ring::F2);
-        proof.check(
-            shape.ok_or(Rejection::BadEvidence("only a scheme over F2 can lack a lift mod 4".into()))?,
-            self.legs(),
-            work,
-        )?;
+        let is_liftable = self.ring() == Ring::F2 && self.goal().check_liftable().is_ok();
+        require(is_liftable, "only a scheme over F2 can lack a lift mod 4")?;
+        proof.check(self.goal(), self.legs(), work)?;
         Ok(Self { no_lift: None, no_lift_mod_four: Some(proof), ..self })
     }
 

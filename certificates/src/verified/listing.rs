@@ -8,15 +8,15 @@ use crate::{Leg, Listing, Op, Value, spell};
 impl Verified {
     /// A name for every value. An output's line bears the output's name.
     pub fn value_names(&self) -> Vec<String> {
-        let (problem, program) = (self.problem(), self.program());
+        let (goal, program) = (self.goal(), self.program());
         let output_of: HashMap<Value, usize> =
             program.outputs.iter().enumerate().rev().map(|(output, value)| (*value, output)).collect();
-        let mut names: Vec<String> = (0..problem.inputs()).map(|input| problem.input_name(input)).collect();
+        let mut names: Vec<String> = (0..goal.inputs()).map(|input| goal.input_name(input)).collect();
         let mut used: HashMap<char, usize> = HashMap::new();
         for (line, op) in program.lines.iter().enumerate() {
             let in_core = program.core_lines().contains(&line);
             let letter = match (op, self.leg_of(names.len())) {
-                _ if problem.shape().is_none() => {
+                _ if !goal.is_bilinear() => {
                     if in_core {
                         't'
                     } else {
@@ -29,7 +29,7 @@ impl Verified {
                 }
             };
             names.push(match output_of.get(&Value(names.len())) {
-                Some(&output) if letter != 'm' => problem.output_name(output),
+                Some(&output) if letter != 'm' => goal.output_name(output),
                 _ => format!("{letter}{}", used.entry(letter).and_modify(|count| *count += 1).or_insert(1)),
             });
         }
@@ -39,7 +39,7 @@ impl Verified {
     /// The program as text.
     pub fn listing(&self) -> Listing {
         let (program, names) = (self.program(), self.value_names());
-        let line_names = &names[self.problem().inputs()..];
+        let line_names = &names[self.goal().inputs()..];
         let mut before: Vec<String> = program
             .lines
             .iter()
@@ -52,7 +52,7 @@ impl Verified {
             .outputs
             .iter()
             .enumerate()
-            .map(|(output, value)| (self.problem().output_name(output), &names[value.0]));
+            .map(|(output, value)| (self.goal().output_name(output), &names[value.0]));
         let last = if after.is_empty() { &mut core } else { &mut after };
         last.extend(
             copies

@@ -18,7 +18,7 @@ use crate::program::expand::first_mismatch;
 use crate::program::layout::Layout;
 use crate::program::refute::refutation;
 use crate::{
-    Basis, Counts, Form, Leg, LegProgram, Matrix, Op, Prime, Problem, Program, Rejection, Ring, Tally,
+    Basis, Counts, Form, Goal, Leg, LegProgram, Matrix, Op, Prime, Problem, Program, Rejection, Ring, Tally,
 };
 use bounds::Bounds;
 use provenance::Provenance;
@@ -26,7 +26,7 @@ use provenance::Provenance;
 /// A program that the checker has accepted, with what it counted. See the crate's example.
 #[derive(Clone, Debug)]
 pub struct Verified {
-    problem: Problem,
+    goal: Goal,
     ring: Ring,
     program: Program,
     layout: Layout,
@@ -46,33 +46,46 @@ impl Verified {
     ///
     /// A program over Q that needs no denominator is accepted over Z. One whose basis changes are
     /// not square is accepted in a fixed basis, with all its lines counted.
-    pub fn check(problem: Problem, ring: Ring, mut program: Program) -> Result<Self, Rejection> {
-        problem.check_size()?;
-        program.check_structure(problem.inputs(), problem.outputs())?;
-        let problem = match problem {
-            Problem::Matrix(matrix) if ring == Ring::F2 => {
+    pub fn check(problem: Problem, ring: Ring, program: Program) -> Result<Self, Rejection> {
+        Self::check_goal(problem.into(), ring, program)
+    }
+
+    /// [`Self::check`], for any goal.
+    pub fn check_goal(goal: Goal, ring: Ring, mut program: Program) -> Result<Self, Rejection> {
+        if let Goal::Problem(problem) = &goal {
+            problem.check_size()?;
+        }
+        program.check_structure(goal.inputs(), goal.outputs())?;
+        let goal = match goal {
+            Goal::Problem(Problem::Matrix(matrix)) if ring == Ring::F2 => {
                 if let Some(entry) = matrix.entries().find(|entry| entry.parity().is_none()) {
                     return Err(Rejection::Malformed(format!("the entry {entry} has no value mod 2")));
                 }
-                Problem::Matrix(matrix.mod_two())
+                Problem::Matrix(matrix.mod_two()).into()
+            }
+            Goal::Tensor(tensor) if tensor.is_binary() && ring != Ring::F2 => {
+                return Err(Rejection::Malformed(format!(
+                    "{tensor} is a product over F2, so it cannot be checked over {ring}"
+                )));
             }
             other => other,
         };
         let ring = narrowest_ring(&program, ring)?;
         // A wrong output is the better message, so a fault in the layout waits for that check.
-        let layout = Layout::new(&problem, &program);
-        let mut counted_whole =
-            layout.as_ref().ok().and_then(|layout| layout.basis_fault(&problem, &program));
+        let layout = Layout::new(&goal, &program);
+        let mut counted_whole = layout.as_ref().ok().and_then(|layout| layout.basis_fault(&goal, &program));
+        counted_whole =
+            counted_whole.or_else(|| program.core.as_ref().and_then(|_| goal.free_basis_fault(ring)));
         // A correct scheme's generators are independent, but a plain matrix of deficient rank could
         // hide its rows in a singular map.
-        let has_generators = problem.shape().is_none() && program.core.is_some() && counted_whole.is_none();
+        let has_generators = !goal.is_bilinear() && program.core.is_some() && counted_whole.is_none();
         let interface =
             layout.iter().filter(|_| has_generators).flat_map(|layout| layout.interface(&program, Leg::U));
         let wanted: Vec<_> = program.outputs.iter().copied().chain(interface).collect();
-        let mut evaluation = evaluate(&program, problem.inputs(), &wanted, ring)?;
+        let mut evaluation = evaluate(&program, goal.inputs(), &wanted, ring)?;
         let mut generators = evaluation.outputs.split_off(program.outputs.len());
-        if let Some(mismatch) = first_mismatch(&problem, &evaluation, ring == Ring::F2)? {
-            return Err(refutation(&problem, ring, evaluation, mismatch));
+        if let Some(mismatch) = first_mismatch(&goal, &evaluation, ring == Ring::F2)? {
+            return Err(refutation(&goal, ring, evaluation, mismatch));
         }
         let layout = layout?;
         if !independent_over(ring, &generators, &mut Work::default())? {
@@ -81,10 +94,10 @@ impl Verified {
         if counted_whole.is_some() {
             (program.core, generators) = (None, Vec::new());
         }
-        let (legs, tallies) = (legs(&problem, evaluation), layout.tallies(&problem, &program));
+        let (legs, tallies) = (legs(&goal, evaluation), layout.tallies(&goal, &program));
         let provenance = Provenance::default();
         Ok(Self {
-            problem,
+            goal,
             ring,
             program,
             layout,
@@ -105,8 +118,15 @@ impl Verified {
     }
 
     /// What the program computes.
+    pub fn goal(&self) -> &Goal {
+        &self.goal
+    }
+
+    /// The same, where the goal is a matrix product or a plain matrix.
+    ///
+    /// For a tensor it is the matrix that takes the monomials aᵢ·bⱼ to the outputs.
     pub fn problem(&self) -> &Problem {
-        &self.problem
+        self.goal.as_problem()
     }
 
     /// Where the program is valid.
@@ -136,7 +156,7 @@ impl Verified {
 
     /// One leg's part of the program.
     pub fn leg_program(&self, leg: Leg) -> LegProgram {
-        LegProgram::cut(&self.problem, &self.program, &self.layout, leg)
+        LegProgram::cut(&self.goal, &self.program, &self.layout, leg)
     }
 
     /// The operations of one leg in the core.
@@ -223,19 +243,19 @@ fn independent_over(ring: Ring, forms: &[Form], work: &mut Work) -> Result<bool,
 }
 
 /// Reads the legs off the evaluation of a bilinear program.
-fn legs(problem: &Problem, evaluation: Evaluation) -> Vec<Matrix> {
-    let Problem::Product(shape) = problem else {
-        return vec![Matrix { columns: problem.inputs(), rows: evaluation.outputs }];
-    };
+fn legs(goal: &Goal, evaluation: Evaluation) -> Vec<Matrix> {
+    if !goal.is_bilinear() {
+        return vec![Matrix { columns: goal.inputs(), rows: evaluation.outputs }];
+    }
     let shifted = |form: &Form, by: usize| {
         Form::from_terms(form.terms().iter().map(|(atom, x)| (atom - by, x.clone())))
     };
-    let (a_entries, products) = (shape.entries(Leg::U), &evaluation.products);
-    let outputs = evaluation.outputs.iter().map(|form| shifted(form, problem.inputs()));
+    let ([a_entries, b_entries, _], products) = (goal.sizes(), &evaluation.products);
+    let outputs = evaluation.outputs.iter().map(|form| shifted(form, goal.inputs()));
     vec![
         Matrix { columns: a_entries, rows: products.iter().map(|product| product.left.clone()).collect() },
         Matrix {
-            columns: shape.entries(Leg::V),
+            columns: b_entries,
             rows: products.iter().map(|product| shifted(&product.right, a_entries)).collect(),
         },
         Matrix { columns: products.len(), rows: outputs.collect() }.transposed(),

@@ -3,7 +3,7 @@
 use fewadds_certificates::cnf::Cnf;
 use fewadds_certificates::lift::{GraphFormula, NoLift, NoLiftModFour, SignProblem, graph_to_lift};
 use fewadds_certificates::limits::Work;
-use fewadds_certificates::{Form, Leg, Matrix, Number, Ring, Verified};
+use fewadds_certificates::{Form, Goal, Leg, Matrix, Number, Ring, Verified};
 use rustc_hash::FxHashMap;
 
 use super::optimize::polish;
@@ -40,17 +40,23 @@ pub fn lift(
     let (clock, mut run) = (settings.budget.start(DEFAULT_SECONDS), Run::new(settings, observer));
     let undecided = || Failure::Undecided("no lift was found or refuted within the budget".into());
     let LiftOptions { onto, solver } = options;
-    let (problem, matrices) = match (onto, input.problem()) {
-        (Some(onto), _) => (onto.problem().clone(), matched_legs(input, onto)?),
-        (None, problem) => match lift_scheme(input, &clock)? {
-            Signs::Found(matrices) => (problem.clone(), matrices),
+    let (goal, matrices) = match (onto, input.goal()) {
+        (Some(onto), _) => (onto.goal().clone(), matched_legs(input, onto)?),
+        (None, goal) if !takes_signs(goal) => {
+            return Err(Failure::Unsuitable(
+                "signs are lifted only for a tensor whose coefficients are ±1; give --coefficients integers"
+                    .into(),
+            ));
+        }
+        (None, goal) => match lift_scheme(input, &clock)? {
+            Signs::Found(matrices) => (goal.clone(), matrices),
             Signs::Impossible(proof) => {
                 return Ok(run.sign(input.clone().with_no_lift(proof)?, "lift", input));
             }
             Signs::Undecided => return Err(undecided()),
         },
     };
-    let mut plan = Plan { problem, ring: Ring::Z, basis: input.basis(), legs: Vec::new() };
+    let mut plan = Plan { goal, ring: Ring::Z, basis: input.basis(), legs: Vec::new() };
     let mut floors = vec![usize::MAX; matrices.len()];
     for (leg, matrix) in Leg::ALL.into_iter().zip(&matrices) {
         match lift_leg(&input.leg_program(leg), leg, matrix, solver, &clock)? {
@@ -117,9 +123,8 @@ pub fn lift_with(
         Err(failure @ Failure::Internal(_)) => return Err(failure),
         _ => {}
     }
-    let shape = input.problem().shape().expect("a plain matrix is refused above");
     let matrices = match hensel::lift(
-        shape,
+        input.goal(),
         input.legs(),
         ring,
         &clock.share(HENSEL_SHARE).capped(HENSEL_TRIES),
@@ -127,9 +132,9 @@ pub fn lift_with(
     )? {
         Lifted::Found(matrices) => matrices,
         Lifted::NotModFour(equations) => {
-            let plain = Verified::check(input.problem().clone(), Ring::F2, input.program().clone())?;
+            let plain = Verified::check_goal(input.goal().clone(), Ring::F2, input.program().clone())?;
             return Ok(run.sign(
-                plain.with_no_lift_mod_four(NoLiftModFour::new(shape, &equations))?,
+                plain.with_no_lift_mod_four(NoLiftModFour::new(input.goal(), &equations))?,
                 "lift",
                 input,
             ));
@@ -142,7 +147,7 @@ pub fn lift_with(
         }
     };
     let legs = matrices.iter().map(|matrix| plain(greedy_circuit(matrix, &clock))).collect();
-    let naive = Plan { problem: input.problem().clone(), ring, basis: input.basis(), legs }.certify()?;
+    let naive = Plan { goal: input.goal().clone(), ring, basis: input.basis(), legs }.certify()?;
     let best = polish(&naive, input.basis(), false, &clock.capped(REPAIR_STEPS), &mut run)?;
     Ok(run.sign(best, "lift hensel", input))
 }
@@ -150,7 +155,11 @@ pub fn lift_with(
 /// One formula that has a solution exactly if the scheme lifts, or the program lifts onto `onto`.
 pub fn lift_formula(input: &Verified, onto: Option<&Verified>) -> Result<Cnf, Failure> {
     check_liftable(input, onto)?;
-    let Some(onto) = onto else { return Ok(SignProblem::new(input)?.formula(&mut Work::default())?.cnf) };
+    let Some(onto) = onto else {
+        let equations =
+            SignProblem::new(input).map_err(|rejection| Failure::Unsuitable(rejection.to_string()))?;
+        return Ok(equations.formula(&mut Work::default())?.cnf);
+    };
     let mut cnf = Cnf::default();
     for (leg, matrix) in Leg::ALL.into_iter().zip(&matched_legs(input, onto)?) {
         GraphFormula::onto(&mut cnf, &graph_to_lift(&input.leg_program(leg), leg)?, matrix, leg)?;
@@ -158,11 +167,20 @@ pub fn lift_formula(input: &Verified, onto: Option<&Verified>) -> Result<Cnf, Fa
     Ok(cnf)
 }
 
+fn takes_signs(goal: &Goal) -> bool {
+    goal.tensor().is_none_or(|tensor| tensor.terms().all(|term| term.1.unsigned_abs() == 1))
+}
+
 fn check_liftable(input: &Verified, onto: Option<&Verified>) -> Result<(), Failure> {
     if input.ring() != Ring::F2 || input.program().constants().next().is_some() {
         return Err(Failure::Unsuitable("only a program that is reduced mod 2 can be lifted".into()));
     }
-    if onto.is_none() && input.problem().shape().is_none() {
+    if let Some(tensor) = input.goal().tensor().filter(|tensor| tensor.is_binary()) {
+        return Err(Failure::Unsuitable(format!(
+            "{tensor} is a product over F2, so there is nothing to lift it to"
+        )));
+    }
+    if onto.is_none() && !input.goal().is_bilinear() {
         return Err(Failure::Unsuitable("the signs of a plain matrix must be given: use --onto".into()));
     }
     Ok(())
@@ -181,7 +199,7 @@ fn matched_legs(input: &Verified, onto: &Verified) -> Result<Vec<Matrix>, Failur
     if onto.legs().iter().map(Matrix::mod_two).eq(input.legs().iter().cloned()) {
         return Ok(onto.legs().to_vec());
     }
-    if input.problem() != onto.problem() || input.counts().rank != onto.counts().rank {
+    if input.goal() != onto.goal() || input.counts().rank != onto.counts().rank {
         return Err(mismatch());
     }
     let rows_of = |scheme: &Verified, product: usize| -> Vec<Form> {

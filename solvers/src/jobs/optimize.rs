@@ -14,6 +14,7 @@ use crate::support::budget::{Clock, Observer};
 use crate::support::circuits::cost;
 use crate::support::demands::{Cost, Demands};
 use crate::support::failure::Failure;
+use crate::support::plan::check_basis;
 use crate::support::plan::{Plan, plain};
 use crate::support::run::{Run, Settings};
 use crate::support::tuning::optimize::{
@@ -83,6 +84,7 @@ pub fn optimize_with(
     settings: &Settings,
     observer: &dyn Observer,
 ) -> Result<Optimized, Failure> {
+    check_basis(input, settings.basis)?;
     if demands != Demands::default() && !matches!(method, Method::Auto | Method::Local) {
         return Err(Failure::Unsuitable(
             "this method minimises additions and nothing else; use --method auto or local".into(),
@@ -186,6 +188,7 @@ fn prove(
     settings: &Settings,
     observer: &dyn Observer,
 ) -> Result<Verified, Failure> {
+    check_basis(input, settings.basis)?;
     if ![Prime::Two, Prime::Three]
         .into_iter()
         .any(|prime| input.program().constants().all(|(_, x)| x.residue(prime).is_some()))

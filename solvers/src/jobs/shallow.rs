@@ -26,7 +26,7 @@ fn as_run(input: &Verified, leg: Leg) -> Matrix {
 pub(crate) fn least_depth(input: &Verified) -> usize {
     let heaviest =
         |&leg: &Leg| as_run(input, leg).rows.iter().map(|row| row.terms().len()).max().unwrap_or(0);
-    input.problem().legs().iter().map(heaviest).max().unwrap_or(0).next_power_of_two().ilog2() as usize
+    input.goal().legs().iter().map(heaviest).max().unwrap_or(0).next_power_of_two().ilog2() as usize
 }
 
 /// The inputs and their multiples that `matrix` needs, and a balanced tree over those for each row.
@@ -107,7 +107,7 @@ pub(crate) fn within_depth(
             "the least possible depth is {least}, since a row of w entries needs ⌈log₂ w⌉"
         )));
     }
-    let (all_legs, mut legs) = (input.problem().legs(), Vec::new());
+    let (all_legs, mut legs) = (input.goal().legs(), Vec::new());
     for &leg in all_legs {
         let matrix = as_run(input, leg);
         let [scalings, trees] = balanced(&matrix);
@@ -149,5 +149,5 @@ pub(crate) fn within_depth(
             .min_by_key(|program| measure.order(cost(&program.core)));
         legs.extend(best);
     }
-    Ok(Plan { problem: input.problem().clone(), ring, basis, legs: Vec::new() }.certify_as_run(&legs)?)
+    Ok(Plan { goal: input.goal().clone(), ring, basis, legs: Vec::new() }.certify_as_run(&legs)?)
 }

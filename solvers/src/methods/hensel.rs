@@ -3,7 +3,7 @@
 //! A correction 2ᵏ·d makes the Brent equations hold mod 2ᵏ⁺¹ exactly if J·d is their residue, where J is
 //! their Jacobian mod 2. J never changes, so it is eliminated once. An unknown that is free stays as it is.
 
-use fewadds_certificates::{Form, Leg, Matrix, Number, Ring, Shape, Verified};
+use fewadds_certificates::{Form, Goal, Matrix, Number, Ring, Term, Verified};
 use rand::seq::SliceRandom;
 
 use crate::methods::greedy::{content, inverse};
@@ -25,7 +25,7 @@ pub(crate) enum Lifted {
 
 /// The Brent equations. An unknown is a product and one of its `width` coefficients.
 struct Equations {
-    shape: Shape,
+    terms: Vec<Term>,
     sides: [usize; 3],
     width: usize,
     /// The scheme mod 2.
@@ -99,13 +99,13 @@ impl Equations {
 
     /// Bit `bit` of what each equation is off by.
     fn residue(&self, scheme: &[u64], bit: u32) -> Vec<u64> {
-        let ([n, m, p], mut sums) = (self.shape.dimensions(), vec![0_u64; self.count()]);
+        let mut sums = vec![0_u64; self.count()];
         scheme.chunks(self.width).for_each(|product| {
             self.expand(&self.factors(product), |at, term| sums[at] = sums[at].wrapping_add(term))
         });
-        for (i, j, k) in (0..n * m * p).map(|at| (at / (m * p), at / p % m, at % p)) {
-            let at = ((i * m + j) * self.sides[1] + j * p + k) * self.sides[2] + i * p + k;
-            sums[at] = sums[at].wrapping_sub(1);
+        for &([a, b, c], coefficient) in &self.terms {
+            let at = (a * self.sides[1] + b) * self.sides[2] + c;
+            sums[at] = sums[at].wrapping_sub_signed(coefficient.into());
         }
         sums.chunks(64)
             .map(|sums| sums.iter().enumerate().map(|(at, sum)| (sum >> bit & 1) << at).sum())
@@ -199,13 +199,13 @@ fn size(legs: &[Matrix]) -> (usize, u64) {
 
 /// Lifts the F2 scheme `legs` to `ring`, which is Z or Q. A step of the clock is one choice of the free unknowns.
 pub(crate) fn lift(
-    shape: Shape,
+    goal: &Goal,
     legs: &[Matrix],
     ring: Ring,
     clock: &Clock,
     random: &mut Random,
 ) -> Result<Lifted, Failure> {
-    let (sides, rank) = (Leg::ALL.map(|leg| shape.entries(leg)), legs[0].rows.len());
+    let (sides, rank) = (goal.sizes(), legs[0].rows.len());
     let width: usize = sides.iter().sum();
     if (rank * width).saturating_mul(sides.iter().product::<usize>() + rank * width / 2) / 8 > MAX_BYTES {
         return Err(Failure::Unsuitable(format!(
@@ -215,7 +215,8 @@ pub(crate) fn lift(
     let dense = |product| {
         legs.iter().flat_map(move |leg| leg.dense_row(product)).map(|x| u64::from(x.parity() == Some(true)))
     };
-    let equations = Equations { shape, sides, width, start: (0..rank).flat_map(dense).collect() };
+    let terms = (0..goal.outputs()).flat_map(|output| goal.terms_of(output)).collect();
+    let equations = Equations { terms, sides, width, start: (0..rank).flat_map(dense).collect() };
     let (mut order, mut best, mut last_try): (Vec<usize>, Option<Vec<Matrix>>, _) =
         ((0..rank * width).collect(), None, clock.steps);
     let clock = &mut clock.clone();
@@ -255,8 +256,13 @@ pub(crate) fn lift(
 
 /// Whether Hensel lifting alone lifts the F2 `scheme` to Q or refutes it, unless it does neither.
 pub fn hensel_lifts(scheme: &Verified) -> Option<bool> {
-    match lift(scheme.problem().shape()?, scheme.legs(), Ring::Q, &Clock::of_steps(5), &mut Random::new(0, 0))
-    {
+    match lift(
+        Some(scheme.goal()).filter(|goal| goal.is_bilinear())?,
+        scheme.legs(),
+        Ring::Q,
+        &Clock::of_steps(5),
+        &mut Random::new(0, 0),
+    ) {
         Ok(Lifted::Found(_)) => Some(true),
         Ok(Lifted::NotModFour(_)) => Some(false),
         _ => None,

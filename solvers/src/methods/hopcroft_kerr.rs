@@ -4,10 +4,13 @@
 //! have different colours and sum to zero, they are a *line*, and one more product gives c(x₀, y₁), as in
 //! Strassen's scheme. If k points and their lines span all of C, the rank is at most np + k. Hopcroft and
 //! Kerr lay the points out by hand. Here they are annealed, with the dimension of the span as the goal.
+//! Once they span C they are annealed on for few ones, since a sparse layout is short and likely to lift.
 
 use crate::support::bit_row::{BitRow, Echelon, ones};
 use crate::support::random::Random;
-use crate::support::tuning::hopcroft_kerr::{CYCLE, MAP_CHANCE, RANDOM_POINT_CHANCE, TEMPERATURE};
+use crate::support::tuning::hopcroft_kerr::{
+    CYCLE, MAP_CHANCE, POLISH_MOVES, POLISH_TEMPERATURE, RANDOM_POINT_CHANCE, TEMPERATURE,
+};
 use crate::support::words::Words;
 
 /// The three non-zero rows of length 2, and for each the column that it maps to zero.
@@ -27,11 +30,17 @@ pub(crate) struct Layout {
     points: Vec<Point>,
     dimension: usize,
     taken: u64,
+    /// The moves since the points first spanned C.
+    polished: u64,
 }
 
 /// The matrix x·yᵀ, whose rows have this `length`.
 fn outer(x: u64, y: u64, length: usize) -> u128 {
     ones(x).map(|row| u128::from(y) << (row * length)).sum()
+}
+
+fn weight(points: &[Point]) -> f64 {
+    points.iter().map(|point| point.place.count_ones()).sum::<u32>().into()
 }
 
 impl Layout {
@@ -40,7 +49,7 @@ impl Layout {
         sides.sort_unstable();
         let [2, n, p] = sides else { return None };
         let count = rank.checked_sub(n * p).filter(|&count| count >= p && n + p < 64)?;
-        let mut layout = Self { n, p, points: Vec::new(), dimension: 0, taken: 0 };
+        let mut layout = Self { n, p, points: Vec::new(), dimension: 0, taken: 0, polished: 0 };
         layout.points = (0..count).map(|_| layout.random_point(random)).collect();
         Some(layout)
     }
@@ -92,10 +101,13 @@ impl Layout {
 
     fn change(&mut self, random: &mut Random) {
         let (count, fresh) = (self.points.len(), self.random_point(random));
-        if random.chance(MAP_CHANCE) {
+        if random.chance(if self.polished > 0 { MAP_CHANCE.1 } else { MAP_CHANCE.0 }) {
             // A linear map keeps every line, and changes what they span.
             let (test, x) = (random.word(), self.x(fresh.place));
-            let shift = if random.chance(0.5) { x } else { fresh.place ^ x };
+            let (test, shift) = match self.polished {
+                0 => (test, if random.chance(0.5) { x } else { fresh.place ^ x }),
+                _ => (1 << random.below(self.n + self.p), 1 << random.below(self.n + self.p)),
+            };
             let moved = self.points.iter_mut().filter(|point| (point.place & test).count_ones() % 2 == 1);
             return moved.for_each(|point| point.place ^= shift);
         }
@@ -109,7 +121,7 @@ impl Layout {
 
     /// Whether it has been annealed so long that a new layout is the better hope.
     pub fn is_stale(&self) -> bool {
-        self.taken >= CYCLE
+        self.taken >= CYCLE && self.polished == 0
     }
 
     /// Takes up to `moves` moves, and returns how many it took, with the scheme if the points span C.
@@ -119,13 +131,22 @@ impl Layout {
             self.taken += 1;
             self.points.clone_into(&mut before);
             self.change(random);
-            let dimension = self.span();
-            if dimension == self.n * self.p {
-                return (done, Some(self.scheme()));
-            } else if dimension as f64 + random.allowance(TEMPERATURE) >= self.dimension as f64 {
-                self.dimension = dimension;
+            let is_kept = if self.polished > 0 {
+                let temperature = POLISH_TEMPERATURE * (1.0 - self.polished as f64 / POLISH_MOVES as f64);
+                weight(&self.points) <= weight(&before) + random.allowance(temperature)
+                    && self.span() == self.dimension
             } else {
+                let dimension = self.span();
+                let is_kept = dimension as f64 + random.allowance(TEMPERATURE) >= self.dimension as f64;
+                self.dimension = if is_kept { dimension } else { self.dimension };
+                is_kept
+            };
+            if !is_kept {
                 std::mem::swap(&mut self.points, &mut before);
+            }
+            self.polished += u64::from(self.dimension == self.n * self.p);
+            if self.polished >= POLISH_MOVES {
+                return (done, Some(self.scheme()));
             }
         }
         (moves, None)
@@ -170,7 +191,7 @@ mod tests {
     fn layouts_give_the_product_at_the_published_ranks() {
         let mut random = Random::new(0, 0);
         for (sides, rank) in [([2, 2, 2], 7), ([3, 2, 3], 15), ([2, 4, 6], 39), ([6, 5, 2], 47)] {
-            let attempt = |_| Layout::new(sides, rank, &mut random)?.anneal(20_000, &mut random).1;
+            let attempt = |_| Layout::new(sides, rank, &mut random)?.anneal(200_000, &mut random).1;
             let scheme = (0..20).find_map(attempt).expect("a layout is found");
             assert!(scheme.rank() <= rank && is_product(&scheme), "{sides:?}");
         }

@@ -14,7 +14,7 @@ const COLUMN: u64 = 0x0101_0101_0101_0101;
 
 /// The class of a scheme mod 2. `None` for a plain matrix, over Q, and past sides of 8 or 512 products.
 pub fn class_of(scheme: &Verified) -> Option<u64> {
-    invariant(scheme.problem().shape().filter(|_| scheme.ring() != Ring::Q)?, scheme.legs())
+    invariant(scheme.goal().shape().filter(|_| scheme.ring() != Ring::Q)?, scheme.legs())
 }
 
 fn times(x: u64, y: u64, inner: usize) -> u64 {

@@ -6,16 +6,17 @@
 use std::collections::HashSet;
 
 use fewadds_certificates::{
-    Basis, Circuit, Gate, Leg, LegProgram, Matrix, Number, Op, Problem, Program, Rejection, Ring, Signed,
-    Value, Verified,
+    Basis, Circuit, Gate, Goal, Leg, LegProgram, Matrix, Number, Op, Program, Rejection, Ring, Signed, Value,
+    Verified,
 };
 
 use crate::support::circuits::{cost, live_values, matrix_over, tidy, transpose};
+use crate::support::failure::Failure;
 
 /// A tall program for each leg.
 #[derive(Clone, Debug)]
 pub(crate) struct Plan {
-    pub problem: Problem,
+    pub goal: Goal,
     pub ring: Ring,
     pub basis: Basis,
     pub legs: Vec<LegProgram>,
@@ -26,6 +27,14 @@ pub(crate) type LegCost = ((usize, usize), (usize, usize));
 
 pub(crate) fn leg_cost(program: &LegProgram) -> LegCost {
     (cost(&program.core), program.basis.as_ref().map_or((0, 0), cost))
+}
+
+/// Refuses a basis model in which the kernel would count no program for the goal of `input`.
+pub(crate) fn check_basis(input: &Verified, basis: Basis) -> Result<(), Failure> {
+    let fault = (basis == Basis::Free).then(|| input.goal().free_basis_fault(input.ring())).flatten();
+    fault.map_or(Ok(()), |fault| {
+        Err(Failure::Unsuitable(format!("a free basis is not offered, since {fault}")))
+    })
 }
 
 /// A program with no basis change.
@@ -72,8 +81,8 @@ impl Plan {
                 core: tidy(&core, input.ring()),
             }
         };
-        let legs = input.problem().legs().iter().map(leg_program).collect();
-        Self { problem: input.problem().clone(), ring: input.ring(), basis, legs }
+        let legs = input.goal().legs().iter().map(leg_program).collect();
+        Self { goal: input.goal().clone(), ring: input.ring(), basis, legs }
     }
 
     /// Writes the program out, and has the kernel check it.
@@ -89,14 +98,14 @@ impl Plan {
 
     /// The same for `legs` in place of its own. They are as they run, which keeps the depth of W.
     pub fn certify_as_run(&self, legs: &[LegProgram]) -> Result<Verified, Rejection> {
-        Verified::check(self.problem.clone(), self.ring, self.program(legs))
+        Verified::check_goal(self.goal.clone(), self.ring, self.program(legs))
     }
 
     fn program(&self, legs: &[LegProgram]) -> Program {
-        let mut writer = Writer { inputs: self.problem.inputs(), lines: Vec::new() };
+        let mut writer = Writer { inputs: self.goal.inputs(), lines: Vec::new() };
         let mut values = Vec::new();
         for (program, leg) in legs.iter().zip([Leg::U, Leg::V]) {
-            let entries = self.problem.inputs_of(leg).map(|input| Some(Signed::plus(input))).collect();
+            let entries = self.goal.inputs_of(leg).map(|input| Some(Signed::plus(input))).collect();
             values.push(writer.write_if_any(&program.basis, entries));
         }
         let core_start = writer.lines.len();

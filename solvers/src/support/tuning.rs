@@ -274,7 +274,7 @@ pub(crate) mod descent {
     /// The lifts that may fail in one attempt.
     pub const LIFTS_PER_ATTEMPT: u64 = 40;
     /// Where the legs must be ternary, one lift in so many may use other integers.
-    pub const SIGN_LIFTS_PER_INTEGER_LIFT: u64 = 200;
+    pub const SIGN_LIFTS_PER_INTEGER_LIFT: u64 = 10;
     /// Each attempt is longer than the last by one part in so many.
     pub const ATTEMPT_GROWTH: u64 = 3;
     /// A trip ends after so many flips that do not lower the rank, times its square: from the least to the most.
@@ -333,8 +333,11 @@ pub(crate) mod hopcroft_kerr {
     /// The moves of one layout, and the temperature, in dimensions.
     pub const CYCLE: u64 = 200_000;
     pub const TEMPERATURE: f64 = 0.15;
-    /// The chances that a move maps all the points, and that a new point is on no line.
-    pub const MAP_CHANCE: f64 = 0.05;
+    /// The moves that make a layout sparse, and their first temperature, in ones.
+    pub const POLISH_MOVES: u64 = 30_000;
+    pub const POLISH_TEMPERATURE: f64 = 1.5;
+    /// The chance that a move maps all the points, before and during that, and that a new point is on no line.
+    pub const MAP_CHANCE: (f64, f64) = (0.05, 0.5);
     pub const RANDOM_POINT_CHANCE: f64 = 0.03;
 }
 
@@ -347,6 +350,18 @@ pub(crate) mod local {
     pub const BASIS_STEPS_PER_ENTRY: u64 = 4_000;
     /// A start is dropped if it is behind the best by one part in so many.
     pub const START_MARGIN: usize = 8;
+}
+
+/// The starts for a layer with a symmetry.
+pub(crate) mod butterflies {
+    /// The widest layer, the most butterflies around it, and the splits that each further one is tried on.
+    pub const MAX_COLUMNS: usize = 256;
+    pub const LEVELS: usize = 3;
+    pub const BEAM: usize = 6;
+    /// The starts that race, the most steps of each in the first heat, and the most of the budget for it all.
+    pub const RACERS: usize = 15;
+    pub const RACE_STEPS: u64 = 100_000;
+    pub const RACE_SHARE: f64 = 0.5;
 }
 
 /// The cooling cycles of one local walk.

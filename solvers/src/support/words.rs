@@ -1,14 +1,18 @@
 //! A scheme over F2 with a machine word for each factor, as the bare walks hold it.
 
-use fewadds_certificates::{Form, Matrix, Number};
+use fewadds_certificates::{Form, Goal, Matrix, Number};
 
 /// The most entries of a matrix whose rank a search can lower: the bits of a word.
 pub const MAX_ENTRIES: usize = 128;
 
+pub(crate) const NO_SIDES: [usize; 3] = [0; 3];
+
 /// The three factors, a bit for each entry.
 pub(crate) type Product = [u128; 3];
 
-/// A matrix product. The third factor is over Cᵀ, so that turning the factors turns the sides.
+/// A scheme. The third factor is over Cᵀ, so that turning the factors turns the sides.
+///
+/// Any other bilinear map has `NO_SIDES`, and is neither turned nor reshaped.
 #[derive(Clone, Debug)]
 pub(crate) struct Words {
     pub sides: [usize; 3],
@@ -44,17 +48,24 @@ impl Words {
         (n * m).max(m * p).max(n * p) <= MAX_ENTRIES
     }
 
-    pub fn of(sides: [usize; 3], legs: &[Matrix]) -> Option<Self> {
-        let products =
-            products_of(legs)?.into_iter().map(|[a, b, c]| [a, b, transposed(c, sides[0], sides[2])]);
-        Some(Self { sides, products: products.collect() })
+    pub fn sides_of(goal: &Goal) -> [usize; 3] {
+        goal.shape().map_or(NO_SIDES, |shape| shape.dimensions())
     }
 
-    pub fn legs(&self) -> Vec<Matrix> {
-        let [n, m, p] = self.sides;
-        let products: Vec<Product> =
-            self.products.iter().map(|&[a, b, c]| [a, b, transposed(c, p, n)]).collect();
-        legs_of(&products, [n * m, m * p, n * p])
+    pub fn of(goal: &Goal, legs: &[Matrix]) -> Option<Self> {
+        let (sides @ [n, _, p], mut products) = (Self::sides_of(goal), products_of(legs)?);
+        products.iter_mut().filter(|_| sides != NO_SIDES).for_each(|[_, _, c]| *c = transposed(*c, n, p));
+        Some(Self { sides, products })
+    }
+
+    /// The legs, for a `goal` that has these sides.
+    pub fn legs(mut self, goal: &Goal) -> Vec<Matrix> {
+        let sides @ [n, _, p] = self.sides;
+        self.products
+            .iter_mut()
+            .filter(|_| sides != NO_SIDES)
+            .for_each(|[_, _, c]| *c = transposed(*c, p, n));
+        legs_of(&self.products, goal.sizes())
     }
 
     pub fn rank(&self) -> usize {

@@ -12,11 +12,15 @@ use crate::{
 /// What ends the description of greedy potential, unless its bases are drawn stepwise.
 pub(super) const WHOLE_DRAW: &str = " draw whole";
 
-/// One way to treat an input. A grid has one for each of its points.
+/// One way in which a sweep treats each input. A grid has one for each of its points.
 #[derive(Clone, Debug)]
-pub(crate) enum Job {
+#[non_exhaustive]
+pub enum Treatment {
+    /// As `optimize` does.
     Optimize(OptimizeOptions),
+    /// As `bound --orbit` does.
     Orbit,
+    /// As `search --no-atlas` does.
     Search(SearchOptions, Demands),
 }
 
@@ -27,7 +31,7 @@ pub(super) struct Done {
     pub lower_rank: Option<Verified>,
 }
 
-impl Job {
+impl Treatment {
     /// α and ρ, for the paper's method.
     pub(super) fn point(&self) -> (Option<f64>, Option<f64>) {
         match self {
@@ -86,7 +90,7 @@ impl Job {
             Self::Optimize(OptimizeOptions { method: Method::GreedyPotential(_), .. }) => None,
             Self::Optimize(OptimizeOptions { method: Method::Exact, .. }) => Some(2_000_000),
             Self::Orbit => Some(250_000),
-            _ if input.problem().shape().is_none() => Some((2_000 * rows * columns).min(20_000_000)),
+            _ if !input.goal().is_bilinear() => Some((2_000 * rows * columns).min(20_000_000)),
             Self::Optimize(_) => Some((50 * rows * rows).min(20_000_000)),
             Self::Search(..) => Some((200 * rows * rows).min(2_000_000)),
         }
@@ -103,7 +107,7 @@ impl Job {
         let attempt = || -> Result<_> {
             let checked = loaded.as_ref().map_err(Clone::clone)?;
             let input = &checked.verified;
-            let (mut settings, notes) = (Settings { threads: 1, ..settings.clone() }, Notes::default());
+            let (mut settings, notes) = (Settings { threads: 1, ..settings.clone() }, Notes::new(&()));
             if settings.budget.time.is_none() {
                 settings.budget.steps = settings.budget.steps.or(self.default_steps(input));
             }

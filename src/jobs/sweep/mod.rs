@@ -20,15 +20,18 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Mutex, OnceLock, mpsc};
 use std::time::Instant;
 
-pub(crate) use job::Job;
-pub(crate) use records::{Keep, Tally};
-pub(crate) use report::report;
-pub(crate) use shard::{Shard, Task};
+pub use job::Treatment;
+pub use records::{Keep, Tally};
+pub use report::{Summary, report};
+pub use shard::Shard;
+pub(crate) use shard::Task;
 
 use fewadds_solvers::class_of;
 
 use super::verify::check;
 use crate::read::Reading;
+use crate::report::label;
+use crate::shared::names::name_of;
 use crate::{Error, ErrorKind, Result, Settings};
 use folder::{Ledger, Manifest};
 use inputs::{Collection, Content, Found};
@@ -40,7 +43,7 @@ use resume::Present;
 pub(crate) struct Sweep<'a> {
     pub paths: &'a [PathBuf],
     pub folder: &'a Path,
-    pub jobs: Vec<Job>,
+    pub jobs: Vec<Treatment>,
     pub reading: Reading,
     pub settings: Settings,
     pub keep: Keep,
@@ -104,7 +107,7 @@ impl Sweep<'_> {
             let kind = if tally.undecided > 0 { ErrorKind::Undecided } else { ErrorKind::Unusable };
             Some((kind, format!("every input failed; {} has the causes", tally.results)))
         } else {
-            let target = self.jobs.iter().find_map(Job::target).filter(is_missed)?;
+            let target = self.jobs.iter().find_map(Treatment::target).filter(is_missed)?;
             Some((
                 ErrorKind::Undecided,
                 format!("no input reached the target of {target} {}", self.jobs[0].demands().cost),
@@ -159,7 +162,7 @@ impl Sweep<'_> {
         let (written, matrix, stop) = (records.written(), share.matrix, &self.settings.budget.stop);
         let (records, failure) = (Mutex::new(records), OnceLock::new());
         let (sender, receiver) =
-            mpsc::sync_channel::<(String, Content, Vec<&Job>)>(4 * self.settings.threads);
+            mpsc::sync_channel::<(String, Content, Vec<&Treatment>)>(4 * self.settings.threads);
         let receiver = Mutex::new(receiver);
         let next = || receiver.lock().ok()?.recv().ok();
         let work = || {
@@ -198,8 +201,9 @@ impl Sweep<'_> {
                     .tags
                     .binary_search(&tag_of(&name))
                     .is_ok_and(|place| std::mem::take(&mut waiting[place]));
-                let is_missing = |job: &&Job| is_mine && !written.contains(&line_tag(&name, job.point()));
-                let jobs: Vec<&Job> = self.jobs.iter().filter(is_missing).collect();
+                let is_missing =
+                    |job: &&Treatment| is_mine && !written.contains(&line_tag(&name, job.point()));
+                let jobs: Vec<&Treatment> = self.jobs.iter().filter(is_missing).collect();
                 !stop.load(Relaxed) && (jobs.is_empty() || sender.send((name, fetch(), jobs)).is_ok())
             })
         })?;
@@ -209,20 +213,17 @@ impl Sweep<'_> {
 
     /// Whatever can change a result. These keys and their spelling are part of the folder's format.
     fn settings_text(&self) -> BTreeMap<String, String> {
-        use clap::ValueEnum;
         let (budget, reading) = (&self.settings.budget, &self.reading);
         let mut paths: Vec<String> = self.paths.iter().map(|path| path_name(path)).collect();
         paths.sort();
-        let name =
-            |value: Option<clap::builder::PossibleValue>| value.map(|value| value.get_name().to_string());
         let settings = [
             ("paths", Some(paths.join(", "))),
-            ("method", Some(self.jobs.iter().map(Job::describe).collect::<Vec<_>>().join("; "))),
+            ("method", Some(self.jobs.iter().map(Treatment::describe).collect::<Vec<_>>().join("; "))),
             ("basis", Some(self.settings.basis.to_string())),
             ("seed", Some(self.settings.seed.to_string())),
             ("time", budget.time.map(|time| time.as_secs_f64().to_string())),
             ("steps", budget.steps.map(|steps| steps.to_string())),
-            ("keep", name(self.keep.to_possible_value())),
+            ("keep", Some(name_of(self.keep))),
             (
                 "cost",
                 Some(self.jobs[0].demands().cost)
@@ -233,11 +234,12 @@ impl Sweep<'_> {
             ("max-growth", self.jobs[0].demands().max_growth.map(|limit| limit.to_string())),
             ("classes", self.has_classes.then(|| "true".into())),
             ("ring", reading.ring.map(|ring| ring.to_string())),
-            ("format", reading.format.and_then(|format| name(format.to_possible_value()))),
+            ("format", reading.format.map(name_of)),
             ("shape", reading.shape.map(|shape| shape.to_string())),
-            ("entries", reading.conventions.entries.and_then(|order| name(order.to_possible_value()))),
-            ("third", reading.conventions.third.and_then(|third| name(third.to_possible_value()))),
-            ("first-index", reading.conventions.first_index.map(|first| first.to_string())),
+            ("entries", reading.entries.map(name_of)),
+            ("third", reading.third.map(name_of)),
+            ("first-index", reading.first_index.map(|first| first.to_string())),
+            ("tensor", reading.tensor.as_ref().map(label)),
             ("matrix", reading.matrix.as_deref().map(path_name)),
         ];
         settings.into_iter().filter_map(|(key, value)| Some((key.into(), value?))).collect()

@@ -5,7 +5,6 @@ use std::fs;
 use std::io::ErrorKind::NotFound;
 use std::path::{Path, PathBuf};
 
-use clap::ValueEnum;
 use serde::Serialize;
 
 use super::folder::{CERTIFICATES, Ledger, Line};
@@ -18,8 +17,11 @@ use crate::{Error, Report, Result, Verified};
 const SUPERSEDED: &str = ".superseded";
 
 /// Which certificates a sweep saves.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
-pub(crate) enum Keep {
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Keep {
     /// The best for each shape, rank and ring
     #[default]
     Best,
@@ -31,20 +33,25 @@ pub(crate) enum Keep {
 
 /// How far a sweep has come.
 #[derive(Clone, Debug, Default, Serialize)]
-pub(crate) struct Tally {
-    /// The lines that are written, and the lines that there will be.
+#[non_exhaustive]
+pub struct Tally {
+    /// The lines that are written.
     pub done: u64,
+    /// The lines that there will be.
     pub total: u64,
-    /// Those of them that an earlier run wrote.
+    /// Those that an earlier run wrote.
     pub resumed: u64,
+    /// Those with a program that is proved optimal.
     pub optimal: u64,
+    /// Those with an error.
     pub errors: u64,
+    /// The file that holds the lines, once the sweep has ended.
     pub results: String,
     /// The errors that only say that the budget ended.
     #[serde(skip)]
-    pub undecided: u64,
+    pub(super) undecided: u64,
     #[serde(skip)]
-    pub fewest_additions: Option<usize>,
+    pub(super) fewest_additions: Option<usize>,
 }
 
 /// A tag that tells a line from all others of its sweep.

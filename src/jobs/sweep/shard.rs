@@ -9,8 +9,10 @@ use crate::{Error, Result};
 const MAX_SHARDS: u64 = 100_000;
 
 /// Part `index` of `count`. Parts count from 0 or from 1, as the scheduler likes: 0 and `count` are the same part.
+///
+/// It is parsed from `I/N`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Shard {
+pub struct Shard {
     pub(super) index: u64,
     pub(super) count: u64,
 }

@@ -1,11 +1,13 @@
 //! Checks an input with every claim that it makes, over the ring that is meant.
 
 mod rings;
+mod tensors;
 mod wording;
 
+use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
-use fewadds_certificates::{FullCertificate, Matrix, Problem, Provenance, Rejection, Ring, Verified};
+use fewadds_certificates::{FullCertificate, Goal, Matrix, Problem, Provenance, Rejection, Ring, Verified};
 use num_bigint::BigInt;
 
 use crate::read::claim::{Claim, Content};
@@ -13,23 +15,88 @@ use crate::read::{Input, Reading, read_path};
 use crate::report::Report;
 use crate::shared::error::{Error, ErrorKind, Result};
 use rings::{check_over, is_unsigned};
+use tensors::{guessed_readings, readings_as};
 
 /// Checks an input exactly, with every claim that it makes, and counts its operations.
 pub fn verify(input: &Input) -> Result<Verified> {
-    let verified = match &input.content {
-        Content::Certificate(certificate) => check_certificate(input, certificate)?,
-        Content::Program(claim) => check_program(input, claim)?.with_provenance(Provenance::by("as given")),
+    verify_as_meant(input).map(|(verified, _)| verified)
+}
+
+/// The same, with the reading that held if that is another than the reader's.
+fn verify_as_meant(input: &Input) -> Result<(Verified, Option<Claim>)> {
+    let (verified, reading) = match &input.content {
+        Content::Certificate(certificate) => {
+            let verified = check_certificate(input, certificate)?;
+            match input.tensor.as_ref().filter(|&tensor| verified.goal().tensor() != Some(tensor)) {
+                None => (verified, None),
+                Some(_) => {
+                    let mut claim = Claim::new(verified.goal().clone(), verified.program().clone());
+                    claim.stated.ring = Some(verified.ring());
+                    check_as_meant(input, &claim)?
+                }
+            }
+        }
+        Content::Program(claim) => check_as_meant(input, claim)?,
     };
     // A certificate keeps the hash of the scheme that it descends from.
     let mut provenance = verified.provenance().clone();
     provenance.input_sha256.get_or_insert_with(|| input.sha256.clone());
-    Ok(verified.with_provenance(provenance))
+    Ok((verified.with_provenance(provenance), reading))
+}
+
+/// Checks a program against the caller's tensor; or else as it was read, and then against the families that fit it.
+fn check_as_meant(input: &Input, claim: &Claim) -> Result<(Verified, Option<Claim>)> {
+    let check = |claim: &Claim| {
+        check_program(input, claim).map(|verified| verified.with_provenance(Provenance::by("as given")))
+    };
+    let (mut failure, readings) = match &input.tensor {
+        Some(tensor) => (None, readings_as(tensor, claim, input).map_err(|error| input.place(error, None))?),
+        None if claim.is_open() => (None, guessed_readings(claim, input)),
+        None => match check(claim) {
+            Ok(verified) => return Ok((verified, None)),
+            Err(error) => (Some(error), guessed_readings(claim, input)),
+        },
+    };
+    let is_guessing = input.tensor.is_none() && failure.is_none();
+    let first_goal = readings.first().map(|reading| reading.goal.clone());
+    for reading in readings {
+        match check(&reading) {
+            Ok(verified) => return Ok((verified, Some(reading))),
+            Err(error) => _ = failure.get_or_insert(error),
+        }
+    }
+    match failure {
+        Some(error) if !is_guessing => Err(error),
+        _ => {
+            let [a, b, c] = claim.goal.sizes();
+            let tried = first_goal.zip(failure).map_or(String::new(), |(goal, error)| {
+                format!(". As {goal}, {}", error.message().split(". Guessed: ").next().unwrap_or_default())
+            });
+            let cause = format!(
+                "no verdict, since no matrix product has {a} entries in A, {b} in B and {c} in C, and it is no other product that fits; give --tensor{tried}"
+            );
+            Err(input.place(Error::unusable(cause), None))
+        }
+    }
 }
 
 /// The most that a program is claimed to take.
-pub(crate) struct Claims {
+///
+/// ```
+/// let mut claims = fewadds::Claims::default();
+/// claims.additions = Some(17);
+/// let refutation = claims.check(&fewadds::verify(&fewadds::read("@strassen")?)?).unwrap_err();
+/// assert_eq!(refutation.kind(), fewadds::ErrorKind::Refuted);
+/// # Ok::<(), fewadds::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Claims {
+    /// Additions.
     pub additions: Option<usize>,
+    /// Additions and scalings together.
     pub operations: Option<usize>,
+    /// Additions on a path through any leg.
     pub depth: Option<usize>,
 }
 
@@ -60,8 +127,9 @@ pub(crate) struct Checked {
 }
 
 pub(crate) fn check(input: &Input) -> Result<Checked> {
-    let verified = verify(input)?;
-    let mut guesses = input.guesses();
+    let (verified, reading) = verify_as_meant(input)?;
+    let mut guesses = reading
+        .map_or_else(|| input.guesses(), |claim| claim.guesses.into_iter().map(|guess| guess.text).collect());
     guesses.extend(input.is_taken_as_f2(&verified).then(|| "the ring is F2 (--ring)".into()));
     Ok(Checked {
         notes: input.notes(&verified),
@@ -77,6 +145,11 @@ pub(crate) fn load(path: &Path, reading: &Reading) -> Result<Checked> {
 }
 
 impl Checked {
+    /// A program that was never in a file.
+    pub fn of(verified: Verified) -> Self {
+        Self { verified, notes: Vec::new(), files: Vec::new(), format: None, guesses: Vec::new() }
+    }
+
     pub fn report(&self, name: &str) -> Report {
         self.report_on(name, &self.verified)
     }
@@ -107,7 +180,8 @@ impl Input {
     }
 
     fn is_taken_as_f2(&self, verified: &Verified) -> bool {
-        matches!(&self.content, Content::Program(claim) if verified.ring() == Ring::F2 && self.ring.or(claim.stated.ring).is_none())
+        !is_binary(verified.goal())
+            && matches!(&self.content, Content::Program(claim) if verified.ring() == Ring::F2 && self.ring.or(claim.stated.ring).is_none())
     }
 
     fn notes_on_program(&self, claim: &Claim, verified: &Verified) -> Vec<String> {
@@ -118,8 +192,7 @@ impl Input {
                 "taken as F2: no ring is stated, it is written with 0 and +1 alone, and it holds only mod 2"
                     .into(),
             );
-        } else if self.ring.or(stated.ring).is_none() && claim.problem.shape().is_none() && is_unsigned(claim)
-        {
+        } else if self.ring.or(stated.ring).is_none() && !claim.goal.is_bilinear() && is_unsigned(claim) {
             notes.push("this 0/1 matrix is taken over Z, where nothing cancels; for XORs, as in a cipher, give --ring f2".into());
         }
         if let Some(claimed) = stated.additions.filter(|&claimed| claimed > additions) {
@@ -139,7 +212,7 @@ impl Input {
         let mut notes = Vec::new();
         if certificate.base.ring == Ring::F2
             && verified.ring() != Ring::F2
-            && certificate.base.problem.shape().is_none()
+            && !certificate.goal.is_bilinear()
             && self.matrix.is_none()
         {
             notes.push("the certificate states its matrix mod 2, and is checked against the rows as it writes them; --matrix names the signed ones".into());
@@ -165,6 +238,10 @@ impl Input {
     }
 }
 
+fn is_binary(goal: &Goal) -> bool {
+    goal.tensor().is_some_and(|tensor| tensor.is_binary())
+}
+
 fn check_program(input: &Input, claim: &Claim) -> Result<Verified> {
     let all = || std::iter::once(("", claim)).chain(claim.besides.iter().map(|(what, other)| (*what, other)));
     let (stated, refuse) = (&claim.stated, |error: Error| input.place(error, None));
@@ -173,14 +250,14 @@ fn check_program(input: &Input, claim: &Claim) -> Result<Verified> {
             "this program works mod 2, with XOR or a remainder, so it cannot be checked over {ring}"
         ))));
     }
-    let asked = input.ring.or(stated.ring);
+    let asked = input.ring.or(is_binary(&claim.goal).then_some(Ring::F2)).or(stated.ring);
     let is_mod_two = |result: &Result<_, (Rejection, _)>| {
         asked.is_none()
             && matches!(result, Err((Rejection::WrongOutput(_), _)))
             && all().all(|(_, claim)| is_unsigned(claim))
     };
     let check = |(what, claim): (&str, &Claim), ring: Ring| {
-        let problem = given_problem(input, &claim.problem, ring);
+        let problem = given_problem(input, &claim.goal, ring);
         let ring = if claim.stated.is_binary { Ring::F2 } else { ring };
         let result = check_over(&problem, &claim.program, ring);
         // What is written with 0 and +1 alone may be meant mod 2, so only a failure there refutes it.
@@ -203,7 +280,7 @@ fn check_program(input: &Input, claim: &Claim) -> Result<Verified> {
     for other in all().skip(1) {
         let checked =
             check(other, asked.unwrap_or(if verified.ring() == Ring::F2 { Ring::F2 } else { Ring::Q }))?;
-        if checked.counts().rank != verified.counts().rank || checked.problem() != verified.problem() {
+        if checked.counts().rank != verified.counts().rank || checked.goal() != verified.goal() {
             return Err(refuse(Error::unusable(format!(
                 "the program has another shape or rank than {}, so it is open which is meant",
                 other.0
@@ -219,12 +296,12 @@ fn check_program(input: &Input, claim: &Claim) -> Result<Verified> {
 }
 
 /// The caller's matrix in place of one that agrees with it only mod 2.
-fn given_problem<'a>(input: &Input, problem: &'a Problem, ring: Ring) -> std::borrow::Cow<'a, Problem> {
-    match (input.matrix.as_deref(), problem) {
-        (Some(given), Problem::Matrix(own)) if ring != Ring::F2 && given != own => {
-            std::borrow::Cow::Owned(Problem::Matrix(given.clone()))
+fn given_problem<'a>(input: &Input, goal: &'a Goal, ring: Ring) -> Cow<'a, Goal> {
+    match input.matrix.as_deref().zip(goal.matrix()) {
+        Some((given, own)) if ring != Ring::F2 && given != own => {
+            Cow::Owned(Problem::Matrix(given.clone()).into())
         }
-        _ => std::borrow::Cow::Borrowed(problem),
+        _ => Cow::Borrowed(goal),
     }
 }
 
@@ -259,7 +336,7 @@ fn check_certificate(input: &Input, certificate: &FullCertificate) -> Result<Ver
         return Ok(as_stated);
     };
     // The accepted certificate has its matrix reduced, so another ring takes the rows as they are written.
-    let problem = given_problem(input, &certificate.base.problem, ring);
+    let problem = given_problem(input, &certificate.goal, ring);
     let verified = check_over(&problem, as_stated.program(), ring)
         .map_err(|(rejection, line)| place(rejection, line))?;
     let verified = verified.with_provenance(as_stated.provenance().clone());

@@ -1,21 +1,21 @@
 //! Checks a program over a ring that it was not written for.
 
-use fewadds_certificates::{Op, Problem, Program, Rejection, Ring, Signed, Value, Verified};
+use fewadds_certificates::{Goal, Op, Program, Rejection, Ring, Signed, Value, Verified};
 
 use crate::read::claim::Claim;
 
 /// Checks `program`, reduced first if the ring is F2. A rejection comes with its line in `program`.
 pub(super) fn check_over(
-    problem: &Problem,
+    goal: &Goal,
     program: &Program,
     ring: Ring,
 ) -> Result<Verified, (Rejection, Option<usize>)> {
     let (program, origins) = if ring == Ring::F2 {
-        reduce_mod_two(program, problem.inputs())
+        reduce_mod_two(program, goal.inputs())
     } else {
         (program.clone(), (0..program.lines.len()).collect())
     };
-    Verified::check(problem.clone(), ring, program).map_err(|rejection| {
+    Verified::check_goal(goal.clone(), ring, program).map_err(|rejection| {
         let line = rejection.line().map(|line| origins[line]);
         (rejection, line)
     })
@@ -23,10 +23,10 @@ pub(super) fn check_over(
 
 /// Whether the input is written with 0 and +1 alone.
 pub(super) fn is_unsigned(claim: &Claim) -> bool {
-    let matrix_is_unsigned = match &claim.problem {
-        Problem::Matrix(matrix) => matrix.entries().all(|entry| entry.to_small_integer() == Some(1)),
-        Problem::Product(_) => true,
-    };
+    let matrix_is_unsigned = claim
+        .goal
+        .matrix()
+        .is_none_or(|matrix| matrix.entries().all(|entry| entry.to_small_integer() == Some(1)));
     matrix_is_unsigned
         && claim.program.lines.iter().all(|op| match op {
             Op::Add(x, y) => !x.negative && !y.negative,

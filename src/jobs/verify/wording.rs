@@ -1,6 +1,6 @@
 //! Says why a program fails: in the file's own names, and with what had to be guessed.
 
-use fewadds_certificates::{Hint, Number, Problem, Rejection, Ring};
+use fewadds_certificates::{Goal, Hint, Number, Rejection, Ring};
 use num_bigint::BigInt;
 
 use crate::read::claim::{Claim, Doubt, STRUCTURED};
@@ -9,23 +9,23 @@ use crate::shared::error::{Error, ErrorKind};
 /// The error for a `rejection` of `claim`. It is no refutation if the failure may lie in a guess.
 pub(super) fn explain(rejection: Rejection, claim: &Claim) -> Error {
     let Rejection::WrongOutput(mut wrong) = rejection else { return rejection.into() };
-    let problem = &claim.problem;
+    let problem = &claim.goal;
     let holds_otherwise = wrong.hints.contains(&Hint::HoldsTransposed);
     let is_borne_out = (wrong.output != problem.output_name(0) && !holds_otherwise)
         || wrong.hints.contains(&Hint::HoldsModTwo);
     let is_doubt =
         |doubt: Doubt| doubt == Doubt::Always || (doubt == Doubt::UnlessFirstHolds && !is_borne_out);
-    let own = |names: &[(usize, String)], name_of: fn(&Problem, usize) -> String, name: &str| {
+    let own = |names: &[(usize, String)], name_of: fn(&Goal, usize) -> String, name: &str| {
         names
             .iter()
             .find(|(index, _)| name_of(problem, *index) == name)
             .map_or(name.into(), |own| own.1.clone())
     };
-    wrong.output = own(&claim.output_names, Problem::output_name, &wrong.output);
+    wrong.output = own(&claim.output_names, Goal::output_name, &wrong.output);
     wrong.term = wrong
         .term
         .split('*')
-        .map(|name| own(&claim.input_names, Problem::input_name, name))
+        .map(|name| own(&claim.input_names, Goal::input_name, name))
         .collect::<Vec<String>>()
         .join("*");
     let mut message = wrong.to_string();

@@ -3,10 +3,11 @@
 //! Three more blocks may define substitutions: the extra rows of U and V, and the extra columns of W.
 
 use fewadds_certificates::limits::{MAX_RANK, at_most};
-use fewadds_certificates::{Leg, Matrix, Problem, Value};
+use fewadds_certificates::{Leg, Matrix, Value};
 
-use crate::read::builder::{Builder, shape_with_entries};
+use crate::read::builder::{Builder, goal_with_entries};
 use crate::read::claim::Claim;
+use crate::read::request::Request;
 use crate::read::text::source::Source;
 use crate::read::text::source::Span;
 use crate::shared::error::Result;
@@ -44,7 +45,8 @@ pub(super) fn is_blocks(source: &Source) -> bool {
     source.text.contains('#') && (split(source, true).len() >= 3 || has_blocks(split(source, false)))
 }
 
-pub(super) fn read(source: &Source) -> Result<Claim> {
+pub(super) fn read(request: &Request) -> Result<Claim> {
+    let source = request.source;
     let mut blocks = Some(split(source, true))
         .filter(|blocks| (3..=6).contains(&blocks.len()))
         .unwrap_or_else(|| split(source, false));
@@ -71,9 +73,8 @@ pub(super) fn read(source: &Source) -> Result<Claim> {
     ];
     source.refusal(start, at_most("products", rank, MAX_RANK))?;
     let own_rows = |leg: usize| blocks[leg].len().saturating_sub(blocks[leg + 3].len());
-    let problem = Problem::Product(
-        source.refusal(start, shape_with_entries([own_rows(0), own_rows(1), blocks[2].len()]))?,
-    );
+    let problem =
+        source.refusal(start, goal_with_entries([own_rows(0), own_rows(1), blocks[2].len()], request))?;
     let mut builder = Builder::default();
     let apply = |builder: &mut Builder, leg: Leg, mut values: Vec<Value>| {
         let entries = values.len();
@@ -94,5 +95,5 @@ pub(super) fn read(source: &Source) -> Result<Claim> {
     let right = apply(&mut builder, Leg::V, Builder::inputs(problem.inputs_of(Leg::V)))?;
     let products = source.refusal(start, builder.products(&left, &right))?;
     let outputs = apply(&mut builder, Leg::W, products)?;
-    Ok(builder.finish(problem, &outputs, |input| input))
+    Ok(builder.finish(problem, &outputs, |input| input).in_file_order())
 }

@@ -2,7 +2,7 @@
 
 use super::arrays::schemes_in;
 use super::looks::assigns;
-use crate::read::claim::{Claim, Found, Part};
+use crate::read::claim::{Found, Part};
 use crate::read::code::outline::{Outline, Statement};
 use crate::read::meaning::scheme::Followed;
 use crate::read::meaning::units::{Attempt, programs, with_outline};
@@ -27,7 +27,12 @@ pub(super) fn read<'a>(request: &'a Request) -> Result<Found<'a>> {
         let mut tensors =
             if has_rows { schemes_in(outline, request).unwrap_or_default() } else { Vec::new() };
         // Arrays beside a listing may be data to test it with.
-        tensors.retain(|(_, tensor)| !has_programs || tensor.as_ref().is_ok_and(Claim::is_sure));
+        tensors.retain(|(_, tensor)| {
+            !has_programs
+                || tensor
+                    .as_ref()
+                    .is_ok_and(|claim| claim.is_sure() && (request.tensor.is_some() || !claim.is_open()))
+        });
         if !has_programs && !tensors.is_empty() {
             parts.clear();
         }

@@ -168,18 +168,34 @@ fn parse_sparse(source: &Source, limit: usize) -> Result<Matrix> {
     let mut lines = source.lines();
     let header =
         lines.next().ok_or_else(|| source.error(0, "expected `rows columns R`, but the file is empty"))?;
+    let matrix = sparse_under(header, &mut lines, source, limit)?;
+    // PLinOpt's tools append to a file, so it may hold its matrix several times.
+    while let Some(header) = lines.next() {
+        if !sparse_under(header, &mut lines, source, limit).is_ok_and(|again| again == matrix) {
+            return Err(source.error(
+                header.offset,
+                "there is more after the closing `0 0 0`, and it is not the same matrix again",
+            ));
+        }
+    }
+    Ok(matrix)
+}
+
+fn sparse_under<'a>(
+    header: Span,
+    lines: &mut impl Iterator<Item = Span<'a>>,
+    source: &Source,
+    limit: usize,
+) -> Result<Matrix> {
     let (height, columns) = sides(source, header, limit)?;
     let (mut rows, mut seen) = (vec![Vec::new(); height], HashSet::new());
-    while let Some(line) = lines.next() {
+    for line in lines {
         let [row, column, entry] = line.words().take(4).collect::<Vec<_>>()[..] else {
             return Err(source.error(line.offset, "expected `row column entry`"));
         };
         let (row, column, entry) = (source.size(row)?, source.size(column)?, source.number(entry)?);
         if (row, column) == (0, 0) && entry.is_zero() {
-            return match lines.next() {
-                Some(line) => Err(source.error(line.offset, "there is more after the closing `0 0 0`")),
-                None => Ok(Matrix { columns, rows: rows.into_iter().map(Form::from_terms).collect() }),
-            };
+            return Ok(Matrix { columns, rows: rows.into_iter().map(Form::from_terms).collect() });
         }
         if !(1..=height).contains(&row) || !(1..=columns).contains(&column) {
             return Err(

@@ -23,10 +23,10 @@ mod plinopt;
 mod tab;
 mod xor;
 
-use clap::ValueEnum;
 use fewadds_certificates::Matrix;
+use serde::Serialize;
 
-pub(super) use npy::is_binary;
+pub(super) use npy::{is_binary, table as npy_table};
 pub(crate) use plinopt::{companions_of, may_be_companion};
 
 use super::claim::Found;
@@ -37,53 +37,55 @@ use super::text::source::Source;
 use crate::shared::error::{Error, Result};
 
 /// A format that can be read. `docs/formats.md` describes each.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Format {
     /// A fewadds certificate
     Certificate,
     /// Catalogue JSON: the three legs
-    #[value(alias = "catalogue", alias = "catalogue-json")]
+    #[cfg_attr(feature = "cli", value(alias = "catalogue", alias = "catalogue-json"))]
     Json,
     /// The catalogue's reduced JSON: a program
-    #[value(alias = "reduced")]
+    #[cfg_attr(feature = "cli", value(alias = "reduced"))]
     ReducedJson,
     /// `n m p r`, then the legs as one run of numbers
-    #[value(alias = "txt")]
+    #[cfg_attr(feature = "cli", value(alias = "txt"))]
     Flat,
     /// Three matrices side by side for each product
     Tab,
     /// One product of three forms to a line
     Exp,
     /// Mathematica's nested lists
-    #[value(alias = "mathematica", alias = "m")]
+    #[cfg_attr(feature = "cli", value(alias = "mathematica", alias = "m"))]
     Nested,
     /// A Maple TriadSet
-    #[value(alias = "mpl")]
+    #[cfg_attr(feature = "cli", value(alias = "mpl"))]
     Maple,
     /// U, V and W between `#` lines
-    #[value(alias = "hash")]
+    #[cfg_attr(feature = "cli", value(alias = "hash"))]
     FastMatmul,
     /// PLinOpt's .slp and .sms files
-    #[value(alias = "slp", alias = "sms")]
+    #[cfg_attr(feature = "cli", value(alias = "slp", alias = "sms"))]
     Plinopt,
     /// Assignments over a11, b11 and c11
     Listing,
     /// A plain matrix
     Matrix,
     /// Assignments over x0 and y0, for a plain matrix
-    #[value(alias = "xor-listing")]
+    #[cfg_attr(feature = "cli", value(alias = "xor-listing"))]
     Xor,
     /// U, V and W as printed arrays, or as Maple's L, R and P
-    #[value(alias = "lrp")]
+    #[cfg_attr(feature = "cli", value(alias = "lrp"))]
     Arrays,
     /// NumPy's .npy and .npz
-    #[value(alias = "npz")]
+    #[cfg_attr(feature = "cli", value(alias = "npz"))]
     Npy,
     /// A table with a line for each product: its number, C, A and B
     Bini,
     /// Gates such as `XOR t a b`, or lines between `begin` and `end`
-    #[value(alias = "nist")]
+    #[cfg_attr(feature = "cli", value(alias = "nist"))]
     Gates,
     /// An in-place XOR program under its own matrix
     InPlace,
@@ -154,7 +156,7 @@ const TABLE: [Row; 23] = [
     fixed(
         Format::FastMatmul,
         |request| blocks::is_blocks(request.source),
-        |request| blocks::read(request.source).map(Found::from),
+        |request| blocks::read(request).map(Found::from),
     ),
     fixed(Format::Matrix, matrix::fits, |request| matrix::read(request.source).map(Found::from)),
     fixed(Format::Flat, flat::fits, |request| flat::read(request.source).map(Found::from)),
@@ -193,7 +195,7 @@ impl Format {
 
     /// Its name after `--format`.
     pub(crate) fn name(self) -> String {
-        self.to_possible_value().map_or_else(String::new, |value| value.get_name().into())
+        crate::shared::names::name_of(self)
     }
 }
 

@@ -50,7 +50,9 @@ pub(super) fn matrix(bytes: &[u8]) -> Result<Matrix> {
 }
 
 fn scheme(table: &Table, request: &Request) -> Result<Claim> {
-    match as_matrix(table).filter(|matrix| matrix.rows.len() > 1 && request.shape.is_none()) {
+    match as_matrix(table)
+        .filter(|matrix| matrix.rows.len() > 1 && request.shape.is_none() && request.tensor.is_none())
+    {
         Some(matrix) => Ok(naive_matrix(matrix)?),
         None => of_one(table, request).map_err(Error::unusable),
     }
@@ -59,7 +61,7 @@ fn scheme(table: &Table, request: &Request) -> Result<Claim> {
 /// The scheme in an array, or one for each row if the first row is a scheme.
 fn schemes<'a>(table: Table, request: &'a Request) -> Vec<Part<'a>> {
     let has_rows = matches!(table.sides[..], [2..=MAX_ARRAYS, 84..=usize::MAX] | [2..=MAX_ARRAYS, _, _, _]);
-    if !has_rows || !of_one(&table.slice(0), request).is_ok_and(|claim| claim.is_sure()) {
+    if !has_rows || !of_one(&table.slice(0), request).is_ok_and(|claim| claim.is_sure() && !claim.is_open()) {
         return vec![Part::new(0, move || scheme(&table, request))];
     }
     let table = Rc::new(table);
@@ -123,7 +125,7 @@ fn read_zip<'a>(request: &'a Request) -> Result<Vec<Part<'a>>> {
     Ok(parts)
 }
 
-fn table(bytes: &[u8]) -> Result<Table> {
+pub(crate) fn table(bytes: &[u8]) -> Result<Table> {
     if is_pickle(bytes) {
         return Err(Error::unusable(PICKLE));
     }

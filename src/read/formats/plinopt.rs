@@ -5,11 +5,11 @@
 use std::path::{Path, PathBuf};
 
 use fewadds_certificates::limits::{MAX_ENTRIES, MAX_RANK};
-use fewadds_certificates::{Leg, Op, Problem, Value};
+use fewadds_certificates::{Leg, Op, Value};
 
 use super::looks::{assigns, first_numbers, has_indexed};
 use super::{matrix, xor};
-use crate::read::builder::{Builder, shape_with_entries};
+use crate::read::builder::{Builder, goal_with_entries};
 use crate::read::claim::{Claim, Found};
 use crate::read::code::items::Item;
 use crate::read::code::names::Name;
@@ -127,12 +127,11 @@ fn read_set(set: &SetName, request: &Request) -> Result<Claim> {
         outputs = apply(&open(first_part, Leg::W)?, &outputs, true, &mut builder)?.0;
     }
     entries[2] = outputs.len();
-    let shape = source.refusal(0, shape_with_entries(entries))?;
-    let mut claim = builder.finish(Problem::Product(shape), &outputs, |input| {
-        input % MAX_ENTRIES + input / MAX_ENTRIES * entries[0]
-    });
+    let goal = source.refusal(0, goal_with_entries(entries, request))?;
+    let mut claim =
+        builder.finish(goal, &outputs, |input| input % MAX_ENTRIES + input / MAX_ENTRIES * entries[0]);
     claim.program.core = core;
-    Ok(claim)
+    Ok(claim.in_file_order())
 }
 
 /// Applies one file to `inputs`, all of them if `exact`. Returns its outputs, and how many inputs it has.

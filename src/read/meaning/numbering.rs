@@ -1,10 +1,11 @@
 //! The shape that a file's entry names imply, and the place of each entry.
 
-use fewadds_certificates::{Leg, Shape};
+use fewadds_certificates::{Goal, Leg, Shape, Tensor};
 
-use crate::read::builder::shape_with_entries;
+use crate::read::builder::goal_with_entries;
 use crate::read::claim::{Claim, Doubt, STRUCTURED};
 use crate::read::code::names::Name;
+use crate::read::families::with_outputs;
 use crate::read::request::{Entries, Request};
 use crate::read::text::dialect::Dialect;
 use crate::read::text::source::Fault;
@@ -37,9 +38,9 @@ fn running_index(name: &Name) -> Option<usize> {
 }
 
 /// How a file numbers the entries of its matrices.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(crate) struct Numbering {
-    pub shape: Shape,
+    pub goal: Goal,
     /// 0 or 1.
     first: usize,
     is_first_guessed: bool,
@@ -66,7 +67,9 @@ impl Numbering {
         let by_columns = conventions
             .entries
             .map_or(dialect == Dialect::Matlab && is_indexed, |order| order == Entries::Columns);
-        if let Some(running) = inputs().find(|entry| positions(&entry.name).is_empty()) {
+        let structured = request.tensor.filter(|tensor| tensor.places(Leg::U).is_some());
+        let must_run = request.tensor.is_some() && structured.is_none();
+        if let Some(running) = inputs().find(|entry| must_run || positions(&entry.name).is_empty()) {
             let first = first.unwrap_or_else(|| {
                 inputs().filter_map(|entry| running_index(&entry.name)).min().unwrap_or(0).min(1)
             });
@@ -81,19 +84,31 @@ impl Numbering {
                 count(leg).max(of_leg(leg).filter(|entry| running_index(&entry.name).is_none()).count())
             };
             let counts = [count(Leg::U), count(Leg::V), outputs.unwrap_or_else(|| count(Leg::W))];
-            let shape = request.shape.map_or_else(|| shape_with_entries(counts), Ok).map_err(|fault| {
-                Fault::new(
-                    running.offset,
-                    format!("this entry has one running index, but {fault}; give --shape. {STRUCTURED}"),
-                )
-            })?;
-            return Ok(Self { shape, first, is_first_guessed, is_running: true, by_columns });
+            let goal = request
+                .shape
+                .map_or_else(|| goal_with_entries(counts, request), |shape| Ok(shape.into()))
+                .map_err(|fault| {
+                    Fault::new(
+                        running.offset,
+                        format!("this entry has one running index, but {fault}; give --shape. {STRUCTURED}"),
+                    )
+                })?;
+            return Ok(Self {
+                by_columns: by_columns && goal.shape().is_some(),
+                goal,
+                first,
+                is_first_guessed,
+                is_running: true,
+            });
         }
         let has_zero =
             || inputs().any(|entry| positions(&entry.name).iter().all(|position| position.contains(&0)));
         let first = first.unwrap_or_else(|| usize::from(!has_zero()));
-        if let Some(shape) = request.shape {
-            return Ok(Self { shape, first, is_first_guessed, is_running: false, by_columns });
+        let named = |tensor: &Tensor| {
+            Goal::from(with_outputs(tensor, outputs.unwrap_or_else(|| of_leg(Leg::W).count())))
+        };
+        if let Some(goal) = structured.map(named).or(request.shape.map(Goal::from)) {
+            return Ok(Self { goal, first, is_first_guessed, is_running: false, by_columns });
         }
         let mut extents = [[0; 2]; 2];
         for entry in inputs() {
@@ -120,17 +135,53 @@ impl Numbering {
         let [[n, a_columns], [b_rows, p]] = extents;
         let shape = Shape::new(n, a_columns.max(b_rows), p)
             .map_err(|fault| Fault::new(request.source.end(), fault))?;
-        Ok(Self { shape, first, is_first_guessed, is_running: false, by_columns })
+        Ok(Self { goal: shape.into(), first, is_first_guessed, is_running: false, by_columns })
     }
 
     /// The same for an array of outputs, whose indices start at `first`.
-    pub fn of_array(self, first: usize, is_running: bool) -> Self {
-        Self { first, is_running, ..self }
+    pub fn of_array(&self, first: usize, is_running: bool) -> Self {
+        Self { first, is_running, ..self.clone() }
+    }
+
+    /// For running indices, the place in the file of each entry, given whether C stands transposed there.
+    pub fn file_order(&self, is_transposed: bool) -> Option<[Vec<usize>; 3]> {
+        let order = |leg: Leg| {
+            let (rows, columns) =
+                self.goal.shape().map_or((1, self.goal.sizes()[leg as usize]), |shape| shape.sides(leg));
+            let is_turned = self.by_columns != (is_transposed && leg == Leg::W);
+            (0..rows * columns)
+                .map(|entry| if is_turned { entry % columns * rows + entry / columns } else { entry })
+                .collect()
+        };
+        self.is_running.then(|| Leg::ALL.map(order))
+    }
+
+    /// The number of an entry of a tensor: its running index, or its place among the free entries of a structured matrix.
+    fn index_in(&self, tensor: &Tensor, Entry { name, leg, offset }: &Entry) -> Result<usize, Fault> {
+        let size = tensor.sizes()[*leg as usize];
+        let index = match tensor.places(*leg).filter(|_| !self.is_running) {
+            None => running_index(name).and_then(|index| index.checked_sub(self.first)),
+            Some(places) => places
+                .iter()
+                .position(|place| positions(name).contains(&[place.0 + self.first, place.1 + self.first])),
+        };
+        let fault = || match tensor.name() {
+            Some(name) => format!("this is none of the {size} free entries that {name} has there"),
+            None => format!("expected one running index, for one of {size} entries"),
+        };
+        index.filter(|&index| index < size).ok_or_else(|| Fault::new(*offset, fault()))
     }
 
     /// The row-major index of an entry in its matrix. With `is_transposed` the name is that of the transpose's entry.
-    pub fn index(&self, Entry { name, leg, offset }: &Entry, is_transposed: bool) -> Result<usize, Fault> {
-        let (rows, columns) = self.shape.sides(*leg);
+    pub fn index(
+        &self,
+        entry @ Entry { name, leg, offset }: &Entry,
+        is_transposed: bool,
+    ) -> Result<usize, Fault> {
+        if let Some(tensor) = self.goal.tensor() {
+            return self.index_in(tensor, entry);
+        }
+        let (rows, columns) = self.goal.shape().expect("a scheme's goal is bilinear").sides(*leg);
         let within = |[row, column]: [usize; 2]| {
             let (row, column) = if is_transposed { (column, row) } else { (row, column) };
             Some((row.checked_sub(self.first)?, column.checked_sub(self.first)?))
@@ -157,7 +208,7 @@ impl Numbering {
                 *offset,
                 format!(
                     "this entry lies outside its {rows_named}x{columns_named} matrix, in a scheme of shape {}",
-                    self.shape
+                    self.goal
                 ),
             )),
             _ => Err(Fault::new(
@@ -169,14 +220,15 @@ impl Numbering {
 
     /// Tells `claim` what was guessed here.
     pub fn confess(&self, claim: &mut Claim, request: &Request) {
-        let conventions = request.conventions;
-        if self.is_running && request.shape.is_none() {
+        let (conventions, runs_in_matrices) =
+            (request.conventions, self.is_running && self.goal.shape().is_some());
+        if runs_in_matrices && request.shape.is_none() {
             claim.guess(
                 Doubt::UnlessFirstHolds,
-                format!("the shape is {}, from the numbers of entries (--shape)", self.shape),
+                format!("the shape is {}, from the numbers of entries (--shape)", self.goal),
             );
         }
-        if self.is_running && conventions.entries.is_none() {
+        if runs_in_matrices && conventions.entries.is_none() {
             let order = if self.by_columns { "column by column" } else { "row by row" };
             let doubt = if request.shape.is_none() { Doubt::UnlessFirstHolds } else { Doubt::None };
             claim.guess(doubt, format!("one running index passes the entries {order} (--entries, --third)"));

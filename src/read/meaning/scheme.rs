@@ -1,6 +1,6 @@
 //! A function or a script as a scheme: which names are the entries of A, B and C.
 
-use fewadds_certificates::{Leg, Problem};
+use fewadds_certificates::Leg;
 
 use super::numbering::{Entry, Numbering, spelled};
 use super::outputs::{drop_scalars_beside_arrays, elements, finish};
@@ -132,7 +132,7 @@ impl<'a> Followed<'a> {
         entries.extend(outputs.iter().map(of_output));
         let numbering = Numbering::of(&entries, is_list.then_some(outputs.len()), request)
             .map_err(|fault| outputs.iter().find_map(|output| output.item.clone().err()).unwrap_or(fault))?;
-        let shape = numbering.shape;
+        let goal = &numbering.goal;
         let is_flat = outputs.iter().all(|output| {
             output.name.indices.len() == 1 && (is_list || output.name.digits().next().is_none())
         });
@@ -142,10 +142,10 @@ impl<'a> Followed<'a> {
             Some(first) if is_indexed && request.conventions.first_index.is_none() => {
                 numbering.of_array(first, is_flat)
             }
-            _ => numbering,
+            _ => numbering.clone(),
         };
         let arrange = |is_transposed: bool| {
-            let mut arranged: Vec<Option<&Assigned>> = vec![None; shape.entries(Leg::W)];
+            let mut arranged: Vec<Option<&Assigned>> = vec![None; goal.outputs()];
             for (output, entry) in outputs.iter().zip(&entries[run.inputs.len()..]) {
                 let index = match of_c.index(entry, is_transposed) {
                     Ok(index) => index,
@@ -162,13 +162,11 @@ impl<'a> Followed<'a> {
                 }
             }
             let missing = |index| {
-                let name = shape.entry_name(Leg::W, index);
-                Fault::new(
-                    end,
-                    format!(
-                        "the listing never defines {name}, counting from 1, which a product of shape {shape} needs"
-                    ),
-                )
+                let name = goal.output_name(index);
+                let need = goal.shape().map_or("counting from 0".into(), |shape| {
+                    format!("counting from 1, which a product of shape {shape} needs")
+                });
+                Fault::new(end, format!("the listing never defines {name}, {need}"))
             };
             arranged
                 .iter()
@@ -183,14 +181,13 @@ impl<'a> Followed<'a> {
                 .or_else(|fault| Ok((arrange(true).map_err(|_| fault)?, true)))?,
         };
         let finished = finish(&arranged, &mut run, &mut builder, &|name| letters.is_input(name), request)?;
-        let problem = Problem::Product(shape);
         let place = |(name, offset): &(Name<'a>, usize)| {
             let entry = entry(name, *offset);
-            Ok(problem.inputs_of(entry.leg).start + numbering.index(&entry, false)?)
+            Ok(goal.inputs_of(entry.leg).start + numbering.index(&entry, false)?)
         };
         let places = run.inputs.iter().map(place).collect::<Result<Vec<_>, Fault>>()?;
         let mut claim =
-            finished.complete(builder.finish(problem, &finished.values, |input| places[input]), &run);
+            finished.complete(builder.finish(goal.clone(), &finished.values, |input| places[input]), &run);
         claim.input_names =
             places.into_iter().zip(run.inputs.iter().map(|input| spelled(&input.0, dialect))).collect();
         let own_name = |output: &&Assigned| {
@@ -202,13 +199,14 @@ impl<'a> Followed<'a> {
         };
         claim.output_names = arranged.iter().map(own_name).enumerate().collect();
         numbering.confess(&mut claim, request);
+        claim.file_order = numbering.file_order(is_guessed);
         if is_guessed {
             claim.guess(
                 Doubt::None,
                 "the outputs are those of C transposed, since they have its sides (--third)",
             );
         }
-        if is_flat && request.conventions.entries.is_none() && claim.is_sure() {
+        if is_flat && goal.shape().is_some() && request.conventions.entries.is_none() && claim.is_sure() {
             claim.guess(Doubt::None, "the outputs are one run of the entries of C (--entries, --third)");
         }
         Ok(claim)

@@ -4,9 +4,9 @@
 //! the one with the most right is taken. The kernel then checks that one in full.
 
 use fewadds_certificates::limits::MAX_RANK;
-use fewadds_certificates::{Leg, Matrix, Number, Shape};
+use fewadds_certificates::{Goal, Leg, Matrix, Number, Shape};
 
-use crate::read::builder::{naive_scheme, shape_with_entries};
+use crate::read::builder::{goal_with_entries, naive_scheme};
 use crate::read::claim::{Claim, Doubt};
 use crate::read::code::table::Table;
 use crate::read::request::{Entries, Request, Third};
@@ -39,7 +39,10 @@ impl Layout {
 }
 
 /// The best reading so far, with the share of terms that it has right.
-struct Best(Option<(f64, Candidate, Layout)>);
+///
+/// Besides, the first reading that is no matrix product and may be another.
+#[derive(Default)]
+struct Best(Option<(f64, Candidate, Layout)>, Option<(Goal, [Matrix; 3])>);
 
 impl Best {
     fn try_on(&mut self, candidate: Candidate, request: &Request) {
@@ -64,7 +67,15 @@ impl Best {
     }
 
     fn into_claim(self, request: &Request) -> Option<Result<Claim, String>> {
-        let (share, Candidate { shape, legs, description }, layout) = self.0?;
+        let Some((share, Candidate { shape, legs, description }, layout)) = self.0 else {
+            let (goal, [u, v, w]) = self.1?;
+            let products = u.rows.into_iter().zip(v.rows).zip(w.rows).map(|((u, v), w)| [u, v, w]).collect();
+            return Some(
+                naive_scheme(goal, products)
+                    .map(Claim::in_file_order)
+                    .map_err(|rejection| rejection.to_string()),
+            );
+        };
         let [n, m, p] = shape.dimensions();
         let order: [Vec<usize>; 3] = [
             (0..n * m).map(|at| layout.places(shape, [at / m, at % m, 0])[0]).collect(),
@@ -84,6 +95,9 @@ impl Best {
             Ok(claim) => claim,
             Err(rejection) => return Some(Err(rejection.to_string())),
         };
+        let [of_a, of_b, _] = order;
+        claim.file_order =
+            Some([of_a, of_b, (0..n * p).map(|at| layout.places(shape, [at / p, 0, at % p])[2]).collect()]);
         let conventions = request.conventions;
         let is_stated =
             request.shape.is_some() && conventions.entries.is_some() && conventions.third.is_some();
@@ -148,7 +162,22 @@ fn try_three(best: &mut Best, tables: [&Table; 3], request: &Request) {
         if !(1..=MAX_RANK).contains(&ranks[0]) || ranks != [ranks[0]; 3] {
             continue;
         }
-        let Ok(shape) = shape_with_entries(tables.map(|table| table.len() / ranks[0])) else { continue };
+        let sizes = tables.map(|table| table.len() / ranks[0]);
+        let Ok(goal) = goal_with_entries(sizes, request) else { continue };
+        let Some(shape) = goal.shape() else {
+            // A scheme has more products than entries, which tells the rows from the columns.
+            let merit = |sizes: [usize; 3], rank: usize| {
+                (request.tensor.is_some_and(|tensor| tensor.sizes()[..2] == sizes[..2]), rank)
+            };
+            if best
+                .1
+                .as_ref()
+                .is_none_or(|(known, legs)| merit(sizes, ranks[0]) > merit(known.sizes(), legs[0].rows.len()))
+            {
+                best.1 = Some((goal, [0, 1, 2].map(|leg| tables[leg].with_first(sides[leg]).matrix())));
+            }
+            continue;
+        };
         let description = match sides.map(|side| side == 0) {
             [true, true, true] => "a row for each product",
             [false, false, false] => "a column for each product",
@@ -161,7 +190,7 @@ fn try_three(best: &mut Best, tables: [&Table; 3], request: &Request) {
 
 /// The scheme whose legs for A, B and C are `tables`.
 pub(crate) fn of_three(tables: [&Table; 3], request: &Request) -> Result<Claim, String> {
-    let mut best = Best(None);
+    let mut best = Best::default();
     try_three(&mut best, tables, request);
     best.into_claim(request).unwrap_or_else(|| {
         let [u, v, w] = tables.map(|table| &table.sides);
@@ -175,7 +204,7 @@ fn goal(request: &Request) -> String {
 
 /// The scheme whose three legs are in one array: along a side of 3, or in one run.
 pub(crate) fn of_one(table: &Table, request: &Request) -> Result<Claim, String> {
-    let mut best = Best(None);
+    let mut best = Best::default();
     for side in (0..table.sides.len()).filter(|&side| table.sides[side] == 3 && table.sides.len() > 2) {
         let legs = table.with_first(side);
         try_three(&mut best, [0, 1, 2].map(|leg| legs.slice(leg)).each_ref(), request);

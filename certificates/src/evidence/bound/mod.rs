@@ -155,8 +155,8 @@ pub enum Evidence {
 /// ```
 pub struct Required {
     values: Values,
-    /// What turning the leg back costs, which is nothing but for W.
-    transposition: usize,
+    /// What turning the leg back costs, which is nothing but for W. It is a gain where a tensor has more outputs than products.
+    transposition: isize,
 }
 
 impl Required {
@@ -177,13 +177,19 @@ impl Required {
             Prime::Two => Values::new::<ModTwo>(prime, matrix, basis, work),
             Prime::Three => Values::new::<ModThree>(prime, matrix, basis, work),
         }?;
-        let transposition = if leg == Leg::W { values.rows.saturating_sub(matrix.columns) } else { 0 };
+        let transposition = if leg == Leg::W { values.rows as isize - matrix.columns as isize } else { 0 };
         Ok(Self { values, transposition })
     }
 
     /// What the leg costs with so many helpers.
     pub fn additions(&self, helpers: usize) -> usize {
-        self.tall_additions() + self.transposition + helpers
+        (self.tall_additions() + helpers).saturating_add_signed(self.transposition)
+    }
+
+    /// The helpers that must be shown to be needed, for the leg to cost so many `additions`.
+    pub fn helpers_for(&self, additions: usize) -> usize {
+        let tall = if additions == 0 { 0 } else { additions.saturating_add_signed(-self.transposition) };
+        tall.saturating_sub(self.tall_additions())
     }
 
     /// What a program with one output for each row costs without helpers: d − n.

@@ -10,7 +10,7 @@ use crate::algebra::field::{ModTwo, Vector};
 use crate::algebra::limits::{Work, at_most};
 use crate::algebra::rejection::require;
 use crate::evidence::cnf::{Cnf, Literal, constant};
-use crate::{Leg, Matrix, Rejection, Shape};
+use crate::{Goal, Leg, Matrix, Rejection};
 
 const MAX_TERMS: usize = 4_000_000;
 const MAX_SIGNS: usize = 50_000;
@@ -29,7 +29,7 @@ pub struct Equation {
 /// The equations on the signs. The bits number the non-zero entries of U, V and W, row by row.
 #[derive(Clone, Debug)]
 pub struct SignProblem {
-    shape: Shape,
+    goal: Goal,
     signs: usize,
     equations: Vec<Equation>,
     /// The first bit of each row of U and V. Negating that row together with its row of W changes
@@ -48,7 +48,12 @@ pub struct SchemeFormula {
 
 impl SignProblem {
     /// The equations of legs that hold mod 2.
-    pub(crate) fn of_legs(shape: Shape, legs: &[Matrix]) -> Result<Self, Rejection> {
+    pub(crate) fn of_legs(goal: &Goal, legs: &[Matrix]) -> Result<Self, Rejection> {
+        if goal.tensor().is_some_and(|tensor| tensor.terms().any(|term| term.1.unsigned_abs() > 1)) {
+            return Err(Rejection::Malformed(
+                "signs are lifted only for a tensor whose coefficients are ±1".into(),
+            ));
+        }
         at_most("signs to lift", legs.iter().map(|leg| leg.entries().count()).sum(), MAX_SIGNS)?;
         let (mut signs, mut pinned) = (0, Vec::new());
         // For each leg and product, the (column, bit) of its non-zero entries.
@@ -76,12 +81,12 @@ impl SignProblem {
                 terms.entry([x.0, y.0, z.0]).or_default().push([x.1, y.1, z.1]);
             }
         }
-        // The scheme holds mod 2, so e is the parity of k.
-        let equations = terms
-            .into_iter()
-            .map(|(entries, terms)| Equation { entries, negatives: terms.len() / 2, terms })
-            .collect();
-        Ok(Self { shape, signs, equations, pinned })
+        // The scheme holds mod 2, so k has the parity of e, and every e = ±1 has terms.
+        let equation = |(entries, terms): ([usize; 3], Vec<_>)| {
+            let is_minus_one = terms.len() % 2 == 1 && goal.coefficient(entries) < 0;
+            Equation { entries, negatives: terms.len() / 2 + usize::from(is_minus_one), terms }
+        };
+        Ok(Self { goal: goal.clone(), signs, equations: terms.into_iter().map(equation).collect(), pinned })
     }
 
     /// The number of bits.
@@ -96,7 +101,7 @@ impl SignProblem {
 
     /// The name by which a certificate cites an equation.
     pub fn name(&self, equation: &Equation) -> String {
-        Leg::ALL.map(|leg| self.shape.entry_name(leg, equation.entries[leg as usize])).join(" ")
+        Leg::ALL.map(|leg| self.goal.entry_name(leg, equation.entries[leg as usize])).join(" ")
     }
 
     pub(crate) fn check_parity(&self, names: &[String]) -> Result<(), Rejection> {

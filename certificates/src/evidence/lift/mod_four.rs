@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::algebra::limits::Work;
 use crate::algebra::rejection::require;
-use crate::{Leg, Matrix, Rejection, Shape};
+use crate::{Goal, Leg, Matrix, Rejection};
 
 /// No scheme mod 4 reduces to this one, and so none over Z, or over Q with odd denominators.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -32,18 +32,19 @@ impl NoLiftModFour {
     pub(crate) const KIND: &str = "scheme-mod-4";
 
     /// The claim that the equations for these entries of A, B and C contradict one another.
-    pub fn new(shape: Shape, equations: &[[usize; 3]]) -> Self {
+    pub fn new(goal: &Goal, equations: &[[usize; 3]]) -> Self {
         let name =
-            |entries: &[usize; 3]| Leg::ALL.map(|leg| shape.entry_name(leg, entries[leg as usize])).join(" ");
+            |entries: &[usize; 3]| Leg::ALL.map(|leg| goal.entry_name(leg, entries[leg as usize])).join(" ");
         Self { kind: Kind::SchemeModFour, equations: equations.iter().map(name).collect() }
     }
 
     /// Checks it against the legs of a scheme that holds mod 2.
-    pub(crate) fn check(&self, shape: Shape, legs: &[Matrix], work: &mut Work) -> Result<(), Rejection> {
-        let places: [HashMap<String, usize>; 3] = Leg::ALL
-            .map(|leg| (0..shape.entries(leg)).map(|entry| (shape.entry_name(leg, entry), entry)).collect());
+    pub(crate) fn check(&self, goal: &Goal, legs: &[Matrix], work: &mut Work) -> Result<(), Rejection> {
+        let places: [HashMap<String, usize>; 3] = Leg::ALL.map(|leg| {
+            (0..goal.sizes()[leg as usize]).map(|entry| (goal.entry_name(leg, entry), entry)).collect()
+        });
         let columns: Vec<Matrix> = legs.iter().map(Matrix::transposed).collect();
-        let ([_, m, p], mut odd, mut off_by) = (shape.dimensions(), HashSet::new(), 0);
+        let (mut odd, mut off_by) = (HashSet::new(), 0);
         for equation in &self.equations {
             let entries: Option<Vec<usize>> =
                 equation.split(' ').zip(&places).map(|(name, places)| places.get(name).copied()).collect();
@@ -61,8 +62,8 @@ impl NoLiftModFour {
                     off_by += usize::from(leg == 0 && !products[0].coefficient(*product).is_zero());
                 }
             }
-            let is_term_of_product = a % m == b / p && c == a / m * p + b % p;
-            off_by += 3 * usize::from(is_term_of_product);
+            work.spend(goal.tensor().map_or(0, |tensor| 10 * tensor.terms_of(c).count()))?;
+            off_by += 3 * goal.coefficient([a, b, c]).rem_euclid(4) as usize;
         }
         require(odd.is_empty() && off_by % 4 == 2, "the equations do not sum to 0 = 1")
     }

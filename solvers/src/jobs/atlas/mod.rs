@@ -1,11 +1,13 @@
 //! The best program for a shape that turning, sums and tensor products make of known ones.
 
+mod parts;
 mod piece;
 mod recipes;
 
 use fewadds_certificates::{Basis, Provenance, Ring, Shape, Verified};
 
 use crate::support::failure::Failure;
+pub use parts::parts_of;
 use piece::Piece;
 use recipes::{Point, Recipes};
 
@@ -48,7 +50,7 @@ pub fn compose(known: &[Verified], wanted: Wanted) -> Result<Verified, Failure> 
     }
     let point = |scheme: &Verified| {
         let own = scheme
-            .problem()
+            .goal()
             .shape()
             .filter(|&own| wanted.has_room_for(own) && [Ring::Z, ring].contains(&scheme.ring()))?;
         Some(Point::known(own.dimensions(), Piece::of(scheme, own, basis)))

@@ -3,7 +3,7 @@
 //! With W transposed, a scheme is Σ aᵢⱼ·bⱼₖ·cᵢₖ, in which the three sides are alike. So a leg is named by the
 //! side that it lacks, and its inputs run over the other two, row by row.
 
-use fewadds_certificates::{Basis, Circuit, Leg, LegProgram, Problem, Ring, Shape, Signed, Verified};
+use fewadds_certificates::{Basis, Circuit, Leg, LegProgram, Ring, Shape, Signed, Verified};
 
 use crate::support::plan::{Plan, plain};
 
@@ -182,6 +182,6 @@ impl Piece {
 
     pub fn into_plan(self, shape: Shape, ring: Ring, basis: Basis) -> Plan {
         let [v, w, u] = self.legs;
-        Plan { problem: Problem::Product(shape), ring, basis, legs: vec![u, v, w] }
+        Plan { goal: shape.into(), ring, basis, legs: vec![u, v, w] }
     }
 }

@@ -26,7 +26,9 @@ pub fn bound_orbit(
     observer: &dyn Observer,
 ) -> Result<Verified, Failure> {
     let refuse = |cause: &str| Err(Failure::Unsuitable(cause.into()));
-    let Some(shape) = input.problem().shape() else { return refuse("a plain matrix has no orbit") };
+    let Some(shape) = input.goal().shape() else {
+        return refuse(&format!("{} has no orbit; only a matrix product has", input.goal()));
+    };
     match (settings.basis, input.ring()) {
         (Basis::Free, _) => {
             return refuse("in a free basis all schemes of an orbit cost the same, so leave out --orbit");
@@ -85,7 +87,7 @@ pub fn bound_orbit(
 fn shortest(input: &Verified, legs: &[Matrix], clock: &Clock, run: &mut Run) -> Result<Verified, Failure> {
     let programs = legs.iter().map(|leg| plain(greedy_circuit(leg, &Clock::of_steps(0)))).collect();
     let mut plan =
-        Plan { problem: input.problem().clone(), ring: input.ring(), basis: Basis::Fixed, legs: programs };
+        Plan { goal: input.goal().clone(), ring: input.ring(), basis: Basis::Fixed, legs: programs };
     let mut bounds = Bounds::new(&plan, legs);
     bounds.exhaust(&mut plan, clock, run);
     let floors = bounds.floors(&plan);

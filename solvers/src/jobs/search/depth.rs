@@ -12,8 +12,8 @@ use crate::support::tuning::rounds::STEPS_PER_MOVE;
 use crate::support::tuning::search::DEFAULT_SECONDS;
 use crate::support::tuning::shallow::SEARCH_SHARE;
 
-/// Passes on all but the programs that are too deep.
-struct Filter<'a>(&'a dyn Observer);
+/// Holds back the improvements of the search that knows no limit, and its lower ranks that are too deep.
+struct Filter<'a>(&'a dyn Observer, usize);
 
 impl Observer for Filter<'_> {
     fn descended(&self, rank: usize, goal: usize) {
@@ -21,7 +21,9 @@ impl Observer for Filter<'_> {
     }
 
     fn lowered_rank(&self, program: &Verified) {
-        self.0.lowered_rank(program);
+        if program.depth() <= self.1 {
+            self.0.lowered_rank(program);
+        }
     }
 
     fn passed(&self, identity: u64, scheme: &Verified) {
@@ -55,19 +57,24 @@ pub(super) fn search_within(
         &unlimited,
         demands,
         &Settings { budget, ..settings.clone() },
-        &Filter(observer),
+        &Filter(observer, limit),
     )?;
     // A start may have lighter rows than what the search prefers.
     let is_like = |start: &&Verified| {
-        let is_allowed = demands.are_met_by(start)
-            && (!options.ternary || start.legs().iter().all(|leg| leg.is_ternary()));
-        is_allowed
-            && (start.problem(), start.counts().rank) == (found.best.problem(), found.best.counts().rank)
+        options.allow(start, demands)
+            && (start.goal(), start.counts().rank) == (found.best.goal(), found.best.counts().rank)
     };
     let schemes: Vec<&Verified> = starts.iter().filter(is_like).chain([&found.best]).collect();
     let (mut run, mut best, mut refusal) = (Run::new(settings, observer), None::<Verified>, None);
     run.demands = demands;
     for (done, scheme) in schemes.iter().enumerate() {
+        if best
+            .as_ref()
+            .zip(options.target)
+            .is_some_and(|(best, target)| demands.cost.of(best.counts()) <= target)
+        {
+            break;
+        }
         let steps = if clock.steps == u64::MAX {
             u64::MAX
         } else {
@@ -89,5 +96,5 @@ pub(super) fn search_within(
     let best = best.ok_or_else(|| {
         refusal.unwrap_or(Failure::Undecided("no program was found within the depth".into()))
     })?;
-    Ok(Searched { best, lower_rank: found.lower_rank })
+    Ok(Searched { best, lower_rank: found.lower_rank.filter(|lower| lower.depth() <= limit) })
 }

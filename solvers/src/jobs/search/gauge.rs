@@ -134,11 +134,11 @@ impl Graph {
             };
             moves.extend([&sums[..0], &sums[..1], &sums[1..], &sums[..]].map(along));
         }
-        let [n, m, p] = scheme.shape.dimensions();
         let line = |leg: usize, first: usize, stride: usize, count: usize, sign: i32| {
             (0..count).flat_map(move |at| self.doubling(self.starts[leg] + first + at * stride, sign))
         };
-        if !scheme.free {
+        if let Some([n, m, p]) = scheme.goal.shape().filter(|_| !scheme.free).map(|shape| shape.dimensions())
+        {
             moves.extend((0..n).map(|i| line(0, i * m, 1, m, 1).chain(line(2, i * p, 1, p, -1)).collect()));
             moves.extend((0..m).map(|j| line(0, j, m, n, 1).chain(line(1, j * p, 1, p, -1)).collect()));
             moves.extend((0..p).map(|k| line(1, k, p, m, 1).chain(line(2, k, p, n, -1)).collect()));

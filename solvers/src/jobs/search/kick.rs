@@ -3,7 +3,9 @@
 //! Annealing settles among the schemes that flips connect. The way to another such family leads
 //! through a higher rank: by a few splits, or by multiplying whole slices naively again.
 
-use fewadds_certificates::{Form, Leg, Matrix, Ring, Shape};
+use std::sync::Arc;
+
+use fewadds_certificates::{Form, Goal, Matrix, Ring, Shape};
 use rand::seq::index::sample;
 
 use super::scheme::Scheme;
@@ -18,7 +20,7 @@ use crate::support::tuning::kick::{
 use crate::support::words::{legs_of, products_of};
 
 pub(super) struct Kick {
-    shape: Shape,
+    computes: Arc<Goal>,
     graph: FlipGraph,
     manner: Manner,
     /// The most steps that it may take, and those that it has taken.
@@ -46,7 +48,7 @@ impl Kick {
             patience: steps * FLIPS_PER_STEP / 2,
         };
         Some(Self {
-            shape: start.shape,
+            computes: start.goal.clone(),
             graph: FlipGraph::new(&products_of(&start.legs)?),
             manner,
             steps,
@@ -59,12 +61,13 @@ impl Kick {
     /// A walk that multiplies some slices of `start` naively, most often one, and descends to its rank again.
     pub fn rebuild(start: &Scheme, random: &mut Random) -> Option<Self> {
         let (dimension, size) = (random.below(3), (start.rank() as u64).pow(2));
-        let side = start.shape.dimensions()[dimension];
+        let shape = start.goal.shape()?;
+        let side = shape.dimensions()[dimension];
         let count = 1 + (1..side).take_while(|_| random.chance(FURTHER_SLICE_CHANCE)).count();
         let slices = sample(random.generator(), side, count).into_vec();
         Some(Self {
-            shape: start.shape,
-            graph: FlipGraph::new(&products_of(&with_naive_slices(start, dimension, &slices))?),
+            computes: start.goal.clone(),
+            graph: FlipGraph::new(&products_of(&with_naive_slices(start, shape, dimension, &slices))?),
             manner: Manner::REBUILDING,
             steps: REBUILD * size,
             taken: 0,
@@ -93,8 +96,8 @@ impl Kick {
 
     /// The last scheme of the lowest rank that the walk passed, unless a rebuild did not get back.
     pub fn outcome(&self, clock: &Clock) -> Option<Scheme> {
-        let legs = || legs_of(&self.graph.lowest(), Leg::ALL.map(|leg| self.shape.entries(leg)));
-        (self.is_back() != Some(false)).then(|| Scheme::greedy(self.shape, Ring::F2, legs(), clock))
+        let legs = || legs_of(&self.graph.lowest(), self.computes.sizes());
+        (self.is_back() != Some(false)).then(|| Scheme::greedy(&self.computes, Ring::F2, legs(), clock))
     }
 
     /// The length of the episode to follow. An outcome that was dear and is far from home gets a longer look.
@@ -129,8 +132,8 @@ impl Rebuilds {
 }
 
 /// The legs of `scheme`, where each term with one of `slices` as its index in `dimension` has a product of its own.
-fn with_naive_slices(scheme: &Scheme, dimension: usize, slices: &[usize]) -> Vec<Matrix> {
-    let [n, m, p] = scheme.shape.dimensions();
+fn with_naive_slices(scheme: &Scheme, shape: Shape, dimension: usize, slices: &[usize]) -> Vec<Matrix> {
+    let [n, m, p] = shape.dimensions();
     let terms: Vec<[usize; 3]> = (0..n * m * p)
         .map(|term| [term / (m * p), term / p % m, term % p])
         .filter(|indices| slices.contains(&indices[dimension]))
@@ -160,9 +163,9 @@ mod tests {
         for (dimension, slices, terms) in
             [(0, &[1][..], 12), (1, &[0], 8), (1, &[2, 0, 1], 24), (2, &[3, 1], 12)]
         {
-            let legs = with_naive_slices(&start, dimension, slices);
+            let legs = with_naive_slices(&start, start.goal.shape().unwrap(), dimension, slices);
             assert_eq!(legs[0].rows.len(), 20 + terms);
-            let scheme = Scheme::greedy(start.shape, Ring::F2, legs, &Clock::of_steps(0));
+            let scheme = Scheme::greedy(&start.goal, Ring::F2, legs, &Clock::of_steps(0));
             assert!(scheme.certify(Basis::Fixed).is_ok(), "{slices:?} of dimension {dimension}");
         }
     }

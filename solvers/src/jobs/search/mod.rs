@@ -14,17 +14,20 @@ mod shared;
 mod walk;
 mod worker;
 
-use fewadds_certificates::{Basis, Leg, Ring, Shape, Verified};
+use std::sync::Arc;
+
+use fewadds_certificates::{Basis, Goal, Prime, Ring, Shape, Verified};
 
 use crate::support::budget::Observer;
 use crate::support::demands::Demands;
 use crate::support::failure::Failure;
+use crate::support::plan::check_basis;
 use crate::support::run::{Run, Settings};
 use crate::support::tuning::search::DEFAULT_SECONDS;
 use crate::support::words::Words;
 use rounds::Search;
+use scheme::Scheme;
 pub use scheme::check_start;
-use scheme::{Scheme, shape_of};
 use shared::Shared;
 
 /// The options of [`search`].
@@ -40,6 +43,13 @@ pub struct SearchOptions {
     pub shape: Option<Shape>,
     /// Pass up to so many distinct schemes to [`Observer::passed`].
     pub collect: usize,
+}
+
+impl SearchOptions {
+    /// Whether `program` is within `demands`, and ternary if it must be.
+    pub fn allow(&self, program: &Verified, demands: Demands) -> bool {
+        demands.are_met_by(program) && (!self.ternary || program.legs().iter().all(|leg| leg.is_ternary()))
+    }
 }
 
 /// The result of [`search`].
@@ -82,7 +92,9 @@ pub fn search_with(
         );
     }
     let first = starts.first().ok_or(Failure::Unsuitable("search needs a start".into()))?;
-    let shape = options.shape.map_or_else(|| shape_of(first), Ok)?;
+    starts.iter().try_for_each(check_start)?;
+    let goal = Arc::new(options.shape.map_or_else(|| first.goal().clone(), Goal::from));
+    check_basis(first, settings.basis)?;
     let clock = settings.budget.start(DEFAULT_SECONDS);
     let ring = if starts.iter().any(|start| start.ring() == Ring::Q) { Ring::Q } else { first.ring() };
     // A descent can use a start of any shape.
@@ -92,15 +104,14 @@ pub fn search_with(
         sides
     };
     let as_other = |start: &Verified| {
-        let own =
-            start.problem().shape().filter(|&own| options.rank.is_some() && sorted(own) != sorted(shape))?;
-        Words::of(own.dimensions(), start.legs())
+        let is_other = sorted(start.goal().shape()?) != sorted(goal.shape()?);
+        Words::of(start.goal(), start.legs()).filter(|_| is_other && options.rank.is_some())
     };
     let others: Vec<Words> = starts.iter().filter_map(as_other).collect();
     let schemes: Vec<Scheme> = starts
         .iter()
         .filter(|start| as_other(start).is_none())
-        .map(|start| Scheme::of(start, shape, settings.basis, &clock).map(|scheme| Scheme { ring, ..scheme }))
+        .map(|start| Scheme::of(start, &goal, settings.basis, &clock).map(|scheme| Scheme { ring, ..scheme }))
         .collect::<Result<_, _>>()?;
     if starts.iter().any(|start| (start.ring() == Ring::F2) != (ring == Ring::F2)) {
         return Err(Failure::Unsuitable(
@@ -109,10 +120,12 @@ pub fn search_with(
         ));
     }
     let rank = schemes.iter().map(Scheme::rank).chain(options.rank).min().unwrap_or(0);
-    if let Some(least) =
-        Leg::ALL.map(|leg| shape.entries(leg)).into_iter().max().filter(|&least| rank < least)
-    {
-        return Err(Failure::Unsuitable(format!("no {shape} scheme has a rank below {least}")));
+    let is_concise = goal.tensor().is_none_or(|tensor| tensor.is_concise(Prime::Two));
+    if let Some(least) = goal.sizes().into_iter().max().filter(|&least| rank < least && is_concise) {
+        return Err(Failure::Unsuitable(format!("no {goal} scheme has a rank below {least}")));
+    }
+    if demands.max_growth.is_some() && goal.shape().is_none() {
+        return Err(Failure::Unsuitable("only a matrix product has a growth factor".into()));
     }
     if ring == Ring::Q && (options.ternary || schemes.iter().all(|scheme| scheme.rank() > rank)) {
         return Err(Failure::Unsuitable("over Q a search neither lowers the rank nor keeps the legs ternary; leave out --rank and --ternary".into()));
@@ -123,6 +136,7 @@ pub fn search_with(
         ));
     }
     let shared = Shared {
+        goal,
         max_growth: demands.max_growth,
         ring,
         free: settings.basis == Basis::Free,
@@ -134,5 +148,5 @@ pub fn search_with(
     };
     let mut run = Run::new(settings, observer);
     run.demands = demands;
-    Search::new(shared, options, first, settings.basis, run).run(shape, others, &clock)
+    Search::new(shared, options, first, settings.basis, run).run(others, &clock)
 }

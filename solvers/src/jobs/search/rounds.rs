@@ -3,7 +3,7 @@
 //! Workers run in rounds and share their best between rounds, in a fixed order, so a run with a
 //! step budget is reproducible. Whatever a worker hands in goes through the kernel at once.
 
-use fewadds_certificates::{Basis, Matrix, Rejection, Ring, Shape, Verified};
+use fewadds_certificates::{Basis, Matrix, Rejection, Ring, Verified};
 use rustc_hash::FxHashSet;
 
 use super::descent::Descent;
@@ -59,10 +59,10 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// `others` are the starts that do not have this `shape`.
-    pub fn run(mut self, shape: Shape, others: Vec<Words>, whole: &Clock) -> Result<Searched, Failure> {
+    /// `others` are the starts of other shapes.
+    pub fn run(mut self, others: Vec<Words>, whole: &Clock) -> Result<Searched, Failure> {
         let clock = Clock { steps: whole.steps, ..whole.share(1.0 - CLOSING_SHARE) };
-        self.descend(shape, others, &clock)?;
+        self.descend(others, &clock)?;
         self.shared.starts.sort_by_key(Scheme::cost);
         self.shared.starts.clone().into_iter().for_each(|start| self.consider(start));
         if !self.has_reached_target() {
@@ -117,21 +117,23 @@ impl<'a> Search<'a> {
     }
 
     /// Drops the starts of too high a rank. If all are, it descends from them and from the `others`.
-    fn descend(&mut self, shape: Shape, others: Vec<Words>, clock: &Clock) -> Result<(), Failure> {
+    fn descend(&mut self, others: Vec<Words>, clock: &Clock) -> Result<(), Failure> {
         let (goal, starts) = (self.shared.rank, std::mem::take(&mut self.shared.starts));
         self.shared.starts = starts.iter().filter(|start| start.rank() <= goal).cloned().collect();
         if !self.shared.starts.is_empty() {
             return Ok(());
         }
-        let words = starts.iter().map(|start| Words::of(start.shape.dimensions(), &start.legs));
+        let words = starts.iter().map(|start| Words::of(&start.goal, &start.legs));
         let words: Option<Vec<Words>> = words.chain(others.into_iter().map(Some)).collect();
-        let words = words.filter(|_| Words::can_hold(shape.dimensions())).ok_or_else(|| {
-            Failure::Unsuitable(format!(
-                "a rank can be lowered only for matrices of up to {MAX_ENTRIES} entries"
-            ))
-        })?;
+        let words = words
+            .filter(|_| self.shared.goal.sizes().iter().all(|&size| size <= MAX_ENTRIES))
+            .ok_or_else(|| {
+                Failure::Unsuitable(format!(
+                    "a rank can be lowered only for inputs and outputs of up to {MAX_ENTRIES} entries"
+                ))
+            })?;
         let mut descents: Vec<Descent> = (0..self.run.threads)
-            .map(|_| Descent::new(shape, goal, &words, self.run.random.fork()))
+            .map(|_| Descent::new(&self.shared, &words, self.run.random.fork()))
             .collect();
         let mut lowest = usize::MAX;
         while let Some(round) = self.round(clock).filter(|_| self.shared.starts.is_empty()) {
@@ -166,7 +168,7 @@ impl<'a> Search<'a> {
             let Some(start) = self.accepted(self.shared.starts[index].certify(self.basis)) else { continue };
             let share = Clock { steps, ..opening.share(1.0 / (count - index) as f64) };
             let polished = self.polish(&start, false, walks_cost, &share)?;
-            if let Ok(polished) = Scheme::of(&polished, self.shared.starts[index].shape, self.basis, &share) {
+            if let Ok(polished) = Scheme::of(&polished, &self.shared.goal, self.basis, &share) {
                 let polished = Scheme { ring: self.shared.ring, ..polished };
                 self.shared.starts[index] = polished.clone();
                 self.consider(polished);
@@ -240,7 +242,7 @@ impl<'a> Search<'a> {
                 legs,
                 bases: None,
                 free: false,
-                shape: self.shared.starts[0].shape,
+                goal: self.shared.goal.clone(),
                 ring: self.shared.ring,
             };
             if let Some(verified) = self.accepted(scheme.certify(Basis::Fixed)) {

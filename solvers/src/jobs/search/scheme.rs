@@ -1,7 +1,9 @@
 //! A scheme with its tall programs, as it passes between the walks, and its symmetries.
 
+use std::sync::Arc;
+
 use fewadds_certificates::{
-    Basis, Circuit, Form, Leg, LegProgram, Matrix, Number, Problem, Rejection, Ring, Shape, Signed, Verified,
+    Basis, Circuit, Form, Goal, Leg, LegProgram, Matrix, Number, Rejection, Ring, Shape, Signed, Verified,
 };
 
 use rustc_hash::FxHashMap;
@@ -25,7 +27,7 @@ const MAX_SHARED_FACTORS: usize = 200_000;
 
 #[derive(Clone, Debug)]
 pub(super) struct Scheme {
-    pub shape: Shape,
+    pub goal: Arc<Goal>,
     pub ring: Ring,
     pub legs: Vec<Matrix>,
     pub cores: Vec<Circuit>,
@@ -34,17 +36,11 @@ pub(super) struct Scheme {
     pub free: bool,
 }
 
-/// The shape of a start, or why a plain matrix cannot be one.
-pub(super) fn shape_of(input: &Verified) -> Result<Shape, Failure> {
-    input
-        .problem()
-        .shape()
-        .ok_or(Failure::Unsuitable("a plain matrix has no products to change; use `optimize`".into()))
-}
-
 /// Fails, with the reason, unless a search can start from `input`.
 pub fn check_start(input: &Verified) -> Result<(), Failure> {
-    shape_of(input)?;
+    if !input.goal().is_bilinear() {
+        return Err(Failure::Unsuitable("a plain matrix has no products to change; use `optimize`".into()));
+    }
     let is_small =
         |entry: &Number| entry.to_small_integer().is_some_and(|entry| entry.abs() <= MAX_COEFFICIENT);
     let is_short = |entry: &Number| {
@@ -67,8 +63,8 @@ pub fn check_start(input: &Verified) -> Result<(), Failure> {
 }
 
 /// The additions of a whole program, given those of its tall legs.
-pub(super) fn total_additions(shape: Shape, rank: usize, tall: usize) -> usize {
-    (tall + rank).saturating_sub(shape.entries(Leg::W))
+pub(super) fn total_additions(goal: &Goal, rank: usize, tall: usize) -> usize {
+    (tall + rank).saturating_sub(goal.outputs())
 }
 
 /// The products none of whose factors is zero.
@@ -98,9 +94,9 @@ fn shared_factors(leg: &Matrix) -> usize {
 
 impl Scheme {
     /// `legs` with greedy programs, in a fixed basis.
-    pub fn greedy(shape: Shape, ring: Ring, legs: Vec<Matrix>, clock: &Clock) -> Self {
+    pub fn greedy(goal: &Arc<Goal>, ring: Ring, legs: Vec<Matrix>, clock: &Clock) -> Self {
         Self {
-            shape,
+            goal: goal.clone(),
             ring,
             cores: legs.iter().map(|leg| greedy_circuit(leg, clock)).collect(),
             legs,
@@ -109,22 +105,26 @@ impl Scheme {
         }
     }
 
-    /// The scheme of `input` without its empty products, turned to `shape`, with its own or a greedy program.
-    pub fn of(input: &Verified, shape: Shape, basis: Basis, clock: &Clock) -> Result<Self, Failure> {
-        let own_shape = shape_of(input)?;
+    /// The scheme of `input` without its empty products, turned to `goal`, with its own or a greedy program.
+    pub fn of(input: &Verified, goal: &Arc<Goal>, basis: Basis, clock: &Clock) -> Result<Self, Failure> {
         check_start(input)?;
-        let order = [[0, 1, 2], [1, 2, 0], [2, 0, 1], [0, 2, 1], [1, 0, 2], [2, 1, 0]]
-            .into_iter()
-            .find(|order| order.map(|old| own_shape.dimensions()[old]) == shape.dimensions());
+        let turning = |(own, shape): (Shape, Shape)| {
+            let mut orders = [[0, 1, 2], [1, 2, 0], [2, 0, 1], [0, 2, 1], [1, 0, 2], [2, 1, 0]].into_iter();
+            orders.find(|order| order.map(|old| own.dimensions()[old]) == shape.dimensions())
+        };
+        let order = (input.goal() == &**goal)
+            .then_some([0, 1, 2])
+            .or_else(|| turning(input.goal().shape().zip(goal.shape())?));
         let order = order.ok_or_else(|| {
-            Failure::Unsuitable(format!("a start of shape {own_shape} cannot be turned into {shape}"))
+            let kind = if input.goal().shape().is_some() { "of shape" } else { "for" };
+            Failure::Unsuitable(format!("a start {kind} {} cannot be turned into {goal}", input.goal()))
         })?;
         let ring = input.ring();
         let live = live_products(input.legs());
         let (own, mut scheme) = (
             Plan::of(input, basis),
             Self {
-                shape,
+                goal: goal.clone(),
                 ring,
                 legs: Vec::new(),
                 cores: Vec::new(),
@@ -135,7 +135,8 @@ impl Scheme {
         for (leg, [first, second]) in Leg::ALL.into_iter().zip([[0, 1], [1, 2], [0, 2]]) {
             // The old leg between the same two dimensions, and where each of its entries goes.
             let (old, swapped) = ([0, 2, 1][order[first] + order[second] - 1], order[first] > order[second]);
-            let (rows, columns) = shape.sides(leg);
+            let (rows, columns) =
+                goal.shape().map_or((1, goal.sizes()[leg as usize]), |shape| shape.sides(leg));
             let place = |entry: usize| if swapped { entry % rows * columns + entry / rows } else { entry };
             let row = |&product: &usize| {
                 Form::from_terms(
@@ -184,7 +185,7 @@ impl Scheme {
 
     /// What the walks minimise: the additions, and over Q the scalings with them.
     pub fn length(&self) -> usize {
-        total_additions(self.shape, self.rank(), self.count(&self.cores))
+        total_additions(&self.goal, self.rank(), self.count(&self.cores))
     }
 
     /// The length of the core, then that of the basis changes, where they are known.
@@ -198,7 +199,7 @@ impl Scheme {
         let (additions, scalings) =
             self.cores.iter().map(cost).fold((0, 0), |sum, own| (sum.0 + own.0, sum.1 + own.1));
         let (count, scalings) =
-            measure.order((total_additions(self.shape, self.rank(), additions), scalings));
+            measure.order((total_additions(&self.goal, self.rank(), additions), scalings));
         (count, if self.ring == Ring::Q || measure == Cost::Operations { scalings } else { 0 }, self.cost().1)
     }
 
@@ -235,7 +236,7 @@ impl Scheme {
                 rows: live.iter().map(|&product| leg.rows[product].clone()).collect(),
             };
             return Self::greedy(
-                self.shape,
+                &self.goal,
                 Ring::F2,
                 legs.iter().map(live_rows).collect(),
                 &Clock::of_steps(0),
@@ -282,7 +283,7 @@ impl Scheme {
     /// A scheme mod 2 over Z, with any small coefficients, if Hensel lifting finds one at once.
     pub fn with_integers(&self, clock: &Clock, random: &mut Random) -> Option<Self> {
         let Ok(Lifted::Found(legs)) = hensel::lift(
-            self.shape,
+            &self.goal,
             &self.legs,
             Ring::Z,
             &Clock { steps: HENSEL_TRIES, ..clock.clone() },
@@ -294,7 +295,7 @@ impl Scheme {
             .iter()
             .flat_map(Matrix::entries)
             .all(|entry| entry.to_small_integer().is_some_and(|entry| entry.abs() <= MAX_COEFFICIENT));
-        is_small.then(|| Self::greedy(self.shape, Ring::Z, legs, clock))
+        is_small.then(|| Self::greedy(&self.goal, Ring::Z, legs, clock))
     }
 
     /// The program, if the kernel accepts it. A collision of fingerprints ends here.
@@ -303,8 +304,7 @@ impl Scheme {
         let programs = self.basis_changes().ok_or_else(singular)?.into_iter().zip(self.cores.clone());
         let legs =
             programs.map(|(change, core)| LegProgram { basis: self.free.then_some(change), core }).collect();
-        let verified =
-            Plan { problem: Problem::Product(self.shape), ring: self.ring, basis, legs }.certify()?;
+        let verified = Plan { goal: Goal::clone(&self.goal), ring: self.ring, basis, legs }.certify()?;
         verified.counted_whole().map(|reason| Rejection::FalseBasis(reason.into())).map_or(Ok(verified), Err)
     }
 }
@@ -320,6 +320,6 @@ pub(super) mod tests {
         let path = format!("{}/../certificates/known/{name}.json", env!("CARGO_MANIFEST_DIR"));
         let verified =
             Certificate::from_json(&std::fs::read_to_string(path).unwrap()).unwrap().check().unwrap();
-        Scheme::of(&verified, shape_of(&verified).unwrap(), Basis::Fixed, &Clock::of_steps(0)).unwrap()
+        Scheme::of(&verified, &verified.goal().clone().into(), Basis::Fixed, &Clock::of_steps(0)).unwrap()
     }
 }

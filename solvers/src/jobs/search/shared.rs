@@ -1,6 +1,8 @@
 //! What all the workers of a search know.
 
-use fewadds_certificates::Ring;
+use std::sync::Arc;
+
+use fewadds_certificates::{Goal, Ring};
 
 use super::scheme::Scheme;
 use crate::support::growth::Growth;
@@ -8,6 +10,7 @@ use crate::support::tuning::rank::SMALL_RANK;
 
 /// It changes only between rounds.
 pub(super) struct Shared {
+    pub goal: Arc<Goal>,
     pub ring: Ring,
     pub free: bool,
     pub ternary: bool,

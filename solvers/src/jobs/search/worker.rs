@@ -123,7 +123,9 @@ impl Worker {
         {
             start = start.mod_two();
             let kick = match random.chance(KICK_CHANCE * shared.smallness().powi(2)) {
-                true if self.rebuilds.are_due(self.spent, shared) => Kick::rebuild(&start, random),
+                true if shared.goal.shape().is_some() && self.rebuilds.are_due(self.spent, shared) => {
+                    Kick::rebuild(&start, random)
+                }
                 true => Kick::wander(&start, self.spent / 2, random),
                 false => None,
             };
@@ -170,8 +172,11 @@ impl Worker {
                 self.changes += 1;
                 self.findings.samples.extend(self.changes.is_multiple_of(CHANGES_PER_SAMPLE).then(|| {
                     let (identity, legs) = episode.sample();
-                    let class =
-                        (shared.ring == Ring::F2).then(|| invariant(shared.starts[0].shape, &legs)).flatten();
+                    let class = shared
+                        .goal
+                        .shape()
+                        .filter(|_| shared.ring == Ring::F2)
+                        .and_then(|shape| invariant(shape, &legs));
                     (class.unwrap_or(identity), legs)
                 }));
             }

@@ -16,12 +16,13 @@ pub fn lp_model(verified: &Verified) -> Option<String> {
         verified.lower_bound()?.legs.iter().zip(verified.legs())
     {
         let Evidence::Ilp { columns, cases } = evidence else {
-            constant += additions;
+            constant += *additions as isize;
             continue;
         };
         let required = Required::new(matrix, *leg, verified.basis()).ok()?;
         let (block, prefix) = (required.block(columns).ok()?, leg.to_string().to_lowercase());
-        constant += required.additions(0);
+        let helpers = required.helpers_for(*additions);
+        constant += *additions as isize - helpers as isize;
         let name = |form: usize| format!("{prefix}{form}");
         let terms = |forms: &mut dyn Iterator<Item = usize>| {
             forms.map(|form| format!("\n  + {}", name(form))).collect::<String>()
@@ -44,11 +45,7 @@ pub fn lp_model(verified: &Verified) -> Option<String> {
         }
         if verified.basis() == fewadds_certificates::Basis::Free {
             selectors.push(format!("{prefix}_other"));
-            constraints.push(format!(
-                "- {} {prefix}_other{} >= 0",
-                additions - required.additions(0),
-                terms(&mut block.optional())
-            ));
+            constraints.push(format!("- {} {prefix}_other{} >= 0", helpers, terms(&mut block.optional())));
         }
         constraints.push(format!("{} = 1", selectors.join("\n  + ")));
         binaries.extend(selectors);

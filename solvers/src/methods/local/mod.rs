@@ -4,6 +4,7 @@
 //! only between rounds and in a fixed order, so a run with a step budget is reproducible.
 
 mod basis_change;
+mod butterflies;
 mod walker;
 
 use fewadds_certificates::{Basis, Circuit, Form, LegProgram, Matrix, Ring};
@@ -92,7 +93,7 @@ struct Site<'a> {
 impl<'a> Site<'a> {
     fn new(program: &LegProgram, matrix: &'a Matrix, plan: &Plan, measure: Cost, clock: &Clock) -> Self {
         let mut padded = matrix.clone();
-        if plan.basis == Basis::Free && plan.problem.shape().is_none() {
+        if plan.basis == Basis::Free && !plan.goal.is_bilinear() {
             padded.rows.extend(missing_pivots(matrix, plan.ring).into_iter().map(Form::unit));
         }
         let mut starts = vec![greedy_circuit(&padded, clock)];
@@ -133,10 +134,16 @@ struct Worker<A> {
 
 fn walk<A: Arithmetic>(plan: &mut Plan, matrices: &[Matrix], floors: &[usize], clock: &Clock, run: &mut Run) {
     let is_open = |plan: &Plan, leg: usize| cost(&plan.legs[leg].core) > (floors[leg], 0);
-    let (mut sites, mut workers) = (Vec::new(), Vec::new());
+    let is_layer = (plan.ring, plan.basis, plan.goal.is_bilinear()) == (Ring::F2, Basis::Fixed, false);
+    let (mut sites, mut workers, steps_before) = (Vec::new(), Vec::new(), run.steps);
     for (leg, matrix) in matrices.iter().enumerate() {
-        let site =
+        let mut site =
             is_open(plan, leg).then(|| Site::new(&plan.legs[leg], matrix, plan, run.demands.cost, clock));
+        if let Some(site) = site.as_mut().filter(|_| is_layer) {
+            butterflies::best_start(matrix, &site.starts[0], clock, run)
+                .into_iter()
+                .for_each(|start| site.starts = vec![start]);
+        }
         if let Some(site) = &site {
             site.offer(site.starts[0].clone(), leg, plan);
             if matrix.columns + site.starts[0].gates.len() > MAX_MEMBERS {
@@ -149,7 +156,7 @@ fn walk<A: Arithmetic>(plan: &mut Plan, matrices: &[Matrix], floors: &[usize], c
         }
         sites.push(site);
     }
-    let (mut steps_left, mut round) = (clock.steps, FIRST_ROUND);
+    let (mut steps_left, mut round) = (clock.steps.saturating_sub(run.steps - steps_before), FIRST_ROUND);
     while !workers.is_empty() {
         let round_clock = clock.capped(round.min(steps_left.div_ceil(workers.len() as u64)));
         for_each_worker(&mut workers, run.threads, |worker| {

@@ -14,11 +14,15 @@ use super::records::standing;
 use super::shard::Shard;
 use crate::shared::files::{write_file, write_streamed};
 use crate::{Error, Result};
-use summary::{Best, Summary};
+use summary::Best;
+pub use summary::Summary;
 use table::{COLUMNS, cells};
 
 /// Reads the folder of a sweep, and writes `report.csv` and `report.html` into it.
-pub(crate) fn report(folder: &Path) -> Result<Summary> {
+///
+/// See [`Job::sweep`](crate::Job::sweep) for an example.
+pub fn report(folder: impl AsRef<Path>) -> Result<Summary> {
+    let folder = folder.as_ref();
     let manifest = Manifest::read(folder)?;
     let (csv, html) = (folder.join("report.csv"), folder.join("report.html"));
     let mut summary = Summary {

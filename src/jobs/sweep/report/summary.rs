@@ -11,9 +11,9 @@ use crate::shared::error::printable;
 
 const BEST_LISTED: usize = 10;
 
-/// A whole sweep.
+/// A whole sweep. It displays as `fewadds report` prints it, and serializes with that command's JSON keys.
 #[derive(Debug, Default, Serialize)]
-pub(crate) struct Summary {
+pub struct Summary {
     pub(super) settings: BTreeMap<String, String>,
     /// Inputs that have a line, and inputs in the collection.
     pub(super) inputs: u64,

@@ -39,7 +39,7 @@ pub(super) fn cells(Line { report, alpha, rho, seconds, .. }: &Line) -> [String;
         text(&report.input),
         report.valid.to_string(),
         cell(report.ring),
-        cell(report.shape.map(|[n, m, p]| format!("{n}x{m}x{p}"))),
+        cell(report.shape.map(|[n, m, p]| format!("{n}x{m}x{p}")).or(report.tensor.as_deref().map(text))),
         cell(report.rank),
         cell(report.basis),
         cell(report.additions),

@@ -3,6 +3,7 @@
 mod printed;
 mod rings;
 mod slp;
+mod tensor;
 mod values;
 
 use fewadds_certificates::{Form, Leg, Number, Problem, Shape};
@@ -151,6 +152,9 @@ fn expect_rows(source: &Source, key: &str, found: usize, expected: usize) -> Res
 }
 
 pub(super) fn read_scheme<'a>(request: &'a Request) -> Result<Found<'a>> {
+    if let Some(file) = tensor::File::of(request) {
+        return file.into_claim(request).map(Found::from);
+    }
     let source = request.source;
     let (mut file, shape) = File::<Row>::parse(source)?;
     expect_rows(source, "w", file.w.len(), file.u.len())?;

@@ -6,7 +6,7 @@
 mod pools;
 mod trip;
 
-use fewadds_certificates::{Ring, Shape};
+use fewadds_certificates::Ring;
 
 use super::scheme::Scheme;
 use super::shared::Shared;
@@ -19,12 +19,12 @@ use crate::support::tuning::descent::{
     ATTEMPT_GROWTH, FIRST_ATTEMPT, LAYOUT_SHARE, LIFTS_PER_ATTEMPT, SIGN_LIFTS_PER_INTEGER_LIFT,
     SYMMETRIC_SHARE,
 };
-use crate::support::words::Words;
+use crate::support::words::{NO_SIDES, Words};
 use pools::Pools;
 use trip::{Outcome, Trip};
 
 pub(super) struct Descent {
-    shape: Shape,
+    sides: [usize; 3],
     goal: usize,
     starts: Pools,
     pools: Pools,
@@ -43,11 +43,12 @@ pub(super) struct Descent {
 }
 
 impl Descent {
-    /// A descent to `shape` and the rank `goal`, from one or more `starts` of any shape.
-    pub fn new(shape: Shape, goal: usize, starts: &[Words], mut random: Random) -> Self {
-        let pools = Pools::new(shape.dimensions(), starts, &mut random);
+    /// A descent to the goal and the rank of a search, from one or more `starts` of any shape.
+    pub fn new(shared: &Shared, starts: &[Words], mut random: Random) -> Self {
+        let (sides, goal) = (Words::sides_of(&shared.goal), shared.rank);
+        let pools = Pools::new(sides, starts, &mut random);
         Self {
-            shape,
+            sides,
             goal,
             trip: Trip::walk(&pools.draw_own(&mut random), goal, &mut random),
             starts: pools.clone(),
@@ -101,7 +102,7 @@ impl Descent {
     /// The construction that the shape has, if it is its turn.
     fn construction(&mut self) -> Option<Trip> {
         let share = self.spent[1] as f64 / (self.spent[0] + self.spent[1]) as f64;
-        match self.shape.dimensions() {
+        match self.sides {
             [n, m, p] if n == m && m == p && (3..=Layers::MAX_SIDE).contains(&n) => {
                 (share < SYMMETRIC_SHARE).then(|| Trip::symmetric(n, self.goal, &mut self.random))
             }
@@ -120,9 +121,11 @@ impl Descent {
         }
         if self.pools.is_goal(scheme.sides) && scheme.rank() <= self.goal {
             self.arrivals_mod_two += 1;
-            let mut sparse = scheme.turned_to(self.shape.dimensions());
-            make_sparse(&mut sparse, &mut self.random);
-            let scheme = Scheme::greedy(self.shape, Ring::F2, sparse.legs(), clock);
+            let mut sparse = scheme.turned_to(self.sides);
+            if self.sides != NO_SIDES {
+                make_sparse(&mut sparse, &mut self.random);
+            }
+            let scheme = Scheme::greedy(&shared.goal, Ring::F2, sparse.legs(&shared.goal), clock);
             // Other integers are seldom brought back to {−1, 0, 1}, so for that signs get many chances.
             let takes_integers =
                 !shared.ternary || self.arrivals_mod_two.is_multiple_of(SIGN_LIFTS_PER_INTEGER_LIFT);

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use crate::methods::reshape::{extend, project};
 use crate::support::random::Random;
 use crate::support::tuning::descent::{POOL, REACH};
-use crate::support::words::Words;
+use crate::support::words::{NO_SIDES, Words};
 
 fn sorted(mut sides: [usize; 3]) -> [usize; 3] {
     sides.sort_unstable();
@@ -87,6 +87,9 @@ impl Pools {
 
     /// A scheme that has been taken to a neighbouring shape, or now and then one of the goal's as it is.
     pub fn draw(&self, random: &mut Random) -> Words {
+        if self.goal == NO_SIDES {
+            return self.draw_own(random);
+        }
         loop {
             let pool = self.pools.values().nth(random.below(self.pools.len())).expect("the goal has a pool");
             let (scheme, side, grows) =

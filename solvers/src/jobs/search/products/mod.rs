@@ -8,7 +8,9 @@ mod shear;
 use std::hash::{BuildHasher, Hash};
 use std::marker::PhantomData;
 
-use fewadds_certificates::{Form, Leg, Matrix, Number, Shape};
+use std::sync::Arc;
+
+use fewadds_certificates::{Form, Goal, Matrix, Number};
 use rustc_hash::FxBuildHasher;
 
 pub(super) use shear::HalfShear;
@@ -31,7 +33,9 @@ pub(super) struct Edit {
 
 #[derive(Clone, Debug)]
 pub(super) struct Products<A: Arithmetic> {
-    pub shape: Shape,
+    pub goal: Arc<Goal>,
+    /// The sides that shears can mix. Only a matrix product has any above 1.
+    dimensions: [usize; 3],
     /// Where each leg starts within a product's cells, and where the last ends.
     starts: [usize; 4],
     cells: Vec<A::Cell>,
@@ -62,12 +66,13 @@ fn count_wide(cells: &[impl Cell]) -> usize {
 
 impl<A: Arithmetic> Products<A> {
     /// The products of `legs`, whose entries are small, with `spare` slots to split into.
-    pub fn new(shape: Shape, legs: &[Matrix], spare: usize, random: &mut Random) -> Self {
-        let widths = Leg::ALL.map(|leg| shape.entries(leg));
+    pub fn new(goal: &Arc<Goal>, legs: &[Matrix], spare: usize, random: &mut Random) -> Self {
+        let widths = goal.sizes();
         let (starts, slots) =
             ([0, widths[0], widths[0] + widths[1], widths.iter().sum()], legs[0].rows.len() + spare);
         let mut products = Self {
-            shape,
+            goal: goal.clone(),
+            dimensions: goal.shape().map_or([1; 3], |shape| shape.dimensions()),
             starts,
             cells: vec![A::Cell::default(); slots * starts[3]],
             rows: [(); 3].map(|()| vec![0; slots]),

@@ -2,8 +2,6 @@
 //!
 //! The factors keep their values. Only the entries in which they are written change.
 
-use fewadds_certificates::Leg;
-
 use super::{Products, combine, count_wide};
 use crate::support::arithmetic::Arithmetic;
 use crate::support::cells::Cell;
@@ -39,19 +37,19 @@ impl HalfShear {
 impl<A: Arithmetic> Products<A> {
     /// The number of shears, up to their sign.
     pub fn shears(&self) -> usize {
-        self.shape.dimensions().iter().map(|side| side * (side - 1)).sum()
+        self.dimensions.iter().map(|side| side * (side - 1)).sum()
     }
 
     /// A random elementary change of one dimension.
     pub fn random_shear(&self, random: &mut Random) -> Option<[HalfShear; 2]> {
-        let dimensions = self.shape.dimensions();
+        let dimensions = self.dimensions;
         let mut ticket = random.below(self.shears());
         let dimension = dimensions
             .iter()
             .position(|side| ticket.checked_sub(side * (side - 1)).map(|rest| ticket = rest).is_none())?;
         let ((x, y), subtract) = (random.two_below(dimensions[dimension]), random.word() & 1 == 1);
         let half = |(leg, by_rows): (usize, bool), changed: usize, other: usize, subtract| {
-            let (rows, columns) = self.shape.sides(Leg::ALL[leg]);
+            let [rows, columns] = [[0, 1], [1, 2], [0, 2]][leg].map(|side| dimensions[side]);
             let (step, stride, count) = if by_rows { (columns, 1, columns) } else { (1, columns, rows) };
             HalfShear { leg, changed: changed * step, other: other * step, stride, count, subtract }
         };

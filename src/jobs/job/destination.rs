@@ -1,20 +1,19 @@
-//! Where a flag such as `-o` sends its text: standard output, or a path.
+//! Where a job's text goes: the listener's standard output, or a path.
 
 use std::path::{Path, PathBuf};
 
-use super::console::Console;
-use super::signals::writing_to_stream;
+use super::Listener;
 use crate::jobs::output::{Backups, Output, Saved, check_output};
 use crate::shared::files::{certificate_text, check_writable, is_same_file, write_file};
 use crate::{Cost, Error, Report, Result, Verified};
 
 /// Whether `path` is `-`, or leads to the pipe or file that standard output goes to.
-pub(super) fn is_standard_output(path: &Path) -> bool {
+pub(crate) fn is_standard_output(path: &Path) -> bool {
     let is_shared_sink = is_same_file(path, "/dev/null".as_ref());
     path.as_os_str() == "-" || (is_same_file(path, "/dev/stdout".as_ref()) && !is_shared_sink)
 }
 
-/// Fails unless a text that is no certificate can go to `path`, beside the `other` output of its command.
+/// Fails unless a text that is no certificate can go to `path`, beside the `other` output of its job.
 pub(super) fn check_side_output(path: &Path, other: Option<&Path>, inputs: &[PathBuf]) -> Result<()> {
     let file_of =
         |path: &Path| check_writable(path).map(|file| file.map(std::path::absolute).and_then(Result::ok));
@@ -32,12 +31,19 @@ pub(super) fn check_side_output(path: &Path, other: Option<&Path>, inputs: &[Pat
     if is_standard_output(path) { Ok(()) } else { check_output(path, inputs) }
 }
 
+fn to_stream<T>(listener: &dyn Listener, write: impl FnOnce() -> T) -> T {
+    listener.writes_to_stream(true);
+    let result = write();
+    listener.writes_to_stream(false);
+    result
+}
+
 /// Writes a text that is no certificate.
-pub(super) fn write_text(console: Console, path: &Path, text: &str) -> Result<()> {
+pub(super) fn write_text(listener: &dyn Listener, path: &Path, text: &str) -> Result<()> {
     match is_standard_output(path) {
-        true => writing_to_stream(|| console.print(text)),
+        true => to_stream(listener, || listener.print(text)),
         false if path.is_file() || !path.exists() => write_file(path, text),
-        false => writing_to_stream(|| write_file(path, text)),
+        false => to_stream(listener, || write_file(path, text)),
     }
 }
 
@@ -49,6 +55,7 @@ pub(super) enum Destination {
 }
 
 impl Destination {
+    /// Fails unless the place can be written, and loses none of `inputs`.
     pub fn new(path: Option<&Path>, inputs: &[PathBuf], backups: Backups, cost: Cost) -> Result<Self> {
         Ok(match path {
             None => Self::Nowhere,
@@ -61,31 +68,20 @@ impl Destination {
         if let Self::Path(output) = self { Some(output) } else { None }
     }
 
-    /// Saves a job's result, and prints the report on what the destination then holds.
-    pub fn conclude(
-        &self,
-        console: Console,
-        result: Verified,
-        report: impl Fn(&Verified) -> Report,
-    ) -> Result<Verified> {
-        let (result, report) = self.save(console, result, report)?;
-        console.report(&report).map(|()| result)
-    }
-
-    /// The same, but leaves the report to be printed.
+    /// Saves a job's result, and returns what the destination then holds, with the report on that.
     pub fn save(
         &self,
-        console: Console,
+        listener: &dyn Listener,
         result: Verified,
         report: impl Fn(&Verified) -> Report,
     ) -> Result<(Verified, Report)> {
         let (mut result, mut remark, mut place) = (result, None, None);
         match self {
             Self::Nowhere => {}
-            Self::StandardOutput => write_text(console, "-".as_ref(), &certificate_text(&result)?)?,
+            Self::StandardOutput => write_text(listener, "-".as_ref(), &certificate_text(&result)?)?,
             Self::Path(output) => {
                 let saved = if output.is_stream() {
-                    writing_to_stream(|| output.save(&result))
+                    to_stream(listener, || output.save(&result))
                 } else {
                     output.save(&result)
                 }?;

@@ -1,0 +1,144 @@
+//! The definitions of the named bilinear maps.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::{Leg, Rejection};
+
+/// A term: the entries of a, b and c, and the coefficient of aᵢ·bⱼ in cₖ.
+pub type Term = ([usize; 3], i32);
+
+/// The longest side of a structured matrix. The limits of a tensor apply besides.
+const MAX_SIDE: usize = 512;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Family {
+    /// The product of polynomials with so many coefficients, lowest first.
+    Polynomials([usize; 2]),
+    /// The product of polynomials over F2, modulo the one with these bits.
+    BinaryField(u128),
+    /// Each kind is one of `gulsk`. Unless it `is_full`, C lacks the entries that are always 0.
+    Structured { kinds: [char; 2], sides: [usize; 3], is_full: bool },
+}
+
+/// The free entry that stands at a row and a column of a matrix of this `kind`, and its sign.
+fn free_entry(kind: char, (row, column): (usize, usize)) -> Option<((usize, usize), i32)> {
+    match kind {
+        'u' if row > column => None,
+        'l' if row < column => None,
+        'k' if row == column => None,
+        's' | 'k' if row > column => Some(((column, row), if kind == 'k' { -1 } else { 1 })),
+        _ => Some(((row, column), 1)),
+    }
+}
+
+impl Family {
+    pub fn sizes(self) -> [usize; 3] {
+        match self {
+            Self::Polynomials([n, m]) => [n, m, n.saturating_add(m).saturating_sub(1)],
+            Self::BinaryField(modulus) => [modulus.ilog2() as usize; 3],
+            Self::Structured { .. } => Leg::ALL.map(|leg| self.places(leg).map_or(0, |places| places.len())),
+        }
+    }
+
+    /// The free entries of a structured matrix, row by row.
+    pub fn places(self, leg: Leg) -> Option<Vec<(usize, usize)>> {
+        let Self::Structured { kinds, sides: [n, m, p], is_full } = self else { return None };
+        let (rows, columns) = [(n, m), (m, p), (n, p)][leg as usize];
+        let is_free = |&(i, k): &(usize, usize)| match kinds.get(leg as usize) {
+            Some(&kind) => free_entry(kind, (i, k)).is_some_and(|entry| entry.0 == (i, k)),
+            None => {
+                is_full
+                    || (0..m)
+                        .any(|j| free_entry(kinds[0], (i, j)).and(free_entry(kinds[1], (j, k))).is_some())
+            }
+        };
+        Some((0..rows * columns).map(|entry| (entry / columns, entry % columns)).filter(is_free).collect())
+    }
+
+    /// The terms. Nothing is worked out before the first is asked for, so the sizes can be checked first.
+    pub fn terms(self) -> impl Iterator<Item = Term> {
+        std::iter::once(self).flat_map(|family| {
+            let [a, b, c] = family.sizes();
+            let pairs = (0..a * b).map(move |pair| (pair / b, pair % b));
+            match family {
+                Self::Polynomials(_) => pairs.map(|(i, j)| ([i, j, i + j], 1)).collect(),
+                Self::BinaryField(modulus) => {
+                    let times_x =
+                        |&power: &u128| Some(power << 1 ^ if power >> (c - 1) == 1 { modulus } else { 0 });
+                    let powers: Vec<u128> = std::iter::successors(Some(1), times_x).take(a + b).collect();
+                    let triples = pairs.flat_map(|(i, j)| (0..c).map(move |k| [i, j, k]));
+                    triples
+                        .filter(|[i, j, k]| powers[i + j] >> k & 1 == 1)
+                        .map(|entries| (entries, 1))
+                        .collect()
+                }
+                Self::Structured { kinds, sides: [_, m, _], .. } => family.structured_terms(kinds, m),
+            }
+        })
+    }
+
+    fn structured_terms(self, kinds: [char; 2], inner: usize) -> Vec<Term> {
+        let places = Leg::ALL.map(|leg| self.places(leg).unwrap_or_default());
+        let entry = |leg: usize, place| {
+            let (place, sign) = free_entry(kinds[leg], place)?;
+            Some((places[leg].binary_search(&place).ok()?, sign))
+        };
+        let term = |output: usize, j: usize| {
+            let (i, k) = places[2][output];
+            let (left, right) = (entry(0, (i, j))?, entry(1, (j, k))?);
+            Some(([left.0, right.0, output], left.1 * right.1))
+        };
+        (0..places[2].len() * inner).filter_map(|at| term(at / inner, at % inner)).collect()
+    }
+}
+
+fn sides<const N: usize>(text: &str) -> Option<[usize; N]> {
+    text.split('x').map(|side| side.parse().ok()).collect::<Option<Vec<usize>>>()?.try_into().ok()
+}
+
+impl FromStr for Family {
+    type Err = Rejection;
+
+    fn from_str(name: &str) -> Result<Self, Rejection> {
+        let refuse =
+            |expected: &str| Rejection::Malformed(format!("{name:?} is no tensor: expected {expected}"));
+        match name.split(':').collect::<Vec<_>>()[..] {
+            ["poly", lengths] => sides(lengths).map(Self::Polynomials).ok_or_else(|| refuse("poly:NxM")),
+            ["gf2", bits] => {
+                let modulus =
+                    bits.strip_prefix("0x").and_then(|digits| u128::from_str_radix(digits, 16).ok());
+                let modulus = modulus.filter(|&modulus| modulus > 1);
+                modulus
+                    .map(Self::BinaryField)
+                    .ok_or_else(|| refuse("a modulus of degree 1 to 127, such as gf2:0x11b"))
+            }
+            ["structured", kinds, shape, ref rest @ ..] if matches!(rest, [] | ["full"]) => {
+                let kinds: Option<[char; 2]> = kinds.chars().collect::<Vec<_>>().try_into().ok();
+                let kinds = kinds.filter(|kinds| kinds.iter().all(|&kind| "gulsk".contains(kind)));
+                let kinds = kinds.ok_or_else(|| refuse("two of the kinds g, u, l, s and k"))?;
+                let sides: Option<[usize; 3]> = sides(shape);
+                let sides = sides.filter(|sides| sides.iter().all(|side| (1..=MAX_SIDE).contains(side)));
+                let sides =
+                    sides.ok_or_else(|| refuse(&format!("a shape NxMxP with sides from 1 to {MAX_SIDE}")))?;
+                if (0..2).any(|leg| kinds[leg] != 'g' && sides[leg] != sides[leg + 1]) {
+                    return Err(refuse("a square matrix wherever the kind is not g"));
+                }
+                Ok(Self::Structured { kinds, sides, is_full: !rest.is_empty() })
+            }
+            _ => Err(refuse("poly:NxM, gf2:0x… or structured:XY:NxMxP")),
+        }
+    }
+}
+
+impl fmt::Display for Family {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Polynomials([n, m]) => write!(formatter, "poly:{n}x{m}"),
+            Self::BinaryField(modulus) => write!(formatter, "gf2:{modulus:#x}"),
+            Self::Structured { kinds: [x, y], sides: [n, m, p], is_full } => {
+                write!(formatter, "structured:{x}{y}:{n}x{m}x{p}{}", if is_full { ":full" } else { "" })
+            }
+        }
+    }
+}

@@ -1,0 +1,66 @@
+"""From keywords to a command's flags, and from its failures to exceptions."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from . import _native
+from ._errors import error_of
+from ._numbers import Entries
+
+
+@dataclass(frozen=True)
+class Progress:
+    """How far a job has come. A ``progress`` callback gets one up to twenty times a second."""
+
+    steps: int
+    """The steps so far."""
+    additions: int | None
+    """The additions of the best program that the kernel has accepted."""
+    rank: int | None
+    """Its rank, or the lowest so far in a descent."""
+    done: int | None
+    """In a sweep, the lines that are written."""
+    total: int | None
+    """In a sweep, the lines that there will be."""
+    messages: list[str]
+    """Warnings and finds since the last call."""
+
+
+def spelled(name: str, value: object) -> str:
+    """A keyword's value as its flag takes it."""
+    if isinstance(value, os.PathLike):
+        return os.fsdecode(value)
+    if isinstance(value, Sequence) and not isinstance(value, str):
+        return ("x" if name == "shape" else ",").join(map(str, value))
+    return str(value)
+
+
+def run(
+    command: str,
+    inputs: Sequence[str],
+    flags: Mapping[str, object],
+    programs: Sequence[tuple[str, str, _native.Program]] = (),
+    factors: Sequence[Entries] | None = None,
+    progress: Callable[[Progress], object] | None = None,
+) -> tuple[list[_native.Reported], BaseException | None]:
+    """The replies of a command, and the exception that stopped it early, if one did."""
+    arguments = [command]
+    for name, value in flags.items():
+        flag = "--" + name.replace("_", "-")
+        if value is True:
+            arguments.append(flag)
+        elif value is not None and value is not False:
+            arguments.append(f"{flag}={spelled(name, value)}")
+
+    def tell(**news: Any) -> None:
+        if progress is not None:
+            progress(Progress(**news))
+
+    try:
+        return _native.call([*arguments, "--", *inputs], programs, factors, tell if progress else None)
+    except _native.Failure as failure:
+        raise error_of(*failure.args) from None

@@ -1,0 +1,106 @@
+"""The flags that several commands share, as the keywords of their functions."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from typing import Literal, TypedDict
+
+from ._call import Progress
+
+Path = str | os.PathLike[str]
+
+
+class Reading(TypedDict, total=False):
+    """How an input is read."""
+
+    ring: str | None
+    format: str | None
+    shape: Sequence[int] | str | None
+    tensor: Path | None
+    matrix: Path | None
+    entries: Literal["rows", "columns"] | None
+    third: Literal["c", "ct"] | None
+    first_index: int | None
+
+
+class Verifying(Reading, total=False):
+    """The claims that are checked too."""
+
+    claim: int | None
+    claim_operations: int | None
+    max_depth: int | None
+    show: bool
+
+
+class Running(Reading, total=False):
+    """The budget of a job, the place for its result, and who hears of its progress."""
+
+    basis: Literal["fixed", "free"] | None
+    time: float | None
+    steps: int | None
+    seed: int | None
+    threads: int | None
+    output: Path | None
+    progress: Callable[[Progress], object] | None
+
+
+class Demanding(Running, total=False):
+    """What a program is judged by."""
+
+    cost: Literal["additions", "operations"] | None
+    max_depth: int | None
+    max_growth: float | None
+
+
+class Optimizing(Demanding, total=False):
+    """How a program is optimized. Only a sweep takes several values of ``alpha`` and ``rho``."""
+
+    method: Literal["auto", "greedy-potential", "local", "exact"] | None
+    alpha: float | Fraction | Sequence[float] | None
+    rho: float | Fraction | Sequence[float] | None
+    bases: int | None
+    draw: Literal["whole", "stepwise"] | None
+
+
+class Seeking(Demanding, total=False):
+    """What a search is after."""
+
+    target: int | None
+    ternary: bool
+    rank: int | None
+
+
+class Searching(Seeking, total=False):
+    """Where a search starts, and what it keeps on the way."""
+
+    no_atlas: bool
+    collect: Path | None
+    collect_limit: int | None
+
+
+class Bounding(Running, total=False):
+    """How a bound is proved."""
+
+    method: Literal["auto", "exhaustive", "ilp", "sat"] | None
+    orbit: bool
+    lp: Path | None
+
+
+class Lifting(Running, total=False):
+    """How a scheme is lifted."""
+
+    coefficients: Literal["signs", "integers", "fractions"] | None
+    solver: Literal["sat", "backtrack", "both"] | None
+    dimacs: Path | None
+
+
+class Sweeping(Optimizing, Seeking, total=False):
+    """What a sweep does to each input, and what it keeps."""
+
+    shard: str | None
+    keep: Literal["best", "all", "none"] | None
+    orbit: bool
+    classes: bool
+    search: bool

@@ -1,0 +1,14 @@
+import pytest
+
+import fewadds
+
+
+@pytest.fixture(autouse=True)
+def in_a_folder_of_its_own(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(scope="session")
+def legs():
+    """A scheme whose three sides differ, so that no transposition goes unnoticed."""
+    return fewadds.best((2, 3, 4)).legs

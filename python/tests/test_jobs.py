@@ -1,0 +1,126 @@
+import json
+import pickle
+import re
+import signal
+import subprocess
+import sys
+import threading
+import typing
+from pathlib import Path
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+
+import fewadds
+
+COMMAND = Path(sys.executable).with_name("fewadds")
+
+
+def command(*arguments):
+    return subprocess.run([COMMAND, *arguments], capture_output=True, text=True)
+
+
+def test_the_example_in_the_readme_runs():
+    readme = (Path(__file__).parents[2] / "README.md").read_text()
+    names = {}
+    exec(re.search(r"```python\n(.*?)```", readme, re.DOTALL)[1], names)
+    assert (names["best"].additions, names["best"].optimal) == (62, True)
+    assert command("verify", "c.json", "--claim", "62").returncode == 0
+
+
+def test_the_command_comes_along_with_its_exit_statuses():
+    assert command("verify", "@laderman", "--claim", "62").returncode == 1
+    assert command("verify", "missing").returncode == 2
+    assert "Usage: fewadds" in command("--help").stdout
+
+
+@pytest.mark.parametrize(
+    "job", ["verify", "optimize", "search", "bound", "lift", "best", "export", "schedule", "multiply", "sweep"]
+)
+def test_each_flag_is_a_typed_keyword(job):
+    flags = set(re.findall(r"^ +(?:-\w, )?--([a-z-]+)", command(job, "--help").stdout, re.MULTILINE))
+    hints = typing.get_type_hints(getattr(fewadds, job))
+    keywords = set(hints).union(*map(typing.get_type_hints, typing.get_args(hints.get("keywords"))))
+    assert len(flags) > 5
+    assert {flag.replace("-", "_") for flag in flags} - keywords <= {"help", "json", "quiet", "list"}
+
+
+def test_a_result_has_the_keys_that_the_command_prints():
+    printed = json.loads(command("optimize", "@strassen", "--steps", "999", "--threads", "1", "--json").stdout)
+    result = fewadds.optimize("@strassen", steps=999, threads=1)
+    assert result.to_dict() == printed
+    assert all(getattr(result, key) == value for key, value in printed.items() if key != "legs")
+    assert result.leg_reports == printed["legs"]
+    assert sum(line.operation == "add" for line in result.lines) == result.additions == 18
+
+
+def test_every_job_takes_a_result():
+    winograd = fewadds.search(fewadds.verify("@strassen"), target=15, steps=100_000, no_atlas=True)
+    assert fewadds.bound(winograd, basis="free").lower_bound == 12
+    assert fewadds.lift(fewadds.verify(winograd, ring="f2"), onto=winograd).additions == 15
+    assert fewadds.schedule("@winograd").temporaries == 2
+    assert "def multiply" in fewadds.export(winograd, "python").text
+    a, b = np.arange(15).reshape(3, 5), np.arange(10).reshape(5, 2)
+    assert np.array_equal(fewadds.multiply(winograd, a, b).product, a @ b)
+    assert fewadds.multiply(winograd, size=4).counted["multiplications"] == 49
+    assert fewadds.optimize(fewadds.from_matrix([[1, 1, 0], [1, 1, 1]], ring="f2")).additions == 2
+    assert fewadds.records()[0].record_additions == 15
+
+
+def test_a_sweep_is_made_and_reported():
+    assert fewadds.sweep("@strassen", "@winograd", output=Path("out"), basis="free").optimal == 2
+    assert fewadds.report("out").classes[0]["histogram"] == {"12": 2}
+    assert [own.valid for own in fewadds.verify_all("@strassen", "@winograd", claim=15)] == [False, True]
+
+
+def test_exceptions_match_the_exit_statuses():
+    with pytest.raises(fewadds.Refuted, match="98"):
+        fewadds.verify("@laderman", claim=62)
+    for wrong in ({"threads": 0}, {"metod": "local"}, {"time": -1}, {"alpha": 0.2}, {"output": "-"}):
+        with pytest.raises(fewadds.Unusable):
+            fewadds.optimize("@strassen", **wrong)
+    with pytest.raises(fewadds.Undecided) as raised:
+        fewadds.search("@winograd", target=14, steps=1000)
+    assert pickle.loads(pickle.dumps(raised.value)).best.additions == 15
+    assert raised.value.status == 3
+
+
+def test_a_path_is_never_taken_for_a_flag():
+    fewadds.verify("@winograd").save("--json")
+    assert fewadds.verify("--json").additions == 15
+
+
+def test_a_pickle_is_checked_again_when_it_is_loaded():
+    result = fewadds.bound("@winograd")
+    copy = pickle.loads(pickle.dumps(result))
+    assert (copy.to_dict(), copy.export("listing")) == (result.to_dict(), result.export("listing"))
+    with pytest.raises(Exception, match="wrong"):
+        pickle.loads(pickle.dumps(result).replace(b"a21 + a22", b"a21 - a22"))
+
+
+def test_a_notebook_gets_a_picture():
+    assert ElementTree.fromstring(fewadds.verify("@strassen")._repr_svg_()).tag.endswith("svg")
+
+
+def test_other_threads_run_and_ctrl_c_keeps_the_best():
+    has_best = threading.Event()
+
+    def interrupt():
+        has_best.wait()
+        signal.raise_signal(signal.SIGINT)
+
+    threading.Thread(target=interrupt, daemon=True).start()
+    with pytest.raises(KeyboardInterrupt) as raised:
+        fewadds.search("@laderman", steps=10**15, progress=lambda news: news.additions and has_best.set())
+    assert fewadds.verify(raised.value.best).additions <= 98
+
+
+def test_a_callback_that_raises_stops_its_job():
+    def progress(news):
+        if news.steps > 0:
+            raise TimeoutError
+
+    with pytest.raises(TimeoutError) as raised:
+        fewadds.search("@laderman", steps=10**15, progress=progress)
+    assert raised.value.best.rank == 23

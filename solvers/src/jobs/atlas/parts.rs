@@ -1,0 +1,134 @@
+//! Takes a scheme apart, where it is a sum or a tensor product as its entries stand.
+
+use fewadds_certificates::{Basis, Form, Matrix, Number, Shape, Verified};
+
+use crate::methods::greedy::{greedy_circuit, inverse};
+use crate::support::budget::Clock;
+use crate::support::plan::{Plan, plain};
+
+/// The two sides along which the entries of U, V and W run.
+const SIDES: [[usize; 2]; 3] = [[0, 1], [1, 2], [0, 2]];
+
+type Product = [Form; 3];
+
+/// The smaller schemes that `scheme` is the sum or the tensor product of. It has none if it is neither.
+pub fn parts_of(scheme: &Verified) -> Vec<Verified> {
+    let (Some(shape), [u, v, w]) = (scheme.goal().shape(), scheme.legs()) else { return Vec::new() };
+    let sides = shape.dimensions();
+    let products: Vec<Product> = (0..u.rows.len())
+        .map(|product| [u, v, w].map(|leg| leg.rows[product].clone()))
+        .filter(|product| product.iter().all(|factor| !factor.terms().is_empty()))
+        .collect();
+    let checked = |parts: Vec<([usize; 3], Vec<Product>)>| {
+        parts
+            .into_iter()
+            .map(|(sides, products)| certified(scheme, sides, &products))
+            .collect::<Option<Vec<_>>>()
+    };
+    let divisors =
+        |side: usize| (1..=sides[side]).filter(move |divisor| sides[side].is_multiple_of(*divisor));
+    let inners = divisors(0).flat_map(|n| divisors(1).flat_map(move |m| divisors(2).map(move |p| [n, m, p])));
+    let factorings = inners
+        .filter(|&inner| inner != [1; 3] && inner != sides)
+        .filter_map(|inner| factors(sides, inner, &products));
+    (0..3)
+        .filter_map(|side| summands(sides, side, &products))
+        .chain(factorings)
+        .find_map(checked)
+        .unwrap_or_default()
+}
+
+fn certified(like: &Verified, [n, m, p]: [usize; 3], products: &[Product]) -> Option<Verified> {
+    let leg = |(leg, columns): (usize, usize)| {
+        let matrix = Matrix { columns, rows: products.iter().map(|product| product[leg].clone()).collect() };
+        plain(greedy_circuit(&matrix, &Clock::of_steps(0)))
+    };
+    let legs = [n * m, m * p, n * p].into_iter().enumerate().map(leg).collect();
+    Plan { goal: Shape::new(n, m, p).ok()?.into(), ring: like.ring(), basis: Basis::Fixed, legs }
+        .certify()
+        .ok()
+}
+
+/// The parts into which `side` falls, if no product reaches across all of it.
+fn summands(sides: [usize; 3], side: usize, products: &[Product]) -> Option<Vec<([usize; 3], Vec<Product>)>> {
+    let place = |leg: usize, entry: usize| [entry / sides[SIDES[leg][1]], entry % sides[SIDES[leg][1]]];
+    let indices = |product: &Product| {
+        let legs = (0..3).filter_map(|leg| Some((leg, SIDES[leg].iter().position(|&own| own == side)?)));
+        legs.flat_map(|(leg, axis)| product[leg].terms().iter().map(move |term| place(leg, term.0)[axis]))
+            .collect::<Vec<_>>()
+    };
+    let mut labels: Vec<usize> = (0..sides[side]).collect();
+    for indices in products.iter().map(indices) {
+        let joined: Vec<usize> = indices.iter().map(|&index| labels[index]).collect();
+        labels.iter_mut().filter(|label| joined.contains(label)).for_each(|label| *label = joined[0]);
+    }
+    let part = |label: usize| {
+        let own: Vec<usize> = (0..sides[side]).filter(|&index| labels[index] == label).collect();
+        let mut part = sides;
+        part[side] = own.len();
+        let moved = |leg: usize, entry: usize| {
+            let [row, column] = [0, 1].map(|axis| {
+                let index = place(leg, entry)[axis];
+                if SIDES[leg][axis] == side { own.partition_point(|&other| other < index) } else { index }
+            });
+            row * part[SIDES[leg][1]] + column
+        };
+        let cut = |product: &Product| {
+            [0, 1, 2].map(|leg| {
+                Form::from_terms(
+                    product[leg].terms().iter().map(|(entry, x)| (moved(leg, *entry), x.clone())),
+                )
+            })
+        };
+        (!own.is_empty()).then(|| {
+            (part, products.iter().filter(|product| labels[indices(product)[0]] == label).map(cut).collect())
+        })
+    };
+    Some((0..sides[side]).filter_map(part).collect::<Vec<_>>()).filter(|parts| parts.len() > 1)
+}
+
+/// A scheme on blocks with the sides `inner` and one within them, if every factor is a Kronecker product of that kind.
+fn factors(
+    sides: [usize; 3],
+    inner: [usize; 3],
+    products: &[Product],
+) -> Option<Vec<([usize; 3], Vec<Product>)>> {
+    let outer = [0, 1, 2].map(|side| sides[side] / inner[side]);
+    // Both forms begin with 1, and the number is what that leaves out.
+    let split = |leg: usize, factor: &Form| {
+        let [rows, columns] = SIDES[leg];
+        let place = |entry: usize| {
+            let (row, column) = (entry / sides[columns], entry % sides[columns]);
+            [
+                row / inner[rows] * outer[columns] + column / inner[columns],
+                row % inner[rows] * inner[columns] + column % inner[columns],
+            ]
+        };
+        let (first, lead) = (place(factor.terms()[0].0), &factor.terms()[0].1);
+        let forms = [0, 1].map(|level| {
+            let terms = factor.terms().iter().filter(|term| place(term.0)[1 - level] == first[1 - level]);
+            Form::from_terms(terms.map(|(entry, x)| (place(*entry)[level], x * &inverse(lead))))
+        });
+        (forms[0].terms().len() * forms[1].terms().len() == factor.terms().len())
+            .then(|| (forms, lead.clone()))
+    };
+    let split = |product: &Product| {
+        let [u, v, w] = [split(0, &product[0])?, split(1, &product[1])?, split(2, &product[2])?];
+        Some(([0, 1].map(|level| [&u, &v, &w].map(|factor| factor.0[level].clone())), &(&u.1 * &v.1) * &w.1))
+    };
+    let splits: Vec<([Product; 2], Number)> = products.iter().map(split).collect::<Option<_>>()?;
+    let scheme = |level: usize| {
+        let own = || splits.iter().filter(|split| split.0[1 - level] == splits[0].0[1 - level]);
+        let first_term = |(levels, scale): &([Product; 2], Number)| {
+            levels[level].iter().fold(scale.clone(), |all, factor| &all * &factor.coefficient(0))
+        };
+        let unit = own().map(first_term).fold(Number::ZERO, |sum, term| &sum + &term).reciprocal()?;
+        let scaled = |(levels, scale): &([Product; 2], Number)| {
+            let [u, v, w] = levels[level].clone();
+            [u, v, w.scaled(&(scale * &unit))]
+        };
+        Some(own().map(scaled).collect::<Vec<_>>())
+    };
+    let (on_blocks, within) = (scheme(0)?, scheme(1)?);
+    (on_blocks.len() * within.len() == products.len()).then(|| vec![(outer, on_blocks), (inner, within)])
+}

@@ -1,0 +1,94 @@
+//! Schemes and matrices that a program holds as arrays.
+
+use std::sync::Arc;
+
+use fewadds_certificates::limits::{MAX_ENTRIES, MAX_RANK, at_most};
+use fewadds_certificates::{Form, Goal, Matrix, Problem, Tensor};
+use sha2::{Digest, Sha256};
+
+use super::builder::{naive_matrix, naive_scheme, shape_with_entries};
+use super::claim::{Claim, Content};
+use super::families::with_outputs;
+use super::input::Input;
+use super::options::Reading;
+use super::request::{Entries, Third};
+use super::text::source::Source;
+use crate::shared::error::{Error, Result};
+
+const NAME: &str = "arrays";
+
+/// One plain matrix, or three legs with a row for each product. Unless `reading` says so, C is not transposed.
+pub(crate) fn read_arrays(arrays: &[Matrix], reading: &Reading) -> Result<Input> {
+    let mut hash = Sha256::new();
+    for matrix in arrays {
+        at_most("rows or columns", matrix.columns.max(matrix.rows.len()), MAX_RANK.max(MAX_ENTRIES))?;
+        if matrix.rows.iter().flat_map(Form::terms).any(|term| term.0 >= matrix.columns) {
+            return Err(Error::unusable(format!(
+                "a row is longer than the {} columns of its array",
+                matrix.columns
+            )));
+        }
+        for row in &matrix.rows {
+            hash.update(
+                row.terms().iter().map(|(column, entry)| format!("{column}:{entry} ")).collect::<String>()
+                    + ";",
+            );
+        }
+    }
+    let claim = match arrays {
+        [u, v, w] => scheme([u, v, w], reading)?,
+        _ => {
+            Problem::Matrix(arrays[0].clone()).check_size().and_then(|()| naive_matrix(arrays[0].clone()))?
+        }
+    };
+    Ok(Input {
+        name: NAME.into(),
+        source: Arc::new(Source::of_text(NAME, String::new())),
+        content: Content::Program(claim.into()),
+        format: None,
+        sha256: format!("{:x}", hash.finalize()),
+        ring: reading.ring,
+        matrix: None,
+        tensor: reading.tensor.clone(),
+        entries: reading.entries,
+        may_be_tensor: reading.shape.is_none() && reading.third.is_none(),
+        files: Vec::new(),
+    })
+}
+
+fn scheme(legs: [&Matrix; 3], reading: &Reading) -> Result<Claim> {
+    let (ranks, sizes @ [a, b, c]) = (legs.map(|leg| leg.rows.len()), legs.map(|leg| leg.columns));
+    if ranks != [ranks[0]; 3] || ranks[0] == 0 {
+        return Err(Error::unusable(format!(
+            "u, v and w need one row for each product, and they have {ranks:?}"
+        )));
+    }
+    let wanted: Option<Goal> = reading
+        .tensor
+        .as_ref()
+        .map(|tensor| with_outputs(tensor, c).into())
+        .or(reading.shape.map(Goal::from));
+    if let Some(wanted) = wanted.as_ref().filter(|wanted| wanted.sizes() != sizes) {
+        let [x, y, z] = wanted.sizes();
+        return Err(Error::unusable(format!(
+            "the rows of u, v and w have {a}, {b} and {c} entries, and {wanted} needs {x}, {y} and {z}"
+        )));
+    }
+    let shape = reading.shape.or(shape_with_entries(sizes).ok()).filter(|_| reading.tensor.is_none());
+    let goal = shape.map_or_else(|| Tensor::of_terms(sizes, []).map(Goal::from), |shape| Ok(shape.into()))?;
+    let by_columns = reading.entries == Some(Entries::Columns);
+    let is_turned = [by_columns, by_columns, reading.third != Some(Third::Ct)];
+    let factor = |leg: usize, product: usize| {
+        let row = &legs[leg].rows[product];
+        let Some([n, m, p]) = shape.map(|shape| shape.dimensions()).filter(|_| is_turned[leg]) else {
+            return row.clone();
+        };
+        let (rows, columns) = [(m, n), (p, m), (n, p)][leg];
+        Form::from_terms(
+            row.terms().iter().map(|(entry, x)| (entry % columns * rows + entry / columns, x.clone())),
+        )
+    };
+    let products = (0..ranks[0]).map(|product| [0, 1, 2].map(|leg| factor(leg, product))).collect();
+    let claim = naive_scheme(goal, products)?;
+    Ok(if shape.is_some() && by_columns { claim } else { claim.in_file_order() })
+}

@@ -1,0 +1,53 @@
+//! The legs of any bilinear map: the keys `u`, `v` and `w`, with no shape.
+
+use fewadds_certificates::{Form, Goal, Ring, Tensor};
+use serde::Deserialize;
+
+use crate::read::builder::naive_scheme;
+use crate::read::claim::Claim;
+use crate::read::request::Request;
+use crate::read::text::numbers::Row;
+use crate::shared::error::Result;
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct File {
+    tensor: Option<String>,
+    m: Option<usize>,
+    z2: Option<bool>,
+    u: Vec<Row>,
+    v: Vec<Row>,
+    w: Vec<Row>,
+}
+
+impl File {
+    /// The file, if it is of this kind.
+    pub fn of(request: &Request) -> Option<Self> {
+        let file: Self = serde_json::from_str(&request.source.data).ok()?;
+        (file.tensor.is_some() || request.tensor.is_some()).then_some(file)
+    }
+
+    pub fn into_claim(self, request: &Request) -> Result<Claim> {
+        let (source, legs) = (request.source, [self.u, self.v, self.w]);
+        let (rank, sizes) = (
+            self.m.unwrap_or(legs[0].len()),
+            legs.each_ref().map(|leg| leg.first().map_or(0, |row| row.length)),
+        );
+        let stated: Option<Tensor> = source.refusal(0, self.tensor.map(|name| name.parse()).transpose())?;
+        let tensor = stated.map_or_else(|| source.refusal(0, Tensor::of_terms(sizes, [])), Ok)?;
+        let mut products: Vec<[Form; 3]> = vec![Default::default(); legs[0].len()];
+        for (leg, (rows, size)) in legs.into_iter().zip(tensor.sizes()).enumerate() {
+            if rows.len() != rank || rows.iter().any(|row| row.length != size) {
+                let key = ["u", "v", "w"][leg];
+                return Err(source.error(
+                    source.find_string(key).unwrap_or(0),
+                    format!("{key:?} needs {rank} rows of {size} entries"),
+                ));
+            }
+            products.iter_mut().zip(rows).for_each(|(product, row)| product[leg] = row.into_form());
+        }
+        let mut claim = source.refusal(0, naive_scheme(Goal::from(tensor), products))?;
+        claim.stated.ring = self.z2.map(|is_mod_two| if is_mod_two { Ring::F2 } else { Ring::Q });
+        Ok(claim)
+    }
+}
