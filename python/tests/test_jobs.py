@@ -36,7 +36,8 @@ def test_the_command_comes_along_with_its_exit_statuses():
 
 
 @pytest.mark.parametrize(
-    "job", ["verify", "optimize", "search", "bound", "lift", "best", "export", "schedule", "multiply", "sweep"]
+    "job",
+    ["verify", "optimize", "search", "bound", "lift", "best", "export", "schedule", "multiply", "sweep"],
 )
 def test_each_flag_is_a_typed_keyword(job):
     flags = set(re.findall(r"^ +(?:-\w, )?--([a-z-]+)", command(job, "--help").stdout, re.MULTILINE))
@@ -47,7 +48,9 @@ def test_each_flag_is_a_typed_keyword(job):
 
 
 def test_a_result_has_the_keys_that_the_command_prints():
-    printed = json.loads(command("optimize", "@strassen", "--steps", "999", "--threads", "1", "--json").stdout)
+    printed = json.loads(
+        command("optimize", "@strassen", "--steps", "999", "--threads", "1", "--json").stdout
+    )
     result = fewadds.optimize("@strassen", steps=999, threads=1)
     assert result.to_dict() == printed
     assert all(getattr(result, key) == value for key, value in printed.items() if key != "legs")

@@ -56,7 +56,7 @@ def entries_of(name: str, array: NDArray[Any]) -> Entries:
     if kind == "f":
         is_whole = bool(np.all(np.abs(array) <= 2**11) and np.all(array == np.rint(array)))
     if is_whole:
-        return array.shape[1], array.astype(np.int64).ravel().tolist()
+        return array.shape[1], [*array.astype(np.int64).ravel().tolist()]
     values = array.ravel().tolist()
     return array.shape[1], [x if type(x) is int and abs(x) < 2**63 else _exact(name, x) for x in values]
 
