@@ -68,7 +68,7 @@ fn depth_is_counted_and_a_claim_of_it_is_checked() {
 fn every_job_keeps_within_a_depth() {
     let sandbox = Sandbox::new();
     for (job, depth, most) in [
-        ("optimize @aes --steps 300000", 3, 125),
+        ("optimize @aes --steps 3000000", 3, 101),
         ("optimize @aes --steps 300000", 5, 115),
         ("optimize @winograd --steps 20000", 2, 20),
         ("optimize @laderman --steps 50000", 3, 75),

@@ -49,6 +49,9 @@ pub(crate) mod shallow {
     /// The shares of the steps that only delete, and of the others that join two members near each other.
     pub const DELETE_CHANCE: f64 = 0.06;
     pub const REGROUP_CHANCE: f64 = 0.7;
+    /// The share of the proposals that are of two helpers, and the factor on their chance to be kept at a loss.
+    pub const PAIR_CHANCE: f64 = 0.4;
+    pub const PAIR_KEEP: f64 = 0.5;
     /// The share of the budget that goes to a search with no limit, whose result may be within it.
     pub const UNLIMITED_SHARE: f64 = 0.1;
     /// The same where the products change.

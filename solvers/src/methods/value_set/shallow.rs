@@ -9,7 +9,7 @@ use super::Member;
 use super::index::Index;
 use crate::support::arithmetic::Arithmetic;
 use crate::support::random::Random;
-use crate::support::tuning::shallow::{DELETE_CHANCE, REGROUP_CHANCE};
+use crate::support::tuning::shallow::{DELETE_CHANCE, PAIR_CHANCE, PAIR_KEEP, REGROUP_CHANCE};
 
 /// The level of a slot with no member.
 const VACANT: u8 = u8::MAX;
@@ -38,6 +38,8 @@ pub(crate) struct ShallowSet<A> {
     /// The levels that the present removal has changed.
     journal: Vec<(Member, u8)>,
     suspects: Vec<Member>,
+    /// The value that was taken out last.
+    detached: u64,
 }
 
 impl<A: Arithmetic> ShallowSet<A> {
@@ -56,6 +58,7 @@ impl<A: Arithmetic> ShallowSet<A> {
             waiting,
             journal,
             suspects,
+            detached: 0,
         };
         let inputs: Vec<u64> = (0..start.inputs).map(|_| random.word()).collect();
         let values = super::circuit::fingerprints::<A>(start, &inputs);
@@ -175,7 +178,7 @@ impl<A: Arithmetic> ShallowSet<A> {
                 self.suspects.push(other);
             }
         }
-        self.nodes[member.slot()].value = 0;
+        self.detached = std::mem::take(&mut self.nodes[member.slot()].value);
         self.index.remove(member);
         self.vacant.push(member);
     }
@@ -193,31 +196,32 @@ impl<A: Arithmetic> ShallowSet<A> {
         }
     }
 
-    /// Proposes a helper, and deletes what it makes redundant. One that replaces none stays with the chance `keep`.
-    pub fn step(&mut self, keep: f64, random: &mut Random) {
-        let center = self.random_member(random);
-        self.suspects.clear();
-        if random.chance(DELETE_CHANCE) {
-            self.suspects.push(center);
-            return self.delete_suspects(None, random);
-        }
-        let other = match random.chance(REGROUP_CHANCE) {
-            true => self.random_neighbour(self.random_neighbour(center, random), random),
-            false => self.random_member(random),
-        };
-        let value = A::add(
-            self.nodes[center.slot()].value,
-            A::negate_if(self.nodes[other.slot()].value, random.word() & 1 == 1),
-        );
-        if value == 0 || self.index.find(value).is_some() {
-            return;
-        }
+    /// An operand of one of the shallowest ways to `member`, or itself if it is an input.
+    fn random_operand(&self, member: Member, random: &mut Random) -> Member {
+        let node = &self.nodes[member.slot()];
+        let (before, after) = node.triples.split_at(random.below(node.triples.len().max(1)));
+        let way = after.iter().chain(before).find(|pair| pair.iter().all(|&x| self.level(x) < node.level));
+        way.map_or(member, |pair| random.pick(pair))
+    }
+
+    /// The sum or the difference of two members, unless it is 0 or a member.
+    fn new_sum(&self, members: [Member; 2], random: &mut Random) -> Option<u64> {
+        let [x, y] = members.map(|member| self.nodes[member.slot()].value);
+        Some(A::add(x, A::negate_if(y, random.word() & 1 == 1))).filter(|&value| self.is_new(value))
+    }
+
+    fn is_new(&self, value: u64) -> bool {
+        value != 0 && self.index.find(value).is_none()
+    }
+
+    /// Finds the triples of a new value, and from them its level.
+    fn look_at(&mut self, value: u64) -> u8 {
         self.index.find_pairs(value, &mut self.found);
-        let level = self.level_among(&self.found);
-        if self.found.len() < 2 || level >= self.limit {
-            return;
-        }
-        // Only what it offers another way to, and the operands of that, can have become redundant.
+        self.level_among(&self.found)
+    }
+
+    /// Notes what the value just looked at could make redundant: the operands of what it offers another way to.
+    fn suspect_rivals(&mut self, level: u8) {
         for (user, partner) in self.found.iter().flat_map(|&[x, y]| [(x, y), (y, x)]) {
             let node = &self.nodes[user.slot()];
             if node.level > 0 && level.max(self.nodes[partner.slot()].level) < node.ceiling {
@@ -229,24 +233,99 @@ impl<A: Arithmetic> ShallowSet<A> {
                 self.suspects.extend(operands.filter(|operand| self.nodes[operand.slot()].is_helper));
             }
         }
+    }
+
+    fn insert_helper(&mut self, value: u64, level: u8) -> Member {
+        self.insert(Node { value, level, ceiling: self.limit - 1, is_helper: true, triples: Vec::new() })
+    }
+
+    /// Proposes a helper or two, and deletes what that makes redundant. A loss of one is taken with the chance `keep`.
+    pub fn step(&mut self, keep: f64, random: &mut Random) {
+        let center = self.random_member(random);
+        self.suspects.clear();
+        if random.chance(DELETE_CHANCE) {
+            self.suspects.push(center);
+            self.delete_suspects(&[], random);
+        } else if random.chance(PAIR_CHANCE) {
+            self.propose_two(center, keep * PAIR_KEEP, random);
+        } else {
+            self.propose_one(center, keep, random);
+        }
+    }
+
+    fn propose_one(&mut self, center: Member, keep: f64, random: &mut Random) {
+        let other = match random.chance(REGROUP_CHANCE) {
+            true => self.random_neighbour(self.random_neighbour(center, random), random),
+            false => self.random_member(random),
+        };
+        let Some(value) = self.new_sum([center, other], random) else { return };
+        let level = self.look_at(value);
+        if self.found.len() < 2 || level >= self.limit {
+            return;
+        }
+        self.suspect_rivals(level);
         if self.suspects.is_empty() {
             return;
         }
-        let before = self.additions();
-        let helper =
-            self.insert(Node { value, level, ceiling: self.limit - 1, is_helper: true, triples: Vec::new() });
-        self.suspects.sort_unstable();
-        self.suspects.dedup();
-        self.delete_suspects(Some(helper), random);
+        let (before, helper) = (self.additions(), self.insert_helper(value, level));
+        self.delete_suspects(&[helper], random);
         if self.additions() != before && (self.additions() < before || !random.chance(keep)) {
             self.try_remove(helper);
         }
     }
 
-    fn delete_suspects(&mut self, spared: Option<Member>, random: &mut Random) {
+    /// Two new values that make `user` from four members, as (w + x) + (y + z) or as ((w + x) + y) + z.
+    fn other_way(&mut self, user: Member, random: &mut Random) -> Option<[u64; 2]> {
+        let leaf = |random: &mut Random| {
+            (0..2 + random.below(2)).fold(user, |member, _| self.random_operand(member, random))
+        };
+        let pair = [
+            leaf(random),
+            if random.chance(REGROUP_CHANCE) { leaf(random) } else { self.random_member(random) },
+        ];
+        let (&Node { value, ceiling, .. }, level) = (&self.nodes[user.slot()], self.level_among(&[pair]));
+        let first = (level < ceiling).then(|| self.new_sum(pair, random))??;
+        let rest = Some(A::subtract(value, first)).filter(|&rest| self.is_new(rest))?;
+        if self.look_at(rest) < ceiling && random.chance(0.5) {
+            return Some([first, rest]);
+        }
+        let mut pair = (!self.found.is_empty()).then(|| random.pick(&self.found))?;
+        pair.swap(0, random.below(2));
+        let [y, z] = pair.map(|member| &self.nodes[member.slot()]);
+        let second =
+            A::add(first, A::negate_if(y.value, A::key(A::subtract(rest, y.value)) != A::key(z.value)));
+        let is_within = level.max(y.level) + 1 < ceiling && z.level < ceiling;
+        (is_within && self.is_new(second)).then_some([first, second])
+    }
+
+    /// Near the least depth one helper seldom gives a member another way, so those moves alone soon get stuck.
+    fn propose_two(&mut self, user: Member, keep: f64, random: &mut Random) {
+        let Some(values) = (self.level(user) > 1).then(|| self.other_way(user, random)).flatten() else {
+            return;
+        };
+        if A::key(values[0]) == A::key(values[1]) {
+            return;
+        }
+        let before = self.additions();
+        let helpers = values.map(|value| {
+            let level = self.look_at(value);
+            self.suspect_rivals(level);
+            self.insert_helper(value, level)
+        });
+        self.delete_suspects(&helpers, random);
+        if self.additions() == before + 1 && !random.chance(keep) {
+            let level = self.look_at(self.detached);
+            self.insert_helper(self.detached, level);
+        }
+        helpers.into_iter().rev().for_each(|helper| _ = self.try_remove(helper));
+    }
+
+    fn delete_suspects(&mut self, spared: &[Member], random: &mut Random) {
+        self.suspects.sort_unstable();
+        self.suspects.dedup();
         while !self.suspects.is_empty() {
             let suspect = self.suspects.swap_remove(random.below(self.suspects.len()));
-            if Some(suspect) != spared {
+            if !spared.contains(&suspect) {
                 self.try_remove(suspect);
             }
         }
