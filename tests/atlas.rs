@@ -138,6 +138,8 @@ fn the_script_keeps_what_improves_on_the_atlas_with_the_command_that_makes_it() 
         assert_eq!(sandbox.files_in("atlas").len(), files);
     }
     let saved = load(std::fs::read_dir(sandbox.path("atlas")).unwrap().next().unwrap().unwrap().path());
-    let again = sandbox.run(saved.provenance().method.trim_start_matches("fewadds ")).expect(0).out;
+    sandbox.write("again", format!("fewadds() {{ \"$FEWADDS\" \"$@\"; }}\n{}", saved.provenance().method));
+    let again =
+        finish(sandbox.command("bash", "again").env("FEWADDS", env!("CARGO_BIN_EXE_fewadds"))).expect(0).out;
     assert_eq!(check_text(again, None).unwrap().program(), saved.program());
 }
