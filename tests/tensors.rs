@@ -283,6 +283,39 @@ fn the_published_sets_have_their_counts_and_are_matched_from_their_matrices() {
 #[test]
 fn a_search_lowers_the_rank_of_a_polynomial_product() {
     let run =
-        Sandbox::new().run("search @naive:poly:4x4 --ring f2 --rank 9 --steps 300000 --threads 1 --json");
-    assert_eq!(run.expect(0).json()["rank"], 9);
+        Sandbox::new().run("search @naive:poly:5x5 --ring f2 --rank 13 --steps 300000 --threads 1 --json");
+    assert_eq!(run.expect(0).json()["rank"], 13);
+}
+
+#[test]
+fn a_search_for_a_high_rank_starts_from_karatsuba() {
+    let run = Sandbox::new().run("search @naive:gf2:0x11b --rank 48 --steps 20000 --threads 1 --json");
+    let report = run.expect(0).json();
+    assert_eq!(report["rank"], 48);
+    assert!(report["additions"].as_u64().unwrap() <= 69, "{report}");
+}
+
+#[test]
+fn the_shipped_tensors_have_their_counts() {
+    for (file, tensor, rank, additions) in [
+        ("poly-5x5-13", "poly:5x5", 13, 41),
+        ("poly-5x5-13-f2", "poly:5x5", 13, 35),
+        ("gf2-0x11b-48", "gf2:0x11b", 48, 67),
+    ] {
+        let own = load(project(&format!("certificates/known/tensors/{file}.json")));
+        assert_eq!(own.goal().to_string(), tensor);
+        assert_eq!((own.counts().rank, own.counts().additions), (rank, additions));
+    }
+}
+
+#[test]
+fn json_is_read_as_people_type_it_and_a_fault_has_its_place() {
+    let sandbox = sandbox();
+    sandbox.write("typed.json", r#"[[[1.0, 0], [0, "1"]], [[0, 1], [-1, 0],],]"#);
+    sandbox.run("verify gauss.txt --tensor typed.json").expect(0);
+    let legs = r#"{"tensor": "poly:1x1", "m": 1.0, "u": [["2"]], "v": [[0.5]], "w": [[1]],}"#;
+    sandbox.write("legs.json", legs);
+    sandbox.run("verify legs.json").expect(0).says("poly:1x1:1");
+    sandbox.write("legs.json", legs.replace("0.5", "null"));
+    sandbox.run("verify legs.json").expect(2).says("null, expected a number");
 }

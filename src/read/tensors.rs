@@ -7,10 +7,10 @@ use fewadds_certificates::{Form, Goal, Number, Op, Program, Signed, Tensor, Term
 
 use super::claim::{Content, Found};
 use super::code::table::Table;
-use super::formats::{Format, is_binary, npy_table};
+use super::formats::{Format, is_binary, npy_table, parse_json};
 use super::request::{Conventions, Request};
 use super::text::file::File;
-use super::text::numbers::parse_number;
+use super::text::numbers::Row;
 use super::text::source::Source;
 use crate::shared::error::{Error, Result};
 
@@ -44,10 +44,8 @@ fn of_file(file: &File) -> Result<Tensor> {
     }
     let source = Source::of_bytes(file.name(), &bytes)?;
     if source.data.trim_start().starts_with('[') {
-        let lists = serde_json::from_str(&source.data).ok().and_then(|value| table_of(&value));
-        return of_table(&lists.ok_or_else(|| {
-            Error::unusable("expected nested lists of numbers with even sides, as in JSON")
-        })?);
+        let lists = table_of(parse_json(&source)?);
+        return of_table(&lists.ok_or_else(|| Error::unusable("the lists of a tensor differ in length"))?);
     }
     // Any tensor in the request has the readers take the entries as they stand.
     let any = Tensor::of_terms([1; 3], [])?;
@@ -70,15 +68,10 @@ fn of_file(file: &File) -> Result<Tensor> {
     Ok(Tensor::of_terms(claim.goal.sizes(), terms_of(&claim.goal, &claim.program)?)?)
 }
 
-fn table_of(value: &serde_json::Value) -> Option<Table> {
-    let Some(parts) = value.as_array() else {
-        let number = parse_number(&value.as_number()?.to_string()).ok()?;
-        return Some(Table {
-            sides: Vec::new(),
-            entries: Vec::from_iter((!number.is_zero()).then_some((0, number))),
-        });
-    };
-    Table::stacked(parts.iter().map(table_of).collect::<Option<Vec<_>>>()?.iter())
+fn table_of(slices: Vec<Vec<Row>>) -> Option<Table> {
+    let row = |row: Row| Table { sides: vec![row.length], entries: row.into_form().terms().to_vec() };
+    let slice = |rows: Vec<Row>| Table::stacked(rows.into_iter().map(row).collect::<Vec<_>>().iter());
+    Table::stacked(slices.into_iter().map(slice).collect::<Option<Vec<_>>>()?.iter())
 }
 
 fn integer(coefficient: &Number) -> Result<i32> {

@@ -7,6 +7,7 @@ pub(crate) mod hensel;
 pub(crate) mod hopcroft_kerr;
 pub(crate) mod ilp;
 pub(crate) mod invariant;
+pub(crate) mod karatsuba;
 pub(crate) mod local;
 pub(crate) mod potential;
 pub(crate) mod reshape;

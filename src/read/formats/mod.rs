@@ -26,6 +26,7 @@ mod xor;
 use fewadds_certificates::Matrix;
 use serde::Serialize;
 
+pub(super) use json::parse_json;
 pub(super) use npy::{is_binary, table as npy_table};
 pub(crate) use plinopt::{companions_of, may_be_companion};
 

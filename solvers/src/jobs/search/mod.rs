@@ -18,6 +18,7 @@ use std::sync::Arc;
 
 use fewadds_certificates::{Basis, Goal, Prime, Ring, Shape, Verified};
 
+use crate::methods::karatsuba::karatsuba_schemes;
 use crate::support::budget::Observer;
 use crate::support::demands::Demands;
 use crate::support::failure::Failure;
@@ -108,7 +109,7 @@ pub fn search_with(
         Words::of(start.goal(), start.legs()).filter(|_| is_other && options.rank.is_some())
     };
     let others: Vec<Words> = starts.iter().filter_map(as_other).collect();
-    let schemes: Vec<Scheme> = starts
+    let mut schemes: Vec<Scheme> = starts
         .iter()
         .filter(|start| as_other(start).is_none())
         .map(|start| Scheme::of(start, &goal, settings.basis, &clock).map(|scheme| Scheme { ring, ..scheme }))
@@ -134,6 +135,12 @@ pub fn search_with(
         return Err(Failure::Unsuitable(
             "a scheme mod 2 has no rounding error, and so no growth to limit".into(),
         ));
+    }
+    if let Some(tensor) = goal.tensor().filter(|_| schemes.iter().all(|scheme| scheme.rank() > rank)) {
+        let constructed = karatsuba_schemes(tensor, ring, rank).into_iter();
+        schemes.extend(
+            constructed.map(|legs| Scheme::greedy(&goal, ring, legs, &clock)).filter(Scheme::is_ternary),
+        );
     }
     let shared = Shared {
         goal,

@@ -1,5 +1,6 @@
 //! The JSON files of Perminov's catalogue and of matmulcatalog: a scheme's legs, or a reduced program.
 
+mod parse;
 mod printed;
 mod rings;
 mod slp;
@@ -17,10 +18,8 @@ use crate::read::request::Request;
 use crate::read::text::numbers::Row;
 use crate::read::text::source::Source;
 use crate::shared::error::Result;
+pub(crate) use parse::parse_json;
 use values::{Count, Entry};
-
-const NOTEBOOK: &str = "this is a Jupyter notebook; copy the cell with the scheme into a .py file, or write all the code \
-                        to one with `jupyter nbconvert --to script`";
 
 /// The keys of both forms. A `Line` is a dense row or a list of terms.
 #[derive(Deserialize)]
@@ -86,20 +85,7 @@ struct Term {
 
 impl<Line: DeserializeOwned> File<Line> {
     fn parse(source: &Source) -> Result<(Self, Shape)> {
-        let file = serde_json::from_str(&source.data)
-            .or_else(|_| serde_json::from_str(&without_final_separators(&source.data)));
-        let file: Self = file.map_err(|error| {
-            if let Some(offset) =
-                source.find_string("cells").filter(|_| source.find_string("cell_type").is_some())
-            {
-                return source.error(offset, NOTEBOOK);
-            }
-            let message = error.to_string();
-            source.error(
-                source.offset_of(error.line(), error.column()),
-                message.rsplit_once(" at line ").map_or(&*message, |parts| parts.0),
-            )
-        })?;
+        let file: Self = parse_json(source)?;
         let sides = match file.n {
             Dimensions::Square(side) => [side; 3],
             Dimensions::Each(sides) => sides,
@@ -129,14 +115,6 @@ pub(super) fn fits_reduced(Request { source, .. }: &Request) -> bool {
     is_object(source) && (source.data.contains("\"index\"") || source.data.contains("\"INDEX\""))
 }
 
-/// Blanks a comma or semicolon that ends a list or the file, which JSON forbids and people type.
-fn without_final_separators(data: &str) -> String {
-    let is_final = |rest: &str| matches!(rest.trim_start().chars().next(), None | Some(']' | '}'));
-    data.char_indices()
-        .map(|(at, c)| if matches!(c, ',' | ';') && is_final(&data[at + 1..]) { ' ' } else { c })
-        .collect()
-}
-
 fn key_offset(source: &Source, keys: &[&str]) -> usize {
     keys.iter().find_map(|key| source.find_string(key)).unwrap_or(0)
 }
@@ -152,8 +130,8 @@ fn expect_rows(source: &Source, key: &str, found: usize, expected: usize) -> Res
 }
 
 pub(super) fn read_scheme<'a>(request: &'a Request) -> Result<Found<'a>> {
-    if let Some(file) = tensor::File::of(request) {
-        return file.into_claim(request).map(Found::from);
+    if tensor::fits(request) {
+        return parse_json::<tensor::File>(request.source)?.into_claim(request).map(Found::from);
     }
     let source = request.source;
     let (mut file, shape) = File::<Row>::parse(source)?;

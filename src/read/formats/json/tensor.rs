@@ -3,6 +3,7 @@
 use fewadds_certificates::{Form, Goal, Ring, Tensor};
 use serde::Deserialize;
 
+use super::values::Count;
 use crate::read::builder::naive_scheme;
 use crate::read::claim::Claim;
 use crate::read::request::Request;
@@ -13,24 +14,24 @@ use crate::shared::error::Result;
 #[serde(deny_unknown_fields)]
 pub(super) struct File {
     tensor: Option<String>,
-    m: Option<usize>,
+    m: Option<Count>,
     z2: Option<bool>,
     u: Vec<Row>,
     v: Vec<Row>,
     w: Vec<Row>,
 }
 
-impl File {
-    /// The file, if it is of this kind.
-    pub fn of(request: &Request) -> Option<Self> {
-        let file: Self = serde_json::from_str(&request.source.data).ok()?;
-        (file.tensor.is_some() || request.tensor.is_some()).then_some(file)
-    }
+/// Whether a tensor is named, in the file or by the caller, and the file has no key for a shape.
+pub(super) fn fits(request: &Request) -> bool {
+    let has = |key: &str| request.source.find_string(key).is_some();
+    (request.tensor.is_some() || has("tensor")) && !["n", "N", "dimension", "DIMENSION"].into_iter().any(has)
+}
 
+impl File {
     pub fn into_claim(self, request: &Request) -> Result<Claim> {
         let (source, legs) = (request.source, [self.u, self.v, self.w]);
         let (rank, sizes) = (
-            self.m.unwrap_or(legs[0].len()),
+            self.m.map_or(legs[0].len(), |rank| rank.0),
             legs.each_ref().map(|leg| leg.first().map_or(0, |row| row.length)),
         );
         let stated: Option<Tensor> = source.refusal(0, self.tensor.map(|name| name.parse()).transpose())?;
