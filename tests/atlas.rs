@@ -25,6 +25,20 @@ fn turning_changes_only_what_the_entries_of_c_save() {
 }
 
 #[test]
+fn a_copy_of_a_summand_shares_the_leg_that_is_not_split() {
+    let known = [load(project("certificates/known/2x3x7-35-fixed.json"))];
+    for ([n, m, p], basis) in
+        [([2, 3, 10], Basis::Fixed), ([10, 2, 3], Basis::Fixed), ([3, 10, 2], Basis::Free)]
+    {
+        let mut wanted = Wanted::of(Shape::new(n, m, p).unwrap());
+        wanted.basis = basis;
+        let program = fewadds_solvers::compose(&known, wanted).unwrap();
+        assert_eq!((program.counts().rank, program.counts().additions + n * p), (50, 118 + 20));
+        assert!(program.provenance().method.contains(":35 + its "));
+    }
+}
+
+#[test]
 fn a_higher_rank_never_costs_more_additions() {
     let at_rank = |rank| best([4, 4, 4], |wanted| wanted.rank = Some(rank)).counts();
     let counts = [49, 52, 56, 60, 64].map(at_rank);

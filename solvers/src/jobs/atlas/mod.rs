@@ -4,10 +4,14 @@ mod parts;
 mod piece;
 mod recipes;
 
+use std::rc::Rc;
+
 use fewadds_certificates::{Basis, Provenance, Ring, Shape, Verified};
 
 use crate::support::failure::Failure;
+use crate::support::tuning::atlas::COPIES;
 pub use parts::parts_of;
+use parts::summands_of;
 use piece::Piece;
 use recipes::{Point, Recipes};
 
@@ -42,21 +46,39 @@ impl Wanted {
     }
 }
 
+/// `scheme`, and the same with ever more copies of each of its summands, as far as they are of use.
+fn known_points(scheme: &Verified, wanted: &Wanted) -> Vec<Rc<Point>> {
+    let is_of_use =
+        |&shape: &Shape| wanted.has_room_for(shape) && [Ring::Z, wanted.ring].contains(&scheme.ring());
+    let Some(shape) = scheme.goal().shape().filter(is_of_use) else { return Vec::new() };
+    let (piece, whole) = (Piece::of(scheme, shape, wanted.basis), (shape.dimensions(), scheme.counts().rank));
+    let mut points = Vec::new();
+    for summand in summands_of(scheme, piece.sides) {
+        let (mut longer, mut made_of, mut part) = (piece.clone(), vec![whole], piece.sides);
+        part[summand.side] = summand.indices.len();
+        for _ in 0..COPIES {
+            let mut sides = longer.sides;
+            sides[summand.side] += summand.indices.len();
+            if !Shape::new(sides[0], sides[1], sides[2]).is_ok_and(|shape| is_of_use(&shape)) {
+                break;
+            }
+            longer = longer.repeating(&summand);
+            made_of.push((part, summand.products.len()));
+            points.push(Point::known(longer.clone(), made_of.clone()));
+        }
+    }
+    points.push(Point::known(piece, vec![whole]));
+    points
+}
+
 /// The best program that is composed of `known` ones and naive ones. Its provenance says how.
 pub fn compose(known: &[Verified], wanted: Wanted) -> Result<Verified, Failure> {
     let Wanted { shape, rank, basis, ring } = wanted;
     if shape.dimensions().iter().any(|&side| side > MAX_SIDE) {
         return Err(Failure::Unsuitable(format!("the atlas composes sides of up to {MAX_SIDE}")));
     }
-    let point = |scheme: &Verified| {
-        let own = scheme
-            .goal()
-            .shape()
-            .filter(|&own| wanted.has_room_for(own) && [Ring::Z, ring].contains(&scheme.ring()))?;
-        Some(Point::known(own.dimensions(), Piece::of(scheme, own, basis)))
-    };
-    let points =
-        Recipes::new(known.iter().filter_map(point).collect(), shape.dimensions()).of(shape.dimensions());
+    let known = known.iter().flat_map(|scheme| known_points(scheme, &wanted)).collect();
+    let points = Recipes::new(known, shape.dimensions()).of(shape.dimensions());
     let lowest = points.iter().map(|point| point.rank()).min().unwrap_or(0);
     let best = points
         .iter()

@@ -11,14 +11,29 @@ const SIDES: [[usize; 2]; 3] = [[0, 1], [1, 2], [0, 2]];
 
 type Product = [Form; 3];
 
+/// Some of the indices along a side, and the products that touch those and no others.
+pub(super) struct Summand {
+    pub side: usize,
+    pub indices: Vec<usize>,
+    pub products: Vec<usize>,
+}
+
+fn products_of(scheme: &Verified) -> Vec<Product> {
+    let legs = scheme.legs();
+    (0..legs[0].rows.len()).map(|product| [0, 1, 2].map(|leg| legs[leg].rows[product].clone())).collect()
+}
+
+/// The summands of a matrix product with these `sides`, along each of them.
+pub(super) fn summands_of(scheme: &Verified, sides: [usize; 3]) -> Vec<Summand> {
+    let products = products_of(scheme);
+    (0..3).flat_map(|side| summands(sides, side, &products)).collect()
+}
+
 /// The smaller schemes that `scheme` is the sum or the tensor product of. It has none if it is neither.
 pub fn parts_of(scheme: &Verified) -> Vec<Verified> {
-    let (Some(shape), [u, v, w]) = (scheme.goal().shape(), scheme.legs()) else { return Vec::new() };
-    let sides = shape.dimensions();
-    let products: Vec<Product> = (0..u.rows.len())
-        .map(|product| [u, v, w].map(|leg| leg.rows[product].clone()))
-        .filter(|product| product.iter().all(|factor| !factor.terms().is_empty()))
-        .collect();
+    let Some(sides) = scheme.goal().shape().map(Shape::dimensions) else { return Vec::new() };
+    let mut products = products_of(scheme);
+    products.retain(|product| product.iter().all(|factor| !factor.terms().is_empty()));
     let checked = |parts: Vec<([usize; 3], Vec<Product>)>| {
         parts
             .into_iter()
@@ -32,7 +47,9 @@ pub fn parts_of(scheme: &Verified) -> Vec<Verified> {
         .filter(|&inner| inner != [1; 3] && inner != sides)
         .filter_map(|inner| factors(sides, inner, &products));
     (0..3)
-        .filter_map(|side| summands(sides, side, &products))
+        .map(|side| summands(sides, side, &products))
+        .filter(|summands| !summands.is_empty())
+        .map(|summands| summands.iter().map(|summand| cut_out(sides, summand, &products)).collect())
         .chain(factorings)
         .find_map(checked)
         .unwrap_or_default()
@@ -49,42 +66,56 @@ fn certified(like: &Verified, [n, m, p]: [usize; 3], products: &[Product]) -> Op
         .ok()
 }
 
-/// The parts into which `side` falls, if no product reaches across all of it.
-fn summands(sides: [usize; 3], side: usize, products: &[Product]) -> Option<Vec<([usize; 3], Vec<Product>)>> {
-    let place = |leg: usize, entry: usize| [entry / sides[SIDES[leg][1]], entry % sides[SIDES[leg][1]]];
+/// The row and the column of an entry of a leg.
+fn place(sides: [usize; 3], leg: usize, entry: usize) -> [usize; 2] {
+    [entry / sides[SIDES[leg][1]], entry % sides[SIDES[leg][1]]]
+}
+
+/// The parts into which `side` falls. There are none if the products tie all of it together.
+fn summands(sides: [usize; 3], side: usize, products: &[Product]) -> Vec<Summand> {
     let indices = |product: &Product| {
         let legs = (0..3).filter_map(|leg| Some((leg, SIDES[leg].iter().position(|&own| own == side)?)));
-        legs.flat_map(|(leg, axis)| product[leg].terms().iter().map(move |term| place(leg, term.0)[axis]))
-            .collect::<Vec<_>>()
+        legs.flat_map(|(leg, axis)| {
+            product[leg].terms().iter().map(move |term| place(sides, leg, term.0)[axis])
+        })
+        .collect::<Vec<_>>()
     };
-    let mut labels: Vec<usize> = (0..sides[side]).collect();
-    for indices in products.iter().map(indices) {
+    let (touched, mut labels): (Vec<_>, Vec<usize>) =
+        (products.iter().map(indices).collect(), (0..sides[side]).collect());
+    for indices in &touched {
         let joined: Vec<usize> = indices.iter().map(|&index| labels[index]).collect();
         labels.iter_mut().filter(|label| joined.contains(label)).for_each(|label| *label = joined[0]);
     }
-    let part = |label: usize| {
-        let own: Vec<usize> = (0..sides[side]).filter(|&index| labels[index] == label).collect();
-        let mut part = sides;
-        part[side] = own.len();
-        let moved = |leg: usize, entry: usize| {
-            let [row, column] = [0, 1].map(|axis| {
-                let index = place(leg, entry)[axis];
-                if SIDES[leg][axis] == side { own.partition_point(|&other| other < index) } else { index }
-            });
-            row * part[SIDES[leg][1]] + column
-        };
-        let cut = |product: &Product| {
-            [0, 1, 2].map(|leg| {
-                Form::from_terms(
-                    product[leg].terms().iter().map(|(entry, x)| (moved(leg, *entry), x.clone())),
-                )
-            })
-        };
-        (!own.is_empty()).then(|| {
-            (part, products.iter().filter(|product| labels[indices(product)[0]] == label).map(cut).collect())
+    let summand = |label: usize| Summand {
+        side,
+        indices: (0..sides[side]).filter(|&index| labels[index] == label).collect(),
+        products: (0..products.len())
+            .filter(|&product| touched[product].first().is_some_and(|&index| labels[index] == label))
+            .collect(),
+    };
+    (0..sides[side]).map(summand).filter(|own| (1..sides[side]).contains(&own.indices.len())).collect()
+}
+
+/// A summand as a scheme of its own.
+fn cut_out(sides: [usize; 3], summand: &Summand, products: &[Product]) -> ([usize; 3], Vec<Product>) {
+    let mut part = sides;
+    part[summand.side] = summand.indices.len();
+    let moved = |leg: usize, entry: usize| {
+        let [row, column] = [0, 1].map(|axis| match place(sides, leg, entry)[axis] {
+            index if SIDES[leg][axis] == summand.side => {
+                summand.indices.partition_point(|&other| other < index)
+            }
+            index => index,
+        });
+        row * part[SIDES[leg][1]] + column
+    };
+    let cut = |&product: &usize| {
+        [0, 1, 2].map(|leg| {
+            let terms = products[product][leg].terms().iter();
+            Form::from_terms(terms.map(|(entry, x)| (moved(leg, *entry), x.clone())))
         })
     };
-    Some((0..sides[side]).filter_map(part).collect::<Vec<_>>()).filter(|parts| parts.len() > 1)
+    (part, summand.products.iter().map(cut).collect())
 }
 
 /// A scheme on blocks with the sides `inner` and one within them, if every factor is a Kronecker product of that kind.

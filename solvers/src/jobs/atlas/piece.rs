@@ -5,6 +5,8 @@
 
 use fewadds_certificates::{Basis, Circuit, Leg, LegProgram, Ring, Shape, Signed, Verified};
 
+use super::parts::Summand;
+use crate::support::circuits::tidy;
 use crate::support::plan::{Plan, plain};
 
 pub(super) type Sides = [usize; 3];
@@ -14,7 +16,7 @@ const LEGS: [Leg; 3] = [Leg::V, Leg::W, Leg::U];
 
 #[derive(Clone)]
 pub(super) struct Piece {
-    sides: Sides,
+    pub sides: Sides,
     pub legs: [LegProgram; 3],
 }
 
@@ -156,6 +158,32 @@ impl Piece {
             after(&picking(sides[rows] * sides[columns], first.into_iter().chain(rest)), &both)
         };
         Self { sides, legs: [0, 1, 2].map(leg) }
+    }
+
+    /// This piece and one more copy of its `summand`, which shares all of the leg that lacks the summand's side.
+    pub fn repeating(&self, summand: &Summand) -> Self {
+        let (split, mut sides) = (summand.side, self.sides);
+        sides[split] = summand.indices.len();
+        let restricted = |side: usize| {
+            let [rows, columns] = others(side);
+            let index = |along: usize, index: usize| {
+                if along == split { summand.indices.binary_search(&index).ok() } else { Some(index) }
+            };
+            let input = |entry: usize| {
+                let (row, column) = (entry / self.sides[columns], entry % self.sides[columns]);
+                Some(Signed::plus(index(rows, row)? * sides[columns] + index(columns, column)?))
+            };
+            let (whole, mut own) =
+                (self.legs[side].whole(Leg::U), Circuit::new(sides[rows] * sides[columns]));
+            let outputs = own.call(&whole, &(0..whole.inputs).map(input).collect::<Vec<_>>());
+            own.outputs = summand.products.iter().map(|&product| outputs[product]).collect();
+            plain(tidy(&own, Ring::Z))
+        };
+        let mut sum = self.plus(&Self { sides, legs: [0, 1, 2].map(restricted) }, split);
+        sum.legs[split] = self.legs[split].clone();
+        let shared = &mut sum.legs[split].core.outputs;
+        summand.products.iter().for_each(|&product| shared.push(shared[product]));
+        sum
     }
 
     /// This piece on blocks, which `inner` multiplies.

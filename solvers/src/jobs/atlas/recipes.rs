@@ -25,7 +25,8 @@ struct Cost {
 
 enum Recipe {
     Naive,
-    Known(Rc<Piece>),
+    /// A known program, and the sides and the rank of what it is made of.
+    Known(Rc<Piece>, Vec<(Sides, usize)>),
     Turned(Rc<Point>, Sides),
     Sum([Rc<Point>; 2], usize),
     Product([Rc<Point>; 2]),
@@ -67,15 +68,16 @@ impl Cost {
 }
 
 impl Point {
-    pub fn known(sides: Sides, piece: Piece) -> Rc<Self> {
+    /// `piece`, which is a known program and perhaps copies of a summand of it, as `made_of` lists them.
+    pub fn known(piece: Piece, made_of: Vec<(Sides, usize)>) -> Rc<Self> {
         let (cores, bases) = (
             piece.legs.each_ref().map(|leg| leg.core.additions()),
             piece.legs.each_ref().map(|leg| leg.basis.as_ref().map_or(0, |basis| basis.additions())),
         );
         Rc::new(Self {
-            sides,
+            sides: piece.sides,
             cost: Cost { rank: piece.legs[0].core.outputs.len(), cores, bases },
-            recipe: Recipe::Known(piece.into()),
+            recipe: Recipe::Known(piece.into(), made_of),
         })
     }
 
@@ -108,7 +110,7 @@ impl Point {
     pub fn build(&self) -> Piece {
         match &self.recipe {
             Recipe::Naive => Piece::naive(self.sides),
-            Recipe::Known(piece) => (**piece).clone(),
+            Recipe::Known(piece, _) => (**piece).clone(),
             Recipe::Turned(point, order) => point.build().turned(*order),
             Recipe::Sum([one, other], split) => one.build().plus(&other.build(), *split),
             Recipe::Product([outer, inner]) => outer.build().times(&inner.build()),
@@ -130,7 +132,14 @@ impl Point {
             Recipe::Sum(parts, _) => join(parts, " + "),
             Recipe::Product(parts) => join(parts, " ⊗ "),
             Recipe::Naive => write!(formatter, "naive {n}x{m}x{p}"),
-            Recipe::Known(_) => write!(formatter, "{n}x{m}x{p}:{}", self.cost.rank),
+            Recipe::Known(_, made_of) => {
+                let name = |(sides, rank): &(Sides, usize)| {
+                    let [n, m, p] = order.map(|old| sides[old]);
+                    format!("{n}x{m}x{p}:{rank}")
+                };
+                let names = made_of.iter().map(name).collect::<Vec<_>>().join(" + its ");
+                if made_of.len() > 1 { write!(formatter, "({names})") } else { formatter.write_str(&names) }
+            }
         }
     }
 }
