@@ -204,7 +204,7 @@ fn structured_entries_may_have_their_rows_and_columns() {
 fn every_export_that_holds_a_tensor_reads_back() {
     let sandbox = sandbox();
     sandbox.run("search @naive:poly:3x3 --rank 6 --steps 50000 -o p.json").expect(0);
-    for format in ["json", "exp", "fast-matmul", "listing", "latex", "c", "rust", "python"] {
+    for format in ["json", "exp", "fast-matmul", "listing", "latex", "c", "rust", "python", "coq"] {
         sandbox.run(&format!("export p.json --to {format} -o out.{format}")).expect(0);
         sandbox.run(&format!("verify out.{format}")).expect(0).says("poly:3x3:6");
     }
@@ -318,4 +318,30 @@ fn json_is_read_as_people_type_it_and_a_fault_has_its_place() {
     sandbox.run("verify legs.json").expect(0).says("poly:1x1:1");
     sandbox.write("legs.json", legs.replace("0.5", "null"));
     sandbox.run("verify legs.json").expect(2).says("null, expected a number");
+}
+
+#[test]
+fn toom_interpolates_by_elimination() {
+    let points: [(i64, i64); 9] = [(0, 1), (1, 0), (1, 1), (-1, 1), (2, 1), (-2, 1), (1, 2), (-1, 2), (3, 1)];
+    let evaluation = |terms: u32| {
+        let row =
+            |(x, y): (i64, i64)| (0..terms).map(|k| x.pow(k) * y.pow(terms - 1 - k)).collect::<Vec<_>>();
+        Matrix::from_integers(&points.map(row))
+    };
+    // Lagrange's polynomial for a point is the product of y·t − x over the other points, scaled to be 1 there.
+    let lagrange = |own: (i64, i64)| {
+        let (mut polynomial, mut value) = (vec![1], 1);
+        for (x, y) in points.into_iter().filter(|&other| other != own) {
+            let (low, high) = ([&polynomial[..], &[0]].concat(), [&[0], &polynomial[..]].concat());
+            polynomial = low.iter().zip(high).map(|(low, high)| y * high - x * low).collect();
+            value *= y * own.0 - x * own.1;
+        }
+        Matrix::from_integers(&[polynomial]).rows[0]
+            .scaled(&fewadds::Number::from(value).reciprocal().unwrap())
+    };
+    let legs = [evaluation(5), evaluation(5), Matrix { columns: 9, rows: points.map(lagrange).into() }];
+    let sandbox = Sandbox::new();
+    sandbox.write("toom.json", Job::default().verify_arrays(&legs).unwrap().program.to_json());
+    sandbox.run("optimize toom.json --cost operations --steps 300000 --threads 1 -o best.json").expect(0);
+    sandbox.run("verify best.json --tensor poly:5x5 --claim-operations 110").expect(0);
 }

@@ -33,6 +33,12 @@ pub(super) fn coq(verified: &Verified) -> Result<String> {
         };
         text += &format!("  let {name} : R := {right_side} in\n");
     }
+    for (output, value) in program.outputs.iter().enumerate() {
+        let (name, own) = (problem.output_name(output), &names[value.0]);
+        if name != *own {
+            text += &format!("  let {name} : R := {own} in\n");
+        }
+    }
     let claim = |output: usize| {
         let linear = problem
             .matrix()
@@ -49,7 +55,7 @@ pub(super) fn coq(verified: &Verified) -> Result<String> {
         let terms: Vec<String> = linear.into_iter().chain(bilinear).collect();
         format!(
             "  {} == {}",
-            names[program.outputs[output].0],
+            problem.output_name(output),
             if terms.is_empty() { "0".into() } else { terms.join(" + ") }
         )
     };

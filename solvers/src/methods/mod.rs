@@ -1,5 +1,6 @@
 //! The methods, one to a folder. Each works on legs or bare schemes, and knows of no job.
 
+pub(crate) mod elimination;
 pub(crate) mod exact;
 pub(crate) mod flips;
 pub(crate) mod greedy;

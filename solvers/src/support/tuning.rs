@@ -30,6 +30,8 @@ pub(crate) mod optimize {
 
 /// The composition of programs.
 pub(crate) mod atlas {
+    /// The most copies of one of its summands that a known program gets.
+    pub const COPIES: usize = 4;
     /// About the pairs of points that are tried for one goal, and the points that each shape may keep for that.
     pub const PAIRS: usize = 40_000_000;
     pub const FEWEST_POINTS: usize = 4;
@@ -353,6 +355,18 @@ pub(crate) mod local {
     pub const BASIS_STEPS_PER_ENTRY: u64 = 4_000;
     /// A start is dropped if it is behind the best by one part in so many.
     pub const START_MARGIN: usize = 8;
+}
+
+/// The starts for a small matrix with many constants.
+pub(crate) mod elimination {
+    /// The largest matrix, and the most of the time that one leg may take.
+    pub const MAX_ENTRIES: usize = 170;
+    pub const SHARE: f64 = 0.4;
+    /// The states that the beam keeps at each count, and how many times as many it looks at, since many are equal.
+    pub const WIDTH: usize = 50;
+    pub const SPARES: usize = 6;
+    /// For each try, the operations that a row is charged for each distinct constant, and for every constant.
+    pub const WEIGHTS: [(f64, f64); 3] = [(0.3, 0.2), (1.0, 0.0), (0.5, 0.0)];
 }
 
 /// The starts for a layer with a symmetry.

@@ -10,6 +10,7 @@ mod walker;
 use fewadds_certificates::{Basis, Circuit, Form, LegProgram, Matrix, Ring};
 use rustc_hash::FxHashSet;
 
+use crate::methods::elimination::elimination_circuits;
 use crate::methods::greedy::{content, greedy_circuit, inverse};
 use crate::methods::value_set::MAX_MEMBERS;
 use crate::support::arithmetic::{Arithmetic, Integers, ModTwo, Rationals};
@@ -20,6 +21,7 @@ use crate::support::linear::{missing_pivots, solve};
 use crate::support::plan::{Plan, computes, leg_cost, plain};
 use crate::support::random::Random;
 use crate::support::run::Run;
+use crate::support::tuning::elimination;
 use crate::support::tuning::local::{BASIS_STEPS_PER_ENTRY, FIRST_ROUND, LONGEST_ROUND, START_MARGIN};
 use basis_change::shorten_basis_change;
 pub(crate) use basis_change::try_generator_swap;
@@ -91,14 +93,17 @@ struct Site<'a> {
 }
 
 impl<'a> Site<'a> {
-    fn new(program: &LegProgram, matrix: &'a Matrix, plan: &Plan, measure: Cost, clock: &Clock) -> Self {
-        let mut padded = matrix.clone();
+    fn new(program: &LegProgram, matrix: &'a Matrix, plan: &Plan, clock: &Clock, run: &Run) -> Self {
+        let (mut padded, measure) = (matrix.clone(), run.demands.cost);
         if plan.basis == Basis::Free && !plan.goal.is_bilinear() {
             padded.rows.extend(missing_pivots(matrix, plan.ring).into_iter().map(Form::unit));
         }
         let mut starts = vec![greedy_circuit(&padded, clock)];
         if padded.rows.len() == matrix.rows.len() {
             starts.push(program.core.clone());
+        }
+        if measure == Cost::Operations && plan.ring == Ring::Q {
+            starts.extend(elimination_circuits(&padded, &clock.share(elimination::SHARE), run.threads));
         }
         starts.sort_by_key(|start| measure.order(cost(start)));
         // A start that is far behind, such as a scheme written out naively, is not worth a thread.
@@ -137,8 +142,7 @@ fn walk<A: Arithmetic>(plan: &mut Plan, matrices: &[Matrix], floors: &[usize], c
     let is_layer = (plan.ring, plan.basis, plan.goal.is_bilinear()) == (Ring::F2, Basis::Fixed, false);
     let (mut sites, mut workers, steps_before) = (Vec::new(), Vec::new(), run.steps);
     for (leg, matrix) in matrices.iter().enumerate() {
-        let mut site =
-            is_open(plan, leg).then(|| Site::new(&plan.legs[leg], matrix, plan, run.demands.cost, clock));
+        let mut site = is_open(plan, leg).then(|| Site::new(&plan.legs[leg], matrix, plan, clock, run));
         if let Some(site) = site.as_mut().filter(|_| is_layer) {
             butterflies::best_start(matrix, &site.starts[0], clock, run)
                 .into_iter()
