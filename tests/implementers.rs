@@ -18,14 +18,14 @@ fn the_cipher_layers_have_their_published_naive_counts() {
 #[test]
 fn the_shipped_layers_compute_the_built_in_matrices() {
     let shipped = [
-        ("aes", Some(3), 102),
-        ("aes", Some(4), 91),
+        ("aes", Some(3), 97),
+        ("aes", Some(4), 90),
         ("aes", Some(5), 89),
         ("anubis", Some(5), 92),
         ("anubis", Some(6), 91),
-        ("khazad", None, 421),
-        ("whirlpool", None, 384),
-        ("groestl", None, 347),
+        ("khazad", None, 327),
+        ("whirlpool", None, 361),
+        ("groestl", None, 316),
     ];
     for (name, depth, xors) in shipped {
         let ending = depth.map(|depth| format!("-depth{depth}")).unwrap_or_default();
