@@ -12,5 +12,6 @@ pub(crate) mod linear;
 pub(crate) mod plan;
 pub(crate) mod random;
 pub(crate) mod run;
+pub(crate) mod sides;
 pub(crate) mod tuning;
 pub(crate) mod words;

@@ -9,6 +9,7 @@ use std::rc::Rc;
 use fewadds_certificates::{Basis, Provenance, Ring, Shape, Verified};
 
 use crate::support::failure::Failure;
+use crate::support::sides::sorted;
 use crate::support::tuning::atlas::COPIES;
 pub use parts::parts_of;
 use parts::summands_of;
@@ -40,8 +41,7 @@ impl Wanted {
 
     /// Whether a program of this shape can be a part.
     pub fn has_room_for(&self, part: Shape) -> bool {
-        let [mut part, mut whole] = [part, self.shape].map(Shape::dimensions);
-        [&mut part, &mut whole].into_iter().for_each(|sides| sides.sort_unstable());
+        let [part, whole] = [part, self.shape].map(|shape| sorted(shape.dimensions()));
         part.iter().zip(whole).all(|(part, whole)| *part <= whole)
     }
 }

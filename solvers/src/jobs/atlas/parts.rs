@@ -5,6 +5,7 @@ use fewadds_certificates::{Basis, Form, Matrix, Number, Shape, Verified};
 use crate::methods::greedy::{greedy_circuit, inverse};
 use crate::support::budget::Clock;
 use crate::support::plan::{Plan, plain};
+use crate::support::sides::divisors;
 
 /// The two sides along which the entries of U, V and W run.
 const SIDES: [[usize; 2]; 3] = [[0, 1], [1, 2], [0, 2]];
@@ -40,10 +41,7 @@ pub fn parts_of(scheme: &Verified) -> Vec<Verified> {
             .map(|(sides, products)| certified(scheme, sides, &products))
             .collect::<Option<Vec<_>>>()
     };
-    let divisors =
-        |side: usize| (1..=sides[side]).filter(move |divisor| sides[side].is_multiple_of(*divisor));
-    let inners = divisors(0).flat_map(|n| divisors(1).flat_map(move |m| divisors(2).map(move |p| [n, m, p])));
-    let factorings = inners
+    let factorings = divisors(sides)
         .filter(|&inner| inner != [1; 3] && inner != sides)
         .filter_map(|inner| factors(sides, inner, &products));
     (0..3)
@@ -129,7 +127,7 @@ fn factors(
     let split = |leg: usize, factor: &Form| {
         let [rows, columns] = SIDES[leg];
         let place = |entry: usize| {
-            let (row, column) = (entry / sides[columns], entry % sides[columns]);
+            let [row, column] = place(sides, leg, entry);
             [
                 row / inner[rows] * outer[columns] + column / inner[columns],
                 row % inner[rows] * inner[columns] + column % inner[columns],

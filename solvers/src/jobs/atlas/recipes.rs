@@ -6,6 +6,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::piece::{Piece, Sides, others, tensor_costs};
+use crate::support::sides::{divisors, sorted};
 use crate::support::tuning::atlas::{FEWEST_POINTS, MOST_POINTS, PAIRS};
 
 /// A way to multiply, with what it will cost.
@@ -173,8 +174,7 @@ impl Recipes {
         if let Some(points) = self.points.get(&sides) {
             return points.clone();
         }
-        let mut sorted = sides;
-        sorted.sort_unstable();
+        let sorted = sorted(sides);
         let points: Rc<[_]> = match ORDERS
             .into_iter()
             .find(|order| order.map(|old| sorted[old]) == sides)
@@ -207,11 +207,7 @@ impl Recipes {
                 by_rank.insert(cost.rank, Point { sides, cost, recipe: recipe() });
             }
         };
-        let divisors =
-            |side: usize| (1..=sides[side]).filter(move |divisor| sides[side].is_multiple_of(*divisor));
-        for outer in
-            divisors(0).flat_map(|n| divisors(1).flat_map(move |m| divisors(2).map(move |p| [n, m, p])))
-        {
+        for outer in divisors(sides) {
             let inner = [0, 1, 2].map(|side| sides[side] / outer[side]);
             if outer != [1; 3] && outer <= inner {
                 let (outers, inners) = (self.of(outer), self.of(inner));

@@ -68,11 +68,7 @@ pub(super) fn search_within(
     let (mut run, mut best, mut refusal) = (Run::new(settings, observer), None::<Verified>, None);
     run.demands = demands;
     for (done, scheme) in schemes.iter().enumerate() {
-        if best
-            .as_ref()
-            .zip(options.target)
-            .is_some_and(|(best, target)| demands.cost.of(best.counts()) <= target)
-        {
+        if options.is_reached_by(best.as_ref(), demands) {
             break;
         }
         let steps = if clock.steps == u64::MAX {

@@ -24,6 +24,7 @@ use crate::support::demands::Demands;
 use crate::support::failure::Failure;
 use crate::support::plan::check_basis;
 use crate::support::run::{Run, Settings};
+use crate::support::sides::sorted;
 use crate::support::tuning::search::DEFAULT_SECONDS;
 use crate::support::words::Words;
 use rounds::Search;
@@ -50,6 +51,11 @@ impl SearchOptions {
     /// Whether `program` is within `demands`, and ternary if it must be.
     pub fn allow(&self, program: &Verified, demands: Demands) -> bool {
         demands.are_met_by(program) && (!self.ternary || program.legs().iter().all(|leg| leg.is_ternary()))
+    }
+
+    /// Whether there is a target, and `best` meets it.
+    fn is_reached_by(&self, best: Option<&Verified>, demands: Demands) -> bool {
+        best.zip(self.target).is_some_and(|(best, target)| demands.cost.of(best.counts()) <= target)
     }
 }
 
@@ -99,13 +105,8 @@ pub fn search_with(
     let clock = settings.budget.start(DEFAULT_SECONDS);
     let ring = if starts.iter().any(|start| start.ring() == Ring::Q) { Ring::Q } else { first.ring() };
     // A descent can use a start of any shape.
-    let sorted = |shape: Shape| {
-        let mut sides = shape.dimensions();
-        sides.sort_unstable();
-        sides
-    };
     let as_other = |start: &Verified| {
-        let is_other = sorted(start.goal().shape()?) != sorted(goal.shape()?);
+        let is_other = sorted(start.goal().shape()?.dimensions()) != sorted(goal.shape()?.dimensions());
         Words::of(start.goal(), start.legs()).filter(|_| is_other && options.rank.is_some())
     };
     let others: Vec<Words> = starts.iter().filter_map(as_other).collect();

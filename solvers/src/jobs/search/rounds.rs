@@ -110,10 +110,7 @@ impl<'a> Search<'a> {
     }
 
     fn has_reached_target(&self) -> bool {
-        self.best
-            .as_ref()
-            .zip(self.options.target)
-            .is_some_and(|(best, target)| self.run.demands.cost.of(best.counts()) <= target)
+        self.options.is_reached_by(self.best.as_ref(), self.run.demands)
     }
 
     /// Drops the starts of too high a rank. If all are, it descends from them and from the `others`.

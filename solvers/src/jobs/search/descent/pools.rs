@@ -7,13 +7,9 @@ use std::collections::BTreeMap;
 
 use crate::methods::reshape::{extend, project};
 use crate::support::random::Random;
+use crate::support::sides::sorted;
 use crate::support::tuning::descent::{POOL, REACH};
 use crate::support::words::{NO_SIDES, Words};
-
-fn sorted(mut sides: [usize; 3]) -> [usize; 3] {
-    sides.sort_unstable();
-    sides
-}
 
 /// All its shapes have their sides in increasing order.
 #[derive(Clone)]
