@@ -78,6 +78,7 @@ fn format_help() -> String {
 impl InputFlags {
     pub fn reading(&self) -> Result<Reading> {
         Ok(Reading {
+            takes_own_matrix: false,
             format: self.format,
             shape: self.shape,
             matrix: self.matrix.clone(),

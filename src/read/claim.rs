@@ -1,6 +1,6 @@
 //! What a reader finds in a file: a program, all that is said of it, and what had to be guessed.
 
-use fewadds_certificates::{FullCertificate, Goal, Program, Ring};
+use fewadds_certificates::{FullCertificate, Goal, Leg, Op, Program, Ring};
 
 use crate::shared::error::Result;
 
@@ -20,6 +20,8 @@ pub(crate) struct Claim {
     pub program: Program,
     /// For each line of the program, where in the text it comes from. Empty if that is not known.
     pub offsets: Vec<usize>,
+    /// The function or the module of the file that the program is.
+    pub function: Option<String>,
     /// The file's own names, each with the number of its input or its output.
     pub input_names: Vec<(usize, String)>,
     pub output_names: Vec<(usize, String)>,
@@ -62,6 +64,8 @@ pub(crate) struct Guess {
 pub(crate) enum Doubt {
     /// The file bears the guess out, or fails under every other choice too.
     None,
+    /// The program is refuted, unless it holds with C transposed.
+    IfTransposed,
     /// A right first output bears it out.
     UnlessFirstHolds,
     /// The failure may lie in the guess, so it is no refutation.
@@ -75,6 +79,7 @@ impl Claim {
             file_order: None,
             program,
             offsets: Vec::new(),
+            function: None,
             input_names: Vec::new(),
             output_names: Vec::new(),
             stated: Stated::default(),
@@ -108,6 +113,24 @@ impl Claim {
         self.guesses.iter().all(|guess| guess.doubt == Doubt::None)
     }
 
+    /// Writes each product b·a as a·b, and tells whether there was one.
+    pub fn put_a_first(&mut self) -> bool {
+        let of_a = self.goal.inputs_of(Leg::U);
+        let mut reads_a: Vec<bool> = (0..self.goal.inputs()).map(|input| of_a.contains(&input)).collect();
+        let mut is_changed = false;
+        for op in &mut self.program.lines {
+            if let Op::Multiply(left, right) = op
+                && reads_a[right.0]
+                && !reads_a[left.0]
+            {
+                std::mem::swap(left, right);
+                is_changed = true;
+            }
+            reads_a.push(op.operands().any(|operand| reads_a[operand.0]));
+        }
+        is_changed
+    }
+
     /// The same claim, of a circuit whose gates are XORs.
     pub fn of_xors(mut self) -> Self {
         (self.stated.ring, self.stated.is_binary) = (Some(Ring::F2), true);
@@ -118,17 +141,20 @@ impl Claim {
 /// One of several programs in a file. It is read only when it is asked for.
 pub(crate) struct Part<'a> {
     pub key: String,
+    /// Whether it is read only if the caller names it.
+    pub is_passed_over: bool,
     pub read: Box<dyn FnOnce() -> Result<Claim> + 'a>,
 }
 
 impl<'a> Part<'a> {
     pub fn new(key: impl ToString, read: impl FnOnce() -> Result<Claim> + 'a) -> Self {
-        Self { key: key.to_string(), read: Box::new(read) }
+        Self { key: key.to_string(), is_passed_over: false, read: Box::new(read) }
     }
 
     /// The same part, with a second claim that must hold.
     pub fn beside(self, what: &'static str, other: Claim) -> Self {
-        Self::new(self.key, move || (self.read)().map(|claim| claim.beside(what, other)))
+        let read = self.read;
+        Self { read: Box::new(move || Ok(read()?.beside(what, other))), ..self }
     }
 }
 

@@ -52,6 +52,14 @@ impl Input {
         }
     }
 
+    /// The function or the module of the file that was read.
+    pub(crate) fn function(&self) -> Option<String> {
+        match &self.content {
+            Content::Program(claim) => claim.function.clone(),
+            Content::Certificate(_) => None,
+        }
+    }
+
     /// What the reader had to guess.
     pub(crate) fn guesses(&self) -> Vec<String> {
         let Content::Program(claim) = &self.content else { return Vec::new() };

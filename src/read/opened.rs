@@ -89,6 +89,7 @@ impl Opened {
             matrix: matrix.as_deref(),
             tensor: reading.tensor.as_ref().filter(|_| !self.is_built_in),
             conventions: reading.conventions(),
+            takes_own_matrix: reading.takes_own_matrix,
             opened: Default::default(),
         };
         let (format, found) = match builtin::by_rule(whole).filter(|_| self.is_built_in) {
@@ -143,7 +144,7 @@ impl Opened {
             Found::Parts(parts) => self.chosen(parts, takes_several).map_err(|error| error.in_file(whole))?,
         };
         let is_alone = parts.len() == 1 && self.key.is_none();
-        for Part { key, read } in parts {
+        for Part { key, read, .. } in parts {
             hand_over(
                 &if is_alone { whole.into() } else { format!("{whole}:{key}") },
                 read().map(|claim| Content::Program(claim.into())),
@@ -157,7 +158,10 @@ impl Opened {
         let mut keys: Vec<&str> = parts.iter().map(|part| &*part.key).take(SHOWN).collect();
         keys.extend((parts.len() > SHOWN).then_some("…"));
         let keys = keys.join("; ");
-        parts.retain(|part| self.key.as_ref().is_none_or(|key| *key == part.key));
+        match &self.key {
+            Some(key) => parts.retain(|part| part.key == *key),
+            None => parts.retain(|part| !part.is_passed_over),
+        }
         match (parts.len(), &self.key) {
             (0, Some(key)) => {
                 Err(Error::unusable(format!("the file has no part {key:?}; its keys are {keys}")))

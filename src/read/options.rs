@@ -48,6 +48,8 @@ pub struct Reading {
     pub third: Option<Third>,
     /// The first index of an entry, 0 or 1.
     pub first_index: Option<usize>,
+    /// Whether a linear circuit that comes with no matrix stands for the one that it computes. No check allows that.
+    pub(crate) takes_own_matrix: bool,
 }
 
 impl Reading {

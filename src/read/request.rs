@@ -52,6 +52,8 @@ pub(crate) struct Request<'a> {
     pub matrix: Option<&'a Matrix>,
     pub tensor: Option<&'a Tensor>,
     pub conventions: Conventions,
+    /// Whether a linear circuit that comes with no matrix stands for the one that it computes.
+    pub takes_own_matrix: bool,
     /// The files on disk that were read besides.
     pub opened: RefCell<Vec<PathBuf>>,
 }

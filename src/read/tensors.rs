@@ -58,9 +58,14 @@ fn of_file(file: &File) -> Result<Tensor> {
         matrix: None,
         tensor: Some(&any),
         conventions: Conventions::default(),
+        takes_own_matrix: false,
         opened: Default::default(),
     };
-    let claim = match Format::Listing.read(&request)? {
+    let mut found = Format::Listing.read(&request)?;
+    if let Found::Parts(parts) = &mut found {
+        parts.retain(|part| !part.is_passed_over);
+    }
+    let claim = match found {
         Found::One(Content::Program(claim)) => *claim,
         Found::Parts(mut parts) if parts.len() == 1 => (parts.remove(0).read)()?,
         _ => return Err(Error::unusable("expected the terms of one tensor")),

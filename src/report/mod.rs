@@ -93,6 +93,8 @@ pub struct Report {
     pub output: Option<String>,
     /// The format that the input was read as.
     pub format: Option<String>,
+    /// The function or the module that was checked, where the input is code.
+    pub function: Option<String>,
     /// What the input left open, each with the flag that settles it.
     pub guesses: Vec<String>,
     /// What else the reader should know.

@@ -41,6 +41,9 @@ impl fmt::Display for Report {
             (Some(before), None) => format!("  (the input had {before})"),
             (None, _) => String::new(),
         };
+        if let Some(function) = &self.function {
+            row("function", function)?;
+        }
         row("additions", &(by_leg(|leg| leg.additions) + &before))?;
         self.f2_additions.map_or(Ok(()), |count| row("additions over F2", &count.to_string()))?;
         row("negations", &by_leg(|leg| leg.negations))?;

@@ -29,7 +29,8 @@ fn judge(name: &str, input: Result<Input>, claims: Claims) -> Verdict {
             let (format, guesses) = input.as_ref().map_or((None, Vec::new()), |input| {
                 (input.format.map(|format| format.name()), input.guesses())
             });
-            (Report { format, guesses, ..Report::failed(name, &error) }, Err(error))
+            let function = input.as_ref().ok().and_then(Input::function);
+            (Report { format, function, guesses, ..Report::failed(name, &error) }, Err(error))
         }
     };
     (report.valid, report.error) = (result.is_ok(), result.as_ref().err().map(Error::summary));

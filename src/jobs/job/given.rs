@@ -51,7 +51,7 @@ impl Given {
 
     pub(super) fn load(&self, reading: &Reading) -> Result<Checked> {
         match self {
-            Self::Path(path) => load(path, reading),
+            Self::Path(path) => load(path, &Reading { takes_own_matrix: true, ..reading.clone() }),
             Self::Program(_, program) if reading.says_nothing() => Ok(Checked::of(Verified::clone(program))),
             Self::Program(name, program) => check(&reread(name, program, reading)?),
         }

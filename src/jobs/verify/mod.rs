@@ -123,6 +123,7 @@ pub(crate) struct Checked {
     /// Every file that was read for it.
     pub files: Vec<PathBuf>,
     format: Option<String>,
+    function: Option<String>,
     guesses: Vec<String>,
 }
 
@@ -135,6 +136,7 @@ pub(crate) fn check(input: &Input) -> Result<Checked> {
         notes: input.notes(&verified),
         files: input.files.clone(),
         format: input.format.map(|format| format.name()),
+        function: input.function(),
         guesses,
         verified,
     })
@@ -147,7 +149,14 @@ pub(crate) fn load(path: &Path, reading: &Reading) -> Result<Checked> {
 impl Checked {
     /// A program that was never in a file.
     pub fn of(verified: Verified) -> Self {
-        Self { verified, notes: Vec::new(), files: Vec::new(), format: None, guesses: Vec::new() }
+        Self {
+            verified,
+            notes: Vec::new(),
+            files: Vec::new(),
+            format: None,
+            function: None,
+            guesses: Vec::new(),
+        }
     }
 
     pub fn report(&self, name: &str) -> Report {
@@ -158,6 +167,7 @@ impl Checked {
     pub fn report_on(&self, name: &str, result: &Verified) -> Report {
         let mut report = Report {
             format: self.format.clone(),
+            function: self.function.clone(),
             guesses: self.guesses.clone(),
             ..Report::new(name, result)
         };

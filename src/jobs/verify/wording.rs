@@ -13,8 +13,12 @@ pub(super) fn explain(rejection: Rejection, claim: &Claim) -> Error {
     let holds_otherwise = wrong.hints.contains(&Hint::HoldsTransposed);
     let is_borne_out = (wrong.output != problem.output_name(0) && !holds_otherwise)
         || wrong.hints.contains(&Hint::HoldsModTwo);
-    let is_doubt =
-        |doubt: Doubt| doubt == Doubt::Always || (doubt == Doubt::UnlessFirstHolds && !is_borne_out);
+    let is_doubt = |doubt: Doubt| match doubt {
+        Doubt::None => false,
+        Doubt::IfTransposed => holds_otherwise,
+        Doubt::UnlessFirstHolds => !is_borne_out,
+        Doubt::Always => true,
+    };
     let own = |names: &[(usize, String)], name_of: fn(&Goal, usize) -> String, name: &str| {
         names
             .iter()
@@ -28,7 +32,10 @@ pub(super) fn explain(rejection: Rejection, claim: &Claim) -> Error {
         .map(|name| own(&claim.input_names, Goal::input_name, name))
         .collect::<Vec<String>>()
         .join("*");
-    let mut message = wrong.to_string();
+    let mut message = match &claim.function {
+        Some(function) => format!("in {function}, {wrong}"),
+        None => wrong.to_string(),
+    };
     if wrong.hints.contains(&Hint::HoldsModTwo) {
         message += " (--ring f2)";
     }

@@ -82,6 +82,34 @@ fn take_while(rest: &mut Stack, wanted: impl Fn(char) -> bool) -> String {
     std::iter::from_fn(|| take_if(rest, &wanted)).collect()
 }
 
+/// Passes over text that does not print, up to and with its `end`.
+fn skip_past(rest: &mut Stack, end: &str, at: u32) -> Result<(), Fault> {
+    let mut skipped = String::new();
+    while let Some((c, _)) = rest.pop() {
+        skipped.push(c);
+        if skipped.ends_with("\\else") || skipped.ends_with("\\if") {
+            break;
+        }
+        if skipped.ends_with(end) && !rest.last().is_some_and(|next| next.0.is_ascii_alphabetic()) {
+            return Ok(());
+        }
+    }
+    Err(Fault::new(at as usize, format!("expected {end}, with no other conditional before it")))
+}
+
+/// Whether a formula gives a value to a name, or to a matrix of names. `T(n) = 7T(n/2)` does not.
+fn is_definition(formula: &str) -> bool {
+    let Some((left, _)) = formula.split_once('=') else { return false };
+    let left = left.trim().trim_end_matches([':', '+', '-']).trim_end();
+    if left.contains("[[") {
+        return true;
+    }
+    let (name, indices) = left.split_at(left.find(['(', '[']).unwrap_or(left.len()));
+    let is_name = name.starts_with(char::is_alphabetic)
+        && name.trim_end().chars().all(|c| c.is_alphanumeric() || "_'".contains(c));
+    is_name && indices.chars().all(|c| c.is_ascii_digit() || "()[], ".contains(c))
+}
+
 fn spelled(part: &Stack) -> String {
     part.iter().map(|entry| entry.0).collect()
 }
@@ -173,11 +201,11 @@ impl Translator {
         self.put("\n", at);
     }
 
-    /// In prose, only an equation is a part of the listing.
+    /// In prose, only a definition is a part of the listing.
     fn toggle_inline(&mut self, at: u32) {
         match self.inline.take() {
             None => self.inline = Some(self.out.text.len()),
-            Some(start) if self.is_prose && !self.out.text[start..].contains('=') => self.cut_to(start),
+            Some(start) if self.is_prose && !is_definition(&self.out.text[start..]) => self.cut_to(start),
             Some(_) if self.is_prose => self.put(";", at),
             Some(_) => {}
         }
@@ -230,6 +258,12 @@ impl Translator {
                     options(rest).parse().unwrap_or(0) + take_while(rest, |c| c != '{').matches('#').count();
                 self.macros.insert(name, (count, argument(rest, at)?));
             }
+            "iffalse" => skip_past(rest, "\\fi", at)?,
+            _ if name.starts_with("if") && name != "iff" => {
+                let cause = format!("the conditional \\{name} is not read; keep one of its branches");
+                return Err(Fault::new(at as usize, cause));
+            }
+            "endinput" => rest.clear(),
             "begin" | "end" => self.environment(name == "begin", rest, at)?,
             "[" | "]" => self.display(name == "[", at),
             "(" | ")" => self.toggle_inline(at),
@@ -273,9 +307,12 @@ impl Translator {
             }
             "cdot" | "times" | "ast" => self.put("*", at),
             "oplus" => self.put(" XOR ", at),
-            "coloneqq" | "gets" | "leftarrow" | "triangleq" => self.put(" = ", at),
+            "coloneqq" | "gets" | "leftarrow" => self.put(" := ", at),
+            "triangleq" => self.put(" = ", at),
             "{" => self.put("(", at),
             "}" => self.put(")", at),
+            // It counts only if the formula turns out to be a definition.
+            _ if self.is_prose && self.inline.is_some() && self.formulas.is_empty() => self.put("\\", at),
             _ if self.is_in_formula()
                 || rest.iter().rev().take_while(|next| next.0 != '\n').any(|next| next.0 == '=') =>
             {
@@ -321,6 +358,12 @@ impl Translator {
     fn environment(&mut self, opens: bool, rest: &mut Stack, at: u32) -> Result<(), Fault> {
         let name = spelled(&argument(rest, at)?);
         let name = name.trim_end_matches('*');
+        if opens && name == "comment" {
+            return skip_past(rest, "\\end{comment}", at);
+        }
+        if !opens && name == "document" {
+            rest.clear();
+        }
         let is_bracketed = || self.out.text.trim_end().ends_with(['(', '[']);
         let is_matrix = match opens {
             true => is_among(MATRICES, name) || (name == "array" && is_bracketed()),

@@ -1,19 +1,17 @@
-//! The middle stages of reading a listing: tokens, statements, and what the statements compute.
+//! The middle stages of reading a listing or code: tokens, statements, and what the statements compute.
 //!
-//! Nothing is ever run. Straight-line assignments are followed on symbols. Any other statement
-//! leaves unread the names that it may write, and an output that depends on one of those is refused.
+//! Nothing is ever run, and nothing is guessed about code. A function or a script is followed on symbols
+//! only if the meaning of each of its statements is known in full. `docs/grammar.md` lists those.
 
-mod arithmetic;
-mod calls;
-mod effects;
-pub(crate) mod items;
+pub(crate) mod follow;
+pub(crate) mod globals;
 mod latex;
 mod macros;
 pub(crate) mod names;
+mod numeric;
 mod order;
 pub(crate) mod outline;
-pub(crate) mod run;
-mod scope;
 pub(crate) mod syntax;
 pub(crate) mod table;
 pub(crate) mod tokens;
+mod writes;

@@ -1,6 +1,6 @@
 //! Puts equations in an order in which each name is defined before it is used.
 //!
-//! A paper's two columns, its "where" clauses and Verilog's wires all come in no such order.
+//! A paper's two columns and its "where" clauses come in no such order.
 
 use std::collections::HashMap;
 
@@ -15,7 +15,7 @@ fn word(tokens: &[Token]) -> String {
 }
 
 /// The statements in the order of their dependence, if no name is assigned twice and that is another order.
-pub(super) fn by_dependence<'t, 'a>(statements: &[Statement<'t, 'a>]) -> Option<Vec<Statement<'t, 'a>>> {
+pub(crate) fn by_dependence<'t, 'a>(statements: &[Statement<'t, 'a>]) -> Option<Vec<Statement<'t, 'a>>> {
     let (mut definitions, mut uses) = (HashMap::new(), Vec::new());
     for (number, statement) in statements.iter().enumerate() {
         let Statement::Simple(tokens) = statement else { return None };
@@ -44,5 +44,5 @@ pub(super) fn by_dependence<'t, 'a>(statements: &[Statement<'t, 'a>]) -> Option<
             }
         }
     }
-    (!order.is_sorted()).then(|| order.into_iter().map(|number| statements[number]).collect())
+    (!order.is_sorted()).then(|| order.into_iter().map(|number| statements[number].clone()).collect())
 }

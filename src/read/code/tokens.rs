@@ -28,7 +28,7 @@ pub(crate) enum Kind {
     #[regex(r"=|:=|[-+*/%^&|@]=|//=|<<=|>>=|\*\*=")]
     Assign,
     /// Any other sign.
-    #[regex(r"//|\*\*|==|!=|~=|<=|>=|=>|->|\+\+|--|&&|\|\||<<|>>|::|:-|~\^|\^~|\.\*|\./|&\*|[-+*/%^&|@~!<>.,;:?#$'`\\]")]
+    #[regex(r"===|!==|<>|\.\.|\.\.=|\.\.\.|//|\*\*|==|!=|~=|<=|>=|=>|->|\+\+|--|&&|\|\||<<|>>|::|:-|~\^|\^~|\.\*|\./|&\*|[-+*/%^&|@~!<>.,;:?#$'`\\]")]
     Sign,
 }
 
@@ -49,8 +49,10 @@ fn rest_of_number(lexer: &mut Lexer<Kind>) {
             && length > 0
             && b"eE".contains(&rest[length - 1])
             && has_digit_at(length + 1);
-        let is_point = *byte == b'.' && length == 0 && !matches!(rest.get(1), Some(b'.' | b'*' | b'/'));
+        let is_point =
+            *byte == b'.' && length == 0 && !matches!(rest.get(1), Some(b'.' | b'*' | b'/' | b'^'));
         if !(byte.is_ascii_alphanumeric()
+            || *byte == b'_'
             || is_exponent_sign
             || is_point
             || (*byte == b'\'' && lexer.extras == Dialect::Verilog))
@@ -105,6 +107,11 @@ impl Token<'_> {
         Fault::new(self.offset(), message)
     }
 
+    /// The same token with another kind.
+    pub fn as_kind(self, kind: Kind) -> Self {
+        Self { kind, ..self }
+    }
+
     /// Another token in this one's place.
     pub fn made<'b>(&self, kind: Kind, text: &'b str) -> Token<'b> {
         Token { text, kind, gap: Gap::None, indent: 0, offset: self.offset, reach: 0 }
@@ -130,6 +137,16 @@ pub(crate) fn opening(tokens: &[Token], close: usize) -> Option<usize> {
 /// What lies within the bracket that `tokens` start with.
 pub(crate) fn inside<'t, 'a>(tokens: &'t [Token<'a>]) -> &'t [Token<'a>] {
     &tokens[1..tokens[0].width() - 1]
+}
+
+/// The position of the first token in no bracket that is one of `texts`.
+pub(crate) fn find(tokens: &[Token], texts: &[&str]) -> Option<usize> {
+    outer(tokens).find(|&at| tokens[at].is_any(texts))
+}
+
+/// The position of the first sign in no bracket that assigns.
+pub(crate) fn find_assignment(tokens: &[Token]) -> Option<usize> {
+    outer(tokens).find(|&at| tokens[at].kind == Kind::Assign)
 }
 
 /// The parts of `tokens` between the separators that lie in no bracket.
@@ -199,7 +216,10 @@ pub(crate) fn match_brackets(tokens: &mut [Token]) -> Result<(), Fault> {
             Kind::Open => open.push(at),
             Kind::Close => {
                 let start = open.pop().ok_or_else(|| tokens[at].fault("this bracket closes nothing"))?;
-                if !matches!((tokens[start].text, tokens[at].text), ("(", ")") | ("[", "]") | ("{", "}")) {
+                if !matches!(
+                    (tokens[start].text, tokens[at].text),
+                    ("(", ")") | ("[", "]") | ("{", "}") | ("<", ">")
+                ) {
                     return Err(tokens[start].fault("this bracket is not closed by its own kind"));
                 }
                 (tokens[start].reach, tokens[at].reach) = ((at - start) as u32, (at - start) as u32);

@@ -2,10 +2,10 @@
 
 use super::looks::has_indexed;
 use crate::read::builder::naive_matrix;
-use crate::read::claim::{Claim, Found, Part};
-use crate::read::code::outline::Outline;
+use crate::read::claim::{Claim, Doubt, Found, Part};
+use crate::read::code::globals::Globals;
 use crate::read::meaning::tensor::{as_matrix, of_one, of_three};
-use crate::read::meaning::units::{Array, arrays_in, with_outline};
+use crate::read::meaning::units::{Array, Arrays, arrays_in, with_outline};
 use crate::read::request::Request;
 use crate::read::text::source::Fault;
 use crate::shared::error::Result;
@@ -28,27 +28,36 @@ pub(super) fn fits(request: &Request) -> bool {
 
 pub(super) fn read<'a>(request: &'a Request) -> Result<Found<'a>> {
     let source = request.source;
-    let mut found = with_outline(source, |outline| schemes_in(outline, request))?;
-    if found.is_empty() {
-        let arrays = with_outline(source, |outline| arrays_in(&outline.script, outline, source.dialect))?;
-        let matrix = if let [array] = &arrays[..] { as_matrix(&array.table) } else { None };
-        let fault = format!(
-            "expected three arrays U, V and W, or one that holds all three, and found {}",
-            arrays.len()
-        );
-        found.push((
-            String::new(),
-            matrix.map_or(Err(Fault::new(0, fault)), |matrix| {
-                naive_matrix(matrix).map_err(|fault| Fault::new(0, fault))
-            }),
-        ));
+    let found = with_outline(source, |globals| {
+        let schemes = schemes_in(globals, request)?;
+        if !schemes.is_empty() {
+            return Ok(schemes);
+        }
+        let arrays = arrays_in(&globals.outline.script, globals)?;
+        Ok(vec![KeyedScheme { key: String::new(), claim: plain_matrix(arrays) }])
+    })?;
+    let part = |KeyedScheme { key, claim }| Part::new(key, move || claim.map_err(|fault| source.word(fault)));
+    Ok(Found::Parts(found.into_iter().map(part).collect()))
+}
+
+/// The one array of a text that holds no scheme, written out naively.
+fn plain_matrix(arrays: Arrays) -> Result<Claim, Fault> {
+    if let Some(fault) = arrays.unread {
+        return Err(fault);
     }
-    Ok(Found::Parts(
-        found
-            .into_iter()
-            .map(|(key, claim)| Part::new(key, move || claim.map_err(|fault| source.word(fault))))
-            .collect(),
-    ))
+    if let [array] = &arrays.found[..]
+        && let Some(matrix) = as_matrix(&array.table)
+    {
+        return naive_matrix(matrix).map_err(|rejection| Fault::new(0, rejection));
+    }
+    let count = arrays.found.len();
+    match arrays.first_fault {
+        Some(fault) if count == 0 => Err(fault),
+        _ => Err(Fault::new(
+            0,
+            format!("expected three arrays U, V and W, or one that holds all three, and found {count}"),
+        )),
+    }
 }
 
 /// The leg that a name gives an array, and what is left of the name, as in `u_223`.
@@ -59,53 +68,76 @@ fn leg_named(name: &str) -> Option<(usize, String)> {
     Some((leg, name[letters..].trim_start_matches('_').into()))
 }
 
-type KeyedScheme = (String, Result<Claim, Fault>);
+pub(super) struct KeyedScheme {
+    pub key: String,
+    pub claim: Result<Claim, Fault>,
+}
 
-/// The schemes that the arrays of a text make, each with its key.
-pub(super) fn schemes_in(outline: &Outline, request: &Request) -> Result<Vec<KeyedScheme>, Fault> {
-    let mut schemes = Vec::new();
-    for unit in outline.functions.iter().take(1000).chain([&outline.script]) {
-        let arrays = match arrays_in(unit, outline, request.source.dialect) {
+/// The schemes that the arrays of a text make.
+pub(super) fn schemes_in<'o>(
+    globals: &Globals<'o, 'o, '_>,
+    request: &Request,
+) -> Result<Vec<KeyedScheme>, Fault> {
+    let outline = globals.outline;
+    let mut schemes: Vec<KeyedScheme> = Vec::new();
+    for unit in outline.functions.iter().chain([&outline.script]) {
+        let arrays = match arrays_in(unit, globals) {
             Err(_) if !unit.name.is_empty() => continue,
             arrays => arrays?,
         };
-        let (whole, mut legs): (Vec<&Array>, Vec<&Array>) = arrays.iter().partition(|array| {
-            array.table.sides.len() > 2
-                && array.table.sides.contains(&3)
-                && (arrays.len() % 3 != 0 || of_one(&array.table, request).is_ok_and(|claim| claim.is_sure()))
-        });
-        let is_named = |array: &&Array| {
-            leg_named(&array.name).is_some_and(|_| !matches!(&*array.name.to_lowercase(), "a" | "b" | "c"))
-        };
-        if legs.iter().any(is_named) {
-            legs.retain(is_named);
-        }
-        if legs.iter().all(|array| leg_named(&array.name).is_some()) {
-            legs.sort_by_key(|array| leg_named(&array.name).map(|(leg, rest)| (rest, leg)));
-        }
-        let mut add = |array: &Array, claim: Result<Claim, String>| {
-            let key = [unit.name, &array.name]
-                .into_iter()
-                .find(|name| !name.is_empty() && schemes.iter().all(|(key, _)| key != name));
-            schemes.push((
-                key.map_or_else(|| (schemes.len() + 1).to_string(), String::from),
-                claim.map_err(|fault| Fault::new(array.offset, fault)),
-            ));
-        };
-        whole.iter().for_each(|array| add(array, of_one(&array.table, request)));
-        match legs.as_chunks::<3>() {
-            (triples, []) => triples
-                .iter()
-                .for_each(|triple| add(triple[0], of_three(triple.map(|array| &*array.table), request))),
-            ([], _) => {}
-            (_, [odd, ..]) => add(
-                odd,
-                Err(format!(
-                    "there are {} arrays, and it is open which are U, V and W; name them so",
-                    legs.len()
-                )),
-            ),
+        for (array, claim) in schemes_of(&arrays.found, request) {
+            let is_free = |name: &&str| !name.is_empty() && schemes.iter().all(|scheme| scheme.key != *name);
+            let key = match [unit.name, &array.name].into_iter().find(is_free) {
+                Some(name) => name.into(),
+                None => (schemes.len() + 1).to_string(),
+            };
+            let mut claim = claim.map_err(|message| Fault::new(array.offset, message));
+            if let (Ok(claim), Some(unread)) = (&mut claim, &arrays.unread) {
+                let line = request.source.text[..unread.offset].matches('\n').count() + 1;
+                claim.guess(
+                    Doubt::Always,
+                    format!("the arrays are meant as they stand before line {line}, which is not read"),
+                );
+            }
+            schemes.push(KeyedScheme { key, claim });
         }
     }
     Ok(schemes)
+}
+
+/// The schemes in `arrays`, each after the array that it starts with.
+fn schemes_of<'r>(arrays: &'r [Array], request: &Request) -> Vec<(&'r Array, Result<Claim, String>)> {
+    let holds_all_legs = |array: &&Array| {
+        let sides = &array.table.sides;
+        let is_scheme = || of_one(&array.table, request).is_ok_and(|claim| claim.is_sure());
+        sides.len() > 2 && sides.contains(&3) && (!arrays.len().is_multiple_of(3) || is_scheme())
+    };
+    let (whole, mut legs): (Vec<&Array>, Vec<&Array>) = arrays.iter().partition(holds_all_legs);
+    let is_named = |array: &&Array| {
+        leg_named(&array.name).is_some() && !matches!(&*array.name.to_lowercase(), "a" | "b" | "c")
+    };
+    if legs.iter().any(is_named) {
+        legs.retain(is_named);
+    }
+    if legs.iter().all(|array| leg_named(&array.name).is_some()) {
+        legs.sort_by_key(|array| leg_named(&array.name).map(|(leg, rest)| (rest, leg)));
+    }
+    let mut schemes = Vec::new();
+    for array in whole {
+        schemes.push((array, of_one(&array.table, request)));
+    }
+    match legs.as_chunks::<3>() {
+        (triples, []) => {
+            for triple in triples {
+                schemes.push((triple[0], of_three(triple.map(|array| &*array.table), request)));
+            }
+        }
+        ([], _) => {}
+        (_, [odd, ..]) => {
+            let message =
+                format!("there are {} arrays, and it is open which are U, V and W; name them so", legs.len());
+            schemes.push((odd, Err(message)));
+        }
+    }
+    schemes
 }

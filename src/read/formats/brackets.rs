@@ -8,7 +8,7 @@ use super::looks::opening;
 use crate::read::builder::naive_scheme;
 use crate::read::claim::Claim;
 use crate::read::claim::Found;
-use crate::read::meaning::units::with_outline;
+use crate::read::meaning::units::{Programs, with_outline};
 use crate::read::request::Request;
 use crate::read::text::dialect::Dialect;
 use crate::read::text::numbers::{Row, parse_number};
@@ -76,8 +76,8 @@ pub(super) fn read_maple<'a>(request: &'a Request) -> Result<Found<'a>> {
         [&data[..place.start], "0", &blank(&data[place.start + 1..place.end]), &data[place.end..]].concat(),
         Dialect::Maple,
     );
-    let (parts, has_programs) =
-        with_outline(&rest, |outline| Ok(programs_in(outline, &request.about(&rest))))?;
+    let Programs { parts, are_found: has_programs } =
+        with_outline(&rest, |globals| Ok(programs_in(globals, &request.about(&rest))))?;
     let is_unfinished = || {
         rest.data
             .lines()

@@ -2,13 +2,15 @@
 
 use std::collections::HashMap;
 
-use fewadds_certificates::{Problem, Signed, Value};
+use fewadds_certificates::limits::{MAX_ENTRIES, at_most};
+use fewadds_certificates::{Signed, Value};
 
-use super::gates::{other_sides, refusal_of};
+use super::gates::refusal_of;
 use super::looks::first_numbers;
 use super::xor::goal;
 use crate::read::builder::Builder;
 use crate::read::claim::Found;
+use crate::read::meaning::netlist::{Netlist, Output, other_sides};
 use crate::read::request::Request;
 use crate::read::text::source::Span;
 use crate::shared::error::Result;
@@ -26,7 +28,8 @@ pub(super) fn fits(Request { source, .. }: &Request) -> bool {
 }
 
 pub(super) fn read<'a>(request: &'a Request) -> Result<Found<'a>> {
-    let (source, matrix) = (request.source, goal(request)?.into_owned());
+    let source = request.source;
+    let matrix = goal(request)?;
     let sizes = |line: Span| line.words().map(|word| source.size(word)).collect::<Result<Vec<usize>>>();
     let header: Vec<Vec<usize>> =
         source.lines().take(3).take_while(|line| !is_gate(line)).map(sizes).collect::<Result<_>>()?;
@@ -39,9 +42,12 @@ pub(super) fn read<'a>(request: &'a Request) -> Result<Found<'a>> {
     let (inputs, outputs) = sides.ok_or_else(|| {
         source.error(0, "expected `gates wires`, and then the sizes of the inputs and the outputs")
     })?;
-    if (inputs, outputs) != (matrix.columns, matrix.rows.len()) {
-        return Err(source.error(0, other_sides(inputs, outputs, &matrix)));
+    if let Some(matrix) = &matrix
+        && (inputs, outputs) != (matrix.columns, matrix.rows.len())
+    {
+        return Err(source.error(0, other_sides(inputs, outputs, matrix)));
     }
+    source.refusal(0, at_most("inputs or outputs", inputs.max(outputs), MAX_ENTRIES))?;
     let (gates, wire_count, mut builder) = (header[0][0], header[0][1], Builder::default());
     let mut wires: HashMap<usize, Value> = (0..inputs).map(|wire| (wire, Builder::input(wire))).collect();
     for line in source.lines().skip(header.len()) {
@@ -86,19 +92,16 @@ pub(super) fn read<'a>(request: &'a Request) -> Result<Found<'a>> {
             format!("the file announces {gates} gates, and has {}", wires.len() - inputs),
         ));
     }
-    let last = wire_count.saturating_sub(outputs)..wire_count.max(outputs);
-    let output = |wire: usize| {
-        wires.get(&wire).copied().ok_or_else(|| {
-            source.error(source.end(), format!("the circuit never sets the output wire {wire}"))
-        })
+    let mut netlist = Netlist {
+        builder,
+        inputs: (0..inputs).map(|wire| format!("wire {wire}")).collect(),
+        outputs: Vec::new(),
     };
-    let mut claim = builder.finish(
-        Problem::Matrix(matrix),
-        &last.clone().map(output).collect::<Result<Vec<_>>>()?,
-        |input| input,
-    );
-    let named =
-        |wires: std::ops::Range<usize>| wires.map(|wire| format!("wire {wire}")).enumerate().collect();
-    (claim.input_names, claim.output_names) = (named(0..inputs), named(last));
-    Ok(claim.of_xors().into())
+    for wire in wire_count.saturating_sub(outputs)..wire_count.max(outputs) {
+        let unset = || source.error(source.end(), format!("the circuit never sets the output wire {wire}"));
+        let value = *wires.get(&wire).ok_or_else(unset)?;
+        netlist.outputs.push(Output { name: format!("wire {wire}"), value });
+    }
+    let claim = netlist.into_linear(matrix.as_deref()).map_err(|message| source.error(0, message))?;
+    Ok(claim.into())
 }

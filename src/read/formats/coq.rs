@@ -40,7 +40,7 @@ pub(super) fn read<'a>(request: &'a Request) -> Result<Found<'a>> {
     else {
         return Err(source.error(0, "the theorem holds no program"));
     };
-    let part = |Part { key, read }| {
+    let part = |Part { key, read, .. }| {
         let claim = read().map(|mut claim| {
             claim
                 .notes

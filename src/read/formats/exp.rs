@@ -10,7 +10,7 @@ use crate::read::builder::naive_scheme;
 use crate::read::claim::{Claim, Doubt, Found};
 use crate::read::code::names::{Name, side_by_side};
 use crate::read::code::outline::tokens_of;
-use crate::read::code::syntax::{Expression, Node, Operator, Parser};
+use crate::read::code::syntax::{Expression, FLOOR_DIVISION, Node, Operator, Parser};
 use crate::read::code::tokens::Code;
 use crate::read::meaning::numbering::{Entry, Numbering, spelled};
 use crate::read::request::{Request, Third};
@@ -149,7 +149,7 @@ impl<'a> Reader<'a> {
                 for (operator, factor) in factors {
                     let mut factor = self.term(factor, false)?;
                     match operator {
-                        Operator::Times => {}
+                        Operator::Times | Operator::Matrices | Operator::Entrywise => {}
                         Operator::And => self.has_xor = true,
                         Operator::Over => {
                             let inverse = factor.constant.reciprocal().filter(|_| factor.legs().is_empty());
@@ -157,6 +157,7 @@ impl<'a> Reader<'a> {
                                 Fault::new(factor.offset, "only a constant other than 0 can divide")
                             })?;
                         }
+                        Operator::Floor => return Err(Fault::new(factor.offset, FLOOR_DIVISION)),
                         Operator::Remainder => {
                             return Err(Fault::new(
                                 factor.offset,
@@ -174,7 +175,6 @@ impl<'a> Reader<'a> {
                 self.has_xor = true;
                 summands.iter().try_for_each(|summand| self.add(&mut term, summand, false, summands.len()))?
             }
-            Node::Unread(fault) => return Err(fault.clone()),
             _ => self.multiply_by_entry(
                 &mut term,
                 name_of(node).ok_or_else(|| {

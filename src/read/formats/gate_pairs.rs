@@ -5,10 +5,10 @@
 use fewadds_certificates::{Matrix, Problem, Signed, Value};
 
 use super::looks::opening;
-use super::xor::goal;
+use super::xor::{NO_MATRIX, goal};
 use crate::read::builder::Builder;
 use crate::read::claim::{Claim, Found, Part};
-use crate::read::meaning::linear::wires_of_rows;
+use crate::read::meaning::rows::wires_of_rows;
 use crate::read::request::Request;
 use crate::read::text::source::{Source, Span};
 use crate::shared::error::{Error, ErrorKind, Result};
@@ -26,7 +26,11 @@ pub(super) fn read<'a>(request: &'a Request) -> Result<Found<'a>> {
             (b'(' | b'[', 0 | 1) => (start, depth) = (if depth == 0 { at + 1 } else { start }, depth + 1),
             (b')' | b']', 1) => {
                 let pairs = source.all().of(&source.data[start..at]);
-                parts.push(Part::new(parts.len() + 1, move || circuit(source, pairs, &*goal(request)?)));
+                parts.push(Part::new(parts.len() + 1, move || {
+                    // The gates name no outputs, so only a matrix can tell which they are.
+                    let matrix = goal(request)?.ok_or_else(|| source.error(0, NO_MATRIX))?;
+                    circuit(source, pairs, &matrix)
+                }));
                 depth = 0;
             }
             (b')' | b']', 2) => depth = 1,

@@ -1,29 +1,31 @@
-//! Circuits with a gate to a line: NIST's `XOR t a b`, and Peralta's `t = a + b` between `begin` and `end`.
+//! Circuits with a gate to a line: NIST's `XOR t a b` and `AND t a b`, and Peralta's `t = a + b` and `t = a x b`.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use fewadds_certificates::limits::{MAX_ENTRIES, at_most};
-use fewadds_certificates::{Matrix, Problem, Signed, Value};
+use fewadds_certificates::{Op, Signed, Value};
 
 use super::looks::{sections, starts_with};
 use super::xor::goal;
 use crate::read::builder::Builder;
 use crate::read::claim::{Claim, Found, Part};
-use crate::read::code::items::Item;
+use crate::read::code::follow::run::{Assigned, Group, Held, Run, UsedInput};
 use crate::read::code::names::Name;
-use crate::read::code::run::{Assigned, Run};
 use crate::read::meaning::linear::interpret;
+use crate::read::meaning::netlist::{Netlist, Output};
 use crate::read::request::Request;
 use crate::read::text::source::{Source, Span};
 use crate::shared::error::Result;
 
+const XOR_SIGNS: [&str; 3] = ["+", "^", "XOR"];
+const AND_SIGNS: [&str; 5] = ["X", "*", "&", "AND", "×"];
 const COPIES: [&str; 5] = ["EQUAL", "EQ", "EQW", "COPY", "BUF"];
 const AFFINE: [&str; 3] = ["XNOR", "NOT", "INV"];
 const NOT_LINEAR: [&str; 6] = ["AND", "NAND", "OR", "NOR", "MUX", "MAND"];
 
 pub(super) fn fits(Request { source, .. }: &Request) -> bool {
     let is_gate = |line: Span| {
-        starts_with(&line, "XOR ")
+        (starts_with(&line, "XOR ") || line.text.trim_start().starts_with("AND "))
             && line.words().count() >= 4
             && line
                 .words()
@@ -35,7 +37,15 @@ pub(super) fn fits(Request { source, .. }: &Request) -> bool {
         source.lines_with_title().take(200).any(|line| line.text.trim().eq_ignore_ascii_case(word))
     };
     let counts_inputs = |line: Span| line.words().nth(1).is_some_and(|word| word.text == "inputs");
+    let is_product = |line: Span| {
+        let words: Vec<&str> = line.words().take(6).map(|word| word.text).collect();
+        let is_wire = |word: &str| {
+            word.ends_with(|c: char| c.is_ascii_digit()) && word.starts_with(char::is_alphabetic)
+        };
+        matches!(words[..], [_, "=", left, "x" | "AND", right] if is_wire(left) && is_wire(right))
+    };
     source.lines_with_title().take(200).any(is_gate)
+        || (source.lines().any(is_product) && !source.data.contains(['(', '-']))
         || has_line("begin SLP")
         || (has_line("begin") && source.lines_with_title().take(20).any(counts_inputs))
 }
@@ -57,7 +67,7 @@ pub(super) fn read<'a>(request: &'a Request) -> Result<Found<'a>> {
     let lines: Vec<Span> = request.source.lines_with_title().collect();
     let part = |(number, lines): (usize, &[Span<'a>])| {
         let lines = lines.to_vec();
-        Part::new(number + 1, move || circuit(&lines, &*goal(request)?, request))
+        Part::new(number + 1, move || circuit(&lines, request))
     };
     Ok(Found::Parts(
         sections(&lines, |line| starts_with(line, "begin circuit"))
@@ -129,104 +139,207 @@ impl Header {
     }
 }
 
-fn circuit(lines: &[Span], matrix: &Matrix, request: &Request) -> Result<Claim> {
-    let source = request.source;
-    let is_known = |line: &Span| {
-        line.words().next().is_some_and(|word| {
-            ["XOR"]
-                .iter()
-                .chain(&COPIES)
-                .chain(&AFFINE)
-                .chain(&NOT_LINEAR)
-                .any(|gate| *gate == word.text || (word.text == "xor" && line.words().count() == 4))
-        })
-    };
-    let begins = |line: &Span| ["begin", "begin slp"].contains(&&*line.text.trim().to_lowercase());
-    let start = lines
-        .iter()
-        .position(begins)
-        .map(|at| at + 1)
-        .or(lines.iter().position(is_known))
-        .unwrap_or(lines.len());
-    let header = Header::of(source, &lines[..start])?;
-    let (mut builder, mut run) = (Builder::default(), Run::default());
-    let mut wires: HashMap<&str, Value> =
-        header.inputs.iter().enumerate().map(|(number, name)| (&**name, Builder::input(number))).collect();
-    let is_end = |line: &&Span| line.words().next().is_some_and(|word| word.text.eq_ignore_ascii_case("end"));
-    for line in lines[start..].iter().filter(|line| !is_end(line)) {
-        let words: Vec<Span> = line.words().collect();
-        let (target, operands): (Span, Vec<Span>) = match (&*words[0].text.to_ascii_uppercase(), &words[1..])
-        {
-            (_, [sign, first, rest @ ..]) if sign.text == "=" => {
-                if let Some(pair) =
-                    rest.chunks(2).find(|pair| pair.len() < 2 || !["+", "^", "XOR"].contains(&pair[0].text))
-                {
-                    return Err(source.error(
-                        pair[0].offset,
-                        refusal_of(if pair[0].text == "x" { "AND" } else { pair[0].text }),
-                    ));
-                }
-                // In these files `#` is XNOR.
-                if source.text[line.offset..][..line.text.len()].contains('#') && rest.is_empty() {
-                    return Err(source.error(line.offset, refusal_of("XNOR")));
-                }
-                (words[0], [first].into_iter().chain(rest.iter().skip(1).step_by(2)).copied().collect())
-            }
-            ("XOR", [target, operands @ ..]) if operands.len() >= 2 => (*target, operands.into()),
-            (gate, [target, operand]) if COPIES.contains(&gate) => (*target, vec![*operand]),
-            ("XOR", _) => return Err(source.error(line.offset, "expected `XOR output input input`")),
-            _ => return Err(source.error(words[0].offset, refusal_of(words[0].text))),
-        };
-        let mut terms = Vec::new();
-        for Span { text, offset } in operands {
-            if !wires.contains_key(text)
-                && (!header.inputs.is_empty() || Name::plain(text).numbers().len() != 1)
-            {
-                return Err(source.error(offset, format!("{text:?} is used before it is defined")));
-            }
-            let value = wires.entry(text).or_insert_with(|| {
-                run.inputs.push((Name::plain(text), offset));
-                Builder::input(run.inputs.len() - 1)
-            });
-            terms.push(Signed::plus(value.0));
-        }
-        builder.place(line.offset);
-        let sum = source.refusal(line.offset, builder.sum(&terms))?;
-        if wires.insert(target.text, sum.value).is_some() {
-            run.assigned.retain(|earlier| earlier.name.word != target.text);
-        }
-        run.assigned.push(Assigned {
-            name: Name::plain(target.text),
-            item: Ok(Item::Value(sum, false)),
-            offset: line.offset,
-        });
-    }
-    let mut claim = match (header.inputs.len(), header.outputs.len()) {
-        (0, 0) => interpret(run, builder, matrix, request).map_err(|fault| source.word(fault))?,
-        sides if sides == (matrix.columns, matrix.rows.len()) => {
-            let output = |name: &String| {
-                wires.get(&**name).copied().ok_or_else(|| {
-                    source.error(lines[lines.len() - 1].offset, format!("the circuit never defines {name}"))
-                })
-            };
-            let outputs: Vec<Value> = header.outputs.iter().map(output).collect::<Result<_>>()?;
-            let named = |names: &[String]| names.iter().cloned().enumerate().collect();
-            Claim {
-                input_names: named(&header.inputs),
-                output_names: named(&header.outputs),
-                ..builder.finish(Problem::Matrix(matrix.clone()), &outputs, |input| input)
-            }
-        }
-        (inputs, outputs) => return Err(source.error(lines[0].offset, other_sides(inputs, outputs, matrix))),
-    };
-    claim.stated.additions = header.gates;
-    Ok(claim.of_xors())
+/// One line of a circuit.
+struct Gate<'a> {
+    target: Span<'a>,
+    operands: Vec<Span<'a>>,
+    is_and: bool,
 }
 
-pub(super) fn other_sides(inputs: usize, outputs: usize, matrix: &Matrix) -> String {
-    format!(
-        "the circuit has {inputs} inputs and {outputs} outputs, and the matrix {} columns and {} rows",
-        matrix.columns,
-        matrix.rows.len()
-    )
+impl<'a> Gate<'a> {
+    fn of(source: &Source, line: Span<'a>) -> Result<Self> {
+        let words: Vec<Span> = line.words().collect();
+        let name = words[0].text.to_ascii_uppercase();
+        let gate = |target: &Span<'a>, operands: &[Span<'a>]| Self {
+            target: *target,
+            operands: operands.into(),
+            is_and: name == "AND",
+        };
+        match (&*name, &words[1..]) {
+            (_, [sign, value @ ..]) if sign.text == "=" && !value.is_empty() => {
+                Self::of_equation(source, line, words[0], value)
+            }
+            ("XOR", [target, operands @ ..]) if operands.len() >= 2 => Ok(gate(target, operands)),
+            ("AND", [target, operands @ ..]) if operands.len() == 2 => Ok(gate(target, operands)),
+            (copy, [target, operand]) if COPIES.contains(&copy) => Ok(gate(target, &[*operand])),
+            ("XOR" | "AND", _) => {
+                Err(source.error(line.offset, format!("expected `{name} output input input`")))
+            }
+            _ => Err(source.error(words[0].offset, refusal_of(words[0].text))),
+        }
+    }
+
+    /// `target = a + b + c` or `target = a x b`, where `value` has the words after the `=`.
+    fn of_equation(source: &Source, line: Span, target: Span<'a>, value: &[Span<'a>]) -> Result<Self> {
+        // In these files `#` is XNOR, and no comment.
+        if value.len() == 1 && source.text[line.offset..][..line.text.len()].contains('#') {
+            return Err(source.error(line.offset, refusal_of("XNOR")));
+        }
+        let is_one_of = |sign: &Span, signs: &[&str]| signs.contains(&&*sign.text.to_uppercase());
+        if let [left, sign, right] = value
+            && is_one_of(sign, &AND_SIGNS)
+        {
+            return Ok(Self { target, operands: vec![*left, *right], is_and: true });
+        }
+        let mut operands = vec![value[0]];
+        for pair in value[1..].chunks(2) {
+            match pair {
+                [sign, operand] if is_one_of(sign, &XOR_SIGNS) => operands.push(*operand),
+                [sign, _] if is_one_of(sign, &AND_SIGNS) => {
+                    return Err(source.error(sign.offset, "give each AND a line of its own"));
+                }
+                _ => return Err(source.error(pair[0].offset, refusal_of(pair[0].text))),
+            }
+        }
+        Ok(Self { target, operands, is_and: false })
+    }
+}
+
+/// The number of the first line that is a gate.
+fn first_gate(lines: &[Span]) -> usize {
+    let begins = |line: &Span| ["begin", "begin slp"].contains(&&*line.text.trim().to_lowercase());
+    if let Some(begin) = lines.iter().position(begins) {
+        return begin + 1;
+    }
+    let is_gate = |line: &Span| {
+        let words: Vec<&str> = line.words().take(5).map(|word| word.text).collect();
+        let mut names = ["XOR"].iter().chain(&COPIES).chain(&AFFINE).chain(&NOT_LINEAR);
+        names.any(|name| *name == words[0]) || matches!(words[..], ["xor" | "and", _, _, _] | [_, "=", _, ..])
+    };
+    lines.iter().position(is_gate).unwrap_or(lines.len())
+}
+
+/// The gates of a circuit, as far as they have been followed.
+#[derive(Default)]
+struct Wires<'a> {
+    builder: Builder,
+    values: HashMap<&'a str, Value>,
+    /// The names that are read and never assigned, in a circuit that declares none.
+    free: Vec<Span<'a>>,
+    /// The target of each gate.
+    targets: Vec<Span<'a>>,
+    read: HashSet<&'a str>,
+}
+
+impl<'a> Wires<'a> {
+    fn add(&mut self, gate: Gate<'a>, has_declared_inputs: bool, source: &Source) -> Result<()> {
+        let mut operands = Vec::new();
+        for operand in gate.operands {
+            if !self.values.contains_key(operand.text) {
+                if has_declared_inputs || Name::plain(operand.text).numbers().len() != 1 {
+                    return Err(source
+                        .error(operand.offset, format!("{:?} is used before it is defined", operand.text)));
+                }
+                self.values.insert(operand.text, Builder::input(self.free.len()));
+                self.free.push(operand);
+            }
+            self.read.insert(operand.text);
+            operands.push(Signed::plus(self.values[operand.text].0));
+        }
+        let offset = gate.target.offset;
+        self.builder.place(offset);
+        let value = if gate.is_and {
+            self.builder.push(Op::Multiply(operands[0].value, operands[1].value))
+        } else {
+            self.builder.sum(&operands).map(|sum| sum.value)
+        };
+        self.values.insert(gate.target.text, source.refusal(offset, value)?);
+        self.read.remove(gate.target.text);
+        self.targets.push(gate.target);
+        Ok(())
+    }
+
+    /// The last assignment of each name, in their order.
+    fn last_targets(&self) -> Vec<Span<'a>> {
+        let mut met = HashSet::new();
+        let mut targets: Vec<Span> =
+            self.targets.iter().rev().filter(|target| met.insert(target.text)).copied().collect();
+        targets.reverse();
+        targets
+    }
+
+    /// The outputs of a product that declares none: all names of the one stem that has those which no gate reads.
+    fn undeclared_outputs(&self) -> Option<Vec<String>> {
+        let targets = self.last_targets();
+        let stem_of = |target: &Span<'a>| Name::plain(target.text).stem();
+        let unread: HashSet<&str> =
+            targets.iter().filter(|target| !self.read.contains(target.text)).map(stem_of).collect();
+        if unread.len() != 1 {
+            return None;
+        }
+        Some(
+            targets
+                .iter()
+                .filter(|target| unread.contains(stem_of(target)))
+                .map(|target| target.text.into())
+                .collect(),
+        )
+    }
+
+    /// A linear circuit that declares nothing, as a listing would leave it.
+    fn into_run(self) -> Run<'a> {
+        let mut run = Run { xor: Some(0), ..Run::default() };
+        for Span { text, offset } in self.last_targets() {
+            let held = Held::Wire { value: self.values[text], is_reduced: true };
+            let entries = vec![Assigned { name: Name::plain(text), held, offset }];
+            run.variables.push(Group { word: text, offset, is_list: false, entries });
+        }
+        for &Span { text, offset } in &self.free {
+            run.inputs.push(UsedInput { name: Name::plain(text), offset, defined: offset });
+        }
+        run.builder = self.builder;
+        run
+    }
+}
+
+fn circuit(lines: &[Span], request: &Request) -> Result<Claim> {
+    let source = request.source;
+    let start = first_gate(lines);
+    let Header { mut inputs, mut outputs, gates } = Header::of(source, &lines[..start])?;
+    let declared = inputs.clone();
+    let mut wires = Wires::default();
+    for (number, name) in declared.iter().enumerate() {
+        if wires.values.insert(name, Builder::input(number)).is_some() {
+            return Err(source.error(lines[0].offset, format!("the input {name} is declared twice")));
+        }
+    }
+    let is_end = |line: &Span| line.words().next().is_some_and(|word| word.text.eq_ignore_ascii_case("end"));
+    for &line in lines[start..].iter().filter(|line| !is_end(line)) {
+        wires.add(Gate::of(source, line)?, !declared.is_empty(), source)?;
+    }
+    let products = wires.builder.lines().iter().filter(|op| matches!(op, Op::Multiply(..))).count();
+    let mut claim = if inputs.is_empty() && outputs.is_empty() && products == 0 {
+        interpret(wires.into_run(), goal(request)?.as_deref(), request).map_err(|fault| source.word(fault))?
+    } else {
+        let refuse = |message: String| source.error(lines[0].offset, message);
+        if products > 0 && inputs.is_empty() {
+            inputs = wires.free.iter().map(|input| input.text.into()).collect();
+        }
+        if products > 0 && outputs.is_empty() {
+            let open = || {
+                refuse(
+                    "it is open which are the outputs; name them in a line such as `Outputs: c0:c7`".into(),
+                )
+            };
+            outputs = wires.undeclared_outputs().ok_or_else(open)?;
+        }
+        let mut netlist = Netlist { builder: wires.builder, inputs, outputs: Vec::new() };
+        for name in outputs {
+            let undefined =
+                || source.error(lines[lines.len() - 1].offset, format!("the circuit never defines {name}"));
+            let value = *wires.values.get(&*name).ok_or_else(undefined)?;
+            netlist.outputs.push(Output { name, value });
+        }
+        if netlist.inputs.is_empty() {
+            return Err(refuse("the circuit declares its outputs, and not its inputs".into()));
+        }
+        let claim = if products > 0 {
+            netlist.into_bilinear(request)
+        } else {
+            netlist.into_linear(goal(request)?.as_deref())
+        };
+        claim.map_err(refuse)?
+    };
+    claim.stated.additions = gates.map(|gates| gates.saturating_sub(products));
+    Ok(claim)
 }

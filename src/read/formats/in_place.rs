@@ -8,7 +8,7 @@ use super::looks::{sections, starts_with};
 use super::matrix::parse_rows;
 use crate::read::builder::Builder;
 use crate::read::claim::{Claim, Doubt, Found, Part};
-use crate::read::meaning::linear::wires_of_rows;
+use crate::read::meaning::rows::wires_of_rows;
 use crate::read::request::Request;
 use crate::read::text::source::{Source, Span};
 use crate::shared::error::Result;

@@ -91,13 +91,11 @@ pub(super) fn parse_rows<'a>(source: &Source, lines: impl Iterator<Item = Span<'
 
 /// The one array in a piece of code.
 fn parse_array(source: &Source) -> Result<Matrix> {
-    let arrays = with_outline(source, |outline| {
-        Ok(arrays_in(&outline.script, outline, source.dialect)?
-            .into_iter()
-            .map(|array| array.table)
-            .collect::<Vec<_>>())
-    })?;
-    let matrix = if let [table] = &arrays[..] { as_matrix(table) } else { None };
+    let arrays = with_outline(source, |globals| arrays_in(&globals.outline.script, globals))?;
+    if let Some(fault) = arrays.unread {
+        return Err(source.word(fault));
+    }
+    let matrix = if let [array] = &arrays.found[..] { as_matrix(&array.table) } else { None };
     matrix.ok_or_else(|| {
         source.error(0, format!("expected one array of rows and columns, with at most {MAX_ENTRIES} of each"))
     })

@@ -21,6 +21,7 @@ mod matrix;
 mod npy;
 mod plinopt;
 mod tab;
+mod verilog;
 mod xor;
 
 use fewadds_certificates::Matrix;
@@ -132,7 +133,7 @@ const TABLE: [Row; 23] = [
         json::read_reduced(request.source).map(Found::from)
     }),
     fixed(Format::Json, |request| looks::is_object(request.source), json::read_scheme),
-    open(Format::Verilog, |request| request.source.dialect == Dialect::Verilog, xor::read),
+    open(Format::Verilog, |request| request.source.dialect == Dialect::Verilog, verilog::read),
     fixed(Format::Maple, brackets::fits_maple, brackets::read_maple),
     fixed(Format::Nested, brackets::fits_nested, |request| {
         brackets::read_nested(request.source).map(Found::from)

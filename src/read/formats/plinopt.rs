@@ -11,9 +11,9 @@ use super::looks::{assigns, first_numbers, has_indexed};
 use super::{matrix, xor};
 use crate::read::builder::{Builder, goal_with_entries};
 use crate::read::claim::{Claim, Found};
-use crate::read::code::items::Item;
+use crate::read::code::follow::run::{Assigned, Held, Run};
+use crate::read::code::follow::{Sought, Task, follow};
 use crate::read::code::names::Name;
-use crate::read::code::run::{Assigned, run};
 use crate::read::meaning::units::with_outline;
 use crate::read::request::Request;
 use crate::read::text::source::{Fault, Source};
@@ -155,47 +155,57 @@ fn apply(
         }
         return Ok((source.refusal(0, builder.forms(&matrix.rows, inputs))?, matrix.columns));
     }
-    with_outline(source, |outline| {
+    with_outline(source, |globals| {
         let column = |name: &Name| name.index_after(&["i"]).filter(|&index| index < inputs.len());
-        let mut own = Builder::default();
-        let run = run(&outline.script, outline, source.dialect, &|name| column(name).is_some(), &mut own)?;
+        let is_input = |name: &Name| column(name).is_some();
+        let unit = &globals.outline.script;
+        let mut run = follow(Task { globals, unit, sought: Sought::Circuit, is_input: &is_input })?;
         if let Some(offset) = run.xor.or(run.remainder) {
             return Err(Fault::new(
                 offset,
                 "PLinOpt has no XOR and no remainder; write `+`, and give --ring f2",
             ));
         }
-        let mut outputs = Vec::new();
-        for Assigned { name, item, offset } in run.assigned {
-            let Some(index) = name.index_after(&["o"]) else { continue };
-            if index >= MAX_RANK {
-                return Err(Fault::new(offset, format!("past the limit of {MAX_RANK} outputs")));
-            }
-            let value = match item? {
-                Item::Value(x, _) => x.value,
-                Item::Constant(x) if x.is_zero() => {
-                    own.push(Op::Zero).map_err(|rejection| Fault::new(offset, rejection))?
-                }
-                _ => return Err(Fault::new(offset, format!("{name} is no linear form of the inputs"))),
-            };
-            outputs.resize(outputs.len().max(index + 1), None);
-            if outputs[index].replace(value).is_some() {
-                return Err(Fault::new(
-                    offset,
-                    "this output is also assigned in another spelling, so its value is ambiguous",
-                ));
-            }
-        }
-        let output = |(index, output): (usize, &Option<Value>)| {
-            output.ok_or_else(|| Fault::new(source.end(), format!("the program never defines o{index}")))
-        };
-        let outputs: Vec<Value> = outputs.iter().enumerate().map(output).collect::<Result<_, _>>()?;
-        let columns: Vec<usize> = run.inputs.iter().filter_map(|input| column(&input.0)).collect();
+        let outputs = outputs_of(&mut run, source.end())?;
+        let columns: Vec<usize> = run.inputs.iter().filter_map(|input| column(&input.name)).collect();
+        let read: Vec<Value> = columns.iter().map(|&column| inputs[column]).collect();
         let outputs =
-            builder.call(own, &columns.iter().map(|&column| inputs[column]).collect::<Vec<_>>(), &outputs);
-        Ok((
-            outputs.map_err(|rejection| Fault::new(0, rejection))?,
-            columns.iter().max().map_or(0, |last| last + 1),
-        ))
+            builder.call(run.builder, &read, &outputs).map_err(|rejection| Fault::new(0, rejection))?;
+        Ok((outputs, columns.iter().max().map_or(0, |last| last + 1)))
     })
+}
+
+/// The values of o0, o1 and so on.
+fn outputs_of(run: &mut Run, end: usize) -> Result<Vec<Value>, Fault> {
+    let mut outputs = Vec::new();
+    let variables = std::mem::take(&mut run.variables);
+    for Assigned { name, held, offset } in variables.into_iter().flat_map(|group| group.entries) {
+        let Some(index) = name.index_after(&["o"]) else { continue };
+        if index >= MAX_RANK {
+            return Err(Fault::new(offset, format!("past the limit of {MAX_RANK} outputs")));
+        }
+        let value = match held {
+            Held::Wire { value, .. } => value,
+            Held::Input(input) => {
+                run.inputs.push(input);
+                Builder::input(run.inputs.len() - 1)
+            }
+            Held::Zero => run.builder.push(Op::Zero).map_err(|rejection| Fault::new(offset, rejection))?,
+            Held::Constant => {
+                return Err(Fault::new(offset, format!("{name} is no linear form of the inputs")));
+            }
+            Held::Unknown { fault, .. } => return Err(fault),
+        };
+        outputs.resize(outputs.len().max(index + 1), None);
+        if outputs[index].replace(value).is_some() {
+            return Err(Fault::new(
+                offset,
+                "this output is also assigned in another spelling, so its value is ambiguous",
+            ));
+        }
+    }
+    match outputs.iter().position(Option::is_none) {
+        Some(index) => Err(Fault::new(end, format!("the program never defines o{index}"))),
+        None => Ok(outputs.into_iter().flatten().collect()),
+    }
 }

@@ -1,4 +1,4 @@
-//! A program for a plain matrix that is given apart: an XOR listing, a function, or a Verilog module.
+//! A program for a plain matrix that is given apart: an XOR listing or a function.
 
 use std::borrow::Cow;
 
@@ -8,9 +8,11 @@ use super::looks::has_indexed;
 use super::{listing, matrix};
 use crate::read::claim::Found;
 use crate::read::meaning::linear::attempt;
-use crate::read::meaning::units::{programs, with_outline};
+use crate::read::meaning::units::{Signs, programs, with_outline};
 use crate::read::request::Request;
 use crate::shared::error::Result;
+
+pub(super) const NO_MATRIX: &str = "this program has no entries such as a11 and b11; if it computes a plain matrix, give that with --matrix FILE";
 
 pub(super) fn fits(request: &Request) -> bool {
     let source = request.source;
@@ -37,18 +39,28 @@ fn beside(request: &Request) -> Option<std::path::PathBuf> {
     request.file.path().map(|path| path.with_extension("sms")).filter(|path| request.file.has_neighbour(path))
 }
 
-/// The matrix that a circuit must compute.
-pub(super) fn goal<'a>(request: &'a Request) -> Result<Cow<'a, Matrix>> {
-    match (request.matrix, beside(request)) {
-        (Some(matrix), _) => Ok(Cow::Borrowed(matrix)),
-        (None, Some(path)) => matrix::parse(&request.neighbour(&path)?).map(Cow::Owned),
-        (None, None) => Err(request.source.error(0, "this program has no entries such as a11 and b11; if it computes a plain matrix, give that with --matrix FILE")),
+/// The matrix that a circuit must compute. None if it stands for the one that it does.
+pub(super) fn goal<'a>(request: &'a Request) -> Result<Option<Cow<'a, Matrix>>> {
+    if let Some(matrix) = request.matrix {
+        return Ok(Some(Cow::Borrowed(matrix)));
     }
+    if let Some(path) = beside(request) {
+        return Ok(Some(Cow::Owned(matrix::parse(&request.neighbour(&path)?)?)));
+    }
+    if request.takes_own_matrix {
+        return Ok(None);
+    }
+    Err(request.source.error(0, NO_MATRIX))
 }
 
 pub(super) fn read<'a>(request: &'a Request) -> Result<Found<'a>> {
-    let (source, matrix) = (request.source, goal(request)?);
-    with_outline(source, |outline| {
-        Ok(Found::Parts(programs(outline, source, |unit| attempt(unit, outline, &matrix, request)).0))
+    let source = request.source;
+    let matrix = goal(request)?;
+    let matrix = matrix.as_deref();
+    let rows = matrix.map_or(0, |matrix| matrix.rows.len());
+    let signs = Signs::Sums { least: (rows / 2).max(2) };
+    with_outline(source, |globals| {
+        let found = programs(globals, source, signs, |unit| attempt(unit, globals, matrix, request));
+        Ok(Found::Parts(found.parts))
     })
 }

@@ -45,7 +45,7 @@ pub(crate) struct Numbering {
     first: usize,
     is_first_guessed: bool,
     /// Whether one running index stands in place of a row and a column.
-    is_running: bool,
+    pub is_running: bool,
     by_columns: bool,
 }
 

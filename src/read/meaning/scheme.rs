@@ -1,214 +1,298 @@
-//! A function or a script as a scheme: which names are the entries of A, B and C.
+//! A function or a script as a scheme: what its inputs and its outputs are in A, B and C.
+
+use std::collections::HashMap;
 
 use fewadds_certificates::Leg;
 
+use super::factors::factors;
 use super::numbering::{Entry, Numbering, spelled};
-use super::outputs::{drop_scalars_beside_arrays, elements, finish};
-use crate::read::builder::Builder;
+use super::outputs::{add_passed_inputs, finish};
+use super::units::Attempt;
 use crate::read::claim::{Claim, Doubt};
-use crate::read::code::items::Item;
+use crate::read::code::follow::run::{Assigned, Group, Run};
+use crate::read::code::follow::{Sought, Task, follow};
+use crate::read::code::globals::Globals;
 use crate::read::code::names::Name;
-use crate::read::code::outline::{Outline, Unit};
-use crate::read::code::run::{Assigned, Run, run};
+use crate::read::code::outline::Unit;
 use crate::read::code::tokens::Kind;
 use crate::read::request::{Request, Third};
+use crate::read::text::dialect::Dialect;
 use crate::read::text::source::Fault;
 
-/// The stems of the entries of A, B and C.
-struct Letters<'a>([&'a str; 3]);
-
-impl<'a> Letters<'a> {
-    fn of(unit: &Unit<'_, 'a>) -> Self {
-        let stem = |word: &'a str| Name::plain(word).stem();
-        let is_parameter =
-            |letter: &str| unit.parameters.iter().any(|word| stem(word).eq_ignore_ascii_case(letter));
-        let starts_with = |word: &str, letter: &str| {
-            word.split(|c: char| !c.is_alphabetic())
-                .next()
-                .is_some_and(|start| start.eq_ignore_ascii_case(letter))
-        };
-        let has = |letter: &str| {
-            unit.tokens.iter().any(|token| token.kind == Kind::Name && starts_with(token.text, letter))
-        };
-        let is_written = |word: &&str| unit.statements.iter().any(|statement| statement.starts_with(word));
-        let (written, read): (Vec<&str>, Vec<&str>) = unit.parameters.iter().copied().partition(is_written);
-        let output = written.first().copied().filter(|_| !is_parameter("c")).map_or("c", stem);
-        match read[..] {
-            _ if is_parameter("a") && is_parameter("b") => {
-                Self(["a", "b", if matches!(output, "a" | "A" | "b" | "B") { "c" } else { output }])
-            }
-            [left, right, ..] if stem(left) != stem(right) => Self([stem(left), stem(right), output]),
-            _ if !has("a") && has("x") && has("y") => Self(["x", "y", "z"]),
-            _ => Self(["a", "b", "c"]),
-        }
-    }
-
-    fn matrix(&self, name: &Name) -> Option<Leg> {
-        let stem = name.stem();
-        self.0.iter().position(|letter| stem.eq_ignore_ascii_case(letter)).map(|letter| Leg::ALL[letter])
-    }
-
-    fn leg(&self, name: &Name) -> Option<Leg> {
-        self.matrix(name).filter(|_| matches!(name.digits().count() + name.indices.len(), 1 | 2))
-    }
-
-    fn is_input(&self, name: &Name) -> bool {
-        matches!(self.leg(name), Some(Leg::U | Leg::V))
+pub(crate) fn attempt<'o, 'a>(
+    unit: &'o Unit<'o, 'a>,
+    globals: &Globals<'o, 'o, 'a>,
+    request: &Request,
+) -> Attempt {
+    let letters = input_letters(unit);
+    let is_input = |name: &Name| is_entry_of(name, letters[0]) || is_entry_of(name, letters[1]);
+    let run = match follow(Task { globals, unit, sought: Sought::Scheme, is_input: &is_input }) {
+        Ok(run) => run,
+        Err(fault) => return Attempt::failed(fault),
+    };
+    let outputs = match &run.results {
+        Some(results) => Outputs::of_results(results),
+        None => Ok(Outputs::of_variables(&run.variables, letters[0] == "x", request.source.dialect)),
+    };
+    let has_outputs = outputs.as_ref().map_or(true, |outputs| !outputs.entries.is_empty());
+    Attempt {
+        is_program: run.has_products && has_outputs,
+        callees: run.callees.clone(),
+        claim: outputs.and_then(|outputs| interpret(run, outputs, request)),
     }
 }
 
-/// A unit that has been followed in search of a scheme.
-pub(crate) struct Followed<'a> {
-    pub run: Run<'a>,
-    builder: Builder,
-    letters: Letters<'a>,
-    /// The entries of C, and whether they are the elements of a list.
-    outputs: Vec<Assigned<'a>>,
+/// The letters of a script's inputs: a and b, or else x and y.
+fn input_letters(unit: &Unit) -> [&'static str; 2] {
+    let has = |letter: &str| {
+        let mut names = unit.tokens.iter().filter(|token| token.kind == Kind::Name);
+        names.any(|name| {
+            let start = name.text.split(|c: char| !c.is_alphabetic()).next();
+            start.is_some_and(|start| start.eq_ignore_ascii_case(letter))
+        })
+    };
+    if !has("a") && has("x") && has("y") { ["x", "y"] } else { ["a", "b"] }
+}
+
+/// Whether `name` is `letter` with one index or two.
+fn is_entry_of(name: &Name, letter: &str) -> bool {
+    name.stem().eq_ignore_ascii_case(letter) && matches!(name.digits().count() + name.indices.len(), 1 | 2)
+}
+
+/// The entries of C.
+struct Outputs<'a> {
+    entries: Vec<Assigned<'a>>,
+    /// The name of each entry, as far as it tells its place.
+    places: Vec<Name<'a>>,
+    /// Whether they are the elements of one list, and go by their places in it.
     is_list: bool,
+    /// Whether a name that lies outside C may be a temporary, such as c99.
+    may_hold_others: bool,
 }
 
-impl<'a> Followed<'a> {
-    pub fn of(unit: &Unit<'_, 'a>, outline: &Outline<'_, 'a>, request: &Request) -> Result<Self, Fault> {
-        let (letters, mut builder, dialect) = (Letters::of(unit), Builder::default(), request.source.dialect);
-        let run = run(unit, outline, dialect, &|name| letters.is_input(name), &mut builder)?;
-        let first = dialect.first_index().unwrap_or(1);
-        let has_values = |array: &&Assigned| {
-            array
-                .item
-                .as_ref()
-                .map_or(true, |item| item.leaves(0).iter().any(|leaf| matches!(leaf.1, Item::Value(..))))
-        };
-        // What a function assigns to a scalar or a list of its own is lost, unless it is returned.
-        let is_kept = |output: &&Assigned| {
-            unit.name.is_empty()
-                || !output.name.indices.is_empty()
-                || unit.parameters.contains(&output.name.word)
-        };
-        let named = || {
-            run.assigned.iter().filter(|output| letters.matrix(&output.name) == Some(Leg::W)).filter(is_kept)
-        };
-        let mut entries: Vec<Assigned> =
-            named().filter(|output| letters.leg(&output.name).is_some()).cloned().collect();
-        drop_scalars_beside_arrays(&mut entries, dialect);
-        let mut wholes = named().filter(|output| output.name.numbers().is_empty()).filter(has_values);
-        let whole = wholes.rfind(|whole| entries.is_empty() || matches!(whole.item, Ok(Item::List(_))));
-        let (outputs, is_list) = match run.returned.as_ref().filter(has_values).or(whole) {
-            Some(array) => (elements(array, first), true),
-            None => (entries, false),
-        };
-        Ok(Self { run, builder, letters, outputs, is_list })
-    }
-
-    /// Whether it multiplies, and has outputs.
-    pub fn is_scheme(&self) -> bool {
-        (self.run.has_products || self.run.unread_products > 1) && !self.outputs.is_empty()
-    }
-
-    pub fn into_claim(self, request: &Request) -> Result<Claim, Fault> {
-        let Self { mut run, mut builder, letters, outputs, is_list } = self;
-        let (dialect, end) = (request.source.dialect, request.source.end());
-        if let Some(fault) = outputs
-            .iter()
-            .find_map(|output| output.item.as_ref().err())
-            .filter(|_| is_list || !run.has_products)
-        {
-            return Err(fault.clone());
+impl<'a> Outputs<'a> {
+    fn of_array(array: &Group<'a>) -> Self {
+        let place = |entry: &Assigned| Name { word: "", indices: entry.name.indices.clone() };
+        let places = array.entries.iter().map(place).collect();
+        let is_single = array.entries.iter().all(|entry| entry.name.indices.is_empty());
+        Self {
+            entries: array.entries.clone(),
+            places,
+            is_list: array.is_list || is_single,
+            may_hold_others: false,
         }
-        let entry = |name: &Name<'a>, offset: usize| Entry {
-            name: name.clone(),
-            leg: letters.leg(name).unwrap_or(Leg::W),
-            offset,
+    }
+
+    /// What the caller of a function gets: one array, or entries that go by their names.
+    fn of_results(results: &[Group<'a>]) -> Result<Self, Fault> {
+        if let [array] = results {
+            return Ok(Self::of_array(array));
+        }
+        let is_named_c = |group: &&Group| matches!(group.word, "c" | "C");
+        if let Some(array) = results.iter().find(is_named_c) {
+            return Ok(Self::of_array(array));
+        }
+        let mut outputs =
+            Self { entries: Vec::new(), places: Vec::new(), is_list: false, may_hold_others: false };
+        for group in results {
+            let word = Name::plain(group.word);
+            if word.digits().next().is_none() || word.stem() != Name::plain(results[0].word).stem() {
+                let message = "there are several results, and their names do not say which entry each is; name them c11, c12, …";
+                return Err(Fault::new(group.offset, message));
+            }
+            for entry in &group.entries {
+                // `*c11` is `c11[0]`.
+                let is_pointer = group.entries.len() == 1 && entry.name.indices == [0];
+                outputs.places.push(if is_pointer { word.clone() } else { entry.name.clone() });
+                outputs.entries.push(entry.clone());
+            }
+        }
+        Ok(outputs)
+    }
+
+    /// The variables of a script that are C or its entries.
+    fn of_variables(variables: &[Group<'a>], may_be_z: bool, dialect: Dialect) -> Self {
+        let has_stem =
+            |group: &Group, letter: &str| Name::plain(group.word).stem().eq_ignore_ascii_case(letter);
+        let is_z = may_be_z && variables.iter().any(|group| has_stem(group, "z"));
+        let letter = if is_z { "z" } else { "c" };
+        let mut entries = Vec::new();
+        let mut whole = None;
+        for group in variables.iter().filter(|group| has_stem(group, letter)) {
+            let has_digits = Name::plain(group.word).digits().next().is_some();
+            if !has_digits && group.holds_results() {
+                whole = Some(group);
+            }
+            if has_digits || (!group.is_list && group.holds_results()) {
+                entries
+                    .extend(group.entries.iter().filter(|entry| is_entry_of(&entry.name, letter)).cloned());
+            }
+        }
+        if let Some(whole) = whole {
+            let is_number =
+                whole.entries.iter().all(|entry| entry.name.indices.is_empty() && entry.fault().is_none());
+            // In code an array that is written is the result, and scalars of like names only lead up to it.
+            let is_result = whole.is_list || (!dialect.is_notation() && !is_number);
+            if is_result || entries.is_empty() {
+                return Self::of_array(whole);
+            }
+        }
+        let places = entries.iter().map(|entry| entry.name.clone()).collect();
+        Self { entries, places, is_list: false, may_hold_others: true }
+    }
+
+    /// Whether one running index in brackets passes them.
+    fn is_flat(&self) -> bool {
+        self.places.iter().all(|place| place.indices.len() == 1 && place.digits().next().is_none())
+    }
+
+    /// Whether they are named c11, c12 and so on, whatever the inputs are.
+    fn have_rows_and_columns(&self) -> bool {
+        let is_c11 = |place: &Name| place.indices.is_empty() && place.digits().eq(["11"]);
+        let has_two_digits =
+            |place: &Name| matches!(place.numbers()[..], [11..=99]) && place.indices.is_empty();
+        self.places.iter().any(is_c11) && self.places.iter().all(has_two_digits)
+    }
+
+    fn first_fault(&self) -> Option<Fault> {
+        self.entries.iter().find_map(Assigned::fault).cloned()
+    }
+
+    fn as_entries(&self) -> Vec<Entry<'a>> {
+        let entry = |(place, output): (&Name<'a>, &Assigned)| Entry {
+            name: place.clone(),
+            leg: Leg::W,
+            offset: output.offset,
         };
-        let mut entries: Vec<Entry> = run.inputs.iter().map(|(name, offset)| entry(name, *offset)).collect();
-        // A list's indices are all that matters of its name.
-        let of_output = |output: &Assigned<'a>| match is_list {
-            true => Entry {
-                name: Name { word: "", indices: output.name.indices.clone() },
-                leg: Leg::W,
-                offset: output.offset,
-            },
-            false => entry(&output.name, output.offset),
-        };
-        entries.extend(outputs.iter().map(of_output));
-        let numbering = Numbering::of(&entries, is_list.then_some(outputs.len()), request)
-            .map_err(|fault| outputs.iter().find_map(|output| output.item.clone().err()).unwrap_or(fault))?;
-        let goal = &numbering.goal;
-        let is_flat = outputs.iter().all(|output| {
-            output.name.indices.len() == 1 && (is_list || output.name.digits().next().is_none())
-        });
-        let is_indexed = outputs.iter().all(|output| output.name.digits().next().is_none());
-        let of_c = match dialect.first_index() {
-            first if is_list => numbering.of_array(first.unwrap_or(1), is_flat),
+        self.places.iter().zip(&self.entries).map(entry).collect()
+    }
+
+    /// How their indices count, given how those of the inputs do.
+    fn numbering(&self, of_inputs: &Numbering, request: &Request) -> Numbering {
+        let first = request.source.dialect.first_index();
+        let is_indexed = self.places.iter().all(|place| place.digits().next().is_none());
+        match first {
+            _ if self.is_list => of_inputs.of_array(first.unwrap_or(1), self.is_flat()),
             Some(first) if is_indexed && request.conventions.first_index.is_none() => {
-                numbering.of_array(first, is_flat)
+                of_inputs.of_array(first, self.is_flat())
             }
-            _ => numbering.clone(),
-        };
-        let arrange = |is_transposed: bool| {
-            let mut arranged: Vec<Option<&Assigned>> = vec![None; goal.outputs()];
-            for (output, entry) in outputs.iter().zip(&entries[run.inputs.len()..]) {
-                let index = match of_c.index(entry, is_transposed) {
-                    Ok(index) => index,
-                    Err(_) if is_list && outputs.len() == 1 && arranged.len() == 1 => 0,
-                    // A temporary may have a name like c99.
-                    Err(_) if !is_list && output.name.indices.is_empty() => continue,
-                    Err(fault) => return Err(fault),
-                };
-                if arranged[index].replace(output).is_some() {
-                    return Err(Fault::new(
-                        output.offset,
-                        "this entry of C is also assigned in another spelling, so its value is ambiguous",
-                    ));
-                }
-            }
-            let missing = |index| {
-                let name = goal.output_name(index);
-                let need = goal.shape().map_or("counting from 0".into(), |shape| {
-                    format!("counting from 1, which a product of shape {shape} needs")
-                });
-                Fault::new(end, format!("the listing never defines {name}, {need}"))
-            };
-            arranged
-                .iter()
-                .enumerate()
-                .map(|(index, output)| output.ok_or_else(|| missing(index)))
-                .collect::<Result<Vec<_>, _>>()
-        };
-        let (arranged, is_guessed) = match request.conventions.third {
-            Some(third) => (arrange(third == Third::Ct)?, false),
-            None => arrange(false)
-                .map(|arranged| (arranged, false))
-                .or_else(|fault| Ok((arrange(true).map_err(|_| fault)?, true)))?,
-        };
-        let finished = finish(&arranged, &mut run, &mut builder, &|name| letters.is_input(name), request)?;
-        let place = |(name, offset): &(Name<'a>, usize)| {
-            let entry = entry(name, *offset);
-            Ok(goal.inputs_of(entry.leg).start + numbering.index(&entry, false)?)
-        };
-        let places = run.inputs.iter().map(place).collect::<Result<Vec<_>, Fault>>()?;
-        let mut claim =
-            finished.complete(builder.finish(goal.clone(), &finished.values, |input| places[input]), &run);
-        claim.input_names =
-            places.into_iter().zip(run.inputs.iter().map(|input| spelled(&input.0, dialect))).collect();
-        let own_name = |output: &&Assigned| {
-            format!(
-                "{}{}",
-                if output.name.word.is_empty() { "C" } else { "" },
-                spelled(&output.name, dialect)
-            )
-        };
-        claim.output_names = arranged.iter().map(own_name).enumerate().collect();
-        numbering.confess(&mut claim, request);
-        claim.file_order = numbering.file_order(is_guessed);
-        if is_guessed {
-            claim.guess(
-                Doubt::None,
-                "the outputs are those of C transposed, since they have its sides (--third)",
-            );
+            _ if self.have_rows_and_columns() && of_inputs.is_running => of_inputs.of_array(1, false),
+            _ => of_inputs.clone(),
         }
-        if is_flat && goal.shape().is_some() && request.conventions.entries.is_none() && claim.is_sure() {
-            claim.guess(Doubt::None, "the outputs are one run of the entries of C (--entries, --third)");
-        }
-        Ok(claim)
     }
+
+    /// The outputs in the order of the goal.
+    fn arranged(
+        &self,
+        numbering: &Numbering,
+        is_transposed: bool,
+        end: usize,
+    ) -> Result<Vec<&Assigned<'a>>, Fault> {
+        let goal = &numbering.goal;
+        let mut slots: Vec<Option<&Assigned>> = vec![None; goal.outputs()];
+        for (output, entry) in self.entries.iter().zip(self.as_entries()) {
+            let index = match numbering.index(&entry, is_transposed) {
+                Ok(index) => index,
+                Err(_) if self.is_list && self.entries.len() == 1 && slots.len() == 1 => 0,
+                Err(_) if self.may_hold_others && output.name.indices.is_empty() => continue,
+                Err(fault) => return Err(fault),
+            };
+            if slots[index].replace(output).is_some() {
+                let message =
+                    "this entry of C is also assigned in another spelling, so its value is ambiguous";
+                return Err(Fault::new(output.offset, message));
+            }
+        }
+        let Some(missing) = slots.iter().position(Option::is_none) else {
+            return Ok(slots.into_iter().flatten().collect());
+        };
+        let need = match goal.shape() {
+            Some(shape) => format!("counting from 1, which a product of shape {shape} needs"),
+            None => "counting from 0".into(),
+        };
+        Err(Fault::new(end, format!("the listing never defines {}, {need}", goal.output_name(missing))))
+    }
+}
+
+fn interpret<'a>(mut run: Run<'a>, outputs: Outputs<'a>, request: &Request) -> Result<Claim, Fault> {
+    let dialect = request.source.dialect;
+    let end = request.source.end();
+    if let Some(fault) = outputs.first_fault()
+        && (!outputs.may_hold_others || !run.has_products)
+    {
+        return Err(fault);
+    }
+    if !outputs.may_hold_others {
+        add_passed_inputs(&outputs.entries, &mut run);
+    }
+    let mut entries = factors(&run, dialect)?.entries;
+    entries.extend(outputs.as_entries());
+    let listed = (outputs.is_list || outputs.have_rows_and_columns()).then_some(outputs.entries.len());
+    let numbering =
+        Numbering::of(&entries, listed, request).map_err(|fault| outputs.first_fault().unwrap_or(fault))?;
+
+    let of_c = outputs.numbering(&numbering, request);
+    let third = request.conventions.third;
+    let mut is_guessed_transposed = false;
+    let arranged = match outputs.arranged(&of_c, third == Some(Third::Ct), end) {
+        Err(fault) if third.is_none() => {
+            is_guessed_transposed = true;
+            outputs.arranged(&of_c, true, end).map_err(|_| fault)?
+        }
+        arranged => arranged?,
+    };
+    let finished = finish(&arranged, &mut run, request)?;
+
+    let factors = factors(&run, dialect)?;
+    let places = places_of(&factors.entries, &run, &numbering, dialect)?;
+    let input_names = run.inputs.iter().map(|input| spelled(&input.name, dialect));
+    let input_names = places.iter().copied().zip(input_names).collect();
+    let mut claim = finished.into_claim(run, numbering.goal.clone(), &places);
+    claim.input_names = input_names;
+    for (index, output) in arranged.iter().enumerate() {
+        let word = if output.name.word.is_empty() { "C" } else { "" };
+        claim.output_names.push((index, format!("{word}{}", spelled(&output.name, dialect))));
+    }
+    numbering.confess(&mut claim, request);
+    claim.file_order = numbering.file_order(is_guessed_transposed);
+    if factors.are_positional {
+        claim.guess(
+            Doubt::Always,
+            "the parameters are the entries of A and of B, in their order; name them a11, b11, …",
+        );
+    }
+    if is_guessed_transposed {
+        claim
+            .guess(Doubt::None, "the outputs are those of C transposed, since they have its sides (--third)");
+    }
+    let is_order_open = third.is_none() && request.conventions.entries.is_none();
+    if outputs.is_flat() && claim.goal.shape().is_some() && is_order_open && claim.is_sure() {
+        claim.guess(Doubt::IfTransposed, "the outputs are one run of the entries of C (--entries, --third)");
+    }
+    Ok(claim)
+}
+
+/// The number of each input in the goal.
+fn places_of(
+    entries: &[Entry],
+    run: &Run,
+    numbering: &Numbering,
+    dialect: Dialect,
+) -> Result<Vec<usize>, Fault> {
+    let mut places = Vec::new();
+    let mut names: HashMap<usize, &Name> = HashMap::new();
+    for (entry, input) in entries.iter().zip(&run.inputs) {
+        let place = numbering.goal.inputs_of(entry.leg).start + numbering.index(entry, false)?;
+        // A paper may spell one entry in two ways, but in code those are two variables.
+        if let Some(other) = names.insert(place, &input.name)
+            && !dialect.is_notation()
+        {
+            return Err(Fault::new(
+                input.offset,
+                format!("{} and {other} are two variables for one entry", input.name),
+            ));
+        }
+        places.push(place);
+    }
+    Ok(places)
 }

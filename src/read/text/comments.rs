@@ -1,12 +1,13 @@
 //! Blanks what each dialect takes for a comment, and nothing else.
 //!
-//! In code the inside of a string goes too, and a line that is continued loses its end. In plain
+//! In code the text of a string goes too, and a line that is continued loses its end. In plain
 //! text `//` and `%` start a comment only where no language could take them for an operator.
 
 use std::cell::OnceCell;
 use std::collections::HashSet;
 
 use super::dialect::Dialect::{self, *};
+use super::strings::{blank_string, string_length};
 
 /// What starts at a position, and its length.
 enum Piece {
@@ -43,8 +44,7 @@ pub(super) fn without_comments(text: &str, dialect: Dialect) -> String {
             Piece::Comment(_) => part.iter_mut().filter(|byte| **byte != b'\n').for_each(|byte| *byte = b' '),
             Piece::Joint(_) => part.fill(b' '),
             Piece::String(_) if dialect != Plain => {
-                part.fill(b' ');
-                (part[0], part[length - 1]) = (b'"', b'"');
+                blank_string(&mut data, position..position + length, dialect)
             }
             _ => {}
         }
@@ -61,17 +61,55 @@ fn line_of(rest: &str) -> &str {
     &rest[..rest.find('\n').unwrap_or(rest.len())]
 }
 
-/// The length of the string that `quote` opens at the start of `rest`.
-fn string_length(rest: &str, quote: &str, has_escapes: bool) -> Option<usize> {
-    let (bytes, mut at) = (rest.as_bytes(), quote.len());
-    while !bytes.get(at..)?.starts_with(quote.as_bytes()) {
-        match bytes.get(at)? {
-            b'\n' if matches!(quote, "\"" | "'") => return None,
-            b'\\' if has_escapes => at += 2,
-            _ => at += 1,
+/// The length of the comment at the start of `rest`, in a language whose comments nest.
+fn nested_length(rest: &str, opener: &[u8], closer: &[u8]) -> Option<usize> {
+    let mut depth = 0;
+    let mut at = 0;
+    while let Some(pair) = rest.as_bytes().get(at..at + 2) {
+        if pair == opener {
+            depth += 1;
+        } else if pair == closer {
+            depth -= 1;
+        } else {
+            at += 1;
+            continue;
+        }
+        at += 2;
+        if depth == 0 {
+            return Some(at);
         }
     }
-    Some(at + quote.len())
+    None
+}
+
+/// The length of MATLAB's block comment. Its marks stand alone on their lines, and nest.
+fn block_comment_length(rest: &str) -> usize {
+    let mut depth = 0;
+    let mut length = 0;
+    for line in rest.split_inclusive('\n') {
+        length += line.len();
+        match line.trim() {
+            "%{" | "#{" => depth += 1,
+            "%}" | "#}" => depth -= 1,
+            _ => {}
+        }
+        if depth == 0 {
+            break;
+        }
+    }
+    length
+}
+
+/// The length of C's `//` comment, which a backslash carries on to the next line.
+fn continued_length(rest: &str) -> usize {
+    let mut length = 0;
+    for line in rest.split_inclusive('\n') {
+        length += line.len();
+        if !line.trim_end().ends_with('\\') {
+            break;
+        }
+    }
+    length
 }
 
 impl<'a> Scan<'a> {
@@ -82,18 +120,21 @@ impl<'a> Scan<'a> {
         let closed_by = |closer: &str| {
             rest[2..].find(closer).map_or(Piece::Code(rest.len()), |at| Piece::Comment(at + 4))
         };
-        let string =
-            |quote: &str| string_length(rest, quote, dialect != Matlab).map_or(Piece::Code(1), Piece::String);
+        let nested = |opener: &[u8], closer: &[u8]| {
+            nested_length(rest, opener, closer).map_or(Piece::Code(rest.len()), Piece::Comment)
+        };
+        let string = |quote: &str| string_length(rest, quote, dialect).map_or(Piece::Code(1), Piece::String);
         let starts_line =
             || before.iter().rev().find(|byte| !b" \t".contains(byte)).is_none_or(|&byte| byte == b'\n');
         match (rest.as_bytes(), dialect) {
             ([b'`', b'`', b'`', ..], _) => to_line_end(),
-            ([b'#', ..], C | Verilog) => Piece::Code(1),
+            ([b'%' | b'#', b'{', ..], Matlab) if starts_line() => Piece::Comment(block_comment_length(rest)),
+            ([b'#', ..], C | Rust | Verilog) => Piece::Code(1),
             ([b'#', ..], JavaScript | Mathematica) if !starts_line() => Piece::Code(1),
             ([b'#', b'0'..=b'9' | b'#', ..], Latex) if !starts_line() => Piece::Code(1),
             ([b'#', ..], _) => to_line_end(),
-            ([b'%', b'{', b'\n', ..], Matlab) if starts_line() => closed_by("%}"),
-            ([b'%', ..], Matlab | Latex) | ([b'/', b'/', ..], C | JavaScript | Verilog) => to_line_end(),
+            ([b'/', b'/', ..], C) => Piece::Comment(continued_length(rest)),
+            ([b'%', ..], Matlab | Latex) | ([b'/', b'/', ..], Rust | JavaScript | Verilog) => to_line_end(),
             ([b'%', ..] | [b'/', b'/', ..], Maple)
                 if before.trim_ascii_end().last().is_some_and(ends_operand) && !starts_line() =>
             {
@@ -104,9 +145,11 @@ impl<'a> Scan<'a> {
             }
             ([b'/', b'/', ..], _) => Piece::Code(2),
             ([b'/', b'*', ..], Plain | C | JavaScript | Verilog) => closed_by("*/"),
-            ([b'(', b'*', ..], Plain | Maple | Mathematica) => closed_by("*)"),
+            ([b'/', b'*', ..], Rust) => nested(b"/*", b"*/"),
+            ([b'(', b'*', ..], Maple | Mathematica) => nested(b"(*", b"*)"),
+            ([b'(', b'*', ..], Plain) => closed_by("*)"),
             ([b'(', b'*', ..], _) => Piece::Code(2),
-            ([b'\\', b'\n', ..], Python | C | Maple | Plain) => Piece::Joint(2),
+            ([b'\\', b'\n', ..], Python | C | Maple | Plain | Verilog) => Piece::Joint(2),
             ([b'\\', 0..=127, ..], Latex) => Piece::Code(2),
             ([b'.', b'.', b'.', ..], Matlab) => {
                 Piece::Joint(rest.find('\n').map_or(rest.len(), |end| end + 1))
@@ -114,7 +157,7 @@ impl<'a> Scan<'a> {
             ([b'"', b'"', b'"', ..] | [b'\'', b'\'', b'\'', ..], Python) => string(&rest[..3]),
             ([b'"', ..], _) if dialect != Latex => string("\""),
             ([b'\'', ..], Python | JavaScript) | ([b'`', ..], JavaScript) => string(&rest[..1]),
-            ([b'\'', _, b'\'', ..] | [b'\'', b'\\', _, b'\'', ..], C) => string("'"),
+            ([b'\'', _, b'\'', ..] | [b'\'', b'\\', _, b'\'', ..], C | Rust) => string("'"),
             ([b'\'', ..], Matlab)
                 if !before.last().is_some_and(|byte| ends_operand(byte) || *byte == b'.') =>
             {

@@ -9,8 +9,9 @@ pub(crate) enum Dialect {
     Latex,
     Python,
     Matlab,
-    /// C, C++, Java and Rust, where whole numbers divide with a remainder.
+    /// C, C++ and Java.
     C,
+    Rust,
     JavaScript,
     Maple,
     Mathematica,
@@ -51,14 +52,17 @@ fn mark_of(line: &str) -> Option<(u8, Dialect)> {
         {
             (2, Dialect::C)
         }
-        () if opens("fn", &['(', '<']) || line.starts_with("pub fn ") => (2, Dialect::C),
+        () if opens("fn", &['(', '<']) || (line.starts_with("pub") && code.contains(" fn ")) => {
+            (2, Dialect::Rust)
+        }
         () if after(line, "function").is_some()
             && code.contains('(')
             && !code.contains('{')
-            && code.contains('=') =>
+            && code.split('(').next().is_some_and(|results| results.contains('=')) =>
         {
             (2, Dialect::Matlab)
         }
+        () if after(line, "let").is_some_and(|rest| rest.starts_with("mut ")) => (2, Dialect::Rust),
         () if C_TYPES.iter().any(declares_in_c) => (3, Dialect::C),
         () if ["const", "let", "var"].iter().any(|word| {
             opens(word, &['=']) || after(line, word).is_some_and(|rest| rest.starts_with('['))
@@ -98,13 +102,48 @@ fn mark_of(line: &str) -> Option<(u8, Dialect)> {
     })
 }
 
+/// The dialect that the extension in `name` settles, if it does.
+fn by_extension(name: &str, text: &str) -> Option<Dialect> {
+    let name = name.to_ascii_lowercase();
+    let mut endings = name.rsplit('.').filter(|ending| !matches!(*ending, "gz" | "xz" | "bz2"));
+    let extension = endings.next()?;
+    // What has no dot has no extension.
+    endings.next()?;
+    match extension {
+        "py" => Some(Dialect::Python),
+        "c" | "h" | "cc" | "cpp" | "cxx" | "hh" | "hpp" | "java" => Some(Dialect::C),
+        "rs" => Some(Dialect::Rust),
+        "js" | "mjs" | "cjs" => Some(Dialect::JavaScript),
+        "tex" => Some(Dialect::Latex),
+        "mpl" => Some(Dialect::Maple),
+        "wl" | "wls" => Some(Dialect::Mathematica),
+        // Coq shares `.v`, and Mathematica shares `.m`.
+        "v" | "sv" if text.contains("endmodule") => Some(Dialect::Verilog),
+        "m" if is_matlab(text) => Some(Dialect::Matlab),
+        _ => None,
+    }
+}
+
+/// Whether the text of a `.m` file is MATLAB, and not Mathematica.
+fn is_matlab(text: &str) -> bool {
+    let is_only_matlab = |line: &str| after(line, "function").is_some() || line == "%{";
+    if text.lines().map(str::trim).any(is_only_matlab) {
+        return true;
+    }
+    let may_be_mathematica = ["{", "(*", ":=", "Simplify[", "Expand["].iter().any(|mark| text.contains(mark));
+    text.contains('=') && !may_be_mathematica
+}
+
 impl Dialect {
-    /// The dialect by the surest mark in `text`. Only a text with no mark is judged by its `name`.
+    /// The dialect by the extension in `name`, or else by the surest mark in `text`.
     pub fn of(text: &str, name: &str) -> Self {
         let is_json =
             text.trim_start().strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"'));
         if is_json {
             return Self::Plain;
+        }
+        if let Some(dialect) = by_extension(name, text) {
+            return dialect;
         }
         // Every mark has a backslash, a brace or two letters in a row, and most lines of a large file have none.
         let may_be_marked = |line: &&str| {
@@ -118,14 +157,6 @@ impl Dialect {
         let lines = text.lines().map(str::trim).filter(may_be_marked).filter(|line| !is_remark(line));
         match lines.filter_map(mark_of).min_by_key(|mark| mark.0) {
             Some((_, dialect)) => dialect,
-            None if name.ends_with(".py") && text.contains('=') => Self::Python,
-            None if name.ends_with(".m")
-                && text.contains('=')
-                && !text.contains(['{', '#'])
-                && !text.contains("(*") =>
-            {
-                Self::Matlab
-            }
             None => Self::Plain,
         }
     }
@@ -137,7 +168,12 @@ impl Dialect {
 
     /// Whether blocks stand between braces.
     pub fn has_braces(self) -> bool {
-        matches!(self, Self::C | Self::JavaScript)
+        matches!(self, Self::C | Self::Rust | Self::JavaScript)
+    }
+
+    /// Whether numbers have declared types, among which whole ones divide with a remainder.
+    pub fn has_types(self) -> bool {
+        matches!(self, Self::C | Self::Rust)
     }
 
     /// Whether `^` is a power, and not XOR.
@@ -148,7 +184,7 @@ impl Dialect {
     /// The first index of an array, where the language fixes it.
     pub fn first_index(self) -> Option<usize> {
         match self {
-            Self::Python | Self::C | Self::JavaScript => Some(0),
+            Self::Python | Self::C | Self::Rust | Self::JavaScript => Some(0),
             Self::Matlab | Self::Maple | Self::Mathematica => Some(1),
             Self::Plain | Self::Latex | Self::Verilog => None,
         }
@@ -161,7 +197,7 @@ impl fmt::Display for Dialect {
             Self::Plain => formatter.write_str("plain text"),
             Self::Latex => formatter.write_str("LaTeX"),
             Self::Matlab => formatter.write_str("MATLAB"),
-            Self::C => formatter.write_str("C or Rust"),
+            Self::C => formatter.write_str("C, C++ or Java"),
             other => fmt::Debug::fmt(other, formatter),
         }
     }

@@ -6,4 +6,5 @@ pub(crate) mod dialect;
 pub(crate) mod file;
 pub(crate) mod numbers;
 pub(crate) mod source;
+mod strings;
 mod title;

@@ -38,7 +38,8 @@ pub(super) fn statements<'t, 'a>(tokens: &'t [Token<'a>], outline: &mut Outline)
         let (is_new_line, previous) = (token.gap == Gap::Line, (at > start).then(|| &tokens[at - 1]));
         let follows_operand = previous.is_some_and(Token::ends_operand);
         let label = label(rest).filter(|_| follows_operand || previous.is_none());
-        let is_skipped = token.is_any(&[";", ",", ".", ":", "$", "`"]) || label.is_some() || is_mark(rest);
+        let is_skipped =
+            token.is_any(&[";", ",", ".", "..", "...", ":", "$", "`"]) || label.is_some() || is_mark(rest);
         let starts_statement = match token.kind {
             Kind::Name if starts_assignment(rest) => follows_operand || is_new_line,
             Kind::Name | Kind::Number | Kind::Open => {

@@ -7,7 +7,7 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 
 use crate::read::claim::Claim;
-use crate::read::meaning::scheme::Followed;
+use crate::read::meaning::scheme::attempt;
 use crate::read::meaning::units::with_outline;
 use crate::read::request::Request;
 use crate::read::text::source::Source;
@@ -40,9 +40,8 @@ pub(super) fn other_claim(
             lines().flat_map(|line| [line, "\n"]).collect::<String>().as_bytes(),
         )?;
         let request = Request { shape: Some(shape), ..request.about(&source) };
-        let claim = with_outline(&source, |outline| {
-            Followed::of(&outline.script, outline, &request)?.into_claim(&request)
-        })?;
+        let claim =
+            with_outline(&source, |globals| attempt(&globals.outline.script, globals, &request).claim)?;
         Ok(Claim { offsets: Vec::new(), ..claim })
     };
     Some(read())
