@@ -1,7 +1,8 @@
-//! Reads bytes within the size limit, and undoes gzip and xz.
+//! Reads bytes within the size limit, and undoes gzip, xz and bzip2.
 
 use std::io::{self, BufRead, Read};
 
+use bzip2::bufread::MultiBzDecoder;
 use flate2::bufread::GzDecoder;
 use lzma_rust2::XzReader;
 
@@ -28,18 +29,25 @@ pub(crate) fn read_limited(reader: impl Read) -> Result<Vec<u8>> {
 }
 
 pub(crate) fn is_packed(start: &[u8]) -> bool {
-    start.starts_with(GZIP) || start.starts_with(XZ)
+    start.starts_with(GZIP) || start.starts_with(XZ) || is_bzip2(start)
+}
+
+/// Its mark is three letters, so the start of the first block, or of the end, must follow.
+fn is_bzip2(start: &[u8]) -> bool {
+    let Some([b'1'..=b'9', rest @ ..]) = start.strip_prefix(b"BZh") else { return false };
+    rest.starts_with(b"1AY&SY") || rest.starts_with(b"\x17rE8P\x90")
 }
 
 pub(crate) fn is_zip(start: &[u8]) -> bool {
     start.starts_with(b"PK\x03\x04") || start.starts_with(b"PK\x05\x06")
 }
 
-/// What `reader` holds, unpacked if it starts as gzip or xz.
+/// What `reader` holds, unpacked if it starts as gzip, xz or bzip2.
 pub(crate) fn unpacked<'a>(mut reader: impl BufRead + 'a) -> io::Result<Box<dyn Read + 'a>> {
     Ok(match reader.fill_buf()? {
         start if start.starts_with(GZIP) => Box::new(Gzip(Some(GzDecoder::new(reader)))),
         start if start.starts_with(XZ) => Box::new(XzReader::new_mem_limit(reader, true, MAX_XZ_KILOBYTES)),
+        start if is_bzip2(start) => Box::new(MultiBzDecoder::new(reader)),
         _ => Box::new(reader),
     })
 }

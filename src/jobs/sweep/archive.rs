@@ -16,7 +16,7 @@ pub(super) const MAX_ENTRIES: usize = 5_000_000;
 /// Most bytes in the headers of one entry, which hold its name.
 pub(super) const MAX_HEADER_BYTES: u64 = 1 << 16;
 
-const ENDINGS: [&str; 6] = [".tgz", ".tar.gz", ".tar", ".txz", ".tar.xz", ".zip"];
+const ENDINGS: [&str; 8] = [".tgz", ".tar.gz", ".tar", ".txz", ".tar.xz", ".tbz2", ".tar.bz2", ".zip"];
 
 /// Where an archive is: on disk, or within another.
 #[derive(Clone, Copy)]

@@ -52,7 +52,7 @@ impl File {
         &self.bytes
     }
 
-    /// The bytes, after gzip or xz is undone.
+    /// The bytes, after gzip, xz or bzip2 is undone.
     pub fn unpacked(&self) -> Result<Cow<'_, [u8]>> {
         if !is_packed(&self.bytes) {
             return Ok(Cow::Borrowed(&self.bytes));
