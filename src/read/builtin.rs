@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use fewadds_certificates::limits::{MAX_RANK, at_most};
-use fewadds_certificates::{Form, Number, Shape, Tensor};
+use fewadds_certificates::{Form, Matrix, Number, Shape, Tensor};
 use fewadds_solvers::Wanted;
 
 use super::builder::{naive_matrix, naive_scheme};
@@ -46,6 +46,19 @@ pub(super) fn text(name: &str) -> Result<&str> {
         .in_file(name)
     })?;
     Ok(text)
+}
+
+/// The plain matrix that a built-in such as `@aes` is.
+pub(super) fn matrix(name: &str) -> Result<Matrix> {
+    match LAYERS.iter().find(|layer| layer.name == name) {
+        Some(layer) => Ok(layer.matrix()),
+        None => {
+            let known = LAYERS.map(|layer| layer.name).join(", ");
+            let cause =
+                format!("no such built-in matrix; there are {known} (a file of this name is ./{name})");
+            Err(Error::unusable(cause).in_file(name))
+        }
+    }
 }
 
 /// The built-in of this name, if it is made by a rule.

@@ -21,8 +21,6 @@ mod text;
 
 use std::path::Path;
 
-use fewadds_certificates::Matrix;
-
 pub(crate) use arrays::read_arrays;
 #[cfg(feature = "cli")]
 pub(crate) use builtin::parse_shape;
@@ -30,6 +28,7 @@ pub use formats::Format;
 pub(crate) use formats::{companions_of, may_be_companion};
 pub use input::Input;
 use opened::Opened;
+pub(crate) use opened::read_matrix;
 pub use options::ReadOptions;
 pub use options::Reading;
 pub use request::{Entries, Third};
@@ -70,9 +69,4 @@ pub(crate) fn read_each(path: &Path, reading: &Reading, visit: &mut dyn FnMut(&s
     if let Err(error) = Opened::of_path(path).and_then(|opened| opened.each(reading, true, visit)) {
         visit(&path.to_string_lossy(), Err(error));
     }
-}
-
-/// Reads a plain matrix.
-pub(crate) fn read_matrix(path: &Path) -> Result<Matrix> {
-    formats::read_matrix(&File::open(path)?)
 }

@@ -75,11 +75,7 @@ impl Opened {
             true => Source::of_text(whole, String::new()),
             false => Source::of_bytes(whole, &bytes)?,
         });
-        let matrix = reading
-            .matrix
-            .as_ref()
-            .map(|path| formats::read_matrix(&File::open(path)?).map(Arc::new))
-            .transpose()?;
+        let matrix = reading.matrix.as_deref().map(read_matrix).transpose()?.map(Arc::new);
         let request = Request {
             file,
             bytes: &bytes,
@@ -172,6 +168,14 @@ impl Opened {
             ))),
             _ => Ok(parts),
         }
+    }
+}
+
+/// Reads a plain matrix from a file, or takes a built-in one.
+pub(crate) fn read_matrix(path: &Path) -> Result<Matrix> {
+    match path.to_str() {
+        Some(name) if name.starts_with('@') => builtin::matrix(name),
+        _ => formats::read_matrix(&File::open(path)?),
     }
 }
 
