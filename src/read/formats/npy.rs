@@ -5,7 +5,7 @@ use std::io::{Cursor, Read};
 use std::rc::Rc;
 
 use fewadds_certificates::limits::at_most;
-use fewadds_certificates::{Matrix, Number};
+use fewadds_certificates::{Matrix, Number, Ring, Verified};
 use npyz::{DType, NpyFile, Order, TypeChar};
 use zip::ZipArchive;
 
@@ -58,10 +58,27 @@ fn scheme(table: &Table, request: &Request) -> Result<Claim> {
     }
 }
 
-/// The scheme in an array, or one for each row if the first row is a scheme.
+/// Whether each row of `table` is meant as a scheme.
+fn holds_schemes(table: &Table, request: &Request) -> bool {
+    const TRIED_ROWS: usize = 8;
+    let scheme_in = |row: usize| {
+        of_one(&table.slice(row), request).ok().filter(|claim| claim.is_sure() && !claim.is_open())
+    };
+    if table.sides.len() > 2 || request.shape.is_some() {
+        return scheme_in(0).is_some();
+    }
+    // A row of a plain matrix may look like a scheme by chance, but it does not hold as one.
+    let holds = |claim: Claim| {
+        let holds_over = |ring| Verified::check_goal(claim.goal.clone(), ring, claim.program.clone()).is_ok();
+        holds_over(Ring::Q) || holds_over(Ring::F2)
+    };
+    (0..table.sides[0].min(TRIED_ROWS)).filter_map(scheme_in).any(holds)
+}
+
+/// The scheme in an array, or one for each row.
 fn schemes<'a>(table: Table, request: &'a Request) -> Vec<Part<'a>> {
     let has_rows = matches!(table.sides[..], [2..=MAX_ARRAYS, 84..=usize::MAX] | [2..=MAX_ARRAYS, _, _, _]);
-    if !has_rows || !of_one(&table.slice(0), request).is_ok_and(|claim| claim.is_sure() && !claim.is_open()) {
+    if !has_rows || !holds_schemes(&table, request) {
         return vec![Part::new(0, move || scheme(&table, request))];
     }
     let table = Rc::new(table);
