@@ -44,9 +44,9 @@ pub(super) fn is_bracketed(source: &Source) -> bool {
     source.lines().all(is_row) && source.lines().nth(1).is_some()
 }
 
-/// Sage's line between the blocks of a matrix.
+/// Sage's line between the blocks of a matrix, or SymPy's between its rows.
 fn is_rule(line: &Span) -> bool {
-    line.text.trim().chars().all(|c| "[-+]".contains(c))
+    line.text.trim().chars().all(|c| "[-+ ]".contains(c))
 }
 
 /// Rows of bits need no sides above them, if they are too long to be taken for those.

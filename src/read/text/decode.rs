@@ -38,6 +38,8 @@ fn plain_characters(text: String) -> String {
         '−' | '–' | '—' | '‐' | '‑' => Some('-'),
         '·' | '×' | '⋅' | '∗' | '∙' => Some('*'),
         '₀'..='₉' => char::from_digit(c as u32 - '₀' as u32, 10),
+        '⎡' | '⎢' | '⎣' => Some('['),
+        '⎤' | '⎥' | '⎦' => Some(']'),
         '⊕' => Some('^'),
         '∧' => Some('&'),
         '≔' | '←' => Some('='),
