@@ -6,8 +6,7 @@ use fewadds_certificates::{Form, Shape};
 use super::listing::programs_in;
 use super::looks::opening;
 use crate::read::builder::naive_scheme;
-use crate::read::claim::Claim;
-use crate::read::claim::Found;
+use crate::read::claim::{Claim, Doubt, Found};
 use crate::read::meaning::units::{Programs, with_outline};
 use crate::read::request::Request;
 use crate::read::text::dialect::Dialect;
@@ -56,12 +55,18 @@ pub(super) fn read_nested(source: &Source) -> Result<Claim> {
             .filter(|&sign| !source.data[..sign].contains(['{', '[']))
             .map_or(0, |sign| sign + 1),
     };
+    let is_mathematica = cursor.rest().starts_with('{');
     let products = cursor.list(MAX_RANK, |cursor| cursor.list(3, Cursor::grid))?;
     while cursor.take(";") || cursor.take(",") {}
     if !cursor.rest().is_empty() {
         return Err(cursor.expected("the end of the file"));
     }
-    scheme(source, products)
+    let mut claim = scheme(source, products)?;
+    if !is_mathematica {
+        let text = "the third matrix of each product is C transposed, as in Mathematica's lists (--format arrays tries C too)";
+        claim.guess(Doubt::IfTransposed, text);
+    }
+    Ok(claim)
 }
 
 /// `TriadSet([Triad([Matrix(…), Matrix(…), Matrix(…)]), …])`. If the other statements are a listing, that is counted.
