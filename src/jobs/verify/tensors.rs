@@ -28,7 +28,13 @@ pub(super) fn readings_as(tensor: &Tensor, claim: &Claim, input: &Input) -> Resu
     let reading = |(by_columns, remark): ([bool; 3], Option<&str>)| {
         let mut reading = rearranged(claim, &tensor, by_columns);
         reading.guesses.retain(|_| claim.goal.tensor().is_some());
-        remark.into_iter().for_each(|remark| reading.guess(Doubt::None, remark));
+        if let Some(remark) = remark {
+            reading.guess(Doubt::None, remark);
+        }
+        // Only the entries of structured matrices may be blocks.
+        if tensor.places(Leg::U).is_none() && reading.put_a_first() {
+            reading.guess(Doubt::None, "the entries commute, so b·a is taken as a·b");
+        }
         reading
     };
     Ok(packings(&tensor, entries).into_iter().map(reading).collect())
