@@ -17,6 +17,8 @@ pub(crate) struct Claim {
     pub goal: Goal,
     /// Where the file only numbers the entries: for each of A, B and C, the place in the file of every entry.
     pub file_order: Option<[Vec<usize>; 3]>,
+    /// Whether the bits of a field's elements may stand from the highest down, as in many gate lists.
+    pub may_be_reversed: bool,
     pub program: Program,
     /// For each line of the program, where in the text it comes from. Empty if that is not known.
     pub offsets: Vec<usize>,
@@ -77,6 +79,7 @@ impl Claim {
         Self {
             goal,
             file_order: None,
+            may_be_reversed: false,
             program,
             offsets: Vec::new(),
             function: None,

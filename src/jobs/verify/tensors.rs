@@ -8,6 +8,8 @@ use crate::read::families::{families_with, fits_binary_field, with_outputs};
 use crate::read::{Entries, Input};
 use crate::shared::error::{Error, Result};
 
+const HIGHEST_FIRST: &str = "the first bit is the highest coefficient";
+
 /// The readings of `claim` as a program for the caller's tensor, the likeliest first.
 pub(super) fn readings_as(tensor: &Tensor, claim: &Claim, input: &Input) -> Result<Vec<Claim>> {
     let tensor = with_outputs(tensor, claim.goal.outputs());
@@ -27,7 +29,10 @@ pub(super) fn readings_as(tensor: &Tensor, claim: &Claim, input: &Input) -> Resu
         if claim.is_open() || claim.file_order.is_some() { input.entries } else { Some(Entries::Rows) };
     let reading = |(by_columns, remark): ([bool; 3], Option<&str>)| {
         let mut reading = rearranged(claim, &tensor, by_columns);
-        reading.guesses.retain(|_| claim.goal.tensor().is_some());
+        if claim.goal.tensor().is_none() {
+            // They were about a matrix product.
+            reading.guesses.retain(|guess| guess.text == HIGHEST_FIRST);
+        }
         if let Some(remark) = remark {
             reading.guess(Doubt::None, remark);
         }
@@ -37,7 +42,19 @@ pub(super) fn readings_as(tensor: &Tensor, claim: &Claim, input: &Input) -> Resu
         }
         reading
     };
-    Ok(packings(&tensor, entries).into_iter().map(reading).collect())
+    let mut readings: Vec<Claim> = packings(&tensor, entries).into_iter().map(reading).collect();
+    if tensor.is_binary() && claim.may_be_reversed {
+        readings.extend(readings_as(&tensor, &reversed(claim), input)?);
+    }
+    Ok(readings)
+}
+
+/// `claim`, where its file has the highest coefficient first.
+fn reversed(claim: &Claim) -> Claim {
+    let file_order = claim.goal.sizes().map(|size| (0..size).rev().collect());
+    let mut reversed = Claim { file_order: Some(file_order), may_be_reversed: false, ..claim.clone() };
+    reversed.guess(Doubt::None, HIGHEST_FIRST);
+    reversed
 }
 
 /// The readings of `claim` as a program for each family that has its sizes.
@@ -48,6 +65,9 @@ pub(super) fn guessed_readings(claim: &Claim, input: &Input) -> Vec<Claim> {
     let mut tensors = families_with(claim.goal.sizes());
     if input.ring.or(claim.stated.ring).map_or_else(|| is_unsigned(claim), |ring| ring == Ring::F2) {
         tensors.extend(binary_field_of(claim));
+        if claim.may_be_reversed {
+            tensors.extend(binary_field_of(&reversed(claim)));
+        }
     }
     let mut readings: Vec<Claim> =
         tensors.iter().flat_map(|tensor| readings_as(tensor, claim, input)).flatten().collect();
@@ -123,7 +143,9 @@ fn rearranged(claim: &Claim, tensor: &Tensor, by_columns: [bool; 3]) -> Claim {
 fn binary_field_of(claim: &Claim) -> Option<Tensor> {
     let sizes @ [degree, ..] = claim.goal.sizes();
     let open = Tensor::of_terms(sizes, []).ok().filter(|_| fits_binary_field(sizes))?;
-    let Program { lines, outputs, .. } = rearranged(claim, &open, [false; 3]).program;
+    let mut claim = rearranged(claim, &open, [false; 3]);
+    claim.put_a_first();
+    let Program { lines, outputs, .. } = claim.program;
     // Bit j of each value is for 1·xʲ, and the bit above those for x·xⁿ⁻¹.
     let mut values = vec![0_u128; 2 * degree];
     (values[0], values[1]) = ((1 << degree) - 1, 1 << degree);

@@ -66,6 +66,7 @@ impl Netlist {
         let mut claim = self.into_claim(goal, &places).in_file_order();
         // The AND of two bits has no order.
         claim.put_a_first();
+        claim.may_be_reversed = true;
         if claim.goal.shape().is_some() {
             let text = format!(
                 "the shape is {}, from the numbers of entries, which stand row by row (--tensor)",
