@@ -7,7 +7,7 @@ const MAX_SIDE: usize = 32;
 /// The highest degree of a modulus.
 const MAX_DEGREE: usize = 127;
 
-/// The products of polynomials and of structured matrices that have these sizes.
+/// The products of polynomials and of structured matrices, and the filter, that have these sizes.
 pub(crate) fn families_with(sizes @ [a, b, c]: [usize; 3]) -> Vec<Tensor> {
     let other_side = |kind: char, inner: usize, entries: usize| match kind {
         'g' => entries.is_multiple_of(inner).then_some(entries / inner),
@@ -23,7 +23,19 @@ pub(crate) fn families_with(sizes @ [a, b, c]: [usize; 3]) -> Vec<Tensor> {
         }
     }
     let tensors = names.iter().filter_map(|name| name.parse().ok());
-    tensors.map(|tensor| with_outputs(&tensor, c)).filter(|tensor| tensor.sizes() == sizes).collect()
+    let mut tensors: Vec<Tensor> = tensors.map(|tensor| with_outputs(&tensor, c)).collect();
+    tensors.retain(|tensor| tensor.sizes() == sizes);
+    tensors.extend(filter_with(sizes));
+    tensors
+}
+
+/// The outputs cₖ = Σ aᵢ·bₖ₊ᵢ of a filter with the taps a, if they have these sizes.
+fn filter_with(sizes @ [taps, samples, outputs]: [usize; 3]) -> Option<Tensor> {
+    if taps < 2 || outputs < 2 || taps + outputs != samples + 1 {
+        return None;
+    }
+    let terms = (0..outputs).flat_map(|output| (0..taps).map(move |tap| ([tap, output + tap, output], 1)));
+    Tensor::of_terms(sizes, terms).ok()
 }
 
 /// Whether a product of polynomials over F2 modulo another can have these sizes.

@@ -72,7 +72,13 @@ pub(super) fn guessed_readings(claim: &Claim, input: &Input) -> Vec<Claim> {
     let mut readings: Vec<Claim> =
         tensors.iter().flat_map(|tensor| readings_as(tensor, claim, input)).flatten().collect();
     for reading in &mut readings {
-        reading.guess(Doubt::None, format!("it computes {} (--tensor)", reading.goal));
+        let name = match reading.goal.tensor().and_then(Tensor::name) {
+            Some(name) => name,
+            None => {
+                format!("{} outputs of a filter with {} taps", claim.goal.sizes()[2], claim.goal.sizes()[0])
+            }
+        };
+        reading.guess(Doubt::None, format!("it computes {name} (--tensor)"));
     }
     readings
 }

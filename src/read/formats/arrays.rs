@@ -11,7 +11,8 @@ use crate::read::text::source::Fault;
 use crate::shared::error::Result;
 
 /// The names that say which leg an array is.
-const LEGS: [[&str; 3]; 4] = [["u", "v", "w"], ["l", "r", "p"], ["alpha", "beta", "gamma"], ["a", "b", "c"]];
+const LEGS: [[&str; 3]; 5] =
+    [["u", "v", "w"], ["l", "r", "p"], ["g", "bt", "at"], ["alpha", "beta", "gamma"], ["a", "b", "c"]];
 
 pub(super) fn fits(request: &Request) -> bool {
     let data = &request.source.data;
