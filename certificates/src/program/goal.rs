@@ -123,7 +123,7 @@ impl Goal {
     pub fn coefficient(&self, entries @ [a, b, c]: [usize; 3]) -> i32 {
         match self.shape().map(Shape::dimensions) {
             Some([_, m, p]) => i32::from(a % m == b / p && c == a / m * p + b % p),
-            None => self.terms_of(c).iter().find(|term| term.0 == entries).map_or(0, |term| term.1),
+            None => self.tensor().map_or(0, |tensor| tensor.coefficient(entries)),
         }
     }
 

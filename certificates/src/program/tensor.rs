@@ -90,6 +90,15 @@ impl Tensor {
         })
     }
 
+    /// The coefficient of aᵢ·bⱼ in cₖ.
+    pub(crate) fn coefficient(&self, [a, b, c]: [usize; 3]) -> i32 {
+        let Problem::Matrix(matrix) = &*self.monomials else { unreachable!("it is made as a matrix") };
+        if a >= self.sizes[0] || b >= self.sizes[1] {
+            return 0;
+        }
+        small(&matrix.rows[c].coefficient(a * self.sizes[1] + b)).expect("the coefficients were checked")
+    }
+
     pub(crate) fn on_monomials(&self) -> &Problem {
         &self.monomials
     }

@@ -11,8 +11,12 @@ use crate::{Matrix, Rejection, Ring};
 impl SignProblem {
     /// The equations of a scheme over F2.
     pub fn new(verified: &Verified) -> Result<Self, Rejection> {
+        Self::within(verified, &mut Work::default())
+    }
+
+    fn within(verified: &Verified, work: &mut Work) -> Result<Self, Rejection> {
         verified.goal().check_liftable()?;
-        Self::of_legs(verified.goal(), verified.legs())
+        Self::of_legs(verified.goal(), verified.legs(), work)
     }
 }
 
@@ -41,9 +45,11 @@ impl Verified {
     pub(super) fn with_no_lift_within(self, no_lift: NoLift, work: &mut Work) -> Result<Self, Rejection> {
         require(self.ring() == Ring::F2, "only a program over F2 can lack a lift")?;
         match &no_lift {
-            NoLift::SchemeParity { equations } => SignProblem::new(&self)?.check_parity(equations)?,
+            NoLift::SchemeParity { equations } => {
+                SignProblem::within(&self, work)?.check_parity(equations, work)?
+            }
             NoLift::SchemeSat { lrat } => {
-                let formula = SignProblem::new(&self)?.formula(work)?;
+                let formula = SignProblem::within(&self, work)?.formula(work)?;
                 lrat::check(&formula.cnf, lrat, work)?
             }
             NoLift::ProgramSat { leg, rows, lrat } => {
@@ -58,6 +64,7 @@ impl Verified {
                     &signed,
                     *leg,
                 )?;
+                work.spend(100 * formula.clauses().len())?;
                 lrat::check(&formula, lrat, work)?
             }
         }

@@ -48,7 +48,7 @@ pub struct SchemeFormula {
 
 impl SignProblem {
     /// The equations of legs that hold mod 2.
-    pub(crate) fn of_legs(goal: &Goal, legs: &[Matrix]) -> Result<Self, Rejection> {
+    pub(crate) fn of_legs(goal: &Goal, legs: &[Matrix], work: &mut Work) -> Result<Self, Rejection> {
         if goal.tensor().is_some_and(|tensor| tensor.terms().any(|term| term.1.unsigned_abs() > 1)) {
             return Err(Rejection::Malformed(
                 "signs are lifted only for a tensor whose coefficients are ±1".into(),
@@ -68,11 +68,9 @@ impl SignProblem {
             }
         }
         let products = numbered[0].iter().zip(&numbered[1]).zip(&numbered[2]);
-        at_most(
-            "terms in the Brent equations",
-            products.clone().map(|((u, v), w)| u.len() * v.len() * w.len()).sum(),
-            MAX_TERMS,
-        )?;
+        let count = products.clone().map(|((u, v), w)| u.len() * v.len() * w.len()).sum();
+        at_most("terms in the Brent equations", count, MAX_TERMS)?;
+        work.spend(200 * count)?;
         let mut terms: BTreeMap<[usize; 3], Vec<[usize; 3]>> = BTreeMap::new();
         for ((u, v), w) in products {
             for (x, y, z) in
@@ -104,7 +102,8 @@ impl SignProblem {
         Leg::ALL.map(|leg| self.goal.entry_name(leg, equation.entries[leg as usize])).join(" ")
     }
 
-    pub(crate) fn check_parity(&self, names: &[String]) -> Result<(), Rejection> {
+    pub(crate) fn check_parity(&self, names: &[String], work: &mut Work) -> Result<(), Rejection> {
+        work.spend(600 * (names.len() + self.equations.len()))?;
         let cited: BTreeSet<&String> = names.iter().collect();
         let equations: Vec<&Equation> =
             self.equations.iter().filter(|equation| cited.contains(&self.name(equation))).collect();

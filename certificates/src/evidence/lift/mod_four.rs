@@ -43,6 +43,7 @@ impl NoLiftModFour {
         let places: [HashMap<String, usize>; 3] = Leg::ALL.map(|leg| {
             (0..goal.sizes()[leg as usize]).map(|entry| (goal.entry_name(leg, entry), entry)).collect()
         });
+        work.spend(legs.iter().map(|leg| 100 * leg.entries().count()).sum())?;
         let columns: Vec<Matrix> = legs.iter().map(Matrix::transposed).collect();
         let (mut odd, mut off_by) = (HashSet::new(), 0);
         for equation in &self.equations {
@@ -62,7 +63,6 @@ impl NoLiftModFour {
                     off_by += usize::from(leg == 0 && !products[0].coefficient(*product).is_zero());
                 }
             }
-            work.spend(goal.tensor().map_or(0, |tensor| 10 * tensor.terms_of(c).count()))?;
             off_by += 3 * goal.coefficient([a, b, c]).rem_euclid(4) as usize;
         }
         require(odd.is_empty() && off_by % 4 == 2, "the equations do not sum to 0 = 1")
