@@ -71,7 +71,7 @@ pub(super) fn describe_no_lift(no_lift: &NoLift, verified: &Verified) -> String 
 
 pub(super) fn describe_no_lift_mod_four(proof: &NoLiftModFour) -> String {
     format!(
-        "no scheme mod 4 reduces to these products, and so none over Z or with odd denominators: {} Brent equations sum to 0 = 1",
+        "no scheme mod 4 reduces to this U, V and W, and so none over Z or with odd denominators: {} Brent equations sum to 0 = 1",
         proof.equations.len()
     )
 }
