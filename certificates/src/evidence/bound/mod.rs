@@ -3,7 +3,7 @@
 //! A bound is proved mod a prime. A leg must hold d values of rank n (its rows, and in a fixed
 //! basis the inputs) that are distinct up to sign and not zero, so it costs d − n + h, where h counts
 //! its other values, the *helpers*. Each kind of evidence bounds h from below. W runs transposed,
-//! which adds its number of non-zero rows less its number of columns.
+//! which adds its number of non-zero rows less its number of non-zero columns.
 
 mod block;
 mod deficiency;
@@ -13,6 +13,8 @@ mod ilp;
 mod orbit;
 mod sat;
 mod values;
+
+use std::collections::HashSet;
 
 use serde::{Deserialize, Serialize};
 
@@ -25,7 +27,7 @@ use super::lrat;
 use crate::algebra::field::{ModThree, ModTwo, Word};
 use crate::algebra::limits::Work;
 use crate::algebra::rejection::require;
-use crate::{Basis, Leg, Matrix, Prime, Rejection};
+use crate::{Basis, Form, Leg, Matrix, Prime, Rejection};
 use values::Values;
 
 /// In a free basis, exhaustion mod 2 proves no more helpers than this.
@@ -177,7 +179,13 @@ impl Required {
             Prime::Two => Values::new::<ModTwo>(prime, matrix, basis, work),
             Prime::Three => Values::new::<ModThree>(prime, matrix, basis, work),
         }?;
-        let transposition = if leg == Leg::W { values.rows as isize - matrix.columns as isize } else { 0 };
+        let mut transposition = 0;
+        if leg == Leg::W {
+            let terms = matrix.rows.iter().flat_map(Form::terms);
+            let used: HashSet<usize> =
+                terms.filter(|term| term.1.residue(prime) != Some(0)).map(|term| term.0).collect();
+            transposition = values.rows as isize - used.len() as isize;
+        }
         Ok(Self { values, transposition })
     }
 
