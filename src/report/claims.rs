@@ -30,21 +30,31 @@ pub(crate) fn scope_of(report: &Report) -> String {
     }
 }
 
-/// Why a bound has no part for W.
-pub(super) fn open_w_note(verified: &Verified) -> Option<String> {
-    let stated = verified
-        .stated_lower_bound()
-        .map(|bound| bound.additions)
-        .max(verified.stated_bound_mod_three().map(|bound| bound.additions))?;
-    let as_stated = match stated > verified.proved_bound()?.additions {
-        true => format!("; the certificate's {stated} holds only for W as it stands"),
-        false => String::new(),
+/// Why a bound leaves out W or some products, if it does.
+pub(super) fn notes_on_bound(verified: &Verified) -> Vec<String> {
+    let Some(proved) = verified.proved_bound() else { return Vec::new() };
+    let mod_two = verified.stated_lower_bound().map(|bound| bound.additions);
+    let mod_three = verified.stated_bound_mod_three().map(|bound| bound.additions);
+    let as_stated = |legs: &str| match mod_two.max(mod_three) {
+        Some(stated) if stated > proved.additions => {
+            format!("; the certificate's {stated} holds only for {legs}")
+        }
+        _ => String::new(),
     };
-    verified.leaves_w_open().then(|| {
-        format!(
-            "the products are linearly dependent, or too many to tell, so another W may sum them more cheaply and the bound leaves W out{as_stated}"
-        )
-    })
+    let mut notes = Vec::new();
+    if verified.leaves_w_open() {
+        notes.push(format!(
+            "the products are linearly dependent, or too many to tell, so another W may sum them more cheaply and the bound leaves W out{}",
+            as_stated("W as it stands")
+        ));
+    }
+    if verified.leaves_products_out() {
+        notes.push(format!(
+            "a product has a row that vanishes mod the prime, and u·(2v) is (2u)·v, so the bound leaves that product out{}",
+            as_stated("U, V and W as they stand")
+        ));
+    }
+    notes
 }
 
 pub(super) fn describe_no_lift(no_lift: &NoLift, verified: &Verified) -> String {

@@ -12,7 +12,7 @@ use sha2::{Digest, Sha256};
 
 use crate::Error;
 pub(crate) use claims::scope_of;
-use claims::{describe_no_lift, describe_no_lift_mod_four, open_w_note};
+use claims::{describe_no_lift, describe_no_lift_mod_four, notes_on_bound};
 
 /// The facts about one input. Its fields are the keys of `--json`, and every line has them all.
 ///
@@ -187,7 +187,7 @@ impl Report {
                 Some(NoLift::ProgramSat { rows, .. }) => rows.clone(),
                 _ => Vec::new(),
             },
-            notes: open_w_note(verified).into_iter().collect(),
+            notes: notes_on_bound(verified),
             ..Self::default()
         };
         Self { scope: bound.map(|_| scope_of(&report)), ..report }

@@ -8,30 +8,64 @@ use crate::algebra::limits::{CERTIFICATE_WORK, MAX_LINES, Work, at_most};
 use crate::algebra::rejection::require;
 use crate::evidence::bound::{
     BoundModThree, Evidence, LegBound, LowerBound, OrbitBound, ProvedBound, Required,
+    without_vanishing_products,
 };
-use crate::{Basis, Form, Leg, Number, Prime, Rejection, Ring};
+use crate::{Basis, Form, Leg, Matrix, Number, Prime, Rejection, Ring};
 
 /// The most products times monomials that are eliminated. Each takes up to two bits.
 const MAX_PRODUCT_BITS: usize = 1 << 31;
 
-static NOTHING_FOR_W: LegBound = LegBound { leg: Leg::W, additions: 0, evidence: Evidence::Counting {} };
-
+/// Each bound as it was handed in, and as far as it is proved for these products.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Bounds {
-    /// The bound as it was handed in. Its evidence is about the legs as they stand.
-    stated: Option<LowerBound>,
-    /// The same without its part for W, where the products do not settle W.
-    narrowed: Option<LowerBound>,
-    mod_three: Option<BoundModThree>,
-    orbit: Option<OrbitBound>,
+    mod_two: Option<Checked<LowerBound>>,
+    mod_three: Option<Checked<BoundModThree>>,
+    orbit: Option<Checked<OrbitBound>>,
     /// Whether the products settle W. It is worked out for the first bound that is attached.
     settles_w: Option<bool>,
+    /// Whether a bound leaves out a product that vanishes mod its prime.
+    leaves_products_out: bool,
+}
+
+#[derive(Clone, Debug)]
+struct Checked<Bound> {
+    stated: Bound,
+    /// What is left of it, where its evidence holds only for the legs as they stand.
+    narrowed: Option<Bound>,
+}
+
+impl<Bound> Checked<Bound> {
+    fn proved(&self) -> &Bound {
+        self.narrowed.as_ref().unwrap_or(&self.stated)
+    }
+}
+
+fn by_counting(leg: Leg, additions: usize) -> LegBound {
+    LegBound { leg, additions, evidence: Evidence::Counting {} }
+}
+
+/// Checks the evidence of `bound` against `matrix`.
+fn check_leg(
+    bound: &LegBound,
+    matrix: &Matrix,
+    prime: Prime,
+    basis: Basis,
+    work: &mut Work,
+) -> Result<(), Rejection> {
+    let required = Required::modulo(prime, matrix, bound.leg, basis, work)?;
+    match required.check(required.helpers_for(bound.additions), &bound.evidence, work) {
+        Err(Rejection::BadEvidence(fault)) => {
+            Err(Rejection::BadEvidence(format!("leg {}: {fault}", bound.leg)))
+        }
+        result => result,
+    }
 }
 
 impl Verified {
     /// Checks a lower bound for these products, and attaches it.
     ///
-    /// Linearly dependent products can be summed by another W, so there the bound on W is dropped.
+    /// Linearly dependent products can be summed by another W, so there the bound on W is dropped. Evidence that
+    /// counts on a product which vanishes mod 2 gives way to what counting shows without that product.
     pub fn with_lower_bound(self, lower_bound: LowerBound) -> Result<Self, Rejection> {
         self.with_lower_bound_within(lower_bound, &mut Work::new(CERTIFICATE_WORK))
     }
@@ -41,14 +75,12 @@ impl Verified {
         bound: LowerBound,
         work: &mut Work,
     ) -> Result<Self, Rejection> {
-        self.check_leg_bounds(Prime::Two, bound.basis, bound.additions, &bound.legs, work)?;
-        self.bounds.narrowed = self.leaves_w_open().then(|| {
-            let mut narrowed = bound.clone();
-            narrowed.additions -= bound.legs[Leg::W as usize].additions;
-            narrowed.legs[Leg::W as usize] = NOTHING_FOR_W.clone();
-            narrowed
+        let narrowed = self.check_leg_bounds(Prime::Two, bound.basis, bound.additions, &bound.legs, work)?;
+        let narrowed = narrowed.map(|legs| {
+            let additions = legs.iter().map(|leg| leg.additions).sum();
+            LowerBound { additions, scope: bound.scope, basis: bound.basis, legs }
         });
-        self.bounds.stated = Some(bound);
+        self.bounds.mod_two = Some(Checked { stated: bound, narrowed });
         Ok(self)
     }
 
@@ -62,8 +94,10 @@ impl Verified {
         bound: BoundModThree,
         work: &mut Work,
     ) -> Result<Self, Rejection> {
-        self.check_leg_bounds(Prime::Three, bound.basis, bound.additions, &bound.legs, work)?;
-        self.bounds.mod_three = Some(bound);
+        let narrowed =
+            self.check_leg_bounds(Prime::Three, bound.basis, bound.additions, &bound.legs, work)?;
+        let narrowed = narrowed.map(|legs| BoundModThree::new(bound.basis, legs));
+        self.bounds.mod_three = Some(Checked { stated: bound, narrowed });
         Ok(self)
     }
 
@@ -87,11 +121,23 @@ impl Verified {
             )
         })?;
         require(bound.additions <= self.counts().additions, "the program is shorter than its bound")?;
-        bound.check(shape, self.legs(), work)?;
-        self.bounds.orbit = Some(bound);
+        let mut narrowed = None;
+        match without_vanishing_products(self.legs(), Prime::Two) {
+            None => bound.check(shape, self.legs(), work)?,
+            Some(reduced) => {
+                self.bounds.leaves_products_out = true;
+                if bound.check(shape, &reduced, &mut Work::default()).is_err() {
+                    bound.check(shape, self.legs(), work)?;
+                    let least = OrbitBound::new(0, Default::default()).least(shape, &reduced, work)?;
+                    narrowed = Some(OrbitBound::new(least.min(bound.additions), Default::default()));
+                }
+            }
+        }
+        self.bounds.orbit = Some(Checked { stated: bound, narrowed });
         Ok(self)
     }
 
+    /// Checks the bounds of the legs. If less is proved for these products than they state, that is returned.
     fn check_leg_bounds(
         &mut self,
         prime: Prime,
@@ -99,7 +145,7 @@ impl Verified {
         total: usize,
         legs: &[LegBound],
         work: &mut Work,
-    ) -> Result<(), Rejection> {
+    ) -> Result<Option<Vec<LegBound>>, Rejection> {
         if !self.reduces_mod(prime, work)? {
             return Err(Rejection::Malformed(format!(
                 "the program does not reduce mod {prime}, so it is outside the bound's scope"
@@ -114,17 +160,45 @@ impl Verified {
         }
         let sum: usize = legs.iter().map(|bound| bound.additions).sum();
         require(total == sum, "the bound is not the sum of its legs")?;
-        for (LegBound { leg, additions, evidence }, matrix) in legs.iter().zip(self.legs()) {
-            let required = Required::modulo(prime, matrix, *leg, self.basis(), work)?;
-            let helpers = required.helpers_for(*additions);
-            required.check(helpers, evidence, work).map_err(|rejection| match rejection {
-                Rejection::BadEvidence(fault) => Rejection::BadEvidence(format!("leg {leg}: {fault}")),
-                other => other,
-            })?;
+        let mut narrowed = self.check_evidence(prime, legs, work)?;
+        if self.bounds.settles_w.is_none() {
+            self.bounds.settles_w = Some(self.products_are_independent(self.ring(), work));
         }
-        self.bounds.settles_w =
-            Some(self.bounds.settles_w.unwrap_or_else(|| self.products_are_independent(self.ring(), work)));
-        Ok(())
+        if self.leaves_w_open() {
+            narrowed.get_or_insert_with(|| legs.to_vec())[Leg::W as usize] = by_counting(Leg::W, 0);
+        }
+        Ok(narrowed)
+    }
+
+    fn check_evidence(
+        &mut self,
+        prime: Prime,
+        bounds: &[LegBound],
+        work: &mut Work,
+    ) -> Result<Option<Vec<LegBound>>, Rejection> {
+        let basis = self.basis();
+        let Some(reduced) = without_vanishing_products(self.legs(), prime) else {
+            for (bound, matrix) in bounds.iter().zip(self.legs()) {
+                check_leg(bound, matrix, prime, basis, work)?;
+            }
+            return Ok(None);
+        };
+        self.bounds.leaves_products_out = true;
+        // Evidence for the legs as they stand must still find all of its own allowance.
+        let spare_work = &mut Work::default();
+        let mut narrowed = None;
+        for (bound, (reduced, matrix)) in bounds.iter().zip(reduced.iter().zip(self.legs())) {
+            let Err(rejection) = check_leg(bound, reduced, prime, basis, spare_work) else { continue };
+            let as_it_stands = check_leg(bound, matrix, prime, basis, work);
+            if as_it_stands.is_err() && rejection == Rejection::WorkLimit {
+                return Err(rejection);
+            }
+            as_it_stands?;
+            let counted = Required::modulo(prime, reduced, bound.leg, basis, work)?.additions(0);
+            let legs = narrowed.get_or_insert_with(|| bounds.to_vec());
+            legs[bound.leg as usize] = by_counting(bound.leg, counted.min(bound.additions));
+        }
+        Ok(narrowed)
     }
 
     /// Whether the products are shown to be linearly independent, so that no other W sums them to C.
@@ -187,13 +261,13 @@ impl Verified {
 
     /// The checked lower bound mod 2 for these products. [`Self::proved_bound`] may be higher.
     pub fn lower_bound(&self) -> Option<&LowerBound> {
-        self.bounds.narrowed.as_ref().or(self.stated_lower_bound())
+        self.bounds.mod_two.as_ref().map(Checked::proved)
     }
 
     /// The bound as its certificate has it. It holds for these legs, and so for these products
-    /// unless [`Self::leaves_w_open`].
+    /// unless [`Self::leaves_w_open`] or [`Self::leaves_products_out`].
     pub fn stated_lower_bound(&self) -> Option<&LowerBound> {
-        self.bounds.stated.as_ref()
+        self.bounds.mod_two.as_ref().map(|bound| &bound.stated)
     }
 
     /// Whether the lower bound leaves W out, because the products are not shown to be independent.
@@ -203,12 +277,21 @@ impl Verified {
 
     /// The checked bound mod 3, as its certificate has it.
     pub fn stated_bound_mod_three(&self) -> Option<&BoundModThree> {
-        self.bounds.mod_three.as_ref()
+        self.bounds.mod_three.as_ref().map(|bound| &bound.stated)
     }
 
     /// The checked bound for the orbit.
     pub fn orbit_bound(&self) -> Option<&OrbitBound> {
-        self.bounds.orbit.as_ref()
+        self.bounds.orbit.as_ref().map(Checked::proved)
+    }
+
+    pub(super) fn stated_orbit_bound(&self) -> Option<&OrbitBound> {
+        self.bounds.orbit.as_ref().map(|bound| &bound.stated)
+    }
+
+    /// Whether the lower bound leaves out a product, because one of its rows vanishes mod the prime.
+    pub fn leaves_products_out(&self) -> bool {
+        self.bounds.leaves_products_out
     }
 
     /// What is proved: the bound for the orbit if there is one, or else each leg's higher bound.
@@ -223,10 +306,11 @@ impl Verified {
         }
         let higher = |&leg: &Leg| {
             let two = self.lower_bound().map(|bound| (Prime::Two, &bound.legs[leg as usize]));
-            let three = self.stated_bound_mod_three().map(|bound| (Prime::Three, &bound.legs[leg as usize]));
-            let three = three.map(|bound| {
-                if leg == Leg::W && self.leaves_w_open() { (bound.0, &NOTHING_FOR_W) } else { bound }
-            });
+            let three = self
+                .bounds
+                .mod_three
+                .as_ref()
+                .map(|bound| (Prime::Three, &bound.proved().legs[leg as usize]));
             // Of two equal bounds the last is taken.
             three.into_iter().chain(two).max_by_key(|bound| bound.1.additions)
         };

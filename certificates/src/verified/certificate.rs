@@ -302,7 +302,7 @@ impl Verified {
             program: self.listing(),
             lower_bound: self.stated_lower_bound().cloned(),
             lower_bound_mod_3: self.stated_bound_mod_three().cloned(),
-            orbit_bound: self.orbit_bound().cloned(),
+            orbit_bound: self.stated_orbit_bound().cloned(),
             no_lift: self.no_lift().map(AnyNoLift::Signs).or(self.no_lift_mod_four().map(AnyNoLift::ModFour)),
         };
         document.version = document.least_version(self.no_lift_mod_four().is_some());

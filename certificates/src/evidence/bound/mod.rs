@@ -41,6 +41,24 @@ pub fn max_free_helpers(prime: Prime) -> usize {
     }
 }
 
+/// The legs that a bound mod `prime` is about, if those are not `legs` themselves.
+///
+/// u·(2v) is (2u)·v. So a product that has a factor or a row of W that vanishes mod `prime` may have any of its three
+/// rows vanish in another program for the same products, and a bound can count on none of them.
+pub fn without_vanishing_products(legs: &[Matrix], prime: Prime) -> Option<Vec<Matrix>> {
+    let vanishes = |row: &Form| row.terms().iter().all(|term| term.1.residue(prime) == Some(0));
+    let mut reduced: Option<Vec<Matrix>> = None;
+    for product in 0..legs[0].rows.len() {
+        let vanishing = legs.iter().filter(|leg| vanishes(&leg.rows[product])).count();
+        if 0 < vanishing && vanishing < legs.len() {
+            for leg in reduced.get_or_insert_with(|| legs.to_vec()) {
+                leg.rows[product] = Form::default();
+            }
+        }
+    }
+    reduced
+}
+
 /// The programs that a bound is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Scope {

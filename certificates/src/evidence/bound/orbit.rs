@@ -81,6 +81,12 @@ impl OrbitBound {
 
     /// Checks the claim for the scheme with these legs, which have values mod 2.
     pub(crate) fn check(&self, shape: Shape, legs: &[Matrix], work: &mut Work) -> Result<(), Rejection> {
+        let least = self.least(shape, legs, work)?;
+        require(least >= self.additions, "the cells do not give so high a bound for the orbit")
+    }
+
+    /// The bound that its cells give for these legs.
+    pub(crate) fn least(&self, shape: Shape, legs: &[Matrix], work: &mut Work) -> Result<usize, Rejection> {
         at_most(
             "rows or columns in an orbit",
             shape.dimensions().into_iter().max().unwrap_or(0),
@@ -95,10 +101,7 @@ impl OrbitBound {
         let w = self.table(Leg::W, &legs[2], [&starred(&p), &starred(&r)], work)?;
         let least_after = |v: &[i16], w: &[i16]| v.iter().zip(w).map(|(v, w)| v + w).fold(i16::MAX, i16::min);
         let sums = u.iter().zip(&w).flat_map(|(u, w)| u.iter().zip(&v).map(|(u, v)| u + least_after(v, w)));
-        require(
-            sums.min().is_some_and(|least| least as usize >= self.additions),
-            "the cells do not give so high a bound for the orbit",
-        )
+        Ok(sums.min().unwrap_or(0) as usize)
     }
 
     /// The least additions of `leg` with the inputs x⊗y, for x in each of the first bases and y in each of the second.

@@ -4,7 +4,9 @@ mod blocks;
 
 use std::time::{Duration, Instant};
 
-use fewadds_certificates::bound::{BoundModThree, Evidence, LegBound, LowerBound, Required, Scope};
+use fewadds_certificates::bound::{
+    BoundModThree, Evidence, LegBound, LowerBound, Required, Scope, without_vanishing_products,
+};
 use fewadds_certificates::limits::Work;
 use fewadds_certificates::{Basis, Leg, LegProgram, Matrix, Prime, Rejection, Ring, Verified};
 
@@ -40,6 +42,8 @@ struct Proved {
 /// What is known of one leg mod one prime.
 struct Modular {
     prime: Prime,
+    /// The leg without the products that vanish mod this prime, if there are any.
+    reduced: Option<Matrix>,
     required: Required,
     proved: Proved,
     /// The optimum mod this prime is known, so there is no more to prove.
@@ -75,6 +79,7 @@ impl Modular {
         additions: usize,
         clock: &Clock,
     ) -> Option<LegProgram> {
+        let matrix = self.reduced.as_ref().unwrap_or(matrix);
         let enough = additions.saturating_sub(self.required.tall_additions());
         let exhausted = match self.prime {
             Prime::Two => exhaust(&rows_mod::<u64>(matrix)?, matrix.columns, basis, enough, clock),
@@ -85,7 +90,8 @@ impl Modular {
             self.check_time = exhausted.last_refutation.1.mul_f64(KERNEL_SLOWNESS);
         }
         self.settled = exhausted.program.is_some();
-        exhausted.program
+        // A program for fewer rows is none for the leg.
+        if self.reduced.is_some() { None } else { exhausted.program }
     }
 
     /// Claims less, for evidence that is too long for the kernel or for the time.
@@ -149,21 +155,23 @@ impl<'a> Bounds<'a> {
             refusal: None,
         };
         for &prime in if plan.ring == Ring::F2 { &[Prime::Two][..] } else { &[Prime::Two, Prime::Three] } {
-            let required = Leg::ALL
-                .into_iter()
-                .zip(matrices)
+            let reduced = without_vanishing_products(matrices, prime);
+            let legs = Leg::ALL.into_iter().zip(reduced.as_deref().unwrap_or(matrices));
+            let required = legs
                 .map(|(leg, matrix)| Required::modulo(prime, matrix, leg, plan.basis, &mut Work::default()));
             match required.collect::<Result<Vec<_>, _>>() {
-                Ok(required) => bounds.legs.iter_mut().zip(required).for_each(|(state, required)| {
-                    let proved = Proved { helpers: 0, evidence: Evidence::Counting {} };
-                    state.primes.push(Modular {
-                        prime,
-                        required,
-                        proved,
-                        settled: false,
-                        check_time: Duration::ZERO,
-                    });
-                }),
+                Ok(required) => {
+                    for (leg, required) in required.into_iter().enumerate() {
+                        bounds.legs[leg].primes.push(Modular {
+                            prime,
+                            reduced: reduced.as_ref().map(|reduced| reduced[leg].clone()),
+                            required,
+                            proved: Proved { helpers: 0, evidence: Evidence::Counting {} },
+                            settled: false,
+                            check_time: Duration::ZERO,
+                        });
+                    }
+                }
                 Err(rejection) => bounds.refusal = Some(rejection),
             }
         }
