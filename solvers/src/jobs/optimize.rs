@@ -139,8 +139,13 @@ pub(crate) fn polish_within(
     clock: &Clock,
     run: &mut Run,
 ) -> Result<Verified, Failure> {
-    // An impossible limit is refused before any search.
-    let at_once = within_depth(input, basis, limit, &Clock::of_steps(0), run)?;
+    let at_once = match within_depth(input, basis, limit, &Clock::of_steps(0), run) {
+        Ok(program) => Some(program),
+        // Another basis may have lighter rows.
+        Err(Failure::Undecided(_)) if basis == Basis::Free => None,
+        // An impossible limit is refused before any search.
+        Err(failure) => return Err(failure),
+    };
     let observer = std::mem::replace(&mut run.observer, &());
     let unlimited = polish(input, basis, true, &clock.share(UNLIMITED_SHARE), run)?;
     run.observer = observer;
@@ -148,13 +153,11 @@ pub(crate) fn polish_within(
         return Ok(unlimited);
     }
     let rest = Clock { deadline: clock.deadline, ..clock.share(1.0 - UNLIMITED_SHARE) };
-    let mut best = within_depth(
-        if unlimited.depth() <= limit { &unlimited } else { &at_once },
-        basis,
-        limit,
-        &rest,
-        run,
-    )?;
+    let start = match &at_once {
+        Some(at_once) if unlimited.depth() > limit => at_once,
+        _ => &unlimited,
+    };
+    let mut best = within_depth(start, basis, limit, &rest, run)?;
     if best.legs() == unlimited.legs() {
         let bounded =
             unlimited.stated_lower_bound().map(|bound| best.clone().with_lower_bound(bound.clone()));

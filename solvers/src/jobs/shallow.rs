@@ -9,7 +9,7 @@ use crate::support::arithmetic::{Arithmetic, Integers, ModTwo};
 use crate::support::budget::{Clock, for_each_worker};
 use crate::support::circuits::{cost, matrix_over, tidy};
 use crate::support::failure::Failure;
-use crate::support::plan::{Plan, plain};
+use crate::support::plan::Plan;
 use crate::support::random::Random;
 use crate::support::run::Run;
 use crate::support::tuning::shallow::{CYCLE_GROWTH, FIRST_CYCLE, KEEP, QUENCH, STRIDE};
@@ -22,11 +22,29 @@ fn as_run(input: &Verified, leg: Leg) -> Matrix {
     if leg == Leg::W { matrix.transposed() } else { matrix.clone() }
 }
 
-/// The least depth of any program for these legs: a row of weight w needs ⌈log₂ w⌉.
-pub(crate) fn least_depth(input: &Verified) -> usize {
-    let heaviest =
-        |&leg: &Leg| as_run(input, leg).rows.iter().map(|row| row.terms().len()).max().unwrap_or(0);
-    input.goal().legs().iter().map(heaviest).max().unwrap_or(0).next_power_of_two().ilog2() as usize
+/// The least depth of any circuit for `matrix`: a row of weight w needs ⌈log₂ w⌉.
+fn least_depth(matrix: &Matrix) -> usize {
+    let heaviest = matrix.rows.iter().map(|row| row.terms().len()).max().unwrap_or(0);
+    heaviest.next_power_of_two().ilog2() as usize
+}
+
+/// Why no program was found for a `leg` whose rows need the depth `least`.
+fn too_deep(input: &Verified, leg: Leg, basis: Basis, least: usize) -> Failure {
+    if basis == Basis::Free {
+        return Failure::Undecided(format!(
+            "no basis was found in which {leg} is so shallow; this one needs depth {least}"
+        ));
+    }
+    if leg == Leg::W && !input.products_settle_w() {
+        return Failure::Undecided(format!(
+            "this W needs depth {least}, and another W for these products may need less"
+        ));
+    }
+    let depths = input.goal().legs().iter().map(|&leg| least_depth(&as_run(input, leg)));
+    let least = if input.products_settle_w() { depths.max().unwrap_or(least) } else { least };
+    Failure::Unsuitable(format!(
+        "the least possible depth is {least}, since a row of w entries needs ⌈log₂ w⌉"
+    ))
 }
 
 /// The inputs and their multiples that `matrix` needs, and a balanced tree over those for each row.
@@ -98,23 +116,29 @@ pub(crate) fn within_depth(
     clock: &Clock,
     run: &mut Run,
 ) -> Result<Verified, Failure> {
-    let (least, ring, measure) = (least_depth(input), input.ring(), run.demands.cost);
+    let ring = input.ring();
+    let measure = run.demands.cost;
     // In a free basis the input's own core may be shallower than its rows allow.
     let own_depths =
         if input.basis() == basis || basis == Basis::Free { input.depths() } else { [usize::MAX; 3] };
-    if limit < least && own_depths.iter().any(|&depth| depth > limit) {
-        return Err(Failure::Unsuitable(format!(
-            "the least possible depth is {least}, since a row of w entries needs ⌈log₂ w⌉"
-        )));
-    }
-    let (all_legs, mut legs) = (input.goal().legs(), Vec::new());
+    let all_legs = input.goal().legs();
+    let mut legs = Vec::new();
     for &leg in all_legs {
-        let matrix = as_run(input, leg);
+        let own = input.leg_program(leg);
+        let mut matrix = as_run(input, leg);
+        let mut basis_change = None;
+        if basis == Basis::Free && own.basis.is_some() && least_depth(&matrix) > limit {
+            matrix = matrix_over(&own.core, ring);
+            basis_change = own.basis.clone();
+        }
+        let least = least_depth(&matrix);
+        if least > limit {
+            return Err(too_deep(input, leg, basis, least));
+        }
         let [scalings, trees] = balanced(&matrix);
-        let mut best: Option<LegProgram> =
-            (own_depths[leg as usize] <= limit).then(|| input.leg_program(leg));
+        let mut best: Option<LegProgram> = (own_depths[leg as usize] <= limit).then_some(own);
         let own_core = best.as_ref().map(|own| tidy(&own.core, ring)).filter(|core| {
-            input.basis() == Basis::Fixed
+            (input.basis() == Basis::Fixed || basis_change.is_some())
                 && scalings.gates.is_empty()
                 && core.gates.iter().all(|gate| matches!(gate, Gate::Sum(..)))
         });
@@ -124,10 +148,8 @@ pub(crate) fn within_depth(
         };
         let starts =
             own_core.iter().filter(|core| core.gates.len() < trees.gates.len()).chain([&trees]).cycle();
-        let mut workers: Vec<_> = starts
-            .take(if limit < least { 0 } else { run.threads })
-            .map(|start| (start.clone(), 0, run.random.fork()))
-            .collect();
+        let mut workers: Vec<_> =
+            starts.take(run.threads).map(|start| (start.clone(), 0, run.random.fork())).collect();
         for_each_worker(&mut workers, run.threads, |(circuit, steps, random)| {
             (*circuit, *steps) = if ring == Ring::F2 {
                 anneal::<ModTwo>(circuit, limit, &share, random)
@@ -140,12 +162,16 @@ pub(crate) fn within_depth(
         let found = workers
             .iter()
             .map(|worker| &worker.0)
-            .chain((limit >= least).then_some(&trees))
+            .chain([&trees])
             .map(|sums| tidy(&scalings.then(sums), ring));
         // Fingerprints can collide, so each is checked.
         best = best
             .into_iter()
-            .chain(found.filter(|core| matrix_over(core, ring) == matrix).map(plain))
+            .chain(
+                found
+                    .filter(|core| matrix_over(core, ring) == matrix)
+                    .map(|core| LegProgram { basis: basis_change.clone(), core }),
+            )
             .min_by_key(|program| measure.order(cost(&program.core)));
         legs.extend(best);
     }
