@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use fewadds_certificates::limits::EVIDENCE_WORK;
-use fewadds_certificates::{Basis, Matrix, Prime, Verified};
+use fewadds_certificates::{Basis, Leg, Matrix, Prime, Verified};
 
 use crate::jobs::bound::{BoundMethod, Bounds};
 use crate::jobs::shallow::within_depth;
@@ -181,7 +181,7 @@ pub(crate) fn polish(
         bounds.exhaust(&mut plan, &Clock { steps: CHEAP_WORK, ..clock.share(CHEAP_SHARE) }, run);
     }
     bounds.count(&plan);
-    finish(plan, &matrices, bounds, clock, run)
+    finish(plan, input, &matrices, bounds, clock, run)
 }
 
 fn prove(
@@ -246,13 +246,14 @@ fn prove(
         rest.deadline = rest.deadline.min(for_search.deadline);
     }
     rest.steps = clock.steps.saturating_sub(run.steps).min(10 * first_steps);
-    let best = finish(plan, &matrices, bounds, &rest, &mut run)?;
+    let best = finish(plan, input, &matrices, bounds, &rest, &mut run)?;
     Ok(run.sign(best, name, input))
 }
 
 /// Searches until the bounds are met, then shortens the basis changes, and certifies.
 fn finish(
     mut plan: Plan,
+    input: &Verified,
     matrices: &[Matrix],
     bounds: Bounds,
     clock: &Clock,
@@ -264,7 +265,31 @@ fn finish(
     shorten_cores(&mut plan, matrices, &floors, &for_cores, run);
     let for_basis = if clock.steps == u64::MAX { u64::MAX } else { clock.steps - for_cores.steps };
     shorten_basis_changes(&mut plan, matrices, &clock.capped(for_basis), run);
-    bounds.attach(plan.certify()?, run)
+    bounds.attach(no_deeper_than(input, &plan)?, run)
+}
+
+/// The program of `plan`, with each leg of `input` that costs the same and is shallower.
+fn no_deeper_than(input: &Verified, plan: &Plan) -> Result<Verified, Failure> {
+    let found = plan.certify()?;
+    let depths = found.depths();
+    let own_depths = input.depths();
+    let is_deeper = |leg: Leg| {
+        let tallies = |program: &Verified| {
+            [program.core_tally(leg), program.basis_tally(leg)].map(|tally| (tally.additions, tally.scalings))
+        };
+        depths[leg as usize] > own_depths[leg as usize] && tallies(&found) == tallies(input)
+    };
+    let legs = input.goal().legs();
+    if found.basis() != input.basis() || !legs.iter().any(|&leg| is_deeper(leg)) {
+        return Ok(found);
+    }
+    // Signs move between the legs of a product, so the other legs are taken from the plan, whose rows are the input's.
+    let mut programs = plan.legs_as_run();
+    for &leg in legs.iter().filter(|&&leg| is_deeper(leg)) {
+        programs[leg as usize] = input.leg_program(leg);
+    }
+    // That fails only where the plan has rescaled the products.
+    Ok(plan.certify_as_run(&programs).unwrap_or(found))
 }
 
 /// The legs of `found`, except where the input's own program is shorter.
@@ -279,7 +304,7 @@ fn keep_own_legs(found: Plan, input: &Verified, run: &Run) -> Result<Verified, F
     }
     let mut bounds = Bounds::new(&plan, input.legs());
     bounds.count(&plan);
-    let best = bounds.attach(plan.certify()?, run)?;
+    let best = bounds.attach(no_deeper_than(input, &plan)?, run)?;
     if best.counts().additions < reached {
         run.observer.note(&format!("greedy potential reached {reached} additions; the input's own program is kept for the legs where it is shorter"));
     }

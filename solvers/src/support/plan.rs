@@ -87,13 +87,16 @@ impl Plan {
 
     /// Writes the program out, and has the kernel check it.
     pub fn certify(&self) -> Result<Verified, Rejection> {
-        let legs: Vec<LegProgram> = self
-            .legs
+        self.certify_as_run(&self.legs_as_run())
+    }
+
+    /// The legs as the program runs them, with W turned back.
+    pub fn legs_as_run(&self) -> Vec<LegProgram> {
+        self.legs
             .iter()
             .zip(Leg::ALL)
             .map(|(program, leg)| turned(&tidied(program, self.ring), leg))
-            .collect();
-        self.certify_as_run(&legs)
+            .collect()
     }
 
     /// The same for `legs` in place of its own. They are as they run, which keeps the depth of W.
