@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use fewadds_certificates::{Goal, Ring, Shape, Verified};
 use fewadds_solvers::{Demands, Observer, SearchOptions, Settings, search_with};
 
-use super::output::{Backups, Output, Saved};
+use super::output::{Backups, Output, Saved, is_from_search};
 use crate::export::tab_text;
 use crate::shared::error::{Error, Result};
 use crate::shared::files::{TEMPORARY_PREFIX, write_without_waiting};
@@ -77,9 +77,7 @@ impl<'a> Keeper<'a> {
             };
             // A search may itself have gone below its rank. Any other lower rank is another goal.
             let has_rank = saved.counts().rank == rank
-                || (saved.counts().rank < rank
-                    && saved.provenance().method == "search"
-                    && options.rank.is_none());
+                || (saved.counts().rank < rank && is_from_search(saved) && options.rank.is_none());
             starts.first().is_some_and(is_like)
                 && has_rank
                 && options.allow(saved, self.demands)

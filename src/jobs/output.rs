@@ -6,7 +6,7 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use fewadds_certificates::Verified;
-use fewadds_solvers::Cost;
+use fewadds_solvers::{Cost, Demands};
 
 use super::verify::verify;
 use crate::read::{File, Format, ReadOptions, read_text};
@@ -70,6 +70,10 @@ pub(crate) fn is_same_goal(one: &Verified, other: &Verified) -> bool {
     // A program that needs no denominators serves wherever one with them does.
     let goal = |x: &Verified| (x.counts().rank, x.ring() == fewadds_certificates::Ring::F2, x.basis());
     one.goal() == other.goal() && goal(one) == goal(other)
+}
+
+pub(crate) fn is_from_search(program: &Verified) -> bool {
+    program.provenance().method.split(' ').next() == Some("search")
 }
 
 /// The counts, in the order in which they decide.
@@ -158,6 +162,13 @@ impl Output {
         };
         let earlier = if self.sets_aside.swap(false, Relaxed) { None } else { self.earlier() };
         let needs_backup = match (earlier, self.backups) {
+            // Limits on depth and growth are part of the goal.
+            (Some(earlier), _)
+                if !Demands::recorded_in(result).are_as_strict_as(&Demands::recorded_in(&earlier))
+                    && (!self.is_input || is_same_goal(&earlier, result)) =>
+            {
+                true
+            }
             (Some(earlier), backups) if is_same_goal(&earlier, result) => {
                 let is_longer = length(result, self.cost) > length(&earlier, self.cost);
                 let has_other_products = earlier.legs() != result.legs();
@@ -178,9 +189,7 @@ impl Output {
             // A search may go below its rank for a shorter program.
             (Some(earlier), _) if is_own(&earlier) => false,
             _ if self.is_input => return Err(would_lose_input(&self.path)),
-            (earlier, Backups::OfResults) => {
-                earlier.is_some_and(|earlier| earlier.provenance().method == "search")
-            }
+            (earlier, Backups::OfResults) => earlier.is_some_and(|earlier| is_from_search(&earlier)),
             (_, Backups::OfEverything) => {
                 self.file.iter().flat_map(|file| file.metadata()).any(|file| file.len() > 0)
             }

@@ -46,6 +46,40 @@ pub struct Demands {
 }
 
 impl Demands {
+    /// The limits under which `program` was found, as its provenance has them.
+    pub fn recorded_in(program: &Verified) -> Self {
+        let mut demands = Self::default();
+        let words: Vec<&str> = program.provenance().method.split(' ').collect();
+        for pair in words.windows(2) {
+            match pair[0] {
+                "--max-depth" => demands.max_depth = pair[1].parse().ok(),
+                "--max-growth" => demands.max_growth = pair[1].parse().ok(),
+                _ => {}
+            }
+        }
+        demands
+    }
+
+    /// The name of a `method` with these limits, for a provenance.
+    pub(crate) fn recorded_after(&self, method: &str) -> String {
+        let mut text = method.to_string();
+        if let Some(limit) = self.max_depth {
+            text += &format!(" --max-depth {limit}");
+        }
+        if let Some(limit) = self.max_growth {
+            text += &format!(" --max-growth {limit}");
+        }
+        text
+    }
+
+    /// Whether each limit of `other` is one of these too, or a looser one.
+    pub fn are_as_strict_as(&self, other: &Self) -> bool {
+        let keeps_depth = other.max_depth.is_none_or(|limit| self.max_depth.is_some_and(|own| own <= limit));
+        let keeps_growth =
+            other.max_growth.is_none_or(|limit| self.max_growth.is_some_and(|own| own <= limit));
+        keeps_depth && keeps_growth
+    }
+
     /// Whether `program` is within the limits.
     pub fn are_met_by(&self, program: &Verified) -> bool {
         self.max_depth.is_none_or(|limit| program.depth() <= limit)

@@ -79,7 +79,7 @@ impl<'a> Run<'a> {
             seed: Some(self.seed),
             steps: Some(self.steps),
             input_sha256: input.provenance().input_sha256.clone(),
-            ..Provenance::by(method)
+            ..Provenance::by(&self.demands.recorded_after(method))
         })
     }
 }

@@ -66,7 +66,7 @@ pub(super) fn search_within(
     };
     let schemes: Vec<&Verified> = starts.iter().filter(is_like).chain([&found.best]).collect();
     let (mut run, mut best, mut refusal) = (Run::new(settings, observer), None::<Verified>, None);
-    run.demands = demands;
+    run.demands = Demands { max_depth: Some(limit), ..demands };
     for (done, scheme) in schemes.iter().enumerate() {
         if options.is_reached_by(best.as_ref(), demands) {
             break;
