@@ -58,6 +58,10 @@ pub(crate) mod shallow {
     pub const UNLIMITED_SHARE: f64 = 0.1;
     /// The same where the products change.
     pub const SEARCH_SHARE: f64 = 0.6;
+    /// Each round of such a search is so many times as long as the one before, and the first has at least this much.
+    pub const ROUND_GROWTH: f64 = 4.0;
+    pub const LEAST_ROUND_SECONDS: f64 = 0.02;
+    pub const LEAST_ROUND_STEPS: f64 = 5000.0;
 }
 
 /// The job `schedule`.

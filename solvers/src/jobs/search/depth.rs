@@ -1,6 +1,11 @@
 //! A search under a limit on depth: the products are sought without it, and then their program within it.
+//!
+//! The two take turns in rounds that grow, so that there is a result to save from the start.
 
-use fewadds_certificates::Verified;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use fewadds_certificates::{Provenance, Verified};
 
 use super::{SearchOptions, Searched, search_with};
 use crate::jobs::optimize::polish_within;
@@ -10,32 +15,159 @@ use crate::support::failure::Failure;
 use crate::support::run::{Run, Settings};
 use crate::support::tuning::rounds::STEPS_PER_MOVE;
 use crate::support::tuning::search::DEFAULT_SECONDS;
-use crate::support::tuning::shallow::SEARCH_SHARE;
+use crate::support::tuning::shallow::{LEAST_ROUND_SECONDS, LEAST_ROUND_STEPS, ROUND_GROWTH, SEARCH_SHARE};
 
-/// Holds back the improvements of the search that knows no limit, and its lower ranks that are too deep.
-struct Filter<'a>(&'a dyn Observer, usize);
+/// Stands between the observer and the search that knows no limit, and passes on only what is within it.
+struct Filter<'a> {
+    observer: &'a dyn Observer,
+    demands: Demands,
+    best: Mutex<Option<Verified>>,
+    /// The steps of the earlier rounds, and of this one.
+    earlier_steps: AtomicU64,
+    steps: AtomicU64,
+}
+
+impl Filter<'_> {
+    fn best(&self) -> Option<Verified> {
+        self.best.lock().ok()?.clone()
+    }
+
+    fn with_limits(&self, program: &Verified) -> Verified {
+        let method = self.demands.recorded_after("search");
+        program.clone().with_provenance(Provenance { method, ..program.provenance().clone() })
+    }
+}
 
 impl Observer for Filter<'_> {
+    fn improved(&self, program: &Verified) {
+        // Among equals, one with a lower bound is the better.
+        let standing = |program: &Verified| {
+            (
+                self.demands.cost.of(program.counts()),
+                program.counts().scalings,
+                program.proved_bound().is_none(),
+            )
+        };
+        let Ok(mut best) = self.best.lock() else { return };
+        if self.demands.are_met_by(program)
+            && best.as_ref().is_none_or(|best| standing(program) < standing(best))
+        {
+            self.observer.improved(best.insert(self.with_limits(program)));
+        }
+    }
+
     fn descended(&self, rank: usize, goal: usize) {
-        self.0.descended(rank, goal);
+        self.observer.descended(rank, goal);
     }
 
     fn lowered_rank(&self, program: &Verified) {
-        if program.depth() <= self.1 {
-            self.0.lowered_rank(program);
+        if self.demands.are_met_by(program) {
+            self.observer.lowered_rank(&self.with_limits(program));
         }
     }
 
     fn passed(&self, identity: u64, scheme: &Verified) {
-        self.0.passed(identity, scheme);
+        self.observer.passed(identity, scheme);
     }
 
     fn stepped(&self, steps: u64) {
-        self.0.stepped(steps);
+        self.steps.store(steps, Relaxed);
+        self.observer.stepped(self.earlier_steps.load(Relaxed) + steps);
     }
 }
 
-/// `demands` are all but the `limit`.
+/// For each round, its share of what is left of `clock` when it begins. The last takes it all.
+fn round_shares(clock: &Clock) -> Vec<f64> {
+    const MOST_ROUNDS: usize = 12;
+    let seconds = clock.time_left().map_or(f64::INFINITY, |time| time.as_secs_f64());
+    let mut shares = vec![1.0];
+    let mut share = 1.0 / ROUND_GROWTH;
+    while shares.len() < MOST_ROUNDS
+        && share * seconds >= LEAST_ROUND_SECONDS
+        && share * clock.steps as f64 >= LEAST_ROUND_STEPS
+    {
+        shares.push(share);
+        share /= ROUND_GROWTH;
+    }
+    shares.reverse();
+    shares
+}
+
+/// The search of one call, between its rounds.
+struct Rounds<'a> {
+    starts: &'a [Verified],
+    options: &'a SearchOptions,
+    settings: &'a Settings,
+    limit: usize,
+    filter: &'a Filter<'a>,
+    run: Run<'a>,
+    /// What the search without the limit has come to.
+    unlimited: Option<Searched>,
+}
+
+impl Rounds<'_> {
+    fn is_done(&self) -> bool {
+        self.options.is_reached_by(self.filter.best().as_ref(), self.filter.demands)
+    }
+
+    fn seek_products(&mut self, clock: &Clock, is_last: bool) -> Result<(), Failure> {
+        let demands = Demands { max_depth: None, ..self.filter.demands };
+        let known = self.unlimited.as_ref().map(|found| &found.best);
+        let mut options = self.options.clone();
+        // Products that reach the target only without the limit are no reason to stop again.
+        if options.is_reached_by(known, demands) {
+            options.target = None;
+        }
+        if !is_last {
+            options.collect = 0;
+        }
+        let steps = self.settings.budget.steps.map(|_| clock.steps);
+        let budget = Budget { time: clock.time_left(), steps, ..self.settings.budget.clone() };
+        let settings = Settings { budget, seed: self.run.random.word(), ..self.settings.clone() };
+        let starts: Vec<Verified> = self.starts.iter().chain(known).cloned().collect();
+        let found = search_with(&starts, &options, demands, &settings, self.filter);
+        self.filter.earlier_steps.fetch_add(self.filter.steps.swap(0, Relaxed), Relaxed);
+        let mut found = found?;
+        found.lower_rank = found.lower_rank.or(self.unlimited.take().and_then(|earlier| earlier.lower_rank));
+        self.unlimited = Some(found);
+        Ok(())
+    }
+
+    /// Seeks programs within the limit: for the products that were found, and for those of the best so far.
+    fn seek_programs(&mut self, clock: &Clock) -> Result<(), Failure> {
+        let Some(found) = self.unlimited.as_ref().map(|found| found.best.clone()) else { return Ok(()) };
+        let unlimited = Demands { max_depth: None, ..self.filter.demands };
+        // A start may have lighter rows than what the search prefers.
+        let mut schemes = self.starts.to_vec();
+        schemes.retain(|start| {
+            let is_like = start.goal() == found.goal() && start.counts().rank == found.counts().rank;
+            is_like && self.options.allow(start, unlimited)
+        });
+        if let Some(best) = self.filter.best() {
+            schemes = vec![best];
+        }
+        if schemes.iter().all(|scheme| scheme.legs() != found.legs()) {
+            schemes.insert(0, found);
+        }
+        for (done, scheme) in schemes.iter().enumerate() {
+            if self.is_done() {
+                break;
+            }
+            let mut own = clock.share(1.0 / (schemes.len() - done) as f64);
+            if clock.steps != u64::MAX {
+                own.steps = clock.steps.saturating_mul(STEPS_PER_MOVE) / schemes.len() as u64;
+            }
+            match polish_within(scheme, self.settings.basis, self.limit, &own, &mut self.run) {
+                Ok(program) => self.filter.improved(&self.run.sign(program, "search", &self.starts[0])),
+                Err(failure @ Failure::Internal(_)) => return Err(failure),
+                // These products are too deep, and others may not be.
+                Err(_) => {}
+            }
+        }
+        Ok(())
+    }
+}
+
 pub(super) fn search_within(
     starts: &[Verified],
     options: &SearchOptions,
@@ -44,53 +176,40 @@ pub(super) fn search_within(
     settings: &Settings,
     observer: &dyn Observer,
 ) -> Result<Searched, Failure> {
-    let clock = settings.budget.start(DEFAULT_SECONDS);
-    let share = clock.share(SEARCH_SHARE);
-    let budget = Budget {
-        time: share.time_left(),
-        steps: settings.budget.steps.map(|_| share.steps),
-        ..settings.budget.clone()
-    };
-    let unlimited = SearchOptions { target: None, ..options.clone() };
-    let found = search_with(
-        starts,
-        &unlimited,
-        demands,
-        &Settings { budget, ..settings.clone() },
-        &Filter(observer, limit),
-    )?;
-    // A start may have lighter rows than what the search prefers.
-    let is_like = |start: &&Verified| {
-        options.allow(start, demands)
-            && (start.goal(), start.counts().rank) == (found.best.goal(), found.best.counts().rank)
-    };
-    let schemes: Vec<&Verified> = starts.iter().filter(is_like).chain([&found.best]).collect();
-    let (mut run, mut best, mut refusal) = (Run::new(settings, observer), None::<Verified>, None);
-    run.demands = Demands { max_depth: Some(limit), ..demands };
-    for (done, scheme) in schemes.iter().enumerate() {
-        if options.is_reached_by(best.as_ref(), demands) {
+    let filter =
+        &Filter { observer, demands, best: Mutex::default(), earlier_steps: 0.into(), steps: 0.into() };
+    let mut run = Run::new(settings, &());
+    run.demands = demands;
+    let mut rounds = Rounds { starts, options, settings, limit, filter, run, unlimited: None };
+    let mut clock = settings.budget.start(DEFAULT_SECONDS);
+    let mut shortfall = None;
+    for share in round_shares(&clock) {
+        let round = clock.share(share);
+        let for_products = round.share(SEARCH_SHARE);
+        match rounds.seek_products(&for_products, share == 1.0) {
+            Err(failure @ Failure::Undecided(_)) => shortfall = Some(failure),
+            result => result?,
+        }
+        let mut for_programs = round.clone();
+        if clock.steps != u64::MAX {
+            for_programs.steps -= for_products.steps;
+            clock.steps -= round.steps;
+        }
+        rounds.seek_programs(&for_programs)?;
+        if rounds.is_done() || clock.expired() {
             break;
         }
-        let steps = if clock.steps == u64::MAX {
-            u64::MAX
-        } else {
-            (clock.steps - share.steps).saturating_mul(STEPS_PER_MOVE) / schemes.len() as u64
-        };
-        let own = Clock { steps, ..clock.share(1.0 / (schemes.len() - done) as f64) };
-        match polish_within(scheme, settings.basis, limit, &own, &mut run) {
-            Ok(program)
-                if best.as_ref().is_none_or(|best| {
-                    demands.cost.of(program.counts()) < demands.cost.of(best.counts())
-                }) =>
-            {
-                observer.improved(best.insert(run.sign(program, "search", &starts[0])));
-            }
-            Err(failure) => refusal = refusal.or(Some(failure)),
-            Ok(_) => {}
-        }
     }
-    let best = best.ok_or_else(|| {
-        refusal.unwrap_or(Failure::Undecided("no program was found within the depth".into()))
-    })?;
-    Ok(Searched { best, lower_rank: found.lower_rank.filter(|lower| lower.depth() <= limit) })
+    match (filter.best(), rounds.unlimited, shortfall) {
+        (Some(best), unlimited, _) => {
+            let lower_rank =
+                unlimited.and_then(|found| found.lower_rank).filter(|lower| lower.depth() <= limit);
+            let provenance = Provenance { seed: Some(settings.seed), ..best.provenance().clone() };
+            Ok(Searched { best: best.with_provenance(provenance), lower_rank })
+        }
+        (None, None, Some(failure)) => Err(failure),
+        (None, ..) => Err(Failure::Undecided(format!(
+            "no scheme that was met runs at depth {limit}; other products may, so give more time or another start"
+        ))),
+    }
 }

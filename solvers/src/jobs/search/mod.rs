@@ -89,14 +89,7 @@ pub fn search_with(
     observer: &dyn Observer,
 ) -> Result<Searched, Failure> {
     if let Some(limit) = demands.max_depth {
-        return depth::search_within(
-            starts,
-            options,
-            Demands { max_depth: None, ..demands },
-            limit,
-            settings,
-            observer,
-        );
+        return depth::search_within(starts, options, demands, limit, settings, observer);
     }
     let first = starts.first().ok_or(Failure::Unsuitable("search needs a start".into()))?;
     starts.iter().try_for_each(check_start)?;
