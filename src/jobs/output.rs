@@ -55,6 +55,20 @@ pub(crate) fn check_output(path: &Path, inputs: &[PathBuf]) -> Result<()> {
     if is_among(path, inputs) { Err(would_lose_input(path)) } else { Ok(()) }
 }
 
+/// Moves a certificate out of the way of a text that is none, and returns what the user must hear about that.
+pub(crate) fn back_up_certificate(path: &Path) -> Result<Option<String>> {
+    let Some(file) = check_writable(path)?.filter(|file| file.is_file()) else { return Ok(None) };
+    let options = ReadOptions { format: Some(Format::Certificate), ..ReadOptions::default() };
+    if !File::open(&file).is_ok_and(|file| read_text("", file.bytes(), &options).is_ok()) {
+        return Ok(None);
+    }
+    Ok(Some(remark_on_backup(path, &back_up(&file)?)))
+}
+
+fn remark_on_backup(path: &Path, backup: &Path) -> String {
+    format!("what {} held before was moved to the backup {}", path.display(), backup.display())
+}
+
 fn is_among(path: &Path, inputs: &[PathBuf]) -> bool {
     path.is_file() && inputs.iter().any(|input| is_same_file(input, path))
 }
@@ -205,9 +219,7 @@ impl Output {
         let path = self.path.display();
         match saved {
             Saved::Written => None,
-            Saved::BackedUp(backup) => {
-                Some(format!("what {path} held before was moved to the backup {}", backup.display()))
-            }
+            Saved::BackedUp(backup) => Some(remark_on_backup(&self.path, backup)),
             Saved::Kept(_) => {
                 Some(format!("{path} is kept as it was, since its certificate is better than this run's"))
             }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::Listener;
-use crate::jobs::output::{Backups, Output, Saved, check_output};
+use crate::jobs::output::{Backups, Output, Saved, back_up_certificate, check_output};
 use crate::shared::files::{certificate_text, check_writable, is_same_file, write_file};
 use crate::{Cost, Error, Report, Result, Verified};
 
@@ -38,13 +38,24 @@ fn to_stream<T>(listener: &dyn Listener, write: impl FnOnce() -> T) -> T {
     result
 }
 
+/// Moves a certificate at `path` to a backup, and says so.
+pub(super) fn make_room(listener: &dyn Listener, path: &Path) -> Result<()> {
+    if let Some(remark) = back_up_certificate(path)? {
+        listener.announce("warning", &remark);
+    }
+    Ok(())
+}
+
 /// Writes a text that is no certificate.
 pub(super) fn write_text(listener: &dyn Listener, path: &Path, text: &str) -> Result<()> {
-    match is_standard_output(path) {
-        true => to_stream(listener, || listener.print(text)),
-        false if path.is_file() || !path.exists() => write_file(path, text),
-        false => to_stream(listener, || write_file(path, text)),
+    if is_standard_output(path) {
+        return to_stream(listener, || listener.print(text));
     }
+    if path.exists() && !path.is_file() {
+        return to_stream(listener, || write_file(path, text));
+    }
+    make_room(listener, path)?;
+    write_file(path, text)
 }
 
 /// The place for a job's certificate.

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use serde_json::json;
 
 use super::Job;
-use super::destination::{check_side_output, is_standard_output, write_text};
+use super::destination::{check_side_output, is_standard_output, make_room, write_text};
 use super::given::Given;
 use super::outcome::Outcome;
 use crate::export::{export_files, matrix_text, recursion, schedule_text};
@@ -67,6 +67,9 @@ impl Job<'_> {
             output.remark(&output.save(verified)?).iter().for_each(|remark| warn(remark));
         } else {
             files.iter().try_for_each(|(path, _)| check_output(path, &input.files))?;
+            for (path, _) in &files {
+                make_room(self.listener, path)?;
+            }
             write_files(&files)?;
         }
         let files: Vec<String> = files.iter().map(|(path, _)| path.to_string_lossy().into()).collect();
