@@ -6,7 +6,7 @@ use fewadds_solvers::{MAX_DESCENT_ENTRIES, check_start, parts_of};
 
 use super::keeper::rank_sought;
 use crate::shared::atlas::Atlas;
-use crate::{Budget, SearchOptions, Settings, Shape, Verified, Wanted};
+use crate::{Budget, Result, SearchOptions, Settings, Shape, Verified, Wanted};
 
 /// The parts of a sum or a tensor product get one part in so many of the budget, or this time if there is none.
 const PARTS_OF_BUDGET: u32 = 3;
@@ -20,9 +20,9 @@ pub(super) fn from_atlas(
     options: &SearchOptions,
     settings: &mut Settings,
     remarks: &mut Vec<String>,
-) -> Vec<Verified> {
+) -> Result<Vec<Verified>> {
     let Some((first, own)) = starts.first().and_then(|first| Some((first, first.goal().shape()?))) else {
-        return Vec::new();
+        return Ok(Vec::new());
     };
     let (sides, rank) =
         (options.shape.unwrap_or(own).dimensions(), rank_sought(starts, options.shape, options.rank));
@@ -34,9 +34,7 @@ pub(super) fn from_atlas(
     };
     let [n, m, p] = sides.map(|side| side + 1);
     let room = Shape::new(n, m, p).map(Wanted::of);
-    let Ok(mut atlas) = Atlas::open(|shape| room.as_ref().is_ok_and(|room| room.has_room_for(shape))) else {
-        return Vec::new();
-    };
+    let mut atlas = Atlas::open(|shape| room.as_ref().is_ok_and(|room| room.has_room_for(shape)))?;
     let mut parts = if Some(first.counts().rank) == rank && check_start(first).is_ok() {
         parts_of(first)
     } else {
@@ -55,7 +53,7 @@ pub(super) fn from_atlas(
         ));
         atlas.add(part);
     }
-    match best(&atlas, sides, rank) {
+    Ok(match best(&atlas, sides, rank) {
         Some(start) if Some(start.counts().rank) == rank => {
             let additions = start.counts().additions;
             remarks.push(format!(
@@ -82,7 +80,7 @@ pub(super) fn from_atlas(
                 )
                 .collect()
         }
-    }
+    })
 }
 
 /// Searches each of `parts`, and takes what that has cost from `settings`.

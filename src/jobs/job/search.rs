@@ -62,7 +62,7 @@ impl Job<'_> {
             // A collection is about the schemes around the inputs.
             let mut remarks = Vec::new();
             if !no_atlas && collection.is_none() {
-                starts.extend(from_atlas(&starts, &options, &mut settings, &mut remarks));
+                starts.extend(from_atlas(&starts, &options, &mut settings, &mut remarks)?);
             }
             let keeper = Keeper::new(
                 destination.output(),
