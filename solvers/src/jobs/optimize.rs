@@ -54,6 +54,20 @@ impl OptimizeOptions {
     pub fn of(method: Method) -> Self {
         Self { method, ..Self::default() }
     }
+
+    /// Refuses choices that fit no input.
+    pub fn check(&self) -> Result<(), Failure> {
+        if self.demands != Demands::default() && !matches!(self.method, Method::Auto | Method::Local) {
+            let cause = "this method minimises additions and nothing else; use --method auto or local";
+            return Err(Failure::Unsuitable(cause.into()));
+        }
+        if self.demands.max_growth.is_some() {
+            return Err(Failure::Unsuitable(
+                "the growth is that of the products, so only a search can limit it".into(),
+            ));
+        }
+        Ok(())
+    }
 }
 
 /// The result of [`optimize`].
@@ -80,21 +94,13 @@ pub fn optimize(
 /// [`optimize`], with all its choices.
 pub fn optimize_with(
     input: &Verified,
-    OptimizeOptions { method, draw, demands }: OptimizeOptions,
+    options: OptimizeOptions,
     settings: &Settings,
     observer: &dyn Observer,
 ) -> Result<Optimized, Failure> {
+    options.check()?;
     check_basis(input, settings.basis)?;
-    if demands != Demands::default() && !matches!(method, Method::Auto | Method::Local) {
-        return Err(Failure::Unsuitable(
-            "this method minimises additions and nothing else; use --method auto or local".into(),
-        ));
-    }
-    if demands.max_growth.is_some() {
-        return Err(Failure::Unsuitable(
-            "the growth is that of the products, so only a search can limit it".into(),
-        ));
-    }
+    let OptimizeOptions { method, draw, demands } = options;
     let (name, seconds) = match method {
         Method::Auto => ("optimize auto", DEFAULT_SECONDS),
         Method::Local => ("optimize local", DEFAULT_SECONDS),

@@ -65,6 +65,9 @@ impl Job<'_> {
         jobs.extend(jobs.is_empty().then(|| Treatment::Optimize(OptimizeOptions::of(Method::Auto))));
         let mut points = 0;
         for job in &mut jobs {
+            if let Treatment::Optimize(options) = job {
+                options.check()?;
+            }
             if let Treatment::Optimize(OptimizeOptions { method: Method::GreedyPotential(_), draw, .. }) = job
             {
                 *draw = sweeping
