@@ -4,11 +4,16 @@
    dimensions, and C overlaps neither. `work` must hold fewadds_workspace(m, n, k) doubles. Link with a CBLAS. */
 
 #include <cblas.h>
+#include <limits.h>
 #include <stddef.h>
 
 /* No side is split into blocks shorter than this. */
 #ifndef FEWADDS_CUTOFF
 #define FEWADDS_CUTOFF 1024
+#endif
+/* The largest size that the CBLAS takes. A product with a larger one is computed by plain loops. */
+#ifndef FEWADDS_BLAS_MAX
+#define FEWADDS_BLAS_MAX INT_MAX
 #endif
 #define FEWADDS_HAS_BASIS @HAS_BASIS
 
@@ -30,8 +35,18 @@ static inline void fewadds_scale(size_t rows, size_t columns, double *z, size_t 
 static void fewadds_plain(size_t m, size_t n, size_t k, const double *a, size_t lda, const double *b, size_t ldb,
                           double beta, double *c, size_t ldc)
 {
-    if (m > 0 && n > 0)
+    const size_t most = FEWADDS_BLAS_MAX;
+    if (m == 0 || n == 0) return;
+    if (m <= most && n <= most && k <= most && lda <= most && ldb <= most && ldc <= most) {
         cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, m, n, k, 1.0, a, lda, b, ldb, beta, c, ldc);
+        return;
+    }
+    for (size_t i = 0; i < m; i++) {
+        double *row = c + i * ldc;
+        for (size_t j = 0; j < n; j++) row[j] = beta == 0.0 ? 0.0 : beta * row[j];
+        for (size_t l = 0; l < k; l++)
+            for (size_t j = 0; j < n; j++) row[j] += a[i * lda + l] * b[l * ldb + j];
+    }
 }
 
 /* A temporary holds a block of any of the three matrices. */
