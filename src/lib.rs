@@ -46,7 +46,7 @@ pub use jobs::job::{
 pub use jobs::sweep::{Keep, Shard, Summary, Tally, Treatment, report};
 pub use jobs::verify::{Claims, verify};
 pub use read::{
-    Entries, Format, Input, ReadOptions, Reading, Third, read, read_tensor, read_text, read_with,
+    Entries, Format, Input, ReadOptions, Reading, Third, read, read_matrix, read_tensor, read_text, read_with,
 };
 pub use report::{LegReport, Report};
 pub use shared::atlas::best;

@@ -7,7 +7,7 @@ mod running;
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use fewadds::{Given, Job, Reply, Ring, Shape, Third};
+use fewadds::{Format, Given, Job, Reply, Ring, Shape, Third};
 use pyo3::prelude::*;
 
 use arrays::Array;
@@ -52,21 +52,67 @@ fn check_arrays(
         job.reading.third =
             is_transposed.map(|is_transposed| if is_transposed { Third::Ct } else { Third::C });
         job.reading.entries = by_columns.then_some(fewadds::Entries::Columns);
-        job.reading.ring = ring.map(|ring| {
-            if ring == "f2" {
-                Ring::F2
-            } else if ring == "q" {
-                Ring::Q
-            } else {
-                Ring::Z
-            }
-        });
+        job.reading.ring = ring.map(ring_named);
         match (<&[_; 3]>::try_from(&matrices[..]), matrices.first()) {
             (Ok(legs), _) => job.verify_arrays(legs),
             (_, matrix) => {
                 job.verify_matrix(matrix.ok_or_else(|| fewadds::Error::unusable("no array is given"))?)
             }
         }
+    })?;
+    Ok(Reply::from(outcome).into())
+}
+
+fn ring_named(name: &str) -> Ring {
+    match name {
+        "f2" => Ring::F2,
+        "q" => Ring::Q,
+        _ => Ring::Z,
+    }
+}
+
+/// The entries of the inputs and the output of a matrix product, a tensor or a plain matrix.
+#[pyfunction]
+fn sizes_of(
+    py: Python,
+    shape: Option<[usize; 3]>,
+    tensor: Option<PathBuf>,
+    matrix: Option<PathBuf>,
+) -> PyResult<[usize; 3]> {
+    guarded(py, || {
+        if let Some(tensor) = tensor {
+            return Ok(fewadds::read_tensor(tensor)?.sizes());
+        }
+        if let Some(matrix) = matrix {
+            let matrix = fewadds::read_matrix(&matrix)?;
+            return Ok([matrix.columns, 0, matrix.rows.len()]);
+        }
+        let [n, m, p] = shape.ok_or_else(|| fewadds::Error::unusable("no goal is given"))?;
+        Shape::new(n, m, p)?;
+        Ok([n * m, m * p, n * p])
+    })
+}
+
+/// Checks the listing of a traced function against a matrix product, a tensor or a plain matrix.
+#[pyfunction]
+fn check_listing(
+    py: Python,
+    name: String,
+    listing: String,
+    shape: Option<[usize; 3]>,
+    tensor: Option<PathBuf>,
+    matrix: Option<PathBuf>,
+    ring: Option<&str>,
+) -> PyResult<Reported> {
+    let outcome = guarded(py, || {
+        let mut job = Job::default();
+        job.reading.format = Some(if matrix.is_some() { Format::Xor } else { Format::Listing });
+        job.reading.first_index = Some(usize::from(shape.is_some()));
+        job.reading.shape = shape.map(|[n, m, p]| Shape::new(n, m, p)).transpose()?;
+        job.reading.tensor = tensor.map(fewadds::read_tensor).transpose()?;
+        job.reading.matrix = matrix;
+        job.reading.ring = ring.map(ring_named);
+        job.verify_text(&name, listing)
     })?;
     Ok(Reply::from(outcome).into())
 }
@@ -85,5 +131,7 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<Reported>()?;
     module.add_function(wrap_pyfunction!(call, module)?)?;
     module.add_function(wrap_pyfunction!(check_arrays, module)?)?;
+    module.add_function(wrap_pyfunction!(check_listing, module)?)?;
+    module.add_function(wrap_pyfunction!(sizes_of, module)?)?;
     module.add_function(wrap_pyfunction!(run_command, module)?)
 }

@@ -28,7 +28,7 @@ pub use formats::Format;
 pub(crate) use formats::{companions_of, may_be_companion};
 pub use input::Input;
 use opened::Opened;
-pub(crate) use opened::read_matrix;
+pub use opened::read_matrix;
 pub use options::ReadOptions;
 pub use options::Reading;
 pub use request::{Entries, Third};

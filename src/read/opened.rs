@@ -172,7 +172,7 @@ impl Opened {
 }
 
 /// Reads a plain matrix from a file, or takes a built-in one.
-pub(crate) fn read_matrix(path: &Path) -> Result<Matrix> {
+pub fn read_matrix(path: &Path) -> Result<Matrix> {
     match path.to_str() {
         Some(name) if name.starts_with('@') => builtin::matrix(name),
         _ => formats::read_matrix(&File::open(path)?),

@@ -24,6 +24,7 @@ from ._jobs import (
 )
 from ._native import __version__
 from ._results import Line, Report, Result
+from ._trace import trace
 
 __all__ = [
     "Error",
@@ -50,6 +51,7 @@ __all__ = [
     "schedule",
     "search",
     "sweep",
+    "trace",
     "verify",
     "verify_all",
 ]

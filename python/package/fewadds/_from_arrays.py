@@ -14,13 +14,13 @@ from ._numbers import Entries, as_array, entries_of
 from ._results import Result, result_of
 
 
-def _choice(name: str, value: str | None, choices: Sequence[str]) -> str | None:
+def choice(name: str, value: str | None, choices: Sequence[str]) -> str | None:
     if value is not None and str(value).lower() not in choices:
         raise Unusable(f"{name} is one of {', '.join(choices)}, and not {value!r}")
     return value and value.lower()
 
 
-def _sides(shape: Sequence[int] | str) -> list[int]:
+def sides_of(shape: Sequence[int] | str) -> list[int]:
     try:
         sides = [int(str(side)) for side in (shape.split("x") if isinstance(shape, str) else shape)]
     except (TypeError, ValueError):
@@ -68,15 +68,15 @@ def from_arrays(
         raise Unusable("tensor= says all that is computed, so leave out shape= and third=")
     return _checked(
         legs,
-        None if shape is None else _sides(shape),
+        None if shape is None else sides_of(shape),
         None if tensor is None else os.fsdecode(tensor),
-        _choice("ring", ring, ("z", "q", "f2")),
-        None if third is None else _choice("third", third, ("c", "ct")) == "ct",
-        _choice("entries", entries, ("rows", "columns")) == "columns",
+        choice("ring", ring, ("z", "q", "f2")),
+        None if third is None else choice("third", third, ("c", "ct")) == "ct",
+        choice("entries", entries, ("rows", "columns")) == "columns",
     )
 
 
 def from_matrix(matrix: ArrayLike, *, ring: str | None = None) -> Result:
     """A plain matrix, written out naively. It is over Z unless ``ring="f2"`` says that its sums are XORs."""
     entries = entries_of("the matrix", as_array("the matrix", matrix))
-    return _checked([entries], None, None, _choice("ring", ring, ("z", "q", "f2")), None, False)
+    return _checked([entries], None, None, choice("ring", ring, ("z", "q", "f2")), None, False)

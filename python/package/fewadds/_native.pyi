@@ -3,7 +3,7 @@ from typing import final
 
 _Array = tuple[int, list[int | str]]
 
-__all__ = ["__version__", "Failure", "Program", "Reported", "call", "check_arrays", "run_command"]
+__all__ = ["__version__", "Failure", "Program", "Reported", "call", "check_arrays", "check_listing", "sizes_of", "run_command"]
 __version__: str
 
 class Failure(Exception): ...
@@ -35,4 +35,13 @@ def check_arrays(
     is_transposed: bool | None,
     by_columns: bool,
 ) -> Reported: ...
+def check_listing(
+    name: str,
+    listing: str,
+    shape: Sequence[int] | None,
+    tensor: str | None,
+    matrix: str | None,
+    ring: str | None,
+) -> Reported: ...
+def sizes_of(shape: Sequence[int] | None, tensor: str | None, matrix: str | None) -> list[int]: ...
 def run_command(arguments: Sequence[str]) -> int: ...

@@ -27,7 +27,8 @@ def as_array(name: str, values: ArrayLike) -> NDArray[Any]:
         raise Unusable(f"{name} is no array: {error}") from None
 
 
-def _exact(name: str, value: object) -> int | str:
+def exact(name: str, value: object) -> int | str:
+    """A rational number as a small integer, or else as the text of its fraction."""
     if isinstance(value, int | np.integer | np.bool_):
         number = Fraction(int(value))
     elif isinstance(value, Rational):
@@ -58,7 +59,7 @@ def entries_of(name: str, array: NDArray[Any]) -> Entries:
     if is_whole:
         return array.shape[1], [*array.astype(np.int64).ravel().tolist()]
     values = array.ravel().tolist()
-    return array.shape[1], [x if type(x) is int and abs(x) < 2**63 else _exact(name, x) for x in values]
+    return array.shape[1], [x if type(x) is int and abs(x) < 2**63 else exact(name, x) for x in values]
 
 
 def array_of(entries: Entries) -> NDArray[Any]:

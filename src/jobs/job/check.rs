@@ -4,7 +4,7 @@ use super::Job;
 use super::given::{Given, reread};
 use super::outcome::Outcome;
 use crate::jobs::verify::{Claims, check};
-use crate::read::{Input, Reading, Third, read_arrays, read_each};
+use crate::read::{File, Input, Neighbours, Reading, Third, read_arrays, read_each, read_file};
 use crate::{Error, Matrix, Report, Result, Verified};
 
 /// What [`Job::verify`] says of one program.
@@ -38,8 +38,11 @@ fn judge(name: &str, input: Result<Input>, claims: Claims) -> Verdict {
 }
 
 fn check_arrays(arrays: &[Matrix], reading: &Reading) -> Result<Outcome> {
-    let input = read_arrays(arrays, reading)?;
-    let checked = check(&input)?;
+    outcome_of(&read_arrays(arrays, reading)?)
+}
+
+fn outcome_of(input: &Input) -> Result<Outcome> {
+    let checked = check(input)?;
     let report = checked.report(input.name());
     Ok(Outcome::new((checked.verified, report)))
 }
@@ -114,6 +117,18 @@ impl Job<'_> {
             error.kind(),
             format!("{}; {hint}", error.message().replace("; it holds with C transposed", "")),
         ))
+    }
+
+    /// Checks the one program in `text`, which is what a file would hold. `name` stands for it in messages.
+    ///
+    /// ```
+    /// let outcome = fewadds::Job::default().verify_text("dot", "c11 = a11 * b11 + a12 * b21")?;
+    /// assert_eq!(outcome.report.shape, Some([1, 2, 1]));
+    /// # Ok::<(), fewadds::Error>(())
+    /// ```
+    pub fn verify_text(&self, name: &str, text: impl Into<Vec<u8>>) -> Result<Outcome> {
+        let file = File::among(name, text.into(), Neighbours::None);
+        outcome_of(&read_file(file, &self.reading)?)
     }
 
     /// The plain `matrix`, written out naively.
