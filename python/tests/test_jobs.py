@@ -127,3 +127,10 @@ def test_a_callback_that_raises_stops_its_job():
     with pytest.raises(TimeoutError) as raised:
         fewadds.search("@laderman", steps=10**15, progress=progress)
     assert raised.value.best.rank == 23
+
+
+def test_numbers_and_truths_of_numpy():
+    result = fewadds.search("@strassen", steps=1e5, target=np.int64(15), no_atlas=np.True_, ternary=np.False_)
+    assert result.additions == 15
+    with pytest.raises(fewadds.Unusable, match="steps"):
+        fewadds.optimize("@strassen", steps=1.5)

@@ -7,6 +7,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from . import _native
 from ._errors import error_of
 from ._numbers import Entries
@@ -34,8 +36,13 @@ def spelled(name: str, value: object) -> str:
     """A keyword's value as its flag takes it."""
     if isinstance(value, os.PathLike):
         return os.fsdecode(value)
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
     if isinstance(value, Sequence) and not isinstance(value, str):
-        return ("x" if name == "shape" else ",").join(map(str, value))
+        return ("x" if name == "shape" else ",").join(spelled(name, part) for part in value)
+    if isinstance(value, float) and value.is_integer():
+        # A count may be written as 1e5.
+        return str(int(value))
     return str(value)
 
 
@@ -51,9 +58,10 @@ def run(
     arguments = [command]
     for name, value in flags.items():
         flag = "--" + name.replace("_", "-")
-        if value is True:
-            arguments.append(flag)
-        elif value is not None and value is not False:
+        if isinstance(value, bool | np.bool_):
+            if value:
+                arguments.append(flag)
+        elif value is not None:
             arguments.append(f"{flag}={spelled(name, value)}")
 
     def tell(**news: Any) -> None:

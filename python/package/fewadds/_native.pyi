@@ -3,7 +3,17 @@ from typing import final
 
 _Array = tuple[int, list[int | str]]
 
-__all__ = ["__version__", "Failure", "Program", "Reported", "call", "check_arrays", "check_listing", "sizes_of", "run_command"]
+__all__ = [
+    "__version__",
+    "Failure",
+    "Program",
+    "Reported",
+    "call",
+    "check_arrays",
+    "check_listing",
+    "sizes_of",
+    "run_command",
+]
 __version__: str
 
 class Failure(Exception): ...
