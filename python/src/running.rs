@@ -75,6 +75,8 @@ struct News {
     /// The lines of a sweep that are done, and all of them.
     lines: Option<(u64, u64)>,
     messages: Vec<String>,
+    /// Those of the messages that are warnings.
+    warnings: Vec<String>,
     is_fresh: bool,
 }
 
@@ -105,6 +107,7 @@ impl Mailbox {
         keywords.set_item("done", news.lines.map(|lines| lines.0))?;
         keywords.set_item("total", news.lines.map(|lines| lines.1))?;
         keywords.set_item("messages", std::mem::take(&mut news.messages))?;
+        keywords.set_item("warnings", std::mem::take(&mut news.warnings))?;
         drop(news);
         progress.call(py, (), Some(&keywords)).map(drop)
     }
@@ -132,8 +135,13 @@ impl Observer for Mailbox {
 }
 
 impl Listener for Mailbox {
-    fn announce(&self, _label: &str, message: &str) {
-        self.post(|news| news.messages.push(message.into()));
+    fn announce(&self, label: &str, message: &str) {
+        self.post(|news| {
+            news.messages.push(message.into());
+            if label == "warning" {
+                news.warnings.push(message.into());
+            }
+        });
     }
 
     fn swept(&self, tally: &Tally) {

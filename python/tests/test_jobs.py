@@ -134,3 +134,11 @@ def test_numbers_and_truths_of_numpy():
     assert result.additions == 15
     with pytest.raises(fewadds.Unusable, match="steps"):
         fewadds.optimize("@strassen", steps=1.5)
+
+
+def test_warnings_reach_python(tmp_path):
+    path = tmp_path / "kept.json"
+    fewadds.optimize("@strassen", steps=100, output=path)
+    with pytest.warns(UserWarning, match="moved to the backup") as caught:
+        fewadds.export("@strassen", "c", output=path)
+    assert caught[0].filename == __file__

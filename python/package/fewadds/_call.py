@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import os
+import sys
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
+from warnings import warn
 
 import numpy as np
 
@@ -64,11 +66,28 @@ def run(
         elif value is not None:
             arguments.append(f"{flag}={spelled(name, value)}")
 
-    def tell(**news: Any) -> None:
+    heard: list[str] = []
+
+    def tell(warnings: list[str], **news: Any) -> None:
+        heard.extend(warnings)
         if progress is not None:
             progress(Progress(**news))
 
     try:
-        return _native.call([*arguments, "--", *inputs], programs, factors, tell if progress else None)
+        return _native.call([*arguments, "--", *inputs], programs, factors, tell)
     except _native.Failure as failure:
         raise error_of(*failure.args) from None
+    finally:
+        # A filter may turn a warning into an exception, which must not stop the job.
+        for message in heard:
+            warn(message, stacklevel=_frames_in_package())
+
+
+def _frames_in_package() -> int:
+    """The ``stacklevel`` that puts a warning of the caller down to the user's own line."""
+    level = 1
+    frame = sys._getframe(1)
+    while frame.f_back is not None and frame.f_globals.get("__package__") == __package__:
+        frame = frame.f_back
+        level += 1
+    return level
