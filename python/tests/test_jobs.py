@@ -1,5 +1,6 @@
 import json
 import pickle
+import pydoc
 import re
 import signal
 import subprocess
@@ -142,3 +143,8 @@ def test_warnings_reach_python(tmp_path):
     with pytest.warns(UserWarning, match="moved to the backup") as caught:
         fewadds.export("@strassen", "c", output=path)
     assert caught[0].filename == __file__
+
+
+def test_help_names_the_keywords():
+    assert "max_depth" in pydoc.render_doc(fewadds.search)
+    assert "first_index" in pydoc.render_doc(fewadds.export)

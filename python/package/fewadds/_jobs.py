@@ -21,6 +21,7 @@ from ._keywords import (
     Searching,
     Sweeping,
     Verifying,
+    naming,
 )
 from ._numbers import Entries, as_array, entries_of
 from ._results import Report, Result, result_of
@@ -71,6 +72,7 @@ def _result(command: str, inputs: Sequence[Input], keywords: Mapping[str, Any]) 
     return cast(Result, _one(_replies(command, inputs, keywords)))
 
 
+@naming(Verifying)
 def verify(input: Input, **keywords: Unpack[Verifying]) -> Result:
     """Checks a scheme or a certificate exactly, and counts its operations."""
     replies = _replies("verify", [input], keywords)
@@ -79,26 +81,31 @@ def verify(input: Input, **keywords: Unpack[Verifying]) -> Result:
     return cast(Result, _one(replies))
 
 
+@naming(Verifying)
 def verify_all(*inputs: Input, **keywords: Unpack[Verifying]) -> list[Report]:
     """Checks every program in the inputs. One that fails is a ``Report`` with ``valid`` and ``error``."""
     return [result_of(reply) for reply in _replies("verify", inputs, keywords)]
 
 
+@naming(Optimizing)
 def optimize(input: Input, **keywords: Unpack[Optimizing]) -> Result:
     """Finds the fewest additions for a scheme's products, or for a plain matrix."""
     return _result("optimize", [input], keywords)
 
 
+@naming(Searching)
 def search(*inputs: Input, **keywords: Unpack[Searching]) -> Result:
     """Finds the fewest additions, changing the products too. A missed target raises ``Undecided``."""
     return _result("search", inputs, keywords)
 
 
+@naming(Bounding)
 def bound(input: Input, **keywords: Unpack[Bounding]) -> Result:
     """Finds a program together with a proved lower bound. A gap raises ``Undecided``."""
     return _result("bound", [input], keywords)
 
 
+@naming(Lifting)
 def lift(input: Input, *, onto: Input | None = None, **keywords: Unpack[Lifting]) -> Result:
     """Gives signs or other coefficients to what is known mod 2. A proof of no lift raises ``Refuted``."""
     return _result("lift", [input], {"onto": onto, **keywords})
@@ -122,11 +129,13 @@ def records(*, basis: Literal["fixed", "free"] | None = None, ring: str | None =
     return [result_of(reply) for reply in _replies("best", [], {"list": True, "basis": basis, "ring": ring})]
 
 
+@naming(Reading)
 def export(input: Input, to: str, *, output: Path | None = None, **keywords: Unpack[Reading]) -> Result:
     """Writes another format: to ``output``, or else as the result's ``text``."""
     return _result("export", [input], {"to": to, "output": output, **keywords})
 
 
+@naming(Running)
 def schedule(
     input: Input, *, to: Literal["listing", "c"] | None = None, **keywords: Unpack[Running]
 ) -> Result:
@@ -134,6 +143,7 @@ def schedule(
     return _result("schedule", [input], {"to": to, **keywords})
 
 
+@naming(Reading)
 def multiply(
     input: Input,
     a: ArrayLike | Path | None = None,
@@ -153,6 +163,7 @@ def multiply(
     return cast(Result, _one(_replies("multiply", [input], flags, factors)))
 
 
+@naming(Sweeping)
 def sweep(*paths: Path, **keywords: Unpack[Sweeping]) -> Report:
     """Optimizes a whole collection, into the folder ``output``. The same call resumes it."""
     if any(isinstance(path, Result) for path in cast(Any, paths)):

@@ -2,14 +2,32 @@
 
 from __future__ import annotations
 
+import inspect
 import os
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from typing import Literal, TypedDict
+from typing import Any, Literal, TypedDict, TypeVar
 
 from ._call import Progress
 
 Path = str | os.PathLike[str]
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def naming(keywords: type) -> Callable[[Function], Function]:
+    """Has ``help()`` show each of these ``keywords``, in place of a function's ``**keywords``."""
+
+    def decorate(function: Function) -> Function:
+        signature = inspect.signature(function)
+        parameters = [own for own in signature.parameters.values() if own.kind != own.VAR_KEYWORD]
+        for name, annotation in keywords.__annotations__.items():
+            kind = inspect.Parameter.KEYWORD_ONLY
+            text = annotation.__forward_arg__
+            parameters.append(inspect.Parameter(name, kind, default=None, annotation=text))
+        vars(function)["__signature__"] = signature.replace(parameters=parameters)
+        return function
+
+    return decorate
 
 
 class Reading(TypedDict, total=False):
