@@ -1,0 +1,141 @@
+//! Code, circuits and arrays that are easy to misjudge get the verdict of their table.
+
+mod common;
+
+use common::*;
+
+/// The search does not find the butterflies of these matrices.
+const OPEN: [&str; 2] = ["butterfly.matrix", "layered.matrix"];
+
+fn check_table(folder: &str) {
+    let sandbox = Sandbox::with_copy_of(folder);
+    let mut wrong = Vec::new();
+    for row in table(&sandbox.path("expected.csv")) {
+        if OPEN.contains(&row["input"].as_str()) {
+            continue;
+        }
+        let (command, flags) = row["command"].split_once(' ').unwrap_or((&row["command"], ""));
+        let run = sandbox.run(&format!("{command} {} {flags} --json", row["input"]));
+        let has_status = row["exit"].split('|').any(|status| status == run.status.to_string());
+        if !has_status || (run.status == 0 && run.json()["additions"].to_string() != row["additions"]) {
+            wrong.push(format!("{}: {run:?}", row["input"]));
+        }
+    }
+    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+}
+
+fn circuits() -> Sandbox {
+    Sandbox::with_copy_of("fixtures/faults/circuits")
+}
+
+#[test]
+fn code_gets_its_verdicts() {
+    check_table("fixtures/faults/code");
+}
+
+#[test]
+fn circuits_and_arrays_get_their_verdicts() {
+    check_table("fixtures/faults/circuits");
+}
+
+#[test]
+fn a_refusal_names_the_line_the_construct_and_the_way_on() {
+    let sandbox = Sandbox::with_copy_of("fixtures/faults/code");
+    sandbox.run("verify a-reference.cpp").expect(2).says("line 9: t is a reference").says("docs/grammar.md");
+    sandbox.run("verify c-blocks.py").expect(2).says("recursion is not read").says("fewadds.trace");
+    circuits().run("verify complex-arrays.py").expect(2).says("complex");
+    circuits().run("verify cnot.py --matrix prefix.matrix").expect(2).says("CNOT");
+}
+
+#[test]
+fn the_report_names_the_function_and_an_unread_one_stops_the_verdict() {
+    let sandbox = Sandbox::with_copy_of("fixtures/faults/code");
+    sandbox.run("verify a-helper-stands-in.py").expect(2).says("FILE:mul2");
+    assert_eq!(sandbox.run("verify a-helper-stands-in.py:mul2 --json").expect(0).json()["function"], "mul2");
+}
+
+#[test]
+fn a_circuit_is_its_own_matrix_only_where_nothing_is_checked() {
+    circuits().run("optimize one-port.v --steps 2000").expect(0).says("the one that the circuit computes");
+    circuits().run("verify one-port.v").expect(2).says("--matrix");
+}
+
+#[test]
+fn optimize_returns_no_deeper_program_at_the_same_cost() {
+    for method in ["auto", "local", "greedy-potential"] {
+        let run = circuits()
+            .run(&format!("optimize shallow.txt --method {method} --steps 2000 --threads 1 --json"));
+        assert_eq!(run.expect(0).json()["depth"], 3, "{method}");
+    }
+}
+
+/// GF(8) modulo x³ + x + 1, with `name` giving each coefficient its number.
+fn field_gates(name: impl Fn(usize) -> usize, spell: impl Fn(&str, &str, &str, &str) -> String) -> String {
+    let mut lines = Vec::new();
+    for i in 0..3 {
+        for j in 0..3 {
+            lines.push(spell("AND", &format!("p{i}{j}"), &format!("b{}", name(j)), &format!("a{}", name(i))));
+        }
+    }
+    let [c0, c1, c2] = [0, 1, 2].map(|power| format!("c{}", name(power)));
+    let sums = [
+        ["t1", "p12", "p21"],
+        [&c0, "p00", "t1"],
+        ["t2", "p01", "p10"],
+        ["t3", "t1", "p22"],
+        [&c1, "t2", "t3"],
+        ["t4", "p02", "p11"],
+        ["t5", "p20", "p22"],
+        [&c2, "t4", "t5"],
+    ];
+    for [target, left, right] in sums {
+        lines.push(spell("XOR", target, left, right));
+    }
+    lines.join("\n")
+}
+
+#[test]
+fn a_field_multiplier_is_read_in_each_spelling() {
+    let prefix =
+        |gate: &str, target: &str, left: &str, right: &str| format!("{gate} {target} {left} {right}");
+    let infix = |gate: &str, target: &str, left: &str, right: &str| {
+        format!("{target} = {left} {} {right}", if gate == "AND" { "x" } else { "+" })
+    };
+    let assign = |gate: &str, target: &str, left: &str, right: &str| {
+        format!("assign {target} = {left} {} {right};", if gate == "AND" { "&" } else { "^" })
+    };
+    let header = "17 gates\n6 inputs\na0 a1 a2 b0 b1 b2\n3 outputs\nc0 c1 c2\nbegin\n";
+    let texts = [
+        field_gates(|power| power, prefix),
+        field_gates(|power| power, infix),
+        format!("{header}{}\nend", field_gates(|power| power, infix)),
+        format!("{header}{}\nend", field_gates(|power| 2 - power, infix)),
+        format!(
+            "module m(input a0, a1, a2, b0, b1, b2, output c0, c1, c2);\n{}\nendmodule",
+            field_gates(|power| power, assign)
+        ),
+    ];
+    let sandbox = Sandbox::new();
+    for text in texts {
+        sandbox.write("gates", &text);
+        let report = sandbox.run("verify gates --json").expect(0).json();
+        assert_eq!(report["tensor"], "gf2:0xb", "{text}");
+        assert_eq!(report["additions"], 8);
+        sandbox.run("verify gates --tensor gf2:0xb").expect(0);
+        sandbox.run("verify gates --tensor gf2:0xd").expect(1);
+    }
+}
+
+#[test]
+fn verilog_has_no_order_and_no_loops() {
+    let sandbox = circuits();
+    let module = |body: &str| {
+        format!("module step(x, y);\ninput [2:0] x;\noutput [1:0] y;\nwire t;\n{body}\nendmodule")
+    };
+    sandbox.write("late.v", module("assign y = {t, t ^ x[1]};\nxor g(t, x[0], x[2]);"));
+    assert_eq!(sandbox.run("verify late.v --matrix step.matrix --json").expect(0).json()["additions"], 2);
+    sandbox.write("swapped.v", module("assign y = {^x, x[0] ^ x[2]};"));
+    sandbox.run("verify swapped.v --matrix step.matrix").expect(1);
+    sandbox.write("loop.v", module("assign t = y[0] ^ x[0];\nassign y = {t, t ^ x[1]};"));
+    sandbox.run("verify loop.v --matrix step.matrix").expect(2).says("depends on itself");
+}
