@@ -147,3 +147,63 @@ fn exports_are_written_as_their_tools_read_them() {
     sandbox.run("export in.txt --to reduced-json").expect(0).says("fractions");
     assert_eq!(sandbox.run("export @strassen --to reduced-json").expect(0).err, "");
 }
+
+#[test]
+fn a_text_moves_a_certificate_to_a_backup() {
+    for command in
+        ["export @winograd --to c", "schedule @winograd --steps 100", "multiply @winograd --size 2"]
+    {
+        let sandbox = Sandbox::new();
+        sandbox.run("search @strassen --steps 100 -o kept").expect(0);
+        let certificate = sandbox.read("kept");
+        sandbox.run(&format!("{command} -o kept")).expect(0).says("moved to the backup");
+        sandbox.run(&format!("{command} -o kept")).expect(0);
+        let files = sandbox.files_in("");
+        assert_eq!(files.len(), 2, "{files:?}");
+        assert!(files.iter().any(|file| sandbox.read(file) == certificate));
+    }
+}
+
+#[test]
+fn a_program_that_was_found_under_a_limit_is_not_lost() {
+    let runs = [
+        ("optimize @laderman", "--max-depth 3"),
+        ("search @laderman --no-atlas", "--max-depth 3"),
+        ("search @strassen --no-atlas", "--max-growth 15"),
+    ];
+    for (command, limit) in runs {
+        let sandbox = Sandbox::new();
+        let command = format!("{command} --steps 3000 --threads 1 -o kept");
+        sandbox.run(&format!("{command} {limit}")).expect(0);
+        sandbox.run(&format!("{command} {limit}")).expect(0);
+        assert_eq!(sandbox.files_in(""), ["kept"], "{command}");
+        let certificate = sandbox.read("kept");
+        sandbox.run(&command).expect(0).says("moved to the backup");
+        assert!(sandbox.files_in("").iter().any(|file| sandbox.read(file) == certificate), "{command}");
+    }
+}
+
+#[test]
+fn a_search_under_a_depth_saves_as_it_goes_and_stops_at_its_target() {
+    let sandbox = Sandbox::new();
+    let endless = "search @laderman --no-atlas --max-depth 4 --steps 1000000000000";
+    sandbox.run(&format!("{endless} --target 62")).expect(0);
+    let mut child = sandbox
+        .command(PROGRAM, &format!("{endless} -o kept"))
+        .stderr(std::process::Stdio::null())
+        .spawn()
+        .unwrap();
+    wait_until(|| sandbox.path("kept").exists());
+    child.kill().unwrap();
+    child.wait().unwrap();
+    sandbox.run("verify kept --max-depth 4").expect(0);
+}
+
+#[test]
+fn a_wrong_call_is_refused_before_any_work() {
+    let sandbox = Sandbox::new();
+    sandbox.run("sweep @strassen --max-growth 20 -o out").expect(2).says("only a search");
+    assert!(!sandbox.path("out").exists());
+    let mut search = sandbox.command(PROGRAM, "search @strassen --steps 100");
+    finish(search.env("FEWADDS_ATLAS", "missing")).expect(2).says("missing");
+}

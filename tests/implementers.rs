@@ -140,6 +140,9 @@ fn the_recursion_in_c_agrees_with_openblas() {
             .says("temporaries");
         assert_eq!(compare(), "equal\n", "{input}");
     }
+    // Sizes that the CBLAS does not take go to plain loops.
+    sandbox.write("recursion.h", sandbox.read("recursion.h").replace("INT_MAX", "5"));
+    assert_eq!(compare(), "equal\n");
     sandbox.write("recursion.h", sandbox.read("recursion.h").replacen("-1.0", "1.0", 1));
     assert_eq!(compare(), "different\n");
 }
