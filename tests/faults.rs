@@ -34,6 +34,11 @@ fn code_gets_its_verdicts() {
 }
 
 #[test]
+fn further_forms_of_code_get_their_verdicts() {
+    check_table("fixtures/faults/forms");
+}
+
+#[test]
 fn circuits_and_arrays_get_their_verdicts() {
     check_table("fixtures/faults/circuits");
 }

@@ -41,6 +41,8 @@ pub(crate) struct Globals<'o, 't, 'a> {
     writes: HashMap<&'a str, isize>,
     /// A call outside all functions that could change any of them.
     pub(super) reflection: Option<&'t Token<'a>>,
+    /// Whether some number of C's may be unsigned.
+    pub(super) has_unsigned: bool,
     /// What is left of the limit on repeated tokens, which all the functions share.
     pub(super) allowance: Cell<usize>,
 }
@@ -56,6 +58,7 @@ impl<'o, 't, 'a> Globals<'o, 't, 'a> {
             aliases: HashMap::new(),
             writes: HashMap::new(),
             reflection: None,
+            has_unsigned: dialect == Dialect::C && tokens.iter().any(is_unsigned),
             allowance: Cell::new(REPEATED_TOKENS + REPEATS_OF_EACH_TOKEN * tokens.len()),
         };
         if dialect == Dialect::Python {
@@ -241,6 +244,13 @@ impl<'o, 't, 'a> Globals<'o, 't, 'a> {
                 *self.writes.entry(name.text).or_default() += 1;
             }
         }
+    }
+}
+
+fn is_unsigned(token: &Token) -> bool {
+    match token.kind {
+        Kind::Number => token.text.contains(['u', 'U']),
+        _ => token.is_any(&["unsigned", "size_t", "sizeof", "size"]) || token.text.starts_with("uint"),
     }
 }
 

@@ -42,6 +42,7 @@ pub(crate) fn attempt<'o, 'a>(
     match follow_circuit(unit, globals) {
         Ok(run) => Attempt {
             is_program: run.builder.len() > 0,
+            gives_nothing: run.results.is_none(),
             callees: run.callees.clone(),
             claim: interpret(run, matrix, request),
         },

@@ -37,6 +37,7 @@ pub(crate) fn attempt<'o, 'a>(
     let has_outputs = outputs.as_ref().map_or(true, |outputs| !outputs.entries.is_empty());
     Attempt {
         is_program: run.has_products && has_outputs,
+        gives_nothing: run.results.is_none(),
         callees: run.callees.clone(),
         claim: outputs.and_then(|outputs| interpret(run, outputs, request)),
     }

@@ -59,13 +59,15 @@ pub(crate) struct Attempt {
     pub claim: Result<Claim, Fault>,
     /// Whether it was followed to its end, and computed outputs of the kind that is sought.
     pub is_program: bool,
+    /// Whether it was followed to its end, and gives its caller nothing.
+    pub gives_nothing: bool,
     /// The functions that did a part of its work, by their numbers in the outline.
     pub callees: Vec<usize>,
 }
 
 impl Attempt {
     pub fn failed(fault: Fault) -> Self {
-        Self { claim: Err(fault), is_program: false, callees: Vec::new() }
+        Self { claim: Err(fault), is_program: false, gives_nothing: false, callees: Vec::new() }
     }
 }
 
@@ -155,7 +157,7 @@ fn add_callers(candidates: &mut [Candidate], signs: Signs) {
     while let Some(name) = called.pop() {
         for candidate in candidates.iter_mut() {
             let is_open = !candidate.is_likely && candidate.is_unread() && candidate.takes_inputs(signs);
-            if is_open && sites::calls(candidate.unit, name) > 0 {
+            if is_open && !candidate.attempt.gives_nothing && sites::calls(candidate.unit, name) > 0 {
                 candidate.is_likely = true;
                 candidate.sites = usize::MAX;
                 called.push(candidate.unit.name);

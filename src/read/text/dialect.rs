@@ -113,7 +113,7 @@ fn by_extension(name: &str, text: &str) -> Option<Dialect> {
         "py" => Some(Dialect::Python),
         "c" | "h" | "cc" | "cpp" | "cxx" | "hh" | "hpp" | "java" => Some(Dialect::C),
         "rs" => Some(Dialect::Rust),
-        "js" | "mjs" | "cjs" => Some(Dialect::JavaScript),
+        "js" | "mjs" | "cjs" | "ts" => Some(Dialect::JavaScript),
         "tex" => Some(Dialect::Latex),
         "mpl" => Some(Dialect::Maple),
         "wl" | "wls" => Some(Dialect::Mathematica),

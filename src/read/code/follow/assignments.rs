@@ -114,6 +114,17 @@ impl<'a> Follower<'_, 'a> {
         Ok(true)
     }
 
+    /// Whether `target` is a counter: a name after `global` that is only ever added to.
+    fn is_counter(&self, target: &Expression) -> bool {
+        let Node::Name(word) = target.node else { return false };
+        let tokens = self.task.unit.tokens;
+        let is_declared = |pair: &[Token]| pair[0].text == "global" && pair[1].text == word;
+        let is_other_use = |pair: &[Token]| pair[0].text == word && pair[1].text != "+=";
+        self.frames.len() == 1
+            && tokens.windows(2).any(is_declared)
+            && tokens.windows(2).filter(|pair| is_other_use(pair)).count() == 1
+    }
+
     /// `target += value` and its like.
     pub(super) fn update(
         &mut self,
@@ -135,7 +146,9 @@ impl<'a> Follower<'_, 'a> {
             Item::Wire(wire) if self.dialect == Dialect::Python => _ = self.uses.updated.insert(wire.object),
             // In Python it may be an array, which is then changed under all its names.
             Item::Array(_) | Item::Unknown(_)
-                if self.dialect == Dialect::Python && !self.is_plain_count(&old) =>
+                if self.dialect == Dialect::Python
+                    && !self.is_plain_count(&old)
+                    && !self.is_counter(target) =>
             {
                 return Err(sign.fault(format!("`{}` is read only on an entry or a number", sign.text)));
             }

@@ -181,6 +181,12 @@ impl<'a> Follower<'_, 'a> {
         if spreads && known != Known::Looks(usize::MAX) {
             return Err(unread(name, offset));
         }
+        if let Known::Module(module) = known {
+            if !matches!(arguments, [Expression { node: Node::Name("__name__"), .. }]) {
+                self.aside(Dependence::Inputs, |follower| follower.arguments(arguments))?;
+            }
+            return Ok(Item::Library(module.into()));
+        }
         if known == Known::Scans {
             for place in arguments.iter().skip(1) {
                 let Node::Prefix("&", target) = &place.node else { return Err(unread(name, offset)) };

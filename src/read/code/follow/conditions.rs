@@ -2,6 +2,8 @@
 
 use std::cmp::Ordering;
 
+use fewadds_certificates::Number;
+
 use super::Follower;
 use super::heap::{Rest, Role, Storage};
 use super::items::{Data, Dependence, Evaluated, Item, Unknown};
@@ -139,7 +141,9 @@ impl<'a> Follower<'_, 'a> {
     fn order(&mut self, left: &Item<'a>, right: &Item<'a>, offset: usize) -> Result<Option<Ordering>, Fault> {
         let equal_if = |are_equal: bool| Some(if are_equal { Ordering::Equal } else { Ordering::Less });
         Ok(match (left, right) {
-            (Item::Constant(left), Item::Constant(right)) => {
+            (Item::Constant(left), Item::Constant(right))
+                if self.is_plain(&left.number) && self.is_plain(&right.number) =>
+            {
                 Some(left.number.to_ratio().cmp(&right.number.to_ratio()))
             }
             (Item::Truth(left), Item::Truth(right)) => equal_if(left == right),
@@ -161,6 +165,12 @@ impl<'a> Follower<'_, 'a> {
             }
             _ => None,
         })
+    }
+
+    /// Whether the code holds `number` as it is. A float rounds 0.1, and an unsigned number wraps below 0.
+    fn is_plain(&self, number: &Number) -> bool {
+        let is_dyadic = number.to_ratio().denom().magnitude().count_ones() == 1;
+        is_dyadic && !(number.is_negative() && self.task.globals.has_unsigned)
     }
 
     /// The numbers of `start..end`, `start..=last`, `start:last` or `start:step:last`.

@@ -50,7 +50,7 @@ impl<'a> Follower<'_, 'a> {
     /// `pattern: type = value` after `let` or its like, where the type and the value may be left out.
     fn declare_with_word(&mut self, word: &Token<'a>, tokens: Tokens<'_, 'a>) -> Result<(), Fault> {
         let sign = find(tokens, &["="]).unwrap_or(tokens.len());
-        let colon = find(&tokens[..sign], &[":"]).filter(|_| self.dialect == Dialect::Rust).unwrap_or(sign);
+        let colon = find(&tokens[..sign], &[":"]).unwrap_or(sign);
         let target = pattern(&tokens[..colon], word, self.dialect)?;
         let mut item = match (tokens.get(sign + 1..), &target.node) {
             (Some([]), _) => return Err(tokens[sign].fault("expected a value after this")),
@@ -63,7 +63,7 @@ impl<'a> Follower<'_, 'a> {
             (None, Node::Name(name)) if word.text == "var" && self.variable(name).is_some() => return Ok(()),
             (None, _) => Item::unset(tokens[colon - 1].text, target.offset),
         };
-        if colon < sign && item.as_integer() == Some(0) {
+        if self.dialect == Dialect::Rust && colon < sign && item.as_integer() == Some(0) {
             let declared = self.rust_type(&tokens[colon + 1..sign], 0)?;
             item = self.allocated(&declared, item);
         }

@@ -168,7 +168,7 @@ impl<'a> Follower<'_, 'a> {
             };
             let handle = self.new_input(word, Origin::Given, parameter.declared.as_ref(), offset);
             let is_opaque = parameter.declared.as_ref().is_none_or(Type::is_opaque);
-            let is_entry = required == 2 && arrays == 0 && Name::plain(word).leg().is_some();
+            let is_entry = Name::plain(word).leg().is_some();
             if takes_arrays && !is_array(&parameter) && !is_entry {
                 let is_factor = is_opaque && arrays == 0 && position < 2;
                 self.heap[handle].set_role(if is_factor { Role::Array } else { Role::Setting });

@@ -20,6 +20,8 @@ pub(super) enum Known {
     Data,
     /// It reads data into the places that it is given.
     Scans,
+    /// An object whose methods are the functions of this module, such as a logger.
+    Module(&'static str),
     Length,
     Size,
     TypeOf,
@@ -35,6 +37,8 @@ pub(super) enum Known {
     Memory,
     ZeroedMemory,
     Memset,
+    /// An empty dictionary, which is read with numbers as its keys.
+    Dictionary,
     /// A dense copy; and the same, unless it is dense already.
     Array,
     AsArray,
@@ -86,7 +90,11 @@ const TABLE: &[(&[Dialect], &str, &str, Known)] = &[
     (&[Python], "time", "time perf_counter process_time", Looks(0)),
     (&[Python], "math", "isclose sqrt fabs floor ceil log log2", Looks(ANY)),
     (&[Python], "pprint", "pprint", Looks(ANY)),
-    (&[Python], "logging", "debug info warning error", Looks(ANY)),
+    (&[Python], "logging", "debug info warning error basicConfig", Looks(ANY)),
+    (&[Python], "logging", "getLogger", Module("logging")),
+    (&[Python], "np", "random.default_rng random.RandomState", Module("np.random")),
+    (&[Python], "random", "Random", Module("random")),
+    (&[Python], "", "dict {}", Dictionary),
     (&[Python], "warnings", "warn", Looks(ANY)),
     (&[Python], "copy", "copy", Copy),
     (&[Python], "copy", "deepcopy", DeepCopy),
@@ -124,7 +132,7 @@ const TABLE: &[(&[Dialect], &str, &str, Known)] = &[
         "random.rand random.randn random.random random.random_sample random.uniform random.normal random.standard_normal",
         RandomReals,
     ),
-    (&[Python], "np", "random.randint", RandomIntegers),
+    (&[Python], "np", "random.randint random.integers", RandomIntegers),
     (&[Python], "np", "load loadtxt", Data),
     (&[Python], "np", "zeros", Zeros),
     (&[Python], "np", "empty", Empty),

@@ -59,6 +59,9 @@ impl<'a> Follower<'_, 'a> {
                 self.type_of(&operands)
             }
             (Known::Range, _) => Ok(self.python_range(&operands)),
+            (Known::Dictionary, []) => {
+                Ok(Some(self.heap.filled(Storage::List, &[None], Item::unset("this key", offset))))
+            }
             (Known::Zero, []) => Ok(Some(Item::whole(0))),
             (Known::Zeros | Known::Empty | Known::ZerosLike | Known::EmptyLike, [_, ..]) => {
                 self.zeros(known, arguments, offset)
@@ -136,7 +139,7 @@ impl<'a> Follower<'_, 'a> {
             ("rand" | "randn" | "magic" | "random_sample" | "standard_normal", sides) => sides,
             ("random", sides) if name.starts_with("np") => sides,
             ("randi" | "sym" | "MatrixSymbol", [_, sides @ ..])
-            | ("randint" | "uniform" | "normal", [_, _, sides @ ..]) => sides,
+            | ("randint" | "integers" | "uniform" | "normal", [_, _, sides @ ..]) => sides,
             _ => &[],
         };
         let sides = self

@@ -90,6 +90,15 @@ impl<'a> Follower<'_, 'a> {
                 }
             }
             ("print", Python) if !has_bracket && !rest.is_empty() => _ = self.condition(rest)?,
+            // Nothing else that is followed can see such a name, since it has no settled value in the file.
+            ("global", Python) if self.frames.len() == 1 && !self.is_script() => {
+                for name in rest.iter().filter(|name| name.kind == Kind::Name) {
+                    let fault =
+                        name.fault(format!("{} is a global variable, whose value is not known", name.text));
+                    let variable = Variable::new(Item::unknown(fault, Dependence::Settings), name.offset());
+                    self.declare(name.text, variable, self.function_scope());
+                }
+            }
             ("del", Python) if rest.iter().all(|name| name.kind == Kind::Name || name.text == ",") => {
                 for name in rest.iter().filter(|name| name.kind == Kind::Name) {
                     let variable = Variable::new(Item::unset(name.text, name.offset()), name.offset());

@@ -54,6 +54,12 @@ fn is_javascript_header(before: &[Token], after: &[Token], sign: Option<usize>) 
     let is_plain = before
         .iter()
         .all(|token| (token.kind == Kind::Name && token.text != "async") || token.is_any(&["=", "."]));
+    // TypeScript's result type changes nothing.
+    let after = match after {
+        [colon, .., arrow] if colon.text == ":" && arrow.text == "=>" => std::slice::from_ref(arrow),
+        [colon, ..] if colon.text == ":" => &[],
+        _ => after,
+    };
     let has_form = match (sign.map(|sign| &before[sign + 1..]), after) {
         (None, []) => true,
         (Some([word, ..]), []) => word.text == "function",

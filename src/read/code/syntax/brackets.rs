@@ -21,6 +21,11 @@ impl<'a> Parser<'_, 'a> {
                 Some(1) => self.equation(tokens, 1),
                 _ => Err(open.fault("an object or a block is not read here")),
             },
+            ("{", Dialect::Python) if tokens.is_empty() => {
+                let offset = open.offset();
+                let callee = Expression { offset, node: Node::Name("{}") };
+                Ok(Expression { offset, node: Node::Call(Box::new(callee), Vec::new()) })
+            }
             ("{", Dialect::Python | Dialect::Rust | Dialect::Matlab | Dialect::Maple) => {
                 Err(open.fault("a set, a dictionary, a cell array or a block is not read"))
             }
