@@ -11,10 +11,11 @@ const FIXED_STEPS: u64 = 2_000_000;
 const FREE_STEPS: u64 = 200_000;
 const BRIEF_TIME: Duration = Duration::from_secs(8);
 
-/// What `search --ternary --seed 0 --threads 1` finds from the file of `row`.
+/// What `search --no-atlas --ternary --seed 0 --threads 1` finds from the file of `row`.
 fn search(row: &Row, budget: Budget, basis: Basis) -> Verified {
     let (mut job, mut searching) = (Job::default(), Searching::default());
     (job.budget, job.basis, job.threads, searching.options.ternary) = (budget, Some(basis), Some(1), true);
+    searching.no_atlas = true;
     let start = Given::Path(data(&format!("catalogue/{}", row["file"])));
     job.search(&[start], &searching).unwrap().program
 }
@@ -67,13 +68,12 @@ pub fn regenerate() {
          In a fixed basis, `search` is {}. These certificates descend from files of A. Perminov's catalogue \
          (dronperminov/FastMatrixMultiplication), and are not shipped. The commands make them again, to the byte:\n\n\
          ```sh\n\
-         fewadds search FILE --ternary --steps {FIXED_STEPS} --seed 0 --threads 1\n\
-         fewadds search FILE --ternary --steps {FREE_STEPS} --seed 0 --threads 1 --basis free\n\
+         fewadds search FILE --no-atlas --ternary --steps {FIXED_STEPS} --seed 0 --threads 1\n\
+         fewadds search FILE --no-atlas --ternary --steps {FREE_STEPS} --seed 0 --threads 1 --basis free\n\
          ```\n\n\
          The record is the best published count (fixed basis, entries in {{−1, 0, 1}}, October 2026). The \
          [bound](bounds.md) is about the products that the search ended with. A free basis has the additions of the core, \
-         plus those of the basis changes. The atlas is a start too, so a change to it can change a count; \
-         `cargo bench --bench figures -- results` writes this section.\n\n\
+         plus those of the basis changes. `cargo bench --bench figures -- results` writes this section.\n\n\
          {}\n{lines}",
         standing(&counts),
         head(&["scheme", "file", "its additions", "record", "fixed", "against the record", "bound", "free"]),
