@@ -78,7 +78,8 @@ fn layer(name: &str) -> Option<Result<Claim>> {
 
 fn from_atlas(shape: &str) -> Result<Claim> {
     let best = best(Wanted::of(parse_shape(shape)?))?;
-    Ok(Claim::new(best.goal().clone(), best.program().clone()))
+    let claim = Claim::new(best.goal().clone(), best.program().clone());
+    Ok(Claim { checked: Some(best.into()), ..claim })
 }
 
 /// One product for each pair of inputs that the tensor has.

@@ -1,6 +1,8 @@
 //! What a reader finds in a file: a program, all that is said of it, and what had to be guessed.
 
-use fewadds_certificates::{FullCertificate, Goal, Leg, Op, Program, Ring};
+use std::sync::Arc;
+
+use fewadds_certificates::{FullCertificate, Goal, Leg, Op, Program, Ring, Verified};
 
 use crate::shared::error::Result;
 
@@ -20,6 +22,8 @@ pub(crate) struct Claim {
     /// Whether the bits of a field's elements may stand from the highest down, as in many gate lists.
     pub may_be_reversed: bool,
     pub program: Program,
+    /// What the kernel has made of it already, as of a program from the atlas.
+    pub checked: Option<Arc<Verified>>,
     /// For each line of the program, where in the text it comes from. Empty if that is not known.
     pub offsets: Vec<usize>,
     /// The function or the module of the file that the program is.
@@ -81,6 +85,7 @@ impl Claim {
             file_order: None,
             may_be_reversed: false,
             program,
+            checked: None,
             offsets: Vec::new(),
             function: None,
             input_names: Vec::new(),

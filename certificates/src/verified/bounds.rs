@@ -61,6 +61,34 @@ fn check_leg(
     }
 }
 
+/// Each product as a form in the monomials aᵢ·bⱼ. Where those are many, only the ones that occur get a number.
+fn expanded_products(left: &Matrix, right: &Matrix, work: &mut Work) -> Result<Vec<Form>, Rejection> {
+    let pairs = || left.rows.iter().zip(&right.rows);
+    let count: usize = pairs().map(|(u, v)| u.weight() * v.weight()).sum();
+    at_most("terms in the products", count, 4 * MAX_LINES)?;
+    work.spend(40 * count)?;
+    let are_many = left.columns * right.columns > 1 << 16;
+    let mut numbers: HashMap<usize, usize> = HashMap::new();
+    let mut products = Vec::new();
+    for (u, v) in pairs() {
+        let mut terms = Vec::new();
+        for (i, x) in u.terms() {
+            for (j, y) in v.terms() {
+                let mut monomial = i * right.columns + j;
+                if are_many {
+                    let next = numbers.len();
+                    monomial = *numbers.entry(monomial).or_insert(next);
+                }
+                terms.push((monomial, x * y));
+            }
+        }
+        products.push(Form::from_terms(terms));
+        let bits = left.rows.len() * numbers.len().max(1 << 14);
+        at_most("products times monomials", bits, MAX_PRODUCT_BITS)?;
+    }
+    Ok(products)
+}
+
 impl Verified {
     /// Checks a lower bound for these products, and attaches it.
     ///
@@ -208,34 +236,9 @@ impl Verified {
 
     fn products_are_independent(&self, ring: Ring, work: &mut Work) -> bool {
         let [left, right, _] = self.legs() else { return true };
-        let pairs = || left.rows.iter().zip(&right.rows);
-        let mut independent = || {
-            let terms: usize = pairs().map(|(u, v)| u.weight() * v.weight()).sum();
-            at_most("terms in the products", terms, 4 * MAX_LINES)?;
-            work.spend(40 * terms)?;
-            let mut numbers: HashMap<usize, usize> = HashMap::new();
-            let mut number = |monomial: usize| {
-                let next = numbers.len();
-                if left.columns * right.columns <= 1 << 16 {
-                    monomial
-                } else {
-                    *numbers.entry(monomial).or_insert(next)
-                }
-            };
-            let mut product = |(u, v): (&Form, &Form)| {
-                let terms = u.terms().iter().flat_map(|x| v.terms().iter().map(move |y| (x, y)));
-                Form::from_terms(terms.map(|((i, x), (j, y))| (number(i * right.columns + j), x * y)))
-            };
-            let products: Vec<Form> = pairs().map(&mut product).collect();
-            at_most(
-                "products times monomials",
-                products.len() * numbers.len().max(1 << 14),
-                MAX_PRODUCT_BITS,
-            )?;
-            independent_over(ring, &products, work)
-        };
         // Past a limit nothing is shown, and the narrower claim is the one that is proved.
-        independent() == Ok(true)
+        let Ok(products) = expanded_products(left, right, work) else { return false };
+        independent_over(ring, &products, work) == Ok(true)
     }
 
     /// Whether the program has a value mod `prime`, with its basis changes invertible there.

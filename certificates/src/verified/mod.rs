@@ -117,6 +117,11 @@ impl Verified {
         Self { provenance, ..self }
     }
 
+    /// The same program, with no bound and no proof about a lift.
+    pub fn without_evidence(self) -> Self {
+        Self { bounds: Bounds::default(), no_lift: None, no_lift_mod_four: None, ..self }
+    }
+
     /// What the program computes.
     pub fn goal(&self) -> &Goal {
         &self.goal

@@ -15,11 +15,12 @@ use crate::support::circuits::cost;
 use crate::support::demands::{Cost, Demands};
 use crate::support::failure::Failure;
 use crate::support::plan::check_basis;
-use crate::support::plan::{Plan, plain};
+use crate::support::plan::{Plan, leg_cost, plain};
 use crate::support::run::{Run, Settings};
 use crate::support::tuning::optimize::{
     BLOCKS_SHARE, CHEAP_SHARE, CHEAP_WORK, CORE_SHARE, DEFAULT_POTENTIAL_SECONDS, DEFAULT_PROOF_SECONDS,
-    DEFAULT_SECONDS, KERNEL_WORK_PER_SECOND, SHARE_BEFORE_PROOF, STEPS_BEFORE_PROOF, WORK_PER_STEP,
+    DEFAULT_SECONDS, KERNEL_WORK_PER_SECOND, LARGE_PROGRAM, SHARE_BEFORE_PROOF, STEPS_BEFORE_PROOF,
+    WORK_PER_STEP,
 };
 use crate::support::tuning::shallow::UNLIMITED_SHARE;
 
@@ -271,27 +272,34 @@ fn finish(
     shorten_cores(&mut plan, matrices, &floors, &for_cores, run);
     let for_basis = if clock.steps == u64::MAX { u64::MAX } else { clock.steps - for_cores.steps };
     shorten_basis_changes(&mut plan, matrices, &clock.capped(for_basis), run);
-    bounds.attach(no_deeper_than(input, &plan)?, run)
+    bounds.attach(no_deeper_than(input, &plan, matrices)?, run)
 }
 
 /// The program of `plan`, with each leg of `input` that costs the same and is shallower.
-fn no_deeper_than(input: &Verified, plan: &Plan) -> Result<Verified, Failure> {
-    let found = plan.certify()?;
+fn no_deeper_than(input: &Verified, plan: &Plan, matrices: &[Matrix]) -> Result<Verified, Failure> {
+    let mut programs = plan.legs_as_run();
+    let mut equal_legs = Vec::new();
+    for (program, &leg) in programs.iter().zip(input.goal().legs()) {
+        let core = input.core_tally(leg);
+        let basis = input.basis_tally(leg);
+        let own = ((core.additions, core.scalings), (basis.additions, basis.scalings));
+        if plan.basis == input.basis() && leg_cost(program) == own {
+            equal_legs.push(leg);
+        }
+    }
+    // A large program takes seconds to check, and the input has been.
+    let is_large = input.program().lines.len() > LARGE_PROGRAM;
+    if is_large && equal_legs.len() == programs.len() && matrices == input.legs() {
+        return Ok(input.clone().without_evidence());
+    }
+    let found = plan.certify_as_run(&programs)?;
     let depths = found.depths();
     let own_depths = input.depths();
-    let is_deeper = |leg: Leg| {
-        let tallies = |program: &Verified| {
-            [program.core_tally(leg), program.basis_tally(leg)].map(|tally| (tally.additions, tally.scalings))
-        };
-        depths[leg as usize] > own_depths[leg as usize] && tallies(&found) == tallies(input)
-    };
-    let legs = input.goal().legs();
-    if found.basis() != input.basis() || !legs.iter().any(|&leg| is_deeper(leg)) {
+    equal_legs.retain(|&leg| own_depths[leg as usize] < depths[leg as usize]);
+    if equal_legs.is_empty() {
         return Ok(found);
     }
-    // Signs move between the legs of a product, so the other legs are taken from the plan, whose rows are the input's.
-    let mut programs = plan.legs_as_run();
-    for &leg in legs.iter().filter(|&&leg| is_deeper(leg)) {
+    for leg in equal_legs {
         programs[leg as usize] = input.leg_program(leg);
     }
     // That fails only where the plan has rescaled the products.
@@ -310,7 +318,7 @@ fn keep_own_legs(found: Plan, input: &Verified, run: &Run) -> Result<Verified, F
     }
     let mut bounds = Bounds::new(&plan, input.legs());
     bounds.count(&plan);
-    let best = bounds.attach(no_deeper_than(input, &plan)?, run)?;
+    let best = bounds.attach(no_deeper_than(input, &plan, input.legs())?, run)?;
     if best.counts().additions < reached {
         run.observer.note(&format!("greedy potential reached {reached} additions; the input's own program is kept for the legs where it is shorter"));
     }

@@ -5,6 +5,8 @@
 
 /// The stages of `optimize` and `bound`.
 pub(crate) mod optimize {
+    /// A program with more lines is not written out and checked anew, if no leg has become cheaper.
+    pub const LARGE_PROGRAM: usize = 10_000;
     /// The time with no budget: of `optimize`, and of `bound`.
     pub const DEFAULT_SECONDS: u64 = 3;
     pub const DEFAULT_PROOF_SECONDS: u64 = 10;

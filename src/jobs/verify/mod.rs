@@ -260,6 +260,12 @@ fn check_program(input: &Input, claim: &Claim) -> Result<Verified> {
             "this program works mod 2, with XOR or a remainder, so it cannot be checked over {ring}"
         ))));
     }
+    if let Some(checked) = &claim.checked
+        && input.ring.is_none()
+        && *checked.goal() == claim.goal
+    {
+        return Ok(Verified::clone(checked).without_evidence());
+    }
     let asked = input.ring.or(is_binary(&claim.goal).then_some(Ring::F2)).or(stated.ring);
     let is_mod_two = |result: &Result<_, (Rejection, _)>| {
         asked.is_none()
