@@ -10,7 +10,7 @@ use crate::{Result, SearchOptions, Searching};
 
 #[derive(Args, Debug)]
 #[command(
-    after_help = "Examples:\n  fewadds search @laderman --basis free --target 51 --time 120 -o 51.json\n  fewadds search @naive:3x3x3 --rank 23 --ternary -o new.json\n\nThe best certificate is saved at every improvement, and the same command goes on from it."
+    after_help = "Examples:\n  fewadds search @laderman --no-atlas --basis free --target 51 --time 120 -o 51.json\n  fewadds search @naive:3x3x3 --rank 23 --ternary -o new.json\n\nThe best certificate is saved at every improvement, and the same command goes on from it."
 )]
 pub(super) struct Search {
     /// The starts: files, `-`, or built-ins, of one shape up to the order of its sides; with --rank, of any
