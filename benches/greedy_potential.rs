@@ -39,8 +39,9 @@ fn runs(criterion: &mut Criterion) {
                 .collect()
         };
         let words: Vec<Vec<u64>> = matrices.iter().map(masks).collect();
-        let (mut group, mut matrices, mut words) =
-            (criterion.benchmark_group(leg.to_string()), matrices.iter().cycle(), words.iter().cycle());
+        let mut group = criterion.benchmark_group(leg.to_string());
+        let mut matrices = matrices.iter().cycle();
+        let mut words = words.iter().cycle();
         group.bench_function("definition", |bench| {
             bench.iter(|| greedy_potential_by_definition(matrices.next().unwrap(), alpha))
         });

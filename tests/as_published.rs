@@ -12,7 +12,8 @@ fn sandbox() -> Sandbox {
 
 #[test]
 fn every_row_of_the_table_holds() {
-    let (sandbox, rows) = (sandbox(), table(project("fixtures/as-published/expected.csv").as_ref()));
+    let sandbox = sandbox();
+    let rows = table(project("fixtures/as-published/expected.csv").as_ref());
     assert_eq!(rows.len(), 51);
     for row in rows {
         let arguments = format!("verify {} {}", row["input"], row["arguments"]);
@@ -191,7 +192,8 @@ fn the_code_exports_read_back_with_their_counts() {
         let Ok(text) = fewadds::export_text(program, to) else { continue };
         let back =
             check_text(&text, Some(program.ring())).unwrap_or_else(|error| panic!("{to:?}: {error}\n{text}"));
-        let (counts, own) = (back.counts(), program.counts());
+        let counts = back.counts();
+        let own = program.counts();
         assert_eq!(
             (back.legs(), counts.additions + counts.basis_additions),
             (program.legs(), own.additions + own.basis_additions),

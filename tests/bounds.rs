@@ -60,7 +60,8 @@ fn brute_force(rows: &[u32], columns: usize, basis: Basis, cancellation: bool) -
 }
 
 fn assert_all_agree(rows: &[u32], columns: usize, basis: Basis) -> usize {
-    let (input, minimum) = (problem(rows, columns), brute_force(rows, columns, basis, true));
+    let input = problem(rows, columns);
+    let minimum = brute_force(rows, columns, basis, true);
     for method in METHODS {
         let proved = prove(&input, method, basis);
         assert_eq!(
@@ -74,7 +75,8 @@ fn assert_all_agree(rows: &[u32], columns: usize, basis: Basis) -> usize {
 
 #[test]
 fn brute_force_exhaustion_ilp_and_sat_agree_on_tiny_matrices() {
-    let (mut random, mut seen) = (random(1), BTreeSet::new());
+    let mut random = random(1);
+    let mut seen = BTreeSet::new();
     for case in 0..400 {
         let basis = if case % 2 == 0 { Basis::Fixed } else { Basis::Free };
         let columns =
@@ -83,9 +85,15 @@ fn brute_force_exhaustion_ilp_and_sat_agree_on_tiny_matrices() {
             .map(|_| random.random_range(0..1 << columns))
             .collect();
         seen.insert(format!("{basis} {}", assert_all_agree(&rows, columns, basis)));
-        seen.extend(rows.contains(&0).then(|| "zero row".into()));
-        seen.extend((BTreeSet::from_iter(&rows).len() < rows.len()).then(|| "repeated row".into()));
-        seen.extend((rows.len() < columns).then(|| "deficient rank".into()));
+        if rows.contains(&0) {
+            seen.insert("zero row".into());
+        }
+        if BTreeSet::from_iter(&rows).len() < rows.len() {
+            seen.insert("repeated row".into());
+        }
+        if rows.len() < columns {
+            seen.insert("deficient rank".into());
+        }
     }
     for wanted in
         ["fixed 0", "fixed 1", "fixed 2", "free 0", "free 1", "zero row", "repeated row", "deficient rank"]

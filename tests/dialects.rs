@@ -84,7 +84,9 @@ fn product(x: &Polynomial, y: &Polynomial) -> Polynomial {
 }
 
 fn plus(mut x: Polynomial, y: &Polynomial, sign: i64) -> Polynomial {
-    y.iter().for_each(|(term, c)| *x.entry(term.clone()).or_default() += sign * c);
+    for (term, c) in y {
+        *x.entry(term.clone()).or_default() += sign * c;
+    }
     x.into_iter().filter(|term| term.1 != 0).collect()
 }
 
@@ -135,7 +137,10 @@ impl Evaluator<'_> {
             ("+" | "-", _) => {
                 Some(plus(Polynomial::new(), &self.factor()?, if token == "+" { 1 } else { -1 }))
             }
-            ("(", _) => self.sum().filter(|_| self.take(&[")"]).is_some()),
+            ("(", _) => {
+                let sum = self.sum()?;
+                self.take(&[")"]).and(Some(sum))
+            }
             (_, Ok(number)) => Some(plus(Polynomial::new(), &[(Vec::new(), number * ONE)].into(), 1)),
             _ if token.starts_with(['a', 'b']) && !self.names.contains_key(token) => {
                 Some([(vec![token.into()], ONE)].into())
@@ -157,7 +162,10 @@ fn evaluate(lines: &[Vec<&str>], dialect: &Dialect) -> Option<bool> {
         let (other, tokens) =
             if let [other, "=", tokens @ ..] = tokens { (other, tokens) } else { (name, tokens) };
         let mut evaluator = Evaluator { tokens, names: &names, is_notation: dialect.is_notation };
-        let value = evaluator.sum().filter(|_| evaluator.tokens.is_empty())?;
+        let value = evaluator.sum()?;
+        if !evaluator.tokens.is_empty() {
+            return None;
+        }
         names.extend([name, other].map(|name| (name.to_string(), value.clone())));
     }
     let wanted =
@@ -186,7 +194,8 @@ fn the_listing_holds_in_each_dialect() {
 
 #[test]
 fn one_token_more_or_less_never_gives_a_wrong_verdict() {
-    let (mut wrong, mut verdicts) = (Vec::new(), 0);
+    let mut wrong = Vec::new();
+    let mut verdicts = 0;
     let places: Vec<(usize, usize)> = strassen()
         .iter()
         .enumerate()

@@ -41,7 +41,8 @@ fn harness(name: &str, verified: &Verified) -> String {
 /// Runs `check` on each scheme's code, which must pass, and on a copy with a changed operand, which must not.
 fn check_language(to: Export, files: [&str; 2], check: impl Fn(&Sandbox) -> Run) {
     for (number, verified) in schemes().iter().enumerate() {
-        let (sandbox, code) = (Sandbox::new(), fewadds::export_text(verified, to).unwrap());
+        let sandbox = Sandbox::new();
+        let code = fewadds::export_text(verified, to).unwrap();
         sandbox.write(files[0], &code);
         sandbox.write(files[1], harness(files[1], verified));
         assert_eq!(check(&sandbox).expect(0).out, "equal\n");
@@ -91,13 +92,13 @@ fn generated_python_multiplies_block_matrices() {
 #[test]
 fn generated_code_for_a_cipher_layer_uses_xor() {
     let layer = load_over(project("fixtures/formats/layer.txt"), Some(Ring::F2));
-    let (sandbox, program) = (
-        Sandbox::new(),
-        fewadds::optimize(&layer, Method::Auto, &settings(Basis::Fixed, 1000, 0), &()).unwrap().best,
-    );
+    let sandbox = Sandbox::new();
+    let program =
+        fewadds::optimize(&layer, Method::Auto, &settings(Basis::Fixed, 1000, 0), &()).unwrap().best;
     let text = |to| fewadds::export_text(&program, to).unwrap();
     // Bit i of the words is the i-th unit vector, so the outputs spell the rows.
-    let (rows, binary) = ("7 14 31 56 33 ", sandbox.path("layer").to_string_lossy().to_string());
+    let rows = "7 14 31 56 33 ";
+    let binary = sandbox.path("layer").to_string_lossy().to_string();
     if has_tool("python3") {
         sandbox.write("layer.py", text(Export::Python) + "print(*apply([1, 2, 4, 8, 16, 32]), end=' ')\n");
         assert_eq!(run_tool(&sandbox, "python3", "layer.py").out, rows);

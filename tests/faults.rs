@@ -17,7 +17,9 @@ fn check_table(folder: &str) {
         let (command, flags) = row["command"].split_once(' ').unwrap_or((&row["command"], ""));
         let run = sandbox.run(&format!("{command} {} {flags} --json", row["input"]));
         let has_status = row["exit"].split('|').any(|status| status == run.status.to_string());
-        if !has_status || (run.status == 0 && run.json()["additions"].to_string() != row["additions"]) {
+        if !has_status
+            || (run.status == 0 && run.json()["additions"].as_u64() != row["additions"].parse().ok())
+        {
             wrong.push(format!("{}: {run:?}", row["input"]));
         }
     }

@@ -40,7 +40,8 @@ fn a_script_may_use_one_output_again_and_again() {
 
 #[test]
 fn an_input_is_replaced_only_by_a_certificate_for_its_goal_that_is_no_worse() {
-    let (sandbox, listing) = (Sandbox::new(), "c11 = a11*b11 + a12*b21");
+    let sandbox = Sandbox::new();
+    let listing = "c11 = a11*b11 + a12*b21";
     sandbox.write("in.txt", listing);
     symlink("in.txt", sandbox.path("soft")).unwrap();
     std::fs::hard_link(sandbox.path("in.txt"), sandbox.path("hard")).unwrap();

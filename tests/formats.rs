@@ -71,8 +71,8 @@ proptest! {
 #[test]
 fn a_program_for_a_plain_matrix_makes_the_round_trip() {
     for (ring, basis) in [(Ring::F2, Basis::Fixed), (Ring::Z, Basis::Fixed), (Ring::F2, Basis::Free)] {
-        let (sandbox, program) =
-            (Sandbox::new(), optimized(&load_over(project("fixtures/formats/layer.txt"), Some(ring)), basis));
+        let sandbox = Sandbox::new();
+        let program = optimized(&load_over(project("fixtures/formats/layer.txt"), Some(ring)), basis);
         sandbox.write("matrix", text_of(&program, Export::Matrix));
         let options =
             ReadOptions { matrix: Some(sandbox.path("matrix")), ring: Some(ring), ..ReadOptions::default() };
@@ -108,7 +108,8 @@ fn files_as_people_save_them_read_like_clean_ones() {
         format!("\u{feff}{text}").encode_utf16().flat_map(unit).collect::<Vec<u8>>()
     };
     for (name, clean) in samples() {
-        let (text, expected) = (String::from_utf8(clean.clone()).unwrap(), check_text(&clean, None).unwrap());
+        let text = String::from_utf8(clean.clone()).unwrap();
+        let expected = check_text(&clean, None).unwrap();
         let mut gzip = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
         gzip.write_all(&clean).unwrap();
         let mut variants: Vec<Vec<u8>> = vec![
@@ -309,7 +310,8 @@ fn damaged_files_get_a_verdict_or_an_error() {
         "é",
         "a11",
     ];
-    let (mut random, mut samples) = (random(1), samples());
+    let mut random = random(1);
+    let mut samples = samples();
     let certificates =
         std::fs::read_dir(project("fixtures/certificates")).unwrap().map(|entry| entry.unwrap().path());
     samples.extend(certificates.map(|path| (path.to_string_lossy().into(), std::fs::read(path).unwrap())));
@@ -317,13 +319,12 @@ fn damaged_files_get_a_verdict_or_an_error() {
     for (name, clean) in samples {
         let mut refused = 0;
         for round in 0..500 {
-            let (mut bytes, start) = (clean.clone(), random.random_range(0..clean.len()));
+            let mut bytes = clean.clone();
+            let start = random.random_range(0..clean.len());
             let end =
                 if round % 4 == 0 { clean.len() } else { clean.len().min(start + random.random_range(0..4)) };
-            bytes.splice(
-                start..end,
-                PIECES[random.random_range(0..PIECES.len())].bytes().filter(|_| round % 8 != 0),
-            );
+            let piece = PIECES[random.random_range(0..PIECES.len())];
+            bytes.splice(start..end, if round % 8 == 0 { "" } else { piece }.bytes());
             match check_text(&bytes, None) {
                 Ok(verified) => assert_eq!(reloaded(&verified).counts(), verified.counts(), "{name}"),
                 Err(error) => {
@@ -339,11 +340,14 @@ fn damaged_files_get_a_verdict_or_an_error() {
 
 #[test]
 fn a_damaged_file_of_a_plinopt_set_gets_a_verdict_or_an_error() {
-    let (sandbox, mut random, mut refused) = (Sandbox::new(), random(2), 0);
+    let sandbox = Sandbox::new();
+    let mut random = random(2);
+    let mut refused = 0;
     let paths = fewadds::export(&load("@nielsen52"), Export::Plinopt, sandbox.path("P")).unwrap();
     for path in paths.iter().cycle().take(1200) {
         let clean = std::fs::read(path).unwrap();
-        let (mut bytes, at) = (clean.clone(), random.random_range(0..clean.len()));
+        let mut bytes = clean.clone();
+        let at = random.random_range(0..clean.len());
         if random.random() {
             bytes.truncate(at)
         } else {

@@ -41,7 +41,8 @@ fn the_shipped_layers_compute_the_built_in_matrices() {
 
 #[test]
 fn the_aes_layer_mixes_the_standard_column() {
-    let (column, mixed) = (u32::from_le_bytes([0xd4, 0xbf, 0x5d, 0x30]), [0x04, 0x66, 0x81, 0xe5]);
+    let column = u32::from_le_bytes([0xd4, 0xbf, 0x5d, 0x30]);
+    let mixed = [0x04, 0x66, 0x81, 0xe5];
     let bit = |row: &fewadds_certificates::Form| {
         row.terms().iter().fold(0, |sum, term| sum ^ ((column >> term.0) & 1))
     };

@@ -51,7 +51,9 @@ fn the_papers_example_comes_out_by_both_solvers() {
 
 #[test]
 fn the_two_solvers_agree_with_each_other_and_with_all_signs_tried_on_random_graphs() {
-    let (mut random, mut verdicts, mut with_twos) = (random(1), [0; 2], 0);
+    let mut random = random(1);
+    let mut verdicts = [0; 2];
+    let mut with_twos = 0;
     for _ in 0..3000 {
         let inputs = random.random_range(2..=4);
         let gates: Vec<[usize; 2]> = (inputs..inputs + random.random_range(1..=7))
@@ -125,8 +127,8 @@ fn the_two_solvers_agree_on_whole_schemes_in_both_bases() {
 
 #[test]
 fn nielsens_program_mod_two_lifts_back_to_a_signed_52() {
-    let (mod_two, signed) =
-        (load_over("@nielsen52", Some(Ring::F2)), load(project("fixtures/papers/nielsen.tab")));
+    let mod_two = load_over("@nielsen52", Some(Ring::F2));
+    let signed = load(project("fixtures/papers/nielsen.tab"));
     for (onto, solver) in
         [None, Some(&signed)].into_iter().flat_map(|onto| SOLVERS.map(|solver| (onto, solver)))
     {
@@ -184,7 +186,8 @@ fn a_proof_about_other_signs_is_refused() {
 
 #[test]
 fn an_empty_budget_leaves_a_lift_undecided() {
-    let (mod_two, signed) = (load_over("@laderman", Some(Ring::F2)), load("@laderman"));
+    let mod_two = load_over("@laderman", Some(Ring::F2));
+    let signed = load("@laderman");
     let result = fewadds::lift(
         &mod_two,
         LiftOptions { onto: Some(&signed), solver: LiftSolver::Backtrack },

@@ -20,7 +20,8 @@ fn every_file_gets_its_expected_verdict_and_counts() {
             row["file"]
         );
         let Ok(verified) = result else { continue };
-        let (counts, shape) = (verified.counts(), verified.problem().shape().unwrap());
+        let counts = verified.counts();
+        let shape = verified.problem().shape().unwrap();
         let found = [
             verified.ring().to_string(),
             shape.to_string(),
@@ -204,7 +205,8 @@ fn hensel_lifting_settles_the_schemes_that_have_no_signs() {
         ("444-47-mod2.exp", false),
         ("445-60-mod2.m", false),
     ] {
-        let (input, settings) = (load(data.join("flips").join(name)), settings(Basis::Fixed, 10_000, 0));
+        let input = load(data.join("flips").join(name));
+        let settings = settings(Basis::Fixed, 10_000, 0);
         let result = reloaded(
             &fewadds::lift_with(
                 &input,

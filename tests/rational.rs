@@ -27,7 +27,8 @@ fn scaled_strassen(factor: i64) -> Verified {
 fn a_search_over_q_finds_the_scheme_behind_its_scalings() {
     for (basis, fewest) in [(Basis::Fixed, 15), (Basis::Free, 12)] {
         for (factor, demands) in [(2, by_operations()), (4, Demands::default()), (3, by_operations())] {
-            let (start, settings) = (scaled_strassen(factor), settings(basis, 30_000, 0));
+            let start = scaled_strassen(factor);
+            let settings = settings(basis, 30_000, 0);
             let best = reloaded(
                 &fewadds::search_with(
                     std::slice::from_ref(&start),
@@ -53,8 +54,8 @@ fn a_search_over_q_finds_the_scheme_behind_its_scalings() {
 fn the_cost_decides_between_a_scaling_and_an_addition() {
     for (seed, scales) in [[1, 2, -4], [3, 2, 1], [1, 1, 5]].iter().enumerate() {
         for basis in [Basis::Fixed, Basis::Free] {
-            let (input, mut options) =
-                (random_scheme([2, 3, 2], scales, seed as u64), OptimizeOptions::of(Method::Auto));
+            let input = random_scheme([2, 3, 2], scales, seed as u64);
+            let mut options = OptimizeOptions::of(Method::Auto);
             let by_additions = fewadds::optimize_with(&input, options, &settings(basis, 60_000, 0), &())
                 .unwrap()
                 .best
@@ -70,7 +71,8 @@ fn the_cost_decides_between_a_scaling_and_an_addition() {
             );
         }
     }
-    let (sandbox, matrix) = (Sandbox::new(), "3 2\n1 1\n3 1\n2 0");
+    let sandbox = Sandbox::new();
+    let matrix = "3 2\n1 1\n3 1\n2 0";
     sandbox.write("matrix.txt", matrix);
     let report = sandbox.run("optimize matrix.txt --cost operations --steps 20000 --json").expect(0).json();
     assert_eq!((&report["operations"], &report["ring"]), (&json!(3), &json!("Z")));
@@ -111,7 +113,8 @@ fn lifted(input: &Verified, coefficients: Coefficients) -> Verified {
 
 #[test]
 fn a_scheme_with_no_signs_lifts_with_other_coefficients_or_fails_mod_four() {
-    let (mut lifts, mut proofs) = (0, 0);
+    let mut lifts = 0;
+    let mut proofs = 0;
     for name in ["v1-no-lift-parity", "v1-no-lift-sat", "v2-no-lift-mod-4"] {
         let input = load(project(&format!("fixtures/certificates/{name}.json")));
         assert!(lifted(&input, Coefficients::Signs).no_lift().is_some());

@@ -44,7 +44,9 @@ fn only_what_changed_is_done_again() {
 #[test]
 fn the_failed_tasks_of_an_array_are_submitted_again_by_their_numbers() {
     let sandbox = Sandbox::new();
-    (0..20).for_each(|number| sandbox.write(&format!("in/{number}"), TINY));
+    for number in 0..20 {
+        sandbox.write(&format!("in/{number}"), TINY);
+    }
     let task = |id: u32, [least, most, count]: [u32; 3]| {
         let names = ["ID", "MIN", "MAX", "COUNT", "STEP"].map(|name| format!("SLURM_ARRAY_TASK_{name}"));
         finish(
@@ -54,9 +56,13 @@ fn the_failed_tasks_of_an_array_are_submitted_again_by_their_numbers() {
         )
         .expect(0);
     };
-    [1, 3].into_iter().for_each(|id| task(id, [1, 4, 4]));
+    for id in [1, 3] {
+        task(id, [1, 4, 4]);
+    }
     assert_eq!(sandbox.run("report array --json").expect(0).json()["missing_shards"], json!([2, 4]));
-    [2, 4].into_iter().for_each(|id| task(id, [2, 4, 2]));
+    for id in [2, 4] {
+        task(id, [2, 4, 2]);
+    }
     sandbox.run("sweep in -o single").expect(0);
     let inputs =
         |folder| sandbox.results(folder).iter().map(|line| line["input"].clone()).collect::<Vec<Value>>();
@@ -98,9 +104,9 @@ fn the_exit_status_tells_of_all_failed_and_of_a_missed_target() {
 #[test]
 fn an_archive_gives_the_results_of_its_folder() {
     let sandbox = Sandbox::new();
-    ["in/tiny", "in/.hidden", "in/.git/config", "in/deep/tiny"]
-        .iter()
-        .for_each(|name| sandbox.write(name, TINY));
+    for name in &["in/tiny", "in/.hidden", "in/.git/config", "in/deep/tiny"] {
+        sandbox.write(name, TINY);
+    }
     sandbox.run("export @strassen --to plinopt -o in/set").expect(0);
     std::os::unix::fs::symlink("deep/tiny", sandbox.path("in/link")).unwrap();
     let mut tar = tar::Builder::new(Vec::new());
@@ -144,7 +150,7 @@ fn an_archive_gives_the_results_of_its_folder() {
     };
     let folder = outcome("in");
     assert_eq!(folder.len(), 9);
-    ["in.tgz", "in.tar.xz", "in.zip"]
-        .iter()
-        .for_each(|archive| assert_eq!(outcome(archive), folder, "{archive}"));
+    for archive in &["in.tgz", "in.tar.xz", "in.zip"] {
+        assert_eq!(outcome(archive), folder, "{archive}");
+    }
 }

@@ -22,7 +22,8 @@ fn program(steps: &[(usize, usize, bool)], style: usize) -> (String, Vec<Row>) {
         .collect();
     let mut text = String::new();
     for (line, &(x, y, subtracts)) in steps.iter().enumerate() {
-        let (x, y) = (values[x % values.len()].clone(), values[y % values.len()].clone());
+        let x = values[x % values.len()].clone();
+        let y = values[y % values.len()].clone();
         let name = (line + 2)
             .checked_sub(steps.len())
             .map_or_else(|| NAMES[line].into(), |output| format!("y{output}"));

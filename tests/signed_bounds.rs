@@ -78,9 +78,11 @@ fn fewest_helpers(rows: &[Point], basis: Basis) -> Option<usize> {
 
 #[test]
 fn solver_and_kernel_agree_with_brute_force_mod_three() {
-    let (mut random, mut seen) = (random(1), [[0; 5]; 2]);
+    let mut random = random(1);
+    let mut seen = [[0; 5]; 2];
     for case in 0..600 {
-        let (columns, basis) = (3 + usize::from(case % 3 > 0), [Basis::Fixed, Basis::Free][case % 2]);
+        let columns = 3 + usize::from(case % 3 > 0);
+        let basis = [Basis::Fixed, Basis::Free][case % 2];
         let height = random.random_range(1..4) + if basis == Basis::Free { columns } else { 0 };
         let rows: Vec<Point> =
             (0..height).map(|_| (0..columns).map(|_| random.random_range(-2..=2)).collect()).collect();
@@ -161,8 +163,8 @@ fn a_forged_bound_mod_three_is_refused() {
 
 /// The scheme mod 2 with A, B and C taken in these bases.
 fn sandwiched(scheme: &Verified, bases: [&Vec<usize>; 3]) -> Verified {
-    let ([n, m, p], dot) =
-        (scheme.problem().shape().unwrap().dimensions(), |x: usize, y: usize| (x & y).count_ones() % 2);
+    let [n, m, p] = scheme.problem().shape().unwrap().dimensions();
+    let dot = |x: usize, y: usize| (x & y).count_ones() % 2;
     let dual = |basis: &Vec<usize>| -> Vec<usize> {
         basis
             .iter()
@@ -207,17 +209,15 @@ fn the_orbit_minimum_is_the_least_over_all_its_schemes_which_are_of_one_class() 
     };
     let mut classes = std::collections::BTreeSet::new();
     for scheme in [load("@strassen"), random_scheme([2, 2, 3], &[1], 1), random_scheme([3, 2, 2], &[1], 2)] {
-        let (binary, [p, q, r]) = (
-            check_text(scheme.to_json(), Some(Ring::F2)).unwrap(),
-            scheme.problem().shape().unwrap().dimensions().map(bases),
-        );
+        let binary = check_text(scheme.to_json(), Some(Ring::F2)).unwrap();
+        let [p, q, r] = scheme.problem().shape().unwrap().dimensions().map(bases);
         let all = p
             .iter()
             .flat_map(|p| q.iter().map(move |q| (p, q)))
             .flat_map(|(p, q)| r.iter().map(move |r| [p, q, r]));
         let schemes: Vec<Verified> = all.map(|bases| sandwiched(&binary, bases)).collect();
-        let (least, best) =
-            (schemes.iter().map(|scheme| proved(scheme).counts().additions).min().unwrap(), orbit(&binary));
+        let least = schemes.iter().map(|scheme| proved(scheme).counts().additions).min().unwrap();
+        let best = orbit(&binary);
         assert!(best.is_optimal() && best.counts().additions == least);
         assert!(
             schemes

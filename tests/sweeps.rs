@@ -64,11 +64,13 @@ fn a_bad_file_is_counted_and_the_kept_certificates_match_their_lines() {
 
 #[test]
 fn a_sweep_killed_at_random_moments_resumes_to_the_results_of_a_clean_run() {
-    let (sandbox, mut random) = (collection(150), random(1));
+    let sandbox = collection(150);
+    let mut random = random(1);
     let command =
         |folder: &str| format!("sweep in -o {folder} --keep all --basis free --method local --steps 30000");
     sandbox.run(&command("clean")).expect(0);
-    let (path, mut cut_short) = (sandbox.path("killed/results.jsonl"), 0);
+    let path = sandbox.path("killed/results.jsonl");
+    let mut cut_short = 0;
     let length = || std::fs::metadata(&path).map_or(0, |metadata| metadata.len());
     for _ in 0..12 {
         let enough = length() + random.random_range(0..12_000);

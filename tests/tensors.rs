@@ -13,15 +13,17 @@ const COMPLEX: &str = "c0 = a0*b0 - a1*b1\nc1 = a0*b1 + a1*b0\n";
 
 fn sandbox() -> Sandbox {
     let sandbox = Sandbox::new();
-    [("karatsuba.txt", KARATSUBA), ("gauss.txt", GAUSS), ("complex.txt", COMPLEX)]
-        .iter()
-        .for_each(|(name, text)| sandbox.write(name, text));
+    for (name, text) in &[("karatsuba.txt", KARATSUBA), ("gauss.txt", GAUSS), ("complex.txt", COMPLEX)] {
+        sandbox.write(name, text);
+    }
     sandbox
 }
 
 fn apply(tensor: &Tensor, a: &[i64], b: &[i64]) -> Vec<i64> {
     let mut c = vec![0; tensor.sizes()[2]];
-    tensor.terms().for_each(|([i, j, k], coefficient)| c[k] += i64::from(coefficient) * a[i] * b[j]);
+    for ([i, j, k], coefficient) in tensor.terms() {
+        c[k] += i64::from(coefficient) * a[i] * b[j];
+    }
     c
 }
 
@@ -34,7 +36,8 @@ fn the_families_are_the_products_that_they_name() {
     assert_eq!(product.iter().map(|sum| sum % 2).collect::<Vec<_>>(), bits(0xc1));
     let mut random = random(0);
     let mut matrix = |kind: char| {
-        let (mut full, mut packed) = ([[0; 3]; 3], Vec::new());
+        let mut full = [[0; 3]; 3];
+        let mut packed = Vec::new();
         for (row, column) in (0..9).map(|entry| (entry / 3, entry % 3)) {
             if [true, row <= column, row >= column, row <= column, row < column]["gulsk".find(kind).unwrap()]
             {
@@ -47,7 +50,8 @@ fn the_families_are_the_products_that_they_name() {
         (full, packed)
     };
     for (x, y) in "gulsk".chars().flat_map(|x| "gulsk".chars().map(move |y| (x, y))) {
-        let ((a, packed_a), (b, packed_b)) = (matrix(x), matrix(y));
+        let (a, packed_a) = matrix(x);
+        let (b, packed_b) = matrix(y);
         let mut c: Vec<i64> =
             (0..9).map(|entry| (0..3).map(|j| a[entry / 3][j] * b[j][entry % 3]).sum()).collect();
         let product = |name: String| apply(&name.parse().unwrap(), &packed_a, &packed_b);
@@ -330,9 +334,11 @@ fn toom_interpolates_by_elimination() {
     };
     // Lagrange's polynomial for a point is the product of y·t − x over the other points, scaled to be 1 there.
     let lagrange = |own: (i64, i64)| {
-        let (mut polynomial, mut value) = (vec![1], 1);
+        let mut polynomial = vec![1];
+        let mut value = 1;
         for (x, y) in points.into_iter().filter(|&other| other != own) {
-            let (low, high) = ([&polynomial[..], &[0]].concat(), [&[0], &polynomial[..]].concat());
+            let low = [&polynomial[..], &[0]].concat();
+            let high = [&[0], &polynomial[..]].concat();
             polynomial = low.iter().zip(high).map(|(low, high)| y * high - x * low).collect();
             value *= y * own.0 - x * own.1;
         }

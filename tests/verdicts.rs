@@ -84,7 +84,8 @@ fn a_basis_change_that_is_small_only_mod_two_is_not_multiplied_out() {
 
 #[test]
 fn an_exhaustion_pays_for_each_representation_of_a_sum() {
-    let (mut random, mut core) = (random(1), Vec::new());
+    let mut random = random(1);
+    let mut core = Vec::new();
     let mut values: Vec<(u32, String)> = (0..11).map(|input| (1 << input, format!("x{input}"))).collect();
     while core.len() < 960 {
         let [x, y] = [(); 2].map(|()| values[random.random_range(0..values.len())].clone());

@@ -18,10 +18,9 @@ pub fn rank23() {
     let schemes: Vec<[Vec<u64>; 3]> = table("rank23-minima.csv").iter().map(masks).collect();
     for basis in [Basis::Free, Basis::Fixed] {
         let ((), solving) = timed(|| {
-            schemes
-                .iter()
-                .flatten()
-                .for_each(|rows| assert!(solve_exactly(rows, 9, basis, u64::MAX).unwrap().program.is_some()))
+            for rows in schemes.iter().flatten() {
+                assert!(solve_exactly(rows, 9, basis, u64::MAX).unwrap().program.is_some());
+            }
         });
         let certificate = |legs: &[Vec<u64>; 3]| {
             let scheme = load_text(

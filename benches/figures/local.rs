@@ -10,7 +10,8 @@ pub fn rates() {
     println!("{}", head(&["scheme", "local steps a second", "scheme moves a second"]));
     // There is no 7x7x7 among the published files, so the next larger shapes stand in.
     for shape in ["3x3x4", "5x5x5", "6x6x9", "8x8x8"] {
-        let (scheme, settings) = (record(shape), on_one_core(for_seconds(2.0, Basis::Fixed)));
+        let scheme = record(shape);
+        let settings = on_one_core(for_seconds(2.0, Basis::Fixed));
         let rate = |(result, seconds): (Verified, f64)| result.provenance().steps.unwrap() as f64 / seconds;
         let steps = rate(timed(|| fewadds::optimize(&scheme, Method::Local, &settings, &()).unwrap().best));
         let moves = rate(timed(|| {
@@ -62,13 +63,12 @@ pub fn times() {
     ];
     for (name, input, basis, count) in jobs {
         let run = |seed| {
-            let (settings, options) = (
-                Settings { seed, ..for_seconds(120.0, basis) },
-                SearchOptions { target: Some(count), ..SearchOptions::default() },
-            );
-            let (best, seconds) = timed(|| match name.starts_with("search") {
-                true => fewadds::search(std::slice::from_ref(&input), &options, &settings, &()).unwrap().best,
-                false => {
+            let settings = Settings { seed, ..for_seconds(120.0, basis) };
+            let options = SearchOptions { target: Some(count), ..SearchOptions::default() };
+            let (best, seconds) = timed(|| {
+                if name.starts_with("search") {
+                    fewadds::search(std::slice::from_ref(&input), &options, &settings, &()).unwrap().best
+                } else {
                     fewadds::optimize(&input, Method::Auto, &settings, &StopAt(count, &settings.budget))
                         .unwrap()
                         .best
@@ -97,7 +97,9 @@ pub fn catalogue() {
             best(Basis::Fixed),
             best(Basis::Free),
         ];
-        totals.iter_mut().zip(counts).for_each(|(total, count)| *total += count);
+        for (total, count) in totals.iter_mut().zip(counts) {
+            *total += count;
+        }
         println!(
             "| {}:{} | {} |",
             row["shape"],
@@ -122,10 +124,8 @@ pub fn paper() {
     println!("{}", head(&["bases", "threads", "seconds", "over F2", "signed"]));
     let scheme = load(concat!(env!("CARGO_MANIFEST_DIR"), "/fixtures/papers/nielsen.tab"), None);
     for (bases, threads) in [(400_000, 1), (4_000_000, Settings::default().threads)] {
-        let (method, settings) = (
-            Method::GreedyPotential(PotentialOptions { bases, ..PotentialOptions::default() }),
-            Settings { basis: Basis::Free, threads, ..Settings::default() },
-        );
+        let method = Method::GreedyPotential(PotentialOptions { bases, ..PotentialOptions::default() });
+        let settings = Settings { basis: Basis::Free, threads, ..Settings::default() };
         let (found, seconds) = timed(|| fewadds::optimize(&scheme, method, &settings, &()).unwrap());
         println!(
             "| {bases} | {threads} | {seconds:.1} | {} | {} |",

@@ -9,14 +9,15 @@ use super::*;
 fn tensor_product(outer: &Verified, inner: &Verified) -> Verified {
     let [big, small] = [outer, inner].map(|scheme| scheme.problem().shape().unwrap());
     let factor = |leg: Leg, x: usize, y: usize| {
-        let ((_, big_columns), (rows, columns)) = (big.sides(leg), small.sides(leg));
+        let (_, big_columns) = big.sides(leg);
+        let (rows, columns) = small.sides(leg);
         let pairs = outer.legs()[leg as usize].rows[x]
             .terms()
             .iter()
             .flat_map(|one| inner.legs()[leg as usize].rows[y].terms().iter().map(move |other| (one, other)));
         let term = |((i, one), (j, other)): (&(usize, Number), &(usize, Number))| {
-            let (row, column) =
-                (i / big_columns * rows + j / columns + 1, i % big_columns * columns + j % columns + 1);
+            let row = i / big_columns * rows + j / columns + 1;
+            let column = i % big_columns * columns + j % columns + 1;
             let coefficient = one * other;
             if leg == Leg::W {
                 format!("+({coefficient})*c{column}_{row}")
@@ -35,7 +36,8 @@ fn tensor_product(outer: &Verified, inner: &Verified) -> Verified {
 
 pub fn growth() {
     println!("{}", head(&["scheme", "expanded terms", "format", "MB", "reading (ms)", "verifying (ms)"]));
-    let (eight, rational) = (record("8x8x8"), load(data("plinopt/4x4x4_48_rational_L.sms"), None));
+    let eight = record("8x8x8");
+    let rational = load(data("plinopt/4x4x4_48_rational_L.sms"), None);
     let schemes = [
         tensor_product(&eight, &load("@naive:1x1x1", None)),
         tensor_product(&eight, &load("@naive:2x1x5", None)),
@@ -45,7 +47,8 @@ pub fn growth() {
         let weight = |product: usize| {
             scheme.legs().iter().map(|leg: &Matrix| leg.rows[product].terms().len()).product::<usize>()
         };
-        let (shape, rank) = (scheme.problem().shape().unwrap(), scheme.counts().rank);
+        let shape = scheme.problem().shape().unwrap();
+        let rank = scheme.counts().rank;
         for format in [Export::Certificate, Export::Exp, Export::Json] {
             let text = fewadds::export_text(&scheme, format).unwrap();
             let (input, reading) =

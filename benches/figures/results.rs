@@ -13,8 +13,12 @@ const BRIEF_TIME: Duration = Duration::from_secs(8);
 
 /// What `search --no-atlas --ternary --seed 0 --threads 1` finds from the file of `row`.
 fn search(row: &Row, budget: Budget, basis: Basis) -> Verified {
-    let (mut job, mut searching) = (Job::default(), Searching::default());
-    (job.budget, job.basis, job.threads, searching.options.ternary) = (budget, Some(basis), Some(1), true);
+    let mut job = Job::default();
+    let mut searching = Searching::default();
+    job.budget = budget;
+    job.basis = Some(basis);
+    job.threads = Some(1);
+    searching.options.ternary = true;
     searching.no_atlas = true;
     let start = Given::Path(data(&format!("catalogue/{}", row["file"])));
     job.search(&[start], &searching).unwrap().program
@@ -43,11 +47,13 @@ pub fn brief() {
 }
 
 pub fn regenerate() {
-    let (mut lines, mut counts) = (String::new(), Vec::new());
+    let mut lines = String::new();
+    let mut counts = Vec::new();
     for (row, scheme) in records() {
         let fixed = search(&row, Budget::of_steps(FIXED_STEPS), Basis::Fixed);
         let free = search(&row, Budget::of_steps(FREE_STEPS), Basis::Free).counts();
-        let (ours, record) = (fixed.counts().additions, record_of(&row));
+        let ours = fixed.counts().additions;
+        let record = record_of(&row);
         let line = format!(
             "| {}:{} | `{}` | {} | {record} | {ours} | {:+} | {} | {} + {} |\n",
             row["shape"],

@@ -78,7 +78,9 @@ fn every_single_change_to_a_line_or_an_output_is_refused() {
     for (output, value) in (0..4).flat_map(|output| (0..30).map(move |value| (output, Value(value)))) {
         let mut forged = program.clone();
         forged.outputs[output] = value;
-        forgeries.extend((forged != program).then_some(forged));
+        if forged != program {
+            forgeries.push(forged);
+        }
     }
     assert!(forgeries.len() > 500);
     for forged in forgeries {

@@ -28,7 +28,8 @@ impl Program {
 
     /// Each line as its result, its operation, and its operands.
     fn lines(&self) -> Vec<(String, &'static str, Vec<String>)> {
-        let (names, inputs) = (self.0.value_names(), self.0.goal().inputs());
+        let names = self.0.value_names();
+        let inputs = self.0.goal().inputs();
         let signed = |x: &Signed| format!("{}{}", if x.negative { "-" } else { "" }, names[x.value.0]);
         let line = |(op, name): (&Op, &String)| match op {
             Op::Zero => (name.clone(), "zero", Vec::new()),

@@ -96,7 +96,8 @@ impl Mailbox {
     }
 
     fn deliver(&self, py: Python, progress: &Py<PyAny>) -> PyResult<()> {
-        let (keywords, mut news) = (PyDict::new(py), self.news());
+        let keywords = PyDict::new(py);
+        let mut news = self.news();
         if !std::mem::take(&mut news.is_fresh) {
             return Ok(());
         }
@@ -114,8 +115,11 @@ impl Mailbox {
 
     fn last_improvement(&self) -> Option<Reply> {
         let best = self.news().best.take()?;
-        let (report, mut reply) = (Report::new("interrupted", &best), Reply::default());
-        (reply.json, reply.shown, reply.program) = (report.to_json(), report.to_string(), Some(best));
+        let report = Report::new("interrupted", &best);
+        let mut reply = Reply::default();
+        reply.json = report.to_json();
+        reply.shown = report.to_string();
+        reply.program = Some(best);
         Some(reply)
     }
 }
@@ -157,9 +161,12 @@ pub(crate) fn watched(
     progress: Option<Py<PyAny>>,
     work: impl FnOnce(&dyn Listener, Arc<AtomicBool>) -> fewadds::Result<Vec<Reply>> + Send + 'static,
 ) -> PyResult<(Vec<Reported>, Option<Py<PyAny>>)> {
-    let (mailbox, stop, (sender, receiver)) =
-        (Arc::new(Mailbox::default()), Arc::new(AtomicBool::new(false)), mpsc::channel());
-    let (own_mailbox, own_stop, receiver) = (mailbox.clone(), stop.clone(), Mutex::new(receiver));
+    let mailbox = Arc::new(Mailbox::default());
+    let stop = Arc::new(AtomicBool::new(false));
+    let (sender, receiver) = mpsc::channel();
+    let own_mailbox = mailbox.clone();
+    let own_stop = stop.clone();
+    let receiver = Mutex::new(receiver);
     std::thread::Builder::new()
         .stack_size(STACK_BYTES)
         .spawn(move || _ = sender.send(catch_unwind(AssertUnwindSafe(|| work(&*own_mailbox, own_stop)))))?;
@@ -171,7 +178,9 @@ pub(crate) fn watched(
                 .check_signals()
                 .and_then(|()| progress.iter().try_for_each(|progress| mailbox.deliver(py, progress)));
             interruption = heard.err().map(|exception| (exception, Instant::now()));
-            interruption.iter().for_each(|_| stop.store(true, Relaxed));
+            if let Some(_) = &interruption {
+                stop.store(true, Relaxed);
+            }
         }
         if ended.is_some() || interruption.as_ref().is_some_and(|(_, since)| since.elapsed() > PATIENCE) {
             break ended;

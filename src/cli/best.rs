@@ -37,7 +37,8 @@ pub(super) struct Best {
 impl Best {
     pub fn run(&self, caller: &Caller) -> Result<Answer> {
         let mut job = caller.job(None, None, self.output.as_ref())?;
-        (job.basis, job.reading.ring) = (self.basis.map(Into::into), self.ring.map(Into::into));
+        job.basis = self.basis.map(Into::into);
+        job.reading.ring = self.ring.map(Into::into);
         match &self.shape {
             Some(shape) => job.best(parse_shape(&shape.to_string_lossy())?, self.rank).map(Answer::from),
             None => job.records().map(Answer::Records),

@@ -46,7 +46,9 @@ impl Caller<'_> {
         let reading = input.map(InputFlags::reading).transpose()?.unwrap_or_default();
         let mut job = Job { reading, output: output.cloned(), listener: self.listener, ..Job::default() };
         job.budget.stop = self.stop.clone();
-        run.into_iter().for_each(|flags| flags.apply_to(&mut job));
+        if let Some(flags) = run {
+            flags.apply_to(&mut job);
+        }
         Ok(job)
     }
 }

@@ -65,9 +65,10 @@ impl Console {
     /// `more_keys` are those that the command's JSON has besides a report's.
     pub fn failure(self, report: &Report, more_keys: &[&str], error: &Error) -> ErrorKind {
         let nulls: BTreeMap<&str, ()> = more_keys.iter().map(|&key| (key, ())).collect();
-        let printed = match self.json || error.kind() == ErrorKind::Refuted {
-            true => self.result(format_args!("refuted: {error}"), || report.to_json_with(&nulls)),
-            false => Ok(()),
+        let printed = if self.json || error.kind() == ErrorKind::Refuted {
+            self.result(format_args!("refuted: {error}"), || report.to_json_with(&nulls))
+        } else {
+            Ok(())
         };
         if error.kind() != ErrorKind::Refuted || printed.is_err() {
             self.complain(if error.kind() == ErrorKind::Undecided { "stopped" } else { "error" }, error);

@@ -31,7 +31,8 @@ pub struct Reply {
 
 impl From<Outcome> for Reply {
     fn from(outcome: Outcome) -> Self {
-        let (json, shown) = (outcome.to_json(), outcome.to_string());
+        let json = outcome.to_json();
+        let shown = outcome.to_string();
         Self {
             json,
             shown,
@@ -62,15 +63,17 @@ pub fn call(
     command.run(&Caller { listener, stop, programs, factors }, &mut |answer| match answer {
         Answer::Verdict(verdict) => {
             let Verdict { input, report, result } = *verdict;
-            let (json, shown, failure) =
-                (report.to_json(), report.to_string(), result.as_ref().err().cloned());
-            let text = input.filter(|_| shows_input).map(|input| input.understood());
+            let json = report.to_json();
+            let shown = report.to_string();
+            let failure = result.as_ref().err().cloned();
+            let text = if shows_input { input.map(|input| input.understood()) } else { None };
             replies.push(Reply { json, shown, program: result.ok(), text, product: None, failure });
         }
         Answer::Outcome(outcome) => replies.push((*outcome).into()),
         Answer::Records(records) => replies.extend(records.rows.into_iter().map(Reply::from)),
         Answer::Swept(swept) => {
-            let (json, shown) = (serde_json::json!(swept.tally).to_string(), swept.to_string());
+            let json = serde_json::json!(swept.tally).to_string();
+            let shown = swept.to_string();
             replies.push(Reply { json, shown, failure: swept.shortfall, ..Reply::default() });
         }
         Answer::Summary(summary) => {

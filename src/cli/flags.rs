@@ -125,8 +125,11 @@ impl RunFlags {
     }
 
     pub fn apply_to(&self, job: &mut Job) {
-        (job.basis, job.seed, job.threads) = (self.basis(), self.seed, self.threads.map(usize::from));
-        (job.budget.time, job.budget.steps) = (self.time, self.steps);
+        job.basis = self.basis();
+        job.seed = self.seed;
+        job.threads = self.threads.map(usize::from);
+        job.budget.time = self.time;
+        job.budget.steps = self.steps;
     }
 }
 
@@ -244,7 +247,8 @@ impl DemandFlags {
     pub fn demands(&self) -> Demands {
         let mut demands = Demands::default();
         demands.cost = [Cost::Additions, Cost::Operations][self.cost as usize];
-        (demands.max_depth, demands.max_growth) = (self.max_depth, self.max_growth);
+        demands.max_depth = self.max_depth;
+        demands.max_growth = self.max_growth;
         demands
     }
 }

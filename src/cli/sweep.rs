@@ -81,7 +81,9 @@ impl Sweep {
         {
             let method =
                 self.method.with(alpha, rho, self.bases, self.run_flags.basis().unwrap_or_default())?;
-            methods.extend((!methods.contains(&method)).then_some(method));
+            if !methods.contains(&method) {
+                methods.push(method);
+            }
         }
         methods
             .into_iter()
@@ -92,7 +94,9 @@ impl Sweep {
     }
 
     pub fn run(&self, caller: &Caller) -> Result<Answer> {
-        let (keep, classes, shard) = (self.keep, self.classes, self.shard);
+        let keep = self.keep;
+        let classes = self.classes;
+        let shard = self.shard;
         let sweeping = Sweeping {
             treatments: self.treatments()?,
             draw: self.draw.map(Into::into),

@@ -45,7 +45,8 @@ fn run(command: &Command, console: Console) -> Result<Status> {
         clap_complete::generate(*shell, &mut Cli::command(), "fewadds", &mut script);
         return console.print(String::from_utf8_lossy(&script)).map(|()| None);
     }
-    let (progress, mut statuses) = (Progress::new(console, matches!(command, Command::Sweep(_))), Vec::new());
+    let progress = Progress::new(console, matches!(command, Command::Sweep(_)));
+    let mut statuses = Vec::new();
     let caller = Caller { listener: &progress, stop: Default::default(), programs: &[], factors: None };
     let ended = command.run(&caller, &mut |answer| {
         progress.clear();
@@ -76,7 +77,11 @@ fn show(command: &Command, console: Console, answer: Answer) -> Result<Status> {
                 Some(error) if error.kind() == ErrorKind::Unusable => {
                     console.complain("error", printable(error.message()))
                 }
-                cause => cause.iter().for_each(|cause| console.warn(cause.message())),
+                cause => {
+                    if let Some(cause) = cause {
+                        console.warn(cause.message());
+                    }
+                }
             }
             Ok(swept.shortfall.as_ref().map(Error::kind))
         }
@@ -87,7 +92,9 @@ fn show(command: &Command, console: Console, answer: Answer) -> Result<Status> {
 }
 
 fn show_verdict(console: Console, verdict: &Verdict, shows_input: bool) -> Result<Status> {
-    if let Some(input) = verdict.input.as_ref().filter(|_| shows_input) {
+    if let Some(input) = verdict.input.as_ref()
+        && shows_input
+    {
         // Standard output has one JSON object to a line.
         Console { is_aside: console.json, json: false, ..console }
             .result(input.understood().trim_end(), String::new)?;

@@ -27,21 +27,31 @@ struct Body {
 }
 
 fn body(verified: &Verified, spelling: &Spelling, input: impl Fn(Leg, usize) -> String) -> Result<Body> {
-    let (problem, program) = (verified.goal(), verified.program());
+    let problem = verified.goal();
+    let program = verified.program();
     let mut names = verified.value_names();
     for &leg in problem.legs() {
-        problem.inputs_of(leg).enumerate().for_each(|(entry, index)| names[index] = input(leg, entry));
-    }
-    let mut live = vec![false; names.len()];
-    program.outputs.iter().for_each(|output| live[output.0] = true);
-    for (line, op) in program.lines.iter().enumerate().rev() {
-        if live[problem.inputs() + line] {
-            op.operands().for_each(|operand| live[operand.0] = true);
+        for (entry, index) in problem.inputs_of(leg).enumerate() {
+            names[index] = input(leg, entry);
         }
     }
-    let (mut lines, mut uses) = (Vec::new(), Vec::new());
+    let mut live = vec![false; names.len()];
+    for output in &program.outputs {
+        live[output.0] = true;
+    }
+    for (line, op) in program.lines.iter().enumerate().rev() {
+        if live[problem.inputs() + line] {
+            for operand in op.operands() {
+                live[operand.0] = true;
+            }
+        }
+    }
+    let mut lines = Vec::new();
+    let mut uses = Vec::new();
     let mut fill = |template: &'static str, x: &str, y: &str| {
-        uses.extend((!uses.contains(&template)).then_some(template));
+        if !uses.contains(&template) {
+            uses.push(template);
+        }
         template.replace("{x}", x).replace("{y}", y)
     };
     let read = |value: usize| spelling.operand.replace("{x}", &names[value]);
@@ -85,9 +95,10 @@ fn body(verified: &Verified, spelling: &Spelling, input: impl Fn(Leg, usize) -> 
 
 /// The function's name, and each argument's name and length. The last is the result.
 fn signature(goal: &Goal) -> (&'static str, Vec<(&'static str, usize)>) {
-    match goal.is_bilinear() {
-        true => ("multiply", ["a", "b", "c"].into_iter().zip(goal.sizes()).collect()),
-        false => ("apply", vec![("x", goal.inputs()), ("y", goal.outputs())]),
+    if goal.is_bilinear() {
+        ("multiply", ["a", "b", "c"].into_iter().zip(goal.sizes()).collect())
+    } else {
+        ("apply", vec![("x", goal.inputs()), ("y", goal.outputs())])
     }
 }
 
@@ -238,7 +249,8 @@ pub(super) fn verilog(verified: &Verified) -> Result<String> {
         operand: "{x}",
     };
     let Body { lines, outputs, .. } = body(verified, &spelling, |_, entry| format!("x[{entry}]"))?;
-    let (inputs, rows) = (verified.goal().inputs(), outputs.len());
+    let inputs = verified.goal().inputs();
+    let rows = outputs.len();
     let mut text = format!(
         "// {}. Depth {}.\nmodule layer (input [{}:0] x, output [{}:0] y);\n",
         title(verified),

@@ -20,7 +20,9 @@ pub(super) fn coq(verified: &Verified) -> Result<String> {
             ));
         }
     }
-    let (problem, program, names) = (verified.goal(), verified.program(), verified.value_names());
+    let problem = verified.goal();
+    let program = verified.program();
+    let names = verified.value_names();
     let mut text = format!(
         "(* {}. *)\n\nRequire Import Ncring Ncring_tac.\n\nSection AnyRing.\nContext {{R : Type}} `{{Ring R}}.\n\nTheorem program_is_correct :\n  forall {} : R,\n",
         title(verified),
@@ -34,7 +36,8 @@ pub(super) fn coq(verified: &Verified) -> Result<String> {
         text += &format!("  let {name} : R := {right_side} in\n");
     }
     for (output, value) in program.outputs.iter().enumerate() {
-        let (name, own) = (problem.output_name(output), &names[value.0]);
+        let name = problem.output_name(output);
+        let own = &names[value.0];
         if name != *own {
             text += &format!("  let {name} : R := {own} in\n");
         }

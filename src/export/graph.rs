@@ -47,10 +47,14 @@ pub(super) struct Graph {
 
 impl Graph {
     pub fn of(verified: &Verified, leg: Leg) -> Self {
-        let (program, names, inputs) = (verified.program(), verified.value_names(), verified.goal().inputs());
+        let program = verified.program();
+        let names = verified.value_names();
+        let inputs = verified.goal().inputs();
         let mut is_result = vec![false; names.len()];
         let factors = program.lines.iter().filter(|op| matches!(op, Op::Multiply(..))).flat_map(Op::operands);
-        factors.chain(program.outputs.iter().copied()).for_each(|value| is_result[value.0] = true);
+        for value in factors.chain(program.outputs.iter().copied()) {
+            is_result[value.0] = true;
+        }
         let mut edges = Vec::new();
         for (op, to) in
             program.lines.iter().zip(inputs..).filter(|(_, value)| verified.leg_of(*value) == Some(leg))

@@ -110,7 +110,8 @@ impl Export {
 /// ```
 pub fn export_text(verified: &Verified, to: Export) -> Result<String> {
     let legs = verified.legs();
-    let (goal, is_scheme) = (verified.goal(), verified.goal().is_bilinear());
+    let goal = verified.goal();
+    let is_scheme = verified.goal().is_bilinear();
     let refusal = |held: &str, own: &dyn std::fmt::Display| {
         Error::unusable(format!("this format holds {held}, and the program is for {own}"))
     };

@@ -53,7 +53,8 @@ pub(super) fn reduced_json(verified: &Verified, shape: Shape) -> String {
             json_number(&if x.negative { -size } else { size.clone() })
         )
     };
-    let (mut keys, mut additions) = (Vec::new(), 0);
+    let mut keys = Vec::new();
+    let mut additions = 0;
     for (leg, key) in Leg::ALL.into_iter().zip(["u", "v", "w"]) {
         let circuit = verified.leg_program(leg).whole(leg);
         let fresh = circuit.gates.iter().map(|gate| match gate {
@@ -69,8 +70,8 @@ pub(super) fn reduced_json(verified: &Verified, shape: Shape) -> String {
         ));
         additions += circuit.additions();
     }
-    let (header, naive) =
-        (json_header(shape, verified.counts().rank, verified.ring()), naive_additions(verified.legs()));
+    let header = json_header(shape, verified.counts().rank, verified.ring());
+    let naive = naive_additions(verified.legs());
     format!(
         "{header}    \"complexity\": {{\"naive\": {naive}, \"reduced\": {additions}}},\n{}\n}}\n",
         keys.join(",\n")

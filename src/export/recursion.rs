@@ -129,7 +129,8 @@ pub(crate) fn recursion(schedule: &Schedule) -> Result<String> {
         .into_iter()
         .zip(["a", "b", "c"])
         .filter_map(|(leg, name)| Some(basis_change(name, shape.sides(leg), &schedule.basis_change(leg)?)));
-    let ([rows, inner, columns], changes) = (shape.dimensions(), changes.collect::<String>());
+    let [rows, inner, columns] = shape.dimensions();
+    let changes = changes.collect::<String>();
     let parts = [
         ("@TITLE", title(schedule.program())),
         ("@ROWS", rows.to_string()),

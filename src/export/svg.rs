@@ -54,7 +54,8 @@ impl Canvas {
 
     fn legend(&mut self) {
         self.height += MARGIN / 2.0;
-        let (mut x, y) = (MARGIN, self.height);
+        let mut x = MARGIN;
+        let y = self.height;
         for (negative, label) in [(false, "+ added"), (true, "− subtracted")] {
             self.edge(&format!("M{x} {y}h36"), negative);
             self.text(x + 44.0, y + 4.0, "", label);
@@ -69,9 +70,11 @@ impl Canvas {
     }
 
     fn grids(&mut self, verified: &Verified) {
-        let (mut x, top) = (MARGIN, self.height + MARGIN);
+        let mut x = MARGIN;
+        let top = self.height + MARGIN;
         for (leg, Matrix { columns, rows }) in verified.goal().legs().iter().zip(verified.legs()) {
-            let (width, height) = (CELL * *columns as f64, CELL * rows.len() as f64);
+            let width = CELL * *columns as f64;
+            let height = CELL * rows.len() as f64;
             self.text(x, top - 6.0, "font-weight=\"bold\"", &leg.to_string());
             self.body += &format!(
                 "<g transform=\"translate({x} {top})\">\n<rect width=\"{width}\" height=\"{height}\" fill=\"url(#cells)\" stroke=\"#888\"/>\n"
@@ -81,7 +84,9 @@ impl Canvas {
                 .enumerate()
                 .flat_map(|(row, form)| form.terms().iter().map(move |term| (row, term)))
             {
-                let ((colour, text), x, y) = (cell(entry), CELL * *column as f64, CELL * row as f64);
+                let (colour, text) = cell(entry);
+                let x = CELL * *column as f64;
+                let y = CELL * row as f64;
                 self.body +=
                     &format!("<rect x=\"{x}\" y=\"{y}\" width=\"14.5\" height=\"14.5\" fill=\"{colour}\"/>");
                 self.text(
@@ -122,9 +127,9 @@ impl Canvas {
         };
         let handles: std::collections::BTreeMap<usize, _> =
             nodes.keys().map(|&value| (value, graph.add_node(circle()))).collect();
-        edges
-            .iter()
-            .for_each(|edge| graph.add_edge(Arrow::simple(""), handles[&edge.from], handles[&edge.to]));
+        for edge in &edges {
+            graph.add_edge(Arrow::simple(""), handles[&edge.from], handles[&edge.to]);
+        }
         graph.do_it(false, false, false, &mut SVGWriter::new());
         let corner = graph
             .iter_nodes()
@@ -140,7 +145,7 @@ impl Canvas {
         for edge in &edges {
             let follow = |&first| {
                 std::iter::successors(Some(first), |&node| {
-                    graph.succ(node).first().copied().filter(|_| is_bend(node))
+                    if is_bend(node) { graph.succ(node).first().copied() } else { None }
                 })
                 .collect::<Vec<_>>()
             };
@@ -178,8 +183,10 @@ fn route(points: &[Point], arrival: f64) -> String {
     let mut path = format!("M{:.1} {:.1}", points[0].x, points[0].y);
     for (index, pair) in points.windows(2).enumerate() {
         let is_last = index + 2 == points.len();
-        let (from, to) = (pair[0], Point::new(pair[1].x + if is_last { arrival } else { 0.0 }, pair[1].y));
-        let (top, bottom) = (from.y + RADIUS, to.y - RADIUS - 7.0);
+        let from = pair[0];
+        let to = Point::new(pair[1].x + if is_last { arrival } else { 0.0 }, pair[1].y);
+        let top = from.y + RADIUS;
+        let bottom = to.y - RADIUS - 7.0;
         let middle = (top + bottom) / 2.0;
         path +=
             &format!("V{top:.1}C{:.1} {middle:.1} {:.1} {middle:.1} {:.1} {bottom:.1}", from.x, to.x, to.x);
@@ -191,10 +198,13 @@ pub(super) fn svg(verified: &Verified) -> String {
     let mut canvas = Canvas { body: String::new(), width: 0.0, height: 0.0 };
     canvas.heading(&title(verified));
     canvas.legend();
-    verified.goal().legs().iter().for_each(|&leg| canvas.graph(Graph::of(verified, leg)));
+    for &leg in verified.goal().legs() {
+        canvas.graph(Graph::of(verified, leg));
+    }
     canvas.heading("The legs, with a row for each product or output");
     canvas.grids(verified);
-    let (width, height) = ((canvas.width + MARGIN).ceil(), (canvas.height + MARGIN).ceil());
+    let width = (canvas.width + MARGIN).ceil();
+    let height = (canvas.height + MARGIN).ceil();
     let marker = |(name, colour)| {
         format!(
             "<marker id=\"{name}\" viewBox=\"0 0 8 8\" refX=\"7\" refY=\"4\" markerWidth=\"6\" markerHeight=\"6\" orient=\"auto\"><path d=\"M0 0L8 4L0 8z\" fill=\"{colour}\"/></marker>"

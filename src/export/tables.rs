@@ -10,7 +10,8 @@ fn joined<T: ToString>(items: impl IntoIterator<Item = T>, separator: &str) -> S
 
 /// One factor of a product as a matrix. The third is over Cᵀ.
 fn factor(shape: Shape, legs: &[Matrix], leg: Leg, product: usize) -> Vec<Vec<Number>> {
-    let (row, (rows, columns)) = (legs[leg as usize].dense_row(product), shape.sides(leg));
+    let row = legs[leg as usize].dense_row(product);
+    let (rows, columns) = shape.sides(leg);
     match leg {
         Leg::W => (0..columns)
             .map(|k| (0..rows).map(|i| row[from_transposed(shape, k * rows + i)].clone()).collect())
@@ -67,7 +68,8 @@ pub(super) fn catalogue_json(shape: Shape, legs: &[Matrix], ring: Ring) -> Strin
 
 /// The legs of another bilinear map, under its name if it has one.
 pub(super) fn tensor_json(goal: &Goal, legs: &[Matrix], ring: Ring) -> String {
-    let (rank, name) = (legs[0].rows.len(), goal.tensor().and_then(|tensor| tensor.name()));
+    let rank = legs[0].rows.len();
+    let name = goal.tensor().and_then(|tensor| tensor.name());
     let rows = |(key, leg): (&str, &Matrix)| {
         json_rows(key, (0..rank).map(|product| joined(leg.dense_row(product).iter().map(json_number), ", ")))
     };
@@ -97,8 +99,8 @@ pub(super) fn tensor_exp(goal: &Goal, legs: &[Matrix]) -> String {
 }
 
 pub(super) fn flat(shape: Shape, legs: &[Matrix]) -> String {
-    let (rank, is_rational) =
-        (legs[0].rows.len(), !legs.iter().flat_map(Matrix::entries).all(Number::is_integer));
+    let rank = legs[0].rows.len();
+    let is_rational = !legs.iter().flat_map(Matrix::entries).all(Number::is_integer);
     let entry = |entry: Number| match entry.to_string() {
         text if !is_rational => text,
         text if entry.is_integer() => text + " 1",

@@ -83,14 +83,9 @@ pub(crate) fn table(rows: &[(Record, Verified)]) -> String {
         rows.len(),
         at_rank().count()
     );
-    match rows.iter().all(|(_, best)| best.basis() == Basis::Fixed) {
-        true => {
-            text + &format!(
-                ", with no more additions on {} and with fewer on {}.",
-                fewer_than(1),
-                fewer_than(0)
-            )
-        }
-        false => text + ".",
+    if rows.iter().all(|(_, best)| best.basis() == Basis::Fixed) {
+        text + &format!(", with no more additions on {} and with fewer on {}.", fewer_than(1), fewer_than(0))
+    } else {
+        text + "."
     }
 }

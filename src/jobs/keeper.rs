@@ -19,7 +19,9 @@ pub(crate) type Announce<'a> = &'a (dyn Fn(&str, &str) + Sync);
 pub(super) fn rank_sought(starts: &[Verified], shape: Option<Shape>, asked: Option<usize>) -> Option<usize> {
     let sorted = |shape: Option<Shape>| {
         let mut sides = shape.map(Shape::dimensions);
-        sides.iter_mut().for_each(|sides| sides.sort_unstable());
+        if let Some(sides) = &mut sides {
+            sides.sort_unstable();
+        }
         sides
     };
     let own = sorted(shape.or(starts.first()?.goal().shape()));
@@ -51,9 +53,9 @@ impl<'a> Keeper<'a> {
         progress: &'a dyn Observer,
         announce: Announce<'a>,
     ) -> Result<Self> {
-        collection.into_iter().try_for_each(|folder| {
-            std::fs::create_dir_all(folder).map_err(|error| Error::io("make the folder", folder, &error))
-        })?;
+        if let Some(folder) = collection {
+            std::fs::create_dir_all(folder).map_err(|error| Error::io("make the folder", folder, &error))?;
+        }
         Ok(Self {
             output: output.filter(|output| !output.is_stream()),
             collection,
@@ -84,7 +86,9 @@ impl<'a> Keeper<'a> {
                 && saved.basis() == self.settings.basis
                 && fewadds_solvers::check_start(saved).is_ok()
         };
-        self.output.iter().try_for_each(|output| output.check_replaceable(fits))?;
+        if let Some(output) = &self.output {
+            output.check_replaceable(fits)?;
+        }
         let resumed = self.output.and_then(Output::earlier).filter(fits);
         match &resumed {
             Some(saved) => self.progress.note(&format!(
@@ -92,7 +96,11 @@ impl<'a> Keeper<'a> {
                 self.demands.cost.of(saved.counts()),
                 self.demands.cost
             )),
-            None => self.output.iter().for_each(|output| output.set_aside_earlier()),
+            None => {
+                if let Some(output) = &self.output {
+                    output.set_aside_earlier();
+                }
+            }
         }
         let found =
             search_with(&[starts, resumed.as_slice()].concat(), options, self.demands, self.settings, self);
@@ -121,7 +129,9 @@ impl<'a> Keeper<'a> {
 
 impl Observer for Keeper<'_> {
     fn improved(&self, best: &Verified) {
-        self.output.iter().for_each(|output| self.stop_on_failure(self.save(output, best)));
+        if let Some(output) = &self.output {
+            self.stop_on_failure(self.save(output, best));
+        }
         self.progress.improved(best);
     }
 

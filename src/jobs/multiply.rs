@@ -85,9 +85,9 @@ pub(crate) fn multiply(verified: &Verified, [a, b]: &[Matrix; 2]) -> Result<Mult
     let [left, right] = [(a, Leg::U), (b, Leg::V)].map(|(matrix, leg)| {
         let mut blocks = vec![Number::ZERO; shape.entries(leg).pow(levels)];
         for (row, form) in matrix.rows.iter().enumerate() {
-            form.terms().iter().for_each(|(column, entry)| {
-                blocks[position(shape.sides(leg), levels, row, *column)] = entry.clone()
-            });
+            for (column, entry) in form.terms() {
+                blocks[position(shape.sides(leg), levels, row, *column)] = entry.clone();
+            }
         }
         change_basis(&programs[leg as usize], blocks, levels, &mut counted)
     });
@@ -179,7 +179,10 @@ fn change_basis(
     levels: u32,
     counted: &mut Operations,
 ) -> Vec<Number> {
-    let Some(basis) = program.basis.as_ref().filter(|_| levels > 0) else { return blocks };
+    let Some(basis) = &program.basis else { return blocks };
+    if levels == 0 {
+        return blocks;
+    }
     let changed = blocks
         .chunks(blocks.len() / basis.inputs)
         .flat_map(|block| change_basis(program, block.to_vec(), levels - 1, counted))
@@ -208,7 +211,8 @@ fn recurse(
 
 impl fmt::Display for Multiplication {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let ([n, m, p], [padded_n, padded_m, padded_p]) = (self.size, self.padded_size);
+        let [n, m, p] = self.size;
+        let [padded_n, padded_m, padded_p] = self.padded_size;
         let verdict = if self.exact { "exact, equal to the plain product" } else { "NOT the plain product" };
         writeln!(
             formatter,
@@ -221,8 +225,9 @@ impl fmt::Display for Multiplication {
             ("core additions", self.counted.additions, self.formula.additions),
             ("basis additions", self.counted.basis_additions, self.formula.basis_additions),
         ];
-        rows.iter().try_for_each(|(label, counted, formula)| {
-            write!(formatter, "\n  {label:<20} {counted:>14} {formula:>14}")
-        })
+        for (label, counted, formula) in &rows {
+            write!(formatter, "\n  {label:<20} {counted:>14} {formula:>14}")?;
+        }
+        Ok(())
     }
 }

@@ -50,7 +50,9 @@ impl Observer for Notes<'_> {
     }
 
     fn note(&self, note: &str) {
-        self.notes.lock().iter_mut().for_each(|notes| notes.push(note.into()));
+        if let Ok(notes) = &mut self.notes.lock() {
+            notes.push(note.into());
+        }
         self.observer.note(note);
     }
 }

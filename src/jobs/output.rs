@@ -111,7 +111,8 @@ fn standing(verified: &Verified, cost: Cost) -> impl Ord + use<> {
 impl Output {
     /// Fails at once where no result could be saved, so that no work is lost.
     pub fn new(path: &Path, inputs: &[PathBuf], backups: Backups, cost: Cost) -> Result<Self> {
-        let (file, is_input) = (check_writable(path)?, is_among(path, inputs));
+        let file = check_writable(path)?;
+        let is_input = is_among(path, inputs);
         let output = Self {
             path: path.into(),
             file,
@@ -208,9 +209,14 @@ impl Output {
                 self.file.iter().flat_map(|file| file.metadata()).any(|file| file.len() > 0)
             }
         };
-        let backup = self.file.as_ref().filter(|_| needs_backup).map(|file| back_up(file)).transpose()?;
+        let backup = match &self.file {
+            Some(file) if needs_backup => Some(back_up(file)?),
+            _ => None,
+        };
         write_file(&self.path, &text)?;
-        self.written.lock().iter_mut().for_each(|written| **written = Some((text.clone(), result.clone())));
+        if let Ok(written) = &mut self.written.lock() {
+            **written = Some((text.clone(), result.clone()));
+        }
         Ok(backup.map_or(Saved::Written, Saved::BackedUp))
     }
 

@@ -24,12 +24,14 @@ pub(super) fn from_atlas(
     let Some((first, own)) = starts.first().and_then(|first| Some((first, first.goal().shape()?))) else {
         return Ok(Vec::new());
     };
-    let (sides, rank) =
-        (options.shape.unwrap_or(own).dimensions(), rank_sought(starts, options.shape, options.rank));
+    let sides = options.shape.unwrap_or(own).dimensions();
+    let rank = rank_sought(starts, options.shape, options.rank);
     let basis = settings.basis;
     let best = |atlas: &Atlas, [n, m, p]: [usize; 3], rank: Option<usize>| {
         let mut wanted = Wanted::of(Shape::new(n, m, p).ok()?);
-        (wanted.rank, wanted.basis, wanted.ring) = (rank, basis, first.ring());
+        wanted.rank = rank;
+        wanted.basis = basis;
+        wanted.ring = first.ring();
         atlas.best(wanted).ok().filter(|start| check_start(start).is_ok())
     };
     let [n, m, p] = sides.map(|side| side + 1);
@@ -42,7 +44,8 @@ pub(super) fn from_atlas(
     };
     parts.dedup_by_key(|part| (part.goal().clone(), part.counts().rank));
     parts.retain(|part| {
-        let (sides, rank) = (part.goal().shape().map_or([1; 3], Shape::dimensions), part.counts().rank);
+        let sides = part.goal().shape().map_or([1; 3], Shape::dimensions);
+        let rank = part.counts().rank;
         best(&atlas, sides, Some(rank)).is_none()
     });
     for part in improved(&parts, options.ternary, settings) {
@@ -85,7 +88,9 @@ pub(super) fn from_atlas(
 
 /// Searches each of `parts`, and takes what that has cost from `settings`.
 fn improved(parts: &[Verified], ternary: bool, settings: &mut Settings) -> Vec<Verified> {
-    let (start, count, whole) = (Instant::now(), parts.len() as u32, settings.budget.clone());
+    let start = Instant::now();
+    let count = parts.len() as u32;
+    let whole = settings.budget.clone();
     let search = |part: &Verified| {
         let time =
             whole.time.map(|time| time / PARTS_OF_BUDGET).or(whole.steps.is_none().then_some(TIME_FOR_PARTS));

@@ -57,7 +57,8 @@ pub(crate) fn read_arrays(arrays: &[Matrix], reading: &Reading) -> Result<Input>
 }
 
 fn scheme(legs: [&Matrix; 3], reading: &Reading) -> Result<Claim> {
-    let (ranks, sizes @ [a, b, c]) = (legs.map(|leg| leg.rows.len()), legs.map(|leg| leg.columns));
+    let ranks = legs.map(|leg| leg.rows.len());
+    let sizes @ [a, b, c] = legs.map(|leg| leg.columns);
     if ranks != [ranks[0]; 3] || ranks[0] == 0 {
         return Err(Error::unusable(format!(
             "u, v and w need one row for each product, and they have {ranks:?}"
@@ -74,14 +75,18 @@ fn scheme(legs: [&Matrix; 3], reading: &Reading) -> Result<Claim> {
             "the rows of u, v and w have {a}, {b} and {c} entries, and {wanted} needs {x}, {y} and {z}"
         )));
     }
-    let shape = reading.shape.or(shape_with_entries(sizes).ok()).filter(|_| reading.tensor.is_none());
+    let shape = match reading.tensor {
+        Some(_) => None,
+        None => reading.shape.or(shape_with_entries(sizes).ok()),
+    };
     let goal = shape.map_or_else(|| Tensor::of_terms(sizes, []).map(Goal::from), |shape| Ok(shape.into()))?;
     let by_columns = reading.entries == Some(Entries::Columns);
     let is_turned = [by_columns, by_columns, reading.third != Some(Third::Ct)];
     let factor = |leg: usize, product: usize| {
         let row = &legs[leg].rows[product];
-        let Some([n, m, p]) = shape.map(|shape| shape.dimensions()).filter(|_| is_turned[leg]) else {
-            return row.clone();
+        let [n, m, p] = match shape {
+            Some(shape) if is_turned[leg] => shape.dimensions(),
+            _ => return row.clone(),
         };
         let (rows, columns) = [(m, n), (p, m), (n, p)][leg];
         Form::from_terms(

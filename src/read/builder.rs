@@ -66,7 +66,9 @@ impl Builder {
         let start = self.len();
         let moved =
             |value: Value| Self::number_of(value).map_or(Value(start + value.0), |number| inputs[number]);
-        other.lines.into_iter().try_for_each(|op| self.push(renumbered(op, moved)).map(drop))?;
+        for op in other.lines {
+            self.push(renumbered(op, moved))?;
+        }
         Ok(outputs.iter().copied().map(moved).collect())
     }
 
@@ -90,15 +92,20 @@ impl Builder {
             _ if terms.len() <= 32 => terms.len() - 1,
             _ => terms.len() / 2,
         };
-        let (left, right) = (self.sum(&terms[..split])?, self.sum(&terms[split..])?);
+        let left = self.sum(&terms[..split])?;
+        let right = self.sum(&terms[split..])?;
         Ok(Signed::plus(self.push(Op::Add(left, right))?.0))
     }
 
     /// `x` as a value. A minus costs a negation, unless it fits into a line from `fresh` on.
     pub fn settle(&mut self, x: Signed, fresh: usize) -> Built<Value> {
-        match self.lines.get_mut(x.value.0).filter(|_| x.value.0 >= fresh) {
+        let line = if x.value.0 >= fresh { self.lines.get_mut(x.value.0) } else { None };
+        match line {
             _ if !x.negative => {}
-            Some(Op::Add(left, right)) => (*left, *right) = (-*left, -*right),
+            Some(Op::Add(left, right)) => {
+                *left = -*left;
+                *right = -*right;
+            }
             Some(Op::Scale(constant, _)) => *constant = -&*constant,
             _ => return self.push(Op::Scale(-&Number::ONE, x.value)),
         }
@@ -144,7 +151,8 @@ fn renumbered(mut op: Op, renumber: impl Fn(Value) -> Value) -> Op {
         Op::Zero => {}
         Op::Scale(_, x) => *x = renumber(*x),
         Op::Add(Signed { value: x, .. }, Signed { value: y, .. }) | Op::Multiply(x, y) => {
-            (*x, *y) = (renumber(*x), renumber(*y))
+            *x = renumber(*x);
+            *y = renumber(*y);
         }
     }
     op
@@ -153,7 +161,8 @@ fn renumbered(mut op: Op, renumber: impl Fn(Value) -> Value) -> Op {
 /// The shape whose A, B and C have so many entries.
 pub(super) fn shape_with_entries([a, b, c]: [usize; 3]) -> Built<Shape> {
     let n = (a.saturating_mul(c) / b.max(1)).isqrt().max(1);
-    let (m, p) = (a / n, c / n);
+    let m = a / n;
+    let p = c / n;
     if [n * m, m.saturating_mul(p), n * p] != [a, b, c] {
         return Err(Rejection::Malformed(format!(
             "no matrix product has {a} entries in A, {b} in B and {c} in C"
@@ -179,10 +188,13 @@ pub(super) fn goal_with_entries(sizes: [usize; 3], request: &Request) -> Built<G
 /// A scheme with no program, written out naively. In a matrix product, each third factor is over Cᵀ.
 pub(super) fn naive_scheme(goal: impl Into<Goal>, products: Vec<[Form; 3]>) -> Built<Claim> {
     at_most("products", products.len(), MAX_RANK)?;
-    let (problem, mut builder) = (goal.into(), Builder::default());
+    let problem = goal.into();
+    let mut builder = Builder::default();
     let mut legs: [Vec<Form>; 3] = Default::default();
     for product in products {
-        legs.iter_mut().zip(product).for_each(|(leg, row)| leg.push(row));
+        for (leg, row) in legs.iter_mut().zip(product) {
+            leg.push(row);
+        }
     }
     let [u, v, w] = legs;
     let left = builder.forms(&u, &Builder::inputs(problem.inputs_of(Leg::U)))?;
@@ -198,7 +210,9 @@ pub(super) fn naive_scheme(goal: impl Into<Goal>, products: Vec<[Form; 3]>) -> B
 /// The entries of C, given those of its transpose.
 pub(super) fn untransposed(shape: Shape, transposed: &[Value]) -> Vec<Value> {
     let mut outputs = transposed.to_vec();
-    transposed.iter().enumerate().for_each(|(index, value)| outputs[from_transposed(shape, index)] = *value);
+    for (index, value) in transposed.iter().enumerate() {
+        outputs[from_transposed(shape, index)] = *value;
+    }
     outputs
 }
 

@@ -85,7 +85,9 @@ fn from_atlas(shape: &str) -> Result<Claim> {
 /// One product for each pair of inputs that the tensor has.
 fn naive_tensor(tensor: Tensor) -> Result<Claim> {
     let mut uses: BTreeMap<[usize; 2], Vec<(usize, Number)>> = BTreeMap::new();
-    tensor.terms().for_each(|([a, b, c], x)| uses.entry([a, b]).or_default().push((c, i64::from(x).into())));
+    for ([a, b, c], x) in tensor.terms() {
+        uses.entry([a, b]).or_default().push((c, i64::from(x).into()));
+    }
     let products =
         uses.into_iter().map(|([a, b], outputs)| [Form::unit(a), Form::unit(b), Form::from_terms(outputs)]);
     let is_binary = tensor.is_binary();

@@ -141,7 +141,8 @@ impl Claim {
 
     /// The same claim, of a circuit whose gates are XORs.
     pub fn of_xors(mut self) -> Self {
-        (self.stated.ring, self.stated.is_binary) = (Some(Ring::F2), true);
+        self.stated.ring = Some(Ring::F2);
+        self.stated.is_binary = true;
         self
     }
 }

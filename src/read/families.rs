@@ -45,9 +45,9 @@ pub(crate) fn fits_binary_field([a, b, c]: [usize; 3]) -> bool {
 
 /// `tensor`, or the same structured product with the zeros of C among its outputs, if that makes so many.
 pub(crate) fn with_outputs(tensor: &Tensor, outputs: usize) -> Tensor {
-    let full = tensor
-        .name()
-        .filter(|_| tensor.sizes()[2] != outputs)
-        .and_then(|name| format!("{name}:full").parse().ok());
+    if tensor.sizes()[2] == outputs {
+        return tensor.clone();
+    }
+    let full = tensor.name().and_then(|name| format!("{name}:full").parse().ok());
     full.filter(|full: &Tensor| full.sizes()[2] == outputs).unwrap_or_else(|| tensor.clone())
 }

@@ -72,9 +72,9 @@ impl Input {
         let (problem, program) = self.goal_and_program();
         let mut remarks = Vec::new();
         remarks.extend(self.format.map(|format| format!("format: {}", format.name())));
-        remarks.extend(
-            (self.source.dialect != Dialect::Plain).then(|| format!("dialect: {}", self.source.dialect)),
-        );
+        if self.source.dialect != Dialect::Plain {
+            remarks.push(format!("dialect: {}", self.source.dialect));
+        }
         let [a, b, c] = problem.sizes();
         remarks.push(match (problem.shape(), problem.is_bilinear()) {
             (Some(shape), _) => {

@@ -69,26 +69,29 @@ impl Opened {
                 "--tensor says all that is computed, so leave out --shape, --matrix and --third",
             ));
         }
-        let (file, whole) = (&self.file, self.file.name());
+        let file = &self.file;
+        let whole = self.file.name();
         let bytes = file.unpacked()?;
-        let source = Arc::new(match formats::is_binary(&bytes) {
-            true => Source::of_text(whole, String::new()),
-            false => Source::of_bytes(whole, &bytes)?,
+        let source = Arc::new(if formats::is_binary(&bytes) {
+            Source::of_text(whole, String::new())
+        } else {
+            Source::of_bytes(whole, &bytes)?
         });
         let matrix = reading.matrix.as_deref().map(read_matrix).transpose()?.map(Arc::new);
         let request = Request {
             file,
             bytes: &bytes,
             source: &source,
-            shape: reading.shape.filter(|_| !self.is_built_in),
+            shape: if self.is_built_in { None } else { reading.shape },
             ring: reading.ring,
             matrix: matrix.as_deref(),
-            tensor: reading.tensor.as_ref().filter(|_| !self.is_built_in),
+            tensor: if self.is_built_in { None } else { reading.tensor.as_ref() },
             conventions: reading.conventions(),
             takes_own_matrix: reading.takes_own_matrix,
             opened: Default::default(),
         };
-        let (format, found) = match builtin::by_rule(whole).filter(|_| self.is_built_in) {
+        let by_rule = if self.is_built_in { builtin::by_rule(whole) } else { None };
+        let (format, found) = match by_rule {
             Some(claim) => (None, claim?.into()),
             None => {
                 let format = self
@@ -111,7 +114,9 @@ impl Opened {
                     .chain(&*request.opened.borrow())
                     .cloned()
                     .collect();
-                let (source, sha256, matrix) = (source.clone(), sha256.clone(), matrix.clone());
+                let source = source.clone();
+                let sha256 = sha256.clone();
+                let matrix = matrix.clone();
                 let input = Input {
                     name: name.into(),
                     source,
@@ -152,7 +157,9 @@ impl Opened {
     fn chosen<'a>(&self, mut parts: Vec<Part<'a>>, takes_several: bool) -> Result<Vec<Part<'a>>> {
         const SHOWN: usize = 30;
         let mut keys: Vec<&str> = parts.iter().map(|part| &*part.key).take(SHOWN).collect();
-        keys.extend((parts.len() > SHOWN).then_some("…"));
+        if parts.len() > SHOWN {
+            keys.push("…");
+        }
         let keys = keys.join("; ");
         match &self.key {
             Some(key) => parts.retain(|part| part.key == *key),
@@ -194,7 +201,9 @@ fn check_problem(input: &Input, reading: &Reading) -> Result<()> {
     let has_no_parity = |matrix: &Matrix| matrix.entries().find(|entry| entry.parity().is_none()).cloned();
     // A certificate over F2 knows its matrix only mod 2. Over Z it is checked against the caller's.
     let is_mod_two = [reading.ring, stated].contains(&Some(Ring::F2));
-    if let Some(entry) = has_no_parity(wanted).filter(|_| is_mod_two) {
+    if let Some(entry) = has_no_parity(wanted)
+        && is_mod_two
+    {
         return Err(
             Error::unusable(format!("the entry {entry} has no value mod 2")).in_file(&path.to_string_lossy())
         );

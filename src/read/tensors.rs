@@ -100,13 +100,15 @@ fn of_table(table: &Table) -> Result<Tensor> {
 
 /// Multiplies a program out. A value is a form in the inputs and, after them, the monomials aᵢ·bⱼ.
 fn terms_of(goal: &Goal, program: &Program) -> Result<Vec<Term>> {
-    let ([a, b, _], inputs) = (goal.sizes(), goal.inputs());
+    let [a, b, _] = goal.sizes();
+    let inputs = goal.inputs();
     let not_bilinear = || {
         Error::unusable(
             "every term of a tensor is a constant times an entry of a times an entry of b, in that order",
         )
     };
-    let (mut forms, mut held): (Vec<Form>, usize) = ((0..inputs).map(Form::unit).collect(), 0);
+    let mut forms: Vec<Form> = (0..inputs).map(Form::unit).collect();
+    let mut held: usize = 0;
     for op in &program.lines {
         let signed =
             |x: &Signed| if x.negative { forms[x.value.0].negated() } else { forms[x.value.0].clone() };
@@ -115,7 +117,8 @@ fn terms_of(goal: &Goal, program: &Program) -> Result<Vec<Term>> {
             Op::Add(x, y) => signed(x).plus(&signed(y)),
             Op::Scale(constant, x) => forms[x.0].scaled(constant),
             Op::Multiply(x, y) => {
-                let (left, right) = (forms[x.0].terms(), forms[y.0].terms());
+                let left = forms[x.0].terms();
+                let right = forms[y.0].terms();
                 if left.iter().any(|term| term.0 >= a)
                     || right.iter().any(|term| !(a..inputs).contains(&term.0))
                 {

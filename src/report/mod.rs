@@ -136,7 +136,9 @@ pub struct LegReport {
 impl Report {
     /// The report on a checked program.
     pub fn new(input: &str, verified: &Verified) -> Self {
-        let (counts, bound, shape) = (verified.counts(), verified.proved_bound(), verified.goal().shape());
+        let counts = verified.counts();
+        let bound = verified.proved_bound();
+        let shape = verified.goal().shape();
         let bound = bound.as_ref();
         let side = shape
             .map(|shape| shape.dimensions())
@@ -145,7 +147,8 @@ impl Report {
         let rounded = |x: f64| (x * 1e9).round() / 1e9;
         let coefficient =
             |count: usize| side.map(|k| rounded(1.0 + count as f64 / (counts.rank as f64 - k * k)));
-        let (depths, growth) = (verified.depths(), Growth::of(verified));
+        let depths = verified.depths();
+        let growth = Growth::of(verified);
         let report = Self {
             input: input.into(),
             valid: true,
@@ -177,8 +180,11 @@ impl Report {
             denominators: verified.denominators().iter().map(ToString::to_string).collect(),
             exponent: side.map(|k| rounded((counts.rank as f64).log(k))),
             leading_coefficient: coefficient(counts.additions),
-            leading_coefficient_with_scalings: coefficient(counts.additions + counts.scalings)
-                .filter(|_| counts.scalings > 0),
+            leading_coefficient_with_scalings: if counts.scalings > 0 {
+                coefficient(counts.additions + counts.scalings)
+            } else {
+                None
+            },
             no_lift: verified
                 .no_lift()
                 .map(|no_lift| describe_no_lift(no_lift, verified))
@@ -237,7 +243,8 @@ pub(crate) fn label(tensor: &Tensor) -> String {
 
 impl LegReport {
     fn new(verified: &Verified, leg: Leg, depth: usize) -> Self {
-        let (core, basis) = (verified.core_tally(leg), verified.basis_tally(leg));
+        let core = verified.core_tally(leg);
+        let basis = verified.basis_tally(leg);
         let (prime, bound) =
             verified.proved_bound().and_then(|bound| bound.legs.get(leg as usize).copied()).unzip();
         let kind = |evidence: &Evidence| match evidence {

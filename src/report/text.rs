@@ -25,10 +25,8 @@ impl fmt::Display for Report {
             self.problem()
         )?;
         let by_leg = |count: fn(&LegReport) -> usize| {
-            let (total, parts) = (
-                self.legs.iter().map(count).sum::<usize>(),
-                self.legs.iter().map(|leg| count(leg).to_string()),
-            );
+            let total = self.legs.iter().map(count).sum::<usize>();
+            let parts = self.legs.iter().map(|leg| count(leg).to_string());
             if self.legs.len() > 1 && total > 0 {
                 format!("{} = {total}", parts.collect::<Vec<_>>().join(" + "))
             } else {
@@ -70,11 +68,10 @@ impl fmt::Display for Report {
             } else {
                 format!("gap {}, the minimum is from {bound} to {additions}", additions - bound)
             };
-            let proof = match self.orbit {
-                true => format!("{bound}, by exhaustion over the orbit"),
-                false => {
-                    format!("{}, by {}", by_leg(|leg| leg.lower_bound.unwrap_or(0)), kinds.join(" and "))
-                }
+            let proof = if self.orbit {
+                format!("{bound}, by exhaustion over the orbit")
+            } else {
+                format!("{}, by {}", by_leg(|leg| leg.lower_bound.unwrap_or(0)), kinds.join(" and "))
             };
             row("lower bound", &format!("{proof}: {gap}"))?;
             row("scope of the bound", scope)?;
@@ -89,12 +86,21 @@ impl fmt::Display for Report {
         if let (Some(total), Some(largest)) = (self.growth, self.growth_max) {
             row("growth", &format!("{total:.3}, and {largest} at the worst output"))?;
         }
-        self.no_lift.iter().try_for_each(|proof| row("no lift", proof))?;
+        if let Some(proof) = &self.no_lift {
+            row("no lift", proof)?;
+        }
         for (index, signed) in self.no_lift_rows.iter().enumerate() {
             row(if index == 0 { "signed rows" } else { "" }, signed)?;
         }
-        self.guesses.iter().try_for_each(|guess| row("guessed", guess))?;
-        self.notes.iter().try_for_each(|note| row("note", note))?;
-        self.output.iter().try_for_each(|path| row("saved to", path))
+        for guess in &self.guesses {
+            row("guessed", guess)?;
+        }
+        for note in &self.notes {
+            row("note", note)?;
+        }
+        if let Some(path) = &self.output {
+            row("saved to", path)?;
+        }
+        Ok(())
     }
 }

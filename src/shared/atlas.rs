@@ -32,7 +32,8 @@ pub(crate) fn records() -> impl Iterator<Item = Record> {
 
 /// The record for `shape`. The table has the sides in order, and turning changes only the entries of C.
 pub(crate) fn record_for(shape: Shape) -> Option<Record> {
-    let (sides @ [n, _, p], mut sorted) = (shape.dimensions(), shape.dimensions());
+    let sides @ [n, _, p] = shape.dimensions();
+    let mut sorted = shape.dimensions();
     sorted.sort_unstable();
     let record = records().find(|record| record.sides == sorted)?;
     Some(Record { sides, additions: record.additions + sorted[0] * sorted[2] - n * p, ..record })
@@ -53,7 +54,9 @@ impl Atlas {
             }
             Ok(())
         };
-        SHIPPED.iter().try_for_each(|text| add(text))?;
+        for text in SHIPPED {
+            add(text)?;
+        }
         if let Some(folder) = std::env::var_os(FOLDER_VARIABLE) {
             let failed = |error| Error::io("read", Path::new(&folder), &error);
             let mut paths = std::fs::read_dir(&folder)

@@ -121,9 +121,10 @@ fn replace(files: &[(PathBuf, String)], prefix: &str, wait_for_disk: bool) -> Re
         };
         staged.extend(prepare().map_err(|error| Error::io("write", path, &error))?);
     }
-    staged.into_iter().try_for_each(|(file, target)| {
-        file.persist(&target).map(drop).map_err(|failure| Error::io("write", &target, &failure.error))
-    })
+    for (file, target) in staged {
+        file.persist(&target).map(drop).map_err(|failure| Error::io("write", &target, &failure.error))?;
+    }
+    Ok(())
 }
 
 fn folder_of(path: &Path) -> &Path {

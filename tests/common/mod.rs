@@ -87,19 +87,19 @@ pub fn random_scheme([n, m, p]: [usize; 3], scales: &[i64], seed: u64) -> Verifi
         .map(|(i, j, k)| [unit(n * m, i * m + j), unit(m * p, j * p + k), unit(p * n, k * n + i)])
         .collect();
     for _ in 0..20 * products.len() {
-        let (x, y, shared) = (
-            random.random_range(0..products.len()),
-            random.random_range(0..products.len()),
-            random.random_range(0..3),
-        );
-        let (one, other) = ((shared + 1) % 3, (shared + 2) % 3);
+        let x = random.random_range(0..products.len());
+        let y = random.random_range(0..products.len());
+        let shared = random.random_range(0..3);
+        let one = (shared + 1) % 3;
+        let other = (shared + 2) % 3;
         let sum: Vec<i64> = products[x][one].iter().zip(&products[y][one]).map(|(a, b)| a + b).collect();
         let difference: Vec<i64> =
             products[y][other].iter().zip(&products[x][other]).map(|(a, b)| a - b).collect();
         let is_ternary = |row: &[i64]| row.iter().map(|entry| entry.abs()).max() == Some(1);
         if x != y && products[x][shared] == products[y][shared] && is_ternary(&sum) && is_ternary(&difference)
         {
-            (products[x][one], products[y][other]) = (sum, difference);
+            products[x][one] = sum;
+            products[y][other] = difference;
         }
     }
     let factors: Vec<i64> = products.iter().map(|_| scales[random.random_range(0..scales.len())]).collect();
@@ -179,7 +179,9 @@ impl Sandbox {
             .map(|name| self.read(&format!("{folder}/{name}")))
             .collect();
         let mut lines: Vec<Value> = text.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
-        lines.iter_mut().for_each(|line| assert!(line.as_object_mut().unwrap().remove("seconds").is_some()));
+        for line in &mut lines {
+            assert!(line.as_object_mut().unwrap().remove("seconds").is_some());
+        }
         lines.sort_by_key(Value::to_string);
         lines
     }

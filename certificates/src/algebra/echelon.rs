@@ -74,7 +74,8 @@ pub(crate) fn independent(forms: &[Form], work: &mut Work) -> Result<bool, Rejec
         return Ok(true);
     }
     let mut rows: BTreeMap<usize, Form> = BTreeMap::new();
-    let (mut handled, mut held) = (0, 0);
+    let mut handled = 0;
+    let mut held = 0;
     for form in forms {
         let mut rest = form.clone();
         loop {

@@ -139,7 +139,8 @@ impl<W: Word> Vector<W> {
 
     /// Whether the entry is −1, unless it is 0.
     pub fn sign_at(&self, position: usize) -> Option<bool> {
-        let (word, bit) = (self.0.get(position / 64)?, 1 << (position % 64));
+        let word = self.0.get(position / 64)?;
+        let bit = 1 << (position % 64);
         (word.support() & bit != 0).then(|| word.minuses() & bit != 0)
     }
 
@@ -158,7 +159,9 @@ impl<W: Word> Vector<W> {
     /// `self − other` if `subtract` is set, and `self + other` if not.
     pub fn plus(mut self, other: &Self, subtract: bool) -> Self {
         self.0.resize(self.0.len().max(other.0.len()), W::default());
-        self.0.iter_mut().zip(&other.0).for_each(|(x, y)| *x = x.plus(y.negated_if(subtract)));
+        for (x, y) in self.0.iter_mut().zip(&other.0) {
+            *x = x.plus(y.negated_if(subtract));
+        }
         self.trimmed()
     }
 

@@ -48,7 +48,8 @@ impl Form {
 
     /// `self + other`.
     pub fn plus(&self, other: &Self) -> Self {
-        let (mut left, mut right) = (self.terms(), other.terms());
+        let mut left = self.terms();
+        let mut right = other.terms();
         let mut sum = Vec::with_capacity(left.len() + right.len());
         while let ([x, left_rest @ ..], [y, right_rest @ ..]) = (left, right) {
             match x.0.cmp(&y.0) {
@@ -62,7 +63,8 @@ impl Form {
                 }
                 Ordering::Equal => {
                     sum.extend(Some((x.0, &x.1 + &y.1)).filter(|term| !term.1.is_zero()));
-                    (left, right) = (left_rest, right_rest);
+                    left = left_rest;
+                    right = right_rest;
                 }
             }
         }
@@ -96,7 +98,9 @@ impl Form {
         let mut signs = Vec::with_capacity(self.0.len());
         for (index, x) in &self.0 {
             let residue = x.residue(prime)?;
-            signs.extend((residue != 0).then_some((*index, residue == 2)));
+            if residue != 0 {
+                signs.push((*index, residue == 2));
+            }
         }
         Some(signs)
     }

@@ -216,7 +216,8 @@ mod tests {
             .collect();
         for x in &ratios {
             for y in &ratios {
-                let (left, right) = (Number::from(x.clone()), Number::from(y.clone()));
+                let left = Number::from(x.clone());
+                let right = Number::from(y.clone());
                 assert_eq!(&left + &right, Number::from(x + y));
                 assert_eq!(&left * &-&right, Number::from(x * -y));
             }

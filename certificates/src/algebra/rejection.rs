@@ -120,12 +120,13 @@ impl fmt::Display for WrongOutput {
             formatter.write_str("this line multiplies in the wrong order (A must stand left, B right); ")?;
         }
         write!(formatter, "{output} is wrong over {ring}: {term} has coefficient {found}, not {expected}")?;
-        self.hints.iter().try_for_each(|hint| {
+        for hint in &self.hints {
             formatter.write_str(match hint {
                 Hint::HoldsModTwo => "; it holds mod 2",
                 Hint::HoldsTransposed => "; it holds with C transposed",
                 Hint::HoldsIfCommutative => "; it holds only if the entries commute",
-            })
-        })
+            })?;
+        }
+        Ok(())
     }
 }

@@ -112,7 +112,9 @@ impl Cnf {
         }
         let output = self.variable();
         self.gates.insert(key, output);
-        clauses(output).into_iter().for_each(|clause| self.require(clause));
+        for clause in clauses(output) {
+            self.require(clause);
+        }
         output
     }
 
@@ -134,7 +136,9 @@ impl Cnf {
     pub fn to_dimacs(&self) -> String {
         let mut text = format!("p cnf {} {}\n", self.variables, self.clauses.len());
         for clause in &self.clauses {
-            clause.iter().for_each(|literal| write!(text, "{literal} ").expect("a string accepts writes"));
+            for literal in clause {
+                write!(text, "{literal} ").expect("a string accepts writes");
+            }
             text.push_str("0\n");
         }
         text

@@ -23,7 +23,8 @@ fn parse(line: &str, variables: usize) -> Result<Option<Step>, &'static str> {
     let id = first.parse().map_err(|_| "is not a list of numbers")?;
     let mut number =
         || words.next().ok_or("is incomplete")?.parse::<i64>().map_err(|_| "is not a list of numbers");
-    let (mut clause, mut hints) = (Vec::new(), Vec::new());
+    let mut clause = Vec::new();
+    let mut hints = Vec::new();
     while let literal @ (..=-1 | 1..) = number()? {
         if literal.unsigned_abs() > variables as u64 {
             return Err("brings in a new variable, and the kernel checks no extended resolution");
@@ -62,7 +63,9 @@ pub(crate) fn check(formula: &Cnf, proof: &[String], work: &mut Work) -> Result<
             Some(clause) => Some(clause),
             None => derived.binary_search_by_key(&hint, |step| step.0).ok().map(|step| &derived[step].1),
         };
-        clause.iter().for_each(|&literal| false_during[slot(literal)] = id);
+        for &literal in &clause {
+            false_during[slot(literal)] = id;
+        }
         let mut holds = clause.iter().any(|&literal| false_during[slot(-literal)] == id);
         for &hint in &hints {
             if holds {
@@ -96,7 +99,8 @@ mod tests {
 
     fn verdict(proof: &[&str]) -> Result<(), Rejection> {
         let mut formula = Cnf::default();
-        let (x, y) = (formula.variable(), formula.variable());
+        let x = formula.variable();
+        let y = formula.variable();
         for clause in [[x, y], [x, -y], [-x, y], [-x, -y]] {
             formula.require(clause);
         }

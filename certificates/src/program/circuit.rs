@@ -76,13 +76,17 @@ impl Circuit {
             return terms.iter().fold(None, |sum, &term| self.sum(sum, term));
         }
         let (left, right) = terms.split_at(terms.len() / 2);
-        let (left, right) = (self.sum_all(left), self.sum_all(right));
+        let left = self.sum_all(left);
+        let right = self.sum_all(right);
         self.sum(left, right)
     }
 
     /// constant · x, with a gate unless the constant is 0 or ±1.
     pub fn scale(&mut self, constant: &Number, x: Option<Signed>) -> Option<Signed> {
-        let x = x.filter(|_| !constant.is_zero())?;
+        if constant.is_zero() {
+            return None;
+        }
+        let x = x?;
         let scaled = if constant.is_unit() {
             Signed::plus(x.value.0)
         } else {

@@ -32,7 +32,8 @@ pub(crate) fn evaluate(
     }
     let mut forms: Vec<Form> = (0..inputs).map(Form::unit).collect();
     let mut products = Vec::new();
-    let (mut work, mut live) = (0, inputs);
+    let mut work = 0;
+    let mut live = inputs;
     for (line, op) in program.lines.iter().enumerate() {
         let signed =
             |x: &Signed| if x.negative { forms[x.value.0].negated() } else { forms[x.value.0].clone() };
@@ -41,7 +42,8 @@ pub(crate) fn evaluate(
             Op::Add(x, y) => signed(x).plus(&signed(y)),
             Op::Scale(constant, x) => forms[x.0].scaled(constant),
             Op::Multiply(x, y) => {
-                let (left, right) = (forms[x.0].clone(), forms[y.0].clone());
+                let left = forms[x.0].clone();
+                let right = forms[y.0].clone();
                 if left.terms().iter().chain(right.terms()).any(|term| term.0 >= inputs) {
                     return Err(Rejection::NotBilinear { line, what: "multiplies a product again" });
                 }

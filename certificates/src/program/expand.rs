@@ -40,7 +40,8 @@ pub(crate) fn first_mismatch(
         let difference = form.plus(&row.negated());
         let difference = if mod_two { difference.mod_two() } else { difference };
         if let Some(&(input, _)) = difference.terms().first().filter(|term| term.0 < inputs) {
-            let (found, expected) = (form.coefficient(input), row.coefficient(input));
+            let found = form.coefficient(input);
+            let expected = row.coefficient(input);
             return Ok(Some(Mismatch { output, monomial: (input, None), found, expected }));
         }
     }
@@ -50,7 +51,8 @@ pub(crate) fn first_mismatch(
     let uses =
         outputs.forms.iter().flat_map(|form| form.terms()).filter_map(|term| term.0.checked_sub(inputs));
     let terms = uses.fold(0_usize, |sum, product| {
-        let (left, right) = (lefts.forms[product].terms().len(), rights.forms[product].terms().len());
+        let left = lefts.forms[product].terms().len();
+        let right = rights.forms[product].terms().len();
         sum.saturating_add(left * PIECE_WORK.max(1 + right))
     });
     // No sum has more than 2¹⁷ terms, one for each product.
@@ -80,7 +82,8 @@ impl<'a> Cleared<'a> {
     fn new(forms: impl Iterator<Item = &'a Form>) -> Result<Self, Rejection> {
         let forms: Vec<&Form> = forms.collect();
         let coefficients = || forms.iter().flat_map(|form| form.terms()).map(|term| &term.1);
-        let (mut denominator, mut small) = (BigInt::one(), Some(1));
+        let mut denominator = BigInt::one();
+        let mut small = Some(1);
         for x in coefficients().filter(|x| !x.is_integer()) {
             if small.is_none_or(|small| x.times_small(small).is_none()) {
                 let own = x.to_ratio().into_raw().1;
@@ -145,7 +148,8 @@ fn compare<T: Whole>(goal: &Goal, parts: [&Cleared; 3], mod_two: bool) -> Option
             pieces.extend(lefts[atom - inputs].iter().map(|(left, x)| (*left, x.clone() * weight, right)));
         }
         // The goal joins with a minus sign, so that every sum must vanish.
-        let (wanted, first_right) = (goal.terms_of(output), goal.inputs_of(Leg::V).start);
+        let wanted = goal.terms_of(output);
+        let first_right = goal.inputs_of(Leg::V).start;
         let wanted_rights: Vec<[(usize, T); 1]> =
             wanted.iter().map(|&([_, b, _], coefficient)| [(first_right + b, coefficient.into())]).collect();
         pieces.extend(

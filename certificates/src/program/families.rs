@@ -86,7 +86,8 @@ impl Family {
         };
         let term = |output: usize, j: usize| {
             let (i, k) = places[2][output];
-            let (left, right) = (entry(0, (i, j))?, entry(1, (j, k))?);
+            let left = entry(0, (i, j))?;
+            let right = entry(1, (j, k))?;
             Some(([left.0, right.0, output], left.1 * right.1))
         };
         (0..places[2].len() * inner).filter_map(|at| term(at / inner, at % inner)).collect()

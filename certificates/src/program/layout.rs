@@ -103,9 +103,11 @@ impl Layout {
 
     /// For each leg, the most additions on a path through its core.
     pub fn depths(&self, program: &Program) -> [usize; 3] {
-        let (mut depths, mut deepest) = (vec![0; self.legs.len()], [0; 3]);
+        let mut depths = vec![0; self.legs.len()];
+        let mut deepest = [0; 3];
         for line in program.core_lines() {
-            let (op, value) = (&program.lines[line], self.inputs + line);
+            let op = &program.lines[line];
+            let value = self.inputs + line;
             if !matches!(op, Op::Multiply(..)) {
                 depths[value] = op.operands().map(|operand| depths[operand.0]).max().unwrap_or(0)
                     + usize::from(matches!(op, Op::Add(..)));

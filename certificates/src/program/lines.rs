@@ -118,7 +118,8 @@ impl Program {
         for (_, constant) in self.constants().filter(|(_, constant)| constant.bits() > 64) {
             at_most("characters in a number", constant.to_string().len(), MAX_DIGITS)?;
         }
-        let (core, values) = (self.core_lines(), inputs + self.lines.len());
+        let core = self.core_lines();
+        let values = inputs + self.lines.len();
         if self.outputs.len() != outputs || self.outputs.iter().any(|output| output.0 >= values) {
             return Err(Rejection::Malformed(format!("the program must define {outputs} outputs")));
         }

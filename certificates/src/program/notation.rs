@@ -29,7 +29,8 @@ pub fn spell(op: &Op, names: &[String]) -> String {
     match op {
         Op::Zero => "0".into(),
         Op::Add(x, y) => {
-            let (first, second) = (if x.negative { "-" } else { "" }, if y.negative { '-' } else { '+' });
+            let first = if x.negative { "-" } else { "" };
+            let second = if y.negative { '-' } else { '+' };
             format!("{first}{} {second} {}", names[x.value.0], names[y.value.0])
         }
         Op::Scale(constant, x) if *constant == -&Number::ONE => format!("-{}", names[x.0]),
@@ -49,7 +50,9 @@ impl Listing {
         }
         let mut values: HashMap<String, Value> =
             (0..goal.inputs()).map(|input| (goal.input_name(input), Value(input))).collect();
-        let (mut lines, mut texts, mut ends) = (Vec::new(), Vec::new(), Vec::new());
+        let mut lines = Vec::new();
+        let mut texts = Vec::new();
+        let mut ends = Vec::new();
         for part in [&self.before, &self.core, &self.after] {
             for text in part {
                 let bad_line = |fault| Rejection::BadLine { text: text.clone(), fault };

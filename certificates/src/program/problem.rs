@@ -75,7 +75,8 @@ impl Shape {
 
     /// The name of a row-major entry: `a12`, or `a1_2` where a dimension is above 9.
     pub fn entry_name(self, leg: Leg, index: usize) -> String {
-        let (letter, columns) = (["a", "b", "c"][leg as usize], self.sides(leg).1);
+        let letter = ["a", "b", "c"][leg as usize];
+        let columns = self.sides(leg).1;
         let separator = if self.0.iter().any(|&side| side > 9) { "_" } else { "" };
         format!("{letter}{}{separator}{}", index / columns + 1, index % columns + 1)
     }

@@ -15,7 +15,7 @@ pub(crate) fn refutation(
         .products
         .iter()
         .find(|product| !within(&product.left, Leg::U) || !within(&product.right, Leg::V));
-    let misordered_line = misordered.map(|product| product.line).filter(|_| goal.is_bilinear());
+    let misordered_line = if goal.is_bilinear() { misordered.map(|product| product.line) } else { None };
     let holds =
         |evaluation: &Evaluation, mod_two| matches!(first_mismatch(goal, evaluation, mod_two), Ok(None));
     let mut hints = Vec::new();
@@ -31,7 +31,9 @@ pub(crate) fn refutation(
             evaluation.outputs = (0..outputs.len()).map(entry).collect();
             holds(&evaluation, ring == Ring::F2)
         });
-        hints.extend(transposed_holds.then_some(Hint::HoldsTransposed));
+        if transposed_holds {
+            hints.push(Hint::HoldsTransposed);
+        }
         evaluation.outputs = outputs;
     }
     if misordered_line.is_some() && holds_if_commutative(goal, &evaluation, ring) {

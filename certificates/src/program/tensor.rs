@@ -106,7 +106,9 @@ impl Tensor {
     /// Whether no entry of a, b or c is redundant mod `prime`, so that the legs of every scheme have full rank there.
     pub fn is_concise(&self, prime: Prime) -> bool {
         (0..3).all(|leg| {
-            let (one, other, mut slices) = ((leg + 1) % 3, (leg + 2) % 3, vec![Vec::new(); self.sizes[leg]]);
+            let one = (leg + 1) % 3;
+            let other = (leg + 2) % 3;
+            let mut slices = vec![Vec::new(); self.sizes[leg]];
             for (entries, coefficient) in self.terms() {
                 slices[entries[leg]]
                     .push((entries[one] * self.sizes[other] + entries[other], i64::from(coefficient).into()));

@@ -142,7 +142,8 @@ impl Verified {
         let is_in_scope = self.basis() == Basis::Fixed
             && self.reduces_mod(Prime::Two, work)?
             && self.products_are_independent(Ring::F2, work);
-        let shape = self.goal().shape().filter(|_| is_in_scope).ok_or_else(|| {
+        let shape = if is_in_scope { self.goal().shape() } else { None };
+        let shape = shape.ok_or_else(|| {
             Rejection::Malformed(
                 "a bound for an orbit needs a matrix product in a fixed basis whose products are independent mod 2"
                     .into(),

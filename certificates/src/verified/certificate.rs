@@ -266,7 +266,8 @@ impl Certificate {
         if let Some(reason) = verified.counted_whole() {
             return Err(Rejection::FalseBasis(reason.into()));
         }
-        let (claims, counts) = (self.counts, verified.counts());
+        let claims = self.counts;
+        let counts = verified.counts();
         for (what, claimed, counted) in [
             ("products", claims.rank, counts.rank),
             ("additions", claims.additions, counts.additions),

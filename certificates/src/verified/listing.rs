@@ -8,7 +8,8 @@ use crate::{Leg, Listing, Op, Value, spell};
 impl Verified {
     /// A name for every value. An output's line bears the output's name.
     pub fn value_names(&self) -> Vec<String> {
-        let (goal, program) = (self.goal(), self.program());
+        let goal = self.goal();
+        let program = self.program();
         let output_of: HashMap<Value, usize> =
             program.outputs.iter().enumerate().rev().map(|(output, value)| (*value, output)).collect();
         let mut names: Vec<String> = (0..goal.inputs()).map(|input| goal.input_name(input)).collect();
@@ -38,7 +39,8 @@ impl Verified {
 
     /// The program as text.
     pub fn listing(&self) -> Listing {
-        let (program, names) = (self.program(), self.value_names());
+        let program = self.program();
+        let names = self.value_names();
         let line_names = &names[self.goal().inputs()..];
         let mut before: Vec<String> = program
             .lines

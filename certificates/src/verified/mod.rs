@@ -79,9 +79,10 @@ impl Verified {
         // A correct scheme's generators are independent, but a plain matrix of deficient rank could
         // hide its rows in a singular map.
         let has_generators = !goal.is_bilinear() && program.core.is_some() && counted_whole.is_none();
-        let interface =
-            layout.iter().filter(|_| has_generators).flat_map(|layout| layout.interface(&program, Leg::U));
-        let wanted: Vec<_> = program.outputs.iter().copied().chain(interface).collect();
+        let mut wanted = program.outputs.clone();
+        if has_generators && let Ok(layout) = &layout {
+            wanted.extend(layout.interface(&program, Leg::U));
+        }
         let mut evaluation = evaluate(&program, goal.inputs(), &wanted, ring)?;
         let mut generators = evaluation.outputs.split_off(program.outputs.len());
         if let Some(mismatch) = first_mismatch(&goal, &evaluation, ring == Ring::F2)? {
@@ -92,9 +93,11 @@ impl Verified {
             counted_whole = Some("the basis change is not invertible".into());
         }
         if counted_whole.is_some() {
-            (program.core, generators) = (None, Vec::new());
+            program.core = None;
+            generators = Vec::new();
         }
-        let (legs, tallies) = (legs(&goal, evaluation), layout.tallies(&goal, &program));
+        let legs = legs(&goal, evaluation);
+        let tallies = layout.tallies(&goal, &program);
         let provenance = Provenance::default();
         Ok(Self {
             goal,
@@ -255,7 +258,8 @@ fn legs(goal: &Goal, evaluation: Evaluation) -> Vec<Matrix> {
     let shifted = |form: &Form, by: usize| {
         Form::from_terms(form.terms().iter().map(|(atom, x)| (atom - by, x.clone())))
     };
-    let ([a_entries, b_entries, _], products) = (goal.sizes(), &evaluation.products);
+    let [a_entries, b_entries, _] = goal.sizes();
+    let products = &evaluation.products;
     let outputs = evaluation.outputs.iter().map(|form| shifted(form, goal.inputs()));
     vec![
         Matrix { columns: a_entries, rows: products.iter().map(|product| product.left.clone()).collect() },

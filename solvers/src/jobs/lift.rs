@@ -37,7 +37,8 @@ pub fn lift(
     observer: &dyn Observer,
 ) -> Result<Verified, Failure> {
     check_liftable(input, options.onto)?;
-    let (clock, mut run) = (settings.budget.start(DEFAULT_SECONDS), Run::new(settings, observer));
+    let clock = settings.budget.start(DEFAULT_SECONDS);
+    let mut run = Run::new(settings, observer);
     let undecided = || Failure::Undecided("no lift was found or refuted within the budget".into());
     let LiftOptions { onto, solver } = options;
     let (goal, matrices) = match (onto, input.goal()) {
@@ -112,7 +113,8 @@ pub fn lift_with(
         Coefficients::Fractions => Ring::Q,
     };
     check_liftable(input, None)?;
-    let (clock, mut run) = (settings.budget.start(DEFAULT_SECONDS), Run::new(settings, observer));
+    let clock = settings.budget.start(DEFAULT_SECONDS);
+    let mut run = Run::new(settings, observer);
     let budget = Budget {
         time: clock.share(SIGNS_SHARE).time_left(),
         steps: Some(clock.steps.min(SIGNS_STEPS)),
@@ -206,8 +208,9 @@ fn matched_legs(input: &Verified, onto: &Verified) -> Result<Vec<Matrix>, Failur
         scheme.legs().iter().map(|leg| leg.rows[product].mod_two()).collect()
     };
     let mut unused: FxHashMap<Vec<Form>, Vec<usize>> = FxHashMap::default();
-    (0..onto.counts().rank)
-        .for_each(|product| unused.entry(rows_of(onto, product)).or_default().push(product));
+    for product in 0..onto.counts().rank {
+        unused.entry(rows_of(onto, product)).or_default().push(product);
+    }
     let order: Option<Vec<usize>> =
         (0..input.counts().rank).map(|product| unused.get_mut(&rows_of(input, product))?.pop()).collect();
     let order = order.ok_or_else(mismatch)?;

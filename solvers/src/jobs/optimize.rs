@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use fewadds_certificates::limits::EVIDENCE_WORK;
-use fewadds_certificates::{Basis, Leg, Matrix, Prime, Verified};
+use fewadds_certificates::{Basis, Matrix, Prime, Verified};
 
 use crate::jobs::bound::{BoundMethod, Bounds};
 use crate::jobs::shallow::within_depth;
@@ -113,7 +113,8 @@ pub fn optimize_with(
         }
         Method::GreedyPotential(_) => ("optimize greedy-potential", DEFAULT_POTENTIAL_SECONDS),
     };
-    let (clock, mut run) = (settings.budget.start(seconds), Run::new(settings, observer));
+    let clock = settings.budget.start(seconds);
+    let mut run = Run::new(settings, observer);
     run.demands = demands;
     let mut before_lifting = None;
     let best = if let Method::GreedyPotential(options) = method {
@@ -207,7 +208,8 @@ fn prove(
             "lower bounds are proved mod 2 or mod 3, and this program needs denominators of both".into(),
         ));
     }
-    let (clock, mut run) = (settings.budget.start(DEFAULT_PROOF_SECONDS), Run::new(settings, observer));
+    let clock = settings.budget.start(DEFAULT_PROOF_SECONDS);
+    let mut run = Run::new(settings, observer);
     let (mut plan, matrices) = starting_plan(input, settings.basis, Cost::Additions, &clock);
     let start = Instant::now();
     let mut bounds = Bounds::new(&plan, &matrices);
@@ -266,8 +268,8 @@ fn finish(
     clock: &Clock,
     run: &mut Run,
 ) -> Result<Verified, Failure> {
-    let (floors, core_share) =
-        (bounds.floors(&plan), if plan.basis == Basis::Free { CORE_SHARE } else { 1.0 });
+    let floors = bounds.floors(&plan);
+    let core_share = if plan.basis == Basis::Free { CORE_SHARE } else { 1.0 };
     let for_cores = clock.share(core_share);
     shorten_cores(&mut plan, matrices, &floors, &for_cores, run);
     let for_basis = if clock.steps == u64::MAX { u64::MAX } else { clock.steps - for_cores.steps };
@@ -308,7 +310,8 @@ fn no_deeper_than(input: &Verified, plan: &Plan, matrices: &[Matrix]) -> Result<
 
 /// The legs of `found`, except where the input's own program is shorter.
 fn keep_own_legs(found: Plan, input: &Verified, run: &Run) -> Result<Verified, Failure> {
-    let (mut plan, reached) = (found.clone(), found.certify()?.counts().additions);
+    let mut plan = found.clone();
+    let reached = found.certify()?.counts().additions;
     for ((program, own), matrix) in
         plan.legs.iter_mut().zip(Plan::of(input, found.basis).legs).zip(input.legs())
     {
@@ -327,7 +330,8 @@ fn keep_own_legs(found: Plan, input: &Verified, run: &Run) -> Result<Verified, F
 
 /// The input's own program, or a greedy one for rescaled products if that is cheaper; and its legs.
 fn starting_plan(input: &Verified, basis: Basis, measure: Cost, clock: &Clock) -> (Plan, Vec<Matrix>) {
-    let (mut plan, mut matrices) = (Plan::of(input, basis), input.legs().to_vec());
+    let mut plan = Plan::of(input, basis);
+    let mut matrices = input.legs().to_vec();
     if let Some(rescaled) = with_primitive_factors(&matrices) {
         let total = |costs: Vec<(usize, usize)>| {
             measure.order(costs.iter().fold((0, 0), |sum, cost| (sum.0 + cost.0, sum.1 + cost.1)))
@@ -339,7 +343,8 @@ fn starting_plan(input: &Verified, basis: Basis, measure: Cost, clock: &Clock) -
         });
         let circuits: Vec<_> = rescaled.iter().map(|matrix| greedy_circuit(matrix, clock)).collect();
         if total(circuits.iter().map(cost).collect()) < total(as_given.collect()) {
-            (plan.legs, matrices) = (circuits.into_iter().map(plain).collect(), rescaled);
+            plan.legs = circuits.into_iter().map(plain).collect();
+            matrices = rescaled;
         }
     }
     (plan, matrices)

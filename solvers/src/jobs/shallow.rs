@@ -49,7 +49,8 @@ fn too_deep(input: &Verified, leg: Leg, basis: Basis, least: usize) -> Failure {
 
 /// The inputs and their multiples that `matrix` needs, and a balanced tree over those for each row.
 fn balanced(matrix: &Matrix) -> [Circuit; 2] {
-    let (mut scalings, mut places) = (Circuit::identity(matrix.columns), BTreeMap::new());
+    let mut scalings = Circuit::identity(matrix.columns);
+    let mut places = BTreeMap::new();
     let mut term = |(column, x): &(usize, Number)| {
         let place = if x.is_unit() {
             *column
@@ -89,8 +90,10 @@ fn anneal<A: Arithmetic>(
     else {
         return (start.clone(), 0);
     };
-    let (mut best, mut steps, mut taken, mut cycle) =
-        (set.circuit(), 0, 0, FIRST_CYCLE * (start.inputs + start.gates.len()) as u64);
+    let mut best = set.circuit();
+    let mut steps = 0;
+    let mut taken = 0;
+    let mut cycle = FIRST_CYCLE * (start.inputs + start.gates.len()) as u64;
     while steps < clock.steps && !clock.expired() {
         let cooled = taken as f64 / cycle as f64 / (1.0 - QUENCH);
         let keep = if cooled < 1.0 { KEEP.0 / (1.0 + (KEEP.0 / KEEP.1 - 1.0) * cooled) } else { 0.0 };
@@ -100,9 +103,11 @@ fn anneal<A: Arithmetic>(
                 best = set.circuit();
             }
         }
-        (steps, taken) = (steps + STRIDE, taken + STRIDE);
+        steps += STRIDE;
+        taken += STRIDE;
         if taken >= cycle {
-            (taken, cycle) = (0, (cycle as f64 * CYCLE_GROWTH) as u64);
+            taken = 0;
+            cycle = (cycle as f64 * CYCLE_GROWTH) as u64;
         }
     }
     (best, steps)

@@ -66,9 +66,10 @@ struct State {
 impl State {
     /// The places of a row or a column.
     fn places(&self, on_columns: bool, line: usize) -> impl Iterator<Item = usize> + use<> {
-        match on_columns {
-            true => (line..self.cells.len()).step_by(self.columns),
-            false => (line * self.columns..(line + 1) * self.columns).step_by(1),
+        if on_columns {
+            (line..self.cells.len()).step_by(self.columns)
+        } else {
+            (line * self.columns..(line + 1) * self.columns).step_by(1)
         }
     }
 
@@ -104,7 +105,8 @@ impl State {
                     if equal(&ratios[..place]) > 0 || equal(&ratios[place..]) <= filled {
                         continue;
                     }
-                    let (is_unit, subtraction) = (is_near(ratio.abs(), 1.0), step(line, Some(source), -1.0));
+                    let is_unit = is_near(ratio.abs(), 1.0);
+                    let subtraction = step(line, Some(source), -1.0);
                     if line != source {
                         visit([step(line, Some(source), -ratio), None]);
                     }
@@ -141,7 +143,8 @@ fn eliminate(matrix: &Matrix, weights: (f64, f64), clock: &Clock) -> Option<Stat
     // The moves that end at so many operations, at one more, and at two more.
     let mut waiting: [Vec<(f64, Rc<State>, Move)>; 3] = [vec![first], Vec::new(), Vec::new()];
     for _ in 0..=2 * scratch.len() {
-        let (mut level, mut seen) = (std::mem::take(&mut waiting[0]), FxHashSet::default());
+        let mut level = std::mem::take(&mut waiting[0]);
+        let mut seen = FxHashSet::default();
         level.sort_by(|x, y| x.0.total_cmp(&y.0));
         for (needed, parent, chosen) in level.into_iter().take(SPARES * WIDTH) {
             let mut state = (*parent).clone();

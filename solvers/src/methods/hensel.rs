@@ -49,10 +49,15 @@ impl Elimination {
             while let Some(bit) = ones(column[word] & !passed).next() {
                 match &self.columns[64 * word + bit] {
                     Some(pivot) => {
-                        column[word..].iter_mut().zip(pivot).for_each(|(own, other)| *own ^= other)
+                        for (own, other) in column[word..].iter_mut().zip(pivot) {
+                            *own ^= other;
+                        }
                     }
                     None if stops_early => return Some(64 * word + bit),
-                    None => (first, passed) = (first.or(Some(64 * word + bit)), passed | 1 << bit),
+                    None => {
+                        first = first.or(Some(64 * word + bit));
+                        passed |= 1 << bit;
+                    }
                 }
             }
         }
@@ -91,18 +96,18 @@ impl Equations {
     /// Visits each term of u⊗v⊗w, with its equation.
     fn expand(&self, [u, v, w]: &[Vec<(usize, u64)>; 3], mut visit: impl FnMut(usize, u64)) {
         for ((a, x), (b, y)) in u.iter().flat_map(|x| v.iter().map(move |y| (x, y))) {
-            w.iter().for_each(|(c, z)| {
-                visit((a * self.sides[1] + b) * self.sides[2] + c, x.wrapping_mul(*y).wrapping_mul(*z))
-            });
+            for (c, z) in w {
+                visit((a * self.sides[1] + b) * self.sides[2] + c, x.wrapping_mul(*y).wrapping_mul(*z));
+            }
         }
     }
 
     /// Bit `bit` of what each equation is off by.
     fn residue(&self, scheme: &[u64], bit: u32) -> Vec<u64> {
         let mut sums = vec![0_u64; self.count()];
-        scheme.chunks(self.width).for_each(|product| {
-            self.expand(&self.factors(product), |at, term| sums[at] = sums[at].wrapping_add(term))
-        });
+        for product in scheme.chunks(self.width) {
+            self.expand(&self.factors(product), |at, term| sums[at] = sums[at].wrapping_add(term));
+        }
         for &([a, b, c], coefficient) in &self.terms {
             let at = (a * self.sides[1] + b) * self.sides[2] + c;
             sums[at] = sums[at].wrapping_sub_signed(coefficient.into());
@@ -120,10 +125,8 @@ impl Equations {
             if done % 64 == 0 && clock.expired() {
                 return None;
             }
-            let (mut factors, place) = (
-                self.factors(&self.start[unknown - unknown % self.width..][..self.width]),
-                unknown % self.width,
-            );
+            let mut factors = self.factors(&self.start[unknown - unknown % self.width..][..self.width]);
+            let place = unknown % self.width;
             let leg =
                 usize::from(place >= self.sides[0]) + usize::from(place >= self.sides[0] + self.sides[1]);
             factors[leg] = vec![(place - self.sides[..leg].iter().sum::<usize>(), 1)];
@@ -146,9 +149,9 @@ impl Equations {
             residue.resize(elimination.words + elimination.unknowns.len() / 64 + 1, 0);
             elimination.reduce(&mut residue, false).map_or(Ok(()), |equation| Err((bit, equation)))?;
             for (word, &bits) in residue[elimination.words..].iter().enumerate() {
-                ones(bits)
-                    .map(|at| elimination.unknowns[64 * word + at])
-                    .for_each(|unknown| scheme[unknown] = scheme[unknown].wrapping_add(1 << bit));
+                for unknown in ones(bits).map(|at| elimination.unknowns[64 * word + at]) {
+                    scheme[unknown] = scheme[unknown].wrapping_add(1 << bit);
+                }
             }
         }
         Ok(scheme)
@@ -167,10 +170,14 @@ impl Equations {
                     .map(Form::from_terms)
             };
             let [u, v, w] = self.factors(product).map(form);
-            let (u, v, w) = (u?, v?, w?);
+            let u = u?;
+            let v = v?;
+            let w = w?;
             let [x, y] = [&u, &v].map(|factor| content(factor).abs());
             let rows = [u.scaled(&inverse(&x)), v.scaled(&inverse(&y)), w.scaled(&(&x * &y))];
-            legs.iter_mut().zip(rows).for_each(|(leg, row)| leg.rows.push(row));
+            for (leg, row) in legs.iter_mut().zip(rows) {
+                leg.rows.push(row);
+            }
         }
         Some(legs)
     }
@@ -179,7 +186,8 @@ impl Equations {
 /// The fraction that is `residue` mod 2 to the power of `STEPS`, if it is too short to be so by chance.
 fn fraction(residue: u64) -> Option<Number> {
     const LONGEST: i64 = 1 << (STEPS / 2 - 8);
-    let (mut before, mut last) = ((1_i64 << STEPS, 0_i64), ((residue % (1 << STEPS)) as i64, 1_i64));
+    let mut before = (1_i64 << STEPS, 0_i64);
+    let mut last = ((residue % (1 << STEPS)) as i64, 1_i64);
     while last.0 > LONGEST {
         let quotient = before.0 / last.0;
         (before, last) = (last, (before.0 - quotient * last.0, before.1 - quotient * last.1));
@@ -205,7 +213,8 @@ pub(crate) fn lift(
     clock: &Clock,
     random: &mut Random,
 ) -> Result<Lifted, Failure> {
-    let (sides, rank) = (goal.sizes(), legs[0].rows.len());
+    let sides = goal.sizes();
+    let rank = legs[0].rows.len();
     let width: usize = sides.iter().sum();
     if (rank * width).saturating_mul(sides.iter().product::<usize>() + rank * width / 2) / 8 > MAX_BYTES {
         return Err(Failure::Unsuitable(format!(
@@ -217,8 +226,9 @@ pub(crate) fn lift(
     };
     let terms = (0..goal.outputs()).flat_map(|output| goal.terms_of(output)).collect();
     let equations = Equations { terms, sides, width, start: (0..rank).flat_map(dense).collect() };
-    let (mut order, mut best, mut last_try): (Vec<usize>, Option<Vec<Matrix>>, _) =
-        ((0..rank * width).collect(), None, clock.steps);
+    let mut order: Vec<usize> = (0..rank * width).collect();
+    let mut best: Option<Vec<Matrix>> = None;
+    let mut last_try = clock.steps;
     let clock = &mut clock.clone();
     for tried in 0.. {
         // What comes first is solved for, so zeros come last, and stay zero where they can.
@@ -241,10 +251,8 @@ pub(crate) fn lift(
                     .and_then(|scheme| equations.legs(&scheme))
                     .filter(|legs| ring == Ring::Q || size(legs).0 == 0);
                 if found.is_some() && best.is_none() {
-                    (last_try, *clock) = (
-                        last_try.min(tried + (TRIES_AFTER_SUCCESS / order.len() as u64).max(1)),
-                        clock.share(0.1),
-                    );
+                    last_try = last_try.min(tried + (TRIES_AFTER_SUCCESS / order.len() as u64).max(1));
+                    *clock = clock.share(0.1);
                 }
                 best = best.into_iter().chain(found).min_by_key(|legs| size(legs));
             }

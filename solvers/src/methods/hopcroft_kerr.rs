@@ -64,7 +64,9 @@ impl Layout {
 
     /// Calls `visit` with the places of colour 0 and 1 on each line.
     fn for_each_line(&self, mut visit: impl FnMut(u64, u64)) {
-        let (mut places, mut counts, mut sieve) = ([[0; 128]; 3], [0; 3], [false; 256]);
+        let mut places = [[0; 128]; 3];
+        let mut counts = [0; 3];
+        let mut sieve = [false; 256];
         let hash = |place: u64| (place.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 56) as usize;
         for point in self.points.iter().take(128) {
             places[point.colour][counts[point.colour]] = point.place;
@@ -83,7 +85,8 @@ impl Layout {
 
     /// The dimension of the part of C that the points and lines give.
     fn span(&self) -> usize {
-        let (mut basis, mut pivots) = ([0_u128; 128], 0_u128);
+        let mut basis = [0_u128; 128];
+        let mut pivots = 0_u128;
         let mut add = |left: u64, right: u64| {
             let mut vector = outer(self.x(left), right >> self.n, self.p);
             while vector & pivots != 0 {
@@ -94,29 +97,39 @@ impl Layout {
                 pivots |= vector & vector.wrapping_neg();
             }
         };
-        self.points.iter().for_each(|point| add(point.place, point.place));
+        for point in &self.points {
+            add(point.place, point.place);
+        }
         self.for_each_line(add);
         pivots.count_ones() as usize
     }
 
     fn change(&mut self, random: &mut Random) {
-        let (count, fresh) = (self.points.len(), self.random_point(random));
+        let count = self.points.len();
+        let fresh = self.random_point(random);
         if random.chance(if self.polished > 0 { MAP_CHANCE.1 } else { MAP_CHANCE.0 }) {
             // A linear map keeps every line, and changes what they span.
-            let (test, x) = (random.word(), self.x(fresh.place));
+            let test = random.word();
+            let x = self.x(fresh.place);
             let (test, shift) = match self.polished {
                 0 => (test, if random.chance(0.5) { x } else { fresh.place ^ x }),
                 _ => (1 << random.below(self.n + self.p), 1 << random.below(self.n + self.p)),
             };
             let moved = self.points.iter_mut().filter(|point| (point.place & test).count_ones() % 2 == 1);
-            return moved.for_each(|point| point.place ^= shift);
+            for point in moved {
+                point.place ^= shift;
+            }
+            return;
         }
         let mut pairs = (0..count).map(|_| (random.pick(&self.points), random.pick(&self.points)));
         let third = pairs
             .find(|(x, y)| x.colour != y.colour)
             .map(|(x, y)| Point { place: x.place ^ y.place, colour: 3 - x.colour - y.colour });
-        self.points[random.below(count)] =
-            third.filter(|_| !random.chance(RANDOM_POINT_CHANCE)).unwrap_or(fresh);
+        let point = match third {
+            Some(third) if !random.chance(RANDOM_POINT_CHANCE) => third,
+            _ => fresh,
+        };
+        self.points[random.below(count)] = point;
     }
 
     /// Whether it has been annealed so long that a new layout is the better hope.
@@ -159,7 +172,8 @@ impl Layout {
         let right = |place: u64, column: usize| outer(COLUMNS[column], place >> n, p);
         let mut factors = Vec::new();
         for &Point { place, colour } in &self.points {
-            let (next, last) = ((colour + 1) % 3, (colour + 2) % 3);
+            let next = (colour + 1) % 3;
+            let last = (colour + 2) % 3;
             factors
                 .extend([[left(place, next), right(place, last)], [left(place, last), right(place, next)]]);
         }
@@ -167,7 +181,8 @@ impl Layout {
             factors.push([left(first, 1) ^ left(second, 0), right(first, 1) ^ right(second, 0)]);
         });
         // A row is the terms of a product, and after them the products whose sum it is.
-        let (terms, mut echelon) = (4 * n * p, Echelon::default());
+        let terms = 4 * n * p;
+        let mut echelon = Echelon::default();
         for (number, [a, b]) in factors.iter().enumerate() {
             let own = (0..terms).filter(|term| a >> (term / (2 * p)) & b >> (term % (2 * p)) & 1 == 1);
             echelon.insert(BitRow::new(terms + factors.len(), own.chain([terms + number])), terms);
@@ -175,7 +190,9 @@ impl Layout {
         let mut products: Vec<[u128; 3]> = factors.iter().map(|&[a, b]| [a, b, 0]).collect();
         for (i, k) in (0..n * p).map(|entry| (entry % n, entry / n)) {
             let wanted = BitRow::new(terms + factors.len(), (0..2).map(|j| (2 * i + j) * 2 * p + j * p + k));
-            echelon.reduced(wanted).ones().for_each(|bit| products[bit - terms][2] |= 1 << (k * n + i));
+            for bit in echelon.reduced(wanted).ones() {
+                products[bit - terms][2] |= 1 << (k * n + i);
+            }
         }
         products.retain(|product| product[2] != 0);
         Words { sides: [n, 2, p], products }

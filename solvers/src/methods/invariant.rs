@@ -14,7 +14,10 @@ const COLUMN: u64 = 0x0101_0101_0101_0101;
 
 /// The class of a scheme mod 2. `None` for a plain matrix, over Q, and past sides of 8 or 512 products.
 pub fn class_of(scheme: &Verified) -> Option<u64> {
-    invariant(scheme.goal().shape().filter(|_| scheme.ring() != Ring::Q)?, scheme.legs())
+    if scheme.ring() == Ring::Q {
+        return None;
+    }
+    invariant(scheme.goal().shape()?, scheme.legs())
 }
 
 fn times(x: u64, y: u64, inner: usize) -> u64 {
@@ -37,7 +40,8 @@ fn mixed(x: u64, y: u64) -> u64 {
 }
 
 pub(crate) fn invariant(shape: Shape, legs: &[Matrix]) -> Option<u64> {
-    let (count, side) = (legs[0].rows.len(), shape.dimensions().into_iter().max()?);
+    let count = legs[0].rows.len();
+    let side = shape.dimensions().into_iter().max()?;
     if side > MAX_SIDE || count > MAX_RANK {
         return None;
     }

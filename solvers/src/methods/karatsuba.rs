@@ -12,14 +12,17 @@ use fewadds_certificates::{Form, Matrix, Number, Ring, Tensor};
 type Products = BTreeMap<[Vec<usize>; 2], Form>;
 
 fn take_steps(mut left: Products, shift: usize, ring: Ring) -> Products {
-    let (mut done, mut placed) = (Vec::new(), Products::new());
+    let mut done = Vec::new();
+    let mut placed = Products::new();
     let reduced = |form: Form| if ring == Ring::F2 { form.mod_two() } else { form };
     while let Some(([x, y], low)) = left.pop_first() {
         let [x_up, y_up] = [&x, &y].map(|sum| sum.iter().map(|entry| entry + shift).collect::<Vec<_>>());
         let others = [[x.clone(), y_up.clone()], [x_up.clone(), y.clone()], [x_up.clone(), y_up.clone()]];
         match others.each_ref().map(|factors| left.get(factors).cloned()) {
             [Some(cross), Some(twin), Some(high)] if cross == twin => {
-                others.iter().for_each(|factors| _ = left.remove(factors));
+                for factors in &others {
+                    left.remove(factors);
+                }
                 let sums = [[&x[..], &x_up].concat(), [&y[..], &y_up].concat()];
                 done.extend([
                     ([x, y], low.plus(&cross.negated())),

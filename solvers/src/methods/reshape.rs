@@ -87,11 +87,12 @@ pub(crate) fn project(scheme: &mut Words, side: usize, random: &mut Random) {
         let pivot = y.trailing_zeros();
         let without_pivot = |vector: u128| vector & ((1 << pivot) - 1) | vector >> pivot >> 1 << pivot;
         for Spread { vectors: [rows, columns], .. } in products {
-            rows.iter_mut()
-                .for_each(|row| *row = without_pivot(if is_odd(*row & y) { *row ^ x } else { *row }));
-            columns
-                .iter_mut()
-                .for_each(|column| *column = without_pivot(*column ^ ((*column >> pivot & 1) * y)));
+            for row in rows.iter_mut() {
+                *row = without_pivot(if is_odd(*row & y) { *row ^ x } else { *row });
+            }
+            for column in columns.iter_mut() {
+                *column = without_pivot(*column ^ ((*column >> pivot & 1) * y));
+            }
         }
     });
 }
@@ -117,7 +118,9 @@ pub(crate) fn make_sparse(scheme: &mut Words, random: &mut Random) {
                     for (leg, vectors) in
                         products.iter_mut().flat_map(|product| product.vectors.iter_mut().enumerate())
                     {
-                        vectors.iter_mut().for_each(|vector| *vector = shear(leg, *vector));
+                        for vector in vectors.iter_mut() {
+                            *vector = shear(leg, *vector);
+                        }
                     }
                 }
             }
@@ -133,7 +136,8 @@ mod tests {
 
     #[test]
     fn every_change_keeps_the_product() {
-        let (mut scheme, mut random) = (Words { sides: [1; 3], products: vec![[1; 3]] }, Random::new(0, 0));
+        let mut scheme = Words { sides: [1; 3], products: vec![[1; 3]] };
+        let mut random = Random::new(0, 0);
         for _ in 0..200 {
             let side = random.below(3);
             match random.below(3) {

@@ -56,14 +56,15 @@ pub(crate) fn solve(formula: &Cnf, clock: &Clock) -> Answer {
             &clause.iter().map(|&literal| Lit::from_dimacs(literal as isize)).collect::<Vec<_>>(),
         );
     }
-    let (verdict, literals) = (solver.solve(), solver.model());
+    let verdict = solver.solve();
+    let literals = solver.model();
     drop(solver);
     match (verdict, literals) {
         (Ok(true), Some(literals)) => {
             let mut values = vec![false; formula.variables() + 1];
-            literals
-                .iter()
-                .for_each(|literal| values[literal.var().to_dimacs() as usize] = literal.is_positive());
+            for literal in &literals {
+                values[literal.var().to_dimacs() as usize] = literal.is_positive();
+            }
             Answer::Satisfied(Model(values))
         }
         (Ok(false), _) => recorder.proof().map_or(Answer::TooLong, Answer::Refuted),
@@ -129,7 +130,9 @@ impl Recorder<'_> {
         for index in (0..=last).rev() {
             if needed[index] {
                 let derived = self.steps[index].hints.iter().filter_map(|hint| hint.checked_sub(self.given));
-                derived.for_each(|step| needed[step as usize] = true);
+                for step in derived {
+                    needed[step as usize] = true;
+                }
             }
         }
         let mut ids: Vec<usize> = (1..=self.given as usize).collect();

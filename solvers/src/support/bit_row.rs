@@ -7,7 +7,9 @@ impl BitRow {
     /// A vector of `length` bits, with each of `positions` flipped.
     pub fn new(length: usize, positions: impl IntoIterator<Item = usize>) -> Self {
         let mut row = Self(vec![0; length.div_ceil(64)]);
-        positions.into_iter().for_each(|position| row.flip(position));
+        for position in positions {
+            row.flip(position);
+        }
         row
     }
 
@@ -20,7 +22,9 @@ impl BitRow {
     }
 
     pub fn xor(&mut self, other: &Self) {
-        self.0.iter_mut().zip(&other.0).for_each(|(word, other)| *word ^= other);
+        for (word, other) in self.0.iter_mut().zip(&other.0) {
+            *word ^= other;
+        }
     }
 
     pub fn plus(&self, other: &Self) -> Self {

@@ -56,7 +56,9 @@ impl Cell for f64 {
 
     /// The first convergent of its continued fraction that is near enough.
     fn number(self) -> Number {
-        let (mut rest, mut last, mut before) = (self, (1.0, 0.0), (0.0, 1.0));
+        let mut rest = self;
+        let mut last = (1.0, 0.0);
+        let mut before = (0.0, 1.0);
         for _ in 0..40 {
             let whole = rest.round();
             (last, before, rest) =

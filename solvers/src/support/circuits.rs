@@ -38,10 +38,14 @@ pub(crate) fn operands(gate: &Gate) -> [usize; 2] {
 /// For each value, whether an output depends on it.
 pub(crate) fn live_values(circuit: &Circuit) -> Vec<bool> {
     let mut live = vec![false; circuit.inputs + circuit.gates.len()];
-    circuit.outputs.iter().flatten().for_each(|output| live[output.value.0] = true);
+    for output in circuit.outputs.iter().flatten() {
+        live[output.value.0] = true;
+    }
     for (index, gate) in circuit.gates.iter().enumerate().rev() {
         if live[circuit.inputs + index] {
-            operands(gate).into_iter().for_each(|operand| live[operand] = true);
+            for operand in operands(gate) {
+                live[operand] = true;
+            }
         }
     }
     live
@@ -59,7 +63,8 @@ pub(crate) fn tidy(circuit: &Circuit, ring: Ring) -> Circuit {
             _ if !live => None,
             Gate::Sum(x, y) => tidied.sum(look_up(&values, *x), look_up(&values, *y)),
             Gate::Scale(constant, Value(x)) if signed => tidied.scale(constant, values[*x]),
-            Gate::Scale(constant, Value(x)) => values[*x].filter(|_| constant.parity() == Some(true)),
+            Gate::Scale(constant, Value(x)) if constant.parity() == Some(true) => values[*x],
+            Gate::Scale(..) => None,
         });
     }
     tidied.outputs = circuit.outputs.iter().map(|output| output.and_then(|x| look_up(&values, x))).collect();

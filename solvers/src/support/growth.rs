@@ -24,11 +24,14 @@ impl Growth {
         let size = |x: &Number| x.to_small_integer().map_or_else(|| f64::of(x), |small| small as f64).abs();
         let norm =
             |row: &Form, power: i32| row.terms().iter().map(|term| size(&term.1).powi(power)).sum::<f64>();
-        let (mut total, mut outputs) = (0.0, vec![0.0; legs[2].columns]);
+        let mut total = 0.0;
+        let mut outputs = vec![0.0; legs[2].columns];
         for ((u, v), w) in legs[0].rows.iter().zip(&legs[1].rows).zip(&legs[2].rows) {
             total += (norm(u, 2) * norm(v, 2) * norm(w, 2)).sqrt();
             let weight = norm(u, 1) * norm(v, 1);
-            w.terms().iter().for_each(|(output, x)| outputs[*output] += weight * size(x));
+            for (output, x) in w.terms() {
+                outputs[*output] += weight * size(x);
+            }
         }
         Self { total, largest: outputs.into_iter().fold(0.0, f64::max) }
     }

@@ -59,11 +59,11 @@ pub(crate) fn turned(program: &LegProgram, leg: Leg) -> LegProgram {
 fn tidied(program: &LegProgram, ring: Ring) -> LegProgram {
     let core = tidy(&program.core, ring);
     let basis = program.basis.clone().map(|mut basis| {
-        basis
-            .outputs
-            .iter_mut()
-            .zip(live_values(&core))
-            .for_each(|(output, live)| *output = output.filter(|_| live));
+        for (output, live) in basis.outputs.iter_mut().zip(live_values(&core)) {
+            if !live {
+                *output = None;
+            }
+        }
         tidy(&basis, ring)
     });
     LegProgram { basis, core }
@@ -155,7 +155,8 @@ impl Writer {
     }
 
     fn multiply(&mut self, x: Option<Signed>, y: Option<Signed>) -> Signed {
-        let (x, y) = (self.or_zero(x), self.or_zero(y));
+        let x = self.or_zero(x);
+        let y = self.or_zero(y);
         self.push(Op::Multiply(x.value, y.value)).negated_if(x.negative != y.negative)
     }
 

@@ -41,7 +41,8 @@ impl Random {
     /// Two different numbers below `bound`, which is 2 or more.
     #[inline]
     pub fn two_below(&mut self, bound: usize) -> (usize, usize) {
-        let (first, second) = (self.below(bound), self.below(bound - 1));
+        let first = self.below(bound);
+        let second = self.below(bound - 1);
         (first, second + usize::from(second >= first))
     }
 

@@ -49,7 +49,8 @@ pub(crate) struct Run<'a> {
 
 impl<'a> Run<'a> {
     pub fn new(settings: &Settings, observer: &'a dyn Observer) -> Self {
-        let (threads, seed) = (settings.threads.max(1), settings.seed);
+        let threads = settings.threads.max(1);
+        let seed = settings.seed;
         Self {
             threads,
             random: Random::new(seed, 0),
@@ -65,9 +66,12 @@ impl<'a> Run<'a> {
     /// Tells the observer of the steps, and now and then of a plan that changed, once it is checked.
     pub fn show(&mut self, plan: &Plan) {
         self.observer.stepped(self.steps);
-        let (now, costs) = (Instant::now(), plan.legs.iter().map(leg_cost).collect());
+        let now = Instant::now();
+        let costs = plan.legs.iter().map(leg_cost).collect();
         if now >= self.next_show && costs != self.shown {
-            plan.certify().iter().for_each(|verified| self.observer.improved(verified));
+            if let Ok(verified) = &plan.certify() {
+                self.observer.improved(verified);
+            }
             self.shown = costs;
             self.next_show = Instant::now() + SHOW_INTERVAL.max(20 * now.elapsed());
         }

@@ -53,18 +53,24 @@ impl Words {
     }
 
     pub fn of(goal: &Goal, legs: &[Matrix]) -> Option<Self> {
-        let (sides @ [n, _, p], mut products) = (Self::sides_of(goal), products_of(legs)?);
-        products.iter_mut().filter(|_| sides != NO_SIDES).for_each(|[_, _, c]| *c = transposed(*c, n, p));
+        let sides @ [n, _, p] = Self::sides_of(goal);
+        let mut products = products_of(legs)?;
+        if sides != NO_SIDES {
+            for [_, _, c] in products.iter_mut() {
+                *c = transposed(*c, n, p);
+            }
+        }
         Some(Self { sides, products })
     }
 
     /// The legs, for a `goal` that has these sides.
     pub fn legs(mut self, goal: &Goal) -> Vec<Matrix> {
         let sides @ [n, _, p] = self.sides;
-        self.products
-            .iter_mut()
-            .filter(|_| sides != NO_SIDES)
-            .for_each(|[_, _, c]| *c = transposed(*c, p, n));
+        if sides != NO_SIDES {
+            for [_, _, c] in self.products.iter_mut() {
+                *c = transposed(*c, p, n);
+            }
+        }
         legs_of(&self.products, goal.sizes())
     }
 
@@ -75,7 +81,9 @@ impl Words {
     /// Moves the sides and the factors so many places to the left, cyclically.
     pub fn turn(&mut self, places: usize) {
         self.sides.rotate_left(places);
-        self.products.iter_mut().for_each(|product| product.rotate_left(places));
+        for product in &mut self.products {
+            product.rotate_left(places);
+        }
     }
 
     /// The same scheme with these `sides`, which are its own in some order.

@@ -36,7 +36,8 @@ fn with_standing(found: (Verified, Report)) -> Outcome {
 impl Job<'_> {
     fn wanted(&self, shape: Shape, rank: Option<usize>) -> Wanted {
         let mut wanted = Wanted::of(shape);
-        (wanted.rank, wanted.basis) = (rank, self.basis.unwrap_or(wanted.basis));
+        wanted.rank = rank;
+        wanted.basis = self.basis.unwrap_or(wanted.basis);
         wanted.ring = self.reading.ring.unwrap_or(wanted.ring);
         wanted
     }

@@ -22,7 +22,8 @@ pub struct Verdict {
 fn judge(name: &str, input: Result<Input>, claims: Claims) -> Verdict {
     let (mut report, result) = match input.as_ref().map_err(Clone::clone).and_then(check) {
         Ok(checked) => {
-            let (report, outcome) = (checked.report(name), claims.check(&checked.verified));
+            let report = checked.report(name);
+            let outcome = claims.check(&checked.verified);
             (report, outcome.map(|()| checked.verified).map_err(|error| error.in_file(name)))
         }
         Err(error) => {
@@ -33,7 +34,8 @@ fn judge(name: &str, input: Result<Input>, claims: Claims) -> Verdict {
             (Report { format, function, guesses, ..Report::failed(name, &error) }, Err(error))
         }
     };
-    (report.valid, report.error) = (result.is_ok(), result.as_ref().err().map(Error::summary));
+    report.valid = result.is_ok();
+    report.error = result.as_ref().err().map(Error::summary);
     Verdict { input: input.ok(), report, result }
 }
 

@@ -86,7 +86,9 @@ impl Destination {
         result: Verified,
         report: impl Fn(&Verified) -> Report,
     ) -> Result<(Verified, Report)> {
-        let (mut result, mut remark, mut place) = (result, None, None);
+        let mut result = result;
+        let mut remark = None;
+        let mut place = None;
         match self {
             Self::Nowhere => {}
             Self::StandardOutput => write_text(listener, "-".as_ref(), &certificate_text(&result)?)?,
@@ -96,7 +98,8 @@ impl Destination {
                 } else {
                     output.save(&result)
                 }?;
-                (remark, place) = (output.remark(&saved), Some(output.path().to_string_lossy().into()));
+                remark = output.remark(&saved);
+                place = Some(output.path().to_string_lossy().into());
                 if let Saved::Kept(earlier) = saved {
                     result = *earlier;
                 }

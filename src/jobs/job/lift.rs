@@ -34,7 +34,8 @@ impl Job<'_> {
     /// # Ok::<(), fewadds::Error>(())
     /// ```
     pub fn lift(&self, input: impl Into<Given>, lifting: &Lifting) -> Result<Outcome> {
-        let (given, notes) = (input.into(), Notes::new(self.listener));
+        let given = input.into();
+        let notes = Notes::new(self.listener);
         let checked = given.load(&Reading { ring: Some(Ring::F2), ..self.reading.clone() })?;
         let signed = Reading { tensor: self.reading.tensor.clone(), ..Reading::default() };
         let onto = lifting.onto.as_ref().map(|onto| onto.load(&signed)).transpose()?;
@@ -42,7 +43,9 @@ impl Job<'_> {
             onto.iter().chain([&checked]).flat_map(|input| input.files.clone()).collect();
         let destination =
             Destination::new(self.output.as_deref(), &files, Backups::OfResults, Cost::Additions)?;
-        lifting.dimacs.iter().try_for_each(|path| check_side_output(path, self.output.as_deref(), &files))?;
+        if let Some(path) = &lifting.dimacs {
+            check_side_output(path, self.output.as_deref(), &files)?;
+        }
         let input = &checked.verified;
         let options = LiftOptions { onto: onto.as_ref().map(|onto| &onto.verified), solver: lifting.solver };
         self.check_kept_basis("lift", input.basis())?;
@@ -57,10 +60,15 @@ impl Job<'_> {
             .run(|settings| Ok(crate::lift_with(input, options, lifting.coefficients, &settings, &notes)?))?;
         let outcome = Outcome::new(destination.save(self.listener, result, |result| {
             let mut report = notes.report(&given.name(), &checked, result);
-            report.f2_additions = report.input_additions.take().filter(|_| !result.refutes_lift());
+            let additions_mod_two = report.input_additions.take();
+            if !result.refutes_lift() {
+                report.f2_additions = additions_mod_two;
+            }
             let may_lift_otherwise = result.no_lift().is_some() && onto.is_none();
             let hint = || "other coefficients may lift it: try --coefficients integers or fractions".into();
-            report.notes.extend(may_lift_otherwise.then(hint));
+            if may_lift_otherwise {
+                report.notes.push(hint());
+            }
             report
         })?);
         let proof = outcome.report.no_lift.clone();

@@ -26,7 +26,8 @@ pub struct Bounding {
 
 /// A proof that leaves a gap has not decided the minimum.
 fn with_gap(outcome: Outcome) -> Outcome {
-    let (bound, additions) = (outcome.report.lower_bound.unwrap_or(0), outcome.program.counts().additions);
+    let bound = outcome.report.lower_bound.unwrap_or(0);
+    let additions = outcome.program.counts().additions;
     let gap =
         (!outcome.report.optimal).then(|| format!("undecided: the minimum is from {bound} to {additions}"));
     outcome.falling_short(ErrorKind::Undecided, gap)
@@ -42,13 +43,16 @@ impl Job<'_> {
         // An earlier program may be shorter only because it is deeper.
         let has_goal =
             |earlier: &Verified| (earlier.ring(), earlier.basis()) == goal && demands.are_met_by(earlier);
-        destination.output().iter().try_for_each(|output| output.check_replaceable(has_goal))?;
+        if let Some(output) = &destination.output() {
+            output.check_replaceable(has_goal)?;
+        }
         Ok((input, destination))
     }
 
     /// Finds the fewest additions for the products of `input`, or for a plain matrix. See the type's example.
     pub fn optimize(&self, input: impl Into<Given>, options: OptimizeOptions) -> Result<Outcome> {
-        let (given, notes) = (input.into(), Notes::new(self.listener));
+        let given = input.into();
+        let notes = Notes::new(self.listener);
         let (input, destination) = self.open(&given, options.demands)?;
         let found =
             self.run(|settings| Ok(crate::optimize_with(&input.verified, options, &settings, &notes)?))?;
@@ -66,22 +70,24 @@ impl Job<'_> {
     /// # Ok::<(), fewadds::Error>(())
     /// ```
     pub fn bound(&self, input: impl Into<Given>, options: &Bounding) -> Result<Outcome> {
-        let (start, given, notes) = (Instant::now(), input.into(), Notes::new(self.listener));
+        let start = Instant::now();
+        let given = input.into();
+        let notes = Notes::new(self.listener);
         if options.lp.is_some() && (options.orbit || options.method != BoundMethod::Ilp) {
             return Err(Error::unusable("--lp needs --method ilp"));
         }
         let (input, destination) = self.open(&given, Demands::default())?;
-        options
-            .lp
-            .iter()
-            .try_for_each(|path| check_side_output(path, self.output.as_deref(), &input.files))?;
+        if let Some(path) = &options.lp {
+            check_side_output(path, self.output.as_deref(), &input.files)?;
+        }
         let proved = self.run(|mut settings| {
             // To check the input, and any certificate that the result replaces, is part of the time.
             destination.output().map(Output::earlier);
             settings.budget.time = settings.budget.time.map(|time| time.saturating_sub(start.elapsed()));
-            Ok(match options.orbit {
-                true => crate::bound_orbit(&input.verified, &settings, &notes)?,
-                false => crate::bound(&input.verified, options.method, &settings, &notes)?,
+            Ok(if options.orbit {
+                crate::bound_orbit(&input.verified, &settings, &notes)?
+            } else {
+                crate::bound(&input.verified, options.method, &settings, &notes)?
             })
         })?;
         let saved =

@@ -26,7 +26,8 @@ pub struct Outcome {
 
 impl Outcome {
     pub(super) fn new((program, report): (Verified, Report)) -> Self {
-        let (json, shown) = (report.to_json(), report.to_string());
+        let json = report.to_json();
+        let shown = report.to_string();
         Self { program, report, text: None, product: None, shortfall: None, json, shown }
     }
 

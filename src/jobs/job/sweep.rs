@@ -38,7 +38,8 @@ pub struct Swept {
 impl fmt::Display for Swept {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Tally { done, total, resumed, optimal, errors, results, .. } = &self.tally;
-        let (scope, results) = (if self.is_of_orbits { "orbits" } else { "products" }, printable(results));
+        let scope = if self.is_of_orbits { "orbits" } else { "products" };
+        let results = printable(results);
         write!(
             formatter,
             "{done} of {total} done ({resumed} by an earlier run): {optimal} proved optimal for their {scope}, {errors} with an error; see {results}"
@@ -62,7 +63,9 @@ impl Job<'_> {
         let folder =
             self.output.as_deref().ok_or_else(|| Error::unusable("a sweep needs a folder for its output"))?;
         let mut jobs = sweeping.treatments.clone();
-        jobs.extend(jobs.is_empty().then(|| Treatment::Optimize(OptimizeOptions::of(Method::Auto))));
+        if jobs.is_empty() {
+            jobs.push(Treatment::Optimize(OptimizeOptions::of(Method::Auto)));
+        }
         let mut points = 0;
         for job in &mut jobs {
             if let Treatment::Optimize(options) = job {

@@ -51,7 +51,8 @@ impl Job<'_> {
     pub fn export(&self, input: impl Into<Given>, to: Export) -> Result<Outcome> {
         let given = input.into();
         let input = given.load(&self.reading)?;
-        let (verified, caveats) = (&input.verified, to.caveats(&input.verified));
+        let verified = &input.verified;
+        let caveats = to.caveats(&input.verified);
         let warn = |warning: &str| self.listener.announce("warning", warning);
         let mut report = input.report(&given.name());
         input.notes.iter().map(String::as_str).chain(caveats.clone()).for_each(warn);
@@ -64,9 +65,13 @@ impl Job<'_> {
         let files = export_files(verified, to, path)?;
         if to == Export::Certificate {
             let output = Output::new(path, &input.files, Backups::OfResults, Cost::Additions)?;
-            output.remark(&output.save(verified)?).iter().for_each(|remark| warn(remark));
+            if let Some(remark) = &output.remark(&output.save(verified)?) {
+                warn(remark);
+            }
         } else {
-            files.iter().try_for_each(|(path, _)| check_output(path, &input.files))?;
+            for (path, _) in &files {
+                check_output(path, &input.files)?;
+            }
             for (path, _) in &files {
                 make_room(self.listener, path)?;
             }
@@ -90,10 +95,14 @@ impl Job<'_> {
         let given = input.into();
         let input = given.load(&self.reading)?;
         self.check_kept_basis("schedule", input.verified.basis())?;
-        self.output.iter().try_for_each(|path| check_side_output(path, None, &input.files))?;
+        if let Some(path) = &self.output {
+            check_side_output(path, None, &input.files)?;
+        }
         let schedule = self.run(|settings| Ok(crate::schedule(&input.verified, &settings)?))?;
         let text = if to == ScheduleFormat::C { recursion(&schedule)? } else { schedule_text(&schedule) };
-        self.output.iter().try_for_each(|path| write_text(self.listener, path, &text))?;
+        if let Some(path) = &self.output {
+            write_text(self.listener, path, &text)?;
+        }
         let output = self.output.as_ref().map(|path| path.to_string_lossy().into());
         let report = Report { output, ..input.report_on(&given.name(), schedule.program()) };
         let temporaries = schedule.temporaries();
@@ -121,17 +130,23 @@ impl Job<'_> {
         if let Factors::Files(paths) = &factors {
             input.files.extend(paths.clone());
         }
-        self.output.iter().try_for_each(|path| check_side_output(path, None, &input.files))?;
+        if let Some(path) = &self.output {
+            check_side_output(path, None, &input.files)?;
+        }
         let factors = match factors {
             Factors::Random(size) => random_factors(size, self.seed)?,
             Factors::Files([a, b]) => [read_matrix(&a)?, read_matrix(&b)?],
             Factors::Matrices(matrices) => {
-                matrices.iter().try_for_each(|matrix| Problem::Matrix(matrix.clone()).check_size())?;
+                for matrix in &matrices {
+                    Problem::Matrix(matrix.clone()).check_size()?;
+                }
                 matrices
             }
         };
         let run = multiply(&input.verified, &factors)?;
-        if let Some(path) = self.output.as_ref().filter(|_| run.exact) {
+        if let Some(path) = self.output.as_ref()
+            && run.exact
+        {
             write_text(self.listener, path, &matrix_text(&run.product))?;
         }
         let report = input.report(&given.name());

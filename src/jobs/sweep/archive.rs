@@ -99,7 +99,8 @@ fn visit_tar(reader: impl BufRead, total: &Cell<u64>, visit: Visit) -> io::Resul
         let mut entry = entry?;
         count_entry(number, entry.size(), total)?;
         allowance.set(entry.size() + MAX_HEADER_BYTES);
-        let (kind, path) = (entry.header().entry_type(), name_of(&entry.path_bytes()));
+        let kind = entry.header().entry_type();
+        let path = name_of(&entry.path_bytes());
         let target = entry.link_name_bytes().map(|target| name_of(&target));
         let entry = match target {
             _ if kind.is_dir() || kind.is_pax_global_extensions() || path.ends_with('/') => continue,
@@ -120,8 +121,10 @@ fn visit_zip(reader: impl Read + Seek, total: &Cell<u64>, visit: Visit) -> io::R
     let mut archive = ZipArchive::new(reader)?;
     for number in 0..archive.len() {
         let listed = archive.by_index_raw(number)?;
-        let (path, size) = (name_of(listed.name_raw()).replace('\\', "/"), listed.size());
-        let (is_folder, is_link) = (listed.is_dir(), listed.is_symlink());
+        let path = name_of(listed.name_raw()).replace('\\', "/");
+        let size = listed.size();
+        let is_folder = listed.is_dir();
+        let is_link = listed.is_symlink();
         drop(listed);
         count_entry(number, size, total)?;
         let go_on = match archive.by_index(number) {

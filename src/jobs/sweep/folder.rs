@@ -153,8 +153,9 @@ pub(super) fn results_path(folder: &Path, suffix: &str) -> PathBuf {
 /// Visits the whole lines of a results file, and returns their length in bytes. A torn last line is left out.
 pub(super) fn read_lines(path: &Path, mut visit: impl FnMut(Line) -> Result<()>) -> Result<u64> {
     let failed = |error: io::Error| Error::io("read", path, &error);
-    let (mut reader, mut bytes, mut length) =
-        (BufReader::new(File::open(path).map_err(failed)?), Vec::new(), 0);
+    let mut reader = BufReader::new(File::open(path).map_err(failed)?);
+    let mut bytes = Vec::new();
+    let mut length = 0;
     for number in 1.. {
         bytes.clear();
         reader.read_until(b'\n', &mut bytes).map_err(failed)?;
@@ -190,10 +191,8 @@ pub(super) struct Ledger {
 impl Ledger {
     /// Opens or makes the folder.
     pub fn open(folder: &Path, manifest: &Manifest, shard: Option<Shard>) -> Result<Self> {
-        let (failed, refuse) = (
-            |error| Error::io("write to", folder, &error),
-            |cause: String| Error::unusable(cause).in_file(&folder.to_string_lossy()),
-        );
+        let failed = |error| Error::io("write to", folder, &error);
+        let refuse = |cause: String| Error::unusable(cause).in_file(&folder.to_string_lossy());
         fs::create_dir_all(folder).map_err(failed)?;
         let has_results = fs::read_dir(folder)
             .map_err(failed)?
@@ -228,8 +227,8 @@ impl Ledger {
             write_file(&folder.join(MANIFEST), &manifest.to_json())?;
         }
         let suffix = shard_suffix(folder, shard);
-        let (path, temporary_prefix) =
-            (results_path(folder, &suffix), format!("{TEMPORARY_PREFIX}shard{suffix}."));
+        let path = results_path(folder, &suffix);
+        let temporary_prefix = format!("{TEMPORARY_PREFIX}shard{suffix}.");
         let results = File::options().create(true).append(true).open(&path).map_err(failed)?;
         let began =
             results.metadata().and_then(|file| file.created()).map_or(settled, |made| made.min(settled));
@@ -256,9 +255,12 @@ impl Ledger {
     pub fn retain(&mut self, mut keep: impl FnMut(&mut Line) -> bool) -> Result<()> {
         let failed = |error| Error::io("write", &self.path, &error);
         write_streamed(&self.path, |file| {
-            let copy = |mut line: Line| match keep(&mut line) {
-                true => file.write_all(line.to_json().as_bytes()).map_err(failed),
-                false => Ok(()),
+            let copy = |mut line: Line| {
+                if keep(&mut line) {
+                    file.write_all(line.to_json().as_bytes()).map_err(failed)
+                } else {
+                    Ok(())
+                }
             };
             read_lines(&self.path, copy).map(drop)
         })?;

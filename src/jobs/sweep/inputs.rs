@@ -86,13 +86,14 @@ impl<'a> Collection<'a> {
     /// Visits the inputs. With `names_only`, an input need not be able to fetch its content.
     pub fn visit(&self, names_only: bool, visit: Visit) -> Result<()> {
         for path in self.paths {
-            let go_on = match path.to_string_lossy().starts_with('@') {
-                true => visit(Found {
+            let go_on = if path.to_string_lossy().starts_with('@') {
+                visit(Found {
                     name: path_name(path),
                     holder: None,
                     fetch: &mut || Content::BuiltIn(path.clone()),
-                }),
-                false => self.visit_path(path, names_only, visit)?,
+                })
+            } else {
+                self.visit_path(path, names_only, visit)?
             };
             if !go_on {
                 break;

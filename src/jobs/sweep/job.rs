@@ -85,7 +85,8 @@ impl Treatment {
 
     /// With no budget given, a sweep counts steps and not seconds, so that its results are reproducible.
     fn default_steps(&self, input: &Verified) -> Option<u64> {
-        let (rows, columns) = (input.legs()[0].rows.len() as u64, input.legs()[0].columns as u64);
+        let rows = input.legs()[0].rows.len() as u64;
+        let columns = input.legs()[0].columns as u64;
         match self {
             Self::Optimize(OptimizeOptions { method: Method::GreedyPotential(_), .. }) => None,
             Self::Optimize(OptimizeOptions { method: Method::Exact, .. }) => Some(2_000_000),
@@ -107,7 +108,8 @@ impl Treatment {
         let attempt = || -> Result<_> {
             let checked = loaded.as_ref().map_err(Clone::clone)?;
             let input = &checked.verified;
-            let (mut settings, notes) = (Settings { threads: 1, ..settings.clone() }, Notes::new(&()));
+            let mut settings = Settings { threads: 1, ..settings.clone() };
+            let notes = Notes::new(&());
             if settings.budget.time.is_none() {
                 settings.budget.steps = settings.budget.steps.or(self.default_steps(input));
             }
@@ -124,9 +126,9 @@ impl Treatment {
                 )
                 .map(|found| (found.best, None, found.lower_rank))?,
             };
-            lower_rank.iter().for_each(|lower| {
-                notes.note(&format!("a scheme of lower rank, {}, was found", lower.counts().rank))
-            });
+            if let Some(lower) = &lower_rank {
+                notes.note(&format!("a scheme of lower rank, {}, was found", lower.counts().rank));
+            }
             let report = Report {
                 f2_additions: before_lifting.map(|program| program.counts().additions),
                 ..notes.report(name, checked, &best)

@@ -37,7 +37,8 @@ pub(super) struct Listing {
 impl Listing {
     /// Lists the archive `name`. Damage is one more bad input; past a limit the error is `FileTooLarge`.
     pub fn of(archive: Archive, name: &str, total: &Cell<u64>) -> io::Result<Self> {
-        let (mut nodes, mut listing) = (BTreeMap::new(), Self::default());
+        let mut nodes = BTreeMap::new();
+        let mut listing = Self::default();
         let mut repeats: HashMap<String, usize> = HashMap::new();
         let read = archive.visit(total, &mut |path, entry| {
             let mut path = without_dots(&path);
@@ -133,7 +134,8 @@ impl Listing {
 
     fn load_companions(&mut self, archive: Archive) -> io::Result<()> {
         let is_companion = |name: &&String| may_be_companion(Path::new(name));
-        let (mut files, mut held) = (HashMap::new(), 0);
+        let mut files = HashMap::new();
+        let mut held = 0;
         let mut left = self.names.iter().flatten().filter(is_companion).count();
         if left > 0 {
             let mut names = self.names.iter();
@@ -142,8 +144,8 @@ impl Listing {
                 let wanted: Vec<&String> = names.next().into_iter().flatten().filter(is_companion).collect();
                 if !wanted.is_empty() {
                     let bytes = read_limited(reader);
-                    (held, left) =
-                        (held + wanted.len() * bytes.as_ref().map_or(0, Vec::len), left - wanted.len());
+                    held += wanted.len() * bytes.as_ref().map_or(0, Vec::len);
+                    left -= wanted.len();
                     if held > MAX_COMPANION_BYTES {
                         return Err(io::ErrorKind::FileTooLarge.into());
                     }
@@ -167,7 +169,8 @@ fn without_dots(path: &str) -> String {
 
 /// The path with no link in it that `path` leads to, unless that is outside or in a circle.
 fn follow(nodes: &BTreeMap<String, Node>, path: &str) -> Option<String> {
-    let (mut reached, mut ahead): (Vec<&str>, Vec<&str>) = (Vec::new(), path.rsplit('/').collect());
+    let mut reached: Vec<&str> = Vec::new();
+    let mut ahead: Vec<&str> = path.rsplit('/').collect();
     let mut hops_left = (!path.starts_with('/')).then_some(MAX_LINKS)?;
     while let Some(part) = ahead.pop() {
         match part {
@@ -176,7 +179,10 @@ fn follow(nodes: &BTreeMap<String, Node>, path: &str) -> Option<String> {
             _ => reached.push(part),
         }
         if let Some(Node::Link(target)) = nodes.get(&reached.join("/")) {
-            hops_left = hops_left.checked_sub(1).filter(|_| !target.starts_with('/'))?;
+            if target.starts_with('/') {
+                return None;
+            }
+            hops_left = hops_left.checked_sub(1)?;
             reached.clear();
             ahead.extend(target.rsplit('/'));
         }

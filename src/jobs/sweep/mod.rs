@@ -117,7 +117,8 @@ impl Sweep<'_> {
 
     /// Lists the inputs, and opens the folder for this process's share of them.
     fn open(&self) -> Result<(Share<'_>, Ledger)> {
-        let (collection, mut tags) = (Collection::new(self.paths, self.folder), Vec::new());
+        let collection = Collection::new(self.paths, self.folder);
+        let mut tags = Vec::new();
         collection.visit(true, &mut |found| {
             tags.push(tag_of(found.name));
             true
@@ -159,22 +160,25 @@ impl Sweep<'_> {
         if records.tally.done == records.tally.total {
             return Ok(records);
         }
-        let (written, matrix, stop) = (records.written(), share.matrix, &self.settings.budget.stop);
-        let (records, failure) = (Mutex::new(records), OnceLock::new());
+        let written = records.written();
+        let matrix = share.matrix;
+        let stop = &self.settings.budget.stop;
+        let records = Mutex::new(records);
+        let failure = OnceLock::new();
         let (sender, receiver) =
             mpsc::sync_channel::<(String, Content, Vec<&Treatment>)>(4 * self.settings.threads);
         let receiver = Mutex::new(receiver);
         let next = || receiver.lock().ok()?.recv().ok();
         let work = || {
             while let Some((name, content, jobs)) = next() {
-                let (mut since, content) = (Instant::now(), content.opened());
+                let mut since = Instant::now();
+                let content = content.opened();
                 let hash = format!("{:016x}", content.hash(matrix));
                 let loaded = content.read(&self.reading).and_then(|input| check(&input));
-                let class = loaded
-                    .as_ref()
-                    .ok()
-                    .filter(|_| self.has_classes)
-                    .and_then(|input| class_of(&input.verified));
+                let class = match &loaded {
+                    Ok(input) if self.has_classes => class_of(&input.verified),
+                    _ => None,
+                };
                 for job in jobs.into_iter().take_while(|_| !stop.load(Relaxed)) {
                     let mut done = job.run(&name, &loaded, &self.settings, since);
                     done.line.content = Some(hash.clone());
@@ -194,8 +198,11 @@ impl Sweep<'_> {
             }
         };
         std::thread::scope(|scope| {
-            (0..self.settings.threads).for_each(|_| drop(scope.spawn(work)));
-            let (sender, mut waiting) = (sender, vec![true; share.tags.len()]);
+            for _ in 0..self.settings.threads {
+                drop(scope.spawn(work));
+            }
+            let sender = sender;
+            let mut waiting = vec![true; share.tags.len()];
             share.collection.visit(false, &mut |Found { name, fetch, .. }| {
                 let is_mine = share
                     .tags
@@ -213,7 +220,8 @@ impl Sweep<'_> {
 
     /// Whatever can change a result. These keys and their spelling are part of the folder's format.
     fn settings_text(&self) -> BTreeMap<String, String> {
-        let (budget, reading) = (&self.settings.budget, &self.reading);
+        let budget = &self.settings.budget;
+        let reading = &self.reading;
         let mut paths: Vec<String> = self.paths.iter().map(|path| path_name(path)).collect();
         paths.sort();
         let settings = [

@@ -73,7 +73,7 @@ pub(super) fn class_of(report: &Report) -> Option<String> {
     Some(format!(
         "{}-{}{own}",
         report.problem().replace([':', ' '], "-"),
-        report.ring.filter(|_| report.valid)?
+        if report.valid { report.ring? } else { return None }
     ))
 }
 
@@ -102,9 +102,12 @@ impl<'a> Records<'a> {
 
     /// Counts the ledger's lines that `stands` confirms, and takes the others away with their certificates.
     pub fn take_stock(&mut self, stands: impl Fn(&mut Line) -> bool) -> Result<()> {
-        (self.tally, self.best, self.written) =
-            (Tally { total: self.tally.total, ..Tally::default() }, HashMap::new(), HashSet::new());
-        let (mut kept, mut fallen, mut is_changed) = (Vec::new(), HashMap::new(), false);
+        self.tally = Tally { total: self.tally.total, ..Tally::default() };
+        self.best = HashMap::new();
+        self.written = HashSet::new();
+        let mut kept = Vec::new();
+        let mut fallen = HashMap::new();
+        let mut is_changed = false;
         self.ledger.read(|mut line| {
             is_changed |= line.content.is_none();
             let is_kept = stands(&mut line);

@@ -78,7 +78,8 @@ impl Present {
             return false;
         };
         let hash = format!("{hash:016x}");
-        if let Some((now, scope, error)) = unchanged.as_deref().filter(|_| line.content.is_none())
+        if let Some((now, scope, error)) = unchanged.as_deref()
+            && line.content.is_none()
             && *now == outline(&line.report, line.report.input_additions)
         {
             line.report.scope = line.report.scope.as_ref().map(|_| scope.clone());

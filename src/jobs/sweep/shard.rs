@@ -40,7 +40,10 @@ impl Numbering {
     fn shard(self, number: u32, count: u64) -> Option<Shard> {
         let offset = number.checked_sub(self.first).filter(|offset| offset.is_multiple_of(self.step))?;
         let place = u64::from(offset.checked_div(self.step)?);
-        Shard::new(place + self.first_index(), count).filter(|_| place < count)
+        if place >= count {
+            return None;
+        }
+        Shard::new(place + self.first_index(), count)
     }
 
     /// The index of the first task's shard. The usual arrays count as shards do.
@@ -74,7 +77,8 @@ impl Task {
             variable(&name).map(parse).transpose()
         };
         let Some(own) = number("ID")? else { return Ok(None) };
-        let (ends, step) = ([number("MIN")?, number("MAX")?], number("STEP")?.unwrap_or(1).max(1));
+        let ends = [number("MIN")?, number("MAX")?];
+        let step = number("STEP")?.unwrap_or(1).max(1);
         Ok(Some(Self { number: own, ends, step, count: number("COUNT")? }))
     }
 
@@ -90,7 +94,10 @@ impl Task {
             let is_whole =
                 numbering.is_none() && self.as_whole_array().is_some_and(|(shard, _)| shard.count >= count);
             let is_within = self.ends.into_iter().flatten().all(|end| shard(end).is_some());
-            Some((shard(self.number).filter(|_| is_within && !is_whole)?, numbering))
+            if is_whole || !is_within {
+                return None;
+            }
+            Some((shard(self.number)?, numbering))
         });
         again.or_else(|| self.as_whole_array()).ok_or_else(|| {
             Error::unusable("the tasks of this Slurm array are neither one even range nor tasks of this folder; give --shard I/N")

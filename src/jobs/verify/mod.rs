@@ -131,7 +131,9 @@ pub(crate) fn check(input: &Input) -> Result<Checked> {
     let (verified, reading) = verify_as_meant(input)?;
     let mut guesses = reading
         .map_or_else(|| input.guesses(), |claim| claim.guesses.into_iter().map(|guess| guess.text).collect());
-    guesses.extend(input.is_taken_as_f2(&verified).then(|| "the ring is F2 (--ring)".into()));
+    if input.is_taken_as_f2(&verified) {
+        guesses.push("the ring is F2 (--ring)".into());
+    }
     Ok(Checked {
         notes: input.notes(&verified),
         files: input.files.clone(),
@@ -195,8 +197,9 @@ impl Input {
     }
 
     fn notes_on_program(&self, claim: &Claim, verified: &Verified) -> Vec<String> {
-        let (mut notes, stated, additions) =
-            (claim.notes.clone(), &claim.stated, verified.counts().additions);
+        let mut notes = claim.notes.clone();
+        let stated = &claim.stated;
+        let additions = verified.counts().additions;
         if self.is_taken_as_f2(verified) {
             notes.push(
                 "taken as F2: no ring is stated, it is written with 0 and +1 alone, and it holds only mod 2"
@@ -254,7 +257,8 @@ fn is_binary(goal: &Goal) -> bool {
 
 fn check_program(input: &Input, claim: &Claim) -> Result<Verified> {
     let all = || std::iter::once(("", claim)).chain(claim.besides.iter().map(|(what, other)| (*what, other)));
-    let (stated, refuse) = (&claim.stated, |error: Error| input.place(error, None));
+    let stated = &claim.stated;
+    let refuse = |error: Error| input.place(error, None);
     if let Some(ring) = input.ring.filter(|&ring| stated.is_binary && ring != Ring::F2) {
         return Err(refuse(Error::unusable(format!(
             "this program works mod 2, with XOR or a remainder, so it cannot be checked over {ring}"

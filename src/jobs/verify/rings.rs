@@ -37,7 +37,8 @@ pub(super) fn is_unsigned(claim: &Claim) -> bool {
 
 /// The program without signs, scalings and additions of zero, and where each of its lines was.
 fn reduce_mod_two(program: &Program, inputs: usize) -> (Program, Vec<usize>) {
-    let (mut lines, mut origins): (Vec<Op>, Vec<usize>) = (Vec::new(), Vec::new());
+    let mut lines: Vec<Op> = Vec::new();
+    let mut origins: Vec<usize> = Vec::new();
     let mut values: Vec<Value> = (0..inputs).map(Value).collect();
     for (origin, op) in program.lines.iter().enumerate() {
         let is_zero = |value: Value| value.0.checked_sub(inputs).is_some_and(|line| lines[line] == Op::Zero);

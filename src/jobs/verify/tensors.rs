@@ -14,7 +14,8 @@ const HIGHEST_FIRST: &str = "the first bit is the highest coefficient";
 pub(super) fn readings_as(tensor: &Tensor, claim: &Claim, input: &Input) -> Result<Vec<Claim>> {
     let tensor = with_outputs(tensor, claim.goal.outputs());
     if tensor.sizes() != claim.goal.sizes() {
-        let ([a, b, c], [x, y, z]) = (claim.goal.sizes(), tensor.sizes());
+        let [a, b, c] = claim.goal.sizes();
+        let [x, y, z] = tensor.sizes();
         let own = if claim.goal.is_bilinear() {
             format!("has {a} entries in a, {b} in b and {c} in c")
         } else {
@@ -113,7 +114,9 @@ fn packings(tensor: &Tensor, entries: Option<Entries>) -> Vec<([bool; 3], Option
 fn rearranged(claim: &Claim, tensor: &Tensor, by_columns: [bool; 3]) -> Claim {
     let entry_of = Leg::ALL.map(|leg| {
         let mut at_place: Vec<usize> = (0..tensor.sizes()[leg as usize]).collect();
-        if let Some(places) = tensor.places(leg).filter(|_| by_columns[leg as usize]) {
+        if let Some(places) = tensor.places(leg)
+            && by_columns[leg as usize]
+        {
             at_place.sort_by_key(|&entry| (places[entry].1, places[entry].0));
         }
         let file_order = claim.file_order.as_ref().map(|order| &order[leg as usize]);
@@ -130,15 +133,19 @@ fn rearranged(claim: &Claim, tensor: &Tensor, by_columns: [bool; 3]) -> Claim {
             Op::Scale(_, x) => vec![x],
             Op::Add(Signed { value: x, .. }, Signed { value: y, .. }) | Op::Multiply(x, y) => vec![x, y],
         };
-        operands
-            .into_iter()
-            .for_each(|value| *value = Value(inputs.get(value.0).copied().unwrap_or(value.0)));
+        for value in operands {
+            *value = Value(inputs.get(value.0).copied().unwrap_or(value.0));
+        }
     }
     for (value, &output) in claim.program.outputs.iter().zip(&entry_of[2]) {
         moved.program.outputs[output] = Value(inputs.get(value.0).copied().unwrap_or(value.0));
     }
-    moved.input_names.iter_mut().for_each(|(input, _)| *input = inputs[*input]);
-    moved.output_names.iter_mut().for_each(|(output, _)| *output = entry_of[2][*output]);
+    for (input, _) in &mut moved.input_names {
+        *input = inputs[*input];
+    }
+    for (output, _) in &mut moved.output_names {
+        *output = entry_of[2][*output];
+    }
     for (_, other) in moved.besides.iter_mut().filter(|other| other.1.goal.sizes() == tensor.sizes()) {
         *other = rearranged(other, tensor, by_columns);
     }
@@ -148,14 +155,20 @@ fn rearranged(claim: &Claim, tensor: &Tensor, by_columns: [bool; 3]) -> Claim {
 /// The field whose modulus is what the program makes of x·xⁿ⁻¹, if it multiplies by 1 as a field does.
 fn binary_field_of(claim: &Claim) -> Option<Tensor> {
     let sizes @ [degree, ..] = claim.goal.sizes();
-    let open = Tensor::of_terms(sizes, []).ok().filter(|_| fits_binary_field(sizes))?;
+    if !fits_binary_field(sizes) {
+        return None;
+    }
+    let open = Tensor::of_terms(sizes, []).ok()?;
     let mut claim = rearranged(claim, &open, [false; 3]);
     claim.put_a_first();
     let Program { lines, outputs, .. } = claim.program;
     // Bit j of each value is for 1·xʲ, and the bit above those for x·xⁿ⁻¹.
     let mut values = vec![0_u128; 2 * degree];
-    (values[0], values[1]) = ((1 << degree) - 1, 1 << degree);
-    (0..degree).for_each(|power| values[degree + power] = 1 << power);
+    values[0] = (1 << degree) - 1;
+    values[1] = 1 << degree;
+    for power in 0..degree {
+        values[degree + power] = 1 << power;
+    }
     values[2 * degree - 1] |= 1 << degree;
     for op in &lines {
         values.push(match op {

@@ -59,11 +59,12 @@ pub(super) fn explain(rejection: Rejection, claim: &Claim) -> Error {
     {
         message += &format!(". {STRUCTURED}");
     }
-    match rounded.is_some() || claim.guesses.iter().any(|guess| is_doubt(guess.doubt)) {
-        true => Error::unusable(format!(
+    if rounded.is_some() || claim.guesses.iter().any(|guess| is_doubt(guess.doubt)) {
+        Error::unusable(format!(
             "no verdict, since it fails as it was read, and that rests on a guess: {message}"
-        )),
-        false => Error::new(ErrorKind::Refuted, message),
+        ))
+    } else {
+        Error::new(ErrorKind::Refuted, message)
     }
 }
 

@@ -176,7 +176,9 @@ impl<'o, 't, 'a> Globals<'o, 't, 'a> {
             let name =
                 outer(declared).map(|at| &declared[at]).filter(|token| token.kind == Kind::Name).last();
             // A prototype, a call and a write to a member define no variable.
-            if let Some(name) = name.filter(|_| find(declared, &["(", ".", "::"]).is_none()) {
+            if let Some(name) = name
+                && find(declared, &["(", ".", "::"]).is_none()
+            {
                 *self.writes.entry(name.text).or_default() -= isize::from(find_assignment(part).is_some());
                 self.define(name.text, Definition::Variable(statement));
             }

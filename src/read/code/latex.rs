@@ -128,7 +128,8 @@ fn options(rest: &mut Stack) -> String {
 /// The next argument in reading order: a group, a command or a character.
 fn argument(rest: &mut Stack, at: u32) -> Result<Stack, Fault> {
     take_while(rest, char::is_whitespace);
-    let (mut taken, mut depth) = (Stack::new(), 0);
+    let mut taken = Stack::new();
+    let mut depth = 0;
     while let Some(next) = rest.pop() {
         depth += i32::from(next.0 == '{') - i32::from(next.0 == '}');
         taken.push(next);
@@ -246,7 +247,10 @@ impl Translator {
         }
         let listed_in = |lists: [&str; 3]| lists.iter().position(|list| is_among(list, &name));
         let skip = |rest: &mut Stack, count: usize| {
-            (0..count).try_for_each(|_| (options(rest), argument(rest, at)).1.map(drop))
+            for _ in 0..count {
+                (options(rest), argument(rest, at)).1?;
+            }
+            Ok(())
         };
         let in_matrix = self.formulas.last() == Some(&true);
         match &*name {
@@ -335,7 +339,8 @@ impl Translator {
     fn expand(&mut self, name: &str, rest: &mut Stack, at: u32) -> Result<(), Fault> {
         let (count, body) = &self.macros[name];
         let arguments = (0..*count).map(|_| argument(rest, at)).collect::<Result<Vec<_>, _>>()?;
-        let (mut expansion, mut body) = (Stack::new(), body.iter().map(|entry| entry.0));
+        let mut expansion = Stack::new();
+        let mut body = body.iter().map(|entry| entry.0);
         while let Some(c) = body.next() {
             let number = if c == '#' { body.next().and_then(|digit| digit.to_digit(10)) } else { None };
             match number.and_then(|number| arguments.get((number as usize).checked_sub(1)?)) {
@@ -365,9 +370,10 @@ impl Translator {
             rest.clear();
         }
         let is_bracketed = || self.out.text.trim_end().ends_with(['(', '[']);
-        let is_matrix = match opens {
-            true => is_among(MATRICES, name) || (name == "array" && is_bracketed()),
-            false => self.formulas.last() == Some(&true),
+        let is_matrix = if opens {
+            is_among(MATRICES, name) || (name == "array" && is_bracketed())
+        } else {
+            self.formulas.last() == Some(&true)
         };
         if opens
             && !is_among(MATRICES, name)
@@ -387,7 +393,9 @@ impl Translator {
                 self.formulas.pop();
                 // The last row may end with `\\` too.
                 let filled = self.out.text.trim_end().strip_suffix("],[").map(str::len);
-                filled.into_iter().for_each(|length| self.cut_to(length));
+                if let Some(length) = filled {
+                    self.cut_to(length);
+                }
                 self.put("]]", at);
             }
             _ if is_among(FORMULAS, name) || name == "array" => self.display(opens, at),

@@ -248,12 +248,14 @@ impl<'a> Preprocessor<'a> {
                 output.push(token.made(Kind::Name, UNSETTLED));
                 continue;
             }
-            let Some(Macro { parameters, body }) = known.filter(|_| !self.active.contains(&token.text))
-            else {
+            let known = if self.active.contains(&token.text) { None } else { known };
+            let Some(Macro { parameters, body }) = known else {
                 output.push(*token);
                 continue;
             };
-            let (parameters, body, mut arguments) = (parameters.clone(), body.clone(), Vec::new());
+            let parameters = parameters.clone();
+            let body = body.clone();
+            let mut arguments = Vec::new();
             if let Some(parameters) = &parameters {
                 let call = bracket(rest)?;
                 tokens = &rest[call.len()..];

@@ -44,7 +44,8 @@ impl<'a> Name<'a> {
 
     /// The same, if the name is one entry of that matrix.
     pub fn leg(&self) -> Option<Leg> {
-        self.matrix().filter(|_| matches!(self.digits().count() + self.indices.len(), 1 | 2))
+        let is_entry = matches!(self.digits().count() + self.indices.len(), 1 | 2);
+        if is_entry { self.matrix() } else { None }
     }
 
     /// The index, if the name is one of `stems` and one number.
@@ -66,7 +67,10 @@ impl<'a> Name<'a> {
 impl std::fmt::Display for Name<'_> {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         formatter.write_str(self.word)?;
-        self.indices.iter().try_for_each(|index| write!(formatter, "[{index}]"))
+        for index in &self.indices {
+            write!(formatter, "[{index}]")?;
+        }
+        Ok(())
     }
 }
 

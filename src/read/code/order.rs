@@ -16,7 +16,8 @@ fn word(tokens: &[Token]) -> String {
 
 /// The statements in the order of their dependence, if no name is assigned twice and that is another order.
 pub(crate) fn by_dependence<'t, 'a>(statements: &[Statement<'t, 'a>]) -> Option<Vec<Statement<'t, 'a>>> {
-    let (mut definitions, mut uses) = (HashMap::new(), Vec::new());
+    let mut definitions = HashMap::new();
+    let mut uses = Vec::new();
     for (number, statement) in statements.iter().enumerate() {
         let Statement::Simple(tokens) = statement else { return None };
         let signs: Vec<usize> = outer(tokens).filter(|&at| tokens[at].kind == Kind::Assign).collect();
@@ -32,7 +33,8 @@ pub(crate) fn by_dependence<'t, 'a>(statements: &[Statement<'t, 'a>]) -> Option<
         }
         uses.push(names(value..tokens.len()).collect::<Vec<_>>());
     }
-    let (mut order, mut is_met) = (Vec::new(), vec![false; statements.len()]);
+    let mut order = Vec::new();
+    let mut is_met = vec![false; statements.len()];
     for root in 0..statements.len() {
         let mut path = Vec::from_iter((!std::mem::replace(&mut is_met[root], true)).then_some(root));
         while let Some(&number) = path.last() {

@@ -42,7 +42,8 @@ impl Table {
 
     /// The array with the side `side` moved to the front.
     pub fn with_first(&self, side: usize) -> Self {
-        let (length, after): (usize, usize) = (self.sides[side], self.sides[side + 1..].iter().product());
+        let length: usize = self.sides[side];
+        let after: usize = self.sides[side + 1..].iter().product();
         let moved = |index: usize| {
             index / after % length * (self.len() / length) + index / after / length * after + index % after
         };
@@ -87,7 +88,7 @@ impl Table {
                 let Some(part) = Self::parse(&tokens[at..], false)? else { return Ok(None) };
                 parts.push(part);
             }
-            return Ok(Self::stacked(parts.iter()).filter(|_| !parts.is_empty()));
+            return Ok(if parts.is_empty() { None } else { Self::stacked(parts.iter()) });
         }
         if !tokens
             .iter()
@@ -103,16 +104,17 @@ impl Table {
             let Some(row) = Self::parse_row(row)? else { return Ok(None) };
             rows.push(row);
         }
-        Ok(if rows.len() == 1 { rows.pop() } else { Self::stacked(rows.iter()).filter(|_| !rows.is_empty()) })
+        Ok(if rows.len() <= 1 { rows.pop() } else { Self::stacked(rows.iter()) })
     }
 
     fn parse_row(tokens: &[Token]) -> Result<Option<Self>, Fault> {
         let has_commas = tokens.iter().any(|token| token.text == ",");
-        let entries: Vec<&[Token]> = match has_commas {
-            true => tokens[..tokens.len() - usize::from(tokens[tokens.len() - 1].text == ",")]
+        let entries: Vec<&[Token]> = if has_commas {
+            tokens[..tokens.len() - usize::from(tokens[tokens.len() - 1].text == ",")]
                 .split(|token| token.text == ",")
-                .collect(),
-            false => tokens.chunk_by(|_, next| next.gap == Gap::None).collect(),
+                .collect()
+        } else {
+            tokens.chunk_by(|_, next| next.gap == Gap::None).collect()
         };
         let mut row = Self { sides: vec![entries.len()], entries: Vec::new() };
         for (index, entry) in entries.iter().enumerate() {
@@ -125,7 +127,11 @@ impl Table {
                 _ => parse_number(&entry.iter().map(|token| token.text).collect::<String>()),
             };
             match number {
-                Ok(number) => row.entries.extend((!number.is_zero()).then_some((index, number))),
+                Ok(number) => {
+                    if !number.is_zero() {
+                        row.entries.push((index, number));
+                    }
+                }
                 Err(message) if message == COMPLEX => return Err(entry[0].fault(message)),
                 Err(_) => return Ok(None),
             }

@@ -42,9 +42,12 @@ fn primes(lexer: &mut Lexer<Kind>) {
 
 /// `1.`, `1e-3`, `0.5f` and `1'b0`. In notation `2e1` is a product, and a final point ends a sentence.
 fn rest_of_number(lexer: &mut Lexer<Kind>) {
-    let (rest, mut length) = (lexer.remainder().as_bytes(), 0);
+    let rest = lexer.remainder().as_bytes();
+    let mut length = 0;
     let has_digit_at = |at: usize| rest.get(at).is_some_and(u8::is_ascii_digit);
-    while let Some(byte) = rest.get(length).filter(|_| !lexer.extras.is_notation()) {
+    while !lexer.extras.is_notation()
+        && let Some(byte) = rest.get(length)
+    {
         let is_exponent_sign = b"+-".contains(byte)
             && length > 0
             && b"eE".contains(&rest[length - 1])
@@ -174,8 +177,9 @@ impl<'a> Code<'a> {
     /// The tokens. Their brackets are not matched yet.
     pub fn tokens(&self) -> Result<Vec<Token<'_>>, Fault> {
         let text = self.translation.as_ref().map_or(&self.source.data, |translation| &translation.text);
-        let (mut lexer, mut tokens, mut end) =
-            (Kind::lexer_with_extras(text, self.source.dialect), Vec::new(), 0);
+        let mut lexer = Kind::lexer_with_extras(text, self.source.dialect);
+        let mut tokens = Vec::new();
+        let mut end = 0;
         while let Some(kind) = lexer.next() {
             let start = lexer.span().start;
             let offset =
@@ -188,7 +192,8 @@ impl<'a> Code<'a> {
             };
             end = lexer.span().end;
             // What is no token is a sign that no statement can use.
-            let (text, kind) = (lexer.slice(), kind.unwrap_or(Kind::Sign));
+            let text = lexer.slice();
+            let kind = kind.unwrap_or(Kind::Sign);
             tokens.push(Token {
                 text,
                 kind,
@@ -222,7 +227,8 @@ pub(crate) fn match_brackets(tokens: &mut [Token]) -> Result<(), Fault> {
                 ) {
                     return Err(tokens[start].fault("this bracket is not closed by its own kind"));
                 }
-                (tokens[start].reach, tokens[at].reach) = ((at - start) as u32, (at - start) as u32);
+                tokens[start].reach = (at - start) as u32;
+                tokens[at].reach = (at - start) as u32;
             }
             _ => {}
         }

@@ -28,7 +28,8 @@ pub(super) fn read<'a>(request: &'a Request) -> Result<Found<'a>> {
     let source = request.source;
     let header = header(source).ok_or_else(|| source.error(0, "expected `Bini n m p rank`"))?;
     let sizes: Vec<usize> = header.words().skip(1).map(|word| source.size(word)).collect::<Result<_>>()?;
-    let (shape, rank) = (source.refusal(header.offset, Shape::new(sizes[0], sizes[1], sizes[2]))?, sizes[3]);
+    let shape = source.refusal(header.offset, Shape::new(sizes[0], sizes[1], sizes[2]))?;
+    let rank = sizes[3];
     source.refusal(header.offset, at_most("products", rank, MAX_RANK))?;
     let mut tables = Leg::ALL.map(|leg| Table { sides: vec![rank, shape.entries(leg)], entries: Vec::new() });
     let mut lines = source.lines_with_title().skip_while(|line| line.offset <= header.offset).peekable();
@@ -48,7 +49,8 @@ pub(super) fn read<'a>(request: &'a Request) -> Result<Found<'a>> {
             return Err(source.error(line.offset, format!("expected `{} ; C ; A ; B`", product + 1)));
         }
         for ((_, leg), cell) in order.iter().zip(&cells[1..]) {
-            let (table, length) = (&mut tables[*leg as usize], shape.entries(*leg));
+            let table = &mut tables[*leg as usize];
+            let length = shape.entries(*leg);
             let form = source.form_of_length(source.row(cell.words())?, length, cell.offset)?;
             table.entries.extend(form.terms().iter().map(|(at, x)| (product * length + at, x.clone())));
         }

@@ -60,7 +60,8 @@ pub(super) fn read(request: &Request) -> Result<Claim> {
         ));
     }
     blocks.resize(6, Vec::new());
-    let (start, rank) = (blocks[0][0].offset, blocks[0][0].words().count());
+    let start = blocks[0][0].offset;
+    let rank = blocks[0][0].words().count();
     let parse = |lines: &[Span], columns: usize| {
         let rows =
             lines.iter().map(|line| source.form_of_length(source.row(line.words())?, columns, line.offset));
@@ -80,7 +81,8 @@ pub(super) fn read(request: &Request) -> Result<Claim> {
         let entries = values.len();
         for line in &blocks[leg as usize + 3] {
             let row = source.row(line.words())?;
-            let (is_full, form) = (row.length >= entries, row.into_form());
+            let is_full = row.length >= entries;
+            let form = row.into_form();
             if !is_full || form.terms().last().is_some_and(|term| term.0 >= values.len()) {
                 return Err(source.error(
                     line.offset,

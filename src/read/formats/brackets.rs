@@ -90,11 +90,10 @@ pub(super) fn read_maple<'a>(request: &'a Request) -> Result<Found<'a>> {
             .nth(1)
             .is_some()
     };
-    Ok(match has_programs || is_unfinished() {
-        true => {
-            Found::Parts(parts.into_iter().map(|part| part.beside("the tensor", tensor.clone())).collect())
-        }
-        false => tensor.into(),
+    Ok(if has_programs || is_unfinished() {
+        Found::Parts(parts.into_iter().map(|part| part.beside("the tensor", tensor.clone())).collect())
+    } else {
+        tensor.into()
     })
 }
 
@@ -122,8 +121,9 @@ fn read_triads(source: &Source) -> Result<(Claim, std::ops::Range<usize>)> {
                 return Err(source
                     .error(grid.offset, "this matrix does not have the rows and columns that it states"));
             }
-            let options = cursor.rest().find([')', '(']).filter(|_| cursor.rest().starts_with(','));
-            cursor.offset += options.unwrap_or(0);
+            if cursor.rest().starts_with(',') {
+                cursor.offset += cursor.rest().find([')', '(']).unwrap_or(0);
+            }
             Ok(grid)
         })
     };
@@ -137,7 +137,9 @@ fn scheme(source: &Source, products: Vec<Vec<Grid>>) -> Result<Claim> {
     let Some([a, b, ..]) = products.first().map(|grids| &grids[..]) else {
         return Err(source.error(0, "expected a list of products, each of three matrices"));
     };
-    let (n, m, p) = (a.sides.0, a.sides.1, b.sides.1);
+    let n = a.sides.0;
+    let m = a.sides.1;
+    let p = b.sides.1;
     let shape = source.refusal(a.offset, Shape::new(n, m, p))?;
     let mut forms: Vec<[Form; 3]> = Vec::new();
     for grids in products {
@@ -206,7 +208,8 @@ impl<'a> Cursor<'a> {
 
     fn grid(&mut self) -> Result<Grid> {
         self.rest();
-        let (offset, mut entries) = (self.offset, Row::default());
+        let offset = self.offset;
+        let mut entries = Row::default();
         let widths = self.list(MAX_ENTRIES, |cursor| {
             Ok(cursor.list(MAX_ENTRIES, |cursor| cursor.entry(&mut entries))?.len())
         })?;

@@ -48,7 +48,9 @@ pub(super) fn read<'a>(request: &'a Request) -> Result<Found<'a>> {
         return Err(source.error(0, other_sides(inputs, outputs, matrix)));
     }
     source.refusal(0, at_most("inputs or outputs", inputs.max(outputs), MAX_ENTRIES))?;
-    let (gates, wire_count, mut builder) = (header[0][0], header[0][1], Builder::default());
+    let gates = header[0][0];
+    let wire_count = header[0][1];
+    let mut builder = Builder::default();
     let mut wires: HashMap<usize, Value> = (0..inputs).map(|wire| (wire, Builder::input(wire))).collect();
     for line in source.lines().skip(header.len()) {
         let (numbers, gate) =

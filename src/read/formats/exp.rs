@@ -58,12 +58,15 @@ fn at<T>(offset: usize, result: Result<T, Rejection>) -> Result<T, Fault> {
 }
 
 fn scheme(request: &Request) -> Result<Claim, Fault> {
-    let (dialect, code) = (request.source.dialect, Code::of(request.source)?);
+    let dialect = request.source.dialect;
+    let code = Code::of(request.source)?;
     let tokens = tokens_of(&code, dialect)?;
     if let Some(unit) = tokens.iter().find(|token| token.is_any(&["i", "j", "I"])) {
         return Err(unit.fault(COMPLEX));
     }
-    let (mut parser, mut reader, mut terms) = (Parser::new(&tokens, dialect), Reader::default(), Vec::new());
+    let mut parser = Parser::new(&tokens, dialect);
+    let mut reader = Reader::default();
+    let mut terms = Vec::new();
     while parser.peek().is_some() {
         if parser.take(&[";", ",", ".", ":", "$"]).is_some() {
             continue;
@@ -142,9 +145,11 @@ impl<'a> Reader<'a> {
         };
         match node {
             Node::Number(number, _) => term.constant = &term.constant * number,
-            Node::Name(word) => side_by_side(word)
-                .into_iter()
-                .try_for_each(|word| self.multiply_by_entry(&mut term, Name::plain(word)))?,
+            Node::Name(word) => {
+                for word in side_by_side(word) {
+                    self.multiply_by_entry(&mut term, Name::plain(word))?;
+                }
+            }
             Node::Product(factors) => {
                 for (operator, factor) in factors {
                     let mut factor = self.term(factor, false)?;
@@ -152,7 +157,8 @@ impl<'a> Reader<'a> {
                         Operator::Times | Operator::Matrices | Operator::Entrywise => {}
                         Operator::And => self.has_xor = true,
                         Operator::Over => {
-                            let inverse = factor.constant.reciprocal().filter(|_| factor.legs().is_empty());
+                            let inverse =
+                                if factor.legs().is_empty() { factor.constant.reciprocal() } else { None };
                             factor.constant = inverse.ok_or_else(|| {
                                 Fault::new(factor.offset, "only a constant other than 0 can divide")
                             })?;
@@ -168,12 +174,16 @@ impl<'a> Reader<'a> {
                     multiply(&mut term, factor)?;
                 }
             }
-            Node::Sum(summands) => summands.iter().try_for_each(|(negative, summand)| {
-                self.add(&mut term, summand, *negative, summands.len())
-            })?,
+            Node::Sum(summands) => {
+                for (negative, summand) in summands {
+                    self.add(&mut term, summand, *negative, summands.len())?;
+                }
+            }
             Node::Xor(summands) => {
                 self.has_xor = true;
-                summands.iter().try_for_each(|summand| self.add(&mut term, summand, false, summands.len()))?
+                for summand in summands {
+                    self.add(&mut term, summand, false, summands.len())?;
+                }
             }
             _ => self.multiply_by_entry(
                 &mut term,

@@ -22,8 +22,8 @@ pub(super) fn read(source: &Source) -> Result<Claim> {
     let [n, m, p, rank] = header[..] else { return Err(source.error(start, "expected `n m p rank`")) };
     let shape = source.refusal(start, Shape::new(n, m, p))?;
     source.refusal(start, at_most("products", rank, MAX_RANK))?;
-    let (entries, found) =
-        (rank * Leg::ALL.map(|leg| shape.entries(leg)).iter().sum::<usize>(), words.clone().count());
+    let entries = rank * Leg::ALL.map(|leg| shape.entries(leg)).iter().sum::<usize>();
+    let found = words.clone().count();
     if found != entries && found != 2 * entries {
         let fault = format!(
             "a {shape} scheme of rank {rank} has {entries} entries, or twice as many numbers as fractions, and the file has {found}"

@@ -14,16 +14,23 @@ use crate::read::text::source::{Source, Span};
 use crate::shared::error::{Error, ErrorKind, Result};
 
 pub(super) fn fits(request: &Request) -> bool {
-    let (data, start) = (&request.source.data, opening(&request.source.data, 2));
+    let data = &request.source.data;
+    let start = opening(&request.source.data, 2);
     let is_list = matches!(&*start, "((" | "[(") || (start == "[[" && request.matrix.is_some());
     is_list && data.chars().all(|c| c.is_ascii_digit() || c.is_whitespace() || "()[],".contains(c))
 }
 
 pub(super) fn read<'a>(request: &'a Request) -> Result<Found<'a>> {
-    let (source, mut parts, mut depth, mut start) = (request.source, Vec::new(), 0_usize, 0);
+    let source = request.source;
+    let mut parts = Vec::new();
+    let mut depth = 0_usize;
+    let mut start = 0;
     for (at, byte) in source.data.bytes().enumerate() {
         match (byte, depth) {
-            (b'(' | b'[', 0 | 1) => (start, depth) = (if depth == 0 { at + 1 } else { start }, depth + 1),
+            (b'(' | b'[', 0 | 1) => {
+                start = if depth == 0 { at + 1 } else { start };
+                depth += 1;
+            }
             (b')' | b']', 1) => {
                 let pairs = source.all().of(&source.data[start..at]);
                 parts.push(Part::new(parts.len() + 1, move || {
@@ -46,7 +53,8 @@ pub(super) fn read<'a>(request: &'a Request) -> Result<Found<'a>> {
 }
 
 fn circuit(source: &Source, pairs: Span, matrix: &Matrix) -> Result<Claim> {
-    let (mut builder, mut wires): (_, Vec<Value>) = (Builder::default(), Builder::inputs(0..matrix.columns));
+    let mut builder = Builder::default();
+    let mut wires: Vec<Value> = Builder::inputs(0..matrix.columns);
     for pair in pairs
         .text
         .split(['(', '['])

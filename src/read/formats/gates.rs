@@ -112,10 +112,11 @@ fn names<'a>(source: &Source, words: impl Iterator<Item = Span<'a>>) -> Result<V
 
 impl Header {
     fn of(source: &Source, lines: &[Span]) -> Result<Self> {
-        let (mut header, mut lines) = (Self::default(), lines.iter());
+        let mut header = Self::default();
+        let mut lines = lines.iter();
         while let Some(line) = lines.next() {
             let words: Vec<Span> = line.words().take(3).collect();
-            let count = words[0].text.parse::<usize>().ok().filter(|_| words.len() == 2);
+            let count = if words.len() == 2 { words[0].text.parse::<usize>().ok() } else { None };
             let what = words[usize::from(count.is_some())].text.to_lowercase();
             let list = match (&*what, count) {
                 ("inputs:", None) | ("inputs", Some(_)) => &mut header.inputs,
@@ -128,9 +129,8 @@ impl Header {
             };
             *list = if count.is_none() { names(source, line.words().skip(1))? } else { Vec::new() };
             while let Some(count) = count.filter(|&count| list.len() != count) {
-                let line = lines
-                    .next()
-                    .filter(|_| list.len() < count)
+                let next = if list.len() < count { lines.next() } else { None };
+                let line = next
                     .ok_or_else(|| source.error(line.offset, format!("expected {count} names below this")))?;
                 list.extend(names(source, line.words())?);
             }

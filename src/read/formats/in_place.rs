@@ -63,7 +63,8 @@ fn program(source: &Source, lines: &[Span]) -> Result<Claim> {
     let count = lines
         .next_if(|line| starts_with(line, "xor count"))
         .and_then(|line| line.text.rsplit(['=', ':']).next().map(|count| line.of(count.trim())));
-    let (mut builder, mut values) = (Builder::default(), Builder::inputs(0..matrix.columns));
+    let mut builder = Builder::default();
+    let mut values = Builder::inputs(0..matrix.columns);
     let mut marked: Vec<Option<Value>> = vec![None; matrix.rows.len()];
     for line in lines {
         let step = step(&line).filter(|(indices, mark)| {

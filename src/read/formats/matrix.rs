@@ -21,13 +21,14 @@ pub(super) fn read(source: &Source) -> Result<Claim> {
 }
 
 pub(crate) fn parse(source: &Source) -> Result<Matrix> {
-    match () {
-        () if is_bracketed(source) || is_bare_bits(source) => {
-            parse_rows(source, source.lines().filter(|line| !is_rule(line)))
-        }
-        () if source.data.contains('[') => parse_array(source),
-        () if is_sparse(source) => parse_sparse(source, MAX_ENTRIES),
-        () => parse_dense(source),
+    if is_bracketed(source) || is_bare_bits(source) {
+        parse_rows(source, source.lines().filter(|line| !is_rule(line)))
+    } else if source.data.contains('[') {
+        parse_array(source)
+    } else if is_sparse(source) {
+        parse_sparse(source, MAX_ENTRIES)
+    } else {
+        parse_dense(source)
     }
 }
 
@@ -134,7 +135,8 @@ fn parse_dense(source: &Source) -> Result<Matrix> {
         return Err(source.error(header.offset, "expected `rows columns` above the rows of a matrix"));
     }
     let (height, columns) = sides(source, header, MAX_ENTRIES)?;
-    let (mut rows, mut entries) = (Vec::new(), 0);
+    let mut rows = Vec::new();
+    let mut entries = 0;
     for line in lines {
         if rows.len() == height {
             return Err(source.error(
@@ -186,12 +188,15 @@ fn sparse_under<'a>(
     limit: usize,
 ) -> Result<Matrix> {
     let (height, columns) = sides(source, header, limit)?;
-    let (mut rows, mut seen) = (vec![Vec::new(); height], HashSet::new());
+    let mut rows = vec![Vec::new(); height];
+    let mut seen = HashSet::new();
     for line in lines {
         let [row, column, entry] = line.words().take(4).collect::<Vec<_>>()[..] else {
             return Err(source.error(line.offset, "expected `row column entry`"));
         };
-        let (row, column, entry) = (source.size(row)?, source.size(column)?, source.number(entry)?);
+        let row = source.size(row)?;
+        let column = source.size(column)?;
+        let entry = source.number(entry)?;
         if (row, column) == (0, 0) && entry.is_zero() {
             return Ok(Matrix { columns, rows: rows.into_iter().map(Form::from_terms).collect() });
         }

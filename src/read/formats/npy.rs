@@ -102,7 +102,8 @@ fn read_zip<'a>(request: &'a Request) -> Result<Vec<Part<'a>>> {
             "this is a zip archive, and not NumPy's; an archive is read by `fewadds sweep`"
         }));
     };
-    let (archive, unpacked) = (RefCell::new(archive), Cell::new(0));
+    let archive = RefCell::new(archive);
+    let unpacked = Cell::new(0);
     let entry = Rc::new(move |index: usize| {
         let left = (4 * MAX_FILE_BYTES).checked_sub(unpacked.get());
         left.ok_or_else(|| {
@@ -196,12 +197,14 @@ fn check_header(bytes: &[u8]) -> Result<()> {
     if header.contains("'|O'") || header.contains("'O'") {
         return Err(Error::unusable(PICKLE));
     }
-    let sides = header
-        .rsplit_once('(')
-        .and_then(|(_, rest)| rest.split(')').next())
-        .filter(|_| header.matches(['(', '[', '{']).count() == 2);
-    let sides = sides
-        .ok_or_else(|| damaged("it holds records, and not plain numbers"))?
+    if header.matches(['(', '[', '{']).count() != 2 {
+        return Err(damaged("it holds records, and not plain numbers"));
+    }
+    let after_bracket = header.rsplit('(').next().unwrap_or_default();
+    let sides = after_bracket
+        .split(')')
+        .next()
+        .unwrap_or_default()
         .split([',', 'L'])
         .map(str::trim)
         .filter(|side| !side.is_empty());
@@ -221,7 +224,9 @@ fn entries<T: npyz::Deserialize>(
     let mut entries = Vec::new();
     for (index, entry) in file.data::<T>().map_err(damaged)?.enumerate() {
         let entry = number(entry.map_err(damaged)?)?;
-        entries.extend((!entry.is_zero()).then_some((index, entry)));
+        if !entry.is_zero() {
+            entries.push((index, entry));
+        }
         at_most("non-zero entries", entries.len(), fewadds_certificates::limits::MAX_LINES)?;
     }
     Ok(entries)

@@ -88,18 +88,20 @@ pub(super) fn fits(request: &Request) -> bool {
 }
 
 pub(super) fn read<'a>(request: &'a Request) -> Result<Found<'a>> {
-    match request.file.path().and_then(SetName::of).filter(|_| request.matrix.is_none()) {
-        Some(set) => read_set(&set, request).map(Found::from),
-        None if matrix::is_sparse(request.source) => matrix::read(request.source).map(Found::from),
-        None => xor::read(request),
+    match request.file.path().and_then(SetName::of) {
+        Some(set) if request.matrix.is_none() => read_set(&set, request).map(Found::from),
+        _ if matrix::is_sparse(request.source) => matrix::read(request.source).map(Found::from),
+        _ => xor::read(request),
     }
 }
 
 fn read_set(set: &SetName, request: &Request) -> Result<Claim> {
-    let (source, open) = (request.source, |part: &str, leg: Leg| request.neighbour(&set.path(part, leg)));
+    let source = request.source;
+    let open = |part: &str, leg: Leg| request.neighbour(&set.path(part, leg));
     let mut builder = Builder::default();
     let (first_part, core_part) = if set.free { ("-CoB", "-ALT") } else { ("", "") };
-    let (mut entries, mut factors) = ([0; 3], Vec::new());
+    let mut entries = [0; 3];
+    let mut factors = Vec::new();
     for leg in [Leg::U, Leg::V] {
         let inputs = Builder::inputs(leg as usize * MAX_ENTRIES..(leg as usize + 1) * MAX_ENTRIES);
         let (outputs, read) = apply(&open(first_part, leg)?, &inputs, false, &mut builder)?;
@@ -107,8 +109,10 @@ fn read_set(set: &SetName, request: &Request) -> Result<Claim> {
         factors.push(outputs);
     }
     let core_start = builder.len();
-    for (leg, values) in [Leg::U, Leg::V].into_iter().zip(&mut factors).filter(|_| set.free) {
-        *values = apply(&open(core_part, leg)?, values, true, &mut builder)?.0;
+    if set.free {
+        for (leg, values) in [Leg::U, Leg::V].into_iter().zip(&mut factors) {
+            *values = apply(&open(core_part, leg)?, values, true, &mut builder)?.0;
+        }
     }
     if factors[0].len() != factors[1].len() {
         return Err(source.error(

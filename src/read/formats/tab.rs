@@ -48,8 +48,11 @@ pub(super) fn read(source: &Source) -> Result<Claim> {
     let ([m, p, n] | [m, p, n, 0]) = widths[margin..] else {
         return Err(source.error(first.offset, "expected three matrices between two bars"));
     };
-    let (shape, height) = (source.refusal(first.offset, Shape::new(n, m, p))?, n.max(m).max(p));
-    let (mut products, mut factors, mut row) = (Vec::new(), <[Row; 3]>::default(), 0);
+    let shape = source.refusal(first.offset, Shape::new(n, m, p))?;
+    let height = n.max(m).max(p);
+    let mut products = Vec::new();
+    let mut factors = <[Row; 3]>::default();
+    let mut row = 0;
     for line in source.lines() {
         if is_rule(&line) {
             if row > 0 {
@@ -70,10 +73,9 @@ pub(super) fn read(source: &Source) -> Result<Claim> {
                 format!("expected {:?} entries between the bars", &expected[margin..margin + 3]),
             ));
         }
-        factors
-            .iter_mut()
-            .zip(found.into_iter().skip(margin))
-            .for_each(|(factor, entries)| factor.append(entries));
+        for (factor, entries) in factors.iter_mut().zip(found.into_iter().skip(margin)) {
+            factor.append(entries);
+        }
         row = (row + 1) % height;
         if row == 0 {
             products.push(std::mem::take(&mut factors).map(Row::into_form));

@@ -322,8 +322,9 @@ fn match_rows(mut run: Run, matrix: Option<&Matrix>, request: &Request) -> Resul
     const UNNAMED: &str = "the program names no outputs such as y0";
     let end = request.source.end();
     let unread = run.variables.iter().flat_map(|group| &group.entries).find_map(Assigned::fault).cloned();
-    let Some(matrix) = matrix.filter(|_| request.source.dialect.is_notation()) else {
-        return Err(unread.unwrap_or(Fault::new(end, UNNAMED)));
+    let matrix = match matrix {
+        Some(matrix) if request.source.dialect.is_notation() => matrix,
+        _ => return Err(unread.unwrap_or(Fault::new(end, UNNAMED))),
     };
     let reaches_past = run.inputs.iter().any(|input| index_of(&input.name) == Some(matrix.columns));
     let mut columns = Columns::of(&run, reaches_past, Some(matrix), request)?;
@@ -362,16 +363,21 @@ impl Columns {
         let are_numbers =
             run.inputs.iter().all(|input| matches!(input.name.indices[..], [] | [0])) && words.len() > 1;
         let mut names: Vec<Name> = run.inputs.iter().map(|input| input.name.clone()).collect();
-        for name in names.iter_mut().filter(|_| are_parameters) {
-            if are_numbers {
-                // `*x0` is `x0[0]`.
-                name.indices.clear();
-            } else if words.len() == 1 && !name.indices.is_empty() {
-                // The digits in the name of a whole array are no index.
-                name.word = "x";
+        if are_parameters {
+            for name in names.iter_mut() {
+                if are_numbers {
+                    // `*x0` is `x0[0]`.
+                    name.indices.clear();
+                } else if words.len() == 1 && !name.indices.is_empty() {
+                    // The digits in the name of a whole array are no index.
+                    name.word = "x";
+                }
             }
         }
-        let stem = input_stem(run).filter(|_| !are_parameters || are_numbers).unwrap_or("x".into());
+        let stem = match input_stem(run) {
+            Some(stem) if !are_parameters || are_numbers => stem,
+            _ => "x".into(),
+        };
         let odd = names.iter().position(|name| name.index_after(&[&stem]).is_none());
         let columns = match odd {
             None => Self::by_index(&names, run, outputs_start_at_one, request)?,

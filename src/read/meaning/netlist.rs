@@ -27,7 +27,8 @@ impl Netlist {
 
     /// The claim that it computes `matrix`, or the matrix that it does.
     pub fn into_linear(self, matrix: Option<&Matrix>) -> Result<Claim, String> {
-        let (rows, columns) = (self.outputs.len(), self.inputs.len());
+        let rows = self.outputs.len();
+        let columns = self.inputs.len();
         let goal = match matrix {
             None => open_goal(rows, columns).map_err(|rejection| rejection.to_string())?,
             Some(matrix) if matrix.rows.len() == rows && matrix.columns == columns => {

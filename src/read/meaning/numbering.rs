@@ -26,7 +26,10 @@ fn positions(name: &Name) -> Vec<[usize; 2]> {
         _ => return Vec::new(),
     };
     let unpadded = |digits: &str| {
-        digits.parse::<u16>().ok().map(usize::from).filter(|_| digits.len() == 1 || !digits.starts_with('0'))
+        if digits.len() > 1 && digits.starts_with('0') {
+            return None;
+        }
+        digits.parse::<u16>().ok().map(usize::from)
     };
     (1..digits.len().min(6))
         .filter_map(|split| Some([unpadded(&digits[..split])?, unpadded(&digits[split..])?]))
@@ -54,7 +57,8 @@ impl Numbering {
     pub fn of(entries: &[Entry], outputs: Option<usize>, request: &Request) -> Result<Self, Fault> {
         let of_leg = |leg| entries.iter().filter(move |entry| entry.leg == leg);
         let inputs = || of_leg(Leg::U).chain(of_leg(Leg::V));
-        let (dialect, conventions) = (request.source.dialect, request.conventions);
+        let dialect = request.source.dialect;
+        let conventions = request.conventions;
         if of_leg(Leg::U).next().is_none() || of_leg(Leg::V).next().is_none() {
             return Err(Fault::new(
                 request.source.end(),
@@ -62,7 +66,8 @@ impl Numbering {
             ));
         }
         let is_indexed = inputs().all(|entry| entry.name.digits().next().is_none());
-        let first = conventions.first_index.or(dialect.first_index().filter(|_| is_indexed));
+        let of_language = if is_indexed { dialect.first_index() } else { None };
+        let first = conventions.first_index.or(of_language);
         let is_first_guessed = first.is_none();
         let by_columns = conventions
             .entries
@@ -159,7 +164,8 @@ impl Numbering {
     /// The number of an entry of a tensor: its running index, or its place among the free entries of a structured matrix.
     fn index_in(&self, tensor: &Tensor, Entry { name, leg, offset }: &Entry) -> Result<usize, Fault> {
         let size = tensor.sizes()[*leg as usize];
-        let index = match tensor.places(*leg).filter(|_| !self.is_running) {
+        let places = if self.is_running { None } else { tensor.places(*leg) };
+        let index = match places {
             None => running_index(name).and_then(|index| index.checked_sub(self.first)),
             Some(places) => places
                 .iter()
@@ -187,7 +193,8 @@ impl Numbering {
             Some((row.checked_sub(self.first)?, column.checked_sub(self.first)?))
                 .filter(|at| at.0 < rows && at.1 < columns)
         };
-        let places: Vec<(usize, usize)> = match running_index(name).filter(|_| self.is_running) {
+        let running = if self.is_running { running_index(name) } else { None };
+        let places: Vec<(usize, usize)> = match running {
             Some(index) => {
                 let index = index.checked_sub(self.first).filter(|&index| index < rows * columns);
                 let place = |index| {
@@ -220,8 +227,8 @@ impl Numbering {
 
     /// Tells `claim` what was guessed here.
     pub fn confess(&self, claim: &mut Claim, request: &Request) {
-        let (conventions, runs_in_matrices) =
-            (request.conventions, self.is_running && self.goal.shape().is_some());
+        let conventions = request.conventions;
+        let runs_in_matrices = self.is_running && self.goal.shape().is_some();
         if runs_in_matrices && request.shape.is_none() {
             claim.guess(
                 Doubt::UnlessFirstHolds,

@@ -46,7 +46,8 @@ struct Best(Option<(f64, Candidate, Layout)>, Option<(Goal, [Matrix; 3])>);
 
 impl Best {
     fn try_on(&mut self, candidate: Candidate, request: &Request) {
-        let (entries, third) = (request.conventions.entries, request.conventions.third);
+        let entries = request.conventions.entries;
+        let third = request.conventions.third;
         let orders = [Entries::Rows, Entries::Columns]
             .into_iter()
             .filter(|order| entries.is_none_or(|given| given == *order));
@@ -222,12 +223,13 @@ fn try_run(best: &mut Best, table: &Table, request: &Request) -> Result<(), Stri
     let denominators: Vec<&(usize, Number)> = table.entries.iter().filter(|entry| entry.0 % 2 == 1).collect();
     let has_pairs = 2 * denominators.len() == table.len();
     let quotient = |(at, x): &(usize, Number)| Some((at / 2, x * &denominators.get(at / 2)?.1.reciprocal()?));
-    let run = match has_pairs {
-        true => Table {
+    let run = if has_pairs {
+        Table {
             sides: vec![table.len() / 2],
             entries: table.entries.iter().filter(|entry| entry.0 % 2 == 0).filter_map(quotient).collect(),
-        },
-        false => table.clone(),
+        }
+    } else {
+        table.clone()
     };
     let every_shape = (0..MAX_SIDE.pow(3)).filter_map(|at| {
         Shape::new(at / MAX_SIDE / MAX_SIDE + 1, at / MAX_SIDE % MAX_SIDE + 1, at % MAX_SIDE + 1).ok()
@@ -235,8 +237,8 @@ fn try_run(best: &mut Best, table: &Table, request: &Request) -> Result<(), Stri
     let mut tried = 0;
     for shape in request.shape.into_iter().chain(every_shape.take_while(|_| request.shape.is_none())) {
         let entries = Leg::ALL.map(|leg| shape.entries(leg));
-        let (rank, naive) =
-            (run.len() / entries.iter().sum::<usize>(), shape.dimensions().iter().product::<usize>());
+        let rank = run.len() / entries.iter().sum::<usize>();
+        let naive = shape.dimensions().iter().product::<usize>();
         let is_likely = entries.iter().all(|&count| rank >= count) && rank <= 2 * naive;
         if rank * entries.iter().sum::<usize>() != run.len()
             || !(1..=MAX_RANK).contains(&rank)

@@ -332,7 +332,9 @@ fn words_of(name: &str) -> Vec<String> {
         if !letter.is_alphabetic() || (letter.is_uppercase() && follows_lowercase) {
             words.push(String::new());
         }
-        if let Some(word) = words.last_mut().filter(|_| letter.is_alphabetic()) {
+        if let Some(word) = words.last_mut()
+            && letter.is_alphabetic()
+        {
             word.push(letter.to_ascii_lowercase());
         }
         follows_lowercase = letter.is_lowercase();

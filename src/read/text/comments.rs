@@ -29,7 +29,8 @@ struct Scan<'a> {
 /// `text` at the same length, with spaces for its comments.
 pub(super) fn without_comments(text: &str, dialect: Dialect) -> String {
     let scan = Scan { text, dialect, is_known_comment: Default::default(), assigned_words: OnceCell::new() };
-    let (mut data, mut position) = (text.as_bytes().to_vec(), 0);
+    let mut data = text.as_bytes().to_vec();
+    let mut position = 0;
     let may_start =
         |byte: &u8| matches!(byte, b'#' | b'%' | b'/' | b'*' | b'`' | b'"' | b'\'' | b'\\' | b'.');
     while let Some(skipped) = text.as_bytes()[position..].iter().position(may_start) {
@@ -41,7 +42,11 @@ pub(super) fn without_comments(text: &str, dialect: Dialect) -> String {
             piece;
         let part = &mut data[position..position + length];
         match piece {
-            Piece::Comment(_) => part.iter_mut().filter(|byte| **byte != b'\n').for_each(|byte| *byte = b' '),
+            Piece::Comment(_) => {
+                for byte in part.iter_mut().filter(|byte| **byte != b'\n') {
+                    *byte = b' ';
+                }
+            }
             Piece::Joint(_) => part.fill(b' '),
             Piece::String(_) if dialect != Plain => {
                 blank_string(&mut data, position..position + length, dialect)
@@ -114,7 +119,8 @@ fn continued_length(rest: &str) -> usize {
 
 impl<'a> Scan<'a> {
     fn piece_at(&self, position: usize, before: &[u8]) -> Piece {
-        let (rest, dialect) = (&self.text[position..], self.dialect);
+        let rest = &self.text[position..];
+        let dialect = self.dialect;
         let to_line_end = || Piece::Comment(line_of(rest).len());
         // A comment that is never closed is left for the reader to stumble on.
         let closed_by = |closer: &str| {

@@ -5,10 +5,11 @@ use crate::{Error, Result};
 pub(super) fn decode(bytes: &[u8]) -> Result<String> {
     let utf16 = |units: &[u8], unit: fn([u8; 2]) -> u16| {
         let (pairs, rest) = units.as_chunks::<2>();
-        let text = String::from_utf16(&pairs.iter().copied().map(unit).collect::<Vec<_>>())
-            .ok()
-            .filter(|_| rest.is_empty());
-        text.ok_or_else(|| Error::unusable("the file starts as UTF-16, but is not valid UTF-16"))
+        let units: Vec<u16> = pairs.iter().copied().map(unit).collect();
+        match String::from_utf16(&units) {
+            Ok(text) if rest.is_empty() => Ok(text),
+            _ => Err(Error::unusable("the file starts as UTF-16, but is not valid UTF-16")),
+        }
     };
     let text = match bytes {
         [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {

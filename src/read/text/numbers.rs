@@ -64,7 +64,9 @@ pub(crate) struct Row {
 
 impl Row {
     pub fn push(&mut self, entry: Number) {
-        self.terms.extend((!entry.is_zero()).then_some((self.length, entry)));
+        if !entry.is_zero() {
+            self.terms.push((self.length, entry));
+        }
         self.length += 1;
     }
 

@@ -4,7 +4,8 @@ const MAX_TITLE_LINES: usize = 8;
 
 /// The length of the lines at the start of `data` that are a title.
 pub(super) fn title_length(data: &str) -> usize {
-    let (mut length, mut titles) = (0, 0);
+    let mut length = 0;
+    let mut titles = 0;
     for line in data.split_inclusive('\n') {
         let words = line.trim_ascii();
         titles += usize::from(!words.is_empty());

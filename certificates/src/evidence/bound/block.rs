@@ -88,7 +88,9 @@ fn rank(forms: impl Iterator<Item = usize>) -> usize {
     let mut rows: Vec<usize> = Vec::new();
     for form in forms {
         let rest = rows.iter().fold(form, |rest, row| rest.min(rest ^ row));
-        rows.extend((rest != 0).then_some(rest));
+        if rest != 0 {
+            rows.push(rest);
+        }
     }
     rows.len()
 }

@@ -19,8 +19,11 @@ pub(super) fn defects<W: Word>(values: &Values, work: &mut Work) -> Result<(usiz
         values.members.iter().map(|entries| Vector::of_entries(entries.clone())).collect();
     let digests: Vec<W> = values.members.iter().map(|entries| digest(entries)).collect();
     let mut by_digest: HashMap<W, Vec<usize>> = HashMap::new();
-    (0..count).for_each(|member| by_digest.entry(digests[member].up_to_sign()).or_default().push(member));
-    let (mut relations, mut span) = (Span::<W>::default(), Span::default());
+    for (member, digest) in digests.iter().enumerate() {
+        by_digest.entry(digest.up_to_sign()).or_default().push(member);
+    }
+    let mut relations = Span::<W>::default();
+    let mut span = Span::default();
     for x in 0..count {
         if span.insert(vectors[x].clone(), work)? {
             relations.insert(Vector::of_ones([x]), work)?;

@@ -50,8 +50,12 @@ pub(super) fn check<W: Word>(
         equal: Vec::new(),
     };
     let words: Vec<W> = values.members.iter().map(|entries| W::of_entries(entries.iter().copied())).collect();
-    words.iter().for_each(|&value| search.add_sum(value, W::default(), true));
-    words.into_iter().zip(defects).try_for_each(|(value, defect)| search.add_member(value, defect))?;
+    for &value in &words {
+        search.add_sum(value, W::default(), true);
+    }
+    for (value, defect) in words.into_iter().zip(defects) {
+        search.add_member(value, defect)?;
+    }
     require(!search.finds_program(allowed, deficiency)?, "a shorter program exists")
 }
 
@@ -124,9 +128,11 @@ impl<W: Word> Search<'_, W> {
 
     /// Notes one way to write `value`, and returns the steps that this took.
     fn represent(&mut self, value: W, defect: W) -> usize {
-        let (mut index, mut steps) = (self.chains[self.chain_of(value)], 16);
+        let mut index = self.chains[self.chain_of(value)];
+        let mut steps = 16;
         while let Some(other) = self.sums.get(index as usize).filter(|sum| sum.value != value) {
-            (index, steps) = (other.next, steps + 12);
+            index = other.next;
+            steps += 12;
         }
         let Some(sum) = self.sums.get(index as usize) else {
             self.add_sum(value, defect, false);
@@ -148,10 +154,13 @@ impl<W: Word> Search<'_, W> {
 
     /// Makes the representations of a sum equal, and returns its gain.
     fn equate(&mut self, sum: usize) -> Result<usize, Rejection> {
-        let (known, mut next) = (self.equal.len(), self.sums[sum].last_difference);
+        let known = self.equal.len();
+        let mut next = self.sums[sum].last_difference;
         while let Some(difference) = self.differences.get(next as usize) {
             let rest = self.reduced(difference.defect);
-            self.equal.extend((!rest.is_zero()).then(|| rest.up_to_sign()));
+            if !rest.is_zero() {
+                self.equal.push(rest.up_to_sign());
+            }
             next = difference.previous;
         }
         self.work.spend(self.sums[sum].differences as usize * self.reduction_steps())?;
@@ -160,14 +169,17 @@ impl<W: Word> Search<'_, W> {
 
     /// Each sum that is not excluded and gains `least` or more, after its gain, by falling gain. `least` is not 0.
     fn gaining(&mut self, least: usize) -> Result<Vec<(usize, usize)>, Rejection> {
-        let (known, mut gaining) = (self.equal.len(), Vec::new());
+        let known = self.equal.len();
+        let mut gaining = Vec::new();
         for index in 0..self.differences.len() {
             let slot = self.differences[index].sum as usize;
             let sum = &self.sums[slot];
             if (sum.differences as usize >= least) & (sum.last_difference as usize == index) & !sum.excluded {
                 let gain = self.equate(slot)?;
                 self.equal.truncate(known);
-                gaining.extend((gain >= least).then_some((gain, slot)));
+                if gain >= least {
+                    gaining.push((gain, slot));
+                }
             }
         }
         self.work.spend(50 + 2 * self.differences.len() + 40 * gaining.len())?;
@@ -188,7 +200,8 @@ impl<W: Word> Search<'_, W> {
         }
         // The last helper must gain all that is left.
         let mut candidates = self.gaining(if allowed == 1 { deficiency.max(1) } else { 1 })?;
-        let (mut tried, gaining) = (0, candidates.len());
+        let mut tried = 0;
+        let gaining = candidates.len();
         loop {
             let gains: usize = candidates[tried..].iter().take(allowed).map(|candidate| candidate.0).sum();
             if gains + allowed * (allowed - 1) / 2 < deficiency {
@@ -207,7 +220,9 @@ impl<W: Word> Search<'_, W> {
             }
             tried += 1;
         }
-        candidates[..tried].iter().for_each(|candidate| self.sums[candidate.1].excluded = false);
+        for candidate in &candidates[..tried] {
+            self.sums[candidate.1].excluded = false;
+        }
         Ok(false)
     }
 
@@ -218,14 +233,17 @@ impl<W: Word> Search<'_, W> {
         allowed: usize,
         deficiency: usize,
     ) -> Result<bool, Rejection> {
-        let (equal, sums, differences) = (self.equal.len(), self.sums.len(), self.differences.len());
+        let equal = self.equal.len();
+        let sums = self.sums.len();
+        let differences = self.differences.len();
         self.equate(sum)?;
         self.add_member(self.sums[sum].value, self.sums[sum].defect)?;
         let found = self.finds_program(allowed, deficiency)?;
         self.members.pop();
         for Difference { sum, previous, .. } in self.differences.drain(differences..).rev() {
             let sum = &mut self.sums[sum as usize];
-            (sum.differences, sum.last_difference) = (sum.differences - 1, previous);
+            sum.differences -= 1;
+            sum.last_difference = previous;
         }
         for index in (sums..self.sums.len()).rev() {
             let chain = self.chain_of(self.sums[index].value);

@@ -33,12 +33,15 @@ pub(super) fn is_generated<W: Word>(
     loop {
         work.spend(100 + 2 * values.len() + 8 * triples.len())?;
         let mut degrees = vec![0; values.len()];
-        triples.iter().flatten().for_each(|&member| degrees[member] += 1);
+        for &member in triples.iter().flatten() {
+            degrees[member] += 1;
+        }
         let Some(member) = (0..values.len()).find(|&member| !settled[member] && degrees[member] < 2) else {
             break;
         };
         let Some(left) = generators.checked_sub(1 - degrees[member]) else { return Ok(false) };
-        (generators, settled[member]) = (left, true);
+        generators = left;
+        settled[member] = true;
         triples.retain(|triple| !triple.contains(&member));
     }
     // Every set that one more generator reaches, round by round.
@@ -66,7 +69,9 @@ fn close(mut reached: Vec<bool>, triples: &[[usize; 3]], work: &mut Work) -> Res
         let mut grew = false;
         for triple in triples {
             if triple.iter().filter(|&&member| reached[member]).count() == 2 {
-                triple.iter().for_each(|&member| reached[member] = true);
+                for &member in triple {
+                    reached[member] = true;
+                }
                 grew = true;
             }
         }

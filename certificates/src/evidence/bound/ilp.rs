@@ -51,10 +51,9 @@ pub(super) fn check(
         let cuts =
             case.cuts.iter().map(|set| cut(block, &case.generators, set, work)).collect::<Result<_, _>>()?;
         let mut choices = vec![None; 1 << block.width];
-        case.generators
-            .iter()
-            .filter(|form| !block.required.contains(form))
-            .for_each(|&form| choices[form] = Some(true));
+        for &form in case.generators.iter().filter(|form| !block.required.contains(form)) {
+            choices[form] = Some(true);
+        }
         let mut tree = Tree { block, helpers, cuts, choices, nodes: case.tree.iter(), work };
         tree.check_subtree()?;
         require(tree.nodes.next().is_none(), "the tree has nodes after its end")?;
@@ -75,7 +74,11 @@ fn cut(block: &Block, generators: &[usize], text: &str, work: &mut Work) -> Resu
     require(generators.iter().all(|form| set.contains(form)), "a cut's set lacks a generator")?;
     require(!block.required.is_subset(&set), "a cut's set misses no target")?;
     let mut is_sum = vec![false; 1 << block.width];
-    set.iter().for_each(|x| set.iter().for_each(|y| is_sum[x ^ y] = true));
+    for x in &set {
+        for y in &set {
+            is_sum[x ^ y] = true;
+        }
+    }
     let sums: Vec<usize> =
         (1..1 << block.width).filter(|form| is_sum[*form] && !set.contains(form)).collect();
     require(sums.iter().all(|form| !block.required.contains(form)), "a cut's set is not closed")?;

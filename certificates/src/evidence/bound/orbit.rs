@@ -130,7 +130,8 @@ impl OrbitBound {
             };
             rights.iter().map(cell).collect::<Vec<i16>>()
         };
-        let (mut table, mut previous): (Vec<Vec<i16>>, _) = (lefts.iter().map(row).collect(), None);
+        let mut table: Vec<Vec<i16>> = lefts.iter().map(row).collect();
+        let mut previous = None;
         for cell in &self.cells[leg as usize] {
             let numbers: Option<Vec<usize>> =
                 cell.split(' ').take(4).map(|number| number.parse().ok()).collect();
@@ -142,7 +143,8 @@ impl OrbitBound {
                 && previous.replace((left, right)) < Some((left, right));
             require(is_next, "the cells of a leg are in its table, once each and in order")?;
             // A form's coordinates are its values on the dual basis.
-            let (left_dual, right_dual) = (dual(&lefts[left]), dual(&rights[right]));
+            let left_dual = dual(&lefts[left]);
+            let right_dual = dual(&rights[right]);
             let duals: Vec<u64> =
                 left_dual.iter().flat_map(|&x| right_dual.iter().map(move |&y| outer(x, y, width))).collect();
             let coordinates =

@@ -37,7 +37,9 @@ pub fn short_program_formula(block: &Block, helpers: usize) -> Result<Cnf, Rejec
         }
         known = next;
     }
-    block.required.iter().for_each(|&form| formula.require([known[form]]));
+    for &form in &block.required {
+        formula.require([known[form]]);
+    }
     let optional: Vec<Literal> = block.optional().map(|form| known[form]).collect();
     let too_many_helpers = formula.at_least(&optional, helpers)?[helpers];
     formula.require([-too_many_helpers]);

@@ -71,8 +71,10 @@ impl Values {
         members.sort_unstable();
         members.dedup();
         let mut span = Span::<W>::default();
-        for entries in members.iter().filter(|_| basis == Basis::Free) {
-            span.insert(Vector::of_entries(entries.iter().copied()), work)?;
+        if basis == Basis::Free {
+            for entries in members.iter() {
+                span.insert(Vector::of_entries(entries.iter().copied()), work)?;
+            }
         }
         let pivots =
             (0..matrix.columns).filter(|&column| basis == Basis::Fixed || span.is_pivot(column)).collect();

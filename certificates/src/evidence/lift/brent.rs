@@ -55,14 +55,19 @@ impl SignProblem {
             ));
         }
         at_most("signs to lift", legs.iter().map(|leg| leg.entries().count()).sum(), MAX_SIGNS)?;
-        let (mut signs, mut pinned) = (0, Vec::new());
+        let mut signs = 0;
+        let mut pinned = Vec::new();
         // For each leg and product, the (column, bit) of its non-zero entries.
         let mut numbered = [Vec::new(), Vec::new(), Vec::new()];
         for (leg, matrix) in Leg::ALL.into_iter().zip(legs) {
             for row in &matrix.rows {
                 let entries: Vec<(usize, usize)> =
                     row.terms().iter().map(|term| term.0).zip(signs..).collect();
-                pinned.extend(entries.first().filter(|_| leg != Leg::W).map(|entry| entry.1));
+                if leg != Leg::W
+                    && let Some(&(_, bit)) = entries.first()
+                {
+                    pinned.push(bit);
+                }
                 signs += entries.len();
                 numbered[leg as usize].push(entries);
             }
@@ -109,7 +114,9 @@ impl SignProblem {
             self.equations.iter().filter(|equation| cited.contains(&self.name(equation))).collect();
         require(equations.len() == names.len(), "an equation is cited twice or has no terms")?;
         let mut odd = vec![false; self.signs];
-        equations.iter().flat_map(|equation| equation.terms.as_flattened()).for_each(|&bit| odd[bit] ^= true);
+        for &bit in equations.iter().flat_map(|equation| equation.terms.as_flattened()) {
+            odd[bit] ^= true;
+        }
         let right_side: usize = equations.iter().map(|equation| equation.negatives).sum();
         require(!odd.contains(&true) && right_side % 2 == 1, "the equations do not sum to 0 = 1")
     }

@@ -39,7 +39,8 @@ fn add(cnf: &mut Cnf, x: &[Literal], y: &[Literal], subtract: Literal, size: usi
         // Where y's bit equals the carry, the two leave x's bit alone and the carry as it is.
         let y = cnf.xor(bit(y, position), subtract);
         let differ = cnf.xor(y, carry);
-        let (both, one) = (cnf.and(y, carry), cnf.and(differ, bit(x, position)));
+        let both = cnf.and(y, carry);
+        let one = cnf.and(differ, bit(x, position));
         carry = cnf.or(both, one);
         cnf.xor(differ, bit(x, position))
     };
@@ -101,7 +102,9 @@ impl GraphFormula {
             .enumerate()
             .map(|(input, &sign)| BTreeMap::from([(input, (1, vec![TRUE, sign]))]))
             .collect();
-        let (mut gates, mut outputs, mut coefficients) = (Vec::new(), Vec::new(), 0);
+        let mut gates = Vec::new();
+        let mut outputs = Vec::new();
+        let mut coefficients = 0;
         for gate in &graph.gates {
             let Gate::Sum(x, y) = gate else {
                 return Err(Rejection::Malformed("a graph to lift has no scalings".into()));

@@ -45,16 +45,19 @@ impl NoLiftModFour {
         });
         work.spend(legs.iter().map(|leg| 100 * leg.entries().count()).sum())?;
         let columns: Vec<Matrix> = legs.iter().map(Matrix::transposed).collect();
-        let (mut odd, mut off_by) = (HashSet::new(), 0);
+        let mut odd = HashSet::new();
+        let mut off_by = 0;
         for equation in &self.equations {
             let entries: Option<Vec<usize>> =
                 equation.split(' ').zip(&places).map(|(name, places)| places.get(name).copied()).collect();
-            let Some(&[a, b, c]) = entries.as_deref().filter(|_| equation.split(' ').count() == 3) else {
+            let entries = if equation.split(' ').count() == 3 { entries } else { None };
+            let Some(&[a, b, c]) = entries.as_deref() else {
                 return Err(Rejection::Malformed(format!("{equation:?} is not an entry each of A, B and C")));
             };
             let products = [&columns[0].rows[a], &columns[1].rows[b], &columns[2].rows[c]];
             for (leg, entry) in [a, b, c].into_iter().enumerate() {
-                let (one, other) = (products[(leg + 1) % 3], products[(leg + 2) % 3]);
+                let one = products[(leg + 1) % 3];
+                let other = products[(leg + 2) % 3];
                 work.spend(200 + 200 * one.terms().len())?;
                 for (product, _) in one.terms().iter().filter(|term| !other.coefficient(term.0).is_zero()) {
                     if !odd.remove(&(leg, *product, entry)) {

@@ -51,10 +51,13 @@ fn known_points(scheme: &Verified, wanted: &Wanted) -> Vec<Rc<Point>> {
     let is_of_use =
         |&shape: &Shape| wanted.has_room_for(shape) && [Ring::Z, wanted.ring].contains(&scheme.ring());
     let Some(shape) = scheme.goal().shape().filter(is_of_use) else { return Vec::new() };
-    let (piece, whole) = (Piece::of(scheme, shape, wanted.basis), (shape.dimensions(), scheme.counts().rank));
+    let piece = Piece::of(scheme, shape, wanted.basis);
+    let whole = (shape.dimensions(), scheme.counts().rank);
     let mut points = Vec::new();
     for summand in summands_of(scheme, piece.sides) {
-        let (mut longer, mut made_of, mut part) = (piece.clone(), vec![whole], piece.sides);
+        let mut longer = piece.clone();
+        let mut made_of = vec![whole];
+        let mut part = piece.sides;
         part[summand.side] = summand.indices.len();
         for _ in 0..COPIES {
             let mut sides = longer.sides;

@@ -78,11 +78,13 @@ fn summands(sides: [usize; 3], side: usize, products: &[Product]) -> Vec<Summand
         })
         .collect::<Vec<_>>()
     };
-    let (touched, mut labels): (Vec<_>, Vec<usize>) =
-        (products.iter().map(indices).collect(), (0..sides[side]).collect());
+    let touched: Vec<_> = products.iter().map(indices).collect();
+    let mut labels: Vec<usize> = (0..sides[side]).collect();
     for indices in &touched {
         let joined: Vec<usize> = indices.iter().map(|&index| labels[index]).collect();
-        labels.iter_mut().filter(|label| joined.contains(label)).for_each(|label| *label = joined[0]);
+        for label in labels.iter_mut().filter(|label| joined.contains(label)) {
+            *label = joined[0];
+        }
     }
     let summand = |label: usize| Summand {
         side,
@@ -133,7 +135,8 @@ fn factors(
                 row % inner[rows] * inner[columns] + column % inner[columns],
             ]
         };
-        let (first, lead) = (place(factor.terms()[0].0), &factor.terms()[0].1);
+        let first = place(factor.terms()[0].0);
+        let lead = &factor.terms()[0].1;
         let forms = [0, 1].map(|level| {
             let terms = factor.terms().iter().filter(|term| place(term.0)[1 - level] == first[1 - level]);
             Form::from_terms(terms.map(|(entry, x)| (place(*entry)[level], x * &inverse(lead))))
@@ -158,6 +161,7 @@ fn factors(
         };
         Some(own().map(scaled).collect::<Vec<_>>())
     };
-    let (on_blocks, within) = (scheme(0)?, scheme(1)?);
+    let on_blocks = scheme(0)?;
+    let within = scheme(1)?;
     (on_blocks.len() * within.len() == products.len()).then(|| vec![(outer, on_blocks), (inner, within)])
 }

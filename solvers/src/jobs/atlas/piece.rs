@@ -111,7 +111,8 @@ impl Piece {
     pub fn turned(&self, order: Sides) -> Self {
         let sides = order.map(|old| self.sides[old]);
         let leg = |side: usize| {
-            let ([first, second], [rows, columns]) = (others(side), others(side).map(|side| sides[side]));
+            let [first, second] = others(side);
+            let [rows, columns] = others(side).map(|side| sides[side]);
             let place = |old: usize| {
                 if order[first] > order[second] { old % rows * columns + old / rows } else { old }
             };
@@ -162,7 +163,8 @@ impl Piece {
 
     /// This piece and one more copy of its `summand`, which shares all of the leg that lacks the summand's side.
     pub fn repeating(&self, summand: &Summand) -> Self {
-        let (split, mut sides) = (summand.side, self.sides);
+        let split = summand.side;
+        let mut sides = self.sides;
         sides[split] = summand.indices.len();
         let restricted = |side: usize| {
             let [rows, columns] = others(side);
@@ -170,11 +172,12 @@ impl Piece {
                 if along == split { summand.indices.binary_search(&index).ok() } else { Some(index) }
             };
             let input = |entry: usize| {
-                let (row, column) = (entry / self.sides[columns], entry % self.sides[columns]);
+                let row = entry / self.sides[columns];
+                let column = entry % self.sides[columns];
                 Some(Signed::plus(index(rows, row)? * sides[columns] + index(columns, column)?))
             };
-            let (whole, mut own) =
-                (self.legs[side].whole(Leg::U), Circuit::new(sides[rows] * sides[columns]));
+            let whole = self.legs[side].whole(Leg::U);
+            let mut own = Circuit::new(sides[rows] * sides[columns]);
             let outputs = own.call(&whole, &(0..whole.inputs).map(input).collect::<Vec<_>>());
             own.outputs = summand.products.iter().map(|&product| outputs[product]).collect();
             plain(tidy(&own, Ring::Z))
@@ -182,7 +185,9 @@ impl Piece {
         let mut sum = self.plus(&Self { sides, legs: [0, 1, 2].map(restricted) }, split);
         sum.legs[split] = self.legs[split].clone();
         let shared = &mut sum.legs[split].core.outputs;
-        summand.products.iter().for_each(|&product| shared.push(shared[product]));
+        for &product in &summand.products {
+            shared.push(shared[product]);
+        }
         sum
     }
 
@@ -191,8 +196,9 @@ impl Piece {
         let sides = [0, 1, 2].map(|side| self.sides[side] * inner.sides[side]);
         let leg = |side: usize| {
             let [rows, columns] = others(side);
-            let (blocks, width, size) =
-                (self.sides[columns], inner.sides[columns], inner.sides[rows] * inner.sides[columns]);
+            let blocks = self.sides[columns];
+            let width = inner.sides[columns];
+            let size = inner.sides[rows] * inner.sides[columns];
             let place = |at: usize| {
                 (at / size / blocks * inner.sides[rows] + at % size / width) * sides[columns]
                     + at / size % blocks * width

@@ -40,10 +40,8 @@ impl Cost {
     }
 
     fn of_sum([one, other]: [Self; 2], split: usize) -> Self {
-        let (mut cores, mut bases) = (
-            [0, 1, 2].map(|side| one.cores[side] + other.cores[side]),
-            [0, 1, 2].map(|side| one.bases[side] + other.bases[side]),
-        );
+        let mut cores = [0, 1, 2].map(|side| one.cores[side] + other.cores[side]);
+        let mut bases = [0, 1, 2].map(|side| one.bases[side] + other.bases[side]);
         cores[split] += std::mem::take(&mut bases[split]);
         Self { rank: one.rank + other.rank, cores, bases }
     }
@@ -71,10 +69,8 @@ impl Cost {
 impl Point {
     /// `piece`, which is a known program and perhaps copies of a summand of it, as `made_of` lists them.
     pub fn known(piece: Piece, made_of: Vec<(Sides, usize)>) -> Rc<Self> {
-        let (cores, bases) = (
-            piece.legs.each_ref().map(|leg| leg.core.additions()),
-            piece.legs.each_ref().map(|leg| leg.basis.as_ref().map_or(0, |basis| basis.additions())),
-        );
+        let cores = piece.legs.each_ref().map(|leg| leg.core.additions());
+        let bases = piece.legs.each_ref().map(|leg| leg.basis.as_ref().map_or(0, |basis| basis.additions()));
         Rc::new(Self {
             sides: piece.sides,
             cost: Cost { rank: piece.legs[0].core.outputs.len(), cores, bases },
@@ -175,14 +171,11 @@ impl Recipes {
             return points.clone();
         }
         let sorted = sorted(sides);
-        let points: Rc<[_]> = match ORDERS
-            .into_iter()
-            .find(|order| order.map(|old| sorted[old]) == sides)
-            .filter(|_| sorted != sides)
-        {
-            Some(order) => self.of(sorted).iter().map(|point| point.turned(order)).collect(),
-            None => self.compose(sides).into(),
-        };
+        let points: Rc<[_]> =
+            match ORDERS.into_iter().find(|order| sorted != sides && order.map(|old| sorted[old]) == sides) {
+                Some(order) => self.of(sorted).iter().map(|point| point.turned(order)).collect(),
+                None => self.compose(sides).into(),
+            };
         self.points.insert(sides, points.clone());
         points
     }
@@ -210,7 +203,8 @@ impl Recipes {
         for outer in divisors(sides) {
             let inner = [0, 1, 2].map(|side| sides[side] / outer[side]);
             if outer != [1; 3] && outer <= inner {
-                let (outers, inners) = (self.of(outer), self.of(inner));
+                let outers = self.of(outer);
+                let inners = self.of(inner);
                 for (x, y) in outers.iter().flat_map(|x| inners.iter().map(move |y| (x, y))) {
                     offer(Cost::of_product([x, y]), &|| Recipe::Product([x.clone(), y.clone()]));
                 }
@@ -219,7 +213,8 @@ impl Recipes {
         for (split, part) in (0..3).flat_map(|split| (1..=sides[split] / 2).map(move |part| (split, part))) {
             let with =
                 |length: usize| std::array::from_fn(|side| if side == split { length } else { sides[side] });
-            let (firsts, rests) = (self.of(with(sides[split] - part)), self.of(with(part)));
+            let firsts = self.of(with(sides[split] - part));
+            let rests = self.of(with(part));
             for (x, y) in firsts.iter().flat_map(|x| rests.iter().map(move |y| (x, y))) {
                 offer(Cost::of_sum([x.cost, y.cost], split), &|| Recipe::Sum([x.clone(), y.clone()], split));
             }

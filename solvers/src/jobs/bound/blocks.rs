@@ -94,7 +94,8 @@ impl Goal<'_> {
         order.shuffle(random.generator());
         let mut best = (0, Vec::new());
         for _ in 0..TRIED_BLOCKS {
-            let (inside, outside) = (random.below(width), width + random.below(self.columns - width));
+            let inside = random.below(width);
+            let outside = width + random.below(self.columns - width);
             order.swap(inside, outside);
             let mut chosen = order[..width].to_vec();
             chosen.sort_unstable();

@@ -113,7 +113,8 @@ impl LegState<'_> {
 
     /// Whether the prime at `index` can raise the bound towards `additions`. Mod 3 is dearer, and waits for mod 2.
     fn is_worth_trying(&self, index: usize, additions: usize) -> bool {
-        let (own, first) = (&self.primes[index], &self.primes[0]);
+        let own = &self.primes[index];
+        let first = &self.primes[0];
         let is_due =
             index == 0 || first.settled || own.required.tall_additions() > first.required.tall_additions();
         is_due && !own.settled && self.floor() < additions
@@ -189,13 +190,15 @@ impl<'a> Bounds<'a> {
             for index in 0..state.primes.len() {
                 let is_of_use = index == 0
                     || state.floor() < program.core.additions().min(state.primes[index].floor() + 1);
-                let (modular, start) = (&mut state.primes[index], Instant::now());
+                let modular = &mut state.primes[index];
+                let start = Instant::now();
                 if is_of_use
                     && modular.proved.helpers == 0
                     && !modular.settled
                     && modular.required.check(1, &Evidence::Counting {}, &mut Work::default()).is_ok()
                 {
-                    (modular.proved.helpers, modular.check_time) = (1, start.elapsed());
+                    modular.proved.helpers = 1;
+                    modular.check_time = start.elapsed();
                 }
             }
         }
@@ -203,7 +206,10 @@ impl<'a> Bounds<'a> {
 
     /// Runs the exact solver with the clock's steps as each leg's work, and adopts what it finds.
     pub fn exhaust(&mut self, plan: &mut Plan, clock: &Clock, run: &Run) {
-        let (ring, basis, cost, threads) = (plan.ring, plan.basis, run.demands.cost, run.threads);
+        let ring = plan.ring;
+        let basis = plan.basis;
+        let cost = run.demands.cost;
+        let threads = run.threads;
         let mut legs: Vec<_> = self.legs.iter_mut().zip(&mut plan.legs).collect();
         for_each_worker(&mut legs, threads, |(state, program)| {
             state.exhaust(program, ring, basis, cost, clock)
@@ -267,9 +273,9 @@ impl<'a> Bounds<'a> {
     pub fn attach(mut self, verified: Verified, run: &Run) -> Result<Verified, Failure> {
         let primes = self.legs[0].primes.iter().map(|modular| modular.prime);
         let outside: Vec<Prime> = primes.filter(|&prime| !verified.admits_bound_mod(prime)).collect();
-        self.legs
-            .iter_mut()
-            .for_each(|state| state.primes.retain(|modular| !outside.contains(&modular.prime)));
+        for state in &mut self.legs {
+            state.primes.retain(|modular| !outside.contains(&modular.prime));
+        }
         if self.legs[0].primes.is_empty() {
             run.observer.note(&match self
                 .refusal
@@ -289,7 +295,9 @@ impl<'a> Bounds<'a> {
                 self.legs.iter().flat_map(|state| &state.primes).any(|modular| modular.proved.helpers > 0);
             match self.claim(verified.clone(), has_w) {
                 Err(Rejection::WorkLimit) if can_weaken => {
-                    self.legs.iter_mut().flat_map(|state| &mut state.primes).for_each(Modular::weaken)
+                    for modular in self.legs.iter_mut().flat_map(|state| &mut state.primes) {
+                        modular.weaken();
+                    }
                 }
                 // A new certificate states no more than is proved for its products.
                 Ok(bounded) if has_w && bounded.leaves_w_open() => has_w = false,
@@ -305,12 +313,10 @@ impl<'a> Bounds<'a> {
             let leg_bound = |(state, leg): (&LegState, Leg)| {
                 let additions = |modular: &Modular| modular.required.additions(modular.proved.helpers);
                 let own = &state.primes[index];
-                match (has_w || leg != Leg::W) && (index == 0 || additions(own) > additions(&state.primes[0]))
-                {
-                    true => {
-                        LegBound { leg, additions: additions(own), evidence: own.proved.evidence.clone() }
-                    }
-                    false => LegBound { leg, additions: 0, evidence: Evidence::Counting {} },
+                if (has_w || leg != Leg::W) && (index == 0 || additions(own) > additions(&state.primes[0])) {
+                    LegBound { leg, additions: additions(own), evidence: own.proved.evidence.clone() }
+                } else {
+                    LegBound { leg, additions: 0, evidence: Evidence::Counting {} }
                 }
             };
             let legs: Vec<LegBound> = self.legs.iter().zip(Leg::ALL).map(leg_bound).collect();

@@ -43,20 +43,22 @@ pub fn bound_orbit(
         }
         _ => {}
     }
-    let (clock, mut run) = (settings.budget.start(DEFAULT_SECONDS), Run::new(settings, observer));
+    let clock = settings.budget.start(DEFAULT_SECONDS);
+    let mut run = Run::new(settings, observer);
     let mut best = (Plan::of(input, Basis::Fixed).certify()?, None);
     // The kernel says at once whether it takes a bound for this scheme at all.
     if let Err(rejection) = best.0.clone().with_orbit_bound(OrbitBound::new(0, Default::default())) {
         return refuse(&rejection.to_string());
     }
-    let (mut tables, work) =
-        (Tables::new(shape, input.legs()), clock.steps.saturating_mul(WORK_PER_STEP).min(CELL_WORK));
+    let mut tables = Tables::new(shape, input.legs());
+    let work = clock.steps.saturating_mul(WORK_PER_STEP).min(CELL_WORK);
     run.steps += tables.refine(
         best.0.counts().additions,
         &Clock { steps: work, ..clock.share(TABLES_SHARE) },
         run.threads,
     );
-    let (bound, for_programs) = (tables.bound(), Clock { steps: work, ..clock.share(0.25) });
+    let bound = tables.bound();
+    let for_programs = Clock { steps: work, ..clock.share(0.25) };
     let mut candidates = tables.best(bound, CANDIDATES);
     candidates.extend(tables.best(bound + 2, CANDIDATES).into_iter().filter(|candidate| candidate.0 > bound));
     for (number, (floor, triple)) in candidates.into_iter().enumerate() {

@@ -81,7 +81,9 @@ fn lifts(class: &Class, ring: Ring) -> Vec<Lift> {
             .iter()
             .map(|vector| (0..side).map(|column| (vector >> column & 1) as i64).collect())
             .collect();
-        ones(signs).for_each(|place| vectors[places[place].0][places[place].1] = -1);
+        for place in ones(signs) {
+            vectors[places[place].0][places[place].1] = -1;
+        }
         let scale = Some(determinant(&vectors)).filter(|scale| scale.abs() == 1 || ring == Ring::F2)?;
         let duals = (0..side)
             .map(|row| (0..side).map(|column| scale * cofactor(&vectors, row, column)).collect())
@@ -139,7 +141,10 @@ pub(super) fn sandwiched(
         }
         Some(choice)
     };
-    let starts = (0..counts[0]).step_by(counts[0] / 8 + 1).filter(|_| !counts.contains(&0));
+    if counts.contains(&0) {
+        return None;
+    }
+    let starts = (0..counts[0]).step_by(counts[0] / 8 + 1);
     let choice =
         starts.filter_map(descend).min_by_key(|&choice| (0..3).map(|leg| size(leg, choice)).sum::<i64>())?;
     let matrix = |leg: Leg| {

@@ -61,7 +61,9 @@ impl Tables {
             .map(|rows| rows.iter().copied().collect::<FxHashSet<u64>>().into_iter().collect::<Vec<u64>>());
         let floors = [0, 1, 2].map(|leg| {
             let mut is_form = vec![false; 1 << legs[leg].columns];
-            forms[leg].iter().for_each(|&form| is_form[form as usize] = true);
+            for &form in &forms[leg] {
+                is_form[form as usize] = true;
+            }
             let most = forms[leg].len()
                 + if leg == 2 { rows[leg].len().saturating_sub(legs[leg].columns) } else { 0 };
             let cell = |left, right| {
@@ -152,10 +154,9 @@ impl Tables {
             }
             let mut chunks: Vec<_> = jobs.chunks_mut(4).collect();
             for_each_worker(&mut chunks, threads, |chunk| {
-                chunk
-                    .iter_mut()
-                    .take_while(|_| !clock.expired())
-                    .for_each(|(key, cell)| *cell = self.deepened(*key, *cell, clock))
+                for (key, cell) in chunk.iter_mut().take_while(|_| !clock.expired()) {
+                    *cell = self.deepened(*key, *cell, clock);
+                }
             });
             for ((leg, [left, right]), cell) in jobs {
                 let before = self.cells.insert((leg, [left, right]), cell).unwrap_or_default();
@@ -206,7 +207,9 @@ impl Tables {
         for (&(leg, [left, right]), cell) in self.cells.iter().filter(|cell| cell.1.helpers > 0) {
             cells[leg].push([numbers[SIDES[leg][0]][left], numbers[SIDES[leg][1]][right], cell.helpers]);
         }
-        cells.iter_mut().for_each(|cells| cells.sort_unstable());
+        for cells in &mut cells {
+            cells.sort_unstable();
+        }
         OrbitBound::new(self.bound(), cells)
     }
 }

@@ -36,7 +36,8 @@ fn with_operands(op: &Op, place: impl Fn(Value) -> Value) -> Op {
 
 /// The values that the core reads, and those that it leaves for what follows.
 fn ends(verified: &Verified) -> [Vec<Value>; 2] {
-    let (program, inputs) = (verified.program(), verified.goal().inputs());
+    let program = verified.program();
+    let inputs = verified.goal().inputs();
     let Some(core) = program.core.clone() else {
         return [(0..inputs).map(Value).collect(), program.outputs.clone()];
     };
@@ -62,9 +63,11 @@ pub fn schedule(input: &Verified, settings: &Settings) -> Result<Schedule, Failu
             "this program has a product that is always 0; take it out, as `search` does".into(),
         ));
     }
-    let ([sources, results], inputs, core) =
-        (ends(&program), program.goal().inputs(), program.program().core_lines());
-    let (ops, first) = (&program.program().lines[core.clone()], inputs + core.start);
+    let [sources, results] = ends(&program);
+    let inputs = program.goal().inputs();
+    let core = program.program().core_lines();
+    let ops = &program.program().lines[core.clone()];
+    let first = inputs + core.start;
     let graph = Graph::new(
         ops.iter()
             .map(|op| op.operands().filter_map(|operand| operand.0.checked_sub(first)).collect())
@@ -91,8 +94,9 @@ pub fn schedule(input: &Verified, settings: &Settings) -> Result<Schedule, Failu
 impl Schedule {
     /// Runs `steps` in place of the core of `like`, and has the kernel check the program that this comes to.
     pub fn check(like: &Verified, steps: Vec<(usize, Op)>, temporaries: usize) -> Result<Self, String> {
-        let ([sources, results], inputs, core) =
-            (ends(like), like.goal().inputs(), like.program().core_lines());
+        let [sources, results] = ends(like);
+        let inputs = like.goal().inputs();
+        let core = like.program().core_lines();
         let mut lines = like.program().lines[..core.start].to_vec();
         let mut held: Vec<Option<Value>> = sources.into_iter().map(Some).collect();
         held.resize(inputs + results.len() + temporaries, None);

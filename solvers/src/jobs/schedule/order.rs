@@ -32,16 +32,18 @@ impl Graph {
         results: Vec<usize>,
     ) -> Self {
         let mut users = vec![Vec::new(); operands.len()];
-        operands
-            .iter()
-            .enumerate()
-            .for_each(|(user, operands)| operands.iter().for_each(|&operand| users[operand].push(user)));
+        for (user, operands) in operands.iter().enumerate() {
+            for &operand in operands {
+                users[operand].push(user);
+            }
+        }
         Self { operands, users, is_product, fits_c, results }
     }
 
     /// Each factor just before its first product, and each sum of products as soon as it can be made.
     fn first_order(&self) -> Vec<usize> {
-        let (mut order, mut is_done) = (Vec::new(), vec![false; self.operands.len()]);
+        let mut order = Vec::new();
+        let mut is_done = vec![false; self.operands.len()];
         let mut waiting: Vec<usize> =
             (0..self.operands.len()).rev().filter(|&op| self.is_product[op]).collect();
         while let Some(&op) = waiting.last() {
@@ -64,9 +66,12 @@ impl Graph {
     fn place(&self, state: &State, blocks: &mut Vec<usize>) -> (usize, f64) {
         blocks.clear();
         blocks.resize(self.operands.len(), NONE);
-        self.results.iter().enumerate().for_each(|(block, &op)| blocks[op] = block);
-        let (mut free, mut temporaries, mut pressure): ([Vec<usize>; 2], usize, usize) =
-            (Default::default(), 0, 0);
+        for (block, &op) in self.results.iter().enumerate() {
+            blocks[op] = block;
+        }
+        let mut free: [Vec<usize>; 2] = Default::default();
+        let mut temporaries: usize = 0;
+        let mut pressure: usize = 0;
         for &op in state.order.iter().rev() {
             let own = blocks[op];
             let release = |free: &mut [Vec<usize>; 2]| free[usize::from(own >= self.results.len())].push(own);
@@ -94,7 +99,8 @@ impl Graph {
 
     /// Moves an operation to anywhere between its operands and its users, or changes where its result goes.
     fn change(&self, state: &mut State, random: &mut Random) {
-        let (from, order) = (random.below(state.order.len()), &mut state.order);
+        let from = random.below(state.order.len());
+        let order = &mut state.order;
         let op = order[from];
         if self.fits_c[op] && random.chance(0.1) {
             return state.shuns_c[op] ^= true;
@@ -115,10 +121,12 @@ impl Graph {
 
     /// The best order that is found, and the block of each result.
     pub fn anneal(&self, clock: &Clock, random: &mut Random) -> (Vec<usize>, Vec<usize>) {
-        let (size, mut blocks) = (self.operands.len() as u64, Vec::new());
+        let size = self.operands.len() as u64;
+        let mut blocks = Vec::new();
         let mut state = State { order: self.first_order(), shuns_c: vec![false; self.operands.len()] };
         let mut cost = self.place(&state, &mut blocks);
-        let (mut best, mut next) = ((cost, state.clone()), state.clone());
+        let mut best = (cost, state.clone());
+        let mut next = state.clone();
         for step in (0..clock.steps.min(STEPS_PER_OPERATION * size))
             .take_while(|step| step % 64 > 0 || !clock.expired())
         {

@@ -107,7 +107,8 @@ impl<A: Arithmetic> Episode for Annealing<A> {
             // A scheme of higher rank is often cheaper, so the walk might never come back by itself.
             self.away += 1;
             if self.away > LONGEST_EXCURSION {
-                (self.walk, self.away) = (self.checkpoint.0.clone(), 0);
+                self.walk = self.checkpoint.0.clone();
+                self.away = 0;
             }
             return false;
         }
@@ -120,7 +121,8 @@ impl<A: Arithmetic> Episode for Annealing<A> {
         }
         let additions = self.walk.additions();
         if self.best.as_ref().is_none_or(|best| additions < best.0) {
-            (self.best, self.improved) = (Some((additions, self.walk.save())), true);
+            self.best = Some((additions, self.walk.save()));
+            self.improved = true;
         } else if changed
             && self.best.as_ref().is_some_and(|best| additions == best.0)
             && random.chance(TIE_CHANCE)

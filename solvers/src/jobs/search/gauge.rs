@@ -99,7 +99,8 @@ impl Graph {
     }
 
     fn scalings_of(&self, value: usize) -> usize {
-        let (uses, key) = (&self.used_by[value], |at: &usize| (self.uses[*at].odd, self.uses[*at].exponent));
+        let uses = &self.used_by[value];
+        let key = |at: &usize| (self.uses[*at].odd, self.uses[*at].exponent);
         uses.iter()
             .enumerate()
             .filter(|(earlier, at)| {
@@ -137,7 +138,8 @@ impl Graph {
         let line = |leg: usize, first: usize, stride: usize, count: usize, sign: i32| {
             (0..count).flat_map(move |at| self.doubling(self.starts[leg] + first + at * stride, sign))
         };
-        if let Some([n, m, p]) = scheme.goal.shape().filter(|_| !scheme.free).map(|shape| shape.dimensions())
+        if !scheme.free
+            && let Some([n, m, p]) = scheme.goal.shape().map(|shape| shape.dimensions())
         {
             moves.extend((0..n).map(|i| line(0, i * m, 1, m, 1).chain(line(2, i * p, 1, p, -1)).collect()));
             moves.extend((0..m).map(|j| line(0, j, m, n, 1).chain(line(1, j * p, 1, p, -1)).collect()));
@@ -147,8 +149,10 @@ impl Graph {
     }
 
     fn circuit(&self, leg: usize, inputs: usize) -> Circuit {
-        let (mut circuit, start) = (Circuit::new(inputs), self.starts[leg]);
-        let (mut values, mut multiples) = (Circuit::identity(inputs).outputs, FxHashMap::default());
+        let mut circuit = Circuit::new(inputs);
+        let start = self.starts[leg];
+        let mut values = Circuit::identity(inputs).outputs;
+        let mut multiples = FxHashMap::default();
         let mut fetch = |circuit: &mut Circuit, values: &[Option<Signed>], at: usize| {
             let Use { value, constant, odd, exponent } = &self.uses[at];
             let multiple = multiples.entry((*value, *odd, *exponent)).or_insert_with(|| {
@@ -168,23 +172,25 @@ impl Graph {
 /// `scheme`, or a rescaling of it that annealing finds to have no more scalings.
 pub(super) fn with_fewest_scalings(scheme: Scheme, random: &mut Random) -> Scheme {
     let Some(mut graph) = Graph::of(&scheme.cores) else { return scheme };
-    let (moves, exponents) = (graph.moves(&scheme), |graph: &Graph| {
-        graph.uses.iter().map(|own| own.exponent).collect::<Vec<i32>>()
-    });
+    let moves = graph.moves(&scheme);
+    let exponents = |graph: &Graph| graph.uses.iter().map(|own| own.exponent).collect::<Vec<i32>>();
     let touched = |Move { changes, .. }: &Move| {
         changes.iter().map(|change| graph.uses[change.0].value).collect::<BTreeSet<_>>().into_iter().collect()
     };
     let touched: Vec<Vec<usize>> = moves.iter().map(touched).collect();
     let mut costs: Vec<usize> = (0..graph.operands.len()).map(|value| graph.scalings_of(value)).collect();
     // For each use by a product, how far that product's factor has moved.
-    let (mut total, mut shifts) = (costs.iter().sum::<usize>(), vec![0; graph.uses.len()]);
-    let (mut best, hot) =
-        ((total, exponents(&graph), shifts.clone()), COLD + (HOT - COLD) * random.fraction());
+    let mut total = costs.iter().sum::<usize>();
+    let mut shifts = vec![0; graph.uses.len()];
+    let mut best = (total, exponents(&graph), shifts.clone());
+    let hot = COLD + (HOT - COLD) * random.fraction();
     for sweep in 0..if total > 0 { SWEEPS } else { 0 } {
         let temperature = hot + (COLD - hot) * sweep as f64 / SWEEPS as f64;
         for (Move { changes, factors }, touched) in moves.iter().zip(&touched) {
             let sign = if random.word() & 1 == 0 { 1 } else { -1 };
-            changes.iter().for_each(|&(at, by)| graph.uses[at].exponent += sign * by);
+            for &(at, by) in changes {
+                graph.uses[at].exponent += sign * by;
+            }
             let (before, after) = touched
                 .iter()
                 .fold((0, 0), |sums, &value| (sums.0 + costs[value], sums.1 + graph.scalings_of(value)));
@@ -192,29 +198,38 @@ pub(super) fn with_fewest_scalings(scheme: Scheme, random: &mut Random) -> Schem
                 graph.uses[at].exponent.abs() <= 3 || graph.uses[at].exponent * sign * by < 0
             });
             if !is_small || (after > before && (after - before) as f64 > random.allowance(temperature)) {
-                changes.iter().for_each(|&(at, by)| graph.uses[at].exponent -= sign * by);
+                for &(at, by) in changes {
+                    graph.uses[at].exponent -= sign * by;
+                }
                 continue;
             }
-            touched.iter().for_each(|&value| costs[value] = graph.scalings_of(value));
+            for &value in touched {
+                costs[value] = graph.scalings_of(value);
+            }
             total = total + after - before;
-            factors.iter().flatten().for_each(|&(at, by)| shifts[at] += sign * by);
+            for &(at, by) in factors.iter().flatten() {
+                shifts[at] += sign * by;
+            }
         }
         if total <= best.0 {
             best = (total, exponents(&graph), shifts.clone());
         }
     }
-    graph.uses.iter_mut().zip(best.1).for_each(|(own, exponent)| own.exponent = exponent);
+    for (own, exponent) in graph.uses.iter_mut().zip(best.1) {
+        own.exponent = exponent;
+    }
     let cores: Vec<Circuit> = (0..3).map(|leg| graph.circuit(leg, scheme.cores[leg].inputs)).collect();
-    let leg = |leg: usize| match scheme.free {
-        true => {
+    let leg = |leg: usize| {
+        if scheme.free {
             let rows = scheme.legs[leg]
                 .rows
                 .iter()
                 .zip(&graph.outputs[leg])
                 .map(|(row, &at)| row.scaled(&power_of_two(best.2[at])));
             Matrix { columns: scheme.legs[leg].columns, rows: rows.collect() }
+        } else {
+            cores[leg].matrix()
         }
-        false => cores[leg].matrix(),
     };
     Scheme { legs: (0..3).map(leg).collect(), cores, bases: None, ..scheme }
 }

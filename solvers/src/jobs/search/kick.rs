@@ -60,7 +60,8 @@ impl Kick {
 
     /// A walk that multiplies some slices of `start` naively, most often one, and descends to its rank again.
     pub fn rebuild(start: &Scheme, random: &mut Random) -> Option<Self> {
-        let (dimension, size) = (random.below(3), (start.rank() as u64).pow(2));
+        let dimension = random.below(3);
+        let size = (start.rank() as u64).pow(2);
         let shape = start.goal.shape()?;
         let side = shape.dimensions()[dimension];
         let count = 1 + (1..side).take_while(|_| random.chance(FURTHER_SLICE_CHANCE)).count();
@@ -142,7 +143,9 @@ fn with_naive_slices(scheme: &Scheme, shape: Shape, dimension: usize, slices: &[
     let leg_without_dimension = [1, 2, 0][dimension];
     let rebuilt = |(leg, matrix): (usize, &Matrix)| {
         let mut is_kept = vec![true; matrix.columns];
-        terms.iter().for_each(|entries| is_kept[entries[leg]] = leg == leg_without_dimension);
+        for entries in &terms {
+            is_kept[entries[leg]] = leg == leg_without_dimension;
+        }
         let cut = |row: &Form| Form::from_terms(row.terms().iter().filter(|term| is_kept[term.0]).cloned());
         let naive = terms.iter().map(|entries| Form::unit(entries[leg]));
         Matrix { columns: matrix.columns, rows: matrix.rows.iter().map(cut).chain(naive).collect() }
@@ -172,7 +175,8 @@ mod tests {
 
     #[test]
     fn a_rebuild_ends_at_its_rank_or_gives_nothing() {
-        let (start, mut random) = (known("2x3x3-15-fixed").mod_two(), Random::new(0, 0));
+        let start = known("2x3x3-15-fixed").mod_two();
+        let mut random = Random::new(0, 0);
         let mut kick = Kick::rebuild(&start, &mut random).unwrap();
         assert!(kick.outcome(&Clock::of_steps(0)).is_none());
         while !kick.is_over() {

@@ -92,7 +92,9 @@ pub fn search_with(
         return depth::search_within(starts, options, demands, limit, settings, observer);
     }
     let first = starts.first().ok_or(Failure::Unsuitable("search needs a start".into()))?;
-    starts.iter().try_for_each(check_start)?;
+    for start in starts {
+        check_start(start)?;
+    }
     let goal = Arc::new(options.shape.map_or_else(|| first.goal().clone(), Goal::from));
     check_basis(first, settings.basis)?;
     let clock = settings.budget.start(DEFAULT_SECONDS);
@@ -100,7 +102,7 @@ pub fn search_with(
     // A descent can use a start of any shape.
     let as_other = |start: &Verified| {
         let is_other = sorted(start.goal().shape()?.dimensions()) != sorted(goal.shape()?.dimensions());
-        Words::of(start.goal(), start.legs()).filter(|_| is_other && options.rank.is_some())
+        if is_other && options.rank.is_some() { Words::of(start.goal(), start.legs()) } else { None }
     };
     let others: Vec<Words> = starts.iter().filter_map(as_other).collect();
     let mut schemes: Vec<Scheme> = starts
@@ -130,7 +132,9 @@ pub fn search_with(
             "a scheme mod 2 has no rounding error, and so no growth to limit".into(),
         ));
     }
-    if let Some(tensor) = goal.tensor().filter(|_| schemes.iter().all(|scheme| scheme.rank() > rank)) {
+    if let Some(tensor) = goal.tensor()
+        && schemes.iter().all(|scheme| scheme.rank() > rank)
+    {
         let constructed = karatsuba_schemes(tensor, ring, rank).into_iter();
         schemes.extend(
             constructed.map(|legs| Scheme::greedy(&goal, ring, legs, &clock)).filter(Scheme::is_ternary),

@@ -64,7 +64,9 @@ impl<'a> Search<'a> {
         let clock = Clock { steps: whole.steps, ..whole.share(1.0 - CLOSING_SHARE) };
         self.descend(others, &clock)?;
         self.shared.starts.sort_by_key(Scheme::cost);
-        self.shared.starts.clone().into_iter().for_each(|start| self.consider(start));
+        for start in self.shared.starts.clone() {
+            self.consider(start);
+        }
         if !self.has_reached_target() {
             self.open(&clock)?;
         }
@@ -72,8 +74,10 @@ impl<'a> Search<'a> {
             (0..self.run.threads).map(|number| Worker::new(number, self.run.random.fork())).collect();
         let is_paced =
             self.shared.ring == Ring::F2 && self.options.target.is_none() && clock.steps == u64::MAX;
-        let paced_time = clock.time_left().filter(|_| is_paced);
-        while let Some(round) = self.round(&clock).filter(|_| !self.has_reached_target()) {
+        let paced_time = if is_paced { clock.time_left() } else { None };
+        while !self.has_reached_target()
+            && let Some(round) = self.round(&clock)
+        {
             // Classes from all along a walk are more varied than the first that it meets.
             if let Some((total, left)) = paced_time.zip(clock.time_left()) {
                 let share = (total - left + ROUND_TIME).div_duration_f64(total) / COLLECTING_SHARE;
@@ -92,8 +96,12 @@ impl<'a> Search<'a> {
                     )));
                 }
                 self.run.steps += findings.moves;
-                findings.schemes.into_iter().for_each(|scheme| self.consider(scheme));
-                findings.samples.into_iter().for_each(|(identity, legs)| self.collect(identity, legs));
+                for scheme in findings.schemes {
+                    self.consider(scheme);
+                }
+                for (identity, legs) in findings.samples {
+                    self.collect(identity, legs);
+                }
             }
             self.run.observer.stepped(self.run.steps);
         }
@@ -103,9 +111,11 @@ impl<'a> Search<'a> {
     /// The clock of the next round, unless the budget is spent.
     fn round(&self, clock: &Clock) -> Option<Clock> {
         let left = clock.steps.checked_sub(self.run.steps).filter(|&left| left > 0 && !clock.expired())?;
-        Some(match clock.time_left().filter(|_| clock.steps == u64::MAX) {
-            Some(time) => clock.share((ROUND_TIME.as_secs_f64() / time.as_secs_f64()).min(1.0)),
-            None => clock.capped(ROUND_MOVES.min(left.div_ceil(self.run.threads as u64))),
+        Some(match clock.time_left() {
+            Some(time) if clock.steps == u64::MAX => {
+                clock.share((ROUND_TIME.as_secs_f64() / time.as_secs_f64()).min(1.0))
+            }
+            _ => clock.capped(ROUND_MOVES.min(left.div_ceil(self.run.threads as u64))),
         })
     }
 
@@ -115,25 +125,28 @@ impl<'a> Search<'a> {
 
     /// Drops the starts of too high a rank. If all are, it descends from them and from the `others`.
     fn descend(&mut self, others: Vec<Words>, clock: &Clock) -> Result<(), Failure> {
-        let (goal, starts) = (self.shared.rank, std::mem::take(&mut self.shared.starts));
+        let goal = self.shared.rank;
+        let starts = std::mem::take(&mut self.shared.starts);
         self.shared.starts = starts.iter().filter(|start| start.rank() <= goal).cloned().collect();
         if !self.shared.starts.is_empty() {
             return Ok(());
         }
         let words = starts.iter().map(|start| Words::of(&start.goal, &start.legs));
         let words: Option<Vec<Words>> = words.chain(others.into_iter().map(Some)).collect();
-        let words = words
-            .filter(|_| self.shared.goal.sizes().iter().all(|&size| size <= MAX_ENTRIES))
-            .ok_or_else(|| {
-                Failure::Unsuitable(format!(
-                    "a rank can be lowered only for inputs and outputs of up to {MAX_ENTRIES} entries"
-                ))
-            })?;
+        let is_small = self.shared.goal.sizes().iter().all(|&size| size <= MAX_ENTRIES);
+        let words = if is_small { words } else { None };
+        let words = words.ok_or_else(|| {
+            Failure::Unsuitable(format!(
+                "a rank can be lowered only for inputs and outputs of up to {MAX_ENTRIES} entries"
+            ))
+        })?;
         let mut descents: Vec<Descent> = (0..self.run.threads)
             .map(|_| Descent::new(&self.shared, &words, self.run.random.fork()))
             .collect();
         let mut lowest = usize::MAX;
-        while let Some(round) = self.round(clock).filter(|_| self.shared.starts.is_empty()) {
+        while self.shared.starts.is_empty()
+            && let Some(round) = self.round(clock)
+        {
             if let Some(rank) = descents.iter().map(Descent::rank).min().filter(|&rank| rank < lowest) {
                 lowest = rank;
                 self.run.observer.descended(rank, goal);
@@ -146,9 +159,10 @@ impl<'a> Search<'a> {
             self.shared.starts.extend(descents.iter_mut().filter_map(|descent| descent.arrived.take()));
         }
         if self.shared.starts.is_empty() {
-            let hint = match descents.iter().any(|descent| descent.arrivals_mod_two > 0) {
-                true => ", except by schemes mod 2 that did not lift; --ring f2 accepts those",
-                false => "",
+            let hint = if descents.iter().any(|descent| descent.arrivals_mod_two > 0) {
+                ", except by schemes mod 2 that did not lift; --ring f2 accepts those"
+            } else {
+                ""
             };
             return Err(Failure::Undecided(format!("rank {goal} was not reached within the budget{hint}")));
         }
@@ -157,7 +171,8 @@ impl<'a> Search<'a> {
 
     /// Shortens each start's program, so that even a brief search of a large scheme has something to show.
     fn open(&mut self, clock: &Clock) -> Result<(), Failure> {
-        let (opening, count) = (clock.share(OPENING_SHARE), self.shared.starts.len());
+        let opening = clock.share(OPENING_SHARE);
+        let count = self.shared.starts.len();
         let steps = (opening.steps.saturating_mul(STEPS_PER_MOVE) / count as u64)
             .min(OPENING_STEPS * (self.shared.rank as u64).pow(2));
         let walks_cost = if self.shared.ring == Ring::Q { Cost::Operations } else { self.run.demands.cost };
@@ -192,7 +207,8 @@ impl<'a> Search<'a> {
 
     /// Checks a scheme that may be the best, or of a lower rank, and announces it if it is.
     fn consider(&mut self, scheme: Scheme) {
-        let (measure, standing) = (self.run.demands.cost, scheme.standing(self.run.demands.cost));
+        let measure = self.run.demands.cost;
+        let standing = scheme.standing(self.run.demands.cost);
         let is_best = self.standing.is_none_or(|best| standing < best);
         let is_favourite = self.shared.best.as_ref().is_none_or(|best| scheme.cost() < best.cost());
         let known_lower = self
@@ -256,7 +272,9 @@ impl<'a> Search<'a> {
             let share = Clock { steps: steps / STEPS_PER_SHEAR, ..clock.share(SHEARING_SHARE) };
             let cheapened =
                 sandwich::cheapen_basis_changes(&best, self.options.ternary, &share, &mut self.run.random);
-            cheapened.into_iter().for_each(|scheme| self.consider(scheme));
+            if let Some(scheme) = cheapened {
+                self.consider(scheme);
+            }
         }
         let wanted = self
             .shared

@@ -48,7 +48,8 @@ fn cheapen<A: Arithmetic>(
             changes.sets.each_ref().map(ValueSet::snapshot),
         )
     };
-    let (mut best_cost, mut best) = (cost(&cores, &changes), save(&cores, &changes));
+    let mut best_cost = cost(&cores, &changes);
+    let mut best = save(&cores, &changes);
     for step in (0..clock.steps).take_while(|step| !(step.is_multiple_of(64) && clock.expired())) {
         let rules = Rules {
             temperature: HOT - (HOT - COLD) * step as f64 / clock.steps as f64,
@@ -66,7 +67,8 @@ fn cheapen<A: Arithmetic>(
         );
         changes.try_shear(&rules, random.allowance(rules.temperature), random);
         if cost(&cores, &changes) < best_cost {
-            (best_cost, best) = (cost(&cores, &changes), save(&cores, &changes));
+            best_cost = cost(&cores, &changes);
+            best = save(&cores, &changes);
         }
     }
     let (products, cores, changes) = best;

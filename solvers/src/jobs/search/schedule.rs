@@ -27,7 +27,8 @@ pub(super) struct Schedule {
 impl Schedule {
     /// An episode over `ring`, of about this `length`.
     pub fn exploring(ring: Ring, length: f64, shared: &Shared, random: &mut Random) -> Self {
-        let (rank, smallness) = (shared.rank as f64, shared.smallness());
+        let rank = shared.rank as f64;
+        let smallness = shared.smallness();
         let moves =
             MOVES * rank * rank * (LENGTH_SPREAD.0 + LENGTH_SPREAD.1 * random.fraction() * random.fraction());
         // The free-basis cost ignores shears, so it is the smoother guide even for a fixed basis.
@@ -57,7 +58,8 @@ impl Schedule {
 
     /// The temperature for the products and the heat for the local steps, after so many moves.
     pub fn warmth(&self, taken: u64) -> (f64, Heat) {
-        let (progress, (hot, cold)) = (taken as f64 / self.moves as f64, self.temperatures);
+        let progress = taken as f64 / self.moves as f64;
+        let (hot, cold) = self.temperatures;
         if progress < 1.0 - QUENCH {
             (hot + (cold - hot) * progress, Heat { keep: KEEP, delete: DELETE })
         } else {

@@ -121,20 +121,19 @@ impl Scheme {
         })?;
         let ring = input.ring();
         let live = live_products(input.legs());
-        let (own, mut scheme) = (
-            Plan::of(input, basis),
-            Self {
-                goal: goal.clone(),
-                ring,
-                legs: Vec::new(),
-                cores: Vec::new(),
-                bases: Some(Vec::new()),
-                free: basis == Basis::Free,
-            },
-        );
+        let own = Plan::of(input, basis);
+        let mut scheme = Self {
+            goal: goal.clone(),
+            ring,
+            legs: Vec::new(),
+            cores: Vec::new(),
+            bases: Some(Vec::new()),
+            free: basis == Basis::Free,
+        };
         for (leg, [first, second]) in Leg::ALL.into_iter().zip([[0, 1], [1, 2], [0, 2]]) {
             // The old leg between the same two dimensions, and where each of its entries goes.
-            let (old, swapped) = ([0, 2, 1][order[first] + order[second] - 1], order[first] > order[second]);
+            let old = [0, 2, 1][order[first] + order[second] - 1];
+            let swapped = order[first] > order[second];
             let (rows, columns) =
                 goal.shape().map_or((1, goal.sizes()[leg as usize]), |shape| shape.sides(leg));
             let place = |entry: usize| if swapped { entry % rows * columns + entry / rows } else { entry };
@@ -166,7 +165,9 @@ impl Scheme {
             );
             scheme.legs.push(matrix);
             scheme.cores.push(core);
-            scheme.bases.iter_mut().for_each(|bases| bases.push(change.clone()));
+            if let Some(bases) = &mut scheme.bases {
+                bases.push(change.clone());
+            }
         }
         scheme.bases.take_if(|_| basis == Basis::Fixed);
         Ok(scheme)
@@ -209,12 +210,15 @@ impl Scheme {
 
     /// The basis changes, which in a fixed basis are identities. `None` after a collision of fingerprints.
     pub fn basis_changes(&self) -> Option<Vec<Circuit>> {
-        let change = |(core, leg): (&Circuit, &Matrix)| match self.free {
-            true => Some(greedy_circuit(
-                &solve(&matrix_over(core, self.ring), leg, self.ring)?,
-                &Clock::of_steps(0),
-            )),
-            false => Some(Circuit::identity(leg.columns)),
+        let change = |(core, leg): (&Circuit, &Matrix)| {
+            if self.free {
+                Some(greedy_circuit(
+                    &solve(&matrix_over(core, self.ring), leg, self.ring)?,
+                    &Clock::of_steps(0),
+                ))
+            } else {
+                Some(Circuit::identity(leg.columns))
+            }
         };
         self.bases.clone().or_else(|| self.cores.iter().zip(&self.legs).map(change).collect())
     }

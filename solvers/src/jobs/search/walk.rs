@@ -147,19 +147,22 @@ impl<A: Arithmetic> Walk<A> {
         for _ in 0..if A::SCALES { RATIONAL_BACKGROUND_STEPS } else { BACKGROUND_STEPS } {
             set.step(set.random_member(random), &rules.heat, random);
         }
-        let (rank, wide, flips) = (self.products.rank, self.products.wide, self.products.flips() as f64);
+        let rank = self.products.rank;
+        let wide = self.products.wide;
+        let flips = self.products.flips() as f64;
         let shears = SHEAR_WEIGHT * self.products.shears() as f64;
         let splits = if rank < rules.split_below { SPLIT_WEIGHT * rank as f64 } else { 0.0 };
         let rescalings = if A::SCALES { RESCALING_WEIGHT * rank as f64 } else { 0.0 };
-        let (ticket, allowance) =
-            (random.fraction() * (flips + shears + splits + rescalings), random.allowance(rules.temperature));
+        let ticket = random.fraction() * (flips + shears + splits + rescalings);
+        let allowance = random.allowance(rules.temperature);
         if ticket < shears {
             return self.try_shear(rules, allowance, random);
         }
         let moved = if ticket < shears + splits {
             self.split(rules.ternary, random)
         } else if ticket < shears + splits + rescalings {
-            let (product, legs) = (self.products.random_product(random), random.two_below(3));
+            let product = self.products.random_product(random);
+            let legs = random.two_below(3);
             self.products.rescale(product, legs.into(), self.sets[legs.0].random_ratio(random));
             Some(())
         } else {
@@ -182,15 +185,17 @@ impl<A: Arithmetic> Walk<A> {
 
     /// Splits a factor along one of its triples where it can, since that needs no new value.
     fn split(&mut self, ternary: bool, random: &mut Random) -> Option<()> {
-        let (leg, product) = (random.below(3), self.products.random_product(random));
-        let (set, rows) = (&self.sets[leg], &self.products.rows[leg]);
+        let leg = random.below(3);
+        let product = self.products.random_product(random);
+        let set = &self.sets[leg];
+        let rows = &self.products.rows[leg];
         let neighbour = A::key(set.value(set.random_neighbour(set.find(rows[product])?, random)));
         let first = random.below(rows.len());
-        let other = (first..rows.len())
-            .chain(0..first)
-            .find(|&other| A::key(rows[other]) == neighbour)
-            .filter(|_| random.chance(SPLIT_ALONG_TRIPLE_CHANCE));
-        let other = other.unwrap_or_else(|| self.products.random_product(random));
+        let other = (first..rows.len()).chain(0..first).find(|&other| A::key(rows[other]) == neighbour);
+        let other = match other {
+            Some(other) if random.chance(SPLIT_ALONG_TRIPLE_CHANCE) => other,
+            _ => self.products.random_product(random),
+        };
         let negated = set.find(A::subtract(rows[product], rows[other])).is_none()
             && (set.find(A::add(rows[product], rows[other])).is_some() || random.chance(0.5));
         self.products.split(leg, product, other, negated, ternary, random)
@@ -198,7 +203,8 @@ impl<A: Arithmetic> Walk<A> {
 
     fn follow_edits(&mut self) -> Option<()> {
         for edit in &self.products.edits {
-            let (set, touched) = (&mut self.sets[edit.leg], &mut self.touched[edit.leg]);
+            let set = &mut self.sets[edit.leg];
+            let touched = &mut self.touched[edit.leg];
             if edit.new != 0 {
                 let member = set.include(edit.new)?;
                 set.require(member);
@@ -241,7 +247,8 @@ impl<A: Arithmetic> Walk<A> {
     /// The new generators that are no members yet, less the old ones that could go.
     fn least_cost(&self, shear: [HalfShear; 2]) -> isize {
         let cost = |half: HalfShear| {
-            let (set, entries) = (&self.sets[half.leg], &self.products.entries[half.leg]);
+            let set = &self.sets[half.leg];
+            let entries = &self.products.entries[half.leg];
             half.lines().map(move |(changed, other)| {
                 let is_new = set.find(half.sheared::<A>(entries[changed], entries[other])).is_none();
                 isize::from(is_new)
@@ -253,7 +260,8 @@ impl<A: Arithmetic> Walk<A> {
 
     fn follow_shear(&mut self, shear: [HalfShear; 2]) -> Option<()> {
         for half in shear {
-            let (set, entries) = (&mut self.sets[half.leg], &self.products.entries[half.leg]);
+            let set = &mut self.sets[half.leg];
+            let entries = &self.products.entries[half.leg];
             for (changed, other) in half.lines() {
                 let new = set.include(half.sheared::<A>(entries[changed], entries[other]))?;
                 let old = set.find(entries[changed])?;
@@ -272,10 +280,16 @@ impl<A: Arithmetic> Walk<A> {
         change: impl FnOnce(&mut Self) -> Option<()>,
     ) -> bool {
         let limit = self.tall_additions() as f64 + allowance;
-        self.sets.iter_mut().for_each(ValueSet::begin_trial);
-        self.touched.iter_mut().for_each(Vec::clear);
+        for set in &mut self.sets {
+            set.begin_trial();
+        }
+        for touched in &mut self.touched {
+            touched.clear();
+        }
         let keep = change(self).is_some() && self.settle(limit, random);
-        self.sets.iter_mut().for_each(|set| set.end_trial(keep));
+        for set in &mut self.sets {
+            set.end_trial(keep);
+        }
         keep
     }
 

@@ -122,12 +122,12 @@ impl Worker {
                 && random.chance(MOD_TWO_CHANCE.0 + MOD_TWO_CHANCE.1 * self.trust))
         {
             start = start.mod_two();
-            let kick = match random.chance(KICK_CHANCE * shared.smallness().powi(2)) {
-                true if shared.goal.shape().is_some() && self.rebuilds.are_due(self.spent, shared) => {
-                    Kick::rebuild(&start, random)
-                }
-                true => Kick::wander(&start, self.spent / 2, random),
-                false => None,
+            let kick = if !random.chance(KICK_CHANCE * shared.smallness().powi(2)) {
+                None
+            } else if shared.goal.shape().is_some() && self.rebuilds.are_due(self.spent, shared) {
+                Kick::rebuild(&start, random)
+            } else {
+                Kick::wander(&start, self.spent / 2, random)
             };
             if let Some(kick) = kick {
                 return Some(Stage::Kick(Box::new(kick)));
@@ -170,15 +170,16 @@ impl Worker {
                 && self.findings.samples.len() < shared.samples_wanted
             {
                 self.changes += 1;
-                self.findings.samples.extend(self.changes.is_multiple_of(CHANGES_PER_SAMPLE).then(|| {
-                    let (identity, legs) = episode.sample();
-                    let class = shared
-                        .goal
-                        .shape()
-                        .filter(|_| shared.ring == Ring::F2)
-                        .and_then(|shape| invariant(shape, &legs));
-                    (class.unwrap_or(identity), legs)
-                }));
+                if self.changes.is_multiple_of(CHANGES_PER_SAMPLE) {
+                    self.findings.samples.push({
+                        let (identity, legs) = episode.sample();
+                        let class = match shared.goal.shape() {
+                            Some(shape) if shared.ring == Ring::F2 => invariant(shape, &legs),
+                            _ => None,
+                        };
+                        (class.unwrap_or(identity), legs)
+                    });
+                }
             }
         }
         self.findings.moves += moves;
@@ -195,7 +196,9 @@ impl Worker {
             .take_lower()
             .and_then(|lower| if shared.free { Some(lower) } else { lower.in_fixed_basis() });
         self.findings.schemes.extend(lower.and_then(|lower| lower.in_ring(shared.ring, clock)));
-        let (mut outcome, moves, random) = (episode.outcome(), episode.schedule().moves, &mut self.random);
+        let mut outcome = episode.outcome();
+        let moves = episode.schedule().moves;
+        let random = &mut self.random;
         if shared.ring == Ring::Q {
             let rescaled = with_fewest_scalings(outcome.clone(), random);
             outcome = if shared.allows(&rescaled) { rescaled } else { outcome };
@@ -228,7 +231,8 @@ impl Worker {
         let Some(outcome) = outcome.in_ring(shared.ring, clock) else { return self.learn(false) };
         self.findings.schemes.push(outcome.clone());
         if outcome.length() > additions {
-            (self.unsettled, self.promised) = (Some(outcome), Some(additions));
+            self.unsettled = Some(outcome);
+            self.promised = Some(additions);
             return;
         }
         if needs_lift {
@@ -249,5 +253,6 @@ fn explore(start: &Scheme, length: f64, shared: &Shared, random: &mut Random) ->
 /// An episode's best scheme, if that counts for the search and may be its best.
 fn improvement(episode: &mut dyn Episode, shared: &Shared) -> Option<Scheme> {
     let counts = (episode.schedule().ring, episode.schedule().free) == (shared.ring, shared.free);
-    episode.take_improvement(shared.best.as_ref().map_or(usize::MAX, Scheme::length)).filter(|_| counts)
+    let found = episode.take_improvement(shared.best.as_ref().map_or(usize::MAX, Scheme::length));
+    if counts { found } else { None }
 }

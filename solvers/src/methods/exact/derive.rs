@@ -52,7 +52,9 @@ impl<'a, V: Residues> Derivation<'a, V> {
             let mut inputs: Vec<usize> =
                 (0..count).filter(|&member| self.values[member].planes().0.is_power_of_two()).collect();
             inputs.sort_by_key(|&member| self.values[member]);
-            inputs.iter().for_each(|&input| self.close(&mut reached, input, |_, _| {}));
+            for &input in &inputs {
+                self.close(&mut reached, input, |_, _| {});
+            }
             return Ok((reached.ones().count() == count).then_some(inputs));
         }
         // A member in one triple can be made last, so it need not be tried as a generator. Dense

@@ -87,7 +87,8 @@ impl Residues for Trits {
     #[inline]
     fn plus(self, other: Self) -> Self {
         // Where both have an entry, unlike ones cancel, and like ones come to their negative.
-        let (both, unlike) = (self.support & other.support, self.minuses ^ other.minuses);
+        let both = self.support & other.support;
+        let unlike = self.minuses ^ other.minuses;
         let support = (self.support | other.support) ^ (both & unlike);
         Self { support, minuses: ((self.minuses | other.minuses) ^ both) & support }
     }
@@ -100,8 +101,8 @@ impl Residues for Trits {
     #[inline]
     fn cleared_by(self, row: Self) -> Self {
         let lead = 63 - (row.support | 1).leading_zeros();
-        let (is_there, is_plus) =
-            ((self.support >> lead & 1).wrapping_neg(), (!self.minuses >> lead & 1).wrapping_neg());
+        let is_there = (self.support >> lead & 1).wrapping_neg();
+        let is_plus = (!self.minuses >> lead & 1).wrapping_neg();
         self.plus(Self {
             support: row.support & is_there,
             minuses: (row.minuses ^ (row.support & is_plus)) & is_there,
@@ -130,7 +131,9 @@ pub(super) fn reduce<V: Residues>(span: &[V], vector: V) -> V {
 #[inline]
 pub(crate) fn extend<V: Residues>(span: &mut Vec<V>, vector: V) -> bool {
     let rest = reduce(span, vector);
-    span.extend((!rest.is_zero()).then(|| rest.positive()));
+    if !rest.is_zero() {
+        span.push(rest.positive());
+    }
     !rest.is_zero()
 }
 
@@ -155,14 +158,14 @@ impl<V: Residues> Relations<V> {
     /// The sum of these members, each with whether it is subtracted, with every pivot cleared.
     pub fn reduced(&self, terms: &[(usize, bool)]) -> Vec<V> {
         let mut row = vec![V::default(); self.words];
-        terms.iter().for_each(|&(member, minus)| {
-            row[member / 64] = row[member / 64].plus(V::unit(member % 64).negated_if(minus))
-        });
+        for &(member, minus) in terms {
+            row[member / 64] = row[member / 64].plus(V::unit(member % 64).negated_if(minus));
+        }
         for (pivot, relation) in &self.rows {
             if let Some(minus) = sign_at(&row, *pivot) {
-                row.iter_mut()
-                    .zip(relation)
-                    .for_each(|(word, other)| *word = word.plus(other.negated_if(!minus)));
+                for (word, other) in row.iter_mut().zip(relation) {
+                    *word = word.plus(other.negated_if(!minus));
+                }
             }
         }
         row
@@ -173,14 +176,18 @@ impl<V: Residues> Relations<V> {
         let Some(word) = row.iter().position(|word| !word.is_zero()) else { return };
         let pivot = 64 * word + row[word].planes().0.trailing_zeros() as usize;
         let minus = sign_at(&row, pivot) == Some(true);
-        row.iter_mut().for_each(|word| *word = word.negated_if(minus));
+        for word in &mut row {
+            *word = word.negated_if(minus);
+        }
         self.rows.push((pivot, row));
     }
 
     /// The members that are no pivot.
     pub fn free(&self, members: usize) -> impl Iterator<Item = usize> {
         let mut is_pivot = vec![false; members];
-        self.rows.iter().for_each(|row| is_pivot[row.0] = true);
+        for row in &self.rows {
+            is_pivot[row.0] = true;
+        }
         (0..members).filter(move |&member| !is_pivot[member])
     }
 }

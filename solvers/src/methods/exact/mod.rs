@@ -57,7 +57,8 @@ pub(crate) fn exhaust<V: Residues>(
     enough: usize,
     clock: &Clock,
 ) -> Option<Exhausted> {
-    let inputs = (0..columns).filter(|_| basis == Basis::Fixed).map(V::unit);
+    let fixed_inputs = if basis == Basis::Fixed { columns } else { 0 };
+    let inputs = (0..fixed_inputs).map(V::unit);
     let mut values: Vec<V> =
         rows.iter().filter(|row| !row.is_zero()).map(|row| row.positive()).chain(inputs).collect();
     values.sort_unstable();
@@ -68,12 +69,16 @@ pub(crate) fn exhaust<V: Residues>(
     let provable = if basis == Basis::Free { max_free_helpers(V::PRIME) } else { MAX_HELPERS };
     let sums = Sums::new(&values, provable.min(4 + values.len() / 2));
     let mut search = Search { rows, columns, basis, sums, candidates: Vec::new(), clock, work: 0, nodes: 0 };
-    let (mut helpers, mut program, mut last_refutation) = (0, None, Default::default());
+    let mut helpers = 0;
+    let mut program = None;
+    let mut last_refutation = Default::default();
     while helpers < enough {
-        let (work, start) = (search.work, Instant::now());
+        let work = search.work;
+        let start = Instant::now();
         match search.deepen(helpers) {
             Ok(None) if helpers < provable.min(4 + values.len() / 2) => {
-                (helpers, last_refutation) = (helpers + 1, (search.work - work, start.elapsed()))
+                helpers += 1;
+                last_refutation = (search.work - work, start.elapsed());
             }
             Ok(found) => {
                 program = found;
@@ -115,7 +120,8 @@ impl<V: Residues> Search<'_, V> {
         if self.work > self.clock.steps || (self.nodes.is_multiple_of(256) && self.clock.expired()) {
             return Err(GaveUp);
         }
-        let (first, slack) = (self.candidates.len(), allowed * (allowed - 1) / 2);
+        let first = self.candidates.len();
+        let slack = allowed * (allowed - 1) / 2;
         self.sums.list_gains(&mut self.candidates);
         self.candidates[first..].sort_unstable_by_key(|&(gain, sum)| (std::cmp::Reverse(gain), sum));
         let mut next = first;
@@ -139,9 +145,9 @@ impl<V: Residues> Search<'_, V> {
             self.sums.pop(mark);
             next += 1;
         }
-        self.candidates[first..next]
-            .iter()
-            .for_each(|&(_, sum)| self.sums.sums[sum as usize].excluded = false);
+        for &(_, sum) in &self.candidates[first..next] {
+            self.sums.sums[sum as usize].excluded = false;
+        }
         self.candidates.truncate(first);
         Ok(None)
     }

@@ -71,12 +71,15 @@ impl<V: Residues> Sums<V> {
         }
         let defects;
         (sums.dimension, defects) = sums.first_defects(values);
-        values.iter().zip(defects).for_each(|(&value, defect)| sums.add_member(value, defect));
+        for (&value, defect) in values.iter().zip(defects) {
+            sums.add_member(value, defect);
+        }
         sums
     }
 
     fn first_defects(&self, values: &[V]) -> (usize, Vec<V>) {
-        let (mut relations, mut span) = (Relations::<V>::new(values.len()), Vec::new());
+        let mut relations = Relations::<V>::new(values.len());
+        let mut span = Vec::new();
         for (x, &value) in values.iter().enumerate() {
             if extend(&mut span, value) {
                 relations.insert(&[(x, false)]);
@@ -169,9 +172,9 @@ impl<V: Residues> Sums<V> {
             let sum = self.differences[index as usize].sum;
             if self.sums[sum as usize].difference == index && !self.sums[sum as usize].excluded {
                 self.vanish(index);
-                gains.extend(
-                    (self.vanished.len() > known).then_some(((self.vanished.len() - known) as u32, sum)),
-                );
+                if self.vanished.len() > known {
+                    gains.push(((self.vanished.len() - known) as u32, sum));
+                }
                 self.vanished.truncate(known);
             }
         }
@@ -197,7 +200,9 @@ impl<V: Residues> Sums<V> {
         for entry in self.differences.drain(mark.differences..).rev() {
             self.sums[entry.sum as usize].difference = entry.previous;
         }
-        self.positions.drain(mark.sums..).for_each(|position| self.table[position as usize] = NONE);
+        for position in self.positions.drain(mark.sums..) {
+            self.table[position as usize] = NONE;
+        }
         self.sums.truncate(mark.sums);
         self.vanished.truncate(mark.vanished);
     }

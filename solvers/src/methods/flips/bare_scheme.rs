@@ -57,7 +57,9 @@ impl BareScheme {
         while self.rank > 0 {
             self.pop();
         }
-        products.iter().filter(|product| !product.contains(&0)).for_each(|&product| self.push(product));
+        for &product in products.iter().filter(|product| !product.contains(&0)) {
+            self.push(product);
+        }
     }
 
     fn product(&self, product: usize) -> Product {
@@ -84,8 +86,10 @@ impl BareScheme {
     pub fn flip(&mut self, random: &mut Random) -> bool {
         let coins = random.word();
         let Some([x, y]) = self.rings.pair(coins) else { return false };
-        let (first, second) = (Slot(select(coins & 1 == 0, x, y)), Slot(select(coins & 1 == 0, y, x)));
-        let (shared, other) = (self.factor(first), self.factor(second));
+        let first = Slot(select(coins & 1 == 0, x, y));
+        let second = Slot(select(coins & 1 == 0, y, x));
+        let shared = self.factor(first);
+        let other = self.factor(second);
         // A factor that is its own image fits either way.
         let is_reflected =
             self.symmetry.mirrored && (shared == mirror(other)) & ((shared != other) | (coins & 4 == 0));
@@ -143,18 +147,24 @@ impl BareScheme {
     }
 
     fn push(&mut self, product: Product) {
-        (0..3).for_each(|leg| self.enter(Slot::new(self.rank, leg), product[leg]));
+        for (leg, factor) in product.into_iter().enumerate() {
+            self.enter(Slot::new(self.rank, leg), factor);
+        }
         self.rank += 1;
     }
 
     fn pop(&mut self) -> Product {
         self.rank -= 1;
-        (0..3).for_each(|leg| self.rings.leave(Slot::new(self.rank, leg).0));
+        for leg in 0..3 {
+            self.rings.leave(Slot::new(self.rank, leg).0);
+        }
         self.product(self.rank)
     }
 
     fn replace(&mut self, product: usize, factors: Product) {
-        (0..3).for_each(|leg| self.set(Slot::new(product, leg), factors[leg]));
+        for (leg, factor) in factors.into_iter().enumerate() {
+            self.set(Slot::new(product, leg), factor);
+        }
     }
 
     /// (a, b, c), (a′, b′, c′) become (a + a′, b, c), (a′, b + b′, c), (a′, b′, c + c′).
@@ -162,14 +172,17 @@ impl BareScheme {
         if self.rank < 2 {
             return;
         }
-        let ((first, second), (one, other)) = (random.two_below(self.rank), random.two_below(3));
-        let (mut x, third) = (self.product(first), 3 - one - other);
+        let (first, second) = random.two_below(self.rank);
+        let (one, other) = random.two_below(3);
+        let mut x = self.product(first);
+        let third = 3 - one - other;
         let mut y = self.symmetry.image(self.product(second), random.below(self.symmetry.order()));
         if (0..3).any(|leg| x[leg] == y[leg]) {
             return;
         }
         let mut part = x;
-        (part[one], part[other]) = (y[one], x[other] ^ y[other]);
+        part[one] = y[one];
+        part[other] = x[other] ^ y[other];
         (x[one], y[third]) = (x[one] ^ y[one], y[third] ^ x[third]);
         self.replace(first, x);
         self.replace(second, y);

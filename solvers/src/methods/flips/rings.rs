@@ -49,7 +49,8 @@ impl Rings {
 
     #[inline(always)]
     pub fn enter(&mut self, slot: u16, bucket: u16) {
-        let (head, place) = (*self.head(bucket), self.listed);
+        let head = *self.head(bucket);
+        let place = self.listed;
         let has_company = head != SPARE;
         let [next, previous] = select(has_company, [self.link(head).next, head], [slot, slot]);
         *self.link(slot) = Link { next, previous, bucket, place: place as u16 };
@@ -63,13 +64,15 @@ impl Rings {
     #[inline(always)]
     pub fn leave(&mut self, slot: u16) {
         let Link { next, previous, bucket, .. } = *self.link(slot);
-        let (head, has_company) = (*self.head(bucket), next != slot);
+        let head = *self.head(bucket);
+        let has_company = next != slot;
         self.link(next).previous = previous;
         self.link(previous).next = next;
         *self.head(bucket) = select(head == slot, select(has_company, next, SPARE), head);
         self.listed -= usize::from(has_company);
         let unlisted = self.link(select(head == slot, next, slot)).place;
-        let (place, last) = (select(has_company, unlisted, self.listed as u16), self.list[self.listed]);
+        let place = select(has_company, unlisted, self.listed as u16);
+        let last = self.list[self.listed];
         self.list[usize::from(place)] = last;
         self.link(select(has_company, last, SPARE)).place = place;
     }
@@ -95,7 +98,8 @@ mod tests {
 
     #[test]
     fn the_pairs_cover_just_the_slots_that_share_a_bucket() {
-        let (mut rings, mut random) = (Rings::new(24), Random::new(0, 0));
+        let mut rings = Rings::new(24);
+        let mut random = Random::new(0, 0);
         let mut buckets = [None; 24];
         for _ in 0..500 {
             let slot = 4 + random.below(20);

@@ -92,9 +92,12 @@ impl Layers {
             terms = &terms ^ &triples(units.len()).map(|term| held(term.map(|unit| units[unit]))).collect();
         }
         let mut order = vec![0; n];
-        parts.iter().flatten().enumerate().for_each(|(turn, &place)| order[place] = turn);
+        for (turn, &place) in parts.iter().flatten().enumerate() {
+            order[place] = turn;
+        }
         let layer_of = |[a, b, _]: Product| {
-            let (first, second) = (a.trailing_zeros() as usize, b.trailing_zeros() as usize);
+            let first = a.trailing_zeros() as usize;
+            let second = b.trailing_zeros() as usize;
             let mut turns = [3 * order[first / n], 3 * order[first % n] + 1, 3 * order[second % n] + 2];
             turns.sort_unstable();
             [turns[2], turns[1]]
@@ -103,9 +106,9 @@ impl Layers {
         while let Some(&term) = terms.first() {
             let orbit: BTreeSet<Product> = symmetry.orbit(term).collect();
             terms.retain(|term| !orbit.contains(term));
-            match orbit.iter().copied().map(layer_of).min().filter(|_| orbit.len() == symmetry.order()) {
-                Some(layer) => layers.entry(layer).or_default().push(term),
-                None => fixed.extend(orbit.into_iter().map(|product| symmetry.released(product))),
+            match orbit.iter().copied().map(layer_of).min() {
+                Some(layer) if orbit.len() == symmetry.order() => layers.entry(layer).or_default().push(term),
+                _ => fixed.extend(orbit.into_iter().map(|product| symmetry.released(product))),
             }
         }
         Self { symmetry, fixed, layers: layers.into_values().rev().collect() }

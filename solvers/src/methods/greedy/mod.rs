@@ -62,12 +62,13 @@ pub(crate) fn with_scaled_inputs(
     let mut scaled: FxHashMap<(usize, Number), usize> = FxHashMap::default();
     for (row, form) in rows.iter().enumerate() {
         for (input, x) in form.terms() {
-            let column = match x.is_unit() {
-                true => *input,
-                false => *scaled.entry((*input, x.abs())).or_insert_with(|| {
+            let column = if x.is_unit() {
+                *input
+            } else {
+                *scaled.entry((*input, x.abs())).or_insert_with(|| {
                     values.push(circuit.scale(&x.abs(), values[*input]));
                     ternary.push_column()
-                }),
+                })
             };
             ternary.set(row, column, x.is_negative());
         }
@@ -108,7 +109,11 @@ fn eliminate(matrix: &Matrix, factor: impl Fn(&Form) -> Number, clock: &Clock) -
                 values.push(pair.sum(&mut circuit, &values));
                 ternary.substitute(pair);
             }
-            count => heap.extend((count >= 2).then_some((count, pair))),
+            count => {
+                if count >= 2 {
+                    heap.push((count, pair));
+                }
+            }
         }
     }
     let sums = ternary.sum_rows(&mut circuit, &values);

@@ -27,14 +27,18 @@ impl<'a> ClosedSet<'a> {
         let size = 1 << block.width();
         let mut set =
             Self { block, members: Vec::new(), is_member: vec![false; size], is_sum: vec![false; size] };
-        forms.iter().for_each(|&form| set.add(form));
+        for &form in forms {
+            set.add(form);
+        }
         set
     }
 
     pub fn add(&mut self, form: usize) {
         let mut next = Some(form).filter(|&form| !self.is_member[form]);
         while let Some(form) = next {
-            self.members.iter().for_each(|member| self.is_sum[member ^ form] = true);
+            for member in &self.members {
+                self.is_sum[member ^ form] = true;
+            }
             self.members.push(form);
             self.is_member[form] = true;
             next = self
@@ -61,14 +65,16 @@ impl<'a> ClosedSet<'a> {
 
     /// Grows the set along the heaviest sums of `solution`, and returns the cuts that it violates.
     pub fn violated_cuts(mut self, solution: &[f64]) -> Vec<Cut> {
-        let (mut cuts, mut cut) = (Vec::new(), self.cut());
+        let mut cuts = Vec::new();
+        let mut cut = self.cut();
         let mut candidates: Vec<usize> = (1..solution.len()).filter(|&form| solution[form] > 1e-6).collect();
         candidates.sort_by(|&x, &y| solution[y].total_cmp(&solution[x]));
         while let Some(position) = candidates.iter().position(|form| cut.sums.contains(form)) {
             let mut larger = self.clone();
             larger.add(candidates.remove(position));
             if !larger.is_program() {
-                (cut, self) = (larger.cut(), larger);
+                cut = larger.cut();
+                self = larger;
                 if cut.sums.iter().map(|&form| solution[form]).sum::<f64>() < 1.0 - 1e-6 {
                     cuts.push(cut.clone());
                 }
@@ -94,7 +100,9 @@ pub(super) fn fractional_cover(sets: &[Vec<usize>], forms: usize) -> Option<Vec<
 pub(super) fn fractional_packing(sets: &[Vec<usize>], forms: usize) -> Option<Vec<f64>> {
     let mut holders = vec![Vec::new(); forms];
     for (index, set) in sets.iter().enumerate() {
-        set.iter().for_each(|&form| holders[form].push(index));
+        for &form in set {
+            holders[form].push(index);
+        }
     }
     // Equal rows would make the basis singular.
     holders.retain(|row| !row.is_empty());

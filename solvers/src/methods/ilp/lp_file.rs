@@ -10,8 +10,10 @@ use super::covering::ClosedSet;
 /// `u5` says that form 5 of the block of U is a helper, and `u_case0` that the program starts from
 /// the first set of generators. `u_other` stands for all sets that are too dear to be listed.
 pub fn lp_model(verified: &Verified) -> Option<String> {
-    let (mut objective, mut constraints, mut binaries, mut constant) =
-        (Vec::new(), Vec::new(), Vec::new(), 0);
+    let mut objective = Vec::new();
+    let mut constraints = Vec::new();
+    let mut binaries = Vec::new();
+    let mut constant = 0;
     for (LegBound { leg, additions, evidence }, matrix) in
         verified.lower_bound()?.legs.iter().zip(verified.legs())
     {
@@ -20,7 +22,8 @@ pub fn lp_model(verified: &Verified) -> Option<String> {
             continue;
         };
         let required = Required::new(matrix, *leg, verified.basis()).ok()?;
-        let (block, prefix) = (required.block(columns).ok()?, leg.to_string().to_lowercase());
+        let block = required.block(columns).ok()?;
+        let prefix = leg.to_string().to_lowercase();
         let helpers = required.helpers_for(*additions);
         constant += *additions as isize - helpers as isize;
         let name = |form: usize| format!("{prefix}{form}");

@@ -80,7 +80,9 @@ impl Tree<'_> {
             self.refused[form] = true;
             refusals.push(form);
         }
-        refusals.into_iter().for_each(|form| self.refused[form] = false);
+        for form in refusals {
+            self.refused[form] = false;
+        }
         Some(())
     }
 
@@ -129,7 +131,10 @@ impl Tree<'_> {
     }
 
     fn take_step(&mut self) -> Option<()> {
-        *self.steps_left = self.steps_left.checked_sub(1).filter(|_| !self.clock.expired())?;
+        if self.clock.expired() {
+            return None;
+        }
+        *self.steps_left = self.steps_left.checked_sub(1)?;
         Some(())
     }
 
@@ -160,7 +165,9 @@ fn multipliers(sets: &[Vec<usize>], forms: usize) -> Option<Vec<i64>> {
             .iter()
             .map(|&form| room[form])
             .fold((weight.clamp(0.0, 1.0) * DENOMINATOR as f64).round() as i64, i64::min);
-        set.iter().for_each(|&form| room[form] -= numerator);
+        for &form in set {
+            room[form] -= numerator;
+        }
         numerator
     };
     Some(sets.iter().zip(fractional_packing(sets, forms)?).map(exact).collect())

@@ -28,8 +28,9 @@ pub(crate) fn shorten_basis_change<A: Arithmetic>(
     let inputs: Vec<u64> = (0..basis_circuit.inputs).map(|_| A::of_word(random.word())).collect();
     let (mut basis, generators) = ValueSet::<A>::new(basis_circuit, &inputs, false, random)?;
     let (mut core, rows) = ValueSet::<A>::new(&start.core, &generators, false, random)?;
-    let (mut best_core, mut best_basis, mut best_cost) =
-        (core.snapshot(), basis.snapshot(), (core.cost(), basis.cost()));
+    let mut best_core = core.snapshot();
+    let mut best_basis = basis.snapshot();
+    let mut best_cost = (core.cost(), basis.cost());
     let cycle = CYCLE_PER_GENERATOR * generators.len() as u64;
     let mut steps = 0;
     while steps < clock.steps && best_cost.1 > (0, 0) && !clock.expired() {
@@ -71,11 +72,15 @@ pub(crate) fn try_generator_swap<A: Arithmetic>(
     } else {
         core.random_member(random)
     };
-    let (before, released) = (basis.cost(), basis.find(core.value(old))?);
+    let before = basis.cost();
+    let released = basis.find(core.value(old))?;
     core.begin_trial();
     basis.begin_trial();
     // The import follows the core's derivation, so it must come before the swap changes that.
-    let keep = basis.import(core, new).filter(|_| core.try_swap(old, new)).is_some_and(|required| {
+    let keep = basis.import(core, new).is_some_and(|required| {
+        if !core.try_swap(old, new) {
+            return false;
+        }
         basis.require(required);
         basis.release(released);
         basis.prune(&[released, basis.random_neighbour(required, random)], random);

@@ -41,8 +41,8 @@ fn pairs_of(images: &[usize]) -> Vec<(usize, usize)> {
 
 /// One for each symmetry among the rotations of the columns, whole or within blocks, and the XORs of their numbers.
 fn butterflies(matrix: &Matrix) -> Vec<Butterfly> {
-    let (columns, rows): (usize, FxHashMap<&Form, usize>) =
-        (matrix.columns, matrix.rows.iter().zip(0..).collect());
+    let columns: usize = matrix.columns;
+    let rows: FxHashMap<&Form, usize> = matrix.rows.iter().zip(0..).collect();
     let steps = |block: usize| {
         (2..=MAX_ORDER)
             .step_by(2)
@@ -69,7 +69,9 @@ fn butterflies(matrix: &Matrix) -> Vec<Butterfly> {
 impl<'a> Split<'a> {
     fn then(&self, butterfly: &'a Butterfly, clock: &Clock) -> Self {
         let added = |mut matrix: Matrix, pairs: &mut dyn Iterator<Item = (usize, usize)>| {
-            pairs.for_each(|(to, from)| matrix.rows[to] = matrix.rows[to].plus(&matrix.rows[from]).mod_two());
+            for (to, from) in pairs {
+                matrix.rows[to] = matrix.rows[to].plus(&matrix.rows[from]).mod_two();
+            }
             matrix.transposed()
         };
         let turned = added(self.middle.clone(), &mut butterfly[1].iter().copied());
@@ -79,19 +81,23 @@ impl<'a> Split<'a> {
         let add = |circuit: &mut Circuit, &(to, from): &(usize, usize)| {
             circuit.outputs[to] = circuit.sum(circuit.outputs[to], circuit.outputs[from]);
         };
-        butterflies.iter().flat_map(|own| &own[0]).for_each(|pair| add(&mut circuit, pair));
+        for pair in butterflies.iter().flat_map(|own| &own[0]) {
+            add(&mut circuit, pair);
+        }
         circuit = circuit.then(&greedy_circuit(&middle, clock));
-        butterflies.iter().rev().flat_map(|own| &own[1]).for_each(|pair| add(&mut circuit, pair));
+        for pair in butterflies.iter().rev().flat_map(|own| &own[1]) {
+            add(&mut circuit, pair);
+        }
         Self { butterflies, middle, circuit }
     }
 }
 
 /// The start that does best in a short race, if butterflies give any that is shorter than `plain`.
 pub(super) fn best_start(matrix: &Matrix, plain: &Circuit, clock: &Clock, run: &mut Run) -> Option<Circuit> {
-    let (all, clock) =
-        ((matrix.columns <= MAX_COLUMNS).then(|| butterflies(matrix))?, clock.share(RACE_SHARE));
-    let (mut beam, mut starts) =
-        (vec![Split { butterflies: Vec::new(), middle: matrix.clone(), circuit: plain.clone() }], Vec::new());
+    let all = (matrix.columns <= MAX_COLUMNS).then(|| butterflies(matrix))?;
+    let clock = clock.share(RACE_SHARE);
+    let mut beam = vec![Split { butterflies: Vec::new(), middle: matrix.clone(), circuit: plain.clone() }];
+    let mut starts = Vec::new();
     for _ in 0..LEVELS {
         let pairs = beam.iter().flat_map(|split| {
             all.iter().filter(|own| !split.butterflies.contains(own)).map(move |own| (split, own))
@@ -141,7 +147,8 @@ mod tests {
             (0..12).map(|column| first[row % 3][(column + row / 3 * 3) % 12]).collect::<Vec<_>>()
         };
         let matrix = Matrix::from_integers(&(0..12).map(rotated).collect::<Vec<_>>());
-        let (all, clock) = (butterflies(&matrix), Clock::of_steps(0));
+        let all = butterflies(&matrix);
+        let clock = Clock::of_steps(0);
         assert_eq!(all.len(), 2);
         let mut split = Split { butterflies: Vec::new(), middle: matrix.clone(), circuit: Circuit::new(12) };
         for butterfly in [&all[1], &all[0], &all[1]] {

@@ -94,7 +94,8 @@ struct Site<'a> {
 
 impl<'a> Site<'a> {
     fn new(program: &LegProgram, matrix: &'a Matrix, plan: &Plan, clock: &Clock, run: &Run) -> Self {
-        let (mut padded, measure) = (matrix.clone(), run.demands.cost);
+        let mut padded = matrix.clone();
+        let measure = run.demands.cost;
         if plan.basis == Basis::Free && !plan.goal.is_bilinear() {
             padded.rows.extend(missing_pivots(matrix, plan.ring).into_iter().map(Form::unit));
         }
@@ -140,13 +141,17 @@ struct Worker<A> {
 fn walk<A: Arithmetic>(plan: &mut Plan, matrices: &[Matrix], floors: &[usize], clock: &Clock, run: &mut Run) {
     let is_open = |plan: &Plan, leg: usize| cost(&plan.legs[leg].core) > (floors[leg], 0);
     let is_layer = (plan.ring, plan.basis, plan.goal.is_bilinear()) == (Ring::F2, Basis::Fixed, false);
-    let (mut sites, mut workers, steps_before) = (Vec::new(), Vec::new(), run.steps);
+    let mut sites = Vec::new();
+    let mut workers = Vec::new();
+    let steps_before = run.steps;
     for (leg, matrix) in matrices.iter().enumerate() {
         let mut site = is_open(plan, leg).then(|| Site::new(&plan.legs[leg], matrix, plan, clock, run));
-        if let Some(site) = site.as_mut().filter(|_| is_layer) {
-            butterflies::best_start(matrix, &site.starts[0], clock, run)
-                .into_iter()
-                .for_each(|start| site.starts = vec![start]);
+        if let Some(site) = site.as_mut()
+            && is_layer
+        {
+            if let Some(start) = butterflies::best_start(matrix, &site.starts[0], clock, run) {
+                site.starts = vec![start];
+            }
         }
         if let Some(site) = &site {
             site.offer(site.starts[0].clone(), leg, plan);
@@ -160,7 +165,8 @@ fn walk<A: Arithmetic>(plan: &mut Plan, matrices: &[Matrix], floors: &[usize], c
         }
         sites.push(site);
     }
-    let (mut steps_left, mut round) = (clock.steps.saturating_sub(run.steps - steps_before), FIRST_ROUND);
+    let mut steps_left = clock.steps.saturating_sub(run.steps - steps_before);
+    let mut round = FIRST_ROUND;
     while !workers.is_empty() {
         let round_clock = clock.capped(round.min(steps_left.div_ceil(workers.len() as u64)));
         for_each_worker(&mut workers, run.threads, |worker| {
@@ -173,9 +179,9 @@ fn walk<A: Arithmetic>(plan: &mut Plan, matrices: &[Matrix], floors: &[usize], c
             if found < std::mem::replace(&mut worker.offered, found)
                 && found < run.demands.cost.order(cost(&plan.legs[worker.leg].core))
             {
-                sites[worker.leg]
-                    .iter()
-                    .for_each(|site| site.offer(worker.walker.best_circuit(), worker.leg, plan));
+                if let Some(site) = &sites[worker.leg] {
+                    site.offer(worker.walker.best_circuit(), worker.leg, plan);
+                }
             }
         }
         run.show(plan);
@@ -194,7 +200,9 @@ pub(crate) fn shorten_basis_changes(plan: &mut Plan, matrices: &[Matrix], clock:
     let is_open = |leg: &usize| leg_cost(&plan.legs[*leg]).1 > (0, 0);
     let open: Vec<usize> = (0..matrices.len()).filter(is_open).collect();
     for (done, &leg) in open.iter().enumerate() {
-        let (matrix, ring, cost) = (&matrices[leg], plan.ring, run.demands.cost);
+        let matrix = &matrices[leg];
+        let ring = plan.ring;
+        let cost = run.demands.cost;
         let mut share = clock.share(1.0 / (open.len() - done) as f64);
         share.steps = (clock.steps / (open.len() * run.threads) as u64)
             .min(BASIS_STEPS_PER_ENTRY * (matrix.columns as u64).pow(2));

@@ -25,7 +25,8 @@ impl<A: Arithmetic> Walker<A> {
     pub fn new(start: &Circuit, free: bool, mut random: Random) -> Option<Self> {
         let inputs: Vec<u64> = (0..start.inputs).map(|_| A::of_word(random.word())).collect();
         let (set, rows) = ValueSet::new(start, &inputs, free, &mut random)?;
-        let (best, best_cost) = (set.snapshot(), set.cost());
+        let best = set.snapshot();
+        let best_cost = set.cost();
         let cycle = FIRST_CYCLE * (start.inputs + start.gates.len()) as u64;
         Some(Self {
             set,
@@ -52,7 +53,8 @@ impl<A: Arithmetic> Walker<A> {
     pub fn run(&mut self, clock: &Clock, floor: usize) -> u64 {
         let mut steps = 0;
         while steps < clock.steps && self.best_cost > (floor, 0) && !clock.expired() {
-            let (stride, heat) = (STRIDE.min(clock.steps - steps), self.heat());
+            let stride = STRIDE.min(clock.steps - steps);
+            let heat = self.heat();
             for _ in 0..stride {
                 let center = self.set.random_member(&mut self.random);
                 self.set.step(center, &heat, &mut self.random);

@@ -65,7 +65,9 @@ pub(super) fn rank_bases(
     clock: &Clock,
     run: &mut Run,
 ) -> Vec<Ranked> {
-    let (seed, bases, size) = (run.random.word(), options.bases.min(clock.steps), matrix.columns);
+    let seed = run.random.word();
+    let bases = options.bases.min(clock.steps);
+    let size = matrix.columns;
     let judge = Judge { matrix, leg, options, draw, clock };
     let identity: Vec<BitRow> = (0..size).map(|column| BitRow::new(size, [column])).collect();
     let mut ranked = vec![Ranked { additions: judge.additions(&identity), columns: identity }];
@@ -118,13 +120,16 @@ impl Judge<'_> {
 
     /// Draws `count` bases, keeps those below `to_beat`, and returns how many it got to.
     fn try_bases(&self, count: u64, to_beat: usize, random: &mut Random, found: &mut Vec<Ranked>) -> u64 {
-        let (size, rows) = (self.matrix.columns, self.matrix.rows.len());
+        let size = self.matrix.columns;
+        let rows = self.matrix.rows.len();
         let fits = size <= 64 && rows <= if self.leg == Leg::W { MAX_COLUMNS } else { 64 };
         let as_columns =
             |vectors: &[u64]| vectors.iter().map(|&vector| BitRow::new(size, ones(vector))).collect();
-        let (rho, short) = (self.options.rho, size.min(64));
-        let (mut stepwise, mut whole, mut vectors) =
-            (Sampler::new(short, rho), WholeSampler::new(short, rho), vec![0; short]);
+        let rho = self.options.rho;
+        let short = size.min(64);
+        let mut stepwise = Sampler::new(short, rho);
+        let mut whole = WholeSampler::new(short, rho);
+        let mut vectors = vec![0; short];
         // The whole matrix is as likely as its transpose, so its rows serve as the columns of G·B too.
         let mut draw = |vectors: &mut [u64], random: &mut Random| match self.draw {
             Draw::Whole => whole.draw(vectors, random, self.clock),
@@ -135,9 +140,10 @@ impl Judge<'_> {
         };
         if !fits {
             let draws = (0..count).take_while(|_| !self.clock.expired()).map_while(|_| {
-                match self.draw == Draw::Whole && size <= 64 {
-                    true => draw(&mut vectors, random).then(|| as_columns(&vectors)),
-                    false => Some(draw_by_rejection(size, rho, random)),
+                if self.draw == Draw::Whole && size <= 64 {
+                    draw(&mut vectors, random).then(|| as_columns(&vectors))
+                } else {
+                    Some(draw_by_rejection(size, rho, random))
                 }
             });
             let judged =
@@ -154,7 +160,8 @@ impl Judge<'_> {
         }
         .unwrap_or_default();
         let mut counter = PotentialCounter::new(self.options.alpha, InstructionSet::best());
-        let (mut spread, mut new) = (vec![0; size], old.clone());
+        let mut spread = vec![0; size];
+        let mut new = old.clone();
         for tried in 0..count {
             if (tried % 64 == 0 && self.clock.expired()) || !draw(&mut vectors, random) {
                 return tried;
@@ -164,11 +171,17 @@ impl Judge<'_> {
             if self.leg == Leg::W {
                 spread.fill(0);
                 for (column, &vector) in vectors.iter().enumerate() {
-                    ones(vector).for_each(|index| spread[index] |= 1 << column);
+                    for index in ones(vector) {
+                        spread[index] |= 1 << column;
+                    }
                 }
-                new.iter_mut().zip(&old).for_each(|(new, &row)| *new = combine(&spread, row));
+                for (new, &row) in new.iter_mut().zip(&old) {
+                    *new = combine(&spread, row);
+                }
             } else {
-                new.iter_mut().zip(&vectors).for_each(|(new, &vector)| *new = combine(&old, vector));
+                for (new, &vector) in new.iter_mut().zip(&vectors) {
+                    *new = combine(&old, vector);
+                }
             }
             let additions = counter.additions(&new);
             if additions < to_beat {

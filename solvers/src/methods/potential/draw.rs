@@ -31,12 +31,15 @@ impl Sampler {
     /// Compares 64 uniform numbers with ρ at once, digit by digit.
     pub fn bernoulli_bits(&mut self, count: usize, random: &mut Random) -> u64 {
         if self.spare < count {
-            let (mut open, mut digits) = (u64::MAX, self.threshold);
-            (self.spare_bits, self.spare) = (0, 64);
+            let mut open = u64::MAX;
+            let mut digits = self.threshold;
+            self.spare_bits = 0;
+            self.spare = 64;
             while open != 0 && digits != 0 {
                 let decided = open & random.word();
                 self.spare_bits |= if digits >> 63 == 1 { decided } else { 0 };
-                (open, digits) = (open ^ decided, digits << 1);
+                open ^= decided;
+                digits <<= 1;
             }
         }
         self.spare -= count;
@@ -49,7 +52,9 @@ impl Sampler {
         // The image of each unit vector, modulo the vectors drawn so far.
         let mut images = [0; 64];
         let images = &mut images[..size];
-        images.iter_mut().enumerate().for_each(|(index, image)| *image = 1_u64 << index);
+        for (index, image) in images.iter_mut().enumerate() {
+            *image = 1_u64 << index;
+        }
         let mut independent = u64::MAX >> (64 - size);
         for vector in vectors {
             let image = loop {
@@ -82,7 +87,8 @@ pub fn random_basis(size: usize, rho: f64, seed: u64) -> Vec<u64> {
 
 /// The same distribution by plain rejection, for any size.
 pub(super) fn draw_by_rejection(size: usize, rho: f64, random: &mut Random) -> Vec<BitRow> {
-    let (mut span, mut vectors) = (Echelon::default(), Vec::new());
+    let mut span = Echelon::default();
+    let mut vectors = Vec::new();
     while vectors.len() < size {
         let vector = BitRow::new(size, (0..size).filter(|_| random.chance(rho)));
         if span.insert(vector.clone(), size).is_none() {
@@ -118,7 +124,8 @@ mod tests {
     fn both_samplers_follow_the_conditional_distribution() {
         const DRAWS: usize = 100_000;
         for (rho, direct) in [(0.25, true), (0.3, true), (0.5, true), (0.3, false)] {
-            let (mut random, mut sampler) = (Random::new(1, 0), Sampler::new(3, rho));
+            let mut random = Random::new(1, 0);
+            let mut sampler = Sampler::new(3, rho);
             let mut counts: HashMap<Vec<u64>, f64> = HashMap::new();
             for _ in 0..DRAWS {
                 let mut vectors = vec![0; 3];

@@ -72,7 +72,8 @@ fn run(
 
 /// P(G′) − P(G).
 fn potential_change(matrix: &TernaryMatrix, pair: Pair) -> i64 {
-    let (first, second) = (matrix.column(pair.first as usize), matrix.column(pair.second as usize));
+    let first = matrix.column(pair.first as usize);
+    let second = matrix.column(pair.second as usize);
     let mut change = -saving(matrix.count(pair));
     for column in (0..matrix.columns())
         .filter(|&column| column != pair.first as usize && column != pair.second as usize)

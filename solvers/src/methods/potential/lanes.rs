@@ -178,7 +178,8 @@ impl<W: Word> Buffers<W> {
                 let lanes = |words: &[W]| -> [W; LANES] {
                     words[start..start + LANES].try_into().expect("the lengths agree")
                 };
-                let (firsts, seconds) = (lanes(&self.firsts), lanes(&self.seconds));
+                let firsts = lanes(&self.firsts);
+                let seconds = lanes(&self.seconds);
                 let changes = potential_changes(&firsts, &seconds, &self.columns);
                 for lane in 0..LANES.min(candidates - start) {
                     let score = alpha
@@ -213,7 +214,8 @@ impl<W: Word> Buffers<W> {
             self.seconds.resize(room, W::zero());
             self.pairs.resize(room, [0; 2]);
         }
-        let (pairs, mut count) = (&mut self.pairs[..], 0);
+        let pairs = &mut self.pairs[..];
+        let mut count = 0;
         for (second, &y) in self.columns.iter().enumerate() {
             for (first, &x) in self.columns[..second].iter().enumerate() {
                 pairs[count] = [first as u16, second as u16];
@@ -237,14 +239,17 @@ fn potential_changes<W: Word, const LANES: usize>(
     let mut changes = [W::zero(); LANES];
     // The pass below includes the pair's own columns, which this start takes back out.
     for lane in 0..LANES {
-        let (x, y) = (firsts[lane], seconds[lane]);
+        let x = firsts[lane];
+        let y = seconds[lane];
         changes[lane] =
             (saving(x) + saving(y)).wrapping_sub(&(saving(x & !y) + saving(y & !x) + saving(x & y)));
     }
     for &column in columns {
         for lane in 0..LANES {
-            let (x, y) = (firsts[lane] & column, seconds[lane] & column);
-            let (after, before) = (saving(x & !y) + saving(y & !x) + saving(x & y), saving(x) + saving(y));
+            let x = firsts[lane] & column;
+            let y = seconds[lane] & column;
+            let after = saving(x & !y) + saving(y & !x) + saving(x & y);
+            let before = saving(x) + saving(y);
             changes[lane] = changes[lane].wrapping_add(&after).wrapping_sub(&before);
         }
     }

@@ -112,7 +112,8 @@ pub(crate) fn run_potential(
             plan.legs.push(unchanged());
             continue;
         }
-        let (fallback, reduced) = (unchanged(), matrix.mod_two());
+        let fallback = unchanged();
+        let reduced = matrix.mod_two();
         let share_of_bases =
             Clock { steps: clock.steps / input.legs().len() as u64, ..share.share(DRAWING_SHARE) };
         let ranked = bases::rank_bases(&reduced, leg, options, draw, &share_of_bases, run);

@@ -46,7 +46,8 @@ impl WholeSampler {
     }
 
     fn try_plainly(&mut self, rows: &mut [u64], random: &mut Random) -> bool {
-        let (size, mut span) = (rows.len(), [0; 64]);
+        let size = rows.len();
+        let mut span = [0; 64];
         (0..size).all(|row| {
             rows[row] = std::iter::repeat_with(|| self.bits.bernoulli_bits(size, random))
                 .find(|&bits| bits != 0)
@@ -56,7 +57,8 @@ impl WholeSampler {
     }
 
     fn plant(&mut self, rows: &mut [u64], random: &mut Random) -> bool {
-        let (size, mut span) = (rows.len(), [0; 64]);
+        let size = rows.len();
+        let mut span = [0; 64];
         let is_invertible = (0..size).all(|row| {
             self.permutation.swap(row, row + random.below(size - row));
             rows[row] = self.bits.bernoulli_bits(size, random) | 1 << self.permutation[row];
@@ -100,8 +102,8 @@ mod tests {
     fn both_ways_give_each_invertible_matrix_its_bernoulli_chance() {
         const DRAWS: usize = 100_000;
         for (rho, plants) in [(0.25, true), (0.5, true), (0.25, false)] {
-            let (mut random, mut sampler) =
-                (Random::new(1, 0), WholeSampler { plants, ..WholeSampler::new(3, rho) });
+            let mut random = Random::new(1, 0);
+            let mut sampler = WholeSampler { plants, ..WholeSampler::new(3, rho) };
             let mut counts: HashMap<[u64; 3], f64> = HashMap::new();
             for _ in 0..DRAWS {
                 let mut rows = [0; 3];

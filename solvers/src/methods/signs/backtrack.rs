@@ -25,7 +25,9 @@ pub(super) fn backtrack(graph: &Circuit, matrix: &Matrix, clock: &Clock) -> Sign
         }
     }
     let mut forms = vec![vec![0_i64; width]; goals.len()];
-    (0..width).for_each(|input| forms[input][input] = 1);
+    for (input, form) in forms.iter_mut().enumerate().take(width) {
+        form[input] = 1;
+    }
     let meets_goals = |forms: &[Vec<i64>], value: usize| {
         let form = &forms[value];
         goals[value].iter().all(|goal| form == goal || form.iter().zip(goal).all(|(x, y)| *x == -y))
@@ -36,7 +38,8 @@ pub(super) fn backtrack(graph: &Circuit, matrix: &Matrix, clock: &Clock) -> Sign
     let order = gate_order(graph);
     // How many of its two signs each position has tried.
     let mut tried = vec![0_u8; order.len()];
-    let (mut position, mut steps) = (0, 0_u64);
+    let mut position = 0;
+    let mut steps = 0_u64;
     while let Some(&gate) = order.get(position) {
         if tried[position] == 2 {
             tried[position] = 0;
@@ -48,7 +51,8 @@ pub(super) fn backtrack(graph: &Circuit, matrix: &Matrix, clock: &Clock) -> Sign
         if steps > clock.steps || (steps.is_multiple_of(4096) && clock.expired()) {
             return Signs::Undecided;
         }
-        let ([x, y], sign) = (operands(&graph.gates[gate]), 1 - 2 * i64::from(tried[position]));
+        let [x, y] = operands(&graph.gates[gate]);
+        let sign = 1 - 2 * i64::from(tried[position]);
         let (earlier, rest) = forms.split_at_mut(width + gate);
         for ((sum, x), y) in rest[0].iter_mut().zip(&earlier[x]).zip(&earlier[y]) {
             *sum = x + sign * y;
@@ -60,7 +64,9 @@ pub(super) fn backtrack(graph: &Circuit, matrix: &Matrix, clock: &Clock) -> Sign
         position += usize::from(meets_goals(&forms, width + gate));
     }
     let mut subtracts = vec![false; graph.gates.len()];
-    order.iter().zip(tried).for_each(|(&gate, tried)| subtracts[gate] = tried == 2);
+    for (&gate, tried) in order.iter().zip(tried) {
+        subtracts[gate] = tried == 2;
+    }
     Signs::Found(subtracts)
 }
 
@@ -74,12 +80,14 @@ fn gate_order(graph: &Circuit) -> Vec<usize> {
         .flatten()
         .filter_map(|output| output.value.0.checked_sub(graph.inputs))
         .collect();
-    let (mut order, mut visit) = (Vec::new(), 0);
+    let mut order = Vec::new();
+    let mut visit = 0;
     while !waiting.is_empty() {
         let mut fewest: Option<Vec<usize>> = None;
         for &output in &waiting {
             visit += 1;
-            let (mut lacking, mut next) = (vec![output], 0);
+            let mut lacking = vec![output];
+            let mut next = 0;
             let limit = fewest.as_ref().map_or(usize::MAX, Vec::len);
             while next < lacking.len() && lacking.len() < limit {
                 for gate in operands(&graph.gates[lacking[next]])
@@ -102,7 +110,9 @@ fn gate_order(graph: &Circuit) -> Vec<usize> {
         }
         let mut gates = fewest.unwrap_or_default();
         gates.sort_unstable();
-        gates.iter().for_each(|&gate| placed[gate] = true);
+        for &gate in &gates {
+            placed[gate] = true;
+        }
         order.extend(gates);
         waiting.retain(|&gate| !placed[gate]);
     }

@@ -37,7 +37,8 @@ pub(super) fn fit_signs(
         Plan::of(input, input.basis()).legs.iter().map(|program| program.whole(Leg::U)).collect();
     let gates = graphs.iter().map(|graph| graph.gates.len()).sum();
     let Some((signs, unknowns)) = all_signs(problem, &lift, gates, clock) else { return lift };
-    let (mut entries, mut gate_signs) = (signs.iter().cloned(), 0..gates);
+    let mut entries = signs.iter().cloned();
+    let mut gate_signs = 0..gates;
     let mut demands = Vec::new();
     for (graph, matrix) in graphs.iter().zip(input.legs()) {
         demands.extend(demands_of(graph, matrix, &mut entries, &mut gate_signs, unknowns));
@@ -45,7 +46,9 @@ pub(super) fn fit_signs(
     // The given lift is the solution whose unknowns for the scheme are all 0.
     let unmoved: Demand = (gates..unknowns).map(|unknown| BitRow::new(unknowns + 1, [unknown])).collect();
     let mut fewest = admit([&unmoved].into_iter().chain(&demands), unknowns).1;
-    let (mut best, mut order, mut random) = (lift, demands.iter().collect::<Vec<_>>(), Random::new(0, 0));
+    let mut best = lift;
+    let mut order = demands.iter().collect::<Vec<_>>();
+    let mut random = Random::new(0, 0);
     for _ in 0..ORDERS {
         if fewest == 0 || clock.expired() {
             break;
@@ -56,7 +59,8 @@ pub(super) fn fit_signs(
             let is_minus = |sign: &BitRow| admitted.reduced(sign.clone()).get(unknowns);
             let candidate: Vec<bool> = signs.iter().map(is_minus).collect();
             if is_lift(problem, &candidate) {
-                (best, fewest) = (candidate, failed);
+                best = candidate;
+                fewest = failed;
             }
         }
     }
@@ -70,7 +74,8 @@ fn all_signs(
     gates: usize,
     clock: &Clock,
 ) -> Option<(Vec<BitRow>, usize)> {
-    let (count, mut parities) = (problem.signs(), Echelon::default());
+    let count = problem.signs();
+    let mut parities = Echelon::default();
     for equation in problem.equations() {
         if clock.expired() {
             return None;
@@ -100,13 +105,16 @@ fn demands_of(
     let mut rows_at: Vec<Vec<SignedForm>> = vec![Vec::new(); graph.inputs + graph.gates.len()];
     for (output, row) in graph.outputs.iter().zip(&matrix.rows) {
         let form: SignedForm = row.terms().iter().map(|term| term.0).zip(&mut *entries).collect();
-        output.iter().for_each(|output| rows_at[output.value.0].push(form.clone()));
+        if let Some(output) = output {
+            rows_at[output.value.0].push(form.clone());
+        }
     }
     let mut values: Vec<SignedForm> = (0..graph.inputs).map(|input| [(input, sum_of(&[]))].into()).collect();
     let mut demands = Vec::new();
     for ((gate, subtracts), rows) in graph.gates.iter().zip(gate_signs).zip(&rows_at[graph.inputs..]) {
         let [x, y] = operands(gate);
-        let (mut sum, mut demand) = (values[x].clone(), Demand::new());
+        let mut sum = values[x].clone();
+        let mut demand = Demand::new();
         for (&column, sign) in &values[y] {
             let sign = sign.plus(&sum_of(&[subtracts]));
             match sum.remove(&column) {
@@ -133,7 +141,8 @@ fn equal_up_to_sign(one: &SignedForm, other: &SignedForm) -> Demand {
 
 /// The equations of the demands that agree with those before them, and the number of the others.
 fn admit<'a>(demands: impl Iterator<Item = &'a Demand>, unknowns: usize) -> (Echelon, usize) {
-    let (mut admitted, mut failed) = (Echelon::default(), 0);
+    let mut admitted = Echelon::default();
+    let mut failed = 0;
     for demand in demands {
         let rank = admitted.rank();
         if demand

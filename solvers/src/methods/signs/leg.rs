@@ -56,7 +56,10 @@ pub(crate) fn lift_leg(
         (Answer::Satisfied(model), _) => {
             let subtracts: Vec<bool> = variables.gates.iter().map(|&literal| model.holds(literal)).collect();
             let mut signed = with_signs(program, leg, &subtracts);
-            let last = signed.basis.as_mut().filter(|_| leg == Leg::W).unwrap_or(&mut signed.core);
+            let last = match &mut signed.basis {
+                Some(basis) if leg == Leg::W => basis,
+                _ => &mut signed.core,
+            };
             for (output, &literal) in last.outputs.iter_mut().zip(&variables.outputs) {
                 *output = output.map(|x| x.negated_if(model.holds(literal)));
             }
@@ -81,10 +84,13 @@ fn with_signs(program: &LegProgram, leg: Leg, subtracts: &[bool]) -> LegProgram 
     for part in parts {
         for (gate, &negative) in part.gates.iter_mut().zip(&mut signs) {
             if let Gate::Sum(x, y) = gate {
-                (x.negative, y.negative) = (false, negative);
+                x.negative = false;
+                y.negative = negative;
             }
         }
-        part.outputs.iter_mut().flatten().for_each(|output| *output = Signed::plus(output.value.0));
+        for output in part.outputs.iter_mut().flatten() {
+            *output = Signed::plus(output.value.0);
+        }
     }
     LegProgram { basis, core }
 }

@@ -48,8 +48,10 @@ pub(crate) fn lift_scheme(input: &Verified, clock: &Clock) -> Result<Signs<Vec<M
 /// The names of equations whose parities sum to 0 = 1, if there are such.
 fn parity_contradiction(problem: &SignProblem, clock: &Clock) -> Signs<(), Vec<String>> {
     // A row is the signs, the right side, and then which of the kept equations it is the sum of.
-    let (signs, length) = (problem.signs(), 2 * problem.signs() + 2);
-    let (mut echelon, mut kept) = (Echelon::default(), Vec::new());
+    let signs = problem.signs();
+    let length = 2 * problem.signs() + 2;
+    let mut echelon = Echelon::default();
+    let mut kept = Vec::new();
     for equation in problem.equations() {
         if clock.expired() {
             return Signs::Undecided;

@@ -72,11 +72,9 @@ impl<A: Arithmetic> ValueSet<A> {
             let constants = circuit.gates.iter().filter_map(|gate| {
                 if let Gate::Scale(constant, _) = gate { Some(constant.abs()) } else { None }
             });
-            [2, 4]
-                .map(Number::from)
-                .into_iter()
-                .chain(constants)
-                .try_for_each(|ratio| set.allow_ratio(ratio))?;
+            for ratio in [2, 4].map(Number::from).into_iter().chain(constants) {
+                set.allow_ratio(ratio)?;
+            }
         }
         for &value in &values[..circuit.inputs] {
             if value == 0 || set.find(value).is_some() {
@@ -195,7 +193,8 @@ impl<A: Arithmetic> Snapshot<A> {
         let mut order: Vec<&Node> =
             self.nodes.iter().filter(|node| matches!(node.origin, Origin::Sum | Origin::Scaled(_))).collect();
         order.sort_by_key(|node| node.depth);
-        let factors: Vec<u64> = self.constants.iter().filter(|_| A::SCALES).map(A::factor).collect();
+        let factors: Vec<u64> =
+            if A::SCALES { self.constants.iter().map(A::factor).collect() } else { Vec::new() };
         for node in order {
             let [x, y] = node.parents.map(|parent| self.nodes[parent.slot()].value);
             // A multiple of what is known costs no addition, however the set derived it.

@@ -124,7 +124,8 @@ impl<A: Arithmetic> Index<A> {
     fn mark(&mut self, value: u64) {
         let bucket = self.bucket(value);
         let in_use = u8::from(self.buckets[bucket] != 0);
-        (self.in_use[bucket], self.in_use[bucket + self.buckets.len()]) = (in_use, in_use);
+        self.in_use[bucket] = in_use;
+        self.in_use[bucket + self.buckets.len()] = in_use;
     }
 
     /// Lists each pair of members with `value` = ±one ± the other.
@@ -134,9 +135,12 @@ impl<A: Arithmetic> Index<A> {
         let window: &[u8; WINDOW] = self.in_use[if A::SIGNED { own } else { 0 }..]
             .first_chunk()
             .expect("the table has a window's margin");
-        let probe = |&[plus, minus]: &[u16; 2]| match A::SIGNED {
-            true => window[usize::from(plus)] | window[usize::from(minus)],
-            false => window[usize::from(plus ^ own as u16)],
+        let probe = |&[plus, minus]: &[u16; 2]| {
+            if A::SIGNED {
+                window[usize::from(plus)] | window[usize::from(minus)]
+            } else {
+                window[usize::from(plus ^ own as u16)]
+            }
         };
         for (chunk, groups) in self.shorts.as_chunks::<GROUP>().0.chunks(128 / GROUP).enumerate() {
             let mut hits = 0_u128;
@@ -147,26 +151,29 @@ impl<A: Arithmetic> Index<A> {
                     );
             }
             // Each pair is hit from both ends. This pass keeps the earlier end, without a branch to mispredict.
-            let (mut earlier, mut count) = ([0_u8; 128], 0);
+            let mut earlier = [0_u8; 128];
+            let mut count = 0;
             while hits != 0 {
                 let bit = hits.trailing_zeros() as usize;
-                let (slot, floor) = (128 * chunk + bit, 2 * (128 * chunk + bit) as Entry + 3);
+                let slot = 128 * chunk + bit;
+                let floor = 2 * (128 * chunk + bit) as Entry + 3;
                 let highest =
                     self.shorts[slot].map(|short| self.buckets[self.bucket(A::add(value, short.into()))]);
                 earlier[count % 128] = bit as u8;
                 count += usize::from(highest[0].max(highest[1]) > floor);
                 hits &= hits - 1;
             }
-            earlier[..count]
-                .iter()
-                .for_each(|&bit| self.push_pairs(value, 128 * chunk + usize::from(bit), pairs));
+            for &bit in &earlier[..count] {
+                self.push_pairs(value, 128 * chunk + usize::from(bit), pairs);
+            }
         }
     }
 
     /// Lists the pairs of `slot` with later members.
     #[inline]
     fn push_pairs(&self, value: u64, slot: usize, pairs: &mut Vec<[Member; 2]>) {
-        let (own, floor) = (self.values[2 * slot + 2], 2 * slot as Entry + 3);
+        let own = self.values[2 * slot + 2];
+        let floor = 2 * slot as Entry + 3;
         let [difference, sum] = [A::subtract(value, own), A::add(value, own)];
         let passes = |rest: u64| self.buckets[self.bucket(rest)] > floor;
         let first = std::hint::select_unpredictable(!A::SIGNED || passes(difference), difference, sum);

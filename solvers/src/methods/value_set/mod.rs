@@ -167,7 +167,7 @@ impl<A: Arithmetic> ValueSet<A> {
     /// Keeps or takes back the changes since the trial began.
     pub fn end_trial(&mut self, keep: bool) {
         self.in_trial = false;
-        while let Some((member, node)) = self.journal.pop().filter(|_| !keep) {
+        while !keep && let Some((member, node)) = self.journal.pop() {
             if self.node(member).origin == Origin::Vacant {
                 self.find_triples(node.value);
                 self.vacant.retain(|&slot| slot != member);

@@ -45,7 +45,8 @@ pub(crate) struct ShallowSet<A> {
 impl<A: Arithmetic> ShallowSet<A> {
     /// The values of `start`, which has only sums and is within `limit`. `None` if fingerprints collide.
     pub fn new(start: &Circuit, limit: u8, random: &mut Random) -> Option<Self> {
-        let (nodes, index) = (Vec::new(), Index::new(start.inputs + start.gates.len()));
+        let nodes = Vec::new();
+        let index = Index::new(start.inputs + start.gates.len());
         let (found, waiting, journal, suspects) = Default::default();
         let mut set = Self {
             nodes,
@@ -78,7 +79,8 @@ impl<A: Arithmetic> ShallowSet<A> {
         set.rows = super::circuit::outputs_among::<A>(start, &values);
         for &row in set.rows.iter().filter(|&&row| row != 0) {
             let node = &mut set.nodes[set.index.find(row)?.slot()];
-            (node.is_helper, node.ceiling) = (false, limit);
+            node.is_helper = false;
+            node.ceiling = limit;
         }
         set.nodes.iter().all(|node| node.level <= limit).then_some(set)
     }
@@ -154,10 +156,9 @@ impl<A: Arithmetic> ShallowSet<A> {
                 _ if node.is_helper => self.raise(member, VACANT),
                 _ => {
                     self.waiting.clear();
-                    self.journal
-                        .iter()
-                        .rev()
-                        .for_each(|&(member, level)| self.nodes[member.slot()].level = level);
+                    for &(member, level) in self.journal.iter().rev() {
+                        self.nodes[member.slot()].level = level;
+                    }
                     return false;
                 }
             }
@@ -254,9 +255,10 @@ impl<A: Arithmetic> ShallowSet<A> {
     }
 
     fn propose_one(&mut self, center: Member, keep: f64, random: &mut Random) {
-        let other = match random.chance(REGROUP_CHANCE) {
-            true => self.random_neighbour(self.random_neighbour(center, random), random),
-            false => self.random_member(random),
+        let other = if random.chance(REGROUP_CHANCE) {
+            self.random_neighbour(self.random_neighbour(center, random), random)
+        } else {
+            self.random_member(random)
         };
         let Some(value) = self.new_sum([center, other], random) else { return };
         let level = self.look_at(value);
@@ -267,7 +269,8 @@ impl<A: Arithmetic> ShallowSet<A> {
         if self.suspects.is_empty() {
             return;
         }
-        let (before, helper) = (self.additions(), self.insert_helper(value, level));
+        let before = self.additions();
+        let helper = self.insert_helper(value, level);
         self.delete_suspects(&[helper], random);
         if self.additions() != before && (self.additions() < before || !random.chance(keep)) {
             self.try_remove(helper);
@@ -283,7 +286,8 @@ impl<A: Arithmetic> ShallowSet<A> {
             leaf(random),
             if random.chance(REGROUP_CHANCE) { leaf(random) } else { self.random_member(random) },
         ];
-        let (&Node { value, ceiling, .. }, level) = (&self.nodes[user.slot()], self.level_among(&[pair]));
+        let &Node { value, ceiling, .. } = &self.nodes[user.slot()];
+        let level = self.level_among(&[pair]);
         let first = (level < ceiling).then(|| self.new_sum(pair, random))??;
         let rest = Some(A::subtract(value, first)).filter(|&rest| self.is_new(rest))?;
         if self.look_at(rest) < ceiling && random.chance(0.5) {
@@ -317,7 +321,9 @@ impl<A: Arithmetic> ShallowSet<A> {
             let level = self.look_at(self.detached);
             self.insert_helper(self.detached, level);
         }
-        helpers.into_iter().rev().for_each(|helper| _ = self.try_remove(helper));
+        for helper in helpers.into_iter().rev() {
+            self.try_remove(helper);
+        }
     }
 
     fn delete_suspects(&mut self, spared: &[Member], random: &mut Random) {
@@ -337,7 +343,10 @@ impl<A: Arithmetic> ShallowSet<A> {
         let mut known = Circuit::identity(self.inputs).outputs;
         known.resize(self.nodes.len(), None);
         let look_up = |known: &[Option<Signed>], value: u64| {
-            let slot = self.index.find(value).filter(|_| value != 0)?.slot();
+            if value == 0 {
+                return None;
+            }
+            let slot = self.index.find(value)?.slot();
             known[slot].map(|x| x.negated_if(self.nodes[slot].value != value))
         };
         for (slot, node) in (1..=self.limit)

@@ -66,7 +66,8 @@ impl<A: Arithmetic> ValueSet<A> {
 
     #[inline]
     fn propose_sum(&mut self, center: Member, heat: &Heat, random: &mut Random) {
-        let (whole, triples) = (self.value(center), &self.triples[center.slot()]);
+        let whole = self.value(center);
+        let triples = &self.triples[center.slot()];
         let coin = random.word();
         let multiple = if A::SCALES { self.random_multiple(center, random) } else { None };
         let regrouped = multiple.is_none() && triples.len() >= 2 && !random.chance(RANDOM_SUM_CHANCE);
@@ -75,8 +76,10 @@ impl<A: Arithmetic> ValueSet<A> {
         } else if regrouped {
             // Where x = a + b = c + d, the value a − c = d − b lies in two triples.
             let (first, second) = random.two_below(triples.len());
-            let ([a, b], pair) = (triples[first], triples[second]);
-            let (c, d) = (pair[coin as usize & 1], pair[!coin as usize & 1]);
+            let [a, b] = triples[first];
+            let pair = triples[second];
+            let c = pair[coin as usize & 1];
+            let d = pair[!coin as usize & 1];
             A::subtract(self.signed_part(whole, a, b), self.signed_part(whole, c, d))
         } else {
             A::add(whole, A::negate_if(self.value(self.random_member(random)), coin & 1 == 1))
@@ -122,7 +125,8 @@ impl<A: Arithmetic> ValueSet<A> {
     /// Proposes a constant times `center`, which costs a scaling and no addition.
     fn propose_multiple(&mut self, center: Member, random: &mut Random) {
         let (constant, factor) = random.pick(&self.multipliers);
-        let (value, depth) = (A::scale(factor, self.value(center)), self.node(center).depth);
+        let value = A::scale(factor, self.value(center));
+        let depth = self.node(center).depth;
         let scaled =
             Node { value, depth: depth + 1, parents: [center; 2], rows: 0, origin: Origin::Scaled(constant) };
         if let Some(member) = self.find(value) {
@@ -182,15 +186,18 @@ impl<A: Arithmetic> ValueSet<A> {
         // A scaling has one parent, which must not cancel itself.
         let distinct =
             |pair: [Member; 2]| pair.into_iter().take(if A::SCALES && pair[0] == pair[1] { 1 } else { 2 });
-        distinct(one).chain(distinct(other)).for_each(|member| toggle(self, &mut frontier, member));
+        for member in distinct(one).chain(distinct(other)) {
+            toggle(self, &mut frontier, member);
+        }
         while !frontier.is_empty() {
             let deeper = |best: (i64, usize), entry: (i64, usize)| {
                 std::hint::select_unpredictable(entry.0 > best.0, entry, best)
             };
             let (key, position) = frontier.iter().copied().zip(0..).fold((i64::MIN, 0), deeper);
             frontier.swap_remove(position);
-            distinct(self.node(Member(key as u16 as u32)).parents)
-                .for_each(|parent| toggle(self, &mut frontier, parent));
+            for parent in distinct(self.node(Member(key as u16 as u32)).parents) {
+                toggle(self, &mut frontier, parent);
+            }
         }
         self.step.frontier = frontier;
     }
@@ -216,7 +223,9 @@ impl<A: Arithmetic> ValueSet<A> {
     /// Deletes those of `members` that can go, and then the helpers that only they needed.
     pub fn prune(&mut self, members: &[Member], random: &mut Random) {
         self.step.suspects.clear();
-        members.iter().for_each(|&member| self.suspect(member));
+        for &member in members {
+            self.suspect(member);
+        }
         self.prune_suspects(random);
     }
 
@@ -242,13 +251,16 @@ impl<A: Arithmetic> ValueSet<A> {
                 }
             }
         }
-        members.iter().for_each(|&member| self.suspect(member));
+        for &member in members {
+            self.suspect(member);
+        }
         self.prune_suspects(random);
     }
 
     fn prune_suspects(&mut self, random: &mut Random) {
         while let Some(suspect) = self.step.suspects.pop() {
-            let (node, waiting) = (*self.node(suspect), self.step.suspects.len());
+            let node = *self.node(suspect);
+            let waiting = self.step.suspects.len();
             if node.origin == Origin::Vacant {
                 continue;
             }

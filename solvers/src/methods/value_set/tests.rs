@@ -18,7 +18,8 @@ fn is_triple<A: Arithmetic>(set: &ValueSet<A>, [x, y, z]: [Member; 3]) -> bool {
 }
 
 fn reaches_targets_without<A: Arithmetic>(set: &ValueSet<A>, gone: Member) -> bool {
-    let (all, mut reached) = (members(set), set.generators().to_vec());
+    let all = members(set);
+    let mut reached = set.generators().to_vec();
     let follows = |reached: &[Member], x: Member| {
         reached.iter().any(|&y| reached.iter().any(|&z| is_triple(set, [x, y, z])))
     };
@@ -49,19 +50,22 @@ fn assert_consistent<A: Arithmetic>(set: &ValueSet<A>) {
 }
 
 fn walk_and_compare<A: Arithmetic>(entries: &[i64], free: bool) {
-    let (mut random, mut verdicts) = (Random::new(1, 0), BTreeSet::new());
+    let mut random = Random::new(1, 0);
+    let mut verdicts = BTreeSet::new();
     let rows: Vec<Vec<i64>> = (0..10).map(|_| (0..7).map(|_| random.pick(entries)).collect()).collect();
-    let (matrix, inputs) = (Matrix::from_integers(&rows), [(); 7].map(|()| random.word()));
+    let matrix = Matrix::from_integers(&rows);
+    let inputs = [(); 7].map(|()| random.word());
     let (mut set, rows) = ValueSet::<A>::new(&Circuit::naive(&matrix), &inputs, free, &mut random).unwrap();
     for _ in 0..300 {
         let keys = |set: &ValueSet<A>| {
             members(set).iter().map(|&member| A::key(set.value(member))).collect::<BTreeSet<_>>()
         };
-        let (before, keep) = (keys(&set), random.chance(0.5));
+        let before = keys(&set);
+        let keep = random.chance(0.5);
         set.begin_trial();
-        (0..30).for_each(|_| {
-            set.step(set.random_member(&mut random), &Heat { keep: 0.1, delete: 0.1 }, &mut random)
-        });
+        for _ in 0..30 {
+            set.step(set.random_member(&mut random), &Heat { keep: 0.1, delete: 0.1 }, &mut random);
+        }
         set.end_trial(keep);
         assert!(keep || keys(&set) == before);
         assert_consistent(&set);

@@ -24,7 +24,8 @@ use table::{COLUMNS, cells};
 pub fn report(folder: impl AsRef<Path>) -> Result<Summary> {
     let folder = folder.as_ref();
     let manifest = Manifest::read(folder)?;
-    let (csv, html) = (folder.join("report.csv"), folder.join("report.html"));
+    let csv = folder.join("report.csv");
+    let html = folder.join("report.html");
     let mut summary = Summary {
         settings: manifest.settings.clone(),
         expected_inputs: manifest.inputs,
@@ -32,7 +33,9 @@ pub fn report(folder: impl AsRef<Path>) -> Result<Summary> {
         html: path_name(&html),
         ..Summary::default()
     };
-    let (count, mut files, mut bests) = (manifest.shards.unwrap_or(1), Vec::new(), HashMap::new());
+    let count = manifest.shards.unwrap_or(1);
+    let mut files = Vec::new();
+    let mut bests = HashMap::new();
     let has_shard = |index: u64| results_path(folder, &format!("-{index}")).exists();
     let first = manifest.tasks.map_or(u64::from(has_shard(count)), |tasks| tasks.first_index());
     let is_open = manifest.shards.is_some() && manifest.tasks.is_none() && !has_shard(0) && !has_shard(count);
@@ -62,7 +65,9 @@ pub fn report(folder: impl AsRef<Path>) -> Result<Summary> {
         })?;
         let expected =
             manifest.inputs.saturating_sub(index % count).div_ceil(count) * manifest.lines_per_input;
-        summary.unfinished_shards.extend((lines < expected).then_some(as_given(index)));
+        if lines < expected {
+            summary.unfinished_shards.push(as_given(index));
+        }
         files.push(path);
     }
     let mut classes = BTreeMap::new();

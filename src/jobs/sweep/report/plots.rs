@@ -76,11 +76,9 @@ pub(super) fn quality_against_time(grid: &[GridPoint]) -> Drawn {
         values.dedup();
         values
     };
-    let (alphas, rhos, times) = (
-        distinct(|point| point.alpha),
-        distinct(|point| point.rho),
-        distinct(|point| point.mean_seconds * 1e3),
-    );
+    let alphas = distinct(|point| point.alpha);
+    let rhos = distinct(|point| point.rho);
+    let times = distinct(|point| point.mean_seconds * 1e3);
     let place = |values: &[f64], value: f64| values.partition_point(|&other| other < value);
     let colour = |alpha| {
         HSLColor(0.72 - 0.64 * place(&alphas, alpha) as f64 / (alphas.len() - 1).max(1) as f64, 0.7, 0.42)
@@ -93,11 +91,9 @@ pub(super) fn quality_against_time(grid: &[GridPoint]) -> Drawn {
             SVGBackend::with_string(&mut svg, (SIZE.0 + 170, (SIZE.1 + 60).max(22 * rows + 60)))
                 .into_drawing_area()
                 .split_horizontally(SIZE.0);
-        let (fastest, slowest, worst) = (
-            times[0],
-            times[times.len() - 1],
-            grid.iter().map(|point| point.mean_excess).fold(0.1, f64::max),
-        );
+        let fastest = times[0];
+        let slowest = times[times.len() - 1];
+        let worst = grid.iter().map(|point| point.mean_excess).fold(0.1, f64::max);
         let margin = (slowest - fastest).max(0.01) * 0.06;
         let mut chart = ChartBuilder::on(&area)
             .margin(12)

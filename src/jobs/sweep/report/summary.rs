@@ -110,7 +110,9 @@ impl Summary {
             (class_of(&line.report), line.report.ring, line.report.basis)
         else {
             self.errors += 1;
-            self.first_errors.extend(line.report.error.filter(|_| self.errors <= BEST_LISTED as u64));
+            if self.errors <= BEST_LISTED as u64 {
+                self.first_errors.extend(line.report.error);
+            }
             return;
         };
         let class = classes.entry(key).or_insert_with(|| Class {
@@ -175,7 +177,9 @@ impl Summary {
 
 impl fmt::Display for Summary {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.headlines().iter().try_for_each(|headline| writeln!(formatter, "{}", printable(headline)))?;
+        for headline in &self.headlines() {
+            writeln!(formatter, "{}", printable(headline))?;
+        }
         for class in &self.classes {
             writeln!(
                 formatter,

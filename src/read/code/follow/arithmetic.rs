@@ -24,7 +24,8 @@ fn at<T>(offset: usize, result: Result<T, Rejection>) -> Result<T, Fault> {
 
 /// Whether `x · y` as one constant has all the denominators that the two have.
 fn loses_no_denominator(x: &Number, y: &Number) -> bool {
-    let (x, y) = (x.to_ratio(), y.to_ratio());
+    let x = x.to_ratio();
+    let y = y.to_ratio();
     x.numer().gcd(y.denom()) == 1.into() && y.numer().gcd(x.denom()) == 1.into()
 }
 

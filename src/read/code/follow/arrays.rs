@@ -111,11 +111,13 @@ impl<'a> Follower<'_, 'a> {
                 input.copy = Some(object);
             }
             // It is open whether an input is a list, whose copy would share its rows.
-            for whole in [array, copy].into_iter().filter(|_| !is_deep && known != Known::DeepCopy) {
-                for part in self.heap.parts(whole, offset)?.into_iter().skip(1) {
-                    self.heap[part].is_viewed = true;
+            if !is_deep && known != Known::DeepCopy {
+                for whole in [array, copy] {
+                    for part in self.heap.parts(whole, offset)?.into_iter().skip(1) {
+                        self.heap[part].is_viewed = true;
+                    }
+                    self.heap[whole].shares_rows = true;
                 }
-                self.heap[whole].shares_rows = true;
             }
             return Ok(Some(Item::Array(copy)));
         }
@@ -251,9 +253,10 @@ impl<'a> Follower<'_, 'a> {
             return self.view(array, turned, offset);
         }
         let is_vector = self.sides_of(array, offset)?.is_none_or(|sides| sides.len() < 2);
-        let Some(rows) =
-            self.rows_of(array, offset)?.filter(|_| !is_vector || self.dialect == Dialect::Matlab)
-        else {
+        if is_vector && self.dialect != Dialect::Matlab {
+            return Ok(None);
+        }
+        let Some(rows) = self.rows_of(array, offset)? else {
             return Ok(None);
         };
         let columns =
@@ -338,7 +341,7 @@ impl<'a> Follower<'_, 'a> {
             .into_iter()
             .flatten()
             .enumerate()
-            .filter(|_| self.heap[list].elements.len() < end)
+            .take_while(|_| self.heap[list].elements.len() < end)
             .collect::<Vec<_>>()
         {
             self.heap[list].elements.entry(index).or_insert(Element { item, written: None });

@@ -82,7 +82,10 @@ impl<'a> Follower<'_, 'a> {
         }
         let item = self.settled(value)?;
         if !self.dialect.has_braces() {
-            return targets.iter().try_for_each(|target| self.bind(target, item.clone()));
+            for target in targets {
+                self.bind(target, item.clone())?;
+            }
+            return Ok(());
         }
         // With braces a chain runs from the right, and each variable hands on what it has made of the value.
         if targets.len() > 1
@@ -91,7 +94,10 @@ impl<'a> Follower<'_, 'a> {
         {
             return Err(Fault::new(value.offset, "a fraction is not read in a chain of assignments"));
         }
-        targets.iter().rev().try_for_each(|target| self.bind(target, item.clone()))
+        for target in targets.iter().rev() {
+            self.bind(target, item.clone())?;
+        }
+        Ok(())
     }
 
     /// Follows a listing that Maple keeps as a list of equations. False if `value` is none.

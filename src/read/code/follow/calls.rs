@@ -241,24 +241,26 @@ impl<'a> Follower<'_, 'a> {
         let mut operands = arguments.positional;
         operands.extend(arguments.keywords.into_iter().map(|(_, item)| item));
         let takes_functions = matches!(name, "map" | "max" | "min" | "sorted" | "every" | "some");
-        for operand in operands.iter().filter(|_| takes_functions) {
-            let count = match operand {
-                Item::Function(function, _) => {
-                    self.task.globals.outline.functions[*function].parameters.len()
-                }
-                Item::Lambda(lambda, _) => lambda.parameters.len(),
-                Item::Library(path) if !matches!(&**path, "str" | "int" | "float") => {
-                    return Err(unread(path, offset));
-                }
-                _ => continue,
-            };
-            let any = Item::unknown(
-                Fault::new(offset, format!("{name} may pass anything here")),
-                Dependence::Results,
-            );
-            self.aside(Dependence::Inputs, |follower| {
-                follower.call_item(operand, Arguments::of(vec![any; count]), offset)
-            })?;
+        if takes_functions {
+            for operand in operands.iter() {
+                let count = match operand {
+                    Item::Function(function, _) => {
+                        self.task.globals.outline.functions[*function].parameters.len()
+                    }
+                    Item::Lambda(lambda, _) => lambda.parameters.len(),
+                    Item::Library(path) if !matches!(&**path, "str" | "int" | "float") => {
+                        return Err(unread(path, offset));
+                    }
+                    _ => continue,
+                };
+                let any = Item::unknown(
+                    Fault::new(offset, format!("{name} may pass anything here")),
+                    Dependence::Results,
+                );
+                self.aside(Dependence::Inputs, |follower| {
+                    follower.call_item(operand, Arguments::of(vec![any; count]), offset)
+                })?;
+            }
         }
         let is_false = operands.first().is_some_and(|first| matches!(self.truth(first, offset), Ok(false)));
         if known == Known::Stops || (known == Known::Asserts && is_false) {

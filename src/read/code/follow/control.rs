@@ -188,7 +188,7 @@ impl<'a> Follower<'_, 'a> {
             }
         };
         let mut position = 0;
-        while let Some(length) = self.length_of_sequence(&sequence, offset).filter(|_| is_plain) {
+        while is_plain && let Some(length) = self.length_of_sequence(&sequence, offset) {
             if position >= length {
                 return Ok(Flow::Next);
             }

@@ -137,7 +137,8 @@ impl<'a> Follower<'_, 'a> {
         let is_left_over =
             declared.is_static && !declared.is_constant && self.scope != super::variables::FILE;
         let may_be_input = self.names_whole_input(name.text) || (self.task.is_input)(&Name::plain(name.text));
-        let mut item = match given.filter(|_| !is_left_over) {
+        let given = if is_left_over { None } else { given };
+        let mut item = match given {
             Some(given) => match self.as_input(name.text, &given, Some(&declared), offset)? {
                 Some(input) => input,
                 None => self.converted(given, &declared, offset)?,
@@ -282,9 +283,11 @@ impl<'a> Follower<'_, 'a> {
             // A class may be copied or shared, so unless it is new, neither is written from here on.
             let is_new = is_literal || matches!(self.heap[array].rest, Rest::Blank(_));
             let copy = self.heap.copy(array, offset)?;
-            for handle in [array, copy].into_iter().filter(|_| !is_new && !declared.is_constant) {
-                for part in self.heap.parts(handle, offset)? {
-                    self.heap[part].is_viewed = true;
+            if !is_new && !declared.is_constant {
+                for handle in [array, copy] {
+                    for part in self.heap.parts(handle, offset)? {
+                        self.heap[part].is_viewed = true;
+                    }
                 }
             }
             return Ok(Item::Array(copy));

@@ -73,7 +73,10 @@ impl<'a> Follower<'_, 'a> {
         let unread = || near.fault("this parameter is not read");
         let (base, rest) = self.base_type(head, 0)?.ok_or_else(unread)?;
         let declarator = self.declarator(&base, rest)?;
-        let name = declarator.name.filter(|_| declarator.rest.is_empty()).ok_or_else(unread)?;
+        if !declarator.rest.is_empty() {
+            return Err(unread());
+        }
+        let name = declarator.name.ok_or_else(unread)?;
         let mut declared = declarator.declared;
         // An array of C's is passed as a pointer.
         declared.is_pointer |= !declared.sides.is_empty() && !declared.is_owned && !declared.is_reference;
@@ -227,8 +230,9 @@ impl<'a> Follower<'_, 'a> {
 
     /// `item` as the caller of `unit` gets it.
     fn returned(&mut self, item: Item<'a>, unit: &Unit<'_, 'a>) -> Evaluated<'a> {
-        let Some(first) = unit.result_type.first().filter(|_| self.dialect == Dialect::C) else {
-            return Ok(item);
+        let first = match unit.result_type.first() {
+            Some(first) if self.dialect == Dialect::C => first,
+            _ => return Ok(item),
         };
         if matches!(item, Item::Array(handle) if self.heap[handle].is_local) {
             return Err(first.fault("this function returns an array of its own, which ends with it"));

@@ -181,8 +181,9 @@ impl<'a> Follower<'_, 'a> {
         subscripts: &[Subscript],
         offset: usize,
     ) -> Result<Option<Item<'a>>, Fault> {
-        let Some(input) = self.heap[handle].input().filter(|_| subscripts.len() == 2) else {
-            return Ok(None);
+        let input = match self.heap[handle].input() {
+            Some(input) if subscripts.len() == 2 => input,
+            _ => return Ok(None),
         };
         let name = input.name.clone();
         let whole_sides = [self.heap[handle].length, input.inner_sides.first().copied().flatten()];
@@ -342,7 +343,8 @@ impl<'a> Follower<'_, 'a> {
     /// `item` as the array at `handle` is to hold it.
     fn as_element(&mut self, handle: Handle, index: usize, item: Item<'a>, offset: usize) -> Evaluated<'a> {
         let array = &self.heap[handle];
-        let (storage, number_type) = (array.storage, array.number_type);
+        let storage = array.storage;
+        let number_type = array.number_type;
         let is_given = array.input().is_some_and(|input| input.origin == Origin::Given);
         let holds_rows = match (&array.rest, array.elements.get(&index)) {
             (_, Some(Element { item: Item::Array(old), .. })) => self.is_row(*old),

@@ -88,10 +88,12 @@ impl<'a> Inputs<'a> {
             ));
         }
         let mut reached: HashMap<(&str, usize), usize> = HashMap::new();
-        for UsedInput { name, .. } in self.used.iter().filter(|_| are_all_used && !self.stated.is_empty()) {
-            for (axis, index) in name.indices.iter().enumerate() {
-                let side = reached.entry((name.word, axis)).or_default();
-                *side = index.saturating_add(1).saturating_sub(first).max(*side);
+        if are_all_used && !self.stated.is_empty() {
+            for UsedInput { name, .. } in self.used.iter() {
+                for (axis, index) in name.indices.iter().enumerate() {
+                    let side = reached.entry((name.word, axis)).or_default();
+                    *side = index.saturating_add(1).saturating_sub(first).max(*side);
+                }
             }
         }
         for &StatedSide { word, axis, length, offset } in &self.stated {
@@ -223,10 +225,16 @@ impl<'a> Follower<'_, 'a> {
     /// The length of an array: the one that the code states, or for an input the one that its entries reach.
     pub(super) fn length_of(&mut self, handle: Handle, offset: usize) -> Option<usize> {
         let array = &self.heap[handle];
-        let Some(input) = array.input().filter(|_| array.length.is_none()) else { return array.length };
+        if array.length.is_some() {
+            return array.length;
+        }
+        let input = array.input()?;
         self.inputs.first_question.get_or_insert(offset);
         let sides = self.inputs.assumed.as_ref()?.get(input.name.word)?;
-        sides.get(input.name.indices.len()).copied().filter(|_| input.view == View::Plain)
+        if input.view != View::Plain {
+            return None;
+        }
+        sides.get(input.name.indices.len()).copied()
     }
 
     /// The sides of an array, if they are all known.
@@ -290,7 +298,7 @@ impl<'a> Follower<'_, 'a> {
         };
         // One index runs through MATLAB's matrices too, so there a vector states no sides.
         let is_vector = self.dialect == Dialect::Matlab && sides.contains(&1);
-        let sides = sides.into_iter().filter(|_| !is_vector).map(Some).collect();
+        let sides = if is_vector { Vec::new() } else { sides.into_iter().map(Some).collect() };
         let of_data =
             Type { number, sides, is_owned: self.usual_storage() == Storage::Owned, ..Type::default() };
         let declared = declared.filter(|declared| declared.number.is_some()).unwrap_or(&of_data);

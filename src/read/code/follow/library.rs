@@ -239,7 +239,9 @@ impl<'a> Follower<'_, 'a> {
         let mut own = given.as_ref().map(|given| number_type(given, offset)).transpose()?.flatten();
         let sides = match (known, listed) {
             (Known::ZerosLike | Known::EmptyLike, [Item::Array(model)]) => {
-                own = own.or(self.heap[*model].number_type.filter(|_| given.is_none()));
+                if given.is_none() {
+                    own = self.heap[*model].number_type;
+                }
                 self.sides_of(*model, offset)?.map(|sides| sides.into_iter().map(Some).collect())
             }
             (Known::Zeros | Known::Empty, [_, others @ ..])

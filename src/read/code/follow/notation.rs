@@ -91,7 +91,10 @@ impl<'a> Follower<'_, 'a> {
         let item = self.settled(&value)?;
         let defines = self.dialect == Dialect::Latex && equation.signs[0].text == "=";
         let item = if defines { self.defined_once(&equation.sides, item, lines)? } else { item };
-        equation.sides.iter().try_for_each(|target| self.bind(target, item.clone()))
+        for target in &equation.sides {
+            self.bind(target, item.clone())?;
+        }
+        Ok(())
     }
 
     /// In LaTeX a name has one definition. An equal restatement, whose lines begin at `lines`, gives the first one's value.

@@ -38,12 +38,12 @@ impl<'a> Follower<'_, 'a> {
             return Ok(());
         }
         let first = self.heap.first;
-        let indices: Vec<usize> = match self.heap[array].length.filter(|_| !is_open) {
-            Some(length) => {
+        let indices: Vec<usize> = match self.heap[array].length {
+            Some(length) if !is_open => {
                 self.heap.charge(length, 0, offset)?;
                 (first..first + length).collect()
             }
-            None => self.heap[array].elements.keys().copied().collect(),
+            _ => self.heap[array].elements.keys().copied().collect(),
         };
         for index in indices {
             let item = self.heap.get(array, index, offset)?;
@@ -94,10 +94,12 @@ impl<'a> Follower<'_, 'a> {
     ) -> Result<Group<'a>, Fault> {
         let mut leaves = self.leaves(item, offset)?;
         // A matrix of MATLAB's with one row or one column is a vector.
-        for axis in [0, 1].into_iter().filter(|_| self.dialect == Dialect::Matlab) {
-            if leaves.iter().all(|leaf| leaf.indices.len() == 2 && leaf.indices[axis] == 1) {
-                for leaf in &mut leaves {
-                    leaf.indices.remove(axis);
+        if self.dialect == Dialect::Matlab {
+            for axis in [0, 1] {
+                if leaves.iter().all(|leaf| leaf.indices.len() == 2 && leaf.indices[axis] == 1) {
+                    for leaf in &mut leaves {
+                        leaf.indices.remove(axis);
+                    }
                 }
             }
         }

@@ -88,7 +88,9 @@ impl<'a> Uses<'a> {
             }
         }
         let is_cut = own.is_whole() && (are_declared || !self.holder_types.is_empty());
-        if let Some(offset) = self.fraction.filter(|_| is_cut) {
+        if let Some(offset) = self.fraction
+            && is_cut
+        {
             return Err(Fault::new(
                 offset,
                 "whole numbers divide with a remainder here (floor division), which is not linear",

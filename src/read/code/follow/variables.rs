@@ -145,7 +145,9 @@ impl<'a> Follower<'_, 'a> {
         self.scopes[FILE.0].variables.insert(word, Variable::new(unknown(0, word), 0));
         let outer = std::mem::replace(&mut self.scope, FILE);
         let asides = std::mem::take(&mut self.asides);
-        let (lines, writes, fresh) = (self.builder.len(), self.writes, self.fresh);
+        let lines = self.builder.len();
+        let writes = self.writes;
+        let fresh = self.fresh;
         self.heap.asides = 0;
         let followed = self.follow_statement(statement);
         self.heap.asides = asides.len();

@@ -132,10 +132,10 @@ fn branches<'t, 'a>(
     let [clause, rest @ ..] = chain else { return Ok(Vec::new()) };
     let word = &clause.line[0];
     let is_last = word.text == "else";
-    let Some(body) =
-        clause.body.filter(|_| clause.head.is_empty() == is_last && (rest.is_empty() || !is_last))
-    else {
-        return Ok(vec![Statement::Unread(clause.whole)]);
+    let is_well_formed = clause.head.is_empty() == is_last && (rest.is_empty() || !is_last);
+    let body = match clause.body {
+        Some(body) if is_well_formed => body,
+        _ => return Ok(vec![Statement::Unread(clause.whole)]),
     };
     let then = statements(body, outline, position)?;
     if is_last {

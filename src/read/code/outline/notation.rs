@@ -30,14 +30,18 @@ fn label<'a>(tokens: &[Token<'a>]) -> Option<&'a str> {
 }
 
 pub(super) fn statements<'t, 'a>(tokens: &'t [Token<'a>], outline: &mut Outline) -> Statements<'t, 'a> {
-    let (mut statements, mut labels, mut start) = (Vec::new(), Vec::new(), 0);
+    let mut statements = Vec::new();
+    let mut labels = Vec::new();
+    let mut start = 0;
     // The statements that began on the present line, since its last `;`.
     let mut columns = 0;
     for at in outer(tokens) {
-        let (token, rest) = (&tokens[at], &tokens[at..]);
-        let (is_new_line, previous) = (token.gap == Gap::Line, (at > start).then(|| &tokens[at - 1]));
+        let token = &tokens[at];
+        let rest = &tokens[at..];
+        let is_new_line = token.gap == Gap::Line;
+        let previous = (at > start).then(|| &tokens[at - 1]);
         let follows_operand = previous.is_some_and(Token::ends_operand);
-        let label = label(rest).filter(|_| follows_operand || previous.is_none());
+        let label = if follows_operand || previous.is_none() { label(rest) } else { None };
         let is_skipped =
             token.is_any(&[";", ",", ".", "..", "...", ":", "$", "`"]) || label.is_some() || is_mark(rest);
         let starts_statement = match token.kind {
@@ -53,20 +57,28 @@ pub(super) fn statements<'t, 'a>(tokens: &'t [Token<'a>], outline: &mut Outline)
             ));
         }
         if is_skipped || starts_statement {
-            statements.extend((start < at).then(|| Statement::Simple(&tokens[start..at])));
+            if start < at {
+                statements.push(Statement::Simple(&tokens[start..at]));
+            }
             start = if is_skipped { at + token.width() } else { at };
         }
-        statements.extend(is_mark(rest).then(|| Statement::Mark(&rest[1])));
+        if is_mark(rest) {
+            statements.push(Statement::Mark(&rest[1]));
+        }
         labels.extend(label.map(|number| (token, number)));
         if is_new_line || token.text == ";" {
             columns = 0;
         }
         columns += usize::from(start == at && starts_assignment(rest));
     }
-    statements.extend((start < tokens.len()).then(|| Statement::Simple(&tokens[start..])));
+    if start < tokens.len() {
+        statements.push(Statement::Simple(&tokens[start..]));
+    }
     let order = |number: &'a str| number.split('.').map(|part| (part.len(), part)).collect::<Vec<_>>();
     let are_counted_up = labels.len() > 1 && labels.is_sorted_by(|one, next| order(one.1) < order(next.1));
-    if let Some((token, _)) = labels.first().filter(|_| !are_counted_up) {
+    if let Some((token, _)) = labels.first()
+        && !are_counted_up
+    {
         return Err(token.fault(
             "this may be an equation number or a factor; take a label away, or write `*` before a factor",
         ));

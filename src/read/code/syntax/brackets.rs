@@ -137,7 +137,8 @@ impl<'a> Parser<'_, 'a> {
         }
         let mut indices = Vec::new();
         for part in parts {
-            let Some(colon) = find(part, &[":"]).filter(|_| self.dialect == Dialect::Python) else {
+            let colon = if self.dialect == Dialect::Python { find(part, &[":"]) } else { None };
+            let Some(colon) = colon else {
                 indices.push(self.inner(part, &bracket[0])?);
                 continue;
             };

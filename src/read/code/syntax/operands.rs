@@ -15,7 +15,7 @@ fn number<'a>(token: &Token, dialect: Dialect) -> Parsed<'a> {
     ];
     let text = token.text.replace('_', "");
     let is_hexadecimal = text.starts_with("0x") || text.starts_with("0X");
-    let real = REAL.iter().find_map(|suffix| text.strip_suffix(suffix)).filter(|_| !is_hexadecimal);
+    let real = if is_hexadecimal { None } else { REAL.iter().find_map(|suffix| text.strip_suffix(suffix)) };
     let whole = WHOLE.iter().find_map(|suffix| text.strip_suffix(suffix));
     let digits = real.or(whole).unwrap_or(&text);
     let is_whole = real.is_none() && digits.bytes().all(|byte| byte.is_ascii_digit());
@@ -54,9 +54,10 @@ impl<'a> Parser<'_, 'a> {
     /// An operand with what stands before it, such as `!` or a cast.
     pub(super) fn prefixed(&mut self) -> Parsed<'a> {
         let rest = self.rest();
-        let Some(first) = rest.first().filter(|_| !self.dialect.is_notation()) else {
+        if rest.is_empty() || self.dialect.is_notation() {
             return self.suffixed();
-        };
+        }
+        let first = &rest[0];
         let sign = match (first.text, self.dialect) {
             ("!", _) | ("~", Dialect::Matlab) => "!",
             ("typeof" | "...", Dialect::JavaScript) => first.text,

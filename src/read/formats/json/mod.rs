@@ -179,7 +179,8 @@ pub(super) fn read_scheme<'a>(request: &'a Request) -> Result<Found<'a>> {
 pub(super) fn read_reduced(source: &Source) -> Result<Claim> {
     let (file, shape) = File::<Vec<Term>>::parse(source)?;
     expect_rows(source, "w", file.w.len(), shape.entries(Leg::W))?;
-    let (problem, mut builder) = (Problem::Product(shape), Builder::default());
+    let problem = Problem::Product(shape);
+    let mut builder = Builder::default();
     let apply =
         |builder: &mut Builder, key: &str, fresh: &[Vec<Term>], rows: &[Vec<Term>], mut values: Vec<_>| {
             let mut outputs = Vec::new();

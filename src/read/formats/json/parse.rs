@@ -12,8 +12,8 @@ pub(crate) fn parse_json<T: DeserializeOwned>(source: &Source) -> Result<T> {
     let parsed = serde_json::from_str(&source.data)
         .or_else(|_| serde_json::from_str(&without_final_separators(&source.data)));
     parsed.map_err(|error| {
-        if let Some(offset) =
-            source.find_string("cells").filter(|_| source.find_string("cell_type").is_some())
+        if let Some(offset) = source.find_string("cells")
+            && source.find_string("cell_type").is_some()
         {
             return source.error(offset, NOTEBOOK);
         }

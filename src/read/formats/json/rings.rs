@@ -42,13 +42,19 @@ impl Rings<'_> {
         let is_rational = has(&["Q", "R", "C"])
             || (self.z2 == Some(false) && !stated.primes.iter().any(|&prime| prime > 2));
         let odd = stated.primes.iter().copied().find(|&prime| prime > 2);
-        stated.ring = match () {
-            () if has(&["Z", "ZT"]) => Some(Ring::Z),
-            () if is_rational || odd.is_some() => Some(Ring::Q),
-            () if !stated.primes.is_empty() => Some(Ring::F2),
-            () => None,
+        stated.ring = if has(&["Z", "ZT"]) {
+            Some(Ring::Z)
+        } else if is_rational || odd.is_some() {
+            Some(Ring::Q)
+        } else if !stated.primes.is_empty() {
+            Some(Ring::F2)
+        } else {
+            None
         };
-        if let Some(prime) = odd.filter(|_| stated.ring == Some(Ring::Q) && !is_rational) {
+        if let Some(prime) = odd
+            && stated.ring == Some(Ring::Q)
+            && !is_rational
+        {
             claim.guess(
                 Doubt::Always,
                 format!(

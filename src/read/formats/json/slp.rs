@@ -28,7 +28,8 @@ struct Steps {
 
 impl Slp {
     pub fn claim(&self, shape: Shape) -> Result<Claim, String> {
-        let (problem, mut builder) = (Problem::Product(shape), Builder::default());
+        let problem = Problem::Product(shape);
+        let mut builder = Builder::default();
         let left = self.a.apply("a", &Builder::inputs(problem.inputs_of(Leg::U)), &mut builder)?;
         let right = self.b.apply("b", &Builder::inputs(problem.inputs_of(Leg::V)), &mut builder)?;
         if left.len() != right.len() || self.out.forms.len() != problem.outputs() {
@@ -59,7 +60,8 @@ impl Steps {
                 .ok_or_else(|| format!("{key:?} uses a value before it is defined"))
         };
         for (sign, target, first, Entry(second)) in &self.ops {
-            let (first, fresh) = (get(&values, first.0.try_into().ok())?, builder.len());
+            let first = get(&values, first.0.try_into().ok())?;
+            let fresh = builder.len();
             let result = match &**sign {
                 "+" | "-" => {
                     builder.sum(&[first, get(&values, second.to_small_integer())?.negated_if(sign == "-")])

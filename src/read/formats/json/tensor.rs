@@ -29,11 +29,10 @@ pub(super) fn fits(request: &Request) -> bool {
 
 impl File {
     pub fn into_claim(self, request: &Request) -> Result<Claim> {
-        let (source, legs) = (request.source, [self.u, self.v, self.w]);
-        let (rank, sizes) = (
-            self.m.map_or(legs[0].len(), |rank| rank.0),
-            legs.each_ref().map(|leg| leg.first().map_or(0, |row| row.length)),
-        );
+        let source = request.source;
+        let legs = [self.u, self.v, self.w];
+        let rank = self.m.map_or(legs[0].len(), |rank| rank.0);
+        let sizes = legs.each_ref().map(|leg| leg.first().map_or(0, |row| row.length));
         let stated: Option<Tensor> = source.refusal(0, self.tensor.map(|name| name.parse()).transpose())?;
         let tensor = stated.map_or_else(|| source.refusal(0, Tensor::of_terms(sizes, [])), Ok)?;
         let mut products: Vec<[Form; 3]> = vec![Default::default(); legs[0].len()];
@@ -45,7 +44,9 @@ impl File {
                     format!("{key:?} needs {rank} rows of {size} entries"),
                 ));
             }
-            products.iter_mut().zip(rows).for_each(|(product, row)| product[leg] = row.into_form());
+            for (product, row) in products.iter_mut().zip(rows) {
+                product[leg] = row.into_form();
+            }
         }
         let mut claim = source.refusal(0, naive_scheme(Goal::from(tensor), products))?;
         claim.stated.ring = self.z2.map(|is_mod_two| if is_mod_two { Ring::F2 } else { Ring::Q });

@@ -45,7 +45,8 @@ pub(super) struct Descent {
 impl Descent {
     /// A descent to the goal and the rank of a search, from one or more `starts` of any shape.
     pub fn new(shared: &Shared, starts: &[Words], mut random: Random) -> Self {
-        let (sides, goal) = (Words::sides_of(&shared.goal), shared.rank);
+        let sides = Words::sides_of(&shared.goal);
+        let goal = shared.rank;
         let pools = Pools::new(sides, starts, &mut random);
         Self {
             sides,
@@ -83,7 +84,8 @@ impl Descent {
                 Outcome::Nothing => {}
             }
             if self.since_progress > self.attempt {
-                (self.pools, self.since_progress) = (self.starts.clone(), 0);
+                self.pools = self.starts.clone();
+                self.since_progress = 0;
                 self.attempt += self.attempt / ATTEMPT_GROWTH;
             }
             let construction = self.construction();

@@ -26,10 +26,14 @@ impl Pools {
             pools.offer(scheme.clone(), random);
             // Projections come first, so that no shape on the way has more entries than its ends.
             for side in 0..3 {
-                (pools.goal[side]..scheme.sides[side]).for_each(|_| project(&mut scheme, side, random));
+                for _ in pools.goal[side]..scheme.sides[side] {
+                    project(&mut scheme, side, random);
+                }
             }
             for side in 0..3 {
-                (scheme.sides[side]..pools.goal[side]).for_each(|_| extend(&mut scheme, side));
+                for _ in scheme.sides[side]..pools.goal[side] {
+                    extend(&mut scheme, side);
+                }
             }
             pools.offer(scheme, random);
         }
@@ -51,7 +55,8 @@ impl Pools {
             (0..3).map(|side| one[side].saturating_sub(other[side])).sum()
         };
         let sides = sorted(sides);
-        let (above, below): (usize, usize) = (excess(sides, self.goal), excess(self.goal, sides));
+        let above: usize = excess(sides, self.goal);
+        let below: usize = excess(self.goal, sides);
         let is_within = (above <= REACH.0 && below == 0) || (above == 0 && below <= REACH.1);
         is_within
             && Words::can_hold(sides)
@@ -88,8 +93,9 @@ impl Pools {
         }
         loop {
             let pool = self.pools.values().nth(random.below(self.pools.len())).expect("the goal has a pool");
-            let (scheme, side, grows) =
-                (&pool[random.below(pool.len())], random.below(4), random.chance(0.5));
+            let scheme = &pool[random.below(pool.len())];
+            let side = random.below(4);
+            let grows = random.chance(0.5);
             if side == 3 && scheme.sides == self.goal {
                 return scheme.clone();
             }

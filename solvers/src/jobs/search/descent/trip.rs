@@ -56,7 +56,8 @@ impl Trip {
     }
 
     pub fn symmetric(side: usize, goal: usize, random: &mut Random) -> Self {
-        let (layers, stall) = (Layers::new(side, random), between(SYMMETRIC_STALL, random));
+        let layers = Layers::new(side, random);
+        let stall = between(SYMMETRIC_STALL, random);
         Self::Symmetric { side, layers, graph: FlipGraph::new(&[]), stall, goal }
     }
 

@@ -68,8 +68,8 @@ impl<A: Arithmetic> Products<A> {
     /// The products of `legs`, whose entries are small, with `spare` slots to split into.
     pub fn new(goal: &Arc<Goal>, legs: &[Matrix], spare: usize, random: &mut Random) -> Self {
         let widths = goal.sizes();
-        let (starts, slots) =
-            ([0, widths[0], widths[0] + widths[1], widths.iter().sum()], legs[0].rows.len() + spare);
+        let starts = [0, widths[0], widths[0] + widths[1], widths.iter().sum()];
+        let slots = legs[0].rows.len() + spare;
         let mut products = Self {
             goal: goal.clone(),
             dimensions: goal.shape().map_or([1; 3], |shape| shape.dimensions()),
@@ -155,7 +155,8 @@ impl<A: Arithmetic> Products<A> {
         if leg == 0 {
             self.rank = self.rank + usize::from(new != 0) - usize::from(old != 0);
         }
-        let (leg_tag, tag) = (leg as u32, product as u32);
+        let leg_tag = leg as u32;
+        let tag = product as u32;
         if self
             .pairs
             .iter()
@@ -184,7 +185,7 @@ impl<A: Arithmetic> Products<A> {
 
     /// Forgets the log, or with `keep` unset takes its moves back.
     pub fn end_move(&mut self, keep: bool) {
-        while let Some(Edit { leg, product, old, .. }) = self.edits.pop().filter(|_| !keep) {
+        while !keep && let Some(Edit { leg, product, old, .. }) = self.edits.pop() {
             let span = self.span(leg, product);
             let saved = self.edited_cells.len() - span.len();
             self.wide =
@@ -208,8 +209,10 @@ impl<A: Arithmetic> Products<A> {
         subtract: bool,
         ternary: bool,
     ) -> Option<()> {
-        let (old, added) = (self.rows[leg][product], A::negate_if(self.rows[leg][source], subtract));
-        let (to, from) = (self.span(leg, product), self.span(leg, source));
+        let old = self.rows[leg][product];
+        let added = A::negate_if(self.rows[leg][source], subtract);
+        let to = self.span(leg, product);
+        let from = self.span(leg, source);
         let sums = self.cells[to.clone()]
             .iter()
             .zip(&self.cells[from.clone()])
@@ -221,7 +224,9 @@ impl<A: Arithmetic> Products<A> {
         let new = A::add(old, added);
         self.edit(leg, product, new, |cells| {
             if let Ok([to, from]) = cells.get_disjoint_mut([to, from]) {
-                to.iter_mut().zip(from).for_each(|(x, y)| *x = combine::<A>(*x, *y, subtract));
+                for (x, y) in to.iter_mut().zip(from) {
+                    *x = combine::<A>(*x, *y, subtract);
+                }
             }
         });
         Some(())
@@ -238,7 +243,8 @@ impl<A: Arithmetic> Products<A> {
         subtract: bool,
         ternary: bool,
     ) -> Option<()> {
-        let (third, opposite) = (3 - shared - leg, self.rows[shared][first] != self.rows[shared][second]);
+        let third = 3 - shared - leg;
+        let opposite = self.rows[shared][first] != self.rows[shared][second];
         self.add_row(third, second, first, subtract == opposite, ternary)?;
         self.add_row(leg, first, second, subtract, ternary)?;
         for (changed, product) in [(leg, first), (third, second)] {
@@ -318,9 +324,12 @@ impl<A: Arithmetic> Products<A> {
     /// Multiplies two factors of `product` by these constants, which are each other's inverse.
     pub fn rescale(&mut self, product: usize, legs: [usize; 2], ratios: [(&Number, u64); 2]) {
         for (leg, (constant, factor)) in legs.into_iter().zip(ratios) {
-            let (span, constant) = (self.span(leg, product), A::Cell::of(constant));
+            let span = self.span(leg, product);
+            let constant = A::Cell::of(constant);
             self.edit(leg, product, A::scale(factor, self.rows[leg][product]), |cells| {
-                cells[span].iter_mut().for_each(|cell| *cell = cell.times(constant))
+                for cell in &mut cells[span] {
+                    *cell = cell.times(constant);
+                }
             });
         }
     }

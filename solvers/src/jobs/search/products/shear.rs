@@ -47,7 +47,8 @@ impl<A: Arithmetic> Products<A> {
         let dimension = dimensions
             .iter()
             .position(|side| ticket.checked_sub(side * (side - 1)).map(|rest| ticket = rest).is_none())?;
-        let ((x, y), subtract) = (random.two_below(dimensions[dimension]), random.word() & 1 == 1);
+        let (x, y) = random.two_below(dimensions[dimension]);
+        let subtract = random.word() & 1 == 1;
         let half = |(leg, by_rows): (usize, bool), changed: usize, other: usize, subtract| {
             let [rows, columns] = [[0, 1], [1, 2], [0, 2]][leg].map(|side| dimensions[side]);
             let (step, stride, count) = if by_rows { (columns, 1, columns) } else { (1, columns, rows) };
@@ -59,15 +60,15 @@ impl<A: Arithmetic> Products<A> {
 
     /// What a shear adds to the non-zero coefficients, and to those beyond ±1. `None` past the size limit.
     pub fn shear_effect(&self, shear: [HalfShear; 2]) -> Option<(i32, i32)> {
-        let (mut filled, mut widened, mut largest) = (0, 0, 0);
+        let mut filled = 0;
+        let mut widened = 0;
+        let mut largest = 0;
         for half in shear {
             for cells in self.cells.chunks_exact(self.starts[3]).map(|cells| &cells[self.starts[half.leg]..])
             {
                 for (changed, other) in half.lines() {
-                    let (old, new) = (
-                        cells[other].size(),
-                        combine::<A>(cells[other], cells[changed], !half.subtract).size(),
-                    );
+                    let old = cells[other].size();
+                    let new = combine::<A>(cells[other], cells[changed], !half.subtract).size();
                     filled += i32::from(new > 0) - i32::from(old > 0);
                     widened += i32::from(new > 1) - i32::from(old > 1);
                     largest = largest.max(new);
