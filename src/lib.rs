@@ -30,8 +30,8 @@ mod shared;
 pub use cli::{Reply, call, main, run_command};
 pub use export::{Export, export, export_text};
 pub use fewadds_certificates::{
-    Basis, Circuit, Counts, Form, Gate, Goal, Leg, LegProgram, Matrix, Number, Op, Problem, Program, Ring,
-    Shape, Signed, Tensor, Value, Verified,
+    Basis, Circuit, Counts, Form, Gate, Leg, LegProgram, Matrix, Number, Op, Program, Ring, Shape, Signed,
+    Spec, Tensor, Value, Verified,
 };
 pub use fewadds_solvers::{
     Alpha, BoundMethod, Budget, Coefficients, Cost, Demands, Draw, Failure, Growth, LiftOptions, LiftSolver,

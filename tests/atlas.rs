@@ -16,7 +16,7 @@ fn turning_changes_only_what_the_entries_of_c_save() {
     for [n, m, p] in [[1, 1, 1], [1, 4, 7], [2, 3, 4], [2, 3, 7], [3, 5, 9], [4, 6, 8]] {
         let turnings = [[n, m, p], [m, p, n], [p, n, m], [n, p, m], [m, n, p], [p, m, n]].map(|sides| {
             let program = best(sides, |_| ());
-            assert_eq!(program.problem().shape().unwrap().dimensions(), sides);
+            assert_eq!(program.spec().shape().unwrap().dimensions(), sides);
             assert!(!program.is_optimal());
             (program.counts().rank, program.counts().additions + sides[0] * sides[2])
         });
@@ -106,7 +106,7 @@ fn search_starts_from_the_atlas_too_unless_it_is_told_not_to() {
 fn a_sum_and_a_tensor_product_fall_into_their_parts() {
     let parts = |scheme: &fewadds::Verified| {
         let parts = fewadds_solvers::parts_of(scheme);
-        parts.iter().map(|part| format!("{}:{}", part.goal(), part.counts().rank)).collect::<Vec<_>>()
+        parts.iter().map(|part| format!("{}:{}", part.spec(), part.counts().rank)).collect::<Vec<_>>()
     };
     let composed = |known: &[&str], [n, m, p]: [usize; 3]| {
         let known: Vec<_> = known.iter().map(load).collect();

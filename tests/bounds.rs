@@ -2,12 +2,13 @@
 
 mod common;
 
+use fewadds_certificates::Prime;
 use std::collections::BTreeSet;
 
 use common::*;
 use fewadds::{Basis, BoundMethod, ErrorKind, Leg, Ring, Verified};
 use fewadds_certificates::Rejection;
-use fewadds_certificates::bound::{Evidence, IlpCase, IlpNode, LowerBound, Required};
+use fewadds_certificates::bound::{Bound, Evidence, IlpCase, IlpNode, Required};
 use fewadds_certificates::limits::Work;
 use rand::Rng;
 
@@ -137,7 +138,7 @@ fn the_kernel_refuses_one_helper_more_than_the_minimum() {
 #[test]
 fn ilp_alone_proves_four_for_each_of_winograds_legs() {
     let proved = prove(&load("@winograd"), BoundMethod::Ilp, Basis::Fixed);
-    let legs = &proved.lower_bound().unwrap().legs;
+    let legs = &proved.bound_mod(Prime::Two).unwrap().legs;
     // W's four become seven by transposition.
     assert_eq!(legs.iter().map(|leg| leg.additions).collect::<Vec<_>>(), [4, 4, 7]);
     assert!(legs.iter().all(|leg| matches!(leg.evidence, Evidence::Ilp { .. })));
@@ -149,7 +150,7 @@ fn a_block_of_a_wide_leg_proves_more_than_counting() {
     for method in [BoundMethod::Ilp, BoundMethod::Sat] {
         let proved =
             reloaded(&fewadds::bound(&input, method, &settings(Basis::Fixed, 2000, 0), &()).unwrap());
-        let leg = &proved.lower_bound().unwrap().legs[0];
+        let leg = &proved.bound_mod(Prime::Two).unwrap().legs[0];
         assert!(
             matches!(&leg.evidence, Evidence::Ilp { columns, .. } | Evidence::Sat { columns, .. } if columns.len() < 11)
         );
@@ -162,11 +163,11 @@ fn roomy() -> Verified {
     problem(&[0b01111, 0b10111, 0b11011, 0b11101], 5)
 }
 
-fn assert_refused(method: BoundMethod, fault: &str, forge: impl Fn(&mut LowerBound)) {
-    let mut bound = prove(&roomy(), method, Basis::Fixed).lower_bound().unwrap().clone();
-    assert!(roomy().with_lower_bound(bound.clone()).is_ok());
+fn assert_refused(method: BoundMethod, fault: &str, forge: impl Fn(&mut Bound)) {
+    let mut bound = prove(&roomy(), method, Basis::Fixed).bound_mod(Prime::Two).unwrap().clone();
+    assert!(roomy().with_bound(bound.clone()).is_ok());
     forge(&mut bound);
-    match roomy().with_lower_bound(bound) {
+    match roomy().with_bound(bound) {
         Err(Rejection::BadEvidence(message)) => assert!(message.contains(fault), "{message}"),
         other => panic!("{method:?} gave {:?}", other.map(|verified| verified.counts())),
     }
@@ -189,7 +190,7 @@ fn each_leaf(case: &mut IlpCase, change: impl Fn(&str) -> String) {
 
 #[test]
 fn a_bound_raised_by_one_is_refused() {
-    let raise = |bound: &mut LowerBound| {
+    let raise = |bound: &mut Bound| {
         (bound.additions, bound.legs[0].additions) = (bound.additions + 1, bound.additions + 1)
     };
     for (method, fault) in
@@ -206,32 +207,35 @@ fn a_bound_raised_by_one_is_refused() {
 #[test]
 fn evidence_from_another_leg_is_refused() {
     for (method, fault) in [(BoundMethod::Ilp, "cut"), (BoundMethod::Sat, "LRAT")] {
-        let other = prove(&problem(&[0b11111, 0b00111], 5), method, Basis::Fixed).lower_bound().unwrap().legs
-            [0]
-        .evidence
-        .clone();
+        let other =
+            prove(&problem(&[0b11111, 0b00111], 5), method, Basis::Fixed).bound_mod(Prime::Two).unwrap().legs
+                [0]
+            .evidence
+            .clone();
         assert_refused(method, if method == BoundMethod::Ilp { "leg U" } else { fault }, |bound| {
             bound.legs[0].evidence = other.clone()
         });
     }
     let proved = prove(&load("@nielsen52"), BoundMethod::Exhaustive, Basis::Fixed);
-    let mut bound = proved.lower_bound().unwrap().clone();
+    let mut bound = proved.bound_mod(Prime::Two).unwrap().clone();
     bound.legs.swap(0, 1);
-    assert!(matches!(proved.with_lower_bound(bound), Err(Rejection::BadEvidence(_))));
+    assert!(matches!(proved.with_bound(bound), Err(Rejection::BadEvidence(_))));
 }
 
 #[test]
 fn evidence_from_the_other_basis_model_is_refused() {
     let mut program = roomy().program().clone();
     program.core = Some(0..program.lines.len());
-    let in_free_basis = Verified::check(roomy().problem().clone(), Ring::F2, program).unwrap();
+    let in_free_basis = Verified::new(roomy().spec().clone(), Ring::F2, program).unwrap();
     for method in METHODS {
-        let bound = prove(&roomy(), method, Basis::Fixed).lower_bound().unwrap().clone();
-        let mut relabelled = LowerBound { basis: Basis::Free, additions: 3, ..bound.clone() };
+        let bound = prove(&roomy(), method, Basis::Fixed).bound_mod(Prime::Two).unwrap().clone();
+        let mut relabelled = bound.clone();
+        relabelled.basis = Basis::Free;
+        relabelled.additions = 3;
         relabelled.legs[0].additions = 3;
         for forged in [bound, relabelled] {
             assert!(
-                matches!(in_free_basis.clone().with_lower_bound(forged), Err(Rejection::BadEvidence(_))),
+                matches!(in_free_basis.clone().with_bound(forged), Err(Rejection::BadEvidence(_))),
                 "{method:?}"
             );
         }

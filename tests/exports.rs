@@ -28,7 +28,7 @@ fn schemes() -> Vec<Verified> {
 
 /// The harness for `verified`, with its shape filled in.
 fn harness(name: &str, verified: &Verified) -> String {
-    let [n, m, p] = verified.problem().shape().unwrap().dimensions().map(|side| side.to_string());
+    let [n, m, p] = verified.spec().shape().unwrap().dimensions().map(|side| side.to_string());
     let extra = if verified.counts().scalings > 0 { ", scale" } else { "" };
     std::fs::read_to_string(project(&format!("fixtures/harnesses/{name}")))
         .unwrap()
@@ -158,7 +158,7 @@ fn the_pictures_have_an_edge_for_each_operand_and_a_cell_for_each_entry() {
         .chain([load("@naive:1x1x1"), matrix_problem(&[vec![1, 1], vec![-2, 0]], Ring::Z)])
     {
         let tallies = verified
-            .problem()
+            .spec()
             .legs()
             .iter()
             .flat_map(|&leg: &Leg| [verified.core_tally(leg), verified.basis_tally(leg)]);

@@ -51,7 +51,7 @@ proptest! {
             let counted = |verified: &Verified| (verified.counts().additions + verified.counts().basis_additions, verified.counts().scalings);
             for to in SCHEME_FORMATS.into_iter().chain(PROGRAM_FORMATS) {
                 let back = check_text(text_of(&program, to), ring).map_err(|error| TestCaseError::fail(format!("{to:?}: {error}")))?;
-                prop_assert_eq!((back.problem(), back.legs()), (program.problem(), program.legs()), "{:?}", to);
+                prop_assert_eq!((back.spec(), back.legs()), (program.spec(), program.legs()), "{:?}", to);
                 match to {
                     Export::Certificate | Export::Listing | Export::Latex => prop_assert_eq!(back.program(), program.program(), "{:?}", to),
                     Export::ReducedJson => prop_assert_eq!(counted(&back).0, counted(&program).0),
@@ -80,7 +80,7 @@ fn a_program_for_a_plain_matrix_makes_the_round_trip() {
             &fewadds::read_text("listing", text_of(&program, Export::Listing), &options).unwrap(),
         )
         .unwrap();
-        assert_eq!((back.problem(), back.program()), (program.problem(), program.program()));
+        assert_eq!((back.spec(), back.program()), (program.spec(), program.program()));
         if basis == Basis::Fixed {
             assert_eq!(
                 fewadds::export(&program, Export::Plinopt, sandbox.path("P")).unwrap(),

@@ -4,8 +4,8 @@ mod common;
 
 use common::*;
 use fewadds::{Basis, Export, Failure, LiftOptions, LiftSolver, Method, Ring, Verified};
-use fewadds_certificates::lift::NoLift;
-use fewadds_certificates::{Op, Problem, Program, Rejection, Signed, Value};
+use fewadds_certificates::lift::NoLiftProof;
+use fewadds_certificates::{Op, Program, Rejection, Signed, Spec, Value};
 use rand::Rng;
 
 const SOLVERS: [LiftSolver; 3] = [LiftSolver::Sat, LiftSolver::Backtrack, LiftSolver::Both];
@@ -19,8 +19,8 @@ fn lift(input: &Verified, onto: Option<&Verified>, solver: LiftSolver) -> Verifi
 /// The F2 program with these gates and outputs, for `signed` mod 2.
 fn graph(signed: &Verified, gates: &[[usize; 2]], outputs: &[usize]) -> Verified {
     let lines = gates.iter().map(|&[x, y]| Op::Add(Signed::plus(x), Signed::plus(y))).collect();
-    Verified::check(
-        Problem::Matrix(signed.legs()[0].clone()),
+    Verified::new(
+        Spec::Matrix(signed.legs()[0].clone()),
         Ring::F2,
         Program::fixed(lines, outputs.iter().copied().map(Value).collect()),
     )
@@ -90,7 +90,7 @@ fn the_two_solvers_agree_with_each_other_and_with_all_signs_tried_on_random_grap
         for solver in SOLVERS {
             let result = lift(&graph(&signed, &gates, &outputs), Some(&signed), solver);
             assert_eq!(
-                (result.ring() == Ring::Z, result.no_lift().is_none()),
+                (result.ring() == Ring::Z, result.no_lift_proof().is_none()),
                 (liftable, liftable),
                 "{solver:?}: {gates:?} {outputs:?} {rows:?}"
             );
@@ -157,17 +157,20 @@ fn schemes_without_a_lift_get_a_proof_that_the_kernel_checks() {
             None,
         )
         .unwrap();
-        let mut proof = lift(&scheme, None, LiftSolver::Both).no_lift().unwrap().clone();
-        assert_eq!(matches!(proof, NoLift::SchemeParity { .. }), by_parity);
+        let mut proof = lift(&scheme, None, LiftSolver::Both).no_lift_proof().unwrap().clone();
+        assert_eq!(matches!(proof, NoLiftProof::SchemeParity { .. }), by_parity);
         assert!(matches!(
-            load_over("@strassen", Some(Ring::F2)).with_no_lift(proof.clone()),
+            load_over("@strassen", Some(Ring::F2)).with_no_lift_proof(proof.clone()),
             Err(Rejection::BadEvidence(_))
         ));
-        let (NoLift::SchemeParity { equations: lines }
-        | NoLift::SchemeSat { lrat: lines }
-        | NoLift::ProgramSat { lrat: lines, .. }) = &mut proof;
+        let (NoLiftProof::SchemeParity { equations: lines }
+        | NoLiftProof::SchemeSat { lrat: lines }
+        | NoLiftProof::ProgramSat { lrat: lines, .. }) = &mut proof
+        else {
+            panic!("{proof:?}")
+        };
         lines.pop();
-        assert!(matches!(scheme.with_no_lift(proof), Err(Rejection::BadEvidence(_))));
+        assert!(matches!(scheme.with_no_lift_proof(proof), Err(Rejection::BadEvidence(_))));
     }
 }
 
@@ -175,13 +178,13 @@ fn schemes_without_a_lift_get_a_proof_that_the_kernel_checks() {
 fn a_proof_about_other_signs_is_refused() {
     let signed = matrix_problem(&[vec![1, 1, 0], vec![1, -1, 1]], Ring::Z);
     let mod_two = graph(&signed, &[[0, 1], [3, 2]], &[3, 4]);
-    let Some(NoLift::ProgramSat { leg, lrat, .. }) =
-        lift(&mod_two, Some(&signed), LiftSolver::Both).no_lift().cloned()
+    let Some(NoLiftProof::ProgramSat { leg, lrat, .. }) =
+        lift(&mod_two, Some(&signed), LiftSolver::Both).no_lift_proof().cloned()
     else {
         panic!("it lifted")
     };
-    let forged = NoLift::ProgramSat { leg, lrat, rows: vec!["1 1 0".into(), "1 1 1".into()] };
-    assert!(matches!(mod_two.with_no_lift(forged), Err(Rejection::BadEvidence(_))));
+    let forged = NoLiftProof::ProgramSat { leg, lrat, rows: vec!["1 1 0".into(), "1 1 1".into()] };
+    assert!(matches!(mod_two.with_no_lift_proof(forged), Err(Rejection::BadEvidence(_))));
 }
 
 #[test]

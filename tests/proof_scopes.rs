@@ -3,7 +3,7 @@
 mod common;
 
 use common::*;
-use fewadds_certificates::bound::{BoundModThree, Evidence, LegBound, without_vanishing_products};
+use fewadds_certificates::bound::{Bound, Evidence, LegBound, without_vanishing_products};
 use fewadds_certificates::{Basis, Leg, Prime};
 use serde_json::Value;
 
@@ -72,14 +72,13 @@ fn a_product_that_vanishes_mod_three_or_in_an_orbit_is_left_out() {
     let legs = legs.map(|(leg, additions)| LegBound { leg, additions, evidence: Evidence::Counting {} });
     // Mod 3 the sum has only two terms, so a bound of 2 for W is false even as the legs stand.
     let program = check_text(with_vanishing_product(3), None).unwrap();
-    assert!(program.with_bound_mod_three(BoundModThree::new(Basis::Fixed, legs.to_vec())).is_err());
+    assert!(program.with_bound(Bound::new(Prime::Three, Basis::Fixed, legs.to_vec())).is_err());
     // With the 3 in U, W has three terms, and the 3 may still move there.
     let program = check_text(
         with_vanishing_product(3).replace("a12 * b11", "(3*a12) * b11").replace("3*m3", "m3"),
         None,
     );
-    let bounded =
-        program.unwrap().with_bound_mod_three(BoundModThree::new(Basis::Fixed, legs.to_vec())).unwrap();
+    let bounded = program.unwrap().with_bound(Bound::new(Prime::Three, Basis::Fixed, legs.to_vec())).unwrap();
     assert_eq!(bounded.proved_bound().unwrap().additions, 1);
 }
 

@@ -6,7 +6,7 @@ use common::*;
 use fewadds::{
     Basis, BoundMethod, ErrorKind, Export, LiftOptions, Method, ReadOptions, Report, Ring, SearchOptions,
 };
-use fewadds_certificates::lift::NoLift;
+use fewadds_certificates::lift::NoLiftProof;
 
 #[test]
 fn every_file_gets_its_expected_verdict_and_counts() {
@@ -21,7 +21,7 @@ fn every_file_gets_its_expected_verdict_and_counts() {
         );
         let Ok(verified) = result else { continue };
         let counts = verified.counts();
-        let shape = verified.problem().shape().unwrap();
+        let shape = verified.spec().shape().unwrap();
         let found = [
             verified.ring().to_string(),
             shape.to_string(),
@@ -68,7 +68,10 @@ fn the_schemes_known_only_mod_two_fail_the_parity_test() {
             &(),
         )
         .unwrap();
-        assert!(matches!(reloaded(&result).no_lift(), Some(NoLift::SchemeParity { .. })), "{file}");
+        assert!(
+            matches!(reloaded(&result).no_lift_proof(), Some(NoLiftProof::SchemeParity { .. })),
+            "{file}"
+        );
     }
 }
 
@@ -217,6 +220,6 @@ fn hensel_lifting_settles_the_schemes_that_have_no_signs() {
             )
             .unwrap(),
         );
-        assert_eq!((result.ring() == Ring::Z, result.no_lift_mod_four().is_none()), (lifts, lifts), "{name}");
+        assert_eq!((result.ring() == Ring::Z, result.no_lift_proof().is_none()), (lifts, lifts), "{name}");
     }
 }

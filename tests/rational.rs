@@ -117,11 +117,12 @@ fn a_scheme_with_no_signs_lifts_with_other_coefficients_or_fails_mod_four() {
     let mut proofs = 0;
     for name in ["v1-no-lift-parity", "v1-no-lift-sat", "v2-no-lift-mod-4"] {
         let input = load(project(&format!("fixtures/certificates/{name}.json")));
-        assert!(lifted(&input, Coefficients::Signs).no_lift().is_some());
+        assert!(lifted(&input, Coefficients::Signs).no_lift_proof().is_some());
         let result = lifted(&input, Coefficients::Fractions);
         assert!(result.legs().iter().map(|leg| leg.mod_two()).eq(input.legs().iter().cloned()));
-        assert_eq!(result.ring() == Ring::F2, result.no_lift_mod_four().is_some());
-        (lifts, proofs) = if result.refutes_lift() { (lifts, proofs + 1) } else { (lifts + 1, proofs) };
+        assert_eq!(result.ring() == Ring::F2, result.no_lift_proof().is_some());
+        (lifts, proofs) =
+            if result.no_lift_proof().is_some() { (lifts, proofs + 1) } else { (lifts + 1, proofs) };
     }
     assert!(lifts > 0 && proofs > 0);
     Sandbox::new()

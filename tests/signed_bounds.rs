@@ -6,7 +6,7 @@ use common::*;
 use fewadds::{Basis, BoundMethod, ErrorKind, Export, Leg, Report, Ring, Verified};
 use fewadds_certificates::bound::{Evidence, Required, max_free_helpers};
 use fewadds_certificates::limits::Work;
-use fewadds_certificates::{Certificate, Matrix, Prime};
+use fewadds_certificates::{Matrix, Prime, Unchecked};
 use fewadds_solvers::internals::solve_exactly_mod_three;
 use rand::Rng;
 use serde_json::{Value, json};
@@ -118,12 +118,12 @@ fn proved(input: &Verified) -> Verified {
 #[test]
 fn mod_three_closes_a_gap_that_signs_leave_and_only_then_needs_version_two() {
     let signed = proved(&matrix_problem(&[vec![1, 1], vec![1, -1]], Ring::Z));
-    assert!(signed.is_optimal() && signed.lower_bound().unwrap().additions == 1);
+    assert!(signed.is_optimal() && signed.bound_mod(Prime::Two).unwrap().additions == 1);
     assert!(Report::new("", &signed).scope.unwrap().contains("reduce mod 3"));
     let version =
         |verified: &Verified| serde_json::from_str::<Value>(&verified.to_json()).unwrap()["version"].clone();
     assert_eq!([version(&signed), version(&proved(&load("@laderman")))], [2, 1]);
-    assert!(Certificate::from_json(&signed.to_json()).unwrap().check().is_ok());
+    assert!(Unchecked::from_json(&signed.to_json()).unwrap().check().is_ok());
     let error = check_text(signed.to_json().replace("\"version\": 2", "\"version\": 1"), None).unwrap_err();
     assert!(error.kind() == ErrorKind::Unusable && error.message().contains("version 2"));
 }
@@ -142,7 +142,7 @@ fn a_program_over_q_is_bounded_mod_a_prime_that_divides_no_denominator() {
 fn refusal_of(verified: &Verified, forge: impl Fn(&mut Value)) -> ErrorKind {
     let mut certificate: Value = serde_json::from_str(&verified.to_json()).unwrap();
     forge(&mut certificate);
-    assert!(Certificate::from_json(&certificate.to_string()).and_then(Certificate::check).is_err());
+    assert!(Unchecked::from_json(&certificate.to_string()).and_then(Unchecked::check).is_err());
     check_text(certificate.to_string(), None).unwrap_err().kind()
 }
 
@@ -163,7 +163,7 @@ fn a_forged_bound_mod_three_is_refused() {
 
 /// The scheme mod 2 with A, B and C taken in these bases.
 fn sandwiched(scheme: &Verified, bases: [&Vec<usize>; 3]) -> Verified {
-    let [n, m, p] = scheme.problem().shape().unwrap().dimensions();
+    let [n, m, p] = scheme.spec().shape().unwrap().dimensions();
     let dot = |x: usize, y: usize| (x & y).count_ones() % 2;
     let dual = |basis: &Vec<usize>| -> Vec<usize> {
         basis
@@ -210,7 +210,7 @@ fn the_orbit_minimum_is_the_least_over_all_its_schemes_which_are_of_one_class() 
     let mut classes = std::collections::BTreeSet::new();
     for scheme in [load("@strassen"), random_scheme([2, 2, 3], &[1], 1), random_scheme([3, 2, 2], &[1], 2)] {
         let binary = check_text(scheme.to_json(), Some(Ring::F2)).unwrap();
-        let [p, q, r] = scheme.problem().shape().unwrap().dimensions().map(bases);
+        let [p, q, r] = scheme.spec().shape().unwrap().dimensions().map(bases);
         let all = p
             .iter()
             .flat_map(|p| q.iter().map(move |q| (p, q)))

@@ -4,8 +4,7 @@ mod common;
 
 use common::*;
 use fewadds::{Basis, Export, Method, PotentialOptions, Ring, SearchOptions, Settings, Shape, Verified};
-use fewadds_certificates::Matrix;
-use fewadds_certificates::Prime;
+use fewadds_certificates::{Matrix, Prime};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -34,8 +33,8 @@ fn optimizes(input: &Verified, method: Method, basis: Basis, seed: u64) -> Resul
     }
     let best = reloaded(&result?.best);
     prop_assert_eq!(
-        (best.basis(), best.problem(), best.counts().rank),
-        (basis, input.problem(), input.counts().rank)
+        (best.basis(), best.spec(), best.counts().rank),
+        (basis, input.spec(), input.counts().rank)
     );
     prop_assert!(best.ring() == input.ring() || (input.ring(), best.ring()) == (Ring::Q, Ring::Z));
     let own =
@@ -72,7 +71,7 @@ proptest! {
         let [n, m, p] = [0, 1, 2].map(|side| sides[(turn + if turn < 3 { side } else { 2 * side }) % 3]);
         let options = SearchOptions { ternary, shape: Some(Shape::new(n, m, p)?), ..SearchOptions::default() };
         let best = reloaded(&fewadds::search(std::slice::from_ref(&input), &options, &settings(basis, 4000, seed), &())?.best);
-        prop_assert_eq!((best.problem().shape(), best.ring(), best.basis()), (options.shape, input.ring(), basis));
+        prop_assert_eq!((best.spec().shape(), best.ring(), best.basis()), (options.shape, input.ring(), basis));
         prop_assert!(best.counts().rank <= input.counts().rank && best.counts().additions + n * p <= input.counts().additions + sides[0] * sides[2]);
         prop_assert!(!ternary || best.legs().iter().all(Matrix::is_ternary));
     }

@@ -4,6 +4,7 @@ mod common;
 
 use common::*;
 use fewadds::{Job, Matrix, Tensor};
+use fewadds_certificates::Prime;
 use rand::Rng;
 
 const KARATSUBA: &str =
@@ -178,19 +179,14 @@ fn more_outputs_than_products_do_not_raise_a_bound() {
     let mut reading = Job::default();
     reading.reading.tensor = Some(fewadds::read_tensor(sandbox.path("copies.txt")).unwrap());
     reading.verify(&*sandbox.path("longer.txt"), Default::default(), |verdict| {
-        use fewadds_certificates::bound::{Evidence, LegBound, LowerBound, Scope};
+        use fewadds_certificates::bound::{Bound, Evidence, LegBound};
         let leg = |leg| LegBound {
             leg,
             additions: usize::from(leg == fewadds::Leg::W),
             evidence: Evidence::Counting {},
         };
-        let bound = LowerBound {
-            additions: 1,
-            scope: Scope::TheseProducts,
-            basis: fewadds::Basis::Fixed,
-            legs: fewadds::Leg::ALL.map(leg).into(),
-        };
-        assert!(verdict.result.unwrap().with_lower_bound(bound).is_err());
+        let bound = Bound::new(Prime::Two, fewadds::Basis::Fixed, fewadds::Leg::ALL.map(leg).into());
+        assert!(verdict.result.unwrap().with_bound(bound).is_err());
     });
 }
 
@@ -257,10 +253,10 @@ fn the_published_sets_have_their_counts_and_are_matched_from_their_matrices() {
     ] {
         let path = data.join("polynomials").join(set);
         let own = load(&path);
-        assert_eq!((own.goal().to_string(), own.counts().rank), (tensor.into(), rank));
+        assert_eq!((own.spec().to_string(), own.counts().rank), (tensor.into(), rank));
         assert_eq!((own.counts().additions, own.counts().scalings), counts);
         let mut job = Job::default();
-        job.reading.tensor = own.goal().tensor().cloned();
+        job.reading.tensor = own.spec().tensor().cloned();
         job.reading.ring = Some(own.ring());
         let mut legs: [Matrix; 3] = own.legs().to_vec().try_into().unwrap();
         legs[2].rows[1] =
@@ -307,7 +303,7 @@ fn the_shipped_tensors_have_their_counts() {
         ("gf2-0x11b-48", "gf2:0x11b", 48, 67),
     ] {
         let own = load(project(&format!("certificates/known/tensors/{file}.json")));
-        assert_eq!(own.goal().to_string(), tensor);
+        assert_eq!(own.spec().to_string(), tensor);
         assert_eq!((own.counts().rank, own.counts().additions), (rank, additions));
     }
 }

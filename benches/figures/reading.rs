@@ -7,7 +7,7 @@ use super::*;
 
 /// The tensor product of two schemes, written out naively.
 fn tensor_product(outer: &Verified, inner: &Verified) -> Verified {
-    let [big, small] = [outer, inner].map(|scheme| scheme.problem().shape().unwrap());
+    let [big, small] = [outer, inner].map(|scheme| scheme.spec().shape().unwrap());
     let factor = |leg: Leg, x: usize, y: usize| {
         let (_, big_columns) = big.sides(leg);
         let (rows, columns) = small.sides(leg);
@@ -47,7 +47,7 @@ pub fn growth() {
         let weight = |product: usize| {
             scheme.legs().iter().map(|leg: &Matrix| leg.rows[product].terms().len()).product::<usize>()
         };
-        let shape = scheme.problem().shape().unwrap();
+        let shape = scheme.spec().shape().unwrap();
         let rank = scheme.counts().rank;
         for format in [Export::Certificate, Export::Exp, Export::Json] {
             let text = fewadds::export_text(&scheme, format).unwrap();

@@ -1,15 +1,15 @@
 //! The checker refuses every kind of wrong program, and says what is wrong.
 
 use fewadds_certificates::{
-    Basis, Certificate, Hint, Matrix, Number, Op, Problem, Program, Rejection, Ring, Severity, Shape, Signed,
-    Value, Verified, WrongOutput,
+    Basis, Hint, Matrix, Number, Op, Prime, Program, Rejection, Ring, Severity, Shape, Signed, Spec,
+    Unchecked, Value, Verified, WrongOutput,
 };
 use serde_json::{Value as Json, json};
 
 const WINOGRAD: &str = include_str!("../../fixtures/certificates/v1-winograd.json");
 
 fn check(text: &str) -> Result<Verified, Rejection> {
-    Certificate::from_json(text)?.check()
+    Unchecked::from_json(text)?.check()
 }
 
 fn winograd_with(old: &str, new: &str) -> Result<Verified, Rejection> {
@@ -31,8 +31,8 @@ fn examine(problem: Json, ring: &str, [before, core, after]: [&[&str]; 3]) -> Re
     document["ring"] = json!(ring);
     document["basis"] = json!(if before.is_empty() && after.is_empty() { "fixed" } else { "free" });
     document["program"] = json!({ "before": before, "core": core, "after": after });
-    let certificate = Certificate::from_json(&document.to_string())?;
-    Verified::check(certificate.problem, certificate.ring, certificate.program)
+    let certificate = Unchecked::from_json(&document.to_string())?;
+    Verified::new(certificate.spec, certificate.ring, certificate.program)
 }
 
 fn product(shape: [usize; 3]) -> Json {
@@ -56,7 +56,7 @@ fn a_changed_sign_is_refuted_with_the_hint_that_it_holds_mod_two() {
 
 #[test]
 fn every_single_change_to_a_line_or_an_output_is_refused() {
-    let Certificate { problem, program, .. } = Certificate::from_json(WINOGRAD).unwrap();
+    let Unchecked { spec: problem, program, .. } = Unchecked::from_json(WINOGRAD).unwrap();
     let mut forgeries = Vec::new();
     for (line, op) in program.lines.iter().enumerate() {
         let others =
@@ -84,7 +84,7 @@ fn every_single_change_to_a_line_or_an_output_is_refused() {
     }
     assert!(forgeries.len() > 500);
     for forged in forgeries {
-        assert!(Verified::check(problem.clone(), Ring::Z, forged.clone()).is_err(), "{forged:?}");
+        assert!(Verified::new(problem.clone(), Ring::Z, forged.clone()).is_err(), "{forged:?}");
     }
 }
 
@@ -140,8 +140,8 @@ fn a_transposed_result_is_named_as_such() {
 fn a_value_used_before_it_is_defined_is_refused() {
     assert!(matches!(winograd_with("u1 = a21 - a11", "u1 = a21 - u2"), Err(Rejection::BadLine { .. })));
     let program = Program::fixed(vec![Op::Multiply(Value(0), Value(2))], vec![Value(2)]);
-    let problem = Problem::Product(Shape::new(1, 1, 1).unwrap());
-    assert_eq!(Verified::check(problem, Ring::Z, program).unwrap_err(), Rejection::Undefined { line: 0 });
+    let problem = Spec::Product(Shape::new(1, 1, 1).unwrap());
+    assert_eq!(Verified::new(problem, Ring::Z, program).unwrap_err(), Rejection::Undefined { line: 0 });
 }
 
 #[test]
@@ -152,8 +152,8 @@ fn work_hidden_in_a_basis_change_is_counted() {
         document["program"] =
             json!({ "before": lines[..start], "core": lines[start..end], "after": lines[end..] });
         document["basis"] = json!("free");
-        let Certificate { problem, program, .. } = Certificate::from_json(&document.to_string()).unwrap();
-        let verified = Verified::check(problem, Ring::Z, program).unwrap();
+        let Unchecked { spec: problem, program, .. } = Unchecked::from_json(&document.to_string()).unwrap();
+        let verified = Verified::new(problem, Ring::Z, program).unwrap();
         assert_eq!(
             (verified.basis(), verified.counts().additions, verified.counts().basis_additions),
             (Basis::Fixed, 15, 0)
@@ -175,7 +175,7 @@ fn a_basis_change_that_is_singular_mod_two_admits_no_bound() {
     let matrix = json!({ "kind": "matrix", "rows": ["1 1", "1 -1"] });
     let verified = examine(matrix, "Z", [&["y0 = x0 + x1", "y1 = x0 - x1"], &[], &[]]).unwrap();
     assert_eq!(
-        (verified.basis(), verified.counts().additions, verified.admits_lower_bound()),
+        (verified.basis(), verified.counts().additions, verified.admits_bound_mod(Prime::Two)),
         (Basis::Free, 0, false)
     );
 }
@@ -204,8 +204,8 @@ fn a_coefficient_that_is_right_only_mod_two_to_the_64_is_refuted() {
 #[test]
 fn exploding_coefficients_are_refused() {
     let lines = (0..100_000).map(|value| Op::Add(Signed::plus(value), Signed::plus(value))).collect();
-    let rejection = Verified::check(
-        Problem::Matrix(Matrix::from_integers(&[[1]])),
+    let rejection = Verified::new(
+        Spec::Matrix(Matrix::from_integers(&[[1]])),
         Ring::Z,
         Program::fixed(lines, vec![Value(100_000)]),
     );

@@ -29,7 +29,7 @@ impl Program {
     /// Each line as its result, its operation, and its operands.
     fn lines(&self) -> Vec<(String, &'static str, Vec<String>)> {
         let names = self.0.value_names();
-        let inputs = self.0.goal().inputs();
+        let inputs = self.0.spec().inputs();
         let signed = |x: &Signed| format!("{}{}", if x.negative { "-" } else { "" }, names[x.value.0]);
         let line = |(op, name): (&Op, &String)| match op {
             Op::Zero => (name.clone(), "zero", Vec::new()),
@@ -43,7 +43,7 @@ impl Program {
             .outputs
             .iter()
             .enumerate()
-            .map(|(output, value)| (self.0.goal().output_name(output), &names[value.0]));
+            .map(|(output, value)| (self.0.spec().output_name(output), &names[value.0]));
         let copies = copies
             .filter(|(output, name)| output != *name)
             .map(|(output, name)| (output, "copy", vec![name.clone()]));

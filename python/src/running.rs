@@ -2,7 +2,8 @@
 
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex, MutexGuard, mpsc};
 use std::time::{Duration, Instant};
 
@@ -129,7 +130,7 @@ impl Observer for Mailbox {
         self.post(|news| news.best = Some(best.clone()));
     }
 
-    fn descended(&self, rank: usize, _goal: usize) {
+    fn descended(&self, rank: usize, _sought_rank: usize) {
         self.post(|news| news.rank = Some(rank));
     }
 

@@ -85,8 +85,8 @@ impl Observer for Progress {
         self.bar().set_prefix(format!("best: {} additions{scalings}  ", counts.additions));
     }
 
-    fn descended(&self, rank: usize, goal: usize) {
-        let message = format!("rank {rank} mod 2, descending to {goal}");
+    fn descended(&self, rank: usize, sought_rank: usize) {
+        let message = format!("rank {rank} mod 2, descending to {sought_rank}");
         // A log has no bar, and a descent may be all that a long job does.
         if self.bar().is_hidden() {
             self.announce("progress", &message)

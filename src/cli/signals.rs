@@ -1,7 +1,8 @@
 //! Makes Ctrl-C, SIGTERM and SIGHUP end a run in good order.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
 use signal_hook::consts::{SIGINT, SIGTERM};

@@ -1,6 +1,6 @@
 //! A ready function in C, Rust or Python, over a generic element type, or a Verilog module. Over F2 a sum is XOR.
 
-use fewadds_certificates::{Goal, Leg, Number, Op, Ring, Signed, Verified};
+use fewadds_certificates::{Leg, Number, Op, Ring, Signed, Spec, Verified};
 
 use super::programs::title;
 use crate::{Error, Result};
@@ -27,11 +27,11 @@ struct Body {
 }
 
 fn body(verified: &Verified, spelling: &Spelling, input: impl Fn(Leg, usize) -> String) -> Result<Body> {
-    let problem = verified.goal();
+    let spec = verified.spec();
     let program = verified.program();
     let mut names = verified.value_names();
-    for &leg in problem.legs() {
-        for (entry, index) in problem.inputs_of(leg).enumerate() {
+    for &leg in spec.legs() {
+        for (entry, index) in spec.inputs_of(leg).enumerate() {
             names[index] = input(leg, entry);
         }
     }
@@ -40,7 +40,7 @@ fn body(verified: &Verified, spelling: &Spelling, input: impl Fn(Leg, usize) -> 
         live[output.0] = true;
     }
     for (line, op) in program.lines.iter().enumerate().rev() {
-        if live[problem.inputs() + line] {
+        if live[spec.inputs() + line] {
             for operand in op.operands() {
                 live[operand.0] = true;
             }
@@ -56,7 +56,7 @@ fn body(verified: &Verified, spelling: &Spelling, input: impl Fn(Leg, usize) -> 
     };
     let read = |value: usize| spelling.operand.replace("{x}", &names[value]);
     let is_signed = verified.ring() != Ring::F2;
-    for (line, op) in program.lines.iter().enumerate().filter(|(line, _)| live[problem.inputs() + line]) {
+    for (line, op) in program.lines.iter().enumerate().filter(|(line, _)| live[spec.inputs() + line]) {
         let minus = |x: &Signed| is_signed && x.negative;
         let expression = match op {
             Op::Add(x, y) if minus(x) && !minus(y) => {
@@ -88,17 +88,17 @@ fn body(verified: &Verified, spelling: &Spelling, input: impl Fn(Leg, usize) -> 
                 fill(if is_signed { spelling.subtract } else { spelling.add }, &read(0), &read(0))
             }
         };
-        lines.push((names[problem.inputs() + line].clone(), expression));
+        lines.push((names[spec.inputs() + line].clone(), expression));
     }
     Ok(Body { lines, outputs: program.outputs.iter().map(|output| read(output.0)).collect(), uses })
 }
 
 /// The function's name, and each argument's name and length. The last is the result.
-fn signature(goal: &Goal) -> (&'static str, Vec<(&'static str, usize)>) {
-    if goal.is_bilinear() {
-        ("multiply", ["a", "b", "c"].into_iter().zip(goal.sizes()).collect())
+fn signature(spec: &Spec) -> (&'static str, Vec<(&'static str, usize)>) {
+    if spec.is_bilinear() {
+        ("multiply", ["a", "b", "c"].into_iter().zip(spec.sizes()).collect())
     } else {
-        ("apply", vec![("x", goal.inputs()), ("y", goal.outputs())])
+        ("apply", vec![("x", spec.inputs()), ("y", spec.outputs())])
     }
 }
 
@@ -111,7 +111,7 @@ pub(super) fn c(verified: &Verified) -> Result<String> {
         scale: "FEWADDS_SCALE({x}, {n}, {d})",
         operand: "{x}",
     };
-    let (function, arguments) = signature(verified.goal());
+    let (function, arguments) = signature(verified.spec());
     let Body { lines, outputs, uses } =
         body(verified, &spelling, |leg, entry| format!("{}[{entry}]", arguments[leg as usize].0))?;
     let [element, add, multiply] =
@@ -164,7 +164,7 @@ pub(super) fn rust(verified: &Verified) -> Result<String> {
         scale: "scale({x}, {n}, {d})",
         operand: "{x}.clone()",
     };
-    let (function, mut arguments) = signature(verified.goal());
+    let (function, mut arguments) = signature(verified.spec());
     let Body { lines, outputs, uses } =
         body(verified, &spelling, |leg, entry| format!("{}[{entry}]", arguments[leg as usize].0))?;
     let results = arguments.pop().map_or(0, |result| result.1);
@@ -205,10 +205,10 @@ pub(super) fn python(verified: &Verified) -> Result<String> {
         scale: "{x} * {n} / {d}",
         operand: "{x}",
     };
-    let shape = verified.goal().shape();
+    let shape = verified.spec().shape();
     let input = |leg: Leg, entry: usize| match shape.map(|shape| shape.sides(leg).1) {
         Some(columns) => format!("{}[{}][{}]", ["a", "b"][leg as usize], entry / columns, entry % columns),
-        None if verified.goal().is_bilinear() => format!("{}[{entry}]", ["a", "b"][leg as usize]),
+        None if verified.spec().is_bilinear() => format!("{}[{entry}]", ["a", "b"][leg as usize]),
         None => format!("x[{entry}]"),
     };
     let Body { lines, outputs, .. } = body(verified, &spelling, input)?;
@@ -217,7 +217,7 @@ pub(super) fn python(verified: &Verified) -> Result<String> {
             "import operator\n\n\ndef multiply(a, b, mul=operator.mul):\n    \"\"\"The product of two lists of rows. For NumPy blocks pass mul=operator.matmul.\"\"\"\n",
             outputs.chunks(shape.sides(Leg::W).1).map(|row| format!("[{}]", row.join(", "))).collect(),
         ),
-        None if verified.goal().is_bilinear() => (
+        None if verified.spec().is_bilinear() => (
             "import operator\n\n\ndef multiply(a, b, mul=operator.mul):\n    \"\"\"The product of two lists of entries.\"\"\"\n",
             outputs,
         ),
@@ -234,7 +234,7 @@ pub(super) fn python(verified: &Verified) -> Result<String> {
 }
 
 pub(super) fn verilog(verified: &Verified) -> Result<String> {
-    if verified.ring() != Ring::F2 || verified.goal().is_bilinear() {
+    if verified.ring() != Ring::F2 || verified.spec().is_bilinear() {
         return Err(Error::unusable(
             "a Verilog module holds a plain matrix over F2; give --ring f2 if the matrix is meant so",
         ));
@@ -249,7 +249,7 @@ pub(super) fn verilog(verified: &Verified) -> Result<String> {
         operand: "{x}",
     };
     let Body { lines, outputs, .. } = body(verified, &spelling, |_, entry| format!("x[{entry}]"))?;
-    let inputs = verified.goal().inputs();
+    let inputs = verified.spec().inputs();
     let rows = outputs.len();
     let mut text = format!(
         "// {}. Depth {}.\nmodule layer (input [{}:0] x, output [{}:0] y);\n",

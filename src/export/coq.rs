@@ -20,15 +20,15 @@ pub(super) fn coq(verified: &Verified) -> Result<String> {
             ));
         }
     }
-    let problem = verified.goal();
+    let spec = verified.spec();
     let program = verified.program();
     let names = verified.value_names();
     let mut text = format!(
         "(* {}. *)\n\nRequire Import Ncring Ncring_tac.\n\nSection AnyRing.\nContext {{R : Type}} `{{Ring R}}.\n\nTheorem program_is_correct :\n  forall {} : R,\n",
         title(verified),
-        names[..problem.inputs()].join(" ")
+        names[..spec.inputs()].join(" ")
     );
-    for (op, name) in program.lines.iter().zip(&names[problem.inputs()..]) {
+    for (op, name) in program.lines.iter().zip(&names[spec.inputs()..]) {
         let right_side = match op {
             Op::Scale(constant, x) => multiple(constant, &names[x.0]),
             _ => spell(op, &names),
@@ -36,33 +36,33 @@ pub(super) fn coq(verified: &Verified) -> Result<String> {
         text += &format!("  let {name} : R := {right_side} in\n");
     }
     for (output, value) in program.outputs.iter().enumerate() {
-        let name = problem.output_name(output);
+        let name = spec.output_name(output);
         let own = &names[value.0];
         if name != *own {
             text += &format!("  let {name} : R := {own} in\n");
         }
     }
     let claim = |output: usize| {
-        let linear = problem
+        let linear = spec
             .matrix()
             .iter()
             .flat_map(|matrix| matrix.rows[output].terms())
             .map(|(input, entry)| multiple(entry, &names[*input]))
             .collect::<Vec<_>>();
-        let bilinear = problem.terms_of(output).into_iter().map(|([a, b, _], coefficient)| {
+        let bilinear = spec.terms_of(output).into_iter().map(|([a, b, _], coefficient)| {
             multiple(
                 &i64::from(coefficient).into(),
-                &format!("{} * {}", problem.entry_name(Leg::U, a), problem.entry_name(Leg::V, b)),
+                &format!("{} * {}", spec.entry_name(Leg::U, a), spec.entry_name(Leg::V, b)),
             )
         });
         let terms: Vec<String> = linear.into_iter().chain(bilinear).collect();
         format!(
             "  {} == {}",
-            problem.output_name(output),
+            spec.output_name(output),
             if terms.is_empty() { "0".into() } else { terms.join(" + ") }
         )
     };
-    text += &(0..problem.outputs()).map(claim).collect::<Vec<_>>().join(" /\\\n");
+    text += &(0..spec.outputs()).map(claim).collect::<Vec<_>>().join(" /\\\n");
     Ok(text + ".\nProof.\n  cbv zeta; intros; repeat split; non_commutative_ring.\nQed.\n\nEnd AnyRing.\n")
 }
 

@@ -49,7 +49,7 @@ impl Graph {
     pub fn of(verified: &Verified, leg: Leg) -> Self {
         let program = verified.program();
         let names = verified.value_names();
-        let inputs = verified.goal().inputs();
+        let inputs = verified.spec().inputs();
         let mut is_result = vec![false; names.len()];
         let factors = program.lines.iter().filter(|op| matches!(op, Op::Multiply(..))).flat_map(Op::operands);
         for value in factors.chain(program.outputs.iter().copied()) {
@@ -115,7 +115,7 @@ pub(super) fn dot(verified: &Verified) -> String {
         "digraph program {{\n  label=\"{}\";\n  labelloc=t;\n  fontname=Helvetica;\n  node [shape=circle, style=filled, fontname=Helvetica, fontsize=11, margin=0.02];\n",
         title(verified)
     );
-    for (&leg, matrix) in verified.goal().legs().iter().zip(verified.legs()) {
+    for (&leg, matrix) in verified.spec().legs().iter().zip(verified.legs()) {
         let Graph { caption, nodes, edges } = Graph::of(verified, leg);
         text += &format!("  subgraph cluster_{leg} {{\n    label=\"{caption}\";\n");
         text.extend(nodes.iter().map(|(value, (name, role))| {

@@ -110,13 +110,13 @@ impl Export {
 /// ```
 pub fn export_text(verified: &Verified, to: Export) -> Result<String> {
     let legs = verified.legs();
-    let goal = verified.goal();
-    let is_scheme = verified.goal().is_bilinear();
+    let spec = verified.spec();
+    let is_scheme = verified.spec().is_bilinear();
     let refusal = |held: &str, own: &dyn std::fmt::Display| {
         Error::unusable(format!("this format holds {held}, and the program is for {own}"))
     };
     let shape =
-        || goal.shape().ok_or_else(|| refusal(if is_scheme { "a matrix product" } else { "a scheme" }, goal));
+        || spec.shape().ok_or_else(|| refusal(if is_scheme { "a matrix product" } else { "a scheme" }, spec));
     let is_dense = matches!(
         to,
         Export::Json
@@ -135,8 +135,8 @@ pub fn export_text(verified: &Verified, to: Export) -> Result<String> {
     }
     Ok(match to {
         Export::Certificate => certificate_text(verified)?,
-        Export::Json if goal.tensor().is_some() => tables::tensor_json(goal, legs, verified.ring()),
-        Export::Exp if goal.tensor().is_some() => tables::tensor_exp(goal, legs),
+        Export::Json if spec.tensor().is_some() => tables::tensor_json(spec, legs, verified.ring()),
+        Export::Exp if spec.tensor().is_some() => tables::tensor_exp(spec, legs),
         Export::FastMatmul if is_scheme => tables::fast_matmul(legs),
         Export::Json => tables::catalogue_json(shape()?, legs, verified.ring()),
         Export::ReducedJson => programs::reduced_json(verified, shape()?),
@@ -145,12 +145,12 @@ pub fn export_text(verified: &Verified, to: Export) -> Result<String> {
         Export::Exp => tables::exp(shape()?, legs),
         Export::Nested => tables::nested(shape()?, legs),
         Export::Maple => tables::maple(shape()?, legs),
-        Export::FastMatmul => return Err(refusal("a scheme", goal)),
+        Export::FastMatmul => return Err(refusal("a scheme", spec)),
         Export::Plinopt => {
             return Err(Error::unusable("PLinOpt's format is several files; give their prefix with -o"));
         }
         Export::Listing => programs::listing(verified),
-        Export::Matrix => matrix_text(goal.matrix().ok_or_else(|| refusal("a plain matrix", &"a scheme"))?),
+        Export::Matrix => matrix_text(spec.matrix().ok_or_else(|| refusal("a plain matrix", &"a scheme"))?),
         Export::C => code::c(verified)?,
         Export::Rust => code::rust(verified)?,
         Export::Python => code::python(verified)?,

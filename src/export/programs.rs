@@ -10,19 +10,19 @@ use crate::shared::transposed::from_transposed;
 /// One line that says what a program is. Like every export, it holds no text from the input.
 pub(super) fn title(verified: &Verified) -> String {
     let counts = verified.counts();
-    let problem = match verified.goal().shape() {
+    let spec = match verified.spec().shape() {
         Some(shape) => format!("{shape} matrix product, {} multiplications", counts.rank),
-        None if verified.goal().is_bilinear() => {
-            format!("{} product, {} multiplications", verified.goal(), counts.rank)
+        None if verified.spec().is_bilinear() => {
+            format!("{} product, {} multiplications", verified.spec(), counts.rank)
         }
-        None => format!("{}x{} linear map", verified.goal().outputs(), verified.goal().inputs()),
+        None => format!("{}x{} linear map", verified.spec().outputs(), verified.spec().inputs()),
     };
     let basis = if verified.basis() == Basis::Free {
         format!(" and {} more in the basis changes", counts.basis_additions)
     } else {
         String::new()
     };
-    format!("{problem}, {} additions{basis}, over {}; checked by fewadds", counts.additions, verified.ring())
+    format!("{spec}, {} additions{basis}, over {}; checked by fewadds", counts.additions, verified.ring())
 }
 
 /// The parts of a listing, each with its mark if it needs one.
@@ -81,8 +81,8 @@ pub(super) fn reduced_json(verified: &Verified, shape: Shape) -> String {
 /// Each file of PLinOpt's set, as what follows the prefix in its name, and its text.
 pub(super) fn plinopt(verified: &Verified) -> Vec<(String, String)> {
     let mut files = Vec::new();
-    for &leg in verified.goal().legs() {
-        let letter = if verified.goal().is_bilinear() { ["_L", "_R", "_P"][leg as usize] } else { "" };
+    for &leg in verified.spec().legs() {
+        let letter = if verified.spec().is_bilinear() { ["_L", "_R", "_P"][leg as usize] } else { "" };
         let program = verified.leg_program(leg);
         let circuits = match program.basis {
             Some(basis) => vec![("-ALT", program.core), ("-CoB", basis)],

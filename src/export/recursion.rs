@@ -10,7 +10,7 @@ use crate::shared::error::{Error, Result};
 const TEMPLATE: &str = include_str!("recursion.c");
 
 fn shape_of(schedule: &Schedule) -> Shape {
-    schedule.program().goal().shape().expect("only a scheme has a schedule")
+    schedule.program().spec().shape().expect("only a scheme has a schedule")
 }
 
 /// The steps as a listing over blocks, in which a name is assigned again and again.

@@ -72,7 +72,7 @@ impl Canvas {
     fn grids(&mut self, verified: &Verified) {
         let mut x = MARGIN;
         let top = self.height + MARGIN;
-        for (leg, Matrix { columns, rows }) in verified.goal().legs().iter().zip(verified.legs()) {
+        for (leg, Matrix { columns, rows }) in verified.spec().legs().iter().zip(verified.legs()) {
             let width = CELL * *columns as f64;
             let height = CELL * rows.len() as f64;
             self.text(x, top - 6.0, "font-weight=\"bold\"", &leg.to_string());
@@ -198,7 +198,7 @@ pub(super) fn svg(verified: &Verified) -> String {
     let mut canvas = Canvas { body: String::new(), width: 0.0, height: 0.0 };
     canvas.heading(&title(verified));
     canvas.legend();
-    for &leg in verified.goal().legs() {
+    for &leg in verified.spec().legs() {
         canvas.graph(Graph::of(verified, leg));
     }
     canvas.heading("The legs, with a row for each product or output");

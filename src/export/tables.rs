@@ -1,6 +1,6 @@
 //! The formats that hold the legs of a scheme, or a plain matrix, and no program.
 
-use fewadds_certificates::{Form, Goal, Leg, Matrix, Number, Ring, Shape};
+use fewadds_certificates::{Form, Leg, Matrix, Number, Ring, Shape, Spec};
 
 use crate::shared::transposed::from_transposed;
 
@@ -67,9 +67,9 @@ pub(super) fn catalogue_json(shape: Shape, legs: &[Matrix], ring: Ring) -> Strin
 }
 
 /// The legs of another bilinear map, under its name if it has one.
-pub(super) fn tensor_json(goal: &Goal, legs: &[Matrix], ring: Ring) -> String {
+pub(super) fn tensor_json(spec: &Spec, legs: &[Matrix], ring: Ring) -> String {
     let rank = legs[0].rows.len();
-    let name = goal.tensor().and_then(|tensor| tensor.name());
+    let name = spec.tensor().and_then(|tensor| tensor.name());
     let rows = |(key, leg): (&str, &Matrix)| {
         json_rows(key, (0..rank).map(|product| joined(leg.dense_row(product).iter().map(json_number), ", ")))
     };
@@ -82,11 +82,11 @@ pub(super) fn tensor_json(goal: &Goal, legs: &[Matrix], ring: Ring) -> String {
 }
 
 /// The products of another bilinear map, one to a line.
-pub(super) fn tensor_exp(goal: &Goal, legs: &[Matrix]) -> String {
+pub(super) fn tensor_exp(spec: &Spec, legs: &[Matrix]) -> String {
     let factor = |leg: Leg, product: usize| {
         let term = |(entry, x): &(usize, Number)| {
             let size = if x.is_unit() { String::new() } else { format!("{}*", x.abs()) };
-            format!("{}{size}{}", if x.is_negative() { '-' } else { '+' }, goal.entry_name(leg, *entry))
+            format!("{}{size}{}", if x.is_negative() { '-' } else { '+' }, spec.entry_name(leg, *entry))
         };
         format!(
             "({})",

@@ -28,7 +28,7 @@ impl Standing {
     pub const KEYS: [&str; 4] = ["built_from", "record_rank", "record_additions", "record_source"];
 
     pub fn of(best: &Verified) -> Self {
-        let record = best.goal().shape().and_then(record_for);
+        let record = best.spec().shape().and_then(record_for);
         Self {
             built_from: built_from(best).into(),
             record_rank: record.map(|record| record.rank),

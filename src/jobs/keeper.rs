@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use fewadds_certificates::{Goal, Ring, Shape, Verified};
+use fewadds_certificates::{Ring, Shape, Spec, Verified};
 use fewadds_solvers::{Demands, Observer, SearchOptions, Settings, search_with};
 
 use super::output::{Backups, Output, Saved, is_from_search};
@@ -24,9 +24,9 @@ pub(super) fn rank_sought(starts: &[Verified], shape: Option<Shape>, asked: Opti
         }
         sides
     };
-    let own = sorted(shape.or(starts.first()?.goal().shape()));
+    let own = sorted(shape.or(starts.first()?.spec().shape()));
     let ranks =
-        starts.iter().filter(|start| sorted(start.goal().shape()) == own).map(|start| start.counts().rank);
+        starts.iter().filter(|start| sorted(start.spec().shape()) == own).map(|start| start.counts().rank);
     ranks.chain(asked).min()
 }
 
@@ -75,7 +75,7 @@ impl<'a> Keeper<'a> {
         let fits = |saved: &Verified| {
             let is_like = |first: &Verified| {
                 (saved.ring() == first.ring() || (saved.ring(), first.ring()) == (Ring::Z, Ring::Q))
-                    && *saved.goal() == options.shape.map_or_else(|| first.goal().clone(), Goal::from)
+                    && *saved.spec() == options.shape.map_or_else(|| first.spec().clone(), Spec::from)
             };
             // A search may itself have gone below its rank. Any other lower rank is another goal.
             let has_rank = saved.counts().rank == rank
@@ -150,18 +150,18 @@ impl Observer for Keeper<'_> {
         }
     }
 
-    fn descended(&self, rank: usize, goal: usize) {
-        self.progress.descended(rank, goal);
+    fn descended(&self, rank: usize, sought_rank: usize) {
+        self.progress.descended(rank, sought_rank);
     }
 
     fn passed(&self, identity: u64, scheme: &Verified) {
         if let Some(folder) = self.collection {
             // A table holds only a matrix product.
             let (text, ending) = scheme
-                .goal()
+                .spec()
                 .shape()
                 .map_or_else(|| (scheme.to_json(), "json"), |shape| (tab_text(shape, scheme.legs()), "tab"));
-            let name = format!("{}-{}-{identity:016x}.{ending}", scheme.goal(), scheme.counts().rank)
+            let name = format!("{}-{}-{identity:016x}.{ending}", scheme.spec(), scheme.counts().rank)
                 .replace(':', "-");
             self.stop_on_failure(write_without_waiting(&folder.join(name), &text, TEMPORARY_PREFIX));
             self.collected.fetch_add(1, Ordering::Relaxed);

@@ -53,8 +53,8 @@ pub(crate) fn random_factors(size: usize, seed: u64) -> Result<[Matrix; 2]> {
 
 /// Multiplies `a` by `b` with the program of `verified`.
 pub(crate) fn multiply(verified: &Verified, [a, b]: &[Matrix; 2]) -> Result<Multiplication> {
-    let shape = verified.goal().shape().ok_or_else(|| {
-        Error::unusable(format!("a program for {} multiplies no matrices", verified.goal()))
+    let shape = verified.spec().shape().ok_or_else(|| {
+        Error::unusable(format!("a program for {} multiplies no matrices", verified.spec()))
     })?;
     if a.columns != b.rows.len() {
         return Err(Error::unusable(format!("A has {} columns and B has {} rows", a.columns, b.rows.len())));

@@ -37,8 +37,8 @@ impl Observer for Notes<'_> {
         self.observer.lowered_rank(program);
     }
 
-    fn descended(&self, rank: usize, goal: usize) {
-        self.observer.descended(rank, goal);
+    fn descended(&self, rank: usize, sought_rank: usize) {
+        self.observer.descended(rank, sought_rank);
     }
 
     fn passed(&self, identity: u64, scheme: &Verified) {

@@ -3,7 +3,8 @@
 use std::cmp::Reverse;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 
 use fewadds_certificates::Verified;
 use fewadds_solvers::{Cost, Demands};
@@ -83,7 +84,7 @@ fn would_lose_input(path: &Path) -> Error {
 pub(crate) fn is_same_goal(one: &Verified, other: &Verified) -> bool {
     // A program that needs no denominators serves wherever one with them does.
     let goal = |x: &Verified| (x.counts().rank, x.ring() == fewadds_certificates::Ring::F2, x.basis());
-    one.goal() == other.goal() && goal(one) == goal(other)
+    one.spec() == other.spec() && goal(one) == goal(other)
 }
 
 pub(crate) fn is_from_search(program: &Verified) -> bool {
@@ -104,7 +105,7 @@ fn standing(verified: &Verified, cost: Cost) -> impl Ord + use<> {
         length(verified, cost),
         verified.orbit_bound().is_none() || gap > 0,
         gap,
-        Reverse((verified.no_lift_mod_four().is_some(), verified.refutes_lift())),
+        Reverse(verified.no_lift_proof().map(|proof| proof.is_mod_four())),
     )
 }
 

@@ -21,7 +21,7 @@ pub(super) fn from_atlas(
     settings: &mut Settings,
     remarks: &mut Vec<String>,
 ) -> Result<Vec<Verified>> {
-    let Some((first, own)) = starts.first().and_then(|first| Some((first, first.goal().shape()?))) else {
+    let Some((first, own)) = starts.first().and_then(|first| Some((first, first.spec().shape()?))) else {
         return Ok(Vec::new());
     };
     let sides = options.shape.unwrap_or(own).dimensions();
@@ -42,16 +42,16 @@ pub(super) fn from_atlas(
     } else {
         Vec::new()
     };
-    parts.dedup_by_key(|part| (part.goal().clone(), part.counts().rank));
+    parts.dedup_by_key(|part| (part.spec().clone(), part.counts().rank));
     parts.retain(|part| {
-        let sides = part.goal().shape().map_or([1; 3], Shape::dimensions);
+        let sides = part.spec().shape().map_or([1; 3], Shape::dimensions);
         let rank = part.counts().rank;
         best(&atlas, sides, Some(rank)).is_none()
     });
     for part in improved(&parts, options.ternary, settings) {
         remarks.push(format!(
             "the start has a part {}:{}, which was searched on its own",
-            part.goal(),
+            part.spec(),
             part.counts().rank
         ));
         atlas.add(part);

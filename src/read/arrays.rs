@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use fewadds_certificates::limits::{MAX_ENTRIES, MAX_RANK, at_most};
-use fewadds_certificates::{Form, Goal, Matrix, Problem, Tensor};
+use fewadds_certificates::{Form, Matrix, Spec, Tensor};
 use sha2::{Digest, Sha256};
 
 use super::builder::{naive_matrix, naive_scheme, shape_with_entries};
@@ -37,9 +37,7 @@ pub(crate) fn read_arrays(arrays: &[Matrix], reading: &Reading) -> Result<Input>
     }
     let claim = match arrays {
         [u, v, w] => scheme([u, v, w], reading)?,
-        _ => {
-            Problem::Matrix(arrays[0].clone()).check_size().and_then(|()| naive_matrix(arrays[0].clone()))?
-        }
+        _ => Spec::Matrix(arrays[0].clone()).check_size().and_then(|()| naive_matrix(arrays[0].clone()))?,
     };
     Ok(Input {
         name: NAME.into(),
@@ -64,11 +62,11 @@ fn scheme(legs: [&Matrix; 3], reading: &Reading) -> Result<Claim> {
             "u, v and w need one row for each product, and they have {ranks:?}"
         )));
     }
-    let wanted: Option<Goal> = reading
+    let wanted: Option<Spec> = reading
         .tensor
         .as_ref()
         .map(|tensor| with_outputs(tensor, c).into())
-        .or(reading.shape.map(Goal::from));
+        .or(reading.shape.map(Spec::from));
     if let Some(wanted) = wanted.as_ref().filter(|wanted| wanted.sizes() != sizes) {
         let [x, y, z] = wanted.sizes();
         return Err(Error::unusable(format!(
@@ -79,7 +77,7 @@ fn scheme(legs: [&Matrix; 3], reading: &Reading) -> Result<Claim> {
         Some(_) => None,
         None => reading.shape.or(shape_with_entries(sizes).ok()),
     };
-    let goal = shape.map_or_else(|| Tensor::of_terms(sizes, []).map(Goal::from), |shape| Ok(shape.into()))?;
+    let spec = shape.map_or_else(|| Tensor::of_terms(sizes, []).map(Spec::from), |shape| Ok(shape.into()))?;
     let by_columns = reading.entries == Some(Entries::Columns);
     let is_turned = [by_columns, by_columns, reading.third != Some(Third::Ct)];
     let factor = |leg: usize, product: usize| {
@@ -94,6 +92,6 @@ fn scheme(legs: [&Matrix; 3], reading: &Reading) -> Result<Claim> {
         )
     };
     let products = (0..ranks[0]).map(|product| [0, 1, 2].map(|leg| factor(leg, product))).collect();
-    let claim = naive_scheme(goal, products)?;
+    let claim = naive_scheme(spec, products)?;
     Ok(if shape.is_some() && by_columns { claim } else { claim.in_file_order() })
 }

@@ -2,7 +2,7 @@
 
 use fewadds_certificates::limits::{MAX_LINES, MAX_RANK, at_most};
 use fewadds_certificates::{
-    Form, Goal, Leg, Matrix, Number, Op, Problem, Program, Rejection, Shape, Signed, Tensor, Value,
+    Form, Leg, Matrix, Number, Op, Program, Rejection, Shape, Signed, Spec, Tensor, Value,
 };
 
 use super::claim::Claim;
@@ -135,14 +135,14 @@ impl Builder {
         left.iter().zip(right).map(|(x, y)| self.push(Op::Multiply(*x, *y))).collect()
     }
 
-    /// The program, with `place` giving each provisional input its number in `goal`.
-    pub fn finish(self, goal: impl Into<Goal>, outputs: &[Value], place: impl Fn(usize) -> usize) -> Claim {
-        let goal = goal.into();
-        let inputs = goal.inputs();
+    /// The program, with `place` giving each provisional input its number in `spec`.
+    pub fn finish(self, spec: impl Into<Spec>, outputs: &[Value], place: impl Fn(usize) -> usize) -> Claim {
+        let spec = spec.into();
+        let inputs = spec.inputs();
         let renumber = |value: Value| Value(Self::number_of(value).map_or_else(|| inputs + value.0, &place));
         let lines = self.lines.into_iter().map(|op| renumbered(op, renumber)).collect();
         let program = Program::fixed(lines, outputs.iter().copied().map(renumber).collect());
-        Claim { offsets: self.offsets, ..Claim::new(goal, program) }
+        Claim { offsets: self.offsets, ..Claim::new(spec, program) }
     }
 }
 
@@ -172,8 +172,8 @@ pub(super) fn shape_with_entries([a, b, c]: [usize; 3]) -> Built<Shape> {
 }
 
 /// The goal of a file that only numbers so many entries: a matrix product if one fits, unless the caller names another.
-pub(super) fn goal_with_entries(sizes: [usize; 3], request: &Request) -> Built<Goal> {
-    let open = || Tensor::of_terms(sizes, []).map(Goal::from);
+pub(super) fn spec_with_entries(sizes: [usize; 3], request: &Request) -> Built<Spec> {
+    let open = || Tensor::of_terms(sizes, []).map(Spec::from);
     match shape_with_entries(sizes) {
         _ if request.tensor.is_some() => open(),
         Err(_)
@@ -181,14 +181,14 @@ pub(super) fn goal_with_entries(sizes: [usize; 3], request: &Request) -> Built<G
         {
             open()
         }
-        shape => shape.map(Goal::from),
+        shape => shape.map(Spec::from),
     }
 }
 
 /// A scheme with no program, written out naively. In a matrix product, each third factor is over Cᵀ.
-pub(super) fn naive_scheme(goal: impl Into<Goal>, products: Vec<[Form; 3]>) -> Built<Claim> {
+pub(super) fn naive_scheme(spec: impl Into<Spec>, products: Vec<[Form; 3]>) -> Built<Claim> {
     at_most("products", products.len(), MAX_RANK)?;
-    let problem = goal.into();
+    let spec = spec.into();
     let mut builder = Builder::default();
     let mut legs: [Vec<Form>; 3] = Default::default();
     for product in products {
@@ -197,14 +197,13 @@ pub(super) fn naive_scheme(goal: impl Into<Goal>, products: Vec<[Form; 3]>) -> B
         }
     }
     let [u, v, w] = legs;
-    let left = builder.forms(&u, &Builder::inputs(problem.inputs_of(Leg::U)))?;
-    let right = builder.forms(&v, &Builder::inputs(problem.inputs_of(Leg::V)))?;
+    let left = builder.forms(&u, &Builder::inputs(spec.inputs_of(Leg::U)))?;
+    let right = builder.forms(&v, &Builder::inputs(spec.inputs_of(Leg::V)))?;
     let products = builder.products(&left, &right)?;
     let transposed =
-        builder.forms(&Matrix { columns: problem.outputs(), rows: w }.transposed().rows, &products)?;
-    let outputs =
-        problem.shape().map_or_else(|| transposed.clone(), |shape| untransposed(shape, &transposed));
-    Ok(builder.finish(problem, &outputs, |input| input))
+        builder.forms(&Matrix { columns: spec.outputs(), rows: w }.transposed().rows, &products)?;
+    let outputs = spec.shape().map_or_else(|| transposed.clone(), |shape| untransposed(shape, &transposed));
+    Ok(builder.finish(spec, &outputs, |input| input))
 }
 
 /// The entries of C, given those of its transpose.
@@ -220,5 +219,5 @@ pub(super) fn untransposed(shape: Shape, transposed: &[Value]) -> Vec<Value> {
 pub(super) fn naive_matrix(matrix: Matrix) -> Built<Claim> {
     let mut builder = Builder::default();
     let outputs = builder.forms(&matrix.rows, &Builder::inputs(0..matrix.columns))?;
-    Ok(builder.finish(Problem::Matrix(matrix), &outputs, |input| input))
+    Ok(builder.finish(Spec::Matrix(matrix), &outputs, |input| input))
 }

@@ -78,7 +78,7 @@ fn layer(name: &str) -> Option<Result<Claim>> {
 
 fn from_atlas(shape: &str) -> Result<Claim> {
     let best = best(Wanted::of(parse_shape(shape)?))?;
-    let claim = Claim::new(best.goal().clone(), best.program().clone());
+    let claim = Claim::new(best.spec().clone(), best.program().clone());
     Ok(Claim { checked: Some(best.into()), ..claim })
 }
 

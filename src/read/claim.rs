@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use fewadds_certificates::{FullCertificate, Goal, Leg, Op, Program, Ring, Verified};
+use fewadds_certificates::{Leg, Op, Program, Ring, Spec, Unchecked, Verified};
 
 use crate::shared::error::Result;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Content {
-    Certificate(Box<FullCertificate>),
+    Certificate(Box<Unchecked>),
     Program(Box<Claim>),
 }
 
@@ -16,7 +16,7 @@ pub(crate) enum Content {
 #[derive(Clone, Debug)]
 pub(crate) struct Claim {
     /// A tensor with no terms stands for one that is still to be found.
-    pub goal: Goal,
+    pub spec: Spec,
     /// Where the file only numbers the entries: for each of A, B and C, the place in the file of every entry.
     pub file_order: Option<[Vec<usize>; 3]>,
     /// Whether the bits of a field's elements may stand from the highest down, as in many gate lists.
@@ -79,9 +79,9 @@ pub(crate) enum Doubt {
 }
 
 impl Claim {
-    pub fn new(goal: Goal, program: Program) -> Self {
+    pub fn new(spec: Spec, program: Program) -> Self {
         Self {
-            goal,
+            spec,
             file_order: None,
             may_be_reversed: false,
             program,
@@ -99,12 +99,12 @@ impl Claim {
 
     /// The same claim, from a file that numbers the entries as the goal does.
     pub fn in_file_order(self) -> Self {
-        Self { file_order: Some(self.goal.sizes().map(|size| (0..size).collect())), ..self }
+        Self { file_order: Some(self.spec.sizes().map(|size| (0..size).collect())), ..self }
     }
 
     /// Whether the file does not say what its program computes, and no matrix product has its sizes.
     pub fn is_open(&self) -> bool {
-        self.goal.tensor().is_some_and(|tensor| tensor.terms().next().is_none())
+        self.spec.tensor().is_some_and(|tensor| tensor.terms().next().is_none())
     }
 
     pub fn guess(&mut self, doubt: Doubt, text: impl Into<String>) {
@@ -123,8 +123,8 @@ impl Claim {
 
     /// Writes each product b·a as a·b, and tells whether there was one.
     pub fn put_a_first(&mut self) -> bool {
-        let of_a = self.goal.inputs_of(Leg::U);
-        let mut reads_a: Vec<bool> = (0..self.goal.inputs()).map(|input| of_a.contains(&input)).collect();
+        let of_a = self.spec.inputs_of(Leg::U);
+        let mut reads_a: Vec<bool> = (0..self.spec.inputs()).map(|input| of_a.contains(&input)).collect();
         let mut is_changed = false;
         for op in &mut self.program.lines {
             if let Op::Multiply(left, right) = op

@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use fewadds_certificates::{Goal, Matrix, Program, Ring, Tensor, spell};
+use fewadds_certificates::{Matrix, Program, Ring, Spec, Tensor, spell};
 
 use super::claim::{Content, Guess};
 use super::formats::Format;
@@ -45,10 +45,10 @@ impl Input {
         self.source.place(error, offset).in_part(&self.source.name, &self.name)
     }
 
-    pub(crate) fn goal_and_program(&self) -> (&Goal, &Program) {
+    pub(crate) fn spec_and_program(&self) -> (&Spec, &Program) {
         match &self.content {
-            Content::Certificate(certificate) => (&certificate.goal, &certificate.base.program),
-            Content::Program(claim) => (&claim.goal, &claim.program),
+            Content::Certificate(certificate) => (&certificate.spec, &certificate.program),
+            Content::Program(claim) => (&claim.spec, &claim.program),
         }
     }
 
@@ -69,14 +69,14 @@ impl Input {
 
     /// What was understood, as a listing under its conventions. It holds no count, since nothing is checked yet.
     pub fn understood(&self) -> String {
-        let (problem, program) = self.goal_and_program();
+        let (spec, program) = self.spec_and_program();
         let mut remarks = Vec::new();
         remarks.extend(self.format.map(|format| format!("format: {}", format.name())));
         if self.source.dialect != Dialect::Plain {
             remarks.push(format!("dialect: {}", self.source.dialect));
         }
-        let [a, b, c] = problem.sizes();
-        remarks.push(match (problem.shape(), problem.is_bilinear()) {
+        let [a, b, c] = spec.sizes();
+        remarks.push(match (spec.shape(), spec.is_bilinear()) {
             (Some(shape), _) => {
                 format!("shape: {shape}; below, rows and columns count from 1, and c is C, not transposed")
             }
@@ -84,14 +84,14 @@ impl Input {
             (_, false) => format!("matrix: {c}x{a}; below, inputs and outputs count from 0"),
         });
         let ring = match &self.content {
-            Content::Certificate(certificate) => Some(certificate.base.ring),
+            Content::Certificate(certificate) => Some(certificate.ring),
             Content::Program(claim) => claim.stated.ring,
         };
         remarks.push(self.ring.or(ring).map_or("ring: not stated".into(), |ring| format!("ring: {ring}")));
         remarks.extend(self.guesses().iter().map(|guess| format!("guessed: {guess}")));
         if let Content::Program(claim) = &self.content {
-            let inputs = claim.input_names.iter().map(|(input, own)| (problem.input_name(*input), own));
-            let outputs = claim.output_names.iter().map(|(output, own)| (problem.output_name(*output), own));
+            let inputs = claim.input_names.iter().map(|(input, own)| (spec.input_name(*input), own));
+            let outputs = claim.output_names.iter().map(|(output, own)| (spec.output_name(*output), own));
             let renamed: Vec<String> = inputs
                 .chain(outputs)
                 .filter(|(name, own)| name != *own)
@@ -100,7 +100,7 @@ impl Input {
             remarks.extend(renamed.chunks(6).map(|names| names.join(", ")));
         }
         let mut text: String = remarks.iter().map(|remark| format!("# {}\n", printable(remark))).collect();
-        let inputs = (0..problem.inputs()).map(|input| problem.input_name(input));
+        let inputs = (0..spec.inputs()).map(|input| spec.input_name(input));
         let names: Vec<String> =
             inputs.chain((1..=program.lines.len()).map(|line| format!("t{line}"))).collect();
         for line in 0..=program.lines.len() {
@@ -109,11 +109,11 @@ impl Input {
                 text.extend(marks.iter().filter(|mark| mark.0 == line).map(|mark| mark.1));
             }
             if let Some(op) = program.lines.get(line) {
-                let _ = writeln!(text, "{} = {}", names[problem.inputs() + line], spell(op, &names));
+                let _ = writeln!(text, "{} = {}", names[spec.inputs() + line], spell(op, &names));
             }
         }
         for (output, value) in program.outputs.iter().enumerate() {
-            let _ = writeln!(text, "{} = {}", problem.output_name(output), names[value.0]);
+            let _ = writeln!(text, "{} = {}", spec.output_name(output), names[value.0]);
         }
         text
     }

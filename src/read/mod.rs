@@ -29,8 +29,7 @@ pub(crate) use formats::{companions_of, may_be_companion};
 pub use input::Input;
 use opened::Opened;
 pub use opened::read_matrix;
-pub use options::ReadOptions;
-pub use options::Reading;
+pub use options::{ReadOptions, Reading};
 pub use request::{Entries, Third};
 #[cfg(feature = "cli")]
 pub(crate) use tensors::is_family;

@@ -188,14 +188,14 @@ pub fn read_matrix(path: &Path) -> Result<Matrix> {
 
 /// Refuses an input that is about another shape or matrix than the caller's.
 fn check_problem(input: &Input, reading: &Reading) -> Result<()> {
-    let problem = input.goal_and_program().0;
-    if let Some(shape) = reading.shape.filter(|&shape| problem.shape() != Some(shape)) {
-        let found = problem.shape().map_or(problem.to_string(), |shape| format!("of shape {shape}"));
+    let spec = input.spec_and_program().0;
+    if let Some(shape) = reading.shape.filter(|&shape| spec.shape() != Some(shape)) {
+        let found = spec.shape().map_or(spec.to_string(), |shape| format!("of shape {shape}"));
         return Err(Error::unusable(format!("the input is {found}, not of shape {shape}")));
     }
     let Some((wanted, path)) = input.matrix.as_deref().zip(reading.matrix.as_ref()) else { return Ok(()) };
     let stated = match &input.content {
-        Content::Certificate(certificate) => Some(certificate.base.ring),
+        Content::Certificate(certificate) => Some(certificate.ring),
         Content::Program(claim) => claim.stated.ring,
     };
     let has_no_parity = |matrix: &Matrix| matrix.entries().find(|entry| entry.parity().is_none()).cloned();
@@ -208,7 +208,7 @@ fn check_problem(input: &Input, reading: &Reading) -> Result<()> {
             Error::unusable(format!("the entry {entry} has no value mod 2")).in_file(&path.to_string_lossy())
         );
     }
-    match problem.matrix() {
+    match spec.matrix() {
         Some(found) if found == wanted => Ok(()),
         Some(found)
             if is_mod_two && has_no_parity(found).is_none() && found.mod_two() == wanted.mod_two() =>

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use fewadds_certificates::limits::{MAX_BITS, MAX_LINES, at_most};
-use fewadds_certificates::{Form, Goal, Number, Op, Program, Signed, Tensor, Term};
+use fewadds_certificates::{Form, Number, Op, Program, Signed, Spec, Tensor, Term};
 
 use super::claim::{Content, Found};
 use super::code::table::Table;
@@ -70,7 +70,7 @@ fn of_file(file: &File) -> Result<Tensor> {
         Found::Parts(mut parts) if parts.len() == 1 => (parts.remove(0).read)()?,
         _ => return Err(Error::unusable("expected the terms of one tensor")),
     };
-    Ok(Tensor::of_terms(claim.goal.sizes(), terms_of(&claim.goal, &claim.program)?)?)
+    Ok(Tensor::of_terms(claim.spec.sizes(), terms_of(&claim.spec, &claim.program)?)?)
 }
 
 fn table_of(slices: Vec<Vec<Row>>) -> Option<Table> {
@@ -99,9 +99,9 @@ fn of_table(table: &Table) -> Result<Tensor> {
 }
 
 /// Multiplies a program out. A value is a form in the inputs and, after them, the monomials aᵢ·bⱼ.
-fn terms_of(goal: &Goal, program: &Program) -> Result<Vec<Term>> {
-    let [a, b, _] = goal.sizes();
-    let inputs = goal.inputs();
+fn terms_of(spec: &Spec, program: &Program) -> Result<Vec<Term>> {
+    let [a, b, _] = spec.sizes();
+    let inputs = spec.inputs();
     let not_bilinear = || {
         Error::unusable(
             "every term of a tensor is a constant times an entry of a times an entry of b, in that order",

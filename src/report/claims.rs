@@ -1,6 +1,6 @@
 //! The words for what is proved. Each says no more than the kernel has checked.
 
-use fewadds_certificates::lift::{NoLift, NoLiftModFour};
+use fewadds_certificates::lift::NoLiftProof;
 use fewadds_certificates::{Basis, Verified};
 
 use super::Report;
@@ -33,9 +33,8 @@ pub(crate) fn scope_of(report: &Report) -> String {
 /// Why a bound leaves out W or some products, if it does.
 pub(super) fn notes_on_bound(verified: &Verified) -> Vec<String> {
     let Some(proved) = verified.proved_bound() else { return Vec::new() };
-    let mod_two = verified.stated_lower_bound().map(|bound| bound.additions);
-    let mod_three = verified.stated_bound_mod_three().map(|bound| bound.additions);
-    let as_stated = |legs: &str| match mod_two.max(mod_three) {
+    let highest_stated = verified.stated_bounds().map(|bound| bound.additions).max();
+    let as_stated = |legs: &str| match highest_stated {
         Some(stated) if stated > proved.additions => {
             format!("; the certificate's {stated} holds only for {legs}")
         }
@@ -57,14 +56,14 @@ pub(super) fn notes_on_bound(verified: &Verified) -> Vec<String> {
     notes
 }
 
-pub(super) fn describe_no_lift(no_lift: &NoLift, verified: &Verified) -> String {
+pub(super) fn describe_no_lift(no_lift: &NoLiftProof, verified: &Verified) -> String {
     const SCHEME: &str = "no scheme with entries ±1 on this support holds over Z";
     match no_lift {
-        NoLift::SchemeParity { equations } => {
+        NoLiftProof::SchemeParity { equations } => {
             format!("{SCHEME}: the parities of {} Brent equations sum to 0 = 1", equations.len())
         }
-        NoLift::SchemeSat { lrat } => format!("{SCHEME}: an LRAT proof of {} steps", lrat.len()),
-        NoLift::ProgramSat { leg, lrat, .. } => {
+        NoLiftProof::SchemeSat { lrat } => format!("{SCHEME}: an LRAT proof of {} steps", lrat.len()),
+        NoLiftProof::ProgramSat { leg, lrat, .. } => {
             let graph = match verified.basis() {
                 Basis::Fixed => format!("no signs ±1 on the edges of this graph for {leg}"),
                 Basis::Free => format!(
@@ -76,12 +75,10 @@ pub(super) fn describe_no_lift(no_lift: &NoLift, verified: &Verified) -> String 
                 lrat.len()
             )
         }
+        NoLiftProof::SchemeModFour { equations } => format!(
+            "no scheme mod 4 reduces to this U, V and W, and so none over Z or with odd denominators: {} Brent equations sum to 0 = 1",
+            equations.len()
+        ),
+        _ => "there is no lift".into(),
     }
-}
-
-pub(super) fn describe_no_lift_mod_four(proof: &NoLiftModFour) -> String {
-    format!(
-        "no scheme mod 4 reduces to this U, V and W, and so none over Z or with odd denominators: {} Brent equations sum to 0 = 1",
-        proof.equations.len()
-    )
 }

@@ -4,7 +4,7 @@ mod claims;
 mod text;
 
 use fewadds_certificates::bound::Evidence;
-use fewadds_certificates::lift::NoLift;
+use fewadds_certificates::lift::NoLiftProof;
 use fewadds_certificates::{Basis, Leg, Ring, Tensor, Verified};
 use fewadds_solvers::Growth;
 use serde::{Deserialize, Serialize};
@@ -12,7 +12,7 @@ use sha2::{Digest, Sha256};
 
 use crate::Error;
 pub(crate) use claims::scope_of;
-use claims::{describe_no_lift, describe_no_lift_mod_four, notes_on_bound};
+use claims::{describe_no_lift, notes_on_bound};
 
 /// The facts about one input. Its fields are the keys of `--json`, and every line has them all.
 ///
@@ -138,7 +138,7 @@ impl Report {
     pub fn new(input: &str, verified: &Verified) -> Self {
         let counts = verified.counts();
         let bound = verified.proved_bound();
-        let shape = verified.goal().shape();
+        let shape = verified.spec().shape();
         let bound = bound.as_ref();
         let side = shape
             .map(|shape| shape.dimensions())
@@ -154,8 +154,8 @@ impl Report {
             valid: true,
             ring: Some(verified.ring()),
             shape: shape.map(|shape| shape.dimensions()),
-            tensor: verified.goal().tensor().map(label),
-            rank: verified.goal().is_bilinear().then_some(counts.rank),
+            tensor: verified.spec().tensor().map(label),
+            rank: verified.spec().is_bilinear().then_some(counts.rank),
             basis: Some(verified.basis()),
             additions: Some(counts.additions),
             negations: Some(counts.negations),
@@ -171,12 +171,12 @@ impl Report {
             primes: bound.iter().flat_map(|bound| &bound.primes).map(|&prime| prime as u8).collect(),
             orbit: bound.is_some_and(|bound| bound.is_for_orbit),
             legs: verified
-                .goal()
+                .spec()
                 .legs()
                 .iter()
                 .map(|&leg| LegReport::new(verified, leg, depths[leg as usize]))
                 .collect(),
-            matrix: verified.goal().matrix().map(|matrix| [matrix.rows.len(), matrix.columns]),
+            matrix: verified.spec().matrix().map(|matrix| [matrix.rows.len(), matrix.columns]),
             denominators: verified.denominators().iter().map(ToString::to_string).collect(),
             exponent: side.map(|k| rounded((counts.rank as f64).log(k))),
             leading_coefficient: coefficient(counts.additions),
@@ -185,12 +185,9 @@ impl Report {
             } else {
                 None
             },
-            no_lift: verified
-                .no_lift()
-                .map(|no_lift| describe_no_lift(no_lift, verified))
-                .or(verified.no_lift_mod_four().map(describe_no_lift_mod_four)),
-            no_lift_rows: match verified.no_lift() {
-                Some(NoLift::ProgramSat { rows, .. }) => rows.clone(),
+            no_lift: verified.no_lift_proof().map(|no_lift| describe_no_lift(no_lift, verified)),
+            no_lift_rows: match verified.no_lift_proof() {
+                Some(NoLiftProof::ProgramSat { rows, .. }) => rows.clone(),
                 _ => Vec::new(),
             },
             notes: notes_on_bound(verified),
@@ -223,9 +220,9 @@ impl Report {
 
     /// The shape and rank, such as `3x3x3:23`, or the sides of a plain matrix.
     pub(crate) fn problem(&self) -> String {
-        let goal = self.shape.map(|[n, m, p]| format!("{n}x{m}x{p}")).or(self.tensor.clone());
-        match (goal.zip(self.rank), self.matrix) {
-            (Some((goal, rank)), _) => format!("{goal}:{rank}"),
+        let spec = self.shape.map(|[n, m, p]| format!("{n}x{m}x{p}")).or(self.tensor.clone());
+        match (spec.zip(self.rank), self.matrix) {
+            (Some((spec, rank)), _) => format!("{spec}:{rank}"),
             (_, Some([rows, columns])) => format!("{rows}x{columns} matrix"),
             _ => String::new(),
         }

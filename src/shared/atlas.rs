@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use fewadds_certificates::{Certificate, FullCertificate, Shape, Verified};
+use fewadds_certificates::{Shape, Unchecked, Verified};
 use fewadds_solvers::{Wanted, compose};
 
 use super::error::{Error, Result};
@@ -47,10 +47,9 @@ impl Atlas {
     pub fn open(is_of_use: impl Fn(Shape) -> bool) -> Result<Self> {
         let mut programs = Vec::new();
         let mut add = |text: &str| -> Result<()> {
-            let FullCertificate { goal, base: Certificate { ring, program, .. }, .. } =
-                FullCertificate::from_json(text)?;
-            if goal.shape().is_some_and(&is_of_use) {
-                programs.push(Verified::check_goal(goal, ring, program)?);
+            let Unchecked { spec, ring, program, .. } = Unchecked::from_json(text)?;
+            if spec.shape().is_some_and(&is_of_use) {
+                programs.push(Verified::new(spec, ring, program)?);
             }
             Ok(())
         };

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use crate::algebra::field::{ModTwo, Vector};
 use crate::program::layout::Layout;
-use crate::{Form, Goal, Leg, Matrix, Number, Op, Program, Signed, Value};
+use crate::{Form, Leg, Matrix, Number, Op, Program, Signed, Spec, Value};
 
 /// One operation of a circuit.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -172,15 +172,15 @@ pub struct LegProgram {
 
 impl LegProgram {
     /// Cuts one leg out of an accepted program.
-    pub(crate) fn cut(goal: &Goal, program: &Program, layout: &Layout, leg: Leg) -> Self {
+    pub(crate) fn cut(spec: &Spec, program: &Program, layout: &Layout, leg: Leg) -> Self {
         let products = program.lines.iter().enumerate().filter_map(|(line, op)| match op {
             Op::Multiply(left, right) => Some([*left, *right, Value(layout.inputs + line)][leg as usize]),
             _ => None,
         });
-        let inputs = goal.inputs_of(leg).map(Value).collect();
+        let inputs = spec.inputs_of(leg).map(Value).collect();
         let (sources, sinks): (Vec<Value>, Vec<Value>) = match leg {
             Leg::W => (products.collect(), program.outputs.clone()),
-            _ if !goal.is_bilinear() => (inputs, program.outputs.clone()),
+            _ if !spec.is_bilinear() => (inputs, program.outputs.clone()),
             _ => (inputs, products.collect()),
         };
         let part = |lines: Range<usize>, sources: &[Value], sinks: &[Value]| {

@@ -11,7 +11,7 @@ use num_traits::{NumAssignRef, NumRef, One, ToPrimitive};
 
 use crate::algebra::limits::{EXPANSION_WORK, MAX_BITS, MAX_LIVE_TERMS, at_most};
 use crate::program::evaluate::Evaluation;
-use crate::{Form, Goal, Leg, Number, Rejection};
+use crate::{Form, Leg, Number, Rejection, Spec};
 
 /// The least that a term of a left factor is charged for each use, since it is sorted.
 const PIECE_WORK: usize = 16;
@@ -27,15 +27,15 @@ pub(crate) struct Mismatch {
     pub expected: Number,
 }
 
-/// The first difference between `evaluation` and `goal`. With `mod_two`, no denominator may be even.
+/// The first difference between `evaluation` and `spec`. With `mod_two`, no denominator may be even.
 pub(crate) fn first_mismatch(
-    goal: &Goal,
+    spec: &Spec,
     evaluation: &Evaluation,
     mod_two: bool,
 ) -> Result<Option<Mismatch>, Rejection> {
-    let inputs = goal.inputs();
+    let inputs = spec.inputs();
     for (output, form) in evaluation.outputs.iter().enumerate() {
-        let row = goal.matrix().map_or_else(Form::default, |matrix| matrix.rows[output].clone());
+        let row = spec.matrix().map_or_else(Form::default, |matrix| matrix.rows[output].clone());
         let row = if mod_two { row.mod_two() } else { row };
         let difference = form.plus(&row.negated());
         let difference = if mod_two { difference.mod_two() } else { difference };
@@ -56,17 +56,17 @@ pub(crate) fn first_mismatch(
         sum.saturating_add(left * PIECE_WORK.max(1 + right))
     });
     // No sum has more than 2¹⁷ terms, one for each product.
-    let largest = goal.tensor().and_then(|tensor| tensor.terms().map(|term| term.1.unsigned_abs()).max());
+    let largest = spec.tensor().and_then(|tensor| tensor.terms().map(|term| term.1.unsigned_abs()).max());
     let on_words =
         lefts.bits + rights.bits + outputs.bits + 17 + u64::from(largest.unwrap_or(1).ilog2()) < 63;
     let work = terms.saturating_mul(if on_words { 1 } else { 1000 });
     at_most("terms in the expanded products", work, EXPANSION_WORK as usize)?;
     let parts = [&lefts, &rights, &outputs];
     Ok(if on_words {
-        compare::<i64>(goal, parts, mod_two)
+        compare::<i64>(spec, parts, mod_two)
     } else {
         at_most("terms held at one time", parts.iter().map(|part| part.long_terms()).sum(), MAX_LIVE_TERMS)?;
-        compare::<BigInt>(goal, parts, mod_two)
+        compare::<BigInt>(spec, parts, mod_two)
     })
 }
 
@@ -135,8 +135,8 @@ impl Whole for BigInt {
 }
 
 /// Compares the quadratic parts, for one output and one left input at a time.
-fn compare<T: Whole>(goal: &Goal, parts: [&Cleared; 3], mod_two: bool) -> Option<Mismatch> {
-    let inputs = goal.inputs();
+fn compare<T: Whole>(spec: &Spec, parts: [&Cleared; 3], mod_two: bool) -> Option<Mismatch> {
+    let inputs = spec.inputs();
     let denominator: BigInt = parts.iter().map(|part| &part.denominator).product();
     let one = T::of(&Number::ONE, &denominator);
     let [lefts, rights, outputs] = parts.map(Cleared::integers::<T>);
@@ -148,8 +148,8 @@ fn compare<T: Whole>(goal: &Goal, parts: [&Cleared; 3], mod_two: bool) -> Option
             pieces.extend(lefts[atom - inputs].iter().map(|(left, x)| (*left, x.clone() * weight, right)));
         }
         // The goal joins with a minus sign, so that every sum must vanish.
-        let wanted = goal.terms_of(output);
-        let first_right = goal.inputs_of(Leg::V).start;
+        let wanted = spec.terms_of(output);
+        let first_right = spec.inputs_of(Leg::V).start;
         let wanted_rights: Vec<[(usize, T); 1]> =
             wanted.iter().map(|&([_, b, _], coefficient)| [(first_right + b, coefficient.into())]).collect();
         pieces.extend(

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Goal, Leg, Number, Op, Program, Rejection, Value};
+use crate::{Leg, Number, Op, Program, Rejection, Spec, Value};
 
 /// The operations in one part of a program.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -43,9 +43,9 @@ pub(crate) struct Layout {
 
 impl Layout {
     /// Fails unless the program is three linear programs joined by products of a U value and a V value.
-    pub fn new(goal: &Goal, program: &Program) -> Result<Self, Rejection> {
-        let inputs = goal.inputs();
-        let owner = |input| if goal.inputs_of(Leg::U).contains(&input) { Leg::U } else { Leg::V };
+    pub fn new(spec: &Spec, program: &Program) -> Result<Self, Rejection> {
+        let inputs = spec.inputs();
+        let owner = |input| if spec.inputs_of(Leg::U).contains(&input) { Leg::U } else { Leg::V };
         let mut legs: Vec<Option<Leg>> = (0..inputs).map(|input| Some(owner(input))).collect();
         for (line, op) in program.lines.iter().enumerate() {
             let fault = |what| Rejection::NotBilinear { line, what };
@@ -58,7 +58,7 @@ impl Layout {
                     }
                     (one, other) => one.or(other),
                 },
-                Op::Multiply(x, y) => match (goal.is_bilinear(), legs[x.0], legs[y.0]) {
+                Op::Multiply(x, y) => match (spec.is_bilinear(), legs[x.0], legs[y.0]) {
                     (true, None | Some(Leg::U), None | Some(Leg::V)) => Some(Leg::W),
                     _ => return Err(fault("does not multiply a form in A by a form in B")),
                 },
@@ -81,7 +81,7 @@ impl Layout {
     /// Why the lines outside the core are not square linear maps, if they are not.
     ///
     /// The legs of a correct scheme have full rank, so its square maps are invertible.
-    pub fn basis_fault(&self, goal: &Goal, program: &Program) -> Option<String> {
+    pub fn basis_fault(&self, spec: &Spec, program: &Program) -> Option<String> {
         let core = program.core.as_ref()?;
         for (line, op) in program.lines.iter().enumerate().filter(|(line, _)| !core.contains(line)) {
             let leg = self.legs[self.inputs + line];
@@ -92,9 +92,9 @@ impl Layout {
                 return Some("a line after the core works on the inputs".into());
             }
         }
-        goal.legs().iter().find_map(|&leg| {
+        spec.legs().iter().find_map(|&leg| {
             let width = self.interface(program, leg).len();
-            let side = if leg == Leg::W { goal.outputs() } else { goal.inputs_of(leg).len() };
+            let side = if leg == Leg::W { spec.outputs() } else { spec.inputs_of(leg).len() };
             (width > side).then(|| {
                 format!("the basis change of {leg} is not square ({width} values for {side} entries)")
             })
@@ -119,8 +119,8 @@ impl Layout {
     }
 
     /// The operations of each leg: in the core, and in the basis change.
-    pub fn tallies(&self, goal: &Goal, program: &Program) -> Vec<[Tally; 2]> {
-        let mut tallies = vec![[Tally::default(); 2]; goal.legs().len()];
+    pub fn tallies(&self, spec: &Spec, program: &Program) -> Vec<[Tally; 2]> {
+        let mut tallies = vec![[Tally::default(); 2]; spec.legs().len()];
         let core = program.core_lines();
         for (line, op) in program.lines.iter().enumerate() {
             let leg = self.legs[self.inputs + line].unwrap_or(Leg::U);

@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use serde::{Deserialize, Serialize};
 
 use crate::algebra::limits::{MAX_LINES, at_most};
-use crate::{Basis, Goal, Number, Op, Program, Rejection, Signed, Value};
+use crate::{Basis, Number, Op, Program, Rejection, Signed, Spec, Value};
 
 /// The lines of a program as text.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -41,7 +41,7 @@ pub fn spell(op: &Op, names: &[String]) -> String {
 
 impl Listing {
     /// The program, and the text of each of its lines.
-    pub(crate) fn parse(&self, goal: &Goal, basis: Basis) -> Result<(Program, Vec<String>), Rejection> {
+    pub(crate) fn parse(&self, spec: &Spec, basis: Basis) -> Result<(Program, Vec<String>), Rejection> {
         at_most("lines in a program", self.before.len() + self.core.len() + self.after.len(), MAX_LINES)?;
         if basis == Basis::Fixed && !(self.before.is_empty() && self.after.is_empty()) {
             return Err(Rejection::Malformed(
@@ -49,7 +49,7 @@ impl Listing {
             ));
         }
         let mut values: HashMap<String, Value> =
-            (0..goal.inputs()).map(|input| (goal.input_name(input), Value(input))).collect();
+            (0..spec.inputs()).map(|input| (spec.input_name(input), Value(input))).collect();
         let mut lines = Vec::new();
         let mut texts = Vec::new();
         let mut ends = Vec::new();
@@ -62,7 +62,7 @@ impl Listing {
                     RightSide::Op(op) => {
                         lines.push(op);
                         texts.push(text.clone());
-                        Value(goal.inputs() + lines.len() - 1)
+                        Value(spec.inputs() + lines.len() - 1)
                     }
                 };
                 if values.insert(name.into(), value).is_some() {
@@ -71,8 +71,8 @@ impl Listing {
             }
             ends.push(lines.len());
         }
-        let outputs = (0..goal.outputs()).map(|output| {
-            let name = goal.output_name(output);
+        let outputs = (0..spec.outputs()).map(|output| {
+            let name = spec.output_name(output);
             values
                 .get(&name)
                 .copied()

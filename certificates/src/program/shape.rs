@@ -1,11 +1,11 @@
-//! What a program is meant to compute, and under which rules.
+//! The shape of a matrix product, the legs of a scheme, and the two basis models.
 
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use crate::Rejection;
 use crate::algebra::limits::{MAX_ENTRIES, at_most};
-use crate::{Matrix, Rejection};
 
 /// Whether a program may change the basis outside of its count.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -79,79 +79,6 @@ impl Shape {
         let columns = self.sides(leg).1;
         let separator = if self.0.iter().any(|&side| side > 9) { "_" } else { "" };
         format!("{letter}{}{separator}{}", index / columns + 1, index % columns + 1)
-    }
-}
-
-/// What a program must compute.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Problem {
-    /// C = AB. The inputs are the entries of A, then those of B; all matrices are row-major.
-    Product(Shape),
-    /// y = Gx.
-    Matrix(Matrix),
-}
-
-impl Problem {
-    /// The shape, unless this is a plain matrix.
-    pub fn shape(&self) -> Option<Shape> {
-        match self {
-            Self::Product(shape) => Some(*shape),
-            Self::Matrix(_) => None,
-        }
-    }
-
-    /// The number of inputs.
-    pub fn inputs(&self) -> usize {
-        match self {
-            Self::Product(shape) => shape.entries(Leg::U) + shape.entries(Leg::V),
-            Self::Matrix(matrix) => matrix.columns,
-        }
-    }
-
-    /// The number of outputs.
-    pub fn outputs(&self) -> usize {
-        match self {
-            Self::Product(shape) => shape.entries(Leg::W),
-            Self::Matrix(matrix) => matrix.rows.len(),
-        }
-    }
-
-    /// The legs that the problem has.
-    pub fn legs(&self) -> &'static [Leg] {
-        if self.shape().is_some() { &Leg::ALL } else { &[Leg::U] }
-    }
-
-    /// The inputs that belong to a leg; none for W.
-    pub fn inputs_of(&self, leg: Leg) -> std::ops::Range<usize> {
-        let split = self.shape().map_or(self.inputs(), |shape| shape.entries(Leg::U));
-        [0..split, split..self.inputs(), 0..0][leg as usize].clone()
-    }
-
-    /// The name of an input: `a12`, `b21`, or `x0` for a plain matrix.
-    pub fn input_name(&self, index: usize) -> String {
-        match self.shape() {
-            None => format!("x{index}"),
-            Some(shape) => match index.checked_sub(shape.entries(Leg::U)) {
-                None => shape.entry_name(Leg::U, index),
-                Some(index) => shape.entry_name(Leg::V, index),
-            },
-        }
-    }
-
-    /// The name of an output: `c12`, or `y0` for a plain matrix.
-    pub fn output_name(&self, index: usize) -> String {
-        self.shape().map_or_else(|| format!("y{index}"), |shape| shape.entry_name(Leg::W, index))
-    }
-
-    /// Refuses a plain matrix that is empty, too large or inconsistent.
-    pub fn check_size(&self) -> Result<(), Rejection> {
-        let Self::Matrix(matrix) = self else { return Ok(()) };
-        at_most("rows or columns", matrix.columns.max(matrix.rows.len()), MAX_ENTRIES)?;
-        let mut terms = matrix.rows.iter().flat_map(|row| row.terms());
-        if matrix.columns == 0 || matrix.rows.is_empty() || terms.any(|t| t.0 >= matrix.columns) {
-            return Err(Rejection::Malformed("the matrix is empty or has uneven rows".into()));
-        }
-        Ok(())
     }
 }
 

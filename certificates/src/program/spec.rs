@@ -1,49 +1,46 @@
-//! All that a program can be meant to compute: a [`Problem`], or any other bilinear map.
+//! What a program must compute: a matrix product, a plain matrix, or any other bilinear map.
 
 use std::fmt;
 use std::ops::Range;
 
 use super::families::Term;
 use super::tensor::Tensor;
-use crate::{Leg, Matrix, Prime, Problem, Rejection, Ring, Shape};
+use crate::algebra::limits::{MAX_ENTRIES, at_most};
+use crate::{Form, Leg, Matrix, Prime, Rejection, Ring, Shape};
 
-/// What a program must compute.
+/// The specification of a program: what it must compute.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Goal {
-    /// A matrix product, or a plain matrix.
-    Problem(Problem),
+pub enum Spec {
+    /// C = AB. The inputs are the entries of A, then those of B; all matrices are row-major.
+    Product(Shape),
+    /// y = Gx, for this plain matrix G.
+    Matrix(Matrix),
     /// Another bilinear map. The inputs are the entries of a, then those of b.
     Tensor(Tensor),
 }
 
-impl From<Problem> for Goal {
-    fn from(problem: Problem) -> Self {
-        Self::Problem(problem)
-    }
-}
-
-impl From<Shape> for Goal {
+impl From<Shape> for Spec {
     fn from(shape: Shape) -> Self {
-        Problem::Product(shape).into()
+        Self::Product(shape)
     }
 }
 
-impl From<Tensor> for Goal {
+impl From<Tensor> for Spec {
     fn from(tensor: Tensor) -> Self {
         Self::Tensor(tensor)
     }
 }
 
-impl Goal {
+impl Spec {
     /// The shape, if this is a matrix product.
     pub fn shape(&self) -> Option<Shape> {
-        if let Self::Problem(problem) = self { problem.shape() } else { None }
+        if let Self::Product(shape) = self { Some(*shape) } else { None }
     }
 
     /// The matrix, if this is a plain one.
     pub fn matrix(&self) -> Option<&Matrix> {
-        if let Self::Problem(Problem::Matrix(matrix)) = self { Some(matrix) } else { None }
+        if let Self::Matrix(matrix) = self { Some(matrix) } else { None }
     }
 
     /// The tensor, if this is a bilinear map and no matrix product.
@@ -59,8 +56,8 @@ impl Goal {
     /// The entries of the two inputs and of the output. A plain matrix has no second input.
     pub fn sizes(&self) -> [usize; 3] {
         match self {
-            Self::Problem(Problem::Product(shape)) => Leg::ALL.map(|leg| shape.entries(leg)),
-            Self::Problem(Problem::Matrix(matrix)) => [matrix.columns, 0, matrix.rows.len()],
+            Self::Product(shape) => Leg::ALL.map(|leg| shape.entries(leg)),
+            Self::Matrix(matrix) => [matrix.columns, 0, matrix.rows.len()],
             Self::Tensor(tensor) => tensor.sizes(),
         }
     }
@@ -83,21 +80,32 @@ impl Goal {
     /// The inputs that belong to a leg; none for W.
     pub fn inputs_of(&self, leg: Leg) -> Range<usize> {
         let [a, b, _] = self.sizes();
-        [0..a, a..a + b, 0..0][leg as usize].clone()
+        match leg {
+            Leg::U => 0..a,
+            Leg::V => a..a + b,
+            Leg::W => 0..0,
+        }
     }
 
     /// The name of an input: `a12`, `a0` for a tensor, or `x0` for a plain matrix.
     pub fn input_name(&self, index: usize) -> String {
-        match (self, index.checked_sub(self.sizes()[0])) {
-            (Self::Problem(problem), _) => problem.input_name(index),
-            (_, None) => format!("a{index}"),
-            (_, Some(index)) => format!("b{index}"),
+        let index_in_b = index.checked_sub(self.sizes()[0]);
+        match (self, index_in_b) {
+            (Self::Matrix(_), _) => format!("x{index}"),
+            (Self::Product(shape), None) => shape.entry_name(Leg::U, index),
+            (Self::Product(shape), Some(index)) => shape.entry_name(Leg::V, index),
+            (Self::Tensor(_), None) => format!("a{index}"),
+            (Self::Tensor(_), Some(index)) => format!("b{index}"),
         }
     }
 
     /// The name of an output: `c12`, `c0` for a tensor, or `y0` for a plain matrix.
     pub fn output_name(&self, index: usize) -> String {
-        if let Self::Problem(problem) = self { problem.output_name(index) } else { format!("c{index}") }
+        match self {
+            Self::Product(shape) => shape.entry_name(Leg::W, index),
+            Self::Matrix(_) => format!("y{index}"),
+            Self::Tensor(_) => format!("c{index}"),
+        }
     }
 
     /// The name of an entry of a scheme's first input, its second, or its output.
@@ -111,19 +119,29 @@ impl Goal {
 
     /// The products of two inputs that an output must be the sum of. A plain matrix has none.
     pub fn terms_of(&self, output: usize) -> Vec<Term> {
-        match (self.shape().map(Shape::dimensions), self.tensor()) {
-            (Some([_, m, p]), _) => {
-                (0..m).map(|j| ([output / p * m + j, j * p + output % p, output], 1)).collect()
+        match self {
+            Self::Product(shape) => {
+                let [_, m, p] = shape.dimensions();
+                let row = output / p;
+                let column = output % p;
+                (0..m).map(|inner| ([row * m + inner, inner * p + column, output], 1)).collect()
             }
-            (_, tensor) => tensor.iter().flat_map(|tensor| tensor.terms_of(output)).collect(),
+            Self::Matrix(_) => Vec::new(),
+            Self::Tensor(tensor) => tensor.terms_of(output).collect(),
         }
     }
 
     /// The coefficient of aᵢ·bⱼ in cₖ.
     pub fn coefficient(&self, entries @ [a, b, c]: [usize; 3]) -> i32 {
-        match self.shape().map(Shape::dimensions) {
-            Some([_, m, p]) => i32::from(a % m == b / p && c == a / m * p + b % p),
-            None => self.tensor().map_or(0, |tensor| tensor.coefficient(entries)),
+        match self {
+            Self::Product(shape) => {
+                let [_, m, p] = shape.dimensions();
+                let is_same_inner = a % m == b / p;
+                let output = a / m * p + b % p;
+                i32::from(is_same_inner && c == output)
+            }
+            Self::Matrix(_) => 0,
+            Self::Tensor(tensor) => tensor.coefficient(entries),
         }
     }
 
@@ -145,19 +163,24 @@ impl Goal {
         has_equations.then_some(()).ok_or_else(fault)
     }
 
-    pub(crate) fn as_problem(&self) -> &Problem {
-        match self {
-            Self::Problem(problem) => problem,
-            Self::Tensor(tensor) => tensor.on_monomials(),
+    /// Refuses a plain matrix that is empty, too large or inconsistent. Any shape and any tensor is within the limits.
+    pub fn check_size(&self) -> Result<(), Rejection> {
+        let Self::Matrix(matrix) = self else { return Ok(()) };
+        at_most("rows or columns", matrix.columns.max(matrix.rows.len()), MAX_ENTRIES)?;
+        let mut terms = matrix.rows.iter().flat_map(Form::terms);
+        let is_uneven = terms.any(|(column, _)| *column >= matrix.columns);
+        if matrix.columns == 0 || matrix.rows.is_empty() || is_uneven {
+            return Err(Rejection::Malformed("the matrix is empty or has uneven rows".into()));
         }
+        Ok(())
     }
 }
 
-impl fmt::Display for Goal {
+impl fmt::Display for Spec {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Problem(Problem::Product(shape)) => shape.fmt(formatter),
-            Self::Problem(Problem::Matrix(_)) => formatter.write_str("a plain matrix"),
+            Self::Product(shape) => shape.fmt(formatter),
+            Self::Matrix(_) => formatter.write_str("a plain matrix"),
             Self::Tensor(tensor) => tensor.fmt(formatter),
         }
     }

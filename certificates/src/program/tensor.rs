@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::families::{Family, Term};
 use crate::algebra::echelon::independent_mod;
 use crate::algebra::limits::{MAX_TENSOR_SIZE, MAX_TENSOR_TERMS, Work, at_most};
-use crate::{Form, Leg, Matrix, Number, Prime, Problem, Rejection};
+use crate::{Form, Leg, Matrix, Number, Prime, Rejection};
 
 /// A bilinear map with integer coefficients. Its inputs are `a0`… and `b0`…, and its outputs `c0`….
 ///
@@ -23,7 +23,7 @@ pub struct Tensor {
     family: Option<Family>,
     sizes: [usize; 3],
     /// The matrix that takes the monomials aᵢ·bⱼ, row by row, to the outputs.
-    monomials: Arc<Problem>,
+    monomials: Arc<Matrix>,
 }
 
 fn small(coefficient: &Number) -> Option<i32> {
@@ -54,7 +54,7 @@ impl Tensor {
         if matrix.entries().any(|entry| small(entry).is_none()) {
             return Err(Rejection::Malformed("a coefficient of the tensor does not fit 32 bits".into()));
         }
-        Ok(Self { family: None, sizes, monomials: Arc::new(Problem::Matrix(matrix)) })
+        Ok(Self { family: None, sizes, monomials: Arc::new(matrix) })
     }
 
     /// Its name, such as `poly:3x3`, unless it is given by its terms.
@@ -83,8 +83,7 @@ impl Tensor {
     }
 
     pub(crate) fn terms_of(&self, output: usize) -> impl Iterator<Item = Term> {
-        let Problem::Matrix(matrix) = &*self.monomials else { unreachable!("it is made as a matrix") };
-        matrix.rows[output].terms().iter().map(move |(monomial, coefficient)| {
+        self.monomials.rows[output].terms().iter().map(move |(monomial, coefficient)| {
             let coefficient = small(coefficient).expect("the coefficients were checked");
             ([monomial / self.sizes[1], monomial % self.sizes[1], output], coefficient)
         })
@@ -92,14 +91,14 @@ impl Tensor {
 
     /// The coefficient of aᵢ·bⱼ in cₖ.
     pub(crate) fn coefficient(&self, [a, b, c]: [usize; 3]) -> i32 {
-        let Problem::Matrix(matrix) = &*self.monomials else { unreachable!("it is made as a matrix") };
         if a >= self.sizes[0] || b >= self.sizes[1] {
             return 0;
         }
-        small(&matrix.rows[c].coefficient(a * self.sizes[1] + b)).expect("the coefficients were checked")
+        small(&self.monomials.rows[c].coefficient(a * self.sizes[1] + b))
+            .expect("the coefficients were checked")
     }
 
-    pub(crate) fn on_monomials(&self) -> &Problem {
+    pub(crate) fn on_monomials(&self) -> &Matrix {
         &self.monomials
     }
 

@@ -7,8 +7,7 @@ use crate::algebra::echelon::independent_mod;
 use crate::algebra::limits::{CERTIFICATE_WORK, MAX_LINES, Work, at_most};
 use crate::algebra::rejection::require;
 use crate::evidence::bound::{
-    BoundModThree, Evidence, LegBound, LowerBound, OrbitBound, ProvedBound, Required,
-    without_vanishing_products,
+    Bound, Evidence, LegBound, OrbitBound, ProvedBound, Required, without_vanishing_products,
 };
 use crate::{Basis, Form, Leg, Matrix, Number, Prime, Rejection, Ring};
 
@@ -18,8 +17,8 @@ const MAX_PRODUCT_BITS: usize = 1 << 31;
 /// Each bound as it was handed in, and as far as it is proved for these products.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Bounds {
-    mod_two: Option<Checked<LowerBound>>,
-    mod_three: Option<Checked<BoundModThree>>,
+    /// At most one for each prime, 2 first.
+    by_prime: Vec<Checked<Bound>>,
     orbit: Option<Checked<OrbitBound>>,
     /// Whether the products settle W. It is worked out for the first bound that is attached.
     settles_w: Option<bool>,
@@ -28,14 +27,15 @@ pub(super) struct Bounds {
 }
 
 #[derive(Clone, Debug)]
-struct Checked<Bound> {
-    stated: Bound,
+struct Checked<T> {
+    stated: T,
+
     /// What is left of it, where its evidence holds only for the legs as they stand.
-    narrowed: Option<Bound>,
+    narrowed: Option<T>,
 }
 
-impl<Bound> Checked<Bound> {
-    fn proved(&self) -> &Bound {
+impl<T> Checked<T> {
+    fn proved(&self) -> &T {
         self.narrowed.as_ref().unwrap_or(&self.stated)
     }
 }
@@ -90,43 +90,41 @@ fn expanded_products(left: &Matrix, right: &Matrix, work: &mut Work) -> Result<V
 }
 
 impl Verified {
-    /// Checks a lower bound for these products, and attaches it.
+    /// Checks a lower bound for these products, and attaches it in place of any other for its prime.
     ///
     /// Linearly dependent products can be summed by another W, so there the bound on W is dropped. Evidence that
-    /// counts on a product which vanishes mod 2 gives way to what counting shows without that product.
-    pub fn with_lower_bound(self, lower_bound: LowerBound) -> Result<Self, Rejection> {
-        self.with_lower_bound_within(lower_bound, &mut Work::new(CERTIFICATE_WORK))
+    /// counts on a product which vanishes mod the prime gives way to what counting shows without that product.
+    pub fn with_bound(self, bound: Bound) -> Result<Self, Rejection> {
+        self.with_bound_within(bound, &mut Work::new(CERTIFICATE_WORK))
     }
 
-    pub(super) fn with_lower_bound_within(
-        mut self,
-        bound: LowerBound,
-        work: &mut Work,
-    ) -> Result<Self, Rejection> {
-        let narrowed = self.check_leg_bounds(Prime::Two, bound.basis, bound.additions, &bound.legs, work)?;
-        let narrowed = narrowed.map(|legs| {
-            let additions = legs.iter().map(|leg| leg.additions).sum();
-            LowerBound { additions, scope: bound.scope, basis: bound.basis, legs }
-        });
-        self.bounds.mod_two = Some(Checked { stated: bound, narrowed });
+    pub(super) fn with_bound_within(mut self, bound: Bound, work: &mut Work) -> Result<Self, Rejection> {
+        self.check_counts_of(&bound, work)?;
+        let mut narrowed = self.check_evidence(bound.prime, &bound.legs, work)?;
+        if self.proofs.bounds.settles_w.is_none() {
+            self.proofs_mut().bounds.settles_w = Some(self.products_are_independent(self.ring(), work));
+        }
+        if self.leaves_w_open() {
+            let legs = narrowed.get_or_insert_with(|| bound.legs.clone());
+            legs[Leg::W as usize] = by_counting(Leg::W, 0);
+        }
+        let narrowed = narrowed.map(|legs| Bound::new(bound.prime, bound.basis, legs));
+        let by_prime = &mut self.proofs_mut().bounds.by_prime;
+        by_prime.retain(|other| other.stated.prime != bound.prime);
+        by_prime.push(Checked { stated: bound, narrowed });
+        by_prime.sort_by_key(|checked| checked.stated.prime as u8);
         Ok(self)
     }
 
-    /// The same for a bound mod 3. Where there are both, each leg takes the higher.
-    pub fn with_bound_mod_three(self, bound: BoundModThree) -> Result<Self, Rejection> {
-        self.with_bound_mod_three_within(bound, &mut Work::new(CERTIFICATE_WORK))
-    }
-
-    pub(super) fn with_bound_mod_three_within(
-        mut self,
-        bound: BoundModThree,
-        work: &mut Work,
-    ) -> Result<Self, Rejection> {
-        let narrowed =
-            self.check_leg_bounds(Prime::Three, bound.basis, bound.additions, &bound.legs, work)?;
-        let narrowed = narrowed.map(|legs| BoundModThree::new(bound.basis, legs));
-        self.bounds.mod_three = Some(Checked { stated: bound, narrowed });
-        Ok(self)
+    /// This program with each bound of `other` that holds for it too.
+    pub fn with_bounds_of(mut self, other: &Self) -> Self {
+        for bound in other.stated_bounds() {
+            self = self.clone().with_bound(bound.clone()).unwrap_or(self);
+        }
+        if let Some(bound) = other.orbit_bound() {
+            self = self.clone().with_orbit_bound(bound.clone()).unwrap_or(self);
+        }
+        self
     }
 
     /// Checks a lower bound for the whole orbit of this scheme, and attaches it.
@@ -142,7 +140,7 @@ impl Verified {
         let is_in_scope = self.basis() == Basis::Fixed
             && self.reduces_mod(Prime::Two, work)?
             && self.products_are_independent(Ring::F2, work);
-        let shape = if is_in_scope { self.goal().shape() } else { None };
+        let shape = if is_in_scope { self.spec().shape() } else { None };
         let shape = shape.ok_or_else(|| {
             Rejection::Malformed(
                 "a bound for an orbit needs a matrix product in a fixed basis whose products are independent mod 2"
@@ -154,7 +152,7 @@ impl Verified {
         match without_vanishing_products(self.legs(), Prime::Two) {
             None => bound.check(shape, self.legs(), work)?,
             Some(reduced) => {
-                self.bounds.leaves_products_out = true;
+                self.proofs_mut().bounds.leaves_products_out = true;
                 if bound.check(shape, &reduced, &mut Work::default()).is_err() {
                     bound.check(shape, self.legs(), work)?;
                     let least = OrbitBound::new(0, Default::default()).least(shape, &reduced, work)?;
@@ -162,19 +160,13 @@ impl Verified {
                 }
             }
         }
-        self.bounds.orbit = Some(Checked { stated: bound, narrowed });
+        self.proofs_mut().bounds.orbit = Some(Checked { stated: bound, narrowed });
         Ok(self)
     }
 
-    /// Checks the bounds of the legs. If less is proved for these products than they state, that is returned.
-    fn check_leg_bounds(
-        &mut self,
-        prime: Prime,
-        basis: Basis,
-        total: usize,
-        legs: &[LegBound],
-        work: &mut Work,
-    ) -> Result<Option<Vec<LegBound>>, Rejection> {
+    /// Checks that this program is in the scope of `bound`, and that the counts of the two agree.
+    fn check_counts_of(&self, bound: &Bound, work: &mut Work) -> Result<(), Rejection> {
+        let &Bound { prime, additions: total, basis, ref legs } = bound;
         if !self.reduces_mod(prime, work)? {
             return Err(Rejection::Malformed(format!(
                 "the program does not reduce mod {prime}, so it is outside the bound's scope"
@@ -182,23 +174,16 @@ impl Verified {
         }
         require(basis == self.basis(), "the bound is for the other basis model")?;
         let listed = legs.iter().map(|bound| &bound.leg);
-        require(listed.eq(self.goal().legs()), "the bound does not list each leg once, in order")?;
+        require(listed.eq(self.spec().legs()), "the bound does not list each leg once, in order")?;
         for LegBound { leg, additions, .. } in legs {
             let fault = format!("the program for {leg} is shorter than its bound");
             require(*additions <= self.core_tally(*leg).additions, &fault)?;
         }
         let sum: usize = legs.iter().map(|bound| bound.additions).sum();
-        require(total == sum, "the bound is not the sum of its legs")?;
-        let mut narrowed = self.check_evidence(prime, legs, work)?;
-        if self.bounds.settles_w.is_none() {
-            self.bounds.settles_w = Some(self.products_are_independent(self.ring(), work));
-        }
-        if self.leaves_w_open() {
-            narrowed.get_or_insert_with(|| legs.to_vec())[Leg::W as usize] = by_counting(Leg::W, 0);
-        }
-        Ok(narrowed)
+        require(total == sum, "the bound is not the sum of its legs")
     }
 
+    /// Checks the evidence of each leg. If less is proved for these products than the legs state, that is returned.
     fn check_evidence(
         &mut self,
         prime: Prime,
@@ -212,7 +197,7 @@ impl Verified {
             }
             return Ok(None);
         };
-        self.bounds.leaves_products_out = true;
+        self.proofs_mut().bounds.leaves_products_out = true;
         // Evidence for the legs as they stand must still find all of its own allowance.
         let spare_work = &mut Work::default();
         let mut narrowed = None;
@@ -258,44 +243,35 @@ impl Verified {
         self.reduces_mod(prime, &mut Work::default()) == Ok(true)
     }
 
-    /// Whether a bound over F2 applies: the program reduces mod 2, with its basis changes invertible.
-    pub fn admits_lower_bound(&self) -> bool {
-        self.admits_bound_mod(Prime::Two)
+    /// The bound mod `prime`, as far as it is proved for these products. [`Self::proved_bound`] may be higher.
+    pub fn bound_mod(&self, prime: Prime) -> Option<&Bound> {
+        let mut proved = self.proofs.bounds.by_prime.iter().map(Checked::proved);
+        proved.find(|bound| bound.prime == prime)
     }
 
-    /// The checked lower bound mod 2 for these products. [`Self::proved_bound`] may be higher.
-    pub fn lower_bound(&self) -> Option<&LowerBound> {
-        self.bounds.mod_two.as_ref().map(Checked::proved)
-    }
-
-    /// The bound as its certificate has it. It holds for these legs, and so for these products
-    /// unless [`Self::leaves_w_open`] or [`Self::leaves_products_out`].
-    pub fn stated_lower_bound(&self) -> Option<&LowerBound> {
-        self.bounds.mod_two.as_ref().map(|bound| &bound.stated)
+    /// The bounds as their certificate has them. They hold for these legs, and so for these products unless
+    /// [`Self::leaves_w_open`] or [`Self::leaves_products_out`].
+    pub fn stated_bounds(&self) -> impl Iterator<Item = &Bound> {
+        self.proofs.bounds.by_prime.iter().map(|checked| &checked.stated)
     }
 
     /// Whether the lower bound leaves W out, because the products are not shown to be independent.
     pub fn leaves_w_open(&self) -> bool {
-        self.bounds.settles_w == Some(false)
-    }
-
-    /// The checked bound mod 3, as its certificate has it.
-    pub fn stated_bound_mod_three(&self) -> Option<&BoundModThree> {
-        self.bounds.mod_three.as_ref().map(|bound| &bound.stated)
+        self.proofs.bounds.settles_w == Some(false)
     }
 
     /// The checked bound for the orbit.
     pub fn orbit_bound(&self) -> Option<&OrbitBound> {
-        self.bounds.orbit.as_ref().map(Checked::proved)
+        self.proofs.bounds.orbit.as_ref().map(Checked::proved)
     }
 
     pub(super) fn stated_orbit_bound(&self) -> Option<&OrbitBound> {
-        self.bounds.orbit.as_ref().map(|bound| &bound.stated)
+        self.proofs.bounds.orbit.as_ref().map(|bound| &bound.stated)
     }
 
     /// Whether the lower bound leaves out a product, because one of its rows vanishes mod the prime.
     pub fn leaves_products_out(&self) -> bool {
-        self.bounds.leaves_products_out
+        self.proofs.bounds.leaves_products_out
     }
 
     /// What is proved: the bound for the orbit if there is one, or else each leg's higher bound.
@@ -308,17 +284,13 @@ impl Verified {
                 legs: Vec::new(),
             });
         }
-        let higher = |&leg: &Leg| {
-            let two = self.lower_bound().map(|bound| (Prime::Two, &bound.legs[leg as usize]));
-            let three = self
-                .bounds
-                .mod_three
-                .as_ref()
-                .map(|bound| (Prime::Three, &bound.proved().legs[leg as usize]));
-            // Of two equal bounds the last is taken.
-            three.into_iter().chain(two).max_by_key(|bound| bound.1.additions)
-        };
-        let legs: Vec<(Prime, &LegBound)> = self.goal().legs().iter().map(higher).collect::<Option<_>>()?;
+        let mut legs: Vec<(Prime, &LegBound)> = Vec::new();
+        for &leg in self.spec().legs() {
+            let bounds = self.proofs.bounds.by_prime.iter().map(Checked::proved);
+            // Of two equal bounds the last is taken, which is the one mod 2.
+            let higher = bounds.rev().max_by_key(|bound| bound.legs[leg as usize].additions)?;
+            legs.push((higher.prime, &higher.legs[leg as usize]));
+        }
         let primes = [Prime::Two, Prime::Three]
             .into_iter()
             .filter(|prime| legs.iter().any(|leg| leg.0 == *prime))

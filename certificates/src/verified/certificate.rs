@@ -4,10 +4,10 @@ use serde::{Deserialize, Serialize};
 
 use super::provenance::Provenance;
 use crate::algebra::limits::{CERTIFICATE_WORK, MAX_JSON_VALUES, Work, at_most};
-use crate::evidence::bound::{BoundModThree, LowerBound, OrbitBound};
-use crate::evidence::lift::{NoLift, NoLiftModFour};
+use crate::evidence::bound::{Bound, LegBound, OrbitBound};
+use crate::evidence::lift::NoLiftProof;
 use crate::{
-    Basis, Counts, Goal, Listing, Matrix, Problem, Program, Rejection, Ring, Shape, Tensor, Verified,
+    Basis, Counts, Listing, Matrix, Prime, Program, Rejection, Ring, Shape, Spec, Tensor, Term, Verified,
 };
 
 /// The value of a certificate's `format` key.
@@ -17,39 +17,32 @@ pub const FORMAT_VERSION: u64 = 1;
 /// The version of one for a tensor, with a bound mod 3, over Q or for an orbit, or with a proof of no lift mod 4.
 const WIDER_VERSION: u64 = 2;
 
+/// A certificate as its JSON has it.
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Document<Proof> {
+struct Document {
     format: String,
     version: u64,
-    problem: ProblemText,
+    problem: SpecText,
     ring: Ring,
     basis: Basis,
     counts: Counts,
     provenance: Provenance,
     program: Listing,
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    lower_bound: Option<LowerBound>,
+    lower_bound: Option<BoundText>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    lower_bound_mod_3: Option<BoundModThree>,
+    lower_bound_mod_3: Option<BoundText>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     orbit_bound: Option<OrbitBound>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    no_lift: Option<Proof>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    no_lift: Option<NoLiftProof>,
 }
 
-/// The proofs that `no_lift` can hold.
-#[derive(Serialize)]
-#[serde(untagged)]
-enum AnyNoLift<'a> {
-    Signs(&'a NoLift),
-    ModFour(&'a NoLiftModFour),
-}
-
-impl<Proof> Document<Proof> {
-    fn least_version(&self, has_proof_mod_four: bool) -> u64 {
-        let is_wider = has_proof_mod_four
-            || matches!(self.problem, ProblemText::Tensor { .. } | ProblemText::Terms { .. })
+impl Document {
+    fn least_version(&self) -> u64 {
+        let is_wider = self.no_lift.as_ref().is_some_and(NoLiftProof::is_mod_four)
+            || matches!(self.problem, SpecText::Tensor { .. } | SpecText::Terms { .. })
             || self.lower_bound_mod_3.is_some()
             || self.orbit_bound.is_some()
             || (self.ring == Ring::Q && self.lower_bound.is_some());
@@ -58,8 +51,44 @@ impl<Proof> Document<Proof> {
 }
 
 #[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct BoundText {
+    additions: usize,
+    scope: String,
+    basis: Basis,
+    legs: Vec<LegBound>,
+}
+
+fn scope_mod(prime: Prime) -> String {
+    format!("these-products-separate-legs-mod-{prime}")
+}
+
+impl BoundText {
+    fn of(bound: &Bound) -> Self {
+        Self {
+            additions: bound.additions,
+            scope: scope_mod(bound.prime),
+            basis: bound.basis,
+            legs: bound.legs.clone(),
+        }
+    }
+
+    /// The bound that it states, under the key for `prime`.
+    fn into_bound(self, prime: Prime) -> Result<Bound, Rejection> {
+        let expected = scope_mod(prime);
+        if self.scope != expected {
+            return Err(Rejection::Malformed(format!(
+                "unknown scope {:?}, expected {expected:?}",
+                self.scope
+            )));
+        }
+        Ok(Bound { prime, additions: self.additions, basis: self.basis, legs: self.legs })
+    }
+}
+
+#[derive(Serialize, Deserialize)]
 #[serde(tag = "kind", rename_all = "lowercase", deny_unknown_fields)]
-enum ProblemText {
+enum SpecText {
     Product {
         shape: [usize; 3],
     },
@@ -76,61 +105,60 @@ enum ProblemText {
     },
 }
 
-impl ProblemText {
-    fn of(goal: &Goal) -> Self {
-        let listed = |tensor: &Tensor| Self::Terms {
-            sizes: tensor.sizes(),
-            terms: tensor
-                .terms()
-                .map(|([i, j, k], coefficient)| format!("{i} {j} {k} {coefficient}"))
-                .collect(),
-        };
-        match goal {
-            Goal::Problem(Problem::Product(shape)) => Self::Product { shape: shape.dimensions() },
-            Goal::Problem(Problem::Matrix(matrix)) => Self::Matrix { rows: matrix.to_text() },
-            Goal::Tensor(tensor) => {
-                tensor.name().map_or_else(|| listed(tensor), |name| Self::Tensor { name })
-            }
+impl SpecText {
+    fn of(spec: &Spec) -> Self {
+        match spec {
+            Spec::Product(shape) => Self::Product { shape: shape.dimensions() },
+            Spec::Matrix(matrix) => Self::Matrix { rows: matrix.to_text() },
+            Spec::Tensor(tensor) => match tensor.name() {
+                Some(name) => Self::Tensor { name },
+                None => {
+                    let terms =
+                        tensor.terms().map(|([i, j, k], coefficient)| format!("{i} {j} {k} {coefficient}"));
+                    Self::Terms { sizes: tensor.sizes(), terms: terms.collect() }
+                }
+            },
         }
     }
 
-    fn goal(&self) -> Result<Goal, Rejection> {
-        let term = |text: &String| {
-            let [i, j, k, coefficient] = text.split(' ').collect::<Vec<_>>()[..] else { return None };
-            Some(([i.parse().ok()?, j.parse().ok()?, k.parse().ok()?], coefficient.parse().ok()?))
-        };
-        Ok(match self {
-            &Self::Product { shape: [n, m, p] } => Shape::new(n, m, p)?.into(),
-            Self::Matrix { rows } => {
-                let problem = Problem::Matrix(Matrix::from_text(rows)?);
-                problem.check_size().map(|()| problem.into())?
-            }
-            Self::Tensor { name } => name.parse::<Tensor>()?.into(),
+    fn parse(&self) -> Result<Spec, Rejection> {
+        let spec = match self {
+            &Self::Product { shape: [n, m, p] } => Spec::Product(Shape::new(n, m, p)?),
+            Self::Matrix { rows } => Spec::Matrix(Matrix::from_text(rows)?),
+            Self::Tensor { name } => Spec::Tensor(name.parse()?),
             Self::Terms { sizes, terms } => {
-                let terms: Option<Vec<_>> = terms.iter().map(term).collect();
+                let terms: Option<Vec<Term>> = terms.iter().map(|text| parse_term(text)).collect();
                 let fault = || Rejection::Malformed("a term is not `i j k coefficient`".into());
-                Tensor::of_terms(*sizes, terms.ok_or_else(fault)?)?.into()
+                Spec::Tensor(Tensor::of_terms(*sizes, terms.ok_or_else(fault)?)?)
             }
-        })
+        };
+        spec.check_size()?;
+        Ok(spec)
     }
+}
+
+fn parse_term(text: &str) -> Option<Term> {
+    let [i, j, k, coefficient] = text.split(' ').collect::<Vec<_>>()[..] else { return None };
+    Some(([i.parse().ok()?, j.parse().ok()?, k.parse().ok()?], coefficient.parse().ok()?))
 }
 
 fn bad_json(error: serde_json::Error) -> Rejection {
     Rejection::BadJson { message: error.to_string(), line: error.line() }
 }
 
-/// A certificate that has been read, but not checked.
+/// A certificate of any version that has been read, but not checked.
 ///
 /// ```
-/// # use fewadds_certificates::Certificate;
+/// # use fewadds_certificates::Unchecked;
 /// let text = include_str!("../../../fixtures/certificates/v1-winograd.json");
-/// assert_eq!(Certificate::from_json(text)?.check()?.counts().additions, 15);
+/// assert_eq!(Unchecked::from_json(text)?.check()?.counts().additions, 15);
 /// # Ok::<(), fewadds_certificates::Rejection>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Certificate {
+#[non_exhaustive]
+pub struct Unchecked {
     /// What the program claims to compute.
-    pub problem: Problem,
+    pub spec: Spec,
     /// Where it claims to be valid.
     pub ring: Ring,
     /// The program.
@@ -141,172 +169,121 @@ pub struct Certificate {
     pub counts: Counts,
     /// How it was made.
     pub provenance: Provenance,
-    /// The claimed lower bound.
-    pub lower_bound: Option<LowerBound>,
-    /// The claim that there is no lift.
-    pub no_lift: Option<NoLift>,
-}
-
-/// A certificate of any version that has been read, but not checked.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct FullCertificate {
-    /// What version 1 can hold.
-    pub base: Certificate,
-    /// What the program claims to compute. For a tensor, `base` has it as in [`Verified::problem`].
-    pub goal: Goal,
-    /// The claimed bound mod 3.
-    pub bound_mod_three: Option<BoundModThree>,
+    /// The claimed lower bounds, at most one for each prime.
+    pub bounds: Vec<Bound>,
     /// The claimed bound for the orbit.
     pub orbit_bound: Option<OrbitBound>,
-    /// The claim that there is no lift mod 4.
-    pub no_lift_mod_four: Option<NoLiftModFour>,
+    /// The claim that there is no lift.
+    pub no_lift: Option<NoLiftProof>,
 }
 
-impl FullCertificate {
+impl Unchecked {
     /// Reads a certificate. An unknown version, key or kind of evidence is refused.
     pub fn from_json(text: &str) -> Result<Self, Rejection> {
-        #[derive(Deserialize)]
-        struct Header {
-            format: String,
-            version: u64,
-            no_lift: Option<Kind>,
-        }
-        #[derive(Deserialize)]
-        struct Kind {
-            kind: Option<String>,
-        }
         let values = text.bytes().filter(|byte| matches!(byte, b',' | b'[' | b'{')).count();
         at_most("values in a certificate", values, MAX_JSON_VALUES)?;
-        let Header { format, version, no_lift } = serde_json::from_str(text).map_err(bad_json)?;
-        if format != FORMAT_NAME || !(FORMAT_VERSION..=WIDER_VERSION).contains(&version) {
-            return Err(Rejection::Malformed(format!(
-                "unknown certificate version: this is {format:?} {version}, and this release reads {FORMAT_NAME:?} {FORMAT_VERSION} and {WIDER_VERSION}"
-            )));
-        }
-        if no_lift.and_then(|proof| proof.kind).is_some_and(|kind| kind == NoLiftModFour::KIND) {
-            Self::with_proof(text, true).map(|(full, no_lift_mod_four)| Self { no_lift_mod_four, ..full })
-        } else {
-            Self::with_proof(text, false)
-                .map(|(full, no_lift)| Self { base: Certificate { no_lift, ..full.base }, ..full })
-        }
-    }
-
-    /// The certificate, and apart from it its proof of no lift.
-    fn with_proof<Proof: serde::de::DeserializeOwned>(
-        text: &str,
-        is_mod_four: bool,
-    ) -> Result<(Self, Option<Proof>), Rejection> {
-        let document: Document<Proof> = serde_json::from_str(text).map_err(bad_json)?;
-        if document.version < document.least_version(is_mod_four) {
+        check_version(text)?;
+        let document: Document = serde_json::from_str(text).map_err(bad_json)?;
+        if document.version < document.least_version() {
             return Err(Rejection::Malformed(format!(
                 "this problem or evidence needs version {WIDER_VERSION}"
             )));
         }
-        let goal = document.problem.goal()?;
-        let (program, line_texts) = document.program.parse(&goal, document.basis)?;
-        let Document {
-            ring, counts, provenance, lower_bound, no_lift, lower_bound_mod_3, orbit_bound, ..
-        } = document;
-        let base = Certificate {
-            problem: goal.as_problem().clone(),
-            ring,
+        let spec = document.problem.parse()?;
+        let (program, line_texts) = document.program.parse(&spec, document.basis)?;
+        let mut bounds = Vec::new();
+        if let Some(text) = document.lower_bound {
+            bounds.push(text.into_bound(Prime::Two)?);
+        }
+        if let Some(text) = document.lower_bound_mod_3 {
+            bounds.push(text.into_bound(Prime::Three)?);
+        }
+        Ok(Self {
+            spec,
+            ring: document.ring,
             program,
             line_texts,
-            counts,
-            provenance,
-            lower_bound,
-            no_lift: None,
-        };
-        Ok((
-            Self { base, goal, bound_mod_three: lower_bound_mod_3, orbit_bound, no_lift_mod_four: None },
-            no_lift,
-        ))
+            counts: document.counts,
+            provenance: document.provenance,
+            bounds,
+            orbit_bound: document.orbit_bound,
+            no_lift: document.no_lift,
+        })
     }
 
     /// Checks the program and every claim.
     pub fn check(self) -> Result<Verified, Rejection> {
-        let work = &mut Work::new(CERTIFICATE_WORK);
-        let mut verified = self.base.check_within(self.goal, work)?;
-        if let Some(bound) = self.bound_mod_three {
-            verified = verified.with_bound_mod_three_within(bound, work)?;
-        }
-        if let Some(proof) = self.no_lift_mod_four {
-            verified = verified.with_no_lift_mod_four_within(proof, work)?;
-        }
-        match self.orbit_bound {
-            Some(bound) => verified.with_orbit_bound_within(bound, work),
-            None => Ok(verified),
-        }
-    }
-}
-
-impl Certificate {
-    /// Reads a certificate. A claim that only a [`FullCertificate`] can hold is checked at once, and then left out.
-    pub fn from_json(text: &str) -> Result<Self, Rejection> {
-        let full = FullCertificate::from_json(text)?;
-        if let Some(tensor) = full.goal.tensor() {
-            return Err(Rejection::Malformed(format!("a certificate for {tensor} needs a FullCertificate")));
-        }
-        if full.bound_mod_three.is_some() || full.orbit_bound.is_some() || full.no_lift_mod_four.is_some() {
-            full.clone().check()?;
-        }
-        Ok(full.base)
-    }
-
-    /// Checks the program and every claim.
-    pub fn check(self) -> Result<Verified, Rejection> {
-        let goal = self.problem.clone().into();
-        self.check_within(goal, &mut Work::new(CERTIFICATE_WORK))
-    }
-
-    fn check_within(self, goal: Goal, work: &mut Work) -> Result<Verified, Rejection> {
         let mut verified =
-            Verified::check_goal(goal, self.ring, self.program)?.with_provenance(self.provenance);
+            Verified::new(self.spec, self.ring, self.program)?.with_provenance(self.provenance);
         if let Some(reason) = verified.counted_whole() {
             return Err(Rejection::FalseBasis(reason.into()));
         }
-        let claims = self.counts;
-        let counts = verified.counts();
-        for (what, claimed, counted) in [
-            ("products", claims.rank, counts.rank),
-            ("additions", claims.additions, counts.additions),
-            ("negations", claims.negations, counts.negations),
-            ("scalings", claims.scalings, counts.scalings),
-            ("basis additions", claims.basis_additions, counts.basis_additions),
-        ] {
-            if claimed != counted {
-                return Err(Rejection::FalseCount { what, claimed, counted });
-            }
+        check_counts(self.counts, verified.counts())?;
+        let work = &mut Work::new(CERTIFICATE_WORK);
+        for bound in self.bounds {
+            verified = verified.with_bound_within(bound, work)?;
         }
-        if let Some(lower_bound) = self.lower_bound {
-            verified = verified.with_lower_bound_within(lower_bound, work)?;
+        if let Some(proof) = self.no_lift {
+            verified = verified.with_no_lift_proof_within(proof, work)?;
         }
-        match self.no_lift {
-            Some(no_lift) => verified.with_no_lift_within(no_lift, work),
-            None => Ok(verified),
+        if let Some(bound) = self.orbit_bound {
+            verified = verified.with_orbit_bound_within(bound, work)?;
+        }
+        Ok(verified)
+    }
+}
+
+/// Refuses a later version by that name, before any of its keys is found unknown.
+fn check_version(text: &str) -> Result<(), Rejection> {
+    #[derive(Deserialize)]
+    struct Header {
+        format: String,
+        version: u64,
+    }
+    let Header { format, version } = serde_json::from_str(text).map_err(bad_json)?;
+    if format != FORMAT_NAME || !(FORMAT_VERSION..=WIDER_VERSION).contains(&version) {
+        return Err(Rejection::Malformed(format!(
+            "unknown certificate version: this is {format:?} {version}, and this release reads {FORMAT_NAME:?} {FORMAT_VERSION} and {WIDER_VERSION}"
+        )));
+    }
+    Ok(())
+}
+
+fn check_counts(claims: Counts, counts: Counts) -> Result<(), Rejection> {
+    for (what, claimed, counted) in [
+        ("products", claims.rank, counts.rank),
+        ("additions", claims.additions, counts.additions),
+        ("negations", claims.negations, counts.negations),
+        ("scalings", claims.scalings, counts.scalings),
+        ("basis additions", claims.basis_additions, counts.basis_additions),
+    ] {
+        if claimed != counted {
+            return Err(Rejection::FalseCount { what, claimed, counted });
         }
     }
+    Ok(())
 }
 
 impl Verified {
     /// The certificate, as JSON.
     pub fn to_json(&self) -> String {
+        let stated_mod =
+            |prime: Prime| self.stated_bounds().find(|bound| bound.prime == prime).map(BoundText::of);
         let mut document = Document {
             format: FORMAT_NAME.into(),
             version: FORMAT_VERSION,
-            problem: ProblemText::of(self.goal()),
+            problem: SpecText::of(self.spec()),
             ring: self.ring(),
             basis: self.basis(),
             counts: self.counts(),
             provenance: self.provenance().clone(),
             program: self.listing(),
-            lower_bound: self.stated_lower_bound().cloned(),
-            lower_bound_mod_3: self.stated_bound_mod_three().cloned(),
+            lower_bound: stated_mod(Prime::Two),
+            lower_bound_mod_3: stated_mod(Prime::Three),
             orbit_bound: self.stated_orbit_bound().cloned(),
-            no_lift: self.no_lift().map(AnyNoLift::Signs).or(self.no_lift_mod_four().map(AnyNoLift::ModFour)),
+            no_lift: self.no_lift_proof().cloned(),
         };
-        document.version = document.least_version(self.no_lift_mod_four().is_some());
+        document.version = document.least_version();
         serde_json::to_string_pretty(&document).expect("every key is a string") + "\n"
     }
 }

@@ -4,7 +4,7 @@ use super::Verified;
 use crate::algebra::limits::{CERTIFICATE_WORK, Work};
 use crate::algebra::rejection::require;
 use crate::evidence::cnf::Cnf;
-use crate::evidence::lift::{GraphFormula, NoLift, NoLiftModFour, SignProblem, graph_to_lift};
+use crate::evidence::lift::{GraphFormula, NoLiftProof, SignProblem, check_mod_four, graph_to_lift};
 use crate::evidence::lrat;
 use crate::{Matrix, Rejection, Ring};
 
@@ -15,44 +15,36 @@ impl SignProblem {
     }
 
     fn within(verified: &Verified, work: &mut Work) -> Result<Self, Rejection> {
-        verified.goal().check_liftable()?;
-        Self::of_legs(verified.goal(), verified.legs(), work)
+        verified.spec().check_liftable()?;
+        Self::of_legs(verified.spec(), verified.legs(), work)
     }
 }
 
 impl Verified {
-    /// Checks a proof that this F2 program or scheme has no signs, and attaches it.
-    pub fn with_no_lift(self, no_lift: NoLift) -> Result<Self, Rejection> {
-        self.with_no_lift_within(no_lift, &mut Work::new(CERTIFICATE_WORK))
+    /// Checks a proof that this F2 program or scheme has no lift, and attaches it in place of any other such proof.
+    pub fn with_no_lift_proof(self, proof: NoLiftProof) -> Result<Self, Rejection> {
+        self.with_no_lift_proof_within(proof, &mut Work::new(CERTIFICATE_WORK))
     }
 
-    /// Checks a proof that this F2 scheme has no lift mod 4, and attaches it in place of any other such proof.
-    pub fn with_no_lift_mod_four(self, proof: NoLiftModFour) -> Result<Self, Rejection> {
-        self.with_no_lift_mod_four_within(proof, &mut Work::new(CERTIFICATE_WORK))
-    }
-
-    pub(super) fn with_no_lift_mod_four_within(
-        self,
-        proof: NoLiftModFour,
+    pub(super) fn with_no_lift_proof_within(
+        mut self,
+        proof: NoLiftProof,
         work: &mut Work,
     ) -> Result<Self, Rejection> {
-        let is_liftable = self.ring() == Ring::F2 && self.goal().check_liftable().is_ok();
-        require(is_liftable, "only a scheme over F2 can lack a lift mod 4")?;
-        proof.check(self.goal(), self.legs(), work)?;
-        Ok(Self { no_lift: None, no_lift_mod_four: Some(proof), ..self })
-    }
-
-    pub(super) fn with_no_lift_within(self, no_lift: NoLift, work: &mut Work) -> Result<Self, Rejection> {
         require(self.ring() == Ring::F2, "only a program over F2 can lack a lift")?;
-        match &no_lift {
-            NoLift::SchemeParity { equations } => {
+        match &proof {
+            NoLiftProof::SchemeModFour { equations } => {
+                require(self.spec().check_liftable().is_ok(), "only a scheme over F2 can lack a lift mod 4")?;
+                check_mod_four(equations, self.spec(), self.legs(), work)?
+            }
+            NoLiftProof::SchemeParity { equations } => {
                 SignProblem::within(&self, work)?.check_parity(equations, work)?
             }
-            NoLift::SchemeSat { lrat } => {
+            NoLiftProof::SchemeSat { lrat } => {
                 let formula = SignProblem::within(&self, work)?.formula(work)?;
                 lrat::check(&formula.cnf, lrat, work)?
             }
-            NoLift::ProgramSat { leg, rows, lrat } => {
+            NoLiftProof::ProgramSat { leg, rows, lrat } => {
                 let signed = Matrix::from_text(rows)?;
                 let congruent = signed.entries().all(|entry| entry.is_integer())
                     && self.legs().get(*leg as usize) == Some(&signed.mod_two());
@@ -68,6 +60,7 @@ impl Verified {
                 lrat::check(&formula, lrat, work)?
             }
         }
-        Ok(Self { no_lift: Some(no_lift), no_lift_mod_four: None, ..self })
+        self.proofs_mut().no_lift = Some(proof);
+        Ok(self)
     }
 }

@@ -8,16 +8,16 @@ use crate::{Leg, Listing, Op, Value, spell};
 impl Verified {
     /// A name for every value. An output's line bears the output's name.
     pub fn value_names(&self) -> Vec<String> {
-        let goal = self.goal();
+        let spec = self.spec();
         let program = self.program();
         let output_of: HashMap<Value, usize> =
             program.outputs.iter().enumerate().rev().map(|(output, value)| (*value, output)).collect();
-        let mut names: Vec<String> = (0..goal.inputs()).map(|input| goal.input_name(input)).collect();
+        let mut names: Vec<String> = (0..spec.inputs()).map(|input| spec.input_name(input)).collect();
         let mut used: HashMap<char, usize> = HashMap::new();
         for (line, op) in program.lines.iter().enumerate() {
             let in_core = program.core_lines().contains(&line);
             let letter = match (op, self.leg_of(names.len())) {
-                _ if !goal.is_bilinear() => {
+                _ if !spec.is_bilinear() => {
                     if in_core {
                         't'
                     } else {
@@ -30,7 +30,7 @@ impl Verified {
                 }
             };
             names.push(match output_of.get(&Value(names.len())) {
-                Some(&output) if letter != 'm' => goal.output_name(output),
+                Some(&output) if letter != 'm' => spec.output_name(output),
                 _ => format!("{letter}{}", used.entry(letter).and_modify(|count| *count += 1).or_insert(1)),
             });
         }
@@ -41,7 +41,7 @@ impl Verified {
     pub fn listing(&self) -> Listing {
         let program = self.program();
         let names = self.value_names();
-        let line_names = &names[self.goal().inputs()..];
+        let line_names = &names[self.spec().inputs()..];
         let mut before: Vec<String> = program
             .lines
             .iter()
@@ -54,7 +54,7 @@ impl Verified {
             .outputs
             .iter()
             .enumerate()
-            .map(|(output, value)| (self.goal().output_name(output), &names[value.0]));
+            .map(|(output, value)| (self.spec().output_name(output), &names[value.0]));
         let last = if after.is_empty() { &mut core } else { &mut after };
         last.extend(
             copies

@@ -6,27 +6,28 @@ mod lifts;
 mod listing;
 pub(crate) mod provenance;
 
+use std::any::Any;
 use std::collections::BTreeSet;
+use std::panic::AssertUnwindSafe;
+use std::sync::{Arc, OnceLock};
 
 use num_bigint::BigInt;
 
 use crate::algebra::echelon::{independent, independent_mod};
 use crate::algebra::limits::Work;
-use crate::evidence::lift::{NoLift, NoLiftModFour};
+use crate::evidence::lift::NoLiftProof;
 use crate::program::evaluate::{Evaluation, evaluate};
 use crate::program::expand::first_mismatch;
 use crate::program::layout::Layout;
 use crate::program::refute::refutation;
-use crate::{
-    Basis, Counts, Form, Goal, Leg, LegProgram, Matrix, Op, Prime, Problem, Program, Rejection, Ring, Tally,
-};
+use crate::{Basis, Counts, Form, Leg, LegProgram, Matrix, Op, Prime, Program, Rejection, Ring, Spec, Tally};
 use bounds::Bounds;
 use provenance::Provenance;
 
 /// A program that the checker has accepted, with what it counted. See the crate's example.
 #[derive(Clone, Debug)]
 pub struct Verified {
-    goal: Goal,
+    spec: Spec,
     ring: Ring,
     program: Program,
     layout: Layout,
@@ -35,35 +36,37 @@ pub struct Verified {
     counted_whole: Option<String>,
     /// The values that the core of a plain matrix reads, in a free basis.
     generators: Vec<Form>,
-    bounds: Bounds,
-    no_lift: Option<NoLift>,
-    no_lift_mod_four: Option<NoLiftModFour>,
+    proofs: Proofs,
     provenance: Provenance,
 }
 
+/// The checked evidence about a program.
+#[derive(Clone, Debug, Default)]
+struct Proofs {
+    bounds: Bounds,
+    no_lift: Option<NoLiftProof>,
+    view: View,
+}
+
+/// Room for the same facts in other types, which a getter that returns a reference must keep somewhere.
+type View = OnceLock<Arc<AssertUnwindSafe<Box<dyn Any + Send + Sync>>>>;
+
 impl Verified {
-    /// Checks that `program` solves `problem` over `ring`, for entries that do not commute.
+    /// Checks that `program` computes `spec` over `ring`, for entries that do not commute.
     ///
     /// A program over Q that needs no denominator is accepted over Z. One whose basis changes are
     /// not square is accepted in a fixed basis, with all its lines counted.
-    pub fn check(problem: Problem, ring: Ring, program: Program) -> Result<Self, Rejection> {
-        Self::check_goal(problem.into(), ring, program)
-    }
-
-    /// [`Self::check`], for any goal.
-    pub fn check_goal(goal: Goal, ring: Ring, mut program: Program) -> Result<Self, Rejection> {
-        if let Goal::Problem(problem) = &goal {
-            problem.check_size()?;
-        }
-        program.check_structure(goal.inputs(), goal.outputs())?;
-        let goal = match goal {
-            Goal::Problem(Problem::Matrix(matrix)) if ring == Ring::F2 => {
+    pub fn new(spec: Spec, ring: Ring, mut program: Program) -> Result<Self, Rejection> {
+        spec.check_size()?;
+        program.check_structure(spec.inputs(), spec.outputs())?;
+        let spec = match spec {
+            Spec::Matrix(matrix) if ring == Ring::F2 => {
                 if let Some(entry) = matrix.entries().find(|entry| entry.parity().is_none()) {
                     return Err(Rejection::Malformed(format!("the entry {entry} has no value mod 2")));
                 }
-                Problem::Matrix(matrix.mod_two()).into()
+                Spec::Matrix(matrix.mod_two())
             }
-            Goal::Tensor(tensor) if tensor.is_binary() && ring != Ring::F2 => {
+            Spec::Tensor(tensor) if tensor.is_binary() && ring != Ring::F2 => {
                 return Err(Rejection::Malformed(format!(
                     "{tensor} is a product over F2, so it cannot be checked over {ring}"
                 )));
@@ -72,21 +75,21 @@ impl Verified {
         };
         let ring = narrowest_ring(&program, ring)?;
         // A wrong output is the better message, so a fault in the layout waits for that check.
-        let layout = Layout::new(&goal, &program);
-        let mut counted_whole = layout.as_ref().ok().and_then(|layout| layout.basis_fault(&goal, &program));
+        let layout = Layout::new(&spec, &program);
+        let mut counted_whole = layout.as_ref().ok().and_then(|layout| layout.basis_fault(&spec, &program));
         counted_whole =
-            counted_whole.or_else(|| program.core.as_ref().and_then(|_| goal.free_basis_fault(ring)));
+            counted_whole.or_else(|| program.core.as_ref().and_then(|_| spec.free_basis_fault(ring)));
         // A correct scheme's generators are independent, but a plain matrix of deficient rank could
         // hide its rows in a singular map.
-        let has_generators = !goal.is_bilinear() && program.core.is_some() && counted_whole.is_none();
+        let has_generators = !spec.is_bilinear() && program.core.is_some() && counted_whole.is_none();
         let mut wanted = program.outputs.clone();
         if has_generators && let Ok(layout) = &layout {
             wanted.extend(layout.interface(&program, Leg::U));
         }
-        let mut evaluation = evaluate(&program, goal.inputs(), &wanted, ring)?;
+        let mut evaluation = evaluate(&program, spec.inputs(), &wanted, ring)?;
         let mut generators = evaluation.outputs.split_off(program.outputs.len());
-        if let Some(mismatch) = first_mismatch(&goal, &evaluation, ring == Ring::F2)? {
-            return Err(refutation(&goal, ring, evaluation, mismatch));
+        if let Some(mismatch) = first_mismatch(&spec, &evaluation, ring == Ring::F2)? {
+            return Err(refutation(&spec, ring, evaluation, mismatch));
         }
         let layout = layout?;
         if !independent_over(ring, &generators, &mut Work::default())? {
@@ -96,11 +99,11 @@ impl Verified {
             program.core = None;
             generators = Vec::new();
         }
-        let legs = legs(&goal, evaluation);
-        let tallies = layout.tallies(&goal, &program);
+        let legs = legs(&spec, evaluation);
+        let tallies = layout.tallies(&spec, &program);
         let provenance = Provenance::default();
         Ok(Self {
-            goal,
+            spec,
             ring,
             program,
             layout,
@@ -108,9 +111,7 @@ impl Verified {
             tallies,
             counted_whole,
             generators,
-            bounds: Bounds::default(),
-            no_lift: None,
-            no_lift_mod_four: None,
+            proofs: Proofs::default(),
             provenance,
         })
     }
@@ -122,19 +123,24 @@ impl Verified {
 
     /// The same program, with no bound and no proof about a lift.
     pub fn without_evidence(self) -> Self {
-        Self { bounds: Bounds::default(), no_lift: None, no_lift_mod_four: None, ..self }
+        Self { proofs: Proofs::default(), ..self }
+    }
+
+    /// The evidence, for a change. No view of it holds any longer.
+    fn proofs_mut(&mut self) -> &mut Proofs {
+        self.proofs.view = View::default();
+        &mut self.proofs
+    }
+
+    /// What `make` gives, made once. All callers must ask for the same type.
+    pub(crate) fn view<T: Any + Send + Sync>(&self, make: impl FnOnce() -> T) -> &T {
+        let view = self.proofs.view.get_or_init(|| Arc::new(AssertUnwindSafe(Box::new(make()))));
+        view.0.downcast_ref().expect("there is one kind of view")
     }
 
     /// What the program computes.
-    pub fn goal(&self) -> &Goal {
-        &self.goal
-    }
-
-    /// The same, where the goal is a matrix product or a plain matrix.
-    ///
-    /// For a tensor it is the matrix that takes the monomials aᵢ·bⱼ to the outputs.
-    pub fn problem(&self) -> &Problem {
-        self.goal.as_problem()
+    pub fn spec(&self) -> &Spec {
+        &self.spec
     }
 
     /// Where the program is valid.
@@ -164,7 +170,7 @@ impl Verified {
 
     /// One leg's part of the program.
     pub fn leg_program(&self, leg: Leg) -> LegProgram {
-        LegProgram::cut(&self.goal, &self.program, &self.layout, leg)
+        LegProgram::cut(&self.spec, &self.program, &self.layout, leg)
     }
 
     /// The operations of one leg in the core.
@@ -211,18 +217,8 @@ impl Verified {
     }
 
     /// The checked proof that there is no lift.
-    pub fn no_lift(&self) -> Option<&NoLift> {
-        self.no_lift.as_ref()
-    }
-
-    /// The checked proof that there is no lift with any coefficients.
-    pub fn no_lift_mod_four(&self) -> Option<&NoLiftModFour> {
-        self.no_lift_mod_four.as_ref()
-    }
-
-    /// Whether it holds a proof of no lift, of either kind.
-    pub fn refutes_lift(&self) -> bool {
-        self.no_lift.is_some() || self.no_lift_mod_four.is_some()
+    pub fn no_lift_proof(&self) -> Option<&NoLiftProof> {
+        self.proofs.no_lift.as_ref()
     }
 
     /// How the program was made.
@@ -251,16 +247,16 @@ fn independent_over(ring: Ring, forms: &[Form], work: &mut Work) -> Result<bool,
 }
 
 /// Reads the legs off the evaluation of a bilinear program.
-fn legs(goal: &Goal, evaluation: Evaluation) -> Vec<Matrix> {
-    if !goal.is_bilinear() {
-        return vec![Matrix { columns: goal.inputs(), rows: evaluation.outputs }];
+fn legs(spec: &Spec, evaluation: Evaluation) -> Vec<Matrix> {
+    if !spec.is_bilinear() {
+        return vec![Matrix { columns: spec.inputs(), rows: evaluation.outputs }];
     }
     let shifted = |form: &Form, by: usize| {
         Form::from_terms(form.terms().iter().map(|(atom, x)| (atom - by, x.clone())))
     };
-    let [a_entries, b_entries, _] = goal.sizes();
+    let [a_entries, b_entries, _] = spec.sizes();
     let products = &evaluation.products;
-    let outputs = evaluation.outputs.iter().map(|form| shifted(form, goal.inputs()));
+    let outputs = evaluation.outputs.iter().map(|form| shifted(form, spec.inputs()));
     vec![
         Matrix { columns: a_entries, rows: products.iter().map(|product| product.left.clone()).collect() },
         Matrix {

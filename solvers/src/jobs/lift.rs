@@ -1,9 +1,9 @@
 //! From F2 to every ring: signs for a program, or for a whole scheme.
 
 use fewadds_certificates::cnf::Cnf;
-use fewadds_certificates::lift::{GraphFormula, NoLift, NoLiftModFour, SignProblem, graph_to_lift};
+use fewadds_certificates::lift::{GraphFormula, NoLiftProof, SignProblem, graph_to_lift};
 use fewadds_certificates::limits::Work;
-use fewadds_certificates::{Form, Goal, Leg, Matrix, Number, Ring, Verified};
+use fewadds_certificates::{Form, Leg, Matrix, Number, Ring, Spec, Verified};
 use rustc_hash::FxHashMap;
 
 use super::optimize::polish;
@@ -41,30 +41,30 @@ pub fn lift(
     let mut run = Run::new(settings, observer);
     let undecided = || Failure::Undecided("no lift was found or refuted within the budget".into());
     let LiftOptions { onto, solver } = options;
-    let (goal, matrices) = match (onto, input.goal()) {
-        (Some(onto), _) => (onto.goal().clone(), matched_legs(input, onto)?),
-        (None, goal) if !takes_signs(goal) => {
+    let (spec, matrices) = match (onto, input.spec()) {
+        (Some(onto), _) => (onto.spec().clone(), matched_legs(input, onto)?),
+        (None, spec) if !takes_signs(spec) => {
             return Err(Failure::Unsuitable(
                 "signs are lifted only for a tensor whose coefficients are ±1; give --coefficients integers"
                     .into(),
             ));
         }
-        (None, goal) => match lift_scheme(input, &clock)? {
-            Signs::Found(matrices) => (goal.clone(), matrices),
+        (None, spec) => match lift_scheme(input, &clock)? {
+            Signs::Found(matrices) => (spec.clone(), matrices),
             Signs::Impossible(proof) => {
-                return Ok(run.sign(input.clone().with_no_lift(proof)?, "lift", input));
+                return Ok(run.sign(input.clone().with_no_lift_proof(proof)?, "lift", input));
             }
             Signs::Undecided => return Err(undecided()),
         },
     };
-    let mut plan = Plan { goal, ring: Ring::Z, basis: input.basis(), legs: Vec::new() };
+    let mut plan = Plan { spec, ring: Ring::Z, basis: input.basis(), legs: Vec::new() };
     let mut floors = vec![usize::MAX; matrices.len()];
     for (leg, matrix) in Leg::ALL.into_iter().zip(&matrices) {
         match lift_leg(&input.leg_program(leg), leg, matrix, solver, &clock)? {
             Signs::Found(signed) => plan.legs.push(signed),
             Signs::Impossible(lrat) if onto.is_some() => {
-                let proof = NoLift::ProgramSat { leg, rows: matrix.to_text(), lrat };
-                return Ok(run.sign(input.clone().with_no_lift(proof)?, "lift", input));
+                let proof = NoLiftProof::ProgramSat { leg, rows: matrix.to_text(), lrat };
+                return Ok(run.sign(input.clone().with_no_lift_proof(proof)?, "lift", input));
             }
             Signs::Undecided if onto.is_some() => return Err(undecided()),
             _ => {
@@ -121,12 +121,12 @@ pub fn lift_with(
         ..settings.budget.clone()
     };
     match lift(input, options, &Settings { budget, ..settings.clone() }, observer) {
-        Ok(signed) if signed.no_lift().is_none() => return Ok(signed),
+        Ok(signed) if signed.no_lift_proof().is_none() => return Ok(signed),
         Err(failure @ Failure::Internal(_)) => return Err(failure),
         _ => {}
     }
     let matrices = match hensel::lift(
-        input.goal(),
+        input.spec(),
         input.legs(),
         ring,
         &clock.share(HENSEL_SHARE).capped(HENSEL_TRIES),
@@ -134,9 +134,9 @@ pub fn lift_with(
     )? {
         Lifted::Found(matrices) => matrices,
         Lifted::NotModFour(equations) => {
-            let plain = Verified::check_goal(input.goal().clone(), Ring::F2, input.program().clone())?;
+            let plain = Verified::new(input.spec().clone(), Ring::F2, input.program().clone())?;
             return Ok(run.sign(
-                plain.with_no_lift_mod_four(NoLiftModFour::new(input.goal(), &equations))?,
+                plain.with_no_lift_proof(NoLiftProof::mod_four(input.spec(), &equations))?,
                 "lift",
                 input,
             ));
@@ -149,7 +149,7 @@ pub fn lift_with(
         }
     };
     let legs = matrices.iter().map(|matrix| plain(greedy_circuit(matrix, &clock))).collect();
-    let naive = Plan { goal: input.goal().clone(), ring, basis: input.basis(), legs }.certify()?;
+    let naive = Plan { spec: input.spec().clone(), ring, basis: input.basis(), legs }.certify()?;
     let best = polish(&naive, input.basis(), false, &clock.capped(REPAIR_STEPS), &mut run)?;
     Ok(run.sign(best, "lift hensel", input))
 }
@@ -169,20 +169,20 @@ pub fn lift_formula(input: &Verified, onto: Option<&Verified>) -> Result<Cnf, Fa
     Ok(cnf)
 }
 
-fn takes_signs(goal: &Goal) -> bool {
-    goal.tensor().is_none_or(|tensor| tensor.terms().all(|term| term.1.unsigned_abs() == 1))
+fn takes_signs(spec: &Spec) -> bool {
+    spec.tensor().is_none_or(|tensor| tensor.terms().all(|term| term.1.unsigned_abs() == 1))
 }
 
 fn check_liftable(input: &Verified, onto: Option<&Verified>) -> Result<(), Failure> {
     if input.ring() != Ring::F2 || input.program().constants().next().is_some() {
         return Err(Failure::Unsuitable("only a program that is reduced mod 2 can be lifted".into()));
     }
-    if let Some(tensor) = input.goal().tensor().filter(|tensor| tensor.is_binary()) {
+    if let Some(tensor) = input.spec().tensor().filter(|tensor| tensor.is_binary()) {
         return Err(Failure::Unsuitable(format!(
             "{tensor} is a product over F2, so there is nothing to lift it to"
         )));
     }
-    if onto.is_none() && !input.goal().is_bilinear() {
+    if onto.is_none() && !input.spec().is_bilinear() {
         return Err(Failure::Unsuitable("the signs of a plain matrix must be given: use --onto".into()));
     }
     Ok(())
@@ -201,7 +201,7 @@ fn matched_legs(input: &Verified, onto: &Verified) -> Result<Vec<Matrix>, Failur
     if onto.legs().iter().map(Matrix::mod_two).eq(input.legs().iter().cloned()) {
         return Ok(onto.legs().to_vec());
     }
-    if input.goal() != onto.goal() || input.counts().rank != onto.counts().rank {
+    if input.spec() != onto.spec() || input.counts().rank != onto.counts().rank {
         return Err(mismatch());
     }
     let rows_of = |scheme: &Verified, product: usize| -> Vec<Form> {

@@ -14,8 +14,7 @@ use crate::support::budget::{Clock, Observer};
 use crate::support::circuits::cost;
 use crate::support::demands::{Cost, Demands};
 use crate::support::failure::Failure;
-use crate::support::plan::check_basis;
-use crate::support::plan::{Plan, leg_cost, plain};
+use crate::support::plan::{Plan, check_basis, leg_cost, plain};
 use crate::support::run::{Run, Settings};
 use crate::support::tuning::optimize::{
     BLOCKS_SHARE, CHEAP_SHARE, CHEAP_WORK, CORE_SHARE, DEFAULT_POTENTIAL_SECONDS, DEFAULT_PROOF_SECONDS,
@@ -167,10 +166,10 @@ pub(crate) fn polish_within(
     };
     let mut best = within_depth(start, basis, limit, &rest, run)?;
     if best.legs() == unlimited.legs() {
-        let bounded =
-            unlimited.stated_lower_bound().map(|bound| best.clone().with_lower_bound(bound.clone()));
         // A program that needs other denominators is outside the bound's scope.
-        best = bounded.and_then(Result::ok).unwrap_or(best);
+        if let Some(bound) = unlimited.stated_bounds().find(|bound| bound.prime == Prime::Two) {
+            best = best.clone().with_bound(bound.clone()).unwrap_or(best);
+        }
     }
     Ok(best)
 }
@@ -281,7 +280,7 @@ fn finish(
 fn no_deeper_than(input: &Verified, plan: &Plan, matrices: &[Matrix]) -> Result<Verified, Failure> {
     let mut programs = plan.legs_as_run();
     let mut equal_legs = Vec::new();
-    for (program, &leg) in programs.iter().zip(input.goal().legs()) {
+    for (program, &leg) in programs.iter().zip(input.spec().legs()) {
         let core = input.core_tally(leg);
         let basis = input.basis_tally(leg);
         let own = ((core.additions, core.scalings), (basis.additions, basis.scalings));

@@ -40,7 +40,7 @@ fn too_deep(input: &Verified, leg: Leg, basis: Basis, least: usize) -> Failure {
             "this W needs depth {least}, and another W for these products may need less"
         ));
     }
-    let depths = input.goal().legs().iter().map(|&leg| least_depth(&as_run(input, leg)));
+    let depths = input.spec().legs().iter().map(|&leg| least_depth(&as_run(input, leg)));
     let least = if input.products_settle_w() { depths.max().unwrap_or(least) } else { least };
     Failure::Unsuitable(format!(
         "the least possible depth is {least}, since a row of w entries needs ⌈log₂ w⌉"
@@ -126,7 +126,7 @@ pub(crate) fn within_depth(
     // In a free basis the input's own core may be shallower than its rows allow.
     let own_depths =
         if input.basis() == basis || basis == Basis::Free { input.depths() } else { [usize::MAX; 3] };
-    let all_legs = input.goal().legs();
+    let all_legs = input.spec().legs();
     let mut legs = Vec::new();
     for &leg in all_legs {
         let own = input.leg_program(leg);
@@ -180,5 +180,5 @@ pub(crate) fn within_depth(
             .min_by_key(|program| measure.order(cost(&program.core)));
         legs.extend(best);
     }
-    Ok(Plan { goal: input.goal().clone(), ring, basis, legs: Vec::new() }.certify_as_run(&legs)?)
+    Ok(Plan { spec: input.spec().clone(), ring, basis, legs: Vec::new() }.certify_as_run(&legs)?)
 }

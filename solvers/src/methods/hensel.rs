@@ -3,7 +3,7 @@
 //! A correction 2ᵏ·d makes the Brent equations hold mod 2ᵏ⁺¹ exactly if J·d is their residue, where J is
 //! their Jacobian mod 2. J never changes, so it is eliminated once. An unknown that is free stays as it is.
 
-use fewadds_certificates::{Form, Goal, Matrix, Number, Ring, Term, Verified};
+use fewadds_certificates::{Form, Matrix, Number, Ring, Spec, Term, Verified};
 use rand::seq::SliceRandom;
 
 use crate::methods::greedy::{content, inverse};
@@ -207,13 +207,13 @@ fn size(legs: &[Matrix]) -> (usize, u64) {
 
 /// Lifts the F2 scheme `legs` to `ring`, which is Z or Q. A step of the clock is one choice of the free unknowns.
 pub(crate) fn lift(
-    goal: &Goal,
+    spec: &Spec,
     legs: &[Matrix],
     ring: Ring,
     clock: &Clock,
     random: &mut Random,
 ) -> Result<Lifted, Failure> {
-    let sides = goal.sizes();
+    let sides = spec.sizes();
     let rank = legs[0].rows.len();
     let width: usize = sides.iter().sum();
     if (rank * width).saturating_mul(sides.iter().product::<usize>() + rank * width / 2) / 8 > MAX_BYTES {
@@ -224,7 +224,7 @@ pub(crate) fn lift(
     let dense = |product| {
         legs.iter().flat_map(move |leg| leg.dense_row(product)).map(|x| u64::from(x.parity() == Some(true)))
     };
-    let terms = (0..goal.outputs()).flat_map(|output| goal.terms_of(output)).collect();
+    let terms = (0..spec.outputs()).flat_map(|output| spec.terms_of(output)).collect();
     let equations = Equations { terms, sides, width, start: (0..rank).flat_map(dense).collect() };
     let mut order: Vec<usize> = (0..rank * width).collect();
     let mut best: Option<Vec<Matrix>> = None;
@@ -265,7 +265,7 @@ pub(crate) fn lift(
 /// Whether Hensel lifting alone lifts the F2 `scheme` to Q or refutes it, unless it does neither.
 pub fn hensel_lifts(scheme: &Verified) -> Option<bool> {
     match lift(
-        Some(scheme.goal()).filter(|goal| goal.is_bilinear())?,
+        Some(scheme.spec()).filter(|spec| spec.is_bilinear())?,
         scheme.legs(),
         Ring::Q,
         &Clock::of_steps(5),

@@ -17,7 +17,7 @@ pub fn class_of(scheme: &Verified) -> Option<u64> {
     if scheme.ring() == Ring::Q {
         return None;
     }
-    invariant(scheme.goal().shape()?, scheme.legs())
+    invariant(scheme.spec().shape()?, scheme.legs())
 }
 
 fn times(x: u64, y: u64, inner: usize) -> u64 {

@@ -92,7 +92,7 @@ mod tests {
             assert_eq!(schemes[0][0].rows.len(), rank, "{name}");
             for legs in schemes {
                 let legs = legs.iter().map(|leg| plain(Circuit::naive(leg))).collect();
-                Plan { goal: tensor.clone().into(), ring, basis: Basis::Fixed, legs }.certify().unwrap();
+                Plan { spec: tensor.clone().into(), ring, basis: Basis::Fixed, legs }.certify().unwrap();
             }
         }
         assert!(karatsuba_schemes(&"poly:4x4".parse().unwrap(), Ring::Z, 8).is_empty());

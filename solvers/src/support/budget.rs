@@ -88,8 +88,8 @@ pub trait Observer: Sync {
     /// A search has found a program below its rank, or a shorter one there.
     fn lowered_rank(&self, _program: &Verified) {}
 
-    /// A search that walks down to the rank `goal` has got to `rank`, mod 2. No program is checked yet.
-    fn descended(&self, _rank: usize, _goal: usize) {}
+    /// A search that walks down to the rank `sought_rank` has got to `rank`, mod 2. No program is checked yet.
+    fn descended(&self, _rank: usize, _sought_rank: usize) {}
 
     /// A search has passed a scheme that it had not met. `identity` is a hash of its products, or over F2 of its class.
     fn passed(&self, _identity: u64, _scheme: &Verified) {}

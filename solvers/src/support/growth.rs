@@ -17,7 +17,7 @@ pub struct Growth {
 impl Growth {
     /// Those of `scheme`, unless it is a plain matrix or holds only mod 2.
     pub fn of(scheme: &Verified) -> Option<Self> {
-        (scheme.goal().shape().is_some() && scheme.ring() != Ring::F2).then(|| Self::of_legs(scheme.legs()))
+        (scheme.spec().shape().is_some() && scheme.ring() != Ring::F2).then(|| Self::of_legs(scheme.legs()))
     }
 
     pub(crate) fn of_legs(legs: &[Matrix]) -> Self {

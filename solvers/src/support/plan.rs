@@ -6,7 +6,7 @@
 use std::collections::HashSet;
 
 use fewadds_certificates::{
-    Basis, Circuit, Gate, Goal, Leg, LegProgram, Matrix, Number, Op, Program, Rejection, Ring, Signed, Value,
+    Basis, Circuit, Gate, Leg, LegProgram, Matrix, Number, Op, Program, Rejection, Ring, Signed, Spec, Value,
     Verified,
 };
 
@@ -16,7 +16,7 @@ use crate::support::failure::Failure;
 /// A tall program for each leg.
 #[derive(Clone, Debug)]
 pub(crate) struct Plan {
-    pub goal: Goal,
+    pub spec: Spec,
     pub ring: Ring,
     pub basis: Basis,
     pub legs: Vec<LegProgram>,
@@ -31,7 +31,7 @@ pub(crate) fn leg_cost(program: &LegProgram) -> LegCost {
 
 /// Refuses a basis model in which the kernel would count no program for the goal of `input`.
 pub(crate) fn check_basis(input: &Verified, basis: Basis) -> Result<(), Failure> {
-    let fault = (basis == Basis::Free).then(|| input.goal().free_basis_fault(input.ring())).flatten();
+    let fault = (basis == Basis::Free).then(|| input.spec().free_basis_fault(input.ring())).flatten();
     fault.map_or(Ok(()), |fault| {
         Err(Failure::Unsuitable(format!("a free basis is not offered, since {fault}")))
     })
@@ -81,8 +81,8 @@ impl Plan {
                 core: tidy(&core, input.ring()),
             }
         };
-        let legs = input.goal().legs().iter().map(leg_program).collect();
-        Self { goal: input.goal().clone(), ring: input.ring(), basis, legs }
+        let legs = input.spec().legs().iter().map(leg_program).collect();
+        Self { spec: input.spec().clone(), ring: input.ring(), basis, legs }
     }
 
     /// Writes the program out, and has the kernel check it.
@@ -101,14 +101,14 @@ impl Plan {
 
     /// The same for `legs` in place of its own. They are as they run, which keeps the depth of W.
     pub fn certify_as_run(&self, legs: &[LegProgram]) -> Result<Verified, Rejection> {
-        Verified::check_goal(self.goal.clone(), self.ring, self.program(legs))
+        Verified::new(self.spec.clone(), self.ring, self.program(legs))
     }
 
     fn program(&self, legs: &[LegProgram]) -> Program {
-        let mut writer = Writer { inputs: self.goal.inputs(), lines: Vec::new() };
+        let mut writer = Writer { inputs: self.spec.inputs(), lines: Vec::new() };
         let mut values = Vec::new();
         for (program, leg) in legs.iter().zip([Leg::U, Leg::V]) {
-            let entries = self.goal.inputs_of(leg).map(|input| Some(Signed::plus(input))).collect();
+            let entries = self.spec.inputs_of(leg).map(|input| Some(Signed::plus(input))).collect();
             values.push(writer.write_if_any(&program.basis, entries));
         }
         let core_start = writer.lines.len();

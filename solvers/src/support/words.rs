@@ -1,6 +1,6 @@
 //! A scheme over F2 with a machine word for each factor, as the bare walks hold it.
 
-use fewadds_certificates::{Form, Goal, Matrix, Number};
+use fewadds_certificates::{Form, Matrix, Number, Spec};
 
 /// The most entries of a matrix whose rank a search can lower: the bits of a word.
 pub const MAX_ENTRIES: usize = 128;
@@ -48,12 +48,12 @@ impl Words {
         (n * m).max(m * p).max(n * p) <= MAX_ENTRIES
     }
 
-    pub fn sides_of(goal: &Goal) -> [usize; 3] {
-        goal.shape().map_or(NO_SIDES, |shape| shape.dimensions())
+    pub fn sides_of(spec: &Spec) -> [usize; 3] {
+        spec.shape().map_or(NO_SIDES, |shape| shape.dimensions())
     }
 
-    pub fn of(goal: &Goal, legs: &[Matrix]) -> Option<Self> {
-        let sides @ [n, _, p] = Self::sides_of(goal);
+    pub fn of(spec: &Spec, legs: &[Matrix]) -> Option<Self> {
+        let sides @ [n, _, p] = Self::sides_of(spec);
         let mut products = products_of(legs)?;
         if sides != NO_SIDES {
             for [_, _, c] in products.iter_mut() {
@@ -63,15 +63,15 @@ impl Words {
         Some(Self { sides, products })
     }
 
-    /// The legs, for a `goal` that has these sides.
-    pub fn legs(mut self, goal: &Goal) -> Vec<Matrix> {
+    /// The legs, for a `spec` that has these sides.
+    pub fn legs(mut self, spec: &Spec) -> Vec<Matrix> {
         let sides @ [n, _, p] = self.sides;
         if sides != NO_SIDES {
             for [_, _, c] in self.products.iter_mut() {
                 *c = transposed(*c, p, n);
             }
         }
-        legs_of(&self.products, goal.sizes())
+        legs_of(&self.products, spec.sizes())
     }
 
     pub fn rank(&self) -> usize {

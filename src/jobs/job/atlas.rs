@@ -25,7 +25,7 @@ impl fmt::Display for Records {
 }
 
 fn report(best: &Verified) -> Report {
-    Report::new(&best.goal().to_string(), best)
+    Report::new(&best.spec().to_string(), best)
 }
 
 fn with_standing(found: (Verified, Report)) -> Outcome {

@@ -138,7 +138,7 @@ impl Job<'_> {
     /// ```
     /// let matrix = fewadds::Matrix::from_integers(&[[1, 1, 0], [1, 1, 1]]);
     /// let naive = fewadds::Job::default().verify_matrix(&matrix)?.program;
-    /// assert_eq!((naive.goal().matrix(), naive.counts().additions), (Some(&matrix), 3));
+    /// assert_eq!((naive.spec().matrix(), naive.counts().additions), (Some(&matrix), 3));
     /// # Ok::<(), fewadds::Error>(())
     /// ```
     pub fn verify_matrix(&self, matrix: &Matrix) -> Result<Outcome> {

@@ -61,10 +61,11 @@ impl Job<'_> {
         let outcome = Outcome::new(destination.save(self.listener, result, |result| {
             let mut report = notes.report(&given.name(), &checked, result);
             let additions_mod_two = report.input_additions.take();
-            if !result.refutes_lift() {
+            if result.no_lift_proof().is_none() {
                 report.f2_additions = additions_mod_two;
             }
-            let may_lift_otherwise = result.no_lift().is_some() && onto.is_none();
+            let may_lift_otherwise =
+                result.no_lift_proof().is_some_and(|proof| !proof.is_mod_four()) && onto.is_none();
             let hint = || "other coefficients may lift it: try --coefficients integers or fractions".into();
             if may_lift_otherwise {
                 report.notes.push(hint());

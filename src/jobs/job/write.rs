@@ -14,7 +14,7 @@ use crate::jobs::output::{Backups, Output, check_output};
 use crate::read::read_matrix;
 use crate::shared::error::printable;
 use crate::shared::files::write_files;
-use crate::{Cost, Error, ErrorKind, Export, Matrix, Problem, Report, Result};
+use crate::{Cost, Error, ErrorKind, Export, Matrix, Report, Result, Spec};
 
 /// How [`Job::schedule`] writes its schedule.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -138,7 +138,7 @@ impl Job<'_> {
             Factors::Files([a, b]) => [read_matrix(&a)?, read_matrix(&b)?],
             Factors::Matrices(matrices) => {
                 for matrix in &matrices {
-                    Problem::Matrix(matrix.clone()).check_size()?;
+                    Spec::Matrix(matrix.clone()).check_size()?;
                 }
                 matrices
             }

@@ -91,7 +91,7 @@ impl Treatment {
             Self::Optimize(OptimizeOptions { method: Method::GreedyPotential(_), .. }) => None,
             Self::Optimize(OptimizeOptions { method: Method::Exact, .. }) => Some(2_000_000),
             Self::Orbit => Some(250_000),
-            _ if !input.goal().is_bilinear() => Some((2_000 * rows * columns).min(20_000_000)),
+            _ if !input.spec().is_bilinear() => Some((2_000 * rows * columns).min(20_000_000)),
             Self::Optimize(_) => Some((50 * rows * rows).min(20_000_000)),
             Self::Search(..) => Some((200 * rows * rows).min(2_000_000)),
         }

@@ -7,7 +7,7 @@ mod wording;
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
-use fewadds_certificates::{FullCertificate, Goal, Matrix, Problem, Provenance, Rejection, Ring, Verified};
+use fewadds_certificates::{Matrix, Provenance, Rejection, Ring, Spec, Unchecked, Verified};
 use num_bigint::BigInt;
 
 use crate::read::claim::{Claim, Content};
@@ -27,10 +27,10 @@ fn verify_as_meant(input: &Input) -> Result<(Verified, Option<Claim>)> {
     let (verified, reading) = match &input.content {
         Content::Certificate(certificate) => {
             let verified = check_certificate(input, certificate)?;
-            match input.tensor.as_ref().filter(|&tensor| verified.goal().tensor() != Some(tensor)) {
+            match input.tensor.as_ref().filter(|&tensor| verified.spec().tensor() != Some(tensor)) {
                 None => (verified, None),
                 Some(_) => {
-                    let mut claim = Claim::new(verified.goal().clone(), verified.program().clone());
+                    let mut claim = Claim::new(verified.spec().clone(), verified.program().clone());
                     claim.stated.ring = Some(verified.ring());
                     check_as_meant(input, &claim)?
                 }
@@ -58,7 +58,7 @@ fn check_as_meant(input: &Input, claim: &Claim) -> Result<(Verified, Option<Clai
         },
     };
     let is_guessing = input.tensor.is_none() && failure.is_none();
-    let first_goal = readings.first().map(|reading| reading.goal.clone());
+    let first_spec = readings.first().map(|reading| reading.spec.clone());
     for reading in readings {
         match check(&reading) {
             Ok(verified) => return Ok((verified, Some(reading))),
@@ -68,9 +68,9 @@ fn check_as_meant(input: &Input, claim: &Claim) -> Result<(Verified, Option<Clai
     match failure {
         Some(error) if !is_guessing => Err(error),
         _ => {
-            let [a, b, c] = claim.goal.sizes();
-            let tried = first_goal.zip(failure).map_or(String::new(), |(goal, error)| {
-                format!(". As {goal}, {}", error.message().split(". Guessed: ").next().unwrap_or_default())
+            let [a, b, c] = claim.spec.sizes();
+            let tried = first_spec.zip(failure).map_or(String::new(), |(spec, error)| {
+                format!(". As {spec}, {}", error.message().split(". Guessed: ").next().unwrap_or_default())
             });
             let cause = format!(
                 "no verdict, since no matrix product has {a} entries in A, {b} in B and {c} in C, and it is no other product that fits; give --tensor{tried}"
@@ -192,7 +192,7 @@ impl Input {
     }
 
     fn is_taken_as_f2(&self, verified: &Verified) -> bool {
-        !is_binary(verified.goal())
+        !is_binary(verified.spec())
             && matches!(&self.content, Content::Program(claim) if verified.ring() == Ring::F2 && self.ring.or(claim.stated.ring).is_none())
     }
 
@@ -205,7 +205,7 @@ impl Input {
                 "taken as F2: no ring is stated, it is written with 0 and +1 alone, and it holds only mod 2"
                     .into(),
             );
-        } else if self.ring.or(stated.ring).is_none() && !claim.goal.is_bilinear() && is_unsigned(claim) {
+        } else if self.ring.or(stated.ring).is_none() && !claim.spec.is_bilinear() && is_unsigned(claim) {
             notes.push("this 0/1 matrix is taken over Z, where nothing cancels; for XORs, as in a cipher, give --ring f2".into());
         }
         if let Some(claimed) = stated.additions.filter(|&claimed| claimed > additions) {
@@ -221,27 +221,18 @@ impl Input {
         notes
     }
 
-    fn notes_on_certificate(&self, certificate: &FullCertificate, verified: &Verified) -> Vec<String> {
+    fn notes_on_certificate(&self, certificate: &Unchecked, verified: &Verified) -> Vec<String> {
         let mut notes = Vec::new();
-        if certificate.base.ring == Ring::F2
+        if certificate.ring == Ring::F2
             && verified.ring() != Ring::F2
-            && !certificate.goal.is_bilinear()
+            && !certificate.spec.is_bilinear()
             && self.matrix.is_none()
         {
             notes.push("the certificate states its matrix mod 2, and is checked against the rows as it writes them; --matrix names the signed ones".into());
         }
-        let stated = [
-            certificate.base.lower_bound.is_some(),
-            certificate.bound_mod_three.is_some(),
-            certificate.orbit_bound.is_some(),
-        ];
-        if stated
-            != [
-                verified.lower_bound().is_some(),
-                verified.stated_bound_mod_three().is_some(),
-                verified.orbit_bound().is_some(),
-            ]
-        {
+        let stated = certificate.bounds.len() + usize::from(certificate.orbit_bound.is_some());
+        let kept = verified.stated_bounds().count() + usize::from(verified.orbit_bound().is_some());
+        if kept < stated {
             notes.push(format!(
                 "a lower bound of the certificate is left out, since it does not carry over to {}",
                 verified.ring()
@@ -251,8 +242,8 @@ impl Input {
     }
 }
 
-fn is_binary(goal: &Goal) -> bool {
-    goal.tensor().is_some_and(|tensor| tensor.is_binary())
+fn is_binary(spec: &Spec) -> bool {
+    spec.tensor().is_some_and(|tensor| tensor.is_binary())
 }
 
 fn check_program(input: &Input, claim: &Claim) -> Result<Verified> {
@@ -266,23 +257,23 @@ fn check_program(input: &Input, claim: &Claim) -> Result<Verified> {
     }
     if let Some(checked) = &claim.checked
         && input.ring.is_none()
-        && *checked.goal() == claim.goal
+        && *checked.spec() == claim.spec
     {
         return Ok(Verified::clone(checked).without_evidence());
     }
-    let asked = input.ring.or(is_binary(&claim.goal).then_some(Ring::F2)).or(stated.ring);
+    let asked = input.ring.or(is_binary(&claim.spec).then_some(Ring::F2)).or(stated.ring);
     let is_mod_two = |result: &Result<_, (Rejection, _)>| {
         asked.is_none()
             && matches!(result, Err((Rejection::WrongOutput(_), _)))
             && all().all(|(_, claim)| is_unsigned(claim))
     };
     let check = |(what, claim): (&str, &Claim), ring: Ring| {
-        let problem = given_problem(input, &claim.goal, ring);
+        let spec = given_problem(input, &claim.spec, ring);
         let ring = if claim.stated.is_binary { Ring::F2 } else { ring };
-        let result = check_over(&problem, &claim.program, ring);
+        let result = check_over(&spec, &claim.program, ring);
         // What is written with 0 and +1 alone may be meant mod 2, so only a failure there refutes it.
         let result = if what.is_empty() && is_mod_two(&result) {
-            check_over(&problem, &claim.program, Ring::F2)
+            check_over(&spec, &claim.program, Ring::F2)
         } else {
             result
         };
@@ -300,7 +291,7 @@ fn check_program(input: &Input, claim: &Claim) -> Result<Verified> {
     for other in all().skip(1) {
         let checked =
             check(other, asked.unwrap_or(if verified.ring() == Ring::F2 { Ring::F2 } else { Ring::Q }))?;
-        if checked.counts().rank != verified.counts().rank || checked.goal() != verified.goal() {
+        if checked.counts().rank != verified.counts().rank || checked.spec() != verified.spec() {
             return Err(refuse(Error::unusable(format!(
                 "the program has another shape or rank than {}, so it is open which is meant",
                 other.0
@@ -316,12 +307,10 @@ fn check_program(input: &Input, claim: &Claim) -> Result<Verified> {
 }
 
 /// The caller's matrix in place of one that agrees with it only mod 2.
-fn given_problem<'a>(input: &Input, goal: &'a Goal, ring: Ring) -> Cow<'a, Goal> {
-    match input.matrix.as_deref().zip(goal.matrix()) {
-        Some((given, own)) if ring != Ring::F2 && given != own => {
-            Cow::Owned(Problem::Matrix(given.clone()).into())
-        }
-        _ => Cow::Borrowed(goal),
+fn given_problem<'a>(input: &Input, spec: &'a Spec, ring: Ring) -> Cow<'a, Spec> {
+    match input.matrix.as_deref().zip(spec.matrix()) {
+        Some((given, own)) if ring != Ring::F2 && given != own => Cow::Owned(Spec::Matrix(given.clone())),
+        _ => Cow::Borrowed(spec),
     }
 }
 
@@ -343,9 +332,9 @@ fn check_stated_rings(claim: &Claim, verified: &Verified) -> Result<()> {
     Ok(())
 }
 
-fn check_certificate(input: &Input, certificate: &FullCertificate) -> Result<Verified> {
+fn check_certificate(input: &Input, certificate: &Unchecked) -> Result<Verified> {
     let place = |rejection: Rejection, line: Option<usize>| {
-        let offset = line.and_then(|line| input.source.find_string(certificate.base.line_texts.get(line)?));
+        let offset = line.and_then(|line| input.source.find_string(certificate.line_texts.get(line)?));
         input.place(rejection.into(), offset)
     };
     let as_stated =
@@ -356,18 +345,10 @@ fn check_certificate(input: &Input, certificate: &FullCertificate) -> Result<Ver
         return Ok(as_stated);
     };
     // The accepted certificate has its matrix reduced, so another ring takes the rows as they are written.
-    let problem = given_problem(input, &certificate.goal, ring);
-    let verified = check_over(&problem, as_stated.program(), ring)
-        .map_err(|(rejection, line)| place(rejection, line))?;
+    let spec = given_problem(input, &certificate.spec, ring);
+    let verified =
+        check_over(&spec, as_stated.program(), ring).map_err(|(rejection, line)| place(rejection, line))?;
     let verified = verified.with_provenance(as_stated.provenance().clone());
     // The bound was claimed for the other ring, so it is no fault of the certificate's if it fails here.
-    let carried = |verified: Verified, attach: &dyn Fn(Verified) -> Option<Result<Verified, Rejection>>| {
-        attach(verified.clone()).and_then(Result::ok).unwrap_or(verified)
-    };
-    let verified =
-        carried(verified, &|plain| Some(plain.with_lower_bound(as_stated.stated_lower_bound()?.clone())));
-    let verified = carried(verified, &|plain| {
-        Some(plain.with_bound_mod_three(as_stated.stated_bound_mod_three()?.clone()))
-    });
-    Ok(carried(verified, &|plain| Some(plain.with_orbit_bound(as_stated.orbit_bound()?.clone()))))
+    Ok(verified.with_bounds_of(&as_stated))
 }

@@ -1,21 +1,21 @@
 //! Checks a program over a ring that it was not written for.
 
-use fewadds_certificates::{Goal, Op, Program, Rejection, Ring, Signed, Value, Verified};
+use fewadds_certificates::{Op, Program, Rejection, Ring, Signed, Spec, Value, Verified};
 
 use crate::read::claim::Claim;
 
 /// Checks `program`, reduced first if the ring is F2. A rejection comes with its line in `program`.
 pub(super) fn check_over(
-    goal: &Goal,
+    spec: &Spec,
     program: &Program,
     ring: Ring,
 ) -> Result<Verified, (Rejection, Option<usize>)> {
     let (program, origins) = if ring == Ring::F2 {
-        reduce_mod_two(program, goal.inputs())
+        reduce_mod_two(program, spec.inputs())
     } else {
         (program.clone(), (0..program.lines.len()).collect())
     };
-    Verified::check_goal(goal.clone(), ring, program).map_err(|rejection| {
+    Verified::new(spec.clone(), ring, program).map_err(|rejection| {
         let line = rejection.line().map(|line| origins[line]);
         (rejection, line)
     })
@@ -24,7 +24,7 @@ pub(super) fn check_over(
 /// Whether the input is written with 0 and +1 alone.
 pub(super) fn is_unsigned(claim: &Claim) -> bool {
     let matrix_is_unsigned = claim
-        .goal
+        .spec
         .matrix()
         .is_none_or(|matrix| matrix.entries().all(|entry| entry.to_small_integer() == Some(1)));
     matrix_is_unsigned

@@ -1,6 +1,6 @@
 //! The other bilinear maps that a program may be meant to compute, and its entries in their order.
 
-use fewadds_certificates::{Goal, Leg, Op, Program, Ring, Signed, Tensor, Value};
+use fewadds_certificates::{Leg, Op, Program, Ring, Signed, Spec, Tensor, Value};
 
 use super::rings::is_unsigned;
 use crate::read::claim::{Claim, Doubt};
@@ -12,11 +12,11 @@ const HIGHEST_FIRST: &str = "the first bit is the highest coefficient";
 
 /// The readings of `claim` as a program for the caller's tensor, the likeliest first.
 pub(super) fn readings_as(tensor: &Tensor, claim: &Claim, input: &Input) -> Result<Vec<Claim>> {
-    let tensor = with_outputs(tensor, claim.goal.outputs());
-    if tensor.sizes() != claim.goal.sizes() {
-        let [a, b, c] = claim.goal.sizes();
+    let tensor = with_outputs(tensor, claim.spec.outputs());
+    if tensor.sizes() != claim.spec.sizes() {
+        let [a, b, c] = claim.spec.sizes();
         let [x, y, z] = tensor.sizes();
-        let own = if claim.goal.is_bilinear() {
+        let own = if claim.spec.is_bilinear() {
             format!("has {a} entries in a, {b} in b and {c} in c")
         } else {
             format!("is a {c}x{a} matrix")
@@ -30,7 +30,7 @@ pub(super) fn readings_as(tensor: &Tensor, claim: &Claim, input: &Input) -> Resu
         if claim.is_open() || claim.file_order.is_some() { input.entries } else { Some(Entries::Rows) };
     let reading = |(by_columns, remark): ([bool; 3], Option<&str>)| {
         let mut reading = rearranged(claim, &tensor, by_columns);
-        if claim.goal.tensor().is_none() {
+        if claim.spec.tensor().is_none() {
             // They were about a matrix product.
             reading.guesses.retain(|guess| guess.text == HIGHEST_FIRST);
         }
@@ -52,7 +52,7 @@ pub(super) fn readings_as(tensor: &Tensor, claim: &Claim, input: &Input) -> Resu
 
 /// `claim`, where its file has the highest coefficient first.
 fn reversed(claim: &Claim) -> Claim {
-    let file_order = claim.goal.sizes().map(|size| (0..size).rev().collect());
+    let file_order = claim.spec.sizes().map(|size| (0..size).rev().collect());
     let mut reversed = Claim { file_order: Some(file_order), may_be_reversed: false, ..claim.clone() };
     reversed.guess(Doubt::None, HIGHEST_FIRST);
     reversed
@@ -63,7 +63,7 @@ pub(super) fn guessed_readings(claim: &Claim, input: &Input) -> Vec<Claim> {
     if !claim.is_open() && (claim.file_order.is_none() || !input.may_be_tensor) {
         return Vec::new();
     }
-    let mut tensors = families_with(claim.goal.sizes());
+    let mut tensors = families_with(claim.spec.sizes());
     if input.ring.or(claim.stated.ring).map_or_else(|| is_unsigned(claim), |ring| ring == Ring::F2) {
         tensors.extend(binary_field_of(claim));
         if claim.may_be_reversed {
@@ -73,10 +73,10 @@ pub(super) fn guessed_readings(claim: &Claim, input: &Input) -> Vec<Claim> {
     let mut readings: Vec<Claim> =
         tensors.iter().flat_map(|tensor| readings_as(tensor, claim, input)).flatten().collect();
     for reading in &mut readings {
-        let name = match reading.goal.tensor().and_then(Tensor::name) {
+        let name = match reading.spec.tensor().and_then(Tensor::name) {
             Some(name) => name,
             None => {
-                format!("{} outputs of a filter with {} taps", claim.goal.sizes()[2], claim.goal.sizes()[0])
+                format!("{} outputs of a filter with {} taps", claim.spec.sizes()[2], claim.spec.sizes()[0])
             }
         };
         reading.guess(Doubt::None, format!("it computes {name} (--tensor)"));
@@ -126,7 +126,7 @@ fn rearranged(claim: &Claim, tensor: &Tensor, by_columns: [bool; 3]) -> Claim {
     let first_right = tensor.sizes()[0];
     let inputs: Vec<usize> =
         entry_of[0].iter().copied().chain(entry_of[1].iter().map(|entry| first_right + entry)).collect();
-    let mut moved = Claim { goal: Goal::from(tensor.clone()), file_order: None, ..claim.clone() };
+    let mut moved = Claim { spec: Spec::from(tensor.clone()), file_order: None, ..claim.clone() };
     for op in &mut moved.program.lines {
         let operands = match op {
             Op::Zero => vec![],
@@ -146,7 +146,7 @@ fn rearranged(claim: &Claim, tensor: &Tensor, by_columns: [bool; 3]) -> Claim {
     for (output, _) in &mut moved.output_names {
         *output = entry_of[2][*output];
     }
-    for (_, other) in moved.besides.iter_mut().filter(|other| other.1.goal.sizes() == tensor.sizes()) {
+    for (_, other) in moved.besides.iter_mut().filter(|other| other.1.spec.sizes() == tensor.sizes()) {
         *other = rearranged(other, tensor, by_columns);
     }
     moved
@@ -154,7 +154,7 @@ fn rearranged(claim: &Claim, tensor: &Tensor, by_columns: [bool; 3]) -> Claim {
 
 /// The field whose modulus is what the program makes of x·xⁿ⁻¹, if it multiplies by 1 as a field does.
 fn binary_field_of(claim: &Claim) -> Option<Tensor> {
-    let sizes @ [degree, ..] = claim.goal.sizes();
+    let sizes @ [degree, ..] = claim.spec.sizes();
     if !fits_binary_field(sizes) {
         return None;
     }

@@ -1,6 +1,6 @@
 //! Says why a program fails: in the file's own names, and with what had to be guessed.
 
-use fewadds_certificates::{Goal, Hint, Number, Rejection, Ring};
+use fewadds_certificates::{Hint, Number, Rejection, Ring, Spec};
 use num_bigint::BigInt;
 
 use crate::read::claim::{Claim, Doubt, STRUCTURED};
@@ -9,27 +9,24 @@ use crate::shared::error::{Error, ErrorKind};
 /// The error for a `rejection` of `claim`. It is no refutation if the failure may lie in a guess.
 pub(super) fn explain(rejection: Rejection, claim: &Claim) -> Error {
     let Rejection::WrongOutput(mut wrong) = rejection else { return rejection.into() };
-    let problem = &claim.goal;
+    let spec = &claim.spec;
     let holds_otherwise = wrong.hints.contains(&Hint::HoldsTransposed);
-    let is_borne_out = (wrong.output != problem.output_name(0) && !holds_otherwise)
-        || wrong.hints.contains(&Hint::HoldsModTwo);
+    let is_borne_out =
+        (wrong.output != spec.output_name(0) && !holds_otherwise) || wrong.hints.contains(&Hint::HoldsModTwo);
     let is_doubt = |doubt: Doubt| match doubt {
         Doubt::None => false,
         Doubt::IfTransposed => holds_otherwise,
         Doubt::UnlessFirstHolds => !is_borne_out,
         Doubt::Always => true,
     };
-    let own = |names: &[(usize, String)], name_of: fn(&Goal, usize) -> String, name: &str| {
-        names
-            .iter()
-            .find(|(index, _)| name_of(problem, *index) == name)
-            .map_or(name.into(), |own| own.1.clone())
+    let own = |names: &[(usize, String)], name_of: fn(&Spec, usize) -> String, name: &str| {
+        names.iter().find(|(index, _)| name_of(spec, *index) == name).map_or(name.into(), |own| own.1.clone())
     };
-    wrong.output = own(&claim.output_names, Goal::output_name, &wrong.output);
+    wrong.output = own(&claim.output_names, Spec::output_name, &wrong.output);
     wrong.term = wrong
         .term
         .split('*')
-        .map(|name| own(&claim.input_names, Goal::input_name, name))
+        .map(|name| own(&claim.input_names, Spec::input_name, name))
         .collect::<Vec<String>>()
         .join("*");
     let mut message = match &claim.function {
@@ -53,7 +50,7 @@ pub(super) fn explain(rejection: Rejection, claim: &Claim) -> Error {
     if !guesses.is_empty() {
         message += &format!(". Guessed: {}", guesses.join("; "));
     }
-    if problem.shape().is_some()
+    if spec.shape().is_some()
         && !is_borne_out
         && claim.guesses.iter().any(|guess| guess.doubt == Doubt::UnlessFirstHolds)
     {

@@ -5,11 +5,10 @@
 use fewadds_certificates::limits::{MAX_RANK, at_most};
 use fewadds_certificates::{Leg, Matrix, Value};
 
-use crate::read::builder::{Builder, goal_with_entries};
+use crate::read::builder::{Builder, spec_with_entries};
 use crate::read::claim::Claim;
 use crate::read::request::Request;
-use crate::read::text::source::Source;
-use crate::read::text::source::Span;
+use crate::read::text::source::{Source, Span};
 use crate::shared::error::Result;
 
 /// The lines of data between separators. With `strict`, a `#` line that has words is only a comment.
@@ -74,8 +73,8 @@ pub(super) fn read(request: &Request) -> Result<Claim> {
     ];
     source.refusal(start, at_most("products", rank, MAX_RANK))?;
     let own_rows = |leg: usize| blocks[leg].len().saturating_sub(blocks[leg + 3].len());
-    let problem =
-        source.refusal(start, goal_with_entries([own_rows(0), own_rows(1), blocks[2].len()], request))?;
+    let spec =
+        source.refusal(start, spec_with_entries([own_rows(0), own_rows(1), blocks[2].len()], request))?;
     let mut builder = Builder::default();
     let apply = |builder: &mut Builder, leg: Leg, mut values: Vec<Value>| {
         let entries = values.len();
@@ -93,9 +92,9 @@ pub(super) fn read(request: &Request) -> Result<Claim> {
         }
         source.refusal(start, builder.forms(&legs[leg as usize].rows, &values))
     };
-    let left = apply(&mut builder, Leg::U, Builder::inputs(problem.inputs_of(Leg::U)))?;
-    let right = apply(&mut builder, Leg::V, Builder::inputs(problem.inputs_of(Leg::V)))?;
+    let left = apply(&mut builder, Leg::U, Builder::inputs(spec.inputs_of(Leg::U)))?;
+    let right = apply(&mut builder, Leg::V, Builder::inputs(spec.inputs_of(Leg::V)))?;
     let products = source.refusal(start, builder.products(&left, &right))?;
     let outputs = apply(&mut builder, Leg::W, products)?;
-    Ok(builder.finish(problem, &outputs, |input| input).in_file_order())
+    Ok(builder.finish(spec, &outputs, |input| input).in_file_order())
 }

@@ -11,8 +11,7 @@ use crate::read::meaning::units::{Programs, with_outline};
 use crate::read::request::Request;
 use crate::read::text::dialect::Dialect;
 use crate::read::text::numbers::{Row, parse_number};
-use crate::read::text::source::Source;
-use crate::read::text::source::blank;
+use crate::read::text::source::{Source, blank};
 use crate::shared::error::{Error, Result};
 
 /// A matrix: its rows and columns, its entries, and where it starts.

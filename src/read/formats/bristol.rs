@@ -7,7 +7,7 @@ use fewadds_certificates::{Signed, Value};
 
 use super::gates::refusal_of;
 use super::looks::first_numbers;
-use super::xor::goal;
+use super::xor::wanted_matrix;
 use crate::read::builder::Builder;
 use crate::read::claim::Found;
 use crate::read::meaning::netlist::{Netlist, Output, other_sides};
@@ -29,7 +29,7 @@ pub(super) fn fits(Request { source, .. }: &Request) -> bool {
 
 pub(super) fn read<'a>(request: &'a Request) -> Result<Found<'a>> {
     let source = request.source;
-    let matrix = goal(request)?;
+    let matrix = wanted_matrix(request)?;
     let sizes = |line: Span| line.words().map(|word| source.size(word)).collect::<Result<Vec<usize>>>();
     let header: Vec<Vec<usize>> =
         source.lines().take(3).take_while(|line| !is_gate(line)).map(sizes).collect::<Result<_>>()?;

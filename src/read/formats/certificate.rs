@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use fewadds_certificates::{FullCertificate, Rejection};
+use fewadds_certificates::{Rejection, Unchecked};
 use serde::de::IgnoredAny;
 
 use super::looks::is_object;
@@ -24,7 +24,7 @@ pub(super) fn fits(request: &Request) -> bool {
 
 pub(super) fn read<'a>(request: &'a Request) -> Result<Found<'a>> {
     let source = request.source;
-    let certificate = FullCertificate::from_json(&source.data).map_err(|rejection| {
+    let certificate = Unchecked::from_json(&source.data).map_err(|rejection| {
         let offset = match &rejection {
             Rejection::BadJson { line, .. } => Some(source.offset_of(*line, 1)),
             Rejection::BadLine { text, .. } => source.find_string(text),

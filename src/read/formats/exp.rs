@@ -88,7 +88,7 @@ fn scheme(request: &Request) -> Result<Claim, Fault> {
     }
     let numbering = Numbering::of(&reader.entries, None, request)?;
     let [n, _, p] =
-        numbering.goal.shape().map_or([1, 1, numbering.goal.outputs()], |shape| shape.dimensions());
+        numbering.spec.shape().map_or([1, 1, numbering.spec.outputs()], |shape| shape.dimensions());
     let places = |third: Third| {
         let place = |entry: &Entry| {
             let index = numbering.index(entry, entry.leg == Leg::W && third == Third::Ct)?;
@@ -106,10 +106,10 @@ fn scheme(request: &Request) -> Result<Claim, Fault> {
         term.factors[2] = term.take_scaled(2);
         term.factors.map(|factor| Form::from_terms(factor.into_iter().map(|(entry, x)| (places[entry], x))))
     };
-    let mut claim = at(0, naive_scheme(numbering.goal.clone(), terms.into_iter().map(product).collect()))?;
+    let mut claim = at(0, naive_scheme(numbering.spec.clone(), terms.into_iter().map(product).collect()))?;
     let inputs = reader.entries.iter().zip(&places).filter(|(entry, _)| entry.leg != Leg::W);
     claim.input_names = inputs
-        .map(|(entry, place)| (claim.goal.inputs_of(entry.leg).start + place, spelled(&entry.name, dialect)))
+        .map(|(entry, place)| (claim.spec.inputs_of(entry.leg).start + place, spelled(&entry.name, dialect)))
         .collect();
     numbering.confess(&mut claim, request);
     claim.file_order = numbering.file_order(!is_guessed);

@@ -2,10 +2,10 @@
 //!
 //! The inputs are the first wires, and each gate is the next. Each row of the matrix must be some wire.
 
-use fewadds_certificates::{Matrix, Problem, Signed, Value};
+use fewadds_certificates::{Matrix, Signed, Spec, Value};
 
 use super::looks::opening;
-use super::xor::{NO_MATRIX, goal};
+use super::xor::{NO_MATRIX, wanted_matrix};
 use crate::read::builder::Builder;
 use crate::read::claim::{Claim, Found, Part};
 use crate::read::meaning::rows::wires_of_rows;
@@ -35,7 +35,7 @@ pub(super) fn read<'a>(request: &'a Request) -> Result<Found<'a>> {
                 let pairs = source.all().of(&source.data[start..at]);
                 parts.push(Part::new(parts.len() + 1, move || {
                     // The gates name no outputs, so only a matrix can tell which they are.
-                    let matrix = goal(request)?.ok_or_else(|| source.error(0, NO_MATRIX))?;
+                    let matrix = wanted_matrix(request)?.ok_or_else(|| source.error(0, NO_MATRIX))?;
                     circuit(source, pairs, &matrix)
                 }));
                 depth = 0;
@@ -90,5 +90,5 @@ fn circuit(source: &Source, pairs: Span, matrix: &Matrix) -> Result<Claim> {
             Some(pairs.offset),
         )
     })?;
-    Ok(builder.finish(Problem::Matrix(matrix.clone()), &outputs, |input| places[input]).of_xors())
+    Ok(builder.finish(Spec::Matrix(matrix.clone()), &outputs, |input| places[input]).of_xors())
 }

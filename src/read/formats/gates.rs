@@ -6,7 +6,7 @@ use fewadds_certificates::limits::{MAX_ENTRIES, at_most};
 use fewadds_certificates::{Op, Signed, Value};
 
 use super::looks::{sections, starts_with};
-use super::xor::goal;
+use super::xor::wanted_matrix;
 use crate::read::builder::Builder;
 use crate::read::claim::{Claim, Found, Part};
 use crate::read::code::follow::run::{Assigned, Group, Held, Run, UsedInput};
@@ -309,7 +309,8 @@ fn circuit(lines: &[Span], request: &Request) -> Result<Claim> {
     }
     let products = wires.builder.lines().iter().filter(|op| matches!(op, Op::Multiply(..))).count();
     let mut claim = if inputs.is_empty() && outputs.is_empty() && products == 0 {
-        interpret(wires.into_run(), goal(request)?.as_deref(), request).map_err(|fault| source.word(fault))?
+        interpret(wires.into_run(), wanted_matrix(request)?.as_deref(), request)
+            .map_err(|fault| source.word(fault))?
     } else {
         let refuse = |message: String| source.error(lines[0].offset, message);
         if products > 0 && inputs.is_empty() {
@@ -336,7 +337,7 @@ fn circuit(lines: &[Span], request: &Request) -> Result<Claim> {
         let claim = if products > 0 {
             netlist.into_bilinear(request)
         } else {
-            netlist.into_linear(goal(request)?.as_deref())
+            netlist.into_linear(wanted_matrix(request)?.as_deref())
         };
         claim.map_err(refuse)?
     };

@@ -2,7 +2,7 @@
 //!
 //! Row i of the second matrix shows which x ends as y[i]. A line may say so too, and then both must be true.
 
-use fewadds_certificates::{Matrix, Problem, Signed, Value};
+use fewadds_certificates::{Matrix, Signed, Spec, Value};
 
 use super::looks::{sections, starts_with};
 use super::matrix::parse_rows;
@@ -111,7 +111,7 @@ fn program(source: &Source, lines: &[Span]) -> Result<Claim> {
             (0..count).map(|index| (index, format!("{letter}[{index}]"))).collect()
         };
         let claim =
-            builder.clone().finish(Problem::Matrix(matrix.clone()), outputs, |input| places[input]).of_xors();
+            builder.clone().finish(Spec::Matrix(matrix.clone()), outputs, |input| places[input]).of_xors();
         Claim { input_names: named('x', matrix.columns), output_names: named('y', outputs.len()), ..claim }
     };
     let outputs: Vec<Value> =

@@ -12,8 +12,7 @@ use crate::read::meaning::tensor::as_matrix;
 use crate::read::meaning::units::{arrays_in, with_outline};
 use crate::read::request::Request;
 use crate::read::text::numbers::Row;
-use crate::read::text::source::Source;
-use crate::read::text::source::Span;
+use crate::read::text::source::{Source, Span};
 use crate::shared::error::Result;
 
 pub(super) fn read(source: &Source) -> Result<Claim> {

@@ -69,7 +69,7 @@ fn holds_schemes(table: &Table, request: &Request) -> bool {
     }
     // A row of a plain matrix may look like a scheme by chance, but it does not hold as one.
     let holds = |claim: Claim| {
-        let holds_over = |ring| Verified::check_goal(claim.goal.clone(), ring, claim.program.clone()).is_ok();
+        let holds_over = |ring| Verified::new(claim.spec.clone(), ring, claim.program.clone()).is_ok();
         holds_over(Ring::Q) || holds_over(Ring::F2)
     };
     (0..table.sides[0].min(TRIED_ROWS)).filter_map(scheme_in).any(holds)

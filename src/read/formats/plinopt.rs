@@ -9,7 +9,7 @@ use fewadds_certificates::{Leg, Op, Value};
 
 use super::looks::{assigns, first_numbers, has_indexed};
 use super::{matrix, xor};
-use crate::read::builder::{Builder, goal_with_entries};
+use crate::read::builder::{Builder, spec_with_entries};
 use crate::read::claim::{Claim, Found};
 use crate::read::code::follow::run::{Assigned, Held, Run};
 use crate::read::code::follow::{Sought, Task, follow};
@@ -131,9 +131,9 @@ fn read_set(set: &SetName, request: &Request) -> Result<Claim> {
         outputs = apply(&open(first_part, Leg::W)?, &outputs, true, &mut builder)?.0;
     }
     entries[2] = outputs.len();
-    let goal = source.refusal(0, goal_with_entries(entries, request))?;
+    let spec = source.refusal(0, spec_with_entries(entries, request))?;
     let mut claim =
-        builder.finish(goal, &outputs, |input| input % MAX_ENTRIES + input / MAX_ENTRIES * entries[0]);
+        builder.finish(spec, &outputs, |input| input % MAX_ENTRIES + input / MAX_ENTRIES * entries[0]);
     claim.program.core = core;
     Ok(claim.in_file_order())
 }

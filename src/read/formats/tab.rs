@@ -7,8 +7,7 @@ use crate::read::claim::Claim;
 use crate::read::request::Request;
 use crate::read::text::dialect::Dialect;
 use crate::read::text::numbers::Row;
-use crate::read::text::source::Source;
-use crate::read::text::source::Span;
+use crate::read::text::source::{Source, Span};
 use crate::shared::error::Result;
 
 pub(super) fn fits(Request { source, .. }: &Request) -> bool {

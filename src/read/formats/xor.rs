@@ -40,7 +40,7 @@ fn beside(request: &Request) -> Option<std::path::PathBuf> {
 }
 
 /// The matrix that a circuit must compute. None if it stands for the one that it does.
-pub(super) fn goal<'a>(request: &'a Request) -> Result<Option<Cow<'a, Matrix>>> {
+pub(super) fn wanted_matrix<'a>(request: &'a Request) -> Result<Option<Cow<'a, Matrix>>> {
     if let Some(matrix) = request.matrix {
         return Ok(Some(Cow::Borrowed(matrix)));
     }
@@ -55,7 +55,7 @@ pub(super) fn goal<'a>(request: &'a Request) -> Result<Option<Cow<'a, Matrix>>> 
 
 pub(super) fn read<'a>(request: &'a Request) -> Result<Found<'a>> {
     let source = request.source;
-    let matrix = goal(request)?;
+    let matrix = wanted_matrix(request)?;
     let matrix = matrix.as_deref();
     let rows = matrix.map_or(0, |matrix| matrix.rows.len());
     let signs = Signs::Sums { least: (rows / 2).max(2) };

@@ -4,11 +4,11 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use fewadds_certificates::limits::MAX_ENTRIES;
-use fewadds_certificates::{Goal, Matrix, Problem};
+use fewadds_certificates::{Matrix, Spec};
 
 use super::numbering::spelled;
 use super::outputs::{Finished, finish};
-use super::rows::{open_goal, wires_of_rows, with_own_matrix};
+use super::rows::{open_spec, wires_of_rows, with_own_matrix};
 use super::units::Attempt;
 use crate::read::claim::{Claim, Doubt};
 use crate::read::code::follow::run::{Assigned, Group, Held, Run, UsedInput};
@@ -143,11 +143,11 @@ pub(crate) fn interpret(mut run: Run, matrix: Option<&Matrix>, request: &Request
     let outputs = family.in_order(rows, end)?;
     let finished = finish(&outputs, &mut run, request)?;
     let columns = Columns::of(&run, family.first == 1, matrix, request)?;
-    let goal = match matrix {
-        Some(matrix) => Problem::Matrix(matrix.clone()).into(),
-        None => open_goal(rows, columns.count).map_err(|rejection| Fault::new(end, rejection))?,
+    let spec = match matrix {
+        Some(matrix) => Spec::Matrix(matrix.clone()),
+        None => open_spec(rows, columns.count).map_err(|rejection| Fault::new(end, rejection))?,
     };
-    let mut claim = columns.into_claim(finished, run, goal, request);
+    let mut claim = columns.into_claim(finished, run, spec, request);
     claim.output_names = outputs.iter().map(|output| spelled(&output.name, dialect)).enumerate().collect();
     if let Some((doubt, text)) = family.guess.clone() {
         claim.guess(doubt, text);
@@ -336,7 +336,7 @@ fn match_rows(mut run: Run, matrix: Option<&Matrix>, request: &Request) -> Resul
     let mut finished = finish(&[], &mut run, request)?;
     finished.values = values;
     run.builder = builder;
-    let mut claim = finished.into_claim(run, Problem::Matrix(matrix.clone()).into(), &columns.places);
+    let mut claim = finished.into_claim(run, Spec::Matrix(matrix.clone()), &columns.places);
     claim.guess(
         Doubt::Always,
         "no outputs are named, so each row is matched with a value; name them y0, y1, …",
@@ -467,10 +467,10 @@ impl Columns {
         )
     }
 
-    fn into_claim(self, finished: Finished, run: Run, goal: Goal, request: &Request) -> Claim {
+    fn into_claim(self, finished: Finished, run: Run, spec: Spec, request: &Request) -> Claim {
         let names = run.inputs.iter().map(|input| spelled(&input.name, request.source.dialect));
         let input_names = self.places.iter().copied().zip(names).collect();
-        let mut claim = finished.into_claim(run, goal, &self.places);
+        let mut claim = finished.into_claim(run, spec, &self.places);
         claim.input_names = input_names;
         if let Some((doubt, text)) = self.guess {
             claim.guess(doubt, text);

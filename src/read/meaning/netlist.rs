@@ -1,9 +1,9 @@
 //! A circuit of XOR and AND gates with declared inputs and outputs, as a linear or a bilinear program.
 
-use fewadds_certificates::{Matrix, Op, Problem, Value};
+use fewadds_certificates::{Matrix, Op, Spec, Value};
 
-use super::rows::{open_goal, with_own_matrix};
-use crate::read::builder::{Builder, goal_with_entries};
+use super::rows::{open_spec, with_own_matrix};
+use crate::read::builder::{Builder, spec_with_entries};
 use crate::read::claim::{Claim, Doubt};
 use crate::read::code::names::Name;
 use crate::read::request::Request;
@@ -29,15 +29,15 @@ impl Netlist {
     pub fn into_linear(self, matrix: Option<&Matrix>) -> Result<Claim, String> {
         let rows = self.outputs.len();
         let columns = self.inputs.len();
-        let goal = match matrix {
-            None => open_goal(rows, columns).map_err(|rejection| rejection.to_string())?,
+        let spec = match matrix {
+            None => open_spec(rows, columns).map_err(|rejection| rejection.to_string())?,
             Some(matrix) if matrix.rows.len() == rows && matrix.columns == columns => {
-                Problem::Matrix(matrix.clone()).into()
+                Spec::Matrix(matrix.clone())
             }
             Some(matrix) => return Err(other_sides(columns, rows, matrix)),
         };
         let places: Vec<usize> = (0..columns).collect();
-        let claim = self.into_claim(goal, &places);
+        let claim = self.into_claim(spec, &places);
         match matrix {
             Some(_) => Ok(claim),
             None => with_own_matrix(claim).map_err(|rejection| rejection.to_string()),
@@ -58,20 +58,20 @@ impl Netlist {
         self.outputs = order.iter().filter_map(|&output| outputs[output].take()).collect();
 
         let sizes = [left.len(), right.len(), self.outputs.len()];
-        let goal =
-            goal_with_entries(sizes, request).map_err(|rejection| format!("{rejection}; give --tensor"))?;
+        let spec =
+            spec_with_entries(sizes, request).map_err(|rejection| format!("{rejection}; give --tensor"))?;
         let mut places = vec![0; self.inputs.len()];
         for (place, &input) in left.iter().chain(&right).enumerate() {
             places[input] = place;
         }
-        let mut claim = self.into_claim(goal, &places).in_file_order();
+        let mut claim = self.into_claim(spec, &places).in_file_order();
         // The AND of two bits has no order.
         claim.put_a_first();
         claim.may_be_reversed = true;
-        if claim.goal.shape().is_some() {
+        if claim.spec.shape().is_some() {
             let text = format!(
                 "the shape is {}, from the numbers of entries, which stand row by row (--tensor)",
-                claim.goal
+                claim.spec
             );
             claim.guess(Doubt::UnlessFirstHolds, text);
         }
@@ -96,9 +96,9 @@ impl Netlist {
         }
     }
 
-    fn into_claim(self, goal: fewadds_certificates::Goal, places: &[usize]) -> Claim {
+    fn into_claim(self, spec: fewadds_certificates::Spec, places: &[usize]) -> Claim {
         let values: Vec<Value> = self.outputs.iter().map(|output| output.value).collect();
-        let mut claim = self.builder.finish(goal, &values, |input| places[input]);
+        let mut claim = self.builder.finish(spec, &values, |input| places[input]);
         claim.input_names = places.iter().copied().zip(self.inputs).collect();
         claim.output_names = self.outputs.into_iter().map(|output| output.name).enumerate().collect();
         claim.of_xors()

@@ -1,8 +1,8 @@
 //! The shape that a file's entry names imply, and the place of each entry.
 
-use fewadds_certificates::{Goal, Leg, Shape, Tensor};
+use fewadds_certificates::{Leg, Shape, Spec, Tensor};
 
-use crate::read::builder::goal_with_entries;
+use crate::read::builder::spec_with_entries;
 use crate::read::claim::{Claim, Doubt, STRUCTURED};
 use crate::read::code::names::Name;
 use crate::read::families::with_outputs;
@@ -43,7 +43,7 @@ fn running_index(name: &Name) -> Option<usize> {
 /// How a file numbers the entries of its matrices.
 #[derive(Clone)]
 pub(crate) struct Numbering {
-    pub goal: Goal,
+    pub spec: Spec,
     /// 0 or 1.
     first: usize,
     is_first_guessed: bool,
@@ -89,9 +89,9 @@ impl Numbering {
                 count(leg).max(of_leg(leg).filter(|entry| running_index(&entry.name).is_none()).count())
             };
             let counts = [count(Leg::U), count(Leg::V), outputs.unwrap_or_else(|| count(Leg::W))];
-            let goal = request
+            let spec = request
                 .shape
-                .map_or_else(|| goal_with_entries(counts, request), |shape| Ok(shape.into()))
+                .map_or_else(|| spec_with_entries(counts, request), |shape| Ok(shape.into()))
                 .map_err(|fault| {
                     Fault::new(
                         running.offset,
@@ -99,8 +99,8 @@ impl Numbering {
                     )
                 })?;
             return Ok(Self {
-                by_columns: by_columns && goal.shape().is_some(),
-                goal,
+                by_columns: by_columns && spec.shape().is_some(),
+                spec,
                 first,
                 is_first_guessed,
                 is_running: true,
@@ -110,10 +110,10 @@ impl Numbering {
             || inputs().any(|entry| positions(&entry.name).iter().all(|position| position.contains(&0)));
         let first = first.unwrap_or_else(|| usize::from(!has_zero()));
         let named = |tensor: &Tensor| {
-            Goal::from(with_outputs(tensor, outputs.unwrap_or_else(|| of_leg(Leg::W).count())))
+            Spec::from(with_outputs(tensor, outputs.unwrap_or_else(|| of_leg(Leg::W).count())))
         };
-        if let Some(goal) = structured.map(named).or(request.shape.map(Goal::from)) {
-            return Ok(Self { goal, first, is_first_guessed, is_running: false, by_columns });
+        if let Some(spec) = structured.map(named).or(request.shape.map(Spec::from)) {
+            return Ok(Self { spec, first, is_first_guessed, is_running: false, by_columns });
         }
         let mut extents = [[0; 2]; 2];
         for entry in inputs() {
@@ -140,7 +140,7 @@ impl Numbering {
         let [[n, a_columns], [b_rows, p]] = extents;
         let shape = Shape::new(n, a_columns.max(b_rows), p)
             .map_err(|fault| Fault::new(request.source.end(), fault))?;
-        Ok(Self { goal: shape.into(), first, is_first_guessed, is_running: false, by_columns })
+        Ok(Self { spec: shape.into(), first, is_first_guessed, is_running: false, by_columns })
     }
 
     /// The same for an array of outputs, whose indices start at `first`.
@@ -152,7 +152,7 @@ impl Numbering {
     pub fn file_order(&self, is_transposed: bool) -> Option<[Vec<usize>; 3]> {
         let order = |leg: Leg| {
             let (rows, columns) =
-                self.goal.shape().map_or((1, self.goal.sizes()[leg as usize]), |shape| shape.sides(leg));
+                self.spec.shape().map_or((1, self.spec.sizes()[leg as usize]), |shape| shape.sides(leg));
             let is_turned = self.by_columns != (is_transposed && leg == Leg::W);
             (0..rows * columns)
                 .map(|entry| if is_turned { entry % columns * rows + entry / columns } else { entry })
@@ -184,10 +184,10 @@ impl Numbering {
         entry @ Entry { name, leg, offset }: &Entry,
         is_transposed: bool,
     ) -> Result<usize, Fault> {
-        if let Some(tensor) = self.goal.tensor() {
+        if let Some(tensor) = self.spec.tensor() {
             return self.index_in(tensor, entry);
         }
-        let (rows, columns) = self.goal.shape().expect("a scheme's goal is bilinear").sides(*leg);
+        let (rows, columns) = self.spec.shape().expect("a scheme's goal is bilinear").sides(*leg);
         let within = |[row, column]: [usize; 2]| {
             let (row, column) = if is_transposed { (column, row) } else { (row, column) };
             Some((row.checked_sub(self.first)?, column.checked_sub(self.first)?))
@@ -215,7 +215,7 @@ impl Numbering {
                 *offset,
                 format!(
                     "this entry lies outside its {rows_named}x{columns_named} matrix, in a scheme of shape {}",
-                    self.goal
+                    self.spec
                 ),
             )),
             _ => Err(Fault::new(
@@ -228,11 +228,11 @@ impl Numbering {
     /// Tells `claim` what was guessed here.
     pub fn confess(&self, claim: &mut Claim, request: &Request) {
         let conventions = request.conventions;
-        let runs_in_matrices = self.is_running && self.goal.shape().is_some();
+        let runs_in_matrices = self.is_running && self.spec.shape().is_some();
         if runs_in_matrices && request.shape.is_none() {
             claim.guess(
                 Doubt::UnlessFirstHolds,
-                format!("the shape is {}, from the numbers of entries (--shape)", self.goal),
+                format!("the shape is {}, from the numbers of entries (--shape)", self.spec),
             );
         }
         if runs_in_matrices && conventions.entries.is_none() {

@@ -152,9 +152,9 @@ fn check_one_program(outputs: &[&Assigned], values: &[Value], run: &Run) -> Resu
 }
 
 impl Finished {
-    /// The claim of `run`, with `places` giving each of its inputs its number in `goal`.
-    pub fn into_claim(self, run: Run, goal: fewadds_certificates::Goal, places: &[usize]) -> Claim {
-        let mut claim = run.builder.finish(goal, &self.values, |input| places[input]);
+    /// The claim of `run`, with `places` giving each of its inputs its number in `spec`.
+    pub fn into_claim(self, run: Run, spec: fewadds_certificates::Spec, places: &[usize]) -> Claim {
+        let mut claim = run.builder.finish(spec, &self.values, |input| places[input]);
         claim.program.core = run.core;
         if self.is_cut {
             claim.notes.push("the lines after the last output only check it, and are not counted".into());

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use fewadds_certificates::limits::{MAX_BITS, MAX_ENTRIES, MAX_LINES, at_most};
-use fewadds_certificates::{Form, Goal, Matrix, Op, Problem, Rejection, Signed, Value};
+use fewadds_certificates::{Form, Matrix, Op, Rejection, Signed, Spec, Value};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
@@ -11,14 +11,14 @@ use crate::read::builder::Builder;
 use crate::read::claim::Claim;
 
 /// The goal of a circuit with these sides whose matrix is yet to be found, by [`with_own_matrix`].
-pub(crate) fn open_goal(rows: usize, columns: usize) -> Result<Goal, Rejection> {
+pub(crate) fn open_spec(rows: usize, columns: usize) -> Result<Spec, Rejection> {
     at_most("inputs or outputs", rows.max(columns), MAX_ENTRIES)?;
-    Ok(Problem::Matrix(Matrix { columns, rows: vec![Form::default(); rows] }).into())
+    Ok(Spec::Matrix(Matrix { columns, rows: vec![Form::default(); rows] }))
 }
 
 /// `claim` with the matrix that its program computes as its goal.
 pub(crate) fn with_own_matrix(mut claim: Claim) -> Result<Claim, Rejection> {
-    let columns = claim.goal.inputs();
+    let columns = claim.spec.inputs();
     let mut forms: Vec<Form> = (0..columns).map(Form::unit).collect();
     let mut held = 0;
     for op in &claim.program.lines {
@@ -43,7 +43,7 @@ pub(crate) fn with_own_matrix(mut claim: Claim) -> Result<Claim, Rejection> {
         forms.push(form);
     }
     let rows = claim.program.outputs.iter().map(|output| forms[output.0].clone()).collect();
-    claim.goal = Problem::Matrix(Matrix { columns, rows }).into();
+    claim.spec = Spec::Matrix(Matrix { columns, rows });
     claim.notes.push("no --matrix is given, so the matrix is the one that the circuit computes".into());
     Ok(claim)
 }

@@ -189,8 +189,8 @@ impl<'a> Outputs<'a> {
         is_transposed: bool,
         end: usize,
     ) -> Result<Vec<&Assigned<'a>>, Fault> {
-        let goal = &numbering.goal;
-        let mut slots: Vec<Option<&Assigned>> = vec![None; goal.outputs()];
+        let spec = &numbering.spec;
+        let mut slots: Vec<Option<&Assigned>> = vec![None; spec.outputs()];
         for (output, entry) in self.entries.iter().zip(self.as_entries()) {
             let index = match numbering.index(&entry, is_transposed) {
                 Ok(index) => index,
@@ -207,11 +207,11 @@ impl<'a> Outputs<'a> {
         let Some(missing) = slots.iter().position(Option::is_none) else {
             return Ok(slots.into_iter().flatten().collect());
         };
-        let need = match goal.shape() {
+        let need = match spec.shape() {
             Some(shape) => format!("counting from 1, which a product of shape {shape} needs"),
             None => "counting from 0".into(),
         };
-        Err(Fault::new(end, format!("the listing never defines {}, {need}", goal.output_name(missing))))
+        Err(Fault::new(end, format!("the listing never defines {}, {need}", spec.output_name(missing))))
     }
 }
 
@@ -248,7 +248,7 @@ fn interpret<'a>(mut run: Run<'a>, outputs: Outputs<'a>, request: &Request) -> R
     let places = places_of(&factors.entries, &run, &numbering, dialect)?;
     let input_names = run.inputs.iter().map(|input| spelled(&input.name, dialect));
     let input_names = places.iter().copied().zip(input_names).collect();
-    let mut claim = finished.into_claim(run, numbering.goal.clone(), &places);
+    let mut claim = finished.into_claim(run, numbering.spec.clone(), &places);
     claim.input_names = input_names;
     for (index, output) in arranged.iter().enumerate() {
         let word = if output.name.word.is_empty() { "C" } else { "" };
@@ -267,7 +267,7 @@ fn interpret<'a>(mut run: Run<'a>, outputs: Outputs<'a>, request: &Request) -> R
             .guess(Doubt::None, "the outputs are those of C transposed, since they have its sides (--third)");
     }
     let is_order_open = third.is_none() && request.conventions.entries.is_none();
-    if outputs.is_flat() && claim.goal.shape().is_some() && is_order_open && claim.is_sure() {
+    if outputs.is_flat() && claim.spec.shape().is_some() && is_order_open && claim.is_sure() {
         claim.guess(Doubt::IfTransposed, "the outputs are one run of the entries of C (--entries, --third)");
     }
     Ok(claim)
@@ -283,7 +283,7 @@ fn places_of(
     let mut places = Vec::new();
     let mut names: HashMap<usize, &Name> = HashMap::new();
     for (entry, input) in entries.iter().zip(&run.inputs) {
-        let place = numbering.goal.inputs_of(entry.leg).start + numbering.index(entry, false)?;
+        let place = numbering.spec.inputs_of(entry.leg).start + numbering.index(entry, false)?;
         // A paper may spell one entry in two ways, but in code those are two variables.
         if let Some(other) = names.insert(place, &input.name)
             && !dialect.is_notation()

@@ -4,9 +4,9 @@
 //! the one with the most right is taken. The kernel then checks that one in full.
 
 use fewadds_certificates::limits::MAX_RANK;
-use fewadds_certificates::{Goal, Leg, Matrix, Number, Shape};
+use fewadds_certificates::{Leg, Matrix, Number, Shape, Spec};
 
-use crate::read::builder::{goal_with_entries, naive_scheme};
+use crate::read::builder::{naive_scheme, spec_with_entries};
 use crate::read::claim::{Claim, Doubt};
 use crate::read::code::table::Table;
 use crate::read::request::{Entries, Request, Third};
@@ -42,7 +42,7 @@ impl Layout {
 ///
 /// Besides, the first reading that is no matrix product and may be another.
 #[derive(Default)]
-struct Best(Option<(f64, Candidate, Layout)>, Option<(Goal, [Matrix; 3])>);
+struct Best(Option<(f64, Candidate, Layout)>, Option<(Spec, [Matrix; 3])>);
 
 impl Best {
     fn try_on(&mut self, candidate: Candidate, request: &Request) {
@@ -69,10 +69,10 @@ impl Best {
 
     fn into_claim(self, request: &Request) -> Option<Result<Claim, String>> {
         let Some((share, Candidate { shape, legs, description }, layout)) = self.0 else {
-            let (goal, [u, v, w]) = self.1?;
+            let (spec, [u, v, w]) = self.1?;
             let products = u.rows.into_iter().zip(v.rows).zip(w.rows).map(|((u, v), w)| [u, v, w]).collect();
             return Some(
-                naive_scheme(goal, products)
+                naive_scheme(spec, products)
                     .map(Claim::in_file_order)
                     .map_err(|rejection| rejection.to_string()),
             );
@@ -164,8 +164,8 @@ fn try_three(best: &mut Best, tables: [&Table; 3], request: &Request) {
             continue;
         }
         let sizes = tables.map(|table| table.len() / ranks[0]);
-        let Ok(goal) = goal_with_entries(sizes, request) else { continue };
-        let Some(shape) = goal.shape() else {
+        let Ok(spec) = spec_with_entries(sizes, request) else { continue };
+        let Some(shape) = spec.shape() else {
             // A scheme has more products than entries, which tells the rows from the columns.
             let merit = |sizes: [usize; 3], rank: usize| {
                 (request.tensor.is_some_and(|tensor| tensor.sizes()[..2] == sizes[..2]), rank)
@@ -175,7 +175,7 @@ fn try_three(best: &mut Best, tables: [&Table; 3], request: &Request) {
                 .as_ref()
                 .is_none_or(|(known, legs)| merit(sizes, ranks[0]) > merit(known.sizes(), legs[0].rows.len()))
             {
-                best.1 = Some((goal, [0, 1, 2].map(|leg| tables[leg].with_first(sides[leg]).matrix())));
+                best.1 = Some((spec, [0, 1, 2].map(|leg| tables[leg].with_first(sides[leg]).matrix())));
             }
             continue;
         };
@@ -195,11 +195,14 @@ pub(crate) fn of_three(tables: [&Table; 3], request: &Request) -> Result<Claim, 
     try_three(&mut best, tables, request);
     best.into_claim(request).unwrap_or_else(|| {
         let [u, v, w] = tables.map(|table| &table.sides);
-        Err(format!("arrays with the sides {u:?}, {v:?} and {w:?} are the legs of no {}", goal(request)))
+        Err(format!(
+            "arrays with the sides {u:?}, {v:?} and {w:?} are the legs of no {}",
+            wanted_product(request)
+        ))
     })
 }
 
-fn goal(request: &Request) -> String {
+fn wanted_product(request: &Request) -> String {
     request.shape.map_or("matrix product".into(), |shape| format!("product of shape {shape}"))
 }
 
@@ -214,7 +217,11 @@ pub(crate) fn of_one(table: &Table, request: &Request) -> Result<Claim, String> 
         try_run(&mut best, table, request)?;
     }
     best.into_claim(request).unwrap_or_else(|| {
-        Err(format!("an array with the sides {:?} holds the three legs of no {}", table.sides, goal(request)))
+        Err(format!(
+            "an array with the sides {:?} holds the three legs of no {}",
+            table.sides,
+            wanted_product(request)
+        ))
     })
 }
 

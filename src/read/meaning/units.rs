@@ -300,7 +300,7 @@ impl<'u> Candidate<'u> {
 
     fn is_fast_scheme(&self) -> bool {
         let Ok(claim) = &self.attempt.claim else { return false };
-        let Some(shape) = claim.goal.shape() else { return false };
+        let Some(shape) = claim.spec.shape() else { return false };
         let rank = claim.program.lines.iter().filter(|op| matches!(op, Op::Multiply(..))).count();
         self.attempt.callees.is_empty() && rank < shape.dimensions().iter().product()
     }

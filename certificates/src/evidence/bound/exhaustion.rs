@@ -16,7 +16,7 @@ use super::values::Values;
 use crate::algebra::field::Word;
 use crate::algebra::limits::{Work, at_most};
 use crate::algebra::rejection::{Rejection, require};
-use crate::program::problem::Basis;
+use crate::program::shape::Basis;
 
 /// These bound the depth of the recursion and the size of the table of sums.
 const MAX_HELPERS: usize = 64;

@@ -59,59 +59,28 @@ pub fn without_vanishing_products(legs: &[Matrix], prime: Prime) -> Option<Vec<M
     reduced
 }
 
-/// The programs that a bound is about.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Scope {
-    /// Those that compute these products, each leg by a linear program of its own that reduces
-    /// mod 2, with any basis change invertible there. It says nothing of other schemes, or of
-    /// programs that divide by 2.
-    #[serde(rename = "these-products-separate-legs-mod-2")]
-    TheseProducts,
-}
-
 /// A lower bound on the additions of a whole program.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct LowerBound {
-    /// The sum of the legs' bounds.
-    pub additions: usize,
-    /// The programs that it is about.
-    pub scope: Scope,
-    /// Their basis model.
-    pub basis: Basis,
-    /// One bound for each leg, in order.
-    pub legs: Vec<LegBound>,
-}
-
-/// A lower bound for the programs that [`Scope::TheseProducts`] describes, with 3 in place of 2.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+///
+/// It is about the programs that compute these products, each leg by a linear program of its own that reduces mod
+/// `prime`, with any basis change invertible there. It says nothing of other schemes, or of programs that divide by `prime`.
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct BoundModThree {
+pub struct Bound {
+    /// The prime mod which it is proved.
+    pub prime: Prime,
     /// The sum of the legs' bounds.
     pub additions: usize,
-    scope: ScopeModThree,
     /// The basis model of the programs.
     pub basis: Basis,
     /// One bound for each leg, in order.
     pub legs: Vec<LegBound>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-enum ScopeModThree {
-    #[serde(rename = "these-products-separate-legs-mod-3")]
-    TheseProducts,
-}
-
-impl BoundModThree {
+impl Bound {
     /// The claim that each leg needs what `legs` say.
-    pub fn new(basis: Basis, legs: Vec<LegBound>) -> Self {
-        Self {
-            additions: legs.iter().map(|leg| leg.additions).sum(),
-            scope: ScopeModThree::TheseProducts,
-            basis,
-            legs,
-        }
+    pub fn new(prime: Prime, basis: Basis, legs: Vec<LegBound>) -> Self {
+        let additions = legs.iter().fold(0_usize, |sum, leg| sum.saturating_add(leg.additions));
+        Self { prime, additions, basis, legs }
     }
 }
 

@@ -6,7 +6,7 @@ use crate::algebra::form::Matrix;
 use crate::algebra::limits::Work;
 use crate::algebra::rejection::Rejection;
 use crate::algebra::ring::Prime;
-use crate::program::problem::Basis;
+use crate::program::shape::Basis;
 
 pub(super) struct Values {
     pub prime: Prime,

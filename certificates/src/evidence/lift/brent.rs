@@ -10,7 +10,7 @@ use crate::algebra::field::{ModTwo, Vector};
 use crate::algebra::limits::{Work, at_most};
 use crate::algebra::rejection::require;
 use crate::evidence::cnf::{Cnf, Literal, constant};
-use crate::{Goal, Leg, Matrix, Rejection};
+use crate::{Leg, Matrix, Rejection, Spec};
 
 const MAX_TERMS: usize = 4_000_000;
 const MAX_SIGNS: usize = 50_000;
@@ -29,7 +29,7 @@ pub struct Equation {
 /// The equations on the signs. The bits number the non-zero entries of U, V and W, row by row.
 #[derive(Clone, Debug)]
 pub struct SignProblem {
-    goal: Goal,
+    spec: Spec,
     signs: usize,
     equations: Vec<Equation>,
     /// The first bit of each row of U and V. Negating that row together with its row of W changes
@@ -48,8 +48,8 @@ pub struct SchemeFormula {
 
 impl SignProblem {
     /// The equations of legs that hold mod 2.
-    pub(crate) fn of_legs(goal: &Goal, legs: &[Matrix], work: &mut Work) -> Result<Self, Rejection> {
-        if goal.tensor().is_some_and(|tensor| tensor.terms().any(|term| term.1.unsigned_abs() > 1)) {
+    pub(crate) fn of_legs(spec: &Spec, legs: &[Matrix], work: &mut Work) -> Result<Self, Rejection> {
+        if spec.tensor().is_some_and(|tensor| tensor.terms().any(|term| term.1.unsigned_abs() > 1)) {
             return Err(Rejection::Malformed(
                 "signs are lifted only for a tensor whose coefficients are ±1".into(),
             ));
@@ -86,10 +86,10 @@ impl SignProblem {
         }
         // The scheme holds mod 2, so k has the parity of e, and every e = ±1 has terms.
         let equation = |(entries, terms): ([usize; 3], Vec<_>)| {
-            let is_minus_one = terms.len() % 2 == 1 && goal.coefficient(entries) < 0;
+            let is_minus_one = terms.len() % 2 == 1 && spec.coefficient(entries) < 0;
             Equation { entries, negatives: terms.len() / 2 + usize::from(is_minus_one), terms }
         };
-        Ok(Self { goal: goal.clone(), signs, equations: terms.into_iter().map(equation).collect(), pinned })
+        Ok(Self { spec: spec.clone(), signs, equations: terms.into_iter().map(equation).collect(), pinned })
     }
 
     /// The number of bits.
@@ -104,7 +104,7 @@ impl SignProblem {
 
     /// The name by which a certificate cites an equation.
     pub fn name(&self, equation: &Equation) -> String {
-        Leg::ALL.map(|leg| self.goal.entry_name(leg, equation.entries[leg as usize])).join(" ")
+        Leg::ALL.map(|leg| self.spec.entry_name(leg, equation.entries[leg as usize])).join(" ")
     }
 
     pub(crate) fn check_parity(&self, names: &[String], work: &mut Work) -> Result<(), Rejection> {

@@ -74,9 +74,9 @@ pub struct GraphFormula {
 impl GraphFormula {
     /// Requires `graph` to compute the integer leg `signed`, which has a row for each product.
     pub fn onto(cnf: &mut Cnf, graph: &Circuit, signed: &Matrix, leg: Leg) -> Result<Self, Rejection> {
-        let goal = if leg == Leg::W { signed.transposed() } else { signed.clone() };
+        let wanted_rows = if leg == Leg::W { signed.transposed() } else { signed.clone() };
         let mut rows = Vec::new();
-        for row in &goal.rows {
+        for row in &wanted_rows.rows {
             let words = row.terms().iter().map(|(input, x)| Some((*input, word(x.to_small_integer()?))));
             rows.push(
                 words
@@ -87,11 +87,11 @@ impl GraphFormula {
         Self::encode(cnf, graph, &rows, leg)
     }
 
-    /// Requires each output of `graph` to have the coefficients in `goal`.
+    /// Requires each output of `graph` to have the coefficients in `wanted_rows`.
     pub fn encode(
         cnf: &mut Cnf,
         graph: &Circuit,
-        goal: &[BTreeMap<usize, Word>],
+        wanted_rows: &[BTreeMap<usize, Word>],
         leg: Leg,
     ) -> Result<Self, Rejection> {
         let inputs: Vec<Literal> =
@@ -124,10 +124,10 @@ impl GraphFormula {
             values.push(sum);
             gates.push(subtract);
         }
-        for (output, row) in graph.outputs.iter().zip(goal) {
+        for (output, row) in graph.outputs.iter().zip(wanted_rows) {
             let negate = cnf.variable();
             let mut pairs: BTreeMap<usize, [Word; 2]> =
-                row.iter().map(|(input, goal)| (*input, [Word::new(), goal.clone()])).collect();
+                row.iter().map(|(input, wanted_rows)| (*input, [Word::new(), wanted_rows.clone()])).collect();
             for (input, (paths, coefficient)) in output.iter().flat_map(|output| &values[output.value.0]) {
                 pairs.entry(*input).or_default()[0] = add(cnf, &[], coefficient, negate, *paths);
             }

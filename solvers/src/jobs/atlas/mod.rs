@@ -50,7 +50,7 @@ impl Wanted {
 fn known_points(scheme: &Verified, wanted: &Wanted) -> Vec<Rc<Point>> {
     let is_of_use =
         |&shape: &Shape| wanted.has_room_for(shape) && [Ring::Z, wanted.ring].contains(&scheme.ring());
-    let Some(shape) = scheme.goal().shape().filter(is_of_use) else { return Vec::new() };
+    let Some(shape) = scheme.spec().shape().filter(is_of_use) else { return Vec::new() };
     let piece = Piece::of(scheme, shape, wanted.basis);
     let whole = (shape.dimensions(), scheme.counts().rank);
     let mut points = Vec::new();

@@ -32,7 +32,7 @@ pub(super) fn summands_of(scheme: &Verified, sides: [usize; 3]) -> Vec<Summand> 
 
 /// The smaller schemes that `scheme` is the sum or the tensor product of. It has none if it is neither.
 pub fn parts_of(scheme: &Verified) -> Vec<Verified> {
-    let Some(sides) = scheme.goal().shape().map(Shape::dimensions) else { return Vec::new() };
+    let Some(sides) = scheme.spec().shape().map(Shape::dimensions) else { return Vec::new() };
     let mut products = products_of(scheme);
     products.retain(|product| product.iter().all(|factor| !factor.terms().is_empty()));
     let checked = |parts: Vec<([usize; 3], Vec<Product>)>| {
@@ -59,7 +59,7 @@ fn certified(like: &Verified, [n, m, p]: [usize; 3], products: &[Product]) -> Op
         plain(greedy_circuit(&matrix, &Clock::of_steps(0)))
     };
     let legs = [n * m, m * p, n * p].into_iter().enumerate().map(leg).collect();
-    Plan { goal: Shape::new(n, m, p).ok()?.into(), ring: like.ring(), basis: Basis::Fixed, legs }
+    Plan { spec: Shape::new(n, m, p).ok()?.into(), ring: like.ring(), basis: Basis::Fixed, legs }
         .certify()
         .ok()
 }

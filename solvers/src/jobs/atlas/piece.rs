@@ -216,6 +216,6 @@ impl Piece {
 
     pub fn into_plan(self, shape: Shape, ring: Ring, basis: Basis) -> Plan {
         let [v, w, u] = self.legs;
-        Plan { goal: shape.into(), ring, basis, legs: vec![u, v, w] }
+        Plan { spec: shape.into(), ring, basis, legs: vec![u, v, w] }
     }
 }

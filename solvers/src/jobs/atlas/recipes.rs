@@ -157,8 +157,8 @@ pub(super) struct Recipes {
 }
 
 impl Recipes {
-    pub fn new(known: Vec<Rc<Point>>, goal: Sides) -> Self {
-        let splits = goal.iter().product::<usize>() * goal.iter().sum::<usize>();
+    pub fn new(known: Vec<Rc<Point>>, spec: Sides) -> Self {
+        let splits = spec.iter().product::<usize>() * spec.iter().sum::<usize>();
         Self {
             known,
             most: (PAIRS / splits).isqrt().clamp(FEWEST_POINTS, MOST_POINTS),

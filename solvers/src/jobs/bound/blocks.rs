@@ -14,14 +14,14 @@ use crate::support::random::Random;
 use crate::support::tuning::blocks::{JUDGING_WORK, TINY, TRIED_BLOCKS, WIDEST_ILP, WIDEST_SAT};
 
 /// A leg, and how its bound is to be proved.
-pub(super) struct Goal<'a> {
+pub(super) struct BlockProver<'a> {
     pub required: &'a Required,
     pub columns: usize,
     pub basis: Basis,
     pub method: BoundMethod,
 }
 
-impl Goal<'_> {
+impl BlockProver<'_> {
     /// Proves as many helpers as the clock allows, up to `enough`, and keeps the `best` proof.
     ///
     /// It fails where a limit ends the proof, and not the budget.

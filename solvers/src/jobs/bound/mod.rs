@@ -4,9 +4,7 @@ mod blocks;
 
 use std::time::{Duration, Instant};
 
-use fewadds_certificates::bound::{
-    BoundModThree, Evidence, LegBound, LowerBound, Required, Scope, without_vanishing_products,
-};
+use fewadds_certificates::bound::{Bound, Evidence, LegBound, Required, without_vanishing_products};
 use fewadds_certificates::limits::Work;
 use fewadds_certificates::{Basis, Leg, LegProgram, Matrix, Prime, Rejection, Ring, Verified};
 
@@ -230,7 +228,7 @@ impl<'a> Bounds<'a> {
                 else {
                     return;
                 };
-                let leg = blocks::Goal {
+                let leg = blocks::BlockProver {
                     required: &modular.required,
                     columns: state.matrix.columns,
                     basis: plan.basis,
@@ -320,16 +318,9 @@ impl<'a> Bounds<'a> {
                 }
             };
             let legs: Vec<LegBound> = self.legs.iter().zip(Leg::ALL).map(leg_bound).collect();
-            let additions = legs.iter().map(|leg| leg.additions).sum();
-            if *prime == Prime::Two {
-                verified = verified.with_lower_bound(LowerBound {
-                    additions,
-                    scope: Scope::TheseProducts,
-                    basis,
-                    legs,
-                })?;
-            } else if index == 0 || additions > 0 {
-                verified = verified.with_bound_mod_three(BoundModThree::new(basis, legs))?;
+            let bound = Bound::new(*prime, basis, legs);
+            if index == 0 || bound.additions > 0 {
+                verified = verified.with_bound(bound)?;
             }
         }
         Ok(verified)

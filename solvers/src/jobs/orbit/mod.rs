@@ -26,8 +26,8 @@ pub fn bound_orbit(
     observer: &dyn Observer,
 ) -> Result<Verified, Failure> {
     let refuse = |cause: &str| Err(Failure::Unsuitable(cause.into()));
-    let Some(shape) = input.goal().shape() else {
-        return refuse(&format!("{} has no orbit; only a matrix product has", input.goal()));
+    let Some(shape) = input.spec().shape() else {
+        return refuse(&format!("{} has no orbit; only a matrix product has", input.spec()));
     };
     match (settings.basis, input.ring()) {
         (Basis::Free, _) => {
@@ -89,7 +89,7 @@ pub fn bound_orbit(
 fn shortest(input: &Verified, legs: &[Matrix], clock: &Clock, run: &mut Run) -> Result<Verified, Failure> {
     let programs = legs.iter().map(|leg| plain(greedy_circuit(leg, &Clock::of_steps(0)))).collect();
     let mut plan =
-        Plan { goal: input.goal().clone(), ring: input.ring(), basis: Basis::Fixed, legs: programs };
+        Plan { spec: input.spec().clone(), ring: input.ring(), basis: Basis::Fixed, legs: programs };
     let mut bounds = Bounds::new(&plan, legs);
     bounds.exhaust(&mut plan, clock, run);
     let floors = bounds.floors(&plan);

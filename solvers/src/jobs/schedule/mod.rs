@@ -37,7 +37,7 @@ fn with_operands(op: &Op, place: impl Fn(Value) -> Value) -> Op {
 /// The values that the core reads, and those that it leaves for what follows.
 fn ends(verified: &Verified) -> [Vec<Value>; 2] {
     let program = verified.program();
-    let inputs = verified.goal().inputs();
+    let inputs = verified.spec().inputs();
     let Some(core) = program.core.clone() else {
         return [(0..inputs).map(Value).collect(), program.outputs.clone()];
     };
@@ -54,8 +54,8 @@ fn ends(verified: &Verified) -> [Vec<Value>; 2] {
 
 /// A schedule for `input` with as few temporaries as annealing finds. A step of the budget moves one operation.
 pub fn schedule(input: &Verified, settings: &Settings) -> Result<Schedule, Failure> {
-    if input.goal().shape().is_none() {
-        return Err(Failure::Unsuitable(format!("{} has no recursion to schedule", input.goal())));
+    if input.spec().shape().is_none() {
+        return Err(Failure::Unsuitable(format!("{} has no recursion to schedule", input.spec())));
     }
     let program = Plan::of(input, input.basis()).certify()?.with_provenance(input.provenance().clone());
     if program.program().lines.contains(&Op::Zero) {
@@ -64,7 +64,7 @@ pub fn schedule(input: &Verified, settings: &Settings) -> Result<Schedule, Failu
         ));
     }
     let [sources, results] = ends(&program);
-    let inputs = program.goal().inputs();
+    let inputs = program.spec().inputs();
     let core = program.program().core_lines();
     let ops = &program.program().lines[core.clone()];
     let first = inputs + core.start;
@@ -95,7 +95,7 @@ impl Schedule {
     /// Runs `steps` in place of the core of `like`, and has the kernel check the program that this comes to.
     pub fn check(like: &Verified, steps: Vec<(usize, Op)>, temporaries: usize) -> Result<Self, String> {
         let [sources, results] = ends(like);
-        let inputs = like.goal().inputs();
+        let inputs = like.spec().inputs();
         let core = like.program().core_lines();
         let mut lines = like.program().lines[..core.start].to_vec();
         let mut held: Vec<Option<Value>> = sources.into_iter().map(Some).collect();
@@ -128,7 +128,7 @@ impl Schedule {
         let outputs = like.program().outputs.iter().copied().map(after).collect();
         let program =
             Program { lines, outputs, core: (like.basis() == Basis::Free).then_some(core.start..end) };
-        let run = Verified::check_goal(like.goal().clone(), like.ring(), program)
+        let run = Verified::new(like.spec().clone(), like.ring(), program)
             .map_err(|rejection| rejection.to_string())?;
         // A block of C has the sides of a product, which a factor need not fit.
         let fits = |(step, (target, _)): (usize, &(usize, Op))| {

@@ -3,7 +3,8 @@
 //! The two take turns in rounds that grow, so that there is a result to save from the start.
 
 use std::sync::Mutex;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
 
 use fewadds_certificates::{Provenance, Verified};
 
@@ -56,8 +57,8 @@ impl Observer for Filter<'_> {
         }
     }
 
-    fn descended(&self, rank: usize, goal: usize) {
-        self.observer.descended(rank, goal);
+    fn descended(&self, rank: usize, sought_rank: usize) {
+        self.observer.descended(rank, sought_rank);
     }
 
     fn lowered_rank(&self, program: &Verified) {
@@ -140,7 +141,7 @@ impl Rounds<'_> {
         // A start may have lighter rows than what the search prefers.
         let mut schemes = self.starts.to_vec();
         schemes.retain(|start| {
-            let is_like = start.goal() == found.goal() && start.counts().rank == found.counts().rank;
+            let is_like = start.spec() == found.spec() && start.counts().rank == found.counts().rank;
             is_like && self.options.allow(start, unlimited)
         });
         if let Some(best) = self.filter.best() {

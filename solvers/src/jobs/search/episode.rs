@@ -58,7 +58,7 @@ struct Annealing<A: Arithmetic> {
 impl<A: Arithmetic> Annealing<A> {
     fn new(start: &Scheme, schedule: Schedule, random: &mut Random) -> Option<Self> {
         let products =
-            Products::new(&start.goal, &start.legs, (schedule.rank + 1).saturating_sub(start.rank()), random);
+            Products::new(&start.spec, &start.legs, (schedule.rank + 1).saturating_sub(start.rank()), random);
         let inputs = |(change, entries): (&Circuit, &Vec<u64>)| {
             crate::methods::value_set::output_fingerprints::<A>(change, entries)
         };

@@ -139,7 +139,7 @@ impl Graph {
             (0..count).flat_map(move |at| self.doubling(self.starts[leg] + first + at * stride, sign))
         };
         if !scheme.free
-            && let Some([n, m, p]) = scheme.goal.shape().map(|shape| shape.dimensions())
+            && let Some([n, m, p]) = scheme.spec.shape().map(|shape| shape.dimensions())
         {
             moves.extend((0..n).map(|i| line(0, i * m, 1, m, 1).chain(line(2, i * p, 1, p, -1)).collect()));
             moves.extend((0..m).map(|j| line(0, j, m, n, 1).chain(line(1, j * p, 1, p, -1)).collect()));

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use fewadds_certificates::{Form, Goal, Matrix, Ring, Shape};
+use fewadds_certificates::{Form, Matrix, Ring, Shape, Spec};
 use rand::seq::index::sample;
 
 use super::scheme::Scheme;
@@ -20,7 +20,7 @@ use crate::support::tuning::kick::{
 use crate::support::words::{legs_of, products_of};
 
 pub(super) struct Kick {
-    computes: Arc<Goal>,
+    spec: Arc<Spec>,
     graph: FlipGraph,
     manner: Manner,
     /// The most steps that it may take, and those that it has taken.
@@ -29,7 +29,7 @@ pub(super) struct Kick {
     /// The square of the rank, which is the unit of lengths.
     size: u64,
     /// The rank that a rebuild has to get back to.
-    goal: Option<usize>,
+    sought_rank: Option<usize>,
 }
 
 impl Kick {
@@ -48,13 +48,13 @@ impl Kick {
             patience: steps * FLIPS_PER_STEP / 2,
         };
         Some(Self {
-            computes: start.goal.clone(),
+            spec: start.spec.clone(),
             graph: FlipGraph::new(&products_of(&start.legs)?),
             manner,
             steps,
             taken: 0,
             size,
-            goal: None,
+            sought_rank: None,
         })
     }
 
@@ -62,26 +62,28 @@ impl Kick {
     pub fn rebuild(start: &Scheme, random: &mut Random) -> Option<Self> {
         let dimension = random.below(3);
         let size = (start.rank() as u64).pow(2);
-        let shape = start.goal.shape()?;
+        let shape = start.spec.shape()?;
         let side = shape.dimensions()[dimension];
         let count = 1 + (1..side).take_while(|_| random.chance(FURTHER_SLICE_CHANCE)).count();
         let slices = sample(random.generator(), side, count).into_vec();
         Some(Self {
-            computes: start.goal.clone(),
+            spec: start.spec.clone(),
             graph: FlipGraph::new(&products_of(&with_naive_slices(start, shape, dimension, &slices))?),
             manner: Manner::REBUILDING,
             steps: REBUILD * size,
             taken: 0,
             size,
-            goal: Some(start.rank()),
+            sought_rank: Some(start.rank()),
         })
     }
 
     /// Takes up to `steps` steps, and returns how many it took.
     pub fn advance(&mut self, steps: u64, random: &mut Random) -> u64 {
         let flips = (self.steps - self.taken).min(steps) * FLIPS_PER_STEP;
-        let taken =
-            self.graph.walk(flips, self.goal.unwrap_or(0), &self.manner, random).div_ceil(FLIPS_PER_STEP);
+        let taken = self
+            .graph
+            .walk(flips, self.sought_rank.unwrap_or(0), &self.manner, random)
+            .div_ceil(FLIPS_PER_STEP);
         self.taken += taken;
         taken
     }
@@ -92,13 +94,13 @@ impl Kick {
 
     /// For a rebuild, whether it has got back to its rank.
     fn is_back(&self) -> Option<bool> {
-        self.goal.map(|goal| self.graph.lowest_rank() <= goal)
+        self.sought_rank.map(|sought_rank| self.graph.lowest_rank() <= sought_rank)
     }
 
     /// The last scheme of the lowest rank that the walk passed, unless a rebuild did not get back.
     pub fn outcome(&self, clock: &Clock) -> Option<Scheme> {
-        let legs = || legs_of(&self.graph.lowest(), self.computes.sizes());
-        (self.is_back() != Some(false)).then(|| Scheme::greedy(&self.computes, Ring::F2, legs(), clock))
+        let legs = || legs_of(&self.graph.lowest(), self.spec.sizes());
+        (self.is_back() != Some(false)).then(|| Scheme::greedy(&self.spec, Ring::F2, legs(), clock))
     }
 
     /// The length of the episode to follow. An outcome that was dear and is far from home gets a longer look.
@@ -166,9 +168,9 @@ mod tests {
         for (dimension, slices, terms) in
             [(0, &[1][..], 12), (1, &[0], 8), (1, &[2, 0, 1], 24), (2, &[3, 1], 12)]
         {
-            let legs = with_naive_slices(&start, start.goal.shape().unwrap(), dimension, slices);
+            let legs = with_naive_slices(&start, start.spec.shape().unwrap(), dimension, slices);
             assert_eq!(legs[0].rows.len(), 20 + terms);
-            let scheme = Scheme::greedy(&start.goal, Ring::F2, legs, &Clock::of_steps(0));
+            let scheme = Scheme::greedy(&start.spec, Ring::F2, legs, &Clock::of_steps(0));
             assert!(scheme.certify(Basis::Fixed).is_ok(), "{slices:?} of dimension {dimension}");
         }
     }

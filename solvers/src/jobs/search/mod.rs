@@ -16,7 +16,7 @@ mod worker;
 
 use std::sync::Arc;
 
-use fewadds_certificates::{Basis, Goal, Prime, Ring, Shape, Verified};
+use fewadds_certificates::{Basis, Prime, Ring, Shape, Spec, Verified};
 
 use crate::methods::karatsuba::karatsuba_schemes;
 use crate::support::budget::Observer;
@@ -95,20 +95,20 @@ pub fn search_with(
     for start in starts {
         check_start(start)?;
     }
-    let goal = Arc::new(options.shape.map_or_else(|| first.goal().clone(), Goal::from));
+    let spec = Arc::new(options.shape.map_or_else(|| first.spec().clone(), Spec::from));
     check_basis(first, settings.basis)?;
     let clock = settings.budget.start(DEFAULT_SECONDS);
     let ring = if starts.iter().any(|start| start.ring() == Ring::Q) { Ring::Q } else { first.ring() };
     // A descent can use a start of any shape.
     let as_other = |start: &Verified| {
-        let is_other = sorted(start.goal().shape()?.dimensions()) != sorted(goal.shape()?.dimensions());
-        if is_other && options.rank.is_some() { Words::of(start.goal(), start.legs()) } else { None }
+        let is_other = sorted(start.spec().shape()?.dimensions()) != sorted(spec.shape()?.dimensions());
+        if is_other && options.rank.is_some() { Words::of(start.spec(), start.legs()) } else { None }
     };
     let others: Vec<Words> = starts.iter().filter_map(as_other).collect();
     let mut schemes: Vec<Scheme> = starts
         .iter()
         .filter(|start| as_other(start).is_none())
-        .map(|start| Scheme::of(start, &goal, settings.basis, &clock).map(|scheme| Scheme { ring, ..scheme }))
+        .map(|start| Scheme::of(start, &spec, settings.basis, &clock).map(|scheme| Scheme { ring, ..scheme }))
         .collect::<Result<_, _>>()?;
     if starts.iter().any(|start| (start.ring() == Ring::F2) != (ring == Ring::F2)) {
         return Err(Failure::Unsuitable(
@@ -117,11 +117,11 @@ pub fn search_with(
         ));
     }
     let rank = schemes.iter().map(Scheme::rank).chain(options.rank).min().unwrap_or(0);
-    let is_concise = goal.tensor().is_none_or(|tensor| tensor.is_concise(Prime::Two));
-    if let Some(least) = goal.sizes().into_iter().max().filter(|&least| rank < least && is_concise) {
-        return Err(Failure::Unsuitable(format!("no {goal} scheme has a rank below {least}")));
+    let is_concise = spec.tensor().is_none_or(|tensor| tensor.is_concise(Prime::Two));
+    if let Some(least) = spec.sizes().into_iter().max().filter(|&least| rank < least && is_concise) {
+        return Err(Failure::Unsuitable(format!("no {spec} scheme has a rank below {least}")));
     }
-    if demands.max_growth.is_some() && goal.shape().is_none() {
+    if demands.max_growth.is_some() && spec.shape().is_none() {
         return Err(Failure::Unsuitable("only a matrix product has a growth factor".into()));
     }
     if ring == Ring::Q && (options.ternary || schemes.iter().all(|scheme| scheme.rank() > rank)) {
@@ -132,16 +132,16 @@ pub fn search_with(
             "a scheme mod 2 has no rounding error, and so no growth to limit".into(),
         ));
     }
-    if let Some(tensor) = goal.tensor()
+    if let Some(tensor) = spec.tensor()
         && schemes.iter().all(|scheme| scheme.rank() > rank)
     {
         let constructed = karatsuba_schemes(tensor, ring, rank).into_iter();
         schemes.extend(
-            constructed.map(|legs| Scheme::greedy(&goal, ring, legs, &clock)).filter(Scheme::is_ternary),
+            constructed.map(|legs| Scheme::greedy(&spec, ring, legs, &clock)).filter(Scheme::is_ternary),
         );
     }
     let shared = Shared {
-        goal,
+        spec,
         max_growth: demands.max_growth,
         ring,
         free: settings.basis == Basis::Free,

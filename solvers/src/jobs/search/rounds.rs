@@ -125,15 +125,15 @@ impl<'a> Search<'a> {
 
     /// Drops the starts of too high a rank. If all are, it descends from them and from the `others`.
     fn descend(&mut self, others: Vec<Words>, clock: &Clock) -> Result<(), Failure> {
-        let goal = self.shared.rank;
+        let sought_rank = self.shared.rank;
         let starts = std::mem::take(&mut self.shared.starts);
-        self.shared.starts = starts.iter().filter(|start| start.rank() <= goal).cloned().collect();
+        self.shared.starts = starts.iter().filter(|start| start.rank() <= sought_rank).cloned().collect();
         if !self.shared.starts.is_empty() {
             return Ok(());
         }
-        let words = starts.iter().map(|start| Words::of(&start.goal, &start.legs));
+        let words = starts.iter().map(|start| Words::of(&start.spec, &start.legs));
         let words: Option<Vec<Words>> = words.chain(others.into_iter().map(Some)).collect();
-        let is_small = self.shared.goal.sizes().iter().all(|&size| size <= MAX_ENTRIES);
+        let is_small = self.shared.spec.sizes().iter().all(|&size| size <= MAX_ENTRIES);
         let words = if is_small { words } else { None };
         let words = words.ok_or_else(|| {
             Failure::Unsuitable(format!(
@@ -149,7 +149,7 @@ impl<'a> Search<'a> {
         {
             if let Some(rank) = descents.iter().map(Descent::rank).min().filter(|&rank| rank < lowest) {
                 lowest = rank;
-                self.run.observer.descended(rank, goal);
+                self.run.observer.descended(rank, sought_rank);
             }
             for_each_worker(&mut descents, self.run.threads, |descent| {
                 descent.run(&self.shared, &round, clock)
@@ -164,7 +164,9 @@ impl<'a> Search<'a> {
             } else {
                 ""
             };
-            return Err(Failure::Undecided(format!("rank {goal} was not reached within the budget{hint}")));
+            return Err(Failure::Undecided(format!(
+                "rank {sought_rank} was not reached within the budget{hint}"
+            )));
         }
         Ok(())
     }
@@ -180,7 +182,7 @@ impl<'a> Search<'a> {
             let Some(start) = self.accepted(self.shared.starts[index].certify(self.basis)) else { continue };
             let share = Clock { steps, ..opening.share(1.0 / (count - index) as f64) };
             let polished = self.polish(&start, false, walks_cost, &share)?;
-            if let Ok(polished) = Scheme::of(&polished, &self.shared.goal, self.basis, &share) {
+            if let Ok(polished) = Scheme::of(&polished, &self.shared.spec, self.basis, &share) {
                 let polished = Scheme { ring: self.shared.ring, ..polished };
                 self.shared.starts[index] = polished.clone();
                 self.consider(polished);
@@ -255,7 +257,7 @@ impl<'a> Search<'a> {
                 legs,
                 bases: None,
                 free: false,
-                goal: self.shared.goal.clone(),
+                spec: self.shared.spec.clone(),
                 ring: self.shared.ring,
             };
             if let Some(verified) = self.accepted(scheme.certify(Basis::Fixed)) {

@@ -35,7 +35,7 @@ fn cheapen<A: Arithmetic>(
     clock: &Clock,
     random: &mut Random,
 ) -> Option<Scheme> {
-    let products = Products::<A>::new(&scheme.goal, &scheme.legs, 0, random);
+    let products = Products::<A>::new(&scheme.spec, &scheme.legs, 0, random);
     let (mut changes, generators) = Walk::new(products.clone(), &scheme.basis_changes()?, false, random)?;
     let mut cores = Walk::with_inputs(products, &scheme.cores, &generators, false, random)?.0;
     let cost = |cores: &Walk<A>, changes: &Walk<A>| {
@@ -81,7 +81,7 @@ fn cheapen<A: Arithmetic>(
     };
     let (cores, bases) = (0..3).map(circuits).unzip();
     Some(Scheme {
-        goal: scheme.goal.clone(),
+        spec: scheme.spec.clone(),
         ring: scheme.ring,
         legs: products.legs(),
         cores,

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use fewadds_certificates::{
-    Basis, Circuit, Form, Goal, Leg, LegProgram, Matrix, Number, Rejection, Ring, Shape, Signed, Verified,
+    Basis, Circuit, Form, Leg, LegProgram, Matrix, Number, Rejection, Ring, Shape, Signed, Spec, Verified,
 };
 
 use rustc_hash::FxHashMap;
@@ -27,7 +27,7 @@ const MAX_SHARED_FACTORS: usize = 200_000;
 
 #[derive(Clone, Debug)]
 pub(super) struct Scheme {
-    pub goal: Arc<Goal>,
+    pub spec: Arc<Spec>,
     pub ring: Ring,
     pub legs: Vec<Matrix>,
     pub cores: Vec<Circuit>,
@@ -38,7 +38,7 @@ pub(super) struct Scheme {
 
 /// Fails, with the reason, unless a search can start from `input`.
 pub fn check_start(input: &Verified) -> Result<(), Failure> {
-    if !input.goal().is_bilinear() {
+    if !input.spec().is_bilinear() {
         return Err(Failure::Unsuitable("a plain matrix has no products to change; use `optimize`".into()));
     }
     let is_small =
@@ -63,8 +63,8 @@ pub fn check_start(input: &Verified) -> Result<(), Failure> {
 }
 
 /// The additions of a whole program, given those of its tall legs.
-pub(super) fn total_additions(goal: &Goal, rank: usize, tall: usize) -> usize {
-    (tall + rank).saturating_sub(goal.outputs())
+pub(super) fn total_additions(spec: &Spec, rank: usize, tall: usize) -> usize {
+    (tall + rank).saturating_sub(spec.outputs())
 }
 
 /// The products none of whose factors is zero.
@@ -94,9 +94,9 @@ fn shared_factors(leg: &Matrix) -> usize {
 
 impl Scheme {
     /// `legs` with greedy programs, in a fixed basis.
-    pub fn greedy(goal: &Arc<Goal>, ring: Ring, legs: Vec<Matrix>, clock: &Clock) -> Self {
+    pub fn greedy(spec: &Arc<Spec>, ring: Ring, legs: Vec<Matrix>, clock: &Clock) -> Self {
         Self {
-            goal: goal.clone(),
+            spec: spec.clone(),
             ring,
             cores: legs.iter().map(|leg| greedy_circuit(leg, clock)).collect(),
             legs,
@@ -105,25 +105,25 @@ impl Scheme {
         }
     }
 
-    /// The scheme of `input` without its empty products, turned to `goal`, with its own or a greedy program.
-    pub fn of(input: &Verified, goal: &Arc<Goal>, basis: Basis, clock: &Clock) -> Result<Self, Failure> {
+    /// The scheme of `input` without its empty products, turned to `spec`, with its own or a greedy program.
+    pub fn of(input: &Verified, spec: &Arc<Spec>, basis: Basis, clock: &Clock) -> Result<Self, Failure> {
         check_start(input)?;
         let turning = |(own, shape): (Shape, Shape)| {
             let mut orders = [[0, 1, 2], [1, 2, 0], [2, 0, 1], [0, 2, 1], [1, 0, 2], [2, 1, 0]].into_iter();
             orders.find(|order| order.map(|old| own.dimensions()[old]) == shape.dimensions())
         };
-        let order = (input.goal() == &**goal)
+        let order = (input.spec() == &**spec)
             .then_some([0, 1, 2])
-            .or_else(|| turning(input.goal().shape().zip(goal.shape())?));
+            .or_else(|| turning(input.spec().shape().zip(spec.shape())?));
         let order = order.ok_or_else(|| {
-            let kind = if input.goal().shape().is_some() { "of shape" } else { "for" };
-            Failure::Unsuitable(format!("a start {kind} {} cannot be turned into {goal}", input.goal()))
+            let kind = if input.spec().shape().is_some() { "of shape" } else { "for" };
+            Failure::Unsuitable(format!("a start {kind} {} cannot be turned into {spec}", input.spec()))
         })?;
         let ring = input.ring();
         let live = live_products(input.legs());
         let own = Plan::of(input, basis);
         let mut scheme = Self {
-            goal: goal.clone(),
+            spec: spec.clone(),
             ring,
             legs: Vec::new(),
             cores: Vec::new(),
@@ -135,7 +135,7 @@ impl Scheme {
             let old = [0, 2, 1][order[first] + order[second] - 1];
             let swapped = order[first] > order[second];
             let (rows, columns) =
-                goal.shape().map_or((1, goal.sizes()[leg as usize]), |shape| shape.sides(leg));
+                spec.shape().map_or((1, spec.sizes()[leg as usize]), |shape| shape.sides(leg));
             let place = |entry: usize| if swapped { entry % rows * columns + entry / rows } else { entry };
             let row = |&product: &usize| {
                 Form::from_terms(
@@ -186,7 +186,7 @@ impl Scheme {
 
     /// What the walks minimise: the additions, and over Q the scalings with them.
     pub fn length(&self) -> usize {
-        total_additions(&self.goal, self.rank(), self.count(&self.cores))
+        total_additions(&self.spec, self.rank(), self.count(&self.cores))
     }
 
     /// The length of the core, then that of the basis changes, where they are known.
@@ -200,7 +200,7 @@ impl Scheme {
         let (additions, scalings) =
             self.cores.iter().map(cost).fold((0, 0), |sum, own| (sum.0 + own.0, sum.1 + own.1));
         let (count, scalings) =
-            measure.order((total_additions(&self.goal, self.rank(), additions), scalings));
+            measure.order((total_additions(&self.spec, self.rank(), additions), scalings));
         (count, if self.ring == Ring::Q || measure == Cost::Operations { scalings } else { 0 }, self.cost().1)
     }
 
@@ -240,7 +240,7 @@ impl Scheme {
                 rows: live.iter().map(|&product| leg.rows[product].clone()).collect(),
             };
             return Self::greedy(
-                &self.goal,
+                &self.spec,
                 Ring::F2,
                 legs.iter().map(live_rows).collect(),
                 &Clock::of_steps(0),
@@ -287,7 +287,7 @@ impl Scheme {
     /// A scheme mod 2 over Z, with any small coefficients, if Hensel lifting finds one at once.
     pub fn with_integers(&self, clock: &Clock, random: &mut Random) -> Option<Self> {
         let Ok(Lifted::Found(legs)) = hensel::lift(
-            &self.goal,
+            &self.spec,
             &self.legs,
             Ring::Z,
             &Clock { steps: HENSEL_TRIES, ..clock.clone() },
@@ -299,7 +299,7 @@ impl Scheme {
             .iter()
             .flat_map(Matrix::entries)
             .all(|entry| entry.to_small_integer().is_some_and(|entry| entry.abs() <= MAX_COEFFICIENT));
-        is_small.then(|| Self::greedy(&self.goal, Ring::Z, legs, clock))
+        is_small.then(|| Self::greedy(&self.spec, Ring::Z, legs, clock))
     }
 
     /// The program, if the kernel accepts it. A collision of fingerprints ends here.
@@ -308,14 +308,14 @@ impl Scheme {
         let programs = self.basis_changes().ok_or_else(singular)?.into_iter().zip(self.cores.clone());
         let legs =
             programs.map(|(change, core)| LegProgram { basis: self.free.then_some(change), core }).collect();
-        let verified = Plan { goal: Goal::clone(&self.goal), ring: self.ring, basis, legs }.certify()?;
+        let verified = Plan { spec: Spec::clone(&self.spec), ring: self.ring, basis, legs }.certify()?;
         verified.counted_whole().map(|reason| Rejection::FalseBasis(reason.into())).map_or(Ok(verified), Err)
     }
 }
 
 #[cfg(test)]
 pub(super) mod tests {
-    use fewadds_certificates::Certificate;
+    use fewadds_certificates::Unchecked;
 
     use super::*;
 
@@ -323,7 +323,7 @@ pub(super) mod tests {
     pub fn known(name: &str) -> Scheme {
         let path = format!("{}/../certificates/known/{name}.json", env!("CARGO_MANIFEST_DIR"));
         let verified =
-            Certificate::from_json(&std::fs::read_to_string(path).unwrap()).unwrap().check().unwrap();
-        Scheme::of(&verified, &verified.goal().clone().into(), Basis::Fixed, &Clock::of_steps(0)).unwrap()
+            Unchecked::from_json(&std::fs::read_to_string(path).unwrap()).unwrap().check().unwrap();
+        Scheme::of(&verified, &verified.spec().clone().into(), Basis::Fixed, &Clock::of_steps(0)).unwrap()
     }
 }

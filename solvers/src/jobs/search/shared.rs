@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use fewadds_certificates::{Goal, Ring};
+use fewadds_certificates::{Ring, Spec};
 
 use super::scheme::Scheme;
 use crate::support::growth::Growth;
@@ -10,7 +10,7 @@ use crate::support::tuning::rank::SMALL_RANK;
 
 /// It changes only between rounds.
 pub(super) struct Shared {
-    pub goal: Arc<Goal>,
+    pub spec: Arc<Spec>,
     pub ring: Ring,
     pub free: bool,
     pub ternary: bool,

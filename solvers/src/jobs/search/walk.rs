@@ -77,7 +77,7 @@ impl<A: Arithmetic> Saved<A> {
             self.sets[leg].circuit(&inputs, &rows)
         };
         Scheme {
-            goal: self.products.goal.clone(),
+            spec: self.products.spec.clone(),
             ring: A::RING,
             legs: self.products.legs(),
             cores: (0..3).map(core).collect(),
@@ -126,7 +126,7 @@ impl<A: Arithmetic> Walk<A> {
     }
 
     pub fn additions(&self) -> usize {
-        total_additions(&self.products.goal, self.products.rank, self.tall_additions())
+        total_additions(&self.products.spec, self.products.rank, self.tall_additions())
     }
 
     pub fn tall_additions(&self) -> usize {

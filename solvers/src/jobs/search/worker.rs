@@ -124,7 +124,7 @@ impl Worker {
             start = start.mod_two();
             let kick = if !random.chance(KICK_CHANCE * shared.smallness().powi(2)) {
                 None
-            } else if shared.goal.shape().is_some() && self.rebuilds.are_due(self.spent, shared) {
+            } else if shared.spec.shape().is_some() && self.rebuilds.are_due(self.spent, shared) {
                 Kick::rebuild(&start, random)
             } else {
                 Kick::wander(&start, self.spent / 2, random)
@@ -173,7 +173,7 @@ impl Worker {
                 if self.changes.is_multiple_of(CHANGES_PER_SAMPLE) {
                     self.findings.samples.push({
                         let (identity, legs) = episode.sample();
-                        let class = match shared.goal.shape() {
+                        let class = match shared.spec.shape() {
                             Some(shape) if shared.ring == Ring::F2 => invariant(shape, &legs),
                             _ => None,
                         };

@@ -87,8 +87,8 @@ impl FlipGraph {
         }
     }
 
-    /// Takes up to `flips` steps, and stops early on getting down to the rank `goal`. Returns the steps taken.
-    pub fn walk(&mut self, flips: u64, goal: usize, manner: &Manner, random: &mut Random) -> u64 {
+    /// Takes up to `flips` steps, and stops early on getting down to the rank `sought_rank`. Returns the steps taken.
+    pub fn walk(&mut self, flips: u64, sought_rank: usize, manner: &Manner, random: &mut Random) -> u64 {
         for step in 0..flips {
             self.until_split -= 1;
             if self.until_split == 0 || !self.present.flip(random) {
@@ -99,7 +99,7 @@ impl FlipGraph {
             if self.present.rank() < self.lowest.len() {
                 self.remember();
                 self.stalled = 0;
-                if self.lowest.len() <= goal {
+                if self.lowest.len() <= sought_rank {
                     return step + 1;
                 }
             } else if self.away > manner.patience.max(self.stalled / STALL_PER_PATIENCE) {

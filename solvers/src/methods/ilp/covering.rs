@@ -116,8 +116,8 @@ fn solve(unknowns: usize, rows: &[Vec<usize>], packing: bool) -> Option<Vec<f64>
         let mut variables = ProblemVariables::new();
         let weights: Vec<Variable> = variables.add_vector(variable().min(0), unknowns);
         let total: Expression = weights.iter().sum();
-        let goal = if packing { variables.maximise(total) } else { variables.minimise(total) };
-        let mut model = goal.using(microlp).with_time_limit(LP_SECONDS);
+        let objective = if packing { variables.maximise(total) } else { variables.minimise(total) };
+        let mut model = objective.using(microlp).with_time_limit(LP_SECONDS);
         for row in rows {
             let sum: Expression = row.iter().map(|&index| weights[index]).sum();
             model.add_constraint(if packing { sum.leq(1) } else { sum.geq(1) });

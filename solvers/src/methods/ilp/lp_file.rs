@@ -1,7 +1,7 @@
 //! Writes the covering model behind a certificate's ILP evidence in the CPLEX LP format.
 
-use fewadds_certificates::Verified;
 use fewadds_certificates::bound::{Evidence, LegBound, Required};
+use fewadds_certificates::{Prime, Verified};
 
 use super::covering::ClosedSet;
 
@@ -15,7 +15,7 @@ pub fn lp_model(verified: &Verified) -> Option<String> {
     let mut binaries = Vec::new();
     let mut constant = 0;
     for (LegBound { leg, additions, evidence }, matrix) in
-        verified.lower_bound()?.legs.iter().zip(verified.legs())
+        verified.bound_mod(Prime::Two)?.legs.iter().zip(verified.legs())
     {
         let Evidence::Ilp { columns, cases } = evidence else {
             constant += *additions as isize;

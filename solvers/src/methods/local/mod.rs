@@ -96,7 +96,7 @@ impl<'a> Site<'a> {
     fn new(program: &LegProgram, matrix: &'a Matrix, plan: &Plan, clock: &Clock, run: &Run) -> Self {
         let mut padded = matrix.clone();
         let measure = run.demands.cost;
-        if plan.basis == Basis::Free && !plan.goal.is_bilinear() {
+        if plan.basis == Basis::Free && !plan.spec.is_bilinear() {
             padded.rows.extend(missing_pivots(matrix, plan.ring).into_iter().map(Form::unit));
         }
         let mut starts = vec![greedy_circuit(&padded, clock)];
@@ -140,7 +140,7 @@ struct Worker<A> {
 
 fn walk<A: Arithmetic>(plan: &mut Plan, matrices: &[Matrix], floors: &[usize], clock: &Clock, run: &mut Run) {
     let is_open = |plan: &Plan, leg: usize| cost(&plan.legs[leg].core) > (floors[leg], 0);
-    let is_layer = (plan.ring, plan.basis, plan.goal.is_bilinear()) == (Ring::F2, Basis::Fixed, false);
+    let is_layer = (plan.ring, plan.basis, plan.spec.is_bilinear()) == (Ring::F2, Basis::Fixed, false);
     let mut sites = Vec::new();
     let mut workers = Vec::new();
     let steps_before = run.steps;

@@ -103,7 +103,7 @@ pub(crate) fn run_potential(
                 .into(),
         ));
     }
-    let mut plan = Plan { goal: input.goal().clone(), ring: input.ring(), basis, legs: Vec::new() };
+    let mut plan = Plan { spec: input.spec().clone(), ring: input.ring(), basis, legs: Vec::new() };
     let mut mod_two = Plan { ring: Ring::F2, ..plan.clone() };
     for (leg, matrix) in Leg::ALL.into_iter().zip(input.legs()) {
         let share = clock.share(1.0 / (input.legs().len() - leg as usize) as f64);

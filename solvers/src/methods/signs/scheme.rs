@@ -3,7 +3,9 @@
 use std::collections::BTreeMap;
 
 use fewadds_certificates::cnf::TRUE;
-use fewadds_certificates::lift::{GraphFormula, NoLift, SchemeFormula, SignProblem, Word, graph_to_lift};
+use fewadds_certificates::lift::{
+    GraphFormula, NoLiftProof, SchemeFormula, SignProblem, Word, graph_to_lift,
+};
 use fewadds_certificates::limits::Work;
 use fewadds_certificates::{Form, Leg, Matrix, Number, Verified};
 
@@ -17,17 +19,22 @@ use crate::support::tuning::scheme_signs::{JOINT_SHARE, JOINT_STEPS};
 
 /// Signed legs with the support of `input`. Where it can be done, they are legs onto which
 /// `input`'s own program lifts, and otherwise legs under which most of its gates hold.
-pub(crate) fn lift_scheme(input: &Verified, clock: &Clock) -> Result<Signs<Vec<Matrix>, NoLift>, Failure> {
+pub(crate) fn lift_scheme(
+    input: &Verified,
+    clock: &Clock,
+) -> Result<Signs<Vec<Matrix>, NoLiftProof>, Failure> {
     let problem = SignProblem::new(input)?;
     match parity_contradiction(&problem, clock) {
-        Signs::Impossible(equations) => return Ok(Signs::Impossible(NoLift::SchemeParity { equations })),
+        Signs::Impossible(equations) => {
+            return Ok(Signs::Impossible(NoLiftProof::SchemeParity { equations }));
+        }
         Signs::Undecided => return Ok(Signs::Undecided),
         Signs::Found(()) => {}
     }
     let formula = problem.formula(&mut Work::default())?;
     let model = match sat::solve(&formula.cnf, clock) {
         Answer::Satisfied(model) => model,
-        Answer::Refuted(lrat) => return Ok(Signs::Impossible(NoLift::SchemeSat { lrat })),
+        Answer::Refuted(lrat) => return Ok(Signs::Impossible(NoLiftProof::SchemeSat { lrat })),
         Answer::TooLong => return Err(Failure::Undecided(sat::TOO_LONG.into())),
         Answer::Undecided => return Ok(Signs::Undecided),
     };
@@ -89,14 +96,14 @@ fn with_program(
     let mut signs = signs.into_iter();
     for (leg, matrix) in Leg::ALL.into_iter().zip(input.legs()) {
         let graph = graph_to_lift(&input.leg_program(leg), leg).ok()?;
-        let mut goal: Vec<BTreeMap<usize, Word>> = vec![BTreeMap::new(); graph.outputs.len()];
+        let mut wanted_rows: Vec<BTreeMap<usize, Word>> = vec![BTreeMap::new(); graph.outputs.len()];
         for (row, form) in matrix.rows.iter().enumerate() {
             for (&(column, _), sign) in form.terms().iter().zip(&mut signs) {
                 let (output, input) = if leg == Leg::W { (column, row) } else { (row, column) };
-                goal[output].insert(input, vec![TRUE, sign]);
+                wanted_rows[output].insert(input, vec![TRUE, sign]);
             }
         }
-        GraphFormula::encode(&mut cnf, &graph, &goal, leg).ok()?;
+        GraphFormula::encode(&mut cnf, &graph, &wanted_rows, leg).ok()?;
     }
     match sat::solve(&cnf, &Clock { steps: clock.steps.min(JOINT_STEPS), ..clock.share(JOINT_SHARE) }) {
         Answer::Satisfied(model) => Some(model),

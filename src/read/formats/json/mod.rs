@@ -7,7 +7,7 @@ mod slp;
 mod tensor;
 mod values;
 
-use fewadds_certificates::{Form, Leg, Number, Problem, Shape};
+use fewadds_certificates::{Form, Leg, Number, Shape, Spec};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
@@ -179,7 +179,7 @@ pub(super) fn read_scheme<'a>(request: &'a Request) -> Result<Found<'a>> {
 pub(super) fn read_reduced(source: &Source) -> Result<Claim> {
     let (file, shape) = File::<Vec<Term>>::parse(source)?;
     expect_rows(source, "w", file.w.len(), shape.entries(Leg::W))?;
-    let problem = Problem::Product(shape);
+    let spec = Spec::Product(shape);
     let mut builder = Builder::default();
     let apply =
         |builder: &mut Builder, key: &str, fresh: &[Vec<Term>], rows: &[Vec<Term>], mut values: Vec<_>| {
@@ -205,11 +205,11 @@ pub(super) fn read_reduced(source: &Source) -> Result<Claim> {
             }
             Ok(outputs)
         };
-    let left = apply(&mut builder, "u", &file.u_fresh, &file.u, Builder::inputs(problem.inputs_of(Leg::U)))?;
-    let right = apply(&mut builder, "v", &file.v_fresh, &file.v, Builder::inputs(problem.inputs_of(Leg::V)))?;
+    let left = apply(&mut builder, "u", &file.u_fresh, &file.u, Builder::inputs(spec.inputs_of(Leg::U)))?;
+    let right = apply(&mut builder, "v", &file.v_fresh, &file.v, Builder::inputs(spec.inputs_of(Leg::V)))?;
     let products = source.refusal(0, builder.products(&left, &right))?;
     let outputs = untransposed(shape, &apply(&mut builder, "w", &file.w_fresh, &file.w, products)?);
-    let mut claim = builder.finish(problem, &outputs, |input| input);
+    let mut claim = builder.finish(spec, &outputs, |input| input);
     if let Some(Complexity::Counts { reduced }) = file.complexity {
         claim.stated.additions = reduced.map(|count| count.0);
     }

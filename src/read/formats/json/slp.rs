@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use fewadds_certificates::{Leg, Problem, Shape, Signed, Value};
+use fewadds_certificates::{Leg, Shape, Signed, Spec, Value};
 use serde::Deserialize;
 
 use super::values::{Count, Entry};
@@ -28,19 +28,19 @@ struct Steps {
 
 impl Slp {
     pub fn claim(&self, shape: Shape) -> Result<Claim, String> {
-        let problem = Problem::Product(shape);
+        let spec = Spec::Product(shape);
         let mut builder = Builder::default();
-        let left = self.a.apply("a", &Builder::inputs(problem.inputs_of(Leg::U)), &mut builder)?;
-        let right = self.b.apply("b", &Builder::inputs(problem.inputs_of(Leg::V)), &mut builder)?;
-        if left.len() != right.len() || self.out.forms.len() != problem.outputs() {
+        let left = self.a.apply("a", &Builder::inputs(spec.inputs_of(Leg::U)), &mut builder)?;
+        let right = self.b.apply("b", &Builder::inputs(spec.inputs_of(Leg::V)), &mut builder)?;
+        if left.len() != right.len() || self.out.forms.len() != spec.outputs() {
             return Err(format!(
                 "a and b must have equally many forms, and out must have {}",
-                problem.outputs()
+                spec.outputs()
             ));
         }
         let products = builder.products(&left, &right).map_err(|rejection| rejection.to_string())?;
         let outputs = self.out.apply("out", &products, &mut builder)?;
-        let mut claim = builder.finish(problem, &outputs, |input| input);
+        let mut claim = builder.finish(spec, &outputs, |input| input);
         claim.stated.additions = self.additions.map(|count| count.0);
         claim.stated.scalings = self.scalar_mults.map(|count| count.0);
         Ok(claim)

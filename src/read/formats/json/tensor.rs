@@ -1,6 +1,6 @@
 //! The legs of any bilinear map: the keys `u`, `v` and `w`, with no shape.
 
-use fewadds_certificates::{Form, Goal, Ring, Tensor};
+use fewadds_certificates::{Form, Ring, Spec, Tensor};
 use serde::Deserialize;
 
 use super::values::Count;
@@ -48,7 +48,7 @@ impl File {
                 product[leg] = row.into_form();
             }
         }
-        let mut claim = source.refusal(0, naive_scheme(Goal::from(tensor), products))?;
+        let mut claim = source.refusal(0, naive_scheme(Spec::from(tensor), products))?;
         claim.stated.ring = self.z2.map(|is_mod_two| if is_mod_two { Ring::F2 } else { Ring::Q });
         Ok(claim)
     }

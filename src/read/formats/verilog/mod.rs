@@ -9,7 +9,7 @@ use std::collections::HashSet;
 
 use fewadds_certificates::{Op, Signed, Value};
 
-use super::xor::goal;
+use super::xor::wanted_matrix;
 use crate::read::builder::Builder;
 use crate::read::claim::{Claim, Doubt, Found, Part};
 use crate::read::code::follow::run::{Assigned, Group, Held, Run, UsedInput};
@@ -113,7 +113,8 @@ fn circuit(module: &Module, request: &Request) -> Result<Claim> {
     let outputs = ports(module, Direction::Output);
     if inputs.is_empty() || outputs.is_empty() {
         let run = without_ports(module).map_err(|fault| source.word(fault))?;
-        return interpret(run, goal(request)?.as_deref(), request).map_err(|fault| source.word(fault));
+        return interpret(run, wanted_matrix(request)?.as_deref(), request)
+            .map_err(|fault| source.word(fault));
     }
     // A clock or a reset that no gate reads is no column.
     let drivers = module.bits.iter().filter_map(|bit| bit.driver.as_ref());
@@ -142,7 +143,7 @@ fn circuit(module: &Module, request: &Request) -> Result<Claim> {
     if netlist.products() > 0 {
         return netlist.into_bilinear(request).map_err(refuse);
     }
-    let mut claim = netlist.into_linear(goal(request)?.as_deref()).map_err(refuse)?;
+    let mut claim = netlist.into_linear(wanted_matrix(request)?.as_deref()).map_err(refuse)?;
     if [inputs, outputs].iter().any(|ports| ports.len() > 1 && !are_numbered(ports)) {
         claim.guess(Doubt::Always, "the ports stand one after the other, each with its lowest bit first");
     }

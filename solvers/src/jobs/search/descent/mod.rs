@@ -25,7 +25,7 @@ use trip::{Outcome, Trip};
 
 pub(super) struct Descent {
     sides: [usize; 3],
-    goal: usize,
+    sought_rank: usize,
     starts: Pools,
     pools: Pools,
     trip: Trip,
@@ -45,19 +45,19 @@ pub(super) struct Descent {
 impl Descent {
     /// A descent to the goal and the rank of a search, from one or more `starts` of any shape.
     pub fn new(shared: &Shared, starts: &[Words], mut random: Random) -> Self {
-        let sides = Words::sides_of(&shared.goal);
-        let goal = shared.rank;
+        let sides = Words::sides_of(&shared.spec);
+        let sought_rank = shared.rank;
         let pools = Pools::new(sides, starts, &mut random);
         Self {
             sides,
-            goal,
-            trip: Trip::walk(&pools.draw_own(&mut random), goal, &mut random),
+            sought_rank,
+            trip: Trip::walk(&pools.draw_own(&mut random), sought_rank, &mut random),
             starts: pools.clone(),
             pools,
             is_construction: false,
             spent: [0; 2],
             since_progress: 0,
-            attempt: FIRST_ATTEMPT * (goal as u64).pow(2) / FLIPS_PER_STEP,
+            attempt: FIRST_ATTEMPT * (sought_rank as u64).pow(2) / FLIPS_PER_STEP,
             random,
             steps: 0,
             arrived: None,
@@ -94,7 +94,7 @@ impl Descent {
                 let start = self.pools.draw(&mut self.random);
                 Trip::walk(
                     &start,
-                    if self.pools.is_goal(start.sides) { self.goal } else { 0 },
+                    if self.pools.is_sought(start.sides) { self.sought_rank } else { 0 },
                     &mut self.random,
                 )
             });
@@ -106,10 +106,10 @@ impl Descent {
         let share = self.spent[1] as f64 / (self.spent[0] + self.spent[1]) as f64;
         match self.sides {
             [n, m, p] if n == m && m == p && (3..=Layers::MAX_SIDE).contains(&n) => {
-                (share < SYMMETRIC_SHARE).then(|| Trip::symmetric(n, self.goal, &mut self.random))
+                (share < SYMMETRIC_SHARE).then(|| Trip::symmetric(n, self.sought_rank, &mut self.random))
             }
             sides if share < LAYOUT_SHARE => {
-                Layout::new(sides, self.goal, &mut self.random).map(Trip::Layout)
+                Layout::new(sides, self.sought_rank, &mut self.random).map(Trip::Layout)
             }
             _ => None,
         }
@@ -121,13 +121,13 @@ impl Descent {
         if self.rank() < rank {
             self.since_progress = 0;
         }
-        if self.pools.is_goal(scheme.sides) && scheme.rank() <= self.goal {
+        if self.pools.is_sought(scheme.sides) && scheme.rank() <= self.sought_rank {
             self.arrivals_mod_two += 1;
             let mut sparse = scheme.turned_to(self.sides);
             if self.sides != NO_SIDES {
                 make_sparse(&mut sparse, &mut self.random);
             }
-            let scheme = Scheme::greedy(&shared.goal, Ring::F2, sparse.legs(&shared.goal), clock);
+            let scheme = Scheme::greedy(&shared.spec, Ring::F2, sparse.legs(&shared.spec), clock);
             // Other integers are seldom brought back to {−1, 0, 1}, so for that signs get many chances.
             let takes_integers =
                 !shared.ternary || self.arrivals_mod_two.is_multiple_of(SIGN_LIFTS_PER_INTEGER_LIFT);

@@ -14,24 +14,24 @@ use crate::support::words::{NO_SIDES, Words};
 /// All its shapes have their sides in increasing order.
 #[derive(Clone)]
 pub(super) struct Pools {
-    goal: [usize; 3],
+    sought_sides: [usize; 3],
     pools: BTreeMap<[usize; 3], Vec<Words>>,
 }
 
 impl Pools {
-    pub fn new(goal: [usize; 3], starts: &[Words], random: &mut Random) -> Self {
-        let mut pools = Self { goal: sorted(goal), pools: BTreeMap::new() };
+    pub fn new(sought_sides: [usize; 3], starts: &[Words], random: &mut Random) -> Self {
+        let mut pools = Self { sought_sides: sorted(sought_sides), pools: BTreeMap::new() };
         for start in starts {
             let mut scheme = start.clone().turned_to(sorted(start.sides));
             pools.offer(scheme.clone(), random);
             // Projections come first, so that no shape on the way has more entries than its ends.
             for side in 0..3 {
-                for _ in pools.goal[side]..scheme.sides[side] {
+                for _ in pools.sought_sides[side]..scheme.sides[side] {
                     project(&mut scheme, side, random);
                 }
             }
             for side in 0..3 {
-                for _ in scheme.sides[side]..pools.goal[side] {
+                for _ in scheme.sides[side]..pools.sought_sides[side] {
                     extend(&mut scheme, side);
                 }
             }
@@ -40,13 +40,13 @@ impl Pools {
         pools
     }
 
-    pub fn is_goal(&self, sides: [usize; 3]) -> bool {
-        sorted(sides) == self.goal
+    pub fn is_sought(&self, sides: [usize; 3]) -> bool {
+        sorted(sides) == self.sought_sides
     }
 
     /// The lowest rank of the goal's shape.
     pub fn rank(&self) -> usize {
-        self.pools[&self.goal][0].rank()
+        self.pools[&self.sought_sides][0].rank()
     }
 
     /// Whether a shape is a little larger than the goal or a little smaller. A side of 2 has schemes of its own kind.
@@ -55,13 +55,13 @@ impl Pools {
             (0..3).map(|side| one[side].saturating_sub(other[side])).sum()
         };
         let sides = sorted(sides);
-        let above: usize = excess(sides, self.goal);
-        let below: usize = excess(self.goal, sides);
+        let above: usize = excess(sides, self.sought_sides);
+        let below: usize = excess(self.sought_sides, sides);
         let is_within = (above <= REACH.0 && below == 0) || (above == 0 && below <= REACH.1);
         is_within
             && Words::can_hold(sides)
-            && sides[0] >= self.goal[0].min(2)
-            && (self.goal[0] > 2 || sides[0] <= 2)
+            && sides[0] >= self.sought_sides[0].min(2)
+            && (self.sought_sides[0] > 2 || sides[0] <= 2)
     }
 
     /// Keeps a scheme, unless one of its shape has a lower rank.
@@ -82,13 +82,13 @@ impl Pools {
 
     /// A scheme of the goal's shape.
     pub fn draw_own(&self, random: &mut Random) -> Words {
-        let pool = &self.pools[&self.goal];
+        let pool = &self.pools[&self.sought_sides];
         pool[random.below(pool.len())].clone()
     }
 
     /// A scheme that has been taken to a neighbouring shape, or now and then one of the goal's as it is.
     pub fn draw(&self, random: &mut Random) -> Words {
-        if self.goal == NO_SIDES {
+        if self.sought_sides == NO_SIDES {
             return self.draw_own(random);
         }
         loop {
@@ -96,7 +96,7 @@ impl Pools {
             let scheme = &pool[random.below(pool.len())];
             let side = random.below(4);
             let grows = random.chance(0.5);
-            if side == 3 && scheme.sides == self.goal {
+            if side == 3 && scheme.sides == self.sought_sides {
                 return scheme.clone();
             }
             let sides = std::array::from_fn(|own| {

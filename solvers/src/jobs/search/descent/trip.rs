@@ -9,13 +9,13 @@ use crate::support::tuning::descent::{
 use crate::support::words::Words;
 
 pub(super) enum Trip {
-    /// Flips, until they stall or reach the rank `goal`.
+    /// Flips, until they stall or reach the rank `sought_rank`.
     Walk {
         sides: [usize; 3],
         graph: FlipGraph,
         manner: Manner,
         stall: u64,
-        goal: usize,
+        sought_rank: usize,
     },
     /// Flips of orbits, with one more layer whenever they stall.
     Symmetric {
@@ -23,7 +23,7 @@ pub(super) enum Trip {
         layers: Layers,
         graph: FlipGraph,
         stall: u64,
-        goal: usize,
+        sought_rank: usize,
     },
     Layout(Layout),
 }
@@ -44,34 +44,35 @@ fn has_stalled(graph: &FlipGraph, stall: u64) -> bool {
 }
 
 impl Trip {
-    pub fn walk(start: &Words, goal: usize, random: &mut Random) -> Self {
+    pub fn walk(start: &Words, sought_rank: usize, random: &mut Random) -> Self {
         let manner = if random.chance(QUICK_CHANCE) { Manner::REBUILDING } else { Manner::DESCENDING };
         Self::Walk {
             sides: start.sides,
             graph: FlipGraph::new(&start.products),
             manner,
             stall: between(STALL, random),
-            goal,
+            sought_rank,
         }
     }
 
-    pub fn symmetric(side: usize, goal: usize, random: &mut Random) -> Self {
+    pub fn symmetric(side: usize, sought_rank: usize, random: &mut Random) -> Self {
         let layers = Layers::new(side, random);
         let stall = between(SYMMETRIC_STALL, random);
-        Self::Symmetric { side, layers, graph: FlipGraph::new(&[]), stall, goal }
+        Self::Symmetric { side, layers, graph: FlipGraph::new(&[]), stall, sought_rank }
     }
 
     /// Works for a moment, and returns the steps that it took.
     pub fn advance(&mut self, random: &mut Random) -> (u64, Outcome) {
         match self {
-            Self::Walk { sides, graph, manner, stall, goal } => {
+            Self::Walk { sides, graph, manner, stall, sought_rank } => {
                 let rank = graph.lowest_rank();
-                let flips = graph.walk(FLIPS_BETWEEN_LOOKS, *goal, manner, random);
-                let is_over = has_stalled(graph, *stall) || (rank > *goal && graph.lowest_rank() <= *goal);
+                let flips = graph.walk(FLIPS_BETWEEN_LOOKS, *sought_rank, manner, random);
+                let is_over = has_stalled(graph, *stall)
+                    || (rank > *sought_rank && graph.lowest_rank() <= *sought_rank);
                 let found = || Outcome::Found(Words { sides: *sides, products: graph.lowest() });
                 (flips.div_ceil(FLIPS_PER_STEP), if is_over { found() } else { Outcome::Paused })
             }
-            Self::Symmetric { side, layers, graph, stall, goal } => {
+            Self::Symmetric { side, layers, graph, stall, sought_rank } => {
                 let flips = graph.walk(FLIPS_BETWEEN_LOOKS, 0, &Manner::DESCENDING, random);
                 if has_stalled(graph, *stall) {
                     if let Some(layer) = layers.layers.pop() {
@@ -79,7 +80,7 @@ impl Trip {
                     } else {
                         let products =
                             [layers.symmetry.unfolded(&graph.lowest()), layers.fixed.clone()].concat();
-                        *self = Self::walk(&Words { sides: [*side; 3], products }, *goal, random);
+                        *self = Self::walk(&Words { sides: [*side; 3], products }, *sought_rank, random);
                     }
                 }
                 (flips.div_ceil(FLIPS_PER_STEP), Outcome::Paused)

@@ -10,7 +10,7 @@ use std::marker::PhantomData;
 
 use std::sync::Arc;
 
-use fewadds_certificates::{Form, Goal, Matrix, Number};
+use fewadds_certificates::{Form, Matrix, Number, Spec};
 use rustc_hash::FxBuildHasher;
 
 pub(super) use shear::HalfShear;
@@ -33,7 +33,7 @@ pub(super) struct Edit {
 
 #[derive(Clone, Debug)]
 pub(super) struct Products<A: Arithmetic> {
-    pub goal: Arc<Goal>,
+    pub spec: Arc<Spec>,
     /// The sides that shears can mix. Only a matrix product has any above 1.
     dimensions: [usize; 3],
     /// Where each leg starts within a product's cells, and where the last ends.
@@ -66,13 +66,13 @@ fn count_wide(cells: &[impl Cell]) -> usize {
 
 impl<A: Arithmetic> Products<A> {
     /// The products of `legs`, whose entries are small, with `spare` slots to split into.
-    pub fn new(goal: &Arc<Goal>, legs: &[Matrix], spare: usize, random: &mut Random) -> Self {
-        let widths = goal.sizes();
+    pub fn new(spec: &Arc<Spec>, legs: &[Matrix], spare: usize, random: &mut Random) -> Self {
+        let widths = spec.sizes();
         let starts = [0, widths[0], widths[0] + widths[1], widths.iter().sum()];
         let slots = legs[0].rows.len() + spare;
         let mut products = Self {
-            goal: goal.clone(),
-            dimensions: goal.shape().map_or([1; 3], |shape| shape.dimensions()),
+            spec: spec.clone(),
+            dimensions: spec.shape().map_or([1; 3], |shape| shape.dimensions()),
             starts,
             cells: vec![A::Cell::default(); slots * starts[3]],
             rows: [(); 3].map(|()| vec![0; slots]),
