@@ -14,7 +14,7 @@ use fewadds_solvers::internals::{
 const BASES: u64 = 2048;
 
 fn runs(criterion: &mut Criterion) {
-    let scheme = fewadds::verify(&fewadds::read("@nielsen52").unwrap()).unwrap();
+    let scheme = fewadds::Job::default().run(fewadds::command::Verify::new("@nielsen52")).unwrap().program;
     let PotentialOptions { alpha, rho, .. } = PotentialOptions::default();
     for (leg, matrix) in Leg::ALL.into_iter().zip(scheme.legs()) {
         let columns = matrix.transposed().rows;

@@ -3,7 +3,7 @@
 mod common;
 
 use common::*;
-use fewadds::Export;
+use fewadds::options::ExportFormat;
 use serde_json::json;
 
 fn sandbox() -> Sandbox {
@@ -182,14 +182,15 @@ fn the_code_exports_read_back_with_their_counts() {
     let sandbox = Sandbox::new();
     let programs = [
         load("@laderman"),
-        load_over("@winograd", Some(fewadds::Ring::F2)),
+        load_over("@winograd", Some(fewadds::program::Ring::F2)),
         random_scheme([2, 3, 4], &[1, 2, -3], 1),
         load("@nielsen52"),
     ];
     for (program, to) in programs.iter().flat_map(|program| {
-        [Export::C, Export::Rust, Export::Python, Export::Latex, Export::Coq].map(|to| (program, to))
+        [ExportFormat::C, ExportFormat::Rust, ExportFormat::Python, ExportFormat::Latex, ExportFormat::Coq]
+            .map(|to| (program, to))
     }) {
-        let Ok(text) = fewadds::export_text(program, to) else { continue };
+        let Ok(text) = exported(program, to) else { continue };
         let back =
             check_text(&text, Some(program.ring())).unwrap_or_else(|error| panic!("{to:?}: {error}\n{text}"));
         let counts = back.counts();
@@ -200,11 +201,11 @@ fn the_code_exports_read_back_with_their_counts() {
             "{to:?}"
         );
     }
-    for ring in [fewadds::Ring::F2, fewadds::Ring::Z] {
+    for ring in [fewadds::program::Ring::F2, fewadds::program::Ring::Z] {
         sandbox.write("matrix.txt", "3 3\n1 1 0\n0 0 1\n1 -1 3");
         let layer = load_over(sandbox.path("matrix.txt"), Some(ring));
-        for to in [Export::C, Export::Rust, Export::Python] {
-            sandbox.write("code", fewadds::export_text(&layer, to).unwrap());
+        for to in [ExportFormat::C, ExportFormat::Rust, ExportFormat::Python] {
+            sandbox.write("code", exported(&layer, to).unwrap());
             let report = sandbox
                 .run(&format!("verify code --matrix matrix.txt --ring {ring} --json"))
                 .expect(0)

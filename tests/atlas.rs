@@ -3,19 +3,25 @@
 mod common;
 
 use common::*;
-use fewadds::{Basis, Ring, Shape, Wanted};
+use fewadds::Job;
+use fewadds::Verified;
+use fewadds::command::Best;
+use fewadds::program::{Basis, Ring, Shape};
+use fewadds_solvers::AtlasQuery;
 
-fn best(sides: [usize; 3], change: impl FnOnce(&mut Wanted)) -> fewadds::Verified {
-    let mut wanted = Wanted::of(Shape::new(sides[0], sides[1], sides[2]).unwrap());
-    change(&mut wanted);
-    reloaded(&fewadds::best(wanted).unwrap())
+/// What `best` gives for `sides`, once `change` has set the job and the command.
+fn best(sides: [usize; 3], change: impl FnOnce(&mut Job, &mut Best)) -> Verified {
+    let mut job = Job::default();
+    let mut command = Best::new(Shape::new(sides[0], sides[1], sides[2]).unwrap());
+    change(&mut job, &mut command);
+    reloaded(&job.run(command).unwrap().program)
 }
 
 #[test]
 fn turning_changes_only_what_the_entries_of_c_save() {
     for [n, m, p] in [[1, 1, 1], [1, 4, 7], [2, 3, 4], [2, 3, 7], [3, 5, 9], [4, 6, 8]] {
         let turnings = [[n, m, p], [m, p, n], [p, n, m], [n, p, m], [m, n, p], [p, m, n]].map(|sides| {
-            let program = best(sides, |_| ());
+            let program = best(sides, |_, _| ());
             assert_eq!(program.spec().shape().unwrap().dimensions(), sides);
             assert!(!program.is_optimal());
             (program.counts().rank, program.counts().additions + sides[0] * sides[2])
@@ -30,7 +36,7 @@ fn a_copy_of_a_summand_shares_the_leg_that_is_not_split() {
     for ([n, m, p], basis) in
         [([2, 3, 10], Basis::Fixed), ([10, 2, 3], Basis::Fixed), ([3, 10, 2], Basis::Free)]
     {
-        let mut wanted = Wanted::of(Shape::new(n, m, p).unwrap());
+        let mut wanted = AtlasQuery::of(Shape::new(n, m, p).unwrap());
         wanted.basis = basis;
         let program = fewadds_solvers::compose(&known, wanted).unwrap();
         assert_eq!((program.counts().rank, program.counts().additions + n * p), (50, 118 + 20));
@@ -40,7 +46,7 @@ fn a_copy_of_a_summand_shares_the_leg_that_is_not_split() {
 
 #[test]
 fn a_higher_rank_never_costs_more_additions() {
-    let at_rank = |rank| best([4, 4, 4], |wanted| wanted.rank = Some(rank)).counts();
+    let at_rank = |rank| best([4, 4, 4], |_, best| best.rank = Some(rank)).counts();
     let counts = [49, 52, 56, 60, 64].map(at_rank);
     assert!(counts.windows(2).all(|pair| pair[1].additions <= pair[0].additions));
     assert_eq!((counts[0].rank, counts[4].additions), (49, 48));
@@ -48,9 +54,9 @@ fn a_higher_rank_never_costs_more_additions() {
 
 #[test]
 fn the_basis_and_the_ring_are_those_asked_for() {
-    let free = best([3, 3, 3], |wanted| wanted.basis = Basis::Free);
+    let free = best([3, 3, 3], |job, _| job.basis = Some(Basis::Free));
     assert_eq!((free.basis(), free.counts().additions), (Basis::Free, 51));
-    assert_eq!(best([4, 2, 6], |wanted| wanted.ring = Ring::F2).ring(), Ring::F2);
+    assert_eq!(best([4, 2, 6], |job, _| job.reading.ring = Some(Ring::F2)).ring(), Ring::F2);
 }
 
 #[test]
@@ -110,7 +116,7 @@ fn a_sum_and_a_tensor_product_fall_into_their_parts() {
     };
     let composed = |known: &[&str], [n, m, p]: [usize; 3]| {
         let known: Vec<_> = known.iter().map(load).collect();
-        fewadds_solvers::compose(&known, Wanted::of(Shape::new(n, m, p).unwrap())).unwrap()
+        fewadds_solvers::compose(&known, AtlasQuery::of(Shape::new(n, m, p).unwrap())).unwrap()
     };
     assert_eq!(parts(&composed(&["@laderman"], [3, 6, 3])), ["3x3x3:23"; 2]);
     let mut factors = parts(&composed(&["@laderman", "@winograd"], [6, 6, 6]));

@@ -2,14 +2,15 @@
 
 mod common;
 
-use fewadds_certificates::Prime;
 use std::collections::BTreeSet;
 
 use common::*;
-use fewadds::{Basis, BoundMethod, ErrorKind, Leg, Ring, Verified};
-use fewadds_certificates::Rejection;
+use fewadds::options::BoundMethod;
+use fewadds::program::{Basis, Leg, Ring};
+use fewadds::{ErrorKind, Verified};
 use fewadds_certificates::bound::{Bound, Evidence, IlpCase, IlpNode, Required};
 use fewadds_certificates::limits::Work;
+use fewadds_certificates::{Prime, Rejection};
 use rand::Rng;
 
 const METHODS: [BoundMethod; 3] = [BoundMethod::Exhaustive, BoundMethod::Ilp, BoundMethod::Sat];
@@ -25,7 +26,7 @@ fn problem(rows: &[u32], columns: usize) -> Verified {
 }
 
 fn prove(input: &Verified, method: BoundMethod, basis: Basis) -> Verified {
-    reloaded(&fewadds::bound(input, method, &settings(basis, 100_000, 0), &()).unwrap())
+    reloaded(&fewadds_solvers::bound(input, method, &settings(basis, 100_000, 0), &()).unwrap())
 }
 
 /// The length of the shortest program, by trying all programs of each length. A set of forms is a bit mask.
@@ -120,7 +121,7 @@ fn the_kernel_refuses_one_helper_more_than_the_minimum() {
         let input = problem(&rows, columns);
         // Local search shares nothing with the exhaustive search, and its program is a witness.
         let witness =
-            fewadds::optimize(&input, fewadds::Method::Local, &settings(basis, 5000, 0), &()).unwrap().best;
+            optimized(&input, fewadds::options::Method::Local, &settings(basis, 5000, 0)).unwrap().best;
         let required = Required::new(&input.legs()[0], Leg::U, basis).unwrap();
         let helpers = witness.counts().additions - required.additions(0);
         if helpers <= 4 {
@@ -149,7 +150,7 @@ fn a_block_of_a_wide_leg_proves_more_than_counting() {
     let input = problem(&[0x7ff, 0x555, 0x0f3, 0x6c9], 11);
     for method in [BoundMethod::Ilp, BoundMethod::Sat] {
         let proved =
-            reloaded(&fewadds::bound(&input, method, &settings(Basis::Fixed, 2000, 0), &()).unwrap());
+            reloaded(&fewadds_solvers::bound(&input, method, &settings(Basis::Fixed, 2000, 0), &()).unwrap());
         let leg = &proved.bound_mod(Prime::Two).unwrap().legs[0];
         assert!(
             matches!(&leg.evidence, Evidence::Ilp { columns, .. } | Evidence::Sat { columns, .. } if columns.len() < 11)

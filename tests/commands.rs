@@ -97,7 +97,7 @@ fn seed_steps_and_threads_fix_the_output_to_the_byte() {
     let mut random = random(1);
     let rows: Vec<Vec<i64>> =
         (0..12).map(|_| (0..12).map(|_| random.random_range(-1..=1)).collect()).collect();
-    sandbox.write("in.json", matrix_problem(&rows, fewadds::Ring::Z).to_json());
+    sandbox.write("in.json", matrix_problem(&rows, fewadds::program::Ring::Z).to_json());
     for job in [
         "optimize in.json --method local --steps 30000",
         "optimize @nielsen52 --basis free --steps 30000",

@@ -5,7 +5,8 @@ mod common;
 use std::collections::HashMap;
 
 use common::*;
-use fewadds::{ErrorKind, Ring};
+use fewadds::ErrorKind;
+use fewadds::program::Ring;
 
 const STRASSEN: &str = "m1 = ( a11 + a22 ) * ( b11 + b22 )\nm2 = ( a21 + a22 ) * b11\nm3 = a11 * ( b12 - b22 )\n\
     m4 = a22 * ( b21 - b11 )\nm5 = ( a11 + a12 ) * b22\nm6 = ( a21 - a11 ) * ( b11 + b12 )\n\

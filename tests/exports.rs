@@ -5,19 +5,18 @@
 mod common;
 
 use common::*;
-use fewadds::{Basis, Export, Leg, Method, Ring, Verified};
+use fewadds::Verified;
+use fewadds::command::Verify;
+use fewadds::options::{ExportFormat, Method};
+use fewadds::program::{Basis, Leg, Ring};
 
 /// Programs with basis changes, unequal sides, scalings, negations and zeros among them.
 fn schemes() -> Vec<Verified> {
     let odd = "z = 0\nd = a11 + a12\nt = -a11\nu = -b11 - b21\nc11 = t*u + (a12 - a11)*b21 + z*b11";
-    let optimized = fewadds::optimize(
-        &random_scheme([2, 3, 4], &[1, -1], 1),
-        Method::Auto,
-        &settings(Basis::Fixed, 1000, 0),
-        &(),
-    )
-    .unwrap()
-    .best;
+    let optimized =
+        optimized(&random_scheme([2, 3, 4], &[1, -1], 1), Method::Auto, &settings(Basis::Fixed, 1000, 0))
+            .unwrap()
+            .best;
     vec![
         load("@nielsen52"),
         optimized,
@@ -39,10 +38,10 @@ fn harness(name: &str, verified: &Verified) -> String {
 }
 
 /// Runs `check` on each scheme's code, which must pass, and on a copy with a changed operand, which must not.
-fn check_language(to: Export, files: [&str; 2], check: impl Fn(&Sandbox) -> Run) {
+fn check_language(to: ExportFormat, files: [&str; 2], check: impl Fn(&Sandbox) -> Run) {
     for (number, verified) in schemes().iter().enumerate() {
         let sandbox = Sandbox::new();
-        let code = fewadds::export_text(verified, to).unwrap();
+        let code = exported(verified, to).unwrap();
         sandbox.write(files[0], &code);
         sandbox.write(files[1], harness(files[1], verified));
         assert_eq!(check(&sandbox).expect(0).out, "equal\n");
@@ -56,7 +55,7 @@ fn check_language(to: Export, files: [&str; 2], check: impl Fn(&Sandbox) -> Run)
 #[test]
 fn generated_c_multiplies_block_matrices() {
     if has_tool("cc") {
-        check_language(Export::C, ["scheme.c", "blocks.c"], |sandbox| {
+        check_language(ExportFormat::C, ["scheme.c", "blocks.c"], |sandbox| {
             run_tool(sandbox, "cc", "-std=c99 -Wall -Wextra -Werror -pedantic -c scheme.c").expect(0);
             run_tool(sandbox, "cc", "-std=c99 blocks.c -o blocks").expect(0);
             run_tool(sandbox, &sandbox.path("blocks").to_string_lossy(), "")
@@ -67,7 +66,7 @@ fn generated_c_multiplies_block_matrices() {
 #[test]
 fn generated_rust_multiplies_block_matrices() {
     if has_tool("rustc") {
-        check_language(Export::Rust, ["scheme.rs", "blocks.rs"], |sandbox| {
+        check_language(ExportFormat::Rust, ["scheme.rs", "blocks.rs"], |sandbox| {
             run_tool(
                 sandbox,
                 "rustc",
@@ -83,7 +82,7 @@ fn generated_rust_multiplies_block_matrices() {
 #[test]
 fn generated_python_multiplies_block_matrices() {
     if has_tool("python3") {
-        check_language(Export::Python, ["scheme.py", "blocks.py"], |sandbox| {
+        check_language(ExportFormat::Python, ["scheme.py", "blocks.py"], |sandbox| {
             run_tool(sandbox, "python3", "-B blocks.py")
         });
     }
@@ -93,26 +92,27 @@ fn generated_python_multiplies_block_matrices() {
 fn generated_code_for_a_cipher_layer_uses_xor() {
     let layer = load_over(project("fixtures/formats/layer.txt"), Some(Ring::F2));
     let sandbox = Sandbox::new();
-    let program =
-        fewadds::optimize(&layer, Method::Auto, &settings(Basis::Fixed, 1000, 0), &()).unwrap().best;
-    let text = |to| fewadds::export_text(&program, to).unwrap();
+    let program = optimized(&layer, Method::Auto, &settings(Basis::Fixed, 1000, 0)).unwrap().best;
+    let text = |to| exported(&program, to).unwrap();
     // Bit i of the words is the i-th unit vector, so the outputs spell the rows.
     let rows = "7 14 31 56 33 ";
     let binary = sandbox.path("layer").to_string_lossy().to_string();
     if has_tool("python3") {
-        sandbox.write("layer.py", text(Export::Python) + "print(*apply([1, 2, 4, 8, 16, 32]), end=' ')\n");
+        sandbox
+            .write("layer.py", text(ExportFormat::Python) + "print(*apply([1, 2, 4, 8, 16, 32]), end=' ')\n");
         assert_eq!(run_tool(&sandbox, "python3", "layer.py").out, rows);
     }
     if has_tool("cc") {
         let main = "#include <stdio.h>\nint main(void) { FEWADDS_T x[] = {1, 2, 4, 8, 16, 32}, y[5]; fewadds_apply(x, y); for (int i = 0; i < 5; i++) printf(\"%llu \", y[i]); }\n";
-        sandbox.write("layer.c", text(Export::C) + main);
+        sandbox.write("layer.c", text(ExportFormat::C) + main);
         run_tool(&sandbox, "cc", "layer.c -o layer").expect(0);
         assert_eq!(run_tool(&sandbox, &binary, "").out, rows);
     }
     if has_tool("rustc") {
         sandbox.write(
             "layer.rs",
-            text(Export::Rust) + "fn main() { for y in apply(&[1, 2, 4, 8, 16, 32]) { print!(\"{y} \") } }\n",
+            text(ExportFormat::Rust)
+                + "fn main() { for y in apply(&[1, 2, 4, 8, 16, 32]) { print!(\"{y} \") } }\n",
         );
         run_tool(&sandbox, "rustc", "--edition 2021 layer.rs -o layer").expect(0);
         assert_eq!(run_tool(&sandbox, &binary, "").out, rows);
@@ -134,9 +134,9 @@ fn coq_proves_the_theorem_and_fails_with_one_sign_changed() {
         matrix_problem(&[vec![3, -1], vec![0, 0], vec![-6, 1]], Ring::Z),
     ];
     for verified in schemes().iter().filter(|verified| verified.ring() == Ring::Z).chain(&with_scalings) {
-        coqc(&fewadds::export_text(verified, Export::Coq).unwrap()).expect(0);
+        coqc(&exported(verified, ExportFormat::Coq).unwrap()).expect(0);
     }
-    let theorem = fewadds::export_text(&load("@nielsen52"), Export::Coq).unwrap();
+    let theorem = exported(&load("@nielsen52"), ExportFormat::Coq).unwrap();
     for forged in [theorem.replacen("m7 - m16", "m7 + m16", 1), theorem.replacen("u1 * v1 ", "v1 * u1 ", 1)] {
         assert!(forged != theorem && coqc(&forged).expect(1).err.contains("Error"));
     }
@@ -147,7 +147,7 @@ fn coq_is_refused_for_the_rings_that_it_cannot_express() {
     for (verified, ring) in
         [(load_over("@strassen", Some(Ring::F2)), "F2"), (random_scheme([1, 2, 1], &[2], 0), "Q")]
     {
-        assert!(fewadds::export_text(&verified, Export::Coq).unwrap_err().message().contains(ring));
+        assert!(exported(&verified, ExportFormat::Coq).unwrap_err().message().contains(ring));
     }
 }
 
@@ -164,7 +164,7 @@ fn the_pictures_have_an_edge_for_each_operand_and_a_cell_for_each_entry() {
             .flat_map(|&leg: &Leg| [verified.core_tally(leg), verified.basis_tally(leg)]);
         let edges: usize = tallies.map(|tally| 2 * tally.additions + tally.negations + tally.scalings).sum();
         let entries: usize = verified.legs().iter().map(|leg| leg.entries().count()).sum();
-        let [dot, svg] = [Export::Dot, Export::Svg].map(|to| fewadds::export_text(&verified, to).unwrap());
+        let [dot, svg] = [ExportFormat::Dot, ExportFormat::Svg].map(|to| exported(&verified, to).unwrap());
         assert_eq!((dot.matches(" -> ").count(), dot.matches("bgcolor").count()), (edges, entries));
         // The legend has two edges of its own.
         assert_eq!(
@@ -185,21 +185,23 @@ fn the_pictures_have_an_edge_for_each_operand_and_a_cell_for_each_entry() {
 #[test]
 fn no_text_of_the_input_reaches_an_export() {
     let listing = "# */ INJECTED *) \"\"\" \\input{x} <script>\nINJECTED_name = a11 * b11\nQed = INJECTED_name\nc11 = Qed + a12*b21";
-    let from_listing =
-        fewadds::verify(&fewadds::read_text("INJECTED*/", listing, &Default::default()).unwrap()).unwrap();
+    let from_listing = fewadds::Job::default()
+        .run(Verify::new(fewadds::InputSource::text("INJECTED*/", listing)))
+        .unwrap()
+        .program;
     let from_certificate = check_text(
         from_listing.to_json().replace("as given", "INJECTED */ *)").replace("m1", "INJECTED"),
         None,
     )
     .unwrap();
-    for to in <Export as clap::ValueEnum>::value_variants()
+    for to in <ExportFormat as clap::ValueEnum>::value_variants()
         .iter()
-        .filter(|to| ![Export::Certificate, Export::Matrix, Export::Verilog].contains(to))
+        .filter(|to| ![ExportFormat::Certificate, ExportFormat::Matrix, ExportFormat::Verilog].contains(to))
     {
         let sandbox = Sandbox::new();
         for path in [&from_listing, &from_certificate]
             .into_iter()
-            .flat_map(|verified| fewadds::export(verified, *to, sandbox.path("out")).unwrap())
+            .flat_map(|verified| export_to(verified, *to, sandbox.path("out")).unwrap())
         {
             assert!(!std::fs::read_to_string(path).unwrap().contains("INJECTED"), "{to:?}");
         }

@@ -5,27 +5,36 @@ mod common;
 use std::io::Write;
 
 use common::*;
-use fewadds::{Basis, ErrorKind, Export, Format, Method, ReadOptions, Ring, Shape, Verified};
+use fewadds::options::{ExportFormat, Format, Method};
+use fewadds::program::{Basis, Ring, Shape};
+use fewadds::{ErrorKind, Verified};
 use proptest::prelude::*;
 use proptest::sample::select;
 use rand::Rng;
 
-const SCHEME_FORMATS: [Export; 7] =
-    [Export::Json, Export::Flat, Export::Tab, Export::Exp, Export::Nested, Export::Maple, Export::FastMatmul];
-const PROGRAM_FORMATS: [Export; 4] =
-    [Export::Certificate, Export::ReducedJson, Export::Listing, Export::Latex];
+const SCHEME_FORMATS: [ExportFormat; 7] = [
+    ExportFormat::Json,
+    ExportFormat::Flat,
+    ExportFormat::Tab,
+    ExportFormat::Exp,
+    ExportFormat::Nested,
+    ExportFormat::Maple,
+    ExportFormat::FastMatmul,
+];
+const PROGRAM_FORMATS: [ExportFormat; 4] =
+    [ExportFormat::Certificate, ExportFormat::ReducedJson, ExportFormat::Listing, ExportFormat::Latex];
 
-fn text_of(verified: &Verified, to: Export) -> String {
-    fewadds::export_text(verified, to).unwrap()
+fn text_of(verified: &Verified, to: ExportFormat) -> String {
+    exported(verified, to).unwrap()
 }
 
-fn optimized(input: &Verified, basis: Basis) -> Verified {
-    fewadds::optimize(input, Method::Local, &settings(basis, 500, 0), &()).unwrap().best
+fn shortened(input: &Verified, basis: Basis) -> Verified {
+    optimized(input, Method::Local, &settings(basis, 500, 0)).unwrap().best
 }
 
 /// A text in each format, for one small scheme that is not square and has a fraction.
 fn samples() -> Vec<(String, Vec<u8>)> {
-    let program = optimized(&random_scheme([2, 1, 3], &[1, -1], 1), Basis::Free);
+    let program = shortened(&random_scheme([2, 1, 3], &[1, -1], 1), Basis::Free);
     let rational = random_scheme([2, 3, 2], &[1, -2], 1);
     let mut samples: Vec<(String, Vec<u8>)> =
         SCHEME_FORMATS.map(|to| (format!("{to:?}"), text_of(&rational, to).into())).into();
@@ -47,19 +56,19 @@ proptest! {
     ) {
         let ring = (mod_two && scales.len() == 2).then_some(Ring::F2);
         let naive = check_text(random_scheme(sides, &scales, seed).to_json(), ring)?;
-        for program in [optimized(&naive, basis), naive] {
+        for program in [shortened(&naive, basis), naive] {
             let counted = |verified: &Verified| (verified.counts().additions + verified.counts().basis_additions, verified.counts().scalings);
             for to in SCHEME_FORMATS.into_iter().chain(PROGRAM_FORMATS) {
                 let back = check_text(text_of(&program, to), ring).map_err(|error| TestCaseError::fail(format!("{to:?}: {error}")))?;
                 prop_assert_eq!((back.spec(), back.legs()), (program.spec(), program.legs()), "{:?}", to);
                 match to {
-                    Export::Certificate | Export::Listing | Export::Latex => prop_assert_eq!(back.program(), program.program(), "{:?}", to),
-                    Export::ReducedJson => prop_assert_eq!(counted(&back).0, counted(&program).0),
+                    ExportFormat::Certificate | ExportFormat::Listing | ExportFormat::Latex => prop_assert_eq!(back.program(), program.program(), "{:?}", to),
+                    ExportFormat::ReducedJson => prop_assert_eq!(counted(&back).0, counted(&program).0),
                     _ => {}
                 }
             }
             let sandbox = Sandbox::new();
-            for path in fewadds::export(&program, Export::Plinopt, sandbox.path("P"))? {
+            for path in export_to(&program, ExportFormat::Plinopt, sandbox.path("P"))? {
                 let back = load_over(&path, ring);
                 prop_assert_eq!((back.legs(), back.basis()), (program.legs(), program.basis()), "{:?}", path);
                 prop_assert!(path.extension().is_some_and(|ending| ending == "sms") || counted(&back) == counted(&program));
@@ -72,18 +81,17 @@ proptest! {
 fn a_program_for_a_plain_matrix_makes_the_round_trip() {
     for (ring, basis) in [(Ring::F2, Basis::Fixed), (Ring::Z, Basis::Fixed), (Ring::F2, Basis::Free)] {
         let sandbox = Sandbox::new();
-        let program = optimized(&load_over(project("fixtures/formats/layer.txt"), Some(ring)), basis);
-        sandbox.write("matrix", text_of(&program, Export::Matrix));
-        let options =
-            ReadOptions { matrix: Some(sandbox.path("matrix")), ring: Some(ring), ..ReadOptions::default() };
-        let back = fewadds::verify(
-            &fewadds::read_text("listing", text_of(&program, Export::Listing), &options).unwrap(),
-        )
+        let program = shortened(&load_over(project("fixtures/formats/layer.txt"), Some(ring)), basis);
+        sandbox.write("matrix", text_of(&program, ExportFormat::Matrix));
+        let back = check_text_with(text_of(&program, ExportFormat::Listing), |reading| {
+            reading.matrix = Some(sandbox.path("matrix"));
+            reading.ring = Some(ring);
+        })
         .unwrap();
         assert_eq!((back.spec(), back.program()), (program.spec(), program.program()));
         if basis == Basis::Fixed {
             assert_eq!(
-                fewadds::export(&program, Export::Plinopt, sandbox.path("P")).unwrap(),
+                export_to(&program, ExportFormat::Plinopt, sandbox.path("P")).unwrap(),
                 ["P.slp", "P.sms"].map(|name| sandbox.path(name))
             );
             assert_eq!(load_over(sandbox.path("P.slp"), Some(ring)).counts(), program.counts());
@@ -154,11 +162,11 @@ fn files_as_people_save_them_read_like_clean_ones() {
 fn a_final_separator_changes_nothing() {
     let strassen = load("@strassen");
     for (to, old, new) in [
-        (Export::Json, "]\n", "],\n"),
-        (Export::Nested, "}\n", "},\n"),
-        (Export::Exp, "\n", ";\n"),
-        (Export::Flat, "\n", ",\n"),
-        (Export::Listing, "\n", ";\n"),
+        (ExportFormat::Json, "]\n", "],\n"),
+        (ExportFormat::Nested, "}\n", "},\n"),
+        (ExportFormat::Exp, "\n", ";\n"),
+        (ExportFormat::Flat, "\n", ",\n"),
+        (ExportFormat::Listing, "\n", ";\n"),
     ] {
         assert_eq!(
             check_text(text_of(&strassen, to).replace(old, new), None).unwrap().legs(),
@@ -167,7 +175,7 @@ fn a_final_separator_changes_nothing() {
         );
     }
     assert_eq!(
-        check_text(text_of(&strassen, Export::Tab) + "------\n", None).unwrap().legs(),
+        check_text(text_of(&strassen, ExportFormat::Tab) + "------\n", None).unwrap().legs(),
         strassen.legs()
     );
 }
@@ -194,13 +202,10 @@ fn a_listing_may_be_spelled_in_many_ways() {
 
 #[test]
 fn an_index_that_can_be_split_two_ways_asks_for_the_shape() {
-    let text = text_of(&load("@naive:1x11x1"), Export::Listing).replace('_', "");
+    let text = text_of(&load("@naive:1x11x1"), ExportFormat::Listing).replace('_', "");
     assert!(check_text(&text, None).unwrap_err().message().contains("--shape"));
-    let options = ReadOptions { shape: Some(Shape::new(1, 11, 1).unwrap()), ..ReadOptions::default() };
-    assert_eq!(
-        fewadds::verify(&fewadds::read_text("text", &text, &options).unwrap()).unwrap().counts().rank,
-        11
-    );
+    let shape = Shape::new(1, 11, 1).unwrap();
+    assert_eq!(check_text_with(&text, |reading| reading.shape = Some(shape)).unwrap().counts().rank, 11);
 }
 
 #[test]
@@ -256,10 +261,7 @@ fn bad_input_is_refused_with_its_line_and_cause() {
 
 #[test]
 fn a_named_format_overrides_the_content() {
-    let read = |format| {
-        fewadds::read_text("text", "1 1\n1 1\n1 1 1", &ReadOptions { format, ..ReadOptions::default() })
-            .and_then(|input| fewadds::verify(&input))
-    };
+    let read = |format| check_text_with("1 1\n1 1\n1 1 1", |reading| reading.format = format);
     assert!(read(None).is_err());
     assert_eq!(read(Some(Format::Flat)).unwrap().counts().rank, 1);
 }
@@ -267,9 +269,9 @@ fn a_named_format_overrides_the_content() {
 #[test]
 fn the_ring_falls_back_to_f2_only_for_unsigned_input_that_states_none() {
     let mod_two = load_over("@strassen", Some(Ring::F2));
-    let unsigned = text_of(&mod_two, Export::Exp);
+    let unsigned = text_of(&mod_two, ExportFormat::Exp);
     assert_eq!(check_text(&unsigned, None).unwrap().ring(), Ring::F2);
-    let stated = text_of(&mod_two, Export::Json).replace("\"z2\": true", "\"z2\": false");
+    let stated = text_of(&mod_two, ExportFormat::Json).replace("\"z2\": true", "\"z2\": false");
     for refuted in [
         check_text(&unsigned, Some(Ring::Z)),
         check_text(unsigned.replacen('+', "-", 1), None),
@@ -282,7 +284,8 @@ fn the_ring_falls_back_to_f2_only_for_unsigned_input_that_states_none() {
 
 #[test]
 fn the_count_in_a_reduced_file_is_a_claim() {
-    let text = text_of(&load("@winograd"), Export::ReducedJson).replace("\"reduced\": 15", "\"reduced\": 14");
+    let text =
+        text_of(&load("@winograd"), ExportFormat::ReducedJson).replace("\"reduced\": 15", "\"reduced\": 14");
     assert_eq!(check_text(text, None).unwrap_err().kind(), ErrorKind::Refuted);
 }
 
@@ -343,7 +346,7 @@ fn a_damaged_file_of_a_plinopt_set_gets_a_verdict_or_an_error() {
     let sandbox = Sandbox::new();
     let mut random = random(2);
     let mut refused = 0;
-    let paths = fewadds::export(&load("@nielsen52"), Export::Plinopt, sandbox.path("P")).unwrap();
+    let paths = export_to(&load("@nielsen52"), ExportFormat::Plinopt, sandbox.path("P")).unwrap();
     for path in paths.iter().cycle().take(1200) {
         let clean = std::fs::read(path).unwrap();
         let mut bytes = clean.clone();
@@ -354,7 +357,7 @@ fn a_damaged_file_of_a_plinopt_set_gets_a_verdict_or_an_error() {
             bytes[at] = b"019-io;\n "[random.random_range(0..9)]
         }
         std::fs::write(path, bytes).unwrap();
-        refused += usize::from(fewadds::read(path).and_then(|input| fewadds::verify(&input)).is_err());
+        refused += usize::from(check_file(path).is_err());
         std::fs::write(path, clean).unwrap();
     }
     assert!(refused > 900, "{refused}");

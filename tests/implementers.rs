@@ -3,8 +3,10 @@
 mod common;
 
 use common::*;
-use fewadds::{Basis, Growth, Ring, Schedule};
+use fewadds::Schedule;
+use fewadds::program::{Basis, Ring};
 use fewadds_certificates::{Op, Value};
+use fewadds_solvers::Growth;
 
 #[test]
 fn the_cipher_layers_have_their_published_naive_counts() {
@@ -103,7 +105,8 @@ fn generated_verilog_applies_the_matrix() {
 
 #[test]
 fn winograd_needs_two_temporaries_and_a_wrong_schedule_is_refused() {
-    let schedule = fewadds::schedule(&load("@winograd"), &settings(Basis::Fixed, 200_000, 0)).unwrap();
+    let schedule =
+        fewadds_solvers::schedule(&load("@winograd"), &settings(Basis::Fixed, 200_000, 0)).unwrap();
     assert_eq!(schedule.temporaries(), 2);
     let check = |steps: Vec<(usize, Op)>| Schedule::check(schedule.program(), steps, 2);
     assert!(check(schedule.steps().to_vec()).is_ok());

@@ -3,7 +3,9 @@
 mod common;
 
 use common::*;
-use fewadds::{Basis, BoundMethod, Report, Ring};
+use fewadds::Report;
+use fewadds::options::BoundMethod;
+use fewadds::program::{Basis, Ring};
 
 const BUILT_INS: [&str; 4] = ["strassen", "winograd", "laderman", "nielsen52"];
 
@@ -51,7 +53,7 @@ fn the_frozen_certificates_of_each_format_version_still_open() {
 fn the_built_ins_reach_their_proved_optima_over_z() {
     for (name, optima) in BUILT_INS.into_iter().zip([[18, 12], [15, 12], [62, 62], [61, 52]]) {
         for (basis, optimum) in [Basis::Fixed, Basis::Free].into_iter().zip(optima) {
-            let proved = fewadds::bound(
+            let proved = fewadds_solvers::bound(
                 &load(format!("@{name}")),
                 BoundMethod::Exhaustive,
                 &settings(basis, 50_000, 0),

@@ -7,10 +7,11 @@ use regex::Regex;
 
 type Module = Vec<String>;
 
-const CRATES: [(&str, &[&str]); 3] = [
-    ("src", &["cli", "jobs", "read export report", "shared"]),
-    ("solvers/src", &["jobs", "methods", "support"]),
-    ("certificates/src", &["verified", "evidence", "program", "algebra"]),
+const CRATES: [(&str, &[&str]); 4] = [
+    ("src", &["compat", "cli", "commands", "job", "export report", "shared"]),
+    ("solvers/src", &["compat", "jobs", "methods", "support"]),
+    ("readers/src", &["verdict", "inputs", "formats", "meaning", "code", "claims", "text", "support"]),
+    ("certificates/src", &["compat", "verified", "evidence", "program", "algebra"]),
 ];
 
 /// The paths that a tree such as `a::{b, c::{d, e}}` stands for.

@@ -3,16 +3,19 @@
 mod common;
 
 use common::*;
-use fewadds::{Basis, Export, Failure, LiftOptions, LiftSolver, Method, Ring, Verified};
+use fewadds::Verified;
+use fewadds::options::{ExportFormat, LiftSolver, Method};
+use fewadds::program::{Basis, Ring};
 use fewadds_certificates::lift::NoLiftProof;
 use fewadds_certificates::{Op, Program, Rejection, Signed, Spec, Value};
+use fewadds_solvers::{Failure, LiftOptions};
 use rand::Rng;
 
 const SOLVERS: [LiftSolver; 3] = [LiftSolver::Sat, LiftSolver::Backtrack, LiftSolver::Both];
 
 fn lift(input: &Verified, onto: Option<&Verified>, solver: LiftSolver) -> Verified {
     reloaded(
-        &fewadds::lift(input, LiftOptions { onto, solver }, &settings(Basis::Fixed, 50_000, 0), &()).unwrap(),
+        &lifted_by_signs(input, LiftOptions { onto, solver }, &settings(Basis::Fixed, 50_000, 0)).unwrap(),
     )
 }
 
@@ -106,11 +109,10 @@ fn the_two_solvers_agree_on_whole_schemes_in_both_bases() {
     let mut verdicts = [0; 2];
     for (seed, basis) in (0..120).zip([Basis::Fixed, Basis::Free].into_iter().cycle()) {
         let signed = random_scheme([2, 3, 3], &[1, -1], seed);
-        let mod_two = fewadds::optimize(
+        let mod_two = optimized(
             &check_text(signed.to_json(), Some(Ring::F2)).unwrap(),
             Method::Local,
             &settings(basis, 3000, seed),
-            &(),
         )
         .unwrap()
         .best;
@@ -152,8 +154,7 @@ fn a_scheme_with_erased_or_wrong_signs_gets_right_ones() {
 fn schemes_without_a_lift_get_a_proof_that_the_kernel_checks() {
     for (file, by_parity) in [("v1-no-lift-parity.json", true), ("v1-no-lift-sat.json", false)] {
         let scheme = check_text(
-            fewadds::export_text(&load(project(&format!("fixtures/certificates/{file}"))), Export::Json)
-                .unwrap(),
+            exported(&load(project(&format!("fixtures/certificates/{file}"))), ExportFormat::Json).unwrap(),
             None,
         )
         .unwrap();
@@ -191,11 +192,10 @@ fn a_proof_about_other_signs_is_refused() {
 fn an_empty_budget_leaves_a_lift_undecided() {
     let mod_two = load_over("@laderman", Some(Ring::F2));
     let signed = load("@laderman");
-    let result = fewadds::lift(
+    let result = lifted_by_signs(
         &mod_two,
         LiftOptions { onto: Some(&signed), solver: LiftSolver::Backtrack },
         &settings(Basis::Fixed, 3, 0),
-        &(),
     );
     assert!(matches!(result, Err(Failure::Undecided(_))));
     Sandbox::new().run("lift @laderman --time 0 -o never.json").expect(3);
@@ -205,12 +205,7 @@ fn an_empty_budget_leaves_a_lift_undecided() {
 fn another_scheme_is_no_target_for_a_lift() {
     let options = LiftOptions { onto: Some(&load("@strassen")), ..LiftOptions::default() };
     assert!(matches!(
-        fewadds::lift(
-            &load_over("@winograd", Some(Ring::F2)),
-            options,
-            &settings(Basis::Fixed, 1000, 0),
-            &()
-        ),
+        lifted_by_signs(&load_over("@winograd", Some(Ring::F2)), options, &settings(Basis::Fixed, 1000, 0)),
         Err(Failure::Unsuitable(_))
     ));
 }

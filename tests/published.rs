@@ -3,16 +3,17 @@
 mod common;
 
 use common::*;
-use fewadds::{
-    Basis, BoundMethod, ErrorKind, Export, LiftOptions, Method, ReadOptions, Report, Ring, SearchOptions,
-};
+use fewadds::options::{BoundMethod, ExportFormat, Method, SearchOptions};
+use fewadds::program::{Basis, Ring};
+use fewadds::{ErrorKind, Report};
 use fewadds_certificates::lift::NoLiftProof;
+use fewadds_solvers::LiftOptions;
 
 #[test]
 fn every_file_gets_its_expected_verdict_and_counts() {
     let Some(data) = data() else { return };
     for row in table(&data.join("expected.csv")) {
-        let result = fewadds::read(data.join(&row["file"])).and_then(|input| fewadds::verify(&input));
+        let result = check_file(data.join(&row["file"]));
         assert_eq!(
             result.as_ref().map_or_else(|error| error.kind() as u8, |_| 0).to_string(),
             row["exit"],
@@ -38,7 +39,7 @@ fn every_file_gets_its_expected_verdict_and_counts() {
 #[test]
 fn an_approximate_scheme_is_refused_by_that_name() {
     let Some(data) = data() else { return };
-    let error = fewadds::read(data.join("fast-matmul/bini322-10-52-approx")).unwrap_err();
+    let error = check_file(data.join("fast-matmul/bini322-10-52-approx")).unwrap_err();
     assert!(error.kind() == ErrorKind::Unusable && error.message().contains("approximate"), "{error}");
 }
 
@@ -46,12 +47,11 @@ fn an_approximate_scheme_is_refused_by_that_name() {
 fn the_aes_listing_computes_aes_and_no_other_layer() {
     let Some(data) = data() else { return };
     let against = |matrix: &str| {
-        let options = ReadOptions {
-            matrix: Some(data.join("linear-layers").join(matrix)),
-            ring: Some(Ring::F2),
-            ..ReadOptions::default()
-        };
-        fewadds::verify(&fewadds::read_with(data.join("linear-layers/AES_97.slp.txt"), &options).unwrap())
+        let text = std::fs::read(data.join("linear-layers/AES_97.slp.txt")).unwrap();
+        check_text_with(text, |reading| {
+            reading.matrix = Some(data.join("linear-layers").join(matrix));
+            reading.ring = Some(Ring::F2);
+        })
     };
     assert_eq!(against("AES.txt").unwrap().counts().additions, 97);
     assert_eq!(against("Anubis.txt").unwrap_err().kind(), ErrorKind::Refuted);
@@ -61,11 +61,10 @@ fn the_aes_listing_computes_aes_and_no_other_layer() {
 fn the_schemes_known_only_mod_two_fail_the_parity_test() {
     let Some(data) = data() else { return };
     for file in ["226-21-mod2.exp", "236-30-mod2.exp", "444-47-mod2.exp", "445-60-mod2.m"] {
-        let result = fewadds::lift(
+        let result = lifted_by_signs(
             &load(data.join("flips").join(file)),
             LiftOptions::default(),
             &settings(Basis::Fixed, 1000, 0),
-            &(),
         )
         .unwrap();
         assert!(
@@ -79,13 +78,10 @@ fn the_schemes_known_only_mod_two_fail_the_parity_test() {
 fn a_five_by_five_scheme_gets_its_signs_back() {
     let Some(data) = data() else { return };
     let signed = load(data.join("catalogue/5x5x5_m93_cr383_fv160_cn843_ZT_reduced.json"));
-    let erased =
-        check_text(fewadds::export_text(&signed, Export::Flat).unwrap().replace('-', ""), None).unwrap();
+    let erased = check_text(exported(&signed, ExportFormat::Flat).unwrap().replace('-', ""), None).unwrap();
     assert_eq!(erased.ring(), Ring::F2);
     assert_eq!(
-        fewadds::lift(&erased, LiftOptions::default(), &settings(Basis::Fixed, 100_000, 0), &())
-            .unwrap()
-            .ring(),
+        lifted_by_signs(&erased, LiftOptions::default(), &settings(Basis::Fixed, 100_000, 0)).unwrap().ring(),
         Ring::Z
     );
 }
@@ -97,9 +93,7 @@ fn the_record_schemes_are_proved_optimal() {
         [("cn122", Basis::Fixed, 55, 0), ("cn119", Basis::Free, 51, 6)]
     {
         let input = load(data.join(format!("catalogue/3x3x3_m23_cr58_{file}_ZT_reduced.json")));
-        let best = reloaded(
-            &fewadds::optimize(&input, Method::Auto, &settings(basis, 3_000_000, 0), &()).unwrap().best,
-        );
+        let best = reloaded(&optimized(&input, Method::Auto, &settings(basis, 3_000_000, 0)).unwrap().best);
         assert_eq!((best.ring(), best.counts().additions, best.is_optimal()), (Ring::Z, additions, true));
         assert_eq!(best.counts().basis_additions, basis_additions);
     }
@@ -110,11 +104,10 @@ fn with_other_signs_the_51_needs_only_five_basis_additions() {
     let Some(data) = data() else { return };
     let mod_two = load_over(data.join("catalogue/3x3x3_m23_cr58_cn119_ZT_reduced.json"), Some(Ring::F2));
     let settings = settings(Basis::Free, 3_000_000, 0);
-    let lifted = fewadds::lift(
-        &fewadds::optimize(&mod_two, Method::Auto, &settings, &()).unwrap().best,
+    let lifted = lifted_by_signs(
+        &optimized(&mod_two, Method::Auto, &settings).unwrap().best,
         LiftOptions::default(),
         &settings,
-        &(),
     )
     .unwrap();
     assert_eq!((lifted.ring(), lifted.counts().additions, lifted.counts().basis_additions), (Ring::Z, 51, 5));
@@ -135,7 +128,8 @@ fn all_four_hundred_minima_are_proved_leg_by_leg() {
         for basis in [Basis::Free, Basis::Fixed] {
             let report = Report::new(
                 "",
-                &fewadds::bound(&scheme, BoundMethod::Exhaustive, &settings(basis, 20_000, 0), &()).unwrap(),
+                &fewadds_solvers::bound(&scheme, BoundMethod::Exhaustive, &settings(basis, 20_000, 0), &())
+                    .unwrap(),
             );
             let found: Vec<usize> = report
                 .legs
@@ -160,9 +154,9 @@ fn a_lift_finds_cheaper_signs_than_the_published_ones() {
     let Some(data) = data() else { return };
     let file = data.join("catalogue/4x5x5_m76_cr299_fv112_cn530_ZT_reduced.json");
     let settings = settings(Basis::Fixed, 2_000_000, 0);
-    let shortest = |input| fewadds::optimize(&input, Method::Auto, &settings, &()).unwrap().best;
+    let shortest = |input| optimized(&input, Method::Auto, &settings).unwrap().best;
     let lifted =
-        fewadds::lift(&shortest(load_over(&file, Some(Ring::F2))), LiftOptions::default(), &settings, &())
+        lifted_by_signs(&shortest(load_over(&file, Some(Ring::F2))), LiftOptions::default(), &settings)
             .unwrap();
     assert_eq!(lifted.ring(), Ring::Z);
     assert!(lifted.counts().additions < shortest(load(&file)).counts().additions);
@@ -172,9 +166,7 @@ fn a_lift_finds_cheaper_signs_than_the_published_ones() {
 fn a_brief_search_of_a_large_scheme_beats_its_file() {
     let Some(data) = data() else { return };
     let input = load(data.join("catalogue/6x6x9_m225_cr923_fv503_cn2440_ZT_reduced.json"));
-    let best = fewadds::search(&[input], &SearchOptions::default(), &settings(Basis::Fixed, 5000, 0), &())
-        .unwrap()
-        .best;
+    let best = searched(&[input], &SearchOptions::default(), &settings(Basis::Fixed, 5000, 0)).unwrap().best;
     assert!(best.counts().additions < 900);
 }
 
@@ -182,8 +174,9 @@ fn a_brief_search_of_a_large_scheme_beats_its_file() {
 fn the_orbits_have_their_listed_minima() {
     let Some(data) = data() else { return };
     let schemes = table(&data.join("rank23-minima.csv"));
-    let prove =
-        |scheme| reloaded(&fewadds::bound_orbit(&scheme, &settings(Basis::Fixed, 250_000, 0), &()).unwrap());
+    let prove = |scheme| {
+        reloaded(&fewadds_solvers::bound_orbit(&scheme, &settings(Basis::Fixed, 250_000, 0), &()).unwrap())
+    };
     for row in table(&data.join("rank23-orbits.csv")) {
         let masks = ["u", "v", "w"]
             .map(|leg| &schemes[row["row"].parse::<usize>().unwrap() - 1][leg])
@@ -211,10 +204,10 @@ fn hensel_lifting_settles_the_schemes_that_have_no_signs() {
         let input = load(data.join("flips").join(name));
         let settings = settings(Basis::Fixed, 10_000, 0);
         let result = reloaded(
-            &fewadds::lift_with(
+            &fewadds_solvers::lift_with(
                 &input,
                 LiftOptions::default(),
-                fewadds::Coefficients::Integers,
+                fewadds::options::Coefficients::Integers,
                 &settings,
                 &(),
             )

@@ -3,21 +3,21 @@
 mod common;
 
 use common::*;
-use fewadds::{
-    Basis, Coefficients, Cost, Demands, ErrorKind, LiftOptions, Method, OptimizeOptions, Ring, SearchOptions,
-    Verified,
-};
+use fewadds::options::{Coefficients, Cost, Criteria, Method, OptimizeOptions, SearchOptions};
+use fewadds::program::{Basis, Ring};
+use fewadds::{ErrorKind, Verified};
+use fewadds_solvers::LiftOptions;
 use serde_json::{Value, json};
 
-fn by_operations() -> Demands {
-    let mut demands = Demands::default();
-    demands.cost = Cost::Operations;
-    demands
+fn by_operations() -> Criteria {
+    let mut criteria = Criteria::default();
+    criteria.cost = Cost::Operations;
+    criteria
 }
 
 /// Strassen's scheme with a row of A scaled by `factor`, and that of C by its inverse, written out naively.
 fn scaled_strassen(factor: i64) -> Verified {
-    let text = fewadds::export_text(&load("@strassen"), fewadds::Export::Exp).unwrap();
+    let text = exported(&load("@strassen"), fewadds::options::ExportFormat::Exp).unwrap();
     let text = regex::Regex::new(r"a1\d").unwrap().replace_all(&text, format!("{factor}*$0"));
     check_text(&*regex::Regex::new(r"c\d1").unwrap().replace_all(&text, format!("$0/{factor}")), None)
         .unwrap()
@@ -26,14 +26,14 @@ fn scaled_strassen(factor: i64) -> Verified {
 #[test]
 fn a_search_over_q_finds_the_scheme_behind_its_scalings() {
     for (basis, fewest) in [(Basis::Fixed, 15), (Basis::Free, 12)] {
-        for (factor, demands) in [(2, by_operations()), (4, Demands::default()), (3, by_operations())] {
+        for (factor, criteria) in [(2, by_operations()), (4, Criteria::default()), (3, by_operations())] {
             let start = scaled_strassen(factor);
             let settings = settings(basis, 30_000, 0);
             let best = reloaded(
-                &fewadds::search_with(
+                &fewadds_solvers::search_with(
                     std::slice::from_ref(&start),
                     &SearchOptions::default(),
-                    demands,
+                    criteria,
                     &settings,
                     &(),
                 )
@@ -42,7 +42,7 @@ fn a_search_over_q_finds_the_scheme_behind_its_scalings() {
             );
             assert_eq!(start.ring(), Ring::Q);
             assert!(
-                demands.cost.of(best.counts()) <= fewest + if factor == 3 { 4 } else { 0 },
+                criteria.cost.of(best.counts()) <= fewest + if factor == 3 { 4 } else { 0 },
                 "{factor}, {basis}: {:?}",
                 best.counts()
             );
@@ -56,13 +56,16 @@ fn the_cost_decides_between_a_scaling_and_an_addition() {
         for basis in [Basis::Fixed, Basis::Free] {
             let input = random_scheme([2, 3, 2], scales, seed as u64);
             let mut options = OptimizeOptions::of(Method::Auto);
-            let by_additions = fewadds::optimize_with(&input, options, &settings(basis, 60_000, 0), &())
-                .unwrap()
-                .best
-                .counts();
+            let by_additions =
+                fewadds_solvers::optimize_with(&input, options, &settings(basis, 60_000, 0), &())
+                    .unwrap()
+                    .best
+                    .counts();
             options.demands = by_operations();
             let shortest = reloaded(
-                &fewadds::optimize_with(&input, options, &settings(basis, 60_000, 0), &()).unwrap().best,
+                &fewadds_solvers::optimize_with(&input, options, &settings(basis, 60_000, 0), &())
+                    .unwrap()
+                    .best,
             )
             .counts();
             assert!(
@@ -100,7 +103,7 @@ fn operations_are_reported_claimed_and_swept() {
 
 fn lifted(input: &Verified, coefficients: Coefficients) -> Verified {
     reloaded(
-        &fewadds::lift_with(
+        &fewadds_solvers::lift_with(
             input,
             LiftOptions::default(),
             coefficients,

@@ -3,7 +3,8 @@
 mod common;
 
 use common::*;
-use fewadds::{ErrorKind, ReadOptions, Ring};
+use fewadds::ErrorKind;
+use fewadds::program::Ring;
 use proptest::prelude::*;
 
 const COLUMNS: usize = 3;
@@ -69,8 +70,7 @@ proptest! {
         sandbox.write("own.txt", matrix_text(&rows));
         sandbox.write("wanted.txt", matrix_text(&wanted));
         let check = |text: &str, matrix: &str, ring| {
-            let options = ReadOptions { matrix: Some(sandbox.path(matrix)), ring, ..ReadOptions::default() };
-            fewadds::read_text("text", text, &options).and_then(|input| fewadds::verify(&input))
+            check_text_with(text, |reading| { reading.matrix = Some(sandbox.path(matrix)); reading.ring = ring; })
         };
         let text = stored.map_or(listing.clone(), |ring| check(&listing, "own.txt", Some(ring)).unwrap().to_json());
         // A certificate over F2 has lost its signs.

@@ -3,7 +3,9 @@
 mod common;
 
 use common::*;
-use fewadds::{Basis, BoundMethod, ErrorKind, Export, Leg, Report, Ring, Verified};
+use fewadds::options::{BoundMethod, ExportFormat};
+use fewadds::program::{Basis, Leg, Ring};
+use fewadds::{ErrorKind, Report, Verified};
 use fewadds_certificates::bound::{Evidence, Required, max_free_helpers};
 use fewadds_certificates::limits::Work;
 use fewadds_certificates::{Matrix, Prime, Unchecked};
@@ -111,7 +113,8 @@ fn solver_and_kernel_agree_with_brute_force_mod_three() {
 
 fn proved(input: &Verified) -> Verified {
     reloaded(
-        &fewadds::bound(input, BoundMethod::Exhaustive, &settings(Basis::Fixed, 50_000, 0), &()).unwrap(),
+        &fewadds_solvers::bound(input, BoundMethod::Exhaustive, &settings(Basis::Fixed, 50_000, 0), &())
+            .unwrap(),
     )
 }
 
@@ -132,9 +135,8 @@ fn mod_three_closes_a_gap_that_signs_leave_and_only_then_needs_version_two() {
 fn a_program_over_q_is_bounded_mod_a_prime_that_divides_no_denominator() {
     for (denominator, primes) in [(2, vec![3]), (3, vec![2]), (6, vec![])] {
         let input = check_text(format!("2 2\n1 1/{denominator}\n1 0"), None).unwrap();
-        let best = fewadds::optimize(&input, fewadds::Method::Auto, &settings(Basis::Fixed, 1000, 0), &())
-            .unwrap()
-            .best;
+        let best =
+            optimized(&input, fewadds::options::Method::Auto, &settings(Basis::Fixed, 1000, 0)).unwrap().best;
         assert_eq!((Report::new("", &reloaded(&best)).primes, best.is_optimal()), (primes, denominator < 6));
     }
 }
@@ -196,7 +198,7 @@ fn sandwiched(scheme: &Verified, bases: [&Vec<usize>; 3]) -> Verified {
 }
 
 fn orbit(input: &Verified) -> Verified {
-    reloaded(&fewadds::bound_orbit(input, &settings(Basis::Fixed, 100_000, 0), &()).unwrap())
+    reloaded(&fewadds_solvers::bound_orbit(input, &settings(Basis::Fixed, 100_000, 0), &()).unwrap())
 }
 
 #[test]
@@ -231,7 +233,7 @@ fn the_orbit_minimum_is_the_least_over_all_its_schemes_which_are_of_one_class() 
 #[test]
 fn turning_and_reordering_keep_the_class() {
     let scheme = load_over("@nielsen52", Some(Ring::F2));
-    let text = fewadds::export_text(&scheme, Export::Exp).unwrap();
+    let text = exported(&scheme, ExportFormat::Exp).unwrap();
     let entry = regex::Regex::new(r"([abc])(\d)(\d)").unwrap();
     for (letters, transposes) in [("bca", false), ("bac", true)] {
         let turn = |found: &regex::Captures| {

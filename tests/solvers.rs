@@ -3,8 +3,11 @@
 mod common;
 
 use common::*;
-use fewadds::{Basis, Export, Method, PotentialOptions, Ring, SearchOptions, Settings, Shape, Verified};
+use fewadds::Verified;
+use fewadds::options::{ExportFormat, Method, PotentialOptions, SearchOptions};
+use fewadds::program::{Basis, Ring, Shape};
 use fewadds_certificates::{Matrix, Prime};
+use fewadds_solvers::Settings;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -26,9 +29,9 @@ fn optimizes(input: &Verified, method: Method, basis: Basis, seed: u64) -> Resul
     let has_bound = [Prime::Two, Prime::Three].iter().any(|&prime| input.admits_bound_mod(prime));
     let needs_integers = (method == Method::Exact && !has_bound)
         || (matches!(method, Method::GreedyPotential(_)) && basis == Basis::Free);
-    let result = fewadds::optimize(input, method, &settings(basis, 3000, seed), &());
+    let result = optimized(input, method, &settings(basis, 3000, seed));
     if input.ring() == Ring::Q && needs_integers {
-        prop_assert!(matches!(result, Err(fewadds::Failure::Unsuitable(_))));
+        prop_assert!(matches!(result, Err(fewadds_solvers::Failure::Unsuitable(_))));
         return Ok(input.clone());
     }
     let best = reloaded(&result?.best);
@@ -70,7 +73,7 @@ proptest! {
         let input = check_text(random_scheme(sides, &[1, -1], seed).to_json(), mod_two.then_some(Ring::F2))?;
         let [n, m, p] = [0, 1, 2].map(|side| sides[(turn + if turn < 3 { side } else { 2 * side }) % 3]);
         let options = SearchOptions { ternary, shape: Some(Shape::new(n, m, p)?), ..SearchOptions::default() };
-        let best = reloaded(&fewadds::search(std::slice::from_ref(&input), &options, &settings(basis, 4000, seed), &())?.best);
+        let best = reloaded(&searched(std::slice::from_ref(&input), &options, &settings(basis, 4000, seed))?.best);
         prop_assert_eq!((best.spec().shape(), best.ring(), best.basis()), (options.shape, input.ring(), basis));
         prop_assert!(best.counts().rank <= input.counts().rank && best.counts().additions + n * p <= input.counts().additions + sides[0] * sides[2]);
         prop_assert!(!ternary || best.legs().iter().all(Matrix::is_ternary));
@@ -80,14 +83,10 @@ proptest! {
 #[test]
 fn signs_go_into_the_products_and_cost_no_negation() {
     for (seed, basis) in (0..20).zip([Basis::Fixed, Basis::Free].into_iter().cycle()) {
-        let best = fewadds::optimize(
-            &random_scheme([2, 3, 2], &[1, -1], seed),
-            Method::Auto,
-            &settings(basis, 2000, 0),
-            &(),
-        )
-        .unwrap()
-        .best;
+        let best =
+            optimized(&random_scheme([2, 3, 2], &[1, -1], seed), Method::Auto, &settings(basis, 2000, 0))
+                .unwrap()
+                .best;
         assert_eq!(best.counts().negations, 0);
     }
 }
@@ -95,17 +94,14 @@ fn signs_go_into_the_products_and_cost_no_negation() {
 #[test]
 fn scalings_that_cancel_within_a_product_are_dropped() {
     let input = random_scheme([2, 2, 3], &[2, 3], 1);
-    let best = fewadds::optimize(&input, Method::Auto, &settings(Basis::Fixed, 5000, 0), &()).unwrap().best;
+    let best = optimized(&input, Method::Auto, &settings(Basis::Fixed, 5000, 0)).unwrap().best;
     assert_eq!((input.ring(), best.ring(), best.counts().scalings), (Ring::Q, Ring::Z, 0));
 }
 
 #[test]
 fn a_multiple_of_a_sum_costs_one_scaling() {
     let input = matrix_problem(&[vec![1, 1, 0], vec![2, 2, 1], vec![-2, -2, 0]], Ring::Z);
-    let counts = fewadds::optimize(&input, Method::Local, &settings(Basis::Fixed, 20_000, 0), &())
-        .unwrap()
-        .best
-        .counts();
+    let counts = optimized(&input, Method::Local, &settings(Basis::Fixed, 20_000, 0)).unwrap().best.counts();
     assert_eq!((counts.additions, counts.scalings), (2, 1));
 }
 
@@ -114,11 +110,10 @@ fn the_basis_search_gives_one_result_at_any_thread_count() {
     let method = Method::GreedyPotential(PotentialOptions { bases: 40_000, ..PotentialOptions::default() });
     let input = load(project("fixtures/papers/nielsen.tab"));
     let [one, three] = [1, 3].map(|threads| {
-        fewadds::optimize(
+        optimized(
             &input,
             method,
             &Settings { threads, ..Settings { basis: Basis::Free, seed: 5, ..Settings::default() } },
-            &(),
         )
         .unwrap()
     });
@@ -135,7 +130,7 @@ fn the_basis_search_gives_one_result_at_any_thread_count() {
 fn the_basis_search_works_beyond_64_rows() {
     let input = random_scheme([4, 4, 5], &[1], 3);
     let method = Method::GreedyPotential(PotentialOptions { bases: 20, ..PotentialOptions::default() });
-    let best = fewadds::optimize(&input, method, &settings(Basis::Free, 1000, 0), &()).unwrap().best;
+    let best = optimized(&input, method, &settings(Basis::Free, 1000, 0)).unwrap().best;
     assert!(reloaded(&best).counts().additions < input.counts().additions);
 }
 
@@ -143,9 +138,7 @@ fn the_basis_search_works_beyond_64_rows() {
 fn a_search_from_the_naive_scheme_finds_winograds_count() {
     let options =
         SearchOptions { rank: Some(7), target: Some(15), ternary: true, ..SearchOptions::default() };
-    let best = fewadds::search(&[load("@naive:2x2x2")], &options, &settings(Basis::Fixed, 200_000, 0), &())
-        .unwrap()
-        .best;
+    let best = searched(&[load("@naive:2x2x2")], &options, &settings(Basis::Fixed, 200_000, 0)).unwrap().best;
     assert_eq!(
         (best.ring(), best.counts().rank, best.counts().additions, best.is_optimal()),
         (Ring::Z, 7, 15, true)
@@ -155,15 +148,13 @@ fn a_search_from_the_naive_scheme_finds_winograds_count() {
 #[test]
 fn a_search_leaves_ladermans_scheme_although_it_has_no_flip() {
     let options = SearchOptions { target: Some(56), ..SearchOptions::default() };
-    let best = fewadds::search(&[load("@laderman")], &options, &settings(Basis::Free, 2_000_000, 0), &())
-        .unwrap()
-        .best;
+    let best = searched(&[load("@laderman")], &options, &settings(Basis::Free, 2_000_000, 0)).unwrap().best;
     assert!(best.counts().rank == 23 && best.counts().additions <= 56 && best.ring() == Ring::Z);
 }
 
 #[test]
 fn a_ternary_search_gets_rid_of_the_twos_in_its_start() {
-    let sheared = fewadds::export_text(&load("@strassen"), Export::Listing)
+    let sheared = exported(&load("@strassen"), ExportFormat::Listing)
         .unwrap()
         .replace("a12", "(a12 + 2*a11)")
         .replace("a22", "(a22 + 2*a21)");
@@ -171,9 +162,7 @@ fn a_ternary_search_gets_rid_of_the_twos_in_its_start() {
         check_text(sheared.replace("b11", "(b11 - 2*b21)").replace("b12", "(b12 - 2*b22)"), None).unwrap();
     let options = SearchOptions { ternary: true, ..SearchOptions::default() };
     let best =
-        fewadds::search(std::slice::from_ref(&input), &options, &settings(Basis::Fixed, 20_000, 0), &())
-            .unwrap()
-            .best;
+        searched(std::slice::from_ref(&input), &options, &settings(Basis::Fixed, 20_000, 0)).unwrap().best;
     assert_eq!([input, best].map(|scheme| scheme.legs().iter().all(Matrix::is_ternary)), [false, true]);
 }
 
@@ -181,8 +170,7 @@ fn a_ternary_search_gets_rid_of_the_twos_in_its_start() {
 fn a_descent_says_if_only_the_lift_was_missing() {
     let is_hinted = |start: fewadds::Verified, rank, steps| {
         let options = SearchOptions { rank: Some(rank), ..SearchOptions::default() };
-        let failure =
-            fewadds::search(&[start], &options, &settings(Basis::Fixed, steps, 1), &()).unwrap_err();
+        let failure = searched(&[start], &options, &settings(Basis::Fixed, steps, 1)).unwrap_err();
         failure.to_string().contains("--ring f2")
     };
     // Mod 2 this tensor is one product, and over Z it needs two.

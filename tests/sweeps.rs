@@ -5,7 +5,7 @@ mod common;
 use std::process::Stdio;
 
 use common::*;
-use fewadds::Export;
+use fewadds::options::ExportFormat;
 use rand::Rng;
 use serde_json::json;
 
@@ -15,7 +15,7 @@ fn collection(schemes: u64) -> Sandbox {
     for seed in 0..schemes {
         sandbox.write(
             &format!("in/{}/{seed}.tab", seed % 3),
-            fewadds::export_text(&random_scheme([2, 3, 3], &[1], seed), Export::Tab).unwrap(),
+            exported(&random_scheme([2, 3, 3], &[1], seed), ExportFormat::Tab).unwrap(),
         );
     }
     sandbox.write("in/bad.tab", "1 | 1");

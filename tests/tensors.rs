@@ -3,7 +3,9 @@
 mod common;
 
 use common::*;
-use fewadds::{Job, Matrix, Tensor};
+use fewadds::Job;
+use fewadds::command::{Verify, VerifyAll};
+use fewadds::program::{Matrix, Tensor};
 use fewadds_certificates::Prime;
 use rand::Rng;
 
@@ -177,17 +179,24 @@ fn more_outputs_than_products_do_not_raise_a_bound() {
     sandbox.write("longer.txt", "m = a0*b0\nt = m + m\nc0 = t - m\nc1 = m\nc2 = m\n");
     sandbox.run("bound longer.txt --tensor copies.txt").expect(0).says("additions            0");
     let mut reading = Job::default();
-    reading.reading.tensor = Some(fewadds::read_tensor(sandbox.path("copies.txt")).unwrap());
-    reading.verify(&*sandbox.path("longer.txt"), Default::default(), |verdict| {
-        use fewadds_certificates::bound::{Bound, Evidence, LegBound};
-        let leg = |leg| LegBound {
-            leg,
-            additions: usize::from(leg == fewadds::Leg::W),
-            evidence: Evidence::Counting {},
-        };
-        let bound = Bound::new(Prime::Two, fewadds::Basis::Fixed, fewadds::Leg::ALL.map(leg).into());
-        assert!(verdict.result.unwrap().with_bound(bound).is_err());
-    });
+    reading.reading.tensor = Some(fewadds::options::read_tensor(sandbox.path("copies.txt")).unwrap());
+    let verify = Verify::new(&*sandbox.path("longer.txt"));
+    reading
+        .run(VerifyAll::new(verify, |verdict: fewadds::results::Verdict| {
+            use fewadds_certificates::bound::{Bound, Evidence, LegBound};
+            let leg = |leg| LegBound {
+                leg,
+                additions: usize::from(leg == fewadds::program::Leg::W),
+                evidence: Evidence::Counting {},
+            };
+            let bound = Bound::new(
+                Prime::Two,
+                fewadds::program::Basis::Fixed,
+                fewadds::program::Leg::ALL.map(leg).into(),
+            );
+            assert!(verdict.result.unwrap().with_bound(bound).is_err());
+        }))
+        .unwrap();
 }
 
 #[test]
@@ -236,7 +245,13 @@ fn arrays_of_the_wrong_sizes_are_refused() {
         [leg(1), leg(1), Matrix { columns: 1, rows: Vec::new() }],
         [leg(7), leg(1), leg(2)],
     ] {
-        assert_eq!(Job::default().verify_arrays(&legs).unwrap_err().kind(), fewadds::ErrorKind::Unusable);
+        assert_eq!(
+            Job::default()
+                .run(Verify::new(fewadds::InputSource::Legs(Box::new(legs.clone()))))
+                .unwrap_err()
+                .kind(),
+            fewadds::ErrorKind::Unusable
+        );
     }
 }
 
@@ -259,9 +274,15 @@ fn the_published_sets_have_their_counts_and_are_matched_from_their_matrices() {
         job.reading.tensor = own.spec().tensor().cloned();
         job.reading.ring = Some(own.ring());
         let mut legs: [Matrix; 3] = own.legs().to_vec().try_into().unwrap();
-        legs[2].rows[1] =
-            if own.ring() == fewadds::Ring::F2 { Default::default() } else { legs[2].rows[1].negated() };
-        assert_eq!(job.verify_arrays(&legs).unwrap_err().kind(), fewadds::ErrorKind::Refuted);
+        legs[2].rows[1] = if own.ring() == fewadds::program::Ring::F2 {
+            Default::default()
+        } else {
+            legs[2].rows[1].negated()
+        };
+        assert_eq!(
+            job.run(Verify::new(fewadds::InputSource::Legs(Box::new(legs.clone())))).unwrap_err().kind(),
+            fewadds::ErrorKind::Refuted
+        );
         sandbox.run(&format!("export {} --to json -o bare.json", path.display())).expect(0);
         let best = sandbox
             .run("optimize bare.json --cost operations --steps 600000 --threads 1 --json")
@@ -339,11 +360,18 @@ fn toom_interpolates_by_elimination() {
             value *= y * own.0 - x * own.1;
         }
         Matrix::from_integers(&[polynomial]).rows[0]
-            .scaled(&fewadds::Number::from(value).reciprocal().unwrap())
+            .scaled(&fewadds::program::Number::from(value).reciprocal().unwrap())
     };
     let legs = [evaluation(5), evaluation(5), Matrix { columns: 9, rows: points.map(lagrange).into() }];
     let sandbox = Sandbox::new();
-    sandbox.write("toom.json", Job::default().verify_arrays(&legs).unwrap().program.to_json());
+    sandbox.write(
+        "toom.json",
+        Job::default()
+            .run(Verify::new(fewadds::InputSource::Legs(Box::new(legs.clone()))))
+            .unwrap()
+            .program
+            .to_json(),
+    );
     sandbox.run("optimize toom.json --cost operations --steps 300000 --threads 1 -o best.json").expect(0);
     sandbox.run("verify best.json --tensor poly:5x5 --claim-operations 110").expect(0);
 }

@@ -1,6 +1,7 @@
 //! The exact solver and the kernel's checks: their speed, and how far they reach.
 
-use fewadds::{BoundMethod, Report};
+use fewadds::Report;
+use fewadds::options::BoundMethod;
 use fewadds_solvers::internals::solve_exactly;
 use rand::{Rng, SeedableRng};
 
@@ -30,7 +31,7 @@ pub fn rank23() {
                 ),
                 Some(Ring::F2),
             );
-            fewadds::bound(
+            fewadds_solvers::bound(
                 &scheme,
                 BoundMethod::Exhaustive,
                 &Settings { basis, budget: Budget::of_steps(10_000), seed: 0, threads: 1 },
@@ -55,9 +56,10 @@ pub fn reach() {
     for (row, scheme) in records() {
         let legs = |basis| {
             let (proved, seconds) = timed(|| {
-                fewadds::bound(&scheme, BoundMethod::Exhaustive, &for_seconds(10.0, basis), &()).unwrap()
+                fewadds_solvers::bound(&scheme, BoundMethod::Exhaustive, &for_seconds(10.0, basis), &())
+                    .unwrap()
             });
-            let interval = |leg: &fewadds::LegReport| match leg.lower_bound.unwrap() {
+            let interval = |leg: &fewadds::results::LegReport| match leg.lower_bound.unwrap() {
                 bound if bound == leg.additions => format!("**{bound}**"),
                 bound => format!("{bound}–{}", leg.additions),
             };
@@ -78,7 +80,9 @@ pub fn sizes() {
             let mut random = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(seed);
             let rows: String = (0..columns + 2).map(|_| bits(random.random(), columns) + "\n").collect();
             let matrix = load_text(&format!("{} {columns}\n{rows}", columns + 2), Some(Ring::F2));
-            fewadds::bound(&matrix, method, &on_one_core(for_seconds(2.0, basis)), &()).unwrap().is_optimal()
+            fewadds_solvers::bound(&matrix, method, &on_one_core(for_seconds(2.0, basis)), &())
+                .unwrap()
+                .is_optimal()
         };
         let largest = |basis| {
             (2..).take_while(|&columns| (0..3).all(|seed| settles(basis, columns, seed))).last().unwrap_or(1)

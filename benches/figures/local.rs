@@ -2,7 +2,9 @@
 
 use std::sync::atomic::Ordering;
 
-use fewadds::{Budget, Method, Observer, PotentialOptions, SearchOptions};
+use fewadds::options::{Criteria, Method, OptimizeOptions, PotentialOptions, SearchOptions};
+use fewadds::{Budget, Observer};
+use fewadds_solvers::{optimize_with, search_with};
 
 use super::*;
 
@@ -13,11 +15,19 @@ pub fn rates() {
         let scheme = record(shape);
         let settings = on_one_core(for_seconds(2.0, Basis::Fixed));
         let rate = |(result, seconds): (Verified, f64)| result.provenance().steps.unwrap() as f64 / seconds;
-        let steps = rate(timed(|| fewadds::optimize(&scheme, Method::Local, &settings, &()).unwrap().best));
+        let steps = rate(timed(|| {
+            optimize_with(&scheme, OptimizeOptions::of(Method::Local), &settings, &()).unwrap().best
+        }));
         let moves = rate(timed(|| {
-            fewadds::search(std::slice::from_ref(&scheme), &SearchOptions::default(), &settings, &())
-                .unwrap()
-                .best
+            search_with(
+                std::slice::from_ref(&scheme),
+                &SearchOptions::default(),
+                Criteria::default(),
+                &settings,
+                &(),
+            )
+            .unwrap()
+            .best
         }));
         println!(
             "| {shape}:{} | {:.2} million | {:.0},000 |",
@@ -67,11 +77,18 @@ pub fn times() {
             let options = SearchOptions { target: Some(count), ..SearchOptions::default() };
             let (best, seconds) = timed(|| {
                 if name.starts_with("search") {
-                    fewadds::search(std::slice::from_ref(&input), &options, &settings, &()).unwrap().best
-                } else {
-                    fewadds::optimize(&input, Method::Auto, &settings, &StopAt(count, &settings.budget))
+                    search_with(std::slice::from_ref(&input), &options, Criteria::default(), &settings, &())
                         .unwrap()
                         .best
+                } else {
+                    optimize_with(
+                        &input,
+                        OptimizeOptions::of(Method::Auto),
+                        &settings,
+                        &StopAt(count, &settings.budget),
+                    )
+                    .unwrap()
+                    .best
                 }
             });
             if best.counts().additions <= count { format!("{seconds:.1}") } else { "not reached".into() }
@@ -85,7 +102,7 @@ pub fn catalogue() {
     let mut totals = [0; 4];
     for (row, scheme) in records() {
         let best = |basis| {
-            fewadds::optimize(&scheme, Method::Auto, &for_seconds(3.0, basis), &())
+            optimize_with(&scheme, OptimizeOptions::of(Method::Auto), &for_seconds(3.0, basis), &())
                 .unwrap()
                 .best
                 .counts()
@@ -115,7 +132,9 @@ pub fn layers() {
     for name in ["AES", "Anubis", "Twofish", "Whirlwind_M0"] {
         let layer = load(data(&format!("linear-layers/{name}.txt")), Some(Ring::F2));
         let best =
-            fewadds::optimize(&layer, Method::Auto, &for_seconds(10.0, Basis::Fixed), &()).unwrap().best;
+            optimize_with(&layer, OptimizeOptions::of(Method::Auto), &for_seconds(10.0, Basis::Fixed), &())
+                .unwrap()
+                .best;
         println!("| {name} | {} | {} |", layer.counts().additions, best.counts().additions);
     }
 }
@@ -126,7 +145,8 @@ pub fn paper() {
     for (bases, threads) in [(400_000, 1), (4_000_000, Settings::default().threads)] {
         let method = Method::GreedyPotential(PotentialOptions { bases, ..PotentialOptions::default() });
         let settings = Settings { basis: Basis::Free, threads, ..Settings::default() };
-        let (found, seconds) = timed(|| fewadds::optimize(&scheme, method, &settings, &()).unwrap());
+        let (found, seconds) =
+            timed(|| optimize_with(&scheme, OptimizeOptions::of(method), &settings, &()).unwrap());
         println!(
             "| {bases} | {threads} | {seconds:.1} | {} | {} |",
             found.before_lifting.unwrap().counts().additions,

@@ -11,7 +11,10 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use fewadds::{Basis, Budget, ReadOptions, Ring, Settings, Verified};
+use fewadds::command::Verify;
+use fewadds::program::{Basis, Ring};
+use fewadds::{Budget, InputSource, Job, Verified};
+use fewadds_solvers::Settings;
 
 const FIGURES: [(&str, fn()); 12] = [
     ("rates", local::rates),
@@ -58,15 +61,17 @@ fn table(name: &str) -> Vec<Row> {
 }
 
 fn load(input: impl AsRef<Path>, ring: Option<Ring>) -> Verified {
-    fewadds::verify(&fewadds::read_with(input, &ReadOptions { ring, ..ReadOptions::default() }).unwrap())
-        .unwrap()
+    check(input.as_ref().into(), ring)
 }
 
 fn load_text(text: &str, ring: Option<Ring>) -> Verified {
-    fewadds::verify(
-        &fewadds::read_text("text", text, &ReadOptions { ring, ..ReadOptions::default() }).unwrap(),
-    )
-    .unwrap()
+    check(InputSource::text("text", text), ring)
+}
+
+fn check(input: InputSource, ring: Option<Ring>) -> Verified {
+    let mut job = Job::default();
+    job.reading.ring = ring;
+    job.run(Verify::new(input)).unwrap().program
 }
 
 /// Each row of `records.csv` with its scheme.

@@ -1,7 +1,9 @@
 //! How the time to read and verify grows with the scheme.
 
-use fewadds::Export;
+use fewadds::command::Export;
+use fewadds::options::ExportFormat;
 use fewadds_certificates::{Leg, Matrix, Number};
+use fewadds_readers::{Opened, Reading};
 
 use super::*;
 
@@ -49,11 +51,12 @@ pub fn growth() {
         };
         let shape = scheme.spec().shape().unwrap();
         let rank = scheme.counts().rank;
-        for format in [Export::Certificate, Export::Exp, Export::Json] {
-            let text = fewadds::export_text(&scheme, format).unwrap();
+        for format in [ExportFormat::Certificate, ExportFormat::Exp, ExportFormat::Json] {
+            let export = Export::new(&scheme, format);
+            let text = Job::default().run(export).unwrap().text.unwrap();
             let (input, reading) =
-                timed(|| fewadds::read_text("text", &text, &ReadOptions::default()).unwrap());
-            let (_, verifying) = timed(|| fewadds::verify(&input).unwrap());
+                timed(|| Opened::of_text("text", text.as_bytes()).one(&Reading::default()).unwrap());
+            let (_, verifying) = timed(|| input.check().unwrap());
             let terms: usize = (0..rank).map(weight).sum();
             println!(
                 "| {shape}:{rank} | {terms} | {format:?} | {:.2} | {:.0} | {:.0} |",

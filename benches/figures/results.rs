@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use fewadds::{Given, Job, Searching};
+use fewadds::command::Search;
 
 use super::*;
 
@@ -14,14 +14,14 @@ const BRIEF_TIME: Duration = Duration::from_secs(8);
 /// What `search --no-atlas --ternary --seed 0 --threads 1` finds from the file of `row`.
 fn search(row: &Row, budget: Budget, basis: Basis) -> Verified {
     let mut job = Job::default();
-    let mut searching = Searching::default();
+    let file = data(&format!("catalogue/{}", row["file"]));
+    let mut search = Search::new(file.as_path());
     job.budget = budget;
     job.basis = Some(basis);
     job.threads = Some(1);
-    searching.options.ternary = true;
-    searching.no_atlas = true;
-    let start = Given::Path(data(&format!("catalogue/{}", row["file"])));
-    job.search(&[start], &searching).unwrap().program
+    search.ternary = true;
+    search.no_atlas = true;
+    job.run(search).unwrap().program
 }
 
 fn record_of(row: &Row) -> usize {

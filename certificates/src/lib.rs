@@ -24,7 +24,7 @@ mod verified;
 pub use algebra::form::{Form, Matrix};
 pub use algebra::limits;
 pub use algebra::number::Number;
-pub use algebra::rejection::{Hint, Rejection, Severity, WrongOutput};
+pub use algebra::rejection::{Cause, Hint, Rejection, Severity, WrongOutput};
 pub use algebra::ring::{Prime, Ring};
 #[doc(hidden)]
 #[allow(deprecated)]

@@ -1,6 +1,6 @@
 //! Matrices on their way in and out. An entry is an `int`, or the text of a long integer or of a fraction.
 
-use fewadds::{Form, Matrix, Number};
+use fewadds::program::{Form, Matrix, Number};
 use pyo3::prelude::*;
 
 use crate::running::raised;

@@ -7,11 +7,13 @@ mod running;
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use fewadds::{Format, Given, Job, Reply, Ring, Shape, Third};
-use pyo3::prelude::*;
-
 use arrays::Array;
+use fewadds::command::Verify;
+use fewadds::options::{Format, Third};
+use fewadds::program::{Ring, Shape};
+use fewadds::{InputSource, Job, Reply};
 use program::Program;
+use pyo3::prelude::*;
 use running::{Failure, Reported, guarded};
 
 /// Runs a command. Returns its replies, and the exception that stopped it, if one did.
@@ -24,9 +26,9 @@ fn call(
     progress: Option<Py<PyAny>>,
 ) -> PyResult<(Vec<Reported>, Option<Py<PyAny>>)> {
     let given = |(argument, name, program): (PathBuf, String, Py<Program>)| {
-        (argument, Given::Program(name, Box::new(program.get().0.clone())))
+        (argument, InputSource::Program(name, Box::new(program.get().0.clone())))
     };
-    let programs: Vec<(PathBuf, Given)> = programs.into_iter().map(given).collect();
+    let programs: Vec<(PathBuf, InputSource)> = programs.into_iter().map(given).collect();
     let factors = factors.map(|[a, b]| PyResult::Ok([a.into_matrix()?, b.into_matrix()?])).transpose()?;
     running::watched(py, progress, move |listener, stop| {
         fewadds::call(arguments, &programs, factors, listener, stop)
@@ -48,17 +50,19 @@ fn check_arrays(
     let outcome = guarded(py, || {
         let mut job = Job::default();
         job.reading.shape = shape.map(|[n, m, p]| Shape::new(n, m, p)).transpose()?;
-        job.reading.tensor = tensor.map(fewadds::read_tensor).transpose()?;
+        job.reading.tensor = tensor.map(fewadds::options::read_tensor).transpose()?;
         job.reading.third =
             is_transposed.map(|is_transposed| if is_transposed { Third::Ct } else { Third::C });
-        job.reading.entries = by_columns.then_some(fewadds::Entries::Columns);
+        job.reading.entries = by_columns.then_some(fewadds::options::Entries::Columns);
         job.reading.ring = ring.map(ring_named);
-        match (<&[_; 3]>::try_from(&matrices[..]), matrices.first()) {
-            (Ok(legs), _) => job.verify_arrays(legs),
-            (_, matrix) => {
-                job.verify_matrix(matrix.ok_or_else(|| fewadds::Error::unusable("no array is given"))?)
+        let input = match <[_; 3]>::try_from(matrices) {
+            Ok(legs) => InputSource::Legs(Box::new(legs)),
+            Err(mut matrices) => {
+                let matrix = matrices.pop().ok_or_else(|| fewadds::Error::unusable("no array is given"))?;
+                InputSource::Matrix(matrix)
             }
-        }
+        };
+        job.run(Verify::new(input))
     })?;
     Ok(Reply::from(outcome).into())
 }
@@ -81,10 +85,10 @@ fn sizes_of(
 ) -> PyResult<[usize; 3]> {
     guarded(py, || {
         if let Some(tensor) = tensor {
-            return Ok(fewadds::read_tensor(tensor)?.sizes());
+            return Ok(fewadds::options::read_tensor(tensor)?.sizes());
         }
         if let Some(matrix) = matrix {
-            let matrix = fewadds::read_matrix(&matrix)?;
+            let matrix = fewadds::options::read_matrix(&matrix)?;
             return Ok([matrix.columns, 0, matrix.rows.len()]);
         }
         let [n, m, p] = shape.ok_or_else(|| fewadds::Error::unusable("no goal is given"))?;
@@ -109,10 +113,10 @@ fn check_listing(
         job.reading.format = Some(if matrix.is_some() { Format::Xor } else { Format::Listing });
         job.reading.first_index = Some(usize::from(shape.is_some()));
         job.reading.shape = shape.map(|[n, m, p]| Shape::new(n, m, p)).transpose()?;
-        job.reading.tensor = tensor.map(fewadds::read_tensor).transpose()?;
+        job.reading.tensor = tensor.map(fewadds::options::read_tensor).transpose()?;
         job.reading.matrix = matrix;
         job.reading.ring = ring.map(ring_named);
-        job.verify_text(&name, listing)
+        job.run(Verify::new(InputSource::text(&name, listing)))
     })?;
     Ok(Reply::from(outcome).into())
 }

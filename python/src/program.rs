@@ -1,6 +1,9 @@
 //! A checked program, as Python holds it.
 
-use fewadds::{Format, Op, ReadOptions, Signed, Verified};
+use fewadds::command::Verify;
+use fewadds::options::Format;
+use fewadds::program::{Op, Signed};
+use fewadds::{InputSource, Job, Verified};
 use pyo3::prelude::*;
 
 use crate::arrays::Array;
@@ -14,8 +17,12 @@ impl Program {
     /// Checks a certificate, so that even a pickle cannot make a program that the kernel has not accepted.
     #[new]
     fn new(py: Python, certificate: &str) -> PyResult<Self> {
-        let options = ReadOptions { format: Some(Format::Certificate), ..ReadOptions::default() };
-        guarded(py, || fewadds::verify(&fewadds::read_text("certificate", certificate, &options)?)).map(Self)
+        let outcome = guarded(py, || {
+            let mut job = Job::default();
+            job.reading.format = Some(Format::Certificate);
+            job.run(Verify::new(InputSource::text("certificate", certificate)))
+        })?;
+        Ok(Self(outcome.program))
     }
 
     fn __getnewargs__(&self) -> (String,) {
@@ -31,22 +38,23 @@ impl Program {
         let names = self.0.value_names();
         let inputs = self.0.spec().inputs();
         let signed = |x: &Signed| format!("{}{}", if x.negative { "-" } else { "" }, names[x.value.0]);
-        let line = |(op, name): (&Op, &String)| match op {
-            Op::Zero => (name.clone(), "zero", Vec::new()),
-            Op::Add(x, y) => (name.clone(), "add", vec![signed(x), signed(y)]),
-            Op::Scale(constant, x) => (name.clone(), "scale", vec![constant.to_string(), names[x.0].clone()]),
-            Op::Multiply(x, y) => (name.clone(), "multiply", vec![names[x.0].clone(), names[y.0].clone()]),
-        };
-        let copies = self
-            .0
-            .program()
-            .outputs
-            .iter()
-            .enumerate()
-            .map(|(output, value)| (self.0.spec().output_name(output), &names[value.0]));
-        let copies = copies
-            .filter(|(output, name)| output != *name)
-            .map(|(output, name)| (output, "copy", vec![name.clone()]));
-        self.0.program().lines.iter().zip(&names[inputs..]).map(line).chain(copies).collect()
+        let program = self.0.program();
+        let mut lines = Vec::new();
+        for (op, name) in program.lines.iter().zip(&names[inputs..]) {
+            let name = name.clone();
+            lines.push(match op {
+                Op::Zero => (name, "zero", Vec::new()),
+                Op::Add(x, y) => (name, "add", vec![signed(x), signed(y)]),
+                Op::Scale(constant, x) => (name, "scale", vec![constant.to_string(), names[x.0].clone()]),
+                Op::Multiply(x, y) => (name, "multiply", vec![names[x.0].clone(), names[y.0].clone()]),
+            });
+        }
+        for (index, value) in program.outputs.iter().enumerate() {
+            let output = self.0.spec().output_name(index);
+            if output != names[value.0] {
+                lines.push((output, "copy", vec![names[value.0].clone()]));
+            }
+        }
+        lines
     }
 }

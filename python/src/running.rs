@@ -7,7 +7,8 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex, MutexGuard, mpsc};
 use std::time::{Duration, Instant};
 
-use fewadds::{Error, ErrorKind, Listener, Observer, Reply, Report, Tally, Verified};
+use fewadds::results::SweepCounts;
+use fewadds::{Error, ErrorKind, Listener, Observer, Reply, Report, Suggestion, Verified};
 use pyo3::exceptions::PyException;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -24,7 +25,24 @@ const STACK_BYTES: usize = 8 << 20;
 pyo3::create_exception!(fewadds._native, Failure, PyException, "An exit status, and its cause.");
 
 pub(crate) fn raised(error: &Error) -> PyErr {
-    Failure::new_err((error.kind() as u8, error.to_string()))
+    Failure::new_err((error.kind() as u8, worded(error)))
+}
+
+/// The message of `error`, with the keywords that follow its suggestions.
+fn worded(error: &Error) -> String {
+    let mut keywords = Vec::new();
+    for suggestion in error.suggestions() {
+        match suggestion {
+            Suggestion::ProductsAsColumns => keywords.push("columns=True"),
+            Suggestion::CTransposed => keywords.push("third=\"ct\""),
+            Suggestion::CAsItStands => keywords.push("third=\"c\""),
+            _ => {}
+        }
+    }
+    if keywords.is_empty() {
+        return error.to_string();
+    }
+    format!("{error} ({})", keywords.join(", "))
 }
 
 fn of_panic(panic: &(dyn Any + Send)) -> PyErr {
@@ -149,7 +167,7 @@ impl Listener for Mailbox {
         });
     }
 
-    fn swept(&self, tally: &Tally) {
+    fn swept(&self, tally: &SweepCounts) {
         self.post(|news| news.lines = Some((tally.done, tally.total)));
     }
 }
@@ -179,7 +197,7 @@ pub(crate) fn watched(
                 .check_signals()
                 .and_then(|()| progress.iter().try_for_each(|progress| mailbox.deliver(py, progress)));
             interruption = heard.err().map(|exception| (exception, Instant::now()));
-            if let Some(_) = &interruption {
+            if interruption.is_some() {
                 stop.store(true, Relaxed);
             }
         }

@@ -4,23 +4,27 @@
 //! and returns another, so each result has passed the kernel. Most users want the `fewadds` crate.
 //! The floors, from the top, are `jobs`, `methods` and `support`.
 
+mod compat;
 mod jobs;
 mod methods;
 mod support;
 
-pub use jobs::atlas::{Wanted, compose, parts_of};
+#[doc(hidden)]
+#[allow(deprecated)]
+pub use compat::*;
+pub use jobs::atlas::{AtlasQuery, compose, parts_of};
 pub use jobs::bound::BoundMethod;
-pub use jobs::lift::{Coefficients, LiftOptions, lift, lift_formula, lift_with};
-pub use jobs::optimize::{Method, OptimizeOptions, Optimized, bound, optimize, optimize_with};
+pub use jobs::lift::{Coefficients, LiftOptions, lift_formula, lift_with};
+pub use jobs::optimize::{Method, OptimizeOptions, OptimizeResult, bound, optimize_with};
 pub use jobs::orbit::bound_orbit;
 pub use jobs::schedule::{Schedule, schedule};
-pub use jobs::search::{SearchOptions, Searched, check_start, search, search_with};
+pub use jobs::search::{SearchOptions, SearchResult, check_start, search_with};
 pub use methods::ilp::lp_model;
 pub use methods::invariant::class_of;
 pub use methods::potential::{Alpha, Draw, PotentialOptions};
 pub use methods::signs::LiftSolver;
 pub use support::budget::{Budget, Observer};
-pub use support::demands::{Cost, Demands};
+pub use support::criteria::{Cost, Criteria};
 pub use support::failure::Failure;
 pub use support::growth::Growth;
 pub use support::run::Settings;

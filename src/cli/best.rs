@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use fewadds_readers::{Result, parse_shape};
 
 use super::caller::{Answer, Caller};
 use super::flags::{BasisFlag, RingFlag};
-use crate::Result;
-use crate::read::parse_shape;
+use crate::commands;
 
 #[derive(Args, Debug)]
 #[command(
@@ -39,9 +39,10 @@ impl Best {
         let mut job = caller.job(None, None, self.output.as_ref())?;
         job.basis = self.basis.map(Into::into);
         job.reading.ring = self.ring.map(Into::into);
-        match &self.shape {
-            Some(shape) => job.best(parse_shape(&shape.to_string_lossy())?, self.rank).map(Answer::from),
-            None => job.records().map(Answer::Records),
-        }
+        let Some(shape) = &self.shape else {
+            return job.run(commands::ListRecords::default()).map(Answer::Records);
+        };
+        let shape = parse_shape(&shape.to_string_lossy())?;
+        job.run(commands::Best { shape, rank: self.rank }).map(Answer::from)
     }
 }

@@ -4,14 +4,18 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
+use fewadds_certificates::Matrix;
+use fewadds_readers::Result;
+
 use super::flags::{InputFlags, RunFlags};
-use crate::{Given, Job, Listener, Matrix, Outcome, Records, Result, Summary, Swept, Verdict};
+use crate::commands::{Records, Summary, SweepResult, Verdict};
+use crate::job::{InputSource, Job, Listener, Outcome};
 
 pub(super) struct Caller<'a> {
     pub listener: &'a dyn Listener,
     pub stop: Arc<AtomicBool>,
     /// The programs at hand, each with the argument that stands for it.
-    pub programs: &'a [(PathBuf, Given)],
+    pub programs: &'a [(PathBuf, InputSource)],
     /// The matrices to multiply, if they are at hand.
     pub factors: Option<[Matrix; 2]>,
 }
@@ -20,7 +24,7 @@ pub(super) enum Answer {
     Verdict(Box<Verdict>),
     Outcome(Box<Outcome>),
     Records(Records),
-    Swept(Swept),
+    Sweep(SweepResult),
     Summary(Box<Summary>),
 }
 
@@ -31,9 +35,14 @@ impl From<Outcome> for Answer {
 }
 
 impl Caller<'_> {
-    pub fn given(&self, argument: &Path) -> Given {
-        let at_hand = self.programs.iter().find(|program| program.0 == argument);
-        at_hand.map_or_else(|| argument.into(), |program| program.1.clone())
+    /// What an argument stands for: a program at hand, or else a path.
+    pub fn source(&self, argument: &Path) -> InputSource {
+        for (placeholder, program) in self.programs {
+            if placeholder == argument {
+                return program.clone();
+            }
+        }
+        argument.into()
     }
 
     /// The job that these flags describe.

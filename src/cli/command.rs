@@ -3,11 +3,12 @@
 use std::path::PathBuf;
 
 use clap::{Parser, Subcommand};
+use fewadds_readers::Result;
 
 use super::caller::{Answer, Caller};
 use super::console::Console;
-use super::{best, export, lift, multiply, optimize, schedule, search, sweep, verify};
-use crate::Result;
+use super::{best, bound, export, lift, multiply, optimize, schedule, search, sweep, verify};
+use crate::job::Details;
 
 const INPUTS_AND_STATUS: &str = "\
 An INPUT is a scheme or matrix in any published format, a certificate, `-` for standard input, \
@@ -41,7 +42,7 @@ pub(super) enum Command {
     /// Give signs or other coefficients to a scheme or a program that is known mod 2
     Lift(lift::Lift),
     /// Find a program together with a proved lower bound
-    Bound(optimize::Bound),
+    Bound(bound::Bound),
     /// Optimize a whole collection, into a folder that can be resumed
     Sweep(sweep::Sweep),
     /// Merge a sweep into tables, a CSV file and an HTML page
@@ -78,10 +79,10 @@ impl Command {
     /// The keys that its JSON has besides those of a report.
     pub fn more_keys(&self) -> &'static [&'static str] {
         match self {
-            Self::Best(_) => &crate::jobs::atlas::Standing::KEYS,
-            Self::Schedule(_) => &["temporaries"],
-            Self::Export(_) => &["files"],
-            Self::Multiply(_) => &["size", "padded_size", "levels", "exact", "counted", "formula"],
+            Self::Best(_) => Details::ATLAS_KEYS,
+            Self::Schedule(_) => Details::SCHEDULE_KEYS,
+            Self::Export(_) => Details::EXPORT_KEYS,
+            Self::Multiply(_) => Details::MULTIPLICATION_KEYS,
             _ => &[],
         }
     }

@@ -5,9 +5,9 @@ use std::fmt::Display;
 use std::io::{self, Write};
 
 use clap::Args;
+use fewadds_readers::{Error, ErrorKind, Result, printable};
 
-use crate::shared::error::printable;
-use crate::{Error, ErrorKind, Report, Result};
+use crate::report::Report;
 
 #[derive(Args, Clone, Copy, Debug)]
 #[command(next_help_heading = "Output")]

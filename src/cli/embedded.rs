@@ -6,10 +6,13 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use clap::Parser;
+use fewadds_certificates::{Matrix, Verified};
+use fewadds_readers::{Error, Result};
 
 use super::caller::{Answer, Caller};
 use super::command::Cli;
-use crate::{Error, Given, Listener, Matrix, Outcome, Result, Verdict, Verified};
+use crate::commands::Verdict;
+use crate::job::{InputSource, Listener, Outcome};
 
 /// One result of a command.
 #[derive(Debug, Default)]
@@ -47,7 +50,7 @@ impl From<Outcome> for Reply {
 /// Runs a command and prints nothing. Each of `programs` comes with the argument that stands for it.
 pub fn call(
     arguments: Vec<OsString>,
-    programs: &[(PathBuf, Given)],
+    programs: &[(PathBuf, InputSource)],
     factors: Option<[Matrix; 2]>,
     listener: &dyn Listener,
     stop: Arc<AtomicBool>,
@@ -71,7 +74,7 @@ pub fn call(
         }
         Answer::Outcome(outcome) => replies.push((*outcome).into()),
         Answer::Records(records) => replies.extend(records.rows.into_iter().map(Reply::from)),
-        Answer::Swept(swept) => {
+        Answer::Sweep(swept) => {
             let json = serde_json::json!(swept.tally).to_string();
             let shown = swept.to_string();
             replies.push(Reply { json, shown, failure: swept.shortfall, ..Reply::default() });

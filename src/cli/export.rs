@@ -3,10 +3,12 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use fewadds_readers::Result;
 
 use super::caller::{Answer, Caller};
 use super::flags::InputFlags;
-use crate::Result;
+use crate::commands;
+use crate::export::ExportFormat;
 
 #[derive(Args, Debug)]
 #[command(
@@ -18,7 +20,7 @@ pub(super) struct Export {
     pub input: PathBuf,
     /// The format to write
     #[arg(long, value_name = "FORMAT", ignore_case = true)]
-    to: crate::Export,
+    to: ExportFormat,
     /// Where to write it [default: standard output]
     #[arg(short, long, value_name = "PATH")]
     pub output: Option<PathBuf>,
@@ -29,6 +31,6 @@ pub(super) struct Export {
 impl Export {
     pub fn run(&self, caller: &Caller) -> Result<Answer> {
         let job = caller.job(Some(&self.input_flags), None, self.output.as_ref())?;
-        job.export(caller.given(&self.input), self.to).map(Answer::from)
+        job.run(commands::Export::new(caller.source(&self.input), self.to)).map(Answer::from)
     }
 }

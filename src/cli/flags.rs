@@ -4,12 +4,11 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
+use fewadds_certificates::{Basis, Ring, Shape};
+use fewadds_readers::{Entries, Error, Format, Reading, Result, Third, is_family, parse_shape, read_tensor};
+use fewadds_solvers::{Alpha, Cost, Criteria, Draw, Method, OptimizeOptions, PotentialOptions};
 
-use crate::read::{Entries, Reading, Third, is_family, parse_shape, read_tensor};
-use crate::{
-    Alpha, Basis, Cost, Demands, Draw, Error, Format, Job, Method, OptimizeOptions, PotentialOptions, Result,
-    Ring, Shape,
-};
+use crate::job::Job;
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
 pub(super) enum RingFlag {
@@ -31,13 +30,20 @@ pub(super) enum BasisFlag {
 
 impl From<RingFlag> for Ring {
     fn from(flag: RingFlag) -> Self {
-        [Self::Z, Self::Q, Self::F2][flag as usize]
+        match flag {
+            RingFlag::Z => Self::Z,
+            RingFlag::Q => Self::Q,
+            RingFlag::F2 => Self::F2,
+        }
     }
 }
 
 impl From<BasisFlag> for Basis {
     fn from(flag: BasisFlag) -> Self {
-        [Self::Fixed, Self::Free][flag as usize]
+        match flag {
+            BasisFlag::Fixed => Self::Fixed,
+            BasisFlag::Free => Self::Free,
+        }
     }
 }
 
@@ -77,18 +83,21 @@ fn format_help() -> String {
 
 impl InputFlags {
     pub fn reading(&self) -> Result<Reading> {
-        Ok(Reading {
-            takes_own_matrix: false,
-            format: self.format,
-            shape: self.shape,
-            matrix: self.matrix.clone(),
-            ring: self.ring.map(Ring::from),
-            tensor: self.tensor.as_ref().map(read_tensor).transpose()?,
-            tensor_file: self.tensor.clone().filter(|name| !name.to_str().is_some_and(is_family)),
-            entries: self.entries,
-            third: self.third,
-            first_index: self.first_index.map(usize::from),
-        })
+        let mut reading = Reading::default();
+        reading.format = self.format;
+        reading.shape = self.shape;
+        reading.matrix = self.matrix.clone();
+        reading.ring = self.ring.map(Ring::from);
+        reading.entries = self.entries;
+        reading.third = self.third;
+        reading.first_index = self.first_index.map(usize::from);
+        if let Some(tensor) = &self.tensor {
+            reading.tensor = Some(read_tensor(tensor)?);
+            if !tensor.to_str().is_some_and(is_family) {
+                reading.tensor_file = Some(tensor.clone());
+            }
+        }
+        Ok(reading)
     }
 }
 
@@ -113,10 +122,9 @@ pub(super) struct RunFlags {
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
-    text.parse()
-        .ok()
-        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
-        .ok_or("expected a number of seconds, 0 or more")
+    const EXPECTED: &str = "expected a number of seconds, 0 or more";
+    let seconds = text.parse().map_err(|_| EXPECTED)?;
+    Duration::try_from_secs_f64(seconds).map_err(|_| EXPECTED)
 }
 
 impl RunFlags {
@@ -183,14 +191,12 @@ impl MethodFlag {
 
 /// A decimal, or a fraction such as `1/16`.
 pub(super) fn fraction(text: &str) -> Result<f64, &'static str> {
+    const EXPECTED: &str = "expected a number such as 0.2 or 1/16";
     let (top, bottom) = text.split_once('/').unwrap_or((text, "1"));
-    let value = top
-        .trim()
-        .parse::<f64>()
-        .ok()
-        .zip(bottom.trim().parse::<f64>().ok())
-        .map(|(top, bottom)| top / bottom);
-    value.filter(|value| value.is_finite()).ok_or("expected a number such as 0.2 or 1/16")
+    let top: f64 = top.trim().parse().map_err(|_| EXPECTED)?;
+    let bottom: f64 = bottom.trim().parse().map_err(|_| EXPECTED)?;
+    let value = top / bottom;
+    if value.is_finite() { Ok(value) } else { Err(EXPECTED) }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -203,18 +209,21 @@ pub(super) enum DrawFlag {
 
 impl From<DrawFlag> for Draw {
     fn from(flag: DrawFlag) -> Self {
-        [Self::Whole, Self::Stepwise][flag as usize]
+        match flag {
+            DrawFlag::Whole => Self::Whole,
+            DrawFlag::Stepwise => Self::Stepwise,
+        }
     }
 }
 
 impl DrawFlag {
     /// The choices for `method`, which must be the paper's if a draw is given.
-    pub fn options(draw: Option<Self>, method: Method, demands: Demands) -> Result<OptimizeOptions> {
+    pub fn options(draw: Option<Self>, method: Method, criteria: Criteria) -> Result<OptimizeOptions> {
         if draw.is_some() && !matches!(method, Method::GreedyPotential(_)) {
             return Err(Error::unusable("--draw belongs to --method greedy-potential"));
         }
         let mut options = OptimizeOptions::of(method);
-        options.demands = demands;
+        options.demands = criteria;
         options.draw = draw.map_or(Draw::Whole, Into::into);
         Ok(options)
     }
@@ -231,7 +240,7 @@ enum CostFlag {
 
 #[derive(Args, Debug)]
 #[command(next_help_heading = "Goal")]
-pub(super) struct DemandFlags {
+pub(super) struct CriteriaFlags {
     /// What is minimised, and what --target counts
     #[arg(long, value_enum, default_value_t)]
     cost: CostFlag,
@@ -243,12 +252,15 @@ pub(super) struct DemandFlags {
     max_growth: Option<f64>,
 }
 
-impl DemandFlags {
-    pub fn demands(&self) -> Demands {
-        let mut demands = Demands::default();
-        demands.cost = [Cost::Additions, Cost::Operations][self.cost as usize];
-        demands.max_depth = self.max_depth;
-        demands.max_growth = self.max_growth;
-        demands
+impl CriteriaFlags {
+    pub fn criteria(&self) -> Criteria {
+        let mut criteria = Criteria::default();
+        criteria.cost = match self.cost {
+            CostFlag::Additions => Cost::Additions,
+            CostFlag::Operations => Cost::Operations,
+        };
+        criteria.max_depth = self.max_depth;
+        criteria.max_growth = self.max_growth;
+        criteria
     }
 }

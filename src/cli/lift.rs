@@ -3,11 +3,13 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
+use fewadds_readers::Result;
+use fewadds_solvers::{Coefficients, LiftSolver};
 
 use super::Target;
 use super::caller::{Answer, Caller};
 use super::flags::{InputFlags, RunFlags};
-use crate::{Coefficients, LiftSolver, Lifting, Result};
+use crate::commands;
 
 #[derive(Clone, Copy, Debug, Default, ValueEnum)]
 enum SolverFlag {
@@ -58,14 +60,24 @@ pub(super) struct Lift {
 
 impl Lift {
     pub fn run(&self, caller: &Caller) -> Result<Answer> {
-        let lifting = Lifting {
-            onto: self.onto.as_ref().map(|onto| caller.given(onto)),
-            coefficients: [Coefficients::Signs, Coefficients::Integers, Coefficients::Fractions]
-                [self.coefficients as usize],
-            solver: [LiftSolver::Sat, LiftSolver::Backtrack, LiftSolver::Both][self.solver as usize],
+        let coefficients = match self.coefficients {
+            CoefficientsFlag::Signs => Coefficients::Signs,
+            CoefficientsFlag::Integers => Coefficients::Integers,
+            CoefficientsFlag::Fractions => Coefficients::Fractions,
+        };
+        let solver = match self.solver {
+            SolverFlag::Sat => LiftSolver::Sat,
+            SolverFlag::Backtrack => LiftSolver::Backtrack,
+            SolverFlag::Both => LiftSolver::Both,
+        };
+        let lift = commands::Lift {
+            input: caller.source(&self.target.input),
+            onto: self.onto.as_ref().map(|onto| caller.source(onto)),
+            coefficients,
+            solver,
             dimacs: self.dimacs.clone(),
         };
         let job = caller.job(Some(&self.input_flags), Some(&self.run_flags), self.target.output.as_ref())?;
-        job.lift(caller.given(&self.target.input), &lifting).map(Answer::from)
+        job.run(lift).map(Answer::from)
     }
 }

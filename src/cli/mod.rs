@@ -1,6 +1,7 @@
 //! The command line. A command parses its flags and calls the library, and `terminal` prints what it answers.
 
 mod best;
+mod bound;
 mod caller;
 mod command;
 mod console;
@@ -21,7 +22,6 @@ mod verify;
 use std::path::PathBuf;
 
 use clap::Args;
-
 pub use embedded::{Reply, call};
 pub use terminal::{main, run_command};
 

@@ -3,10 +3,12 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use fewadds_readers::Result;
 
 use super::caller::{Answer, Caller};
 use super::flags::InputFlags;
-use crate::{Factors, Job, Result};
+use crate::commands;
+use crate::commands::Factors;
 
 #[derive(Args, Debug)]
 #[command(
@@ -37,14 +39,13 @@ pub(super) struct Multiply {
 
 impl Multiply {
     pub fn run(&self, caller: &Caller) -> Result<Answer> {
-        let files = self.a.clone().zip(self.b.clone()).map(|paths| Factors::Files(paths.into()));
-        let factors = caller
-            .factors
-            .clone()
-            .map(Factors::Matrices)
-            .or(files)
-            .unwrap_or(Factors::Random(self.size.unwrap_or(0)));
-        let job = Job { seed: self.seed, ..caller.job(Some(&self.input_flags), None, self.output.as_ref())? };
-        job.multiply(caller.given(&self.input), factors).map(Answer::from)
+        let factors = match (&caller.factors, &self.a, &self.b) {
+            (Some(matrices), _, _) => Factors::Matrices(matrices.clone()),
+            (None, Some(a), Some(b)) => Factors::Files([a.clone(), b.clone()]),
+            _ => Factors::Random(self.size.unwrap_or(0)),
+        };
+        let mut job = caller.job(Some(&self.input_flags), None, self.output.as_ref())?;
+        job.seed = self.seed;
+        job.run(commands::Multiply::new(caller.source(&self.input), factors)).map(Answer::from)
     }
 }

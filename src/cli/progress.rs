@@ -4,12 +4,14 @@ use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
+use fewadds_certificates::Verified;
+use fewadds_readers::{Result, printable};
+use fewadds_solvers::Observer;
 use indicatif::{HumanCount, ProgressBar, ProgressStyle};
 
 use super::console::Console;
 use super::signals;
-use crate::shared::error::printable;
-use crate::{Listener, Observer, Result, Tally, Verified};
+use crate::job::{Listener, SweepCounts};
 
 const OF_A_JOB: &str = "{spinner} {elapsed:>3}  {prefix}{msg}";
 const OF_A_SWEEP: &str = "{bar:30} {human_pos}/{human_len}  {eta} left  {msg}";
@@ -57,7 +59,7 @@ impl Listener for Progress {
         }
     }
 
-    fn swept(&self, tally: &Tally) {
+    fn swept(&self, tally: &SweepCounts) {
         let bar = self.bar();
         bar.set_length(tally.total);
         bar.set_position(tally.done);

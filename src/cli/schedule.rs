@@ -3,10 +3,12 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use fewadds_readers::Result;
 
 use super::caller::{Answer, Caller};
 use super::flags::{InputFlags, RunFlags};
-use crate::{Result, ScheduleFormat};
+use crate::commands;
+use crate::commands::ScheduleFormat;
 
 #[derive(Args, Debug)]
 #[command(
@@ -30,6 +32,8 @@ pub(super) struct Schedule {
 impl Schedule {
     pub fn run(&self, caller: &Caller) -> Result<Answer> {
         let job = caller.job(Some(&self.input_flags), Some(&self.run_flags), self.output.as_ref())?;
-        job.schedule(caller.given(&self.input), self.to.unwrap_or_default()).map(Answer::from)
+        let schedule =
+            commands::Schedule { input: caller.source(&self.input), to: self.to.unwrap_or_default() };
+        job.run(schedule).map(Answer::from)
     }
 }

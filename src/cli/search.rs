@@ -3,10 +3,12 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use fewadds_readers::Result;
+use fewadds_solvers::SearchOptions;
 
 use super::caller::{Answer, Caller};
-use super::flags::{DemandFlags, InputFlags, RunFlags};
-use crate::{Result, SearchOptions, Searching};
+use super::flags::{CriteriaFlags, InputFlags, RunFlags};
+use crate::commands;
 
 #[derive(Args, Debug)]
 #[command(
@@ -31,7 +33,7 @@ pub(super) struct Search {
     #[arg(long, value_name = "N", default_value_t = 1000, requires = "collect")]
     collect_limit: usize,
     #[command(flatten)]
-    demand_flags: DemandFlags,
+    criteria_flags: CriteriaFlags,
     #[command(flatten)]
     run_flags: RunFlags,
     #[command(flatten)]
@@ -63,17 +65,21 @@ impl SearchFlags {
 
 impl Search {
     pub fn run(&self, caller: &Caller) -> Result<Answer> {
-        let searching = Searching {
-            options: SearchOptions {
-                collect: self.collect.as_ref().map_or(0, |_| self.collect_limit),
-                ..self.goal.options()
-            },
-            demands: self.demand_flags.demands(),
+        let criteria = self.criteria_flags.criteria();
+        let search = commands::Search {
+            starts: self.inputs.iter().map(|input| caller.source(input)).collect(),
             no_atlas: self.no_atlas,
-            collection: self.collect.clone(),
+            target: self.goal.target,
+            rank: self.goal.rank,
+            shape: None,
+            ternary: self.goal.ternary,
+            cost: criteria.cost,
+            max_depth: criteria.max_depth,
+            max_growth: criteria.max_growth,
+            collect: self.collect.clone(),
+            collect_limit: if self.collect.is_some() { self.collect_limit } else { 0 },
         };
         let job = caller.job(Some(&self.input_flags), Some(&self.run_flags), self.output.as_ref())?;
-        job.search(&self.inputs.iter().map(|input| caller.given(input)).collect::<Vec<_>>(), &searching)
-            .map(Answer::from)
+        job.run(search).map(Answer::from)
     }
 }

@@ -5,10 +5,9 @@ use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
+use fewadds_readers::{Error, ErrorKind, Result};
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::flag;
-
-use crate::{Error, ErrorKind, Result};
 
 const TICK: Duration = Duration::from_millis(250);
 /// After a signal, the ticks for which a pipe may keep the result waiting.

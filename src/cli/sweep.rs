@@ -3,11 +3,14 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use fewadds_readers::{Error, Result};
 
 use super::caller::{Answer, Caller};
-use super::flags::{DemandFlags, DrawFlag, InputFlags, MethodFlag, RunFlags, fraction};
+use super::flags::{CriteriaFlags, DrawFlag, InputFlags, MethodFlag, RunFlags, fraction};
 use super::search::SearchFlags;
-use crate::{Error, Keep, Result, Shard, Sweeping, Treatment};
+use crate::commands;
+use crate::commands::{Keep, Shard, SweepTask};
+use crate::job::Job;
 
 #[derive(Args, Debug)]
 #[command(
@@ -53,7 +56,7 @@ pub(super) struct Sweep {
     #[command(flatten)]
     goal: SearchFlags,
     #[command(flatten)]
-    demand_flags: DemandFlags,
+    criteria_flags: CriteriaFlags,
     #[command(flatten)]
     run_flags: RunFlags,
     #[command(flatten)]
@@ -61,52 +64,54 @@ pub(super) struct Sweep {
 }
 
 impl Sweep {
-    fn treatments(&self) -> Result<Vec<Treatment>> {
+    fn tasks(&self) -> Result<Vec<SweepTask>> {
         if self.search {
-            return Ok(vec![Treatment::Search(self.goal.options(), self.demand_flags.demands())]);
+            return Ok(vec![SweepTask::Search(self.goal.options(), self.criteria_flags.criteria())]);
         }
         if self.goal.are_given() {
             return Err(Error::unusable("--target, --ternary and --rank belong to --search"));
         }
         if self.orbit {
-            return Ok(vec![Treatment::Orbit]);
+            return Ok(vec![SweepTask::Orbit]);
         }
-        let or_default = |values: &[f64]| {
-            if values.is_empty() { vec![None] } else { values.iter().copied().map(Some).collect() }
-        };
+        let basis = self.run_flags.basis().unwrap_or_default();
         let mut methods = Vec::new();
-        for (alpha, rho) in or_default(&self.alpha)
-            .into_iter()
-            .flat_map(|alpha| or_default(&self.rho).into_iter().map(move |rho| (alpha, rho)))
-        {
-            let method =
-                self.method.with(alpha, rho, self.bases, self.run_flags.basis().unwrap_or_default())?;
-            if !methods.contains(&method) {
-                methods.push(method);
+        for alpha in or_default(&self.alpha) {
+            for rho in or_default(&self.rho) {
+                let method = self.method.with(alpha, rho, self.bases, basis)?;
+                if !methods.contains(&method) {
+                    methods.push(method);
+                }
             }
         }
-        methods
-            .into_iter()
-            .map(|method| {
-                DrawFlag::options(self.draw, method, self.demand_flags.demands()).map(Treatment::Optimize)
-            })
-            .collect()
+        let mut tasks = Vec::new();
+        for method in methods {
+            let options = DrawFlag::options(self.draw, method, self.criteria_flags.criteria())?;
+            tasks.push(SweepTask::Optimize(options));
+        }
+        Ok(tasks)
     }
 
     pub fn run(&self, caller: &Caller) -> Result<Answer> {
-        let keep = self.keep;
-        let classes = self.classes;
-        let shard = self.shard;
-        let sweeping = Sweeping {
-            treatments: self.treatments()?,
+        let sweep = commands::Sweep {
+            paths: self.paths.clone(),
+            tasks: self.tasks()?,
             draw: self.draw.map(Into::into),
-            keep,
-            classes,
-            shard,
+            keep: self.keep,
+            classes: self.classes,
+            shard: self.shard,
         };
         let job = caller.job(Some(&self.input_flags), Some(&self.run_flags), Some(&self.output))?;
-        job.sweep(&self.paths, &sweeping).map(Answer::Swept)
+        job.run(sweep).map(Answer::Sweep)
     }
+}
+
+/// The values of one axis of a grid. With none it has one point, at the default.
+fn or_default(values: &[f64]) -> Vec<Option<f64>> {
+    if values.is_empty() {
+        return vec![None];
+    }
+    values.iter().copied().map(Some).collect()
 }
 
 #[derive(Args, Debug)]
@@ -119,6 +124,7 @@ pub(super) struct SweepReport {
 
 impl SweepReport {
     pub fn run(&self) -> Result<Answer> {
-        Ok(Answer::Summary(Box::new(crate::report(&self.folder)?)))
+        let summary = Job::default().run(commands::Summarize::new(&self.folder))?;
+        Ok(Answer::Summary(Box::new(summary)))
     }
 }

@@ -4,14 +4,16 @@ use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
+use fewadds_readers::{Error, ErrorKind, Result, printable};
 
 use super::caller::{Answer, Caller};
 use super::command::{Cli, Command};
 use super::console::Console;
 use super::progress::Progress;
-use crate::jobs::job::destination::is_standard_output;
-use crate::shared::error::printable;
-use crate::{Error, ErrorKind, Outcome, Report, Result, Verdict};
+use crate::commands::Verdict;
+use crate::job::Outcome;
+use crate::job::destination::is_standard_output;
+use crate::report::Report;
 
 /// How a command that printed its own result ends. `None` is success.
 type Status = Option<ErrorKind>;
@@ -71,7 +73,7 @@ fn show(command: &Command, console: Console, answer: Answer) -> Result<Status> {
             let lines = || records.rows.iter().map(Outcome::to_json).collect::<Vec<_>>().join("\n");
             console.result(&records, lines).map(|()| None)
         }
-        Answer::Swept(swept) => {
+        Answer::Sweep(swept) => {
             console.result(&swept, || serde_json::json!(swept.tally).to_string())?;
             match &swept.shortfall {
                 Some(error) if error.kind() == ErrorKind::Unusable => {

@@ -3,10 +3,12 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use fewadds_readers::Result;
 
 use super::caller::{Answer, Caller};
 use super::flags::InputFlags;
-use crate::{Claims, Result};
+use crate::commands;
+use crate::commands::Claims;
 
 #[derive(Args, Debug)]
 #[command(after_help = "Example:\n  fewadds verify @nielsen52 --claim 52")]
@@ -36,7 +38,8 @@ impl Verify {
             Claims { additions: self.claim, operations: self.claim_operations, depth: self.max_depth };
         let job = caller.job(Some(&self.input_flags), None, None)?;
         for input in &self.inputs {
-            job.verify(caller.given(input), claims, |verdict| answer(Answer::Verdict(Box::new(verdict))));
+            let verify = commands::Verify { input: caller.source(input), claims };
+            job.run(commands::VerifyAll::new(verify, |verdict| answer(Answer::Verdict(Box::new(verdict)))))?;
         }
         Ok(())
     }

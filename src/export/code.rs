@@ -1,9 +1,9 @@
 //! A ready function in C, Rust or Python, over a generic element type, or a Verilog module. Over F2 a sum is XOR.
 
 use fewadds_certificates::{Leg, Number, Op, Ring, Signed, Spec, Verified};
+use fewadds_readers::{Error, Result};
 
 use super::programs::title;
-use crate::{Error, Result};
 
 /// How a language writes each operation.
 struct Spelling {

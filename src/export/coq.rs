@@ -1,10 +1,10 @@
 //! A Coq theorem that the program is right in every ring, so that nobody need trust this kernel.
 
 use fewadds_certificates::{Leg, Number, Op, Ring, Verified, spell};
+use fewadds_readers::{Error, Result};
 use num_bigint::BigUint;
 
 use super::programs::title;
-use crate::{Error, Result};
 
 pub(super) fn coq(verified: &Verified) -> Result<String> {
     match verified.ring() {

@@ -15,12 +15,11 @@ mod tables;
 use std::path::{Path, PathBuf};
 
 use fewadds_certificates::{Basis, Verified};
-
+use fewadds_readers::{Error, Result};
 pub(crate) use recursion::{recursion, schedule_text};
 pub(crate) use tables::{matrix_text, tab_text};
 
-use crate::shared::files::{certificate_text, write_files};
-use crate::{Error, Result};
+use crate::shared::files::certificate_text;
 
 /// The formats with zeros in them may hold so many entries.
 const MAX_DENSE_ENTRIES: usize = 30_000_000;
@@ -29,7 +28,7 @@ const MAX_DENSE_ENTRIES: usize = 30_000_000;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
-pub enum Export {
+pub enum ExportFormat {
     /// A fewadds certificate
     Certificate,
     /// Catalogue JSON: the legs
@@ -79,7 +78,7 @@ pub enum Export {
     Verilog,
 }
 
-impl Export {
+impl ExportFormat {
     /// What a user should know about `verified` written this way.
     pub(crate) fn caveats(self, verified: &Verified) -> Vec<&'static str> {
         let has_fractions = verified.program().constants().any(|(_, constant)| !constant.is_integer());
@@ -102,13 +101,7 @@ impl Export {
 }
 
 /// The text of an export that is one file.
-///
-/// ```
-/// let strassen = fewadds::verify(&fewadds::read("@strassen")?)?;
-/// assert!(fewadds::export_text(&strassen, fewadds::Export::Python)?.contains("def multiply("));
-/// # Ok::<(), fewadds::Error>(())
-/// ```
-pub fn export_text(verified: &Verified, to: Export) -> Result<String> {
+pub(crate) fn export_text(verified: &Verified, to: ExportFormat) -> Result<String> {
     let legs = verified.legs();
     let spec = verified.spec();
     let is_scheme = verified.spec().is_bilinear();
@@ -119,14 +112,14 @@ pub fn export_text(verified: &Verified, to: Export) -> Result<String> {
         || spec.shape().ok_or_else(|| refusal(if is_scheme { "a matrix product" } else { "a scheme" }, spec));
     let is_dense = matches!(
         to,
-        Export::Json
-            | Export::Flat
-            | Export::Tab
-            | Export::Exp
-            | Export::Nested
-            | Export::Maple
-            | Export::FastMatmul
-            | Export::Dot
+        ExportFormat::Json
+            | ExportFormat::Flat
+            | ExportFormat::Tab
+            | ExportFormat::Exp
+            | ExportFormat::Nested
+            | ExportFormat::Maple
+            | ExportFormat::FastMatmul
+            | ExportFormat::Dot
     );
     if is_dense && legs.iter().map(|leg| leg.columns * leg.rows.len()).sum::<usize>() > MAX_DENSE_ENTRIES {
         return Err(Error::unusable(format!(
@@ -134,45 +127,44 @@ pub fn export_text(verified: &Verified, to: Export) -> Result<String> {
         )));
     }
     Ok(match to {
-        Export::Certificate => certificate_text(verified)?,
-        Export::Json if spec.tensor().is_some() => tables::tensor_json(spec, legs, verified.ring()),
-        Export::Exp if spec.tensor().is_some() => tables::tensor_exp(spec, legs),
-        Export::FastMatmul if is_scheme => tables::fast_matmul(legs),
-        Export::Json => tables::catalogue_json(shape()?, legs, verified.ring()),
-        Export::ReducedJson => programs::reduced_json(verified, shape()?),
-        Export::Flat => tables::flat(shape()?, legs),
-        Export::Tab => tab_text(shape()?, legs),
-        Export::Exp => tables::exp(shape()?, legs),
-        Export::Nested => tables::nested(shape()?, legs),
-        Export::Maple => tables::maple(shape()?, legs),
-        Export::FastMatmul => return Err(refusal("a scheme", spec)),
-        Export::Plinopt => {
+        ExportFormat::Certificate => certificate_text(verified)?,
+        ExportFormat::Json if spec.tensor().is_some() => tables::tensor_json(spec, legs, verified.ring()),
+        ExportFormat::Exp if spec.tensor().is_some() => tables::tensor_exp(spec, legs),
+        ExportFormat::FastMatmul if is_scheme => tables::fast_matmul(legs),
+        ExportFormat::Json => tables::catalogue_json(shape()?, legs, verified.ring()),
+        ExportFormat::ReducedJson => programs::reduced_json(verified, shape()?),
+        ExportFormat::Flat => tables::flat(shape()?, legs),
+        ExportFormat::Tab => tab_text(shape()?, legs),
+        ExportFormat::Exp => tables::exp(shape()?, legs),
+        ExportFormat::Nested => tables::nested(shape()?, legs),
+        ExportFormat::Maple => tables::maple(shape()?, legs),
+        ExportFormat::FastMatmul => return Err(refusal("a scheme", spec)),
+        ExportFormat::Plinopt => {
             return Err(Error::unusable("PLinOpt's format is several files; give their prefix with -o"));
         }
-        Export::Listing => programs::listing(verified),
-        Export::Matrix => matrix_text(spec.matrix().ok_or_else(|| refusal("a plain matrix", &"a scheme"))?),
-        Export::C => code::c(verified)?,
-        Export::Rust => code::rust(verified)?,
-        Export::Python => code::python(verified)?,
-        Export::Verilog => code::verilog(verified)?,
-        Export::Latex => latex::latex(verified),
-        Export::Dot => graph::dot(verified),
-        Export::Svg => svg::svg(verified),
-        Export::Coq => coq::coq(verified)?,
+        ExportFormat::Listing => programs::listing(verified),
+        ExportFormat::Matrix => {
+            matrix_text(spec.matrix().ok_or_else(|| refusal("a plain matrix", &"a scheme"))?)
+        }
+        ExportFormat::C => code::c(verified)?,
+        ExportFormat::Rust => code::rust(verified)?,
+        ExportFormat::Python => code::python(verified)?,
+        ExportFormat::Verilog => code::verilog(verified)?,
+        ExportFormat::Latex => latex::latex(verified),
+        ExportFormat::Dot => graph::dot(verified),
+        ExportFormat::Svg => svg::svg(verified),
+        ExportFormat::Coq => coq::coq(verified)?,
     })
 }
 
-/// Writes an export to `path`, which for PLinOpt is a prefix, and returns the files.
-pub fn export(verified: &Verified, to: Export, path: impl AsRef<Path>) -> Result<Vec<PathBuf>> {
-    let files = export_files(verified, to, path.as_ref())?;
-    write_files(&files)?;
-    Ok(files.into_iter().map(|file| file.0).collect())
-}
-
 /// The path and the text of each file of an export to `path`.
-pub(crate) fn export_files(verified: &Verified, to: Export, path: &Path) -> Result<Vec<(PathBuf, String)>> {
+pub(crate) fn export_files(
+    verified: &Verified,
+    to: ExportFormat,
+    path: &Path,
+) -> Result<Vec<(PathBuf, String)>> {
     let texts = match to {
-        Export::Plinopt => programs::plinopt(verified),
+        ExportFormat::Plinopt => programs::plinopt(verified),
         _ => vec![(String::new(), export_text(verified, to)?)],
     };
     let with_ending = |ending: String| PathBuf::from([path.as_os_str(), ending.as_ref()].join("".as_ref()));

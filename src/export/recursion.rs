@@ -1,10 +1,10 @@
 //! A schedule as text, and as a recursive routine in C that ends in CBLAS's `dgemm`.
 
 use fewadds_certificates::{Circuit, Gate, Leg, Number, Op, Ring, Shape, Signed, spell};
+use fewadds_readers::{Error, Result};
 use fewadds_solvers::Schedule;
 
 use super::programs::title;
-use crate::shared::error::{Error, Result};
 
 /// The routine, with `@` before each part that depends on the scheme.
 const TEMPLATE: &str = include_str!("recursion.c");

@@ -1,8 +1,7 @@
 //! The formats that hold the legs of a scheme, or a plain matrix, and no program.
 
 use fewadds_certificates::{Form, Leg, Matrix, Number, Ring, Shape, Spec};
-
-use crate::shared::transposed::from_transposed;
+use fewadds_readers::from_transposed;
 
 fn joined<T: ToString>(items: impl IntoIterator<Item = T>, separator: &str) -> String {
     items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)

@@ -3,22 +3,21 @@
 mod claims;
 mod text;
 
+pub(crate) use claims::scope_of;
+use claims::{describe_no_lift, notes_on_bound};
 use fewadds_certificates::bound::Evidence;
 use fewadds_certificates::lift::NoLiftProof;
 use fewadds_certificates::{Basis, Leg, Ring, Tensor, Verified};
+use fewadds_readers::{Checked, Error, Format};
 use fewadds_solvers::Growth;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
-use crate::Error;
-pub(crate) use claims::scope_of;
-use claims::{describe_no_lift, notes_on_bound};
-
 /// The facts about one input. Its fields are the keys of `--json`, and every line has them all.
 ///
 /// ```
-/// let verified = fewadds::verify(&fewadds::read("@winograd")?)?;
-/// assert_eq!(fewadds::Report::new("@winograd", &verified).leading_coefficient, Some(6.0));
+/// let outcome = fewadds::Job::default().run(fewadds::command::Verify::new("@winograd"))?;
+/// assert_eq!(outcome.report.leading_coefficient, Some(6.0));
 /// # Ok::<(), fewadds::Error>(())
 /// ```
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -194,6 +193,21 @@ impl Report {
             ..Self::default()
         };
         Self { scope: bound.map(|_| scope_of(&report)), ..report }
+    }
+
+    /// The report on a checked input.
+    pub(crate) fn on_input(input: &Checked) -> Self {
+        Self::on_result(input, &input.verified)
+    }
+
+    /// The report on a `result` that was made from `input`.
+    pub(crate) fn on_result(input: &Checked, result: &Verified) -> Self {
+        let mut report = Self::new(&input.name, result);
+        report.format = input.format.map(Format::name);
+        report.function = input.function.clone();
+        report.guesses = input.guesses.clone();
+        report.notes.splice(..0, input.notes.iter().cloned());
+        report
     }
 
     /// The report on an input that was refuted, or could not be used.

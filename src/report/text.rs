@@ -3,9 +3,9 @@
 use std::fmt;
 
 use fewadds_certificates::{Basis, Ring};
+use fewadds_readers::printable;
 
 use super::{LegReport, Report};
-use crate::shared::error::printable;
 
 impl fmt::Display for Report {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {

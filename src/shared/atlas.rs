@@ -3,9 +3,8 @@
 use std::path::Path;
 
 use fewadds_certificates::{Shape, Unchecked, Verified};
-use fewadds_solvers::{Wanted, compose};
-
-use super::error::{Error, Result};
+use fewadds_readers::{Error, Result};
+use fewadds_solvers::{AtlasQuery, compose};
 
 const SHIPPED: &[&str] = include!(concat!(env!("OUT_DIR"), "/known.rs"));
 const RECORDS: &str = include_str!(concat!(env!("FEWADDS_KNOWN"), "/records.txt"));
@@ -77,18 +76,12 @@ impl Atlas {
         self.0.push(program);
     }
 
-    pub fn best(&self, wanted: Wanted) -> Result<Verified> {
+    pub fn best(&self, wanted: AtlasQuery) -> Result<Verified> {
         Ok(compose(&self.0, wanted)?)
     }
 }
 
 /// The best program that the atlas knows. Its provenance says how it was built.
-///
-/// ```
-/// let best = fewadds::best(fewadds::Wanted::of(fewadds::Shape::new(4, 2, 2)?))?;
-/// assert_eq!((best.counts().rank, best.is_optimal()), (14, false));
-/// # Ok::<(), fewadds::Error>(())
-/// ```
-pub fn best(wanted: Wanted) -> Result<Verified> {
+pub(crate) fn best(wanted: AtlasQuery) -> Result<Verified> {
     Atlas::open(|shape| wanted.has_room_for(shape))?.best(wanted)
 }

@@ -5,20 +5,14 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use fewadds_certificates::Verified;
+use fewadds_readers::packing::MAX_FILE_BYTES;
+use fewadds_readers::{Error, Result};
 use tempfile::NamedTempFile;
-
-use super::error::{Error, Result};
-use super::packing::MAX_FILE_BYTES;
 
 /// Temporary files start with this.
 pub(crate) const TEMPORARY_PREFIX: &str = ".fewadds-";
 /// Most links in a row, as in Linux.
 pub(crate) const MAX_LINKS: usize = 40;
-
-/// Saves the certificate of `verified`. A link is written through, and a read-only file is refused.
-pub fn save(verified: &Verified, path: impl AsRef<Path>) -> Result<()> {
-    write_file(path.as_ref(), &certificate_text(verified)?)
-}
 
 pub(crate) fn certificate_text(verified: &Verified) -> Result<String> {
     let text = verified.to_json();

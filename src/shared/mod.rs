@@ -1,8 +1,4 @@
-//! The ground floor: errors, files, and the little that reading and exporting have in common.
+//! The ground floor: the atlas, and the writing of files.
 
 pub(crate) mod atlas;
-pub(crate) mod error;
 pub(crate) mod files;
-pub(crate) mod names;
-pub(crate) mod packing;
-pub(crate) mod transposed;

@@ -4,8 +4,15 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use fewadds::{Basis, Budget, ReadOptions, Ring, Settings, Verified};
+use fewadds::command::{Export, Verify};
+use fewadds::options::{Coefficients, Criteria, ExportFormat, Method, OptimizeOptions, SearchOptions};
+use fewadds::program::{Basis, Ring};
+use fewadds::{Budget, Details, InputSource, Job, Reading, Verified};
 use fewadds_certificates::Matrix;
+use fewadds_solvers::{
+    Failure, LiftOptions, OptimizeResult, SearchResult, Settings, lift_with, optimize_with, search_with,
+};
+
 use proptest::test_runner::{Config, RngSeed};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -53,12 +60,62 @@ pub fn load(input: impl AsRef<Path>) -> Verified {
 }
 
 pub fn load_over(input: impl AsRef<Path>, ring: Option<Ring>) -> Verified {
-    fewadds::verify(&fewadds::read_with(input, &ReadOptions { ring, ..ReadOptions::default() }).unwrap())
-        .unwrap()
+    let mut job = Job::default();
+    job.reading.ring = ring;
+    job.run(Verify::new(input.as_ref())).unwrap().program
+}
+
+pub fn check_file(input: impl AsRef<Path>) -> fewadds::Result<Verified> {
+    Ok(Job::default().run(Verify::new(input.as_ref()))?.program)
 }
 
 pub fn check_text(text: impl AsRef<[u8]>, ring: Option<Ring>) -> fewadds::Result<Verified> {
-    fewadds::verify(&fewadds::read_text("text", text, &ReadOptions { ring, ..ReadOptions::default() })?)
+    check_text_with(text, |reading| reading.ring = ring)
+}
+
+/// Checks `text` under the default reading, as `adjust` has changed it.
+pub fn check_text_with(
+    text: impl AsRef<[u8]>,
+    adjust: impl FnOnce(&mut Reading),
+) -> fewadds::Result<Verified> {
+    let mut job = Job::default();
+    adjust(&mut job.reading);
+    Ok(job.run(Verify::new(InputSource::text("text", text.as_ref())))?.program)
+}
+
+pub fn exported(program: &Verified, to: ExportFormat) -> fewadds::Result<String> {
+    let outcome = Job::default().run(Export::new(program, to))?;
+    Ok(outcome.text.unwrap())
+}
+
+/// Exports to `path`, and returns the files that were written.
+pub fn export_to(program: &Verified, to: ExportFormat, path: PathBuf) -> fewadds::Result<Vec<PathBuf>> {
+    let mut job = Job::default();
+    job.output = Some(path);
+    let Details::Export { files } = job.run(Export::new(program, to))?.details else {
+        panic!("an export names its files")
+    };
+    Ok(files.iter().map(PathBuf::from).collect())
+}
+
+pub fn optimized(input: &Verified, method: Method, settings: &Settings) -> Result<OptimizeResult, Failure> {
+    optimize_with(input, OptimizeOptions::of(method), settings, &())
+}
+
+pub fn searched(
+    starts: &[Verified],
+    options: &SearchOptions,
+    settings: &Settings,
+) -> Result<SearchResult, Failure> {
+    search_with(starts, options, Criteria::default(), settings, &())
+}
+
+pub fn lifted_by_signs(
+    input: &Verified,
+    options: LiftOptions,
+    settings: &Settings,
+) -> Result<Verified, Failure> {
+    lift_with(input, options, Coefficients::Signs, settings, &())
 }
 
 /// What another reader of the certificate gets.

@@ -8,14 +8,15 @@ mod mutant;
 mod running;
 
 use common::{has_tool, random};
-use fewadds::{ErrorKind, ReadOptions};
+use fewadds::ErrorKind;
+use fewadds::command::Verify;
 use mutant::{Language, Mutant};
 
 /// Whether the reader calls the mutant right, unless it refuses it.
 fn verdict_on(text: &str, language: Language) -> Option<bool> {
     let name = format!("mutant.{}", language.extension());
-    let input = fewadds::read_text(&name, text, &ReadOptions::default());
-    match input.and_then(|input| fewadds::verify(&input)) {
+    let outcome = fewadds::Job::default().run(Verify::new(fewadds::InputSource::text(&name, text)));
+    match outcome.map(|outcome| outcome.program) {
         Ok(_) => Some(true),
         Err(error) if error.kind() == ErrorKind::Refuted => Some(false),
         Err(error) => {

@@ -130,3 +130,15 @@ impl fmt::Display for WrongOutput {
         Ok(())
     }
 }
+
+/// A reason why there is no result, from the kernel or from a solver.
+pub trait Cause: std::fmt::Display {
+    /// What it says about the input. `None` for a bug, which says nothing about it.
+    fn says_of_input(&self) -> Option<Severity>;
+}
+
+impl Cause for Rejection {
+    fn says_of_input(&self) -> Option<Severity> {
+        Some(self.severity())
+    }
+}

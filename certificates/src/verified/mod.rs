@@ -11,7 +11,9 @@ use std::collections::BTreeSet;
 use std::panic::AssertUnwindSafe;
 use std::sync::{Arc, OnceLock};
 
+use bounds::Bounds;
 use num_bigint::BigInt;
+use provenance::Provenance;
 
 use crate::algebra::echelon::{independent, independent_mod};
 use crate::algebra::limits::Work;
@@ -21,8 +23,6 @@ use crate::program::expand::first_mismatch;
 use crate::program::layout::Layout;
 use crate::program::refute::refutation;
 use crate::{Basis, Counts, Form, Leg, LegProgram, Matrix, Op, Prime, Program, Rejection, Ring, Spec, Tally};
-use bounds::Bounds;
-use provenance::Provenance;
 
 /// A program that the checker has accepted, with what it counted. See the crate's example.
 #[derive(Clone, Debug)]

@@ -52,7 +52,7 @@ def _keyword(flag: re.Match[str]) -> str:
     name, value = flag[1].replace("-", "_"), flag[2]
     if value:
         return f'{name}="{value}"'
-    return "columns=True" if name == "columns" else f"{name}="
+    return f"{name}="
 
 
 def error_of(status: int, message: str, best: Any = None) -> Error:

@@ -19,7 +19,7 @@ use crate::support::tuning::lift::{
     DEFAULT_SECONDS, HENSEL_SHARE, HENSEL_TRIES, REPAIR_STEPS, SIGNS_SHARE, SIGNS_STEPS,
 };
 
-/// The options of [`lift`].
+/// The options of [`lift_with`].
 #[derive(Clone, Copy, Debug, Default)]
 pub struct LiftOptions<'a> {
     /// The signed scheme that the program must compute. Without it, the scheme's signs are sought too.
@@ -30,7 +30,7 @@ pub struct LiftOptions<'a> {
 
 /// Lifts a program over F2. The result is over Z, or it is `input` with a checked proof that it has
 /// no lift. A step is a sign tried or a clause derived, and each solver call has the whole budget.
-pub fn lift(
+fn lift_signs(
     input: &Verified,
     options: LiftOptions,
     settings: &Settings,
@@ -45,7 +45,7 @@ pub fn lift(
         (Some(onto), _) => (onto.spec().clone(), matched_legs(input, onto)?),
         (None, spec) if !takes_signs(spec) => {
             return Err(Failure::Unsuitable(
-                "signs are lifted only for a tensor whose coefficients are ±1; give --coefficients integers"
+                "signs are lifted only for a tensor whose coefficients are ±1; choose integers as the coefficients"
                     .into(),
             ));
         }
@@ -92,7 +92,7 @@ pub enum Coefficients {
     Fractions,
 }
 
-/// [`lift`], with a choice of coefficients. Where there are no signs, the others are sought by Hensel lifting.
+/// [`lift_with`], with a choice of coefficients. Where there are no signs, the others are sought by Hensel lifting.
 ///
 /// Then a proof of no lift is one that the scheme has none mod 4.
 pub fn lift_with(
@@ -103,10 +103,10 @@ pub fn lift_with(
     observer: &dyn Observer,
 ) -> Result<Verified, Failure> {
     let ring = match coefficients {
-        Coefficients::Signs => return lift(input, options, settings, observer),
+        Coefficients::Signs => return lift_signs(input, options, settings, observer),
         _ if options.onto.is_some() => {
             return Err(Failure::Unsuitable(
-                "--onto fixes the coefficients, so leave out --coefficients".into(),
+                "the scheme to lift onto fixes the coefficients, so choose no others".into(),
             ));
         }
         Coefficients::Integers => Ring::Z,
@@ -120,7 +120,7 @@ pub fn lift_with(
         steps: Some(clock.steps.min(SIGNS_STEPS)),
         ..settings.budget.clone()
     };
-    match lift(input, options, &Settings { budget, ..settings.clone() }, observer) {
+    match lift_signs(input, options, &Settings { budget, ..settings.clone() }, observer) {
         Ok(signed) if signed.no_lift_proof().is_none() => return Ok(signed),
         Err(failure @ Failure::Internal(_)) => return Err(failure),
         _ => {}
@@ -142,7 +142,7 @@ pub fn lift_with(
             ));
         }
         Lifted::Undecided => {
-            let hint = if ring == Ring::Z { "; --coefficients fractions allows more" } else { "" };
+            let hint = if ring == Ring::Z { "; fractions as the coefficients allow more" } else { "" };
             return Err(Failure::Undecided(format!(
                 "no lift was found, and none is refuted, since nothing fails mod 4 within the budget{hint}"
             )));
@@ -183,7 +183,9 @@ fn check_liftable(input: &Verified, onto: Option<&Verified>) -> Result<(), Failu
         )));
     }
     if onto.is_none() && !input.spec().is_bilinear() {
-        return Err(Failure::Unsuitable("the signs of a plain matrix must be given: use --onto".into()));
+        return Err(Failure::Unsuitable(
+            "the signs of a plain matrix must be given, as a signed matrix to lift onto".into(),
+        ));
     }
     Ok(())
 }

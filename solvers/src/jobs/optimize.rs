@@ -12,7 +12,7 @@ use crate::methods::local::{adopt, shorten_basis_changes, shorten_cores};
 use crate::methods::potential::{Draw, PotentialOptions, run_potential};
 use crate::support::budget::{Clock, Observer};
 use crate::support::circuits::cost;
-use crate::support::demands::{Cost, Demands};
+use crate::support::criteria::{Cost, Criteria};
 use crate::support::failure::Failure;
 use crate::support::plan::{Plan, check_basis, leg_cost, plain};
 use crate::support::run::{Run, Settings};
@@ -23,7 +23,7 @@ use crate::support::tuning::optimize::{
 };
 use crate::support::tuning::shallow::UNLIMITED_SHARE;
 
-/// How [`optimize`] searches.
+/// How [`optimize_with`] searches.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Method {
     /// The exact solver where that is cheap, and local search until the program meets the bound.
@@ -46,7 +46,7 @@ pub struct OptimizeOptions {
     /// How greedy potential draws its random bases.
     pub draw: Draw,
     /// What the program is judged by.
-    pub demands: Demands,
+    pub demands: Criteria,
 }
 
 impl OptimizeOptions {
@@ -57,8 +57,8 @@ impl OptimizeOptions {
 
     /// Refuses choices that fit no input.
     pub fn check(&self) -> Result<(), Failure> {
-        if self.demands != Demands::default() && !matches!(self.method, Method::Auto | Method::Local) {
-            let cause = "this method minimises additions and nothing else; use --method auto or local";
+        if self.demands != Criteria::default() && !matches!(self.method, Method::Auto | Method::Local) {
+            let cause = "this method minimises additions and nothing else; choose the method auto or local";
             return Err(Failure::Unsuitable(cause.into()));
         }
         if self.demands.max_growth.is_some() {
@@ -70,9 +70,9 @@ impl OptimizeOptions {
     }
 }
 
-/// The result of [`optimize`].
+/// The result of [`optimize_with`].
 #[derive(Clone, Debug)]
-pub struct Optimized {
+pub struct OptimizeResult {
     /// The best program, with the lower bound that was proved on the way.
     pub best: Verified,
     /// The best program over F2, where the method searched there and then lifted.
@@ -82,30 +82,20 @@ pub struct Optimized {
 /// The fewest additions found for the products of `input`: never more than its own program has.
 ///
 /// A step is one proposal of the local search, or one basis of the paper's method.
-pub fn optimize(
-    input: &Verified,
-    method: Method,
-    settings: &Settings,
-    observer: &dyn Observer,
-) -> Result<Optimized, Failure> {
-    optimize_with(input, OptimizeOptions::of(method), settings, observer)
-}
-
-/// [`optimize`], with all its choices.
 pub fn optimize_with(
     input: &Verified,
     options: OptimizeOptions,
     settings: &Settings,
     observer: &dyn Observer,
-) -> Result<Optimized, Failure> {
+) -> Result<OptimizeResult, Failure> {
     options.check()?;
     check_basis(input, settings.basis)?;
-    let OptimizeOptions { method, draw, demands } = options;
+    let OptimizeOptions { method, draw, demands: criteria } = options;
     let (name, seconds) = match method {
         Method::Auto => ("optimize auto", DEFAULT_SECONDS),
         Method::Local => ("optimize local", DEFAULT_SECONDS),
         Method::Exact => {
-            return Ok(Optimized {
+            return Ok(OptimizeResult {
                 best: prove(input, BoundMethod::Exhaustive, "optimize exact", settings, observer)?,
                 before_lifting: None,
             });
@@ -114,18 +104,18 @@ pub fn optimize_with(
     };
     let clock = settings.budget.start(seconds);
     let mut run = Run::new(settings, observer);
-    run.demands = demands;
+    run.criteria = criteria;
     let mut before_lifting = None;
     let best = if let Method::GreedyPotential(options) = method {
         let (found, mod_two) = run_potential(input, settings.basis, &options, draw, &clock, &mut run)?;
         before_lifting = mod_two.map(|plan| plan.certify()).transpose()?;
         keep_own_legs(found, input, &run)?
-    } else if let Some(limit) = demands.max_depth {
+    } else if let Some(limit) = criteria.max_depth {
         polish_within(input, settings.basis, limit, &clock, &mut run)?
     } else {
         polish(input, settings.basis, method == Method::Auto, &clock, &mut run)?
     };
-    Ok(Optimized { best: run.sign(best, name, input), before_lifting })
+    Ok(OptimizeResult { best: run.sign(best, name, input), before_lifting })
 }
 
 /// A program for the products of `input` with a proved lower bound; [`Verified::is_optimal`] says if they meet.
@@ -182,7 +172,7 @@ pub(crate) fn polish(
     clock: &Clock,
     run: &mut Run,
 ) -> Result<Verified, Failure> {
-    let (mut plan, matrices) = starting_plan(input, basis, run.demands.cost, clock);
+    let (mut plan, matrices) = starting_plan(input, basis, run.criteria.cost, clock);
     let mut bounds = Bounds::new(&plan, &matrices);
     if exactly {
         bounds.exhaust(&mut plan, &Clock { steps: CHEAP_WORK, ..clock.share(CHEAP_SHARE) }, run);

@@ -122,7 +122,7 @@ pub(crate) fn within_depth(
     run: &mut Run,
 ) -> Result<Verified, Failure> {
     let ring = input.ring();
-    let measure = run.demands.cost;
+    let measure = run.criteria.cost;
     // In a free basis the input's own core may be shallower than its rows allow.
     let own_depths =
         if input.basis() == basis || basis == Basis::Free { input.depths() } else { [usize::MAX; 3] };

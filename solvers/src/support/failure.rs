@@ -1,6 +1,6 @@
 //! Why a job gave no result.
 
-use fewadds_certificates::Rejection;
+use fewadds_certificates::{Cause, Rejection, Severity};
 use thiserror::Error;
 
 /// Why a job gave no result.
@@ -25,6 +25,16 @@ impl From<Rejection> for Failure {
             Rejection::WorkLimit => Self::Undecided(rejection.to_string()),
             Rejection::TooLarge { .. } => Self::Unsuitable(rejection.to_string()),
             _ => Self::Internal(format!("the kernel refused a solver's result: {rejection}")),
+        }
+    }
+}
+
+impl Cause for Failure {
+    fn says_of_input(&self) -> Option<Severity> {
+        match self {
+            Self::Unsuitable(_) => Some(Severity::Unusable),
+            Self::Undecided(_) => Some(Severity::Undecided),
+            Self::Internal(_) => None,
         }
     }
 }

@@ -5,7 +5,7 @@ pub(crate) mod bit_row;
 pub(crate) mod budget;
 pub(crate) mod cells;
 pub(crate) mod circuits;
-pub(crate) mod demands;
+pub(crate) mod criteria;
 pub(crate) mod failure;
 pub(crate) mod growth;
 pub(crate) mod linear;

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use fewadds_certificates::{Basis, Provenance, Verified};
 
 use crate::support::budget::{Budget, Observer};
-use crate::support::demands::Demands;
+use crate::support::criteria::Criteria;
 use crate::support::plan::{LegCost, Plan, leg_cost};
 use crate::support::random::Random;
 
@@ -40,7 +40,7 @@ pub(crate) struct Run<'a> {
     pub threads: usize,
     pub random: Random,
     pub steps: u64,
-    pub demands: Demands,
+    pub criteria: Criteria,
     pub observer: &'a dyn Observer,
     seed: u64,
     shown: Vec<LegCost>,
@@ -55,7 +55,7 @@ impl<'a> Run<'a> {
             threads,
             random: Random::new(seed, 0),
             steps: 0,
-            demands: Demands::default(),
+            criteria: Criteria::default(),
             observer,
             seed,
             shown: Vec::new(),
@@ -83,7 +83,7 @@ impl<'a> Run<'a> {
             seed: Some(self.seed),
             steps: Some(self.steps),
             input_sha256: input.provenance().input_sha256.clone(),
-            ..Provenance::by(&self.demands.recorded_after(method))
+            ..Provenance::by(&self.criteria.recorded_after(method))
         })
     }
 }

@@ -16,19 +16,18 @@ mod values;
 
 use std::collections::HashSet;
 
-use serde::{Deserialize, Serialize};
-
 pub use block::{Block, MAX_BLOCK_COLUMNS};
 pub use ilp::{IlpCase, IlpNode};
 pub use orbit::{MAX_ORBIT_SIDE, OrbitBound};
 pub use sat::short_program_formula;
+use serde::{Deserialize, Serialize};
+use values::Values;
 
 use super::lrat;
 use crate::algebra::field::{ModThree, ModTwo, Word};
 use crate::algebra::limits::Work;
 use crate::algebra::rejection::require;
 use crate::{Basis, Form, Leg, Matrix, Prime, Rejection};
-use values::Values;
 
 /// In a free basis, exhaustion mod 2 proves no more helpers than this.
 pub const MAX_FREE_HELPERS: usize = 5;

@@ -4,11 +4,10 @@ mod brent;
 mod graph;
 mod mod_four;
 
-use serde::{Deserialize, Serialize};
-
 pub use brent::{Equation, SchemeFormula, SignProblem};
 pub use graph::{GraphFormula, Word, graph_to_lift, word};
 pub(crate) use mod_four::check_mod_four;
+use serde::{Deserialize, Serialize};
 
 use crate::{Leg, Spec};
 

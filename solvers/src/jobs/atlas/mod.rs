@@ -7,14 +7,14 @@ mod recipes;
 use std::rc::Rc;
 
 use fewadds_certificates::{Basis, Provenance, Ring, Shape, Verified};
-
-use crate::support::failure::Failure;
-use crate::support::sides::sorted;
-use crate::support::tuning::atlas::COPIES;
 pub use parts::parts_of;
 use parts::summands_of;
 use piece::Piece;
 use recipes::{Point, Recipes};
+
+use crate::support::failure::Failure;
+use crate::support::sides::sorted;
+use crate::support::tuning::atlas::COPIES;
 
 /// The longest side that is composed.
 const MAX_SIDE: usize = 32;
@@ -22,7 +22,7 @@ const MAX_SIDE: usize = 32;
 /// What is asked of an atlas.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
-pub struct Wanted {
+pub struct AtlasQuery {
     /// The shape.
     pub shape: Shape,
     /// The fewest additions at this rank or less. Without it, the lowest rank.
@@ -33,7 +33,7 @@ pub struct Wanted {
     pub ring: Ring,
 }
 
-impl Wanted {
+impl AtlasQuery {
     /// The lowest rank for `shape`, in a fixed basis and over Z.
     pub fn of(shape: Shape) -> Self {
         Self { shape, rank: None, basis: Basis::Fixed, ring: Ring::Z }
@@ -47,7 +47,7 @@ impl Wanted {
 }
 
 /// `scheme`, and the same with ever more copies of each of its summands, as far as they are of use.
-fn known_points(scheme: &Verified, wanted: &Wanted) -> Vec<Rc<Point>> {
+fn known_points(scheme: &Verified, wanted: &AtlasQuery) -> Vec<Rc<Point>> {
     let is_of_use =
         |&shape: &Shape| wanted.has_room_for(shape) && [Ring::Z, wanted.ring].contains(&scheme.ring());
     let Some(shape) = scheme.spec().shape().filter(is_of_use) else { return Vec::new() };
@@ -75,8 +75,8 @@ fn known_points(scheme: &Verified, wanted: &Wanted) -> Vec<Rc<Point>> {
 }
 
 /// The best program that is composed of `known` ones and naive ones. Its provenance says how.
-pub fn compose(known: &[Verified], wanted: Wanted) -> Result<Verified, Failure> {
-    let Wanted { shape, rank, basis, ring } = wanted;
+pub fn compose(known: &[Verified], wanted: AtlasQuery) -> Result<Verified, Failure> {
+    let AtlasQuery { shape, rank, basis, ring } = wanted;
     if shape.dimensions().iter().any(|&side| side > MAX_SIDE) {
         return Err(Failure::Unsuitable(format!("the atlas composes sides of up to {MAX_SIDE}")));
     }

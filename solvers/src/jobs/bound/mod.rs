@@ -12,7 +12,7 @@ use crate::methods::exact::{Trits, exhaust, rows_mod};
 use crate::methods::local::{adopt, counting_floor};
 use crate::methods::signs::{Signs, lift_by_backtracking};
 use crate::support::budget::{Clock, for_each_worker};
-use crate::support::demands::Cost;
+use crate::support::criteria::Cost;
 use crate::support::failure::Failure;
 use crate::support::plan::{Plan, computes};
 use crate::support::run::Run;
@@ -206,7 +206,7 @@ impl<'a> Bounds<'a> {
     pub fn exhaust(&mut self, plan: &mut Plan, clock: &Clock, run: &Run) {
         let ring = plan.ring;
         let basis = plan.basis;
-        let cost = run.demands.cost;
+        let cost = run.criteria.cost;
         let threads = run.threads;
         let mut legs: Vec<_> = self.legs.iter_mut().zip(&mut plan.legs).collect();
         for_each_worker(&mut legs, threads, |(state, program)| {

@@ -5,6 +5,7 @@ mod tables;
 
 use fewadds_certificates::bound::{MAX_ORBIT_SIDE, OrbitBound};
 use fewadds_certificates::{Basis, Matrix, Rejection, Ring, Verified};
+use tables::Tables;
 
 use super::bound::Bounds;
 use crate::methods::greedy::greedy_circuit;
@@ -15,7 +16,6 @@ use crate::support::plan::{Plan, plain};
 use crate::support::run::{Run, Settings};
 use crate::support::tuning::optimize::WORK_PER_STEP;
 use crate::support::tuning::orbit::{CANDIDATES, CELL_WORK, DEFAULT_SECONDS, REPAIR_STEPS, TABLES_SHARE};
-use tables::Tables;
 
 /// The shortest program found in the orbit of `input`, with a bound mod 2 for the whole orbit.
 ///
@@ -31,7 +31,9 @@ pub fn bound_orbit(
     };
     match (settings.basis, input.ring()) {
         (Basis::Free, _) => {
-            return refuse("in a free basis all schemes of an orbit cost the same, so leave out --orbit");
+            return refuse(
+                "in a free basis all schemes of an orbit cost the same, so an orbit is bounded only in a fixed one",
+            );
         }
         (_, Ring::Q) => {
             return refuse("an orbit is searched over Z or F2, and this program needs denominators");

@@ -5,13 +5,13 @@ mod order;
 use std::collections::BTreeSet;
 
 use fewadds_certificates::{Basis, Circuit, Leg, Op, Program, Signed, Value, Verified};
+use order::Graph;
 
 use crate::support::failure::Failure;
 use crate::support::plan::Plan;
 use crate::support::random::Random;
 use crate::support::run::Settings;
 use crate::support::tuning::memory::DEFAULT_SECONDS;
-use order::Graph;
 
 /// The core of a program as steps on blocks. It has been run on symbols, with its overwriting.
 ///

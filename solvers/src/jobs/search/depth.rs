@@ -8,10 +8,10 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use fewadds_certificates::{Provenance, Verified};
 
-use super::{SearchOptions, Searched, search_with};
+use super::{SearchOptions, SearchResult, search_with};
 use crate::jobs::optimize::polish_within;
 use crate::support::budget::{Budget, Clock, Observer};
-use crate::support::demands::Demands;
+use crate::support::criteria::Criteria;
 use crate::support::failure::Failure;
 use crate::support::run::{Run, Settings};
 use crate::support::tuning::rounds::STEPS_PER_MOVE;
@@ -21,7 +21,7 @@ use crate::support::tuning::shallow::{LEAST_ROUND_SECONDS, LEAST_ROUND_STEPS, RO
 /// Stands between the observer and the search that knows no limit, and passes on only what is within it.
 struct Filter<'a> {
     observer: &'a dyn Observer,
-    demands: Demands,
+    criteria: Criteria,
     best: Mutex<Option<Verified>>,
     /// The steps of the earlier rounds, and of this one.
     earlier_steps: AtomicU64,
@@ -34,7 +34,7 @@ impl Filter<'_> {
     }
 
     fn with_limits(&self, program: &Verified) -> Verified {
-        let method = self.demands.recorded_after("search");
+        let method = self.criteria.recorded_after("search");
         program.clone().with_provenance(Provenance { method, ..program.provenance().clone() })
     }
 }
@@ -44,13 +44,13 @@ impl Observer for Filter<'_> {
         // Among equals, one with a lower bound is the better.
         let standing = |program: &Verified| {
             (
-                self.demands.cost.of(program.counts()),
+                self.criteria.cost.of(program.counts()),
                 program.counts().scalings,
                 program.proved_bound().is_none(),
             )
         };
         let Ok(mut best) = self.best.lock() else { return };
-        if self.demands.are_met_by(program)
+        if self.criteria.are_met_by(program)
             && best.as_ref().is_none_or(|best| standing(program) < standing(best))
         {
             self.observer.improved(best.insert(self.with_limits(program)));
@@ -62,7 +62,7 @@ impl Observer for Filter<'_> {
     }
 
     fn lowered_rank(&self, program: &Verified) {
-        if self.demands.are_met_by(program) {
+        if self.criteria.are_met_by(program) {
             self.observer.lowered_rank(&self.with_limits(program));
         }
     }
@@ -103,20 +103,20 @@ struct Rounds<'a> {
     filter: &'a Filter<'a>,
     run: Run<'a>,
     /// What the search without the limit has come to.
-    unlimited: Option<Searched>,
+    unlimited: Option<SearchResult>,
 }
 
 impl Rounds<'_> {
     fn is_done(&self) -> bool {
-        self.options.is_reached_by(self.filter.best().as_ref(), self.filter.demands)
+        self.options.is_reached_by(self.filter.best().as_ref(), self.filter.criteria)
     }
 
     fn seek_products(&mut self, clock: &Clock, is_last: bool) -> Result<(), Failure> {
-        let demands = Demands { max_depth: None, ..self.filter.demands };
+        let criteria = Criteria { max_depth: None, ..self.filter.criteria };
         let known = self.unlimited.as_ref().map(|found| &found.best);
         let mut options = self.options.clone();
         // Products that reach the target only without the limit are no reason to stop again.
-        if options.is_reached_by(known, demands) {
+        if options.is_reached_by(known, criteria) {
             options.target = None;
         }
         if !is_last {
@@ -126,7 +126,7 @@ impl Rounds<'_> {
         let budget = Budget { time: clock.time_left(), steps, ..self.settings.budget.clone() };
         let settings = Settings { budget, seed: self.run.random.word(), ..self.settings.clone() };
         let starts: Vec<Verified> = self.starts.iter().chain(known).cloned().collect();
-        let found = search_with(&starts, &options, demands, &settings, self.filter);
+        let found = search_with(&starts, &options, criteria, &settings, self.filter);
         self.filter.earlier_steps.fetch_add(self.filter.steps.swap(0, Relaxed), Relaxed);
         let mut found = found?;
         found.lower_rank = found.lower_rank.or(self.unlimited.take().and_then(|earlier| earlier.lower_rank));
@@ -137,7 +137,7 @@ impl Rounds<'_> {
     /// Seeks programs within the limit: for the products that were found, and for those of the best so far.
     fn seek_programs(&mut self, clock: &Clock) -> Result<(), Failure> {
         let Some(found) = self.unlimited.as_ref().map(|found| found.best.clone()) else { return Ok(()) };
-        let unlimited = Demands { max_depth: None, ..self.filter.demands };
+        let unlimited = Criteria { max_depth: None, ..self.filter.criteria };
         // A start may have lighter rows than what the search prefers.
         let mut schemes = self.starts.to_vec();
         schemes.retain(|start| {
@@ -172,15 +172,15 @@ impl Rounds<'_> {
 pub(super) fn search_within(
     starts: &[Verified],
     options: &SearchOptions,
-    demands: Demands,
+    criteria: Criteria,
     limit: usize,
     settings: &Settings,
     observer: &dyn Observer,
-) -> Result<Searched, Failure> {
+) -> Result<SearchResult, Failure> {
     let filter =
-        &Filter { observer, demands, best: Mutex::default(), earlier_steps: 0.into(), steps: 0.into() };
+        &Filter { observer, criteria, best: Mutex::default(), earlier_steps: 0.into(), steps: 0.into() };
     let mut run = Run::new(settings, &());
-    run.demands = demands;
+    run.criteria = criteria;
     let mut rounds = Rounds { starts, options, settings, limit, filter, run, unlimited: None };
     let mut clock = settings.budget.start(DEFAULT_SECONDS);
     let mut shortfall = None;
@@ -206,7 +206,7 @@ pub(super) fn search_within(
             let lower_rank =
                 unlimited.and_then(|found| found.lower_rank).filter(|lower| lower.depth() <= limit);
             let provenance = Provenance { seed: Some(settings.seed), ..best.provenance().clone() };
-            Ok(Searched { best: best.with_provenance(provenance), lower_rank })
+            Ok(SearchResult { best: best.with_provenance(provenance), lower_rank })
         }
         (None, None, Some(failure)) => Err(failure),
         (None, ..) => Err(Failure::Undecided(format!(

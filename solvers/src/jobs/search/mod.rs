@@ -17,22 +17,22 @@ mod worker;
 use std::sync::Arc;
 
 use fewadds_certificates::{Basis, Prime, Ring, Shape, Spec, Verified};
+use rounds::Search;
+use scheme::Scheme;
+pub use scheme::check_start;
+use shared::Shared;
 
 use crate::methods::karatsuba::karatsuba_schemes;
 use crate::support::budget::Observer;
-use crate::support::demands::Demands;
+use crate::support::criteria::Criteria;
 use crate::support::failure::Failure;
 use crate::support::plan::check_basis;
 use crate::support::run::{Run, Settings};
 use crate::support::sides::sorted;
 use crate::support::tuning::search::DEFAULT_SECONDS;
 use crate::support::words::Words;
-use rounds::Search;
-use scheme::Scheme;
-pub use scheme::check_start;
-use shared::Shared;
 
-/// The options of [`search`].
+/// The options of [`search_with`].
 #[derive(Clone, Debug, Default)]
 pub struct SearchOptions {
     /// Stop on reaching so few additions.
@@ -48,20 +48,20 @@ pub struct SearchOptions {
 }
 
 impl SearchOptions {
-    /// Whether `program` is within `demands`, and ternary if it must be.
-    pub fn allow(&self, program: &Verified, demands: Demands) -> bool {
-        demands.are_met_by(program) && (!self.ternary || program.legs().iter().all(|leg| leg.is_ternary()))
+    /// Whether `program` is within `criteria`, and ternary if it must be.
+    pub fn allow(&self, program: &Verified, criteria: Criteria) -> bool {
+        criteria.are_met_by(program) && (!self.ternary || program.legs().iter().all(|leg| leg.is_ternary()))
     }
 
     /// Whether there is a target, and `best` meets it.
-    fn is_reached_by(&self, best: Option<&Verified>, demands: Demands) -> bool {
-        best.zip(self.target).is_some_and(|(best, target)| demands.cost.of(best.counts()) <= target)
+    fn is_reached_by(&self, best: Option<&Verified>, criteria: Criteria) -> bool {
+        best.zip(self.target).is_some_and(|(best, target)| criteria.cost.of(best.counts()) <= target)
     }
 }
 
-/// The result of [`search`].
+/// The result of [`search_with`].
 #[derive(Clone, Debug)]
-pub struct Searched {
+pub struct SearchResult {
     /// The shortest program at the rank of the search, or below it.
     pub best: Verified,
     /// The shortest program at the lowest rank below that of the search, if there was one.
@@ -71,25 +71,17 @@ pub struct Searched {
 /// The fewest additions found for any scheme that flips, shears and splits reach from `starts`.
 ///
 /// A step is one move of the scheme, or a hundred flips that carry no program.
-pub fn search(
-    starts: &[Verified],
-    options: &SearchOptions,
-    settings: &Settings,
-    observer: &dyn Observer,
-) -> Result<Searched, Failure> {
-    search_with(starts, options, Demands::default(), settings, observer)
-}
-
-/// [`search`], for a program that is judged by `demands`. Its target counts their cost.
+///
+/// The program is judged by `criteria`, whose cost the target counts.
 pub fn search_with(
     starts: &[Verified],
     options: &SearchOptions,
-    demands: Demands,
+    criteria: Criteria,
     settings: &Settings,
     observer: &dyn Observer,
-) -> Result<Searched, Failure> {
-    if let Some(limit) = demands.max_depth {
-        return depth::search_within(starts, options, demands, limit, settings, observer);
+) -> Result<SearchResult, Failure> {
+    if let Some(limit) = criteria.max_depth {
+        return depth::search_within(starts, options, criteria, limit, settings, observer);
     }
     let first = starts.first().ok_or(Failure::Unsuitable("search needs a start".into()))?;
     for start in starts {
@@ -112,7 +104,7 @@ pub fn search_with(
         .collect::<Result<_, _>>()?;
     if starts.iter().any(|start| (start.ring() == Ring::F2) != (ring == Ring::F2)) {
         return Err(Failure::Unsuitable(
-            "the starts are over different rings; reduce them all with --ring f2, or lift those over F2"
+            "the starts are over different rings; take them all over the ring F2, or lift those over F2"
                 .into(),
         ));
     }
@@ -121,13 +113,15 @@ pub fn search_with(
     if let Some(least) = spec.sizes().into_iter().max().filter(|&least| rank < least && is_concise) {
         return Err(Failure::Unsuitable(format!("no {spec} scheme has a rank below {least}")));
     }
-    if demands.max_growth.is_some() && spec.shape().is_none() {
+    if criteria.max_growth.is_some() && spec.shape().is_none() {
         return Err(Failure::Unsuitable("only a matrix product has a growth factor".into()));
     }
     if ring == Ring::Q && (options.ternary || schemes.iter().all(|scheme| scheme.rank() > rank)) {
-        return Err(Failure::Unsuitable("over Q a search neither lowers the rank nor keeps the legs ternary; leave out --rank and --ternary".into()));
+        return Err(Failure::Unsuitable(
+            "over Q a search neither lowers the rank nor keeps the legs ternary, so ask for neither".into(),
+        ));
     }
-    if demands.max_growth.is_some() && ring == Ring::F2 {
+    if criteria.max_growth.is_some() && ring == Ring::F2 {
         return Err(Failure::Unsuitable(
             "a scheme mod 2 has no rounding error, and so no growth to limit".into(),
         ));
@@ -142,7 +136,7 @@ pub fn search_with(
     }
     let shared = Shared {
         spec,
-        max_growth: demands.max_growth,
+        max_growth: criteria.max_growth,
         ring,
         free: settings.basis == Basis::Free,
         ternary: options.ternary,
@@ -152,6 +146,6 @@ pub fn search_with(
         samples_wanted: options.collect,
     };
     let mut run = Run::new(settings, observer);
-    run.demands = demands;
+    run.criteria = criteria;
     Search::new(shared, options, first, settings.basis, run).run(others, &clock)
 }

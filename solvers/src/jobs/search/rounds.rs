@@ -10,10 +10,10 @@ use super::descent::Descent;
 use super::scheme::Scheme;
 use super::shared::Shared;
 use super::worker::Worker;
-use super::{SearchOptions, Searched, sandwich};
+use super::{SearchOptions, SearchResult, sandwich};
 use crate::jobs::optimize::polish;
 use crate::support::budget::{Clock, for_each_worker};
-use crate::support::demands::{Cost, Demands};
+use crate::support::criteria::{Cost, Criteria};
 use crate::support::failure::Failure;
 use crate::support::run::{Run, Settings};
 use crate::support::tuning::rounds::{
@@ -60,7 +60,7 @@ impl<'a> Search<'a> {
     }
 
     /// `others` are the starts of other shapes.
-    pub fn run(mut self, others: Vec<Words>, whole: &Clock) -> Result<Searched, Failure> {
+    pub fn run(mut self, others: Vec<Words>, whole: &Clock) -> Result<SearchResult, Failure> {
         let clock = Clock { steps: whole.steps, ..whole.share(1.0 - CLOSING_SHARE) };
         self.descend(others, &clock)?;
         self.shared.starts.sort_by_key(Scheme::cost);
@@ -120,7 +120,7 @@ impl<'a> Search<'a> {
     }
 
     fn has_reached_target(&self) -> bool {
-        self.options.is_reached_by(self.best.as_ref(), self.run.demands)
+        self.options.is_reached_by(self.best.as_ref(), self.run.criteria)
     }
 
     /// Drops the starts of too high a rank. If all are, it descends from them and from the `others`.
@@ -160,7 +160,7 @@ impl<'a> Search<'a> {
         }
         if self.shared.starts.is_empty() {
             let hint = if descents.iter().any(|descent| descent.arrivals_mod_two > 0) {
-                ", except by schemes mod 2 that did not lift; --ring f2 accepts those"
+                ", except by schemes mod 2 that did not lift; a search over the ring F2 accepts those"
             } else {
                 ""
             };
@@ -177,7 +177,7 @@ impl<'a> Search<'a> {
         let count = self.shared.starts.len();
         let steps = (opening.steps.saturating_mul(STEPS_PER_MOVE) / count as u64)
             .min(OPENING_STEPS * (self.shared.rank as u64).pow(2));
-        let walks_cost = if self.shared.ring == Ring::Q { Cost::Operations } else { self.run.demands.cost };
+        let walks_cost = if self.shared.ring == Ring::Q { Cost::Operations } else { self.run.criteria.cost };
         for index in 0..count {
             let Some(start) = self.accepted(self.shared.starts[index].certify(self.basis)) else { continue };
             let share = Clock { steps, ..opening.share(1.0 / (count - index) as f64) };
@@ -203,14 +203,14 @@ impl<'a> Search<'a> {
         let settings =
             Settings { threads: self.run.threads, seed: self.run.random.word(), ..Settings::default() };
         let mut run = Run::new(&settings, &());
-        run.demands = Demands { cost, ..self.run.demands };
+        run.criteria = Criteria { cost, ..self.run.criteria };
         polish(input, self.basis, exactly, clock, &mut run)
     }
 
     /// Checks a scheme that may be the best, or of a lower rank, and announces it if it is.
     fn consider(&mut self, scheme: Scheme) {
-        let measure = self.run.demands.cost;
-        let standing = scheme.standing(self.run.demands.cost);
+        let measure = self.run.criteria.cost;
+        let standing = scheme.standing(self.run.criteria.cost);
         let is_best = self.standing.is_none_or(|best| standing < best);
         let is_favourite = self.shared.best.as_ref().is_none_or(|best| scheme.cost() < best.cost());
         let known_lower = self
@@ -268,7 +268,7 @@ impl<'a> Search<'a> {
     }
 
     /// Cheapens the best scheme's basis changes, solves it exactly where that is cheap, and adds its bound.
-    fn close(mut self, clock: &Clock) -> Result<Searched, Failure> {
+    fn close(mut self, clock: &Clock) -> Result<SearchResult, Failure> {
         let steps = clock.steps.saturating_mul(STEPS_PER_MOVE).min(CLOSING_STEPS);
         if let Some(best) = self.shared.best.clone().filter(|best| best.free) {
             let share = Clock { steps: steps / STEPS_PER_SHEAR, ..clock.share(SHEARING_SHARE) };
@@ -286,7 +286,7 @@ impl<'a> Search<'a> {
             .best
             .take()
             .ok_or(Failure::Undecided(format!("no scheme with {wanted} was reached within the budget")))?;
-        let polished = self.polish(&best, true, self.run.demands.cost, &Clock { steps, ..clock.clone() })?;
-        Ok(Searched { best: self.run.sign(polished, "search", self.input), lower_rank: self.lower_rank })
+        let polished = self.polish(&best, true, self.run.criteria.cost, &Clock { steps, ..clock.clone() })?;
+        Ok(SearchResult { best: self.run.sign(polished, "search", self.input), lower_rank: self.lower_rank })
     }
 }

@@ -5,7 +5,6 @@ use std::sync::Arc;
 use fewadds_certificates::{
     Basis, Circuit, Form, Leg, LegProgram, Matrix, Number, Rejection, Ring, Shape, Signed, Spec, Verified,
 };
-
 use rustc_hash::FxHashMap;
 
 use super::products::MAX_COEFFICIENT;
@@ -14,7 +13,7 @@ use crate::methods::hensel::{self, Lifted};
 use crate::methods::signs::{Signs, lift_by_backtracking, lift_scheme};
 use crate::support::budget::Clock;
 use crate::support::circuits::{cost, matrix_over, tidy};
-use crate::support::demands::Cost;
+use crate::support::criteria::Cost;
 use crate::support::failure::Failure;
 use crate::support::linear::solve;
 use crate::support::plan::{Plan, plain};

@@ -10,14 +10,14 @@ mod sums;
 
 use std::time::{Duration, Instant};
 
+use derive::{Derivation, GaveUp};
 use fewadds_certificates::bound::max_free_helpers;
 use fewadds_certificates::{Basis, LegProgram, Matrix};
-
-use crate::support::budget::Clock;
-use derive::{Derivation, GaveUp};
 use field::Residues;
 pub(crate) use field::{Trits, extend, rows_mod};
 use sums::Sums;
+
+use crate::support::budget::Clock;
 
 /// The kernel's limits on exhaustion.
 const MAX_VALUES: usize = 1024;

@@ -9,11 +9,12 @@ mod symmetry;
 
 use std::ops::Range;
 
+use bare_scheme::BareScheme;
+pub(crate) use symmetry::{Layers, Symmetry};
+
 use crate::support::random::Random;
 use crate::support::tuning::flips::{DESCENT_PACES, REBUILD_PACES, REBUILD_PATIENCE, STALL_PER_PATIENCE};
 use crate::support::words::Product;
-use bare_scheme::BareScheme;
-pub(crate) use symmetry::{Layers, Symmetry};
 
 /// The flips that count as one step of a search.
 pub(crate) const FLIPS_PER_STEP: u64 = 100;

@@ -11,10 +11,10 @@ use fewadds_certificates::{Circuit, Form, Matrix, Number, Signed};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use rustc_hash::FxHashMap;
+use ternary::{Pair, TernaryMatrix};
 
 use crate::support::budget::Clock;
 use crate::support::circuits::cost;
-use ternary::{Pair, TernaryMatrix};
 
 /// The heap is cut to this many pairs, so that a large dense matrix cannot exhaust memory.
 const MAX_PAIRS: usize = 1 << 21;

@@ -5,15 +5,14 @@
 mod covering;
 mod lp_file;
 
+use covering::{ClosedSet, Cut, fractional_cover, fractional_packing};
 use fewadds_certificates::Rejection;
 use fewadds_certificates::bound::{Block, IlpCase, IlpNode};
 use fewadds_certificates::limits::Work;
-
 pub use lp_file::lp_model;
 
 use crate::support::budget::Clock;
 use crate::support::tuning::ilp::{MAX_OPEN_CUTS, SEPARATION_ROUNDS};
-use covering::{ClosedSet, Cut, fractional_cover, fractional_packing};
 
 /// The denominator of the multipliers: every number up to 16 divides it.
 const DENOMINATOR: i64 = 720_720;

@@ -7,8 +7,11 @@ mod basis_change;
 mod butterflies;
 mod walker;
 
+use basis_change::shorten_basis_change;
+pub(crate) use basis_change::try_generator_swap;
 use fewadds_certificates::{Basis, Circuit, Form, LegProgram, Matrix, Ring};
 use rustc_hash::FxHashSet;
+use walker::Walker;
 
 use crate::methods::elimination::elimination_circuits;
 use crate::methods::greedy::{content, greedy_circuit, inverse};
@@ -16,16 +19,13 @@ use crate::methods::value_set::MAX_MEMBERS;
 use crate::support::arithmetic::{Arithmetic, Integers, ModTwo, Rationals};
 use crate::support::budget::{Clock, for_each_worker};
 use crate::support::circuits::{cost, is_integral, matrix_over};
-use crate::support::demands::Cost;
+use crate::support::criteria::Cost;
 use crate::support::linear::{missing_pivots, solve};
 use crate::support::plan::{Plan, computes, leg_cost, plain};
 use crate::support::random::Random;
 use crate::support::run::Run;
 use crate::support::tuning::elimination;
 use crate::support::tuning::local::{BASIS_STEPS_PER_ENTRY, FIRST_ROUND, LONGEST_ROUND, START_MARGIN};
-use basis_change::shorten_basis_change;
-pub(crate) use basis_change::try_generator_swap;
-use walker::Walker;
 
 /// Shortens the cores of `plan` until the clock runs out or each leg meets its entry in `floors`.
 pub(crate) fn shorten_cores(
@@ -37,11 +37,11 @@ pub(crate) fn shorten_cores(
 ) {
     match plan.ring {
         Ring::F2 => walk::<ModTwo>(plan, matrices, floors, clock, run),
-        Ring::Q if run.demands.cost == Cost::Operations => {
+        Ring::Q if run.criteria.cost == Cost::Operations => {
             walk::<Rationals>(plan, matrices, floors, clock, run)
         }
         // Over Z a program that divides is of no use, so the walk that never does has its turn too.
-        Ring::Z if run.demands.cost == Cost::Operations && !matrices.iter().all(Matrix::is_ternary) => {
+        Ring::Z if run.criteria.cost == Cost::Operations && !matrices.iter().all(Matrix::is_ternary) => {
             walk::<Integers>(plan, matrices, floors, &clock.share(0.3), run);
             walk::<Rationals>(
                 plan,
@@ -95,7 +95,7 @@ struct Site<'a> {
 impl<'a> Site<'a> {
     fn new(program: &LegProgram, matrix: &'a Matrix, plan: &Plan, clock: &Clock, run: &Run) -> Self {
         let mut padded = matrix.clone();
-        let measure = run.demands.cost;
+        let measure = run.criteria.cost;
         if plan.basis == Basis::Free && !plan.spec.is_bilinear() {
             padded.rows.extend(missing_pivots(matrix, plan.ring).into_iter().map(Form::unit));
         }
@@ -177,7 +177,7 @@ fn walk<A: Arithmetic>(plan: &mut Plan, matrices: &[Matrix], floors: &[usize], c
             run.steps += worker.steps;
             let found = worker.walker.best_cost();
             if found < std::mem::replace(&mut worker.offered, found)
-                && found < run.demands.cost.order(cost(&plan.legs[worker.leg].core))
+                && found < run.criteria.cost.order(cost(&plan.legs[worker.leg].core))
             {
                 if let Some(site) = &sites[worker.leg] {
                     site.offer(worker.walker.best_circuit(), worker.leg, plan);
@@ -202,7 +202,7 @@ pub(crate) fn shorten_basis_changes(plan: &mut Plan, matrices: &[Matrix], clock:
     for (done, &leg) in open.iter().enumerate() {
         let matrix = &matrices[leg];
         let ring = plan.ring;
-        let cost = run.demands.cost;
+        let cost = run.criteria.cost;
         let mut share = clock.share(1.0 / (open.len() - done) as f64);
         share.steps = (clock.steps / (open.len() * run.threads) as u64)
             .min(BASIS_STEPS_PER_ENTRY * (matrix.columns as u64).pow(2));

@@ -6,12 +6,11 @@ mod greedy;
 mod lanes;
 mod whole;
 
-use fewadds_certificates::{Basis, Circuit, Leg, Matrix, Ring, Verified};
-use rustc_hash::FxHashSet;
-
 pub use draw::random_basis;
+use fewadds_certificates::{Basis, Circuit, Leg, Matrix, Ring, Verified};
 pub use greedy::{greedy_potential, greedy_potential_by_definition};
 pub use lanes::{InstructionSet, PotentialCounter};
+use rustc_hash::FxHashSet;
 
 use crate::methods::signs::{Signs, lift_by_backtracking};
 use crate::support::budget::Clock;
@@ -99,7 +98,7 @@ pub(crate) fn run_potential(
     }
     if basis == Basis::Free && input.ring() == Ring::Q {
         return Err(Failure::Unsuitable(
-            "the basis search runs over F2, which a program over Q does not reduce to; use --method local"
+            "the basis search runs over F2, which a program over Q does not reduce to; choose the method local"
                 .into(),
         ));
     }

@@ -39,15 +39,15 @@ pub(super) fn fit_signs(
     let Some((signs, unknowns)) = all_signs(problem, &lift, gates, clock) else { return lift };
     let mut entries = signs.iter().cloned();
     let mut gate_signs = 0..gates;
-    let mut demands = Vec::new();
+    let mut criteria = Vec::new();
     for (graph, matrix) in graphs.iter().zip(input.legs()) {
-        demands.extend(demands_of(graph, matrix, &mut entries, &mut gate_signs, unknowns));
+        criteria.extend(demands_of(graph, matrix, &mut entries, &mut gate_signs, unknowns));
     }
     // The given lift is the solution whose unknowns for the scheme are all 0.
     let unmoved: Demand = (gates..unknowns).map(|unknown| BitRow::new(unknowns + 1, [unknown])).collect();
-    let mut fewest = admit([&unmoved].into_iter().chain(&demands), unknowns).1;
+    let mut fewest = admit([&unmoved].into_iter().chain(&criteria), unknowns).1;
     let mut best = lift;
-    let mut order = demands.iter().collect::<Vec<_>>();
+    let mut order = criteria.iter().collect::<Vec<_>>();
     let mut random = Random::new(0, 0);
     for _ in 0..ORDERS {
         if fewest == 0 || clock.expired() {
@@ -110,7 +110,7 @@ fn demands_of(
         }
     }
     let mut values: Vec<SignedForm> = (0..graph.inputs).map(|input| [(input, sum_of(&[]))].into()).collect();
-    let mut demands = Vec::new();
+    let mut criteria = Vec::new();
     for ((gate, subtracts), rows) in graph.gates.iter().zip(gate_signs).zip(&rows_at[graph.inputs..]) {
         let [x, y] = operands(gate);
         let mut sum = values[x].clone();
@@ -125,13 +125,13 @@ fn demands_of(
         // Later gates read a row as the scheme has it, so that one failure does not spread.
         if let Some((row, repeats)) = rows.split_first() {
             demand.extend(equal_up_to_sign(&sum, row));
-            demands.extend(repeats.iter().map(|repeat| equal_up_to_sign(row, repeat)));
+            criteria.extend(repeats.iter().map(|repeat| equal_up_to_sign(row, repeat)));
             sum = row.clone();
         }
-        demands.push(demand);
+        criteria.push(demand);
         values.push(sum);
     }
-    demands
+    criteria
 }
 
 fn equal_up_to_sign(one: &SignedForm, other: &SignedForm) -> Demand {
@@ -140,10 +140,10 @@ fn equal_up_to_sign(one: &SignedForm, other: &SignedForm) -> Demand {
 }
 
 /// The equations of the demands that agree with those before them, and the number of the others.
-fn admit<'a>(demands: impl Iterator<Item = &'a Demand>, unknowns: usize) -> (Echelon, usize) {
+fn admit<'a>(criteria: impl Iterator<Item = &'a Demand>, unknowns: usize) -> (Echelon, usize) {
     let mut admitted = Echelon::default();
     let mut failed = 0;
-    for demand in demands {
+    for demand in criteria {
         let rank = admitted.rank();
         if demand
             .iter()

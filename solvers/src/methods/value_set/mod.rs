@@ -17,9 +17,8 @@ mod tests;
 
 use std::marker::PhantomData;
 
-use fewadds_certificates::Number;
-
 pub(crate) use circuit::{Snapshot, output_fingerprints};
+use fewadds_certificates::Number;
 use index::Index;
 pub(crate) use shallow::ShallowSet;
 pub(crate) use steps::Heat;

@@ -7,6 +7,8 @@ mod pools;
 mod trip;
 
 use fewadds_certificates::Ring;
+use pools::Pools;
+use trip::{Outcome, Trip};
 
 use super::scheme::Scheme;
 use super::shared::Shared;
@@ -20,8 +22,6 @@ use crate::support::tuning::descent::{
     SYMMETRIC_SHARE,
 };
 use crate::support::words::{NO_SIDES, Words};
-use pools::Pools;
-use trip::{Outcome, Trip};
 
 pub(super) struct Descent {
     sides: [usize; 3],

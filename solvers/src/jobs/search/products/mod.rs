@@ -7,12 +7,10 @@ mod shear;
 
 use std::hash::{BuildHasher, Hash};
 use std::marker::PhantomData;
-
 use std::sync::Arc;
 
 use fewadds_certificates::{Form, Matrix, Number, Spec};
 use rustc_hash::FxBuildHasher;
-
 pub(super) use shear::HalfShear;
 
 use crate::support::arithmetic::Arithmetic;

@@ -1,0 +1,6 @@
+//! What a reader is asked, and the claim that it makes of a file.
+
+pub(crate) mod builder;
+pub(crate) mod claim;
+pub(crate) mod families;
+pub(crate) mod request;

@@ -1,0 +1,66 @@
+//! A program for a plain matrix that is given apart: an XOR listing or a function.
+
+use std::borrow::Cow;
+
+use fewadds_certificates::Matrix;
+
+use super::looks::has_indexed;
+use super::{listing, matrix};
+use crate::claims::claim::Found;
+use crate::claims::request::Request;
+use crate::meaning::linear::attempt;
+use crate::meaning::units::{Signs, programs, with_outline};
+use crate::support::error::Result;
+
+pub(super) const NO_MATRIX: &str = "this program has no entries such as a11 and b11; if it computes a plain matrix, give that with --matrix FILE";
+
+pub(super) fn fits(request: &Request) -> bool {
+    let source = request.source;
+    let is_linear = || {
+        let is_product = has_indexed(source, "ab")
+            || (has_indexed(source, "z") && has_indexed(source, "y"))
+            || source.data.contains('*');
+        !is_product && has_indexed(source, "x")
+    };
+    let has_xors = || {
+        source.dialect.is_notation()
+            && source.data.contains('^')
+            && !source.data.contains(['*', '(', '&', '\\'])
+    };
+    listing::fits(request)
+        && (request.matrix.is_some()
+            || is_linear()
+            || has_xors()
+            || beside(request).is_some_and(|_| !has_indexed(source, "ab")))
+}
+
+/// `export --to plinopt` writes the matrix beside the program.
+fn beside(request: &Request) -> Option<std::path::PathBuf> {
+    request.file.path().map(|path| path.with_extension("sms")).filter(|path| request.file.has_neighbour(path))
+}
+
+/// The matrix that a circuit must compute. None if it stands for the one that it does.
+pub(super) fn wanted_matrix<'a>(request: &'a Request) -> Result<Option<Cow<'a, Matrix>>> {
+    if let Some(matrix) = request.matrix {
+        return Ok(Some(Cow::Borrowed(matrix)));
+    }
+    if let Some(path) = beside(request) {
+        return Ok(Some(Cow::Owned(matrix::parse(&request.neighbour(&path)?)?)));
+    }
+    if request.takes_own_matrix {
+        return Ok(None);
+    }
+    Err(request.source.error(0, NO_MATRIX))
+}
+
+pub(super) fn read<'a>(request: &'a Request) -> Result<Found<'a>> {
+    let source = request.source;
+    let matrix = wanted_matrix(request)?;
+    let matrix = matrix.as_deref();
+    let rows = matrix.map_or(0, |matrix| matrix.rows.len());
+    let signs = Signs::Sums { least: (rows / 2).max(2) };
+    with_outline(source, |globals| {
+        let found = programs(globals, source, signs, |unit| attempt(unit, globals, matrix, request));
+        Ok(Found::Parts(found.parts))
+    })
+}

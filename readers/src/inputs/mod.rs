@@ -1,0 +1,9 @@
+//! From a path, a built-in's name, some bytes or some arrays to an input that has been read.
+
+pub(crate) mod arrays;
+pub(crate) mod builtin;
+mod ciphers;
+pub(crate) mod input;
+pub(crate) mod opened;
+pub(crate) mod reading;
+pub(crate) mod tensors;

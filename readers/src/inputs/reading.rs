@@ -1,0 +1,57 @@
+//! What the caller says about an input.
+
+use std::path::PathBuf;
+
+use fewadds_certificates::{Ring, Shape, Tensor};
+
+use crate::claims::request::{Conventions, Entries, Third};
+use crate::formats::Format;
+use crate::support::error::{Error, Result};
+
+/// What the caller says about an input, where its content leaves something open.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Reading {
+    /// The format, in place of the one that the content suggests.
+    pub format: Option<Format>,
+    /// The shape, where entry names can be read in several ways. Any other shape is refused.
+    pub shape: Option<Shape>,
+    /// The file or the built-in with the matrix that a linear circuit must compute.
+    pub matrix: Option<PathBuf>,
+    /// The ring in which the program must hold. F2 reduces the input mod 2.
+    pub ring: Option<Ring>,
+    /// The bilinear map that the input must compute, in place of a matrix product.
+    pub tensor: Option<Tensor>,
+    /// The file that the tensor was read from, which no output may replace.
+    pub tensor_file: Option<PathBuf>,
+    /// The order of the entries of A and B, where one index or an array leaves it open.
+    pub entries: Option<Entries>,
+    /// Whether the outputs are those of C or of its transpose.
+    pub third: Option<Third>,
+    /// The first index of an entry, 0 or 1.
+    pub first_index: Option<usize>,
+    /// Whether a linear circuit that comes with no matrix stands for the one that it computes. No check allows that.
+    pub takes_own_matrix: bool,
+}
+
+impl Reading {
+    /// Whether it leaves all to the input.
+    pub fn says_nothing(&self) -> bool {
+        matches!(self, Self { format: None, shape: None, matrix: None, ring: None, tensor: None, .. })
+            && self.conventions() == Conventions::default()
+    }
+
+    /// Refuses settings that contradict one another.
+    pub(crate) fn check(&self) -> Result<()> {
+        if self.tensor.is_some() && (self.shape.is_some() || self.matrix.is_some() || self.third.is_some()) {
+            return Err(Error::unusable(
+                "--tensor says all that is computed, so leave out --shape, --matrix and --third",
+            ));
+        }
+        Ok(())
+    }
+
+    pub(crate) fn conventions(&self) -> Conventions {
+        Conventions { entries: self.entries, third: self.third, first_index: self.first_index }
+    }
+}

@@ -1,0 +1,12 @@
+//! The last stage of reading: what names and arrays mean, as a scheme or as a circuit for a matrix.
+
+mod factors;
+pub(crate) mod linear;
+pub(crate) mod netlist;
+pub(crate) mod numbering;
+mod outputs;
+pub(crate) mod rows;
+pub(crate) mod scheme;
+mod sites;
+pub(crate) mod tensor;
+pub(crate) mod units;

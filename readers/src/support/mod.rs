@@ -1,0 +1,6 @@
+//! The ground floor: the error type, packed files, and the little that reading and writing have in common.
+
+pub(crate) mod error;
+pub(crate) mod names;
+pub mod packing;
+pub(crate) mod transposed;

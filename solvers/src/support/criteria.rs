@@ -1,0 +1,90 @@
+//! What a program is judged by, besides being right.
+
+use fewadds_certificates::{Counts, Verified};
+
+use super::growth::Growth;
+
+/// What is minimised.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Cost {
+    /// Additions, and among equals the scalings.
+    #[default]
+    Additions,
+    /// Additions and scalings together, and among equals the scalings.
+    Operations,
+}
+
+impl Cost {
+    /// The count that is minimised.
+    pub fn of(self, counts: Counts) -> usize {
+        self.order((counts.additions, counts.scalings)).0
+    }
+
+    /// So many additions and scalings, in the order in which they decide.
+    pub(crate) fn order(self, (additions, scalings): (usize, usize)) -> (usize, usize) {
+        (additions + if self == Self::Operations { scalings } else { 0 }, scalings)
+    }
+}
+
+impl std::fmt::Display for Cost {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str(if *self == Self::Operations { "operations" } else { "additions" })
+    }
+}
+
+/// What a job is asked for, besides its own options.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Criteria {
+    /// What is minimised, and what a target counts.
+    pub cost: Cost,
+    /// The most additions on a path through any leg, as it runs.
+    pub max_depth: Option<usize>,
+    /// The largest [`Growth::total`]. Only a search can change that.
+    pub max_growth: Option<f64>,
+}
+
+impl Criteria {
+    /// The limits under which `program` was found, as its provenance has them.
+    pub fn recorded_in(program: &Verified) -> Self {
+        let mut criteria = Self::default();
+        let words: Vec<&str> = program.provenance().method.split(' ').collect();
+        for pair in words.windows(2) {
+            match pair[0] {
+                "--max-depth" => criteria.max_depth = pair[1].parse().ok(),
+                "--max-growth" => criteria.max_growth = pair[1].parse().ok(),
+                _ => {}
+            }
+        }
+        criteria
+    }
+
+    /// The name of a `method` with these limits, for a provenance.
+    pub(crate) fn recorded_after(&self, method: &str) -> String {
+        let mut text = method.to_string();
+        if let Some(limit) = self.max_depth {
+            text += &format!(" --max-depth {limit}");
+        }
+        if let Some(limit) = self.max_growth {
+            text += &format!(" --max-growth {limit}");
+        }
+        text
+    }
+
+    /// Whether each limit of `other` is one of these too, or a looser one.
+    pub fn are_as_strict_as(&self, other: &Self) -> bool {
+        let keeps_depth = other.max_depth.is_none_or(|limit| self.max_depth.is_some_and(|own| own <= limit));
+        let keeps_growth =
+            other.max_growth.is_none_or(|limit| self.max_growth.is_some_and(|own| own <= limit));
+        keeps_depth && keeps_growth
+    }
+
+    /// Whether `program` is within the limits.
+    pub fn are_met_by(&self, program: &Verified) -> bool {
+        self.max_depth.is_none_or(|limit| program.depth() <= limit)
+            && self
+                .max_growth
+                .is_none_or(|limit| Growth::of(program).is_some_and(|growth| growth.total <= limit))
+    }
+}

@@ -1,0 +1,104 @@
+//! `best`: the best program that the atlas knows for a shape.
+
+mod records;
+
+use std::fmt;
+
+use fewadds_certificates::{Shape, Verified};
+use fewadds_readers::Result;
+use fewadds_solvers::{AtlasQuery, Cost};
+use records::{against_records, entry_for, table};
+
+use crate::job::destination::Destination;
+use crate::job::output::Backups;
+use crate::job::{Command, Details, Job, Outcome};
+use crate::report::Report;
+use crate::shared::atlas::best;
+
+/// The best program that the atlas knows for a shape, in the job's basis model and over its reading's ring.
+///
+/// ```
+/// let best = fewadds::command::Best::new(fewadds::program::Shape::new(3, 3, 3)?);
+/// assert_eq!(fewadds::Job::default().run(best)?.report.additions, Some(55));
+/// # Ok::<(), fewadds::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Best {
+    /// The shape.
+    pub shape: Shape,
+    /// Take the fewest additions at this rank or less. Without it, the lowest rank is taken.
+    pub rank: Option<usize>,
+}
+
+impl Best {
+    /// The program with the lowest rank for `shape`.
+    pub fn new(shape: Shape) -> Self {
+        Self { shape, rank: None }
+    }
+}
+
+impl Command for Best {
+    type Output = Outcome;
+
+    fn run(self, job: &Job) -> Result<Outcome> {
+        let destination = Destination::new(job.output.as_deref(), &[], Backups::OfResults, Cost::Additions)?;
+        let mut query = query_for(self.shape, job);
+        query.rank = self.rank;
+        let mut outcome = destination.save(job.listener, best(query)?, report_on)?;
+        outcome.details = Details::Atlas(entry_for(&outcome.program));
+        Ok(outcome)
+    }
+}
+
+/// Sets the atlas beside every published record, as `best --list` does.
+///
+/// ```
+/// let records = fewadds::Job::default().run(fewadds::command::ListRecords::default())?;
+/// assert_eq!(records.rows[0].report.shape, Some([2, 2, 2]));
+/// # Ok::<(), fewadds::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ListRecords {}
+
+/// The atlas beside every published record. It displays as a table in Markdown.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Records {
+    /// For each record, the atlas's best at its rank, or else at the lowest that the atlas knows.
+    pub rows: Vec<Outcome>,
+    table: String,
+}
+
+impl fmt::Display for Records {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.table)
+    }
+}
+
+impl Command for ListRecords {
+    type Output = Records;
+
+    fn run(self, job: &Job) -> Result<Records> {
+        let found = against_records(|shape| query_for(shape, job))?;
+        let mut records = Records { table: table(&found), rows: Vec::new() };
+        for (_, program) in found {
+            let details = Details::Atlas(entry_for(&program));
+            let report = report_on(&program);
+            records.rows.push(Outcome { details, ..Outcome::new(program, report) });
+        }
+        Ok(records)
+    }
+}
+
+fn query_for(shape: Shape, job: &Job) -> AtlasQuery {
+    let mut query = AtlasQuery::of(shape);
+    query.basis = job.basis.unwrap_or(query.basis);
+    query.ring = job.reading.ring.unwrap_or(query.ring);
+    query
+}
+
+fn report_on(program: &Verified) -> Report {
+    Report::new(&program.spec().to_string(), program)
+}

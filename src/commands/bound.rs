@@ -1,0 +1,77 @@
+//! `bound`: a program together with a proved lower bound.
+
+use std::path::PathBuf;
+use std::time::Instant;
+
+use fewadds_readers::{Error, Result};
+use fewadds_solvers::{BoundMethod, Criteria, bound, bound_orbit, lp_model};
+
+use crate::job::destination::{check_side_output, write_text};
+use crate::job::notes::Notes;
+use crate::job::{Command, InputSource, Job, Outcome};
+
+/// Finds a program together with a proved lower bound. A gap between them is the outcome's shortfall.
+///
+/// ```
+/// let outcome = fewadds::Job::default().run(fewadds::command::Bound::new("@strassen"))?;
+/// assert_eq!(outcome.report.lower_bound, Some(18));
+/// assert!(outcome.shortfall.is_none());
+/// # Ok::<(), fewadds::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Bound {
+    /// The scheme or the matrix.
+    pub input: InputSource,
+    /// How to prove the bound.
+    pub method: BoundMethod,
+    /// Whether it is for the whole orbit, in a fixed basis.
+    pub orbit: bool,
+    /// Where to write the model of the ILP method.
+    pub lp: Option<PathBuf>,
+}
+
+impl Bound {
+    /// Bounds the programs for the products of `input`, by exhaustion.
+    pub fn new(input: impl Into<InputSource>) -> Self {
+        Self { input: input.into(), method: BoundMethod::default(), orbit: false, lp: None }
+    }
+}
+
+impl Command for Bound {
+    type Output = Outcome;
+
+    fn run(self, job: &Job) -> Result<Outcome> {
+        let start = Instant::now();
+        if self.lp.is_some() && (self.orbit || self.method != BoundMethod::Ilp) {
+            return Err(Error::unusable("--lp needs --method ilp"));
+        }
+        let input = self.input.load(&job.reading)?;
+        let destination = job.destination_for(&input, Criteria::default())?;
+        if let Some(path) = &self.lp {
+            check_side_output(path, job.output.as_deref(), &input.files)?;
+        }
+
+        let notes = Notes::new(job.listener);
+        let proved = job.on_threads(|mut settings| {
+            // To check the input, and any certificate that the result replaces, is part of the time.
+            if let Some(output) = destination.output() {
+                output.earlier();
+            }
+            settings.budget.time = settings.budget.time.map(|time| time.saturating_sub(start.elapsed()));
+            if self.orbit {
+                return Ok(bound_orbit(&input.verified, &settings, &notes)?);
+            }
+            Ok(bound(&input.verified, self.method, &settings, &notes)?)
+        })?;
+
+        let mut outcome = destination.save(job.listener, proved, |best| notes.report(&input, best))?;
+        if let Some(path) = &self.lp
+            && let Some(model) = lp_model(&outcome.program)
+        {
+            write_text(job.listener, path, &model)?;
+        }
+        outcome.note_gap();
+        Ok(outcome)
+    }
+}

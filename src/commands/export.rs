@@ -1,0 +1,77 @@
+//! `export`: a program in another format.
+
+use std::path::Path;
+
+use fewadds_readers::{Checked, Result};
+use fewadds_solvers::Cost;
+
+use crate::export::{ExportFormat, export_files, export_text};
+use crate::job::destination::{is_standard_output, make_room};
+use crate::job::output::{Backups, Output, check_output};
+use crate::job::{Command, Details, InputSource, Job, Outcome};
+use crate::report::Report;
+use crate::shared::files::write_files;
+
+/// Writes a program in another format: to the job's output, or else as the outcome's text.
+///
+/// ```
+/// let export = fewadds::command::Export::new("@strassen", fewadds::options::ExportFormat::Coq);
+/// assert!(fewadds::Job::default().run(export)?.text.unwrap().contains("Qed."));
+/// # Ok::<(), fewadds::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Export {
+    /// A certificate, or any other input.
+    pub input: InputSource,
+    /// The format to write.
+    pub to: ExportFormat,
+}
+
+impl Export {
+    /// Writes `input` in the format `to`.
+    pub fn new(input: impl Into<InputSource>, to: ExportFormat) -> Self {
+        Self { input: input.into(), to }
+    }
+}
+
+impl Command for Export {
+    type Output = Outcome;
+
+    fn run(self, job: &Job) -> Result<Outcome> {
+        let input = self.input.load(&job.reading)?;
+        let caveats = self.to.caveats(&input.verified);
+        for warning in input.notes.iter().map(String::as_str).chain(caveats.clone()) {
+            job.listener.announce("warning", warning);
+        }
+        let mut outcome = Outcome::new(input.verified.clone(), Report::on_input(&input));
+        outcome.report.notes.extend(caveats.into_iter().map(String::from));
+        match &job.output {
+            Some(path) if !is_standard_output(path) => {
+                outcome.details = Details::Export { files: write(&input, self.to, path, job)? }
+            }
+            _ => outcome.text = Some(export_text(&input.verified, self.to)?),
+        }
+        Ok(outcome)
+    }
+}
+
+/// Writes the export to `path`, which for PLinOpt is a prefix, and returns the names of its files.
+fn write(input: &Checked, to: ExportFormat, path: &Path, job: &Job) -> Result<Vec<String>> {
+    let files = export_files(&input.verified, to, path)?;
+    if to == ExportFormat::Certificate {
+        let output = Output::new(path, &input.files, Backups::OfResults, Cost::Additions)?;
+        if let Some(remark) = output.remark(&output.save(&input.verified)?) {
+            job.listener.announce("warning", &remark);
+        }
+    } else {
+        for (path, _) in &files {
+            check_output(path, &input.files)?;
+        }
+        for (path, _) in &files {
+            make_room(job.listener, path)?;
+        }
+        write_files(&files)?;
+    }
+    Ok(files.iter().map(|(path, _)| path.to_string_lossy().into()).collect())
+}

@@ -1,0 +1,71 @@
+//! `optimize`: the fewest additions for the products of a scheme, or for a plain matrix.
+
+use fewadds_readers::Result;
+use fewadds_solvers::{Cost, Draw, Method, OptimizeOptions, optimize_with};
+
+use crate::job::notes::Notes;
+use crate::job::{Command, InputSource, Job, Outcome};
+use crate::report::Report;
+
+/// Finds the fewest additions for the products of a scheme, or for a plain matrix.
+///
+/// ```
+/// let mut job = fewadds::Job::default();
+/// job.budget.steps = Some(100_000);
+/// let mut optimize = fewadds::command::Optimize::new("@laderman");
+/// optimize.max_depth = Some(4);
+/// assert_eq!(job.run(optimize)?.report.additions, Some(62));
+/// # Ok::<(), fewadds::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Optimize {
+    /// The scheme or the matrix.
+    pub input: InputSource,
+    /// How to search.
+    pub method: Method,
+    /// How greedy potential draws its random bases.
+    pub draw: Draw,
+    /// What is minimised.
+    pub cost: Cost,
+    /// The most additions on a path through any leg.
+    pub max_depth: Option<usize>,
+}
+
+impl Optimize {
+    /// Optimizes the additions of `input` by the method that does best.
+    pub fn new(input: impl Into<InputSource>) -> Self {
+        Self {
+            input: input.into(),
+            method: Method::default(),
+            draw: Draw::default(),
+            cost: Cost::default(),
+            max_depth: None,
+        }
+    }
+}
+
+impl Command for Optimize {
+    type Output = Outcome;
+
+    fn run(self, job: &Job) -> Result<Outcome> {
+        let mut options = OptimizeOptions::of(self.method);
+        options.draw = self.draw;
+        options.demands.cost = self.cost;
+        options.demands.max_depth = self.max_depth;
+        let input = self.input.load(&job.reading)?;
+        let destination = job.destination_for(&input, options.demands)?;
+
+        let notes = Notes::new(job.listener);
+        let found =
+            job.on_threads(|settings| Ok(optimize_with(&input.verified, options, &settings, &notes)?))?;
+
+        let f2_additions = found.before_lifting.map(|program| program.counts().additions);
+        let mut outcome = destination
+            .save(job.listener, found.best, |best| Report { f2_additions, ..notes.report(&input, best) })?;
+        if self.method == Method::Exact {
+            outcome.note_gap();
+        }
+        Ok(outcome)
+    }
+}
