@@ -171,7 +171,7 @@ fn a_descent_says_if_only_the_lift_was_missing() {
     let is_hinted = |start: fewadds::Verified, rank, steps| {
         let options = SearchOptions { rank: Some(rank), ..SearchOptions::default() };
         let failure = searched(&[start], &options, &settings(Basis::Fixed, steps, 1)).unwrap_err();
-        failure.to_string().contains("--ring f2")
+        failure.to_string().contains("over the ring F2")
     };
     // Mod 2 this tensor is one product, and over Z it needs two.
     let sandbox = Sandbox::new();

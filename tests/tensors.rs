@@ -148,7 +148,7 @@ fn a_lift_has_the_signs_and_the_coefficients_of_its_tensor() {
     sandbox.write("unsigned.txt", GAUSS.replace('-', "+"));
     sandbox.run("lift unsigned.txt --tensor complex.txt").expect(0).says("over Z");
     sandbox.write("three.txt", COMPLEX.replace("- a1", "+ 3*a1"));
-    sandbox.run("lift unsigned.txt --tensor three.txt").expect(2).says("--coefficients");
+    sandbox.run("lift unsigned.txt --tensor three.txt").expect(2).says("integers as the coefficients");
     sandbox.run("lift unsigned.txt --tensor three.txt --coefficients integers").expect(0).says("over Z");
     // Mod 2 the term that is wanted twice is not there, so the one product cannot give it.
     sandbox.write("twice.txt", "c0 = a0*b0 + 2*a1*b1\n");
