@@ -124,3 +124,21 @@ fn no_floor_imports_one_above_it_and_no_files_form_a_cycle() {
         assert!(imports.is_empty(), "{root} has a cycle among {:?}", imports.keys());
     }
 }
+
+#[test]
+fn nothing_but_the_root_of_a_crate_names_its_compat() {
+    let mention = Regex::new(r"\bcompat::|allow\(deprecated").unwrap();
+    for folder in CRATES.map(|(root, _)| root).into_iter().chain(["python/src", "benches"]) {
+        let root = Path::new(env!("CARGO_MANIFEST_DIR")).join(folder);
+        for file in walkdir::WalkDir::new(&root) {
+            let path = file.unwrap().into_path();
+            let name = path.strip_prefix(&root).unwrap().to_string_lossy();
+            if path.is_dir() || name.starts_with("compat") || name == "lib.rs" {
+                continue;
+            }
+            // Without that attribute a deprecated name fails the linter, whichever way it is reached.
+            let text = std::fs::read_to_string(&path).unwrap();
+            assert!(!mention.is_match(&text), "{} uses a released name", path.display());
+        }
+    }
+}
