@@ -69,7 +69,7 @@ fn lift_signs(
             Signs::Undecided if onto.is_some() => return Err(undecided()),
             _ => {
                 observer.note(&format!("the scheme lifts, but no signs were found for its program for {leg}, so that leg was searched anew"));
-                plan.legs.push(plain(greedy_circuit(matrix, &Clock::of_steps(0))));
+                plan.legs.push(plain(greedy_circuit(matrix, &Clock::endless())));
                 floors[leg as usize] = counting_floor(matrix, plan.basis);
             }
         }

@@ -1,5 +1,7 @@
 //! The jobs that keep the products: `optimize` and `bound`, as sequences of stages.
 
+use crate::support::score::ProgramScore;
+use crate::support::score::Score;
 use std::time::{Duration, Instant};
 
 use fewadds_certificates::limits::EVIDENCE_WORK;
@@ -11,10 +13,10 @@ use crate::methods::greedy::{content, greedy_circuit, inverse};
 use crate::methods::local::{adopt, shorten_basis_changes, shorten_cores};
 use crate::methods::potential::{Draw, PotentialOptions, run_potential};
 use crate::support::budget::{Clock, Observer};
-use crate::support::circuits::cost;
+
 use crate::support::criteria::{Cost, Criteria};
 use crate::support::failure::Failure;
-use crate::support::plan::{Plan, check_basis, leg_cost, plain};
+use crate::support::plan::{Plan, check_basis, plain};
 use crate::support::run::{Run, Settings};
 use crate::support::tuning::optimize::{
     BLOCKS_SHARE, CHEAP_SHARE, CHEAP_WORK, CORE_SHARE, DEFAULT_POTENTIAL_SECONDS, DEFAULT_PROOF_SECONDS,
@@ -261,7 +263,7 @@ fn finish(
     let core_share = if plan.basis == Basis::Free { CORE_SHARE } else { 1.0 };
     let for_cores = clock.share(core_share);
     shorten_cores(&mut plan, matrices, &floors, &for_cores, run);
-    let for_basis = if clock.steps == u64::MAX { u64::MAX } else { clock.steps - for_cores.steps };
+    let for_basis = if clock.counts_steps() { clock.steps - for_cores.steps } else { clock.steps };
     shorten_basis_changes(&mut plan, matrices, &clock.capped(for_basis), run);
     bounds.attach(no_deeper_than(input, &plan, matrices)?, run)
 }
@@ -273,8 +275,11 @@ fn no_deeper_than(input: &Verified, plan: &Plan, matrices: &[Matrix]) -> Result<
     for (program, &leg) in programs.iter().zip(input.spec().legs()) {
         let core = input.core_tally(leg);
         let basis = input.basis_tally(leg);
-        let own = ((core.additions, core.scalings), (basis.additions, basis.scalings));
-        if plan.basis == input.basis() && leg_cost(program) == own {
+        let own = ProgramScore {
+            core: Score { count: core.additions, scalings: core.scalings },
+            basis: Score { count: basis.additions, scalings: basis.scalings },
+        };
+        if plan.basis == input.basis() && ProgramScore::of(program) == own {
             equal_legs.push(leg);
         }
     }
@@ -322,16 +327,13 @@ fn starting_plan(input: &Verified, basis: Basis, measure: Cost, clock: &Clock) -
     let mut plan = Plan::of(input, basis);
     let mut matrices = input.legs().to_vec();
     if let Some(rescaled) = with_primitive_factors(&matrices) {
-        let total = |costs: Vec<(usize, usize)>| {
-            measure.order(costs.iter().fold((0, 0), |sum, cost| (sum.0 + cost.0, sum.1 + cost.1)))
-        };
         let as_given = matrices.iter().zip(&plan.legs).map(|(matrix, own)| {
-            std::cmp::min_by_key(cost(&greedy_circuit(matrix, clock)), cost(&own.core), |&counts| {
-                measure.order(counts)
-            })
+            let greedy = greedy_circuit(matrix, clock);
+            measure.score(&greedy).min(measure.score(&own.core))
         });
         let circuits: Vec<_> = rescaled.iter().map(|matrix| greedy_circuit(matrix, clock)).collect();
-        if total(circuits.iter().map(cost).collect()) < total(as_given.collect()) {
+        let as_rescaled: Score = circuits.iter().map(|circuit| measure.score(circuit)).sum();
+        if as_rescaled < as_given.sum() {
             plan.legs = circuits.into_iter().map(plain).collect();
             matrices = rescaled;
         }

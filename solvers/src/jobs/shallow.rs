@@ -7,12 +7,12 @@ use fewadds_certificates::{Basis, Circuit, Gate, Leg, LegProgram, Matrix, Number
 use crate::methods::value_set::{MAX_MEMBERS, ShallowSet};
 use crate::support::arithmetic::{Arithmetic, Integers, ModTwo};
 use crate::support::budget::{Clock, for_each_worker};
-use crate::support::circuits::{cost, matrix_over, tidy};
+use crate::support::circuits::{matrix_over, tidy};
 use crate::support::failure::Failure;
 use crate::support::plan::Plan;
 use crate::support::random::Random;
 use crate::support::run::Run;
-use crate::support::tuning::shallow::{CYCLE_GROWTH, FIRST_CYCLE, KEEP, QUENCH, STRIDE};
+use crate::support::tuning::shallow::{CYCLE_GROWTH, FIRST_CYCLE, KEEP, STRIDE};
 
 /// A deeper limit is no limit to the search, whose levels are bytes.
 const DEEPEST: usize = 100;
@@ -95,8 +95,7 @@ fn anneal<A: Arithmetic>(
     let mut taken = 0;
     let mut cycle = FIRST_CYCLE * (start.inputs + start.gates.len()) as u64;
     while steps < clock.steps && !clock.expired() {
-        let cooled = taken as f64 / cycle as f64 / (1.0 - QUENCH);
-        let keep = if cooled < 1.0 { KEEP.0 / (1.0 + (KEEP.0 / KEEP.1 - 1.0) * cooled) } else { 0.0 };
+        let keep = KEEP.at(taken as f64 / cycle as f64);
         for _ in 0..STRIDE {
             set.step(keep, random);
             if set.additions() < best.gates.len() {
@@ -177,7 +176,7 @@ pub(crate) fn within_depth(
                     .filter(|core| matrix_over(core, ring) == matrix)
                     .map(|core| LegProgram { basis: basis_change.clone(), core }),
             )
-            .min_by_key(|program| measure.order(cost(&program.core)));
+            .min_by_key(|program| measure.score(&program.core));
         legs.extend(best);
     }
     Ok(Plan { spec: input.spec().clone(), ring, basis, legs: Vec::new() }.certify_as_run(&legs)?)

@@ -6,6 +6,7 @@
 //!
 //! The order is found by a beam search in floating point. The circuit is exact, and is checked.
 
+use crate::support::score::Score;
 use std::rc::Rc;
 
 use fewadds_certificates::{Circuit, Form, Matrix, Ring, Signed};
@@ -13,7 +14,7 @@ use rustc_hash::FxHashSet;
 
 use crate::support::budget::{Clock, for_each_worker};
 use crate::support::cells::Cell;
-use crate::support::circuits::{cost, transpose};
+use crate::support::circuits::transpose;
 use crate::support::linear::solve;
 use crate::support::tuning::elimination::{MAX_ENTRIES, SPARES, WEIGHTS, WIDTH};
 
@@ -212,7 +213,7 @@ pub(crate) fn elimination_circuits(matrix: &Matrix, clock: &Clock, threads: usiz
     });
     let mut circuits: Vec<Circuit> = tries.into_iter().filter_map(|own| own.2).collect();
     circuits.retain(|circuit| circuit.matrix() == *matrix);
-    circuits.sort_by_key(|circuit| (circuit.gates.len(), cost(circuit)));
+    circuits.sort_by_key(|circuit| (circuit.gates.len(), Score::of(circuit)));
     circuits
 }
 
@@ -229,7 +230,7 @@ mod tests {
         let identity = Circuit::identity(5).matrix();
         let interpolation = solve(&at_points(5), &identity, Ring::Q).unwrap().transposed();
         for (matrix, most) in [(at_points(3), 9), (interpolation, 18)] {
-            let circuits = elimination_circuits(&matrix, &Clock::of_steps(0), 1);
+            let circuits = elimination_circuits(&matrix, &Clock::endless(), 1);
             assert!(circuits.len() >= WEIGHTS.len());
             assert!(circuits[0].gates.len() <= most, "{}", circuits[0].gates.len());
         }

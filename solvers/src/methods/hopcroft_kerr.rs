@@ -9,7 +9,7 @@
 use crate::support::bit_row::{BitRow, Echelon, ones};
 use crate::support::random::Random;
 use crate::support::tuning::hopcroft_kerr::{
-    CYCLE, MAP_CHANCE, POLISH_MOVES, POLISH_TEMPERATURE, RANDOM_POINT_CHANCE, TEMPERATURE,
+    CYCLE, MAP_CHANCE, POLISH_MAP_CHANCE, POLISH_MOVES, POLISH_TEMPERATURE, RANDOM_POINT_CHANCE, TEMPERATURE,
 };
 use crate::support::words::Words;
 
@@ -107,7 +107,7 @@ impl Layout {
     fn change(&mut self, random: &mut Random) {
         let count = self.points.len();
         let fresh = self.random_point(random);
-        if random.chance(if self.polished > 0 { MAP_CHANCE.1 } else { MAP_CHANCE.0 }) {
+        if random.chance(if self.polished > 0 { POLISH_MAP_CHANCE } else { MAP_CHANCE }) {
             // A linear map keeps every line, and changes what they span.
             let test = random.word();
             let x = self.x(fresh.place);

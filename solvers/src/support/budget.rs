@@ -1,4 +1,4 @@
-//! What every search is told: how long it may run, its seed, and whom to keep informed.
+//! What every search is told: how long it may run, and whom to keep informed.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -32,7 +32,7 @@ impl Budget {
     pub(crate) fn start(&self, default_seconds: u64) -> Clock {
         let time = self.time.or(self.steps.is_none().then(|| Duration::from_secs(default_seconds)));
         let deadline = time.and_then(|time| Instant::now().checked_add(time));
-        Clock { deadline, steps: self.steps.unwrap_or(u64::MAX), stop: self.stop.clone() }
+        Clock { deadline, steps: self.steps.unwrap_or(Clock::ALL_STEPS), stop: self.stop.clone() }
     }
 }
 
@@ -46,6 +46,9 @@ pub(crate) struct Clock {
 }
 
 impl Clock {
+    /// More steps than any run can take. The hot loops compare with it like with any other limit.
+    const ALL_STEPS: u64 = u64::MAX;
+
     pub fn expired(&self) -> bool {
         self.stop.load(Ordering::Relaxed) || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
@@ -57,7 +60,7 @@ impl Clock {
     /// A clock for this share of the steps and of the time that is left.
     pub fn share(&self, share: f64) -> Self {
         let deadline = self.time_left().map(|left| Instant::now() + left.mul_f64(share));
-        let steps = if self.steps == u64::MAX { u64::MAX } else { (self.steps as f64 * share).ceil() as u64 };
+        let steps = if self.counts_steps() { (self.steps as f64 * share).ceil() as u64 } else { self.steps };
         Self { deadline, steps, stop: self.stop.clone() }
     }
 
@@ -72,6 +75,16 @@ impl Clock {
     /// The same deadline, with at most `steps`.
     pub fn capped(&self, steps: u64) -> Self {
         Self { steps: self.steps.min(steps), ..self.clone() }
+    }
+
+    /// A clock that never expires, for a method that takes no steps.
+    pub fn endless() -> Self {
+        Self::of_steps(0)
+    }
+
+    /// Whether the steps are limited, and not the time alone.
+    pub fn counts_steps(&self) -> bool {
+        self.steps != Self::ALL_STEPS
     }
 
     /// No limit on time, so that closing work is done after the deadline or a stop.

@@ -71,11 +71,6 @@ pub(crate) fn tidy(circuit: &Circuit, ring: Ring) -> Circuit {
     tidied
 }
 
-/// Additions, then scalings: the order in which circuits are preferred.
-pub(crate) fn cost(circuit: &Circuit) -> (usize, usize) {
-    (circuit.additions(), circuit.gates.len() - circuit.additions())
-}
-
 /// The matrix that `circuit` applies over `ring`.
 pub(crate) fn matrix_over(circuit: &Circuit, ring: Ring) -> Matrix {
     if ring == Ring::F2 { circuit.matrix_mod_two() } else { circuit.matrix() }

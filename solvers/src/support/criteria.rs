@@ -1,5 +1,7 @@
 //! What a program is judged by, besides being right.
 
+use crate::support::score::Score;
+use fewadds_certificates::Circuit;
 use fewadds_certificates::{Counts, Verified};
 
 use super::growth::Growth;
@@ -18,12 +20,20 @@ pub enum Cost {
 impl Cost {
     /// The count that is minimised.
     pub fn of(self, counts: Counts) -> usize {
-        self.order((counts.additions, counts.scalings)).0
+        self.weigh(Score { count: counts.additions, scalings: counts.scalings }).count
     }
 
-    /// So many additions and scalings, in the order in which they decide.
-    pub(crate) fn order(self, (additions, scalings): (usize, usize)) -> (usize, usize) {
-        (additions + if self == Self::Operations { scalings } else { 0 }, scalings)
+    /// A score that counts additions, as one that counts what is minimised.
+    pub(crate) fn weigh(self, mut score: Score) -> Score {
+        if self == Self::Operations {
+            score.count += score.scalings;
+        }
+        score
+    }
+
+    /// The score of `circuit` by this cost.
+    pub(crate) fn score(self, circuit: &Circuit) -> Score {
+        self.weigh(Score::of(circuit))
     }
 }
 

@@ -12,6 +12,7 @@ pub(crate) mod linear;
 pub(crate) mod plan;
 pub(crate) mod random;
 pub(crate) mod run;
+pub(crate) mod score;
 pub(crate) mod sides;
 pub(crate) mod tuning;
 pub(crate) mod words;

@@ -10,7 +10,7 @@ use fewadds_certificates::{
     Verified,
 };
 
-use crate::support::circuits::{cost, live_values, matrix_over, tidy, transpose};
+use crate::support::circuits::{live_values, matrix_over, tidy, transpose};
 use crate::support::failure::Failure;
 
 /// A tall program for each leg.
@@ -20,13 +20,6 @@ pub(crate) struct Plan {
     pub ring: Ring,
     pub basis: Basis,
     pub legs: Vec<LegProgram>,
-}
-
-/// The core's additions and scalings, then those of the basis change.
-pub(crate) type LegCost = ((usize, usize), (usize, usize));
-
-pub(crate) fn leg_cost(program: &LegProgram) -> LegCost {
-    (cost(&program.core), program.basis.as_ref().map_or((0, 0), cost))
 }
 
 /// Refuses a basis model in which the kernel would count no program for the goal of `input`.

@@ -1,12 +1,13 @@
 //! The state that the stages of one job share.
 
+use crate::support::score::ProgramScore;
 use std::time::{Duration, Instant};
 
 use fewadds_certificates::{Basis, Provenance, Verified};
 
 use crate::support::budget::{Budget, Observer};
 use crate::support::criteria::Criteria;
-use crate::support::plan::{LegCost, Plan, leg_cost};
+use crate::support::plan::Plan;
 use crate::support::random::Random;
 
 /// The least time between two checks that only serve to show progress.
@@ -43,7 +44,7 @@ pub(crate) struct Run<'a> {
     pub criteria: Criteria,
     pub observer: &'a dyn Observer,
     seed: u64,
-    shown: Vec<LegCost>,
+    shown: Vec<ProgramScore>,
     next_show: Instant,
 }
 
@@ -67,7 +68,7 @@ impl<'a> Run<'a> {
     pub fn show(&mut self, plan: &Plan) {
         self.observer.stepped(self.steps);
         let now = Instant::now();
-        let costs = plan.legs.iter().map(leg_cost).collect();
+        let costs = plan.legs.iter().map(ProgramScore::of).collect();
         if now >= self.next_show && costs != self.shown {
             if let Ok(verified) = &plan.certify() {
                 self.observer.improved(verified);

@@ -3,6 +3,25 @@
 //! None can make a result wrong, but each changes what a seed and a step budget give. Limits of the
 //! formats and of the kernel are not here, since they are not for tuning.
 
+/// The chance to keep a useless helper, as it falls during one cooling cycle.
+pub(crate) struct Cooling {
+    pub first: f64,
+    pub last: f64,
+    /// The share at the end that keeps none, or a large set would never be free of useless helpers.
+    pub quench: f64,
+}
+
+impl Cooling {
+    /// The chance after this share of the cycle.
+    pub fn at(&self, progress: f64) -> f64 {
+        let cooled = progress / (1.0 - self.quench);
+        if cooled >= 1.0 {
+            return 0.0;
+        }
+        self.first / (1.0 + (self.first / self.last - 1.0) * cooled)
+    }
+}
+
 /// The stages of `optimize` and `bound`.
 pub(crate) mod optimize {
     /// A program with more lines is not written out and checked anew, if no leg has become cheaper.
@@ -47,9 +66,7 @@ pub(crate) mod shallow {
     /// The first cooling cycle takes so many steps for each member, and each later one is longer by a factor.
     pub const FIRST_CYCLE: u64 = 1000;
     pub const CYCLE_GROWTH: f64 = 1.3;
-    /// The chance to keep a useless helper at the start and at the end of a cycle, and the share of it that keeps none.
-    pub const KEEP: (f64, f64) = (0.03, 0.004);
-    pub const QUENCH: f64 = 0.1;
+    pub const KEEP: super::Cooling = super::Cooling { first: 0.03, last: 0.004, quench: 0.1 };
     /// The shares of the steps that only delete, and of the others that join two members near each other.
     pub const DELETE_CHANCE: f64 = 0.06;
     pub const REGROUP_CHANCE: f64 = 0.7;
@@ -183,7 +200,8 @@ pub(crate) mod worker {
     /// The temperature at which the chain accepts the outcome of an episode.
     pub const CHAIN_TEMPERATURE: f64 = 3.0;
     /// The chance that a signed chain goes on mod 2: with no trust in lifts, and what full trust adds.
-    pub const MOD_TWO_CHANCE: (f64, f64) = (0.4, 0.5);
+    pub const MOD_TWO_CHANCE: f64 = 0.4;
+    pub const MOD_TWO_EXTRA_AT_FULL_TRUST: f64 = 0.5;
     /// With no trust in lifts, the chance to lift the outcome of a kick before it is annealed.
     pub const EARLY_LIFT_CHANCE: f64 = 0.3;
     /// The lifts over which trust is averaged.
@@ -201,7 +219,8 @@ pub(crate) mod schedule {
     pub const SPLITS_CHANCE: f64 = 0.2;
     /// The length and the temperatures of an episode that only settles a scheme where it is.
     pub const SETTLING_LENGTH: f64 = 0.2;
-    pub const SETTLING_TEMPERATURES: (f64, f64) = (0.5, 0.3);
+    pub const SETTLING_HOT: f64 = 0.5;
+    pub const SETTLING_COLD: f64 = 0.3;
     /// The chances that a local step keeps a useless helper, and that it only tries to delete one.
     pub const KEEP: f64 = 0.01;
     pub const DELETE: f64 = 0.1;
@@ -209,12 +228,16 @@ pub(crate) mod schedule {
     pub const QUENCH: f64 = 0.15;
     pub const QUENCH_TEMPERATURE: f64 = 0.2;
     /// The least factor on that length, and the most that chance adds to it.
-    pub const LENGTH_SPREAD: (f64, f64) = (0.5, 1.5);
+    pub const LEAST_LENGTH: f64 = 0.5;
+    pub const MOST_EXTRA_LENGTH: f64 = 1.5;
     /// The chance that the free-basis cost guides an episode, over F2 and with signs.
-    pub const GUIDED_CHANCE: (f64, f64) = (0.6, 0.2);
+    pub const GUIDED_CHANCE_MOD_TWO: f64 = 0.6;
+    pub const GUIDED_CHANCE_SIGNED: f64 = 0.2;
     /// The first and the last temperature: each at a large rank, and the most that a small rank adds.
-    pub const HOT: (f64, f64) = (0.55, 1.6);
-    pub const COLD: (f64, f64) = (0.3, 0.15);
+    pub const HOT: f64 = 0.55;
+    pub const HOT_EXTRA_AT_SMALL_RANK: f64 = 1.6;
+    pub const COLD: f64 = 0.3;
+    pub const COLD_EXTRA_AT_SMALL_RANK: f64 = 0.15;
 }
 
 /// The choice of scales over Q.
@@ -267,13 +290,16 @@ pub(crate) mod kick {
     pub const SINGLE_SPLIT_CHANCE: f64 = 0.15;
     pub const QUICK_CHANCE: f64 = 0.5;
     /// The flips between two splits are at most 2 to this power: at a quick pace, and at the usual one.
-    pub const PACES: (usize, usize) = (4, 12);
+    pub const QUICK_PACES: usize = 4;
+    pub const USUAL_PACES: usize = 12;
     /// The chance that a rebuild takes one more slice.
     pub const FURTHER_SLICE_CHANCE: f64 = 0.4;
     /// The least length of the episode after a kick, and the length of a kick that adds 1 to it.
-    pub const LOOK: (f64, f64) = (0.25, 40.0);
+    pub const LEAST_LOOK: f64 = 0.25;
+    pub const KICK_PER_LOOK: f64 = 40.0;
     /// The shortest and the longest pause after a rebuild, as multiples of its steps.
-    pub const PAUSE: (u64, u64) = (2, 20);
+    pub const SHORTEST_PAUSE: u64 = 2;
+    pub const LONGEST_PAUSE: u64 = 20;
 }
 
 /// The descent to a lower rank.
@@ -289,14 +315,15 @@ pub(crate) mod descent {
     /// Each attempt is longer than the last by one part in so many.
     pub const ATTEMPT_GROWTH: u64 = 3;
     /// A trip ends after so many flips that do not lower the rank, times its square: from the least to the most.
-    pub const STALL: (f64, f64) = (40.0, 600.0);
+    pub const STALL: std::ops::Range<f64> = 40.0..600.0;
     /// The same under a symmetry, where the rank counts orbits.
-    pub const SYMMETRIC_STALL: (f64, f64) = (400.0, 4000.0);
+    pub const SYMMETRIC_STALL: std::ops::Range<f64> = 400.0..4000.0;
     /// The chance that a trip splits at a quick pace.
     pub const QUICK_CHANCE: f64 = 0.15;
     /// The schemes that are kept of each shape, and how many rows and columns a shape may have more or fewer than the goal.
     pub const POOL: usize = 20;
-    pub const REACH: (usize, usize) = (1, 2);
+    pub const REACH_ABOVE: usize = 1;
+    pub const REACH_BELOW: usize = 2;
     /// The share of the steps for the symmetric walks of a square shape, and for the layouts of a side of 2.
     pub const SYMMETRIC_SHARE: f64 = 0.6;
     pub const LAYOUT_SHARE: f64 = 0.9;
@@ -348,7 +375,8 @@ pub(crate) mod hopcroft_kerr {
     pub const POLISH_MOVES: u64 = 30_000;
     pub const POLISH_TEMPERATURE: f64 = 1.5;
     /// The chance that a move maps all the points, before and during that, and that a new point is on no line.
-    pub const MAP_CHANCE: (f64, f64) = (0.05, 0.5);
+    pub const MAP_CHANCE: f64 = 0.05;
+    pub const POLISH_MAP_CHANCE: f64 = 0.5;
     pub const RANDOM_POINT_CHANCE: f64 = 0.03;
 }
 
@@ -394,12 +422,9 @@ pub(crate) mod walker {
     /// The first cooling cycle takes so many steps for each member, and each later one is longer by a factor.
     pub const FIRST_CYCLE: u64 = 200;
     pub const CYCLE_GROWTH: f64 = 1.3;
-    /// The chance to keep a useless helper at the start and at the end of a cycle.
-    pub const KEEP: (f64, f64) = (0.015, 0.0045);
+    pub const KEEP: super::Cooling = super::Cooling { first: 0.015, last: 0.0045, quench: 0.2 };
     /// The chance that a step only tries to delete a member.
     pub const DELETE: f64 = 0.06;
-    /// The end of a cycle keeps none, or a large set would never be free of useless helpers.
-    pub const QUENCH: f64 = 0.2;
 }
 
 /// The local search for cheap basis changes.

@@ -5,6 +5,7 @@ use fewadds_certificates::{Form, Matrix, Number, Spec};
 /// The most entries of a matrix whose rank a search can lower: the bits of a word.
 pub const MAX_ENTRIES: usize = 128;
 
+/// The sides of a bilinear map that is no matrix product. No shape has them.
 pub(crate) const NO_SIDES: [usize; 3] = [0; 3];
 
 /// The three factors, a bit for each entry.

@@ -1,14 +1,12 @@
 //! Takes a scheme apart, where it is a sum or a tensor product as its entries stand.
 
+use crate::support::sides::SIDES_OF_LEG;
 use fewadds_certificates::{Basis, Form, Matrix, Number, Shape, Verified};
 
 use crate::methods::greedy::{greedy_circuit, inverse};
 use crate::support::budget::Clock;
 use crate::support::plan::{Plan, plain};
 use crate::support::sides::divisors;
-
-/// The two sides along which the entries of U, V and W run.
-const SIDES: [[usize; 2]; 3] = [[0, 1], [1, 2], [0, 2]];
 
 type Product = [Form; 3];
 
@@ -56,7 +54,7 @@ pub fn parts_of(scheme: &Verified) -> Vec<Verified> {
 fn certified(like: &Verified, [n, m, p]: [usize; 3], products: &[Product]) -> Option<Verified> {
     let leg = |(leg, columns): (usize, usize)| {
         let matrix = Matrix { columns, rows: products.iter().map(|product| product[leg].clone()).collect() };
-        plain(greedy_circuit(&matrix, &Clock::of_steps(0)))
+        plain(greedy_circuit(&matrix, &Clock::endless()))
     };
     let legs = [n * m, m * p, n * p].into_iter().enumerate().map(leg).collect();
     Plan { spec: Shape::new(n, m, p).ok()?.into(), ring: like.ring(), basis: Basis::Fixed, legs }
@@ -66,13 +64,14 @@ fn certified(like: &Verified, [n, m, p]: [usize; 3], products: &[Product]) -> Op
 
 /// The row and the column of an entry of a leg.
 fn place(sides: [usize; 3], leg: usize, entry: usize) -> [usize; 2] {
-    [entry / sides[SIDES[leg][1]], entry % sides[SIDES[leg][1]]]
+    [entry / sides[SIDES_OF_LEG[leg][1]], entry % sides[SIDES_OF_LEG[leg][1]]]
 }
 
 /// The parts into which `side` falls. There are none if the products tie all of it together.
 fn summands(sides: [usize; 3], side: usize, products: &[Product]) -> Vec<Summand> {
     let indices = |product: &Product| {
-        let legs = (0..3).filter_map(|leg| Some((leg, SIDES[leg].iter().position(|&own| own == side)?)));
+        let legs =
+            (0..3).filter_map(|leg| Some((leg, SIDES_OF_LEG[leg].iter().position(|&own| own == side)?)));
         legs.flat_map(|(leg, axis)| {
             product[leg].terms().iter().map(move |term| place(sides, leg, term.0)[axis])
         })
@@ -102,12 +101,12 @@ fn cut_out(sides: [usize; 3], summand: &Summand, products: &[Product]) -> ([usiz
     part[summand.side] = summand.indices.len();
     let moved = |leg: usize, entry: usize| {
         let [row, column] = [0, 1].map(|axis| match place(sides, leg, entry)[axis] {
-            index if SIDES[leg][axis] == summand.side => {
+            index if SIDES_OF_LEG[leg][axis] == summand.side => {
                 summand.indices.partition_point(|&other| other < index)
             }
             index => index,
         });
-        row * part[SIDES[leg][1]] + column
+        row * part[SIDES_OF_LEG[leg][1]] + column
     };
     let cut = |&product: &usize| {
         [0, 1, 2].map(|leg| {
@@ -127,7 +126,7 @@ fn factors(
     let outer = [0, 1, 2].map(|side| sides[side] / inner[side]);
     // Both forms begin with 1, and the number is what that leaves out.
     let split = |leg: usize, factor: &Form| {
-        let [rows, columns] = SIDES[leg];
+        let [rows, columns] = SIDES_OF_LEG[leg];
         let place = |entry: usize| {
             let [row, column] = place(sides, leg, entry);
             [

@@ -1,5 +1,8 @@
 //! For each shape, the ways to compose it that no other beats in both rank and additions.
 
+use crate::support::score::ProgramScore;
+use crate::support::score::Score;
+use crate::support::sides::ORDERS;
 use std::fmt;
 use std::rc::Rc;
 
@@ -34,9 +37,10 @@ enum Recipe {
 }
 
 impl Cost {
-    /// The order of preference. A whole program has the tall additions, plus its rank, less the entries of C.
-    fn standing(&self) -> (usize, usize, usize) {
-        (self.rank, self.cores.iter().sum::<usize>() + self.rank, self.bases.iter().sum())
+    /// The order of preference at one rank. A whole program has the tall additions, plus its rank, less the entries of C.
+    fn length(&self) -> ProgramScore {
+        let core = self.cores.iter().sum::<usize>() + self.rank;
+        ProgramScore { core: Score::of_additions(core), basis: Score::of_additions(self.bases.iter().sum()) }
     }
 
     fn of_sum([one, other]: [Self; 2], split: usize) -> Self {
@@ -83,8 +87,8 @@ impl Point {
     }
 
     /// The order of preference among those whose rank will do.
-    pub fn length(&self) -> (usize, usize) {
-        (self.cost.standing().1, self.cost.standing().2)
+    pub fn length(&self) -> ProgramScore {
+        self.cost.length()
     }
 
     fn turned(self: &Rc<Self>, order: Sides) -> Rc<Self> {
@@ -147,8 +151,6 @@ impl fmt::Display for Point {
     }
 }
 
-const ORDERS: [Sides; 6] = [[0, 1, 2], [1, 2, 0], [2, 0, 1], [0, 2, 1], [1, 0, 2], [2, 1, 0]];
-
 pub(super) struct Recipes {
     known: Vec<Rc<Point>>,
     /// The most points that a shape keeps. The larger the goal, the fewer.
@@ -196,7 +198,7 @@ impl Recipes {
         let mut points: Vec<Rc<Point>> = turnings.chain([naive]).collect();
         let mut by_rank: FxHashMap<usize, Point> = FxHashMap::default();
         let mut offer = |cost: Cost, recipe: &dyn Fn() -> Recipe| {
-            if by_rank.get(&cost.rank).is_none_or(|best| cost.standing() < best.cost.standing()) {
+            if by_rank.get(&cost.rank).is_none_or(|best| cost.length() < best.cost.length()) {
                 by_rank.insert(cost.rank, Point { sides, cost, recipe: recipe() });
             }
         };
@@ -221,13 +223,15 @@ impl Recipes {
         }
         let mut composed: Vec<Point> = by_rank.into_values().collect();
         composed.sort_by_key(Point::rank);
-        let mut fewest = (usize::MAX, 0);
+        let mut fewest: Option<ProgramScore> = None;
         composed.retain(|point| {
-            let is_beaten = point.length() >= fewest
+            let is_beaten = fewest.is_some_and(|fewest| point.length() >= fewest)
                 || points
                     .iter()
                     .any(|known| known.rank() <= point.rank() && known.length() <= point.length());
-            fewest = fewest.min(point.length());
+            if fewest.is_none_or(|fewest| point.length() < fewest) {
+                fewest = Some(point.length());
+            }
             !is_beaten
         });
         let stride = composed.len().div_ceil(self.most).max(1);

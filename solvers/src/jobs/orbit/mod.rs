@@ -89,7 +89,7 @@ pub fn bound_orbit(
 
 /// A short program for these legs: the exact one if it lifts, and else what a little search finds.
 fn shortest(input: &Verified, legs: &[Matrix], clock: &Clock, run: &mut Run) -> Result<Verified, Failure> {
-    let programs = legs.iter().map(|leg| plain(greedy_circuit(leg, &Clock::of_steps(0)))).collect();
+    let programs = legs.iter().map(|leg| plain(greedy_circuit(leg, &Clock::endless()))).collect();
     let mut plan =
         Plan { spec: input.spec().clone(), ring: input.ring(), basis: Basis::Fixed, legs: programs };
     let mut bounds = Bounds::new(&plan, legs);

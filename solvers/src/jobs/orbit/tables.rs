@@ -1,5 +1,6 @@
 //! The three tables of leg costs over an orbit, mod 2. Only the cells that can win are refined.
 
+use crate::support::sides::SIDES_OF_LEG;
 use fewadds_certificates::bound::OrbitBound;
 use fewadds_certificates::limits::CERTIFICATE_WORK;
 use fewadds_certificates::{Basis, Matrix, Shape};
@@ -9,9 +10,6 @@ use super::sandwich::{Class, classes, renumbered, values_on};
 use crate::methods::exact::{exhaust, rows_mod};
 use crate::support::bit_row::ones;
 use crate::support::budget::{Clock, for_each_worker};
-
-/// The two of P, Q and R that each leg depends on.
-const SIDES: [[usize; 2]; 3] = [[0, 1], [1, 2], [0, 2]];
 
 #[derive(Clone, Copy, Default)]
 struct Cell {
@@ -72,7 +70,7 @@ impl Tables {
                         .filter(|&input| is_form[input as usize])
                         .count()) as i16
             };
-            let [lefts, rights] = SIDES[leg].map(|side| &classes[side]);
+            let [lefts, rights] = SIDES_OF_LEG[leg].map(|side| &classes[side]);
             lefts.iter().map(|left| rights.iter().map(|right| cell(left, right)).collect()).collect()
         });
         Self { classes, forms, floors, cells: FxHashMap::default() }
@@ -103,7 +101,7 @@ impl Tables {
     }
 
     fn cells_of(triple: [usize; 3]) -> [(usize, [usize; 2]); 3] {
-        [0, 1, 2].map(|leg| (leg, SIDES[leg].map(|side| triple[side])))
+        [0, 1, 2].map(|leg| (leg, SIDES_OF_LEG[leg].map(|side| triple[side])))
     }
 
     fn open_cells(&self, triple: [usize; 3]) -> usize {
@@ -175,7 +173,7 @@ impl Tables {
     /// `cell` with one more helper proved, or with the reason why not.
     fn deepened(&self, (leg, pair): (usize, [usize; 2]), cell: Cell, clock: &Clock) -> Cell {
         let [left, right] =
-            [0, 1].map(|side| inputs(&self.classes[SIDES[leg][side]][pair[side]], leg, side)[1]);
+            [0, 1].map(|side| inputs(&self.classes[SIDES_OF_LEG[leg][side]][pair[side]], leg, side)[1]);
         let duals: Vec<u64> = outer_products(left, right).collect();
         let rows: Vec<u64> = self.forms[leg].iter().map(|&form| values_on(form, &duals)).collect();
         match exhaust(&rows, duals.len(), Basis::Fixed, cell.helpers + 1, clock) {
@@ -205,7 +203,11 @@ impl Tables {
             [0, 1, 2].map(|side| renumbered(&self.classes[side], &self.classes[side][chosen[side]]));
         let mut cells: [Vec<[usize; 3]>; 3] = Default::default();
         for (&(leg, [left, right]), cell) in self.cells.iter().filter(|cell| cell.1.helpers > 0) {
-            cells[leg].push([numbers[SIDES[leg][0]][left], numbers[SIDES[leg][1]][right], cell.helpers]);
+            cells[leg].push([
+                numbers[SIDES_OF_LEG[leg][0]][left],
+                numbers[SIDES_OF_LEG[leg][1]][right],
+                cell.helpers,
+            ]);
         }
         for cells in &mut cells {
             cells.sort_unstable();

@@ -2,6 +2,7 @@
 //!
 //! The two take turns in rounds that grow, so that there is a result to save from the start.
 
+use crate::support::score::Score;
 use std::sync::Mutex;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
@@ -41,13 +42,11 @@ impl Filter<'_> {
 
 impl Observer for Filter<'_> {
     fn improved(&self, program: &Verified) {
-        // Among equals, one with a lower bound is the better.
         let standing = |program: &Verified| {
-            (
-                self.criteria.cost.of(program.counts()),
-                program.counts().scalings,
-                program.proved_bound().is_none(),
-            )
+            let counts = program.counts();
+            let score = Score { count: self.criteria.cost.of(counts), scalings: counts.scalings };
+            // Among equals, one with a lower bound is the better.
+            (score, program.proved_bound().is_none())
         };
         let Ok(mut best) = self.best.lock() else { return };
         if self.criteria.are_met_by(program)
@@ -155,7 +154,7 @@ impl Rounds<'_> {
                 break;
             }
             let mut own = clock.share(1.0 / (schemes.len() - done) as f64);
-            if clock.steps != u64::MAX {
+            if clock.counts_steps() {
                 own.steps = clock.steps.saturating_mul(STEPS_PER_MOVE) / schemes.len() as u64;
             }
             match polish_within(scheme, self.settings.basis, self.limit, &own, &mut self.run) {
@@ -192,7 +191,7 @@ pub(super) fn search_within(
             result => result?,
         }
         let mut for_programs = round.clone();
-        if clock.steps != u64::MAX {
+        if clock.counts_steps() {
             for_programs.steps -= for_products.steps;
             clock.steps -= round.steps;
         }

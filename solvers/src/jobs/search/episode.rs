@@ -64,7 +64,7 @@ impl<A: Arithmetic> Annealing<A> {
         };
         let inputs: Vec<Vec<u64>> =
             start.basis_changes()?.iter().zip(&products.entries).map(inputs).collect();
-        let (walk, rows) = Walk::with_inputs(products, &start.cores, &inputs, schedule.free, random)?;
+        let (walk, rows) = Walk::with_inputs(products, &start.cores, &inputs, schedule.basis, random)?;
         let is_consistent = rows
             .iter()
             .zip(&walk.products.rows)

@@ -4,6 +4,7 @@
 //! of a product, in opposite ways, and a row or a column of two of the matrices. The additions stay as
 //! they are, and a value costs a scaling for each constant other than ±1 by which it is used.
 
+use fewadds_certificates::Basis;
 use std::collections::BTreeSet;
 
 use fewadds_certificates::{Circuit, Gate, Matrix, Number, Signed};
@@ -116,7 +117,8 @@ impl Graph {
     }
 
     fn moves(&self, scheme: &Scheme) -> Vec<Move> {
-        let movable = (0..self.operands.len()).filter(|&value| scheme.free || self.operands[value].is_some());
+        let movable = (0..self.operands.len())
+            .filter(|&value| scheme.basis == Basis::Free || self.operands[value].is_some());
         let mut moves: Vec<Move> = movable.map(|value| self.doubling(value, 1).collect()).collect();
         for (product, leg) in (0..scheme.rank()).flat_map(|product| (0..3).map(move |leg| (product, leg))) {
             let factors = [(self.outputs[leg][product], 1), (self.outputs[(leg + 1) % 3][product], -1)];
@@ -138,7 +140,7 @@ impl Graph {
         let line = |leg: usize, first: usize, stride: usize, count: usize, sign: i32| {
             (0..count).flat_map(move |at| self.doubling(self.starts[leg] + first + at * stride, sign))
         };
-        if !scheme.free
+        if scheme.basis == Basis::Fixed
             && let Some([n, m, p]) = scheme.spec.shape().map(|shape| shape.dimensions())
         {
             moves.extend((0..n).map(|i| line(0, i * m, 1, m, 1).chain(line(2, i * p, 1, p, -1)).collect()));
@@ -220,7 +222,7 @@ pub(super) fn with_fewest_scalings(scheme: Scheme, random: &mut Random) -> Schem
     }
     let cores: Vec<Circuit> = (0..3).map(|leg| graph.circuit(leg, scheme.cores[leg].inputs)).collect();
     let leg = |leg: usize| {
-        if scheme.free {
+        if scheme.basis == Basis::Free {
             let rows = scheme.legs[leg]
                 .rows
                 .iter()

@@ -14,8 +14,8 @@ use crate::methods::flips::{FLIPS_PER_STEP, FlipGraph, Manner};
 use crate::support::budget::Clock;
 use crate::support::random::Random;
 use crate::support::tuning::kick::{
-    DOUBLING_CHANCE, FURTHER_SLICE_CHANCE, LONGEST, LOOK, PACES, PAUSE, QUICK_CHANCE, REBUILD, SHORT,
-    SHORTEST, SINGLE_SPLIT_CHANCE,
+    DOUBLING_CHANCE, FURTHER_SLICE_CHANCE, KICK_PER_LOOK, LEAST_LOOK, LONGEST, LONGEST_PAUSE, QUICK_CHANCE,
+    QUICK_PACES, REBUILD, SHORT, SHORTEST, SHORTEST_PAUSE, SINGLE_SPLIT_CHANCE, USUAL_PACES,
 };
 use crate::support::words::{legs_of, products_of};
 
@@ -44,7 +44,7 @@ impl Kick {
         let is_short = steps <= SHORT * size;
         let manner = Manner {
             headroom: if is_short && random.chance(SINGLE_SPLIT_CHANCE) { 1 } else { 2 },
-            paces: 1..1 + if is_short && random.chance(QUICK_CHANCE) { PACES.0 } else { PACES.1 },
+            paces: 1..1 + if is_short && random.chance(QUICK_CHANCE) { QUICK_PACES } else { USUAL_PACES },
             patience: steps * FLIPS_PER_STEP / 2,
         };
         Some(Self {
@@ -105,7 +105,7 @@ impl Kick {
 
     /// The length of the episode to follow. An outcome that was dear and is far from home gets a longer look.
     pub fn episode_length(&self) -> f64 {
-        (LOOK.0 + self.taken as f64 / self.size as f64 / LOOK.1).min(1.0)
+        (LEAST_LOOK + self.taken as f64 / self.size as f64 / KICK_PER_LOOK).min(1.0)
     }
 }
 
@@ -129,8 +129,8 @@ impl Rebuilds {
     pub fn record(&mut self, kick: &Kick) {
         let Some(is_back) = kick.is_back() else { return };
         *if is_back { &mut self.succeeded } else { &mut self.failed } += 1;
-        self.charged +=
-            kick.taken * (1 + ((1 + 2 * self.failed) / (1 + 2 * self.succeeded)).clamp(PAUSE.0, PAUSE.1));
+        self.charged += kick.taken
+            * (1 + ((1 + 2 * self.failed) / (1 + 2 * self.succeeded)).clamp(SHORTEST_PAUSE, LONGEST_PAUSE));
     }
 }
 
@@ -170,7 +170,7 @@ mod tests {
         {
             let legs = with_naive_slices(&start, start.spec.shape().unwrap(), dimension, slices);
             assert_eq!(legs[0].rows.len(), 20 + terms);
-            let scheme = Scheme::greedy(&start.spec, Ring::F2, legs, &Clock::of_steps(0));
+            let scheme = Scheme::greedy(&start.spec, Ring::F2, legs, &Clock::endless());
             assert!(scheme.certify(Basis::Fixed).is_ok(), "{slices:?} of dimension {dimension}");
         }
     }
@@ -180,11 +180,11 @@ mod tests {
         let start = known("2x3x3-15-fixed").mod_two();
         let mut random = Random::new(0, 0);
         let mut kick = Kick::rebuild(&start, &mut random).unwrap();
-        assert!(kick.outcome(&Clock::of_steps(0)).is_none());
+        assert!(kick.outcome(&Clock::endless()).is_none());
         while !kick.is_over() {
             kick.advance(64, &mut random);
         }
-        let end = kick.outcome(&Clock::of_steps(0)).unwrap();
+        let end = kick.outcome(&Clock::endless()).unwrap();
         assert_eq!(end.certify(Basis::Fixed).unwrap().counts().rank, 15);
     }
 }

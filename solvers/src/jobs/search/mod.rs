@@ -16,7 +16,7 @@ mod worker;
 
 use std::sync::Arc;
 
-use fewadds_certificates::{Basis, Prime, Ring, Shape, Spec, Verified};
+use fewadds_certificates::{Prime, Ring, Shape, Spec, Verified};
 use rounds::Search;
 use scheme::Scheme;
 pub use scheme::check_start;
@@ -138,7 +138,7 @@ pub fn search_with(
         spec,
         max_growth: criteria.max_growth,
         ring,
-        free: settings.basis == Basis::Free,
+        basis: settings.basis,
         ternary: options.ternary,
         rank,
         starts: schemes,

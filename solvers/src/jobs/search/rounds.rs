@@ -3,6 +3,7 @@
 //! Workers run in rounds and share their best between rounds, in a fixed order, so a run with a
 //! step budget is reproducible. Whatever a worker hands in goes through the kernel at once.
 
+use crate::support::score::ProgramScore;
 use fewadds_certificates::{Basis, Matrix, Rejection, Ring, Verified};
 use rustc_hash::FxHashSet;
 
@@ -30,7 +31,7 @@ pub(super) struct Search<'a> {
     run: Run<'a>,
     best: Option<Verified>,
     /// That of `best`. Over Q the walks may have another favourite, since they always count scalings.
-    standing: Option<(usize, usize, usize)>,
+    standing: Option<ProgramScore>,
     lower_rank: Option<Verified>,
     collected: FxHashSet<u64>,
     has_refusal: bool,
@@ -72,8 +73,7 @@ impl<'a> Search<'a> {
         }
         let mut workers: Vec<Worker> =
             (0..self.run.threads).map(|number| Worker::new(number, self.run.random.fork())).collect();
-        let is_paced =
-            self.shared.ring == Ring::F2 && self.options.target.is_none() && clock.steps == u64::MAX;
+        let is_paced = self.shared.ring == Ring::F2 && self.options.target.is_none() && !clock.counts_steps();
         let paced_time = if is_paced { clock.time_left() } else { None };
         while !self.has_reached_target()
             && let Some(round) = self.round(&clock)
@@ -112,7 +112,7 @@ impl<'a> Search<'a> {
     fn round(&self, clock: &Clock) -> Option<Clock> {
         let left = clock.steps.checked_sub(self.run.steps).filter(|&left| left > 0 && !clock.expired())?;
         Some(match clock.time_left() {
-            Some(time) if clock.steps == u64::MAX => {
+            Some(time) if !clock.counts_steps() => {
                 clock.share((ROUND_TIME.as_secs_f64() / time.as_secs_f64()).min(1.0))
             }
             _ => clock.capped(ROUND_MOVES.min(left.div_ceil(self.run.threads as u64))),
@@ -217,7 +217,7 @@ impl<'a> Search<'a> {
             .lower_rank
             .as_ref()
             .map_or((self.shared.rank, 0), |lower| (lower.counts().rank, measure.of(lower.counts())));
-        let is_lower = (scheme.rank(), standing.0) < known_lower;
+        let is_lower = (scheme.rank(), standing.core.count) < known_lower;
         if !(is_best || is_favourite || is_lower)
             || (self.options.ternary && !scheme.is_ternary())
             || !self.shared.allows(&scheme)
@@ -256,7 +256,7 @@ impl<'a> Search<'a> {
                 cores: legs.iter().map(fewadds_certificates::Circuit::naive).collect(),
                 legs,
                 bases: None,
-                free: false,
+                basis: Basis::Fixed,
                 spec: self.shared.spec.clone(),
                 ring: self.shared.ring,
             };
@@ -270,7 +270,7 @@ impl<'a> Search<'a> {
     /// Cheapens the best scheme's basis changes, solves it exactly where that is cheap, and adds its bound.
     fn close(mut self, clock: &Clock) -> Result<SearchResult, Failure> {
         let steps = clock.steps.saturating_mul(STEPS_PER_MOVE).min(CLOSING_STEPS);
-        if let Some(best) = self.shared.best.clone().filter(|best| best.free) {
+        if let Some(best) = self.shared.best.clone().filter(|best| best.basis == Basis::Free) {
             let share = Clock { steps: steps / STEPS_PER_SHEAR, ..clock.share(SHEARING_SHARE) };
             let cheapened =
                 sandwich::cheapen_basis_changes(&best, self.options.ternary, &share, &mut self.run.random);

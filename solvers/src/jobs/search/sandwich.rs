@@ -3,6 +3,7 @@
 //! A shear leaves the cores alone and changes only the entries that the basis changes start from.
 //! So the basis changes take a fixed-basis walk of their own, while the cores swap generators.
 
+use fewadds_certificates::Basis;
 use fewadds_certificates::Ring;
 
 use super::products::Products;
@@ -36,8 +37,9 @@ fn cheapen<A: Arithmetic>(
     random: &mut Random,
 ) -> Option<Scheme> {
     let products = Products::<A>::new(&scheme.spec, &scheme.legs, 0, random);
-    let (mut changes, generators) = Walk::new(products.clone(), &scheme.basis_changes()?, false, random)?;
-    let mut cores = Walk::with_inputs(products, &scheme.cores, &generators, false, random)?.0;
+    let (mut changes, generators) =
+        Walk::new(products.clone(), &scheme.basis_changes()?, Basis::Fixed, random)?;
+    let mut cores = Walk::with_inputs(products, &scheme.cores, &generators, Basis::Fixed, random)?.0;
     let cost = |cores: &Walk<A>, changes: &Walk<A>| {
         (ternary && changes.products.wide > 0, cores.tall_additions(), changes.tall_additions())
     };
@@ -86,6 +88,6 @@ fn cheapen<A: Arithmetic>(
         legs: products.legs(),
         cores,
         bases: Some(bases),
-        free: true,
+        basis: Basis::Free,
     })
 }

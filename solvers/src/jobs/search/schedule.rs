@@ -1,22 +1,25 @@
 //! What an episode is to do. Schedules differ at random, so that no scheme needs settings of its own.
 
+use fewadds_certificates::Basis;
 use fewadds_certificates::Ring;
 
 use super::shared::Shared;
 use crate::methods::value_set::Heat;
 use crate::support::random::Random;
 use crate::support::tuning::schedule::{
-    COLD, DELETE, GUIDED_CHANCE, HOT, KEEP, LENGTH_SPREAD, MOST_MOVES, MOVES, QUENCH, QUENCH_TEMPERATURE,
-    SETTLING_LENGTH, SETTLING_TEMPERATURES, SPLITS_CHANCE,
+    COLD, COLD_EXTRA_AT_SMALL_RANK, DELETE, GUIDED_CHANCE_MOD_TWO, GUIDED_CHANCE_SIGNED, HOT,
+    HOT_EXTRA_AT_SMALL_RANK, KEEP, LEAST_LENGTH, MOST_EXTRA_LENGTH, MOST_MOVES, MOVES, QUENCH,
+    QUENCH_TEMPERATURE, SETTLING_COLD, SETTLING_HOT, SETTLING_LENGTH, SPLITS_CHANCE,
 };
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Schedule {
     pub ring: Ring,
-    pub free: bool,
+    pub basis: Basis,
     pub moves: u64,
     /// The temperature at the start and at the end.
-    temperatures: (f64, f64),
+    hot: f64,
+    cold: f64,
     /// Only schemes of this rank or less count.
     pub rank: usize,
     pub splits: bool,
@@ -30,15 +33,16 @@ impl Schedule {
         let rank = shared.rank as f64;
         let smallness = shared.smallness();
         let moves =
-            MOVES * rank * rank * (LENGTH_SPREAD.0 + LENGTH_SPREAD.1 * random.fraction() * random.fraction());
+            MOVES * rank * rank * (LEAST_LENGTH + MOST_EXTRA_LENGTH * random.fraction() * random.fraction());
         // The free-basis cost ignores shears, so it is the smoother guide even for a fixed basis.
-        let is_guided = random
-            .chance(if ring == Ring::F2 { GUIDED_CHANCE.0 } else { GUIDED_CHANCE.1 } * smallness * smallness);
+        let guided_chance = if ring == Ring::F2 { GUIDED_CHANCE_MOD_TWO } else { GUIDED_CHANCE_SIGNED };
+        let is_guided = random.chance(guided_chance * smallness * smallness);
         Self {
             ring,
-            free: shared.free || (is_guided && shared.max_growth.is_none()),
+            basis: if is_guided && shared.max_growth.is_none() { Basis::Free } else { shared.basis },
             moves: (length * moves.min(MOST_MOVES)).ceil() as u64,
-            temperatures: (HOT.0 + HOT.1 * random.fraction() * smallness, COLD.0 + COLD.1 * smallness),
+            hot: HOT + HOT_EXTRA_AT_SMALL_RANK * random.fraction() * smallness,
+            cold: COLD + COLD_EXTRA_AT_SMALL_RANK * smallness,
             rank: shared.rank,
             splits: random.chance(SPLITS_CHANCE),
             ternary: shared.ternary,
@@ -49,8 +53,9 @@ impl Schedule {
     /// A short, cool episode over `ring`, in the basis of the search.
     pub fn settling(ring: Ring, shared: &Shared, random: &mut Random) -> Self {
         Self {
-            free: shared.free,
-            temperatures: SETTLING_TEMPERATURES,
+            basis: shared.basis,
+            hot: SETTLING_HOT,
+            cold: SETTLING_COLD,
             splits: false,
             ..Self::exploring(ring, SETTLING_LENGTH, shared, random)
         }
@@ -59,9 +64,9 @@ impl Schedule {
     /// The temperature for the products and the heat for the local steps, after so many moves.
     pub fn warmth(&self, taken: u64) -> (f64, Heat) {
         let progress = taken as f64 / self.moves as f64;
-        let (hot, cold) = self.temperatures;
+
         if progress < 1.0 - QUENCH {
-            (hot + (cold - hot) * progress, Heat { keep: KEEP, delete: DELETE })
+            (self.hot + (self.cold - self.hot) * progress, Heat { keep: KEEP, delete: DELETE })
         } else {
             (QUENCH_TEMPERATURE, Heat { keep: 0.0, delete: DELETE })
         }

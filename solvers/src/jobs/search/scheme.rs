@@ -1,9 +1,13 @@
 //! A scheme with its tall programs, as it passes between the walks, and its symmetries.
 
+use crate::support::score::ProgramScore;
+use crate::support::score::Score;
+use crate::support::sides::ORDERS;
+use crate::support::sides::SIDES_OF_LEG;
 use std::sync::Arc;
 
 use fewadds_certificates::{
-    Basis, Circuit, Form, Leg, LegProgram, Matrix, Number, Rejection, Ring, Shape, Signed, Spec, Verified,
+    Basis, Circuit, Form, Leg, LegProgram, Matrix, Number, Rejection, Ring, Signed, Spec, Verified,
 };
 use rustc_hash::FxHashMap;
 
@@ -12,7 +16,7 @@ use crate::methods::greedy::greedy_circuit;
 use crate::methods::hensel::{self, Lifted};
 use crate::methods::signs::{Signs, lift_by_backtracking, lift_scheme};
 use crate::support::budget::Clock;
-use crate::support::circuits::{cost, matrix_over, tidy};
+use crate::support::circuits::{matrix_over, tidy};
 use crate::support::criteria::Cost;
 use crate::support::failure::Failure;
 use crate::support::linear::solve;
@@ -32,7 +36,7 @@ pub(super) struct Scheme {
     pub cores: Vec<Circuit>,
     /// In a free basis, the basis changes once they have been worked out.
     pub bases: Option<Vec<Circuit>>,
-    pub free: bool,
+    pub basis: Basis,
 }
 
 /// Fails, with the reason, unless a search can start from `input`.
@@ -91,6 +95,59 @@ fn shared_factors(leg: &Matrix) -> usize {
         .sum()
 }
 
+/// For each side of the shape `to`, the side of `from` that it is.
+fn order_of_sides(from: &Spec, to: &Spec) -> Option<[usize; 3]> {
+    let old_sides = from.shape()?.dimensions();
+    let new_sides = to.shape()?.dimensions();
+    ORDERS.into_iter().find(|order| order.map(|old| old_sides[old]) == new_sides)
+}
+
+/// How one leg of a scheme comes about when its sides are put in another order.
+struct Turn {
+    /// The leg that lay between the same two sides.
+    old_leg: usize,
+    /// Where each of that leg's entries goes.
+    places: Vec<usize>,
+}
+
+impl Turn {
+    fn of(leg: Leg, order: [usize; 3], spec: &Spec) -> Self {
+        let [row_side, column_side] = SIDES_OF_LEG[leg as usize].map(|side| order[side]);
+        let (rows, columns) = match spec.shape() {
+            Some(shape) => shape.sides(leg),
+            None => (1, spec.sizes()[leg as usize]),
+        };
+        let place =
+            |entry: usize| if row_side > column_side { entry % rows * columns + entry / rows } else { entry };
+        Self {
+            old_leg: [0, 2, 1][row_side + column_side - 1],
+            places: (0..rows * columns).map(place).collect(),
+        }
+    }
+
+    /// The rows of `old` for these products, with their entries in the new places.
+    fn matrix(&self, old: &Matrix, products: &[usize]) -> Matrix {
+        let mut rows = Vec::new();
+        for &product in products {
+            let terms = old.rows[product].terms().iter();
+            rows.push(Form::from_terms(terms.map(|(entry, x)| (self.places[*entry], x.clone()))));
+        }
+        Matrix { columns: self.places.len(), rows }
+    }
+
+    /// The program `old` for these products, reading its entries from the new places.
+    fn program(&self, old: &LegProgram, products: &[usize]) -> LegProgram {
+        let mut moved = Circuit::new(self.places.len());
+        moved.outputs = self.places.iter().map(|&place| Some(Signed::plus(place))).collect();
+        let mut core = old.core.clone();
+        core.outputs = products.iter().map(|&product| old.core.outputs[product]).collect();
+        match &old.basis {
+            Some(change) => LegProgram { basis: Some(moved.then(change)), core },
+            None => plain(moved.then(&core)),
+        }
+    }
+}
+
 impl Scheme {
     /// `legs` with greedy programs, in a fixed basis.
     pub fn greedy(spec: &Arc<Spec>, ring: Ring, legs: Vec<Matrix>, clock: &Clock) -> Self {
@@ -100,20 +157,15 @@ impl Scheme {
             cores: legs.iter().map(|leg| greedy_circuit(leg, clock)).collect(),
             legs,
             bases: None,
-            free: false,
+            basis: Basis::Fixed,
         }
     }
 
     /// The scheme of `input` without its empty products, turned to `spec`, with its own or a greedy program.
     pub fn of(input: &Verified, spec: &Arc<Spec>, basis: Basis, clock: &Clock) -> Result<Self, Failure> {
         check_start(input)?;
-        let turning = |(own, shape): (Shape, Shape)| {
-            let mut orders = [[0, 1, 2], [1, 2, 0], [2, 0, 1], [0, 2, 1], [1, 0, 2], [2, 1, 0]].into_iter();
-            orders.find(|order| order.map(|old| own.dimensions()[old]) == shape.dimensions())
-        };
-        let order = (input.spec() == &**spec)
-            .then_some([0, 1, 2])
-            .or_else(|| turning(input.spec().shape().zip(spec.shape())?));
+        let order =
+            if input.spec() == &**spec { Some([0, 1, 2]) } else { order_of_sides(input.spec(), spec) };
         let order = order.ok_or_else(|| {
             let kind = if input.spec().shape().is_some() { "of shape" } else { "for" };
             Failure::Unsuitable(format!("a start {kind} {} cannot be turned into {spec}", input.spec()))
@@ -126,49 +178,22 @@ impl Scheme {
             ring,
             legs: Vec::new(),
             cores: Vec::new(),
-            bases: Some(Vec::new()),
-            free: basis == Basis::Free,
+            bases: (basis == Basis::Free).then(Vec::new),
+            basis,
         };
-        for (leg, [first, second]) in Leg::ALL.into_iter().zip([[0, 1], [1, 2], [0, 2]]) {
-            // The old leg between the same two dimensions, and where each of its entries goes.
-            let old = [0, 2, 1][order[first] + order[second] - 1];
-            let swapped = order[first] > order[second];
-            let (rows, columns) =
-                spec.shape().map_or((1, spec.sizes()[leg as usize]), |shape| shape.sides(leg));
-            let place = |entry: usize| if swapped { entry % rows * columns + entry / rows } else { entry };
-            let row = |&product: &usize| {
-                Form::from_terms(
-                    input.legs()[old].rows[product]
-                        .terms()
-                        .iter()
-                        .map(|(entry, x)| (place(*entry), x.clone())),
-                )
-            };
-            let matrix = Matrix { columns: rows * columns, rows: live.iter().map(row).collect() };
-            let turn = Circuit {
-                outputs: (0..matrix.columns).map(|entry| Some(Signed::plus(place(entry)))).collect(),
-                ..Circuit::new(matrix.columns)
-            };
-            let LegProgram { basis: change, mut core } = own.legs[old].clone();
-            core.outputs = live.iter().map(|&product| core.outputs[product]).collect();
-            let own = change.map_or_else(
-                || (Circuit::identity(matrix.columns), turn.then(&core)),
-                |change| (turn.then(&change), core.clone()),
-            );
-            let (change, core) = std::cmp::min_by_key(
-                own,
-                (Circuit::identity(matrix.columns), greedy_circuit(&matrix, clock)),
-                |program| {
-                    if ring == Ring::Q { Cost::Operations } else { Cost::Additions }.order(cost(&program.1))
-                },
-            );
-            scheme.legs.push(matrix);
-            scheme.cores.push(core);
+        let measure = if ring == Ring::Q { Cost::Operations } else { Cost::Additions };
+        for leg in Leg::ALL {
+            let turn = Turn::of(leg, order, spec);
+            let matrix = turn.matrix(&input.legs()[turn.old_leg], &live);
+            let turned = turn.program(&own.legs[turn.old_leg], &live);
+            let greedy = plain(greedy_circuit(&matrix, clock));
+            let program = std::cmp::min_by_key(turned, greedy, |program| measure.score(&program.core));
             if let Some(bases) = &mut scheme.bases {
-                bases.push(change.clone());
+                bases.push(program.basis.unwrap_or_else(|| Circuit::identity(matrix.columns)));
             }
+            scheme.legs.push(matrix);
+            scheme.cores.push(program.core);
         }
-        scheme.bases.take_if(|_| basis == Basis::Fixed);
         Ok(scheme)
     }
 
@@ -188,19 +213,28 @@ impl Scheme {
         total_additions(&self.spec, self.rank(), self.count(&self.cores))
     }
 
-    /// The length of the core, then that of the basis changes, where they are known.
-    pub fn cost(&self) -> (usize, usize) {
-        let basis_length = self.bases.as_ref().map(|bases| self.count(bases));
-        (self.length(), basis_length.unwrap_or(if self.free { usize::MAX } else { 0 }))
+    /// The length of the basis changes. Where they are not worked out yet, it is worse than any.
+    fn basis_length(&self) -> Score {
+        Score::of_additions(match &self.bases {
+            Some(bases) => self.count(bases),
+            None if self.basis == Basis::Free => usize::MAX,
+            None => 0,
+        })
     }
 
-    /// The same, by the measure that the user asked for.
-    pub fn standing(&self, measure: Cost) -> (usize, usize, usize) {
-        let (additions, scalings) =
-            self.cores.iter().map(cost).fold((0, 0), |sum, own| (sum.0 + own.0, sum.1 + own.1));
-        let (count, scalings) =
-            measure.order((total_additions(&self.spec, self.rank(), additions), scalings));
-        (count, if self.ring == Ring::Q || measure == Cost::Operations { scalings } else { 0 }, self.cost().1)
+    /// The lengths that the walks minimise.
+    pub fn cost(&self) -> ProgramScore {
+        ProgramScore { core: Score::of_additions(self.length()), basis: self.basis_length() }
+    }
+
+    /// The score by the measure that the user asked for.
+    pub fn standing(&self, measure: Cost) -> ProgramScore {
+        let mut core: Score = self.cores.iter().map(Score::of).sum();
+        core.count = total_additions(&self.spec, self.rank(), core.count);
+        if self.ring != Ring::Q && measure == Cost::Additions {
+            core.scalings = 0;
+        }
+        ProgramScore { core: measure.weigh(core), basis: self.basis_length() }
     }
 
     pub fn is_ternary(&self) -> bool {
@@ -210,10 +244,10 @@ impl Scheme {
     /// The basis changes, which in a fixed basis are identities. `None` after a collision of fingerprints.
     pub fn basis_changes(&self) -> Option<Vec<Circuit>> {
         let change = |(core, leg): (&Circuit, &Matrix)| {
-            if self.free {
+            if self.basis == Basis::Free {
                 Some(greedy_circuit(
                     &solve(&matrix_over(core, self.ring), leg, self.ring)?,
-                    &Clock::of_steps(0),
+                    &Clock::endless(),
                 ))
             } else {
                 Some(Circuit::identity(leg.columns))
@@ -226,7 +260,7 @@ impl Scheme {
     pub fn in_fixed_basis(self) -> Option<Self> {
         let cores =
             self.basis_changes()?.iter().zip(&self.cores).map(|(change, core)| change.then(core)).collect();
-        Some(Self { cores, bases: None, free: false, ..self })
+        Some(Self { cores, bases: None, basis: Basis::Fixed, ..self })
     }
 
     /// The scheme and its programs mod 2, without the products that vanish there.
@@ -242,7 +276,7 @@ impl Scheme {
                 &self.spec,
                 Ring::F2,
                 legs.iter().map(live_rows).collect(),
-                &Clock::of_steps(0),
+                &Clock::endless(),
             );
         }
         let reduced =
@@ -270,7 +304,7 @@ impl Scheme {
             return Some(self);
         }
         let clock = Clock { steps: LIFT_STEPS, ..clock.clone() };
-        let verified = self.certify(if self.free { Basis::Free } else { Basis::Fixed }).ok()?;
+        let verified = self.certify(self.basis).ok()?;
         let Ok(Signs::Found(legs)) = lift_scheme(&verified, &clock) else { return None };
         let lifted = |(program, leg): (&LegProgram, &Matrix)| {
             let program = match lift_by_backtracking(program, leg, &clock) {
@@ -280,7 +314,7 @@ impl Scheme {
             (program.basis.unwrap_or_else(|| Circuit::identity(leg.columns)), program.core)
         };
         let (bases, cores) = Plan::of(&verified, verified.basis()).legs.iter().zip(&legs).map(lifted).unzip();
-        Some(Self { ring, legs, cores, bases: self.free.then_some(bases), ..self })
+        Some(Self { ring, legs, cores, bases: (self.basis == Basis::Free).then_some(bases), ..self })
     }
 
     /// A scheme mod 2 over Z, with any small coefficients, if Hensel lifting finds one at once.
@@ -305,8 +339,9 @@ impl Scheme {
     pub fn certify(&self, basis: Basis) -> Result<Verified, Rejection> {
         let singular = || Rejection::FalseBasis("a basis change is not invertible".into());
         let programs = self.basis_changes().ok_or_else(singular)?.into_iter().zip(self.cores.clone());
-        let legs =
-            programs.map(|(change, core)| LegProgram { basis: self.free.then_some(change), core }).collect();
+        let legs = programs
+            .map(|(change, core)| LegProgram { basis: (self.basis == Basis::Free).then_some(change), core })
+            .collect();
         let verified = Plan { spec: Spec::clone(&self.spec), ring: self.ring, basis, legs }.certify()?;
         verified.counted_whole().map(|reason| Rejection::FalseBasis(reason.into())).map_or(Ok(verified), Err)
     }
@@ -323,6 +358,6 @@ pub(super) mod tests {
         let path = format!("{}/../certificates/known/{name}.json", env!("CARGO_MANIFEST_DIR"));
         let verified =
             Unchecked::from_json(&std::fs::read_to_string(path).unwrap()).unwrap().check().unwrap();
-        Scheme::of(&verified, &verified.spec().clone().into(), Basis::Fixed, &Clock::of_steps(0)).unwrap()
+        Scheme::of(&verified, &verified.spec().clone().into(), Basis::Fixed, &Clock::endless()).unwrap()
     }
 }

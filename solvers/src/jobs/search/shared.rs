@@ -1,5 +1,6 @@
 //! What all the workers of a search know.
 
+use fewadds_certificates::Basis;
 use std::sync::Arc;
 
 use fewadds_certificates::{Ring, Spec};
@@ -12,7 +13,7 @@ use crate::support::tuning::rank::SMALL_RANK;
 pub(super) struct Shared {
     pub spec: Arc<Spec>,
     pub ring: Ring,
-    pub free: bool,
+    pub basis: Basis,
     pub ternary: bool,
     pub max_growth: Option<f64>,
     pub rank: usize,

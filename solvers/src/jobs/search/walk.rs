@@ -4,6 +4,7 @@
 //! some local steps near the change, and then the Metropolis rule keeps the move or undoes it. The
 //! allowance is drawn first, so a hopeless move is dropped before it costs any local steps.
 
+use fewadds_certificates::Basis;
 use std::cmp::Ordering;
 
 use fewadds_certificates::Circuit;
@@ -54,7 +55,7 @@ pub(super) struct Walk<A: Arithmetic> {
     pub sets: [ValueSet<A>; 3],
     /// The growth factor of the products. It is kept up to date only under a limit.
     pub growth: f64,
-    free: bool,
+    basis: Basis,
     /// The members that the present move touched, by leg.
     touched: [Vec<Member>; 3],
 }
@@ -64,14 +65,17 @@ pub(super) struct Walk<A: Arithmetic> {
 pub(super) struct Saved<A: Arithmetic> {
     products: Products<A>,
     sets: [Snapshot<A>; 3],
-    free: bool,
+    basis: Basis,
 }
 
 impl<A: Arithmetic> Saved<A> {
     pub fn scheme(&self) -> Scheme {
         let core = |leg: usize| {
-            let inputs =
-                if self.free { self.sets[leg].generators() } else { self.products.entries[leg].clone() };
+            let inputs = if self.basis == Basis::Free {
+                self.sets[leg].generators()
+            } else {
+                self.products.entries[leg].clone()
+            };
             let rows: Vec<u64> =
                 self.products.live().map(|product| self.products.rows[leg][product]).collect();
             self.sets[leg].circuit(&inputs, &rows)
@@ -82,7 +86,7 @@ impl<A: Arithmetic> Saved<A> {
             legs: self.products.legs(),
             cores: (0..3).map(core).collect(),
             bases: None,
-            free: self.free,
+            basis: self.basis,
         }
     }
 }
@@ -92,11 +96,11 @@ impl<A: Arithmetic> Walk<A> {
     pub fn new(
         products: Products<A>,
         circuits: &[Circuit],
-        free: bool,
+        basis: Basis,
         random: &mut Random,
     ) -> Option<(Self, Vec<Vec<u64>>)> {
         let inputs = products.entries.clone();
-        Self::with_inputs(products, circuits, &inputs, free, random)
+        Self::with_inputs(products, circuits, &inputs, basis, random)
     }
 
     /// The same, where the circuits take values with these fingerprints. Also returns those of their outputs.
@@ -104,13 +108,13 @@ impl<A: Arithmetic> Walk<A> {
         products: Products<A>,
         circuits: &[Circuit],
         inputs: &[Vec<u64>],
-        free: bool,
+        basis: Basis,
         random: &mut Random,
     ) -> Option<(Self, Vec<Vec<u64>>)> {
         let made: Vec<_> = circuits
             .iter()
             .zip(inputs)
-            .map(|(circuit, inputs)| ValueSet::new(circuit, inputs, free, random))
+            .map(|(circuit, inputs)| ValueSet::new(circuit, inputs, basis, random))
             .collect::<Option<_>>()?;
         let (sets, outputs): (Vec<_>, Vec<_>) = made.into_iter().unzip();
         Some((
@@ -118,7 +122,7 @@ impl<A: Arithmetic> Walk<A> {
                 growth: products.growth(),
                 products,
                 sets: sets.try_into().ok()?,
-                free,
+                basis,
                 touched: Default::default(),
             },
             outputs,
@@ -130,14 +134,14 @@ impl<A: Arithmetic> Walk<A> {
     }
 
     pub fn tall_additions(&self) -> usize {
-        self.sets.iter().map(|set| set.cost().0).sum()
+        self.sets.iter().map(|set| set.cost().count).sum()
     }
 
     pub fn save(&self) -> Saved<A> {
         Saved {
             products: self.products.clone(),
             sets: self.sets.each_ref().map(ValueSet::snapshot),
-            free: self.free,
+            basis: self.basis,
         }
     }
 
@@ -227,12 +231,12 @@ impl<A: Arithmetic> Walk<A> {
             sheared.growth()
         });
         let allowance = allowance - rules.growth_penalty(self.growth, growth);
-        if !self.free && self.least_cost(shear) as f64 > allowance + RECOVERABLE {
+        if self.basis == Basis::Fixed && self.least_cost(shear) as f64 > allowance + RECOVERABLE {
             return false;
         }
         let Some((filled, widened)) = self.products.shear_effect(shear) else { return false };
         let allowance = allowance - rules.penalty(self.products.wide, widened.into());
-        let keep = if self.free {
+        let keep = if self.basis == Basis::Free {
             f64::from(filled) <= allowance
         } else {
             allowance >= -RECOVERABLE && self.trial(allowance, random, |walk| walk.follow_shear(shear))

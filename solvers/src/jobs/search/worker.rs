@@ -4,6 +4,7 @@
 //! an episode mod 2, a lift of its outcome, and a signed episode from there. Before an episode
 //! mod 2 a kick may carry the scheme away.
 
+use fewadds_certificates::Basis;
 use fewadds_certificates::{Matrix, Ring};
 
 use super::episode::{Episode, episode};
@@ -17,8 +18,9 @@ use crate::methods::invariant::invariant;
 use crate::support::budget::Clock;
 use crate::support::random::Random;
 use crate::support::tuning::worker::{
-    CHAIN_TEMPERATURE, CHANGES_PER_SAMPLE, EARLY_LIFT_CHANCE, KICK_CHANCE, MOD_TWO_CHANCE, MOVES_PER_SHEAR,
-    PLAIN_LENGTH, REJOIN_CHANCE, RESTART_CHANCE, STRIDE, TRUST_MEMORY,
+    CHAIN_TEMPERATURE, CHANGES_PER_SAMPLE, EARLY_LIFT_CHANCE, KICK_CHANCE, MOD_TWO_CHANCE,
+    MOD_TWO_EXTRA_AT_FULL_TRUST, MOVES_PER_SHEAR, PLAIN_LENGTH, REJOIN_CHANCE, RESTART_CHANCE, STRIDE,
+    TRUST_MEMORY,
 };
 
 /// What a worker hands in after a round. Its schemes are over the ring and in the basis of the search.
@@ -119,7 +121,7 @@ impl Worker {
                 && shared.ring == Ring::Z
                 && shared.max_growth.is_none()
                 && start.is_quick_to_lift()
-                && random.chance(MOD_TWO_CHANCE.0 + MOD_TWO_CHANCE.1 * self.trust))
+                && random.chance(MOD_TWO_CHANCE + MOD_TWO_EXTRA_AT_FULL_TRUST * self.trust))
         {
             start = start.mod_two();
             let kick = if !random.chance(KICK_CHANCE * shared.smallness().powi(2)) {
@@ -194,7 +196,7 @@ impl Worker {
         self.findings.schemes.extend(improvement(episode, shared));
         let lower = episode
             .take_lower()
-            .and_then(|lower| if shared.free { Some(lower) } else { lower.in_fixed_basis() });
+            .and_then(|lower| if shared.basis == Basis::Free { Some(lower) } else { lower.in_fixed_basis() });
         self.findings.schemes.extend(lower.and_then(|lower| lower.in_ring(shared.ring, clock)));
         let mut outcome = episode.outcome();
         let moves = episode.schedule().moves;
@@ -206,11 +208,13 @@ impl Worker {
         let mut cheapened = |scheme: &Scheme, steps| {
             cheapen_basis_changes(scheme, shared.ternary, &Clock { steps, ..clock.clone() }, random)
         };
-        if outcome.free && !shared.free {
+        if outcome.basis == Basis::Free && shared.basis == Basis::Fixed {
             self.unsettled = cheapened(&outcome, moves / MOVES_PER_SHEAR).and_then(Scheme::in_fixed_basis);
             return;
         }
-        if shared.free && shared.best.as_ref().is_none_or(|best| outcome.length() <= best.length()) {
+        if shared.basis == Basis::Free
+            && shared.best.as_ref().is_none_or(|best| outcome.length() <= best.length())
+        {
             outcome = cheapened(&outcome, moves).filter(|sheared| shared.allows(sheared)).unwrap_or(outcome);
         }
         let additions = outcome.length();
@@ -252,7 +256,7 @@ fn explore(start: &Scheme, length: f64, shared: &Shared, random: &mut Random) ->
 
 /// An episode's best scheme, if that counts for the search and may be its best.
 fn improvement(episode: &mut dyn Episode, shared: &Shared) -> Option<Scheme> {
-    let counts = (episode.schedule().ring, episode.schedule().free) == (shared.ring, shared.free);
+    let counts = (episode.schedule().ring, episode.schedule().basis) == (shared.ring, shared.basis);
     let found = episode.take_improvement(shared.best.as_ref().map_or(usize::MAX, Scheme::length));
     if counts { found } else { None }
 }

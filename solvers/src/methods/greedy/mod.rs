@@ -5,6 +5,7 @@
 
 pub(crate) mod ternary;
 
+use crate::support::score::Score;
 use std::collections::BinaryHeap;
 
 use fewadds_certificates::{Circuit, Form, Matrix, Number, Signed};
@@ -14,7 +15,6 @@ use rustc_hash::FxHashMap;
 use ternary::{Pair, TernaryMatrix};
 
 use crate::support::budget::Clock;
-use crate::support::circuits::cost;
 
 /// The heap is cut to this many pairs, so that a large dense matrix cannot exhaust memory.
 const MAX_PAIRS: usize = 1 << 21;
@@ -25,7 +25,7 @@ pub(crate) fn greedy_circuit(matrix: &Matrix, clock: &Clock) -> Circuit {
     if matrix.is_ternary() {
         return as_written;
     }
-    std::cmp::min_by_key(as_written, eliminate(matrix, content, clock), cost)
+    std::cmp::min_by_key(as_written, eliminate(matrix, content, clock), Score::of)
 }
 
 fn sign_of(row: &Form) -> Number {

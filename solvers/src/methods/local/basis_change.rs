@@ -4,6 +4,9 @@
 //! The two sets share their fingerprints and anneal together: the core drifts at no cost and swaps
 //! a generator, the basis change follows, and the swap is kept or undone by what that cost.
 
+use crate::support::score::ProgramScore;
+use crate::support::score::Score;
+use fewadds_certificates::Basis;
 use fewadds_certificates::LegProgram;
 
 use crate::methods::value_set::{Heat, ValueSet};
@@ -14,6 +17,10 @@ use crate::support::random::Random;
 use crate::support::tuning::basis_change::{
     BASIS_STEPS, COLD, CORE_STEPS, CYCLE_PER_GENERATOR, DELETE, HOT, NEIGHBOUR_CHANCE,
 };
+
+fn score_of<A: Arithmetic>(core: &ValueSet<A>, basis: &ValueSet<A>) -> ProgramScore {
+    ProgramScore { core: core.cost(), basis: basis.cost() }
+}
 
 /// A program whose core is no longer than that of `start`, and the steps taken.
 pub(crate) fn shorten_basis_change<A: Arithmetic>(
@@ -26,19 +33,19 @@ pub(crate) fn shorten_basis_change<A: Arithmetic>(
         return None;
     }
     let inputs: Vec<u64> = (0..basis_circuit.inputs).map(|_| A::of_word(random.word())).collect();
-    let (mut basis, generators) = ValueSet::<A>::new(basis_circuit, &inputs, false, random)?;
-    let (mut core, rows) = ValueSet::<A>::new(&start.core, &generators, false, random)?;
+    let (mut basis, generators) = ValueSet::<A>::new(basis_circuit, &inputs, Basis::Fixed, random)?;
+    let (mut core, rows) = ValueSet::<A>::new(&start.core, &generators, Basis::Fixed, random)?;
     let mut best_core = core.snapshot();
     let mut best_basis = basis.snapshot();
-    let mut best_cost = (core.cost(), basis.cost());
+    let mut best_cost = score_of(&core, &basis);
     let cycle = CYCLE_PER_GENERATOR * generators.len() as u64;
     let mut steps = 0;
-    while steps < clock.steps && best_cost.1 > (0, 0) && !clock.expired() {
+    while steps < clock.steps && best_cost.basis > Score::default() && !clock.expired() {
         let temperature = HOT - (HOT - COLD) * (steps % cycle) as f64 / cycle as f64;
         for _ in 0..8 {
             try_generator_swap(&mut core, &mut basis, random.allowance(temperature), random);
-            if (core.cost(), basis.cost()) < best_cost {
-                best_cost = (core.cost(), basis.cost());
+            if score_of(&core, &basis) < best_cost {
+                best_cost = score_of(&core, &basis);
                 core.save(&mut best_core);
                 basis.save(&mut best_basis);
             }
@@ -87,7 +94,7 @@ pub(crate) fn try_generator_swap<A: Arithmetic>(
         for _ in 0..BASIS_STEPS {
             basis.step(basis.random_member(random), &level, random);
         }
-        basis.cost().0 as f64 <= before.0 as f64 + allowance
+        basis.cost().count as f64 <= before.count as f64 + allowance
     });
     core.end_trial(keep);
     basis.end_trial(keep);

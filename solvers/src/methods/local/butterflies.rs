@@ -4,6 +4,7 @@
 //! and the same for the outputs, leaves [A+B 0; B A+B], which has lost a block. Greedy elimination never
 //! finds that, since it needs terms to cancel, and on a dense matrix neither does the local search.
 
+use fewadds_certificates::Basis;
 use fewadds_certificates::{Circuit, Form, Matrix};
 use rustc_hash::FxHashMap;
 
@@ -114,7 +115,7 @@ pub(super) fn best_start(matrix: &Matrix, plain: &Circuit, clock: &Clock, run: &
     let mut racers: Vec<_> = starts
         .iter()
         .chain([plain])
-        .filter_map(|start| Walker::<ModTwo>::new(start, false, run.random.fork()))
+        .filter_map(|start| Walker::<ModTwo>::new(start, Basis::Fixed, run.random.fork()))
         .map(|walker| (walker, 0))
         .collect();
     let mut steps = RACE_STEPS.min(clock.steps / (2 * RACERS * LEVELS) as u64);
@@ -148,7 +149,7 @@ mod tests {
         };
         let matrix = Matrix::from_integers(&(0..12).map(rotated).collect::<Vec<_>>());
         let all = butterflies(&matrix);
-        let clock = Clock::of_steps(0);
+        let clock = Clock::endless();
         assert_eq!(all.len(), 2);
         let mut split = Split { butterflies: Vec::new(), middle: matrix.clone(), circuit: Circuit::new(12) };
         for butterfly in [&all[1], &all[0], &all[1]] {

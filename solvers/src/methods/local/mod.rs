@@ -7,6 +7,8 @@ mod basis_change;
 mod butterflies;
 mod walker;
 
+use crate::support::score::ProgramScore;
+use crate::support::score::Score;
 use basis_change::shorten_basis_change;
 pub(crate) use basis_change::try_generator_swap;
 use fewadds_certificates::{Basis, Circuit, Form, LegProgram, Matrix, Ring};
@@ -18,10 +20,10 @@ use crate::methods::greedy::{content, greedy_circuit, inverse};
 use crate::methods::value_set::MAX_MEMBERS;
 use crate::support::arithmetic::{Arithmetic, Integers, ModTwo, Rationals};
 use crate::support::budget::{Clock, for_each_worker};
-use crate::support::circuits::{cost, is_integral, matrix_over};
+use crate::support::circuits::{is_integral, matrix_over};
 use crate::support::criteria::Cost;
 use crate::support::linear::{missing_pivots, solve};
-use crate::support::plan::{Plan, computes, leg_cost, plain};
+use crate::support::plan::{Plan, computes, plain};
 use crate::support::random::Random;
 use crate::support::run::Run;
 use crate::support::tuning::elimination;
@@ -74,7 +76,10 @@ pub(crate) fn adopt(
     ring: Ring,
     cost: Cost,
 ) {
-    let order = |program: &LegProgram| <[_; 2]>::from(leg_cost(program)).map(|counts| cost.order(counts));
+    let order = |program: &LegProgram| {
+        let score = ProgramScore::of(program);
+        ProgramScore { core: cost.weigh(score.core), basis: cost.weigh(score.basis) }
+    };
     let is_in_ring = ring != Ring::Z
         || cost == Cost::Additions
         || [Some(&candidate.core), candidate.basis.as_ref()].into_iter().flatten().all(is_integral);
@@ -106,10 +111,10 @@ impl<'a> Site<'a> {
         if measure == Cost::Operations && plan.ring == Ring::Q {
             starts.extend(elimination_circuits(&padded, &clock.share(elimination::SHARE), run.threads));
         }
-        starts.sort_by_key(|start| measure.order(cost(start)));
+        starts.sort_by_key(|start| measure.score(start));
         // A start that is far behind, such as a scheme written out naively, is not worth a thread.
-        let best = measure.order(cost(&starts[0])).0;
-        starts.retain(|start| measure.order(cost(start)).0 <= best + best / START_MARGIN);
+        let best = measure.score(&starts[0]).count;
+        starts.retain(|start| measure.score(start).count <= best + best / START_MARGIN);
         Self { matrix, padded, starts, measure }
     }
 
@@ -120,7 +125,7 @@ impl<'a> Site<'a> {
         }
         let basis = solve(&matrix_over(&core, plan.ring), &self.padded, plan.ring)?;
         core.outputs.truncate(self.matrix.rows.len());
-        Some(LegProgram { basis: Some(greedy_circuit(&basis, &Clock::of_steps(0))), core })
+        Some(LegProgram { basis: Some(greedy_circuit(&basis, &Clock::endless())), core })
     }
 
     fn offer(&self, core: Circuit, leg: usize, plan: &mut Plan) {
@@ -134,36 +139,42 @@ struct Worker<A> {
     leg: usize,
     walker: Walker<A>,
     /// The best cost that it has handed in.
-    offered: (usize, usize),
+    offered: Score,
     steps: u64,
 }
 
 fn walk<A: Arithmetic>(plan: &mut Plan, matrices: &[Matrix], floors: &[usize], clock: &Clock, run: &mut Run) {
-    let is_open = |plan: &Plan, leg: usize| cost(&plan.legs[leg].core) > (floors[leg], 0);
+    let is_open =
+        |plan: &Plan, leg: usize| Score::of(&plan.legs[leg].core) > Score::of_additions(floors[leg]);
     let is_layer = (plan.ring, plan.basis, plan.spec.is_bilinear()) == (Ring::F2, Basis::Fixed, false);
     let mut sites = Vec::new();
     let mut workers = Vec::new();
     let steps_before = run.steps;
     for (leg, matrix) in matrices.iter().enumerate() {
-        let mut site = is_open(plan, leg).then(|| Site::new(&plan.legs[leg], matrix, plan, clock, run));
-        if let Some(site) = site.as_mut()
-            && is_layer
-        {
-            if let Some(start) = butterflies::best_start(matrix, &site.starts[0], clock, run) {
-                site.starts = vec![start];
-            }
+        if !is_open(plan, leg) {
+            sites.push(None);
+            continue;
         }
-        if let Some(site) = &site {
-            site.offer(site.starts[0].clone(), leg, plan);
-            if matrix.columns + site.starts[0].gates.len() > MAX_MEMBERS {
-                run.observer.note(&format!("a leg has more than {MAX_MEMBERS} values, so it got greedy elimination and no local search"));
-            }
-            let starts = site.starts.iter().cycle().take(run.threads).take_while(|_| !clock.expired());
-            let walkers = starts
-                .filter_map(|start| Walker::<A>::new(start, plan.basis == Basis::Free, run.random.fork()));
-            workers.extend(walkers.map(|walker| Worker { leg, walker, offered: (usize::MAX, 0), steps: 0 }));
+        let mut site = Site::new(&plan.legs[leg], matrix, plan, clock, run);
+        if is_layer && let Some(start) = butterflies::best_start(matrix, &site.starts[0], clock, run) {
+            site.starts = vec![start];
         }
-        sites.push(site);
+
+        site.offer(site.starts[0].clone(), leg, plan);
+        if matrix.columns + site.starts[0].gates.len() > MAX_MEMBERS {
+            run.observer.note(&format!(
+                "a leg has more than {MAX_MEMBERS} values, so it got greedy elimination and no local search"
+            ));
+        }
+        let starts = site.starts.iter().cycle().take(run.threads).take_while(|_| !clock.expired());
+        let walkers = starts.filter_map(|start| Walker::<A>::new(start, plan.basis, run.random.fork()));
+        workers.extend(walkers.map(|walker| Worker {
+            leg,
+            walker,
+            offered: Score::of_additions(usize::MAX),
+            steps: 0,
+        }));
+        sites.push(Some(site));
     }
     let mut steps_left = clock.steps.saturating_sub(run.steps - steps_before);
     let mut round = FIRST_ROUND;
@@ -177,7 +188,7 @@ fn walk<A: Arithmetic>(plan: &mut Plan, matrices: &[Matrix], floors: &[usize], c
             run.steps += worker.steps;
             let found = worker.walker.best_cost();
             if found < std::mem::replace(&mut worker.offered, found)
-                && found < run.criteria.cost.order(cost(&plan.legs[worker.leg].core))
+                && found < run.criteria.cost.score(&plan.legs[worker.leg].core)
             {
                 if let Some(site) = &sites[worker.leg] {
                     site.offer(worker.walker.best_circuit(), worker.leg, plan);
@@ -187,7 +198,7 @@ fn walk<A: Arithmetic>(plan: &mut Plan, matrices: &[Matrix], floors: &[usize], c
         run.show(plan);
         workers.retain(|worker| {
             is_open(plan, worker.leg)
-                && worker.offered > (floors[worker.leg], 0)
+                && worker.offered > Score::of_additions(floors[worker.leg])
                 && steps_left > 0
                 && !clock.expired()
         });
@@ -197,7 +208,7 @@ fn walk<A: Arithmetic>(plan: &mut Plan, matrices: &[Matrix], floors: &[usize], c
 
 /// Shortens the basis changes of `plan` without lengthening its cores.
 pub(crate) fn shorten_basis_changes(plan: &mut Plan, matrices: &[Matrix], clock: &Clock, run: &mut Run) {
-    let is_open = |leg: &usize| leg_cost(&plan.legs[*leg]).1 > (0, 0);
+    let is_open = |leg: &usize| ProgramScore::of(&plan.legs[*leg]).basis > Score::default();
     let open: Vec<usize> = (0..matrices.len()).filter(is_open).collect();
     for (done, &leg) in open.iter().enumerate() {
         let matrix = &matrices[leg];
@@ -229,7 +240,7 @@ pub(crate) fn shorten_basis_changes(plan: &mut Plan, matrices: &[Matrix], clock:
 
 /// Shortens a basis change with its generators fixed, where fractions keep it from sharing fingerprints.
 fn shorten_alone(start: &LegProgram, clock: &Clock, random: &mut Random) -> Option<(LegProgram, u64)> {
-    let mut walker = Walker::<Integers>::new(start.basis.as_ref()?, false, random.fork())?;
+    let mut walker = Walker::<Integers>::new(start.basis.as_ref()?, Basis::Fixed, random.fork())?;
     let steps = walker.run(clock, 0);
     Some((LegProgram { basis: Some(walker.best_circuit()), core: start.core.clone() }, steps))
 }

@@ -1,12 +1,14 @@
 //! One annealing walk on the value set of one leg.
 
+use crate::support::score::Score;
+use fewadds_certificates::Basis;
 use fewadds_certificates::Circuit;
 
 use crate::methods::value_set::{Heat, Snapshot, ValueSet};
 use crate::support::arithmetic::Arithmetic;
 use crate::support::budget::Clock;
 use crate::support::random::Random;
-use crate::support::tuning::walker::{CYCLE_GROWTH, DELETE, FIRST_CYCLE, KEEP, QUENCH, STRIDE};
+use crate::support::tuning::walker::{CYCLE_GROWTH, DELETE, FIRST_CYCLE, KEEP, STRIDE};
 
 pub(crate) struct Walker<A> {
     set: ValueSet<A>,
@@ -14,7 +16,7 @@ pub(crate) struct Walker<A> {
     rows: Vec<u64>,
     random: Random,
     best: Snapshot<A>,
-    best_cost: (usize, usize),
+    best_cost: Score,
     /// The steps of the present cooling cycle, and how many of them are taken.
     cycle: u64,
     taken: u64,
@@ -22,15 +24,15 @@ pub(crate) struct Walker<A> {
 
 impl<A: Arithmetic> Walker<A> {
     /// A walk from `start`, unless that is too large for a value set.
-    pub fn new(start: &Circuit, free: bool, mut random: Random) -> Option<Self> {
+    pub fn new(start: &Circuit, basis: Basis, mut random: Random) -> Option<Self> {
         let inputs: Vec<u64> = (0..start.inputs).map(|_| A::of_word(random.word())).collect();
-        let (set, rows) = ValueSet::new(start, &inputs, free, &mut random)?;
+        let (set, rows) = ValueSet::new(start, &inputs, basis, &mut random)?;
         let best = set.snapshot();
         let best_cost = set.cost();
         let cycle = FIRST_CYCLE * (start.inputs + start.gates.len()) as u64;
         Some(Self {
             set,
-            inputs: (!free).then(|| best.generators()),
+            inputs: (basis == Basis::Fixed).then(|| best.generators()),
             rows,
             random,
             best,
@@ -40,7 +42,7 @@ impl<A: Arithmetic> Walker<A> {
         })
     }
 
-    pub fn best_cost(&self) -> (usize, usize) {
+    pub fn best_cost(&self) -> Score {
         self.best_cost
     }
 
@@ -52,7 +54,7 @@ impl<A: Arithmetic> Walker<A> {
     /// Walks until the clock runs out or the additions reach `floor`, and returns the steps taken.
     pub fn run(&mut self, clock: &Clock, floor: usize) -> u64 {
         let mut steps = 0;
-        while steps < clock.steps && self.best_cost > (floor, 0) && !clock.expired() {
+        while steps < clock.steps && self.best_cost > Score::of_additions(floor) && !clock.expired() {
             let stride = STRIDE.min(clock.steps - steps);
             let heat = self.heat();
             for _ in 0..stride {
@@ -73,8 +75,7 @@ impl<A: Arithmetic> Walker<A> {
     }
 
     fn heat(&self) -> Heat {
-        let cooled = self.taken as f64 / self.cycle as f64 / (1.0 - QUENCH);
-        let keep = if cooled < 1.0 { KEEP.0 / (1.0 + (KEEP.0 / KEEP.1 - 1.0) * cooled) } else { 0.0 };
+        let keep = KEEP.at(self.taken as f64 / self.cycle as f64);
         Heat { keep, delete: DELETE }
     }
 }

@@ -14,12 +14,12 @@ use crate::support::budget::Clock;
 
 /// The circuit that greedy potential makes for `matrix`.
 pub fn greedy_potential(matrix: &Matrix, alpha: Alpha) -> Circuit {
-    within(matrix, alpha, &Clock::of_steps(0))
+    within(matrix, alpha, &Clock::endless())
 }
 
 /// The same, computing each P(G′) from its definition: the tests' oracle and the benchmark's baseline.
 pub fn greedy_potential_by_definition(matrix: &Matrix, alpha: Alpha) -> Circuit {
-    run(matrix, alpha, &Clock::of_steps(0), |matrix, pair| {
+    run(matrix, alpha, &Clock::endless(), |matrix, pair| {
         let mut next = matrix.clone();
         next.substitute(pair);
         let pairs = (0..next.columns()).flat_map(|column| next.pairs_with(column));

@@ -117,7 +117,7 @@ pub(crate) fn run_potential(
             Clock { steps: clock.steps / input.legs().len() as u64, ..share.share(DRAWING_SHARE) };
         let ranked = bases::rank_bases(&reduced, leg, options, draw, &share_of_bases, run);
         // The count of a small leg is quickly made again; a large one must not hold up a stop.
-        let closing = if reduced.rows.len() <= 64 { Clock::of_steps(0) } else { share.clone() };
+        let closing = if reduced.rows.len() <= 64 { Clock::endless() } else { share.clone() };
         let mut programs = ranked
             .iter()
             .filter_map(|basis| basis.program(&reduced, leg, options.alpha, &closing))

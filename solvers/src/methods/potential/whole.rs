@@ -107,7 +107,7 @@ mod tests {
             let mut counts: HashMap<[u64; 3], f64> = HashMap::new();
             for _ in 0..DRAWS {
                 let mut rows = [0; 3];
-                sampler.draw(&mut rows, &mut random, &Clock::of_steps(0));
+                sampler.draw(&mut rows, &mut random, &Clock::endless());
                 *counts.entry(rows).or_default() += 1.0;
             }
             assert_eq!(counts.len(), 168, "every invertible 3x3 matrix occurs");

@@ -1,5 +1,6 @@
 //! Gives signs to one leg's program, by backtracking, by SAT, or by both.
 
+use crate::support::score::Score;
 use fewadds_certificates::cnf::Cnf;
 use fewadds_certificates::lift::{GraphFormula, graph_to_lift};
 use fewadds_certificates::{Circuit, Gate, Leg, LegProgram, Matrix, Ring, Signed};
@@ -9,7 +10,7 @@ use super::{LiftSolver, Signs};
 use crate::methods::greedy::greedy_circuit;
 use crate::methods::sat::{self, Answer};
 use crate::support::budget::Clock;
-use crate::support::circuits::{cost, tidy};
+use crate::support::circuits::tidy;
 use crate::support::failure::Failure;
 use crate::support::plan::turned;
 
@@ -102,7 +103,7 @@ fn finish(mut program: LegProgram, matrix: &Matrix) -> LegProgram {
         *output = output.map(|x| x.negated_if(found != wanted));
     }
     let shared = |basis: Circuit| {
-        std::cmp::min_by_key(greedy_circuit(&basis.matrix(), &Clock::of_steps(0)), basis, cost)
+        std::cmp::min_by_key(greedy_circuit(&basis.matrix(), &Clock::endless()), basis, Score::of)
     };
     LegProgram { basis: program.basis.map(shared), core: tidy(&program.core, Ring::Z) }
 }

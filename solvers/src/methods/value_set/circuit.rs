@@ -1,5 +1,6 @@
 //! From a circuit to a value set, and back.
 
+use fewadds_certificates::Basis;
 use std::marker::PhantomData;
 
 use fewadds_certificates::{Circuit, Form, Gate, Number, Signed};
@@ -60,14 +61,14 @@ impl<A: Arithmetic> ValueSet<A> {
     pub fn new(
         circuit: &Circuit,
         inputs: &[u64],
-        free: bool,
+        basis: Basis,
         random: &mut Random,
     ) -> Option<(Self, Vec<u64>)> {
         if circuit.inputs + circuit.gates.len() > MAX_MEMBERS {
             return None;
         }
         let values = fingerprints::<A>(circuit, inputs);
-        let mut set = Self::empty(free, values.len());
+        let mut set = Self::empty(basis, values.len());
         if A::SCALES {
             let constants = circuit.gates.iter().filter_map(|gate| {
                 if let Gate::Scale(constant, _) = gate { Some(constant.abs()) } else { None }

@@ -15,6 +15,8 @@ mod steps;
 #[cfg(test)]
 mod tests;
 
+use crate::support::score::Score;
+use fewadds_certificates::Basis;
 use std::marker::PhantomData;
 
 pub(crate) use circuit::{Snapshot, output_fingerprints};
@@ -80,7 +82,7 @@ pub(crate) struct ValueSet<A> {
     /// Those that a step may use anew: their indices, and their values as factors. Over Q each is followed by its inverse.
     multipliers: Vec<(u16, u64)>,
     /// Whether steps may move the generators.
-    free: bool,
+    basis: Basis,
     /// What each changed slot held before, while a trial is open.
     journal: Vec<(Member, Node)>,
     in_trial: bool,
@@ -90,7 +92,7 @@ pub(crate) struct ValueSet<A> {
 }
 
 impl<A: Arithmetic> ValueSet<A> {
-    fn empty(free: bool, capacity: usize) -> Self {
+    fn empty(basis: Basis, capacity: usize) -> Self {
         Self {
             nodes: Vec::new(),
             triples: Vec::new(),
@@ -101,7 +103,7 @@ impl<A: Arithmetic> ValueSet<A> {
             additions: 0,
             constants: Vec::new(),
             multipliers: Vec::new(),
-            free,
+            basis,
             journal: Vec::new(),
             in_trial: false,
             repair: repair::Scratch::default(),
@@ -112,8 +114,8 @@ impl<A: Arithmetic> ValueSet<A> {
 
     /// Additions, then scalings.
     #[inline]
-    pub fn cost(&self) -> (usize, usize) {
-        (self.additions, self.scaled.len())
+    pub fn cost(&self) -> Score {
+        Score { count: self.additions, scalings: self.scaled.len() }
     }
 
     pub fn generators(&self) -> &[Member] {

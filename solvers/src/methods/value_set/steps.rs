@@ -10,6 +10,7 @@ use crate::support::random::Random;
 use crate::support::tuning::steps::{
     MULTIPLE_CHANCE, NEIGHBOURS_MULTIPLE_CHANCE, RANDOM_SUM_CHANCE, SWAP_CHANCE,
 };
+use fewadds_certificates::Basis;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Scratch {
@@ -35,7 +36,7 @@ impl<A: Arithmetic> ValueSet<A> {
     pub fn step(&mut self, center: Member, heat: &Heat, random: &mut Random) {
         if random.chance(heat.delete) {
             self.prune(&[center], random);
-        } else if self.free && random.chance(SWAP_CHANCE) {
+        } else if self.basis == Basis::Free && random.chance(SWAP_CHANCE) {
             self.swap_near(center, random);
         } else if !A::SCALES && !self.multipliers.is_empty() && random.chance(MULTIPLE_CHANCE) {
             self.propose_multiple(center, random);
@@ -162,7 +163,7 @@ impl<A: Arithmetic> ValueSet<A> {
     fn suspect(&mut self, member: Member) {
         let node = self.node(member);
         if node.rows == 0
-            && (node.origin != Origin::Generator || self.free)
+            && (node.origin != Origin::Generator || self.basis == Basis::Free)
             && !self.step.suspects.contains(&member)
         {
             self.step.suspects.push(member);
@@ -214,7 +215,10 @@ impl<A: Arithmetic> ValueSet<A> {
 
     /// Deletes a member that is no target. In a free basis a generator first hands over to a neighbour.
     fn try_delete(&mut self, member: Member, random: &mut Random) -> bool {
-        if self.free && self.node(member).origin == Origin::Generator && self.node(member).rows == 0 {
+        if self.basis == Basis::Free
+            && self.node(member).origin == Origin::Generator
+            && self.node(member).rows == 0
+        {
             self.try_swap(member, self.random_neighbour(member, random));
         }
         self.try_remove(member)

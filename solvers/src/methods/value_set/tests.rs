@@ -1,5 +1,6 @@
 //! The incremental bookkeeping against a plain closure of the whole set.
 
+use fewadds_certificates::Basis;
 use std::collections::BTreeSet;
 
 use fewadds_certificates::{Circuit, Matrix};
@@ -46,16 +47,16 @@ fn assert_consistent<A: Arithmetic>(set: &ValueSet<A>) {
                 || (is_triple(set, [x, parents[0], parents[1]]) && set.depth_of(parents) < depth)
         );
     }
-    assert_eq!(set.cost().0 + set.generators().len(), all.len());
+    assert_eq!(set.cost().count + set.generators().len(), all.len());
 }
 
-fn walk_and_compare<A: Arithmetic>(entries: &[i64], free: bool) {
+fn walk_and_compare<A: Arithmetic>(entries: &[i64], basis: Basis) {
     let mut random = Random::new(1, 0);
     let mut verdicts = BTreeSet::new();
     let rows: Vec<Vec<i64>> = (0..10).map(|_| (0..7).map(|_| random.pick(entries)).collect()).collect();
     let matrix = Matrix::from_integers(&rows);
     let inputs = [(); 7].map(|()| random.word());
-    let (mut set, rows) = ValueSet::<A>::new(&Circuit::naive(&matrix), &inputs, free, &mut random).unwrap();
+    let (mut set, rows) = ValueSet::<A>::new(&Circuit::naive(&matrix), &inputs, basis, &mut random).unwrap();
     for _ in 0..300 {
         let keys = |set: &ValueSet<A>| {
             members(set).iter().map(|&member| A::key(set.value(member))).collect::<BTreeSet<_>>()
@@ -75,13 +76,13 @@ fn walk_and_compare<A: Arithmetic>(entries: &[i64], free: bool) {
         verdicts.insert(removable);
     }
     assert_eq!(verdicts.len(), 2);
-    assert!(free || matrix_over(&set.snapshot().circuit(&inputs, &rows), A::RING) == matrix);
+    assert!(basis == Basis::Free || matrix_over(&set.snapshot().circuit(&inputs, &rows), A::RING) == matrix);
 }
 
 #[test]
 fn steps_trials_and_removals_agree_with_a_plain_closure() {
-    for free in [false, true] {
-        walk_and_compare::<ModTwo>(&[0, 1], free);
-        walk_and_compare::<Integers>(&[0, 0, 1, 1, -1], free);
+    for basis in [Basis::Fixed, Basis::Free] {
+        walk_and_compare::<ModTwo>(&[0, 1], basis);
+        walk_and_compare::<Integers>(&[0, 0, 1, 1, -1], basis);
     }
 }

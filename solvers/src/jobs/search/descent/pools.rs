@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use crate::methods::reshape::{extend, project};
 use crate::support::random::Random;
 use crate::support::sides::sorted;
-use crate::support::tuning::descent::{POOL, REACH};
+use crate::support::tuning::descent::{POOL, REACH_ABOVE, REACH_BELOW};
 use crate::support::words::{NO_SIDES, Words};
 
 /// All its shapes have their sides in increasing order.
@@ -57,7 +57,7 @@ impl Pools {
         let sides = sorted(sides);
         let above: usize = excess(sides, self.sought_sides);
         let below: usize = excess(self.sought_sides, sides);
-        let is_within = (above <= REACH.0 && below == 0) || (above == 0 && below <= REACH.1);
+        let is_within = (above <= REACH_ABOVE && below == 0) || (above == 0 && below <= REACH_BELOW);
         is_within
             && Words::can_hold(sides)
             && sides[0] >= self.sought_sides[0].min(2)

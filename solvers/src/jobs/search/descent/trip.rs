@@ -7,6 +7,7 @@ use crate::support::tuning::descent::{
     FLIPS_BETWEEN_LOOKS, MOVES_BETWEEN_LOOKS, QUICK_CHANCE, STALL, SYMMETRIC_STALL,
 };
 use crate::support::words::Words;
+use std::ops::Range;
 
 pub(super) enum Trip {
     /// Flips, until they stall or reach the rank `sought_rank`.
@@ -35,8 +36,8 @@ pub(super) enum Outcome {
 }
 
 /// A number whose logarithm is evenly spread.
-fn between((least, most): (f64, f64), random: &mut Random) -> u64 {
-    (least * (most / least).powf(random.fraction())) as u64
+fn between(range: Range<f64>, random: &mut Random) -> u64 {
+    (range.start * (range.end / range.start).powf(random.fraction())) as u64
 }
 
 fn has_stalled(graph: &FlipGraph, stall: u64) -> bool {
