@@ -23,12 +23,12 @@ pub use methods::ilp::lp_model;
 pub use methods::invariant::class_of;
 pub use methods::potential::{Alpha, Draw, PotentialOptions};
 pub use methods::signs::LiftSolver;
+pub use support::bit_scheme::MAX_ENTRIES as MAX_DESCENT_ENTRIES;
 pub use support::budget::{Budget, Observer};
 pub use support::criteria::{Cost, Criteria};
 pub use support::failure::Failure;
 pub use support::growth::Growth;
 pub use support::run::Settings;
-pub use support::words::MAX_ENTRIES as MAX_DESCENT_ENTRIES;
 
 /// The inner routines, for benchmarks and tests. They may change in any release.
 #[doc(hidden)]

@@ -35,7 +35,7 @@ pub(crate) struct Output {
     sets_aside: AtomicBool,
     /// What was written last, which need not be checked again.
     written: Mutex<Option<(String, Verified)>>,
-    /// The same for what the file held when it was last looked at.
+    /// What the file held when it was last looked at, and its program.
     seen: Mutex<Option<(Vec<u8>, Option<Verified>)>>,
 }
 

@@ -76,7 +76,7 @@ pub struct Report {
     pub exponent: Option<f64>,
     /// 1 + additions / (rank − k²), for a square shape.
     pub leading_coefficient: Option<f64>,
-    /// The same with the scalings counted too, where there are any.
+    /// The leading coefficient with the scalings counted too, where there are any.
     pub leading_coefficient_with_scalings: Option<f64>,
     /// What is proved to have no lift.
     pub no_lift: Option<String>,
@@ -220,7 +220,7 @@ impl Report {
         serde_json::to_string(self).expect("every key is a string")
     }
 
-    /// The same, with the keys of `more` after its own.
+    /// The report as JSON, with the keys of `more` after its own.
     pub(crate) fn to_json_with(&self, more: &impl Serialize) -> String {
         #[derive(Serialize)]
         struct Both<'a, More> {

@@ -29,7 +29,7 @@ pub(crate) fn write_file(path: &Path, text: &str) -> Result<()> {
     write_files(&[(path.into(), text.into())])
 }
 
-/// The same for one of very many files, which a killed run leaves whole but a power cut may not.
+/// Writes one of very many files, which a killed run leaves whole but a power cut may not.
 ///
 /// Its temporary file starts with `prefix`, so that a later run can tell what this one left behind.
 pub(crate) fn write_without_waiting(path: &Path, text: &str, prefix: &str) -> Result<()> {

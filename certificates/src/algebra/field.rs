@@ -28,7 +28,7 @@ pub(crate) trait Word: Copy + Debug + Default + Eq + Hash {
         self.minuses() > self.support() ^ self.minuses()
     }
 
-    /// The same for a word and its negative.
+    /// The one of this word and its negative that stands for both.
     fn up_to_sign(self) -> Self {
         self.negated_if(self.leads_with_minus())
     }
@@ -165,7 +165,7 @@ impl<W: Word> Vector<W> {
         self.trimmed()
     }
 
-    /// The same for a vector and its negative: its highest entry is 1.
+    /// The one of this vector and its negative whose highest entry is 1.
     pub fn up_to_sign(self) -> Self {
         if self.0.last().is_some_and(|word| word.leads_with_minus()) {
             return Self::default().plus(&self, true);

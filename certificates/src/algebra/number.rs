@@ -47,7 +47,7 @@ impl Number {
         Self(Size::Big(Box::new(BigRational::new_raw(numerator.into(), denominator.into()))))
     }
 
-    /// The same number as num-rational's type.
+    /// This number as num-rational's type.
     pub fn to_ratio(&self) -> BigRational {
         match &self.0 {
             Size::Small(x) => BigRational::new_raw((*x.numer()).into(), (*x.denom()).into()),

@@ -24,7 +24,7 @@ impl Signed {
         Self { value: Value(value), negative: false }
     }
 
-    /// The same value, negated if `negate` is set.
+    /// This value, negated if `negate` is set.
     pub fn negated_if(self, negate: bool) -> Self {
         Self { value: self.value, negative: self.negative != negate }
     }

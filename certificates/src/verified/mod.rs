@@ -121,7 +121,7 @@ impl Verified {
         Self { provenance, ..self }
     }
 
-    /// The same program, with no bound and no proof about a lift.
+    /// This program, with no bound and no proof about a lift.
     pub fn without_evidence(self) -> Self {
         Self { proofs: Proofs::default(), ..self }
     }

@@ -97,7 +97,7 @@ impl Claim {
         }
     }
 
-    /// The same claim, from a file that numbers the entries as the goal does.
+    /// This claim, from a file that numbers the entries as the goal does.
     pub fn in_file_order(self) -> Self {
         Self { file_order: Some(self.spec.sizes().map(|size| (0..size).collect())), ..self }
     }
@@ -139,7 +139,7 @@ impl Claim {
         is_changed
     }
 
-    /// The same claim, of a circuit whose gates are XORs.
+    /// This claim, of a circuit whose gates are XORs.
     pub fn of_xors(mut self) -> Self {
         self.stated.ring = Some(Ring::F2);
         self.stated.is_binary = true;
@@ -160,7 +160,7 @@ impl<'a> Part<'a> {
         Self { key: key.to_string(), is_passed_over: false, read: Box::new(read) }
     }
 
-    /// The same part, with a second claim that must hold.
+    /// This part, with a second claim that must hold.
     pub fn beside(self, what: &'static str, other: Claim) -> Self {
         let read = self.read;
         Self { read: Box::new(move || Ok(read()?.beside(what, other))), ..self }

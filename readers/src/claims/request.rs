@@ -59,7 +59,7 @@ pub(crate) struct Request<'a> {
 }
 
 impl<'a> Request<'a> {
-    /// The same request about a text within the file.
+    /// This request, about a text within the file.
     pub fn about(&self, source: &'a Source) -> Self {
         Self { source, opened: RefCell::default(), ..*self }
     }

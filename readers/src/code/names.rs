@@ -42,7 +42,7 @@ impl<'a> Name<'a> {
             .map(|letter| Leg::ALL[letter])
     }
 
-    /// The same, if the name is one entry of that matrix.
+    /// The leg of the matrix that the name is one entry of, if it is.
     pub fn leg(&self) -> Option<Leg> {
         let is_entry = matches!(self.digits().count() + self.indices.len(), 1 | 2);
         if is_entry { self.matrix() } else { None }

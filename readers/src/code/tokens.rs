@@ -110,7 +110,7 @@ impl Token<'_> {
         Fault::new(self.offset(), message)
     }
 
-    /// The same token with another kind.
+    /// This token with another kind.
     pub fn as_kind(self, kind: Kind) -> Self {
         Self { kind, ..self }
     }
@@ -120,7 +120,7 @@ impl Token<'_> {
         Token { text, kind, gap: Gap::None, indent: 0, offset: self.offset, reach: 0 }
     }
 
-    /// The same token, as if it stood where `other` does.
+    /// This token, as if it stood where `other` does.
     pub fn in_place_of(self, other: &Token, gap: Gap) -> Self {
         Self { offset: other.offset, gap, ..self }
     }

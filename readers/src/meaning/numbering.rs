@@ -143,7 +143,7 @@ impl Numbering {
         Ok(Self { spec: shape.into(), first, is_first_guessed, is_running: false, by_columns })
     }
 
-    /// The same for an array of outputs, whose indices start at `first`.
+    /// This numbering for an array of outputs, whose indices start at `first`.
     pub fn of_array(&self, first: usize, is_running: bool) -> Self {
         Self { first, is_running, ..self.clone() }
     }

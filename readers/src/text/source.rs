@@ -15,7 +15,7 @@ pub(crate) struct Source {
     pub dialect: Dialect,
     /// The decoded text, with `\n` for line ends.
     pub text: String,
-    /// The same, of the same length, with spaces for comments and the title.
+    /// The text at its full length, with spaces for comments and the title.
     pub data: String,
     /// The title, with spaces for comments. For some formats it is a header.
     title: String,
@@ -72,7 +72,7 @@ impl Source {
         Self { name: name.into(), dialect, text, data, title }
     }
 
-    /// The same text with only `data` of it left to read, in another dialect.
+    /// This text with only `data` of it left to read, in another dialect.
     pub fn reduced_to(&self, data: String, dialect: Dialect) -> Self {
         Self { name: self.name.clone(), dialect, text: self.text.clone(), data, title: String::new() }
     }
@@ -86,7 +86,7 @@ impl Source {
         self.data.split('\n').map(|line| self.all().of(line)).filter(|line| line.words().next().is_some())
     }
 
-    /// The same, after those of the title.
+    /// The lines of the title, and then those of the data.
     pub fn lines_with_title(&self) -> impl Iterator<Item = Span<'_>> + Clone {
         let title = Span { offset: 0, text: &self.title };
         let lines = self.title.split('\n').map(move |line| title.of(line));

@@ -17,7 +17,7 @@ pub(super) fn title_length(data: &str) -> usize {
     length
 }
 
-/// The same for code, whose own lines may look like prose: a title must end with a rule.
+/// The length of the title above code, whose own lines may look like prose. It must end with a rule.
 pub(super) fn underlined_length(data: &str) -> usize {
     let title = &data[..title_length(data)];
     ["\n===", "\n---"]

@@ -52,7 +52,7 @@ fn lift_signs(
         (None, spec) => match lift_scheme(input, &clock)? {
             Signs::Found(matrices) => (spec.clone(), matrices),
             Signs::Impossible(proof) => {
-                return Ok(run.sign(input.clone().with_no_lift_proof(proof)?, "lift", input));
+                return Ok(run.with_provenance(input.clone().with_no_lift_proof(proof)?, "lift", input));
             }
             Signs::Undecided => return Err(undecided()),
         },
@@ -64,7 +64,7 @@ fn lift_signs(
             Signs::Found(signed) => plan.legs.push(signed),
             Signs::Impossible(lrat) if onto.is_some() => {
                 let proof = NoLiftProof::ProgramSat { leg, rows: matrix.to_text(), lrat };
-                return Ok(run.sign(input.clone().with_no_lift_proof(proof)?, "lift", input));
+                return Ok(run.with_provenance(input.clone().with_no_lift_proof(proof)?, "lift", input));
             }
             Signs::Undecided if onto.is_some() => return Err(undecided()),
             _ => {
@@ -76,7 +76,7 @@ fn lift_signs(
     }
     shorten_cores(&mut plan, &matrices, &floors, &clock.capped(REPAIR_STEPS), &mut run);
     shorten_basis_changes(&mut plan, &matrices, &clock.capped(REPAIR_STEPS), &mut run);
-    Ok(run.sign(plan.certify()?, "lift", input))
+    Ok(run.with_provenance(plan.certify()?, "lift", input))
 }
 
 /// The coefficients that a lifted scheme may have.
@@ -92,7 +92,7 @@ pub enum Coefficients {
     Fractions,
 }
 
-/// [`lift_with`], with a choice of coefficients. Where there are no signs, the others are sought by Hensel lifting.
+/// Lifts a program from F2. Where there are no signs, other `coefficients` are sought by Hensel lifting.
 ///
 /// Then a proof of no lift is one that the scheme has none mod 4.
 pub fn lift_with(
@@ -135,7 +135,7 @@ pub fn lift_with(
         Lifted::Found(matrices) => matrices,
         Lifted::NotModFour(equations) => {
             let plain = Verified::new(input.spec().clone(), Ring::F2, input.program().clone())?;
-            return Ok(run.sign(
+            return Ok(run.with_provenance(
                 plain.with_no_lift_proof(NoLiftProof::mod_four(input.spec(), &equations))?,
                 "lift",
                 input,
@@ -151,7 +151,7 @@ pub fn lift_with(
     let legs = matrices.iter().map(|matrix| plain(greedy_circuit(matrix, &clock))).collect();
     let naive = Plan { spec: input.spec().clone(), ring, basis: input.basis(), legs }.certify()?;
     let best = polish(&naive, input.basis(), false, &clock.capped(REPAIR_STEPS), &mut run)?;
-    Ok(run.sign(best, "lift hensel", input))
+    Ok(run.with_provenance(best, "lift hensel", input))
 }
 
 /// One formula that has a solution exactly if the scheme lifts, or the program lifts onto `onto`.

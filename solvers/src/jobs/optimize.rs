@@ -117,7 +117,7 @@ pub fn optimize_with(
     } else {
         polish(input, settings.basis, method == Method::Auto, &clock, &mut run)?
     };
-    Ok(OptimizeResult { best: run.sign(best, name, input), before_lifting })
+    Ok(OptimizeResult { best: run.with_provenance(best, name, input), before_lifting })
 }
 
 /// A program for the products of `input` with a proved lower bound; [`Verified::is_optimal`] says if they meet.
@@ -130,7 +130,7 @@ pub fn bound(
     prove(input, method, &format!("bound {method:?}").to_lowercase(), settings, observer)
 }
 
-/// The same within a depth. A bound for all programs holds for these too.
+/// Local search within a depth. A bound for all programs holds for these too.
 pub(crate) fn polish_within(
     input: &Verified,
     basis: Basis,
@@ -247,7 +247,7 @@ fn prove(
     }
     rest.steps = clock.steps.saturating_sub(run.steps).min(10 * first_steps);
     let best = finish(plan, input, &matrices, bounds, &rest, &mut run)?;
-    Ok(run.sign(best, name, input))
+    Ok(run.with_provenance(best, name, input))
 }
 
 /// Searches until the bounds are met, then shortens the basis changes, and certifies.
@@ -341,7 +341,7 @@ fn starting_plan(input: &Verified, basis: Basis, measure: Cost, clock: &Clock) -
     (plan, matrices)
 }
 
-/// The same products, with the common factor of each row of U and V moved to W. `None` if there is none.
+/// These products, with the common factor of each row of U and V moved to W. `None` if there is none.
 fn with_primitive_factors(matrices: &[Matrix]) -> Option<Vec<Matrix>> {
     if matrices.len() < 3 || matrices[..2].iter().all(Matrix::is_ternary) {
         return None;

@@ -7,11 +7,11 @@
 //! Once they span C they are annealed on for few ones, since a sparse layout is short and likely to lift.
 
 use crate::support::bit_row::{BitRow, Echelon, ones};
+use crate::support::bit_scheme::BitScheme;
 use crate::support::random::Random;
 use crate::support::tuning::hopcroft_kerr::{
     CYCLE, MAP_CHANCE, POLISH_MAP_CHANCE, POLISH_MOVES, POLISH_TEMPERATURE, RANDOM_POINT_CHANCE, TEMPERATURE,
 };
-use crate::support::words::Words;
 
 /// The three non-zero rows of length 2, and for each the column that it maps to zero.
 const ROWS: [u64; 3] = [0b01, 0b10, 0b11];
@@ -24,7 +24,7 @@ struct Point {
     colour: usize,
 }
 
-pub(crate) struct Layout {
+pub(crate) struct BlockLayout {
     n: usize,
     p: usize,
     points: Vec<Point>,
@@ -43,7 +43,7 @@ fn weight(points: &[Point]) -> f64 {
     points.iter().map(|point| point.place.count_ones()).sum::<u32>().into()
 }
 
-impl Layout {
+impl BlockLayout {
     /// Random points for a scheme of this `rank` with these sides in some order, if the method applies.
     pub fn new(mut sides: [usize; 3], rank: usize, random: &mut Random) -> Option<Self> {
         sides.sort_unstable();
@@ -138,7 +138,7 @@ impl Layout {
     }
 
     /// Takes up to `moves` moves, and returns how many it took, with the scheme if the points span C.
-    pub fn anneal(&mut self, moves: u64, random: &mut Random) -> (u64, Option<Words>) {
+    pub fn anneal(&mut self, moves: u64, random: &mut Random) -> (u64, Option<BitScheme>) {
         let mut before = Vec::new();
         for done in 1..=moves {
             self.taken += 1;
@@ -166,7 +166,7 @@ impl Layout {
     }
 
     /// The factors of the points and the lines, with the third factors that elimination finds for them.
-    fn scheme(&self) -> Words {
+    fn scheme(&self) -> BitScheme {
         let Self { n, p, .. } = *self;
         let left = |place: u64, row: usize| outer(self.x(place), ROWS[row], 2);
         let right = |place: u64, column: usize| outer(COLUMNS[column], place >> n, p);
@@ -195,23 +195,23 @@ impl Layout {
             }
         }
         products.retain(|product| product[2] != 0);
-        Words { sides: [n, 2, p], products }
+        BitScheme { sides: [n, 2, p], products }
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::support::words::tests::is_product;
+    use crate::support::bit_scheme::tests::is_product;
 
     #[test]
     fn layouts_give_the_product_at_the_published_ranks() {
         let mut random = Random::new(0, 0);
         for (sides, rank) in [([2, 2, 2], 7), ([3, 2, 3], 15), ([2, 4, 6], 39), ([6, 5, 2], 47)] {
-            let attempt = |_| Layout::new(sides, rank, &mut random)?.anneal(200_000, &mut random).1;
+            let attempt = |_| BlockLayout::new(sides, rank, &mut random)?.anneal(200_000, &mut random).1;
             let scheme = (0..20).find_map(attempt).expect("a layout is found");
             assert!(scheme.rank() <= rank && is_product(&scheme), "{sides:?}");
         }
-        assert!(Layout::new([3, 3, 3], 23, &mut random).is_none());
+        assert!(BlockLayout::new([3, 3, 3], 23, &mut random).is_none());
     }
 }

@@ -1,4 +1,4 @@
-//! The methods, one to a folder. Each works on legs or bare schemes, and knows of no job.
+//! The methods, one to a file or folder. Each works on legs or bare schemes, and knows of no job.
 
 pub(crate) mod elimination;
 pub(crate) mod exact;

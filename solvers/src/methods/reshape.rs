@@ -3,9 +3,9 @@
 //! The side is turned into the middle, where it runs along the rows of A and the columns of B. A pair of
 //! maps on those vectors that keeps their scalar product keeps the matrix product.
 
+use crate::support::bit_scheme::{BitScheme, transposed};
 use crate::support::random::Random;
 use crate::support::tuning::reshape::{PROJECTION_NOISE, SPARSE_PASSES};
-use crate::support::words::{Words, transposed};
 
 /// A product, as the rows of its first factor and the columns of its second, and its third factor.
 struct Spread {
@@ -32,7 +32,12 @@ fn direction(vectors: &[u128]) -> Option<u128> {
 }
 
 /// Applies a `change`, which is told the turned sides, and after which `side` has this `length`.
-fn along(scheme: &mut Words, side: usize, length: usize, change: impl FnOnce(&mut Vec<Spread>, [usize; 3])) {
+fn along(
+    scheme: &mut BitScheme,
+    side: usize,
+    length: usize,
+    change: impl FnOnce(&mut Vec<Spread>, [usize; 3]),
+) {
     scheme.turn((side + 2) % 3);
     let [n, m, p] = scheme.sides;
     let spread = |&[a, b, third]: &[u128; 3]| Spread {
@@ -50,7 +55,7 @@ fn along(scheme: &mut Words, side: usize, length: usize, change: impl FnOnce(&mu
 }
 
 /// Makes `side` one longer. The new terms get a product each.
-pub(crate) fn extend(scheme: &mut Words, side: usize) {
+pub(crate) fn extend(scheme: &mut BitScheme, side: usize) {
     along(scheme, side, scheme.sides[side] + 1, |products, [n, m, p]| {
         let unit = |place: usize, count: usize| (0..count).map(|own| u128::from(own == place) << m).collect();
         products.extend(
@@ -64,7 +69,7 @@ pub(crate) fn extend(scheme: &mut Words, side: usize) {
 ///
 /// With x·y = 1, a row v of A becomes v + (v·y)x, and a column of B is taken mod y. A product vanishes
 /// if its rows are multiples of x, or its columns of y.
-pub(crate) fn project(scheme: &mut Words, side: usize, random: &mut Random) {
+pub(crate) fn project(scheme: &mut BitScheme, side: usize, random: &mut Random) {
     along(scheme, side, scheme.sides[side] - 1, |products, [_, m, _]| {
         let directions: Vec<[Option<u128>; 2]> = products
             .iter()
@@ -98,7 +103,7 @@ pub(crate) fn project(scheme: &mut Words, side: usize, random: &mut Random) {
 }
 
 /// Shears the scheme while that leaves no more ones, since a sparse scheme is the likeliest to get signs.
-pub(crate) fn make_sparse(scheme: &mut Words, random: &mut Random) {
+pub(crate) fn make_sparse(scheme: &mut BitScheme, random: &mut Random) {
     for side in (0..3).cycle().take(3 * SPARSE_PASSES) {
         along(scheme, side, scheme.sides[side], |products, [_, m, _]| {
             for _ in 0..4 * m * (m - 1) {
@@ -131,12 +136,12 @@ pub(crate) fn make_sparse(scheme: &mut Words, random: &mut Random) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::methods::flips::{FlipGraph, Manner};
-    use crate::support::words::tests::is_product;
+    use crate::methods::flips::{FlipGraph, SplitRule};
+    use crate::support::bit_scheme::tests::is_product;
 
     #[test]
     fn every_change_keeps_the_product() {
-        let mut scheme = Words { sides: [1; 3], products: vec![[1; 3]] };
+        let mut scheme = BitScheme { sides: [1; 3], products: vec![[1; 3]] };
         let mut random = Random::new(0, 0);
         for _ in 0..200 {
             let side = random.below(3);
@@ -148,7 +153,7 @@ mod tests {
             }
             assert!(is_product(&scheme), "{scheme:?}");
             let mut walk = FlipGraph::new(&scheme.products);
-            walk.walk(300, 0, &Manner::REBUILDING, &mut random);
+            walk.walk(300, 0, &SplitRule::REBUILDING, &mut random);
             scheme.products = walk.lowest();
         }
     }

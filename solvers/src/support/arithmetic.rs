@@ -48,7 +48,7 @@ pub(crate) trait Arithmetic: Clone + Send + Sync + 'static {
         if negate { Self::negate(x) } else { x }
     }
 
-    /// The same for a form and its negative.
+    /// What a form and its negative have in common.
     #[inline]
     fn key(x: u64) -> u64 {
         x.min(Self::negate(x))

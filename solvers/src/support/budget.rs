@@ -64,7 +64,7 @@ impl Clock {
         Self { deadline, steps, stop: self.stop.clone() }
     }
 
-    /// The same clock, with `time` kept back for what follows.
+    /// This clock, with `time` kept back for what follows.
     pub fn less(&self, time: Duration) -> Self {
         Self {
             deadline: self.time_left().map(|left| Instant::now() + left.saturating_sub(time)),
@@ -72,7 +72,7 @@ impl Clock {
         }
     }
 
-    /// The same deadline, with at most `steps`.
+    /// This clock, with at most `steps`.
     pub fn capped(&self, steps: u64) -> Self {
         Self { steps: self.steps.min(steps), ..self.clone() }
     }

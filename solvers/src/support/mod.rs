@@ -2,6 +2,7 @@
 
 pub(crate) mod arithmetic;
 pub(crate) mod bit_row;
+pub(crate) mod bit_scheme;
 pub(crate) mod budget;
 pub(crate) mod cells;
 pub(crate) mod circuits;
@@ -15,4 +16,3 @@ pub(crate) mod run;
 pub(crate) mod score;
 pub(crate) mod sides;
 pub(crate) mod tuning;
-pub(crate) mod words;

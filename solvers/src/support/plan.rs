@@ -92,7 +92,7 @@ impl Plan {
             .collect()
     }
 
-    /// The same for `legs` in place of its own. They are as they run, which keeps the depth of W.
+    /// Has the kernel check `legs` in place of its own. They are as they run, which keeps the depth of W.
     pub fn certify_as_run(&self, legs: &[LegProgram]) -> Result<Verified, Rejection> {
         Verified::new(self.spec.clone(), self.ring, self.program(legs))
     }

@@ -79,7 +79,7 @@ impl<'a> Run<'a> {
     }
 
     /// Records in `result` that `method` made it from `input`.
-    pub fn sign(&self, result: Verified, method: &str, input: &Verified) -> Verified {
+    pub fn with_provenance(&self, result: Verified, method: &str, input: &Verified) -> Verified {
         result.with_provenance(Provenance {
             seed: Some(self.seed),
             steps: Some(self.steps),

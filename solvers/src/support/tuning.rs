@@ -75,7 +75,7 @@ pub(crate) mod shallow {
     pub const PAIR_KEEP: f64 = 0.5;
     /// The share of the budget that goes to a search with no limit, whose result may be within it.
     pub const UNLIMITED_SHARE: f64 = 0.1;
-    /// The same where the products change.
+    /// The share with no limit in a search that changes the products.
     pub const SEARCH_SHARE: f64 = 0.6;
     /// Each round of such a search is so many times as long as the one before, and the first has at least this much.
     pub const ROUND_GROWTH: f64 = 4.0;
@@ -211,7 +211,7 @@ pub(crate) mod worker {
 }
 
 /// The length and the heat of an episode.
-pub(crate) mod schedule {
+pub(crate) mod regime {
     /// An episode of length 1 has about so many moves times the square of the rank, up to a limit.
     pub const MOVES: f64 = 15.0;
     pub const MOST_MOVES: f64 = 300_000.0;
@@ -314,11 +314,11 @@ pub(crate) mod descent {
     pub const SIGN_LIFTS_PER_INTEGER_LIFT: u64 = 10;
     /// Each attempt is longer than the last by one part in so many.
     pub const ATTEMPT_GROWTH: u64 = 3;
-    /// A trip ends after so many flips that do not lower the rank, times its square: from the least to the most.
+    /// A task ends after so many flips that do not lower the rank, times its square: from the least to the most.
     pub const STALL: std::ops::Range<f64> = 40.0..600.0;
-    /// The same under a symmetry, where the rank counts orbits.
+    /// The flips after which a task ends under a symmetry, where the rank counts orbits.
     pub const SYMMETRIC_STALL: std::ops::Range<f64> = 400.0..4000.0;
-    /// The chance that a trip splits at a quick pace.
+    /// The chance that a task splits at a quick pace.
     pub const QUICK_CHANCE: f64 = 0.15;
     /// The schemes that are kept of each shape, and how many rows and columns a shape may have more or fewer than the goal.
     pub const POOL: usize = 20;

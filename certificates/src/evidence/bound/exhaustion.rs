@@ -226,7 +226,7 @@ impl<W: Word> Search<'_, W> {
         Ok(false)
     }
 
-    /// The same, with one sum added as a helper for the time of the call.
+    /// Looks for a program with one sum added as a helper, for the time of the call.
     fn finds_program_with(
         &mut self,
         sum: usize,

@@ -26,13 +26,13 @@ impl<'a> Follower<'_, 'a> {
         item
     }
 
-    /// The same for the expression that `tokens` are, which are not none.
+    /// Evaluates the expression that `tokens` spell. There must be some.
     pub(super) fn evaluate_tokens(&mut self, tokens: &[Token<'a>]) -> Evaluated<'a> {
         self.spend(tokens.len(), tokens[0].offset())?;
         self.settled(&parse(tokens, self.dialect)?)
     }
 
-    /// The same, with any minus made a part of the program, so that the value can be kept.
+    /// Evaluates `expression` with any minus made a part of the program, so that the value can be kept.
     pub(super) fn settled(&mut self, expression: &Expression<'a>) -> Evaluated<'a> {
         let mut item = self.evaluate(expression)?;
         if let Item::Wire(wire) = &mut item {

@@ -24,7 +24,7 @@ const MAX_ELEMENTS: usize = 20_000_000;
 pub(super) enum Storage {
     /// Its elements are references: a list of Python's, or an array of JavaScript's, Java's or C's.
     List,
-    /// The same, but it cannot be written.
+    /// A list that cannot be written.
     Tuple,
     /// NumPy's array and Maple's matrix: shared like a list, with elements that are copied in.
     Dense,
@@ -45,7 +45,7 @@ pub(super) struct Array<'a> {
     pub asides: usize,
     /// Whether another array may be a view of it, so that a write is not followed.
     pub is_viewed: bool,
-    /// The same for its rows alone, as after a shallow copy.
+    /// Whether its rows alone may be another array's too, as after a shallow copy.
     pub shares_rows: bool,
     /// Whether it holds blocks side by side, if entries are blocks, so that an index would not reach one.
     pub is_flat: bool,
@@ -65,7 +65,7 @@ pub(super) struct Element<'a> {
 pub(super) enum Rest<'a> {
     /// A copy each of this.
     Copies(Item<'a>),
-    /// The same, in an array of which it is not known how many sides it has.
+    /// One item for every element, in an array of which it is not known how many sides it has.
     Blank(Item<'a>),
     Table(Rc<Table>),
     Counting {

@@ -50,7 +50,7 @@ pub(super) enum Known {
     Flatten,
     Reshape,
     Transpose,
-    /// The same number in another type.
+    /// Gives its argument as a real number.
     Real,
     Exact,
     AsType,

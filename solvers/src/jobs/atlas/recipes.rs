@@ -15,12 +15,12 @@ use crate::support::tuning::atlas::{FEWEST_POINTS, MOST_POINTS, PAIRS};
 /// A way to multiply, with what it will cost.
 pub(super) struct Point {
     sides: Sides,
-    cost: Cost,
+    cost: Lengths,
     recipe: Recipe,
 }
 
 #[derive(Clone, Copy)]
-struct Cost {
+struct Lengths {
     rank: usize,
     /// The additions of each tall core and of its basis change, by the side that the leg lacks.
     cores: [usize; 3],
@@ -36,7 +36,7 @@ enum Recipe {
     Product([Rc<Point>; 2]),
 }
 
-impl Cost {
+impl Lengths {
     /// The order of preference at one rank. A whole program has the tall additions, plus its rank, less the entries of C.
     fn length(&self) -> ProgramScore {
         let core = self.cores.iter().sum::<usize>() + self.rank;
@@ -77,7 +77,7 @@ impl Point {
         let bases = piece.legs.each_ref().map(|leg| leg.basis.as_ref().map_or(0, |basis| basis.additions()));
         Rc::new(Self {
             sides: piece.sides,
-            cost: Cost { rank: piece.legs[0].core.outputs.len(), cores, bases },
+            cost: Lengths { rank: piece.legs[0].core.outputs.len(), cores, bases },
             recipe: Recipe::Known(piece.into(), made_of),
         })
     }
@@ -92,7 +92,7 @@ impl Point {
     }
 
     fn turned(self: &Rc<Self>, order: Sides) -> Rc<Self> {
-        let cost = Cost {
+        let cost = Lengths {
             cores: order.map(|old| self.cost.cores[old]),
             bases: order.map(|old| self.cost.bases[old]),
             ..self.cost
@@ -185,7 +185,7 @@ impl Recipes {
     fn compose(&mut self, sides: Sides) -> Vec<Rc<Point>> {
         let naive = Rc::new(Point {
             sides,
-            cost: Cost { rank: sides.iter().product(), cores: [0; 3], bases: [0; 3] },
+            cost: Lengths { rank: sides.iter().product(), cores: [0; 3], bases: [0; 3] },
             recipe: Recipe::Naive,
         });
         let turnings = self.known.iter().flat_map(|point| {
@@ -197,7 +197,7 @@ impl Recipes {
         // A known program stays even where it is beaten, since one of its legs may be the cheapest to repeat.
         let mut points: Vec<Rc<Point>> = turnings.chain([naive]).collect();
         let mut by_rank: FxHashMap<usize, Point> = FxHashMap::default();
-        let mut offer = |cost: Cost, recipe: &dyn Fn() -> Recipe| {
+        let mut offer = |cost: Lengths, recipe: &dyn Fn() -> Recipe| {
             if by_rank.get(&cost.rank).is_none_or(|best| cost.length() < best.cost.length()) {
                 by_rank.insert(cost.rank, Point { sides, cost, recipe: recipe() });
             }
@@ -208,7 +208,7 @@ impl Recipes {
                 let outers = self.of(outer);
                 let inners = self.of(inner);
                 for (x, y) in outers.iter().flat_map(|x| inners.iter().map(move |y| (x, y))) {
-                    offer(Cost::of_product([x, y]), &|| Recipe::Product([x.clone(), y.clone()]));
+                    offer(Lengths::of_product([x, y]), &|| Recipe::Product([x.clone(), y.clone()]));
                 }
             }
         }
@@ -218,7 +218,9 @@ impl Recipes {
             let firsts = self.of(with(sides[split] - part));
             let rests = self.of(with(part));
             for (x, y) in firsts.iter().flat_map(|x| rests.iter().map(move |y| (x, y))) {
-                offer(Cost::of_sum([x.cost, y.cost], split), &|| Recipe::Sum([x.clone(), y.clone()], split));
+                offer(Lengths::of_sum([x.cost, y.cost], split), &|| {
+                    Recipe::Sum([x.clone(), y.clone()], split)
+                });
             }
         }
         let mut composed: Vec<Point> = by_rank.into_values().collect();

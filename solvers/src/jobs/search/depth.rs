@@ -158,7 +158,9 @@ impl Rounds<'_> {
                 own.steps = clock.steps.saturating_mul(STEPS_PER_MOVE) / schemes.len() as u64;
             }
             match polish_within(scheme, self.settings.basis, self.limit, &own, &mut self.run) {
-                Ok(program) => self.filter.improved(&self.run.sign(program, "search", &self.starts[0])),
+                Ok(program) => {
+                    self.filter.improved(&self.run.with_provenance(program, "search", &self.starts[0]))
+                }
                 Err(failure @ Failure::Internal(_)) => return Err(failure),
                 // These products are too deep, and others may not be.
                 Err(_) => {}

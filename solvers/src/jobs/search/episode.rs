@@ -3,7 +3,7 @@
 use fewadds_certificates::{Circuit, Matrix, Ring};
 
 use super::products::Products;
-use super::schedule::Schedule;
+use super::regime::Regime;
 use super::scheme::Scheme;
 use super::walk::{Rules, Saved, Walk};
 use crate::support::arithmetic::{Arithmetic, Integers, ModTwo, Rationals};
@@ -12,7 +12,7 @@ use crate::support::tuning::episode::{CHECKPOINT_INTERVAL, LONGEST_EXCURSION, TI
 
 /// An episode over any ring.
 pub(super) trait Episode: Send {
-    fn schedule(&self) -> &Schedule;
+    fn regime(&self) -> &Regime;
 
     fn is_over(&self) -> bool;
 
@@ -28,21 +28,21 @@ pub(super) trait Episode: Send {
     /// The best scheme, if it is new and has fewer additions than `to_beat`.
     fn take_improvement(&mut self, to_beat: usize) -> Option<Scheme>;
 
-    /// The shortest program at the lowest rank below that of the schedule.
+    /// The shortest program at the lowest rank below that of the regime.
     fn take_lower(&mut self) -> Option<Scheme>;
 }
 
-/// An episode from `start`, which must be in a fixed basis unless the schedule is free. `None` if it is too large.
-pub(super) fn episode(start: &Scheme, schedule: Schedule, random: &mut Random) -> Option<Box<dyn Episode>> {
-    Some(match schedule.ring {
-        Ring::F2 => Box::new(Annealing::<ModTwo>::new(start, schedule, random)?),
-        Ring::Q => Box::new(Annealing::<Rationals>::new(start, schedule, random)?),
-        Ring::Z => Box::new(Annealing::<Integers>::new(start, schedule, random)?),
+/// An episode from `start`, which must be in a fixed basis unless the regime is free. `None` if it is too large.
+pub(super) fn episode(start: &Scheme, regime: Regime, random: &mut Random) -> Option<Box<dyn Episode>> {
+    Some(match regime.ring {
+        Ring::F2 => Box::new(Annealing::<ModTwo>::new(start, regime, random)?),
+        Ring::Q => Box::new(Annealing::<Rationals>::new(start, regime, random)?),
+        Ring::Z => Box::new(Annealing::<Integers>::new(start, regime, random)?),
     })
 }
 
 struct Annealing<A: Arithmetic> {
-    schedule: Schedule,
+    regime: Regime,
     walk: Walk<A>,
     taken: u64,
     /// A recent state at the scheme's own rank, and the move at which it was taken.
@@ -56,21 +56,21 @@ struct Annealing<A: Arithmetic> {
 }
 
 impl<A: Arithmetic> Annealing<A> {
-    fn new(start: &Scheme, schedule: Schedule, random: &mut Random) -> Option<Self> {
+    fn new(start: &Scheme, regime: Regime, random: &mut Random) -> Option<Self> {
         let products =
-            Products::new(&start.spec, &start.legs, (schedule.rank + 1).saturating_sub(start.rank()), random);
+            Products::new(&start.spec, &start.legs, (regime.rank + 1).saturating_sub(start.rank()), random);
         let inputs = |(change, entries): (&Circuit, &Vec<u64>)| {
             crate::methods::value_set::output_fingerprints::<A>(change, entries)
         };
         let inputs: Vec<Vec<u64>> =
             start.basis_changes()?.iter().zip(&products.entries).map(inputs).collect();
-        let (walk, rows) = Walk::with_inputs(products, &start.cores, &inputs, schedule.basis, random)?;
+        let (walk, rows) = Walk::with_inputs(products, &start.cores, &inputs, regime.basis, random)?;
         let is_consistent = rows
             .iter()
             .zip(&walk.products.rows)
             .all(|(found, wanted)| wanted.starts_with(found) && !found.contains(&0));
         is_consistent.then(|| Self {
-            schedule,
+            regime,
             checkpoint: (walk.clone(), 0),
             walk,
             taken: 0,
@@ -83,8 +83,8 @@ impl<A: Arithmetic> Annealing<A> {
 }
 
 impl<A: Arithmetic> Episode for Annealing<A> {
-    fn schedule(&self) -> &Schedule {
-        &self.schedule
+    fn regime(&self) -> &Regime {
+        &self.regime
     }
 
     fn sample(&self) -> (u64, Vec<Matrix>) {
@@ -92,12 +92,12 @@ impl<A: Arithmetic> Episode for Annealing<A> {
     }
 
     fn is_over(&self) -> bool {
-        self.taken >= self.schedule.moves
+        self.taken >= self.regime.moves
     }
 
     fn advance(&mut self, random: &mut Random) -> bool {
-        let Schedule { rank, splits, ternary, max_growth, .. } = self.schedule;
-        let (temperature, heat) = self.schedule.warmth(self.taken);
+        let Regime { rank, splits, ternary, max_growth, .. } = self.regime;
+        let (temperature, heat) = self.regime.warmth(self.taken);
         let split_below = rank + usize::from(splits);
         let changed =
             self.walk.advance(&Rules { temperature, ternary, max_growth, split_below, heat }, random);

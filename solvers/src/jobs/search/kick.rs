@@ -10,19 +10,19 @@ use rand::seq::index::sample;
 
 use super::scheme::Scheme;
 use super::shared::Shared;
-use crate::methods::flips::{FLIPS_PER_STEP, FlipGraph, Manner};
+use crate::methods::flips::{FLIPS_PER_STEP, FlipGraph, SplitRule};
+use crate::support::bit_scheme::{legs_of, products_of};
 use crate::support::budget::Clock;
 use crate::support::random::Random;
 use crate::support::tuning::kick::{
     DOUBLING_CHANCE, FURTHER_SLICE_CHANCE, KICK_PER_LOOK, LEAST_LOOK, LONGEST, LONGEST_PAUSE, QUICK_CHANCE,
     QUICK_PACES, REBUILD, SHORT, SHORTEST, SHORTEST_PAUSE, SINGLE_SPLIT_CHANCE, USUAL_PACES,
 };
-use crate::support::words::{legs_of, products_of};
 
 pub(super) struct Kick {
     spec: Arc<Spec>,
     graph: FlipGraph,
-    manner: Manner,
+    split_rule: SplitRule,
     /// The most steps that it may take, and those that it has taken.
     steps: u64,
     taken: u64,
@@ -42,7 +42,7 @@ impl Kick {
         }
         // Some families are left by a single split or by two in quick succession; a short walk finds those.
         let is_short = steps <= SHORT * size;
-        let manner = Manner {
+        let split_rule = SplitRule {
             headroom: if is_short && random.chance(SINGLE_SPLIT_CHANCE) { 1 } else { 2 },
             paces: 1..1 + if is_short && random.chance(QUICK_CHANCE) { QUICK_PACES } else { USUAL_PACES },
             patience: steps * FLIPS_PER_STEP / 2,
@@ -50,7 +50,7 @@ impl Kick {
         Some(Self {
             spec: start.spec.clone(),
             graph: FlipGraph::new(&products_of(&start.legs)?),
-            manner,
+            split_rule,
             steps,
             taken: 0,
             size,
@@ -69,7 +69,7 @@ impl Kick {
         Some(Self {
             spec: start.spec.clone(),
             graph: FlipGraph::new(&products_of(&with_naive_slices(start, shape, dimension, &slices))?),
-            manner: Manner::REBUILDING,
+            split_rule: SplitRule::REBUILDING,
             steps: REBUILD * size,
             taken: 0,
             size,
@@ -82,7 +82,7 @@ impl Kick {
         let flips = (self.steps - self.taken).min(steps) * FLIPS_PER_STEP;
         let taken = self
             .graph
-            .walk(flips, self.sought_rank.unwrap_or(0), &self.manner, random)
+            .walk(flips, self.sought_rank.unwrap_or(0), &self.split_rule, random)
             .div_ceil(FLIPS_PER_STEP);
         self.taken += taken;
         taken

@@ -6,9 +6,9 @@ mod episode;
 mod gauge;
 mod kick;
 mod products;
+mod regime;
 mod rounds;
 mod sandwich;
-mod schedule;
 mod scheme;
 mod shared;
 mod walk;
@@ -23,6 +23,7 @@ pub use scheme::check_start;
 use shared::Shared;
 
 use crate::methods::karatsuba::karatsuba_schemes;
+use crate::support::bit_scheme::BitScheme;
 use crate::support::budget::Observer;
 use crate::support::criteria::Criteria;
 use crate::support::failure::Failure;
@@ -30,7 +31,6 @@ use crate::support::plan::check_basis;
 use crate::support::run::{Run, Settings};
 use crate::support::sides::sorted;
 use crate::support::tuning::search::DEFAULT_SECONDS;
-use crate::support::words::Words;
 
 /// The options of [`search_with`].
 #[derive(Clone, Debug, Default)]
@@ -94,9 +94,9 @@ pub fn search_with(
     // A descent can use a start of any shape.
     let as_other = |start: &Verified| {
         let is_other = sorted(start.spec().shape()?.dimensions()) != sorted(spec.shape()?.dimensions());
-        if is_other && options.rank.is_some() { Words::of(start.spec(), start.legs()) } else { None }
+        if is_other && options.rank.is_some() { BitScheme::of(start.spec(), start.legs()) } else { None }
     };
-    let others: Vec<Words> = starts.iter().filter_map(as_other).collect();
+    let others: Vec<BitScheme> = starts.iter().filter_map(as_other).collect();
     let mut schemes: Vec<Scheme> = starts
         .iter()
         .filter(|start| as_other(start).is_none())

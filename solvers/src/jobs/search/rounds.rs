@@ -13,6 +13,7 @@ use super::shared::Shared;
 use super::worker::Worker;
 use super::{SearchOptions, SearchResult, sandwich};
 use crate::jobs::optimize::polish;
+use crate::support::bit_scheme::{BitScheme, MAX_ENTRIES};
 use crate::support::budget::{Clock, for_each_worker};
 use crate::support::criteria::{Cost, Criteria};
 use crate::support::failure::Failure;
@@ -21,7 +22,6 @@ use crate::support::tuning::rounds::{
     CLOSING_SHARE, CLOSING_STEPS, COLLECTING_SHARE, OPENING_SHARE, OPENING_STEPS, ROUND_MOVES, ROUND_TIME,
     SHEARING_SHARE, STEPS_PER_MOVE, STEPS_PER_SHEAR,
 };
-use crate::support::words::{MAX_ENTRIES, Words};
 
 pub(super) struct Search<'a> {
     shared: Shared,
@@ -61,7 +61,7 @@ impl<'a> Search<'a> {
     }
 
     /// `others` are the starts of other shapes.
-    pub fn run(mut self, others: Vec<Words>, whole: &Clock) -> Result<SearchResult, Failure> {
+    pub fn run(mut self, others: Vec<BitScheme>, whole: &Clock) -> Result<SearchResult, Failure> {
         let clock = Clock { steps: whole.steps, ..whole.share(1.0 - CLOSING_SHARE) };
         self.descend(others, &clock)?;
         self.shared.starts.sort_by_key(Scheme::cost);
@@ -124,15 +124,15 @@ impl<'a> Search<'a> {
     }
 
     /// Drops the starts of too high a rank. If all are, it descends from them and from the `others`.
-    fn descend(&mut self, others: Vec<Words>, clock: &Clock) -> Result<(), Failure> {
+    fn descend(&mut self, others: Vec<BitScheme>, clock: &Clock) -> Result<(), Failure> {
         let sought_rank = self.shared.rank;
         let starts = std::mem::take(&mut self.shared.starts);
         self.shared.starts = starts.iter().filter(|start| start.rank() <= sought_rank).cloned().collect();
         if !self.shared.starts.is_empty() {
             return Ok(());
         }
-        let words = starts.iter().map(|start| Words::of(&start.spec, &start.legs));
-        let words: Option<Vec<Words>> = words.chain(others.into_iter().map(Some)).collect();
+        let words = starts.iter().map(|start| BitScheme::of(&start.spec, &start.legs));
+        let words: Option<Vec<BitScheme>> = words.chain(others.into_iter().map(Some)).collect();
         let is_small = self.shared.spec.sizes().iter().all(|&size| size <= MAX_ENTRIES);
         let words = if is_small { words } else { None };
         let words = words.ok_or_else(|| {
@@ -225,7 +225,7 @@ impl<'a> Search<'a> {
             return;
         }
         let Some(verified) = self.accepted(scheme.certify(self.basis)) else { return };
-        let verified = self.run.sign(verified, "search", self.input);
+        let verified = self.run.with_provenance(verified, "search", self.input);
         if is_lower {
             self.run.observer.lowered_rank(self.lower_rank.insert(verified.clone()));
         }
@@ -287,6 +287,9 @@ impl<'a> Search<'a> {
             .take()
             .ok_or(Failure::Undecided(format!("no scheme with {wanted} was reached within the budget")))?;
         let polished = self.polish(&best, true, self.run.criteria.cost, &Clock { steps, ..clock.clone() })?;
-        Ok(SearchResult { best: self.run.sign(polished, "search", self.input), lower_rank: self.lower_rank })
+        Ok(SearchResult {
+            best: self.run.with_provenance(polished, "search", self.input),
+            lower_rank: self.lower_rank,
+        })
     }
 }

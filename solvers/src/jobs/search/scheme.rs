@@ -256,7 +256,7 @@ impl Scheme {
         self.bases.clone().or_else(|| self.cores.iter().zip(&self.legs).map(change).collect())
     }
 
-    /// The same scheme with its basis changes joined to the cores.
+    /// This scheme with its basis changes joined to the cores.
     pub fn in_fixed_basis(self) -> Option<Self> {
         let cores =
             self.basis_changes()?.iter().zip(&self.cores).map(|(change, core)| change.then(core)).collect();

@@ -103,7 +103,7 @@ impl<A: Arithmetic> Walk<A> {
         Self::with_inputs(products, circuits, &inputs, basis, random)
     }
 
-    /// The same, where the circuits take values with these fingerprints. Also returns those of their outputs.
+    /// A walk whose circuits take values with these fingerprints. Also returns those of their outputs.
     pub fn with_inputs(
         products: Products<A>,
         circuits: &[Circuit],

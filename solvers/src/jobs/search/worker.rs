@@ -10,8 +10,8 @@ use fewadds_certificates::{Matrix, Ring};
 use super::episode::{Episode, episode};
 use super::gauge::with_fewest_scalings;
 use super::kick::{Kick, Rebuilds};
+use super::regime::Regime;
 use super::sandwich::cheapen_basis_changes;
-use super::schedule::Schedule;
 use super::scheme::Scheme;
 use super::shared::Shared;
 use crate::methods::invariant::invariant;
@@ -98,7 +98,7 @@ impl Worker {
     fn begin(&mut self, shared: &Shared) -> Option<Stage> {
         let random = &mut self.random;
         let settle = |scheme: &Scheme, random: &mut Random| {
-            episode(scheme, Schedule::settling(scheme.ring, shared, random), random).map(Stage::Episode)
+            episode(scheme, Regime::settling(scheme.ring, shared, random), random).map(Stage::Episode)
         };
         if let Some(stage) = self.unsettled.take().and_then(|scheme| settle(&scheme, random)) {
             return Some(stage);
@@ -165,7 +165,7 @@ impl Worker {
         shared: &Shared,
         clock: &Clock,
     ) -> Option<Stage> {
-        let is_sampled = episode.schedule().ring == shared.ring;
+        let is_sampled = episode.regime().ring == shared.ring;
         for _ in 0..moves {
             if episode.advance(&mut self.random)
                 && is_sampled
@@ -199,7 +199,7 @@ impl Worker {
             .and_then(|lower| if shared.basis == Basis::Free { Some(lower) } else { lower.in_fixed_basis() });
         self.findings.schemes.extend(lower.and_then(|lower| lower.in_ring(shared.ring, clock)));
         let mut outcome = episode.outcome();
-        let moves = episode.schedule().moves;
+        let moves = episode.regime().moves;
         let random = &mut self.random;
         if shared.ring == Ring::Q {
             let rescaled = with_fewest_scalings(outcome.clone(), random);
@@ -251,12 +251,12 @@ impl Worker {
 }
 
 fn explore(start: &Scheme, length: f64, shared: &Shared, random: &mut Random) -> Option<Stage> {
-    episode(start, Schedule::exploring(start.ring, length, shared, random), random).map(Stage::Episode)
+    episode(start, Regime::exploring(start.ring, length, shared, random), random).map(Stage::Episode)
 }
 
 /// An episode's best scheme, if that counts for the search and may be its best.
 fn improvement(episode: &mut dyn Episode, shared: &Shared) -> Option<Scheme> {
-    let counts = (episode.schedule().ring, episode.schedule().basis) == (shared.ring, shared.basis);
+    let counts = (episode.regime().ring, episode.regime().basis) == (shared.ring, shared.basis);
     let found = episode.take_improvement(shared.best.as_ref().map_or(usize::MAX, Scheme::length));
     if counts { found } else { None }
 }

@@ -44,12 +44,12 @@ pub fn solve_exactly(rows: &[u64], columns: usize, basis: Basis, work: u64) -> O
     exhaust(rows, columns, basis, usize::MAX, &Clock::of_steps(work))
 }
 
-/// The same for a signed leg, mod 3.
+/// Solves a signed leg exactly mod 3, within so much `work`.
 pub fn solve_exactly_mod_three(matrix: &Matrix, basis: Basis, work: u64) -> Option<Exhausted> {
     exhaust(&rows_mod::<Trits>(matrix)?, matrix.columns, basis, usize::MAX, &Clock::of_steps(work))
 }
 
-/// The same within a clock, whose steps are units of work. It stops once `enough` helpers are proved.
+/// Solves a leg exactly within a clock, whose steps are units of work. It stops once `enough` helpers are proved.
 pub(crate) fn exhaust<V: Residues>(
     rows: &[V],
     columns: usize,

@@ -5,10 +5,10 @@
 
 use std::hint::select_unpredictable as select;
 
-use super::rings::{BUCKET_BITS, Rings};
+use super::buckets::{BUCKET_BITS, Buckets};
 use super::symmetry::{Symmetry, mirror};
+use crate::support::bit_scheme::Product;
 use crate::support::random::Random;
-use crate::support::words::Product;
 
 /// The place of a factor.
 #[derive(Clone, Copy)]
@@ -39,7 +39,7 @@ pub(super) struct BareScheme {
     /// By slot.
     factors: Vec<u128>,
     rank: usize,
-    rings: Rings,
+    buckets: Buckets,
 }
 
 impl BareScheme {
@@ -47,7 +47,7 @@ impl BareScheme {
     pub fn new(products: &[Product], spare: usize, symmetry: Symmetry) -> Self {
         let slots = 4 * (products.len() + spare + 1);
         assert!(slots <= 1 << 16, "a search is limited to fewer products");
-        let mut scheme = Self { symmetry, factors: vec![0; slots], rank: 0, rings: Rings::new(slots) };
+        let mut scheme = Self { symmetry, factors: vec![0; slots], rank: 0, buckets: Buckets::new(slots) };
         scheme.assign(products);
         scheme
     }
@@ -85,7 +85,7 @@ impl BareScheme {
     #[inline]
     pub fn flip(&mut self, random: &mut Random) -> bool {
         let coins = random.word();
-        let Some([x, y]) = self.rings.pair(coins) else { return false };
+        let Some([x, y]) = self.buckets.pair(coins) else { return false };
         let first = Slot(select(coins & 1 == 0, x, y));
         let second = Slot(select(coins & 1 == 0, y, x));
         let shared = self.factor(first);
@@ -131,7 +131,7 @@ impl BareScheme {
 
     #[inline(always)]
     fn set(&mut self, slot: Slot, factor: u128) {
-        self.rings.leave(slot.0);
+        self.buckets.leave(slot.0);
         self.enter(slot, factor);
     }
 
@@ -142,7 +142,7 @@ impl BareScheme {
         let twist = if self.symmetry.mirrored { 0 } else { 29 };
         let group = if self.symmetry.cyclic { 0 } else { slot.leg() as u16 };
         let folded = (factor as u64).wrapping_add(((factor >> 64) as u64).rotate_left(twist));
-        self.rings
+        self.buckets
             .enter(slot.0, (folded.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - BUCKET_BITS)) as u16 ^ group);
     }
 
@@ -156,7 +156,7 @@ impl BareScheme {
     fn pop(&mut self) -> Product {
         self.rank -= 1;
         for leg in 0..3 {
-            self.rings.leave(Slot::new(self.rank, leg).0);
+            self.buckets.leave(Slot::new(self.rank, leg).0);
         }
         self.product(self.rank)
     }

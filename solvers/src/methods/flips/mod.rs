@@ -4,7 +4,7 @@
 //! Hukushima. It lowers the rank, and it carries a scheme further than annealing can.
 
 mod bare_scheme;
-mod rings;
+mod buckets;
 mod symmetry;
 
 use std::ops::Range;
@@ -12,9 +12,9 @@ use std::ops::Range;
 use bare_scheme::BareScheme;
 pub(crate) use symmetry::{Layers, Symmetry};
 
+use crate::support::bit_scheme::Product;
 use crate::support::random::Random;
 use crate::support::tuning::flips::{DESCENT_PACES, REBUILD_PACES, REBUILD_PATIENCE, STALL_PER_PATIENCE};
-use crate::support::words::Product;
 
 /// The flips that count as one step of a search.
 pub(crate) const FLIPS_PER_STEP: u64 = 100;
@@ -22,7 +22,7 @@ pub(crate) const FLIPS_PER_STEP: u64 = 100;
 const MAX_HEADROOM: usize = 2;
 
 /// How a walk leaves its rank.
-pub(crate) struct Manner {
+pub(crate) struct SplitRule {
     /// Splits may go this far above the lowest rank so far.
     pub headroom: usize,
     /// The flips between two splits are 2 to a random one of these powers.
@@ -31,7 +31,7 @@ pub(crate) struct Manner {
     pub patience: u64,
 }
 
-impl Manner {
+impl SplitRule {
     /// For getting back to a rank that is near.
     pub const REBUILDING: Self = Self { headroom: 2, paces: REBUILD_PACES, patience: REBUILD_PATIENCE };
     /// For a rank that is new, which takes long walks between the splits.
@@ -78,22 +78,28 @@ impl FlipGraph {
         self.lowest.extend(self.present.products());
     }
 
-    fn split(&mut self, manner: &Manner, random: &mut Random) {
-        self.until_split = 1 << (manner.paces.start + random.below(manner.paces.len()));
+    fn split(&mut self, split_rule: &SplitRule, random: &mut Random) {
+        self.until_split = 1 << (split_rule.paces.start + random.below(split_rule.paces.len()));
         if self.present.rank() == self.lowest.len() {
             self.remember();
         }
-        if self.present.rank() < self.lowest.len() + manner.headroom.min(MAX_HEADROOM) {
+        if self.present.rank() < self.lowest.len() + split_rule.headroom.min(MAX_HEADROOM) {
             self.present.split(random);
         }
     }
 
     /// Takes up to `flips` steps, and stops early on getting down to the rank `sought_rank`. Returns the steps taken.
-    pub fn walk(&mut self, flips: u64, sought_rank: usize, manner: &Manner, random: &mut Random) -> u64 {
+    pub fn walk(
+        &mut self,
+        flips: u64,
+        sought_rank: usize,
+        split_rule: &SplitRule,
+        random: &mut Random,
+    ) -> u64 {
         for step in 0..flips {
             self.until_split -= 1;
             if self.until_split == 0 || !self.present.flip(random) {
-                self.split(manner, random);
+                self.split(split_rule, random);
             }
             self.stalled += 1;
             self.away = if self.present.rank() > self.lowest.len() { self.away + 1 } else { 0 };
@@ -103,7 +109,7 @@ impl FlipGraph {
                 if self.lowest.len() <= sought_rank {
                     return step + 1;
                 }
-            } else if self.away > manner.patience.max(self.stalled / STALL_PER_PATIENCE) {
+            } else if self.away > split_rule.patience.max(self.stalled / STALL_PER_PATIENCE) {
                 self.present.assign(&self.lowest);
             }
         }
@@ -113,7 +119,7 @@ impl FlipGraph {
 
 /// Makes so many bare flips from `scheme` mod 2, for a benchmark, and returns the lowest rank that they passed.
 pub fn flip_walk(scheme: &fewadds_certificates::Verified, flips: u64) -> Option<usize> {
-    let mut graph = FlipGraph::new(&crate::support::words::products_of(scheme.legs())?);
-    graph.walk(flips, 0, &Manner::DESCENDING, &mut Random::new(0, 0));
+    let mut graph = FlipGraph::new(&crate::support::bit_scheme::products_of(scheme.legs())?);
+    graph.walk(flips, 0, &SplitRule::DESCENDING, &mut Random::new(0, 0));
     Some(graph.lowest_rank())
 }

@@ -7,8 +7,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rand::seq::SliceRandom;
 
+use crate::support::bit_scheme::Product;
 use crate::support::random::Random;
-use crate::support::words::Product;
 
 /// Under a mirror, the upper half of each word holds the image of the lower.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -118,14 +118,14 @@ impl Layers {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::support::words::Words;
-    use crate::support::words::tests::is_product;
+    use crate::support::bit_scheme::BitScheme;
+    use crate::support::bit_scheme::tests::is_product;
 
     #[test]
     fn the_layers_and_the_fixed_products_are_the_product() {
         for n in 2..=Layers::MAX_SIDE {
             let Layers { symmetry, fixed, layers } = Layers::new(n, &mut Random::new(0, 0));
-            assert!(is_product(&Words {
+            assert!(is_product(&BitScheme {
                 sides: [n; 3],
                 products: [fixed, symmetry.unfolded(&layers.concat())].concat()
             }));

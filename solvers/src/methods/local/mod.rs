@@ -89,7 +89,7 @@ pub(crate) fn adopt(
 }
 
 /// The walks on one leg.
-struct Site<'a> {
+struct LegSearch<'a> {
     matrix: &'a Matrix,
     /// In a free basis, `matrix` with unit rows added up to full rank, so that it fixes the basis change.
     padded: Matrix,
@@ -97,7 +97,7 @@ struct Site<'a> {
     measure: Cost,
 }
 
-impl<'a> Site<'a> {
+impl<'a> LegSearch<'a> {
     fn new(program: &LegProgram, matrix: &'a Matrix, plan: &Plan, clock: &Clock, run: &Run) -> Self {
         let mut padded = matrix.clone();
         let measure = run.criteria.cost;
@@ -147,26 +147,26 @@ fn walk<A: Arithmetic>(plan: &mut Plan, matrices: &[Matrix], floors: &[usize], c
     let is_open =
         |plan: &Plan, leg: usize| Score::of(&plan.legs[leg].core) > Score::of_additions(floors[leg]);
     let is_layer = (plan.ring, plan.basis, plan.spec.is_bilinear()) == (Ring::F2, Basis::Fixed, false);
-    let mut sites = Vec::new();
+    let mut searches = Vec::new();
     let mut workers = Vec::new();
     let steps_before = run.steps;
     for (leg, matrix) in matrices.iter().enumerate() {
         if !is_open(plan, leg) {
-            sites.push(None);
+            searches.push(None);
             continue;
         }
-        let mut site = Site::new(&plan.legs[leg], matrix, plan, clock, run);
-        if is_layer && let Some(start) = butterflies::best_start(matrix, &site.starts[0], clock, run) {
-            site.starts = vec![start];
+        let mut search = LegSearch::new(&plan.legs[leg], matrix, plan, clock, run);
+        if is_layer && let Some(start) = butterflies::best_start(matrix, &search.starts[0], clock, run) {
+            search.starts = vec![start];
         }
 
-        site.offer(site.starts[0].clone(), leg, plan);
-        if matrix.columns + site.starts[0].gates.len() > MAX_MEMBERS {
+        search.offer(search.starts[0].clone(), leg, plan);
+        if matrix.columns + search.starts[0].gates.len() > MAX_MEMBERS {
             run.observer.note(&format!(
                 "a leg has more than {MAX_MEMBERS} values, so it got greedy elimination and no local search"
             ));
         }
-        let starts = site.starts.iter().cycle().take(run.threads).take_while(|_| !clock.expired());
+        let starts = search.starts.iter().cycle().take(run.threads).take_while(|_| !clock.expired());
         let walkers = starts.filter_map(|start| Walker::<A>::new(start, plan.basis, run.random.fork()));
         workers.extend(walkers.map(|walker| Worker {
             leg,
@@ -174,7 +174,7 @@ fn walk<A: Arithmetic>(plan: &mut Plan, matrices: &[Matrix], floors: &[usize], c
             offered: Score::of_additions(usize::MAX),
             steps: 0,
         }));
-        sites.push(Some(site));
+        searches.push(Some(search));
     }
     let mut steps_left = clock.steps.saturating_sub(run.steps - steps_before);
     let mut round = FIRST_ROUND;
@@ -190,8 +190,8 @@ fn walk<A: Arithmetic>(plan: &mut Plan, matrices: &[Matrix], floors: &[usize], c
             if found < std::mem::replace(&mut worker.offered, found)
                 && found < run.criteria.cost.score(&plan.legs[worker.leg].core)
             {
-                if let Some(site) = &sites[worker.leg] {
-                    site.offer(worker.walker.best_circuit(), worker.leg, plan);
+                if let Some(search) = &searches[worker.leg] {
+                    search.offer(worker.walker.best_circuit(), worker.leg, plan);
                 }
             }
         }

@@ -85,7 +85,7 @@ pub fn random_basis(size: usize, rho: f64, seed: u64) -> Vec<u64> {
     vectors
 }
 
-/// The same distribution by plain rejection, for any size.
+/// Draws a basis by plain rejection, for any size.
 pub(super) fn draw_by_rejection(size: usize, rho: f64, random: &mut Random) -> Vec<BitRow> {
     let mut span = Echelon::default();
     let mut vectors = Vec::new();

@@ -17,7 +17,7 @@ pub fn greedy_potential(matrix: &Matrix, alpha: Alpha) -> Circuit {
     within(matrix, alpha, &Clock::endless())
 }
 
-/// The same, computing each P(G′) from its definition: the tests' oracle and the benchmark's baseline.
+/// Greedy potential, computing each P(G′) from its definition: the tests' oracle and the benchmark's baseline.
 pub fn greedy_potential_by_definition(matrix: &Matrix, alpha: Alpha) -> Circuit {
     run(matrix, alpha, &Clock::endless(), |matrix, pair| {
         let mut next = matrix.clone();

@@ -233,7 +233,7 @@ impl<A: Arithmetic> ValueSet<A> {
         self.prune_suspects(random);
     }
 
-    /// The same for `members` and the helpers that their spare triples may have made redundant.
+    /// Prunes `members`, and the helpers that their spare triples may have made redundant.
     pub fn prune_around(&mut self, members: &[Member], random: &mut Random) {
         self.step.suspects.clear();
         for &member in members {

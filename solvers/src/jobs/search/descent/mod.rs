@@ -1,35 +1,35 @@
 //! Finds a scheme of a lower rank over F2, and lifts it if the search is over Z.
 //!
-//! Most trips are walks among the shapes around the goal. A square shape also gets walks that keep a
+//! Most tasks are walks among the shapes around the goal. A square shape also gets walks that keep a
 //! symmetry, and a shape with a side of 2 gets Hopcroft and Kerr's layouts.
 
 mod pools;
-mod trip;
+mod task;
 
 use fewadds_certificates::Ring;
 use pools::Pools;
-use trip::{Outcome, Trip};
+use task::{Outcome, Task};
 
 use super::scheme::Scheme;
 use super::shared::Shared;
 use crate::methods::flips::{FLIPS_PER_STEP, Layers};
-use crate::methods::hopcroft_kerr::Layout;
+use crate::methods::hopcroft_kerr::BlockLayout;
 use crate::methods::reshape::make_sparse;
+use crate::support::bit_scheme::{BitScheme, NO_SIDES};
 use crate::support::budget::Clock;
 use crate::support::random::Random;
 use crate::support::tuning::descent::{
     ATTEMPT_GROWTH, FIRST_ATTEMPT, LAYOUT_SHARE, LIFTS_PER_ATTEMPT, SIGN_LIFTS_PER_INTEGER_LIFT,
     SYMMETRIC_SHARE,
 };
-use crate::support::words::{NO_SIDES, Words};
 
 pub(super) struct Descent {
     sides: [usize; 3],
     sought_rank: usize,
     starts: Pools,
     pools: Pools,
-    trip: Trip,
-    /// Whether the trip builds a scheme from nothing, and the steps of the other trips and of those.
+    task: Task,
+    /// Whether the task builds a scheme from nothing, and the steps of the other tasks and of those.
     is_construction: bool,
     spent: [u64; 2],
     /// The steps since the rank fell, and the most before the pools are begun again.
@@ -44,14 +44,14 @@ pub(super) struct Descent {
 
 impl Descent {
     /// A descent to the goal and the rank of a search, from one or more `starts` of any shape.
-    pub fn new(shared: &Shared, starts: &[Words], mut random: Random) -> Self {
-        let sides = Words::sides_of(&shared.spec);
+    pub fn new(shared: &Shared, starts: &[BitScheme], mut random: Random) -> Self {
+        let sides = BitScheme::sides_of(&shared.spec);
         let sought_rank = shared.rank;
         let pools = Pools::new(sides, starts, &mut random);
         Self {
             sides,
             sought_rank,
-            trip: Trip::walk(&pools.draw_own(&mut random), sought_rank, &mut random),
+            task: Task::walk(&pools.draw_own(&mut random), sought_rank, &mut random),
             starts: pools.clone(),
             pools,
             is_construction: false,
@@ -74,7 +74,7 @@ impl Descent {
     pub fn run(&mut self, shared: &Shared, round: &Clock, whole: &Clock) {
         self.steps = 0;
         while self.arrived.is_none() && self.steps < round.steps && !round.expired() {
-            let (steps, outcome) = self.trip.advance(&mut self.random);
+            let (steps, outcome) = self.task.advance(&mut self.random);
             self.steps += steps;
             self.since_progress += steps;
             self.spent[usize::from(self.is_construction)] += steps;
@@ -90,9 +90,9 @@ impl Descent {
             }
             let construction = self.construction();
             self.is_construction = construction.is_some();
-            self.trip = construction.unwrap_or_else(|| {
+            self.task = construction.unwrap_or_else(|| {
                 let start = self.pools.draw(&mut self.random);
-                Trip::walk(
+                Task::walk(
                     &start,
                     if self.pools.is_sought(start.sides) { self.sought_rank } else { 0 },
                     &mut self.random,
@@ -102,20 +102,20 @@ impl Descent {
     }
 
     /// The construction that the shape has, if it is its turn.
-    fn construction(&mut self) -> Option<Trip> {
+    fn construction(&mut self) -> Option<Task> {
         let share = self.spent[1] as f64 / (self.spent[0] + self.spent[1]) as f64;
         match self.sides {
             [n, m, p] if n == m && m == p && (3..=Layers::MAX_SIDE).contains(&n) => {
-                (share < SYMMETRIC_SHARE).then(|| Trip::symmetric(n, self.sought_rank, &mut self.random))
+                (share < SYMMETRIC_SHARE).then(|| Task::symmetric(n, self.sought_rank, &mut self.random))
             }
             sides if share < LAYOUT_SHARE => {
-                Layout::new(sides, self.sought_rank, &mut self.random).map(Trip::Layout)
+                BlockLayout::new(sides, self.sought_rank, &mut self.random).map(Task::BlockLayout)
             }
             _ => None,
         }
     }
 
-    fn take_in(&mut self, scheme: Words, shared: &Shared, clock: &Clock) {
+    fn take_in(&mut self, scheme: BitScheme, shared: &Shared, clock: &Clock) {
         let rank = self.rank();
         self.pools.offer(scheme.clone(), &mut self.random);
         if self.rank() < rank {

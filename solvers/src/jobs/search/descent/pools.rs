@@ -6,20 +6,20 @@
 use std::collections::BTreeMap;
 
 use crate::methods::reshape::{extend, project};
+use crate::support::bit_scheme::{BitScheme, NO_SIDES};
 use crate::support::random::Random;
 use crate::support::sides::sorted;
 use crate::support::tuning::descent::{POOL, REACH_ABOVE, REACH_BELOW};
-use crate::support::words::{NO_SIDES, Words};
 
 /// All its shapes have their sides in increasing order.
 #[derive(Clone)]
 pub(super) struct Pools {
     sought_sides: [usize; 3],
-    pools: BTreeMap<[usize; 3], Vec<Words>>,
+    pools: BTreeMap<[usize; 3], Vec<BitScheme>>,
 }
 
 impl Pools {
-    pub fn new(sought_sides: [usize; 3], starts: &[Words], random: &mut Random) -> Self {
+    pub fn new(sought_sides: [usize; 3], starts: &[BitScheme], random: &mut Random) -> Self {
         let mut pools = Self { sought_sides: sorted(sought_sides), pools: BTreeMap::new() };
         for start in starts {
             let mut scheme = start.clone().turned_to(sorted(start.sides));
@@ -59,13 +59,13 @@ impl Pools {
         let below: usize = excess(self.sought_sides, sides);
         let is_within = (above <= REACH_ABOVE && below == 0) || (above == 0 && below <= REACH_BELOW);
         is_within
-            && Words::can_hold(sides)
+            && BitScheme::can_hold(sides)
             && sides[0] >= self.sought_sides[0].min(2)
             && (self.sought_sides[0] > 2 || sides[0] <= 2)
     }
 
     /// Keeps a scheme, unless one of its shape has a lower rank.
-    pub fn offer(&mut self, scheme: Words, random: &mut Random) {
+    pub fn offer(&mut self, scheme: BitScheme, random: &mut Random) {
         let sides = sorted(scheme.sides);
         if !self.is_near(sides) {
             return;
@@ -81,13 +81,13 @@ impl Pools {
     }
 
     /// A scheme of the goal's shape.
-    pub fn draw_own(&self, random: &mut Random) -> Words {
+    pub fn draw_own(&self, random: &mut Random) -> BitScheme {
         let pool = &self.pools[&self.sought_sides];
         pool[random.below(pool.len())].clone()
     }
 
     /// A scheme that has been taken to a neighbouring shape, or now and then one of the goal's as it is.
-    pub fn draw(&self, random: &mut Random) -> Words {
+    pub fn draw(&self, random: &mut Random) -> BitScheme {
         if self.sought_sides == NO_SIDES {
             return self.draw_own(random);
         }

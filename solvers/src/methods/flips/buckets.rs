@@ -20,14 +20,14 @@ struct Link {
 }
 
 #[derive(Clone)]
-pub(super) struct Rings {
+pub(super) struct Buckets {
     links: Vec<Link>,
     heads: Box<[u16; 1 << BUCKET_BITS]>,
     list: Vec<u16>,
     listed: usize,
 }
 
-impl Rings {
+impl Buckets {
     pub fn new(slots: usize) -> Self {
         Self {
             links: vec![Link::default(); slots],
@@ -98,16 +98,16 @@ mod tests {
 
     #[test]
     fn the_pairs_cover_just_the_slots_that_share_a_bucket() {
-        let mut rings = Rings::new(24);
+        let mut index = Buckets::new(24);
         let mut random = Random::new(0, 0);
         let mut buckets = [None; 24];
         for _ in 0..500 {
             let slot = 4 + random.below(20);
             match buckets[slot].take() {
-                Some(_) => rings.leave(slot as u16),
-                None => rings.enter(slot as u16, *buckets[slot].insert(random.below(12) as u16)),
+                Some(_) => index.leave(slot as u16),
+                None => index.enter(slot as u16, *buckets[slot].insert(random.below(12) as u16)),
             }
-            let pairs: Vec<[u16; 2]> = (0..2000).filter_map(|_| rings.pair(random.word())).collect();
+            let pairs: Vec<[u16; 2]> = (0..2000).filter_map(|_| index.pair(random.word())).collect();
             assert!(pairs.iter().all(|&[x, y]| x != y && buckets[x as usize] == buckets[y as usize]));
             let has_company = |slot: &u16| {
                 let own = buckets[*slot as usize];

@@ -15,7 +15,7 @@ pub(crate) type Product = [u128; 3];
 ///
 /// Any other bilinear map has `NO_SIDES`, and is neither turned nor reshaped.
 #[derive(Clone, Debug)]
-pub(crate) struct Words {
+pub(crate) struct BitScheme {
     pub sides: [usize; 3],
     pub products: Vec<Product>,
 }
@@ -43,7 +43,7 @@ pub(crate) fn legs_of(products: &[Product], entries: [usize; 3]) -> Vec<Matrix> 
     (0..3).map(leg).collect()
 }
 
-impl Words {
+impl BitScheme {
     /// Whether a scheme with these sides can be held.
     pub fn can_hold([n, m, p]: [usize; 3]) -> bool {
         (n * m).max(m * p).max(n * p) <= MAX_ENTRIES
@@ -87,7 +87,7 @@ impl Words {
         }
     }
 
-    /// The same scheme with these `sides`, which are its own in some order.
+    /// This scheme with these `sides`, which are its own in some order.
     pub fn turned_to(mut self, sides: [usize; 3]) -> Self {
         for turn in 0..6 {
             if self.sides == sides {
@@ -110,7 +110,7 @@ pub(crate) mod tests {
     use super::*;
 
     /// Whether the Brent equations hold.
-    pub fn is_product(scheme: &Words) -> bool {
+    pub fn is_product(scheme: &BitScheme) -> bool {
         let [n, m, p] = scheme.sides;
         (0..n * m).all(|a| {
             (0..m * p).all(|b| {

@@ -1,4 +1,4 @@
-//! What an episode is to do. Schedules differ at random, so that no scheme needs settings of its own.
+//! What an episode is to do. Regimes differ at random, so that no scheme needs settings of its own.
 
 use fewadds_certificates::Basis;
 use fewadds_certificates::Ring;
@@ -6,14 +6,14 @@ use fewadds_certificates::Ring;
 use super::shared::Shared;
 use crate::methods::value_set::Heat;
 use crate::support::random::Random;
-use crate::support::tuning::schedule::{
+use crate::support::tuning::regime::{
     COLD, COLD_EXTRA_AT_SMALL_RANK, DELETE, GUIDED_CHANCE_MOD_TWO, GUIDED_CHANCE_SIGNED, HOT,
     HOT_EXTRA_AT_SMALL_RANK, KEEP, LEAST_LENGTH, MOST_EXTRA_LENGTH, MOST_MOVES, MOVES, QUENCH,
     QUENCH_TEMPERATURE, SETTLING_COLD, SETTLING_HOT, SETTLING_LENGTH, SPLITS_CHANCE,
 };
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Schedule {
+pub(super) struct Regime {
     pub ring: Ring,
     pub basis: Basis,
     pub moves: u64,
@@ -27,7 +27,7 @@ pub(super) struct Schedule {
     pub max_growth: Option<f64>,
 }
 
-impl Schedule {
+impl Regime {
     /// An episode over `ring`, of about this `length`.
     pub fn exploring(ring: Ring, length: f64, shared: &Shared, random: &mut Random) -> Self {
         let rank = shared.rank as f64;

@@ -1,20 +1,20 @@
 //! One piece of a descent's work, which can be paused and which may end with a scheme.
 
-use crate::methods::flips::{FLIPS_PER_STEP, FlipGraph, Layers, Manner};
-use crate::methods::hopcroft_kerr::Layout;
+use crate::methods::flips::{FLIPS_PER_STEP, FlipGraph, Layers, SplitRule};
+use crate::methods::hopcroft_kerr::BlockLayout;
+use crate::support::bit_scheme::BitScheme;
 use crate::support::random::Random;
 use crate::support::tuning::descent::{
     FLIPS_BETWEEN_LOOKS, MOVES_BETWEEN_LOOKS, QUICK_CHANCE, STALL, SYMMETRIC_STALL,
 };
-use crate::support::words::Words;
 use std::ops::Range;
 
-pub(super) enum Trip {
+pub(super) enum Task {
     /// Flips, until they stall or reach the rank `sought_rank`.
     Walk {
         sides: [usize; 3],
         graph: FlipGraph,
-        manner: Manner,
+        split_rule: SplitRule,
         stall: u64,
         sought_rank: usize,
     },
@@ -26,12 +26,12 @@ pub(super) enum Trip {
         stall: u64,
         sought_rank: usize,
     },
-    Layout(Layout),
+    BlockLayout(BlockLayout),
 }
 
 pub(super) enum Outcome {
     Paused,
-    Found(Words),
+    Found(BitScheme),
     Nothing,
 }
 
@@ -44,13 +44,14 @@ fn has_stalled(graph: &FlipGraph, stall: u64) -> bool {
     graph.stalled > stall * (graph.lowest_rank() as u64).pow(2)
 }
 
-impl Trip {
-    pub fn walk(start: &Words, sought_rank: usize, random: &mut Random) -> Self {
-        let manner = if random.chance(QUICK_CHANCE) { Manner::REBUILDING } else { Manner::DESCENDING };
+impl Task {
+    pub fn walk(start: &BitScheme, sought_rank: usize, random: &mut Random) -> Self {
+        let split_rule =
+            if random.chance(QUICK_CHANCE) { SplitRule::REBUILDING } else { SplitRule::DESCENDING };
         Self::Walk {
             sides: start.sides,
             graph: FlipGraph::new(&start.products),
-            manner,
+            split_rule,
             stall: between(STALL, random),
             sought_rank,
         }
@@ -65,28 +66,28 @@ impl Trip {
     /// Works for a moment, and returns the steps that it took.
     pub fn advance(&mut self, random: &mut Random) -> (u64, Outcome) {
         match self {
-            Self::Walk { sides, graph, manner, stall, sought_rank } => {
+            Self::Walk { sides, graph, split_rule, stall, sought_rank } => {
                 let rank = graph.lowest_rank();
-                let flips = graph.walk(FLIPS_BETWEEN_LOOKS, *sought_rank, manner, random);
+                let flips = graph.walk(FLIPS_BETWEEN_LOOKS, *sought_rank, split_rule, random);
                 let is_over = has_stalled(graph, *stall)
                     || (rank > *sought_rank && graph.lowest_rank() <= *sought_rank);
-                let found = || Outcome::Found(Words { sides: *sides, products: graph.lowest() });
+                let found = || Outcome::Found(BitScheme { sides: *sides, products: graph.lowest() });
                 (flips.div_ceil(FLIPS_PER_STEP), if is_over { found() } else { Outcome::Paused })
             }
             Self::Symmetric { side, layers, graph, stall, sought_rank } => {
-                let flips = graph.walk(FLIPS_BETWEEN_LOOKS, 0, &Manner::DESCENDING, random);
+                let flips = graph.walk(FLIPS_BETWEEN_LOOKS, 0, &SplitRule::DESCENDING, random);
                 if has_stalled(graph, *stall) {
                     if let Some(layer) = layers.layers.pop() {
                         *graph = FlipGraph::of_orbits(&[graph.lowest(), layer].concat(), layers.symmetry);
                     } else {
                         let products =
                             [layers.symmetry.unfolded(&graph.lowest()), layers.fixed.clone()].concat();
-                        *self = Self::walk(&Words { sides: [*side; 3], products }, *sought_rank, random);
+                        *self = Self::walk(&BitScheme { sides: [*side; 3], products }, *sought_rank, random);
                     }
                 }
                 (flips.div_ceil(FLIPS_PER_STEP), Outcome::Paused)
             }
-            Self::Layout(layout) => {
+            Self::BlockLayout(layout) => {
                 let (moves, scheme) = layout.anneal(MOVES_BETWEEN_LOOKS, random);
                 (
                     moves,
