@@ -1,9 +1,11 @@
 //! Arrays of numbers, as code writes them and as NumPy prints them.
 
+use std::borrow::Cow;
+
 use fewadds_certificates::{Form, Matrix, Number};
 
 use super::tokens::{Gap, Kind, Token, inside, outer};
-use crate::text::numbers::{COMPLEX, parse_number};
+use crate::text::numbers::{COMPLEX, is_complex, parse_number};
 use crate::text::source::Fault;
 
 /// An array with any number of sides. Its entries are numbered with the last side running fastest.
@@ -118,21 +120,18 @@ impl Table {
         };
         let mut row = Self { sides: vec![entries.len()], entries: Vec::new() };
         for (index, entry) in entries.iter().enumerate() {
-            let number = match entry {
+            let text: Cow<str> = match entry {
                 [] => return Ok(None),
-                [single] => parse_number(single.text),
+                [single] => single.text.into(),
                 _ if entry.windows(2).any(|pair| pair[0].kind == pair[1].kind && pair[0].text != "-") => {
                     return Ok(None);
                 }
-                _ => parse_number(&entry.iter().map(|token| token.text).collect::<String>()),
+                _ => entry.iter().map(|token| token.text).collect(),
             };
-            match number {
-                Ok(number) => {
-                    if !number.is_zero() {
-                        row.entries.push((index, number));
-                    }
-                }
-                Err(message) if message == COMPLEX => return Err(entry[0].fault(message)),
+            match parse_number(&text) {
+                Ok(number) if number.is_zero() => {}
+                Ok(number) => row.entries.push((index, number)),
+                Err(_) if is_complex(&text) => return Err(entry[0].fault(COMPLEX)),
                 Err(_) => return Ok(None),
             }
         }

@@ -221,3 +221,27 @@ fn could_be_operand(text: &str) -> bool {
         && text.chars().all(is_code)
         && !words().zip(words().skip(1)).any(are_side_by_side)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_mark_starts_a_comment_only_in_its_dialects() {
+        let table = [
+            (Python, "x = y // 2 # half", "x = y // 2"),
+            (C, "x = y // 2", "x = y"),
+            (Matlab, "x = y % 2", "x = y"),
+            (Plain, "x = y % 2", "x = y % 2"),
+            (Plain, "x = y % the first sum", "x = y"),
+            (Rust, "x /* a /* b */ c */", "x"),
+            (C, "x // a \\\ny", "x"),
+            (Matlab, "x = y' % z'", "x = y'"),
+        ];
+        for (dialect, text, code) in table {
+            let blanked = without_comments(text, dialect);
+            assert_eq!(blanked.len(), text.len());
+            assert_eq!(blanked.trim_end(), code, "{dialect}: {text}");
+        }
+    }
+}

@@ -4,6 +4,7 @@ mod comments;
 mod decode;
 pub(crate) mod dialect;
 pub(crate) mod file;
+mod marks;
 pub(crate) mod numbers;
 pub(crate) mod source;
 mod strings;

@@ -16,18 +16,24 @@ pub(crate) fn parse_number(text: &str) -> Result<Number, String> {
         return Ok(Number::ZERO);
     }
     at_most("characters in a number", text.len(), MAX_DIGITS).map_err(|rejection| rejection.to_string())?;
-    text.parse().ok().or_else(|| parse_decimal(text)).ok_or_else(|| match text {
-        _ if text.contains('\u{fffd}') => "this character is not UTF-8; save the file as UTF-8".into(),
-        _ if is_approximate(text) => format!(
-            "{text:?} marks an approximate (border-rank) scheme, and only exact schemes can be checked"
-        ),
-        _ if is_complex(text) => COMPLEX.into(),
-        _ => format!("expected a rational number, found {text:?}"),
-    })
+    let number = text.parse().ok().or_else(|| parse_decimal(text));
+    number.ok_or_else(|| why_no_number(text))
+}
+
+fn why_no_number(text: &str) -> String {
+    if text.contains('\u{fffd}') {
+        "this character is not UTF-8; save the file as UTF-8".into()
+    } else if is_approximate(text) {
+        format!("{text:?} marks an approximate (border-rank) scheme, and only exact schemes can be checked")
+    } else if is_complex(text) {
+        COMPLEX.into()
+    } else {
+        format!("expected a rational number, found {text:?}")
+    }
 }
 
 /// `I`, `-1j`, `(0.5+0.5i)`.
-fn is_complex(text: &str) -> bool {
+pub(crate) fn is_complex(text: &str) -> bool {
     text.contains(['i', 'I', 'j', 'J'])
         && text.chars().all(|c| c.is_ascii_digit() || "iIjJe+-*/(). ".contains(c))
 }
@@ -48,10 +54,9 @@ fn parse_decimal(text: &str) -> Option<Number> {
         return None;
     }
     let power = Number::from(BigInt::from(10).pow(exponent.unsigned_abs() as u32));
-    Some(
-        &format!("{whole}{fraction}").parse::<Number>().ok()?
-            * &if exponent < 0 { power.reciprocal()? } else { power },
-    )
+    let scale = if exponent < 0 { power.reciprocal()? } else { power };
+    let digits: Number = format!("{whole}{fraction}").parse().ok()?;
+    Some(&digits * &scale)
 }
 
 /// A row of a table.
@@ -118,5 +123,26 @@ impl Source {
         result: Result<T, fewadds_certificates::Rejection>,
     ) -> Result<T> {
         result.map_err(|rejection| self.error(offset, rejection.to_string()))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn decimals_are_read_exactly() {
+        for (text, fraction) in [("-0.125", "-1/8"), ("1e+00", "1"), ("2.5E2", "250"), ("1e-1", "1/10")] {
+            assert_eq!(parse_number(text).unwrap().to_string(), fraction);
+        }
+    }
+
+    #[test]
+    fn what_is_no_rational_number_is_refused_by_name() {
+        for (text, cause) in
+            [("-1j", "complex"), ("-xi", "approximate"), ("1/0", "rational"), ("1e99999", "rational")]
+        {
+            assert!(parse_number(text).unwrap_err().contains(cause), "{text}");
+        }
     }
 }

@@ -8,6 +8,7 @@ use super::dialect::Dialect;
 use super::file::File;
 use super::title::{title_length, underlined_length};
 use crate::support::error::{Error, Result};
+use crate::text::marks::dialect_of;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Source {
@@ -64,7 +65,7 @@ impl Source {
     }
 
     pub fn of_text(name: &str, text: String) -> Self {
-        let dialect = Dialect::of(&text, name);
+        let dialect = dialect_of(&text, name);
         let mut data = without_comments(&text, dialect);
         let length = if dialect == Dialect::Plain { title_length(&data) } else { underlined_length(&data) };
         let title = data[..length].to_string();

@@ -9,7 +9,7 @@ mod notation;
 
 use super::macros::preprocess;
 use super::tokens::{Code, MAX_NESTING, Token, match_brackets};
-use crate::text::dialect::Dialect;
+use crate::text::dialect::{Blocks, Dialect};
 use crate::text::source::Fault;
 
 pub(crate) type Tokens<'t, 'a> = &'t [Token<'a>];
@@ -137,16 +137,12 @@ impl<'t, 'a> Outline<'t, 'a> {
     pub fn of(tokens: Tokens<'t, 'a>, dialect: Dialect) -> Result<Self, Fault> {
         let mut outline = Self::default();
         let top = Position::default();
-        let statements = match dialect {
-            Dialect::Plain | Dialect::Latex | Dialect::Mathematica => {
-                notation::statements(tokens, &mut outline)?
-            }
-            Dialect::Python => indented::statements(tokens, &mut outline, top)?,
-            Dialect::C | Dialect::Rust | Dialect::JavaScript => {
-                braces::statements(tokens, dialect, &mut outline, top)?
-            }
-            Dialect::Matlab | Dialect::Maple => keywords::statements(tokens, dialect, &mut outline, top)?,
-            Dialect::Verilog => return Err(Fault::new(0, "this is Verilog; leave out --format")),
+        let statements = match dialect.blocks() {
+            Blocks::Notation => notation::statements(tokens, &mut outline)?,
+            Blocks::Indented => indented::statements(tokens, &mut outline, top)?,
+            Blocks::Braces => braces::statements(tokens, dialect, &mut outline, top)?,
+            Blocks::Keywords => keywords::statements(tokens, dialect, &mut outline, top)?,
+            Blocks::Modules => return Err(Fault::new(0, "this is Verilog; leave out --format")),
         };
         outline.script = Unit { tokens, statements, ..Unit::default() };
         Ok(outline)
