@@ -2,14 +2,14 @@
 //!
 //! The inputs are the first wires, and each gate is the next. Each row of the matrix must be some wire.
 
-use fewadds_certificates::{Matrix, Signed, Spec, Value};
+use fewadds_certificates::{Matrix, Spec};
 
 use super::looks::opening;
 use super::xor::{NO_MATRIX, wanted_matrix};
-use crate::claims::builder::Builder;
 use crate::claims::claim::{Claim, Found, Part};
 use crate::claims::request::Request;
 use crate::meaning::rows::wires_of_rows;
+use crate::meaning::wires::{GateKind, Wires};
 use crate::support::error::{Error, ErrorKind, Result};
 use crate::text::source::{Source, Span};
 
@@ -53,42 +53,23 @@ pub(super) fn read<'a>(request: &'a Request) -> Result<Found<'a>> {
 }
 
 fn circuit(source: &Source, pairs: Span, matrix: &Matrix) -> Result<Claim> {
-    let mut builder = Builder::default();
-    let mut wires: Vec<Value> = Builder::inputs(0..matrix.columns);
-    for pair in pairs
-        .text
-        .split(['(', '['])
-        .skip(1)
-        .map(|rest| pairs.of(rest.split([')', ']']).next().unwrap_or(rest)))
-    {
-        let operand = |word: Span| {
-            let wire = wires.get(source.size(word)?).map(|value| Signed::plus(value.0));
-            wire.ok_or_else(|| {
-                source.error(
-                    word.offset,
-                    format!(
-                        "wire {} is used before it is defined, with {} inputs counted from 0",
-                        word.text, matrix.columns
-                    ),
-                )
-            })
-        };
-        let terms: Vec<Signed> = pair.words().map(operand).collect::<Result<_>>()?;
-        if terms.len() != 2 {
+    let mut wires = Wires::numbered(source, matrix.columns);
+    for rest in pairs.text.split(['(', '[']).skip(1) {
+        let pair = pairs.of(rest.split([')', ']']).next().unwrap_or(rest));
+        let mut operands = Vec::new();
+        for word in pair.words() {
+            operands.push(wires.read(source.size(word)?, word.offset)?);
+        }
+        if operands.len() != 2 {
             return Err(source.error(pair.offset, "a gate reads two wires"));
         }
-        builder.place(pair.offset);
-        wires.push(source.refusal(pair.offset, builder.sum(&terms))?.value);
+        wires.add_gate(GateKind::Xor, &operands, wires.count(), pair.offset)?;
     }
     let mut places: Vec<usize> = (0..matrix.columns).collect();
-    let outputs = wires_of_rows(&builder, &mut places, matrix).map_err(|row| {
-        source.place(
-            Error::new(
-                ErrorKind::Refuted,
-                format!("no wire is row {row} of the matrix, counted from 0, over F2"),
-            ),
-            Some(pairs.offset),
-        )
+    let outputs = wires_of_rows(&wires.builder, &mut places, matrix).map_err(|row| {
+        let cause = format!("no wire is row {row} of the matrix, counted from 0, over F2");
+        source.place(Error::new(ErrorKind::Refuted, cause), Some(pairs.offset))
     })?;
-    Ok(builder.finish(Spec::Matrix(matrix.clone()), &outputs, |input| places[input]).of_xors())
+    let claim = wires.builder.finish(Spec::Matrix(matrix.clone()), &outputs, |input| places[input]);
+    Ok(claim.of_xors())
 }

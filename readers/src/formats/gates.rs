@@ -1,19 +1,19 @@
 //! Circuits with a gate to a line: NIST's `XOR t a b` and `AND t a b`, and Peralta's `t = a + b` and `t = a x b`.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
+use fewadds_certificates::Op;
 use fewadds_certificates::limits::{MAX_ENTRIES, at_most};
-use fewadds_certificates::{Op, Signed, Value};
 
 use super::looks::{sections, starts_with};
 use super::xor::wanted_matrix;
-use crate::claims::builder::Builder;
 use crate::claims::claim::{Claim, Found, Part};
 use crate::claims::request::Request;
 use crate::code::follow::run::{Assigned, Group, Held, Run, UsedInput};
 use crate::code::names::Name;
 use crate::meaning::linear::interpret;
 use crate::meaning::netlist::{Netlist, Output};
+use crate::meaning::wires::{GateKind, Wires};
 use crate::support::error::Result;
 use crate::text::source::{Source, Span};
 
@@ -86,24 +86,32 @@ struct Header {
     gates: Option<usize>,
 }
 
+/// The names of one stem from `first` to `last`, counting up or down.
+fn names_between(first: &str, last: &str) -> Option<Vec<String>> {
+    let stem = first.trim_end_matches(|c: char| c.is_ascii_digit());
+    let from = Name::plain(first).index_after(&[Name::plain(last).stem()])?;
+    let to = Name::plain(last).index_after(&[Name::plain(first).stem()])?;
+    if from.abs_diff(to) >= MAX_ENTRIES {
+        return None;
+    }
+    let mut names: Vec<String> =
+        (from.min(to)..=from.max(to)).map(|index| format!("{stem}{index}")).collect();
+    if from > to {
+        names.reverse();
+    }
+    Some(names)
+}
+
 /// The names in `words`, where `x1:x6` stands for six.
 fn names<'a>(source: &Source, words: impl Iterator<Item = Span<'a>>) -> Result<Vec<String>> {
     let mut names = Vec::new();
     for word in words {
-        let ends = word.text.split_once(':').map(|(first, last)| [first, last].map(Name::plain));
-        match ends.as_ref().map(|[first, last]| {
-            (
-                first.index_after(&[last.stem()]),
-                last.index_after(&[first.stem()]),
-                first.word.trim_end_matches(|c: char| c.is_ascii_digit()),
-            )
-        }) {
+        match word.text.split_once(':') {
             None => names.push(word.text.into()),
-            Some((Some(first), Some(last), stem)) if first.abs_diff(last) < MAX_ENTRIES => names.extend(
-                (0..=first.abs_diff(last))
-                    .map(|step| format!("{stem}{}", if first < last { first + step } else { first - step })),
-            ),
-            _ => return Err(source.error(word.offset, "expected a name, or a range such as x1:x32")),
+            Some((first, last)) => {
+                let unclear = || source.error(word.offset, "expected a name, or a range such as x1:x32");
+                names.extend(names_between(first, last).ok_or_else(unclear)?);
+            }
         }
         source.refusal(word.offset, at_most("inputs or outputs", names.len(), MAX_ENTRIES))?;
     }
@@ -143,7 +151,7 @@ impl Header {
 struct Gate<'a> {
     target: Span<'a>,
     operands: Vec<Span<'a>>,
-    is_and: bool,
+    kind: GateKind,
 }
 
 impl<'a> Gate<'a> {
@@ -153,7 +161,7 @@ impl<'a> Gate<'a> {
         let gate = |target: &Span<'a>, operands: &[Span<'a>]| Self {
             target: *target,
             operands: operands.into(),
-            is_and: name == "AND",
+            kind: if name == "AND" { GateKind::And } else { GateKind::Xor },
         };
         match (&*name, &words[1..]) {
             (_, [sign, value @ ..]) if sign.text == "=" && !value.is_empty() => {
@@ -179,7 +187,7 @@ impl<'a> Gate<'a> {
         if let [left, sign, right] = value
             && is_one_of(sign, &AND_SIGNS)
         {
-            return Ok(Self { target, operands: vec![*left, *right], is_and: true });
+            return Ok(Self { target, operands: vec![*left, *right], kind: GateKind::And });
         }
         let mut operands = vec![value[0]];
         for pair in value[1..].chunks(2) {
@@ -191,7 +199,7 @@ impl<'a> Gate<'a> {
                 _ => return Err(source.error(pair[0].offset, refusal_of(pair[0].text))),
             }
         }
-        Ok(Self { target, operands, is_and: false })
+        Ok(Self { target, operands, kind: GateKind::Xor })
     }
 }
 
@@ -210,10 +218,8 @@ fn first_gate(lines: &[Span]) -> usize {
 }
 
 /// The gates of a circuit, as far as they have been followed.
-#[derive(Default)]
-struct Wires<'a> {
-    builder: Builder,
-    values: HashMap<&'a str, Value>,
+struct Followed<'a> {
+    wires: Wires<'a, &'a str>,
     /// The names that are read and never assigned, in a circuit that declares none.
     free: Vec<Span<'a>>,
     /// The target of each gate.
@@ -221,29 +227,23 @@ struct Wires<'a> {
     read: HashSet<&'a str>,
 }
 
-impl<'a> Wires<'a> {
-    fn add(&mut self, gate: Gate<'a>, has_declared_inputs: bool, source: &Source) -> Result<()> {
+impl<'a> Followed<'a> {
+    fn new(source: &'a Source) -> Self {
+        Self { wires: Wires::new(source), free: Vec::new(), targets: Vec::new(), read: HashSet::new() }
+    }
+
+    fn add(&mut self, gate: Gate<'a>, has_declared_inputs: bool) -> Result<()> {
         let mut operands = Vec::new();
         for operand in gate.operands {
-            if !self.values.contains_key(operand.text) {
-                if has_declared_inputs || Name::plain(operand.text).numbers().len() != 1 {
-                    return Err(source
-                        .error(operand.offset, format!("{:?} is used before it is defined", operand.text)));
-                }
-                self.values.insert(operand.text, Builder::input(self.free.len()));
+            let is_new = !has_declared_inputs && self.wires.get(operand.text).is_none();
+            if is_new && Name::plain(operand.text).numbers().len() == 1 {
+                self.wires.add_input(operand.text);
                 self.free.push(operand);
             }
+            operands.push(self.wires.read(operand.text, operand.offset)?);
             self.read.insert(operand.text);
-            operands.push(Signed::plus(self.values[operand.text].0));
         }
-        let offset = gate.target.offset;
-        self.builder.place(offset);
-        let value = if gate.is_and {
-            self.builder.push(Op::Multiply(operands[0].value, operands[1].value))
-        } else {
-            self.builder.sum(&operands).map(|sum| sum.value)
-        };
-        self.values.insert(gate.target.text, source.refusal(offset, value)?);
+        self.wires.add_gate(gate.kind, &operands, gate.target.text, gate.target.offset)?;
         self.read.remove(gate.target.text);
         self.targets.push(gate.target);
         Ok(())
@@ -280,14 +280,15 @@ impl<'a> Wires<'a> {
     fn into_run(self) -> Run<'a> {
         let mut run = Run { xor: Some(0), ..Run::default() };
         for Span { text, offset } in self.last_targets() {
-            let held = Held::Wire { value: self.values[text], is_reduced: true };
+            let value = self.wires.get(text).expect("a gate has set its target");
+            let held = Held::Wire { value, is_reduced: true };
             let entries = vec![Assigned { name: Name::plain(text), held, offset }];
             run.variables.push(Group { word: text, offset, is_list: false, entries });
         }
         for &Span { text, offset } in &self.free {
             run.inputs.push(UsedInput { name: Name::plain(text), offset, defined: offset });
         }
-        run.builder = self.builder;
+        run.builder = self.wires.builder;
         run
     }
 }
@@ -297,24 +298,25 @@ fn circuit(lines: &[Span], request: &Request) -> Result<Claim> {
     let start = first_gate(lines);
     let Header { mut inputs, mut outputs, gates } = Header::of(source, &lines[..start])?;
     let declared = inputs.clone();
-    let mut wires = Wires::default();
-    for (number, name) in declared.iter().enumerate() {
-        if wires.values.insert(name, Builder::input(number)).is_some() {
+    let mut followed = Followed::new(source);
+    for name in &declared {
+        if followed.wires.get(name).is_some() {
             return Err(source.error(lines[0].offset, format!("the input {name} is declared twice")));
         }
+        followed.wires.add_input(name);
     }
     let is_end = |line: &Span| line.words().next().is_some_and(|word| word.text.eq_ignore_ascii_case("end"));
     for &line in lines[start..].iter().filter(|line| !is_end(line)) {
-        wires.add(Gate::of(source, line)?, !declared.is_empty(), source)?;
+        followed.add(Gate::of(source, line)?, !declared.is_empty())?;
     }
-    let products = wires.builder.lines().iter().filter(|op| matches!(op, Op::Multiply(..))).count();
+    let products = followed.wires.builder.lines().iter().filter(|op| matches!(op, Op::Multiply(..))).count();
     let mut claim = if inputs.is_empty() && outputs.is_empty() && products == 0 {
-        interpret(wires.into_run(), wanted_matrix(request)?.as_deref(), request)
+        interpret(followed.into_run(), wanted_matrix(request)?.as_deref(), request)
             .map_err(|fault| source.word(fault))?
     } else {
         let refuse = |message: String| source.error(lines[0].offset, message);
         if products > 0 && inputs.is_empty() {
-            inputs = wires.free.iter().map(|input| input.text.into()).collect();
+            inputs = followed.free.iter().map(|input| input.text.into()).collect();
         }
         if products > 0 && outputs.is_empty() {
             let open = || {
@@ -322,14 +324,15 @@ fn circuit(lines: &[Span], request: &Request) -> Result<Claim> {
                     "it is open which are the outputs; name them in a line such as `Outputs: c0:c7`".into(),
                 )
             };
-            outputs = wires.undeclared_outputs().ok_or_else(open)?;
+            outputs = followed.undeclared_outputs().ok_or_else(open)?;
         }
-        let mut netlist = Netlist { builder: wires.builder, inputs, outputs: Vec::new() };
-        for name in outputs {
+        let mut netlist =
+            Netlist { builder: std::mem::take(&mut followed.wires.builder), inputs, outputs: Vec::new() };
+        for name in &outputs {
             let undefined =
                 || source.error(lines[lines.len() - 1].offset, format!("the circuit never defines {name}"));
-            let value = *wires.values.get(&*name).ok_or_else(undefined)?;
-            netlist.outputs.push(Output { name, value });
+            let value = followed.wires.get(name).ok_or_else(undefined)?;
+            netlist.outputs.push(Output { name: name.clone(), value });
         }
         if netlist.inputs.is_empty() {
             return Err(refuse("the circuit declares its outputs, and not its inputs".into()));
@@ -343,4 +346,17 @@ fn circuit(lines: &[Span], request: &Request) -> Result<Claim> {
     };
     claim.stated.additions = gates.map(|gates| gates.saturating_sub(products));
     Ok(claim)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_range_of_names_may_fall() {
+        assert_eq!(names_between("x1", "x3").unwrap(), ["x1", "x2", "x3"]);
+        assert_eq!(names_between("x2", "x0").unwrap(), ["x2", "x1", "x0"]);
+        assert_eq!(names_between("x1", "y3"), None);
+        assert_eq!(names_between("x0", "x99999999999"), None);
+    }
 }

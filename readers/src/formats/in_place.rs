@@ -2,14 +2,14 @@
 //!
 //! Row i of the second matrix shows which x ends as y[i]. A line may say so too, and then both must be true.
 
-use fewadds_certificates::{Matrix, Signed, Spec, Value};
+use fewadds_certificates::{Matrix, Spec, Value};
 
 use super::looks::{sections, starts_with};
 use super::matrix::parse_rows;
-use crate::claims::builder::Builder;
 use crate::claims::claim::{Claim, Doubt, Found, Part};
 use crate::claims::request::Request;
 use crate::meaning::rows::wires_of_rows;
+use crate::meaning::wires::{GateKind, Wires};
 use crate::support::error::Result;
 use crate::text::source::{Source, Span};
 
@@ -41,7 +41,13 @@ pub(super) fn read<'a>(request: &'a Request) -> Result<Found<'a>> {
 }
 
 /// The indices in `x[ 1] = x[ 1] ^ x[ 2]  y[ 3]`.
-fn step(line: &Span) -> Option<([usize; 3], Option<usize>)> {
+struct Step {
+    target: usize,
+    operands: [usize; 2],
+    output: Option<usize>,
+}
+
+fn step(line: &Span) -> Option<Step> {
     let tight: String = line.text.chars().filter(|c| !c.is_whitespace() && !"[];".contains(*c)).collect();
     let (sum, mark) = tight.split_once('y').map_or((&*tight, None), |(sum, mark)| (sum, Some(mark)));
     let (target, operands) = sum.split_once('=')?;
@@ -50,8 +56,45 @@ fn step(line: &Span) -> Option<([usize; 3], Option<usize>)> {
     // Two numbers with a space between are not one.
     let numbers = line.text.split(|c: char| !c.is_ascii_digit()).filter(|run| !run.is_empty()).count();
     let mark = mark.map(str::parse).transpose().ok()?;
-    (numbers == 3 + usize::from(mark.is_some()))
-        .then_some(([index(target)?, index(left)?, index(right)?], mark))
+    if numbers != 3 + usize::from(mark.is_some()) {
+        return None;
+    }
+    Some(Step { target: index(target)?, operands: [index(left)?, index(right)?], output: mark })
+}
+
+/// Adds the XORs in `lines`, and returns for each row of `matrix` the value that a line marks as it.
+fn follow<'a>(
+    source: &Source,
+    lines: impl Iterator<Item = Span<'a>>,
+    matrix: &Matrix,
+    wires: &mut Wires<usize>,
+) -> Result<Vec<Option<Value>>> {
+    const EXPECTED: &str =
+        "expected `x[i] = x[i] ^ x[j]`, and perhaps `y[k]`, with indices that the matrix has";
+    let is_in_range =
+        |step: &Step| step.target < matrix.columns && step.output.is_none_or(|row| row < matrix.rows.len());
+    let mut marked = vec![None; matrix.rows.len()];
+    for line in lines {
+        let step = step(&line).filter(is_in_range).ok_or_else(|| source.error(line.offset, EXPECTED))?;
+        let [left, right] = step.operands.map(|wire| wires.read(wire, line.offset));
+        let value = wires.add_gate(GateKind::Xor, &[left?, right?], step.target, line.offset)?;
+        if let Some(row) = step.output
+            && marked[row].replace(value).is_some()
+        {
+            return Err(source.error(line.offset, "this output is marked a second time"));
+        }
+    }
+    Ok(marked)
+}
+
+/// The last values of the wires that the rows of a permutation matrix pick.
+fn picked_by(permutation: &Matrix, wires: &Wires<usize>) -> Option<Vec<Value>> {
+    let mut values = Vec::new();
+    for row in &permutation.rows {
+        let [(column, _)] = row.terms() else { return None };
+        values.push(wires.get(*column)?);
+    }
+    Some(values)
 }
 
 fn program(source: &Source, lines: &[Span]) -> Result<Claim> {
@@ -63,39 +106,12 @@ fn program(source: &Source, lines: &[Span]) -> Result<Claim> {
     let count = lines
         .next_if(|line| starts_with(line, "xor count"))
         .and_then(|line| line.text.rsplit(['=', ':']).next().map(|count| line.of(count.trim())));
-    let mut builder = Builder::default();
-    let mut values = Builder::inputs(0..matrix.columns);
-    let mut marked: Vec<Option<Value>> = vec![None; matrix.rows.len()];
-    for line in lines {
-        let step = step(&line).filter(|(indices, mark)| {
-            indices.iter().all(|&index| index < values.len()) && mark.is_none_or(|mark| mark < marked.len())
-        });
-        let ([target, left, right], mark) = step.ok_or_else(|| {
-            source.error(
-                line.offset,
-                "expected `x[i] = x[i] ^ x[j]`, and perhaps `y[k]`, with indices that the matrix has",
-            )
-        })?;
-        builder.place(line.offset);
-        values[target] = source
-            .refusal(line.offset, builder.sum(&[left, right].map(|index| Signed::plus(values[index].0))))?
-            .value;
-        if mark.is_some_and(|mark| marked[mark].replace(values[target]).is_some()) {
-            return Err(source.error(line.offset, "this output is marked a second time"));
-        }
-    }
+    let mut wires = Wires::numbered(source, matrix.columns);
+    let marked = follow(source, lines, &matrix, &mut wires)?;
     let mut places: Vec<usize> = (0..matrix.columns).collect();
     let unmarked = match (&ends, heading) {
         (Some(ends), Some(heading)) => {
-            let value = |row: &fewadds_certificates::Form| {
-                if let [(column, _)] = row.terms() { values.get(*column).copied() } else { None }
-            };
-            let outputs = ends
-                .rows
-                .iter()
-                .map(value)
-                .collect::<Option<Vec<_>>>()
-                .filter(|outputs| outputs.len() == marked.len());
+            let outputs = picked_by(ends, &wires).filter(|outputs| outputs.len() == marked.len());
             outputs.ok_or_else(|| {
                 source.error(
                     heading.offset,
@@ -104,14 +120,20 @@ fn program(source: &Source, lines: &[Span]) -> Result<Claim> {
             })?
         }
         // A row that no value has gets a wrong one, which the kernel then refutes.
-        _ => wires_of_rows(&builder, &mut places, &matrix).unwrap_or_else(|_| vec![values[0]; marked.len()]),
+        _ => match wires_of_rows(&wires.builder, &mut places, &matrix) {
+            Ok(outputs) => outputs,
+            Err(_) => vec![wires.read(0, 0)?; marked.len()],
+        },
     };
     let claim_for = |outputs: &[Value]| {
         let named = |letter: char, count: usize| {
             (0..count).map(|index| (index, format!("{letter}[{index}]"))).collect()
         };
-        let claim =
-            builder.clone().finish(Spec::Matrix(matrix.clone()), outputs, |input| places[input]).of_xors();
+        let claim = wires
+            .builder
+            .clone()
+            .finish(Spec::Matrix(matrix.clone()), outputs, |input| places[input])
+            .of_xors();
         Claim { input_names: named('x', matrix.columns), output_names: named('y', outputs.len()), ..claim }
     };
     let outputs: Vec<Value> =

@@ -10,3 +10,4 @@ pub(crate) mod scheme;
 mod sites;
 pub(crate) mod tensor;
 pub(crate) mod units;
+pub(crate) mod wires;
