@@ -3,10 +3,9 @@
 mod common;
 
 use common::*;
-use fewadds::Job;
-use fewadds::Verified;
 use fewadds::command::Best;
 use fewadds::program::{Basis, Ring, Shape};
+use fewadds::{Job, Verified};
 use fewadds_solvers::AtlasQuery;
 
 /// What `best` gives for `sides`, once `change` has set the job and the command.

@@ -7,6 +7,23 @@ use fewadds_readers::printable;
 
 use super::{LegReport, Report};
 
+/// The labelled lines below the heading of a report.
+#[derive(Default)]
+struct Rows(String);
+
+impl Rows {
+    fn add(&mut self, label: &str, text: impl fmt::Display) {
+        self.0 += &format!("\n  {label:<20} {}", printable(&text.to_string()));
+    }
+
+    /// Adds a line for each of `texts`, which may be an `Option`.
+    fn add_each(&mut self, label: &str, texts: impl IntoIterator<Item = impl fmt::Display>) {
+        for text in texts {
+            self.add(label, text);
+        }
+    }
+}
+
 impl fmt::Display for Report {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (Some(ring), Some(basis), Some(additions)) = (self.ring, self.basis, self.additions) else {
@@ -18,89 +35,93 @@ impl fmt::Display for Report {
             Ring::F2 => "F2 (mod 2)".to_string(),
         };
         let verdict = if self.valid { "valid" } else { "a correct program" };
-        write!(
-            formatter,
-            "{}: {verdict}, {} over {ring}, {basis} basis",
-            printable(&self.input),
-            self.problem()
-        )?;
-        let by_leg = |count: fn(&LegReport) -> usize| {
-            let total = self.legs.iter().map(count).sum::<usize>();
-            let parts = self.legs.iter().map(|leg| count(leg).to_string());
-            if self.legs.len() > 1 && total > 0 {
-                format!("{} = {total}", parts.collect::<Vec<_>>().join(" + "))
-            } else {
-                total.to_string()
+        let input = printable(&self.input);
+        write!(formatter, "{input}: {verdict}, {} over {ring}, {basis} basis", self.problem())?;
+
+        let mut rows = Rows::default();
+        rows.add_each("function", &self.function);
+        self.add_counts(&mut rows, basis, additions);
+        self.add_bound(&mut rows, additions);
+        self.add_recursion(&mut rows);
+        rows.add_each("no lift", &self.no_lift);
+        for (index, signed) in self.no_lift_rows.iter().enumerate() {
+            rows.add(if index == 0 { "signed rows" } else { "" }, signed);
+        }
+        rows.add_each("guessed", &self.guesses);
+        rows.add_each("note", &self.notes);
+        rows.add_each("saved to", &self.output);
+        formatter.write_str(&rows.0)
+    }
+}
+
+impl Report {
+    /// A count as the sum over the legs: `4 + 4 + 7 = 15`.
+    fn by_leg(&self, count: fn(&LegReport) -> usize) -> String {
+        let total: usize = self.legs.iter().map(count).sum();
+        if self.legs.len() <= 1 || total == 0 {
+            return total.to_string();
+        }
+        let parts: Vec<String> = self.legs.iter().map(|leg| count(leg).to_string()).collect();
+        format!("{} = {total}", parts.join(" + "))
+    }
+
+    fn add_counts(&self, rows: &mut Rows, basis: Basis, additions: usize) {
+        let before = match (self.input_additions, self.input_basis) {
+            (Some(before), Some(other)) if other != basis => {
+                format!("  (the input had {before}, in a {other} basis)")
             }
-        };
-        let mut row = |label: &str, text: &str| write!(formatter, "\n  {label:<20} {}", printable(text));
-        let before = match (self.input_additions, self.input_basis.filter(|&other| other != basis)) {
-            (Some(before), Some(other)) => format!("  (the input had {before}, in a {other} basis)"),
-            (Some(before), None) => format!("  (the input had {before})"),
+            (Some(before), _) => format!("  (the input had {before})"),
             (None, _) => String::new(),
         };
-        if let Some(function) = &self.function {
-            row("function", function)?;
-        }
-        row("additions", &(by_leg(|leg| leg.additions) + &before))?;
-        self.f2_additions.map_or(Ok(()), |count| row("additions over F2", &count.to_string()))?;
-        row("negations", &by_leg(|leg| leg.negations))?;
-        row("scalings", &by_leg(|leg| leg.scalings))?;
-        if let Some(operations) = self.operations.filter(|&operations| operations > additions) {
-            row("operations", &operations.to_string())?;
-        }
+        rows.add("additions", self.by_leg(|leg| leg.additions) + &before);
+        rows.add_each("additions over F2", self.f2_additions);
+        rows.add("negations", self.by_leg(|leg| leg.negations));
+        rows.add("scalings", self.by_leg(|leg| leg.scalings));
+        rows.add_each("operations", self.operations.filter(|&operations| operations > additions));
         if basis == Basis::Free {
-            row("basis additions", &by_leg(|leg| leg.basis_additions))?;
+            rows.add("basis additions", self.by_leg(|leg| leg.basis_additions));
         }
         if self.legs.iter().any(|leg| leg.basis_scalings > 0) {
-            row("basis scalings", &by_leg(|leg| leg.basis_scalings))?;
+            rows.add("basis scalings", self.by_leg(|leg| leg.basis_scalings));
         }
-        self.depth.map_or(Ok(()), |depth| row("depth", &depth.to_string()))?;
-        if let (Some(bound), Some(scope)) = (self.lower_bound, &self.scope) {
-            let kind = |leg: &LegReport| {
-                Some(leg.evidence.clone()? + if leg.prime == Some(3) { " mod 3" } else { "" })
-            };
-            let mut kinds: Vec<String> = self.legs.iter().filter_map(kind).collect();
-            kinds.sort_unstable();
-            kinds.dedup();
-            let gap = if self.optimal {
-                "optimal".into()
-            } else {
-                format!("gap {}, the minimum is from {bound} to {additions}", additions - bound)
-            };
-            let proof = if self.orbit {
-                format!("{bound}, by exhaustion over the orbit")
-            } else {
-                format!("{}, by {}", by_leg(|leg| leg.lower_bound.unwrap_or(0)), kinds.join(" and "))
-            };
-            row("lower bound", &format!("{proof}: {gap}"))?;
-            row("scope of the bound", scope)?;
+        rows.add_each("depth", self.depth);
+    }
+
+    fn add_bound(&self, rows: &mut Rows, additions: usize) {
+        let (Some(bound), Some(scope)) = (self.lower_bound, &self.scope) else { return };
+        let mut kinds = Vec::new();
+        for leg in &self.legs {
+            let Some(evidence) = &leg.evidence else { continue };
+            kinds.push(evidence.clone() + if leg.prime == Some(3) { " mod 3" } else { "" });
         }
+        kinds.sort_unstable();
+        kinds.dedup();
+        let gap = if self.optimal {
+            "optimal".into()
+        } else {
+            format!("gap {}, the minimum is from {bound} to {additions}", additions - bound)
+        };
+        let proof = if self.orbit {
+            format!("{bound}, by exhaustion over the orbit")
+        } else {
+            format!("{}, by {}", self.by_leg(|leg| leg.lower_bound.unwrap_or(0)), kinds.join(" and "))
+        };
+        rows.add("lower bound", format!("{proof}: {gap}"));
+        rows.add("scope of the bound", scope);
+    }
+
+    /// What the scheme costs when it is applied recursively.
+    fn add_recursion(&self, rows: &mut Rows) {
         if let (Some(exponent), Some(coefficient)) = (self.exponent, self.leading_coefficient) {
-            row("exponent", &format!("{exponent:.4}"))?;
-            let with_scalings = self
-                .leading_coefficient_with_scalings
-                .map_or(String::new(), |all| format!(", or {all:.4} with the scalings"));
-            row("leading coefficient", &format!("{coefficient:.4}{with_scalings}"))?;
+            rows.add("exponent", format!("{exponent:.4}"));
+            let mut text = format!("{coefficient:.4}");
+            if let Some(all) = self.leading_coefficient_with_scalings {
+                text += &format!(", or {all:.4} with the scalings");
+            }
+            rows.add("leading coefficient", text);
         }
         if let (Some(total), Some(largest)) = (self.growth, self.growth_max) {
-            row("growth", &format!("{total:.3}, and {largest} at the worst output"))?;
+            rows.add("growth", format!("{total:.3}, and {largest} at the worst output"));
         }
-        if let Some(proof) = &self.no_lift {
-            row("no lift", proof)?;
-        }
-        for (index, signed) in self.no_lift_rows.iter().enumerate() {
-            row(if index == 0 { "signed rows" } else { "" }, signed)?;
-        }
-        for guess in &self.guesses {
-            row("guessed", guess)?;
-        }
-        for note in &self.notes {
-            row("note", note)?;
-        }
-        if let Some(path) = &self.output {
-            row("saved to", path)?;
-        }
-        Ok(())
     }
 }

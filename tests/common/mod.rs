@@ -12,7 +12,6 @@ use fewadds_certificates::Matrix;
 use fewadds_solvers::{
     Failure, LiftOptions, OptimizeResult, SearchResult, Settings, lift_with, optimize_with, search_with,
 };
-
 use proptest::test_runner::{Config, RngSeed};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;

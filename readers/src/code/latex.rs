@@ -82,6 +82,14 @@ fn take_while(rest: &mut Stack, wanted: impl Fn(char) -> bool) -> String {
     std::iter::from_fn(|| take_if(rest, &wanted)).collect()
 }
 
+fn skip_arguments(rest: &mut Stack, count: usize, at: u32) -> Result<(), Fault> {
+    for _ in 0..count {
+        options(rest);
+        argument(rest, at)?;
+    }
+    Ok(())
+}
+
 /// Passes over text that does not print, up to and with its `end`.
 fn skip_past(rest: &mut Stack, end: &str, at: u32) -> Result<(), Fault> {
     let mut skipped = String::new();
@@ -245,23 +253,10 @@ impl Translator {
         if name.is_empty() {
             name.extend(rest.pop().map(|next| next.0));
         }
-        let listed_in = |lists: [&str; 3]| lists.iter().position(|list| is_among(list, &name));
-        let skip = |rest: &mut Stack, count: usize| {
-            for _ in 0..count {
-                (options(rest), argument(rest, at)).1?;
-            }
-            Ok(())
-        };
         let in_matrix = self.formulas.last() == Some(&true);
         match &*name {
             _ if self.macros.contains_key(&name) => self.expand(&name, rest, at)?,
-            "newcommand" | "renewcommand" | "providecommand" | "def" => {
-                options(rest);
-                let name = spelled(&argument(rest, at)?).trim_start_matches('\\').to_string();
-                let count =
-                    options(rest).parse().unwrap_or(0) + take_while(rest, |c| c != '{').matches('#').count();
-                self.macros.insert(name, (count, argument(rest, at)?));
-            }
+            "newcommand" | "renewcommand" | "providecommand" | "def" => self.define(rest, at)?,
             "iffalse" => skip_past(rest, "\\fi", at)?,
             _ if name.starts_with("if") && name != "iff" => {
                 let cause = format!("the conditional \\{name} is not read; keep one of its branches");
@@ -279,8 +274,8 @@ impl Translator {
             "!" => {}
             // These lines of an algorithm name its inputs and outputs, and compute nothing.
             "Require" | "Ensure" | "REQUIRE" | "ENSURE" => drop(take_while(rest, |c| c != '\n')),
-            _ if let Some(count) = listed_in(UNPRINTED) => {
-                skip(rest, count)?;
+            _ if let Some(count) = UNPRINTED.iter().position(|list| is_among(list, &name)) => {
+                skip_arguments(rest, count, at)?;
                 if matches!(&*name, "left" | "right") {
                     take_if(rest, |c| c == '.');
                 }
@@ -289,19 +284,37 @@ impl Translator {
                 }
             }
             _ if self.is_prose && !self.is_in_formula() => {}
-            _ if let Some(count) = listed_in(WRAPPERS) => {
-                skip(rest, count)?;
+            _ => self.printed_command(&name, rest, at, depth)?,
+        }
+        Ok(())
+    }
+
+    /// Takes the definition of a macro.
+    fn define(&mut self, rest: &mut Stack, at: u32) -> Result<(), Fault> {
+        options(rest);
+        let name = spelled(&argument(rest, at)?).trim_start_matches('\\').to_string();
+        let declared: usize = options(rest).parse().unwrap_or(0);
+        let count = declared + take_while(rest, |c| c != '{').matches('#').count();
+        self.macros.insert(name, (count, argument(rest, at)?));
+        Ok(())
+    }
+
+    /// Translates a command that prints a part of a formula.
+    fn printed_command(&mut self, name: &str, rest: &mut Stack, at: u32, depth: usize) -> Result<(), Fault> {
+        match name {
+            _ if let Some(count) = WRAPPERS.iter().position(|list| is_among(list, name)) => {
+                skip_arguments(rest, count, at)?;
                 self.run(argument(rest, at)?, depth + 1)?;
                 if name.ends_with("brace") && take_if(rest, |c| c == '_' || c == '^').is_some() {
-                    skip(rest, 1)?;
+                    skip_arguments(rest, 1, at)?;
                 }
             }
-            _ if is_among(TEXTS, &name) => self.text(argument(rest, at)?, at, depth)?,
-            _ if is_among(ACCENTS, &name) => {
+            _ if is_among(TEXTS, name) => self.text(argument(rest, at)?, at, depth)?,
+            _ if is_among(ACCENTS, name) => {
                 self.put(&format!(" {name}"), at);
                 self.run(argument(rest, at)?, depth + 1)?;
             }
-            _ if is_among(LETTERS, &name) => self.put(&format!(" {name} "), at),
+            _ if is_among(LETTERS, name) => self.put(&format!(" {name} "), at),
             "frac" | "tfrac" | "dfrac" | "nicefrac" | "sfrac" => {
                 for before in [" ((", ")/("] {
                     self.put(before, at);

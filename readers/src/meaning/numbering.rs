@@ -1,6 +1,6 @@
 //! The shape that a file's entry names imply, and the place of each entry.
 
-use fewadds_certificates::{Leg, Shape, Spec, Tensor};
+use fewadds_certificates::{Leg, Rejection, Shape, Spec, Tensor};
 
 use crate::claims::builder::spec_with_entries;
 use crate::claims::claim::{Claim, Doubt, STRUCTURED};
@@ -52,6 +52,60 @@ pub(crate) struct Numbering {
     by_columns: bool,
 }
 
+/// What is computed, by the numbers of entries that count from `first`.
+fn spec_of_running_indices(
+    entries: &[Entry],
+    outputs: Option<usize>,
+    first: usize,
+    request: &Request,
+) -> Result<Spec, Rejection> {
+    if let Some(shape) = request.shape {
+        return Ok(shape.into());
+    }
+    let count = |leg: Leg| {
+        let mut by_index = 0;
+        // One matrix may have rows and columns where the other has a running index.
+        let mut others = 0;
+        for entry in entries.iter().filter(|entry| entry.leg == leg) {
+            match running_index(&entry.name) {
+                Some(index) => by_index = by_index.max(index.saturating_add(1).saturating_sub(first)),
+                None => others += 1,
+            }
+        }
+        by_index.max(others)
+    };
+    let outputs = outputs.unwrap_or_else(|| count(Leg::W));
+    spec_with_entries([count(Leg::U), count(Leg::V), outputs], request)
+}
+
+/// The least shape that has all these entries of A and B.
+fn least_shape<'e>(
+    inputs: impl Iterator<Item = &'e Entry<'e>>,
+    first: usize,
+    request: &Request,
+) -> Result<Shape, Fault> {
+    let mut extents = [[0; 2]; 2];
+    for entry in inputs {
+        let position = only_position(entry, first)?;
+        for (extent, index) in extents[entry.leg as usize].iter_mut().zip(position) {
+            *extent = (index - first).saturating_add(1).max(*extent);
+        }
+    }
+    let [[n, a_columns], [b_rows, p]] = extents;
+    Shape::new(n, a_columns.max(b_rows), p).map_err(|fault| Fault::new(request.source.end(), fault))
+}
+
+/// The row and the column of `entry`, if its name can be read in just one way.
+fn only_position(entry: &Entry, first: usize) -> Result<[usize; 2], Fault> {
+    let mut positions = positions(&entry.name);
+    positions.retain(|position| position.iter().all(|&part| part >= first));
+    let cause = match positions[..] {
+[position] => return Ok(position),
+[] => format!("this entry has an index below the first, which is {first}"),
+_ => "this index can be split into a row and a column in more than one way; give --shape, or write it as a1_11".into(), };
+    Err(Fault::new(entry.offset, cause))
+}
+
 impl Numbering {
     /// Works it out from the entries of A and B. Those of C matter only to a running index.
     pub fn of(entries: &[Entry], outputs: Option<usize>, request: &Request) -> Result<Self, Fault> {
@@ -75,36 +129,15 @@ impl Numbering {
         let structured = request.tensor.filter(|tensor| tensor.places(Leg::U).is_some());
         let must_run = request.tensor.is_some() && structured.is_none();
         if let Some(running) = inputs().find(|entry| must_run || positions(&entry.name).is_empty()) {
-            let first = first.unwrap_or_else(|| {
-                inputs().filter_map(|entry| running_index(&entry.name)).min().unwrap_or(0).min(1)
-            });
-            let count = |leg| {
-                of_leg(leg)
-                    .filter_map(|entry| running_index(&entry.name))
-                    .max()
-                    .map_or(0, |last| last.saturating_add(1).saturating_sub(first))
-            };
-            // One matrix may have rows and columns where the other has a running index.
-            let count = |leg| {
-                count(leg).max(of_leg(leg).filter(|entry| running_index(&entry.name).is_none()).count())
-            };
-            let counts = [count(Leg::U), count(Leg::V), outputs.unwrap_or_else(|| count(Leg::W))];
-            let spec = request
-                .shape
-                .map_or_else(|| spec_with_entries(counts, request), |shape| Ok(shape.into()))
-                .map_err(|fault| {
-                    Fault::new(
-                        running.offset,
-                        format!("this entry has one running index, but {fault}; give --shape. {STRUCTURED}"),
-                    )
-                })?;
-            return Ok(Self {
-                by_columns: by_columns && spec.shape().is_some(),
-                spec,
-                first,
-                is_first_guessed,
-                is_running: true,
-            });
+            let lowest = inputs().filter_map(|entry| running_index(&entry.name)).min();
+            let first = first.unwrap_or(lowest.unwrap_or(0).min(1));
+            let spec = spec_of_running_indices(entries, outputs, first, request).map_err(|fault| {
+                let cause =
+                    format!("this entry has one running index, but {fault}; give --shape. {STRUCTURED}");
+                Fault::new(running.offset, cause)
+            })?;
+            let by_columns = by_columns && spec.shape().is_some();
+            return Ok(Self { spec, first, is_first_guessed, is_running: true, by_columns });
         }
         let has_zero =
             || inputs().any(|entry| positions(&entry.name).iter().all(|position| position.contains(&0)));
@@ -115,31 +148,7 @@ impl Numbering {
         if let Some(spec) = structured.map(named).or(request.shape.map(Spec::from)) {
             return Ok(Self { spec, first, is_first_guessed, is_running: false, by_columns });
         }
-        let mut extents = [[0; 2]; 2];
-        for entry in inputs() {
-            let mut positions = positions(&entry.name);
-            positions.retain(|position| position.iter().all(|&part| part >= first));
-            let position = match positions[..] {
-                [position] => position,
-                [] => {
-                    return Err(Fault::new(
-                        entry.offset,
-                        format!("this entry has an index below the first, which is {first}"),
-                    ));
-                }
-                _ => {
-                    return Err(Fault::new(
-                        entry.offset,
-                        "this index can be split into a row and a column in more than one way; give --shape, or write it as a1_11",
-                    ));
-                }
-            };
-            let extent = &mut extents[entry.leg as usize];
-            *extent = [0, 1].map(|side| extent[side].max((position[side] - first).saturating_add(1)));
-        }
-        let [[n, a_columns], [b_rows, p]] = extents;
-        let shape = Shape::new(n, a_columns.max(b_rows), p)
-            .map_err(|fault| Fault::new(request.source.end(), fault))?;
+        let shape = least_shape(inputs(), first, request)?;
         Ok(Self { spec: shape.into(), first, is_first_guessed, is_running: false, by_columns })
     }
 

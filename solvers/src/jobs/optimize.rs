@@ -1,7 +1,5 @@
 //! The jobs that keep the products: `optimize` and `bound`, as sequences of stages.
 
-use crate::support::score::ProgramScore;
-use crate::support::score::Score;
 use std::time::{Duration, Instant};
 
 use fewadds_certificates::limits::EVIDENCE_WORK;
@@ -13,11 +11,11 @@ use crate::methods::greedy::{content, greedy_circuit, inverse};
 use crate::methods::local::{adopt, shorten_basis_changes, shorten_cores};
 use crate::methods::potential::{Draw, PotentialOptions, run_potential};
 use crate::support::budget::{Clock, Observer};
-
 use crate::support::criteria::{Cost, Criteria};
 use crate::support::failure::Failure;
 use crate::support::plan::{Plan, check_basis, plain};
 use crate::support::run::{Run, Settings};
+use crate::support::score::{ProgramScore, Score};
 use crate::support::tuning::optimize::{
     BLOCKS_SHARE, CHEAP_SHARE, CHEAP_WORK, CORE_SHARE, DEFAULT_POTENTIAL_SECONDS, DEFAULT_PROOF_SECONDS,
     DEFAULT_SECONDS, KERNEL_WORK_PER_SECOND, LARGE_PROGRAM, SHARE_BEFORE_PROOF, STEPS_BEFORE_PROOF,

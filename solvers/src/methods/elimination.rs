@@ -6,7 +6,6 @@
 //!
 //! The order is found by a beam search in floating point. The circuit is exact, and is checked.
 
-use crate::support::score::Score;
 use std::rc::Rc;
 
 use fewadds_certificates::{Circuit, Form, Matrix, Ring, Signed};
@@ -16,6 +15,7 @@ use crate::support::budget::{Clock, for_each_worker};
 use crate::support::cells::Cell;
 use crate::support::circuits::transpose;
 use crate::support::linear::solve;
+use crate::support::score::Score;
 use crate::support::tuning::elimination::{MAX_ENTRIES, SPARES, WEIGHTS, WIDTH};
 
 const TOLERANCE: f64 = 1e-9;

@@ -1,10 +1,9 @@
 //! What a program is judged by, besides being right.
 
-use crate::support::score::Score;
-use fewadds_certificates::Circuit;
-use fewadds_certificates::{Counts, Verified};
+use fewadds_certificates::{Circuit, Counts, Verified};
 
 use super::growth::Growth;
+use crate::support::score::Score;
 
 /// What is minimised.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -1,6 +1,5 @@
 //! The state that the stages of one job share.
 
-use crate::support::score::ProgramScore;
 use std::time::{Duration, Instant};
 
 use fewadds_certificates::{Basis, Provenance, Verified};
@@ -9,6 +8,7 @@ use crate::support::budget::{Budget, Observer};
 use crate::support::criteria::Criteria;
 use crate::support::plan::Plan;
 use crate::support::random::Random;
+use crate::support::score::ProgramScore;
 
 /// The least time between two checks that only serve to show progress.
 const SHOW_INTERVAL: Duration = Duration::from_millis(200);

@@ -1,9 +1,7 @@
 //! The public names of `fewadds` at commit c1c9abc, with their types. This file is frozen.
 
-use std::fmt::Debug;
-use std::fmt::Display;
-use std::path::Path;
-use std::path::PathBuf;
+use std::fmt::{Debug, Display};
+use std::path::{Path, PathBuf};
 
 use fewadds::{
     Alpha, Basis, BoundMethod, Budget, Counts, Error, ErrorKind, Export, Failure, Format, Input, Leg,

@@ -1,7 +1,6 @@
 //! The public names of `fewadds-solvers` at commit c1c9abc, with their types. This file is frozen.
 
-use std::fmt::Debug;
-use std::fmt::Display;
+use std::fmt::{Debug, Display};
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;

@@ -1,9 +1,7 @@
 //! The public names of `fewadds-certificates` at commit 2161ffb, with their types. This file is frozen.
 
-use std::collections::BTreeMap;
-use std::collections::BTreeSet;
-use std::fmt::Debug;
-use std::fmt::Display;
+use std::collections::{BTreeMap, BTreeSet};
+use std::fmt::{Debug, Display};
 use std::hash::Hash;
 use std::ops::Range;
 use std::str::FromStr;

@@ -1,9 +1,7 @@
 //! The public names of `fewadds` at commit 2161ffb, with their types. This file is frozen.
 
-use std::fmt::Debug;
-use std::fmt::Display;
-use std::path::Path;
-use std::path::PathBuf;
+use std::fmt::{Debug, Display};
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;

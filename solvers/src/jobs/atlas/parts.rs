@@ -1,12 +1,11 @@
 //! Takes a scheme apart, where it is a sum or a tensor product as its entries stand.
 
-use crate::support::sides::SIDES_OF_LEG;
 use fewadds_certificates::{Basis, Form, Matrix, Number, Shape, Verified};
 
 use crate::methods::greedy::{greedy_circuit, inverse};
 use crate::support::budget::Clock;
 use crate::support::plan::{Plan, plain};
-use crate::support::sides::divisors;
+use crate::support::sides::{SIDES_OF_LEG, divisors};
 
 type Product = [Form; 3];
 

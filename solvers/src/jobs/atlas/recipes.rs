@@ -1,15 +1,13 @@
 //! For each shape, the ways to compose it that no other beats in both rank and additions.
 
-use crate::support::score::ProgramScore;
-use crate::support::score::Score;
-use crate::support::sides::ORDERS;
 use std::fmt;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
 use super::piece::{Piece, Sides, others, tensor_costs};
-use crate::support::sides::{divisors, sorted};
+use crate::support::score::{ProgramScore, Score};
+use crate::support::sides::{ORDERS, divisors, sorted};
 use crate::support::tuning::atlas::{FEWEST_POINTS, MOST_POINTS, PAIRS};
 
 /// A way to multiply, with what it will cost.

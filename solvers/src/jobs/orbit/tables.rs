@@ -1,6 +1,5 @@
 //! The three tables of leg costs over an orbit, mod 2. Only the cells that can win are refined.
 
-use crate::support::sides::SIDES_OF_LEG;
 use fewadds_certificates::bound::OrbitBound;
 use fewadds_certificates::limits::CERTIFICATE_WORK;
 use fewadds_certificates::{Basis, Matrix, Shape};
@@ -10,6 +9,7 @@ use super::sandwich::{Class, classes, renumbered, values_on};
 use crate::methods::exact::{exhaust, rows_mod};
 use crate::support::bit_row::ones;
 use crate::support::budget::{Clock, for_each_worker};
+use crate::support::sides::SIDES_OF_LEG;
 
 #[derive(Clone, Copy, Default)]
 struct Cell {

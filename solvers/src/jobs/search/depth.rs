@@ -2,7 +2,6 @@
 //!
 //! The two take turns in rounds that grow, so that there is a result to save from the start.
 
-use crate::support::score::Score;
 use std::sync::Mutex;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
@@ -15,6 +14,7 @@ use crate::support::budget::{Budget, Clock, Observer};
 use crate::support::criteria::Criteria;
 use crate::support::failure::Failure;
 use crate::support::run::{Run, Settings};
+use crate::support::score::Score;
 use crate::support::tuning::rounds::STEPS_PER_MOVE;
 use crate::support::tuning::search::DEFAULT_SECONDS;
 use crate::support::tuning::shallow::{LEAST_ROUND_SECONDS, LEAST_ROUND_STEPS, ROUND_GROWTH, SEARCH_SHARE};

@@ -4,10 +4,9 @@
 //! of a product, in opposite ways, and a row or a column of two of the matrices. The additions stay as
 //! they are, and a value costs a scaling for each constant other than ±1 by which it is used.
 
-use fewadds_certificates::Basis;
 use std::collections::BTreeSet;
 
-use fewadds_certificates::{Circuit, Gate, Matrix, Number, Signed};
+use fewadds_certificates::{Basis, Circuit, Gate, Matrix, Number, Signed};
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 

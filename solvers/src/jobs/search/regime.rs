@@ -1,7 +1,6 @@
 //! What an episode is to do. Regimes differ at random, so that no scheme needs settings of its own.
 
-use fewadds_certificates::Basis;
-use fewadds_certificates::Ring;
+use fewadds_certificates::{Basis, Ring};
 
 use super::shared::Shared;
 use crate::methods::value_set::Heat;

@@ -3,7 +3,6 @@
 //! Workers run in rounds and share their best between rounds, in a fixed order, so a run with a
 //! step budget is reproducible. Whatever a worker hands in goes through the kernel at once.
 
-use crate::support::score::ProgramScore;
 use fewadds_certificates::{Basis, Matrix, Rejection, Ring, Verified};
 use rustc_hash::FxHashSet;
 
@@ -18,6 +17,7 @@ use crate::support::budget::{Clock, for_each_worker};
 use crate::support::criteria::{Cost, Criteria};
 use crate::support::failure::Failure;
 use crate::support::run::{Run, Settings};
+use crate::support::score::ProgramScore;
 use crate::support::tuning::rounds::{
     CLOSING_SHARE, CLOSING_STEPS, COLLECTING_SHARE, OPENING_SHARE, OPENING_STEPS, ROUND_MOVES, ROUND_TIME,
     SHEARING_SHARE, STEPS_PER_MOVE, STEPS_PER_SHEAR,

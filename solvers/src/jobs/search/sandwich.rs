@@ -3,8 +3,7 @@
 //! A shear leaves the cores alone and changes only the entries that the basis changes start from.
 //! So the basis changes take a fixed-basis walk of their own, while the cores swap generators.
 
-use fewadds_certificates::Basis;
-use fewadds_certificates::Ring;
+use fewadds_certificates::{Basis, Ring};
 
 use super::products::Products;
 use super::scheme::Scheme;

@@ -1,9 +1,5 @@
 //! A scheme with its tall programs, as it passes between the walks, and its symmetries.
 
-use crate::support::score::ProgramScore;
-use crate::support::score::Score;
-use crate::support::sides::ORDERS;
-use crate::support::sides::SIDES_OF_LEG;
 use std::sync::Arc;
 
 use fewadds_certificates::{
@@ -22,6 +18,8 @@ use crate::support::failure::Failure;
 use crate::support::linear::solve;
 use crate::support::plan::{Plan, plain};
 use crate::support::random::Random;
+use crate::support::score::{ProgramScore, Score};
+use crate::support::sides::{ORDERS, SIDES_OF_LEG};
 use crate::support::tuning::scheme::{HENSEL_TRIES, LIFT_STEPS, MAX_LIFT_WORK};
 
 /// A flip scans the products and the pairs.

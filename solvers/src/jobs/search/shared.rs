@@ -1,9 +1,8 @@
 //! What all the workers of a search know.
 
-use fewadds_certificates::Basis;
 use std::sync::Arc;
 
-use fewadds_certificates::{Ring, Spec};
+use fewadds_certificates::{Basis, Ring, Spec};
 
 use super::scheme::Scheme;
 use crate::support::growth::Growth;

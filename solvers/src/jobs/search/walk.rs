@@ -4,10 +4,9 @@
 //! some local steps near the change, and then the Metropolis rule keeps the move or undoes it. The
 //! allowance is drawn first, so a hopeless move is dropped before it costs any local steps.
 
-use fewadds_certificates::Basis;
 use std::cmp::Ordering;
 
-use fewadds_certificates::Circuit;
+use fewadds_certificates::{Basis, Circuit};
 
 use super::products::{HalfShear, Products};
 use super::scheme::{Scheme, total_additions};

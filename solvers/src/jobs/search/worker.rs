@@ -4,8 +4,7 @@
 //! an episode mod 2, a lift of its outcome, and a signed episode from there. Before an episode
 //! mod 2 a kick may carry the scheme away.
 
-use fewadds_certificates::Basis;
-use fewadds_certificates::{Matrix, Ring};
+use fewadds_certificates::{Basis, Matrix, Ring};
 
 use super::episode::{Episode, episode};
 use super::gauge::with_fewest_scalings;

@@ -5,7 +5,6 @@
 
 pub(crate) mod ternary;
 
-use crate::support::score::Score;
 use std::collections::BinaryHeap;
 
 use fewadds_certificates::{Circuit, Form, Matrix, Number, Signed};
@@ -15,6 +14,7 @@ use rustc_hash::FxHashMap;
 use ternary::{Pair, TernaryMatrix};
 
 use crate::support::budget::Clock;
+use crate::support::score::Score;
 
 /// The heap is cut to this many pairs, so that a large dense matrix cannot exhaust memory.
 const MAX_PAIRS: usize = 1 << 21;

@@ -4,16 +4,14 @@
 //! The two sets share their fingerprints and anneal together: the core drifts at no cost and swaps
 //! a generator, the basis change follows, and the swap is kept or undone by what that cost.
 
-use crate::support::score::ProgramScore;
-use crate::support::score::Score;
-use fewadds_certificates::Basis;
-use fewadds_certificates::LegProgram;
+use fewadds_certificates::{Basis, LegProgram};
 
 use crate::methods::value_set::{Heat, ValueSet};
 use crate::support::arithmetic::Arithmetic;
 use crate::support::budget::Clock;
 use crate::support::circuits::is_integral;
 use crate::support::random::Random;
+use crate::support::score::{ProgramScore, Score};
 use crate::support::tuning::basis_change::{
     BASIS_STEPS, COLD, CORE_STEPS, CYCLE_PER_GENERATOR, DELETE, HOT, NEIGHBOUR_CHANCE,
 };

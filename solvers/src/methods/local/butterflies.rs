@@ -4,8 +4,7 @@
 //! and the same for the outputs, leaves [A+B 0; B A+B], which has lost a block. Greedy elimination never
 //! finds that, since it needs terms to cancel, and on a dense matrix neither does the local search.
 
-use fewadds_certificates::Basis;
-use fewadds_certificates::{Circuit, Form, Matrix};
+use fewadds_certificates::{Basis, Circuit, Form, Matrix};
 use rustc_hash::FxHashMap;
 
 use super::walker::Walker;

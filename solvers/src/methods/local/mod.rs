@@ -7,8 +7,6 @@ mod basis_change;
 mod butterflies;
 mod walker;
 
-use crate::support::score::ProgramScore;
-use crate::support::score::Score;
 use basis_change::shorten_basis_change;
 pub(crate) use basis_change::try_generator_swap;
 use fewadds_certificates::{Basis, Circuit, Form, LegProgram, Matrix, Ring};
@@ -26,6 +24,7 @@ use crate::support::linear::{missing_pivots, solve};
 use crate::support::plan::{Plan, computes, plain};
 use crate::support::random::Random;
 use crate::support::run::Run;
+use crate::support::score::{ProgramScore, Score};
 use crate::support::tuning::elimination;
 use crate::support::tuning::local::{BASIS_STEPS_PER_ENTRY, FIRST_ROUND, LONGEST_ROUND, START_MARGIN};
 

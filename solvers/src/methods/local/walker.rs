@@ -1,13 +1,12 @@
 //! One annealing walk on the value set of one leg.
 
-use crate::support::score::Score;
-use fewadds_certificates::Basis;
-use fewadds_certificates::Circuit;
+use fewadds_certificates::{Basis, Circuit};
 
 use crate::methods::value_set::{Heat, Snapshot, ValueSet};
 use crate::support::arithmetic::Arithmetic;
 use crate::support::budget::Clock;
 use crate::support::random::Random;
+use crate::support::score::Score;
 use crate::support::tuning::walker::{CYCLE_GROWTH, DELETE, FIRST_CYCLE, KEEP, STRIDE};
 
 pub(crate) struct Walker<A> {

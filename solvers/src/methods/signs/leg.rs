@@ -1,6 +1,5 @@
 //! Gives signs to one leg's program, by backtracking, by SAT, or by both.
 
-use crate::support::score::Score;
 use fewadds_certificates::cnf::Cnf;
 use fewadds_certificates::lift::{GraphFormula, graph_to_lift};
 use fewadds_certificates::{Circuit, Gate, Leg, LegProgram, Matrix, Ring, Signed};
@@ -13,6 +12,7 @@ use crate::support::budget::Clock;
 use crate::support::circuits::tidy;
 use crate::support::failure::Failure;
 use crate::support::plan::turned;
+use crate::support::score::Score;
 
 /// Lifts a tall F2 program onto `matrix` by backtracking.
 pub(crate) fn lift_by_backtracking(

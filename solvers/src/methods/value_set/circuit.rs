@@ -1,9 +1,8 @@
 //! From a circuit to a value set, and back.
 
-use fewadds_certificates::Basis;
 use std::marker::PhantomData;
 
-use fewadds_certificates::{Circuit, Form, Gate, Number, Signed};
+use fewadds_certificates::{Basis, Circuit, Form, Gate, Number, Signed};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use rustc_hash::FxHashMap;

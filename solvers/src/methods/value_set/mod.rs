@@ -15,18 +15,17 @@ mod steps;
 #[cfg(test)]
 mod tests;
 
-use crate::support::score::Score;
-use fewadds_certificates::Basis;
 use std::marker::PhantomData;
 
 pub(crate) use circuit::{Snapshot, output_fingerprints};
-use fewadds_certificates::Number;
+use fewadds_certificates::{Basis, Number};
 use index::Index;
 pub(crate) use shallow::ShallowSet;
 pub(crate) use steps::Heat;
 
 use crate::support::arithmetic::Arithmetic;
 use crate::support::random::Random;
+use crate::support::score::Score;
 
 /// A larger program is left as greedy elimination made it: one step would scan it all.
 pub(crate) const MAX_MEMBERS: usize = 20_000;

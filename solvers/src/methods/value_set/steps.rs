@@ -4,13 +4,14 @@
 //! derivation, and only the helpers on that cycle can have become redundant. Walking the cycle is
 //! far cheaper than trying to delete every helper nearby, and needs no change to the set.
 
+use fewadds_certificates::Basis;
+
 use super::{Member, Node, Origin, ValueSet};
 use crate::support::arithmetic::Arithmetic;
 use crate::support::random::Random;
 use crate::support::tuning::steps::{
     MULTIPLE_CHANCE, NEIGHBOURS_MULTIPLE_CHANCE, RANDOM_SUM_CHANCE, SWAP_CHANCE,
 };
-use fewadds_certificates::Basis;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Scratch {

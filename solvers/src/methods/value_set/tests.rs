@@ -1,9 +1,8 @@
 //! The incremental bookkeeping against a plain closure of the whole set.
 
-use fewadds_certificates::Basis;
 use std::collections::BTreeSet;
 
-use fewadds_certificates::{Circuit, Matrix};
+use fewadds_certificates::{Basis, Circuit, Matrix};
 
 use super::*;
 use crate::support::arithmetic::{Integers, ModTwo};

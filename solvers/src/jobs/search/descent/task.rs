@@ -1,5 +1,7 @@
 //! One piece of a descent's work, which can be paused and which may end with a scheme.
 
+use std::ops::Range;
+
 use crate::methods::flips::{FLIPS_PER_STEP, FlipGraph, Layers, SplitRule};
 use crate::methods::hopcroft_kerr::BlockLayout;
 use crate::support::bit_scheme::BitScheme;
@@ -7,7 +9,6 @@ use crate::support::random::Random;
 use crate::support::tuning::descent::{
     FLIPS_BETWEEN_LOOKS, MOVES_BETWEEN_LOOKS, QUICK_CHANCE, STALL, SYMMETRIC_STALL,
 };
-use std::ops::Range;
 
 pub(super) enum Task {
     /// Flips, until they stall or reach the rank `sought_rank`.
