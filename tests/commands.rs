@@ -249,6 +249,8 @@ fn every_command_has_an_example_and_a_completion() {
         "report",
         "export",
         "multiply",
+        "best",
+        "schedule",
         "completions",
     ] {
         assert!(

@@ -12,9 +12,11 @@ use crate::job::Details;
 
 const INPUTS_AND_STATUS: &str = "\
 An INPUT is a scheme or matrix in any published format, a certificate, `-` for standard input, \
-or a built-in: @strassen, @winograd, @laderman, @nielsen52, @naive:NxMxP, @naive:TENSOR, @best:NxMxP.
+or a built-in: @strassen, @winograd, @laderman, @nielsen52, @naive:NxMxP, @naive:TENSOR, @best:NxMxP, \
+or the cipher layers @aes, @anubis, @khazad, @whirlpool and @groestl.
 
-Exit status: 0 done or valid, 1 refuted, 2 unusable input or call, 3 undecided within the budget.
+Exit status: 0 done or valid, 1 refuted, 2 unusable input or call, 3 undecided within the budget, \
+4 a bug in fewadds.
 
 Example:
   fewadds optimize @laderman -o laderman.json";

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::{Args, ValueEnum};
+use clap::{Arg, Args, ValueEnum};
 use fewadds_certificates::{Basis, Ring, Shape};
 use fewadds_readers::{Entries, Error, Format, Reading, Result, Third, is_family, parse_shape, read_tensor};
 use fewadds_solvers::{Alpha, Cost, Criteria, Draw, Method, OptimizeOptions, PotentialOptions};
@@ -22,9 +22,9 @@ pub(super) enum RingFlag {
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
 pub(super) enum BasisFlag {
-    /// From the entries of A and B to those of C
+    /// Every addition counts, from the entries of A and B to those of C
     Fixed,
-    /// Square basis changes are counted apart
+    /// A, B and C may be taken in other bases, and those changes are counted apart
     Free,
 }
 
@@ -50,7 +50,7 @@ impl From<BasisFlag> for Basis {
 #[derive(Args, Debug)]
 #[command(next_help_heading = "Input")]
 pub(super) struct InputFlags {
-    /// The ring to check over
+    /// The numbers that the coefficients are taken from [default: as the input says]
     #[arg(long, ignore_case = true)]
     ring: Option<RingFlag>,
     /// The input's format, if its content misleads
@@ -62,7 +62,7 @@ pub(super) struct InputFlags {
     /// The bilinear map to compute: poly:NxM, gf2:0x11b, structured:XY:NxMxP, or a file with its terms
     #[arg(long, value_name = "T", conflicts_with_all = ["shape", "matrix", "third"])]
     tensor: Option<PathBuf>,
-    /// The matrix that an XOR listing or a lone PLinOpt program must compute
+    /// The matrix that a linear program must compute: a file, or a built-in such as @aes
     #[arg(long, value_name = "FILE")]
     matrix: Option<PathBuf>,
     /// The order of the entries of A and B, where one index or an array leaves it open
@@ -104,7 +104,7 @@ impl InputFlags {
 #[derive(Args, Debug)]
 #[command(next_help_heading = "Budget")]
 pub(super) struct RunFlags {
-    /// The basis model of the result [default: fixed]
+    /// Whether changes of basis count among the additions [default: fixed]
     #[arg(long, ignore_case = true, help_heading = None)]
     basis: Option<BasisFlag>,
     /// Stop after so many seconds
@@ -119,6 +119,11 @@ pub(super) struct RunFlags {
     /// The number of threads [default: all cores]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
+}
+
+/// The help of `--basis`, for a command that never changes the basis model.
+pub(super) fn kept_basis(flag: Arg) -> Arg {
+    flag.help("Refuse a program in another basis model; the result keeps the input's")
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
@@ -241,13 +246,13 @@ enum CostFlag {
 #[derive(Args, Debug)]
 #[command(next_help_heading = "Goal")]
 pub(super) struct CriteriaFlags {
-    /// What is minimised, and what --target counts
+    /// What is minimised
     #[arg(long, value_enum, default_value_t)]
     cost: CostFlag,
-    /// The most additions on a path through any leg, as it runs
+    /// The most additions that may follow one another, before the products and after them
     #[arg(long, value_name = "D")]
     max_depth: Option<usize>,
-    /// For a search: the largest growth factor
+    /// The largest growth factor, which bounds the rounding error
     #[arg(long, value_name = "G", value_parser = fraction)]
     max_growth: Option<f64>,
 }

@@ -9,6 +9,7 @@ use fewadds_solvers::{Coefficients, LiftSolver};
 use super::Target;
 use super::caller::{Answer, Caller};
 use super::flags::{InputFlags, RunFlags};
+use crate::cli::flags::kept_basis;
 use crate::commands;
 
 #[derive(Clone, Copy, Debug, Default, ValueEnum)]
@@ -34,6 +35,7 @@ enum CoefficientsFlag {
 }
 
 #[derive(Args, Debug)]
+#[command(mut_arg("basis", kept_basis))]
 #[command(
     after_help = "Examples:\n  fewadds lift mod2.exp -o signed.json\n  fewadds lift f2.json --onto @laderman -o signed.json\n\nThe input is reduced mod 2 first. If there is no lift, the exit status is 1 and the certificate holds the proof."
 )]

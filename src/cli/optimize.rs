@@ -9,6 +9,8 @@ use super::flags::{CriteriaFlags, DrawFlag, InputFlags, MethodFlag, RunFlags, fr
 use crate::commands;
 
 #[derive(Args, Debug)]
+// The flag is still parsed, so that its refusal can point to `search`.
+#[command(mut_arg("max_growth", |flag| flag.hide(true)))]
 #[command(
     after_help = "Examples:\n  fewadds optimize @laderman -o laderman.json\n  fewadds optimize aes.txt --ring f2 --time 10 -o aes.json"
 )]

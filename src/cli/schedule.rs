@@ -7,10 +7,12 @@ use fewadds_readers::Result;
 
 use super::caller::{Answer, Caller};
 use super::flags::{InputFlags, RunFlags};
+use crate::cli::flags::kept_basis;
 use crate::commands;
 use crate::commands::ScheduleFormat;
 
 #[derive(Args, Debug)]
+#[command(mut_arg("basis", kept_basis))]
 #[command(
     after_help = "Examples:\n  fewadds schedule @winograd\n  fewadds schedule @winograd --to c -o winograd.c"
 )]

@@ -11,8 +11,9 @@ use super::flags::{CriteriaFlags, InputFlags, RunFlags};
 use crate::commands;
 
 #[derive(Args, Debug)]
+#[command(mut_arg("shape", |flag| flag.help("Turn the starts into this order of the sides, or with --rank into this shape")))]
 #[command(
-    after_help = "Examples:\n  fewadds search @laderman --no-atlas --basis free --target 51 --time 120 -o 51.json\n  fewadds search @naive:3x3x3 --rank 23 --ternary -o new.json\n\nThe best certificate is saved at every improvement, and the same command goes on from it."
+    after_help = "Examples:\n  fewadds search @laderman --no-atlas --basis free --target 51 --time 120 -o 51.json\n  fewadds search @naive:3x3x3 --no-atlas --rank 23 --ternary -o new.json\n\nThe best certificate is saved at every improvement, and the same command goes on from it."
 )]
 pub(super) struct Search {
     /// The starts: files, `-`, or built-ins, of one shape up to the order of its sides; with --rank, of any
