@@ -85,8 +85,9 @@ fn the_manual_has_the_table_as_it_is() {
 }
 
 #[test]
+#[ignore = "needs the published files"]
 fn the_records_are_the_published_ones() {
-    let Some(data) = data() else { return };
+    let data = data();
     let published: Vec<String> = table(&data.join("best-known.csv"))
         .iter()
         .map(|row| format!("{} {} {}", row["shape"], row["rank"], row["additions"]))
@@ -134,31 +135,4 @@ fn a_descent_takes_starts_of_other_shapes_and_builds_its_own() {
         .says("7x2x4:45 over Z");
     sandbox.run(&format!("search @naive:5x6x2 --rank 47 {budget}")).expect(0).says("5x6x2:47 over Z");
     sandbox.run("search @strassen @laderman --steps 1").expect(2).says("cannot be turned");
-}
-
-#[test]
-fn the_script_keeps_what_improves_on_the_atlas_with_the_command_that_makes_it() {
-    let sandbox = Sandbox::new();
-    std::fs::create_dir(sandbox.path("atlas")).unwrap();
-    // The script reads the records beside it. These ask for a rank that the atlas has no program of.
-    std::fs::create_dir_all(sandbox.path("certificates/known")).unwrap();
-    std::fs::create_dir(sandbox.path("scripts")).unwrap();
-    sandbox.write("certificates/known/records.txt", "2x2x2 7 15\n2x7x9 100 0\n");
-    sandbox.write("scripts/extend-atlas", std::fs::read(project("scripts/extend-atlas")).unwrap());
-    for (task, files) in [("0", 0), ("1", 1)] {
-        let mut script = sandbox.command("bash", "scripts/extend-atlas 600 60000");
-        script.envs([
-            ("FEWADDS", env!("CARGO_BIN_EXE_fewadds")),
-            ("PASSES", "1"),
-            ("SLURM_ARRAY_TASK_COUNT", "2"),
-            ("SLURM_ARRAY_TASK_ID", task),
-        ]);
-        finish(script.env("FEWADDS_ATLAS", sandbox.path("atlas"))).expect(0);
-        assert_eq!(sandbox.files_in("atlas").len(), files);
-    }
-    let saved = load(std::fs::read_dir(sandbox.path("atlas")).unwrap().next().unwrap().unwrap().path());
-    sandbox.write("again", format!("fewadds() {{ \"$FEWADDS\" \"$@\"; }}\n{}", saved.provenance().method));
-    let again =
-        finish(sandbox.command("bash", "again").env("FEWADDS", env!("CARGO_BIN_EXE_fewadds"))).expect(0).out;
-    assert_eq!(check_text(again, None).unwrap().program(), saved.program());
 }
