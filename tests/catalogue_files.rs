@@ -10,8 +10,9 @@ use fewadds_certificates::lift::NoLiftProof;
 use fewadds_solvers::LiftOptions;
 
 #[test]
+#[ignore = "needs the published files"]
 fn every_file_gets_its_expected_verdict_and_counts() {
-    let Some(data) = data() else { return };
+    let data = data();
     for row in table(&data.join("expected.csv")) {
         let result = check_file(data.join(&row["file"]));
         assert_eq!(
@@ -37,15 +38,17 @@ fn every_file_gets_its_expected_verdict_and_counts() {
 }
 
 #[test]
+#[ignore = "needs the published files"]
 fn an_approximate_scheme_is_refused_by_that_name() {
-    let Some(data) = data() else { return };
+    let data = data();
     let error = check_file(data.join("fast-matmul/bini322-10-52-approx")).unwrap_err();
     assert!(error.kind() == ErrorKind::Unusable && error.message().contains("approximate"), "{error}");
 }
 
 #[test]
+#[ignore = "needs the published files"]
 fn the_aes_listing_computes_aes_and_no_other_layer() {
-    let Some(data) = data() else { return };
+    let data = data();
     let against = |matrix: &str| {
         let text = std::fs::read(data.join("linear-layers/AES_97.slp.txt")).unwrap();
         check_text_with(text, |reading| {
@@ -58,8 +61,9 @@ fn the_aes_listing_computes_aes_and_no_other_layer() {
 }
 
 #[test]
+#[ignore = "needs the published files"]
 fn the_schemes_known_only_mod_two_fail_the_parity_test() {
-    let Some(data) = data() else { return };
+    let data = data();
     for file in ["226-21-mod2.exp", "236-30-mod2.exp", "444-47-mod2.exp", "445-60-mod2.m"] {
         let result = lifted_by_signs(
             &load(data.join("flips").join(file)),
@@ -75,8 +79,9 @@ fn the_schemes_known_only_mod_two_fail_the_parity_test() {
 }
 
 #[test]
+#[ignore = "needs the published files"]
 fn a_five_by_five_scheme_gets_its_signs_back() {
-    let Some(data) = data() else { return };
+    let data = data();
     let signed = load(data.join("catalogue/5x5x5_m93_cr383_fv160_cn843_ZT_reduced.json"));
     let erased = check_text(exported(&signed, ExportFormat::Flat).unwrap().replace('-', ""), None).unwrap();
     assert_eq!(erased.ring(), Ring::F2);
@@ -87,8 +92,9 @@ fn a_five_by_five_scheme_gets_its_signs_back() {
 }
 
 #[test]
+#[ignore = "needs the published files"]
 fn the_record_schemes_are_proved_optimal() {
-    let Some(data) = data() else { return };
+    let data = data();
     for (file, basis, additions, basis_additions) in
         [("cn122", Basis::Fixed, 55, 0), ("cn119", Basis::Free, 51, 6)]
     {
@@ -100,8 +106,9 @@ fn the_record_schemes_are_proved_optimal() {
 }
 
 #[test]
+#[ignore = "needs the published files"]
 fn with_other_signs_the_51_needs_only_five_basis_additions() {
-    let Some(data) = data() else { return };
+    let data = data();
     let mod_two = load_over(data.join("catalogue/3x3x3_m23_cr58_cn119_ZT_reduced.json"), Some(Ring::F2));
     let settings = settings(Basis::Free, 3_000_000, 0);
     let lifted = lifted_by_signs(
@@ -114,8 +121,9 @@ fn with_other_signs_the_51_needs_only_five_basis_additions() {
 }
 
 #[test]
+#[ignore = "needs the published files"]
 fn all_four_hundred_minima_are_proved_leg_by_leg() {
-    let Some(data) = data() else { return };
+    let data = data();
     let rows = table(&data.join("rank23-minima.csv"));
     assert_eq!(rows.len(), 400);
     for (number, row) in rows.iter().enumerate() {
@@ -150,8 +158,9 @@ fn all_four_hundred_minima_are_proved_leg_by_leg() {
 }
 
 #[test]
+#[ignore = "needs the published files"]
 fn a_lift_finds_cheaper_signs_than_the_published_ones() {
-    let Some(data) = data() else { return };
+    let data = data();
     let file = data.join("catalogue/4x5x5_m76_cr299_fv112_cn530_ZT_reduced.json");
     let settings = settings(Basis::Fixed, 2_000_000, 0);
     let shortest = |input| optimized(&input, Method::Auto, &settings).unwrap().best;
@@ -163,16 +172,18 @@ fn a_lift_finds_cheaper_signs_than_the_published_ones() {
 }
 
 #[test]
+#[ignore = "needs the published files"]
 fn a_brief_search_of_a_large_scheme_beats_its_file() {
-    let Some(data) = data() else { return };
+    let data = data();
     let input = load(data.join("catalogue/6x6x9_m225_cr923_fv503_cn2440_ZT_reduced.json"));
     let best = searched(&[input], &SearchOptions::default(), &settings(Basis::Fixed, 5000, 0)).unwrap().best;
     assert!(best.counts().additions < 900);
 }
 
 #[test]
+#[ignore = "needs the published files"]
 fn the_orbits_have_their_listed_minima() {
-    let Some(data) = data() else { return };
+    let data = data();
     let schemes = table(&data.join("rank23-minima.csv"));
     let prove = |scheme| {
         reloaded(&fewadds_solvers::bound_orbit(&scheme, &settings(Basis::Fixed, 250_000, 0), &()).unwrap())
@@ -193,8 +204,9 @@ fn the_orbits_have_their_listed_minima() {
 }
 
 #[test]
+#[ignore = "needs the published files"]
 fn hensel_lifting_settles_the_schemes_that_have_no_signs() {
-    let Some(data) = data() else { return };
+    let data = data();
     for (name, lifts) in [
         ("226-21-mod2.exp", true),
         ("236-30-mod2.exp", true),

@@ -1,6 +1,4 @@
 //! Compiles and runs the generated C, Rust, Python and Coq.
-//!
-//! A test whose compiler is missing says that it was skipped, unless `FEWADDS_REQUIRE_TOOLS` is set.
 
 mod common;
 
@@ -54,41 +52,33 @@ fn check_language(to: ExportFormat, files: [&str; 2], check: impl Fn(&Sandbox) -
 
 #[test]
 fn generated_c_multiplies_block_matrices() {
-    if has_tool("cc") {
-        check_language(ExportFormat::C, ["scheme.c", "blocks.c"], |sandbox| {
-            run_tool(sandbox, "cc", "-std=c99 -Wall -Wextra -Werror -pedantic -c scheme.c").expect(0);
-            run_tool(sandbox, "cc", "-std=c99 blocks.c -o blocks").expect(0);
-            run_tool(sandbox, &sandbox.path("blocks").to_string_lossy(), "")
-        });
-    }
+    check_language(ExportFormat::C, ["scheme.c", "blocks.c"], |sandbox| {
+        run_tool(sandbox, "cc", "-std=c99 -Wall -Wextra -Werror -pedantic -c scheme.c").expect(0);
+        run_tool(sandbox, "cc", "-std=c99 blocks.c -o blocks").expect(0);
+        run_tool(sandbox, &sandbox.path("blocks").to_string_lossy(), "")
+    });
 }
 
 #[test]
 fn generated_rust_multiplies_block_matrices() {
-    if has_tool("rustc") {
-        check_language(ExportFormat::Rust, ["scheme.rs", "blocks.rs"], |sandbox| {
-            run_tool(
-                sandbox,
-                "rustc",
-                "--edition 2021 -D warnings --crate-type lib --emit metadata scheme.rs",
-            )
+    check_language(ExportFormat::Rust, ["scheme.rs", "blocks.rs"], |sandbox| {
+        run_tool(sandbox, "rustc", "--edition 2021 -D warnings --crate-type lib --emit metadata scheme.rs")
             .expect(0);
-            run_tool(sandbox, "rustc", "--edition 2021 blocks.rs -o blocks").expect(0);
-            run_tool(sandbox, &sandbox.path("blocks").to_string_lossy(), "")
-        });
-    }
+        run_tool(sandbox, "rustc", "--edition 2021 blocks.rs -o blocks").expect(0);
+        run_tool(sandbox, &sandbox.path("blocks").to_string_lossy(), "")
+    });
 }
 
 #[test]
+#[ignore = "needs python3"]
 fn generated_python_multiplies_block_matrices() {
-    if has_tool("python3") {
-        check_language(ExportFormat::Python, ["scheme.py", "blocks.py"], |sandbox| {
-            run_tool(sandbox, "python3", "-B blocks.py")
-        });
-    }
+    check_language(ExportFormat::Python, ["scheme.py", "blocks.py"], |sandbox| {
+        run_tool(sandbox, "python3", "-B blocks.py")
+    });
 }
 
 #[test]
+#[ignore = "needs python3"]
 fn generated_code_for_a_cipher_layer_uses_xor() {
     let layer = load_over(project("fixtures/formats/layer.txt"), Some(Ring::F2));
     let sandbox = Sandbox::new();
@@ -97,33 +87,27 @@ fn generated_code_for_a_cipher_layer_uses_xor() {
     // Bit i of the words is the i-th unit vector, so the outputs spell the rows.
     let rows = "7 14 31 56 33 ";
     let binary = sandbox.path("layer").to_string_lossy().to_string();
-    if has_tool("python3") {
-        sandbox
-            .write("layer.py", text(ExportFormat::Python) + "print(*apply([1, 2, 4, 8, 16, 32]), end=' ')\n");
-        assert_eq!(run_tool(&sandbox, "python3", "layer.py").out, rows);
-    }
-    if has_tool("cc") {
-        let main = "#include <stdio.h>\nint main(void) { FEWADDS_T x[] = {1, 2, 4, 8, 16, 32}, y[5]; fewadds_apply(x, y); for (int i = 0; i < 5; i++) printf(\"%llu \", y[i]); }\n";
-        sandbox.write("layer.c", text(ExportFormat::C) + main);
-        run_tool(&sandbox, "cc", "layer.c -o layer").expect(0);
-        assert_eq!(run_tool(&sandbox, &binary, "").out, rows);
-    }
-    if has_tool("rustc") {
-        sandbox.write(
-            "layer.rs",
-            text(ExportFormat::Rust)
-                + "fn main() { for y in apply(&[1, 2, 4, 8, 16, 32]) { print!(\"{y} \") } }\n",
-        );
-        run_tool(&sandbox, "rustc", "--edition 2021 layer.rs -o layer").expect(0);
-        assert_eq!(run_tool(&sandbox, &binary, "").out, rows);
-    }
+
+    sandbox.write("layer.py", text(ExportFormat::Python) + "print(*apply([1, 2, 4, 8, 16, 32]), end=' ')\n");
+    assert_eq!(run_tool(&sandbox, "python3", "layer.py").out, rows);
+
+    let main = "#include <stdio.h>\nint main(void) { FEWADDS_T x[] = {1, 2, 4, 8, 16, 32}, y[5]; fewadds_apply(x, y); for (int i = 0; i < 5; i++) printf(\"%llu \", y[i]); }\n";
+    sandbox.write("layer.c", text(ExportFormat::C) + main);
+    run_tool(&sandbox, "cc", "layer.c -o layer").expect(0);
+    assert_eq!(run_tool(&sandbox, &binary, "").out, rows);
+
+    sandbox.write(
+        "layer.rs",
+        text(ExportFormat::Rust)
+            + "fn main() { for y in apply(&[1, 2, 4, 8, 16, 32]) { print!(\"{y} \") } }\n",
+    );
+    run_tool(&sandbox, "rustc", "--edition 2021 layer.rs -o layer").expect(0);
+    assert_eq!(run_tool(&sandbox, &binary, "").out, rows);
 }
 
 #[test]
+#[ignore = "needs coqc"]
 fn coq_proves_the_theorem_and_fails_with_one_sign_changed() {
-    if !has_tool("coqc") {
-        return;
-    }
     let sandbox = Sandbox::new();
     let coqc = |theorem: &str| {
         sandbox.write("Scheme.v", theorem);
@@ -174,11 +158,16 @@ fn the_pictures_have_an_edge_for_each_operand_and_a_cell_for_each_entry() {
             ),
             (edges + 2, entries)
         );
-        if has_tool("dot") {
-            let sandbox = Sandbox::new();
-            sandbox.write("graph.dot", dot);
-            assert_eq!(run_tool(&sandbox, "dot", "-Tsvg graph.dot").expect(0).err, "");
-        }
+    }
+}
+
+#[test]
+#[ignore = "needs Graphviz"]
+fn graphviz_draws_the_graphs_without_a_warning() {
+    let sandbox = Sandbox::new();
+    for input in ["@winograd", "@nielsen52", "@aes"] {
+        sandbox.run(&format!("export {input} --to dot -o graph.dot")).expect(0);
+        assert_eq!(run_tool(&sandbox, "dot", "-Tsvg graph.dot").expect(0).err, "");
     }
 }
 

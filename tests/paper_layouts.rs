@@ -4,6 +4,7 @@ mod common;
 
 use common::*;
 use fewadds::options::ExportFormat;
+use fewadds::program::Ring;
 use serde_json::json;
 
 fn sandbox() -> Sandbox {
@@ -190,7 +191,11 @@ fn the_code_exports_read_back_with_their_counts() {
         [ExportFormat::C, ExportFormat::Rust, ExportFormat::Python, ExportFormat::Latex, ExportFormat::Coq]
             .map(|to| (program, to))
     }) {
-        let Ok(text) = exported(program, to) else { continue };
+        if to == ExportFormat::Coq && program.ring() != Ring::Z {
+            assert!(exported(program, to).is_err());
+            continue;
+        }
+        let text = exported(program, to).unwrap();
         let back =
             check_text(&text, Some(program.ring())).unwrap_or_else(|error| panic!("{to:?}: {error}\n{text}"));
         let counts = back.counts();

@@ -79,13 +79,7 @@ fn without_locks_a_sweep_runs_and_warns() {
         "no_locks.c",
         "#include <errno.h>\nint flock(int file, int how) { errno = ENOLCK; return -1; }\n",
     );
-    if !sandbox
-        .command("cc", "-shared -fPIC -o no_locks.so no_locks.c")
-        .status()
-        .is_ok_and(|status| status.success())
-    {
-        return skip("there is no C compiler");
-    }
+    run_tool(&sandbox, "cc", "-shared -fPIC -o no_locks.so no_locks.c").expect(0);
     finish(sandbox.command(PROGRAM, "sweep in -o out").env("LD_PRELOAD", sandbox.path("no_locks.so")))
         .expect(0)
         .says("lock")

@@ -219,10 +219,14 @@ fn every_export_that_holds_a_tensor_reads_back() {
     }
     sandbox.run("export p.json --to plinopt -o set").expect(0);
     sandbox.run("verify set_L.sms set_P.slp --tensor poly:3x3").expect(0);
+}
+
+#[test]
+#[ignore = "needs coqc"]
+fn coq_proves_a_tensor() {
+    let sandbox = sandbox();
     sandbox.run("export gauss.txt --tensor complex.txt --to coq -o Gauss.v").expect(0);
-    if has_tool("coqc") {
-        run_tool(&sandbox, "coqc", "Gauss.v").expect(0);
-    }
+    run_tool(&sandbox, "coqc", "Gauss.v").expect(0);
 }
 
 #[test]
@@ -256,8 +260,9 @@ fn arrays_of_the_wrong_sizes_are_refused() {
 }
 
 #[test]
+#[ignore = "needs the published files"]
 fn the_published_sets_have_their_counts_and_are_matched_from_their_matrices() {
-    let Some(data) = data() else { return };
+    let data = data();
     let sandbox = Sandbox::new();
     for (set, tensor, rank, counts) in [
         ("1o1o2_3_Karatsuba_L.sms", "poly:2x2", 3, (4, 0)),

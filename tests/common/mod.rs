@@ -5,10 +5,12 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use fewadds::command::{Export, Verify};
-use fewadds::options::{Coefficients, Criteria, ExportFormat, Method, OptimizeOptions, SearchOptions};
+use fewadds::options::{
+    BoundMethod, Coefficients, Criteria, ExportFormat, Method, OptimizeOptions, SearchOptions,
+};
 use fewadds::program::{Basis, Ring};
-use fewadds::{Budget, Details, InputSource, Job, Reading, Verified};
-use fewadds_certificates::Matrix;
+use fewadds::{Budget, Details, ErrorKind, InputSource, Job, Reading, Verified};
+use fewadds_certificates::{Matrix, Unchecked};
 use fewadds_solvers::{
     Failure, LiftOptions, OptimizeResult, SearchResult, Settings, lift_with, optimize_with, search_with,
 };
@@ -24,21 +26,14 @@ pub fn project(path: &str) -> String {
     format!("{}/{path}", env!("CARGO_MANIFEST_DIR"))
 }
 
-/// The published files, which are not part of the project. Without them a test says that it was skipped.
-pub fn data() -> Option<PathBuf> {
+/// The published files, which are not part of the project. A test that reads them is marked `ignore`.
+pub fn data() -> PathBuf {
     let folder = PathBuf::from(std::env::var("FEWADDS_DATA").unwrap_or_else(|_| project("../shared/data")));
-    let found = folder.join("expected.csv").is_file().then_some(folder);
-    if found.is_none() {
-        skip("the published files are not at ../shared/data or $FEWADDS_DATA");
-    }
-    found
-}
-
-/// Says so past the test harness, which hides what `eprintln!` prints.
-pub fn skip(reason: &str) {
-    let test = std::thread::current().name().unwrap_or_default().to_string();
-    std::io::Write::write_all(&mut std::io::stderr(), format!("skipped {test}: {reason}\n").as_bytes())
-        .unwrap();
+    assert!(
+        folder.join("expected.csv").is_file(),
+        "the published files are not at ../shared/data or $FEWADDS_DATA"
+    );
+    folder
 }
 
 /// The rows of a CSV file, by column name.
@@ -270,16 +265,20 @@ impl Sandbox {
 }
 
 pub fn finish(command: &mut Command) -> Run {
-    let output = command.output().unwrap();
+    let output = command.output().unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"));
     let text = |bytes| String::from_utf8(bytes).unwrap();
     Run { status: output.status.code().unwrap_or(-1), out: text(output.stdout), err: text(output.stderr) }
 }
 
 /// Waits for what another process is about to bring about.
 pub fn wait_until(mut has_happened: impl FnMut() -> bool) {
-    let happened = (0..120_000)
-        .any(|_| has_happened() || (std::thread::sleep(std::time::Duration::from_millis(1)), false).1);
-    assert!(happened, "it never happened");
+    for _ in 0..120_000 {
+        if has_happened() {
+            return;
+        }
+        std::thread::sleep(std::time::Duration::from_millis(1));
+    }
+    panic!("it never happened");
 }
 
 /// Sends `signal` to `child`, once that has set its handlers. Only for Linux.
@@ -297,22 +296,27 @@ pub fn signal_once_caught(child: &std::process::Child, signal: &str) {
     finish(Command::new("sh").arg("-c").arg(format!("kill -{signal} {}", child.id()))).expect(0);
 }
 
-/// Passes `found` on. Where a tool is missing the test is skipped, or fails under `FEWADDS_REQUIRE_TOOLS`.
-pub fn is_installed(tool: &str, found: bool) -> bool {
-    if !found {
-        assert!(std::env::var_os("FEWADDS_REQUIRE_TOOLS").is_none(), "{tool} is not installed");
-        skip(&format!("{tool} is not installed"));
-    }
-    found
-}
-
-pub fn has_tool(tool: &str) -> bool {
-    is_installed(
-        tool,
-        Command::new(tool).arg(if tool == "dot" { "-V" } else { "--version" }).output().is_ok(),
-    )
-}
-
 pub fn run_tool(sandbox: &Sandbox, tool: &str, arguments: &str) -> Run {
     finish(&mut sandbox.command(tool, arguments))
+}
+
+pub fn refusal_of(verified: &Verified, forge: impl Fn(&mut Value)) -> ErrorKind {
+    let mut certificate: Value = serde_json::from_str(&verified.to_json()).unwrap();
+    forge(&mut certificate);
+    assert!(Unchecked::from_json(&certificate.to_string()).and_then(Unchecked::check).is_err());
+    check_text(certificate.to_string(), None).unwrap_err().kind()
+}
+
+pub fn subsets(items: &[usize], size: usize) -> Vec<Vec<usize>> {
+    let starting_at = |at: usize| {
+        subsets(&items[at + 1..], size - 1).into_iter().map(move |rest| [vec![items[at]], rest].concat())
+    };
+    if size == 0 { vec![Vec::new()] } else { (0..items.len()).flat_map(starting_at).collect() }
+}
+
+pub fn proved(input: &Verified) -> Verified {
+    reloaded(
+        &fewadds_solvers::bound(input, BoundMethod::Exhaustive, &settings(Basis::Fixed, 50_000, 0), &())
+            .unwrap(),
+    )
 }

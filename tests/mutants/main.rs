@@ -7,7 +7,7 @@ mod common;
 mod mutant;
 mod running;
 
-use common::{has_tool, random};
+use common::random;
 use fewadds::ErrorKind;
 use fewadds::command::Verify;
 use mutant::{Language, Mutant};
@@ -26,10 +26,7 @@ fn verdict_on(text: &str, language: Language) -> Option<bool> {
     }
 }
 
-fn compare(language: Language, tool: &str) {
-    if !has_tool(tool) {
-        return;
-    }
+fn compare(language: Language) {
     let total: usize = std::env::var("FEWADDS_MUTANTS").map_or(600, |count| count.parse().unwrap());
     let mut random = random(language as u64);
     let mutants: Vec<Mutant> = (0..total.div_ceil(3)).map(|_| Mutant::new(language, &mut random)).collect();
@@ -55,16 +52,17 @@ fn compare(language: Language, tool: &str) {
 }
 
 #[test]
+#[ignore = "needs python3"]
 fn verdicts_on_python_agree_with_its_runs() {
-    compare(Language::Python, "python3");
+    compare(Language::Python);
 }
 
 #[test]
 fn verdicts_on_c_agree_with_its_runs() {
-    compare(Language::C, "gcc");
+    compare(Language::C);
 }
 
 #[test]
 fn verdicts_on_rust_agree_with_its_runs() {
-    compare(Language::Rust, "rustc");
+    compare(Language::Rust);
 }
