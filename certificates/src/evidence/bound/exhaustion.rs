@@ -1,7 +1,7 @@
 //! Shows that no smaller set of helpers makes a program, by trying them all.
 //!
 //! Helpers are added one at a time, each a sum of two members. In a fixed basis that misses no
-//! program, and in a free one none with up to four helpers mod 2, or three mod 3 (`docs/bounds.md`
+//! program, and in a free one none with up to four helpers mod 2, or three mod 3 (`docs/proofs.md`
 //! has the proofs).
 //!
 //! A sum's representations a ± b have defects. Adding the sum makes them equal, and so lowers δ by

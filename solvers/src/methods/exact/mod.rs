@@ -2,7 +2,7 @@
 //!
 //! A program needs deficiency 0. With k helpers to go the deficiency can fall by at most the k
 //! largest gains + k(k − 1)/2, so sums are tried by falling gain until that is too little, and each
-//! is excluded from the subtrees of its later siblings. `docs/bounds.md` has the argument.
+//! is excluded from the subtrees of its later siblings. `docs/proofs.md` has the argument.
 
 mod derive;
 mod field;
