@@ -11,10 +11,14 @@ fn main() -> std::io::Result<()> {
     let folder = variable("DEP_FEWADDS_KNOWN_FOLDER")?;
     println!("cargo::rustc-env=FEWADDS_KNOWN={}", folder.display());
     println!("cargo::rerun-if-changed={}", folder.display());
-    let mut paths =
-        std::fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<std::io::Result<Vec<_>>>()?;
+    let mut paths = std::fs::read_dir(folder)?
+        .map(|entry| Ok(entry?.path()))
+        .collect::<std::io::Result<Vec<_>>>()?;
     paths.retain(|path| path.extension().is_some_and(|ending| ending == "json"));
     paths.sort();
-    let texts: String = paths.iter().map(|path| format!("include_str!({path:?}),\n")).collect();
+    let texts: String = paths
+        .iter()
+        .map(|path| format!("include_str!({path:?}),\n"))
+        .collect();
     std::fs::write(variable("OUT_DIR")?.join("known.rs"), format!("&[{texts}]"))
 }

@@ -7,14 +7,18 @@ use criterion::Criterion;
 use fewadds_certificates::{Form, Leg, Matrix};
 use fewadds_solvers::PotentialOptions;
 use fewadds_solvers::internals::{
-    InstructionSet, PotentialCounter, greedy_potential, greedy_potential_by_definition, random_basis,
+    InstructionSet, PotentialCounter, greedy_potential, greedy_potential_by_definition,
+    random_basis,
 };
 
 /// So many different matrices that the branch predictor cannot learn them.
 const BASES: u64 = 2048;
 
 fn runs(criterion: &mut Criterion) {
-    let scheme = fewadds::Job::default().run(fewadds::command::Verify::new("@nielsen52")).unwrap().program;
+    let scheme = fewadds::Job::default()
+        .run(fewadds::command::Verify::new("@nielsen52"))
+        .unwrap()
+        .program;
     let PotentialOptions { alpha, rho, .. } = PotentialOptions::default();
     for (leg, matrix) in Leg::ALL.into_iter().zip(scheme.legs()) {
         let columns = matrix.transposed().rows;
@@ -25,9 +29,15 @@ fn runs(criterion: &mut Criterion) {
                     .fold(Form::default(), |sum, old| sum.plus(&columns[old]))
                     .mod_two()
             };
-            let wide =
-                Matrix { columns: 23, rows: random_basis(9, rho, seed).into_iter().map(sum).collect() };
-            if leg == Leg::W { wide } else { wide.transposed() }
+            let wide = Matrix {
+                columns: 23,
+                rows: random_basis(9, rho, seed).into_iter().map(sum).collect(),
+            };
+            if leg == Leg::W {
+                wide
+            } else {
+                wide.transposed()
+            }
         };
         let matrices: Vec<Matrix> = (0..BASES).map(in_basis).collect();
         let masks = |matrix: &Matrix| {

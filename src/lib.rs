@@ -1,6 +1,7 @@
 //! Finds the fewest additions for a fast matrix multiplication scheme, and proves what it finds.
 //!
-//! A [`Job`] holds the settings, and runs any [`command`]. The [`Outcome`] has a checked program and its [`Report`].
+//! A [`Job`] holds the settings, and runs any [`command`]. The [`Outcome`] has a checked program
+//! and its [`Report`].
 //!
 //! ```
 //! use fewadds::Job;
@@ -15,8 +16,9 @@
 //! # Ok::<(), fewadds::Error>(())
 //! ```
 //!
-//! Search is never trusted. Only the kernel can make a [`Verified`] program, and nothing else is reported, saved or
-//! exported. The library never prints or exits, and without the default feature `cli` none of the command line is built.
+//! Search is never trusted. Only the kernel can make a [`Verified`] program, and nothing else is
+//! reported, saved or exported. The library never prints or exits, and without the default feature
+//! `cli` none of the command line is built.
 
 #[cfg(feature = "cli")]
 mod cli;
@@ -42,8 +44,8 @@ pub use report::Report;
 /// The commands, each a struct with its options as fields.
 pub mod command {
     pub use crate::commands::{
-        Best, Bound, Export, Lift, ListRecords, Multiply, Optimize, Schedule, Search, Summarize, Sweep,
-        Verify, VerifyAll,
+        Best, Bound, Export, Lift, ListRecords, Multiply, Optimize, Schedule, Search, Summarize,
+        Sweep, Verify, VerifyAll,
     };
 }
 
@@ -51,8 +53,8 @@ pub mod command {
 pub mod options {
     pub use fewadds_readers::{Entries, Format, Third, read_matrix, read_tensor};
     pub use fewadds_solvers::{
-        Alpha, BoundMethod, Coefficients, Cost, Criteria, Draw, LiftSolver, Method, OptimizeOptions,
-        PotentialOptions, SearchOptions,
+        Alpha, BoundMethod, Coefficients, Cost, Criteria, Draw, LiftSolver, Method,
+        OptimizeOptions, PotentialOptions, SearchOptions,
     };
 
     pub use crate::commands::{Claims, Factors, Keep, ScheduleFormat, Shard, SweepTask};
@@ -71,7 +73,7 @@ pub mod results {
 /// A [`Verified`] program as plain data.
 pub mod program {
     pub use fewadds_certificates::{
-        Basis, Circuit, Counts, Form, Gate, Leg, LegProgram, Matrix, Number, Op, Program, Ring, Shape,
-        Signed, Spec, Tensor, Value,
+        Basis, Circuit, Counts, Form, Gate, Leg, LegProgram, Matrix, Number, Op, Program, Ring,
+        Shape, Signed, Spec, Tensor, Value,
     };
 }

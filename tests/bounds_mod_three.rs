@@ -21,7 +21,8 @@ fn point(vector: impl Iterator<Item = i64>) -> Option<Point> {
     Some(vector.iter().map(|x| x * lead % 3).collect())
 }
 
-/// The fewest helpers mod 3, by trying every set of up to three with every choice of generators. Else 4.
+/// The fewest helpers mod 3, by trying every set of up to three with every choice of generators.
+/// Else 4.
 fn fewest_helpers(rows: &[Point], basis: Basis) -> Option<usize> {
     let columns = rows[0].len();
     let mut points: Vec<Point> = (0..3_i64.pow(columns as u32))
@@ -29,16 +30,24 @@ fn fewest_helpers(rows: &[Point], basis: Basis) -> Option<usize> {
         .collect();
     points.sort();
     points.dedup();
-    let bit =
-        |vector: Option<Point>| vector.map_or(0, |vector| 1_u64 << points.binary_search(&vector).unwrap());
+    let bit = |vector: Option<Point>| {
+        vector.map_or(0, |vector| 1_u64 << points.binary_search(&vector).unwrap())
+    };
     let sums = |x: &Point, y: &Point| {
         [1, -1]
             .map(|sign| bit(point(x.iter().zip(y).map(|(x, y)| x + sign * y))))
             .iter()
             .fold(0, |all, sum| all | sum)
     };
-    let sums: Vec<Vec<u64>> = points.iter().map(|x| points.iter().map(|y| sums(x, y)).collect()).collect();
-    let members = |set: u64| (0..points.len()).filter(|member| set >> member & 1 == 1).collect::<Vec<_>>();
+    let sums: Vec<Vec<u64>> = points
+        .iter()
+        .map(|x| points.iter().map(|y| sums(x, y)).collect())
+        .collect();
+    let members = |set: u64| {
+        (0..points.len())
+            .filter(|member| set >> member & 1 == 1)
+            .collect::<Vec<_>>()
+    };
     let set_of = |members: &[usize]| members.iter().fold(0, |set, member| set | 1_u64 << member);
     let closure = |mut set: u64, within: u64| loop {
         let known = members(set);
@@ -51,16 +60,18 @@ fn fewest_helpers(rows: &[Point], basis: Basis) -> Option<usize> {
         }
     };
     let all = (1 << points.len()) - 1;
-    let inputs =
-        (0..columns).fold(0, |set, column| set | bit(point((0..columns).map(|at| i64::from(at == column)))));
-    let targets = rows.iter().fold(if basis == Basis::Fixed { inputs } else { 0 }, |set, row| {
-        set | bit(point(row.iter().copied()))
+    let inputs = (0..columns).fold(0, |set, column| {
+        set | bit(point((0..columns).map(|at| i64::from(at == column))))
     });
+    let targets = rows.iter().fold(
+        if basis == Basis::Fixed { inputs } else { 0 },
+        |set, row| set | bit(point(row.iter().copied())),
+    );
     let is_program = |set: u64| match basis {
         Basis::Fixed => closure(inputs, set) == set,
-        Basis::Free => {
-            subsets(&members(set), columns).iter().any(|generators| closure(set_of(generators), set) == set)
-        }
+        Basis::Free => subsets(&members(set), columns)
+            .iter()
+            .any(|generators| closure(set_of(generators), set) == set),
     };
     let suffice = |helpers: &usize| {
         subsets(&members(all & !targets), *helpers)
@@ -78,27 +89,38 @@ fn solver_and_kernel_agree_with_brute_force_mod_three() {
         let columns = 3 + usize::from(case % 3 > 0);
         let basis = [Basis::Fixed, Basis::Free][case % 2];
         let height = random.random_range(1..4) + if basis == Basis::Free { columns } else { 0 };
-        let rows: Vec<Point> =
-            (0..height).map(|_| (0..columns).map(|_| random.random_range(-2..=2)).collect()).collect();
-        let (Some(helpers), matrix) = (fewest_helpers(&rows, basis), Matrix::from_integers(&rows)) else {
+        let rows: Vec<Point> = (0..height)
+            .map(|_| (0..columns).map(|_| random.random_range(-2..=2)).collect())
+            .collect();
+        let (Some(helpers), matrix) = (fewest_helpers(&rows, basis), Matrix::from_integers(&rows))
+        else {
             continue;
         };
         assert_eq!(
-            solve_exactly_mod_three(&matrix, basis, u64::MAX).unwrap().helpers.min(4),
+            solve_exactly_mod_three(&matrix, basis, u64::MAX)
+                .unwrap()
+                .helpers
+                .min(4),
             helpers,
             "{rows:?}, {basis}"
         );
-        let required = Required::modulo(Prime::Three, &matrix, Leg::U, basis, &mut Work::default()).unwrap();
-        let accepts =
-            |helpers| required.check(helpers, &Evidence::Exhaustion {}, &mut Work::default()).is_ok();
+        let required =
+            Required::modulo(Prime::Three, &matrix, Leg::U, basis, &mut Work::default()).unwrap();
+        let accepts = |helpers| {
+            required
+                .check(helpers, &Evidence::Exhaustion {}, &mut Work::default())
+                .is_ok()
+        };
         assert!(
-            accepts(helpers) && (helpers == max_free_helpers(Prime::Three) || !accepts(helpers + 1)),
+            accepts(helpers)
+                && (helpers == max_free_helpers(Prime::Three) || !accepts(helpers + 1)),
             "{rows:?}, {basis}"
         );
         seen[case % 2][helpers] += 1;
     }
     assert!(
-        seen.iter().all(|counts| counts.iter().sum::<usize>() > 250 && !counts[..3].contains(&0)),
+        seen.iter()
+            .all(|counts| counts.iter().sum::<usize>() > 250 && !counts[..3].contains(&0)),
         "{seen:?}"
     );
 }
@@ -107,12 +129,30 @@ fn solver_and_kernel_agree_with_brute_force_mod_three() {
 fn mod_three_closes_a_gap_that_signs_leave_and_only_then_needs_version_two() {
     let signed = proved(&matrix_problem(&[vec![1, 1], vec![1, -1]], Ring::Z));
     assert!(signed.is_optimal() && signed.bound_mod(Prime::Two).unwrap().additions == 1);
-    assert!(Report::new("", &signed).scope.unwrap().contains("reduce mod 3"));
-    let version =
-        |verified: &Verified| serde_json::from_str::<Value>(&verified.to_json()).unwrap()["version"].clone();
-    assert_eq!([version(&signed), version(&proved(&load("@laderman")))], [2, 1]);
-    assert!(Unchecked::from_json(&signed.to_json()).unwrap().check().is_ok());
-    let error = check_text(signed.to_json().replace("\"version\": 2", "\"version\": 1"), None).unwrap_err();
+    assert!(
+        Report::new("", &signed)
+            .scope
+            .unwrap()
+            .contains("reduce mod 3")
+    );
+    let version = |verified: &Verified| {
+        serde_json::from_str::<Value>(&verified.to_json()).unwrap()["version"].clone()
+    };
+    assert_eq!(
+        [version(&signed), version(&proved(&load("@laderman")))],
+        [2, 1]
+    );
+    assert!(
+        Unchecked::from_json(&signed.to_json())
+            .unwrap()
+            .check()
+            .is_ok()
+    );
+    let error = check_text(
+        signed.to_json().replace("\"version\": 2", "\"version\": 1"),
+        None,
+    )
+    .unwrap_err();
     assert!(error.kind() == ErrorKind::Unusable && error.message().contains("version 2"));
 }
 
@@ -120,9 +160,17 @@ fn mod_three_closes_a_gap_that_signs_leave_and_only_then_needs_version_two() {
 fn a_program_over_q_is_bounded_mod_a_prime_that_divides_no_denominator() {
     for (denominator, primes) in [(2, vec![3]), (3, vec![2]), (6, vec![])] {
         let input = check_text(format!("2 2\n1 1/{denominator}\n1 0"), None).unwrap();
-        let best =
-            optimized(&input, fewadds::options::Method::Auto, &settings(Basis::Fixed, 1000, 0)).unwrap().best;
-        assert_eq!((Report::new("", &reloaded(&best)).primes, best.is_optimal()), (primes, denominator < 6));
+        let best = optimized(
+            &input,
+            fewadds::options::Method::Auto,
+            &settings(Basis::Fixed, 1000, 0),
+        )
+        .unwrap()
+        .best;
+        assert_eq!(
+            (Report::new("", &reloaded(&best)).primes, best.is_optimal()),
+            (primes, denominator < 6)
+        );
     }
 }
 
@@ -136,7 +184,10 @@ fn a_forged_bound_mod_three_is_refused() {
     };
     assert_eq!(refusal_of(&long, claim), ErrorKind::Refuted);
     assert_eq!(
-        refusal_of(&check_text("3 3\n1 1 0\n1 1 1\n1 0 1", Some(Ring::F2)).unwrap(), claim),
+        refusal_of(
+            &check_text("3 3\n1 1 0\n1 1 1\n1 0 1", Some(Ring::F2)).unwrap(),
+            claim
+        ),
         ErrorKind::Unusable
     );
 }

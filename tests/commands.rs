@@ -12,16 +12,27 @@ use serde_json::json;
 fn json_has_the_promised_keys_on_one_line_for_each_input() {
     let sandbox = Sandbox::new();
     sandbox.write("wrong.txt", "c11 = b11 * a11");
-    let run = sandbox.run("verify @nielsen52 wrong.txt missing --json").expect(2);
-    let lines: Vec<serde_json::Value> =
-        run.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    let run = sandbox
+        .run("verify @nielsen52 wrong.txt missing --json")
+        .expect(2);
+    let lines: Vec<serde_json::Value> = run
+        .out
+        .lines()
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect();
     let expected = json!({ "valid": true, "ring": "Z", "shape": [3, 3, 3], "rank": 23, "basis": "free", "additions": 52,
         "negations": 0, "scalings": 0, "basis_additions": 13, "lower_bound": null, "optimal": false });
     for (key, value) in expected.as_object().unwrap() {
         assert_eq!(lines[0].get(key), Some(value), "{key}");
-        assert!(lines[1].get(key).is_some() && lines[2].get(key).is_some(), "{key}");
+        assert!(
+            lines[1].get(key).is_some() && lines[2].get(key).is_some(),
+            "{key}"
+        );
     }
-    assert_eq!((lines.len(), &lines[1]["valid"], &lines[2]["valid"]), (3, &json!(false), &json!(false)));
+    assert_eq!(
+        (lines.len(), &lines[1]["valid"], &lines[2]["valid"]),
+        (3, &json!(false), &json!(false))
+    );
 }
 
 #[test]
@@ -51,7 +62,10 @@ fn each_outcome_has_its_exit_status() {
         (2, "optimize @strassen --time nan"),
         (2, "optimize @strassen --threads 0"),
         (2, "optimize @strassen --alpha 0.2"),
-        (2, "optimize @strassen --method greedy-potential --basis free --rho 0"),
+        (
+            2,
+            "optimize @strassen --method greedy-potential --basis free --rho 0",
+        ),
         (2, "optimize @strassen -o no/such/folder.json"),
         (2, "multiply @strassen --size 0"),
         (2, "multiply @strassen --size 100000"),
@@ -71,7 +85,10 @@ fn each_outcome_has_its_exit_status() {
 #[test]
 fn a_refutation_quotes_the_line_that_multiplies_in_the_wrong_order() {
     let sandbox = Sandbox::new();
-    sandbox.write("swapped.txt", "m1 = a11 * b11\nm2 = b21 * a12\nc11 = m1 + m2\n");
+    sandbox.write(
+        "swapped.txt",
+        "m1 = a11 * b11\nm2 = b21 * a12\nc11 = m1 + m2\n",
+    );
     insta::assert_snapshot!(sandbox.run("verify swapped.txt").expect(1).out);
 }
 
@@ -86,7 +103,13 @@ fn an_error_points_at_its_place() {
 fn standard_input_is_an_input() {
     let file = std::fs::File::open(project("fixtures/papers/nielsen.tab")).unwrap();
     assert_eq!(
-        finish(Sandbox::new().command(PROGRAM, "verify - --json").stdin(file)).expect(0).json()["additions"],
+        finish(
+            Sandbox::new()
+                .command(PROGRAM, "verify - --json")
+                .stdin(file)
+        )
+        .expect(0)
+        .json()["additions"],
         94
     );
 }
@@ -95,16 +118,22 @@ fn standard_input_is_an_input() {
 fn seed_steps_and_threads_fix_the_output_to_the_byte() {
     let sandbox = Sandbox::new();
     let mut random = random(1);
-    let rows: Vec<Vec<i64>> =
-        (0..12).map(|_| (0..12).map(|_| random.random_range(-1..=1)).collect()).collect();
-    sandbox.write("in.json", matrix_problem(&rows, fewadds::program::Ring::Z).to_json());
+    let rows: Vec<Vec<i64>> = (0..12)
+        .map(|_| (0..12).map(|_| random.random_range(-1..=1)).collect())
+        .collect();
+    sandbox.write(
+        "in.json",
+        matrix_problem(&rows, fewadds::program::Ring::Z).to_json(),
+    );
     for job in [
         "optimize in.json --method local --steps 30000",
         "optimize @nielsen52 --basis free --steps 30000",
         "search @nielsen52 --no-atlas --steps 40000",
     ] {
         let certificate = |seed: u32| {
-            sandbox.run(&format!("{job} --threads 3 --seed {seed} -o out.json")).expect(0);
+            sandbox
+                .run(&format!("{job} --threads 3 --seed {seed} -o out.json"))
+                .expect(0);
             let text = sandbox.read("out.json");
             std::fs::remove_file(sandbox.path("out.json")).unwrap();
             text.replace(&format!("\"seed\": {seed}"), "")
@@ -120,10 +149,15 @@ fn a_failed_job_leaves_the_output_as_it_was() {
     sandbox.write("out.json", "precious");
     sandbox.write("bad.txt", "c11 = ");
     for command in ["optimize", "search", "lift", "bound", "export --to c"] {
-        sandbox.run(&format!("{command} bad.txt -o out.json")).expect(2);
+        sandbox
+            .run(&format!("{command} bad.txt -o out.json"))
+            .expect(2);
     }
     assert_eq!(
-        (sandbox.read("out.json"), std::fs::read_dir(sandbox.path("")).unwrap().count()),
+        (
+            sandbox.read("out.json"),
+            std::fs::read_dir(sandbox.path("")).unwrap().count()
+        ),
         ("precious".into(), 2)
     );
 }
@@ -133,17 +167,26 @@ fn a_failed_job_leaves_the_output_as_it_was() {
 fn ctrl_c_and_sigterm_save_the_best_so_far() {
     let sandbox = Sandbox::new();
     sandbox.write("in.json", random_scheme([4, 4, 4], &[1], 1).to_json());
-    for (command, signal) in [("optimize", "INT"), ("optimize", "TERM"), ("search", "INT"), ("search", "HUP")]
-    {
+    for (command, signal) in [
+        ("optimize", "INT"),
+        ("optimize", "TERM"),
+        ("search", "INT"),
+        ("search", "HUP"),
+    ] {
         let mut child = sandbox
-            .command(PROGRAM, &format!("{command} in.json --time 100000 -o {command}{signal}.json"))
+            .command(
+                PROGRAM,
+                &format!("{command} in.json --time 100000 -o {command}{signal}.json"),
+            )
             .stdout(Stdio::null())
             .spawn()
             .unwrap();
         signal_once_caught(&child, signal);
         assert_eq!(child.wait().unwrap().code(), Some(0));
         assert!(
-            load(sandbox.path(&format!("{command}{signal}.json"))).counts().additions
+            load(sandbox.path(&format!("{command}{signal}.json")))
+                .counts()
+                .additions
                 <= load(sandbox.path("in.json")).counts().additions
         );
     }
@@ -152,14 +195,23 @@ fn ctrl_c_and_sigterm_save_the_best_so_far() {
 #[test]
 fn a_killed_search_resumes_from_its_certificate() {
     let sandbox = Sandbox::new();
-    let mut child =
-        sandbox.command(PROGRAM, "search @laderman --basis free --time 100000 -o best.json").spawn().unwrap();
+    let mut child = sandbox
+        .command(
+            PROGRAM,
+            "search @laderman --basis free --time 100000 -o best.json",
+        )
+        .spawn()
+        .unwrap();
     wait_until(|| {
-        sandbox.path("best.json").exists() && load(sandbox.path("best.json")).counts().additions < 62
+        sandbox.path("best.json").exists()
+            && load(sandbox.path("best.json")).counts().additions < 62
     });
     child.kill().and_then(|()| child.wait()).unwrap();
     let saved = load(sandbox.path("best.json")).counts().additions as u64;
-    let report = sandbox.run("search @laderman --basis free --steps 1 -o best.json --json").expect(0).json();
+    let report = sandbox
+        .run("search @laderman --basis free --steps 1 -o best.json --json")
+        .expect(0)
+        .json();
     assert!(
         report["additions"].as_u64().unwrap() <= saved
             && report["notes"][0].as_str().unwrap().contains("resumed")
@@ -169,36 +221,59 @@ fn a_killed_search_resumes_from_its_certificate() {
 #[test]
 fn a_lower_rank_is_saved_beside_the_result_and_announced() {
     let sandbox = Sandbox::new();
-    let run = sandbox.run("search @naive:2x2x2 --steps 100000 --threads 1 -o best.json").expect(0);
-    assert!(run.err.contains("lower rank, 7") && run.out.contains("best.rank7.json"), "{run:?}");
-    assert_eq!(["best.json", "best.rank7.json"].map(|name| load(sandbox.path(name)).counts().rank), [8, 7]);
+    let run = sandbox
+        .run("search @naive:2x2x2 --steps 100000 --threads 1 -o best.json")
+        .expect(0);
+    assert!(
+        run.err.contains("lower rank, 7") && run.out.contains("best.rank7.json"),
+        "{run:?}"
+    );
+    assert_eq!(
+        ["best.json", "best.rank7.json"].map(|name| load(sandbox.path(name)).counts().rank),
+        [8, 7]
+    );
 }
 
 #[test]
 fn a_collection_holds_distinct_schemes_up_to_the_limit() {
     let sandbox = Sandbox::new();
-    sandbox.run("search @nielsen52 --steps 100000 --threads 1 --collect found --collect-limit 40").expect(0);
+    sandbox
+        .run("search @nielsen52 --steps 100000 --threads 1 --collect found --collect-limit 40")
+        .expect(0);
     let products = |entry: std::io::Result<std::fs::DirEntry>| {
         let scheme = load(entry.unwrap().path());
         (0..23)
             .map(|product| {
                 format!(
                     "{:?}",
-                    scheme.legs().iter().map(|leg| leg.rows[product].mod_two()).collect::<Vec<_>>()
+                    scheme
+                        .legs()
+                        .iter()
+                        .map(|leg| leg.rows[product].mod_two())
+                        .collect::<Vec<_>>()
                 )
             })
             .collect::<std::collections::BTreeSet<_>>()
     };
-    let schemes: Vec<_> = std::fs::read_dir(sandbox.path("found")).unwrap().map(products).collect();
+    let schemes: Vec<_> = std::fs::read_dir(sandbox.path("found"))
+        .unwrap()
+        .map(products)
+        .collect();
     assert!(schemes.len() == 40 && std::collections::BTreeSet::from_iter(&schemes).len() > 30);
 }
 
 #[test]
 fn multiply_counts_what_the_papers_theorems_say() {
     let sandbox = Sandbox::new();
-    let run = sandbox.run("multiply @nielsen52 --size 81 --json").expect(0).json();
+    let run = sandbox
+        .run("multiply @nielsen52 --size 81 --json")
+        .expect(0)
+        .json();
     let expected = json!({ "multiplications": 23_u64.pow(4), "additions": 52 * (23_u64.pow(4) - 81 * 81) / 14, "basis_additions": 13 * 4 * 81 * 81 / 9 });
-    assert_eq!((&run["exact"], &run["counted"], &run["formula"]), (&json!(true), &expected, &expected));
+    assert_eq!(
+        (&run["exact"], &run["counted"], &run["formula"]),
+        (&json!(true), &expected, &expected)
+    );
     sandbox.write("wide.json", random_scheme([2, 3, 4], &[1, 2], 1).to_json());
     for arguments in [
         "@nielsen52 --size 1",
@@ -207,8 +282,14 @@ fn multiply_counts_what_the_papers_theorems_say() {
         "@strassen --size 5 --ring f2",
         "wide.json --size 7",
     ] {
-        let run = sandbox.run(&format!("multiply {arguments} --json")).expect(0).json();
-        assert!(run["exact"] == true && run["counted"] == run["formula"], "{arguments}");
+        let run = sandbox
+            .run(&format!("multiply {arguments} --json"))
+            .expect(0)
+            .json();
+        assert!(
+            run["exact"] == true && run["counted"] == run["formula"],
+            "{arguments}"
+        );
     }
 }
 
@@ -217,14 +298,18 @@ fn multiply_is_exact_on_long_integers_from_files() {
     let sandbox = Sandbox::new();
     sandbox.write("a", "1 2\n100000000000000000000 -1\n");
     sandbox.write("b", "2 2\n100000000000000000000 0\n1 5\n");
-    sandbox.run("multiply @nielsen52 --a a --b b -o c").expect(0);
+    sandbox
+        .run("multiply @nielsen52 --a a --b b -o c")
+        .expect(0);
     assert_eq!(sandbox.read("c"), format!("1 2\n{} -5\n", "9".repeat(40)));
 }
 
 #[test]
 fn formulas_and_models_are_written_for_other_solvers() {
     let sandbox = Sandbox::new();
-    sandbox.run("lift @laderman --dimacs lift.cnf --steps 10000").expect(0);
+    sandbox
+        .run("lift @laderman --dimacs lift.cnf --steps 10000")
+        .expect(0);
     let dimacs = sandbox.read("lift.cnf");
     assert_eq!(
         dimacs.lines().next().unwrap().split(' ').nth(3),

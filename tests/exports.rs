@@ -11,10 +11,13 @@ use fewadds::program::{Basis, Leg, Ring};
 /// Programs with basis changes, unequal sides, scalings, negations and zeros among them.
 fn schemes() -> Vec<Verified> {
     let odd = "z = 0\nd = a11 + a12\nt = -a11\nu = -b11 - b21\nc11 = t*u + (a12 - a11)*b21 + z*b11";
-    let optimized =
-        optimized(&random_scheme([2, 3, 4], &[1, -1], 1), Method::Auto, &settings(Basis::Fixed, 1000, 0))
-            .unwrap()
-            .best;
+    let optimized = optimized(
+        &random_scheme([2, 3, 4], &[1, -1], 1),
+        Method::Auto,
+        &settings(Basis::Fixed, 1000, 0),
+    )
+    .unwrap()
+    .best;
     vec![
         load("@nielsen52"),
         optimized,
@@ -25,8 +28,17 @@ fn schemes() -> Vec<Verified> {
 
 /// The harness for `verified`, with its shape filled in.
 fn harness(name: &str, verified: &Verified) -> String {
-    let [n, m, p] = verified.spec().shape().unwrap().dimensions().map(|side| side.to_string());
-    let extra = if verified.counts().scalings > 0 { ", scale" } else { "" };
+    let [n, m, p] = verified
+        .spec()
+        .shape()
+        .unwrap()
+        .dimensions()
+        .map(|side| side.to_string());
+    let extra = if verified.counts().scalings > 0 {
+        ", scale"
+    } else {
+        ""
+    };
     std::fs::read_to_string(project(&format!("fixtures/harnesses/{name}")))
         .unwrap()
         .replace("@N", &n)
@@ -35,7 +47,8 @@ fn harness(name: &str, verified: &Verified) -> String {
         .replace("@SCALE", extra)
 }
 
-/// Runs `check` on each scheme's code, which must pass, and on a copy with a changed operand, which must not.
+/// Runs `check` on each scheme's code, which must pass, and on a copy with a changed operand, which
+/// must not.
 fn check_language(to: ExportFormat, files: [&str; 2], check: impl Fn(&Sandbox) -> Run) {
     for (number, verified) in schemes().iter().enumerate() {
         let sandbox = Sandbox::new();
@@ -53,7 +66,12 @@ fn check_language(to: ExportFormat, files: [&str; 2], check: impl Fn(&Sandbox) -
 #[test]
 fn generated_c_multiplies_block_matrices() {
     check_language(ExportFormat::C, ["scheme.c", "blocks.c"], |sandbox| {
-        run_tool(sandbox, "cc", "-std=c99 -Wall -Wextra -Werror -pedantic -c scheme.c").expect(0);
+        run_tool(
+            sandbox,
+            "cc",
+            "-std=c99 -Wall -Wextra -Werror -pedantic -c scheme.c",
+        )
+        .expect(0);
         run_tool(sandbox, "cc", "-std=c99 blocks.c -o blocks").expect(0);
         run_tool(sandbox, &sandbox.path("blocks").to_string_lossy(), "")
     });
@@ -62,8 +80,12 @@ fn generated_c_multiplies_block_matrices() {
 #[test]
 fn generated_rust_multiplies_block_matrices() {
     check_language(ExportFormat::Rust, ["scheme.rs", "blocks.rs"], |sandbox| {
-        run_tool(sandbox, "rustc", "--edition 2021 -D warnings --crate-type lib --emit metadata scheme.rs")
-            .expect(0);
+        run_tool(
+            sandbox,
+            "rustc",
+            "--edition 2021 -D warnings --crate-type lib --emit metadata scheme.rs",
+        )
+        .expect(0);
         run_tool(sandbox, "rustc", "--edition 2021 blocks.rs -o blocks").expect(0);
         run_tool(sandbox, &sandbox.path("blocks").to_string_lossy(), "")
     });
@@ -72,9 +94,11 @@ fn generated_rust_multiplies_block_matrices() {
 #[test]
 #[ignore = "needs python3"]
 fn generated_python_multiplies_block_matrices() {
-    check_language(ExportFormat::Python, ["scheme.py", "blocks.py"], |sandbox| {
-        run_tool(sandbox, "python3", "-B blocks.py")
-    });
+    check_language(
+        ExportFormat::Python,
+        ["scheme.py", "blocks.py"],
+        |sandbox| run_tool(sandbox, "python3", "-B blocks.py"),
+    );
 }
 
 #[test]
@@ -82,13 +106,18 @@ fn generated_python_multiplies_block_matrices() {
 fn generated_code_for_a_cipher_layer_uses_xor() {
     let layer = load_over(project("fixtures/formats/layer.txt"), Some(Ring::F2));
     let sandbox = Sandbox::new();
-    let program = optimized(&layer, Method::Auto, &settings(Basis::Fixed, 1000, 0)).unwrap().best;
+    let program = optimized(&layer, Method::Auto, &settings(Basis::Fixed, 1000, 0))
+        .unwrap()
+        .best;
     let text = |to| exported(&program, to).unwrap();
     // Bit i of the words is the i-th unit vector, so the outputs spell the rows.
     let rows = "7 14 31 56 33 ";
     let binary = sandbox.path("layer").to_string_lossy().to_string();
 
-    sandbox.write("layer.py", text(ExportFormat::Python) + "print(*apply([1, 2, 4, 8, 16, 32]), end=' ')\n");
+    sandbox.write(
+        "layer.py",
+        text(ExportFormat::Python) + "print(*apply([1, 2, 4, 8, 16, 32]), end=' ')\n",
+    );
     assert_eq!(run_tool(&sandbox, "python3", "layer.py").out, rows);
 
     let main = "#include <stdio.h>\nint main(void) { FEWADDS_T x[] = {1, 2, 4, 8, 16, 32}, y[5]; fewadds_apply(x, y); for (int i = 0; i < 5; i++) printf(\"%llu \", y[i]); }\n";
@@ -117,39 +146,62 @@ fn coq_proves_the_theorem_and_fails_with_one_sign_changed() {
         check_text("c11 = (5*a11)*b11 + (-2*a11)*(2*b11)", None).unwrap(),
         matrix_problem(&[vec![3, -1], vec![0, 0], vec![-6, 1]], Ring::Z),
     ];
-    for verified in schemes().iter().filter(|verified| verified.ring() == Ring::Z).chain(&with_scalings) {
+    for verified in schemes()
+        .iter()
+        .filter(|verified| verified.ring() == Ring::Z)
+        .chain(&with_scalings)
+    {
         coqc(&exported(verified, ExportFormat::Coq).unwrap()).expect(0);
     }
     let theorem = exported(&load("@nielsen52"), ExportFormat::Coq).unwrap();
-    for forged in [theorem.replacen("m7 - m16", "m7 + m16", 1), theorem.replacen("u1 * v1 ", "v1 * u1 ", 1)] {
+    for forged in [
+        theorem.replacen("m7 - m16", "m7 + m16", 1),
+        theorem.replacen("u1 * v1 ", "v1 * u1 ", 1),
+    ] {
         assert!(forged != theorem && coqc(&forged).expect(1).err.contains("Error"));
     }
 }
 
 #[test]
 fn coq_is_refused_for_the_rings_that_it_cannot_express() {
-    for (verified, ring) in
-        [(load_over("@strassen", Some(Ring::F2)), "F2"), (random_scheme([1, 2, 1], &[2], 0), "Q")]
-    {
-        assert!(exported(&verified, ExportFormat::Coq).unwrap_err().message().contains(ring));
+    for (verified, ring) in [
+        (load_over("@strassen", Some(Ring::F2)), "F2"),
+        (random_scheme([1, 2, 1], &[2], 0), "Q"),
+    ] {
+        assert!(
+            exported(&verified, ExportFormat::Coq)
+                .unwrap_err()
+                .message()
+                .contains(ring)
+        );
     }
 }
 
 #[test]
 fn the_pictures_have_an_edge_for_each_operand_and_a_cell_for_each_entry() {
-    for verified in schemes()
-        .into_iter()
-        .chain([load("@naive:1x1x1"), matrix_problem(&[vec![1, 1], vec![-2, 0]], Ring::Z)])
-    {
+    for verified in schemes().into_iter().chain([
+        load("@naive:1x1x1"),
+        matrix_problem(&[vec![1, 1], vec![-2, 0]], Ring::Z),
+    ]) {
         let tallies = verified
             .spec()
             .legs()
             .iter()
             .flat_map(|&leg: &Leg| [verified.core_tally(leg), verified.basis_tally(leg)]);
-        let edges: usize = tallies.map(|tally| 2 * tally.additions + tally.negations + tally.scalings).sum();
-        let entries: usize = verified.legs().iter().map(|leg| leg.entries().count()).sum();
-        let [dot, svg] = [ExportFormat::Dot, ExportFormat::Svg].map(|to| exported(&verified, to).unwrap());
-        assert_eq!((dot.matches(" -> ").count(), dot.matches("bgcolor").count()), (edges, entries));
+        let edges: usize = tallies
+            .map(|tally| 2 * tally.additions + tally.negations + tally.scalings)
+            .sum();
+        let entries: usize = verified
+            .legs()
+            .iter()
+            .map(|leg| leg.entries().count())
+            .sum();
+        let [dot, svg] =
+            [ExportFormat::Dot, ExportFormat::Svg].map(|to| exported(&verified, to).unwrap());
+        assert_eq!(
+            (dot.matches(" -> ").count(), dot.matches("bgcolor").count()),
+            (edges, entries)
+        );
         // The legend has two edges of its own.
         assert_eq!(
             (
@@ -166,8 +218,13 @@ fn the_pictures_have_an_edge_for_each_operand_and_a_cell_for_each_entry() {
 fn graphviz_draws_the_graphs_without_a_warning() {
     let sandbox = Sandbox::new();
     for input in ["@winograd", "@nielsen52", "@aes"] {
-        sandbox.run(&format!("export {input} --to dot -o graph.dot")).expect(0);
-        assert_eq!(run_tool(&sandbox, "dot", "-Tsvg graph.dot").expect(0).err, "");
+        sandbox
+            .run(&format!("export {input} --to dot -o graph.dot"))
+            .expect(0);
+        assert_eq!(
+            run_tool(&sandbox, "dot", "-Tsvg graph.dot").expect(0).err,
+            ""
+        );
     }
 }
 
@@ -175,24 +232,40 @@ fn graphviz_draws_the_graphs_without_a_warning() {
 fn no_text_of_the_input_reaches_an_export() {
     let listing = "# */ INJECTED *) \"\"\" \\input{x} <script>\nINJECTED_name = a11 * b11\nQed = INJECTED_name\nc11 = Qed + a12*b21";
     let from_listing = fewadds::Job::default()
-        .run(Verify::new(fewadds::InputSource::text("INJECTED*/", listing)))
+        .run(Verify::new(fewadds::InputSource::text(
+            "INJECTED*/",
+            listing,
+        )))
         .unwrap()
         .program;
     let from_certificate = check_text(
-        from_listing.to_json().replace("as given", "INJECTED */ *)").replace("m1", "INJECTED"),
+        from_listing
+            .to_json()
+            .replace("as given", "INJECTED */ *)")
+            .replace("m1", "INJECTED"),
         None,
     )
     .unwrap();
     for to in <ExportFormat as clap::ValueEnum>::value_variants()
         .iter()
-        .filter(|to| ![ExportFormat::Certificate, ExportFormat::Matrix, ExportFormat::Verilog].contains(to))
+        .filter(|to| {
+            ![
+                ExportFormat::Certificate,
+                ExportFormat::Matrix,
+                ExportFormat::Verilog,
+            ]
+            .contains(to)
+        })
     {
         let sandbox = Sandbox::new();
         for path in [&from_listing, &from_certificate]
             .into_iter()
             .flat_map(|verified| export_to(verified, *to, sandbox.path("out")).unwrap())
         {
-            assert!(!std::fs::read_to_string(path).unwrap().contains("INJECTED"), "{to:?}");
+            assert!(
+                !std::fs::read_to_string(path).unwrap().contains("INJECTED"),
+                "{to:?}"
+            );
         }
     }
 }

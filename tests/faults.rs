@@ -14,11 +14,16 @@ fn check_table(folder: &str) {
         if OPEN.contains(&row["input"].as_str()) {
             continue;
         }
-        let (command, flags) = row["command"].split_once(' ').unwrap_or((&row["command"], ""));
+        let (command, flags) = row["command"]
+            .split_once(' ')
+            .unwrap_or((&row["command"], ""));
         let run = sandbox.run(&format!("{command} {} {flags} --json", row["input"]));
-        let has_status = row["exit"].split('|').any(|status| status == run.status.to_string());
+        let has_status = row["exit"]
+            .split('|')
+            .any(|status| status == run.status.to_string());
         if !has_status
-            || (run.status == 0 && run.json()["additions"].as_u64() != row["additions"].parse().ok())
+            || (run.status == 0
+                && run.json()["additions"].as_u64() != row["additions"].parse().ok())
         {
             wrong.push(format!("{}: {run:?}", row["input"]));
         }
@@ -48,40 +53,78 @@ fn circuits_and_arrays_get_their_verdicts() {
 #[test]
 fn a_refusal_names_the_line_the_construct_and_the_way_on() {
     let sandbox = Sandbox::with_copy_of("fixtures/faults/code");
-    sandbox.run("verify a-reference.cpp").expect(2).says("line 9: t is a reference").says("docs/grammar.md");
-    sandbox.run("verify c-blocks.py").expect(2).says("recursion is not read").says("fewadds.trace");
-    circuits().run("verify complex-arrays.py").expect(2).says("complex");
-    circuits().run("verify cnot.py --matrix prefix.matrix").expect(2).says("CNOT");
+    sandbox
+        .run("verify a-reference.cpp")
+        .expect(2)
+        .says("line 9: t is a reference")
+        .says("docs/grammar.md");
+    sandbox
+        .run("verify c-blocks.py")
+        .expect(2)
+        .says("recursion is not read")
+        .says("fewadds.trace");
+    circuits()
+        .run("verify complex-arrays.py")
+        .expect(2)
+        .says("complex");
+    circuits()
+        .run("verify cnot.py --matrix prefix.matrix")
+        .expect(2)
+        .says("CNOT");
 }
 
 #[test]
 fn the_report_names_the_function_and_an_unread_one_stops_the_verdict() {
     let sandbox = Sandbox::with_copy_of("fixtures/faults/code");
-    sandbox.run("verify a-helper-stands-in.py").expect(2).says("FILE:mul2");
-    assert_eq!(sandbox.run("verify a-helper-stands-in.py:mul2 --json").expect(0).json()["function"], "mul2");
+    sandbox
+        .run("verify a-helper-stands-in.py")
+        .expect(2)
+        .says("FILE:mul2");
+    assert_eq!(
+        sandbox
+            .run("verify a-helper-stands-in.py:mul2 --json")
+            .expect(0)
+            .json()["function"],
+        "mul2"
+    );
 }
 
 #[test]
 fn a_circuit_is_its_own_matrix_only_where_nothing_is_checked() {
-    circuits().run("optimize one-port.v --steps 2000").expect(0).says("the one that the circuit computes");
-    circuits().run("verify one-port.v").expect(2).says("--matrix");
+    circuits()
+        .run("optimize one-port.v --steps 2000")
+        .expect(0)
+        .says("the one that the circuit computes");
+    circuits()
+        .run("verify one-port.v")
+        .expect(2)
+        .says("--matrix");
 }
 
 #[test]
 fn optimize_returns_no_deeper_program_at_the_same_cost() {
     for method in ["auto", "local", "greedy-potential"] {
-        let run = circuits()
-            .run(&format!("optimize shallow.txt --method {method} --steps 2000 --threads 1 --json"));
+        let run = circuits().run(&format!(
+            "optimize shallow.txt --method {method} --steps 2000 --threads 1 --json"
+        ));
         assert_eq!(run.expect(0).json()["depth"], 3, "{method}");
     }
 }
 
 /// GF(8) modulo x³ + x + 1, with `name` giving each coefficient its number.
-fn field_gates(name: impl Fn(usize) -> usize, spell: impl Fn(&str, &str, &str, &str) -> String) -> String {
+fn field_gates(
+    name: impl Fn(usize) -> usize,
+    spell: impl Fn(&str, &str, &str, &str) -> String,
+) -> String {
     let mut lines = Vec::new();
     for i in 0..3 {
         for j in 0..3 {
-            lines.push(spell("AND", &format!("p{i}{j}"), &format!("b{}", name(j)), &format!("a{}", name(i))));
+            lines.push(spell(
+                "AND",
+                &format!("p{i}{j}"),
+                &format!("b{}", name(j)),
+                &format!("a{}", name(i)),
+            ));
         }
     }
     let [c0, c1, c2] = [0, 1, 2].map(|power| format!("c{}", name(power)));
@@ -103,13 +146,20 @@ fn field_gates(name: impl Fn(usize) -> usize, spell: impl Fn(&str, &str, &str, &
 
 #[test]
 fn a_field_multiplier_is_read_in_each_spelling() {
-    let prefix =
-        |gate: &str, target: &str, left: &str, right: &str| format!("{gate} {target} {left} {right}");
+    let prefix = |gate: &str, target: &str, left: &str, right: &str| {
+        format!("{gate} {target} {left} {right}")
+    };
     let infix = |gate: &str, target: &str, left: &str, right: &str| {
-        format!("{target} = {left} {} {right}", if gate == "AND" { "x" } else { "+" })
+        format!(
+            "{target} = {left} {} {right}",
+            if gate == "AND" { "x" } else { "+" }
+        )
     };
     let assign = |gate: &str, target: &str, left: &str, right: &str| {
-        format!("assign {target} = {left} {} {right};", if gate == "AND" { "&" } else { "^" })
+        format!(
+            "assign {target} = {left} {} {right};",
+            if gate == "AND" { "&" } else { "^" }
+        )
     };
     let header = "17 gates\n6 inputs\na0 a1 a2 b0 b1 b2\n3 outputs\nc0 c1 c2\nbegin\n";
     let texts = [
@@ -139,10 +189,27 @@ fn verilog_has_no_order_and_no_loops() {
     let module = |body: &str| {
         format!("module step(x, y);\ninput [2:0] x;\noutput [1:0] y;\nwire t;\n{body}\nendmodule")
     };
-    sandbox.write("late.v", module("assign y = {t, t ^ x[1]};\nxor g(t, x[0], x[2]);"));
-    assert_eq!(sandbox.run("verify late.v --matrix step.matrix --json").expect(0).json()["additions"], 2);
+    sandbox.write(
+        "late.v",
+        module("assign y = {t, t ^ x[1]};\nxor g(t, x[0], x[2]);"),
+    );
+    assert_eq!(
+        sandbox
+            .run("verify late.v --matrix step.matrix --json")
+            .expect(0)
+            .json()["additions"],
+        2
+    );
     sandbox.write("swapped.v", module("assign y = {^x, x[0] ^ x[2]};"));
-    sandbox.run("verify swapped.v --matrix step.matrix").expect(1);
-    sandbox.write("loop.v", module("assign t = y[0] ^ x[0];\nassign y = {t, t ^ x[1]};"));
-    sandbox.run("verify loop.v --matrix step.matrix").expect(2).says("depends on itself");
+    sandbox
+        .run("verify swapped.v --matrix step.matrix")
+        .expect(1);
+    sandbox.write(
+        "loop.v",
+        module("assign t = y[0] ^ x[0];\nassign y = {t, t ^ x[1]};"),
+    );
+    sandbox
+        .run("verify loop.v --matrix step.matrix")
+        .expect(2)
+        .says("depends on itself");
 }

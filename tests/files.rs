@@ -15,15 +15,23 @@ const QUICK: &str = "--steps 2000 --threads 1";
 fn a_search_goes_on_from_a_start_for_its_goal_and_backs_up_anything_else() {
     let sandbox = Sandbox::new();
     sandbox.write("best.json", load("@winograd").to_json());
-    sandbox.run("search @strassen --no-atlas --steps 1 -o best.json").expect(0).says("resumed");
+    sandbox
+        .run("search @strassen --no-atlas --steps 1 -o best.json")
+        .expect(0)
+        .says("resumed");
     assert!(
-        load(sandbox.path("best.json")).counts().additions == 15 && !sandbox.path("best.json.bak").exists()
+        load(sandbox.path("best.json")).counts().additions == 15
+            && !sandbox.path("best.json.bak").exists()
     );
-    for (earlier, backup) in
-        [(load("@nielsen52").to_json(), "best.json.bak"), ("notes".into(), "best.json.bak2")]
-    {
+    for (earlier, backup) in [
+        (load("@nielsen52").to_json(), "best.json.bak"),
+        ("notes".into(), "best.json.bak2"),
+    ] {
         sandbox.write("best.json", &earlier);
-        sandbox.run(&format!("search @laderman {QUICK} -o best.json")).expect(0).says(backup);
+        sandbox
+            .run(&format!("search @laderman {QUICK} -o best.json"))
+            .expect(0)
+            .says(backup);
         assert_eq!(sandbox.read(backup), earlier);
     }
 }
@@ -31,8 +39,16 @@ fn a_search_goes_on_from_a_start_for_its_goal_and_backs_up_anything_else() {
 #[test]
 fn a_script_may_use_one_output_again_and_again() {
     let sandbox = Sandbox::new();
-    for (input, rank) in [("@laderman", 23), ("@strassen", 7), ("@winograd", 7), ("@strassen", 7)] {
-        let report = sandbox.run(&format!("optimize {input} {QUICK} -o out.json --json")).expect(0).json();
+    for (input, rank) in [
+        ("@laderman", 23),
+        ("@strassen", 7),
+        ("@winograd", 7),
+        ("@strassen", 7),
+    ] {
+        let report = sandbox
+            .run(&format!("optimize {input} {QUICK} -o out.json --json"))
+            .expect(0)
+            .json();
         let counts = load(sandbox.path("out.json")).counts();
         assert!(counts.rank == rank && report["additions"] == counts.additions);
     }
@@ -45,15 +61,31 @@ fn an_input_is_replaced_only_by_a_certificate_for_its_goal_that_is_no_worse() {
     sandbox.write("in.txt", listing);
     symlink("in.txt", sandbox.path("soft")).unwrap();
     std::fs::hard_link(sandbox.path("in.txt"), sandbox.path("hard")).unwrap();
-    for command in ["optimize", "search", "bound", "lift", "export --to c", "multiply --size 2"] {
+    for command in [
+        "optimize",
+        "search",
+        "bound",
+        "lift",
+        "export --to c",
+        "multiply --size 2",
+    ] {
         for output in ["in.txt", "./in.txt", "soft", "hard"] {
-            sandbox.run(&format!("{command} in.txt -o {output}")).expect(2).says("this is an input");
+            sandbox
+                .run(&format!("{command} in.txt -o {output}"))
+                .expect(2)
+                .says("this is an input");
         }
     }
     assert_eq!(sandbox.read("in.txt"), listing);
     sandbox.write("own.json", load("@nielsen52").to_json());
-    sandbox.run(&format!("optimize own.json {QUICK} -o own.json")).expect(2);
-    sandbox.run(&format!("optimize own.json --basis free {QUICK} -o own.json")).expect(0);
+    sandbox
+        .run(&format!("optimize own.json {QUICK} -o own.json"))
+        .expect(2);
+    sandbox
+        .run(&format!(
+            "optimize own.json --basis free {QUICK} -o own.json"
+        ))
+        .expect(0);
     assert!(load(sandbox.path("own.json")).is_optimal());
 }
 
@@ -63,13 +95,28 @@ fn links_and_permissions_stay_and_a_read_only_file_is_refused() {
     symlink("target.json", sandbox.path("link.json")).unwrap();
     for mode in [0o600, 0o640] {
         sandbox.run("optimize @winograd -o link.json").expect(0);
-        std::fs::set_permissions(sandbox.path("target.json"), Permissions::from_mode(mode)).unwrap();
-        sandbox.run("optimize @laderman --steps 1 -o link.json").expect(0);
+        std::fs::set_permissions(sandbox.path("target.json"), Permissions::from_mode(mode))
+            .unwrap();
+        sandbox
+            .run("optimize @laderman --steps 1 -o link.json")
+            .expect(0);
         assert!(sandbox.path("link.json").is_symlink());
-        assert_eq!(sandbox.path("target.json").metadata().unwrap().permissions().mode() & 0o777, mode);
+        assert_eq!(
+            sandbox
+                .path("target.json")
+                .metadata()
+                .unwrap()
+                .permissions()
+                .mode()
+                & 0o777,
+            mode
+        );
     }
     std::fs::set_permissions(sandbox.path("target.json"), Permissions::from_mode(0o444)).unwrap();
-    sandbox.run("optimize @winograd -o link.json").expect(2).says("read-only");
+    sandbox
+        .run("optimize @winograd -o link.json")
+        .expect(2)
+        .says("read-only");
     assert_eq!(load(sandbox.path("target.json")).counts().rank, 23);
 }
 
@@ -77,9 +124,21 @@ fn links_and_permissions_stay_and_a_read_only_file_is_refused() {
 fn a_stream_gets_the_final_certificate_alone() {
     let sandbox = Sandbox::new();
     finish(&mut sandbox.command("mkfifo", "pipe")).expect(0);
-    for command in ["optimize @laderman", "search @laderman", "bound @winograd", "lift @winograd"] {
+    for command in [
+        "optimize @laderman",
+        "search @laderman",
+        "bound @winograd",
+        "lift @winograd",
+    ] {
         assert!(
-            check_text(sandbox.run(&format!("{command} {QUICK} -o - --json")).expect(0).out, None).is_ok()
+            check_text(
+                sandbox
+                    .run(&format!("{command} {QUICK} -o - --json"))
+                    .expect(0)
+                    .out,
+                None
+            )
+            .is_ok()
         );
         let mut child = sandbox
             .command(PROGRAM, &format!("{command} {QUICK} -o pipe"))
@@ -108,19 +167,35 @@ fn a_search_whose_pipe_nobody_reads_ends_on_sigterm() {
 #[test]
 fn messages_name_the_basis_the_descent_and_the_same_keys() {
     let sandbox = Sandbox::new();
-    sandbox.run(&format!("optimize @nielsen52 {QUICK}")).expect(0).says("the input had 52, in a free basis");
+    sandbox
+        .run(&format!("optimize @nielsen52 {QUICK}"))
+        .expect(0)
+        .says("the input had 52, in a free basis");
     sandbox
         .run("search @naive:2x2x3 --rank 11 --no-atlas --steps 200000 --threads 1")
         .expect(0)
         .says("descending to 11");
-    for command in ["verify", "optimize", "search", "bound", "lift", "sweep", "report", "export", "multiply"]
-    {
+    for command in [
+        "verify", "optimize", "search", "bound", "lift", "sweep", "report", "export", "multiply",
+    ] {
         assert!(
-            sandbox.run(&format!("{command} --help")).expect(0).out.matches("Options:").count() <= 1,
+            sandbox
+                .run(&format!("{command} --help"))
+                .expect(0)
+                .out
+                .matches("Options:")
+                .count()
+                <= 1,
             "{command}"
         );
     }
-    for command in ["verify", "optimize --steps 1", "bound", "multiply --size 2", "export --to c -o out.c"] {
+    for command in [
+        "verify",
+        "optimize --steps 1",
+        "bound",
+        "multiply --size 2",
+        "export --to c -o out.c",
+    ] {
         let keys = |input: &str| {
             sandbox
                 .run(&format!("{command} {input} --json"))
@@ -142,22 +217,43 @@ fn exports_are_written_as_their_tools_read_them() {
     sandbox.run("export in.txt --to plinopt -o set").expect(0);
     assert!(sandbox.read("set_L.slp").contains("i0*3/2;"));
     let maple = sandbox.run("export @strassen --to maple").expect(0).out;
-    let places = ["A:=Matrix(2, 2, [[A_1_1,A_1_2]", "B:=Matrix(", "C:=Matrix(", "TriadSet("]
-        .map(|line| maple.find(line).unwrap());
+    let places = [
+        "A:=Matrix(2, 2, [[A_1_1,A_1_2]",
+        "B:=Matrix(",
+        "C:=Matrix(",
+        "TriadSet(",
+    ]
+    .map(|line| maple.find(line).unwrap());
     assert!(places.is_sorted());
-    sandbox.run("export in.txt --to reduced-json").expect(0).says("fractions");
-    assert_eq!(sandbox.run("export @strassen --to reduced-json").expect(0).err, "");
+    sandbox
+        .run("export in.txt --to reduced-json")
+        .expect(0)
+        .says("fractions");
+    assert_eq!(
+        sandbox
+            .run("export @strassen --to reduced-json")
+            .expect(0)
+            .err,
+        ""
+    );
 }
 
 #[test]
 fn a_text_moves_a_certificate_to_a_backup() {
-    for command in
-        ["export @winograd --to c", "schedule @winograd --steps 100", "multiply @winograd --size 2"]
-    {
+    for command in [
+        "export @winograd --to c",
+        "schedule @winograd --steps 100",
+        "multiply @winograd --size 2",
+    ] {
         let sandbox = Sandbox::new();
-        sandbox.run("search @strassen --steps 100 -o kept").expect(0);
+        sandbox
+            .run("search @strassen --steps 100 -o kept")
+            .expect(0);
         let certificate = sandbox.read("kept");
-        sandbox.run(&format!("{command} -o kept")).expect(0).says("moved to the backup");
+        sandbox
+            .run(&format!("{command} -o kept"))
+            .expect(0)
+            .says("moved to the backup");
         sandbox.run(&format!("{command} -o kept")).expect(0);
         let files = sandbox.files_in("");
         assert_eq!(files.len(), 2, "{files:?}");
@@ -180,7 +276,13 @@ fn a_program_that_was_found_under_a_limit_is_not_lost() {
         assert_eq!(sandbox.files_in(""), ["kept"], "{command}");
         let certificate = sandbox.read("kept");
         sandbox.run(&command).expect(0).says("moved to the backup");
-        assert!(sandbox.files_in("").iter().any(|file| sandbox.read(file) == certificate), "{command}");
+        assert!(
+            sandbox
+                .files_in("")
+                .iter()
+                .any(|file| sandbox.read(file) == certificate),
+            "{command}"
+        );
     }
 }
 
@@ -203,8 +305,13 @@ fn a_search_under_a_depth_saves_as_it_goes_and_stops_at_its_target() {
 #[test]
 fn a_wrong_call_is_refused_before_any_work() {
     let sandbox = Sandbox::new();
-    sandbox.run("sweep @strassen --max-growth 20 -o out").expect(2).says("only a search");
+    sandbox
+        .run("sweep @strassen --max-growth 20 -o out")
+        .expect(2)
+        .says("only a search");
     assert!(!sandbox.path("out").exists());
     let mut search = sandbox.command(PROGRAM, "search @strassen --steps 100");
-    finish(search.env("FEWADDS_ATLAS", "missing")).expect(2).says("missing");
+    finish(search.env("FEWADDS_ATLAS", "missing"))
+        .expect(2)
+        .says("missing");
 }

@@ -21,28 +21,37 @@ const SCHEME_FORMATS: [ExportFormat; 7] = [
     ExportFormat::Maple,
     ExportFormat::FastMatmul,
 ];
-const PROGRAM_FORMATS: [ExportFormat; 4] =
-    [ExportFormat::Certificate, ExportFormat::ReducedJson, ExportFormat::Listing, ExportFormat::Latex];
+const PROGRAM_FORMATS: [ExportFormat; 4] = [
+    ExportFormat::Certificate,
+    ExportFormat::ReducedJson,
+    ExportFormat::Listing,
+    ExportFormat::Latex,
+];
 
 fn text_of(verified: &Verified, to: ExportFormat) -> String {
     exported(verified, to).unwrap()
 }
 
 fn shortened(input: &Verified, basis: Basis) -> Verified {
-    optimized(input, Method::Local, &settings(basis, 500, 0)).unwrap().best
+    optimized(input, Method::Local, &settings(basis, 500, 0))
+        .unwrap()
+        .best
 }
 
 /// A text in each format, for one small scheme that is not square and has a fraction.
 fn samples() -> Vec<(String, Vec<u8>)> {
     let program = shortened(&random_scheme([2, 1, 3], &[1, -1], 1), Basis::Free);
     let rational = random_scheme([2, 3, 2], &[1, -2], 1);
-    let mut samples: Vec<(String, Vec<u8>)> =
-        SCHEME_FORMATS.map(|to| (format!("{to:?}"), text_of(&rational, to).into())).into();
+    let mut samples: Vec<(String, Vec<u8>)> = SCHEME_FORMATS
+        .map(|to| (format!("{to:?}"), text_of(&rational, to).into()))
+        .into();
     samples.extend(PROGRAM_FORMATS.map(|to| (format!("{to:?}"), text_of(&program, to).into())));
-    samples.extend(
-        ["substitutions", "layer.txt", "layer.sms"]
-            .map(|name| (name.into(), std::fs::read(project(&format!("fixtures/formats/{name}"))).unwrap())),
-    );
+    samples.extend(["substitutions", "layer.txt", "layer.sms"].map(|name| {
+        (
+            name.into(),
+            std::fs::read(project(&format!("fixtures/formats/{name}"))).unwrap(),
+        )
+    }));
     samples
 }
 
@@ -79,22 +88,35 @@ proptest! {
 
 #[test]
 fn a_program_for_a_plain_matrix_makes_the_round_trip() {
-    for (ring, basis) in [(Ring::F2, Basis::Fixed), (Ring::Z, Basis::Fixed), (Ring::F2, Basis::Free)] {
+    for (ring, basis) in [
+        (Ring::F2, Basis::Fixed),
+        (Ring::Z, Basis::Fixed),
+        (Ring::F2, Basis::Free),
+    ] {
         let sandbox = Sandbox::new();
-        let program = shortened(&load_over(project("fixtures/formats/layer.txt"), Some(ring)), basis);
+        let program = shortened(
+            &load_over(project("fixtures/formats/layer.txt"), Some(ring)),
+            basis,
+        );
         sandbox.write("matrix", text_of(&program, ExportFormat::Matrix));
         let back = check_text_with(text_of(&program, ExportFormat::Listing), |reading| {
             reading.matrix = Some(sandbox.path("matrix"));
             reading.ring = Some(ring);
         })
         .unwrap();
-        assert_eq!((back.spec(), back.program()), (program.spec(), program.program()));
+        assert_eq!(
+            (back.spec(), back.program()),
+            (program.spec(), program.program())
+        );
         if basis == Basis::Fixed {
             assert_eq!(
                 export_to(&program, ExportFormat::Plinopt, sandbox.path("P")).unwrap(),
                 ["P.slp", "P.sms"].map(|name| sandbox.path(name))
             );
-            assert_eq!(load_over(sandbox.path("P.slp"), Some(ring)).counts(), program.counts());
+            assert_eq!(
+                load_over(sandbox.path("P.slp"), Some(ring)).counts(),
+                program.counts()
+            );
         }
     }
 }
@@ -102,8 +124,15 @@ fn a_program_for_a_plain_matrix_makes_the_round_trip() {
 #[test]
 fn the_fixtures_are_read_as_written() {
     let counts = |name: &str| load(project(&format!("fixtures/formats/{name}"))).counts();
-    let names =
-        ["substitutions", "pasted.tex", "pasted.txt", "liberal.tab", "newer.json", "layer.txt", "layer.sms"];
+    let names = [
+        "substitutions",
+        "pasted.tex",
+        "pasted.txt",
+        "liberal.tab",
+        "newer.json",
+        "layer.txt",
+        "layer.sms",
+    ];
     assert_eq!(
         names.map(|name| (counts(name).rank, counts(name).additions)),
         [(7, 15), (7, 18), (7, 15), (2, 3), (2, 1), (0, 11), (0, 11)]
@@ -113,7 +142,10 @@ fn the_fixtures_are_read_as_written() {
 #[test]
 fn files_as_people_save_them_read_like_clean_ones() {
     let utf16 = |text: &str, unit: fn(u16) -> [u8; 2]| {
-        format!("\u{feff}{text}").encode_utf16().flat_map(unit).collect::<Vec<u8>>()
+        format!("\u{feff}{text}")
+            .encode_utf16()
+            .flat_map(unit)
+            .collect::<Vec<u8>>()
     };
     for (name, clean) in samples() {
         let text = String::from_utf8(clean.clone()).unwrap();
@@ -145,15 +177,21 @@ fn files_as_people_save_them_read_like_clean_ones() {
                     text.replace(' ', "\t"),
                     text.replace(' ', "\u{a0}"),
                     text.replace('-', "−"),
-                    text.replace("false", "0").to_uppercase().replace("\"Z2\": 0", "\"Z2\": false"),
+                    text.replace("false", "0")
+                        .to_uppercase()
+                        .replace("\"Z2\": 0", "\"Z2\": false"),
                 ]
                 .map(String::into_bytes),
             );
         }
         for (number, variant) in variants.iter().enumerate() {
-            let found =
-                check_text(variant, None).unwrap_or_else(|error| panic!("{name}, variant {number}: {error}"));
-            assert_eq!(found.program(), expected.program(), "{name}, variant {number}");
+            let found = check_text(variant, None)
+                .unwrap_or_else(|error| panic!("{name}, variant {number}: {error}"));
+            assert_eq!(
+                found.program(),
+                expected.program(),
+                "{name}, variant {number}"
+            );
         }
     }
 }
@@ -169,13 +207,17 @@ fn a_final_separator_changes_nothing() {
         (ExportFormat::Listing, "\n", ";\n"),
     ] {
         assert_eq!(
-            check_text(text_of(&strassen, to).replace(old, new), None).unwrap().legs(),
+            check_text(text_of(&strassen, to).replace(old, new), None)
+                .unwrap()
+                .legs(),
             strassen.legs(),
             "{to:?}"
         );
     }
     assert_eq!(
-        check_text(text_of(&strassen, ExportFormat::Tab) + "------\n", None).unwrap().legs(),
+        check_text(text_of(&strassen, ExportFormat::Tab) + "------\n", None)
+            .unwrap()
+            .legs(),
         strassen.legs()
     );
 }
@@ -196,16 +238,31 @@ fn a_listing_may_be_spelled_in_many_ways() {
         "a1 = a11*b11, a1 = a1 + a12*b21, c11 = a1",
     ] {
         let found = check_text(text, None).unwrap_or_else(|error| panic!("{error}"));
-        assert_eq!((found.legs(), found.counts()), (expected.legs(), expected.counts()), "{text}");
+        assert_eq!(
+            (found.legs(), found.counts()),
+            (expected.legs(), expected.counts()),
+            "{text}"
+        );
     }
 }
 
 #[test]
 fn an_index_that_can_be_split_two_ways_asks_for_the_shape() {
     let text = text_of(&load("@naive:1x11x1"), ExportFormat::Listing).replace('_', "");
-    assert!(check_text(&text, None).unwrap_err().message().contains("--shape"));
+    assert!(
+        check_text(&text, None)
+            .unwrap_err()
+            .message()
+            .contains("--shape")
+    );
     let shape = Shape::new(1, 11, 1).unwrap();
-    assert_eq!(check_text_with(&text, |reading| reading.shape = Some(shape)).unwrap().counts().rank, 11);
+    assert_eq!(
+        check_text_with(&text, |reading| reading.shape = Some(shape))
+            .unwrap()
+            .counts()
+            .rank,
+        11
+    );
 }
 
 #[test]
@@ -253,7 +310,9 @@ fn bad_input_is_refused_with_its_line_and_cause() {
     for (text, line, cause) in cases {
         let error = check_text(&text, None).unwrap_err();
         assert!(
-            error.kind() == ErrorKind::Unusable && error.line() == line && error.message().contains(cause),
+            error.kind() == ErrorKind::Unusable
+                && error.line() == line
+                && error.message().contains(cause),
             "{cause}: {error}"
         );
     }
@@ -278,15 +337,21 @@ fn the_ring_falls_back_to_f2_only_for_unsigned_input_that_states_none() {
         check_text(stated, None),
     ] {
         let error = refuted.unwrap_err();
-        assert!(error.kind() == ErrorKind::Refuted && error.message().contains("holds mod 2"), "{error}");
+        assert!(
+            error.kind() == ErrorKind::Refuted && error.message().contains("holds mod 2"),
+            "{error}"
+        );
     }
 }
 
 #[test]
 fn the_count_in_a_reduced_file_is_a_claim() {
-    let text =
-        text_of(&load("@winograd"), ExportFormat::ReducedJson).replace("\"reduced\": 15", "\"reduced\": 14");
-    assert_eq!(check_text(text, None).unwrap_err().kind(), ErrorKind::Refuted);
+    let text = text_of(&load("@winograd"), ExportFormat::ReducedJson)
+        .replace("\"reduced\": 15", "\"reduced\": 14");
+    assert_eq!(
+        check_text(text, None).unwrap_err().kind(),
+        ErrorKind::Refuted
+    );
 }
 
 #[test]
@@ -315,24 +380,33 @@ fn damaged_files_get_a_verdict_or_an_error() {
     ];
     let mut random = random(1);
     let mut samples = samples();
-    let certificates =
-        std::fs::read_dir(project("fixtures/certificates")).unwrap().map(|entry| entry.unwrap().path());
-    samples.extend(certificates.map(|path| (path.to_string_lossy().into(), std::fs::read(path).unwrap())));
+    let certificates = std::fs::read_dir(project("fixtures/certificates"))
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
+    samples.extend(
+        certificates.map(|path| (path.to_string_lossy().into(), std::fs::read(path).unwrap())),
+    );
     samples.sort_by_key(|sample| sample.0.rsplit('/').next().map(String::from));
     for (name, clean) in samples {
         let mut refused = 0;
         for round in 0..500 {
             let mut bytes = clean.clone();
             let start = random.random_range(0..clean.len());
-            let end =
-                if round % 4 == 0 { clean.len() } else { clean.len().min(start + random.random_range(0..4)) };
+            let end = if round % 4 == 0 {
+                clean.len()
+            } else {
+                clean.len().min(start + random.random_range(0..4))
+            };
             let piece = PIECES[random.random_range(0..PIECES.len())];
             bytes.splice(start..end, if round % 8 == 0 { "" } else { piece }.bytes());
             match check_text(&bytes, None) {
-                Ok(verified) => assert_eq!(reloaded(&verified).counts(), verified.counts(), "{name}"),
+                Ok(verified) => {
+                    assert_eq!(reloaded(&verified).counts(), verified.counts(), "{name}")
+                }
                 Err(error) => {
                     refused += usize::from(
-                        error.to_string().starts_with("text: ") && error.kind() != ErrorKind::Internal,
+                        error.to_string().starts_with("text: ")
+                            && error.kind() != ErrorKind::Internal,
                     )
                 }
             }
@@ -346,7 +420,12 @@ fn a_damaged_file_of_a_plinopt_set_gets_a_verdict_or_an_error() {
     let sandbox = Sandbox::new();
     let mut random = random(2);
     let mut refused = 0;
-    let paths = export_to(&load("@nielsen52"), ExportFormat::Plinopt, sandbox.path("P")).unwrap();
+    let paths = export_to(
+        &load("@nielsen52"),
+        ExportFormat::Plinopt,
+        sandbox.path("P"),
+    )
+    .unwrap();
     for path in paths.iter().cycle().take(1200) {
         let clean = std::fs::read(path).unwrap();
         let mut bytes = clean.clone();

@@ -7,10 +7,18 @@ use fewadds::program::Ring;
 
 #[test]
 fn the_cipher_layers_have_their_published_naive_counts() {
-    for (name, xors) in
-        [("@aes", 152), ("@anubis", 184), ("@khazad", 1232), ("@whirlpool", 840), ("@groestl", 1112)]
-    {
-        assert_eq!((load(name).ring(), load(name).counts().additions), (Ring::F2, xors), "{name}");
+    for (name, xors) in [
+        ("@aes", 152),
+        ("@anubis", 184),
+        ("@khazad", 1232),
+        ("@whirlpool", 840),
+        ("@groestl", 1112),
+    ] {
+        assert_eq!(
+            (load(name).ring(), load(name).counts().additions),
+            (Ring::F2, xors),
+            "{name}"
+        );
     }
 }
 
@@ -27,8 +35,12 @@ fn the_shipped_layers_compute_the_built_in_matrices() {
         ("groestl", None, 316),
     ];
     for (name, depth, xors) in shipped {
-        let ending = depth.map(|depth| format!("-depth{depth}")).unwrap_or_default();
-        let program = load(project(&format!("certificates/known/layers/{name}{ending}.json")));
+        let ending = depth
+            .map(|depth| format!("-depth{depth}"))
+            .unwrap_or_default();
+        let program = load(project(&format!(
+            "certificates/known/layers/{name}{ending}.json"
+        )));
         assert_eq!(
             (program.legs(), program.counts().additions),
             (load(format!("@{name}")).legs(), xors),
@@ -43,9 +55,15 @@ fn the_aes_layer_mixes_the_standard_column() {
     let column = u32::from_le_bytes([0xd4, 0xbf, 0x5d, 0x30]);
     let mixed = [0x04, 0x66, 0x81, 0xe5];
     let bit = |row: &fewadds_certificates::Form| {
-        row.terms().iter().fold(0, |sum, term| sum ^ ((column >> term.0) & 1))
+        row.terms()
+            .iter()
+            .fold(0, |sum, term| sum ^ ((column >> term.0) & 1))
     };
-    let bits = load("@aes").legs()[0].rows.iter().rev().fold(0, |bits, row| (bits << 1) | bit(row));
+    let bits = load("@aes").legs()[0]
+        .rows
+        .iter()
+        .rev()
+        .fold(0, |bits, row| (bits << 1) | bit(row));
     assert_eq!(u32::to_le_bytes(bits), mixed);
 }
 
@@ -55,9 +73,19 @@ fn depth_is_counted_and_a_claim_of_it_is_checked() {
     sandbox.write("chain.txt", "t = x0 + x1\nu = t + x2\ny0 = u + x3\n");
     sandbox.write("tree.txt", "t = x0 + x1\nu = x2 + x3\ny0 = t + u\n");
     sandbox.write("row.txt", "1 4\n1 1 1 1\n");
-    assert_eq!(sandbox.run("verify chain.txt --matrix row.txt --json").expect(0).json()["depth"], 3);
-    sandbox.run("verify tree.txt --matrix row.txt --max-depth 2").expect(0);
-    sandbox.run("verify chain.txt --matrix row.txt --max-depth 2").expect(1);
+    assert_eq!(
+        sandbox
+            .run("verify chain.txt --matrix row.txt --json")
+            .expect(0)
+            .json()["depth"],
+        3
+    );
+    sandbox
+        .run("verify tree.txt --matrix row.txt --max-depth 2")
+        .expect(0);
+    sandbox
+        .run("verify chain.txt --matrix row.txt --max-depth 2")
+        .expect(1);
     sandbox
         .run("optimize chain.txt --matrix row.txt --max-depth 1")
         .expect(2)
@@ -75,11 +103,21 @@ fn every_job_keeps_within_a_depth() {
         ("optimize @nielsen52 --basis free --steps 50000", 4, 75),
         ("search @winograd --steps 5000", 2, 20),
     ] {
-        sandbox.run(&format!("{job} --max-depth {depth} --threads 1 -o best.json")).expect(0);
-        sandbox.run(&format!("verify best.json --max-depth {depth} --claim {most}")).expect(0);
+        sandbox
+            .run(&format!(
+                "{job} --max-depth {depth} --threads 1 -o best.json"
+            ))
+            .expect(0);
+        sandbox
+            .run(&format!(
+                "verify best.json --max-depth {depth} --claim {most}"
+            ))
+            .expect(0);
         std::fs::remove_file(sandbox.path("best.json")).unwrap();
     }
-    sandbox.run("sweep @winograd @strassen --max-depth 2 --steps 2000 -o out").expect(0);
+    sandbox
+        .run("sweep @winograd @strassen --max-depth 2 --steps 2000 -o out")
+        .expect(0);
     assert!(sandbox.results("out").iter().all(|line| line["depth"] == 2));
 }
 
@@ -87,12 +125,18 @@ fn every_job_keeps_within_a_depth() {
 #[ignore = "needs Icarus Verilog"]
 fn generated_verilog_applies_the_matrix() {
     let sandbox = Sandbox::new();
-    sandbox.run("optimize @aes --steps 20000 -o aes.json").expect(0);
-    sandbox.run("export aes.json --to verilog -o layer.v").expect(0);
+    sandbox
+        .run("optimize @aes --steps 20000 -o aes.json")
+        .expect(0);
+    sandbox
+        .run("export aes.json --to verilog -o layer.v")
+        .expect(0);
     let bench = "module bench; wire [31:0] y; layer tested (32'h305dbfd4, y); initial #1 $display(\"%h\", y); endmodule";
     sandbox.write("bench.v", bench);
     run_tool(&sandbox, "iverilog", "layer.v bench.v -o bench").expect(0);
-    run_tool(&sandbox, "vvp", "bench").expect(0).says("e5816604");
+    run_tool(&sandbox, "vvp", "bench")
+        .expect(0)
+        .says("e5816604");
     sandbox.run("export @aes --to matrix -o aes.txt").expect(0);
     sandbox.run("verify layer.v --matrix aes.txt").expect(0);
     sandbox.run("export @strassen --to verilog").expect(2);

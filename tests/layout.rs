@@ -8,16 +8,37 @@ use regex::Regex;
 type Module = Vec<String>;
 
 const CRATES: [(&str, &[&str]); 4] = [
-    ("src", &["compat", "cli", "commands", "job", "export report", "shared"]),
+    (
+        "src",
+        &[
+            "compat",
+            "cli",
+            "commands",
+            "job",
+            "export report",
+            "shared",
+        ],
+    ),
     ("solvers/src", &["compat", "jobs", "methods", "support"]),
-    ("readers/src", &["verdict", "inputs", "formats", "meaning", "code", "claims", "text", "support"]),
-    ("certificates/src", &["compat", "verified", "evidence", "program", "algebra"]),
+    (
+        "readers/src",
+        &[
+            "verdict", "inputs", "formats", "meaning", "code", "claims", "text", "support",
+        ],
+    ),
+    (
+        "certificates/src",
+        &["compat", "verified", "evidence", "program", "algebra"],
+    ),
 ];
 
 /// The paths that a tree such as `a::{b, c::{d, e}}` stands for.
 fn paths(tree: &str) -> Vec<Module> {
     let innermost = Regex::new(r"([\w:]*)\{([^{}]*)\}").unwrap();
-    let mut flat: String = Regex::new(r" as \w+|\s").unwrap().replace_all(tree, "").into();
+    let mut flat: String = Regex::new(r" as \w+|\s")
+        .unwrap()
+        .replace_all(tree, "")
+        .into();
     while flat.contains('{') {
         let spread = |found: &regex::Captures| {
             found[2]
@@ -29,13 +50,16 @@ fn paths(tree: &str) -> Vec<Module> {
         };
         flat = innermost.replace_all(&flat, spread).into();
     }
-    flat.split(',').map(|path| path.split("::").map(String::from).collect()).collect()
+    flat.split(',')
+        .map(|path| path.split("::").map(String::from).collect())
+        .collect()
 }
 
 /// For each module of a crate, the modules that define what it names.
 fn imports(root: &Path) -> BTreeMap<Module, BTreeSet<Module>> {
     let mut named: BTreeMap<Module, Vec<Module>> = BTreeMap::new();
-    let mention = Regex::new(r"(?m)^ *(?:pub\S* )?use ([^;]*);|\b((?:crate|super)::[\w:]+)").unwrap();
+    let mention =
+        Regex::new(r"(?m)^ *(?:pub\S* )?use ([^;]*);|\b((?:crate|super)::[\w:]+)").unwrap();
     for file in walkdir::WalkDir::new(root)
         .into_iter()
         .map(Result::unwrap)
@@ -71,7 +95,10 @@ fn imports(root: &Path) -> BTreeMap<Module, BTreeSet<Module>> {
     let home = |path: &Module| {
         let mut path = path.clone();
         for _ in 0..10 {
-            let length = (0..=path.len()).rev().find(|&length| named.contains_key(&path[..length])).unwrap();
+            let length = (0..=path.len())
+                .rev()
+                .find(|&length| named.contains_key(&path[..length]))
+                .unwrap();
             let is_handed_on = |other: &&Module| {
                 other.last() == path.get(length)
                     && other.len() > length + 1
@@ -85,7 +112,10 @@ fn imports(root: &Path) -> BTreeMap<Module, BTreeSet<Module>> {
         }
         panic!("{path:?} is handed round in a circle")
     };
-    named.iter().map(|(module, paths)| (module.clone(), paths.iter().map(home).collect())).collect()
+    named
+        .iter()
+        .map(|(module, paths)| (module.clone(), paths.iter().map(home).collect()))
+        .collect()
 }
 
 #[test]
@@ -94,7 +124,9 @@ fn no_floor_imports_one_above_it_and_no_files_form_a_cycle() {
         let mut imports = imports(&Path::new(env!("CARGO_MANIFEST_DIR")).join(root));
         let floor = |module: &Module| {
             floors.iter().position(|floor| {
-                floor.split(' ').any(|name| Some(name) == module.first().map(|first| &**first))
+                floor
+                    .split(' ')
+                    .any(|name| Some(name) == module.first().map(|first| &**first))
             })
         };
         assert!(imports.values().flatten().filter_map(floor).count() > 50);
@@ -116,19 +148,29 @@ fn no_floor_imports_one_above_it_and_no_files_form_a_cycle() {
         {
             imports.remove(&leaf);
         }
-        while let Some(top) =
-            imports.keys().find(|module| imports.values().all(|others| !others.contains(*module))).cloned()
+        while let Some(top) = imports
+            .keys()
+            .find(|module| imports.values().all(|others| !others.contains(*module)))
+            .cloned()
         {
             imports.remove(&top);
         }
-        assert!(imports.is_empty(), "{root} has a cycle among {:?}", imports.keys());
+        assert!(
+            imports.is_empty(),
+            "{root} has a cycle among {:?}",
+            imports.keys()
+        );
     }
 }
 
 #[test]
 fn nothing_but_the_root_of_a_crate_names_its_compat() {
     let mention = Regex::new(r"\bcompat::|allow\(deprecated").unwrap();
-    for folder in CRATES.map(|(root, _)| root).into_iter().chain(["python/src", "benches"]) {
+    for folder in CRATES
+        .map(|(root, _)| root)
+        .into_iter()
+        .chain(["python/src", "benches"])
+    {
         let root = Path::new(env!("CARGO_MANIFEST_DIR")).join(folder);
         for file in walkdir::WalkDir::new(&root) {
             let path = file.unwrap().into_path();
@@ -136,9 +178,14 @@ fn nothing_but_the_root_of_a_crate_names_its_compat() {
             if path.is_dir() || name.starts_with("compat") || name == "lib.rs" {
                 continue;
             }
-            // Without that attribute a deprecated name fails the linter, whichever way it is reached.
+            // Without that attribute a deprecated name fails the linter, whichever way it is
+            // reached.
             let text = std::fs::read_to_string(&path).unwrap();
-            assert!(!mention.is_match(&text), "{} uses a released name", path.display());
+            assert!(
+                !mention.is_match(&text),
+                "{} uses a released name",
+                path.display()
+            );
         }
     }
 }

@@ -15,18 +15,30 @@ fn by_operations() -> Criteria {
     criteria
 }
 
-/// Strassen's scheme with a row of A scaled by `factor`, and that of C by its inverse, written out naively.
+/// Strassen's scheme with a row of A scaled by `factor`, and that of C by its inverse, written out
+/// naively.
 fn scaled_strassen(factor: i64) -> Verified {
     let text = exported(&load("@strassen"), fewadds::options::ExportFormat::Exp).unwrap();
-    let text = regex::Regex::new(r"a1\d").unwrap().replace_all(&text, format!("{factor}*$0"));
-    check_text(&*regex::Regex::new(r"c\d1").unwrap().replace_all(&text, format!("$0/{factor}")), None)
+    let text = regex::Regex::new(r"a1\d")
         .unwrap()
+        .replace_all(&text, format!("{factor}*$0"));
+    check_text(
+        &*regex::Regex::new(r"c\d1")
+            .unwrap()
+            .replace_all(&text, format!("$0/{factor}")),
+        None,
+    )
+    .unwrap()
 }
 
 #[test]
 fn a_search_over_q_finds_the_scheme_behind_its_scalings() {
     for (basis, fewest) in [(Basis::Fixed, 15), (Basis::Free, 12)] {
-        for (factor, criteria) in [(2, by_operations()), (4, Criteria::default()), (3, by_operations())] {
+        for (factor, criteria) in [
+            (2, by_operations()),
+            (4, Criteria::default()),
+            (3, by_operations()),
+        ] {
             let start = scaled_strassen(factor);
             let settings = settings(basis, 30_000, 0);
             let best = reloaded(
@@ -77,28 +89,47 @@ fn the_cost_decides_between_a_scaling_and_an_addition() {
     let sandbox = Sandbox::new();
     let matrix = "3 2\n1 1\n3 1\n2 0";
     sandbox.write("matrix.txt", matrix);
-    let report = sandbox.run("optimize matrix.txt --cost operations --steps 20000 --json").expect(0).json();
-    assert_eq!((&report["operations"], &report["ring"]), (&json!(3), &json!("Z")));
+    let report = sandbox
+        .run("optimize matrix.txt --cost operations --steps 20000 --json")
+        .expect(0)
+        .json();
+    assert_eq!(
+        (&report["operations"], &report["ring"]),
+        (&json!(3), &json!("Z"))
+    );
 }
 
 #[test]
 fn operations_are_reported_claimed_and_swept() {
     let sandbox = Sandbox::new();
     sandbox.write("in/scaled.json", scaled_strassen(2).to_json());
-    let operations =
-        sandbox.run("verify in/scaled.json --json").expect(0).json()["operations"].as_u64().unwrap();
+    let operations = sandbox.run("verify in/scaled.json --json").expect(0).json()["operations"]
+        .as_u64()
+        .unwrap();
     sandbox
-        .run(&format!("verify in/scaled.json --claim-operations {operations}"))
+        .run(&format!(
+            "verify in/scaled.json --claim-operations {operations}"
+        ))
         .expect(0)
         .says("with the scalings");
-    sandbox.run(&format!("verify in/scaled.json --claim 18 --claim-operations {}", operations - 1)).expect(1);
+    sandbox
+        .run(&format!(
+            "verify in/scaled.json --claim 18 --claim-operations {}",
+            operations - 1
+        ))
+        .expect(1);
     sandbox
         .run("search in/scaled.json --cost operations --target 14 --steps 2000")
         .expect(3)
         .says("14 operations");
     sandbox.run("search in/scaled.json --ternary").expect(2);
-    sandbox.run("sweep in --search --cost operations --target 15 --steps 30000 -o out").expect(0);
-    sandbox.run("report out").expect(0).says("operations   inputs");
+    sandbox
+        .run("sweep in --search --cost operations --target 15 --steps 30000 -o out")
+        .expect(0);
+    sandbox
+        .run("report out")
+        .expect(0)
+        .says("operations   inputs");
 }
 
 fn lifted(input: &Verified, coefficients: Coefficients) -> Verified {
@@ -120,12 +151,25 @@ fn a_scheme_with_no_signs_lifts_with_other_coefficients_or_fails_mod_four() {
     let mut proofs = 0;
     for name in ["v1-no-lift-parity", "v1-no-lift-sat", "v2-no-lift-mod-4"] {
         let input = load(project(&format!("fixtures/certificates/{name}.json")));
-        assert!(lifted(&input, Coefficients::Signs).no_lift_proof().is_some());
+        assert!(
+            lifted(&input, Coefficients::Signs)
+                .no_lift_proof()
+                .is_some()
+        );
         let result = lifted(&input, Coefficients::Fractions);
-        assert!(result.legs().iter().map(|leg| leg.mod_two()).eq(input.legs().iter().cloned()));
+        assert!(
+            result
+                .legs()
+                .iter()
+                .map(|leg| leg.mod_two())
+                .eq(input.legs().iter().cloned())
+        );
         assert_eq!(result.ring() == Ring::F2, result.no_lift_proof().is_some());
-        (lifts, proofs) =
-            if result.no_lift_proof().is_some() { (lifts, proofs + 1) } else { (lifts + 1, proofs) };
+        (lifts, proofs) = if result.no_lift_proof().is_some() {
+            (lifts, proofs + 1)
+        } else {
+            (lifts + 1, proofs)
+        };
     }
     assert!(lifts > 0 && proofs > 0);
     Sandbox::new()
@@ -136,8 +180,13 @@ fn a_scheme_with_no_signs_lifts_with_other_coefficients_or_fails_mod_four() {
 
 #[test]
 fn hensel_lifting_never_refutes_a_scheme_that_has_signs() {
-    let randomly =
-        (0..40).map(|seed| random_scheme([[2, 2, 3], [2, 3, 3], [3, 3, 3]][seed % 3], &[1], seed as u64));
+    let randomly = (0..40).map(|seed| {
+        random_scheme(
+            [[2, 2, 3], [2, 3, 3], [3, 3, 3]][seed % 3],
+            &[1],
+            seed as u64,
+        )
+    });
     let mut found = 0;
     for scheme in randomly.chain(["@laderman", "@nielsen52", "@strassen"].map(load)) {
         let binary = check_text(scheme.to_json(), Some(Ring::F2)).unwrap();
@@ -151,12 +200,22 @@ fn hensel_lifting_never_refutes_a_scheme_that_has_signs() {
 
 #[test]
 fn a_forged_proof_mod_four_is_refuted() {
-    let text = std::fs::read_to_string(project("fixtures/certificates/v2-no-lift-mod-4.json")).unwrap();
+    let text =
+        std::fs::read_to_string(project("fixtures/certificates/v2-no-lift-mod-4.json")).unwrap();
     let proof = serde_json::from_str::<Value>(&text).unwrap()["no_lift"].clone();
     let equations = proof["equations"].as_array().unwrap();
-    for forged in [Vec::new(), equations[1..].to_vec(), [&equations[..], &equations[..]].concat()] {
+    for forged in [
+        Vec::new(),
+        equations[1..].to_vec(),
+        [&equations[..], &equations[..]].concat(),
+    ] {
         let mut certificate: Value = serde_json::from_str(&text).unwrap();
         certificate["no_lift"]["equations"] = json!(forged);
-        assert_eq!(check_text(certificate.to_string(), None).unwrap_err().kind(), ErrorKind::Refuted);
+        assert_eq!(
+            check_text(certificate.to_string(), None)
+                .unwrap_err()
+                .kind(),
+            ErrorKind::Refuted
+        );
     }
 }

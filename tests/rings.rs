@@ -1,4 +1,5 @@
-//! `verify` against a plain evaluator, across rings, `--ring`, `--matrix` and the spellings of names.
+//! `verify` against a plain evaluator, across rings, `--ring`, `--matrix` and the spellings of
+//! names.
 
 mod common;
 
@@ -16,10 +17,21 @@ type Row = [i64; COLUMNS];
 
 /// The listing of these steps, and the row that each line is. The last two are the outputs.
 fn program(steps: &[(usize, usize, bool)], style: usize) -> (String, Vec<Row>) {
-    let input =
-        |index: usize| [format!("x{index}"), format!("x_{index}"), format!("x[{index}]")][style].clone();
+    let input = |index: usize| {
+        [
+            format!("x{index}"),
+            format!("x_{index}"),
+            format!("x[{index}]"),
+        ][style]
+            .clone()
+    };
     let mut values: Vec<(String, Row)> = (0..COLUMNS)
-        .map(|index| (input(index), std::array::from_fn(|at| 2 * i64::from(at == index))))
+        .map(|index| {
+            (
+                input(index),
+                std::array::from_fn(|at| 2 * i64::from(at == index)),
+            )
+        })
         .collect();
     let mut text = String::new();
     for (line, &(x, y, subtracts)) in steps.iter().enumerate() {
@@ -28,13 +40,30 @@ fn program(steps: &[(usize, usize, bool)], style: usize) -> (String, Vec<Row>) {
         let name = (line + 2)
             .checked_sub(steps.len())
             .map_or_else(|| NAMES[line].into(), |output| format!("y{output}"));
-        text += &format!("{name} = {} {} {}\n", x.0, if subtracts { '-' } else { '+' }, y.0);
+        text += &format!(
+            "{name} = {} {} {}\n",
+            x.0,
+            if subtracts { '-' } else { '+' },
+            y.0
+        );
         values.push((
             name,
-            std::array::from_fn(|at| if subtracts { x.1[at] - y.1[at] } else { x.1[at] + y.1[at] }),
+            std::array::from_fn(|at| {
+                if subtracts {
+                    x.1[at] - y.1[at]
+                } else {
+                    x.1[at] + y.1[at]
+                }
+            }),
         ));
     }
-    (text, values[values.len() - 2..].iter().map(|value| value.1).collect())
+    (
+        text,
+        values[values.len() - 2..]
+            .iter()
+            .map(|value| value.1)
+            .collect(),
+    )
 }
 
 fn matrix_text(rows: &[Row]) -> String {

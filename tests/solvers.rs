@@ -17,7 +17,10 @@ fn methods() -> impl Strategy<Value = Method> {
         Method::Auto,
         Method::Local,
         Method::Exact,
-        Method::GreedyPotential(PotentialOptions { bases: 50, ..PotentialOptions::default() }),
+        Method::GreedyPotential(PotentialOptions {
+            bases: 50,
+            ..PotentialOptions::default()
+        }),
     ])
 }
 
@@ -25,13 +28,23 @@ fn bases() -> impl Strategy<Value = Basis> {
     select(&[Basis::Fixed, Basis::Free][..])
 }
 
-fn optimizes(input: &Verified, method: Method, basis: Basis, seed: u64) -> Result<Verified, TestCaseError> {
-    let has_bound = [Prime::Two, Prime::Three].iter().any(|&prime| input.admits_bound_mod(prime));
+fn optimizes(
+    input: &Verified,
+    method: Method,
+    basis: Basis,
+    seed: u64,
+) -> Result<Verified, TestCaseError> {
+    let has_bound = [Prime::Two, Prime::Three]
+        .iter()
+        .any(|&prime| input.admits_bound_mod(prime));
     let needs_integers = (method == Method::Exact && !has_bound)
         || (matches!(method, Method::GreedyPotential(_)) && basis == Basis::Free);
     let result = optimized(input, method, &settings(basis, 3000, seed));
     if input.ring() == Ring::Q && needs_integers {
-        prop_assert!(matches!(result, Err(fewadds_solvers::Failure::Unsuitable(_))));
+        prop_assert!(matches!(
+            result,
+            Err(fewadds_solvers::Failure::Unsuitable(_))
+        ));
         return Ok(input.clone());
     }
     let best = reloaded(&result?.best);
@@ -40,8 +53,12 @@ fn optimizes(input: &Verified, method: Method, basis: Basis, seed: u64) -> Resul
         (basis, input.spec(), input.counts().rank)
     );
     prop_assert!(best.ring() == input.ring() || (input.ring(), best.ring()) == (Ring::Q, Ring::Z));
-    let own =
-        input.counts().additions + if basis == Basis::Fixed { input.counts().basis_additions } else { 0 };
+    let own = input.counts().additions
+        + if basis == Basis::Fixed {
+            input.counts().basis_additions
+        } else {
+            0
+        };
     prop_assert!(best.counts().additions <= own);
     Ok(best)
 }
@@ -83,10 +100,13 @@ proptest! {
 #[test]
 fn signs_go_into_the_products_and_cost_no_negation() {
     for (seed, basis) in (0..20).zip([Basis::Fixed, Basis::Free].into_iter().cycle()) {
-        let best =
-            optimized(&random_scheme([2, 3, 2], &[1, -1], seed), Method::Auto, &settings(basis, 2000, 0))
-                .unwrap()
-                .best;
+        let best = optimized(
+            &random_scheme([2, 3, 2], &[1, -1], seed),
+            Method::Auto,
+            &settings(basis, 2000, 0),
+        )
+        .unwrap()
+        .best;
         assert_eq!(best.counts().negations, 0);
     }
 }
@@ -94,26 +114,44 @@ fn signs_go_into_the_products_and_cost_no_negation() {
 #[test]
 fn scalings_that_cancel_within_a_product_are_dropped() {
     let input = random_scheme([2, 2, 3], &[2, 3], 1);
-    let best = optimized(&input, Method::Auto, &settings(Basis::Fixed, 5000, 0)).unwrap().best;
-    assert_eq!((input.ring(), best.ring(), best.counts().scalings), (Ring::Q, Ring::Z, 0));
+    let best = optimized(&input, Method::Auto, &settings(Basis::Fixed, 5000, 0))
+        .unwrap()
+        .best;
+    assert_eq!(
+        (input.ring(), best.ring(), best.counts().scalings),
+        (Ring::Q, Ring::Z, 0)
+    );
 }
 
 #[test]
 fn a_multiple_of_a_sum_costs_one_scaling() {
     let input = matrix_problem(&[vec![1, 1, 0], vec![2, 2, 1], vec![-2, -2, 0]], Ring::Z);
-    let counts = optimized(&input, Method::Local, &settings(Basis::Fixed, 20_000, 0)).unwrap().best.counts();
+    let counts = optimized(&input, Method::Local, &settings(Basis::Fixed, 20_000, 0))
+        .unwrap()
+        .best
+        .counts();
     assert_eq!((counts.additions, counts.scalings), (2, 1));
 }
 
 #[test]
 fn the_basis_search_gives_one_result_at_any_thread_count() {
-    let method = Method::GreedyPotential(PotentialOptions { bases: 40_000, ..PotentialOptions::default() });
+    let method = Method::GreedyPotential(PotentialOptions {
+        bases: 40_000,
+        ..PotentialOptions::default()
+    });
     let input = load(project("fixtures/papers/nielsen.tab"));
     let [one, three] = [1, 3].map(|threads| {
         optimized(
             &input,
             method,
-            &Settings { threads, ..Settings { basis: Basis::Free, seed: 5, ..Settings::default() } },
+            &Settings {
+                threads,
+                ..Settings {
+                    basis: Basis::Free,
+                    seed: 5,
+                    ..Settings::default()
+                }
+            },
         )
         .unwrap()
     });
@@ -129,26 +167,55 @@ fn the_basis_search_gives_one_result_at_any_thread_count() {
 #[test]
 fn the_basis_search_works_beyond_64_rows() {
     let input = random_scheme([4, 4, 5], &[1], 3);
-    let method = Method::GreedyPotential(PotentialOptions { bases: 20, ..PotentialOptions::default() });
-    let best = optimized(&input, method, &settings(Basis::Free, 1000, 0)).unwrap().best;
+    let method = Method::GreedyPotential(PotentialOptions {
+        bases: 20,
+        ..PotentialOptions::default()
+    });
+    let best = optimized(&input, method, &settings(Basis::Free, 1000, 0))
+        .unwrap()
+        .best;
     assert!(reloaded(&best).counts().additions < input.counts().additions);
 }
 
 #[test]
 fn a_search_from_the_naive_scheme_finds_winograds_count() {
-    let options =
-        SearchOptions { rank: Some(7), target: Some(15), ternary: true, ..SearchOptions::default() };
-    let best = searched(&[load("@naive:2x2x2")], &options, &settings(Basis::Fixed, 200_000, 0)).unwrap().best;
+    let options = SearchOptions {
+        rank: Some(7),
+        target: Some(15),
+        ternary: true,
+        ..SearchOptions::default()
+    };
+    let best = searched(
+        &[load("@naive:2x2x2")],
+        &options,
+        &settings(Basis::Fixed, 200_000, 0),
+    )
+    .unwrap()
+    .best;
     assert_eq!(
-        (best.ring(), best.counts().rank, best.counts().additions, best.is_optimal()),
+        (
+            best.ring(),
+            best.counts().rank,
+            best.counts().additions,
+            best.is_optimal()
+        ),
         (Ring::Z, 7, 15, true)
     );
 }
 
 #[test]
 fn a_search_leaves_ladermans_scheme_although_it_has_no_flip() {
-    let options = SearchOptions { target: Some(56), ..SearchOptions::default() };
-    let best = searched(&[load("@laderman")], &options, &settings(Basis::Free, 2_000_000, 0)).unwrap().best;
+    let options = SearchOptions {
+        target: Some(56),
+        ..SearchOptions::default()
+    };
+    let best = searched(
+        &[load("@laderman")],
+        &options,
+        &settings(Basis::Free, 2_000_000, 0),
+    )
+    .unwrap()
+    .best;
     assert!(best.counts().rank == 23 && best.counts().additions <= 56 && best.ring() == Ring::Z);
 }
 
@@ -158,24 +225,47 @@ fn a_ternary_search_gets_rid_of_the_twos_in_its_start() {
         .unwrap()
         .replace("a12", "(a12 + 2*a11)")
         .replace("a22", "(a22 + 2*a21)");
-    let input =
-        check_text(sheared.replace("b11", "(b11 - 2*b21)").replace("b12", "(b12 - 2*b22)"), None).unwrap();
-    let options = SearchOptions { ternary: true, ..SearchOptions::default() };
-    let best =
-        searched(std::slice::from_ref(&input), &options, &settings(Basis::Fixed, 20_000, 0)).unwrap().best;
-    assert_eq!([input, best].map(|scheme| scheme.legs().iter().all(Matrix::is_ternary)), [false, true]);
+    let input = check_text(
+        sheared
+            .replace("b11", "(b11 - 2*b21)")
+            .replace("b12", "(b12 - 2*b22)"),
+        None,
+    )
+    .unwrap();
+    let options = SearchOptions {
+        ternary: true,
+        ..SearchOptions::default()
+    };
+    let best = searched(
+        std::slice::from_ref(&input),
+        &options,
+        &settings(Basis::Fixed, 20_000, 0),
+    )
+    .unwrap()
+    .best;
+    assert_eq!(
+        [input, best].map(|scheme| scheme.legs().iter().all(Matrix::is_ternary)),
+        [false, true]
+    );
 }
 
 #[test]
 fn a_descent_says_if_only_the_lift_was_missing() {
     let is_hinted = |start: fewadds::Verified, rank, steps| {
-        let options = SearchOptions { rank: Some(rank), ..SearchOptions::default() };
+        let options = SearchOptions {
+            rank: Some(rank),
+            ..SearchOptions::default()
+        };
         let failure = searched(&[start], &options, &settings(Basis::Fixed, steps, 1)).unwrap_err();
         failure.to_string().contains("over the ring F2")
     };
     // Mod 2 this tensor is one product, and over Z it needs two.
     let sandbox = Sandbox::new();
     sandbox.write("tensor.txt", "c0 = a0*b0 + 2*a1*b1\n");
-    assert!(is_hinted(load(format!("@naive:{}", sandbox.path("tensor.txt").display())), 1, 500));
+    assert!(is_hinted(
+        load(format!("@naive:{}", sandbox.path("tensor.txt").display())),
+        1,
+        500
+    ));
     assert!(!is_hinted(load("@naive:2x2x2"), 6, 500));
 }

@@ -23,8 +23,10 @@ fn collection(schemes: u64) -> Sandbox {
 }
 
 fn archive(entries: &[(&str, u64, &[u8])]) -> Vec<u8> {
-    let mut builder =
-        tar::Builder::new(flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast()));
+    let mut builder = tar::Builder::new(flate2::write::GzEncoder::new(
+        Vec::new(),
+        flate2::Compression::fast(),
+    ));
     for (name, size, content) in entries {
         // The header is filled by hand, since the library refuses to write such names.
         let mut header = tar::Header::new_ustar();
@@ -41,21 +43,43 @@ const TINY: &[u8] = b"c11 = a11*b11 + a12*b21";
 #[test]
 fn a_bad_file_is_counted_and_the_kept_certificates_match_their_lines() {
     let sandbox = collection(6);
-    let tally = sandbox.run("sweep in in/0 @winograd -o all --keep all --json").expect(0).json();
+    let tally = sandbox
+        .run("sweep in in/0 @winograd -o all --keep all --json")
+        .expect(0)
+        .json();
     assert_eq!((&tally["done"], &tally["errors"]), (&json!(8), &json!(1)));
     for line in sandbox.results("all") {
         match line["output"].as_str() {
             Some(path) => {
-                assert_eq!(line["additions"], load(sandbox.path("all").join(path)).counts().additions)
+                assert_eq!(
+                    line["additions"],
+                    load(sandbox.path("all").join(path)).counts().additions
+                )
             }
-            None => assert!(line["error"].as_str().unwrap().starts_with("in/bad.tab: line 1")),
+            None => assert!(
+                line["error"]
+                    .as_str()
+                    .unwrap()
+                    .starts_with("in/bad.tab: line 1")
+            ),
         }
     }
     sandbox.run("sweep in -o best").expect(0);
-    let least = sandbox.results("best").iter().filter_map(|line| line["additions"].as_u64()).min();
-    assert_eq!(sandbox.files_in("best/certificates"), ["best-2x3x3-18-Z.json"]);
+    let least = sandbox
+        .results("best")
+        .iter()
+        .filter_map(|line| line["additions"].as_u64())
+        .min();
     assert_eq!(
-        Some(load(sandbox.path("best/certificates/best-2x3x3-18-Z.json")).counts().additions as u64),
+        sandbox.files_in("best/certificates"),
+        ["best-2x3x3-18-Z.json"]
+    );
+    assert_eq!(
+        Some(
+            load(sandbox.path("best/certificates/best-2x3x3-18-Z.json"))
+                .counts()
+                .additions as u64
+        ),
         least
     );
     sandbox.run("sweep in -o none --keep none").expect(0);
@@ -66,27 +90,37 @@ fn a_bad_file_is_counted_and_the_kept_certificates_match_their_lines() {
 fn a_sweep_killed_at_random_moments_resumes_to_the_results_of_a_clean_run() {
     let sandbox = collection(150);
     let mut random = random(1);
-    let command =
-        |folder: &str| format!("sweep in -o {folder} --keep all --basis free --method local --steps 30000");
+    let command = |folder: &str| {
+        format!("sweep in -o {folder} --keep all --basis free --method local --steps 30000")
+    };
     sandbox.run(&command("clean")).expect(0);
     let path = sandbox.path("killed/results.jsonl");
     let mut cut_short = 0;
     let length = || std::fs::metadata(&path).map_or(0, |metadata| metadata.len());
     for _ in 0..12 {
         let enough = length() + random.random_range(0..12_000);
-        let mut child = sandbox.command(PROGRAM, &command("killed")).stdout(Stdio::null()).spawn().unwrap();
+        let mut child = sandbox
+            .command(PROGRAM, &command("killed"))
+            .stdout(Stdio::null())
+            .spawn()
+            .unwrap();
         wait_until(|| length() >= enough || child.try_wait().unwrap().is_some());
         cut_short += usize::from(!child.kill().and_then(|()| child.wait()).unwrap().success());
         // A full disk or a power cut tears the last line.
         if let Ok(file) = std::fs::File::options().write(true).open(&path) {
-            file.set_len(length().saturating_sub(random.random_range(0..2) * random.random_range(1..900)))
-                .unwrap();
+            file.set_len(
+                length().saturating_sub(random.random_range(0..2) * random.random_range(1..900)),
+            )
+            .unwrap();
         }
     }
     sandbox.run(&command("killed")).expect(0);
     assert!(cut_short > 0);
     assert_eq!(sandbox.results("killed"), sandbox.results("clean"));
-    assert_eq!(sandbox.files_in("killed/certificates"), sandbox.files_in("clean/certificates"));
+    assert_eq!(
+        sandbox.files_in("killed/certificates"),
+        sandbox.files_in("clean/certificates")
+    );
 }
 
 #[cfg(unix)]
@@ -101,7 +135,8 @@ fn a_sweep_resumes_after_its_disk_was_full() {
             .arg(PROGRAM),
     );
     assert!(
-        limited.expect(2).err.contains("cannot write") && !sandbox.read("full/results.jsonl").ends_with('\n')
+        limited.expect(2).err.contains("cannot write")
+            && !sandbox.read("full/results.jsonl").ends_with('\n')
     );
     sandbox.run("sweep in -o full --keep none").expect(0);
     assert_eq!(sandbox.results("full"), sandbox.results("clean"));
@@ -110,12 +145,28 @@ fn a_sweep_resumes_after_its_disk_was_full() {
 #[test]
 fn shards_give_the_results_of_one_process_and_the_report_names_the_missing() {
     let sandbox = collection(20);
-    sandbox.run("sweep in -o whole --keep all --threads 1").expect(0);
+    sandbox
+        .run("sweep in -o whole --keep all --threads 1")
+        .expect(0);
     for (folder, [first, second, last]) in [("from0", [0, 2, 1]), ("from1", [3, 1, 2])] {
-        sandbox.run(&format!("sweep in -o {folder} --keep all --shard {first}/3")).expect(0);
-        let slurm = [("ID", second), ("MIN", first / 3), ("MAX", first / 3 + 2), ("COUNT", 3)]
-            .map(|(name, value)| (format!("SLURM_ARRAY_TASK_{name}"), value.to_string()));
-        finish(sandbox.command(PROGRAM, &format!("sweep in -o {folder} --keep all")).envs(slurm)).expect(0);
+        sandbox
+            .run(&format!(
+                "sweep in -o {folder} --keep all --shard {first}/3"
+            ))
+            .expect(0);
+        let slurm = [
+            ("ID", second),
+            ("MIN", first / 3),
+            ("MAX", first / 3 + 2),
+            ("COUNT", 3),
+        ]
+        .map(|(name, value)| (format!("SLURM_ARRAY_TASK_{name}"), value.to_string()));
+        finish(
+            sandbox
+                .command(PROGRAM, &format!("sweep in -o {folder} --keep all"))
+                .envs(slurm),
+        )
+        .expect(0);
         assert!(
             sandbox
                 .run(&format!("report {folder}"))
@@ -124,10 +175,20 @@ fn shards_give_the_results_of_one_process_and_the_report_names_the_missing() {
                 .contains(&format!("missing shards: {last}\n"))
         );
         for index in [last, 0, 3] {
-            sandbox.run(&format!("sweep in -o {folder} --keep all --shard {index}/3")).expect(0);
+            sandbox
+                .run(&format!(
+                    "sweep in -o {folder} --keep all --shard {index}/3"
+                ))
+                .expect(0);
         }
         assert_eq!(sandbox.results(folder), sandbox.results("whole"));
-        assert_eq!(sandbox.run(&format!("report {folder} --json")).expect(0).json()["complete"], true);
+        assert_eq!(
+            sandbox
+                .run(&format!("report {folder} --json"))
+                .expect(0)
+                .json()["complete"],
+            true
+        );
     }
 }
 
@@ -136,22 +197,38 @@ fn a_folder_with_other_settings_or_another_writer_is_refused() {
     let sandbox = collection(2);
     sandbox.run("sweep in -o out --shard 0/2").expect(0);
     let before = sandbox.results("out");
-    for flags in
-        ["--shard 0/2 --seed 1", "--shard 0/2 --basis free", "--shard 0/2 --method local", "--shard 0/3", ""]
-    {
+    for flags in [
+        "--shard 0/2 --seed 1",
+        "--shard 0/2 --basis free",
+        "--shard 0/2 --method local",
+        "--shard 0/3",
+        "",
+    ] {
         assert!(
-            sandbox.run(&format!("sweep in -o out {flags}")).expect(2).err.contains("other settings"),
+            sandbox
+                .run(&format!("sweep in -o out {flags}"))
+                .expect(2)
+                .err
+                .contains("other settings"),
             "{flags}"
         );
     }
-    let mut writer =
-        sandbox.command(PROGRAM, "sweep @laderman -o busy --search --time 100000").spawn().unwrap();
+    let mut writer = sandbox
+        .command(PROGRAM, "sweep @laderman -o busy --search --time 100000")
+        .spawn()
+        .unwrap();
     wait_until(|| sandbox.path("busy/results.jsonl").exists());
     let second = sandbox.run("sweep @laderman -o busy --search --time 100000");
     writer.kill().and_then(|()| writer.wait()).unwrap();
     assert!(second.expect(2).err.contains("another run"));
     sandbox.write("in/new.txt", TINY);
-    assert!(sandbox.run("sweep in -o out --shard 1/2").expect(2).err.contains("collection has changed"));
+    assert!(
+        sandbox
+            .run("sweep in -o out --shard 1/2")
+            .expect(2)
+            .err
+            .contains("collection has changed")
+    );
     assert_eq!(sandbox.results("out"), before);
 }
 
@@ -161,9 +238,18 @@ fn names_in_an_archive_stay_inside_the_folder() {
     let absolute = sandbox.path("absolute").to_string_lossy().to_string();
     sandbox.write(
         "work/packed",
-        archive(&["../../escaped", &absolute, "twice", "twice"].map(|name| (name, TINY.len() as u64, TINY))),
+        archive(
+            &["../../escaped", &absolute, "twice", "twice"]
+                .map(|name| (name, TINY.len() as u64, TINY)),
+        ),
     );
-    assert_eq!(sandbox.run("sweep work/packed -o work/out --keep all --json").expect(0).json()["optimal"], 4);
+    assert_eq!(
+        sandbox
+            .run("sweep work/packed -o work/out --keep all --json")
+            .expect(0)
+            .json()["optimal"],
+        4
+    );
     assert_eq!(
         (
             sandbox.files_in(""),
@@ -179,12 +265,19 @@ fn an_oversized_archive_is_refused_and_a_damaged_one_is_an_error_line() {
     let sandbox = Sandbox::new();
     sandbox.write("bomb.tgz", archive(&[("huge", 1 << 32, TINY)]));
     assert!(
-        sandbox.run("sweep bomb.tgz -o out").expect(2).err.contains("past the limits")
+        sandbox
+            .run("sweep bomb.tgz -o out")
+            .expect(2)
+            .err
+            .contains("past the limits")
             && !sandbox.path("out").exists()
     );
     let whole = archive(&[("good", TINY.len() as u64, TINY)]);
     sandbox.write("cut.tgz", &whole[..whole.len() - 6]);
-    assert_eq!(sandbox.run("sweep cut.tgz -o out --json").expect(0).json()["errors"], 1);
+    assert_eq!(
+        sandbox.run("sweep cut.tgz -o out --json").expect(0).json()["errors"],
+        1
+    );
 }
 
 #[cfg(unix)]
@@ -198,12 +291,20 @@ fn file_names_stay_text_in_the_page_and_the_csv() {
     sandbox.run("report out").expect(0);
     let page = sandbox.read("out/report.html");
     assert!(
-        page.contains("&lt;img src=x") && ["<img", "<script", "<b>"].iter().all(|tag| !page.contains(tag))
+        page.contains("&lt;img src=x")
+            && ["<img", "<script", "<b>"]
+                .iter()
+                .all(|tag| !page.contains(tag))
     );
-    let mut inputs: Vec<String> =
-        table(&sandbox.path("out/report.csv")).iter().map(|row| row["input"].clone()).collect();
+    let mut inputs: Vec<String> = table(&sandbox.path("out/report.csv"))
+        .iter()
+        .map(|row| row["input"].clone())
+        .collect();
     inputs.sort();
-    assert_eq!(inputs, ["'=1+1,\"<img src=x onerror=alert(1)>\\n", "<script>"]);
+    assert_eq!(
+        inputs,
+        ["'=1+1,\"<img src=x onerror=alert(1)>\\n", "<script>"]
+    );
 }
 
 #[test]
@@ -213,7 +314,11 @@ fn a_grid_has_a_line_for_each_point_and_a_plot() {
     assert_eq!(sandbox.results("grid").len(), 5 * 4);
     let summary = sandbox.run("report grid --json").expect(0).json();
     assert_eq!(
-        (&summary["inputs"], &summary["errors"], summary["grid"].as_array().unwrap().len()),
+        (
+            &summary["inputs"],
+            &summary["errors"],
+            summary["grid"].as_array().unwrap().len()
+        ),
         (&json!(5), &json!(1), 4)
     );
     assert_eq!(sandbox.read("grid/report.html").matches("<svg").count(), 2);
@@ -234,5 +339,10 @@ fn the_frozen_folder_of_each_format_version_still_reports_and_resumes() {
         .expect(0)
         .json();
     assert_eq!((&tally["done"], &tally["resumed"]), (&json!(5), &json!(5)));
-    assert!(load(project("fixtures/sweep-v1/certificates/best-3x3x3-23-Z.json")).is_optimal());
+    assert!(
+        load(project(
+            "fixtures/sweep-v1/certificates/best-3x3x3-23-Z.json"
+        ))
+        .is_optimal()
+    );
 }

@@ -32,12 +32,24 @@ const FIGURES: [(&str, fn()); 12] = [
 ];
 
 fn main() {
-    let wanted: Vec<String> =
-        std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    if wanted.is_empty() || wanted.iter().any(|name| FIGURES.iter().all(|figure| figure.0 != name)) {
-        return println!("name the figures to measure: {}", FIGURES.map(|figure| figure.0).join(", "));
+    let wanted: Vec<String> = std::env::args()
+        .skip(1)
+        .filter(|argument| !argument.starts_with('-'))
+        .collect();
+    if wanted.is_empty()
+        || wanted
+            .iter()
+            .any(|name| FIGURES.iter().all(|figure| figure.0 != name))
+    {
+        return println!(
+            "name the figures to measure: {}",
+            FIGURES.map(|figure| figure.0).join(", ")
+        );
     }
-    for (name, measure) in FIGURES.into_iter().filter(|figure| wanted.iter().any(|name| name == figure.0)) {
+    for (name, measure) in FIGURES
+        .into_iter()
+        .filter(|figure| wanted.iter().any(|name| name == figure.0))
+    {
         println!("\n## {name}\n");
         measure();
     }
@@ -57,7 +69,11 @@ fn data(path: &str) -> PathBuf {
 type Row = HashMap<String, String>;
 
 fn table(name: &str) -> Vec<Row> {
-    csv::Reader::from_path(data(name)).unwrap().deserialize().map(Result::unwrap).collect()
+    csv::Reader::from_path(data(name))
+        .unwrap()
+        .deserialize()
+        .map(Result::unwrap)
+        .collect()
 }
 
 fn load(input: impl AsRef<Path>, ring: Option<Ring>) -> Verified {
@@ -87,11 +103,18 @@ fn record(shape: &str) -> Verified {
 }
 
 fn for_seconds(seconds: f64, basis: Basis) -> Settings {
-    Settings { basis, budget: Budget::of_time(Duration::from_secs_f64(seconds)), ..Settings::default() }
+    Settings {
+        basis,
+        budget: Budget::of_time(Duration::from_secs_f64(seconds)),
+        ..Settings::default()
+    }
 }
 
 fn on_one_core(settings: Settings) -> Settings {
-    Settings { threads: 1, ..settings }
+    Settings {
+        threads: 1,
+        ..settings
+    }
 }
 
 /// The result of `work`, and its seconds.
@@ -101,5 +124,9 @@ fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
 }
 
 fn head(columns: &[&str]) -> String {
-    format!("| {} |\n|{}", columns.join(" | "), "---|".repeat(columns.len()))
+    format!(
+        "| {} |\n|{}",
+        columns.join(" | "),
+        "---|".repeat(columns.len())
+    )
 }

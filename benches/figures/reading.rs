@@ -16,7 +16,12 @@ fn tensor_product(outer: &Verified, inner: &Verified) -> Verified {
         let pairs = outer.legs()[leg as usize].rows[x]
             .terms()
             .iter()
-            .flat_map(|one| inner.legs()[leg as usize].rows[y].terms().iter().map(move |other| (one, other)));
+            .flat_map(|one| {
+                inner.legs()[leg as usize].rows[y]
+                    .terms()
+                    .iter()
+                    .map(move |other| (one, other))
+            });
         let term = |((i, one), (j, other)): (&(usize, Number), &(usize, Number))| {
             let row = i / big_columns * rows + j / columns + 1;
             let column = i % big_columns * columns + j % columns + 1;
@@ -24,20 +29,36 @@ fn tensor_product(outer: &Verified, inner: &Verified) -> Verified {
             if leg == Leg::W {
                 format!("+({coefficient})*c{column}_{row}")
             } else {
-                format!("+({coefficient})*{}{row}_{column}", ["a", "b"][leg as usize])
+                format!(
+                    "+({coefficient})*{}{row}_{column}",
+                    ["a", "b"][leg as usize]
+                )
             }
         };
         format!("({})", pairs.map(term).collect::<String>())
     };
-    let pairs = (0..outer.counts().rank).flat_map(|x| (0..inner.counts().rank).map(move |y| (x, y)));
+    let pairs =
+        (0..outer.counts().rank).flat_map(|x| (0..inner.counts().rank).map(move |y| (x, y)));
     load_text(
-        &pairs.map(|(x, y)| Leg::ALL.map(|leg| factor(leg, x, y)).join("*") + "\n").collect::<String>(),
+        &pairs
+            .map(|(x, y)| Leg::ALL.map(|leg| factor(leg, x, y)).join("*") + "\n")
+            .collect::<String>(),
         None,
     )
 }
 
 pub fn growth() {
-    println!("{}", head(&["scheme", "expanded terms", "format", "MB", "reading (ms)", "verifying (ms)"]));
+    println!(
+        "{}",
+        head(&[
+            "scheme",
+            "expanded terms",
+            "format",
+            "MB",
+            "reading (ms)",
+            "verifying (ms)"
+        ])
+    );
     let eight = record("8x8x8");
     let rational = load(data("plinopt/4x4x4_48_rational_L.sms"), None);
     let schemes = [
@@ -47,15 +68,26 @@ pub fn growth() {
     ];
     for scheme in schemes {
         let weight = |product: usize| {
-            scheme.legs().iter().map(|leg: &Matrix| leg.rows[product].terms().len()).product::<usize>()
+            scheme
+                .legs()
+                .iter()
+                .map(|leg: &Matrix| leg.rows[product].terms().len())
+                .product::<usize>()
         };
         let shape = scheme.spec().shape().unwrap();
         let rank = scheme.counts().rank;
-        for format in [ExportFormat::Certificate, ExportFormat::Exp, ExportFormat::Json] {
+        for format in [
+            ExportFormat::Certificate,
+            ExportFormat::Exp,
+            ExportFormat::Json,
+        ] {
             let export = Export::new(&scheme, format);
             let text = Job::default().run(export).unwrap().text.unwrap();
-            let (input, reading) =
-                timed(|| Opened::of_text("text", text.as_bytes()).one(&Reading::default()).unwrap());
+            let (input, reading) = timed(|| {
+                Opened::of_text("text", text.as_bytes())
+                    .one(&Reading::default())
+                    .unwrap()
+            });
             let (_, verifying) = timed(|| input.check().unwrap());
             let terms: usize = (0..rank).map(weight).sum();
             println!(

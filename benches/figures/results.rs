@@ -1,4 +1,5 @@
-//! The counts from the catalogue's files: the last section of `docs/results.md`, and what a few seconds give.
+//! The counts from the catalogue's files: the last section of `docs/results.md`, and what a few
+//! seconds give.
 
 use std::cmp::Ordering;
 
@@ -30,16 +31,27 @@ fn record_of(row: &Row) -> usize {
 
 /// How pairs of our count and the record compare.
 fn standing(counts: &[(usize, usize)]) -> String {
-    let [below, equal, above] = [Ordering::Less, Ordering::Equal, Ordering::Greater]
-        .map(|kind| counts.iter().filter(|(ours, record)| ours.cmp(record) == kind).count());
-    format!("below the published record on {below} shapes, equal on {equal} and above it on {above}")
+    let [below, equal, above] = [Ordering::Less, Ordering::Equal, Ordering::Greater].map(|kind| {
+        counts
+            .iter()
+            .filter(|(ours, record)| ours.cmp(record) == kind)
+            .count()
+    });
+    format!(
+        "below the published record on {below} shapes, equal on {equal} and above it on {above}"
+    )
 }
 
 pub fn brief() {
     println!("{}", head(&["scheme", "record", "found"]));
     let measure = |row: &Row| {
-        let ours = search(row, Budget::of_time(BRIEF_TIME), Basis::Fixed).counts().additions;
-        println!("| {}:{} | {} | {ours} |", row["shape"], row["rank"], row["record"]);
+        let ours = search(row, Budget::of_time(BRIEF_TIME), Basis::Fixed)
+            .counts()
+            .additions;
+        println!(
+            "| {}:{} | {} | {ours} |",
+            row["shape"], row["rank"], row["record"]
+        );
         (ours, record_of(row))
     };
     let counts: Vec<_> = table("records.csv").iter().map(measure).collect();
@@ -82,9 +94,22 @@ pub fn regenerate() {
          plus those of the basis changes. `cargo bench --bench figures -- results` writes this section.\n\n\
          {}\n{lines}",
         standing(&counts),
-        head(&["scheme", "file", "its additions", "record", "fixed", "against the record", "bound", "free"]),
+        head(&[
+            "scheme",
+            "file",
+            "its additions",
+            "record",
+            "fixed",
+            "against the record",
+            "bound",
+            "free"
+        ]),
     );
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/results.md");
     let before = std::fs::read_to_string(path).unwrap();
-    std::fs::write(path, before.split(HEADING).next().unwrap().to_string() + &section).unwrap();
+    std::fs::write(
+        path,
+        before.split(HEADING).next().unwrap().to_string() + &section,
+    )
+    .unwrap();
 }

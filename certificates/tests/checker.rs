@@ -1,8 +1,8 @@
 //! The checker refuses every kind of wrong program, and says what is wrong.
 
 use fewadds_certificates::{
-    Basis, Hint, Matrix, Number, Op, Prime, Program, Rejection, Ring, Severity, Shape, Signed, Spec,
-    Unchecked, Value, Verified, WrongOutput,
+    Basis, Hint, Matrix, Number, Op, Prime, Program, Rejection, Ring, Severity, Shape, Signed,
+    Spec, Unchecked, Value, Verified, WrongOutput,
 };
 use serde_json::{Value as Json, json};
 
@@ -25,11 +25,19 @@ fn wrong_output(result: Result<Verified, Rejection>) -> WrongOutput {
 }
 
 /// Checks a program given as `[before, core, after]`, whatever its counts.
-fn examine(problem: Json, ring: &str, [before, core, after]: [&[&str]; 3]) -> Result<Verified, Rejection> {
+fn examine(
+    problem: Json,
+    ring: &str,
+    [before, core, after]: [&[&str]; 3],
+) -> Result<Verified, Rejection> {
     let mut document: Json = serde_json::from_str(WINOGRAD).unwrap();
     document["problem"] = problem;
     document["ring"] = json!(ring);
-    document["basis"] = json!(if before.is_empty() && after.is_empty() { "fixed" } else { "free" });
+    document["basis"] = json!(if before.is_empty() && after.is_empty() {
+        "fixed"
+    } else {
+        "free"
+    });
     document["program"] = json!({ "before": before, "core": core, "after": after });
     let certificate = Unchecked::from_json(&document.to_string())?;
     Verified::new(certificate.spec, certificate.ring, certificate.program)
@@ -56,17 +64,27 @@ fn a_changed_sign_is_refuted_with_the_hint_that_it_holds_mod_two() {
 
 #[test]
 fn every_single_change_to_a_line_or_an_output_is_refused() {
-    let Unchecked { spec: problem, program, .. } = Unchecked::from_json(WINOGRAD).unwrap();
+    let Unchecked {
+        spec: problem,
+        program,
+        ..
+    } = Unchecked::from_json(WINOGRAD).unwrap();
     let mut forgeries = Vec::new();
     for (line, op) in program.lines.iter().enumerate() {
-        let others =
-            |operand: Value| (0..problem.inputs() + line).map(Value).filter(move |&other| other != operand);
+        let others = |operand: Value| {
+            (0..problem.inputs() + line)
+                .map(Value)
+                .filter(move |&other| other != operand)
+        };
         let changed: Vec<Op> = match *op {
             Op::Add(x, y) => others(y.value)
                 .map(|value| Op::Add(x, Signed { value, ..y }))
                 .chain([Op::Add(-x, y), Op::Add(x, -y)])
                 .collect(),
-            Op::Multiply(x, y) => others(x).map(|x| Op::Multiply(x, y)).chain([Op::Multiply(y, x)]).collect(),
+            Op::Multiply(x, y) => others(x)
+                .map(|x| Op::Multiply(x, y))
+                .chain([Op::Multiply(y, x)])
+                .collect(),
             _ => Vec::new(),
         };
         forgeries.extend(changed.into_iter().map(|op| {
@@ -75,7 +93,9 @@ fn every_single_change_to_a_line_or_an_output_is_refused() {
             forged
         }));
     }
-    for (output, value) in (0..4).flat_map(|output| (0..30).map(move |value| (output, Value(value)))) {
+    for (output, value) in
+        (0..4).flat_map(|output| (0..30).map(move |value| (output, Value(value))))
+    {
         let mut forged = program.clone();
         forged.outputs[output] = value;
         if forged != program {
@@ -84,7 +104,10 @@ fn every_single_change_to_a_line_or_an_output_is_refused() {
     }
     assert!(forgeries.len() > 500);
     for forged in forgeries {
-        assert!(Verified::new(problem.clone(), Ring::Z, forged.clone()).is_err(), "{forged:?}");
+        assert!(
+            Verified::new(problem.clone(), Ring::Z, forged.clone()).is_err(),
+            "{forged:?}"
+        );
     }
 }
 
@@ -110,7 +133,10 @@ fn a_changed_count_is_refuted_in_either_direction() {
 #[test]
 fn swapped_factors_are_refuted_by_their_line() {
     let wrong = wrong_output(winograd_with("m1 = a11 * b11", "m1 = b11 * a11"));
-    assert_eq!((wrong.misordered_line, wrong.hints), (Some(8), vec![Hint::HoldsIfCommutative]));
+    assert_eq!(
+        (wrong.misordered_line, wrong.hints),
+        (Some(8), vec![Hint::HoldsIfCommutative])
+    );
 }
 
 #[test]
@@ -132,16 +158,25 @@ fn winograds_inner_product_trick_needs_commuting_entries() {
 
 #[test]
 fn a_transposed_result_is_named_as_such() {
-    let swapped = WINOGRAD.replace("c12", "c00").replace("c21", "c12").replace("c00", "c21");
+    let swapped = WINOGRAD
+        .replace("c12", "c00")
+        .replace("c21", "c12")
+        .replace("c00", "c21");
     assert_eq!(wrong_output(check(&swapped)).hints, [Hint::HoldsTransposed]);
 }
 
 #[test]
 fn a_value_used_before_it_is_defined_is_refused() {
-    assert!(matches!(winograd_with("u1 = a21 - a11", "u1 = a21 - u2"), Err(Rejection::BadLine { .. })));
+    assert!(matches!(
+        winograd_with("u1 = a21 - a11", "u1 = a21 - u2"),
+        Err(Rejection::BadLine { .. })
+    ));
     let program = Program::fixed(vec![Op::Multiply(Value(0), Value(2))], vec![Value(2)]);
     let problem = Spec::Product(Shape::new(1, 1, 1).unwrap());
-    assert_eq!(Verified::new(problem, Ring::Z, program).unwrap_err(), Rejection::Undefined { line: 0 });
+    assert_eq!(
+        Verified::new(problem, Ring::Z, program).unwrap_err(),
+        Rejection::Undefined { line: 0 }
+    );
 }
 
 #[test]
@@ -152,22 +187,41 @@ fn work_hidden_in_a_basis_change_is_counted() {
         document["program"] =
             json!({ "before": lines[..start], "core": lines[start..end], "after": lines[end..] });
         document["basis"] = json!("free");
-        let Unchecked { spec: problem, program, .. } = Unchecked::from_json(&document.to_string()).unwrap();
+        let Unchecked {
+            spec: problem,
+            program,
+            ..
+        } = Unchecked::from_json(&document.to_string()).unwrap();
         let verified = Verified::new(problem, Ring::Z, program).unwrap();
         assert_eq!(
-            (verified.basis(), verified.counts().additions, verified.counts().basis_additions),
+            (
+                verified.basis(),
+                verified.counts().additions,
+                verified.counts().basis_additions
+            ),
             (Basis::Fixed, 15, 0)
         );
         assert!(verified.counted_whole().is_some());
-        assert!(matches!(check(&document.to_string()), Err(Rejection::FalseBasis(_))));
+        assert!(matches!(
+            check(&document.to_string()),
+            Err(Rejection::FalseBasis(_))
+        ));
     }
 }
 
 #[test]
 fn a_plain_matrix_cannot_hide_in_a_singular_basis_change() {
     let matrix = json!({ "kind": "matrix", "rows": ["1 0 0", "0 1 0", "1 1 0"] });
-    let verified = examine(matrix, "Z", [&["g = x0 + x1"], &["y0 = x0", "y1 = x1", "y2 = g"], &[]]).unwrap();
-    assert_eq!((verified.basis(), verified.counts().additions), (Basis::Fixed, 1));
+    let verified = examine(
+        matrix,
+        "Z",
+        [&["g = x0 + x1"], &["y0 = x0", "y1 = x1", "y2 = g"], &[]],
+    )
+    .unwrap();
+    assert_eq!(
+        (verified.basis(), verified.counts().additions),
+        (Basis::Fixed, 1)
+    );
 }
 
 #[test]
@@ -175,7 +229,11 @@ fn a_basis_change_that_is_singular_mod_two_admits_no_bound() {
     let matrix = json!({ "kind": "matrix", "rows": ["1 1", "1 -1"] });
     let verified = examine(matrix, "Z", [&["y0 = x0 + x1", "y1 = x0 - x1"], &[], &[]]).unwrap();
     assert_eq!(
-        (verified.basis(), verified.counts().additions, verified.admits_bound_mod(Prime::Two)),
+        (
+            verified.basis(),
+            verified.counts().additions,
+            verified.admits_bound_mod(Prime::Two)
+        ),
         (Basis::Free, 0, false)
     );
 }
@@ -186,7 +244,10 @@ fn fractions_make_the_ring_q_and_are_named() {
     let over = |ring| examine(product([1, 1, 1]), ring, [&[], &lines, &[]]);
     let verified = over("Q").unwrap();
     assert_eq!((verified.ring(), verified.counts().scalings), (Ring::Q, 3));
-    assert_eq!(verified.denominators().into_iter().collect::<Vec<_>>(), [2.into(), 3.into()]);
+    assert_eq!(
+        verified.denominators().into_iter().collect::<Vec<_>>(),
+        [2.into(), 3.into()]
+    );
     assert_eq!(over("Z").unwrap_err().severity(), Severity::Refuted);
     assert_eq!(over("F2").unwrap_err().severity(), Severity::Unusable);
 }
@@ -196,20 +257,29 @@ fn a_coefficient_that_is_right_only_mod_two_to_the_64_is_refuted() {
     let wrong = wrong_output(examine(
         product([1, 1, 1]),
         "Z",
-        [&[], &["u = 18446744073709551617 * a11", "c11 = u * b11"], &[]],
+        [
+            &[],
+            &["u = 18446744073709551617 * a11", "c11 = u * b11"],
+            &[],
+        ],
     ));
     assert_eq!(wrong.found.to_string(), "18446744073709551617");
 }
 
 #[test]
 fn exploding_coefficients_are_refused() {
-    let lines = (0..100_000).map(|value| Op::Add(Signed::plus(value), Signed::plus(value))).collect();
+    let lines = (0..100_000)
+        .map(|value| Op::Add(Signed::plus(value), Signed::plus(value)))
+        .collect();
     let rejection = Verified::new(
         Spec::Matrix(Matrix::from_integers(&[[1]])),
         Ring::Z,
         Program::fixed(lines, vec![Value(100_000)]),
     );
-    assert!(matches!(rejection, Err(Rejection::TooLarge { limit: 1024, .. })));
+    assert!(matches!(
+        rejection,
+        Err(Rejection::TooLarge { limit: 1024, .. })
+    ));
 }
 
 #[test]
@@ -222,6 +292,10 @@ fn what_is_unknown_is_refused_and_never_skipped() {
         ("\"ring\"", bound),
         ("\"product\"", "\"tensor\""),
     ] {
-        assert_eq!(winograd_with(old, new).unwrap_err().severity(), Severity::Unusable, "{new}");
+        assert_eq!(
+            winograd_with(old, new).unwrap_err().severity(),
+            Severity::Unusable,
+            "{new}"
+        );
     }
 }

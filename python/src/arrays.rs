@@ -1,4 +1,5 @@
-//! Matrices on their way in and out. An entry is an `int`, or the text of a long integer or of a fraction.
+//! Matrices on their way in and out. An entry is an `int`, or the text of a long integer or of a
+//! fraction.
 
 use fewadds::program::{Form, Matrix, Number};
 use pyo3::prelude::*;
@@ -18,11 +19,16 @@ pub(crate) struct Array(usize, Vec<Entry>);
 impl Array {
     pub fn of(matrix: &Matrix) -> Self {
         let entry = |number: Number| {
-            number.to_small_integer().map_or_else(|| Entry::Written(number.to_string()), Entry::Small)
+            number
+                .to_small_integer()
+                .map_or_else(|| Entry::Written(number.to_string()), Entry::Small)
         };
         Self(
             matrix.columns,
-            (0..matrix.rows.len()).flat_map(|row| matrix.dense_row(row)).map(entry).collect(),
+            (0..matrix.rows.len())
+                .flat_map(|row| matrix.dense_row(row))
+                .map(entry)
+                .collect(),
         )
     }
 
@@ -35,8 +41,20 @@ impl Array {
                 .map_err(|rejection| raised(&fewadds::Error::from(rejection))),
         };
         let row = |entries: &[Entry]| {
-            entries.iter().enumerate().map(number).collect::<PyResult<Vec<_>>>().map(Form::from_terms)
+            entries
+                .iter()
+                .enumerate()
+                .map(number)
+                .collect::<PyResult<Vec<_>>>()
+                .map(Form::from_terms)
         };
-        Ok(Matrix { columns: self.0, rows: self.1.chunks(self.0.max(1)).map(row).collect::<PyResult<_>>()? })
+        Ok(Matrix {
+            columns: self.0,
+            rows: self
+                .1
+                .chunks(self.0.max(1))
+                .map(row)
+                .collect::<PyResult<_>>()?,
+        })
     }
 }

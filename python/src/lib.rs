@@ -1,4 +1,5 @@
-//! The native part of the Python package. It hands calls to the library; all that users see is in `package/`.
+//! The native part of the Python package. It hands calls to the library; all that users see is in
+//! `package/`.
 
 mod arrays;
 mod program;
@@ -26,10 +27,15 @@ fn call(
     progress: Option<Py<PyAny>>,
 ) -> PyResult<(Vec<Reported>, Option<Py<PyAny>>)> {
     let given = |(argument, name, program): (PathBuf, String, Py<Program>)| {
-        (argument, InputSource::Program(name, Box::new(program.get().0.clone())))
+        (
+            argument,
+            InputSource::Program(name, Box::new(program.get().0.clone())),
+        )
     };
     let programs: Vec<(PathBuf, InputSource)> = programs.into_iter().map(given).collect();
-    let factors = factors.map(|[a, b]| PyResult::Ok([a.into_matrix()?, b.into_matrix()?])).transpose()?;
+    let factors = factors
+        .map(|[a, b]| PyResult::Ok([a.into_matrix()?, b.into_matrix()?]))
+        .transpose()?;
     running::watched(py, progress, move |listener, stop| {
         fewadds::call(arguments, &programs, factors, listener, stop)
     })
@@ -46,7 +52,10 @@ fn check_arrays(
     is_transposed: Option<bool>,
     by_columns: bool,
 ) -> PyResult<Reported> {
-    let matrices: Vec<_> = arrays.into_iter().map(Array::into_matrix).collect::<PyResult<_>>()?;
+    let matrices: Vec<_> = arrays
+        .into_iter()
+        .map(Array::into_matrix)
+        .collect::<PyResult<_>>()?;
     let outcome = guarded(py, || {
         let mut job = Job::default();
         job.reading.shape = shape.map(|[n, m, p]| Shape::new(n, m, p)).transpose()?;
@@ -58,7 +67,9 @@ fn check_arrays(
         let input = match <[_; 3]>::try_from(matrices) {
             Ok(legs) => InputSource::Legs(Box::new(legs)),
             Err(mut matrices) => {
-                let matrix = matrices.pop().ok_or_else(|| fewadds::Error::unusable("no array is given"))?;
+                let matrix = matrices
+                    .pop()
+                    .ok_or_else(|| fewadds::Error::unusable("no array is given"))?;
                 InputSource::Matrix(matrix)
             }
         };
@@ -110,7 +121,11 @@ fn check_listing(
 ) -> PyResult<Reported> {
     let outcome = guarded(py, || {
         let mut job = Job::default();
-        job.reading.format = Some(if matrix.is_some() { Format::Xor } else { Format::Listing });
+        job.reading.format = Some(if matrix.is_some() {
+            Format::Xor
+        } else {
+            Format::Listing
+        });
         job.reading.first_index = Some(usize::from(shape.is_some()));
         job.reading.shape = shape.map(|[n, m, p]| Shape::new(n, m, p)).transpose()?;
         job.reading.tensor = tensor.map(fewadds::options::read_tensor).transpose()?;

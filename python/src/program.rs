@@ -14,7 +14,8 @@ pub(crate) struct Program(pub Verified);
 
 #[pymethods]
 impl Program {
-    /// Checks a certificate, so that even a pickle cannot make a program that the kernel has not accepted.
+    /// Checks a certificate, so that even a pickle cannot make a program that the kernel has not
+    /// accepted.
     #[new]
     fn new(py: Python, certificate: &str) -> PyResult<Self> {
         let outcome = guarded(py, || {
@@ -37,7 +38,8 @@ impl Program {
     fn lines(&self) -> Vec<(String, &'static str, Vec<String>)> {
         let names = self.0.value_names();
         let inputs = self.0.spec().inputs();
-        let signed = |x: &Signed| format!("{}{}", if x.negative { "-" } else { "" }, names[x.value.0]);
+        let signed =
+            |x: &Signed| format!("{}{}", if x.negative { "-" } else { "" }, names[x.value.0]);
         let program = self.0.program();
         let mut lines = Vec::new();
         for (op, name) in program.lines.iter().zip(&names[inputs..]) {
@@ -45,8 +47,16 @@ impl Program {
             lines.push(match op {
                 Op::Zero => (name, "zero", Vec::new()),
                 Op::Add(x, y) => (name, "add", vec![signed(x), signed(y)]),
-                Op::Scale(constant, x) => (name, "scale", vec![constant.to_string(), names[x.0].clone()]),
-                Op::Multiply(x, y) => (name, "multiply", vec![names[x.0].clone(), names[y.0].clone()]),
+                Op::Scale(constant, x) => (
+                    name,
+                    "scale",
+                    vec![constant.to_string(), names[x.0].clone()],
+                ),
+                Op::Multiply(x, y) => (
+                    name,
+                    "multiply",
+                    vec![names[x.0].clone(), names[y.0].clone()],
+                ),
             });
         }
         for (index, value) in program.outputs.iter().enumerate() {

@@ -22,7 +22,12 @@ const PATIENCE: Duration = Duration::from_millis(700);
 /// As much as a main thread has.
 const STACK_BYTES: usize = 8 << 20;
 
-pyo3::create_exception!(fewadds._native, Failure, PyException, "An exit status, and its cause.");
+pyo3::create_exception!(
+    fewadds._native,
+    Failure,
+    PyException,
+    "An exit status, and its cause."
+);
 
 pub(crate) fn raised(error: &Error) -> PyErr {
     Failure::new_err((error.kind() as u8, worded(error)))
@@ -46,17 +51,28 @@ fn worded(error: &Error) -> String {
 }
 
 fn of_panic(panic: &(dyn Any + Send)) -> PyErr {
-    let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+    let cause = panic
+        .downcast_ref::<String>()
+        .map(String::as_str)
+        .or(panic.downcast_ref::<&str>().copied());
     Failure::new_err((
         ErrorKind::Internal as u8,
-        format!("internal error, please report it: {}", cause.unwrap_or("a panic")),
+        format!(
+            "internal error, please report it: {}",
+            cause.unwrap_or("a panic")
+        ),
     ))
 }
 
 /// Does brief `work` on this thread.
-pub(crate) fn guarded<T: Send>(py: Python, work: impl FnOnce() -> fewadds::Result<T> + Send) -> PyResult<T> {
+pub(crate) fn guarded<T: Send>(
+    py: Python,
+    work: impl FnOnce() -> fewadds::Result<T> + Send,
+) -> PyResult<T> {
     let outcome = py.detach(|| catch_unwind(AssertUnwindSafe(work)));
-    outcome.map_err(|panic| of_panic(&*panic))?.map_err(|error| raised(&error))
+    outcome
+        .map_err(|panic| of_panic(&*panic))?
+        .map_err(|error| raised(&error))
 }
 
 /// A [`Reply`], for Python.
@@ -73,8 +89,21 @@ impl From<Reply> for Reported {
 impl Reported {
     /// Its JSON, its words, its text, and its exit status with the cause.
     fn parts(&self) -> (&str, &str, Option<&str>, Option<(u8, String)>) {
-        let Reply { json, shown, text, failure, .. } = &self.0;
-        (json, shown, text.as_deref(), failure.as_ref().map(|error| (error.kind() as u8, error.to_string())))
+        let Reply {
+            json,
+            shown,
+            text,
+            failure,
+            ..
+        } = &self.0;
+        (
+            json,
+            shown,
+            text.as_deref(),
+            failure
+                .as_ref()
+                .map(|error| (error.kind() as u8, error.to_string())),
+        )
     }
 
     fn program(&self) -> Option<Program> {
@@ -105,7 +134,9 @@ struct Mailbox(Mutex<News>);
 
 impl Mailbox {
     fn news(&self) -> MutexGuard<'_, News> {
-        self.0.lock().unwrap_or_else(|poisoned| poisoned.into_inner())
+        self.0
+            .lock()
+            .unwrap_or_else(|poisoned| poisoned.into_inner())
     }
 
     fn post(&self, change: impl FnOnce(&mut News)) {
@@ -123,7 +154,13 @@ impl Mailbox {
         let counts = news.best.as_ref().map(Verified::counts);
         keywords.set_item("steps", news.steps)?;
         keywords.set_item("additions", counts.map(|counts| counts.additions))?;
-        keywords.set_item("rank", counts.map(|counts| counts.rank).filter(|&rank| rank > 0).or(news.rank))?;
+        keywords.set_item(
+            "rank",
+            counts
+                .map(|counts| counts.rank)
+                .filter(|&rank| rank > 0)
+                .or(news.rank),
+        )?;
         keywords.set_item("done", news.lines.map(|lines| lines.0))?;
         keywords.set_item("total", news.lines.map(|lines| lines.1))?;
         keywords.set_item("messages", std::mem::take(&mut news.messages))?;
@@ -188,20 +225,30 @@ pub(crate) fn watched(
     let receiver = Mutex::new(receiver);
     std::thread::Builder::new()
         .stack_size(STACK_BYTES)
-        .spawn(move || _ = sender.send(catch_unwind(AssertUnwindSafe(|| work(&*own_mailbox, own_stop)))))?;
+        .spawn(move || {
+            _ = sender.send(catch_unwind(AssertUnwindSafe(|| {
+                work(&*own_mailbox, own_stop)
+            })))
+        })?;
     let mut interruption: Option<(PyErr, Instant)> = None;
     let ended = loop {
         let ended = py.detach(|| receiver.lock().ok()?.recv_timeout(TICK).ok());
         if interruption.is_none() {
-            let heard = py
-                .check_signals()
-                .and_then(|()| progress.iter().try_for_each(|progress| mailbox.deliver(py, progress)));
+            let heard = py.check_signals().and_then(|()| {
+                progress
+                    .iter()
+                    .try_for_each(|progress| mailbox.deliver(py, progress))
+            });
             interruption = heard.err().map(|exception| (exception, Instant::now()));
             if interruption.is_some() {
                 stop.store(true, Relaxed);
             }
         }
-        if ended.is_some() || interruption.as_ref().is_some_and(|(_, since)| since.elapsed() > PATIENCE) {
+        if ended.is_some()
+            || interruption
+                .as_ref()
+                .is_some_and(|(_, since)| since.elapsed() > PATIENCE)
+        {
             break ended;
         }
     };

@@ -1,6 +1,8 @@
-//! The readers of `fewadds`: from a file in any published format to a program that the kernel has checked.
+//! The readers of `fewadds`: from a file in any published format to a program that the kernel has
+//! checked.
 //!
-//! A verdict trusts the kernel and this crate, which therefore depends on no solver. Most users want the `fewadds` crate.
+//! A verdict trusts the kernel and this crate, which therefore depends on no solver. Most users
+//! want the `fewadds` crate.
 //!
 //! ```
 //! use fewadds_readers::{Opened, Reading};

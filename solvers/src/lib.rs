@@ -37,7 +37,8 @@ pub mod internals {
     pub use crate::methods::flips::flip_walk;
     pub use crate::methods::hensel::hensel_lifts;
     pub use crate::methods::potential::{
-        InstructionSet, PotentialCounter, greedy_potential, greedy_potential_by_definition, random_basis,
+        InstructionSet, PotentialCounter, greedy_potential, greedy_potential_by_definition,
+        random_basis,
     };
     pub use crate::support::circuits::transpose;
 }

@@ -40,9 +40,15 @@ impl Best {
         job.basis = self.basis.map(Into::into);
         job.reading.ring = self.ring.map(Into::into);
         let Some(shape) = &self.shape else {
-            return job.run(commands::ListRecords::default()).map(Answer::Records);
+            return job
+                .run(commands::ListRecords::default())
+                .map(Answer::Records);
         };
         let shape = parse_shape(&shape.to_string_lossy())?;
-        job.run(commands::Best { shape, rank: self.rank }).map(Answer::from)
+        job.run(commands::Best {
+            shape,
+            rank: self.rank,
+        })
+        .map(Answer::from)
     }
 }

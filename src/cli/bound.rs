@@ -34,7 +34,8 @@ pub(super) struct Bound {
     /// How to prove the bound
     #[arg(long, value_enum, default_value_t)]
     method: BoundFlag,
-    /// Find the shortest program over all PAQ^-1 and QBR^-1, with a bound for them all; in a fixed basis
+    /// Find the shortest program over all PAQ^-1 and QBR^-1, with a bound for them all; in a fixed
+    /// basis
     #[arg(long, conflicts_with_all = ["method", "lp"])]
     orbit: bool,
     /// With --method ilp, write the model in the CPLEX LP format
@@ -53,7 +54,11 @@ impl Bound {
             BoundFlag::Ilp => BoundMethod::Ilp,
             BoundFlag::Sat => BoundMethod::Sat,
         };
-        let job = caller.job(Some(&self.input_flags), Some(&self.run_flags), self.target.output.as_ref())?;
+        let job = caller.job(
+            Some(&self.input_flags),
+            Some(&self.run_flags),
+            self.target.output.as_ref(),
+        )?;
         let bound = commands::Bound {
             input: caller.source(&self.target.input),
             method,

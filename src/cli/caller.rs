@@ -52,8 +52,16 @@ impl Caller<'_> {
         run: Option<&RunFlags>,
         output: Option<&PathBuf>,
     ) -> Result<Job<'_>> {
-        let reading = input.map(InputFlags::reading).transpose()?.unwrap_or_default();
-        let mut job = Job { reading, output: output.cloned(), listener: self.listener, ..Job::default() };
+        let reading = input
+            .map(InputFlags::reading)
+            .transpose()?
+            .unwrap_or_default();
+        let mut job = Job {
+            reading,
+            output: output.cloned(),
+            listener: self.listener,
+            ..Job::default()
+        };
         job.budget.stop = self.stop.clone();
         if let Some(flags) = run {
             flags.apply_to(&mut job);

@@ -70,11 +70,18 @@ impl Command {
             Self::Search(command) => command.output.iter().collect(),
             Self::Best(command) => command.output.iter().collect(),
             Self::Schedule(command) => command.output.iter().collect(),
-            Self::Lift(command) => command.target.output.iter().chain(&command.dimacs).collect(),
+            Self::Lift(command) => command
+                .target
+                .output
+                .iter()
+                .chain(&command.dimacs)
+                .collect(),
             Self::Bound(command) => command.target.output.iter().chain(&command.lp).collect(),
             Self::Export(command) => command.output.iter().collect(),
             Self::Multiply(command) => command.output.iter().collect(),
-            Self::Verify(_) | Self::Sweep(_) | Self::Report(_) | Self::Completions { .. } => Vec::new(),
+            Self::Verify(_) | Self::Sweep(_) | Self::Report(_) | Self::Completions { .. } => {
+                Vec::new()
+            }
         }
     }
 

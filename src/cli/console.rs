@@ -28,9 +28,9 @@ impl Console {
     pub fn print(self, text: impl Display) -> Result<()> {
         let mut output = io::stdout().lock();
         match write!(output, "{text}").and_then(|()| output.flush()) {
-            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-                Err(Error::unusable(format!("cannot write to standard output: {error}")))
-            }
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Error::unusable(
+                format!("cannot write to standard output: {error}"),
+            )),
             _ => Ok(()),
         }
     }
@@ -66,12 +66,21 @@ impl Console {
     pub fn failure(self, report: &Report, more_keys: &[&str], error: &Error) -> ErrorKind {
         let nulls: BTreeMap<&str, ()> = more_keys.iter().map(|&key| (key, ())).collect();
         let printed = if self.json || error.kind() == ErrorKind::Refuted {
-            self.result(format_args!("refuted: {error}"), || report.to_json_with(&nulls))
+            self.result(format_args!("refuted: {error}"), || {
+                report.to_json_with(&nulls)
+            })
         } else {
             Ok(())
         };
         if error.kind() != ErrorKind::Refuted || printed.is_err() {
-            self.complain(if error.kind() == ErrorKind::Undecided { "stopped" } else { "error" }, error);
+            self.complain(
+                if error.kind() == ErrorKind::Undecided {
+                    "stopped"
+                } else {
+                    "error"
+                },
+                error,
+            );
         }
         error.kind()
     }

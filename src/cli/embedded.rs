@@ -47,7 +47,8 @@ impl From<Outcome> for Reply {
     }
 }
 
-/// Runs a command and prints nothing. Each of `programs` comes with the argument that stands for it.
+/// Runs a command and prints nothing. Each of `programs` comes with the argument that stands for
+/// it.
 pub fn call(
     arguments: Vec<OsString>,
     programs: &[(PathBuf, InputSource)],
@@ -55,37 +56,69 @@ pub fn call(
     listener: &dyn Listener,
     stop: Arc<AtomicBool>,
 ) -> Result<Vec<Reply>> {
-    let Cli { command, .. } =
-        Cli::try_parse_from(["fewadds".into()].into_iter().chain(arguments)).map_err(|error| {
+    let Cli { command, .. } = Cli::try_parse_from(["fewadds".into()].into_iter().chain(arguments))
+        .map_err(|error| {
             let text = error.to_string();
-            let cause = text.trim_start_matches("error: ").split("\n\n").next().unwrap_or_default();
+            let cause = text
+                .trim_start_matches("error: ")
+                .split("\n\n")
+                .next()
+                .unwrap_or_default();
             Error::unusable(cause.split_whitespace().collect::<Vec<_>>().join(" "))
         })?;
     let shows_input = matches!(&command, super::command::Command::Verify(verify) if verify.show);
     let mut replies = Vec::new();
-    command.run(&Caller { listener, stop, programs, factors }, &mut |answer| match answer {
-        Answer::Verdict(verdict) => {
-            let Verdict { input, report, result } = *verdict;
-            let json = report.to_json();
-            let shown = report.to_string();
-            let failure = result.as_ref().err().cloned();
-            let text = if shows_input { input.map(|input| input.understood()) } else { None };
-            replies.push(Reply { json, shown, program: result.ok(), text, product: None, failure });
-        }
-        Answer::Outcome(outcome) => replies.push((*outcome).into()),
-        Answer::Records(records) => replies.extend(records.rows.into_iter().map(Reply::from)),
-        Answer::Sweep(swept) => {
-            let json = serde_json::json!(swept.tally).to_string();
-            let shown = swept.to_string();
-            replies.push(Reply { json, shown, failure: swept.shortfall, ..Reply::default() });
-        }
-        Answer::Summary(summary) => {
-            replies.push(Reply {
-                json: serde_json::json!(summary).to_string(),
-                shown: summary.to_string(),
-                ..Reply::default()
-            });
-        }
-    })?;
+    command.run(
+        &Caller {
+            listener,
+            stop,
+            programs,
+            factors,
+        },
+        &mut |answer| match answer {
+            Answer::Verdict(verdict) => {
+                let Verdict {
+                    input,
+                    report,
+                    result,
+                } = *verdict;
+                let json = report.to_json();
+                let shown = report.to_string();
+                let failure = result.as_ref().err().cloned();
+                let text = if shows_input {
+                    input.map(|input| input.understood())
+                } else {
+                    None
+                };
+                replies.push(Reply {
+                    json,
+                    shown,
+                    program: result.ok(),
+                    text,
+                    product: None,
+                    failure,
+                });
+            }
+            Answer::Outcome(outcome) => replies.push((*outcome).into()),
+            Answer::Records(records) => replies.extend(records.rows.into_iter().map(Reply::from)),
+            Answer::Sweep(swept) => {
+                let json = serde_json::json!(swept.tally).to_string();
+                let shown = swept.to_string();
+                replies.push(Reply {
+                    json,
+                    shown,
+                    failure: swept.shortfall,
+                    ..Reply::default()
+                });
+            }
+            Answer::Summary(summary) => {
+                replies.push(Reply {
+                    json: serde_json::json!(summary).to_string(),
+                    shown: summary.to_string(),
+                    ..Reply::default()
+                });
+            }
+        },
+    )?;
     Ok(replies)
 }

@@ -31,6 +31,7 @@ pub(super) struct Export {
 impl Export {
     pub fn run(&self, caller: &Caller) -> Result<Answer> {
         let job = caller.job(Some(&self.input_flags), None, self.output.as_ref())?;
-        job.run(commands::Export::new(caller.source(&self.input), self.to)).map(Answer::from)
+        job.run(commands::Export::new(caller.source(&self.input), self.to))
+            .map(Answer::from)
     }
 }

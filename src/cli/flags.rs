@@ -5,7 +5,9 @@ use std::time::Duration;
 
 use clap::{Arg, Args, ValueEnum};
 use fewadds_certificates::{Basis, Ring, Shape};
-use fewadds_readers::{Entries, Error, Format, Reading, Result, Third, is_family, parse_shape, read_tensor};
+use fewadds_readers::{
+    Entries, Error, Format, Reading, Result, Third, is_family, parse_shape, read_tensor,
+};
 use fewadds_solvers::{Alpha, Cost, Criteria, Draw, Method, OptimizeOptions, PotentialOptions};
 
 use crate::job::Job;
@@ -59,7 +61,8 @@ pub(super) struct InputFlags {
     /// The shape, where the input leaves it open
     #[arg(long, value_name = "NxMxP", value_parser = |text: &str| parse_shape(text).map_err(|error| error.summary()))]
     shape: Option<Shape>,
-    /// The bilinear map to compute: poly:NxM, gf2:0x11b, structured:XY:NxMxP, or a file with its terms
+    /// The bilinear map to compute: poly:NxM, gf2:0x11b, structured:XY:NxMxP, or a file with its
+    /// terms
     #[arg(long, value_name = "T", conflicts_with_all = ["shape", "matrix", "third"])]
     tensor: Option<PathBuf>,
     /// The matrix that a linear program must compute: a file, or a built-in such as @aes
@@ -77,8 +80,14 @@ pub(super) struct InputFlags {
 }
 
 fn format_help() -> String {
-    let names: Vec<String> = Format::value_variants().iter().map(|format| format.name()).collect();
-    format!("The input's format, if its content misleads: {}", names.join(", "))
+    let names: Vec<String> = Format::value_variants()
+        .iter()
+        .map(|format| format.name())
+        .collect();
+    format!(
+        "The input's format, if its content misleads: {}",
+        names.join(", ")
+    )
 }
 
 impl InputFlags {
@@ -169,7 +178,9 @@ impl MethodFlag {
         basis: Basis,
     ) -> Result<Method> {
         if self != Self::GreedyPotential && (alpha.is_some() || rho.is_some() || bases.is_some()) {
-            return Err(Error::unusable("--alpha, --rho and --bases belong to --method greedy-potential"));
+            return Err(Error::unusable(
+                "--alpha, --rho and --bases belong to --method greedy-potential",
+            ));
         }
         if basis == Basis::Fixed && bases.is_some_and(|bases| bases > 0) {
             return Err(Error::unusable("--bases needs --basis free"));
@@ -201,7 +212,11 @@ pub(super) fn fraction(text: &str) -> Result<f64, &'static str> {
     let top: f64 = top.trim().parse().map_err(|_| EXPECTED)?;
     let bottom: f64 = bottom.trim().parse().map_err(|_| EXPECTED)?;
     let value = top / bottom;
-    if value.is_finite() { Ok(value) } else { Err(EXPECTED) }
+    if value.is_finite() {
+        Ok(value)
+    } else {
+        Err(EXPECTED)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -223,9 +238,15 @@ impl From<DrawFlag> for Draw {
 
 impl DrawFlag {
     /// The choices for `method`, which must be the paper's if a draw is given.
-    pub fn options(draw: Option<Self>, method: Method, criteria: Criteria) -> Result<OptimizeOptions> {
+    pub fn options(
+        draw: Option<Self>,
+        method: Method,
+        criteria: Criteria,
+    ) -> Result<OptimizeOptions> {
         if draw.is_some() && !matches!(method, Method::GreedyPotential(_)) {
-            return Err(Error::unusable("--draw belongs to --method greedy-potential"));
+            return Err(Error::unusable(
+                "--draw belongs to --method greedy-potential",
+            ));
         }
         let mut options = OptimizeOptions::of(method);
         options.demands = criteria;

@@ -42,7 +42,8 @@ enum CoefficientsFlag {
 pub(super) struct Lift {
     #[command(flatten)]
     pub target: Target,
-    /// The signed scheme that the program must compute; without it the scheme's signs are sought too
+    /// The signed scheme that the program must compute; without it the scheme's signs are sought
+    /// too
     #[arg(long, value_name = "FILE")]
     onto: Option<PathBuf>,
     /// The coefficients that the scheme may get
@@ -79,7 +80,11 @@ impl Lift {
             solver,
             dimacs: self.dimacs.clone(),
         };
-        let job = caller.job(Some(&self.input_flags), Some(&self.run_flags), self.target.output.as_ref())?;
+        let job = caller.job(
+            Some(&self.input_flags),
+            Some(&self.run_flags),
+            self.target.output.as_ref(),
+        )?;
         job.run(lift).map(Answer::from)
     }
 }

@@ -1,4 +1,5 @@
-//! The command line. A command parses its flags and calls the library, and `terminal` prints what it answers.
+//! The command line. A command parses its flags and calls the library, and `terminal` prints what
+//! it answers.
 
 mod best;
 mod bound;

@@ -19,7 +19,12 @@ pub(super) struct Multiply {
     #[arg(value_name = "CERT")]
     pub input: PathBuf,
     /// Multiply two random NxN integer matrices
-    #[arg(long, value_name = "N", required_unless_present = "a", conflicts_with = "a")]
+    #[arg(
+        long,
+        value_name = "N",
+        required_unless_present = "a",
+        conflicts_with = "a"
+    )]
     size: Option<usize>,
     /// The left matrix: `rows columns`, then the rows
     #[arg(long, value_name = "FILE", requires = "b")]
@@ -46,6 +51,7 @@ impl Multiply {
         };
         let mut job = caller.job(Some(&self.input_flags), None, self.output.as_ref())?;
         job.seed = self.seed;
-        job.run(commands::Multiply::new(caller.source(&self.input), factors)).map(Answer::from)
+        job.run(commands::Multiply::new(caller.source(&self.input), factors))
+            .map(Answer::from)
     }
 }

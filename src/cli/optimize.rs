@@ -42,8 +42,12 @@ pub(super) struct Optimize {
 
 impl Optimize {
     pub fn run(&self, caller: &Caller) -> Result<Answer> {
-        let method =
-            self.method.with(self.alpha, self.rho, self.bases, self.run_flags.basis().unwrap_or_default())?;
+        let method = self.method.with(
+            self.alpha,
+            self.rho,
+            self.bases,
+            self.run_flags.basis().unwrap_or_default(),
+        )?;
         let options = DrawFlag::options(self.draw, method, self.criteria_flags.criteria())?;
         options.check()?;
         let optimize = commands::Optimize {
@@ -53,7 +57,11 @@ impl Optimize {
             cost: options.demands.cost,
             max_depth: options.demands.max_depth,
         };
-        let job = caller.job(Some(&self.input_flags), Some(&self.run_flags), self.target.output.as_ref())?;
+        let job = caller.job(
+            Some(&self.input_flags),
+            Some(&self.run_flags),
+            self.target.output.as_ref(),
+        )?;
         job.run(optimize).map(Answer::from)
     }
 }

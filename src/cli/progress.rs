@@ -25,7 +25,11 @@ pub(super) struct Progress {
 
 impl Progress {
     pub fn new(console: Console, is_sweep: bool) -> Self {
-        Self { console, template: if is_sweep { OF_A_SWEEP } else { OF_A_JOB }, bar: OnceLock::new() }
+        Self {
+            console,
+            template: if is_sweep { OF_A_SWEEP } else { OF_A_JOB },
+            bar: OnceLock::new(),
+        }
     }
 
     pub fn clear(&self) {
@@ -46,7 +50,9 @@ impl Listener for Progress {
         } else {
             ProgressBar::no_length
         });
-        bar.set_style(ProgressStyle::with_template(self.template).expect("the templates are fixed"));
+        bar.set_style(
+            ProgressStyle::with_template(self.template).expect("the templates are fixed"),
+        );
         if !bar.is_hidden() {
             bar.enable_steady_tick(Duration::from_millis(100));
         }
@@ -55,7 +61,8 @@ impl Listener for Progress {
 
     fn announce(&self, label: &str, message: &str) {
         if !self.console.quiet {
-            self.bar().suspend(|| self.console.complain(label, printable(message)));
+            self.bar()
+                .suspend(|| self.console.complain(label, printable(message)));
         }
     }
 
@@ -63,7 +70,10 @@ impl Listener for Progress {
         let bar = self.bar();
         bar.set_length(tally.total);
         bar.set_position(tally.done);
-        bar.set_message(format!("{} optimal, {} errors", tally.optimal, tally.errors));
+        bar.set_message(format!(
+            "{} optimal, {} errors",
+            tally.optimal, tally.errors
+        ));
         if tally.done == tally.resumed {
             bar.reset_eta();
         }
@@ -82,9 +92,13 @@ impl Listener for Progress {
 impl Observer for Progress {
     fn improved(&self, best: &Verified) {
         let counts = best.counts();
-        let scalings =
-            if counts.scalings > 0 { format!(" + {} scalings", counts.scalings) } else { String::new() };
-        self.bar().set_prefix(format!("best: {} additions{scalings}  ", counts.additions));
+        let scalings = if counts.scalings > 0 {
+            format!(" + {} scalings", counts.scalings)
+        } else {
+            String::new()
+        };
+        self.bar()
+            .set_prefix(format!("best: {} additions{scalings}  ", counts.additions));
     }
 
     fn descended(&self, rank: usize, sought_rank: usize) {
@@ -99,6 +113,10 @@ impl Observer for Progress {
 
     fn stepped(&self, steps: u64) {
         let rate = steps as f64 / self.bar().elapsed().as_secs_f64().max(1e-3);
-        self.bar().set_message(format!("{} steps, {} a second", HumanCount(steps), HumanCount(rate as u64)));
+        self.bar().set_message(format!(
+            "{} steps, {} a second",
+            HumanCount(steps),
+            HumanCount(rate as u64)
+        ));
     }
 }

@@ -33,9 +33,15 @@ pub(super) struct Schedule {
 
 impl Schedule {
     pub fn run(&self, caller: &Caller) -> Result<Answer> {
-        let job = caller.job(Some(&self.input_flags), Some(&self.run_flags), self.output.as_ref())?;
-        let schedule =
-            commands::Schedule { input: caller.source(&self.input), to: self.to.unwrap_or_default() };
+        let job = caller.job(
+            Some(&self.input_flags),
+            Some(&self.run_flags),
+            self.output.as_ref(),
+        )?;
+        let schedule = commands::Schedule {
+            input: caller.source(&self.input),
+            to: self.to.unwrap_or_default(),
+        };
         job.run(schedule).map(Answer::from)
     }
 }

@@ -16,7 +16,8 @@ use crate::commands;
     after_help = "Examples:\n  fewadds search @laderman --no-atlas --basis free --target 51 --time 120 -o 51.json\n  fewadds search @naive:3x3x3 --no-atlas --rank 23 --ternary -o new.json\n\nThe best certificate is saved at every improvement, and the same command goes on from it."
 )]
 pub(super) struct Search {
-    /// The starts: files, `-`, or built-ins, of one shape up to the order of its sides; with --rank, of any
+    /// The starts: files, `-`, or built-ins, of one shape up to the order of its sides; with
+    /// --rank, of any
     #[arg(required = true, value_name = "INPUT")]
     pub inputs: Vec<PathBuf>,
     /// Where to keep the best certificate; `-` prints it at the end
@@ -43,7 +44,8 @@ pub(super) struct Search {
 
 #[derive(Args, Debug)]
 pub(super) struct SearchFlags {
-    /// Stop on reaching N additions, or operations with that --cost; exit with 3 if the budget ends first
+    /// Stop on reaching N additions, or operations with that --cost; exit with 3 if the budget
+    /// ends first
     #[arg(long, value_name = "N")]
     target: Option<usize>,
     /// Keep the legs in {-1, 0, 1}, as the public catalogue does
@@ -56,7 +58,13 @@ pub(super) struct SearchFlags {
 
 impl SearchFlags {
     pub fn options(&self) -> SearchOptions {
-        SearchOptions { target: self.target, ternary: self.ternary, rank: self.rank, shape: None, collect: 0 }
+        SearchOptions {
+            target: self.target,
+            ternary: self.ternary,
+            rank: self.rank,
+            shape: None,
+            collect: 0,
+        }
     }
 
     pub fn are_given(&self) -> bool {
@@ -68,7 +76,11 @@ impl Search {
     pub fn run(&self, caller: &Caller) -> Result<Answer> {
         let criteria = self.criteria_flags.criteria();
         let search = commands::Search {
-            starts: self.inputs.iter().map(|input| caller.source(input)).collect(),
+            starts: self
+                .inputs
+                .iter()
+                .map(|input| caller.source(input))
+                .collect(),
             no_atlas: self.no_atlas,
             target: self.goal.target,
             rank: self.goal.rank,
@@ -78,9 +90,17 @@ impl Search {
             max_depth: criteria.max_depth,
             max_growth: criteria.max_growth,
             collect: self.collect.clone(),
-            collect_limit: if self.collect.is_some() { self.collect_limit } else { 0 },
+            collect_limit: if self.collect.is_some() {
+                self.collect_limit
+            } else {
+                0
+            },
         };
-        let job = caller.job(Some(&self.input_flags), Some(&self.run_flags), self.output.as_ref())?;
+        let job = caller.job(
+            Some(&self.input_flags),
+            Some(&self.run_flags),
+            self.output.as_ref(),
+        )?;
         job.run(search).map(Answer::from)
     }
 }

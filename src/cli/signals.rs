@@ -34,7 +34,8 @@ pub(super) fn watch(stop: &Arc<AtomicBool>) -> Result<()> {
     Ok(())
 }
 
-/// Marks a write that a pipe with no reader would block for ever, so that a signal can still end it.
+/// Marks a write that a pipe with no reader would block for ever, so that a signal can still end
+/// it.
 pub(super) fn mark_writing_to_stream(is_writing: bool) {
     IS_WRITING_TO_STREAM.store(is_writing, Relaxed);
 }
@@ -44,7 +45,9 @@ pub(super) fn mark_writing_to_stream(is_writing: bool) {
 fn is_under_nohup() -> bool {
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
     match status.lines().find_map(|line| line.strip_prefix("SigIgn:")) {
-        Some(mask) => mask.ends_with(|digit: char| digit.to_digit(16).is_some_and(|bits| bits & 1 == 1)),
+        Some(mask) => {
+            mask.ends_with(|digit: char| digit.to_digit(16).is_some_and(|bits| bits & 1 == 1))
+        }
         // Without that file, all that shows of `nohup` is that it takes the terminal away.
         None => !std::io::IsTerminal::is_terminal(&std::io::stdout()),
     }
@@ -56,7 +59,11 @@ fn follow_stop(stop: &AtomicBool, is_armed: &AtomicBool) {
         let is_stopping = stop.load(Relaxed);
         std::thread::sleep(TICK);
         is_armed.store(is_stopping, Relaxed);
-        blocked = if is_stopping && IS_WRITING_TO_STREAM.load(Relaxed) { blocked + 1 } else { 0 };
+        blocked = if is_stopping && IS_WRITING_TO_STREAM.load(Relaxed) {
+            blocked + 1
+        } else {
+            0
+        };
     }
     let message = b"error: stopped, and nothing read the result from its pipe\n";
     // With standard error gone there is no one left to tell.

@@ -66,10 +66,15 @@ pub(super) struct Sweep {
 impl Sweep {
     fn tasks(&self) -> Result<Vec<SweepTask>> {
         if self.search {
-            return Ok(vec![SweepTask::Search(self.goal.options(), self.criteria_flags.criteria())]);
+            return Ok(vec![SweepTask::Search(
+                self.goal.options(),
+                self.criteria_flags.criteria(),
+            )]);
         }
         if self.goal.are_given() {
-            return Err(Error::unusable("--target, --ternary and --rank belong to --search"));
+            return Err(Error::unusable(
+                "--target, --ternary and --rank belong to --search",
+            ));
         }
         if self.orbit {
             return Ok(vec![SweepTask::Orbit]);
@@ -101,7 +106,11 @@ impl Sweep {
             classes: self.classes,
             shard: self.shard,
         };
-        let job = caller.job(Some(&self.input_flags), Some(&self.run_flags), Some(&self.output))?;
+        let job = caller.job(
+            Some(&self.input_flags),
+            Some(&self.run_flags),
+            Some(&self.output),
+        )?;
         job.run(sweep).map(Answer::Sweep)
     }
 }

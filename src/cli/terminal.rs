@@ -25,7 +25,10 @@ pub fn main() -> ExitCode {
 
 /// Runs a command line that begins with the program's name, and returns its exit status.
 pub fn run_command(arguments: impl IntoIterator<Item = OsString>) -> u8 {
-    let Cli { command, mut console } = match Cli::try_parse_from(arguments) {
+    let Cli {
+        command,
+        mut console,
+    } = match Cli::try_parse_from(arguments) {
         Ok(cli) => cli,
         Err(error) => {
             // With the stream gone there is no one left to tell.
@@ -33,9 +36,15 @@ pub fn run_command(arguments: impl IntoIterator<Item = OsString>) -> u8 {
             return error.exit_code() as u8;
         }
     };
-    console.is_aside = command.outputs().into_iter().any(|path| is_standard_output(path));
+    console.is_aside = command
+        .outputs()
+        .into_iter()
+        .any(|path| is_standard_output(path));
     let status = run(&command, console).unwrap_or_else(|error| {
-        let name = command.input().map(|path| path.to_string_lossy()).unwrap_or_default();
+        let name = command
+            .input()
+            .map(|path| path.to_string_lossy())
+            .unwrap_or_default();
         Some(console.failure(&Report::failed(&name, &error), command.more_keys(), &error))
     });
     status.map_or(0, |kind| kind as u8)
@@ -45,32 +54,54 @@ fn run(command: &Command, console: Console) -> Result<Status> {
     if let Command::Completions { shell } = command {
         let mut script = Vec::new();
         clap_complete::generate(*shell, &mut Cli::command(), "fewadds", &mut script);
-        return console.print(String::from_utf8_lossy(&script)).map(|()| None);
+        return console
+            .print(String::from_utf8_lossy(&script))
+            .map(|()| None);
     }
     let progress = Progress::new(console, matches!(command, Command::Sweep(_)));
     let mut statuses = Vec::new();
-    let caller = Caller { listener: &progress, stop: Default::default(), programs: &[], factors: None };
+    let caller = Caller {
+        listener: &progress,
+        stop: Default::default(),
+        programs: &[],
+        factors: None,
+    };
     let ended = command.run(&caller, &mut |answer| {
         progress.clear();
         statuses.push(show(command, console, answer));
     });
     progress.clear();
-    let failures: Vec<ErrorKind> = ended.and(statuses.into_iter().filter_map(Result::transpose).collect())?;
-    let by_weight = [ErrorKind::Internal, ErrorKind::Unusable, ErrorKind::Refuted, ErrorKind::Undecided];
+    let failures: Vec<ErrorKind> =
+        ended.and(statuses.into_iter().filter_map(Result::transpose).collect())?;
+    let by_weight = [
+        ErrorKind::Internal,
+        ErrorKind::Unusable,
+        ErrorKind::Refuted,
+        ErrorKind::Undecided,
+    ];
     Ok(by_weight.into_iter().find(|kind| failures.contains(kind)))
 }
 
 fn show(command: &Command, console: Console, answer: Answer) -> Result<Status> {
     match answer {
-        Answer::Verdict(verdict) => {
-            show_verdict(console, &verdict, matches!(command, Command::Verify(verify) if verify.show))
-        }
+        Answer::Verdict(verdict) => show_verdict(
+            console,
+            &verdict,
+            matches!(command, Command::Verify(verify) if verify.show),
+        ),
         Answer::Outcome(outcome) => {
             show_outcome(command, console, &outcome)?;
             Ok(outcome.shortfall.as_ref().map(Error::kind))
         }
         Answer::Records(records) => {
-            let lines = || records.rows.iter().map(Outcome::to_json).collect::<Vec<_>>().join("\n");
+            let lines = || {
+                records
+                    .rows
+                    .iter()
+                    .map(Outcome::to_json)
+                    .collect::<Vec<_>>()
+                    .join("\n")
+            };
             console.result(&records, lines).map(|()| None)
         }
         Answer::Sweep(swept) => {
@@ -87,9 +118,9 @@ fn show(command: &Command, console: Console, answer: Answer) -> Result<Status> {
             }
             Ok(swept.shortfall.as_ref().map(Error::kind))
         }
-        Answer::Summary(summary) => {
-            console.result(&summary, || serde_json::json!(summary).to_string()).map(|()| None)
-        }
+        Answer::Summary(summary) => console
+            .result(&summary, || serde_json::json!(summary).to_string())
+            .map(|()| None),
     }
 }
 
@@ -98,8 +129,12 @@ fn show_verdict(console: Console, verdict: &Verdict, shows_input: bool) -> Resul
         && shows_input
     {
         // Standard output has one JSON object to a line.
-        Console { is_aside: console.json, json: false, ..console }
-            .result(input.understood().trim_end(), String::new)?;
+        Console {
+            is_aside: console.json,
+            json: false,
+            ..console
+        }
+        .result(input.understood().trim_end(), String::new)?;
     }
     match &verdict.result {
         Ok(_) => console.report(&verdict.report).map(|()| None),
@@ -111,15 +146,23 @@ fn show_outcome(command: &Command, console: Console, outcome: &Outcome) -> Resul
     let json = || outcome.to_json();
     match (command, &outcome.text) {
         (Command::Export(_), Some(text)) => console.print(text),
-        (Command::Schedule(schedule), Some(text)) if schedule.output.is_none() => match schedule.to {
-            Some(_) => {
-                console.print(text).and_then(|()| Console { is_aside: true, ..console }.result(outcome, json))
-            }
+        (Command::Schedule(schedule), Some(text)) if schedule.output.is_none() => match schedule.to
+        {
+            Some(_) => console.print(text).and_then(|()| {
+                Console {
+                    is_aside: true,
+                    ..console
+                }
+                .result(outcome, json)
+            }),
             None => console.result(format_args!("{outcome}\n\n{}", text.trim_end()), json),
         },
-        (Command::Search(_), _) => console
-            .result(outcome, json)
-            .map(|()| outcome.shortfall.iter().for_each(|missed| console.warn(missed))),
+        (Command::Search(_), _) => console.result(outcome, json).map(|()| {
+            outcome
+                .shortfall
+                .iter()
+                .for_each(|missed| console.warn(missed))
+        }),
         _ => console.result(outcome, json),
     }
 }

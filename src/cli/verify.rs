@@ -13,7 +13,8 @@ use crate::commands::Claims;
 #[derive(Args, Debug)]
 #[command(after_help = "Example:\n  fewadds verify @nielsen52 --claim 52")]
 pub(super) struct Verify {
-    /// Files, FILE:KEY for one program of several, `-` for standard input, or built-ins such as @laderman
+    /// Files, FILE:KEY for one program of several, `-` for standard input, or built-ins such as
+    /// @laderman
     #[arg(required = true, value_name = "INPUT")]
     inputs: Vec<PathBuf>,
     /// Fail if an input takes more than N additions
@@ -34,12 +35,20 @@ pub(super) struct Verify {
 
 impl Verify {
     pub fn run(&self, caller: &Caller, answer: &mut dyn FnMut(Answer)) -> Result<()> {
-        let claims =
-            Claims { additions: self.claim, operations: self.claim_operations, depth: self.max_depth };
+        let claims = Claims {
+            additions: self.claim,
+            operations: self.claim_operations,
+            depth: self.max_depth,
+        };
         let job = caller.job(Some(&self.input_flags), None, None)?;
         for input in &self.inputs {
-            let verify = commands::Verify { input: caller.source(input), claims };
-            job.run(commands::VerifyAll::new(verify, |verdict| answer(Answer::Verdict(Box::new(verdict)))))?;
+            let verify = commands::Verify {
+                input: caller.source(input),
+                claims,
+            };
+            job.run(commands::VerifyAll::new(verify, |verdict| {
+                answer(Answer::Verdict(Box::new(verdict)))
+            }))?;
         }
         Ok(())
     }

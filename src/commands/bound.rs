@@ -10,7 +10,8 @@ use crate::job::destination::{check_side_output, write_text};
 use crate::job::notes::Notes;
 use crate::job::{Command, InputSource, Job, Outcome};
 
-/// Finds a program together with a proved lower bound. A gap between them is the outcome's shortfall.
+/// Finds a program together with a proved lower bound. A gap between them is the outcome's
+/// shortfall.
 ///
 /// ```
 /// let outcome = fewadds::Job::default().run(fewadds::command::Bound::new("@strassen"))?;
@@ -34,7 +35,12 @@ pub struct Bound {
 impl Bound {
     /// Bounds the programs for the products of `input`, by exhaustion.
     pub fn new(input: impl Into<InputSource>) -> Self {
-        Self { input: input.into(), method: BoundMethod::default(), orbit: false, lp: None }
+        Self {
+            input: input.into(),
+            method: BoundMethod::default(),
+            orbit: false,
+            lp: None,
+        }
     }
 }
 
@@ -54,18 +60,23 @@ impl Command for Bound {
 
         let notes = Notes::new(job.listener);
         let proved = job.on_threads(|mut settings| {
-            // To check the input, and any certificate that the result replaces, is part of the time.
+            // To check the input, and any certificate that the result replaces, is part of the
+            // time.
             if let Some(output) = destination.output() {
                 output.earlier();
             }
-            settings.budget.time = settings.budget.time.map(|time| time.saturating_sub(start.elapsed()));
+            settings.budget.time = settings
+                .budget
+                .time
+                .map(|time| time.saturating_sub(start.elapsed()));
             if self.orbit {
                 return Ok(bound_orbit(&input.verified, &settings, &notes)?);
             }
             Ok(bound(&input.verified, self.method, &settings, &notes)?)
         })?;
 
-        let mut outcome = destination.save(job.listener, proved, |best| notes.report(&input, best))?;
+        let mut outcome =
+            destination.save(job.listener, proved, |best| notes.report(&input, best))?;
         if let Some(path) = &self.lp
             && let Some(model) = lp_model(&outcome.program)
         {

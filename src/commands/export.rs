@@ -31,7 +31,10 @@ pub struct Export {
 impl Export {
     /// Writes `input` in the format `to`.
     pub fn new(input: impl Into<InputSource>, to: ExportFormat) -> Self {
-        Self { input: input.into(), to }
+        Self {
+            input: input.into(),
+            to,
+        }
     }
 }
 
@@ -41,14 +44,24 @@ impl Command for Export {
     fn run(self, job: &Job) -> Result<Outcome> {
         let input = self.input.load(&job.reading)?;
         let caveats = self.to.caveats(&input.verified);
-        for warning in input.notes.iter().map(String::as_str).chain(caveats.clone()) {
+        for warning in input
+            .notes
+            .iter()
+            .map(String::as_str)
+            .chain(caveats.clone())
+        {
             job.listener.announce("warning", warning);
         }
         let mut outcome = Outcome::new(input.verified.clone(), Report::on_input(&input));
-        outcome.report.notes.extend(caveats.into_iter().map(String::from));
+        outcome
+            .report
+            .notes
+            .extend(caveats.into_iter().map(String::from));
         match &job.output {
             Some(path) if !is_standard_output(path) => {
-                outcome.details = Details::Export { files: write(&input, self.to, path, job)? }
+                outcome.details = Details::Export {
+                    files: write(&input, self.to, path, job)?,
+                }
             }
             _ => outcome.text = Some(export_text(&input.verified, self.to)?),
         }
@@ -73,5 +86,8 @@ fn write(input: &Checked, to: ExportFormat, path: &Path, job: &Job) -> Result<Ve
         }
         write_files(&files)?;
     }
-    Ok(files.iter().map(|(path, _)| path.to_string_lossy().into()).collect())
+    Ok(files
+        .iter()
+        .map(|(path, _)| path.to_string_lossy().into())
+        .collect())
 }

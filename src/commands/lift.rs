@@ -24,7 +24,8 @@ use crate::report::Report;
 pub struct Lift {
     /// The scheme or the program.
     pub input: InputSource,
-    /// The signed scheme that the program must compute. Without it, the scheme's signs are sought too.
+    /// The signed scheme that the program must compute. Without it, the scheme's signs are sought
+    /// too.
     pub onto: Option<InputSource>,
     /// The coefficients that the scheme may get.
     pub coefficients: Coefficients,
@@ -58,27 +59,49 @@ impl Command for Lift {
         signed.tensor = job.reading.tensor.clone();
         let onto = self.onto.map(|onto| onto.load(&signed)).transpose()?;
 
-        let files: Vec<PathBuf> = onto.iter().chain([&input]).flat_map(|input| input.files.clone()).collect();
-        let destination =
-            Destination::new(job.output.as_deref(), &files, Backups::OfResults, Cost::Additions)?;
+        let files: Vec<PathBuf> = onto
+            .iter()
+            .chain([&input])
+            .flat_map(|input| input.files.clone())
+            .collect();
+        let destination = Destination::new(
+            job.output.as_deref(),
+            &files,
+            Backups::OfResults,
+            Cost::Additions,
+        )?;
         if let Some(path) = &self.dimacs {
             check_side_output(path, job.output.as_deref(), &files)?;
         }
         job.check_kept_basis("lift", input.verified.basis())?;
 
-        let options = LiftOptions { onto: onto.as_ref().map(|onto| &onto.verified), solver: self.solver };
+        let options = LiftOptions {
+            onto: onto.as_ref().map(|onto| &onto.verified),
+            solver: self.solver,
+        };
         if let Some(path) = &self.dimacs {
             let formula = lift_formula(&input.verified, options.onto)?;
             write_text(job.listener, path, &formula.to_dimacs())?;
         }
         let notes = Notes::new(job.listener);
         let lifted = job.on_threads(|settings| {
-            Ok(lift_with(&input.verified, options, self.coefficients, &settings, &notes)?)
+            Ok(lift_with(
+                &input.verified,
+                options,
+                self.coefficients,
+                &settings,
+                &notes,
+            )?)
         })?;
 
-        let mut outcome = destination
-            .save(job.listener, lifted, |result| report_on(result, &input, onto.is_some(), &notes))?;
-        outcome.shortfall = outcome.report.no_lift.clone().map(|proof| Error::new(ErrorKind::Refuted, proof));
+        let mut outcome = destination.save(job.listener, lifted, |result| {
+            report_on(result, &input, onto.is_some(), &notes)
+        })?;
+        outcome.shortfall = outcome
+            .report
+            .no_lift
+            .clone()
+            .map(|proof| Error::new(ErrorKind::Refuted, proof));
         Ok(outcome)
     }
 }
@@ -89,9 +112,9 @@ fn report_on(result: &Verified, input: &Checked, has_given_signs: bool, notes: &
     match result.no_lift_proof() {
         None => report.f2_additions = additions_mod_two,
         Some(proof) if proof.is_mod_four() || has_given_signs => {}
-        Some(_) => report
-            .notes
-            .push("other coefficients may lift it: try --coefficients integers or fractions".into()),
+        Some(_) => report.notes.push(
+            "other coefficients may lift it: try --coefficients integers or fractions".into(),
+        ),
     }
     report
 }

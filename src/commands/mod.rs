@@ -1,4 +1,5 @@
-//! The commands, each in a file or a folder of its name. [`Job::run`](crate::job::Job::run) takes any of them.
+//! The commands, each in a file or a folder of its name. [`Job::run`](crate::job::Job::run) takes
+//! any of them.
 
 mod best;
 mod bound;

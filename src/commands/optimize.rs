@@ -57,12 +57,17 @@ impl Command for Optimize {
         let destination = job.destination_for(&input, options.demands)?;
 
         let notes = Notes::new(job.listener);
-        let found =
-            job.on_threads(|settings| Ok(optimize_with(&input.verified, options, &settings, &notes)?))?;
+        let found = job.on_threads(|settings| {
+            Ok(optimize_with(&input.verified, options, &settings, &notes)?)
+        })?;
 
-        let f2_additions = found.before_lifting.map(|program| program.counts().additions);
-        let mut outcome = destination
-            .save(job.listener, found.best, |best| Report { f2_additions, ..notes.report(&input, best) })?;
+        let f2_additions = found
+            .before_lifting
+            .map(|program| program.counts().additions);
+        let mut outcome = destination.save(job.listener, found.best, |best| Report {
+            f2_additions,
+            ..notes.report(&input, best)
+        })?;
         if self.method == Method::Exact {
             outcome.note_gap();
         }

@@ -38,7 +38,10 @@ pub struct Schedule {
 impl Schedule {
     /// Lists the steps for `input`.
     pub fn new(input: impl Into<InputSource>) -> Self {
-        Self { input: input.into(), to: ScheduleFormat::default() }
+        Self {
+            input: input.into(),
+            to: ScheduleFormat::default(),
+        }
     }
 }
 
@@ -65,7 +68,9 @@ impl Command for Schedule {
             report.output = Some(path.to_string_lossy().into());
         }
         let mut outcome = Outcome::new(schedule.program().clone(), report);
-        outcome.details = Details::Schedule { temporaries: schedule.temporaries() };
+        outcome.details = Details::Schedule {
+            temporaries: schedule.temporaries(),
+        };
         outcome.text = Some(text);
         Ok(outcome)
     }

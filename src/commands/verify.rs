@@ -25,19 +25,29 @@ impl Claims {
         for (what, claim, counted) in [
             ("additions", self.additions, counts.additions),
             ("additions on a path", self.depth, verified.depth()),
-            ("operations", self.operations, counts.additions + counts.scalings),
+            (
+                "operations",
+                self.operations,
+                counts.additions + counts.scalings,
+            ),
         ] {
             if let Some(claimed) = claim
                 && counted > claimed
             {
-                return Err(Rejection::FalseCount { what, claimed, counted }.into());
+                return Err(Rejection::FalseCount {
+                    what,
+                    claimed,
+                    counted,
+                }
+                .into());
             }
         }
         Ok(())
     }
 }
 
-/// Checks the one program of an input, and counts its operations. A wrong program or claim is an error.
+/// Checks the one program of an input, and counts its operations. A wrong program or claim is an
+/// error.
 ///
 /// ```
 /// let mut verify = fewadds::command::Verify::new("@strassen");
@@ -58,7 +68,10 @@ pub struct Verify {
 impl Verify {
     /// Checks `input` with no further claims.
     pub fn new(input: impl Into<InputSource>) -> Self {
-        Self { input: input.into(), claims: Claims::default() }
+        Self {
+            input: input.into(),
+            claims: Claims::default(),
+        }
     }
 }
 
@@ -67,7 +80,9 @@ impl Command for Verify {
 
     fn run(self, job: &Job) -> Result<Outcome> {
         let input = self.input.check(&job.reading)?;
-        self.claims.check(&input.verified).map_err(|error| error.in_file(&input.name))?;
+        self.claims
+            .check(&input.verified)
+            .map_err(|error| error.in_file(&input.name))?;
         let report = Report::on_input(&input);
         Ok(Outcome::new(input.verified, report))
     }
@@ -85,7 +100,8 @@ pub struct Verdict {
     pub result: Result<Verified>,
 }
 
-/// [`Verify`] for each program of an input. The verdicts are handed over as they come, and a failure is one of them.
+/// [`Verify`] for each program of an input. The verdicts are handed over as they come, and a
+/// failure is one of them.
 ///
 /// ```
 /// use fewadds::command::{Verify, VerifyAll};
@@ -111,7 +127,10 @@ impl<Visit: FnMut(Verdict)> Command for VerifyAll<Visit> {
     type Output = ();
 
     fn run(mut self, job: &Job) -> Result<()> {
-        let Verify { input: source, claims } = self.verify;
+        let Verify {
+            input: source,
+            claims,
+        } = self.verify;
         let name = source.name();
         let mut judge_read = |name: &str, input: Result<Input>| {
             let checked = input.as_ref().map_err(Error::clone).and_then(Input::check);
@@ -143,10 +162,16 @@ fn judge(name: &str, input: Option<Input>, checked: Result<Checked>, claims: Cla
         report.guesses = input.guesses();
     }
     let result = checked.and_then(|checked| {
-        claims.check(&checked.verified).map_err(|error| error.in_file(name))?;
+        claims
+            .check(&checked.verified)
+            .map_err(|error| error.in_file(name))?;
         Ok(checked.verified)
     });
     report.valid = result.is_ok();
     report.error = result.as_ref().err().map(Error::summary);
-    Verdict { input, report, result }
+    Verdict {
+        input,
+        report,
+        result,
+    }
 }

@@ -68,7 +68,11 @@ pub fn export_text(verified: &Verified, to: ExportFormat) -> Result<String> {
 }
 
 #[deprecated = "use `command::Export`"]
-pub fn export(verified: &Verified, to: ExportFormat, path: impl AsRef<Path>) -> Result<Vec<PathBuf>> {
+pub fn export(
+    verified: &Verified,
+    to: ExportFormat,
+    path: impl AsRef<Path>,
+) -> Result<Vec<PathBuf>> {
     let files = export_files(verified, to, path.as_ref())?;
     write_files(&files)?;
     Ok(files.into_iter().map(|(path, _)| path).collect())

@@ -9,8 +9,9 @@ use fewadds_solvers::{
 };
 
 use crate::commands::{
-    Best, Bound, Claims, Export, Factors, Keep, Lift, ListRecords, Multiply, Optimize, Records, Schedule,
-    ScheduleFormat, Search, Shard, Sweep, SweepResult, SweepTask, Verdict, Verify, VerifyAll,
+    Best, Bound, Claims, Export, Factors, Keep, Lift, ListRecords, Multiply, Optimize, Records,
+    Schedule, ScheduleFormat, Search, Shard, Sweep, SweepResult, SweepTask, Verdict, Verify,
+    VerifyAll,
 };
 use crate::export::ExportFormat;
 use crate::job::{InputSource, Job, Outcome};
@@ -58,9 +59,20 @@ pub struct Sweeping {
 impl Job<'_> {
     #[doc(hidden)]
     #[deprecated = "use `Job::run` with `command::VerifyAll`"]
-    pub fn verify(&self, input: impl Into<InputSource>, claims: Claims, visit: impl FnMut(Verdict)) {
+    pub fn verify(
+        &self,
+        input: impl Into<InputSource>,
+        claims: Claims,
+        visit: impl FnMut(Verdict),
+    ) {
         // Each failure is a verdict, and none is returned.
-        _ = self.run(VerifyAll::new(Verify { input: input.into(), claims }, visit));
+        _ = self.run(VerifyAll::new(
+            Verify {
+                input: input.into(),
+                claims,
+            },
+            visit,
+        ));
     }
 
     #[doc(hidden)]
@@ -77,9 +89,18 @@ impl Job<'_> {
 
     #[doc(hidden)]
     #[deprecated = "use `Job::run` with `command::Optimize`"]
-    pub fn optimize(&self, input: impl Into<InputSource>, options: OptimizeOptions) -> Result<Outcome> {
+    pub fn optimize(
+        &self,
+        input: impl Into<InputSource>,
+        options: OptimizeOptions,
+    ) -> Result<Outcome> {
         options.check()?;
-        let OptimizeOptions { method, draw, demands, .. } = options;
+        let OptimizeOptions {
+            method,
+            draw,
+            demands,
+            ..
+        } = options;
         self.run(Optimize {
             input: input.into(),
             method,
@@ -93,20 +114,41 @@ impl Job<'_> {
     #[deprecated = "use `Job::run` with `command::Bound`"]
     pub fn bound(&self, input: impl Into<InputSource>, options: &Bounding) -> Result<Outcome> {
         let Bounding { method, orbit, lp } = options.clone();
-        self.run(Bound { input: input.into(), method, orbit, lp })
+        self.run(Bound {
+            input: input.into(),
+            method,
+            orbit,
+            lp,
+        })
     }
 
     #[doc(hidden)]
     #[deprecated = "use `Job::run` with `command::Lift`"]
     pub fn lift(&self, input: impl Into<InputSource>, lifting: &Lifting) -> Result<Outcome> {
-        let Lifting { onto, coefficients, solver, dimacs } = lifting.clone();
-        self.run(Lift { input: input.into(), onto, coefficients, solver, dimacs })
+        let Lifting {
+            onto,
+            coefficients,
+            solver,
+            dimacs,
+        } = lifting.clone();
+        self.run(Lift {
+            input: input.into(),
+            onto,
+            coefficients,
+            solver,
+            dimacs,
+        })
     }
 
     #[doc(hidden)]
     #[deprecated = "use `Job::run` with `command::Search`"]
     pub fn search(&self, given: &[InputSource], searching: &Searching) -> Result<Outcome> {
-        let Searching { options, demands, no_atlas, collection } = searching.clone();
+        let Searching {
+            options,
+            demands,
+            no_atlas,
+            collection,
+        } = searching.clone();
         self.run(Search {
             starts: given.into(),
             no_atlas,
@@ -137,8 +179,21 @@ impl Job<'_> {
     #[doc(hidden)]
     #[deprecated = "use `Job::run` with `command::Sweep`"]
     pub fn sweep(&self, paths: &[PathBuf], sweeping: &Sweeping) -> Result<SweepResult> {
-        let Sweeping { treatments, draw, keep, classes, shard } = sweeping.clone();
-        self.run(Sweep { paths: paths.into(), tasks: treatments, draw, keep, classes, shard })
+        let Sweeping {
+            treatments,
+            draw,
+            keep,
+            classes,
+            shard,
+        } = sweeping.clone();
+        self.run(Sweep {
+            paths: paths.into(),
+            tasks: treatments,
+            draw,
+            keep,
+            classes,
+            shard,
+        })
     }
 
     #[doc(hidden)]
@@ -150,7 +205,10 @@ impl Job<'_> {
     #[doc(hidden)]
     #[deprecated = "use `Job::run` with `command::Schedule`"]
     pub fn schedule(&self, input: impl Into<InputSource>, to: ScheduleFormat) -> Result<Outcome> {
-        self.run(Schedule { input: input.into(), to })
+        self.run(Schedule {
+            input: input.into(),
+            to,
+        })
     }
 
     #[doc(hidden)]

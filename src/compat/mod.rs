@@ -1,4 +1,5 @@
-//! The names of earlier releases, which convert to the commands and to the types in use. Nothing inside uses them.
+//! The names of earlier releases, which convert to the commands and to the types in use. Nothing
+//! inside uses them.
 #![allow(deprecated, missing_docs)]
 
 mod functions;
@@ -14,16 +15,17 @@ pub use functions::{
 };
 pub use methods::{Bounding, Lifting, Searching, Sweeping};
 
-// What has moved from the root to a module, or has a new name. An alias of an enum would hide its variants from `use`.
+// What has moved from the root to a module, or has a new name. An alias of an enum would hide
+// its variants from `use`.
 pub use crate::job::InputSource as Given;
 pub use crate::options::{
-    Alpha, BoundMethod, Claims, Coefficients, Cost, Draw, Entries, ExportFormat as Export, Factors, Format,
-    Keep, LiftSolver, Method, OptimizeOptions, PotentialOptions, ScheduleFormat, SearchOptions, Shard,
-    SweepTask as Treatment, Third, read_tensor,
+    Alpha, BoundMethod, Claims, Coefficients, Cost, Draw, Entries, ExportFormat as Export, Factors,
+    Format, Keep, LiftSolver, Method, OptimizeOptions, PotentialOptions, ScheduleFormat,
+    SearchOptions, Shard, SweepTask as Treatment, Third, read_tensor,
 };
 pub use crate::program::{
-    Basis, Circuit, Counts, Form, Gate, Leg, LegProgram, Matrix, Number, Op, Program, Ring, Shape, Signed,
-    Tensor, Value,
+    Basis, Circuit, Counts, Form, Gate, Leg, LegProgram, Matrix, Number, Op, Program, Ring, Shape,
+    Signed, Tensor, Value,
 };
 pub use crate::results::{Input, LegReport, Records, Summary, Verdict};
 

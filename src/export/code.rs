@@ -1,4 +1,5 @@
-//! A ready function in C, Rust or Python, over a generic element type, or a Verilog module. Over F2 a sum is XOR.
+//! A ready function in C, Rust or Python, over a generic element type, or a Verilog module. Over F2
+//! a sum is XOR.
 
 use fewadds_certificates::{Leg, Number, Op, Ring, Signed, Spec, Verified};
 use fewadds_readers::{Error, Result};
@@ -7,7 +8,8 @@ use super::programs::title;
 
 /// How a language writes each operation.
 struct Spelling {
-    /// With `{x}` and `{y}` for operands, and `{n}` and `{d}` for a constant's numerator and denominator.
+    /// With `{x}` and `{y}` for operands, and `{n}` and `{d}` for a constant's numerator and
+    /// denominator.
     add: &'static str,
     subtract: &'static str,
     negate: &'static str,
@@ -26,7 +28,11 @@ struct Body {
     uses: Vec<&'static str>,
 }
 
-fn body(verified: &Verified, spelling: &Spelling, input: impl Fn(Leg, usize) -> String) -> Result<Body> {
+fn body(
+    verified: &Verified,
+    spelling: &Spelling,
+    input: impl Fn(Leg, usize) -> String,
+) -> Result<Body> {
     let spec = verified.spec();
     let program = verified.program();
     let mut names = verified.value_names();
@@ -56,16 +62,32 @@ fn body(verified: &Verified, spelling: &Spelling, input: impl Fn(Leg, usize) -> 
     };
     let read = |value: usize| spelling.operand.replace("{x}", &names[value]);
     let is_signed = verified.ring() != Ring::F2;
-    for (line, op) in program.lines.iter().enumerate().filter(|(line, _)| live[spec.inputs() + line]) {
+    for (line, op) in program
+        .lines
+        .iter()
+        .enumerate()
+        .filter(|(line, _)| live[spec.inputs() + line])
+    {
         let minus = |x: &Signed| is_signed && x.negative;
         let expression = match op {
             Op::Add(x, y) if minus(x) && !minus(y) => {
                 fill(spelling.subtract, &read(y.value.0), &read(x.value.0))
             }
             Op::Add(x, y) => {
-                let first =
-                    if minus(x) { fill(spelling.negate, &read(x.value.0), "") } else { read(x.value.0) };
-                fill(if minus(y) { spelling.subtract } else { spelling.add }, &first, &read(y.value.0))
+                let first = if minus(x) {
+                    fill(spelling.negate, &read(x.value.0), "")
+                } else {
+                    read(x.value.0)
+                };
+                fill(
+                    if minus(y) {
+                        spelling.subtract
+                    } else {
+                        spelling.add
+                    },
+                    &first,
+                    &read(y.value.0),
+                )
             }
             Op::Multiply(x, y) => fill(spelling.multiply, &read(x.0), &read(y.0)),
             Op::Scale(constant, x) if !is_signed && constant.parity() == Some(true) => read(x.0),
@@ -84,19 +106,36 @@ fn body(verified: &Verified, spelling: &Spelling, input: impl Fn(Leg, usize) -> 
                     .replace("{d}", &denominator.to_string())
             }
             // x − x is a zero of the element type, which has no literal.
-            Op::Zero | Op::Scale(..) => {
-                fill(if is_signed { spelling.subtract } else { spelling.add }, &read(0), &read(0))
-            }
+            Op::Zero | Op::Scale(..) => fill(
+                if is_signed {
+                    spelling.subtract
+                } else {
+                    spelling.add
+                },
+                &read(0),
+                &read(0),
+            ),
         };
         lines.push((names[spec.inputs() + line].clone(), expression));
     }
-    Ok(Body { lines, outputs: program.outputs.iter().map(|output| read(output.0)).collect(), uses })
+    Ok(Body {
+        lines,
+        outputs: program
+            .outputs
+            .iter()
+            .map(|output| read(output.0))
+            .collect(),
+        uses,
+    })
 }
 
 /// The function's name, and each argument's name and length. The last is the result.
 fn signature(spec: &Spec) -> (&'static str, Vec<(&'static str, usize)>) {
     if spec.is_bilinear() {
-        ("multiply", ["a", "b", "c"].into_iter().zip(spec.sizes()).collect())
+        (
+            "multiply",
+            ["a", "b", "c"].into_iter().zip(spec.sizes()).collect(),
+        )
     } else {
         ("apply", vec![("x", spec.inputs()), ("y", spec.outputs())])
     }
@@ -112,22 +151,49 @@ pub(super) fn c(verified: &Verified) -> Result<String> {
         operand: "{x}",
     };
     let (function, arguments) = signature(verified.spec());
-    let Body { lines, outputs, uses } =
-        body(verified, &spelling, |leg, entry| format!("{}[{entry}]", arguments[leg as usize].0))?;
-    let [element, add, multiply] =
-        if verified.ring() == Ring::F2 { ["unsigned long long", "^", "&"] } else { ["double", "+", "*"] };
+    let Body {
+        lines,
+        outputs,
+        uses,
+    } = body(verified, &spelling, |leg, entry| {
+        format!("{}[{entry}]", arguments[leg as usize].0)
+    })?;
+    let [element, add, multiply] = if verified.ring() == Ring::F2 {
+        ["unsigned long long", "^", "&"]
+    } else {
+        ["double", "+", "*"]
+    };
     let operations = [
-        (spelling.add, "FEWADDS_ADD", format!("(x, y) ((x) {add} (y))")),
-        (spelling.subtract, "FEWADDS_SUB", "(x, y) ((x) - (y))".into()),
+        (
+            spelling.add,
+            "FEWADDS_ADD",
+            format!("(x, y) ((x) {add} (y))"),
+        ),
+        (
+            spelling.subtract,
+            "FEWADDS_SUB",
+            "(x, y) ((x) - (y))".into(),
+        ),
         (spelling.negate, "FEWADDS_NEG", "(x) (-(x))".into()),
-        (spelling.multiply, "FEWADDS_MUL", format!("(x, y) ((x) {multiply} (y))")),
-        (spelling.scale, "FEWADDS_SCALE", "(x, n, d) ((x) * (n) / (d))".into()),
+        (
+            spelling.multiply,
+            "FEWADDS_MUL",
+            format!("(x, y) ((x) {multiply} (y))"),
+        ),
+        (
+            spelling.scale,
+            "FEWADDS_SCALE",
+            "(x, n, d) ((x) * (n) / (d))".into(),
+        ),
     ];
     let mut text = format!(
         "/* {}.\n   Matrices are row-major. Define the macros first for another element type, such as a block. */\n\n",
         title(verified)
     );
-    let defaults = [("FEWADDS_T", format!(" {element}")), ("FEWADDS_NAME", format!(" fewadds_{function}"))];
+    let defaults = [
+        ("FEWADDS_T", format!(" {element}")),
+        ("FEWADDS_NAME", format!(" fewadds_{function}")),
+    ];
     for (name, definition) in defaults.into_iter().chain(
         operations
             .into_iter()
@@ -138,24 +204,39 @@ pub(super) fn c(verified: &Verified) -> Result<String> {
     }
     let result = arguments[arguments.len() - 1].0;
     let parameter = |&(name, length): &(&str, usize)| {
-        format!("{}FEWADDS_T {name}[{length}]", if name == result { "" } else { "const " })
+        format!(
+            "{}FEWADDS_T {name}[{length}]",
+            if name == result { "" } else { "const " }
+        )
     };
     text += &format!(
         "\n/* {result} must not overlap the input. */\nvoid FEWADDS_NAME({})\n{{\n",
-        arguments.iter().map(parameter).collect::<Vec<_>>().join(", ")
+        arguments
+            .iter()
+            .map(parameter)
+            .collect::<Vec<_>>()
+            .join(", ")
     );
     text.extend(
-        lines.iter().map(|(name, expression)| format!("    const FEWADDS_T {name} = {expression};\n")),
+        lines
+            .iter()
+            .map(|(name, expression)| format!("    const FEWADDS_T {name} = {expression};\n")),
     );
     text.extend(
-        outputs.iter().enumerate().map(|(index, value)| format!("    {result}[{index}] = {value};\n")),
+        outputs
+            .iter()
+            .enumerate()
+            .map(|(index, value)| format!("    {result}[{index}] = {value};\n")),
     );
     Ok(text + "}\n")
 }
 
 pub(super) fn rust(verified: &Verified) -> Result<String> {
-    let (add, add_trait) =
-        if verified.ring() == Ring::F2 { ("{x} ^ {y}", "BitXor") } else { ("{x} + {y}", "Add") };
+    let (add, add_trait) = if verified.ring() == Ring::F2 {
+        ("{x} ^ {y}", "BitXor")
+    } else {
+        ("{x} + {y}", "Add")
+    };
     let spelling = Spelling {
         add,
         subtract: "{x} - {y}",
@@ -165,11 +246,18 @@ pub(super) fn rust(verified: &Verified) -> Result<String> {
         operand: "{x}.clone()",
     };
     let (function, mut arguments) = signature(verified.spec());
-    let Body { lines, outputs, uses } =
-        body(verified, &spelling, |leg, entry| format!("{}[{entry}]", arguments[leg as usize].0))?;
+    let Body {
+        lines,
+        outputs,
+        uses,
+    } = body(verified, &spelling, |leg, entry| {
+        format!("{}[{entry}]", arguments[leg as usize].0)
+    })?;
     let results = arguments.pop().map_or(0, |result| result.1);
-    let mut parameters: Vec<String> =
-        arguments.iter().map(|(name, length)| format!("{name}: &[T; {length}]")).collect();
+    let mut parameters: Vec<String> = arguments
+        .iter()
+        .map(|(name, length)| format!("{name}: &[T; {length}]"))
+        .collect();
     let mut text = format!(
         "/// {}.\n///\n/// Matrices are row-major. The elements need not commute, so they may be blocks.\n",
         title(verified)
@@ -178,8 +266,12 @@ pub(super) fn rust(verified: &Verified) -> Result<String> {
         text += "/// `scale(x, n, d)` must return x * n / d.\n";
         parameters.push("scale: impl Fn(T, i32, i32) -> T".into());
     }
-    let traits =
-        [(add, add_trait), (spelling.subtract, "Sub"), (spelling.negate, "Neg"), (spelling.multiply, "Mul")];
+    let traits = [
+        (add, add_trait),
+        (spelling.subtract, "Sub"),
+        (spelling.negate, "Neg"),
+        (spelling.multiply, "Mul"),
+    ];
     let bounds: String = traits
         .iter()
         .filter(|entry| uses.contains(&entry.0))
@@ -189,14 +281,22 @@ pub(super) fn rust(verified: &Verified) -> Result<String> {
         "pub fn {function}<T>({}) -> [T; {results}]\nwhere\n    T: Clone{bounds},\n{{\n",
         parameters.join(", ")
     );
-    text.extend(lines.iter().map(|(name, expression)| format!("    let {name} = {expression};\n")));
+    text.extend(
+        lines
+            .iter()
+            .map(|(name, expression)| format!("    let {name} = {expression};\n")),
+    );
     text += "    [\n";
     text.extend(outputs.iter().map(|value| format!("        {value},\n")));
     Ok(text + "    ]\n}\n")
 }
 
 pub(super) fn python(verified: &Verified) -> Result<String> {
-    let add = if verified.ring() == Ring::F2 { "{x} ^ {y}" } else { "{x} + {y}" };
+    let add = if verified.ring() == Ring::F2 {
+        "{x} ^ {y}"
+    } else {
+        "{x} + {y}"
+    };
     let spelling = Spelling {
         add,
         subtract: "{x} - {y}",
@@ -207,7 +307,12 @@ pub(super) fn python(verified: &Verified) -> Result<String> {
     };
     let shape = verified.spec().shape();
     let input = |leg: Leg, entry: usize| match shape.map(|shape| shape.sides(leg).1) {
-        Some(columns) => format!("{}[{}][{}]", ["a", "b"][leg as usize], entry / columns, entry % columns),
+        Some(columns) => format!(
+            "{}[{}][{}]",
+            ["a", "b"][leg as usize],
+            entry / columns,
+            entry % columns
+        ),
         None if verified.spec().is_bilinear() => format!("{}[{entry}]", ["a", "b"][leg as usize]),
         None => format!("x[{entry}]"),
     };
@@ -215,18 +320,27 @@ pub(super) fn python(verified: &Verified) -> Result<String> {
     let (head, rows): (&str, Vec<String>) = match shape {
         Some(shape) => (
             "import operator\n\n\ndef multiply(a, b, mul=operator.mul):\n    \"\"\"The product of two lists of rows. For NumPy blocks pass mul=operator.matmul.\"\"\"\n",
-            outputs.chunks(shape.sides(Leg::W).1).map(|row| format!("[{}]", row.join(", "))).collect(),
+            outputs
+                .chunks(shape.sides(Leg::W).1)
+                .map(|row| format!("[{}]", row.join(", ")))
+                .collect(),
         ),
         None if verified.spec().is_bilinear() => (
             "import operator\n\n\ndef multiply(a, b, mul=operator.mul):\n    \"\"\"The product of two lists of entries.\"\"\"\n",
             outputs,
         ),
-        None => ("\ndef apply(x):\n    \"\"\"The matrix times the list x.\"\"\"\n", outputs),
+        None => (
+            "\ndef apply(x):\n    \"\"\"The matrix times the list x.\"\"\"\n",
+            outputs,
+        ),
     };
     let mut text = format!("\"\"\"{}.\"\"\"\n\n{head}", title(verified));
     // Dividing by 1 would turn exact integers into floats.
     text.extend(lines.iter().map(|(name, expression)| {
-        format!("    {name} = {}\n", expression.strip_suffix(" / 1").unwrap_or(expression))
+        format!(
+            "    {name} = {}\n",
+            expression.strip_suffix(" / 1").unwrap_or(expression)
+        )
     }));
     text += "    return [\n";
     text.extend(rows.iter().map(|row| format!("        {row},\n")));
@@ -258,7 +372,16 @@ pub(super) fn verilog(verified: &Verified) -> Result<String> {
         inputs - 1,
         rows - 1
     );
-    text.extend(lines.iter().map(|(name, expression)| format!("  wire {name} = {expression};\n")));
-    text.extend(outputs.iter().enumerate().map(|(row, value)| format!("  assign y[{row}] = {value};\n")));
+    text.extend(
+        lines
+            .iter()
+            .map(|(name, expression)| format!("  wire {name} = {expression};\n")),
+    );
+    text.extend(
+        outputs
+            .iter()
+            .enumerate()
+            .map(|(row, value)| format!("  assign y[{row}] = {value};\n")),
+    );
     Ok(text + "endmodule\n")
 }

@@ -49,29 +49,50 @@ pub(super) fn coq(verified: &Verified) -> Result<String> {
             .flat_map(|matrix| matrix.rows[output].terms())
             .map(|(input, entry)| multiple(entry, &names[*input]))
             .collect::<Vec<_>>();
-        let bilinear = spec.terms_of(output).into_iter().map(|([a, b, _], coefficient)| {
-            multiple(
-                &i64::from(coefficient).into(),
-                &format!("{} * {}", spec.entry_name(Leg::U, a), spec.entry_name(Leg::V, b)),
-            )
-        });
+        let bilinear = spec
+            .terms_of(output)
+            .into_iter()
+            .map(|([a, b, _], coefficient)| {
+                multiple(
+                    &i64::from(coefficient).into(),
+                    &format!(
+                        "{} * {}",
+                        spec.entry_name(Leg::U, a),
+                        spec.entry_name(Leg::V, b)
+                    ),
+                )
+            });
         let terms: Vec<String> = linear.into_iter().chain(bilinear).collect();
         format!(
             "  {} == {}",
             spec.output_name(output),
-            if terms.is_empty() { "0".into() } else { terms.join(" + ") }
+            if terms.is_empty() {
+                "0".into()
+            } else {
+                terms.join(" + ")
+            }
         )
     };
-    text += &(0..spec.outputs()).map(claim).collect::<Vec<_>>().join(" /\\\n");
-    Ok(text + ".\nProof.\n  cbv zeta; intros; repeat split; non_commutative_ring.\nQed.\n\nEnd AnyRing.\n")
+    text += &(0..spec.outputs())
+        .map(claim)
+        .collect::<Vec<_>>()
+        .join(" /\\\n");
+    Ok(
+        text + ".\nProof.\n  cbv zeta; intros; repeat split; non_commutative_ring.\nQed.\n\nEnd AnyRing.\n"
+    )
 }
 
 /// An integer times `name`. A ring has only the numerals 0 and 1.
 fn multiple(integer: &Number, name: &str) -> String {
     let size: BigUint = integer.to_ratio().to_integer().into_parts().1;
-    let numeral = (0..size.bits().saturating_sub(1)).rev().fold("1".to_string(), |numeral, bit| {
-        format!("((1 + 1) * {numeral}{})", if size.bit(bit) { " + 1" } else { "" })
-    });
+    let numeral = (0..size.bits().saturating_sub(1))
+        .rev()
+        .fold("1".to_string(), |numeral, bit| {
+            format!(
+                "((1 + 1) * {numeral}{})",
+                if size.bit(bit) { " + 1" } else { "" }
+            )
+        });
     match (integer.is_negative(), size.bits()) {
         (_, 0) => "0".into(),
         (false, 1) => name.into(),

@@ -51,13 +51,20 @@ impl Graph {
         let names = verified.value_names();
         let inputs = verified.spec().inputs();
         let mut is_result = vec![false; names.len()];
-        let factors = program.lines.iter().filter(|op| matches!(op, Op::Multiply(..))).flat_map(Op::operands);
+        let factors = program
+            .lines
+            .iter()
+            .filter(|op| matches!(op, Op::Multiply(..)))
+            .flat_map(Op::operands);
         for value in factors.chain(program.outputs.iter().copied()) {
             is_result[value.0] = true;
         }
         let mut edges = Vec::new();
-        for (op, to) in
-            program.lines.iter().zip(inputs..).filter(|(_, value)| verified.leg_of(*value) == Some(leg))
+        for (op, to) in program
+            .lines
+            .iter()
+            .zip(inputs..)
+            .filter(|(_, value)| verified.leg_of(*value) == Some(leg))
         {
             match op {
                 Op::Add(x, y) => edges.extend([x, y].map(|x| Edge {
@@ -71,7 +78,11 @@ impl Graph {
                         from: x.0,
                         to,
                         negative: constant.is_negative(),
-                        label: if constant.is_unit() { String::new() } else { constant.abs().to_string() },
+                        label: if constant.is_unit() {
+                            String::new()
+                        } else {
+                            constant.abs().to_string()
+                        },
                     });
                 }
                 Op::Zero | Op::Multiply(..) => {}
@@ -89,7 +100,11 @@ impl Graph {
             .flat_map(|edge| [edge.from, edge.to])
             .map(|value| (value, (names[value].clone(), role(value))))
             .collect();
-        Self { caption: format!("{leg}: {} additions", verified.core_tally(leg).additions), nodes, edges }
+        Self {
+            caption: format!("{leg}: {} additions", verified.core_tally(leg).additions),
+            nodes,
+            edges,
+        }
     }
 }
 
@@ -116,14 +131,30 @@ pub(super) fn dot(verified: &Verified) -> String {
         title(verified)
     );
     for (&leg, matrix) in verified.spec().legs().iter().zip(verified.legs()) {
-        let Graph { caption, nodes, edges } = Graph::of(verified, leg);
+        let Graph {
+            caption,
+            nodes,
+            edges,
+        } = Graph::of(verified, leg);
         text += &format!("  subgraph cluster_{leg} {{\n    label=\"{caption}\";\n");
         text.extend(nodes.iter().map(|(value, (name, role))| {
-            format!("    n{value} [label=\"{name}\", fillcolor=\"{}\"];\n", role.colour())
+            format!(
+                "    n{value} [label=\"{name}\", fillcolor=\"{}\"];\n",
+                role.colour()
+            )
         }));
-        for Edge { from, to, negative, label } in edges {
-            let (sign, colour, style) =
-                if negative { ('−', MINUS_COLOUR, "dashed") } else { ('+', PLUS_COLOUR, "solid") };
+        for Edge {
+            from,
+            to,
+            negative,
+            label,
+        } in edges
+        {
+            let (sign, colour, style) = if negative {
+                ('−', MINUS_COLOUR, "dashed")
+            } else {
+                ('+', PLUS_COLOUR, "solid")
+            };
             text += &format!(
                 "    n{from} -> n{to} [label=\"{sign}{label}\", color=\"{colour}\", fontcolor=\"{colour}\", style={style}];\n"
             );
@@ -140,12 +171,17 @@ fn table(matrix: &Matrix) -> String {
     let entry = |entry: &Number| match cell(entry) {
         (_, text) if text.is_empty() => "<td width=\"14\" height=\"14\"></td>".into(),
         (colour, text) => {
-            format!("<td bgcolor=\"{colour}\"><font color=\"white\" point-size=\"9\">{text}</font></td>")
+            format!(
+                "<td bgcolor=\"{colour}\"><font color=\"white\" point-size=\"9\">{text}</font></td>"
+            )
         }
     };
     let rows: String = (0..matrix.rows.len())
         .map(|row| {
-            format!("\n      <tr>{}</tr>", matrix.dense_row(row).iter().map(entry).collect::<String>())
+            format!(
+                "\n      <tr>{}</tr>",
+                matrix.dense_row(row).iter().map(entry).collect::<String>()
+            )
         })
         .collect();
     format!(

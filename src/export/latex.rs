@@ -13,7 +13,10 @@ pub(super) fn latex(verified: &Verified) -> String {
         for row in lines.chunks(PER_ROW) {
             rows.push(format!(
                 "  {}",
-                row.iter().map(|line| typeset(line) + ",").collect::<Vec<_>>().join(" & ")
+                row.iter()
+                    .map(|line| typeset(line) + ",")
+                    .collect::<Vec<_>>()
+                    .join(" & ")
             ));
         }
     }

@@ -81,7 +81,10 @@ pub enum ExportFormat {
 impl ExportFormat {
     /// What a user should know about `verified` written this way.
     pub(crate) fn caveats(self, verified: &Verified) -> Vec<&'static str> {
-        let has_fractions = verified.program().constants().any(|(_, constant)| !constant.is_integer());
+        let has_fractions = verified
+            .program()
+            .constants()
+            .any(|(_, constant)| !constant.is_integer());
         let of_reduced_json = [
             (
                 verified.basis() == Basis::Free,
@@ -106,10 +109,22 @@ pub(crate) fn export_text(verified: &Verified, to: ExportFormat) -> Result<Strin
     let spec = verified.spec();
     let is_scheme = verified.spec().is_bilinear();
     let refusal = |held: &str, own: &dyn std::fmt::Display| {
-        Error::unusable(format!("this format holds {held}, and the program is for {own}"))
+        Error::unusable(format!(
+            "this format holds {held}, and the program is for {own}"
+        ))
     };
-    let shape =
-        || spec.shape().ok_or_else(|| refusal(if is_scheme { "a matrix product" } else { "a scheme" }, spec));
+    let shape = || {
+        spec.shape().ok_or_else(|| {
+            refusal(
+                if is_scheme {
+                    "a matrix product"
+                } else {
+                    "a scheme"
+                },
+                spec,
+            )
+        })
+    };
     let is_dense = matches!(
         to,
         ExportFormat::Json
@@ -121,14 +136,22 @@ pub(crate) fn export_text(verified: &Verified, to: ExportFormat) -> Result<Strin
             | ExportFormat::FastMatmul
             | ExportFormat::Dot
     );
-    if is_dense && legs.iter().map(|leg| leg.columns * leg.rows.len()).sum::<usize>() > MAX_DENSE_ENTRIES {
+    if is_dense
+        && legs
+            .iter()
+            .map(|leg| leg.columns * leg.rows.len())
+            .sum::<usize>()
+            > MAX_DENSE_ENTRIES
+    {
         return Err(Error::unusable(format!(
             "past the limit of {MAX_DENSE_ENTRIES} entries in a dense format"
         )));
     }
     Ok(match to {
         ExportFormat::Certificate => certificate_text(verified)?,
-        ExportFormat::Json if spec.tensor().is_some() => tables::tensor_json(spec, legs, verified.ring()),
+        ExportFormat::Json if spec.tensor().is_some() => {
+            tables::tensor_json(spec, legs, verified.ring())
+        }
         ExportFormat::Exp if spec.tensor().is_some() => tables::tensor_exp(spec, legs),
         ExportFormat::FastMatmul if is_scheme => tables::fast_matmul(legs),
         ExportFormat::Json => tables::catalogue_json(shape()?, legs, verified.ring()),
@@ -140,12 +163,15 @@ pub(crate) fn export_text(verified: &Verified, to: ExportFormat) -> Result<Strin
         ExportFormat::Maple => tables::maple(shape()?, legs),
         ExportFormat::FastMatmul => return Err(refusal("a scheme", spec)),
         ExportFormat::Plinopt => {
-            return Err(Error::unusable("PLinOpt's format is several files; give their prefix with -o"));
+            return Err(Error::unusable(
+                "PLinOpt's format is several files; give their prefix with -o",
+            ));
         }
         ExportFormat::Listing => programs::listing(verified),
-        ExportFormat::Matrix => {
-            matrix_text(spec.matrix().ok_or_else(|| refusal("a plain matrix", &"a scheme"))?)
-        }
+        ExportFormat::Matrix => matrix_text(
+            spec.matrix()
+                .ok_or_else(|| refusal("a plain matrix", &"a scheme"))?,
+        ),
         ExportFormat::C => code::c(verified)?,
         ExportFormat::Rust => code::rust(verified)?,
         ExportFormat::Python => code::python(verified)?,
@@ -167,6 +193,10 @@ pub(crate) fn export_files(
         ExportFormat::Plinopt => programs::plinopt(verified),
         _ => vec![(String::new(), export_text(verified, to)?)],
     };
-    let with_ending = |ending: String| PathBuf::from([path.as_os_str(), ending.as_ref()].join("".as_ref()));
-    Ok(texts.into_iter().map(|(ending, text)| (with_ending(ending), text)).collect())
+    let with_ending =
+        |ending: String| PathBuf::from([path.as_os_str(), ending.as_ref()].join("".as_ref()));
+    Ok(texts
+        .into_iter()
+        .map(|(ending, text)| (with_ending(ending), text))
+        .collect())
 }

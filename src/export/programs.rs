@@ -13,23 +13,43 @@ pub(super) fn title(verified: &Verified) -> String {
     let spec = match verified.spec().shape() {
         Some(shape) => format!("{shape} matrix product, {} multiplications", counts.rank),
         None if verified.spec().is_bilinear() => {
-            format!("{} product, {} multiplications", verified.spec(), counts.rank)
+            format!(
+                "{} product, {} multiplications",
+                verified.spec(),
+                counts.rank
+            )
         }
-        None => format!("{}x{} linear map", verified.spec().outputs(), verified.spec().inputs()),
+        None => format!(
+            "{}x{} linear map",
+            verified.spec().outputs(),
+            verified.spec().inputs()
+        ),
     };
     let basis = if verified.basis() == Basis::Free {
         format!(" and {} more in the basis changes", counts.basis_additions)
     } else {
         String::new()
     };
-    format!("{spec}, {} additions{basis}, over {}; checked by fewadds", counts.additions, verified.ring())
+    format!(
+        "{spec}, {} additions{basis}, over {}; checked by fewadds",
+        counts.additions,
+        verified.ring()
+    )
 }
 
 /// The parts of a listing, each with its mark if it needs one.
 pub(super) fn parts(verified: &Verified) -> Vec<(Option<&'static str>, Vec<String>)> {
-    let Listing { before, core, after } = verified.listing();
+    let Listing {
+        before,
+        core,
+        after,
+    } = verified.listing();
     let mark = |mark| (verified.basis() == Basis::Free).then_some(mark);
-    let parts = [(mark("[basis]"), before), (mark("[core]"), core), (mark("[basis]"), after)];
+    let parts = [
+        (mark("[basis]"), before),
+        (mark("[core]"), core),
+        (mark("[basis]"), after),
+    ];
     parts
         .into_iter()
         .enumerate()
@@ -39,9 +59,12 @@ pub(super) fn parts(verified: &Verified) -> Vec<(Option<&'static str>, Vec<Strin
 }
 
 pub(super) fn listing(verified: &Verified) -> String {
-    let lines =
-        parts(verified).into_iter().flat_map(|(mark, lines)| mark.map(String::from).into_iter().chain(lines));
-    lines.fold(format!("# {}\n", title(verified)), |text, line| text + &line + "\n")
+    let lines = parts(verified)
+        .into_iter()
+        .flat_map(|(mark, lines)| mark.map(String::from).into_iter().chain(lines));
+    lines.fold(format!("# {}\n", title(verified)), |text, line| {
+        text + &line + "\n"
+    })
 }
 
 /// The format has no basis changes, so they become part of the program.
@@ -61,8 +84,13 @@ pub(super) fn reduced_json(verified: &Verified, shape: Shape) -> String {
             Gate::Sum(x, y) => format!("{}, {}", term(*x, &Number::ONE), term(*y, &Number::ONE)),
             Gate::Scale(constant, x) => term(Signed::plus(x.0), constant),
         });
-        let outputs = (0..circuit.outputs.len())
-            .map(|index| circuit.outputs[if leg == Leg::W { from_transposed(shape, index) } else { index }]);
+        let outputs = (0..circuit.outputs.len()).map(|index| {
+            circuit.outputs[if leg == Leg::W {
+                from_transposed(shape, index)
+            } else {
+                index
+            }]
+        });
         keys.push(json_rows(&format!("{key}_fresh"), fresh));
         keys.push(json_rows(
             key,
@@ -82,15 +110,22 @@ pub(super) fn reduced_json(verified: &Verified, shape: Shape) -> String {
 pub(super) fn plinopt(verified: &Verified) -> Vec<(String, String)> {
     let mut files = Vec::new();
     for &leg in verified.spec().legs() {
-        let letter = if verified.spec().is_bilinear() { ["_L", "_R", "_P"][leg as usize] } else { "" };
+        let letter = if verified.spec().is_bilinear() {
+            ["_L", "_R", "_P"][leg as usize]
+        } else {
+            ""
+        };
         let program = verified.leg_program(leg);
         let circuits = match program.basis {
             Some(basis) => vec![("-ALT", program.core), ("-CoB", basis)],
             None => vec![("", program.core)],
         };
         for (part, circuit) in circuits {
-            let matrix: Matrix =
-                if verified.ring() == Ring::F2 { circuit.matrix_mod_two() } else { circuit.matrix() };
+            let matrix: Matrix = if verified.ring() == Ring::F2 {
+                circuit.matrix_mod_two()
+            } else {
+                circuit.matrix()
+            };
             files.push((format!("{part}{letter}.slp"), slp(&circuit)));
             files.push((format!("{part}{letter}.sms"), sparse_matrix(&matrix)));
         }
@@ -99,8 +134,16 @@ pub(super) fn plinopt(verified: &Verified) -> Vec<(String, String)> {
 }
 
 fn slp(circuit: &Circuit) -> String {
-    let name = |value: usize| if value < circuit.inputs { format!("i{value}") } else { format!("t{value}") };
-    let mut names: Vec<String> = (0..circuit.inputs + circuit.gates.len()).map(name).collect();
+    let name = |value: usize| {
+        if value < circuit.inputs {
+            format!("i{value}")
+        } else {
+            format!("t{value}")
+        }
+    };
+    let mut names: Vec<String> = (0..circuit.inputs + circuit.gates.len())
+        .map(name)
+        .collect();
     for (index, output) in circuit.outputs.iter().enumerate().rev() {
         if let Some(x) = output.filter(|x| !x.negative && x.value.0 >= circuit.inputs) {
             names[x.value.0] = format!("o{index}");
@@ -111,7 +154,9 @@ fn slp(circuit: &Circuit) -> String {
         let right_side = match gate {
             Gate::Sum(x, y) => spell(&Op::Add(*x, *y), &names).replace(' ', ""),
             Gate::Scale(constant, x) => match constant.to_string() {
-                fraction if fraction.starts_with("1/") => format!("{}{}", names[x.0], &fraction[1..]),
+                fraction if fraction.starts_with("1/") => {
+                    format!("{}{}", names[x.0], &fraction[1..])
+                }
                 // PLinOpt misreads a constant in brackets. A circuit's constants have no sign.
                 constant => format!("{}*{constant}", names[x.0]),
             },
@@ -119,8 +164,9 @@ fn slp(circuit: &Circuit) -> String {
         text += &format!("{name}:={right_side};\n");
     }
     for (index, output) in circuit.outputs.iter().enumerate() {
-        let value = output
-            .map_or("0".into(), |x| format!("{}{}", if x.negative { "-" } else { "" }, names[x.value.0]));
+        let value = output.map_or("0".into(), |x| {
+            format!("{}{}", if x.negative { "-" } else { "" }, names[x.value.0])
+        });
         if value != format!("o{index}") {
             text += &format!("o{index}:={value};\n");
         }

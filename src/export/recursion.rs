@@ -10,7 +10,11 @@ use super::programs::title;
 const TEMPLATE: &str = include_str!("recursion.c");
 
 fn shape_of(schedule: &Schedule) -> Shape {
-    schedule.program().spec().shape().expect("only a scheme has a schedule")
+    schedule
+        .program()
+        .spec()
+        .shape()
+        .expect("only a scheme has a schedule")
 }
 
 /// The steps as a listing over blocks, in which a name is assigned again and again.
@@ -19,21 +23,33 @@ pub(crate) fn schedule_text(schedule: &Schedule) -> String {
     let entries = Leg::ALL
         .into_iter()
         .flat_map(|leg| (0..shape.entries(leg)).map(move |entry| shape.entry_name(leg, entry)));
-    let names: Vec<String> =
-        entries.chain((1..=schedule.temporaries()).map(|number| format!("t{number}"))).collect();
-    let mut text = format!("# {}. Temporaries: {}.\n", title(schedule.program()), schedule.temporaries());
+    let names: Vec<String> = entries
+        .chain((1..=schedule.temporaries()).map(|number| format!("t{number}")))
+        .collect();
+    let mut text = format!(
+        "# {}. Temporaries: {}.\n",
+        title(schedule.program()),
+        schedule.temporaries()
+    );
     if schedule.basis_change(Leg::U).is_some() {
         text += "# This is the core. Its blocks are those of A, B and C in the core's bases.\n";
     }
     text.extend(
-        schedule.steps().iter().map(|(target, op)| format!("{} = {}\n", names[*target], spell(op, &names))),
+        schedule
+            .steps()
+            .iter()
+            .map(|(target, op)| format!("{} = {}\n", names[*target], spell(op, &names))),
     );
     text
 }
 
 fn literal(constant: &Number) -> String {
     let (top, bottom) = constant.to_ratio().into_raw();
-    if constant.is_integer() { format!("{top}.0") } else { format!("{top}.0 / {bottom}.0") }
+    if constant.is_integer() {
+        format!("{top}.0")
+    } else {
+        format!("{top}.0 / {bottom}.0")
+    }
 }
 
 /// The statements of the recursion's one level.
@@ -41,7 +57,9 @@ fn steps(schedule: &Schedule) -> String {
     let shape = shape_of(schedule);
     let mut blocks: Vec<(Leg, String)> = Vec::new();
     for (leg, (matrix, rows, columns)) in
-        Leg::ALL.into_iter().zip([("a", "m", "k"), ("b", "k", "n"), ("c", "m", "n")])
+        Leg::ALL
+            .into_iter()
+            .zip([("a", "m", "k"), ("b", "k", "n"), ("c", "m", "n")])
     {
         let width = shape.sides(leg).1;
         blocks.extend((0..shape.entries(leg)).map(|at| {
@@ -56,13 +74,18 @@ fn steps(schedule: &Schedule) -> String {
         }));
     }
     let first_temporary = blocks.len();
-    blocks.resize(first_temporary + schedule.temporaries(), (Leg::W, String::new()));
+    blocks.resize(
+        first_temporary + schedule.temporaries(),
+        (Leg::W, String::new()),
+    );
     let mut text = String::new();
     for (target, op) in schedule.steps() {
         let leg = if matches!(op, Op::Multiply(..)) {
             Leg::W
         } else {
-            op.operands().next().map_or(Leg::W, |operand| blocks[operand.0].0)
+            op.operands()
+                .next()
+                .map_or(Leg::W, |operand| blocks[operand.0].0)
         };
         let (rows, columns) = [("m", "k"), ("k", "n"), ("m", "n")][leg as usize];
         let place = if *target < first_temporary {
@@ -70,15 +93,24 @@ fn steps(schedule: &Schedule) -> String {
         } else {
             format!("work + {} * block, {columns}", target - first_temporary)
         };
-        let term =
-            |x: &Signed| format!("{}, {}", if x.negative { "-1.0" } else { "1.0" }, blocks[x.value.0].1);
+        let term = |x: &Signed| {
+            format!(
+                "{}, {}",
+                if x.negative { "-1.0" } else { "1.0" },
+                blocks[x.value.0].1
+            )
+        };
         text += &match op {
             Op::Multiply(x, y) => format!(
                 "    fewadds_level(levels - 1, m, n, k, {}, {}, {place}, rest);\n",
                 blocks[x.0].1, blocks[y.0].1
             ),
             Op::Add(x, y) => {
-                format!("    fewadds_sum({rows}, {columns}, {place}, {}, {});\n", term(x), term(y))
+                format!(
+                    "    fewadds_sum({rows}, {columns}, {place}, {}, {});\n",
+                    term(x),
+                    term(y)
+                )
             }
             Op::Scale(constant, x) => format!(
                 "    fewadds_scale({rows}, {columns}, {place}, {}, {});\n",
@@ -94,19 +126,31 @@ fn steps(schedule: &Schedule) -> String {
 
 /// A function that applies a basis change in place, on every level.
 fn basis_change(name: &str, (rows, columns): (usize, usize), circuit: &Circuit) -> String {
-    let entry = |at: usize| format!("x[({} * rows + i) * ld + {} * columns + j]", at / columns, at % columns);
+    let entry = |at: usize| {
+        format!(
+            "x[({} * rows + i) * ld + {} * columns + j]",
+            at / columns,
+            at % columns
+        )
+    };
     let signed = |x: &Signed| format!("{}v{}", if x.negative { "-" } else { "" }, x.value.0);
     let gate = |gate: &Gate| match gate {
         Gate::Sum(x, y) => format!("{} + {}", signed(x), signed(y)),
         Gate::Scale(constant, x) => format!("{} * v{}", literal(constant), x.0),
     };
-    let values = (0..circuit.inputs).map(entry).chain(circuit.gates.iter().map(gate));
+    let values = (0..circuit.inputs)
+        .map(entry)
+        .chain(circuit.gates.iter().map(gate));
     let mut body: String = values
         .enumerate()
         .map(|(value, text)| format!("            const double v{value} = {text};\n"))
         .collect();
     body.extend(circuit.outputs.iter().enumerate().map(|(at, output)| {
-        format!("            {} = {};\n", entry(at), output.as_ref().map_or("0.0".into(), signed))
+        format!(
+            "            {} = {};\n",
+            entry(at),
+            output.as_ref().map_or("0.0".into(), signed)
+        )
     }));
     format!(
         "static void fewadds_change_{name}(int levels, size_t rows, size_t columns, double *x, size_t ld)\n{{\n    \
@@ -128,7 +172,13 @@ pub(crate) fn recursion(schedule: &Schedule) -> Result<String> {
     let changes = Leg::ALL
         .into_iter()
         .zip(["a", "b", "c"])
-        .filter_map(|(leg, name)| Some(basis_change(name, shape.sides(leg), &schedule.basis_change(leg)?)));
+        .filter_map(|(leg, name)| {
+            Some(basis_change(
+                name,
+                shape.sides(leg),
+                &schedule.basis_change(leg)?,
+            ))
+        });
     let [rows, inner, columns] = shape.dimensions();
     let changes = changes.collect::<String>();
     let parts = [
@@ -141,5 +191,9 @@ pub(crate) fn recursion(schedule: &Schedule) -> Result<String> {
         ("@CHANGES\n", changes),
         ("@STEPS\n", steps(schedule)),
     ];
-    Ok(parts.into_iter().fold(TEMPLATE.into(), |text: String, (mark, part)| text.replace(mark, &part)))
+    Ok(parts
+        .into_iter()
+        .fold(TEMPLATE.into(), |text: String, (mark, part)| {
+            text.replace(mark, &part)
+        }))
 }

@@ -33,7 +33,12 @@ impl Canvas {
 
     fn heading(&mut self, text: &str) {
         self.height += 1.5 * MARGIN;
-        self.text(MARGIN, self.height, "font-size=\"16\" font-weight=\"bold\"", text);
+        self.text(
+            MARGIN,
+            self.height,
+            "font-size=\"16\" font-weight=\"bold\"",
+            text,
+        );
         self.width = self.width.max(MARGIN + 9.5 * text.len() as f64);
         self.height += MARGIN / 2.0;
     }
@@ -87,8 +92,9 @@ impl Canvas {
                 let (colour, text) = cell(entry);
                 let x = CELL * *column as f64;
                 let y = CELL * row as f64;
-                self.body +=
-                    &format!("<rect x=\"{x}\" y=\"{y}\" width=\"14.5\" height=\"14.5\" fill=\"{colour}\"/>");
+                self.body += &format!(
+                    "<rect x=\"{x}\" y=\"{y}\" width=\"14.5\" height=\"14.5\" fill=\"{colour}\"/>"
+                );
                 self.text(
                     x + CELL / 2.0,
                     y + 11.0,
@@ -107,7 +113,14 @@ impl Canvas {
     }
 
     /// The library ranks and places the nodes, and the bends of the long edges.
-    fn graph(&mut self, Graph { caption, nodes, edges }: Graph) {
+    fn graph(
+        &mut self,
+        Graph {
+            caption,
+            nodes,
+            edges,
+        }: Graph,
+    ) {
         if nodes.is_empty() || nodes.len() > MAX_NODES {
             return self.heading(&if nodes.is_empty() {
                 caption
@@ -125,8 +138,10 @@ impl Canvas {
                 Point::new(RADIUS, RADIUS),
             )
         };
-        let handles: std::collections::BTreeMap<usize, _> =
-            nodes.keys().map(|&value| (value, graph.add_node(circle()))).collect();
+        let handles: std::collections::BTreeMap<usize, _> = nodes
+            .keys()
+            .map(|&value| (value, graph.add_node(circle())))
+            .collect();
         for edge in &edges {
             graph.add_edge(Arrow::simple(""), handles[&edge.from], handles[&edge.to]);
         }
@@ -134,7 +149,9 @@ impl Canvas {
         let corner = graph
             .iter_nodes()
             .map(|node| graph.pos(node).center())
-            .fold(Point::splat(f64::MAX), |corner, at| Point::new(corner.x.min(at.x), corner.y.min(at.y)));
+            .fold(Point::splat(f64::MAX), |corner, at| {
+                Point::new(corner.x.min(at.x), corner.y.min(at.y))
+            });
         let origin = Point::new(MARGIN + RADIUS, self.height + RADIUS);
         let place = |node| {
             let at = graph.pos(node).center().sub(corner);
@@ -145,7 +162,11 @@ impl Canvas {
         for edge in &edges {
             let follow = |&first| {
                 std::iter::successors(Some(first), |&node| {
-                    if is_bend(node) { graph.succ(node).first().copied() } else { None }
+                    if is_bend(node) {
+                        graph.succ(node).first().copied()
+                    } else {
+                        None
+                    }
                 })
                 .collect::<Vec<_>>()
             };
@@ -158,8 +179,14 @@ impl Canvas {
                 .min_by_key(|route| taken.contains(&route[0]))
                 .unwrap_or_else(|| vec![handles[&edge.to]]);
             taken.push(bends[0]);
-            let points: Vec<Point> = [handles[&edge.from]].into_iter().chain(bends).map(place).collect();
-            self.width = points.iter().fold(self.width, |width, at| width.max(at.x + RADIUS));
+            let points: Vec<Point> = [handles[&edge.from]]
+                .into_iter()
+                .chain(bends)
+                .map(place)
+                .collect();
+            self.width = points
+                .iter()
+                .fold(self.width, |width, at| width.max(at.x + RADIUS));
             // The two operands of a line arrive side by side.
             let side = points[points.len() - 2].x - points[points.len() - 1].x;
             self.edge(&route(&points, side.clamp(-6.0, 6.0)), edge.negative);
@@ -188,14 +215,20 @@ fn route(points: &[Point], arrival: f64) -> String {
         let top = from.y + RADIUS;
         let bottom = to.y - RADIUS - 7.0;
         let middle = (top + bottom) / 2.0;
-        path +=
-            &format!("V{top:.1}C{:.1} {middle:.1} {:.1} {middle:.1} {:.1} {bottom:.1}", from.x, to.x, to.x);
+        path += &format!(
+            "V{top:.1}C{:.1} {middle:.1} {:.1} {middle:.1} {:.1} {bottom:.1}",
+            from.x, to.x, to.x
+        );
     }
     path + "v8"
 }
 
 pub(super) fn svg(verified: &Verified) -> String {
-    let mut canvas = Canvas { body: String::new(), width: 0.0, height: 0.0 };
+    let mut canvas = Canvas {
+        body: String::new(),
+        width: 0.0,
+        height: 0.0,
+    };
     canvas.heading(&title(verified));
     canvas.legend();
     for &leg in verified.spec().legs() {
@@ -216,7 +249,9 @@ pub(super) fn svg(verified: &Verified) -> String {
          .minus {{ stroke: {MINUS_COLOUR}; stroke-dasharray: 5 3; marker-end: url(#minus) }} .cell {{ fill: white; text-anchor: middle }}</style>\n\
          <defs>{}<pattern id=\"cells\" width=\"{CELL}\" height=\"{CELL}\" patternUnits=\"userSpaceOnUse\"><path d=\"M0 {CELL}H{CELL}V0\" fill=\"none\" stroke=\"#ccc\"/></pattern></defs>\n\
          <rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n{}</svg>\n",
-        [("plus", PLUS_COLOUR), ("minus", MINUS_COLOUR)].map(marker).concat(),
+        [("plus", PLUS_COLOUR), ("minus", MINUS_COLOUR)]
+            .map(marker)
+            .concat(),
         canvas.body
     )
 }

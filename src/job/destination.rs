@@ -17,10 +17,16 @@ pub(crate) fn is_standard_output(path: &Path) -> bool {
     path.as_os_str() == "-" || (is_same_file(path, "/dev/stdout".as_ref()) && !is_shared_sink)
 }
 
-/// Fails unless a text that is no certificate can go to `path`, beside the `other` output of its job.
-pub(crate) fn check_side_output(path: &Path, other: Option<&Path>, inputs: &[PathBuf]) -> Result<()> {
-    let file_of =
-        |path: &Path| check_writable(path).map(|file| file.map(std::path::absolute).and_then(Result::ok));
+/// Fails unless a text that is no certificate can go to `path`, beside the `other` output of its
+/// job.
+pub(crate) fn check_side_output(
+    path: &Path,
+    other: Option<&Path>,
+    inputs: &[PathBuf],
+) -> Result<()> {
+    let file_of = |path: &Path| {
+        check_writable(path).map(|file| file.map(std::path::absolute).and_then(Result::ok))
+    };
     let collides = match other {
         Some(other) if is_standard_output(path) => is_standard_output(other),
         Some(other) => file_of(path)?.is_some_and(|file| {
@@ -29,10 +35,16 @@ pub(crate) fn check_side_output(path: &Path, other: Option<&Path>, inputs: &[Pat
         None => false,
     };
     if collides {
-        return Err(Error::unusable("two outputs would go here; give each a name of its own")
-            .in_file(&path.to_string_lossy()));
+        return Err(
+            Error::unusable("two outputs would go here; give each a name of its own")
+                .in_file(&path.to_string_lossy()),
+        );
     }
-    if is_standard_output(path) { Ok(()) } else { check_output(path, inputs) }
+    if is_standard_output(path) {
+        Ok(())
+    } else {
+        check_output(path, inputs)
+    }
 }
 
 fn to_stream<T>(listener: &dyn Listener, write: impl FnOnce() -> T) -> T {
@@ -71,7 +83,12 @@ pub(crate) enum Destination {
 
 impl Destination {
     /// Fails unless the place can be written, and loses none of `inputs`.
-    pub fn new(path: Option<&Path>, inputs: &[PathBuf], backups: Backups, cost: Cost) -> Result<Self> {
+    pub fn new(
+        path: Option<&Path>,
+        inputs: &[PathBuf],
+        backups: Backups,
+        cost: Cost,
+    ) -> Result<Self> {
         Ok(match path {
             None => Self::Nowhere,
             Some(path) if is_standard_output(path) => Self::StandardOutput,
@@ -80,7 +97,11 @@ impl Destination {
     }
 
     pub fn output(&self) -> Option<&Output> {
-        if let Self::Path(output) = self { Some(output) } else { None }
+        if let Self::Path(output) = self {
+            Some(output)
+        } else {
+            None
+        }
     }
 
     /// Saves a job's result, and returns the outcome for what the destination then holds.
@@ -95,7 +116,9 @@ impl Destination {
         let mut place = None;
         match self {
             Self::Nowhere => {}
-            Self::StandardOutput => write_text(listener, "-".as_ref(), &certificate_text(&result)?)?,
+            Self::StandardOutput => {
+                write_text(listener, "-".as_ref(), &certificate_text(&result)?)?
+            }
             Self::Path(output) => {
                 let saved = if output.is_stream() {
                     to_stream(listener, || output.save(&result))
@@ -109,17 +132,29 @@ impl Destination {
                 }
             }
         }
-        let mut report = Report { output: place, ..report(&result) };
+        let mut report = Report {
+            output: place,
+            ..report(&result)
+        };
         report.notes.extend(remark);
         Ok(Outcome::new(result, report))
     }
 }
 
 impl Job<'_> {
-    /// The place for a program with the products of `input`, unless it is clear already that it would destroy the input.
-    pub(crate) fn destination_for(&self, input: &Checked, criteria: Criteria) -> Result<Destination> {
-        let destination =
-            Destination::new(self.output.as_deref(), &input.files, Backups::OfResults, criteria.cost)?;
+    /// The place for a program with the products of `input`, unless it is clear already that it
+    /// would destroy the input.
+    pub(crate) fn destination_for(
+        &self,
+        input: &Checked,
+        criteria: Criteria,
+    ) -> Result<Destination> {
+        let destination = Destination::new(
+            self.output.as_deref(),
+            &input.files,
+            Backups::OfResults,
+            criteria.cost,
+        )?;
         let has_goal = |earlier: &Verified| {
             // An earlier program may be shorter only because it is deeper.
             earlier.ring() == input.verified.ring()

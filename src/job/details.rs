@@ -33,12 +33,22 @@ pub enum Details {
 #[cfg(feature = "cli")]
 impl Details {
     /// The keys of each kind, which a line of JSON has even if its command fails.
-    pub(crate) const ATLAS_KEYS: &[&str] =
-        &["built_from", "record_rank", "record_additions", "record_source"];
+    pub(crate) const ATLAS_KEYS: &[&str] = &[
+        "built_from",
+        "record_rank",
+        "record_additions",
+        "record_source",
+    ];
     pub(crate) const EXPORT_KEYS: &[&str] = &["files"];
     pub(crate) const SCHEDULE_KEYS: &[&str] = &["temporaries"];
-    pub(crate) const MULTIPLICATION_KEYS: &[&str] =
-        &["size", "padded_size", "levels", "exact", "counted", "formula"];
+    pub(crate) const MULTIPLICATION_KEYS: &[&str] = &[
+        "size",
+        "padded_size",
+        "levels",
+        "exact",
+        "counted",
+        "formula",
+    ];
 }
 
 /// How the atlas came by a program, and the published record for its shape.
@@ -58,7 +68,9 @@ pub struct AtlasEntry {
 impl fmt::Display for AtlasEntry {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "  {:<20} {}", "built from", self.built_from)?;
-        let Some((rank, additions)) = self.record_rank.zip(self.record_additions) else { return Ok(()) };
+        let Some((rank, additions)) = self.record_rank.zip(self.record_additions) else {
+            return Ok(());
+        };
         write!(
             formatter,
             "\n  {:<20} {additions} additions at rank {rank}, in a fixed basis ({RECORD_CREDIT})",
@@ -101,17 +113,37 @@ impl fmt::Display for Multiplication {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let [n, m, p] = self.size;
         let [padded_n, padded_m, padded_p] = self.padded_size;
-        let verdict = if self.exact { "exact, equal to the plain product" } else { "NOT the plain product" };
+        let verdict = if self.exact {
+            "exact, equal to the plain product"
+        } else {
+            "NOT the plain product"
+        };
         writeln!(
             formatter,
             "{n}x{m} times {m}x{p}, padded to {padded_n}x{padded_m}x{padded_p}, in {} levels: {verdict}",
             self.levels
         )?;
-        write!(formatter, "  {:<20} {:>14} {:>14}", "", "counted", "formula")?;
+        write!(
+            formatter,
+            "  {:<20} {:>14} {:>14}",
+            "", "counted", "formula"
+        )?;
         let rows = [
-            ("multiplications", self.counted.multiplications, self.formula.multiplications),
-            ("core additions", self.counted.additions, self.formula.additions),
-            ("basis additions", self.counted.basis_additions, self.formula.basis_additions),
+            (
+                "multiplications",
+                self.counted.multiplications,
+                self.formula.multiplications,
+            ),
+            (
+                "core additions",
+                self.counted.additions,
+                self.formula.additions,
+            ),
+            (
+                "basis additions",
+                self.counted.basis_additions,
+                self.formula.basis_additions,
+            ),
         ];
         for (label, counted, formula) in &rows {
             write!(formatter, "\n  {label:<20} {counted:>14} {formula:>14}")?;

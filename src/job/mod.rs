@@ -1,4 +1,5 @@
-//! What all commands have in common: their settings, their inputs, the saving of a result, and the outcome.
+//! What all commands have in common: their settings, their inputs, the saving of a result, and the
+//! outcome.
 
 pub(crate) mod destination;
 mod details;
@@ -22,7 +23,8 @@ pub use source::InputSource;
 /// As much as a main thread has, since some searches recurse.
 const STACK_BYTES: usize = 8 << 20;
 
-/// A piece of work for [`Job::run`]. The types in [`command`](crate::command) are all that there are.
+/// A piece of work for [`Job::run`]. The types in [`command`](crate::command) are all that there
+/// are.
 pub trait Command {
     /// What it ends with: an [`Outcome`], for most.
     type Output;
@@ -37,7 +39,8 @@ pub trait Command {
 pub struct Job<'a> {
     /// How the inputs are read.
     pub reading: Reading,
-    /// The basis model of the result. Without it a fixed one, or the input's where the job keeps that.
+    /// The basis model of the result. Without it a fixed one, or the input's where the job keeps
+    /// that.
     pub basis: Option<Basis>,
     /// How long the job may run.
     pub budget: Budget,
@@ -66,7 +69,9 @@ pub trait Listener: Observer {
 
     /// Takes a text that is meant for standard output.
     fn print(&self, _text: &str) -> Result<()> {
-        Err(Error::unusable("the library prints nothing; name a file, or take the text from the result"))
+        Err(Error::unusable(
+            "the library prints nothing; name a file, or take the text from the result",
+        ))
     }
 
     /// A write begins or ends that a pipe with no reader would block.
@@ -97,8 +102,9 @@ impl Job<'_> {
 
     pub(crate) fn begin(&self) -> Result<Settings> {
         self.listener.begin(&self.budget.stop)?;
-        let threads =
-            self.threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from));
+        let threads = self
+            .threads
+            .unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from));
         Ok(Settings {
             basis: self.basis.unwrap_or_default(),
             budget: self.budget.clone(),
@@ -108,12 +114,20 @@ impl Job<'_> {
     }
 
     /// Does `work` on threads of its own.
-    pub(crate) fn on_threads<T: Send>(&self, work: impl FnOnce(Settings) -> Result<T> + Send) -> Result<T> {
+    pub(crate) fn on_threads<T: Send>(
+        &self,
+        work: impl FnOnce(Settings) -> Result<T> + Send,
+    ) -> Result<T> {
         let settings = self.begin()?;
-        let pool =
-            rayon::ThreadPoolBuilder::new().num_threads(settings.threads).stack_size(STACK_BYTES).build();
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(settings.threads)
+            .stack_size(STACK_BYTES)
+            .build();
         let pool = pool.map_err(|error| {
-            Error::unusable(format!("cannot start {} threads: {error}", settings.threads))
+            Error::unusable(format!(
+                "cannot start {} threads: {error}",
+                settings.threads
+            ))
         })?;
         pool.install(|| work(settings))
     }
@@ -121,7 +135,9 @@ impl Job<'_> {
     /// Refuses another basis model than `own`, for a job that keeps it.
     pub(crate) fn check_kept_basis(&self, job: &str, own: Basis) -> Result<()> {
         if self.basis.is_some_and(|basis| basis != own) {
-            return Err(Error::unusable(format!("a {job} keeps the program's basis model, which is {own}")));
+            return Err(Error::unusable(format!(
+                "a {job} keeps the program's basis model, which is {own}"
+            )));
         }
         Ok(())
     }

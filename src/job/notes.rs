@@ -16,7 +16,10 @@ pub(crate) struct Notes<'a> {
 
 impl<'a> Notes<'a> {
     pub fn new(observer: &'a dyn Observer) -> Self {
-        Self { notes: Mutex::default(), observer }
+        Self {
+            notes: Mutex::default(),
+            observer,
+        }
     }
 
     /// The report on the `result` that a job made from `input`.
@@ -26,7 +29,12 @@ impl<'a> Notes<'a> {
             input_basis: Some(input.verified.basis()),
             ..Report::on_result(input, result)
         };
-        report.notes.extend(self.notes.lock().iter().flat_map(|notes| notes.iter().cloned()));
+        report.notes.extend(
+            self.notes
+                .lock()
+                .iter()
+                .flat_map(|notes| notes.iter().cloned()),
+        );
         report
     }
 }

@@ -22,21 +22,32 @@ pub struct Outcome {
     pub text: Option<String>,
     /// The result of a multiplication.
     pub product: Option<Matrix>,
-    /// Why the command ends with another status than 0 all the same: a gap, a missed target, or a proof of no lift.
+    /// Why the command ends with another status than 0 all the same: a gap, a missed target, or a
+    /// proof of no lift.
     pub shortfall: Option<Error>,
 }
 
 impl Outcome {
     pub(crate) fn new(program: Verified, report: Report) -> Self {
-        Self { program, report, details: Details::None, text: None, product: None, shortfall: None }
+        Self {
+            program,
+            report,
+            details: Details::None,
+            text: None,
+            product: None,
+            shortfall: None,
+        }
     }
 
-    /// Makes a gap between the program and its bound the shortfall, since it leaves the minimum undecided.
+    /// Makes a gap between the program and its bound the shortfall, since it leaves the minimum
+    /// undecided.
     pub(crate) fn note_gap(&mut self) {
         if !self.report.optimal {
             let bound = self.report.lower_bound.unwrap_or(0);
-            let cause =
-                format!("undecided: the minimum is from {bound} to {}", self.program.counts().additions);
+            let cause = format!(
+                "undecided: the minimum is from {bound} to {}",
+                self.program.counts().additions
+            );
             self.shortfall = Some(Error::new(ErrorKind::Undecided, cause));
         }
     }
@@ -56,13 +67,17 @@ impl fmt::Display for Outcome {
         match &self.details {
             Details::None => write!(formatter, "{report}"),
             Details::Atlas(entry) => write!(formatter, "{report}\n{entry}"),
-            Details::Multiplication(multiplication) => write!(formatter, "{report}\n{multiplication}"),
+            Details::Multiplication(multiplication) => {
+                write!(formatter, "{report}\n{multiplication}")
+            }
             Details::Schedule { temporaries } => {
                 write!(formatter, "{report}\n  {:<20} {temporaries}", "temporaries")
             }
             Details::Export { files } => {
-                let lines: Vec<String> =
-                    files.iter().map(|file| format!("wrote {}", printable(file))).collect();
+                let lines: Vec<String> = files
+                    .iter()
+                    .map(|file| format!("wrote {}", printable(file)))
+                    .collect();
                 formatter.write_str(&lines.join("\n"))
             }
         }

@@ -42,12 +42,19 @@ pub(crate) struct Output {
 /// Fails if writing to `path` would destroy one of `inputs`, or cannot be done.
 pub(crate) fn check_output(path: &Path, inputs: &[PathBuf]) -> Result<()> {
     check_writable(path)?;
-    if is_among(path, inputs) { Err(would_lose_input(path)) } else { Ok(()) }
+    if is_among(path, inputs) {
+        Err(would_lose_input(path))
+    } else {
+        Ok(())
+    }
 }
 
-/// Moves a certificate out of the way of a text that is none, and returns what the user must hear about that.
+/// Moves a certificate out of the way of a text that is none, and returns what the user must hear
+/// about that.
 pub(crate) fn back_up_certificate(path: &Path) -> Result<Option<String>> {
-    let Some(file) = check_writable(path)?.filter(|file| file.is_file()) else { return Ok(None) };
+    let Some(file) = check_writable(path)?.filter(|file| file.is_file()) else {
+        return Ok(None);
+    };
 
     if !File::open(&file).is_ok_and(|file| read_certificate(file.bytes()).is_ok()) {
         return Ok(None);
@@ -62,7 +69,11 @@ fn read_certificate(bytes: &[u8]) -> Result<Input> {
 }
 
 fn remark_on_backup(path: &Path, backup: &Path) -> String {
-    format!("what {} held before was moved to the backup {}", path.display(), backup.display())
+    format!(
+        "what {} held before was moved to the backup {}",
+        path.display(),
+        backup.display()
+    )
 }
 
 fn is_among(path: &Path, inputs: &[PathBuf]) -> bool {
@@ -101,7 +112,8 @@ impl Output {
         Ok(())
     }
 
-    /// Has the next save treat the file as unrelated. A shorter program may miss a demand such as `--ternary`.
+    /// Has the next save treat the file as unrelated. A shorter program may miss a demand such as
+    /// `--ternary`.
     pub fn set_aside_earlier(&self) {
         self.sets_aside.store(true, Relaxed);
     }
@@ -127,8 +139,10 @@ impl Output {
         }
         let mut seen = self.seen.lock().ok()?;
         if seen.as_ref().is_none_or(|seen| seen.0 != bytes) {
-            let earlier =
-                read_certificate(&bytes).and_then(|input| input.check()).ok().map(|checked| checked.verified);
+            let earlier = read_certificate(&bytes)
+                .and_then(|input| input.check())
+                .ok()
+                .map(|checked| checked.verified);
             *seen = Some((bytes, earlier));
         }
         seen.as_ref()?.1.clone()
@@ -137,20 +151,36 @@ impl Output {
     /// What the file holds, beside `result`.
     fn compared(&self, earlier: Option<&Verified>, result: &Verified) -> Earlier {
         let Some(earlier) = earlier else {
-            let length =
-                self.file.as_ref().and_then(|file| file.metadata().ok()).map_or(0, |file| file.len());
-            return if length > 0 { Earlier::OtherText } else { Earlier::Nothing };
+            let length = self
+                .file
+                .as_ref()
+                .and_then(|file| file.metadata().ok())
+                .map_or(0, |file| file.len());
+            return if length > 0 {
+                Earlier::OtherText
+            } else {
+                Earlier::Nothing
+            };
         };
         let written = self.written.lock();
-        let is_own = matches!(written.as_deref(), Ok(Some((_, own))) if own.program() == earlier.program());
+        let is_own =
+            matches!(written.as_deref(), Ok(Some((_, own))) if own.program() == earlier.program());
         Earlier::of(earlier, result, self.cost, is_own)
     }
 
     /// Saves `result`, unless that would lose an input or a better proof.
     pub fn save(&self, result: &Verified) -> Result<Saved> {
         let text = certificate_text(result)?;
-        let earlier = if self.sets_aside.swap(false, Relaxed) { None } else { self.earlier() };
-        let action = action_for(self.compared(earlier.as_ref(), result), self.backups, self.is_input);
+        let earlier = if self.sets_aside.swap(false, Relaxed) {
+            None
+        } else {
+            self.earlier()
+        };
+        let action = action_for(
+            self.compared(earlier.as_ref(), result),
+            self.backups,
+            self.is_input,
+        );
         let mut saved = Saved::Written;
         match (action, earlier, &self.file) {
             (Action::Refuse, ..) => return Err(would_lose_input(&self.path)),
@@ -171,9 +201,9 @@ impl Output {
         match saved {
             Saved::Written => None,
             Saved::BackedUp(backup) => Some(remark_on_backup(&self.path, backup)),
-            Saved::Kept(_) => {
-                Some(format!("{path} is kept as it was, since its certificate is better than this run's"))
-            }
+            Saved::Kept(_) => Some(format!(
+                "{path} is kept as it was, since its certificate is better than this run's"
+            )),
         }
     }
 }

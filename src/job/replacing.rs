@@ -30,7 +30,8 @@ pub(super) enum Earlier {
     Stricter {
         is_same_problem: bool,
     },
-    /// A program for the same goal that the result is as good as, by the cost that the job minimises.
+    /// A program for the same goal that the result is as good as, by the cost that the job
+    /// minimises.
     NoBetter {
         wins_by_other_cost: bool,
     },
@@ -53,11 +54,19 @@ pub(super) enum Action {
 
 pub(super) fn action_for(earlier: Earlier, backups: Backups, is_input: bool) -> Action {
     let backs_up_all = backups == Backups::OfEverything;
-    let back_up_if = |condition: bool| if condition { Action::BackUp } else { Action::Overwrite };
+    let back_up_if = |condition: bool| {
+        if condition {
+            Action::BackUp
+        } else {
+            Action::Overwrite
+        }
+    };
     match earlier {
         Earlier::OwnOfOtherRank => Action::Overwrite,
         Earlier::NoBetter { wins_by_other_cost } => back_up_if(wins_by_other_cost),
-        Earlier::Stricter { is_same_problem: true } => Action::BackUp,
+        Earlier::Stricter {
+            is_same_problem: true,
+        } => Action::BackUp,
         Earlier::Shorter | Earlier::BetterProved { .. } if backs_up_all => Action::Keep,
         Earlier::BetterProved { .. } if is_input => Action::Keep,
         _ if is_input => Action::Refuse,
@@ -80,20 +89,25 @@ impl Earlier {
             return if is_own {
                 Self::OwnOfOtherRank
             } else {
-                Self::OtherGoal { is_from_search: is_from_search(earlier) }
+                Self::OtherGoal {
+                    is_from_search: is_from_search(earlier),
+                }
             };
         }
         let new = Merit::of(result, cost);
         let old = Merit::of(earlier, cost);
         if new <= old {
             let wins_by = |cost: Cost| cost.of(earlier.counts()) < cost.of(result.counts());
-            let wins_by_other_cost = !is_own && (wins_by(Cost::Additions) || wins_by(Cost::Operations));
+            let wins_by_other_cost =
+                !is_own && (wins_by(Cost::Additions) || wins_by(Cost::Operations));
             return Self::NoBetter { wins_by_other_cost };
         }
         if old.length < new.length {
             return Self::Shorter;
         }
-        Self::BetterProved { has_same_products: earlier.legs() == result.legs() }
+        Self::BetterProved {
+            has_same_products: earlier.legs() == result.legs(),
+        }
     }
 }
 
@@ -133,7 +147,9 @@ struct Merit {
 impl Merit {
     fn of(program: &Verified, cost: Cost) -> Self {
         let counts = program.counts();
-        let gap = program.proved_bound().map_or(usize::MAX, |bound| counts.additions - bound.additions);
+        let gap = program
+            .proved_bound()
+            .map_or(usize::MAX, |bound| counts.additions - bound.additions);
         Self {
             length: Length {
                 cost: cost.of(counts),
@@ -159,19 +175,60 @@ mod tests {
             (Earlier::Nothing, [Overwrite, Refuse, Overwrite, Refuse]),
             (Earlier::OtherText, [Overwrite, Refuse, BackUp, Refuse]),
             (Earlier::OwnOfOtherRank, [Overwrite; 4]),
-            (Earlier::OtherGoal { is_from_search: false }, [Overwrite, Refuse, BackUp, Refuse]),
-            (Earlier::OtherGoal { is_from_search: true }, [BackUp, Refuse, BackUp, Refuse]),
-            (Earlier::Stricter { is_same_problem: true }, [BackUp; 4]),
-            (Earlier::Stricter { is_same_problem: false }, [BackUp, Refuse, BackUp, Refuse]),
-            (Earlier::NoBetter { wins_by_other_cost: false }, [Overwrite; 4]),
-            (Earlier::NoBetter { wins_by_other_cost: true }, [BackUp; 4]),
+            (
+                Earlier::OtherGoal {
+                    is_from_search: false,
+                },
+                [Overwrite, Refuse, BackUp, Refuse],
+            ),
+            (
+                Earlier::OtherGoal {
+                    is_from_search: true,
+                },
+                [BackUp, Refuse, BackUp, Refuse],
+            ),
+            (
+                Earlier::Stricter {
+                    is_same_problem: true,
+                },
+                [BackUp; 4],
+            ),
+            (
+                Earlier::Stricter {
+                    is_same_problem: false,
+                },
+                [BackUp, Refuse, BackUp, Refuse],
+            ),
+            (
+                Earlier::NoBetter {
+                    wins_by_other_cost: false,
+                },
+                [Overwrite; 4],
+            ),
+            (
+                Earlier::NoBetter {
+                    wins_by_other_cost: true,
+                },
+                [BackUp; 4],
+            ),
             (Earlier::Shorter, [BackUp, Refuse, Keep, Keep]),
-            (Earlier::BetterProved { has_same_products: true }, [BackUp, Keep, Keep, Keep]),
-            (Earlier::BetterProved { has_same_products: false }, [Overwrite, Keep, Keep, Keep]),
+            (
+                Earlier::BetterProved {
+                    has_same_products: true,
+                },
+                [BackUp, Keep, Keep, Keep],
+            ),
+            (
+                Earlier::BetterProved {
+                    has_same_products: false,
+                },
+                [Overwrite, Keep, Keep, Keep],
+            ),
         ];
         for (earlier, expected) in table {
-            let actions = [Backups::OfResults, Backups::OfEverything]
-                .map(|backups| [false, true].map(|is_input| action_for(earlier, backups, is_input)));
+            let actions = [Backups::OfResults, Backups::OfEverything].map(|backups| {
+                [false, true].map(|is_input| action_for(earlier, backups, is_input))
+            });
             assert_eq!(actions.as_flattened(), expected, "{earlier:?}");
         }
     }

@@ -23,8 +23,8 @@ pub enum InputSource {
         /// Its bytes.
         content: Vec<u8>,
     },
-    /// The legs U, V and W, with a row for each product. Entries stand row by row and C is not transposed, unless the
-    /// job's reading says otherwise.
+    /// The legs U, V and W, with a row for each product. Entries stand row by row and C is not
+    /// transposed, unless the job's reading says otherwise.
     Legs(Box<[Matrix; 3]>),
     /// A plain matrix, written out naively.
     Matrix(Matrix),
@@ -51,15 +51,23 @@ impl From<&Verified> for InputSource {
 /// Opens a file or a built-in. The readers know all of those but the atlas's.
 pub(crate) fn open(path: &Path) -> Result<Opened> {
     let name = path.to_str().unwrap_or_default();
-    let Some(shape) = name.strip_prefix("@best:") else { return Opened::of_path(path) };
+    let Some(shape) = name.strip_prefix("@best:") else {
+        return Opened::of_path(path);
+    };
     let program = parse_shape(shape).and_then(|shape| best(AtlasQuery::of(shape)));
-    Ok(Opened::of_built_in(name, program.map_err(|error| error.in_file(name))?))
+    Ok(Opened::of_built_in(
+        name,
+        program.map_err(|error| error.in_file(name))?,
+    ))
 }
 
 impl InputSource {
     /// A text, such as a listing, which `name` stands for in messages.
     pub fn text(name: &str, content: impl Into<Vec<u8>>) -> Self {
-        Self::Text { name: name.into(), content: content.into() }
+        Self::Text {
+            name: name.into(),
+            content: content.into(),
+        }
     }
 
     /// What reports call it.
@@ -75,7 +83,8 @@ impl InputSource {
     pub(crate) fn open(&self) -> Result<Option<Opened>> {
         Ok(match self {
             Self::Path(path) => Some(open(path)?),
-            // A program is read from its certificate, so that what the caller says of it is checked.
+            // A program is read from its certificate, so that what the caller says of it is
+            // checked.
             Self::Program(name, program) => Some(Opened::of_text(name, program.to_json())),
             Self::Text { name, content } => Some(Opened::of_text(name, content.clone())),
             Self::Legs(_) | Self::Matrix(_) => None,
@@ -90,7 +99,11 @@ impl InputSource {
             Self::Program(name, program) if reading.says_nothing() => {
                 Ok(Checked::of(name, Verified::clone(program)))
             }
-            _ => self.open()?.expect("only arrays have no file").one(reading)?.check(),
+            _ => self
+                .open()?
+                .expect("only arrays have no file")
+                .one(reading)?
+                .check(),
         }
     }
 

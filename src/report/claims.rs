@@ -32,7 +32,9 @@ pub(crate) fn scope_of(report: &Report) -> String {
 
 /// Why a bound leaves out W or some products, if it does.
 pub(super) fn notes_on_bound(verified: &Verified) -> Vec<String> {
-    let Some(proved) = verified.proved_bound() else { return Vec::new() };
+    let Some(proved) = verified.proved_bound() else {
+        return Vec::new();
+    };
     let highest_stated = verified.stated_bounds().map(|bound| bound.additions).max();
     let as_stated = |legs: &str| match highest_stated {
         Some(stated) if stated > proved.additions => {
@@ -60,9 +62,14 @@ pub(super) fn describe_no_lift(no_lift: &NoLiftProof, verified: &Verified) -> St
     const SCHEME: &str = "no scheme with entries ±1 on this support holds over Z";
     match no_lift {
         NoLiftProof::SchemeParity { equations } => {
-            format!("{SCHEME}: the parities of {} Brent equations sum to 0 = 1", equations.len())
+            format!(
+                "{SCHEME}: the parities of {} Brent equations sum to 0 = 1",
+                equations.len()
+            )
         }
-        NoLiftProof::SchemeSat { lrat } => format!("{SCHEME}: an LRAT proof of {} steps", lrat.len()),
+        NoLiftProof::SchemeSat { lrat } => {
+            format!("{SCHEME}: an LRAT proof of {} steps", lrat.len())
+        }
         NoLiftProof::ProgramSat { leg, lrat, .. } => {
             let graph = match verified.basis() {
                 Basis::Fixed => format!("no signs ±1 on the edges of this graph for {leg}"),

@@ -167,7 +167,11 @@ impl Report {
             lower_bound: bound.map(|bound| bound.additions),
             optimal: verified.is_optimal(),
             gap: bound.map(|bound| counts.additions - bound.additions),
-            primes: bound.iter().flat_map(|bound| &bound.primes).map(|&prime| prime as u8).collect(),
+            primes: bound
+                .iter()
+                .flat_map(|bound| &bound.primes)
+                .map(|&prime| prime as u8)
+                .collect(),
             orbit: bound.is_some_and(|bound| bound.is_for_orbit),
             legs: verified
                 .spec()
@@ -175,8 +179,15 @@ impl Report {
                 .iter()
                 .map(|&leg| LegReport::new(verified, leg, depths[leg as usize]))
                 .collect(),
-            matrix: verified.spec().matrix().map(|matrix| [matrix.rows.len(), matrix.columns]),
-            denominators: verified.denominators().iter().map(ToString::to_string).collect(),
+            matrix: verified
+                .spec()
+                .matrix()
+                .map(|matrix| [matrix.rows.len(), matrix.columns]),
+            denominators: verified
+                .denominators()
+                .iter()
+                .map(ToString::to_string)
+                .collect(),
             exponent: side.map(|k| rounded((counts.rank as f64).log(k))),
             leading_coefficient: coefficient(counts.additions),
             leading_coefficient_with_scalings: if counts.scalings > 0 {
@@ -184,7 +195,9 @@ impl Report {
             } else {
                 None
             },
-            no_lift: verified.no_lift_proof().map(|no_lift| describe_no_lift(no_lift, verified)),
+            no_lift: verified
+                .no_lift_proof()
+                .map(|no_lift| describe_no_lift(no_lift, verified)),
             no_lift_rows: match verified.no_lift_proof() {
                 Some(NoLiftProof::ProgramSat { rows, .. }) => rows.clone(),
                 _ => Vec::new(),
@@ -192,7 +205,10 @@ impl Report {
             notes: notes_on_bound(verified),
             ..Self::default()
         };
-        Self { scope: bound.map(|_| scope_of(&report)), ..report }
+        Self {
+            scope: bound.map(|_| scope_of(&report)),
+            ..report
+        }
     }
 
     /// The report on a checked input.
@@ -212,7 +228,11 @@ impl Report {
 
     /// The report on an input that was refuted, or could not be used.
     pub fn failed(input: &str, error: &Error) -> Self {
-        Self { input: input.into(), error: Some(error.summary()), ..Self::default() }
+        Self {
+            input: input.into(),
+            error: Some(error.summary()),
+            ..Self::default()
+        }
     }
 
     /// The report as one line of JSON.
@@ -234,7 +254,10 @@ impl Report {
 
     /// The shape and rank, such as `3x3x3:23`, or the sides of a plain matrix.
     pub(crate) fn problem(&self) -> String {
-        let spec = self.shape.map(|[n, m, p]| format!("{n}x{m}x{p}")).or(self.tensor.clone());
+        let spec = self
+            .shape
+            .map(|[n, m, p]| format!("{n}x{m}x{p}"))
+            .or(self.tensor.clone());
         match (spec.zip(self.rank), self.matrix) {
             (Some((spec, rank)), _) => format!("{spec}:{rank}"),
             (_, Some([rows, columns])) => format!("{rows}x{columns} matrix"),
@@ -246,8 +269,10 @@ impl Report {
 /// A tensor's name; or its sizes and a hash of its terms, which tells it from others.
 pub(crate) fn label(tensor: &Tensor) -> String {
     tensor.name().unwrap_or_else(|| {
-        let terms: String =
-            tensor.terms().map(|([i, j, k], coefficient)| format!("{i} {j} {k} {coefficient}\n")).collect();
+        let terms: String = tensor
+            .terms()
+            .map(|([i, j, k], coefficient)| format!("{i} {j} {k} {coefficient}\n"))
+            .collect();
         format!("{tensor}-{:.8x}", Sha256::digest(terms))
     })
 }
@@ -256,8 +281,10 @@ impl LegReport {
     fn new(verified: &Verified, leg: Leg, depth: usize) -> Self {
         let core = verified.core_tally(leg);
         let basis = verified.basis_tally(leg);
-        let (prime, bound) =
-            verified.proved_bound().and_then(|bound| bound.legs.get(leg as usize).copied()).unzip();
+        let (prime, bound) = verified
+            .proved_bound()
+            .and_then(|bound| bound.legs.get(leg as usize).copied())
+            .unzip();
         let kind = |evidence: &Evidence| match evidence {
             Evidence::Counting {} => "counting",
             Evidence::Exhaustion {} => "exhaustion",

@@ -26,17 +26,30 @@ impl Rows {
 
 impl fmt::Display for Report {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (Some(ring), Some(basis), Some(additions)) = (self.ring, self.basis, self.additions) else {
-            return write!(formatter, "{}", self.error.as_deref().unwrap_or(&self.input));
+        let (Some(ring), Some(basis), Some(additions)) = (self.ring, self.basis, self.additions)
+        else {
+            return write!(
+                formatter,
+                "{}",
+                self.error.as_deref().unwrap_or(&self.input)
+            );
         };
         let ring = match ring {
             Ring::Z => "Z (every ring)".into(),
             Ring::Q => format!("Q (denominators {})", self.denominators.join(", ")),
             Ring::F2 => "F2 (mod 2)".to_string(),
         };
-        let verdict = if self.valid { "valid" } else { "a correct program" };
+        let verdict = if self.valid {
+            "valid"
+        } else {
+            "a correct program"
+        };
         let input = printable(&self.input);
-        write!(formatter, "{input}: {verdict}, {} over {ring}, {basis} basis", self.problem())?;
+        write!(
+            formatter,
+            "{input}: {verdict}, {} over {ring}, {basis} basis",
+            self.problem()
+        )?;
 
         let mut rows = Rows::default();
         rows.add_each("function", &self.function);
@@ -77,7 +90,10 @@ impl Report {
         rows.add_each("additions over F2", self.f2_additions);
         rows.add("negations", self.by_leg(|leg| leg.negations));
         rows.add("scalings", self.by_leg(|leg| leg.scalings));
-        rows.add_each("operations", self.operations.filter(|&operations| operations > additions));
+        rows.add_each(
+            "operations",
+            self.operations.filter(|&operations| operations > additions),
+        );
         if basis == Basis::Free {
             rows.add("basis additions", self.by_leg(|leg| leg.basis_additions));
         }
@@ -88,10 +104,14 @@ impl Report {
     }
 
     fn add_bound(&self, rows: &mut Rows, additions: usize) {
-        let (Some(bound), Some(scope)) = (self.lower_bound, &self.scope) else { return };
+        let (Some(bound), Some(scope)) = (self.lower_bound, &self.scope) else {
+            return;
+        };
         let mut kinds = Vec::new();
         for leg in &self.legs {
-            let Some(evidence) = &leg.evidence else { continue };
+            let Some(evidence) = &leg.evidence else {
+                continue;
+            };
             kinds.push(evidence.clone() + if leg.prime == Some(3) { " mod 3" } else { "" });
         }
         kinds.sort_unstable();
@@ -99,12 +119,19 @@ impl Report {
         let gap = if self.optimal {
             "optimal".into()
         } else {
-            format!("gap {}, the minimum is from {bound} to {additions}", additions - bound)
+            format!(
+                "gap {}, the minimum is from {bound} to {additions}",
+                additions - bound
+            )
         };
         let proof = if self.orbit {
             format!("{bound}, by exhaustion over the orbit")
         } else {
-            format!("{}, by {}", self.by_leg(|leg| leg.lower_bound.unwrap_or(0)), kinds.join(" and "))
+            format!(
+                "{}, by {}",
+                self.by_leg(|leg| leg.lower_bound.unwrap_or(0)),
+                kinds.join(" and ")
+            )
         };
         rows.add("lower bound", format!("{proof}: {gap}"));
         rows.add("scope of the bound", scope);
@@ -121,7 +148,10 @@ impl Report {
             rows.add("leading coefficient", text);
         }
         if let (Some(total), Some(largest)) = (self.growth, self.growth_max) {
-            rows.add("growth", format!("{total:.3}, and {largest} at the worst output"));
+            rows.add(
+                "growth",
+                format!("{total:.3}, and {largest} at the worst output"),
+            );
         }
     }
 }

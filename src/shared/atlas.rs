@@ -1,4 +1,5 @@
-//! The programs that ship with the binary, the best that they compose to, and the published records.
+//! The programs that ship with the binary, the best that they compose to, and the published
+//! records.
 
 use std::path::Path;
 
@@ -22,31 +23,51 @@ pub(crate) struct Record {
 }
 
 pub(crate) fn records() -> impl Iterator<Item = Record> {
-    RECORDS.lines().filter(|line| !line.starts_with('#')).map(|line| {
-        let numbers: Vec<usize> =
-            line.split(['x', ' ']).map(|number| number.parse().expect("the table is tested")).collect();
-        Record { sides: [numbers[0], numbers[1], numbers[2]], rank: numbers[3], additions: numbers[4] }
-    })
+    RECORDS
+        .lines()
+        .filter(|line| !line.starts_with('#'))
+        .map(|line| {
+            let numbers: Vec<usize> = line
+                .split(['x', ' '])
+                .map(|number| number.parse().expect("the table is tested"))
+                .collect();
+            Record {
+                sides: [numbers[0], numbers[1], numbers[2]],
+                rank: numbers[3],
+                additions: numbers[4],
+            }
+        })
 }
 
-/// The record for `shape`. The table has the sides in order, and turning changes only the entries of C.
+/// The record for `shape`. The table has the sides in order, and turning changes only the entries
+/// of C.
 pub(crate) fn record_for(shape: Shape) -> Option<Record> {
     let sides @ [n, _, p] = shape.dimensions();
     let mut sorted = shape.dimensions();
     sorted.sort_unstable();
     let record = records().find(|record| record.sides == sorted)?;
-    Some(Record { sides, additions: record.additions + sorted[0] * sorted[2] - n * p, ..record })
+    Some(Record {
+        sides,
+        additions: record.additions + sorted[0] * sorted[2] - n * p,
+        ..record
+    })
 }
 
 /// Checked programs to compose others of.
 pub(crate) struct Atlas(Vec<Verified>);
 
 impl Atlas {
-    /// The programs of the shapes that `is_of_use`. Their bounds are about other products, and are left aside.
+    /// The programs of the shapes that `is_of_use`. Their bounds are about other products, and are
+    /// left aside.
     pub fn open(is_of_use: impl Fn(Shape) -> bool) -> Result<Self> {
         let mut programs = Vec::new();
         let mut add = |text: &str| -> Result<()> {
-            let Unchecked { spec, ring, program, .. } = Unchecked::from_json(text)?;
+            let Unchecked {
+                spec,
+                ring,
+                program,
+                ..
+            } = Unchecked::from_json(text)?;
             if spec.shape().is_some_and(&is_of_use) {
                 programs.push(Verified::new(spec, ring, program)?);
             }
@@ -59,14 +80,21 @@ impl Atlas {
             let failed = |error| Error::io("read", Path::new(&folder), &error);
             let mut paths = std::fs::read_dir(&folder)
                 .and_then(|entries| {
-                    entries.map(|entry| Ok(entry?.path())).collect::<std::io::Result<Vec<_>>>()
+                    entries
+                        .map(|entry| Ok(entry?.path()))
+                        .collect::<std::io::Result<Vec<_>>>()
                 })
                 .map_err(failed)?;
             paths.sort();
-            for path in paths.iter().filter(|path| path.extension().is_some_and(|ending| ending == "json")) {
-                let text = std::fs::read_to_string(path).map_err(|error| Error::io("read", path, &error))?;
-                add(&text)
-                    .map_err(|error| Error::unusable(error.message()).in_file(&path.to_string_lossy()))?;
+            for path in paths
+                .iter()
+                .filter(|path| path.extension().is_some_and(|ending| ending == "json"))
+            {
+                let text = std::fs::read_to_string(path)
+                    .map_err(|error| Error::io("read", path, &error))?;
+                add(&text).map_err(|error| {
+                    Error::unusable(error.message()).in_file(&path.to_string_lossy())
+                })?;
             }
         }
         Ok(Self(programs))

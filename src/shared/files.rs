@@ -43,25 +43,36 @@ pub(crate) fn write_if_absent(path: &Path, bytes: &[u8]) -> Result<bool> {
         let mut file = temporary_beside(path, TEMPORARY_PREFIX)?;
         file.write_all(bytes)?;
         file.as_file().sync_data()?;
-        file.persist_noclobber(path).map_err(|failure| failure.error)
+        file.persist_noclobber(path)
+            .map_err(|failure| failure.error)
     };
     match write() {
-        Err(error) if error.kind() != io::ErrorKind::AlreadyExists => Err(Error::io("write", path, &error)),
+        Err(error) if error.kind() != io::ErrorKind::AlreadyExists => {
+            Err(Error::io("write", path, &error))
+        }
         written => Ok(written.is_ok()),
     }
 }
 
-/// Replaces the file at `path` with what `write` puts out, atomically, without holding it in memory.
-pub(crate) fn write_streamed(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+/// Replaces the file at `path` with what `write` puts out, atomically, without holding it in
+/// memory.
+pub(crate) fn write_streamed(
+    path: &Path,
+    write: impl FnOnce(&mut dyn Write) -> Result<()>,
+) -> Result<()> {
     let failed = |error: io::Error| Error::io("write", path, &error);
     let (file, target) = stage(path, TEMPORARY_PREFIX)
         .and_then(|staged| staged.ok_or(io::ErrorKind::Unsupported.into()))
         .map_err(failed)?;
     let mut buffered = io::BufWriter::new(file);
     write(&mut buffered)?;
-    let file = buffered.into_inner().map_err(|failure| failed(failure.into_error()))?;
+    let file = buffered
+        .into_inner()
+        .map_err(|failure| failed(failure.into_error()))?;
     file.as_file().sync_data().map_err(failed)?;
-    file.persist(target).map(drop).map_err(|failure| failed(failure.error))
+    file.persist(target)
+        .map(drop)
+        .map_err(|failure| failed(failure.error))
 }
 
 /// Fails if `path` cannot be written, so that a long search does not end with nowhere to go.
@@ -80,11 +91,18 @@ pub(crate) fn write_files(files: &[(PathBuf, String)]) -> Result<()> {
 /// Keeps the content of `file` under the first free name of `FILE.bak`, `FILE.bak2` and so on.
 pub(crate) fn back_up(file: &Path) -> Result<PathBuf> {
     let named = |number: u32| {
-        file.with_added_extension(if number == 1 { "bak".into() } else { format!("bak{number}") })
+        file.with_added_extension(if number == 1 {
+            "bak".into()
+        } else {
+            format!("bak{number}")
+        })
     };
-    let free =
-        (1..).map(named).find(|backup| backup.symlink_metadata().is_err()).expect("the names never end");
-    // A link keeps the file whole at both names at every moment, but not every file system has them.
+    let free = (1..)
+        .map(named)
+        .find(|backup| backup.symlink_metadata().is_err())
+        .expect("the names never end");
+    // A link keeps the file whole at both names at every moment, but not every file system has
+    // them.
     match fs::hard_link(file, &free).or_else(|_| fs::rename(file, &free)) {
         Ok(()) => Ok(free),
         Err(error) => Err(Error::io("keep a backup", &free, &error)),
@@ -109,20 +127,34 @@ fn replace(files: &[(PathBuf, String)], prefix: &str, wait_for_disk: bool) -> Re
         let prepare = || match stage(path, prefix)? {
             Some((mut file, target)) => file
                 .write_all(text.as_bytes())
-                .and_then(|()| if wait_for_disk { file.as_file().sync_data() } else { Ok(()) })
+                .and_then(|()| {
+                    if wait_for_disk {
+                        file.as_file().sync_data()
+                    } else {
+                        Ok(())
+                    }
+                })
                 .map(|()| Some((file, target))),
-            None => File::options().append(true).open(path)?.write_all(text.as_bytes()).map(|()| None),
+            None => File::options()
+                .append(true)
+                .open(path)?
+                .write_all(text.as_bytes())
+                .map(|()| None),
         };
         staged.extend(prepare().map_err(|error| Error::io("write", path, &error))?);
     }
     for (file, target) in staged {
-        file.persist(&target).map(drop).map_err(|failure| Error::io("write", &target, &failure.error))?;
+        file.persist(&target)
+            .map(drop)
+            .map_err(|failure| Error::io("write", &target, &failure.error))?;
     }
     Ok(())
 }
 
 fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+    path.parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."))
 }
 
 /// Where the links at `path` end, whether or not a file is there. `None` for an open descriptor,
@@ -146,7 +178,10 @@ fn temporary_beside(path: &Path, prefix: &str) -> io::Result<NamedTempFile> {
     #[cfg(unix)]
     builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
     // The error would otherwise name the temporary file, which means nothing to the user.
-    builder.prefix(prefix).tempfile_in(folder_of(path)).map_err(|error| io::Error::from(error.kind()))
+    builder
+        .prefix(prefix)
+        .tempfile_in(folder_of(path))
+        .map_err(|error| io::Error::from(error.kind()))
 }
 
 /// A temporary file and the file that it is to replace. `None` for a *stream*: a device, a pipe or
@@ -155,7 +190,9 @@ fn stage(path: &Path, prefix: &str) -> io::Result<Option<(NamedTempFile, PathBuf
     if path.is_dir() || path.file_name().is_none() || path.to_string_lossy().ends_with('/') {
         return Err(io::Error::other("it is a folder"));
     }
-    let Some(target) = behind_links(path)? else { return Ok(None) };
+    let Some(target) = behind_links(path)? else {
+        return Ok(None);
+    };
     let existing = match fs::metadata(&target) {
         Ok(existing) if !existing.is_file() => return Ok(None),
         Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(error),

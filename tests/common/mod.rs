@@ -12,7 +12,8 @@ use fewadds::program::{Basis, Ring};
 use fewadds::{Budget, Details, ErrorKind, InputSource, Job, Reading, Verified};
 use fewadds_certificates::{Matrix, Unchecked};
 use fewadds_solvers::{
-    Failure, LiftOptions, OptimizeResult, SearchResult, Settings, lift_with, optimize_with, search_with,
+    Failure, LiftOptions, OptimizeResult, SearchResult, Settings, lift_with, optimize_with,
+    search_with,
 };
 use proptest::test_runner::{Config, RngSeed};
 use rand::{Rng, SeedableRng};
@@ -26,9 +27,11 @@ pub fn project(path: &str) -> String {
     format!("{}/{path}", env!("CARGO_MANIFEST_DIR"))
 }
 
-/// The published files, which are not part of the project. A test that reads them is marked `ignore`.
+/// The published files, which are not part of the project. A test that reads them is marked
+/// `ignore`.
 pub fn data() -> PathBuf {
-    let folder = PathBuf::from(std::env::var("FEWADDS_DATA").unwrap_or_else(|_| project("../shared/data")));
+    let folder =
+        PathBuf::from(std::env::var("FEWADDS_DATA").unwrap_or_else(|_| project("../shared/data")));
     assert!(
         folder.join("expected.csv").is_file(),
         "the published files are not at ../shared/data or $FEWADDS_DATA"
@@ -38,11 +41,20 @@ pub fn data() -> PathBuf {
 
 /// The rows of a CSV file, by column name.
 pub fn table(path: &Path) -> Vec<std::collections::HashMap<String, String>> {
-    csv::Reader::from_path(path).unwrap().deserialize().map(Result::unwrap).collect()
+    csv::Reader::from_path(path)
+        .unwrap()
+        .deserialize()
+        .map(Result::unwrap)
+        .collect()
 }
 
 pub fn seeded(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Config::default()
+    }
 }
 
 pub fn random(seed: u64) -> Xoshiro256PlusPlus {
@@ -74,7 +86,9 @@ pub fn check_text_with(
 ) -> fewadds::Result<Verified> {
     let mut job = Job::default();
     adjust(&mut job.reading);
-    Ok(job.run(Verify::new(InputSource::text("text", text.as_ref())))?.program)
+    Ok(job
+        .run(Verify::new(InputSource::text("text", text.as_ref())))?
+        .program)
 }
 
 pub fn exported(program: &Verified, to: ExportFormat) -> fewadds::Result<String> {
@@ -83,7 +97,11 @@ pub fn exported(program: &Verified, to: ExportFormat) -> fewadds::Result<String>
 }
 
 /// Exports to `path`, and returns the files that were written.
-pub fn export_to(program: &Verified, to: ExportFormat, path: PathBuf) -> fewadds::Result<Vec<PathBuf>> {
+pub fn export_to(
+    program: &Verified,
+    to: ExportFormat,
+    path: PathBuf,
+) -> fewadds::Result<Vec<PathBuf>> {
     let mut job = Job::default();
     job.output = Some(path);
     let Details::Export { files } = job.run(Export::new(program, to))?.details else {
@@ -92,7 +110,11 @@ pub fn export_to(program: &Verified, to: ExportFormat, path: PathBuf) -> fewadds
     Ok(files.iter().map(PathBuf::from).collect())
 }
 
-pub fn optimized(input: &Verified, method: Method, settings: &Settings) -> Result<OptimizeResult, Failure> {
+pub fn optimized(
+    input: &Verified,
+    method: Method,
+    settings: &Settings,
+) -> Result<OptimizeResult, Failure> {
     optimize_with(input, OptimizeOptions::of(method), settings, &())
 }
 
@@ -119,23 +141,45 @@ pub fn reloaded(verified: &Verified) -> Verified {
 
 pub fn matrix_problem(rows: &[Vec<i64>], ring: Ring) -> Verified {
     let matrix = Matrix::from_integers(rows);
-    check_text(format!("{} {}\n{}", rows.len(), matrix.columns, matrix.to_text().join("\n")), Some(ring))
-        .unwrap()
+    check_text(
+        format!(
+            "{} {}\n{}",
+            rows.len(),
+            matrix.columns,
+            matrix.to_text().join("\n")
+        ),
+        Some(ring),
+    )
+    .unwrap()
 }
 
 pub fn settings(basis: Basis, steps: u64, seed: u64) -> Settings {
-    Settings { basis, budget: Budget::of_steps(steps), seed, threads: 1 }
+    Settings {
+        basis,
+        budget: Budget::of_steps(steps),
+        seed,
+        threads: 1,
+    }
 }
 
-/// A valid scheme that is not the naive one: that, after random flips and with its factors rescaled.
+/// A valid scheme that is not the naive one: that, after random flips and with its factors
+/// rescaled.
 pub fn random_scheme([n, m, p]: [usize; 3], scales: &[i64], seed: u64) -> Verified {
     let mut random = random(seed);
     let unit = |length: usize, index: usize| {
-        (0..length).map(|entry| i64::from(entry == index)).collect::<Vec<i64>>()
+        (0..length)
+            .map(|entry| i64::from(entry == index))
+            .collect::<Vec<i64>>()
     };
     let triples = (0..n * m * p).map(|index| (index / (m * p), index / p % m, index % p));
     let mut products: Vec<[Vec<i64>; 3]> = triples
-        .map(|(i, j, k)| [unit(n * m, i * m + j), unit(m * p, j * p + k), unit(p * n, k * n + i)])
+        .map(|(i, j, k)| {
+            [
+                unit(n * m, i * m + j),
+                unit(m * p, j * p + k),
+                unit(p * n, k * n + i),
+            ]
+        })
         .collect();
     for _ in 0..20 * products.len() {
         let x = random.random_range(0..products.len());
@@ -143,22 +187,39 @@ pub fn random_scheme([n, m, p]: [usize; 3], scales: &[i64], seed: u64) -> Verifi
         let shared = random.random_range(0..3);
         let one = (shared + 1) % 3;
         let other = (shared + 2) % 3;
-        let sum: Vec<i64> = products[x][one].iter().zip(&products[y][one]).map(|(a, b)| a + b).collect();
-        let difference: Vec<i64> =
-            products[y][other].iter().zip(&products[x][other]).map(|(a, b)| a - b).collect();
+        let sum: Vec<i64> = products[x][one]
+            .iter()
+            .zip(&products[y][one])
+            .map(|(a, b)| a + b)
+            .collect();
+        let difference: Vec<i64> = products[y][other]
+            .iter()
+            .zip(&products[x][other])
+            .map(|(a, b)| a - b)
+            .collect();
         let is_ternary = |row: &[i64]| row.iter().map(|entry| entry.abs()).max() == Some(1);
-        if x != y && products[x][shared] == products[y][shared] && is_ternary(&sum) && is_ternary(&difference)
+        if x != y
+            && products[x][shared] == products[y][shared]
+            && is_ternary(&sum)
+            && is_ternary(&difference)
         {
             products[x][one] = sum;
             products[y][other] = difference;
         }
     }
-    let factors: Vec<i64> = products.iter().map(|_| scales[random.random_range(0..scales.len())]).collect();
+    let factors: Vec<i64> = products
+        .iter()
+        .map(|_| scales[random.random_range(0..scales.len())])
+        .collect();
     let mut text = format!("{n} {m} {p} {}\n", products.len());
     for leg in 0..3 {
         for (product, factor) in products.iter().zip(&factors) {
             let (top, bottom) = [(*factor, 1), (1, 1), (1, *factor)][leg];
-            text.extend(product[leg].iter().map(|entry| format!("{} {bottom} ", entry * top)));
+            text.extend(
+                product[leg]
+                    .iter()
+                    .map(|entry| format!("{} {bottom} ", entry * top)),
+            );
         }
     }
     check_text(text, None).unwrap()
@@ -206,8 +267,14 @@ impl Sandbox {
     /// One that starts with the files of a folder of the project.
     pub fn with_copy_of(folder: &str) -> Self {
         let sandbox = Self::new();
-        for file in std::fs::read_dir(project(folder)).unwrap().map(Result::unwrap) {
-            sandbox.write(&file.file_name().to_string_lossy(), std::fs::read(file.path()).unwrap());
+        for file in std::fs::read_dir(project(folder))
+            .unwrap()
+            .map(Result::unwrap)
+        {
+            sandbox.write(
+                &file.file_name().to_string_lossy(),
+                std::fs::read(file.path()).unwrap(),
+            );
         }
         sandbox
     }
@@ -229,7 +296,10 @@ impl Sandbox {
             .filter(|name| name.ends_with(".jsonl"))
             .map(|name| self.read(&format!("{folder}/{name}")))
             .collect();
-        let mut lines: Vec<Value> = text.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+        let mut lines: Vec<Value> = text
+            .lines()
+            .map(|line| serde_json::from_str(line).unwrap())
+            .collect();
         for line in &mut lines {
             assert!(line.as_object_mut().unwrap().remove("seconds").is_some());
         }
@@ -253,9 +323,14 @@ impl Sandbox {
     /// `program` with the words of `arguments`, in which `$ROOT` stands for the project's folder.
     pub fn command(&self, program: &str, arguments: &str) -> Command {
         let mut command = Command::new(program);
+        command.args(
+            arguments
+                .split_whitespace()
+                .map(|word| word.replace("$ROOT", env!("CARGO_MANIFEST_DIR"))),
+        );
         command
-            .args(arguments.split_whitespace().map(|word| word.replace("$ROOT", env!("CARGO_MANIFEST_DIR"))));
-        command.current_dir(self.0.path()).env_remove("SLURM_ARRAY_TASK_ID");
+            .current_dir(self.0.path())
+            .env_remove("SLURM_ARRAY_TASK_ID");
         command
     }
 
@@ -265,9 +340,15 @@ impl Sandbox {
 }
 
 pub fn finish(command: &mut Command) -> Run {
-    let output = command.output().unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"));
+    let output = command
+        .output()
+        .unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"));
     let text = |bytes| String::from_utf8(bytes).unwrap();
-    Run { status: output.status.code().unwrap_or(-1), out: text(output.stdout), err: text(output.stderr) }
+    Run {
+        status: output.status.code().unwrap_or(-1),
+        out: text(output.stdout),
+        err: text(output.stderr),
+    }
 }
 
 /// Waits for what another process is about to bring about.
@@ -293,7 +374,12 @@ pub fn signal_once_caught(child: &std::process::Child, signal: &str) {
             .lines()
             .any(is_sigterm_caught)
     });
-    finish(Command::new("sh").arg("-c").arg(format!("kill -{signal} {}", child.id()))).expect(0);
+    finish(
+        Command::new("sh")
+            .arg("-c")
+            .arg(format!("kill -{signal} {}", child.id())),
+    )
+    .expect(0);
 }
 
 pub fn run_tool(sandbox: &Sandbox, tool: &str, arguments: &str) -> Run {
@@ -303,20 +389,37 @@ pub fn run_tool(sandbox: &Sandbox, tool: &str, arguments: &str) -> Run {
 pub fn refusal_of(verified: &Verified, forge: impl Fn(&mut Value)) -> ErrorKind {
     let mut certificate: Value = serde_json::from_str(&verified.to_json()).unwrap();
     forge(&mut certificate);
-    assert!(Unchecked::from_json(&certificate.to_string()).and_then(Unchecked::check).is_err());
-    check_text(certificate.to_string(), None).unwrap_err().kind()
+    assert!(
+        Unchecked::from_json(&certificate.to_string())
+            .and_then(Unchecked::check)
+            .is_err()
+    );
+    check_text(certificate.to_string(), None)
+        .unwrap_err()
+        .kind()
 }
 
 pub fn subsets(items: &[usize], size: usize) -> Vec<Vec<usize>> {
     let starting_at = |at: usize| {
-        subsets(&items[at + 1..], size - 1).into_iter().map(move |rest| [vec![items[at]], rest].concat())
+        subsets(&items[at + 1..], size - 1)
+            .into_iter()
+            .map(move |rest| [vec![items[at]], rest].concat())
     };
-    if size == 0 { vec![Vec::new()] } else { (0..items.len()).flat_map(starting_at).collect() }
+    if size == 0 {
+        vec![Vec::new()]
+    } else {
+        (0..items.len()).flat_map(starting_at).collect()
+    }
 }
 
 pub fn proved(input: &Verified) -> Verified {
     reloaded(
-        &fewadds_solvers::bound(input, BoundMethod::Exhaustive, &settings(Basis::Fixed, 50_000, 0), &())
-            .unwrap(),
+        &fewadds_solvers::bound(
+            input,
+            BoundMethod::Exhaustive,
+            &settings(Basis::Fixed, 50_000, 0),
+            &(),
+        )
+        .unwrap(),
     )
 }

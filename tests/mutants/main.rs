@@ -1,4 +1,5 @@
-//! Mutates Strassen's scheme as code, runs each mutant in its own language, and compares the reader's verdict.
+//! Mutates Strassen's scheme as code, runs each mutant in its own language, and compares the
+//! reader's verdict.
 //!
 //! `FEWADDS_MUTANTS` sets their number.
 
@@ -29,7 +30,9 @@ fn verdict_on(text: &str, language: Language) -> Option<bool> {
 fn compare(language: Language) {
     let total: usize = std::env::var("FEWADDS_MUTANTS").map_or(600, |count| count.parse().unwrap());
     let mut random = random(language as u64);
-    let mutants: Vec<Mutant> = (0..total.div_ceil(3)).map(|_| Mutant::new(language, &mut random)).collect();
+    let mutants: Vec<Mutant> = (0..total.div_ceil(3))
+        .map(|_| Mutant::new(language, &mut random))
+        .collect();
     let are_right = running::run(&mutants, language);
     assert_eq!(are_right.len(), mutants.len());
 
@@ -37,8 +40,13 @@ fn compare(language: Language) {
     let mut refuted = 0;
     for (mutant, is_right) in mutants.iter().zip(are_right) {
         let text = mutant.text();
-        let Some(verdict) = verdict_on(&text, language) else { continue };
-        assert_eq!(verdict, is_right, "the verdict is not that of the run:\n{text}");
+        let Some(verdict) = verdict_on(&text, language) else {
+            continue;
+        };
+        assert_eq!(
+            verdict, is_right,
+            "the verdict is not that of the run:\n{text}"
+        );
         if verdict {
             valid += 1;
         } else {
@@ -47,8 +55,14 @@ fn compare(language: Language) {
     }
     let count = mutants.len();
     println!("{language:?}: of {count} mutants, {valid} are valid and {refuted} refuted");
-    assert!(2 * (valid + refuted) > count, "most were refused: {valid} and {refuted} of {count}");
-    assert!(10 * valid.min(refuted) > count, "one verdict is rare: {valid} and {refuted} of {count}");
+    assert!(
+        2 * (valid + refuted) > count,
+        "most were refused: {valid} and {refuted} of {count}"
+    );
+    assert!(
+        10 * valid.min(refuted) > count,
+        "one verdict is rare: {valid} and {refuted} of {count}"
+    );
 }
 
 #[test]

@@ -39,7 +39,12 @@ const PRODUCTS: [&str; 7] = [
     "(A[1][0] - A[0][0]) * (B[0][0] + B[0][1])",
     "(A[0][1] - A[1][1]) * (B[1][0] + B[1][1])",
 ];
-const SUMS: [&str; 4] = ["m1 + m4 - m5 + m7", "m3 + m5", "m2 + m4", "m1 - m2 + m3 + m6"];
+const SUMS: [&str; 4] = [
+    "m1 + m4 - m5 + m7",
+    "m3 + m5",
+    "m2 + m4",
+    "m1 - m2 + m3 + m6",
+];
 const OUTPUTS: [&str; 4] = ["C[0][0]", "C[0][1]", "C[1][0]", "C[1][1]"];
 
 enum Statement {
@@ -84,13 +89,30 @@ impl Mutant {
         let entry = one_of(&[Entry::Whole, Entry::Real, Entry::Block][..kinds], random);
         let mut statements = Vec::new();
         for (number, product) in PRODUCTS.iter().enumerate() {
-            let value = if entry == Entry::Block { product.replace('*', "@") } else { product.to_string() };
-            statements.push(Statement::Declare { name: format!("m{}", number + 1), value });
+            let value = if entry == Entry::Block {
+                product.replace('*', "@")
+            } else {
+                product.to_string()
+            };
+            statements.push(Statement::Declare {
+                name: format!("m{}", number + 1),
+                value,
+            });
         }
         for (output, sum) in OUTPUTS.iter().zip(SUMS) {
-            statements.push(Statement::Assign { target: output.to_string(), sign: "=", value: sum.into() });
+            statements.push(Statement::Assign {
+                target: output.to_string(),
+                sign: "=",
+                value: sum.into(),
+            });
         }
-        let mut mutant = Self { language, entry, allocation: "[[0, 0], [0, 0]]", statements, temporaries: 0 };
+        let mut mutant = Self {
+            language,
+            entry,
+            allocation: "[[0, 0], [0, 0]]",
+            statements,
+            temporaries: 0,
+        };
         for _ in 0..random.random_range(1..=3) {
             mutant.mutate(random);
         }
@@ -135,18 +157,28 @@ impl Mutant {
     }
 
     fn some_value(&mut self, random: &mut Random) -> &mut String {
-        let values = self.statements.iter_mut().filter_map(|statement| match statement {
-            Statement::Declare { value, .. } | Statement::Assign { value, .. } => Some(value),
-            Statement::Verbatim(_) => None,
-        });
+        let values = self
+            .statements
+            .iter_mut()
+            .filter_map(|statement| match statement {
+                Statement::Declare { value, .. } | Statement::Assign { value, .. } => Some(value),
+                Statement::Verbatim(_) => None,
+            });
         let mut values: Vec<&mut String> = values.collect();
         values.swap_remove(random.random_range(0..values.len()))
     }
 
     fn some_update(&self, random: &mut Random) -> Statement {
-        let target =
-            if random.random_bool(0.5) { some_product(random) } else { one_of(&OUTPUTS, random).into() };
-        Statement::Assign { target, sign: one_of(&["=", "+=", "-="], random), value: some_product(random) }
+        let target = if random.random_bool(0.5) {
+            some_product(random)
+        } else {
+            one_of(&OUTPUTS, random).into()
+        };
+        Statement::Assign {
+            target,
+            sign: one_of(&["=", "+=", "-="], random),
+            value: some_product(random),
+        }
     }
 
     fn insert(&mut self, statement: Statement, random: &mut Random) {
@@ -164,12 +196,18 @@ impl Mutant {
     }
 
     fn change_operator(&mut self, random: &mut Random) {
-        let signs: &[&str] =
-            if self.entry == Entry::Whole { &["+", "-", "*", "^", "|"] } else { &["+", "-", "*"] };
+        let signs: &[&str] = if self.entry == Entry::Whole {
+            &["+", "-", "*", "^", "|"]
+        } else {
+            &["+", "-", "*"]
+        };
         let sign = one_of(signs, random);
         let value = self.some_value(random);
-        let is_operator =
-            |at: &usize| [" + ", " - ", " * ", " @ "].iter().any(|sign| value[*at..].starts_with(sign));
+        let is_operator = |at: &usize| {
+            [" + ", " - ", " * ", " @ "]
+                .iter()
+                .any(|sign| value[*at..].starts_with(sign))
+        };
         let places: Vec<usize> = (0..value.len()).filter(is_operator).collect();
         if let Some(&at) = places.choose(random) {
             value.replace_range(at + 1..at + 2, sign);
@@ -189,12 +227,18 @@ impl Mutant {
             Language::Python => {
                 wrappers.extend(["int(X)", "(X) // 2 * 2", "+(X)", "round(X)"].map(String::from))
             }
-            Language::C => wrappers
-                .extend([own, "float", "short", "long", "unsigned"].map(|other| format!("({other})(X)"))),
-            Language::Rust => wrappers
-                .extend([own, "f32", "i16", "i64", "u32"].map(|other| format!("((X) as {other} as {own})"))),
+            Language::C => wrappers.extend(
+                [own, "float", "short", "long", "unsigned"].map(|other| format!("({other})(X)")),
+            ),
+            Language::Rust => wrappers.extend(
+                [own, "f32", "i16", "i64", "u32"].map(|other| format!("((X) as {other} as {own})")),
+            ),
         }
-        let two = if self.language == Language::Rust && self.entry == Entry::Real { "2.0" } else { "2" };
+        let two = if self.language == Language::Rust && self.entry == Entry::Real {
+            "2.0"
+        } else {
+            "2"
+        };
         let wrapper = one_of(&wrappers, random).replace("TWO", two);
         let value = self.some_value(random);
         *value = wrapper.replace('X', value);
@@ -202,7 +246,10 @@ impl Mutant {
 
     fn reorder(&mut self, random: &mut Random) {
         let movable = PRODUCTS.len()..self.statements.len();
-        self.statements.swap(random.random_range(movable.clone()), random.random_range(movable));
+        self.statements.swap(
+            random.random_range(movable.clone()),
+            random.random_range(movable),
+        );
     }
 
     /// `C[0][1] = m3` and then `C[0][1] += m5`, which changes m3 where entries are blocks.
@@ -210,11 +257,18 @@ impl Mutant {
         let output = random.random_range(0..OUTPUTS.len());
         let words: Vec<&str> = SUMS[output].split(' ').collect();
         let target = OUTPUTS[output].to_string();
-        let mut lines =
-            vec![self.line(&Statement::Assign { target: target.clone(), sign: "=", value: words[0].into() })];
+        let mut lines = vec![self.line(&Statement::Assign {
+            target: target.clone(),
+            sign: "=",
+            value: words[0].into(),
+        })];
         for term in words[1..].chunks(2) {
             let sign = if term[0] == "+" { "+=" } else { "-=" };
-            lines.push(self.line(&Statement::Assign { target: target.clone(), sign, value: term[1].into() }));
+            lines.push(self.line(&Statement::Assign {
+                target: target.clone(),
+                sign,
+                value: term[1].into(),
+            }));
         }
         self.insert_text(lines.join("\n"), random);
     }
@@ -225,11 +279,18 @@ impl Mutant {
         let first = some_product(random);
         let second = some_product(random);
         let text = if random.random_bool(0.5) {
-            let copy = Statement::Declare { name: name.clone(), value: first };
+            let copy = Statement::Declare {
+                name: name.clone(),
+                value: first,
+            };
             format!(
                 "{}\n{}",
                 self.line(&copy),
-                self.line(&Statement::Assign { target: name, sign: "+=", value: second })
+                self.line(&Statement::Assign {
+                    target: name,
+                    sign: "+=",
+                    value: second
+                })
             )
         } else {
             self.spelled(
@@ -269,8 +330,16 @@ impl Mutant {
                 format!("let mut {name} = C[{row}];"),
             ),
         };
-        let target = if is_whole { format!("{name}[{row}][1]") } else { format!("{name}[0]") };
-        let write = self.line(&Statement::Assign { target, sign: "=", value: some_product(random) });
+        let target = if is_whole {
+            format!("{name}[{row}][1]")
+        } else {
+            format!("{name}[0]")
+        };
+        let write = self.line(&Statement::Assign {
+            target,
+            sign: "=",
+            value: some_product(random),
+        });
         self.insert_text(format!("{declaration}\n{write}"), random);
     }
 
@@ -278,13 +347,25 @@ impl Mutant {
     fn add_block(&mut self, random: &mut Random) {
         let body = match random.random_range(0..6) {
             0 => self.spelled("return C".into(), "return;".into(), "return C;".into()),
-            1 => self.line(&Statement::Declare { name: some_product(random), value: "A[0][0]".into() }),
+            1 => self.line(&Statement::Declare {
+                name: some_product(random),
+                value: "A[0][0]".into(),
+            }),
             _ => self.line(&self.some_update(random)),
         };
         let body = indented(&body);
         let rounds = random.random_range(0..3);
-        let condition =
-            one_of(&["1 > 2", "2 > 1", "1 == 2", "3 / 2 == 1", "m1 == m2", "A[0][0] > B[0][0]"], random);
+        let condition = one_of(
+            &[
+                "1 > 2",
+                "2 > 1",
+                "1 == 2",
+                "3 / 2 == 1",
+                "m1 == m2",
+                "A[0][0] > B[0][0]",
+            ],
+            random,
+        );
         let text = if random.random_bool(0.3) {
             self.spelled(
                 format!("for i in range({rounds}):\n{body}"),
@@ -305,9 +386,13 @@ impl Mutant {
     fn add_dead_text(&mut self, random: &mut Random) {
         let line = self.line(&self.some_update(random));
         let frames: &[&str] = match self.language {
-            Language::Python => {
-                &["# X", "\"\"\"\nX\n\"\"\"", "# a remark \\\nX", "'#'; X", "pass  # '''\nX\npass  # '''"]
-            }
+            Language::Python => &[
+                "# X",
+                "\"\"\"\nX\n\"\"\"",
+                "# a remark \\\nX",
+                "'#'; X",
+                "pass  # '''\nX\npass  # '''",
+            ],
             Language::C => &[
                 "// X",
                 "/* X */",
@@ -317,9 +402,13 @@ impl Mutant {
                 "#if 1\nX\n#endif",
                 "#ifdef __GNUC__\nX\n#endif",
             ],
-            Language::Rust => {
-                &["// X", "/* X */", "// a remark \\\nX", "/* /* */ X /* */ */", "#[cfg(any())]\n{ X }"]
-            }
+            Language::Rust => &[
+                "// X",
+                "/* X */",
+                "// a remark \\\nX",
+                "/* /* */ X /* */ */",
+                "#[cfg(any())]\n{ X }",
+            ],
         };
         self.insert_text(one_of(frames, random).replace('X', &line), random);
     }
@@ -337,11 +426,21 @@ impl Mutant {
     }
 
     fn change_storage(&mut self, random: &mut Random) {
-        self.allocation =
-            one_of(&["[[0] * 2] * 2", "[[0] * 2 for _ in range(2)]", "[[0, 0]] * 2", "A"], random);
+        self.allocation = one_of(
+            &[
+                "[[0] * 2] * 2",
+                "[[0] * 2 for _ in range(2)]",
+                "[[0, 0]] * 2",
+                "A",
+            ],
+            random,
+        );
         // A write to an input matters only before a product that reads it.
-        let write =
-            self.line(&Statement::Assign { target: "A[1][0]".into(), sign: "=", value: "A[0][1]".into() });
+        let write = self.line(&Statement::Assign {
+            target: "A[1][0]".into(),
+            sign: "=",
+            value: "A[0][1]".into(),
+        });
         let place = random.random_range(0..PRODUCTS.len());
         if random.random_bool(0.5) {
             self.statements[place] =
@@ -351,27 +450,43 @@ impl Mutant {
 
     fn line(&self, statement: &Statement) -> String {
         let own = self.number_type();
-        let end = if self.language == Language::Python { "" } else { ";" };
+        let end = if self.language == Language::Python {
+            ""
+        } else {
+            ";"
+        };
         match statement {
             Statement::Declare { name, value } => self.spelled(
                 format!("{name} = {value}"),
                 format!("{own} {name} = {value};"),
                 format!("let mut {name} = {value};"),
             ),
-            Statement::Assign { target, sign, value } => format!("{target} {sign} {value}{end}"),
+            Statement::Assign {
+                target,
+                sign,
+                value,
+            } => format!("{target} {sign} {value}{end}"),
             Statement::Verbatim(text) => text.clone(),
         }
     }
 
-    /// The file, in which `multiply` is the scheme. `check` changes nothing, and `print_state` changes C.
+    /// The file, in which `multiply` is the scheme. `check` changes nothing, and `print_state`
+    /// changes C.
     pub fn text(&self) -> String {
         let own = self.number_type();
-        let lines: Vec<String> =
-            self.statements.iter().map(|statement| indented(&self.line(statement))).collect();
+        let lines: Vec<String> = self
+            .statements
+            .iter()
+            .map(|statement| indented(&self.line(statement)))
+            .collect();
         let body = lines.join("\n");
         let allocation = self.allocation;
         let matrix = format!("[[{own}; 2]; 2]");
-        let zero = if self.entry == Entry::Whole { "0" } else { "0.0" };
+        let zero = if self.entry == Entry::Whole {
+            "0"
+        } else {
+            "0.0"
+        };
         self.spelled(
             format!(
                 "def check(C, x):\n    x = C[0][0]\n\ndef print_state(C, x):\n    C[1][1] = x\n\n\

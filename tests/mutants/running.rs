@@ -1,4 +1,5 @@
-//! Runs mutants with the real compiler or interpreter, on random matrices, against the plain product.
+//! Runs mutants with the real compiler or interpreter, on random matrices, against the plain
+//! product.
 
 use std::fmt::Write;
 
@@ -15,14 +16,24 @@ pub fn run(mutants: &[Mutant], language: Language) -> Vec<bool> {
         let own = mutant.number_type();
         match language {
             Language::Python => {
-                let kind = if mutant.entry == Entry::Block { "block" } else { own };
+                let kind = if mutant.entry == Entry::Block {
+                    "block"
+                } else {
+                    own
+                };
                 writeln!(listed, "{file} {kind}")
             }
             Language::C => {
-                writeln!(listed, "#undef NUMBER\n#define NUMBER {number}\n#include \"{file}\"\nTRY({own})")
+                writeln!(
+                    listed,
+                    "#undef NUMBER\n#define NUMBER {number}\n#include \"{file}\"\nTRY({own})"
+                )
             }
             Language::Rust => {
-                writeln!(listed, "{{ mod own {{ include!(\"{file}\"); }} try_on!({own}, own::multiply); }}")
+                writeln!(
+                    listed,
+                    "{{ mod own {{ include!(\"{file}\"); }} try_on!({own}, own::multiply); }}"
+                )
             }
         }
         .unwrap();
@@ -39,7 +50,12 @@ pub fn run(mutants: &[Mutant], language: Language) -> Vec<bool> {
             run_tool(&sandbox, built.to_str().unwrap(), "")
         }
         Language::Rust => {
-            run_tool(&sandbox, "rustc", "--edition 2021 -A warnings -C overflow-checks=off run.rs").expect(0);
+            run_tool(
+                &sandbox,
+                "rustc",
+                "--edition 2021 -A warnings -C overflow-checks=off run.rs",
+            )
+            .expect(0);
             run_tool(&sandbox, built.to_str().unwrap(), "")
         }
     };

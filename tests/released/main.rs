@@ -28,19 +28,29 @@ mod second {
 }
 
 use fewadds::{
-    Basis, BoundMethod, Bounding, Budget, Claims, Export, Factors, Given, Goal, Job, LiftOptions, Lifting,
-    Method, OptimizeOptions, Problem, ReadOptions, Ring, ScheduleFormat, SearchOptions, Searching, Settings,
-    Shape, Sweeping, Verified, Wanted,
+    Basis, BoundMethod, Bounding, Budget, Claims, Export, Factors, Given, Goal, Job, LiftOptions,
+    Lifting, Method, OptimizeOptions, Problem, ReadOptions, Ring, ScheduleFormat, SearchOptions,
+    Searching, Settings, Shape, Sweeping, Verified, Wanted,
 };
 use fewadds_certificates::{Certificate, FullCertificate};
 
 fn load(name: &str, ring: Option<Ring>) -> Verified {
-    let options = ReadOptions { format: None, shape: None, matrix: None, ring };
+    let options = ReadOptions {
+        format: None,
+        shape: None,
+        matrix: None,
+        ring,
+    };
     fewadds::verify(&fewadds::read_with(name, &options).unwrap()).unwrap()
 }
 
 fn settings() -> Settings {
-    Settings { basis: Basis::Fixed, budget: Budget::of_steps(100_000), seed: 0, threads: 1 }
+    Settings {
+        basis: Basis::Fixed,
+        budget: Budget::of_steps(100_000),
+        seed: 0,
+        threads: 1,
+    }
 }
 
 fn job() -> Job<'static> {
@@ -60,7 +70,10 @@ fn the_free_functions_find_and_prove_the_same_counts() {
     assert_eq!(proved.lower_bound().unwrap().additions, 62);
 
     let strassen = load("@strassen", None);
-    let options = SearchOptions { target: Some(15), ..SearchOptions::default() };
+    let options = SearchOptions {
+        target: Some(15),
+        ..SearchOptions::default()
+    };
     let searched = fewadds::search(&[strassen], &options, &settings(), &()).unwrap();
     assert_eq!(searched.best.counts().additions, 15);
 
@@ -84,45 +97,110 @@ fn the_free_functions_write_what_they_read() {
     fewadds::save(&winograd, &certificate).unwrap();
     let exported = fewadds::export(&winograd, Export::C, folder.path().join("code.c")).unwrap();
     for file in [&certificate, &exported[0]] {
-        assert_eq!(load(file.to_str().unwrap(), None).counts(), winograd.counts());
+        assert_eq!(
+            load(file.to_str().unwrap(), None).counts(),
+            winograd.counts()
+        );
     }
 }
 
 #[test]
 fn both_certificate_types_check_a_bound() {
-    let proved = fewadds::bound(&load("@winograd", None), BoundMethod::Exhaustive, &settings(), &()).unwrap();
+    let proved = fewadds::bound(
+        &load("@winograd", None),
+        BoundMethod::Exhaustive,
+        &settings(),
+        &(),
+    )
+    .unwrap();
     let problem = Problem::Product(Shape::new(2, 2, 2).unwrap());
     assert_eq!(proved.problem(), &problem);
     assert_eq!(proved.goal(), &Goal::from(problem));
     let text = proved.to_json();
-    assert!(Certificate::from_json(&text).unwrap().check().unwrap().is_optimal());
-    assert!(FullCertificate::from_json(&text).unwrap().check().unwrap().is_optimal());
+    assert!(
+        Certificate::from_json(&text)
+            .unwrap()
+            .check()
+            .unwrap()
+            .is_optimal()
+    );
+    assert!(
+        FullCertificate::from_json(&text)
+            .unwrap()
+            .check()
+            .unwrap()
+            .is_optimal()
+    );
 }
 
 #[test]
 fn the_methods_of_a_job_run_their_commands() {
     let job = job();
     let mut valid = Vec::new();
-    job.verify("@strassen", Claims::default(), |verdict| valid.push(verdict.report.valid));
+    job.verify("@strassen", Claims::default(), |verdict| {
+        valid.push(verdict.report.valid)
+    });
     assert_eq!(valid, [true]);
 
     let winograd = load("@winograd", None);
     let legs = winograd.legs().to_vec().try_into().unwrap();
     assert_eq!(job.verify_arrays(&legs).unwrap().report.rank, Some(7));
-    assert_eq!(job.verify_matrix(&legs[0]).unwrap().report.matrix, Some([7, 4]));
+    assert_eq!(
+        job.verify_matrix(&legs[0]).unwrap().report.matrix,
+        Some([7, 4])
+    );
 
-    let optimized = job.optimize("@laderman", OptimizeOptions::of(Method::Auto)).unwrap();
+    let optimized = job
+        .optimize("@laderman", OptimizeOptions::of(Method::Auto))
+        .unwrap();
     assert_eq!(optimized.report.additions, Some(62));
-    assert!(job.bound(&winograd, &Bounding::default()).unwrap().report.optimal);
-    assert_eq!(job.lift(&winograd, &Lifting::default()).unwrap().report.f2_additions, Some(15));
-    let searched = job.search(&[Given::from("@strassen")], &Searching::default()).unwrap();
+    assert!(
+        job.bound(&winograd, &Bounding::default())
+            .unwrap()
+            .report
+            .optimal
+    );
+    assert_eq!(
+        job.lift(&winograd, &Lifting::default())
+            .unwrap()
+            .report
+            .f2_additions,
+        Some(15)
+    );
+    let searched = job
+        .search(&[Given::from("@strassen")], &Searching::default())
+        .unwrap();
     assert_eq!(searched.report.additions, Some(15));
-    assert_eq!(job.best(Shape::new(2, 2, 2).unwrap(), None).unwrap().report.additions, Some(15));
+    assert_eq!(
+        job.best(Shape::new(2, 2, 2).unwrap(), None)
+            .unwrap()
+            .report
+            .additions,
+        Some(15)
+    );
     assert_eq!(job.records().unwrap().rows[0].report.shape, Some([2, 2, 2]));
 
-    assert!(job.export(&winograd, Export::Latex).unwrap().text.unwrap().contains("align"));
-    assert!(job.schedule(&winograd, ScheduleFormat::C).unwrap().to_json().contains("\"temporaries\":2"));
-    assert_eq!(job.multiply(&winograd, Factors::Random(4)).unwrap().product.unwrap().columns, 4);
+    assert!(
+        job.export(&winograd, Export::Latex)
+            .unwrap()
+            .text
+            .unwrap()
+            .contains("align")
+    );
+    assert!(
+        job.schedule(&winograd, ScheduleFormat::C)
+            .unwrap()
+            .to_json()
+            .contains("\"temporaries\":2")
+    );
+    assert_eq!(
+        job.multiply(&winograd, Factors::Random(4))
+            .unwrap()
+            .product
+            .unwrap()
+            .columns,
+        4
+    );
 }
 
 #[test]
@@ -130,7 +208,8 @@ fn a_sweep_is_made_and_reported() {
     let folder = tempfile::tempdir().unwrap();
     let mut job = job();
     job.output = Some(folder.path().join("out"));
-    job.sweep(&["@laderman".into()], &Sweeping::default()).unwrap();
+    job.sweep(&["@laderman".into()], &Sweeping::default())
+        .unwrap();
     let summary = fewadds::report(folder.path().join("out")).unwrap();
     assert!(summary.to_string().contains("62"));
 }

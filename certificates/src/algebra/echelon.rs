@@ -19,7 +19,9 @@ pub(crate) struct Span<W> {
 
 impl<W: Word> Span<W> {
     pub fn is_pivot(&self, position: usize) -> bool {
-        self.pivots.get(position / 64).is_some_and(|bits| bits >> (position % 64) & 1 == 1)
+        self.pivots
+            .get(position / 64)
+            .is_some_and(|bits| bits >> (position % 64) & 1 == 1)
     }
 
     /// The one vector that equals `vector` modulo the subspace and is 0 at each pivot.
@@ -40,8 +42,11 @@ impl<W: Word> Span<W> {
     /// Adds `vector`, and tells whether the subspace grew.
     pub fn insert(&mut self, vector: Vector<W>, work: &mut Work) -> Result<bool, Rejection> {
         let rest = self.reduce(vector, work)?.up_to_sign();
-        let Some(pivot) = rest.positions().next() else { return Ok(false) };
-        self.rows.resize_with(self.rows.len().max(pivot + 1), Vector::default);
+        let Some(pivot) = rest.positions().next() else {
+            return Ok(false);
+        };
+        self.rows
+            .resize_with(self.rows.len().max(pivot + 1), Vector::default);
         self.pivots.resize(self.rows.len().div_ceil(64), 0);
         self.pivots[pivot / 64] |= 1 << (pivot % 64);
         self.rows[pivot] = rest;
@@ -50,11 +55,17 @@ impl<W: Word> Span<W> {
 }
 
 /// Whether `forms` have values mod `prime`, and are linearly independent there.
-pub(crate) fn independent_mod(prime: Prime, forms: &[Form], work: &mut Work) -> Result<bool, Rejection> {
+pub(crate) fn independent_mod(
+    prime: Prime,
+    forms: &[Form],
+    work: &mut Work,
+) -> Result<bool, Rejection> {
     fn over<W: Word>(prime: Prime, forms: &[Form], work: &mut Work) -> Result<bool, Rejection> {
         let mut span = Span::<W>::default();
         for form in forms {
-            let Some(entries) = form.signs_mod(prime) else { return Ok(false) };
+            let Some(entries) = form.signs_mod(prime) else {
+                return Ok(false);
+            };
             if !span.insert(Vector::of_entries(entries), work)? {
                 return Ok(false);
             }
@@ -69,7 +80,8 @@ pub(crate) fn independent_mod(prime: Prime, forms: &[Form], work: &mut Work) -> 
 
 /// Whether `forms` are linearly independent over the rationals.
 pub(crate) fn independent(forms: &[Form], work: &mut Work) -> Result<bool, Rejection> {
-    // A minor that is not zero mod a prime is not zero, and this settles nearly every case without long numbers.
+    // A minor that is not zero mod a prime is not zero, and this settles nearly every case without
+    // long numbers.
     if independent_mod(Prime::Two, forms, work)? || independent_mod(Prime::Three, forms, work)? {
         return Ok(true);
     }
@@ -79,17 +91,26 @@ pub(crate) fn independent(forms: &[Form], work: &mut Work) -> Result<bool, Rejec
     for form in forms {
         let mut rest = form.clone();
         loop {
-            let Some((pivot, x)) = rest.terms().first() else { return Ok(false) };
+            let Some((pivot, x)) = rest.terms().first() else {
+                return Ok(false);
+            };
             let Some(row) = rows.get(pivot) else {
                 held += rest.weight();
                 at_most("terms held at one time", held, MAX_LIVE_TERMS)?;
-                rows.insert(*pivot, rest.scaled(&x.reciprocal().expect("a term is not zero")));
+                rows.insert(
+                    *pivot,
+                    rest.scaled(&x.reciprocal().expect("a term is not zero")),
+                );
                 break;
             };
             handled += 8 * (rest.weight() + row.weight());
             at_most("terms in the evaluation", handled, EVALUATION_WORK as usize)?;
             rest = rest.plus(&row.scaled(&-x));
-            at_most("bits in an expanded coefficient", rest.bits() as usize, MAX_BITS as usize)?;
+            at_most(
+                "bits in an expanded coefficient",
+                rest.bits() as usize,
+                MAX_BITS as usize,
+            )?;
         }
     }
     Ok(true)

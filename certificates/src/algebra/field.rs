@@ -16,7 +16,8 @@ pub(crate) trait Word: Copy + Debug + Default + Eq + Hash {
     fn minuses(self) -> u64;
     fn plus(self, other: Self) -> Self;
     fn negated_if(self, negate: bool) -> Self;
-    /// The word, less the multiple of `row` that clears the highest entry of `row`. That entry is 1.
+    /// The word, less the multiple of `row` that clears the highest entry of `row`. That entry is
+    /// 1.
     fn reduced_by(self, row: Self) -> Self;
 
     fn is_zero(self) -> bool {
@@ -35,8 +36,12 @@ pub(crate) trait Word: Copy + Debug + Default + Eq + Hash {
 
     /// The word with ±1 at each of these positions, given with whether it is −1.
     fn of_entries(entries: impl IntoIterator<Item = (usize, bool)>) -> Self {
-        let unit = |(position, minus): (usize, bool)| Self::of_ones(1 << position).negated_if(minus);
-        entries.into_iter().map(unit).fold(Self::default(), Self::plus)
+        let unit =
+            |(position, minus): (usize, bool)| Self::of_ones(1 << position).negated_if(minus);
+        entries
+            .into_iter()
+            .map(unit)
+            .fold(Self::default(), Self::plus)
     }
 }
 
@@ -81,7 +86,10 @@ impl Word for ModThree {
     const SIGNS: &'static [bool] = &[false, true];
 
     fn of_ones(bits: u64) -> Self {
-        Self { ones: bits, minuses: 0 }
+        Self {
+            ones: bits,
+            minuses: 0,
+        }
     }
 
     fn support(self) -> u64 {
@@ -94,12 +102,18 @@ impl Word for ModThree {
 
     fn plus(self, other: Self) -> Self {
         let differ = (self.ones | other.minuses) ^ (self.minuses | other.ones);
-        Self { ones: (self.minuses | other.minuses) ^ differ, minuses: (self.ones | other.ones) ^ differ }
+        Self {
+            ones: (self.minuses | other.minuses) ^ differ,
+            minuses: (self.ones | other.ones) ^ differ,
+        }
     }
 
     fn negated_if(self, negate: bool) -> Self {
         let changed = self.support() & u64::from(negate).wrapping_neg();
-        Self { ones: self.ones ^ changed, minuses: self.minuses ^ changed }
+        Self {
+            ones: self.ones ^ changed,
+            minuses: self.minuses ^ changed,
+        }
     }
 
     fn reduced_by(self, row: Self) -> Self {
@@ -119,7 +133,8 @@ impl<W: Word> Vector<W> {
         let mut words = Vec::new();
         for (position, minus) in entries {
             words.resize(words.len().max(position / 64 + 1), W::default());
-            words[position / 64] = words[position / 64].plus(W::of_entries([(position % 64, minus)]));
+            words[position / 64] =
+                words[position / 64].plus(W::of_entries([(position % 64, minus)]));
         }
         Self(words).trimmed()
     }
@@ -187,7 +202,9 @@ mod tests {
         for (x, y) in (0..3).flat_map(|x| (0..3).map(move |y| (x, y))) {
             assert_eq!(word(x).plus(word(y)), word(x + y));
             assert_eq!(word(x).plus(word(y).negated_if(true)), word(x - y));
-            assert!(word(x).reduced_by(word(1)).is_zero() && !word(x).up_to_sign().leads_with_minus());
+            assert!(
+                word(x).reduced_by(word(1)).is_zero() && !word(x).up_to_sign().leads_with_minus()
+            );
         }
     }
 }

@@ -153,17 +153,25 @@ impl Matrix {
                 rows[*column].0.push((row, x.clone()));
             }
         }
-        Self { columns: self.rows.len(), rows }
+        Self {
+            columns: self.rows.len(),
+            rows,
+        }
     }
 
     /// The matrix mod 2. No denominator may be even.
     pub fn mod_two(&self) -> Self {
-        Self { columns: self.columns, rows: self.rows.iter().map(Form::mod_two).collect() }
+        Self {
+            columns: self.columns,
+            rows: self.rows.iter().map(Form::mod_two).collect(),
+        }
     }
 
     /// Every non-zero entry.
     pub fn entries(&self) -> impl Iterator<Item = &Number> {
-        self.rows.iter().flat_map(|row| row.terms().iter().map(|term| &term.1))
+        self.rows
+            .iter()
+            .flat_map(|row| row.terms().iter().map(|term| &term.1))
     }
 
     /// Whether every entry is −1, 0 or 1.
@@ -173,6 +181,8 @@ impl Matrix {
 
     /// One row with its zeros.
     pub fn dense_row(&self, row: usize) -> Vec<Number> {
-        (0..self.columns).map(|column| self.rows[row].coefficient(column)).collect()
+        (0..self.columns)
+            .map(|column| self.rows[row].coefficient(column))
+            .collect()
     }
 }

@@ -33,7 +33,10 @@ pub const MAX_CLAUSES: usize = 4_000_000;
 /// Refuses `found` if it is above `limit`.
 pub fn at_most(what: &'static str, found: usize, limit: usize) -> Result<(), Rejection> {
     if found > limit {
-        return Err(Rejection::TooLarge { what, limit: limit as u64 });
+        return Err(Rejection::TooLarge {
+            what,
+            limit: limit as u64,
+        });
     }
     Ok(())
 }
@@ -55,7 +58,9 @@ impl Work {
 
     #[inline]
     pub(crate) fn spend(&mut self, steps: usize) -> Result<(), Rejection> {
-        let Some(left) = self.0.checked_sub(steps as u64) else { return Err(Rejection::WorkLimit) };
+        let Some(left) = self.0.checked_sub(steps as u64) else {
+            return Err(Rejection::WorkLimit);
+        };
         self.0 = left;
         Ok(())
     }

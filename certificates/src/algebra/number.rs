@@ -44,7 +44,10 @@ impl Number {
         if is_small(numerator) && is_small(denominator) {
             return Self(Size::Small(ratio));
         }
-        Self(Size::Big(Box::new(BigRational::new_raw(numerator.into(), denominator.into()))))
+        Self(Size::Big(Box::new(BigRational::new_raw(
+            numerator.into(),
+            denominator.into(),
+        ))))
     }
 
     /// This number as num-rational's type.
@@ -102,7 +105,11 @@ impl Number {
 
     /// The number without its sign.
     pub fn abs(&self) -> Self {
-        if self.is_negative() { -self } else { self.clone() }
+        if self.is_negative() {
+            -self
+        } else {
+            self.clone()
+        }
     }
 
     /// One over the number, unless it is 0.
@@ -129,7 +136,9 @@ impl Number {
         // Mod 2 and mod 3, each unit is its own inverse.
         match prime {
             Prime::Two => (denominator & 1 == 1).then_some((numerator & 1) as u8),
-            Prime::Three => (denominator % 3 != 0).then(|| (numerator * denominator).rem_euclid(3) as u8),
+            Prime::Three => {
+                (denominator % 3 != 0).then(|| (numerator * denominator).rem_euclid(3) as u8)
+            }
         }
     }
 
@@ -209,7 +218,17 @@ mod tests {
 
     #[test]
     fn arithmetic_agrees_with_big_rationals_across_the_word_boundary() {
-        let parts = [1, -1, 2, 3, (1 << 31) - 1, 1 << 31, -(1 << 31), i64::MAX, i64::MIN];
+        let parts = [
+            1,
+            -1,
+            2,
+            3,
+            (1 << 31) - 1,
+            1 << 31,
+            -(1 << 31),
+            i64::MAX,
+            i64::MIN,
+        ];
         let ratios: Vec<BigRational> = parts
             .iter()
             .flat_map(|&top| parts.map(|bottom| BigRational::new(top.into(), bottom.into())))

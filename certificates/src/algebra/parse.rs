@@ -33,7 +33,13 @@ impl FromStr for Number {
 impl Matrix {
     /// The rows as a certificate writes them: the entries between spaces.
     pub fn to_text(&self) -> Vec<String> {
-        let text = |row| self.dense_row(row).iter().map(Number::to_string).collect::<Vec<_>>().join(" ");
+        let text = |row| {
+            self.dense_row(row)
+                .iter()
+                .map(Number::to_string)
+                .collect::<Vec<_>>()
+                .join(" ")
+        };
         (0..self.rows.len()).map(text).collect()
     }
 
@@ -44,14 +50,19 @@ impl Matrix {
         let mut terms = 0;
         let form = |row: &String| {
             if row.split(' ').count() != columns {
-                return Err(Rejection::Malformed("the rows of a matrix differ in length".into()));
+                return Err(Rejection::Malformed(
+                    "the rows of a matrix differ in length".into(),
+                ));
             }
             let entries: Vec<Number> = row.split(' ').map(str::parse).collect::<Result<_, _>>()?;
             let form = Form::from_terms(entries.into_iter().enumerate());
             terms += form.terms().len();
             at_most("non-zero entries", terms, MAX_LINES).map(|()| form)
         };
-        Ok(Self { columns, rows: rows.iter().map(form).collect::<Result<_, _>>()? })
+        Ok(Self {
+            columns,
+            rows: rows.iter().map(form).collect::<Result<_, _>>()?,
+        })
     }
 }
 

@@ -58,7 +58,11 @@ pub enum Rejection {
     #[error("the constant {constant} is no integer, so this is a program over Q, not over Z")]
     NotOverZ { line: usize, constant: Number },
     #[error("false count: {claimed} {what} are claimed, and the program has {counted}")]
-    FalseCount { what: &'static str, claimed: usize, counted: usize },
+    FalseCount {
+        what: &'static str,
+        claimed: usize,
+        counted: usize,
+    },
     #[error("the certificate claims a free basis, but {0}")]
     FalseBasis(String),
     #[error("the evidence does not hold: {0}")]
@@ -110,16 +114,32 @@ impl Rejection {
 
 /// Refuses evidence with `fault` unless `holds`.
 pub(crate) fn require(holds: bool, fault: &str) -> Result<(), Rejection> {
-    if holds { Ok(()) } else { Err(Rejection::BadEvidence(fault.into())) }
+    if holds {
+        Ok(())
+    } else {
+        Err(Rejection::BadEvidence(fault.into()))
+    }
 }
 
 impl fmt::Display for WrongOutput {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { ring, output, term, found, expected, .. } = self;
+        let Self {
+            ring,
+            output,
+            term,
+            found,
+            expected,
+            ..
+        } = self;
         if self.misordered_line.is_some() {
-            formatter.write_str("this line multiplies in the wrong order (A must stand left, B right); ")?;
+            formatter.write_str(
+                "this line multiplies in the wrong order (A must stand left, B right); ",
+            )?;
         }
-        write!(formatter, "{output} is wrong over {ring}: {term} has coefficient {found}, not {expected}")?;
+        write!(
+            formatter,
+            "{output} is wrong over {ring}: {term} has coefficient {found}, not {expected}"
+        )?;
         for hint in &self.hints {
             formatter.write_str(match hint {
                 Hint::HoldsModTwo => "; it holds mod 2",

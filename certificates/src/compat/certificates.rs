@@ -38,7 +38,11 @@ impl From<Certificate> for Unchecked {
             line_texts: certificate.line_texts,
             counts: certificate.counts,
             provenance: certificate.provenance,
-            bounds: certificate.lower_bound.into_iter().map(Bound::from).collect(),
+            bounds: certificate
+                .lower_bound
+                .into_iter()
+                .map(Bound::from)
+                .collect(),
             orbit_bound: None,
             no_lift: certificate.no_lift.map(Into::into),
         }
@@ -70,7 +74,9 @@ impl FullCertificate {
     pub fn check(self) -> Result<Verified, Rejection> {
         let mut unchecked = Unchecked::from(self.base);
         unchecked.spec = self.goal.into();
-        unchecked.bounds.extend(self.bound_mod_three.map(Bound::from));
+        unchecked
+            .bounds
+            .extend(self.bound_mod_three.map(Bound::from));
         unchecked.orbit_bound = self.orbit_bound;
         let verified = unchecked.check()?;
         match self.no_lift_mod_four {
@@ -85,9 +91,14 @@ impl Certificate {
     pub fn from_json(text: &str) -> Result<Self, Rejection> {
         let full = FullCertificate::from_json(text)?;
         if let Some(tensor) = full.goal.tensor() {
-            return Err(Rejection::Malformed(format!("a certificate for {tensor} needs a FullCertificate")));
+            return Err(Rejection::Malformed(format!(
+                "a certificate for {tensor} needs a FullCertificate"
+            )));
         }
-        if full.bound_mod_three.is_some() || full.orbit_bound.is_some() || full.no_lift_mod_four.is_some() {
+        if full.bound_mod_three.is_some()
+            || full.orbit_bound.is_some()
+            || full.no_lift_mod_four.is_some()
+        {
             full.clone().check()?;
         }
         Ok(full.base)

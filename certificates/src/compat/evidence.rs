@@ -68,14 +68,38 @@ impl BoundModThree {
 }
 
 impl From<LowerBound> for Bound {
-    fn from(LowerBound { additions, basis, legs, .. }: LowerBound) -> Self {
-        Self { prime: Prime::Two, additions, basis, legs }
+    fn from(
+        LowerBound {
+            additions,
+            basis,
+            legs,
+            ..
+        }: LowerBound,
+    ) -> Self {
+        Self {
+            prime: Prime::Two,
+            additions,
+            basis,
+            legs,
+        }
     }
 }
 
 impl From<BoundModThree> for Bound {
-    fn from(BoundModThree { additions, basis, legs, .. }: BoundModThree) -> Self {
-        Self { prime: Prime::Three, additions, basis, legs }
+    fn from(
+        BoundModThree {
+            additions,
+            basis,
+            legs,
+            ..
+        }: BoundModThree,
+    ) -> Self {
+        Self {
+            prime: Prime::Three,
+            additions,
+            basis,
+            legs,
+        }
     }
 }
 
@@ -83,9 +107,17 @@ impl From<BoundModThree> for Bound {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(tag = "kind", rename_all = "kebab-case", deny_unknown_fields)]
 pub enum NoLift {
-    SchemeParity { equations: Vec<String> },
-    SchemeSat { lrat: Vec<String> },
-    ProgramSat { leg: Leg, rows: Vec<String>, lrat: Vec<String> },
+    SchemeParity {
+        equations: Vec<String>,
+    },
+    SchemeSat {
+        lrat: Vec<String>,
+    },
+    ProgramSat {
+        leg: Leg,
+        rows: Vec<String>,
+        lrat: Vec<String>,
+    },
 }
 
 #[deprecated = "use `NoLiftProof`"]
@@ -108,7 +140,9 @@ impl NoLift {
         match proof.clone() {
             NoLiftProof::SchemeParity { equations } => Some(Self::SchemeParity { equations }),
             NoLiftProof::SchemeSat { lrat } => Some(Self::SchemeSat { lrat }),
-            NoLiftProof::ProgramSat { leg, rows, lrat } => Some(Self::ProgramSat { leg, rows, lrat }),
+            NoLiftProof::ProgramSat { leg, rows, lrat } => {
+                Some(Self::ProgramSat { leg, rows, lrat })
+            }
             NoLiftProof::SchemeModFour { .. } => None,
         }
     }
@@ -120,8 +154,13 @@ impl NoLiftModFour {
     }
 
     pub(super) fn of(proof: &NoLiftProof) -> Option<Self> {
-        let NoLiftProof::SchemeModFour { equations } = proof else { return None };
-        Some(Self { kind: Kind::SchemeModFour, equations: equations.clone() })
+        let NoLiftProof::SchemeModFour { equations } = proof else {
+            return None;
+        };
+        Some(Self {
+            kind: Kind::SchemeModFour,
+            equations: equations.clone(),
+        })
     }
 }
 
@@ -137,6 +176,8 @@ impl From<NoLift> for NoLiftProof {
 
 impl From<NoLiftModFour> for NoLiftProof {
     fn from(proof: NoLiftModFour) -> Self {
-        Self::SchemeModFour { equations: proof.equations }
+        Self::SchemeModFour {
+            equations: proof.equations,
+        }
     }
 }

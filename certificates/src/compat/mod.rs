@@ -1,4 +1,5 @@
-//! The names of earlier releases, which convert to and from the types that the kernel uses. Nothing inside uses them.
+//! The names of earlier releases, which convert to and from the types that the kernel uses. Nothing
+//! inside uses them.
 #![allow(deprecated, missing_docs)]
 
 mod certificates;

@@ -128,11 +128,19 @@ impl Goal {
     }
 
     pub fn matrix(&self) -> Option<&Matrix> {
-        if let Self::Problem(Problem::Matrix(matrix)) = self { Some(matrix) } else { None }
+        if let Self::Problem(Problem::Matrix(matrix)) = self {
+            Some(matrix)
+        } else {
+            None
+        }
     }
 
     pub fn tensor(&self) -> Option<&Tensor> {
-        if let Self::Tensor(tensor) = self { Some(tensor) } else { None }
+        if let Self::Tensor(tensor) = self {
+            Some(tensor)
+        } else {
+            None
+        }
     }
 
     pub fn shape(&self) -> Option<Shape> {

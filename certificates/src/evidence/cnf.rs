@@ -37,7 +37,11 @@ pub struct Cnf {
 
 impl Default for Cnf {
     fn default() -> Self {
-        Self { variables: TRUE, clauses: vec![vec![TRUE]], gates: HashMap::new() }
+        Self {
+            variables: TRUE,
+            clauses: vec![vec![TRUE]],
+            gates: HashMap::new(),
+        }
     }
 }
 
@@ -65,11 +69,18 @@ impl Cnf {
 
     /// Requires one of `literals` to be true.
     pub fn require(&mut self, literals: impl IntoIterator<Item = Literal>) {
-        let mut clause: Vec<Literal> = literals.into_iter().filter(|&literal| literal != -TRUE).collect();
+        let mut clause: Vec<Literal> = literals
+            .into_iter()
+            .filter(|&literal| literal != -TRUE)
+            .collect();
         clause.sort_unstable();
         clause.dedup();
         if !clause.contains(&TRUE) {
-            self.clauses.push(if clause.is_empty() { vec![-TRUE] } else { clause });
+            self.clauses.push(if clause.is_empty() {
+                vec![-TRUE]
+            } else {
+                clause
+            });
         }
     }
 
@@ -81,7 +92,9 @@ impl Cnf {
         if x == TRUE || y == TRUE || x == y {
             return if x == TRUE { y } else { x };
         }
-        self.gate((false, x.min(y), x.max(y)), |z| vec![vec![-z, x], vec![-z, y], vec![z, -x, -y]])
+        self.gate((false, x.min(y), x.max(y)), |z| {
+            vec![vec![-z, x], vec![-z, y], vec![z, -x, -y]]
+        })
     }
 
     /// x ∨ y.
@@ -97,7 +110,12 @@ impl Cnf {
             _ if x == y => -TRUE,
             TRUE => -y,
             _ => self.gate((true, x, y), |z| {
-                vec![vec![-z, x, y], vec![-z, -x, -y], vec![z, -x, y], vec![z, x, -y]]
+                vec![
+                    vec![-z, x, y],
+                    vec![-z, -x, -y],
+                    vec![z, -x, y],
+                    vec![z, x, -y],
+                ]
             }),
         }
     }
@@ -119,7 +137,11 @@ impl Cnf {
     }
 
     /// For each k from 0 to `most`, the literal "at least k of `literals` are true".
-    pub(crate) fn at_least(&mut self, literals: &[Literal], most: usize) -> Result<Vec<Literal>, Rejection> {
+    pub(crate) fn at_least(
+        &mut self,
+        literals: &[Literal],
+        most: usize,
+    ) -> Result<Vec<Literal>, Rejection> {
         let mut counts = vec![-TRUE; most + 1];
         counts[0] = TRUE;
         for &literal in literals {

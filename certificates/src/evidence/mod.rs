@@ -1,4 +1,5 @@
-//! Evidence for lower bounds and against lifts, with the formulas and the LRAT proofs that both use.
+//! Evidence for lower bounds and against lifts, with the formulas and the LRAT proofs that both
+//! use.
 
 pub mod bound;
 pub mod cnf;

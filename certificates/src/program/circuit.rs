@@ -37,20 +37,30 @@ pub struct Circuit {
 impl Circuit {
     /// A circuit without gates or outputs.
     pub fn new(inputs: usize) -> Self {
-        Self { inputs, gates: Vec::new(), outputs: Vec::new() }
+        Self {
+            inputs,
+            gates: Vec::new(),
+            outputs: Vec::new(),
+        }
     }
 
     /// The circuit whose outputs are its inputs.
     pub fn identity(inputs: usize) -> Self {
-        Self { outputs: (0..inputs).map(|input| Some(Signed::plus(input))).collect(), ..Self::new(inputs) }
+        Self {
+            outputs: (0..inputs).map(|input| Some(Signed::plus(input))).collect(),
+            ..Self::new(inputs)
+        }
     }
 
     /// The circuit that sums each row on its own.
     pub fn naive(matrix: &Matrix) -> Self {
         let mut circuit = Self::new(matrix.columns);
         for row in &matrix.rows {
-            let terms: Vec<_> =
-                row.terms().iter().map(|(column, x)| circuit.scale(x, Some(Signed::plus(*column)))).collect();
+            let terms: Vec<_> = row
+                .terms()
+                .iter()
+                .map(|(column, x)| circuit.scale(x, Some(Signed::plus(*column))))
+                .collect();
             let output = circuit.sum_all(&terms);
             circuit.outputs.push(output);
         }
@@ -104,7 +114,11 @@ impl Circuit {
                 Gate::Scale(constant, x) => self.scale(constant, values[x.0]),
             });
         }
-        other.outputs.iter().map(|output| output.and_then(|x| x.among(&values))).collect()
+        other
+            .outputs
+            .iter()
+            .map(|output| output.and_then(|x| x.among(&values)))
+            .collect()
     }
 
     /// This circuit followed by `next`.
@@ -116,7 +130,10 @@ impl Circuit {
 
     /// The number of additions.
     pub fn additions(&self) -> usize {
-        self.gates.iter().filter(|gate| matches!(gate, Gate::Sum(..))).count()
+        self.gates
+            .iter()
+            .filter(|gate| matches!(gate, Gate::Sum(..)))
+            .count()
     }
 
     /// The form of every value.
@@ -134,15 +151,22 @@ impl Circuit {
     /// The matrix that the circuit applies, over the rationals.
     pub fn matrix(&self) -> Matrix {
         let forms = self.forms();
-        let rows =
-            self.outputs.iter().map(|output| output.map_or_else(Form::default, |x| signed_form(&forms, x)));
-        Matrix { columns: self.inputs, rows: rows.collect() }
+        let rows = self
+            .outputs
+            .iter()
+            .map(|output| output.map_or_else(Form::default, |x| signed_form(&forms, x)));
+        Matrix {
+            columns: self.inputs,
+            rows: rows.collect(),
+        }
     }
 
-    /// The matrix that the circuit applies mod 2, where no number grows. No denominator may be even.
+    /// The matrix that the circuit applies mod 2, where no number grows. No denominator may be
+    /// even.
     pub fn matrix_mod_two(&self) -> Matrix {
-        let mut values: Vec<Vector<ModTwo>> =
-            (0..self.inputs).map(|input| Vector::of_ones([input])).collect();
+        let mut values: Vec<Vector<ModTwo>> = (0..self.inputs)
+            .map(|input| Vector::of_ones([input]))
+            .collect();
         for gate in &self.gates {
             values.push(match gate {
                 Gate::Sum(x, y) => values[x.value.0].clone().plus(&values[y.value.0], false),
@@ -150,15 +174,30 @@ impl Circuit {
                 Gate::Scale(..) => Vector::default(),
             });
         }
-        let form =
-            |x: Signed| Form::from_terms(values[x.value.0].positions().map(|input| (input, Number::ONE)));
-        let rows = self.outputs.iter().map(|output| output.map_or_else(Form::default, form));
-        Matrix { columns: self.inputs, rows: rows.collect() }
+        let form = |x: Signed| {
+            Form::from_terms(
+                values[x.value.0]
+                    .positions()
+                    .map(|input| (input, Number::ONE)),
+            )
+        };
+        let rows = self
+            .outputs
+            .iter()
+            .map(|output| output.map_or_else(Form::default, form));
+        Matrix {
+            columns: self.inputs,
+            rows: rows.collect(),
+        }
     }
 }
 
 fn signed_form(forms: &[Form], x: Signed) -> Form {
-    if x.negative { forms[x.value.0].negated() } else { forms[x.value.0].clone() }
+    if x.negative {
+        forms[x.value.0].negated()
+    } else {
+        forms[x.value.0].clone()
+    }
 }
 
 /// A leg's circuits. For U and V the basis change runs before the core; for W it runs after.
@@ -173,10 +212,16 @@ pub struct LegProgram {
 impl LegProgram {
     /// Cuts one leg out of an accepted program.
     pub(crate) fn cut(spec: &Spec, program: &Program, layout: &Layout, leg: Leg) -> Self {
-        let products = program.lines.iter().enumerate().filter_map(|(line, op)| match op {
-            Op::Multiply(left, right) => Some([*left, *right, Value(layout.inputs + line)][leg as usize]),
-            _ => None,
-        });
+        let products = program
+            .lines
+            .iter()
+            .enumerate()
+            .filter_map(|(line, op)| match op {
+                Op::Multiply(left, right) => {
+                    Some([*left, *right, Value(layout.inputs + line)][leg as usize])
+                }
+                _ => None,
+            });
         let inputs = spec.inputs_of(leg).map(Value).collect();
         let (sources, sinks): (Vec<Value>, Vec<Value>) = match leg {
             Leg::W => (products.collect(), program.outputs.clone()),
@@ -191,8 +236,13 @@ impl LegProgram {
                 .map(|(input, value)| (*value, Some(Signed::plus(input))))
                 .collect();
             for line in lines.filter(|line| layout.legs[layout.inputs + line] == Some(leg)) {
-                let get =
-                    |x: Signed| values.get(&x.value).copied().flatten().map(|y| y.negated_if(x.negative));
+                let get = |x: Signed| {
+                    values
+                        .get(&x.value)
+                        .copied()
+                        .flatten()
+                        .map(|y| y.negated_if(x.negative))
+                };
                 let result = match &program.lines[line] {
                     Op::Add(x, y) => circuit.sum(get(*x), get(*y)),
                     Op::Scale(constant, x) => circuit.scale(constant, get(Signed::plus(x.0))),
@@ -200,11 +250,17 @@ impl LegProgram {
                 };
                 values.insert(Value(layout.inputs + line), result);
             }
-            circuit.outputs = sinks.iter().map(|sink| values.get(sink).copied().flatten()).collect();
+            circuit.outputs = sinks
+                .iter()
+                .map(|sink| values.get(sink).copied().flatten())
+                .collect();
             circuit
         };
         let Some(core) = program.core.clone() else {
-            return Self { basis: None, core: part(0..program.lines.len(), &sources, &sinks) };
+            return Self {
+                basis: None,
+                core: part(0..program.lines.len(), &sources, &sinks),
+            };
         };
         let middle = layout.interface(program, leg);
         if leg == Leg::W {
@@ -213,7 +269,10 @@ impl LegProgram {
                 core: part(core, &sources, &middle),
             }
         } else {
-            Self { basis: Some(part(0..core.start, &sources, &middle)), core: part(core, &middle, &sinks) }
+            Self {
+                basis: Some(part(0..core.start, &sources, &middle)),
+                core: part(core, &middle, &sinks),
+            }
         }
     }
 

@@ -27,7 +27,12 @@ pub(crate) fn evaluate(
 ) -> Result<Evaluation, Rejection> {
     // A form is dropped after its last use, so memory follows the program's width, not its length.
     let mut uses = vec![0_usize; inputs + program.lines.len()];
-    for value in program.lines.iter().flat_map(Op::operands).chain(outputs.iter().copied()) {
+    for value in program
+        .lines
+        .iter()
+        .flat_map(Op::operands)
+        .chain(outputs.iter().copied())
+    {
         uses[value.0] += 1;
     }
     let mut forms: Vec<Form> = (0..inputs).map(Form::unit).collect();
@@ -35,8 +40,13 @@ pub(crate) fn evaluate(
     let mut work = 0;
     let mut live = inputs;
     for (line, op) in program.lines.iter().enumerate() {
-        let signed =
-            |x: &Signed| if x.negative { forms[x.value.0].negated() } else { forms[x.value.0].clone() };
+        let signed = |x: &Signed| {
+            if x.negative {
+                forms[x.value.0].negated()
+            } else {
+                forms[x.value.0].clone()
+            }
+        };
         let form = match op {
             Op::Zero => Form::default(),
             Op::Add(x, y) => signed(x).plus(&signed(y)),
@@ -44,16 +54,32 @@ pub(crate) fn evaluate(
             Op::Multiply(x, y) => {
                 let left = forms[x.0].clone();
                 let right = forms[y.0].clone();
-                if left.terms().iter().chain(right.terms()).any(|term| term.0 >= inputs) {
-                    return Err(Rejection::NotBilinear { line, what: "multiplies a product again" });
+                if left
+                    .terms()
+                    .iter()
+                    .chain(right.terms())
+                    .any(|term| term.0 >= inputs)
+                {
+                    return Err(Rejection::NotBilinear {
+                        line,
+                        what: "multiplies a product again",
+                    });
                 }
                 live += left.weight() + right.weight();
                 products.push(Factors { line, left, right });
                 Form::unit(inputs + products.len() - 1)
             }
         };
-        let form = if ring == Ring::F2 { form.mod_two() } else { form };
-        at_most("bits in an expanded coefficient", form.bits() as usize, MAX_BITS as usize)?;
+        let form = if ring == Ring::F2 {
+            form.mod_two()
+        } else {
+            form
+        };
+        at_most(
+            "bits in an expanded coefficient",
+            form.bits() as usize,
+            MAX_BITS as usize,
+        )?;
         live += form.weight();
         forms.push(form);
         for operand in op.operands() {
@@ -67,7 +93,16 @@ pub(crate) fn evaluate(
         at_most("terms held at one time", live, MAX_LIVE_TERMS)?;
     }
     let copied: usize = outputs.iter().map(|output| forms[output.0].weight()).sum();
-    let factors: usize = products.iter().map(|product| product.left.weight() + product.right.weight()).sum();
+    let factors: usize = products
+        .iter()
+        .map(|product| product.left.weight() + product.right.weight())
+        .sum();
     at_most("terms held at one time", factors + copied, MAX_LIVE_TERMS)?;
-    Ok(Evaluation { products, outputs: outputs.iter().map(|output| forms[output.0].clone()).collect() })
+    Ok(Evaluation {
+        products,
+        outputs: outputs
+            .iter()
+            .map(|output| forms[output.0].clone())
+            .collect(),
+    })
 }

@@ -18,7 +18,11 @@ pub(super) enum Family {
     /// The product of polynomials over F2, modulo the one with these bits.
     BinaryField(u128),
     /// Each kind is one of `gulsk`. Unless it `is_full`, C lacks the entries that are always 0.
-    Structured { kinds: [char; 2], sides: [usize; 3], is_full: bool },
+    Structured {
+        kinds: [char; 2],
+        sides: [usize; 3],
+        is_full: bool,
+    },
 }
 
 /// The free entry that stands at a row and a column of a matrix of this `kind`, and its sign.
@@ -37,26 +41,44 @@ impl Family {
         match self {
             Self::Polynomials([n, m]) => [n, m, n.saturating_add(m).saturating_sub(1)],
             Self::BinaryField(modulus) => [modulus.ilog2() as usize; 3],
-            Self::Structured { .. } => Leg::ALL.map(|leg| self.places(leg).map_or(0, |places| places.len())),
+            Self::Structured { .. } => {
+                Leg::ALL.map(|leg| self.places(leg).map_or(0, |places| places.len()))
+            }
         }
     }
 
     /// The free entries of a structured matrix, row by row.
     pub fn places(self, leg: Leg) -> Option<Vec<(usize, usize)>> {
-        let Self::Structured { kinds, sides: [n, m, p], is_full } = self else { return None };
+        let Self::Structured {
+            kinds,
+            sides: [n, m, p],
+            is_full,
+        } = self
+        else {
+            return None;
+        };
         let (rows, columns) = [(n, m), (m, p), (n, p)][leg as usize];
         let is_free = |&(i, k): &(usize, usize)| match kinds.get(leg as usize) {
             Some(&kind) => free_entry(kind, (i, k)).is_some_and(|entry| entry.0 == (i, k)),
             None => {
                 is_full
-                    || (0..m)
-                        .any(|j| free_entry(kinds[0], (i, j)).and(free_entry(kinds[1], (j, k))).is_some())
+                    || (0..m).any(|j| {
+                        free_entry(kinds[0], (i, j))
+                            .and(free_entry(kinds[1], (j, k)))
+                            .is_some()
+                    })
             }
         };
-        Some((0..rows * columns).map(|entry| (entry / columns, entry % columns)).filter(is_free).collect())
+        Some(
+            (0..rows * columns)
+                .map(|entry| (entry / columns, entry % columns))
+                .filter(is_free)
+                .collect(),
+        )
     }
 
-    /// The terms. Nothing is worked out before the first is asked for, so the sizes can be checked first.
+    /// The terms. Nothing is worked out before the first is asked for, so the sizes can be checked
+    /// first.
     pub fn terms(self) -> impl Iterator<Item = Term> {
         std::iter::once(self).flat_map(|family| {
             let [a, b, c] = family.sizes();
@@ -64,16 +86,23 @@ impl Family {
             match family {
                 Self::Polynomials(_) => pairs.map(|(i, j)| ([i, j, i + j], 1)).collect(),
                 Self::BinaryField(modulus) => {
-                    let times_x =
-                        |&power: &u128| Some(power << 1 ^ if power >> (c - 1) == 1 { modulus } else { 0 });
-                    let powers: Vec<u128> = std::iter::successors(Some(1), times_x).take(a + b).collect();
+                    let times_x = |&power: &u128| {
+                        Some(power << 1 ^ if power >> (c - 1) == 1 { modulus } else { 0 })
+                    };
+                    let powers: Vec<u128> = std::iter::successors(Some(1), times_x)
+                        .take(a + b)
+                        .collect();
                     let triples = pairs.flat_map(|(i, j)| (0..c).map(move |k| [i, j, k]));
                     triples
                         .filter(|[i, j, k]| powers[i + j] >> k & 1 == 1)
                         .map(|entries| (entries, 1))
                         .collect()
                 }
-                Self::Structured { kinds, sides: [_, m, _], .. } => family.structured_terms(kinds, m),
+                Self::Structured {
+                    kinds,
+                    sides: [_, m, _],
+                    ..
+                } => family.structured_terms(kinds, m),
             }
         })
     }
@@ -90,25 +119,35 @@ impl Family {
             let right = entry(1, (j, k))?;
             Some(([left.0, right.0, output], left.1 * right.1))
         };
-        (0..places[2].len() * inner).filter_map(|at| term(at / inner, at % inner)).collect()
+        (0..places[2].len() * inner)
+            .filter_map(|at| term(at / inner, at % inner))
+            .collect()
     }
 }
 
 fn sides<const N: usize>(text: &str) -> Option<[usize; N]> {
-    text.split('x').map(|side| side.parse().ok()).collect::<Option<Vec<usize>>>()?.try_into().ok()
+    text.split('x')
+        .map(|side| side.parse().ok())
+        .collect::<Option<Vec<usize>>>()?
+        .try_into()
+        .ok()
 }
 
 impl FromStr for Family {
     type Err = Rejection;
 
     fn from_str(name: &str) -> Result<Self, Rejection> {
-        let refuse =
-            |expected: &str| Rejection::Malformed(format!("{name:?} is no tensor: expected {expected}"));
+        let refuse = |expected: &str| {
+            Rejection::Malformed(format!("{name:?} is no tensor: expected {expected}"))
+        };
         match name.split(':').collect::<Vec<_>>()[..] {
-            ["poly", lengths] => sides(lengths).map(Self::Polynomials).ok_or_else(|| refuse("poly:NxM")),
+            ["poly", lengths] => sides(lengths)
+                .map(Self::Polynomials)
+                .ok_or_else(|| refuse("poly:NxM")),
             ["gf2", bits] => {
-                let modulus =
-                    bits.strip_prefix("0x").and_then(|digits| u128::from_str_radix(digits, 16).ok());
+                let modulus = bits
+                    .strip_prefix("0x")
+                    .and_then(|digits| u128::from_str_radix(digits, 16).ok());
                 let modulus = modulus.filter(|&modulus| modulus > 1);
                 modulus
                     .map(Self::BinaryField)
@@ -119,13 +158,19 @@ impl FromStr for Family {
                 let kinds = kinds.filter(|kinds| kinds.iter().all(|&kind| "gulsk".contains(kind)));
                 let kinds = kinds.ok_or_else(|| refuse("two of the kinds g, u, l, s and k"))?;
                 let sides: Option<[usize; 3]> = sides(shape);
-                let sides = sides.filter(|sides| sides.iter().all(|side| (1..=MAX_SIDE).contains(side)));
                 let sides =
-                    sides.ok_or_else(|| refuse(&format!("a shape NxMxP with sides from 1 to {MAX_SIDE}")))?;
+                    sides.filter(|sides| sides.iter().all(|side| (1..=MAX_SIDE).contains(side)));
+                let sides = sides.ok_or_else(|| {
+                    refuse(&format!("a shape NxMxP with sides from 1 to {MAX_SIDE}"))
+                })?;
                 if (0..2).any(|leg| kinds[leg] != 'g' && sides[leg] != sides[leg + 1]) {
                     return Err(refuse("a square matrix wherever the kind is not g"));
                 }
-                Ok(Self::Structured { kinds, sides, is_full: !rest.is_empty() })
+                Ok(Self::Structured {
+                    kinds,
+                    sides,
+                    is_full: !rest.is_empty(),
+                })
             }
             _ => Err(refuse("poly:NxM, gf2:0x… or structured:XY:NxMxP")),
         }
@@ -137,8 +182,16 @@ impl fmt::Display for Family {
         match *self {
             Self::Polynomials([n, m]) => write!(formatter, "poly:{n}x{m}"),
             Self::BinaryField(modulus) => write!(formatter, "gf2:{modulus:#x}"),
-            Self::Structured { kinds: [x, y], sides: [n, m, p], is_full } => {
-                write!(formatter, "structured:{x}{y}:{n}x{m}x{p}{}", if is_full { ":full" } else { "" })
+            Self::Structured {
+                kinds: [x, y],
+                sides: [n, m, p],
+                is_full,
+            } => {
+                write!(
+                    formatter,
+                    "structured:{x}{y}:{n}x{m}x{p}{}",
+                    if is_full { ":full" } else { "" }
+                )
             }
         }
     }

@@ -42,10 +42,17 @@ pub(crate) struct Layout {
 }
 
 impl Layout {
-    /// Fails unless the program is three linear programs joined by products of a U value and a V value.
+    /// Fails unless the program is three linear programs joined by products of a U value and a V
+    /// value.
     pub fn new(spec: &Spec, program: &Program) -> Result<Self, Rejection> {
         let inputs = spec.inputs();
-        let owner = |input| if spec.inputs_of(Leg::U).contains(&input) { Leg::U } else { Leg::V };
+        let owner = |input| {
+            if spec.inputs_of(Leg::U).contains(&input) {
+                Leg::U
+            } else {
+                Leg::V
+            }
+        };
         let mut legs: Vec<Option<Leg>> = (0..inputs).map(|input| Some(owner(input))).collect();
         for (line, op) in program.lines.iter().enumerate() {
             let fault = |what| Rejection::NotBilinear { line, what };
@@ -72,9 +79,13 @@ impl Layout {
     pub fn interface(&self, program: &Program, leg: Leg) -> Vec<Value> {
         let core = program.core_lines();
         let cut = if leg == Leg::W { core.end } else { core.start };
-        let read = program.lines[cut..].iter().flat_map(Op::operands).chain(program.outputs.iter().copied());
-        let crossing: BTreeSet<Value> =
-            read.filter(|value| value.0 < self.inputs + cut && self.legs[value.0] == Some(leg)).collect();
+        let read = program.lines[cut..]
+            .iter()
+            .flat_map(Op::operands)
+            .chain(program.outputs.iter().copied());
+        let crossing: BTreeSet<Value> = read
+            .filter(|value| value.0 < self.inputs + cut && self.legs[value.0] == Some(leg))
+            .collect();
         crossing.into_iter().collect()
     }
 
@@ -83,7 +94,12 @@ impl Layout {
     /// The legs of a correct scheme have full rank, so its square maps are invertible.
     pub fn basis_fault(&self, spec: &Spec, program: &Program) -> Option<String> {
         let core = program.core.as_ref()?;
-        for (line, op) in program.lines.iter().enumerate().filter(|(line, _)| !core.contains(line)) {
+        for (line, op) in program
+            .lines
+            .iter()
+            .enumerate()
+            .filter(|(line, _)| !core.contains(line))
+        {
             let leg = self.legs[self.inputs + line];
             if matches!(op, Op::Multiply(..)) {
                 return Some("a product stands outside the core".into());
@@ -94,9 +110,15 @@ impl Layout {
         }
         spec.legs().iter().find_map(|&leg| {
             let width = self.interface(program, leg).len();
-            let side = if leg == Leg::W { spec.outputs() } else { spec.inputs_of(leg).len() };
+            let side = if leg == Leg::W {
+                spec.outputs()
+            } else {
+                spec.inputs_of(leg).len()
+            };
             (width > side).then(|| {
-                format!("the basis change of {leg} is not square ({width} values for {side} entries)")
+                format!(
+                    "the basis change of {leg} is not square ({width} values for {side} entries)"
+                )
             })
         })
     }
@@ -109,7 +131,11 @@ impl Layout {
             let op = &program.lines[line];
             let value = self.inputs + line;
             if !matches!(op, Op::Multiply(..)) {
-                depths[value] = op.operands().map(|operand| depths[operand.0]).max().unwrap_or(0)
+                depths[value] = op
+                    .operands()
+                    .map(|operand| depths[operand.0])
+                    .max()
+                    .unwrap_or(0)
                     + usize::from(matches!(op, Op::Add(..)));
                 let leg = self.legs[value].unwrap_or(Leg::U) as usize;
                 deepest[leg] = deepest[leg].max(depths[value]);

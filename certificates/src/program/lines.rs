@@ -21,15 +21,22 @@ pub struct Signed {
 impl Signed {
     /// `+value`.
     pub fn plus(value: usize) -> Self {
-        Self { value: Value(value), negative: false }
+        Self {
+            value: Value(value),
+            negative: false,
+        }
     }
 
     /// This value, negated if `negate` is set.
     pub fn negated_if(self, negate: bool) -> Self {
-        Self { value: self.value, negative: self.negative != negate }
+        Self {
+            value: self.value,
+            negative: self.negative != negate,
+        }
     }
 
-    /// What this operand becomes where each value is replaced by its entry in `values`. `None` is zero.
+    /// What this operand becomes where each value is replaced by its entry in `values`. `None` is
+    /// zero.
     pub fn among(self, values: &[Option<Self>]) -> Option<Self> {
         values[self.value.0].map(|x| x.negated_if(self.negative))
     }
@@ -83,12 +90,20 @@ pub struct Program {
 impl Program {
     /// A program in a fixed basis.
     pub fn fixed(lines: Vec<Op>, outputs: Vec<Value>) -> Self {
-        Self { lines, outputs, core: None }
+        Self {
+            lines,
+            outputs,
+            core: None,
+        }
     }
 
     /// The basis model that the program asks for.
     pub fn basis(&self) -> Basis {
-        if self.core.is_some() { Basis::Free } else { Basis::Fixed }
+        if self.core.is_some() {
+            Basis::Free
+        } else {
+            Basis::Fixed
+        }
     }
 
     /// The lines that count.
@@ -98,16 +113,23 @@ impl Program {
 
     /// Each constant with its line.
     pub fn constants(&self) -> impl Iterator<Item = (usize, &Number)> {
-        self.lines.iter().enumerate().filter_map(|(line, op)| match op {
-            Op::Scale(constant, _) => Some((line, constant)),
-            _ => None,
-        })
+        self.lines
+            .iter()
+            .enumerate()
+            .filter_map(|(line, op)| match op {
+                Op::Scale(constant, _) => Some((line, constant)),
+                _ => None,
+            })
     }
 
     /// Checks the sizes, and that each value is defined before it is used.
     pub(crate) fn check_structure(&self, inputs: usize, outputs: usize) -> Result<(), Rejection> {
         at_most("lines in a program", self.lines.len(), MAX_LINES)?;
-        let rank = self.lines.iter().filter(|op| matches!(op, Op::Multiply(..))).count();
+        let rank = self
+            .lines
+            .iter()
+            .filter(|op| matches!(op, Op::Multiply(..)))
+            .count();
         at_most("products", rank, MAX_RANK)?;
         for (line, op) in self.lines.iter().enumerate() {
             if op.operands().any(|operand| operand.0 >= inputs + line) {
@@ -115,16 +137,27 @@ impl Program {
             }
         }
         // A longer constant could be saved, but never read again.
-        for (_, constant) in self.constants().filter(|(_, constant)| constant.bits() > 64) {
-            at_most("characters in a number", constant.to_string().len(), MAX_DIGITS)?;
+        for (_, constant) in self
+            .constants()
+            .filter(|(_, constant)| constant.bits() > 64)
+        {
+            at_most(
+                "characters in a number",
+                constant.to_string().len(),
+                MAX_DIGITS,
+            )?;
         }
         let core = self.core_lines();
         let values = inputs + self.lines.len();
         if self.outputs.len() != outputs || self.outputs.iter().any(|output| output.0 >= values) {
-            return Err(Rejection::Malformed(format!("the program must define {outputs} outputs")));
+            return Err(Rejection::Malformed(format!(
+                "the program must define {outputs} outputs"
+            )));
         }
         if core.start > core.end || core.end > self.lines.len() {
-            return Err(Rejection::Malformed("the core lies outside the program".into()));
+            return Err(Rejection::Malformed(
+                "the core lies outside the program".into(),
+            ));
         }
         Ok(())
     }

@@ -1,4 +1,5 @@
-//! Programs, their expansion and their counts. With `algebra`, this is all that a checked count rests on.
+//! Programs, their expansion and their counts. With `algebra`, this is all that a checked count
+//! rests on.
 
 pub(crate) mod circuit;
 pub(crate) mod evaluate;

@@ -41,21 +41,33 @@ pub fn spell(op: &Op, names: &[String]) -> String {
 
 impl Listing {
     /// The program, and the text of each of its lines.
-    pub(crate) fn parse(&self, spec: &Spec, basis: Basis) -> Result<(Program, Vec<String>), Rejection> {
-        at_most("lines in a program", self.before.len() + self.core.len() + self.after.len(), MAX_LINES)?;
+    pub(crate) fn parse(
+        &self,
+        spec: &Spec,
+        basis: Basis,
+    ) -> Result<(Program, Vec<String>), Rejection> {
+        at_most(
+            "lines in a program",
+            self.before.len() + self.core.len() + self.after.len(),
+            MAX_LINES,
+        )?;
         if basis == Basis::Fixed && !(self.before.is_empty() && self.after.is_empty()) {
             return Err(Rejection::Malformed(
                 "a program in a fixed basis has no lines outside its core".into(),
             ));
         }
-        let mut values: HashMap<String, Value> =
-            (0..spec.inputs()).map(|input| (spec.input_name(input), Value(input))).collect();
+        let mut values: HashMap<String, Value> = (0..spec.inputs())
+            .map(|input| (spec.input_name(input), Value(input)))
+            .collect();
         let mut lines = Vec::new();
         let mut texts = Vec::new();
         let mut ends = Vec::new();
         for part in [&self.before, &self.core, &self.after] {
             for text in part {
-                let bad_line = |fault| Rejection::BadLine { text: text.clone(), fault };
+                let bad_line = |fault| Rejection::BadLine {
+                    text: text.clone(),
+                    fault,
+                };
                 let (name, right_side) = parse_line(text, &values).map_err(bad_line)?;
                 let value = match right_side {
                     RightSide::Copy(value) => value,
@@ -79,7 +91,14 @@ impl Listing {
                 .ok_or_else(|| Rejection::Malformed(format!("the program never defines {name}")))
         });
         let core = (basis == Basis::Free).then(|| ends[0]..ends[1]);
-        Ok((Program { lines, outputs: outputs.collect::<Result<_, _>>()?, core }, texts))
+        Ok((
+            Program {
+                lines,
+                outputs: outputs.collect::<Result<_, _>>()?,
+                core,
+            },
+            texts,
+        ))
     }
 }
 
@@ -88,16 +107,25 @@ enum RightSide {
     Op(Op),
 }
 
-fn parse_line<'a>(text: &'a str, values: &HashMap<String, Value>) -> Result<(&'a str, RightSide), String> {
+fn parse_line<'a>(
+    text: &'a str,
+    values: &HashMap<String, Value>,
+) -> Result<(&'a str, RightSide), String> {
     let is_name = |word: &str| {
         word.starts_with(|c: char| c.is_ascii_alphabetic())
             && word.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
     };
-    let value =
-        |word: &str| values.get(word).copied().ok_or_else(|| format!("uses {word:?} before it is defined"));
+    let value = |word: &str| {
+        values
+            .get(word)
+            .copied()
+            .ok_or_else(|| format!("uses {word:?} before it is defined"))
+    };
     let signed = |word: &str| {
-        value(word.strip_prefix('-').unwrap_or(word))
-            .map(|value| Signed { value, negative: word.starts_with('-') })
+        value(word.strip_prefix('-').unwrap_or(word)).map(|value| Signed {
+            value,
+            negative: word.starts_with('-'),
+        })
     };
     let words: Vec<&str> = text.splitn(6, ' ').collect();
     let op = match words[..] {
@@ -105,13 +133,19 @@ fn parse_line<'a>(text: &'a str, values: &HashMap<String, Value>) -> Result<(&'a
         [_, "=", "0"] => Op::Zero,
         [name, "=", x] if !x.starts_with('-') => return Ok((name, RightSide::Copy(value(x)?))),
         [_, "=", x] => Op::Scale(-&Number::ONE, signed(x)?.value),
-        [_, "=", x, sign @ ("+" | "-"), y] => {
-            Op::Add(signed(x)?, Signed { value: value(y)?, negative: sign == "-" })
-        }
+        [_, "=", x, sign @ ("+" | "-"), y] => Op::Add(
+            signed(x)?,
+            Signed {
+                value: value(y)?,
+                negative: sign == "-",
+            },
+        ),
         [_, "=", x, "*", y] if is_name(x) => Op::Multiply(value(x)?, value(y)?),
-        [_, "=", x, "*", y] => {
-            Op::Scale(x.parse().map_err(|fault| format!("has a bad constant: {fault}"))?, value(y)?)
-        }
+        [_, "=", x, "*", y] => Op::Scale(
+            x.parse()
+                .map_err(|fault| format!("has a bad constant: {fault}"))?,
+            value(y)?,
+        ),
         _ => return Err("is not one operation".into()),
     };
     Ok((words[0], RightSide::Op(op)))

@@ -10,14 +10,23 @@ pub(crate) fn refutation(
     mut evaluation: Evaluation,
     mismatch: Mismatch,
 ) -> Rejection {
-    let within = |form: &Form, leg| form.terms().iter().all(|term| spec.inputs_of(leg).contains(&term.0));
+    let within = |form: &Form, leg| {
+        form.terms()
+            .iter()
+            .all(|term| spec.inputs_of(leg).contains(&term.0))
+    };
     let misordered = evaluation
         .products
         .iter()
         .find(|product| !within(&product.left, Leg::U) || !within(&product.right, Leg::V));
-    let misordered_line = if spec.is_bilinear() { misordered.map(|product| product.line) } else { None };
-    let holds =
-        |evaluation: &Evaluation, mod_two| matches!(first_mismatch(spec, evaluation, mod_two), Ok(None));
+    let misordered_line = if spec.is_bilinear() {
+        misordered.map(|product| product.line)
+    } else {
+        None
+    };
+    let holds = |evaluation: &Evaluation, mod_two| {
+        matches!(first_mismatch(spec, evaluation, mod_two), Ok(None))
+    };
     let mut hints = Vec::new();
     if ring != Ring::F2 && has_value_mod_two(spec, &evaluation) && holds(&evaluation, true) {
         hints.push(Hint::HoldsModTwo);
@@ -26,11 +35,15 @@ pub(crate) fn refutation(
         // A reader may have transposed C once too often or once too seldom.
         let (rows, columns) = shape.sides(Leg::W);
         let outputs = evaluation.outputs.clone();
-        let transposed_holds = [(rows, columns), (columns, rows)].into_iter().any(|(rows, columns)| {
-            let entry = |index: usize| outputs[index % columns * rows + index / columns].clone();
-            evaluation.outputs = (0..outputs.len()).map(entry).collect();
-            holds(&evaluation, ring == Ring::F2)
-        });
+        let transposed_holds =
+            [(rows, columns), (columns, rows)]
+                .into_iter()
+                .any(|(rows, columns)| {
+                    let entry =
+                        |index: usize| outputs[index % columns * rows + index / columns].clone();
+                    evaluation.outputs = (0..outputs.len()).map(entry).collect();
+                    holds(&evaluation, ring == Ring::F2)
+                });
         if transposed_holds {
             hints.push(Hint::HoldsTransposed);
         }
@@ -40,8 +53,18 @@ pub(crate) fn refutation(
         hints.push(Hint::HoldsIfCommutative);
     }
     let (left, right) = mismatch.monomial;
-    let names: Vec<String> = [left].into_iter().chain(right).map(|input| spec.input_name(input)).collect();
-    let in_ring = |x: Number| if ring == Ring::F2 { i64::from(x.parity() == Some(true)).into() } else { x };
+    let names: Vec<String> = [left]
+        .into_iter()
+        .chain(right)
+        .map(|input| spec.input_name(input))
+        .collect();
+    let in_ring = |x: Number| {
+        if ring == Ring::F2 {
+            i64::from(x.parity() == Some(true)).into()
+        } else {
+            x
+        }
+    };
     Rejection::WrongOutput(Box::new(WrongOutput {
         ring,
         output: spec.output_name(mismatch.output),
@@ -54,17 +77,29 @@ pub(crate) fn refutation(
 }
 
 fn has_value_mod_two(spec: &Spec, evaluation: &Evaluation) -> bool {
-    let factors = evaluation.products.iter().flat_map(|product| [&product.left, &product.right]);
+    let factors = evaluation
+        .products
+        .iter()
+        .flat_map(|product| [&product.left, &product.right]);
     let rows = spec.matrix().map_or(&[][..], |matrix| &matrix.rows);
-    factors.chain(&evaluation.outputs).chain(rows).flat_map(Form::terms).all(|term| term.1.parity().is_some())
+    factors
+        .chain(&evaluation.outputs)
+        .chain(rows)
+        .flat_map(Form::terms)
+        .all(|term| term.1.parity().is_some())
 }
 
 /// Rewrites each product as a sum of products x·y with x ≤ y, one for each term of a factor.
 fn holds_if_commutative(spec: &Spec, evaluation: &Evaluation, ring: Ring) -> bool {
     const MAX_TERMS: usize = 4_000;
-    let factor_terms =
-        evaluation.products.iter().map(|product| product.left.terms().len() + product.right.terms().len());
-    if factor_terms.chain(evaluation.outputs.iter().map(|form| form.terms().len())).sum::<usize>() > MAX_TERMS
+    let factor_terms = evaluation
+        .products
+        .iter()
+        .map(|product| product.left.terms().len() + product.right.terms().len());
+    if factor_terms
+        .chain(evaluation.outputs.iter().map(|form| form.terms().len()))
+        .sum::<usize>()
+        > MAX_TERMS
     {
         return false;
     }
@@ -75,7 +110,11 @@ fn holds_if_commutative(spec: &Spec, evaluation: &Evaluation, ring: Ring) -> boo
         let first = products.len();
         for (one, other, gap) in [(left, right, 0), (right, left, 1)] {
             for (input, x) in one.terms() {
-                let later = other.terms().iter().filter(|term| term.0 >= input + gap).cloned();
+                let later = other
+                    .terms()
+                    .iter()
+                    .filter(|term| term.0 >= input + gap)
+                    .cloned();
                 products.push(Factors {
                     line: *line,
                     left: Form::unit(*input).scaled(x),
@@ -83,11 +122,20 @@ fn holds_if_commutative(spec: &Spec, evaluation: &Evaluation, ring: Ring) -> boo
                 });
             }
         }
-        atoms.push(Form::from_terms((first..products.len()).map(|product| (inputs + product, Number::ONE))));
+        atoms.push(Form::from_terms(
+            (first..products.len()).map(|product| (inputs + product, Number::ONE)),
+        ));
     }
     let substitute = |form: &Form| {
-        Form::from_terms(form.terms().iter().flat_map(|(atom, x)| atoms[*atom].scaled(x).terms().to_vec()))
+        Form::from_terms(
+            form.terms()
+                .iter()
+                .flat_map(|(atom, x)| atoms[*atom].scaled(x).terms().to_vec()),
+        )
     };
-    let sorted = Evaluation { products, outputs: evaluation.outputs.iter().map(substitute).collect() };
+    let sorted = Evaluation {
+        products,
+        outputs: evaluation.outputs.iter().map(substitute).collect(),
+    };
     matches!(first_mismatch(spec, &sorted, ring == Ring::F2), Ok(None))
 }

@@ -47,7 +47,11 @@ pub struct Shape([usize; 3]);
 impl Shape {
     /// The shape ⟨n,m,p⟩.
     pub fn new(n: usize, m: usize, p: usize) -> Result<Self, Rejection> {
-        for entries in [n.saturating_mul(m), m.saturating_mul(p), n.saturating_mul(p)] {
+        for entries in [
+            n.saturating_mul(m),
+            m.saturating_mul(p),
+            n.saturating_mul(p),
+        ] {
             if entries == 0 {
                 return Err(Rejection::Malformed("a dimension is 0".into()));
             }
@@ -77,8 +81,16 @@ impl Shape {
     pub fn entry_name(self, leg: Leg, index: usize) -> String {
         let letter = ["a", "b", "c"][leg as usize];
         let columns = self.sides(leg).1;
-        let separator = if self.0.iter().any(|&side| side > 9) { "_" } else { "" };
-        format!("{letter}{}{separator}{}", index / columns + 1, index % columns + 1)
+        let separator = if self.0.iter().any(|&side| side > 9) {
+            "_"
+        } else {
+            ""
+        };
+        format!(
+            "{letter}{}{separator}{}",
+            index / columns + 1,
+            index % columns + 1
+        )
     }
 }
 
@@ -97,6 +109,10 @@ impl fmt::Display for Leg {
 
 impl fmt::Display for Basis {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(if *self == Self::Fixed { "fixed" } else { "free" })
+        formatter.write_str(if *self == Self::Fixed {
+            "fixed"
+        } else {
+            "free"
+        })
     }
 }

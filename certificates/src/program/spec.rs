@@ -35,17 +35,29 @@ impl From<Tensor> for Spec {
 impl Spec {
     /// The shape, if this is a matrix product.
     pub fn shape(&self) -> Option<Shape> {
-        if let Self::Product(shape) = self { Some(*shape) } else { None }
+        if let Self::Product(shape) = self {
+            Some(*shape)
+        } else {
+            None
+        }
     }
 
     /// The matrix, if this is a plain one.
     pub fn matrix(&self) -> Option<&Matrix> {
-        if let Self::Matrix(matrix) = self { Some(matrix) } else { None }
+        if let Self::Matrix(matrix) = self {
+            Some(matrix)
+        } else {
+            None
+        }
     }
 
     /// The tensor, if this is a bilinear map and no matrix product.
     pub fn tensor(&self) -> Option<&Tensor> {
-        if let Self::Tensor(tensor) = self { Some(tensor) } else { None }
+        if let Self::Tensor(tensor) = self {
+            Some(tensor)
+        } else {
+            None
+        }
     }
 
     /// Whether its programs are schemes, with products and three legs.
@@ -74,7 +86,11 @@ impl Spec {
 
     /// The legs that its programs have.
     pub fn legs(&self) -> &'static [Leg] {
-        if self.is_bilinear() { &Leg::ALL } else { &[Leg::U] }
+        if self.is_bilinear() {
+            &Leg::ALL
+        } else {
+            &[Leg::U]
+        }
     }
 
     /// The inputs that belong to a leg; none for W.
@@ -124,7 +140,9 @@ impl Spec {
                 let [_, m, p] = shape.dimensions();
                 let row = output / p;
                 let column = output % p;
-                (0..m).map(|inner| ([row * m + inner, inner * p + column, output], 1)).collect()
+                (0..m)
+                    .map(|inner| ([row * m + inner, inner * p + column, output], 1))
+                    .collect()
             }
             Self::Matrix(_) => Vec::new(),
             Self::Tensor(tensor) => tensor.terms_of(output).collect(),
@@ -147,10 +165,15 @@ impl Spec {
 
     /// Why it has no programs in a free basis over `ring`, if it has none.
     ///
-    /// Only where the legs must have full rank does it follow that square basis changes are invertible.
+    /// Only where the legs must have full rank does it follow that square basis changes are
+    /// invertible.
     pub fn free_basis_fault(&self, ring: Ring) -> Option<String> {
-        let mut primes = [Prime::Two, Prime::Three].into_iter().take(if ring == Ring::F2 { 1 } else { 2 });
-        let prime = self.tensor().and_then(|tensor| primes.find(|&prime| !tensor.is_concise(prime)))?;
+        let mut primes = [Prime::Two, Prime::Three]
+            .into_iter()
+            .take(if ring == Ring::F2 { 1 } else { 2 });
+        let prime = self
+            .tensor()
+            .and_then(|tensor| primes.find(|&prime| !tensor.is_concise(prime)))?;
         Some(format!(
             "the tensor has a redundant input or output mod {prime}, which a basis change could hide additions in"
         ))
@@ -163,14 +186,23 @@ impl Spec {
         has_equations.then_some(()).ok_or_else(fault)
     }
 
-    /// Refuses a plain matrix that is empty, too large or inconsistent. Any shape and any tensor is within the limits.
+    /// Refuses a plain matrix that is empty, too large or inconsistent. Any shape and any tensor is
+    /// within the limits.
     pub fn check_size(&self) -> Result<(), Rejection> {
-        let Self::Matrix(matrix) = self else { return Ok(()) };
-        at_most("rows or columns", matrix.columns.max(matrix.rows.len()), MAX_ENTRIES)?;
+        let Self::Matrix(matrix) = self else {
+            return Ok(());
+        };
+        at_most(
+            "rows or columns",
+            matrix.columns.max(matrix.rows.len()),
+            MAX_ENTRIES,
+        )?;
         let mut terms = matrix.rows.iter().flat_map(Form::terms);
         let is_uneven = terms.any(|(column, _)| *column >= matrix.columns);
         if matrix.columns == 0 || matrix.rows.is_empty() || is_uneven {
-            return Err(Rejection::Malformed("the matrix is empty or has uneven rows".into()));
+            return Err(Rejection::Malformed(
+                "the matrix is empty or has uneven rows".into(),
+            ));
         }
         Ok(())
     }

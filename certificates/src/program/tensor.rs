@@ -1,4 +1,5 @@
-//! Bilinear maps other than the matrix product: the families that the kernel builds, and listed terms.
+//! Bilinear maps other than the matrix product: the families that the kernel builds, and listed
+//! terms.
 
 use std::fmt;
 use std::str::FromStr;
@@ -32,8 +33,14 @@ fn small(coefficient: &Number) -> Option<i32> {
 
 impl Tensor {
     /// The sum of `terms`, with so many entries in a, b and c.
-    pub fn of_terms(sizes: [usize; 3], terms: impl IntoIterator<Item = Term>) -> Result<Self, Rejection> {
-        if sizes.iter().any(|size| !(1..=MAX_TENSOR_SIZE).contains(size)) {
+    pub fn of_terms(
+        sizes: [usize; 3],
+        terms: impl IntoIterator<Item = Term>,
+    ) -> Result<Self, Rejection> {
+        if sizes
+            .iter()
+            .any(|size| !(1..=MAX_TENSOR_SIZE).contains(size))
+        {
             let [a, b, c] = sizes;
             return Err(Rejection::Malformed(format!(
                 "a tensor has from 1 to {MAX_TENSOR_SIZE} entries in each of a, b and c, and this one has {a}, {b} and {c}"
@@ -42,19 +49,31 @@ impl Tensor {
         let mut rows = vec![Vec::new(); sizes[2]];
         for (done, (entries @ [a, b, c], coefficient)) in terms.into_iter().enumerate() {
             at_most("terms in a tensor", done + 1, MAX_TENSOR_TERMS)?;
-            if entries.iter().zip(sizes).any(|(&entry, size)| entry >= size) {
+            if entries
+                .iter()
+                .zip(sizes)
+                .any(|(&entry, size)| entry >= size)
+            {
                 return Err(Rejection::Malformed(format!(
                     "the term a{a}*b{b} of c{c} lies outside the tensor"
                 )));
             }
             rows[c].push((a * sizes[1] + b, Number::from(i64::from(coefficient))));
         }
-        let matrix =
-            Matrix { columns: sizes[0] * sizes[1], rows: rows.into_iter().map(Form::from_terms).collect() };
+        let matrix = Matrix {
+            columns: sizes[0] * sizes[1],
+            rows: rows.into_iter().map(Form::from_terms).collect(),
+        };
         if matrix.entries().any(|entry| small(entry).is_none()) {
-            return Err(Rejection::Malformed("a coefficient of the tensor does not fit 32 bits".into()));
+            return Err(Rejection::Malformed(
+                "a coefficient of the tensor does not fit 32 bits".into(),
+            ));
         }
-        Ok(Self { family: None, sizes, monomials: Arc::new(matrix) })
+        Ok(Self {
+            family: None,
+            sizes,
+            monomials: Arc::new(matrix),
+        })
     }
 
     /// Its name, such as `poly:3x3`, unless it is given by its terms.
@@ -83,10 +102,16 @@ impl Tensor {
     }
 
     pub(crate) fn terms_of(&self, output: usize) -> impl Iterator<Item = Term> {
-        self.monomials.rows[output].terms().iter().map(move |(monomial, coefficient)| {
-            let coefficient = small(coefficient).expect("the coefficients were checked");
-            ([monomial / self.sizes[1], monomial % self.sizes[1], output], coefficient)
-        })
+        self.monomials.rows[output]
+            .terms()
+            .iter()
+            .map(move |(monomial, coefficient)| {
+                let coefficient = small(coefficient).expect("the coefficients were checked");
+                (
+                    [monomial / self.sizes[1], monomial % self.sizes[1], output],
+                    coefficient,
+                )
+            })
     }
 
     /// The coefficient of aᵢ·bⱼ in cₖ.
@@ -102,15 +127,18 @@ impl Tensor {
         &self.monomials
     }
 
-    /// Whether no entry of a, b or c is redundant mod `prime`, so that the legs of every scheme have full rank there.
+    /// Whether no entry of a, b or c is redundant mod `prime`, so that the legs of every scheme
+    /// have full rank there.
     pub fn is_concise(&self, prime: Prime) -> bool {
         (0..3).all(|leg| {
             let one = (leg + 1) % 3;
             let other = (leg + 2) % 3;
             let mut slices = vec![Vec::new(); self.sizes[leg]];
             for (entries, coefficient) in self.terms() {
-                slices[entries[leg]]
-                    .push((entries[one] * self.sizes[other] + entries[other], i64::from(coefficient).into()));
+                slices[entries[leg]].push((
+                    entries[one] * self.sizes[other] + entries[other],
+                    i64::from(coefficient).into(),
+                ));
             }
             let slices: Vec<Form> = slices.into_iter().map(Form::from_terms).collect();
             independent_mod(prime, &slices, &mut Work::default()) == Ok(true)
@@ -124,7 +152,10 @@ impl FromStr for Tensor {
     /// Builds `poly:NxM`, `gf2:0x…` or `structured:XY:NxMxP`.
     fn from_str(name: &str) -> Result<Self, Rejection> {
         let family: Family = name.parse()?;
-        Ok(Self { family: Some(family), ..Self::of_terms(family.sizes(), family.terms())? })
+        Ok(Self {
+            family: Some(family),
+            ..Self::of_terms(family.sizes(), family.terms())?
+        })
     }
 }
 

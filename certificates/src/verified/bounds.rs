@@ -41,7 +41,11 @@ impl<T> Checked<T> {
 }
 
 fn by_counting(leg: Leg, additions: usize) -> LegBound {
-    LegBound { leg, additions, evidence: Evidence::Counting {} }
+    LegBound {
+        leg,
+        additions,
+        evidence: Evidence::Counting {},
+    }
 }
 
 /// Checks the evidence of `bound` against `matrix`.
@@ -54,15 +58,21 @@ fn check_leg(
 ) -> Result<(), Rejection> {
     let required = Required::modulo(prime, matrix, bound.leg, basis, work)?;
     match required.check(required.helpers_for(bound.additions), &bound.evidence, work) {
-        Err(Rejection::BadEvidence(fault)) => {
-            Err(Rejection::BadEvidence(format!("leg {}: {fault}", bound.leg)))
-        }
+        Err(Rejection::BadEvidence(fault)) => Err(Rejection::BadEvidence(format!(
+            "leg {}: {fault}",
+            bound.leg
+        ))),
         result => result,
     }
 }
 
-/// Each product as a form in the monomials aᵢ·bⱼ. Where those are many, only the ones that occur get a number.
-fn expanded_products(left: &Matrix, right: &Matrix, work: &mut Work) -> Result<Vec<Form>, Rejection> {
+/// Each product as a form in the monomials aᵢ·bⱼ. Where those are many, only the ones that occur
+/// get a number.
+fn expanded_products(
+    left: &Matrix,
+    right: &Matrix,
+    work: &mut Work,
+) -> Result<Vec<Form>, Rejection> {
     let pairs = || left.rows.iter().zip(&right.rows);
     let count: usize = pairs().map(|(u, v)| u.weight() * v.weight()).sum();
     at_most("terms in the products", count, 4 * MAX_LINES)?;
@@ -90,19 +100,26 @@ fn expanded_products(left: &Matrix, right: &Matrix, work: &mut Work) -> Result<V
 }
 
 impl Verified {
-    /// Checks a lower bound for these products, and attaches it in place of any other for its prime.
+    /// Checks a lower bound for these products, and attaches it in place of any other for its
+    /// prime.
     ///
-    /// Linearly dependent products can be summed by another W, so there the bound on W is dropped. Evidence that
-    /// counts on a product which vanishes mod the prime gives way to what counting shows without that product.
+    /// Linearly dependent products can be summed by another W, so there the bound on W is dropped.
+    /// Evidence that counts on a product which vanishes mod the prime gives way to what
+    /// counting shows without that product.
     pub fn with_bound(self, bound: Bound) -> Result<Self, Rejection> {
         self.with_bound_within(bound, &mut Work::new(CERTIFICATE_WORK))
     }
 
-    pub(super) fn with_bound_within(mut self, bound: Bound, work: &mut Work) -> Result<Self, Rejection> {
+    pub(super) fn with_bound_within(
+        mut self,
+        bound: Bound,
+        work: &mut Work,
+    ) -> Result<Self, Rejection> {
         self.check_counts_of(&bound, work)?;
         let mut narrowed = self.check_evidence(bound.prime, &bound.legs, work)?;
         if self.proofs.bounds.settles_w.is_none() {
-            self.proofs_mut().bounds.settles_w = Some(self.products_are_independent(self.ring(), work));
+            self.proofs_mut().bounds.settles_w =
+                Some(self.products_are_independent(self.ring(), work));
         }
         if self.leaves_w_open() {
             let legs = narrowed.get_or_insert_with(|| bound.legs.clone());
@@ -111,7 +128,10 @@ impl Verified {
         let narrowed = narrowed.map(|legs| Bound::new(bound.prime, bound.basis, legs));
         let by_prime = &mut self.proofs_mut().bounds.by_prime;
         by_prime.retain(|other| other.stated.prime != bound.prime);
-        by_prime.push(Checked { stated: bound, narrowed });
+        by_prime.push(Checked {
+            stated: bound,
+            narrowed,
+        });
         by_prime.sort_by_key(|checked| checked.stated.prime as u8);
         Ok(self)
     }
@@ -140,14 +160,21 @@ impl Verified {
         let is_in_scope = self.basis() == Basis::Fixed
             && self.reduces_mod(Prime::Two, work)?
             && self.products_are_independent(Ring::F2, work);
-        let shape = if is_in_scope { self.spec().shape() } else { None };
+        let shape = if is_in_scope {
+            self.spec().shape()
+        } else {
+            None
+        };
         let shape = shape.ok_or_else(|| {
             Rejection::Malformed(
                 "a bound for an orbit needs a matrix product in a fixed basis whose products are independent mod 2"
                     .into(),
             )
         })?;
-        require(bound.additions <= self.counts().additions, "the program is shorter than its bound")?;
+        require(
+            bound.additions <= self.counts().additions,
+            "the program is shorter than its bound",
+        )?;
         let mut narrowed = None;
         match without_vanishing_products(self.legs(), Prime::Two) {
             None => bound.check(shape, self.legs(), work)?,
@@ -155,26 +182,44 @@ impl Verified {
                 self.proofs_mut().bounds.leaves_products_out = true;
                 if bound.check(shape, &reduced, &mut Work::default()).is_err() {
                     bound.check(shape, self.legs(), work)?;
-                    let least = OrbitBound::new(0, Default::default()).least(shape, &reduced, work)?;
-                    narrowed = Some(OrbitBound::new(least.min(bound.additions), Default::default()));
+                    let least =
+                        OrbitBound::new(0, Default::default()).least(shape, &reduced, work)?;
+                    narrowed = Some(OrbitBound::new(
+                        least.min(bound.additions),
+                        Default::default(),
+                    ));
                 }
             }
         }
-        self.proofs_mut().bounds.orbit = Some(Checked { stated: bound, narrowed });
+        self.proofs_mut().bounds.orbit = Some(Checked {
+            stated: bound,
+            narrowed,
+        });
         Ok(self)
     }
 
     /// Checks that this program is in the scope of `bound`, and that the counts of the two agree.
     fn check_counts_of(&self, bound: &Bound, work: &mut Work) -> Result<(), Rejection> {
-        let &Bound { prime, additions: total, basis, ref legs } = bound;
+        let &Bound {
+            prime,
+            additions: total,
+            basis,
+            ref legs,
+        } = bound;
         if !self.reduces_mod(prime, work)? {
             return Err(Rejection::Malformed(format!(
                 "the program does not reduce mod {prime}, so it is outside the bound's scope"
             )));
         }
-        require(basis == self.basis(), "the bound is for the other basis model")?;
+        require(
+            basis == self.basis(),
+            "the bound is for the other basis model",
+        )?;
         let listed = legs.iter().map(|bound| &bound.leg);
-        require(listed.eq(self.spec().legs()), "the bound does not list each leg once, in order")?;
+        require(
+            listed.eq(self.spec().legs()),
+            "the bound does not list each leg once, in order",
+        )?;
         for LegBound { leg, additions, .. } in legs {
             let fault = format!("the program for {leg} is shorter than its bound");
             require(*additions <= self.core_tally(*leg).additions, &fault)?;
@@ -183,7 +228,8 @@ impl Verified {
         require(total == sum, "the bound is not the sum of its legs")
     }
 
-    /// Checks the evidence of each leg. If less is proved for these products than the legs state, that is returned.
+    /// Checks the evidence of each leg. If less is proved for these products than the legs state,
+    /// that is returned.
     fn check_evidence(
         &mut self,
         prime: Prime,
@@ -202,7 +248,9 @@ impl Verified {
         let spare_work = &mut Work::default();
         let mut narrowed = None;
         for (bound, (reduced, matrix)) in bounds.iter().zip(reduced.iter().zip(self.legs())) {
-            let Err(rejection) = check_leg(bound, reduced, prime, basis, spare_work) else { continue };
+            let Err(rejection) = check_leg(bound, reduced, prime, basis, spare_work) else {
+                continue;
+            };
             let as_it_stands = check_leg(bound, matrix, prime, basis, work);
             if as_it_stands.is_err() && rejection == Rejection::WorkLimit {
                 return Err(rejection);
@@ -215,15 +263,20 @@ impl Verified {
         Ok(narrowed)
     }
 
-    /// Whether the products are shown to be linearly independent, so that no other W sums them to C.
+    /// Whether the products are shown to be linearly independent, so that no other W sums them to
+    /// C.
     pub fn products_settle_w(&self) -> bool {
         self.products_are_independent(self.ring(), &mut Work::default())
     }
 
     fn products_are_independent(&self, ring: Ring, work: &mut Work) -> bool {
-        let [left, right, _] = self.legs() else { return true };
+        let [left, right, _] = self.legs() else {
+            return true;
+        };
         // Past a limit nothing is shown, and the narrower claim is the one that is proved.
-        let Ok(products) = expanded_products(left, right, work) else { return false };
+        let Ok(products) = expanded_products(left, right, work) else {
+            return false;
+        };
         independent_over(ring, &products, work) == Ok(true)
     }
 
@@ -233,26 +286,35 @@ impl Verified {
         let is_defined = match self.ring() {
             Ring::Z => true,
             Ring::F2 => prime == Prime::Two,
-            Ring::Q => self.program().constants().all(|constant| has_value(constant.1)),
+            Ring::Q => self
+                .program()
+                .constants()
+                .all(|constant| has_value(constant.1)),
         };
         Ok(is_defined && independent_mod(prime, &self.generators, work)?)
     }
 
-    /// Whether a bound mod `prime` applies: the program has a value there, with its basis changes invertible.
+    /// Whether a bound mod `prime` applies: the program has a value there, with its basis changes
+    /// invertible.
     pub fn admits_bound_mod(&self, prime: Prime) -> bool {
         self.reduces_mod(prime, &mut Work::default()) == Ok(true)
     }
 
-    /// The bound mod `prime`, as far as it is proved for these products. [`Self::proved_bound`] may be higher.
+    /// The bound mod `prime`, as far as it is proved for these products. [`Self::proved_bound`] may
+    /// be higher.
     pub fn bound_mod(&self, prime: Prime) -> Option<&Bound> {
         let mut proved = self.proofs.bounds.by_prime.iter().map(Checked::proved);
         proved.find(|bound| bound.prime == prime)
     }
 
-    /// The bounds as their certificate has them. They hold for these legs, and so for these products unless
-    /// [`Self::leaves_w_open`] or [`Self::leaves_products_out`].
+    /// The bounds as their certificate has them. They hold for these legs, and so for these
+    /// products unless [`Self::leaves_w_open`] or [`Self::leaves_products_out`].
     pub fn stated_bounds(&self) -> impl Iterator<Item = &Bound> {
-        self.proofs.bounds.by_prime.iter().map(|checked| &checked.stated)
+        self.proofs
+            .bounds
+            .by_prime
+            .iter()
+            .map(|checked| &checked.stated)
     }
 
     /// Whether the lower bound leaves W out, because the products are not shown to be independent.
@@ -269,7 +331,8 @@ impl Verified {
         self.proofs.bounds.orbit.as_ref().map(|bound| &bound.stated)
     }
 
-    /// Whether the lower bound leaves out a product, because one of its rows vanishes mod the prime.
+    /// Whether the lower bound leaves out a product, because one of its rows vanishes mod the
+    /// prime.
     pub fn leaves_products_out(&self) -> bool {
         self.proofs.bounds.leaves_products_out
     }
@@ -288,7 +351,9 @@ impl Verified {
         for &leg in self.spec().legs() {
             let bounds = self.proofs.bounds.by_prime.iter().map(Checked::proved);
             // Of two equal bounds the last is taken, which is the one mod 2.
-            let higher = bounds.rev().max_by_key(|bound| bound.legs[leg as usize].additions)?;
+            let higher = bounds
+                .rev()
+                .max_by_key(|bound| bound.legs[leg as usize].additions)?;
             legs.push((higher.prime, &higher.legs[leg as usize]));
         }
         let primes = [Prime::Two, Prime::Three]
@@ -305,6 +370,7 @@ impl Verified {
 
     /// Whether the program meets what is proved.
     pub fn is_optimal(&self) -> bool {
-        self.proved_bound().is_some_and(|bound| bound.additions == self.counts().additions)
+        self.proved_bound()
+            .is_some_and(|bound| bound.additions == self.counts().additions)
     }
 }

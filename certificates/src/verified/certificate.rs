@@ -7,14 +7,17 @@ use crate::algebra::limits::{CERTIFICATE_WORK, MAX_JSON_VALUES, Work, at_most};
 use crate::evidence::bound::{Bound, LegBound, OrbitBound};
 use crate::evidence::lift::NoLiftProof;
 use crate::{
-    Basis, Counts, Listing, Matrix, Prime, Program, Rejection, Ring, Shape, Spec, Tensor, Term, Verified,
+    Basis, Counts, Listing, Matrix, Prime, Program, Rejection, Ring, Shape, Spec, Tensor, Term,
+    Verified,
 };
 
 /// The value of a certificate's `format` key.
 pub const FORMAT_NAME: &str = "fewadds-certificate";
-/// The version of a certificate that needs nothing but a bound mod 2 over Z or F2, or a proof of no lift.
+/// The version of a certificate that needs nothing but a bound mod 2 over Z or F2, or a proof of no
+/// lift.
 pub const FORMAT_VERSION: u64 = 1;
-/// The version of one for a tensor, with a bound mod 3, over Q or for an orbit, or with a proof of no lift mod 4.
+/// The version of one for a tensor, with a bound mod 3, over Q or for an orbit, or with a proof of
+/// no lift mod 4.
 const WIDER_VERSION: u64 = 2;
 
 /// A certificate as its JSON has it.
@@ -42,11 +45,18 @@ struct Document {
 impl Document {
     fn least_version(&self) -> u64 {
         let is_wider = self.no_lift.as_ref().is_some_and(NoLiftProof::is_mod_four)
-            || matches!(self.problem, SpecText::Tensor { .. } | SpecText::Terms { .. })
+            || matches!(
+                self.problem,
+                SpecText::Tensor { .. } | SpecText::Terms { .. }
+            )
             || self.lower_bound_mod_3.is_some()
             || self.orbit_bound.is_some()
             || (self.ring == Ring::Q && self.lower_bound.is_some());
-        if is_wider { WIDER_VERSION } else { FORMAT_VERSION }
+        if is_wider {
+            WIDER_VERSION
+        } else {
+            FORMAT_VERSION
+        }
     }
 }
 
@@ -82,7 +92,12 @@ impl BoundText {
                 self.scope
             )));
         }
-        Ok(Bound { prime, additions: self.additions, basis: self.basis, legs: self.legs })
+        Ok(Bound {
+            prime,
+            additions: self.additions,
+            basis: self.basis,
+            legs: self.legs,
+        })
     }
 }
 
@@ -108,14 +123,22 @@ enum SpecText {
 impl SpecText {
     fn of(spec: &Spec) -> Self {
         match spec {
-            Spec::Product(shape) => Self::Product { shape: shape.dimensions() },
-            Spec::Matrix(matrix) => Self::Matrix { rows: matrix.to_text() },
+            Spec::Product(shape) => Self::Product {
+                shape: shape.dimensions(),
+            },
+            Spec::Matrix(matrix) => Self::Matrix {
+                rows: matrix.to_text(),
+            },
             Spec::Tensor(tensor) => match tensor.name() {
                 Some(name) => Self::Tensor { name },
                 None => {
-                    let terms =
-                        tensor.terms().map(|([i, j, k], coefficient)| format!("{i} {j} {k} {coefficient}"));
-                    Self::Terms { sizes: tensor.sizes(), terms: terms.collect() }
+                    let terms = tensor
+                        .terms()
+                        .map(|([i, j, k], coefficient)| format!("{i} {j} {k} {coefficient}"));
+                    Self::Terms {
+                        sizes: tensor.sizes(),
+                        terms: terms.collect(),
+                    }
                 }
             },
         }
@@ -138,12 +161,20 @@ impl SpecText {
 }
 
 fn parse_term(text: &str) -> Option<Term> {
-    let [i, j, k, coefficient] = text.split(' ').collect::<Vec<_>>()[..] else { return None };
-    Some(([i.parse().ok()?, j.parse().ok()?, k.parse().ok()?], coefficient.parse().ok()?))
+    let [i, j, k, coefficient] = text.split(' ').collect::<Vec<_>>()[..] else {
+        return None;
+    };
+    Some((
+        [i.parse().ok()?, j.parse().ok()?, k.parse().ok()?],
+        coefficient.parse().ok()?,
+    ))
 }
 
 fn bad_json(error: serde_json::Error) -> Rejection {
-    Rejection::BadJson { message: error.to_string(), line: error.line() }
+    Rejection::BadJson {
+        message: error.to_string(),
+        line: error.line(),
+    }
 }
 
 /// A certificate of any version that has been read, but not checked.
@@ -180,7 +211,10 @@ pub struct Unchecked {
 impl Unchecked {
     /// Reads a certificate. An unknown version, key or kind of evidence is refused.
     pub fn from_json(text: &str) -> Result<Self, Rejection> {
-        let values = text.bytes().filter(|byte| matches!(byte, b',' | b'[' | b'{')).count();
+        let values = text
+            .bytes()
+            .filter(|byte| matches!(byte, b',' | b'[' | b'{'))
+            .count();
         at_most("values in a certificate", values, MAX_JSON_VALUES)?;
         check_version(text)?;
         let document: Document = serde_json::from_str(text).map_err(bad_json)?;
@@ -255,10 +289,18 @@ fn check_counts(claims: Counts, counts: Counts) -> Result<(), Rejection> {
         ("additions", claims.additions, counts.additions),
         ("negations", claims.negations, counts.negations),
         ("scalings", claims.scalings, counts.scalings),
-        ("basis additions", claims.basis_additions, counts.basis_additions),
+        (
+            "basis additions",
+            claims.basis_additions,
+            counts.basis_additions,
+        ),
     ] {
         if claimed != counted {
-            return Err(Rejection::FalseCount { what, claimed, counted });
+            return Err(Rejection::FalseCount {
+                what,
+                claimed,
+                counted,
+            });
         }
     }
     Ok(())
@@ -267,8 +309,11 @@ fn check_counts(claims: Counts, counts: Counts) -> Result<(), Rejection> {
 impl Verified {
     /// The certificate, as JSON.
     pub fn to_json(&self) -> String {
-        let stated_mod =
-            |prime: Prime| self.stated_bounds().find(|bound| bound.prime == prime).map(BoundText::of);
+        let stated_mod = |prime: Prime| {
+            self.stated_bounds()
+                .find(|bound| bound.prime == prime)
+                .map(BoundText::of)
+        };
         let mut document = Document {
             format: FORMAT_NAME.into(),
             version: FORMAT_VERSION,

@@ -4,7 +4,9 @@ use super::Verified;
 use crate::algebra::limits::{CERTIFICATE_WORK, Work};
 use crate::algebra::rejection::require;
 use crate::evidence::cnf::Cnf;
-use crate::evidence::lift::{GraphFormula, NoLiftProof, SignProblem, check_mod_four, graph_to_lift};
+use crate::evidence::lift::{
+    GraphFormula, NoLiftProof, SignProblem, check_mod_four, graph_to_lift,
+};
 use crate::evidence::lrat;
 use crate::{Matrix, Rejection, Ring};
 
@@ -21,7 +23,8 @@ impl SignProblem {
 }
 
 impl Verified {
-    /// Checks a proof that this F2 program or scheme has no lift, and attaches it in place of any other such proof.
+    /// Checks a proof that this F2 program or scheme has no lift, and attaches it in place of any
+    /// other such proof.
     pub fn with_no_lift_proof(self, proof: NoLiftProof) -> Result<Self, Rejection> {
         self.with_no_lift_proof_within(proof, &mut Work::new(CERTIFICATE_WORK))
     }
@@ -31,10 +34,16 @@ impl Verified {
         proof: NoLiftProof,
         work: &mut Work,
     ) -> Result<Self, Rejection> {
-        require(self.ring() == Ring::F2, "only a program over F2 can lack a lift")?;
+        require(
+            self.ring() == Ring::F2,
+            "only a program over F2 can lack a lift",
+        )?;
         match &proof {
             NoLiftProof::SchemeModFour { equations } => {
-                require(self.spec().check_liftable().is_ok(), "only a scheme over F2 can lack a lift mod 4")?;
+                require(
+                    self.spec().check_liftable().is_ok(),
+                    "only a scheme over F2 can lack a lift mod 4",
+                )?;
                 check_mod_four(equations, self.spec(), self.legs(), work)?
             }
             NoLiftProof::SchemeParity { equations } => {

@@ -10,9 +10,16 @@ impl Verified {
     pub fn value_names(&self) -> Vec<String> {
         let spec = self.spec();
         let program = self.program();
-        let output_of: HashMap<Value, usize> =
-            program.outputs.iter().enumerate().rev().map(|(output, value)| (*value, output)).collect();
-        let mut names: Vec<String> = (0..spec.inputs()).map(|input| spec.input_name(input)).collect();
+        let output_of: HashMap<Value, usize> = program
+            .outputs
+            .iter()
+            .enumerate()
+            .rev()
+            .map(|(output, value)| (*value, output))
+            .collect();
+        let mut names: Vec<String> = (0..spec.inputs())
+            .map(|input| spec.input_name(input))
+            .collect();
         let mut used: HashMap<char, usize> = HashMap::new();
         for (line, op) in program.lines.iter().enumerate() {
             let in_core = program.core_lines().contains(&line);
@@ -25,13 +32,17 @@ impl Verified {
                     }
                 }
                 (Op::Multiply(..), _) => 'm',
-                (_, leg) => {
-                    [['x', 'y', 'z'], ['u', 'v', 'w']][usize::from(in_core)][leg.unwrap_or(Leg::U) as usize]
-                }
+                (_, leg) => [['x', 'y', 'z'], ['u', 'v', 'w']][usize::from(in_core)]
+                    [leg.unwrap_or(Leg::U) as usize],
             };
             names.push(match output_of.get(&Value(names.len())) {
                 Some(&output) if letter != 'm' => spec.output_name(output),
-                _ => format!("{letter}{}", used.entry(letter).and_modify(|count| *count += 1).or_insert(1)),
+                _ => format!(
+                    "{letter}{}",
+                    used.entry(letter)
+                        .and_modify(|count| *count += 1)
+                        .or_insert(1)
+                ),
             });
         }
         names
@@ -55,12 +66,20 @@ impl Verified {
             .iter()
             .enumerate()
             .map(|(output, value)| (self.spec().output_name(output), &names[value.0]));
-        let last = if after.is_empty() { &mut core } else { &mut after };
+        let last = if after.is_empty() {
+            &mut core
+        } else {
+            &mut after
+        };
         last.extend(
             copies
                 .filter(|(output, name)| output != *name)
                 .map(|(output, name)| format!("{output} = {name}")),
         );
-        Listing { before, core, after }
+        Listing {
+            before,
+            core,
+            after,
+        }
     }
 }

@@ -22,7 +22,9 @@ use crate::program::evaluate::{Evaluation, evaluate};
 use crate::program::expand::first_mismatch;
 use crate::program::layout::Layout;
 use crate::program::refute::refutation;
-use crate::{Basis, Counts, Form, Leg, LegProgram, Matrix, Op, Prime, Program, Rejection, Ring, Spec, Tally};
+use crate::{
+    Basis, Counts, Form, Leg, LegProgram, Matrix, Op, Prime, Program, Rejection, Ring, Spec, Tally,
+};
 
 /// A program that the checker has accepted, with what it counted. See the crate's example.
 #[derive(Clone, Debug)]
@@ -48,7 +50,8 @@ struct Proofs {
     view: View,
 }
 
-/// Room for the same facts in other types, which a getter that returns a reference must keep somewhere.
+/// Room for the same facts in other types, which a getter that returns a reference must keep
+/// somewhere.
 type View = OnceLock<Arc<AssertUnwindSafe<Box<dyn Any + Send + Sync>>>>;
 
 impl Verified {
@@ -62,7 +65,9 @@ impl Verified {
         let spec = match spec {
             Spec::Matrix(matrix) if ring == Ring::F2 => {
                 if let Some(entry) = matrix.entries().find(|entry| entry.parity().is_none()) {
-                    return Err(Rejection::Malformed(format!("the entry {entry} has no value mod 2")));
+                    return Err(Rejection::Malformed(format!(
+                        "the entry {entry} has no value mod 2"
+                    )));
                 }
                 Spec::Matrix(matrix.mod_two())
             }
@@ -76,12 +81,20 @@ impl Verified {
         let ring = narrowest_ring(&program, ring)?;
         // A wrong output is the better message, so a fault in the layout waits for that check.
         let layout = Layout::new(&spec, &program);
-        let mut counted_whole = layout.as_ref().ok().and_then(|layout| layout.basis_fault(&spec, &program));
-        counted_whole =
-            counted_whole.or_else(|| program.core.as_ref().and_then(|_| spec.free_basis_fault(ring)));
+        let mut counted_whole = layout
+            .as_ref()
+            .ok()
+            .and_then(|layout| layout.basis_fault(&spec, &program));
+        counted_whole = counted_whole.or_else(|| {
+            program
+                .core
+                .as_ref()
+                .and_then(|_| spec.free_basis_fault(ring))
+        });
         // A correct scheme's generators are independent, but a plain matrix of deficient rank could
         // hide its rows in a singular map.
-        let has_generators = !spec.is_bilinear() && program.core.is_some() && counted_whole.is_none();
+        let has_generators =
+            !spec.is_bilinear() && program.core.is_some() && counted_whole.is_none();
         let mut wanted = program.outputs.clone();
         if has_generators && let Ok(layout) = &layout {
             wanted.extend(layout.interface(&program, Leg::U));
@@ -123,7 +136,10 @@ impl Verified {
 
     /// This program, with no bound and no proof about a lift.
     pub fn without_evidence(self) -> Self {
-        Self { proofs: Proofs::default(), ..self }
+        Self {
+            proofs: Proofs::default(),
+            ..self
+        }
     }
 
     /// The evidence, for a change. No view of it holds any longer.
@@ -134,7 +150,10 @@ impl Verified {
 
     /// What `make` gives, made once. All callers must ask for the same type.
     pub(crate) fn view<T: Any + Send + Sync>(&self, make: impl FnOnce() -> T) -> &T {
-        let view = self.proofs.view.get_or_init(|| Arc::new(AssertUnwindSafe(Box::new(make()))));
+        let view = self
+            .proofs
+            .view
+            .get_or_init(|| Arc::new(AssertUnwindSafe(Box::new(make()))));
         view.0.downcast_ref().expect("there is one kind of view")
     }
 
@@ -197,7 +216,12 @@ impl Verified {
     pub fn counts(&self) -> Counts {
         let total = |count: fn(&[Tally; 2]) -> usize| self.tallies.iter().map(count).sum();
         Counts {
-            rank: self.program.lines.iter().filter(|op| matches!(op, Op::Multiply(..))).count(),
+            rank: self
+                .program
+                .lines
+                .iter()
+                .filter(|op| matches!(op, Op::Multiply(..)))
+                .count(),
             additions: total(|[core, _]| core.additions),
             negations: total(|[core, _]| core.negations),
             scalings: total(|[core, _]| core.scalings),
@@ -207,8 +231,13 @@ impl Verified {
 
     /// The denominators that a program over Q needs.
     pub fn denominators(&self) -> BTreeSet<BigInt> {
-        let fractions = self.program.constants().filter(|(_, x)| self.ring == Ring::Q && !x.is_integer());
-        fractions.map(|(_, x)| x.to_ratio().denom().clone()).collect()
+        let fractions = self
+            .program
+            .constants()
+            .filter(|(_, x)| self.ring == Ring::Q && !x.is_integer());
+        fractions
+            .map(|(_, x)| x.to_ratio().denom().clone())
+            .collect()
     }
 
     /// Why a program that asked for a free basis was counted as a whole.
@@ -228,13 +257,19 @@ impl Verified {
 }
 
 fn narrowest_ring(program: &Program, stated: Ring) -> Result<Ring, Rejection> {
-    let mut fractions =
-        program.constants().filter(|(_, x)| !x.is_integer()).map(|(line, x)| (line, x.clone()));
+    let mut fractions = program
+        .constants()
+        .filter(|(_, x)| !x.is_integer())
+        .map(|(line, x)| (line, x.clone()));
     match stated {
-        Ring::Z => fractions
-            .next()
-            .map_or(Ok(Ring::Z), |(line, constant)| Err(Rejection::NotOverZ { line, constant })),
-        Ring::Q => Ok(if fractions.next().is_some() { Ring::Q } else { Ring::Z }),
+        Ring::Z => fractions.next().map_or(Ok(Ring::Z), |(line, constant)| {
+            Err(Rejection::NotOverZ { line, constant })
+        }),
+        Ring::Q => Ok(if fractions.next().is_some() {
+            Ring::Q
+        } else {
+            Ring::Z
+        }),
         Ring::F2 => match fractions.find(|(_, x)| x.parity().is_none()) {
             Some((line, constant)) => Err(Rejection::NoValueModTwo { line, constant }),
             None => Ok(Ring::F2),
@@ -243,26 +278,49 @@ fn narrowest_ring(program: &Program, stated: Ring) -> Result<Ring, Rejection> {
 }
 
 fn independent_over(ring: Ring, forms: &[Form], work: &mut Work) -> Result<bool, Rejection> {
-    if ring == Ring::F2 { independent_mod(Prime::Two, forms, work) } else { independent(forms, work) }
+    if ring == Ring::F2 {
+        independent_mod(Prime::Two, forms, work)
+    } else {
+        independent(forms, work)
+    }
 }
 
 /// Reads the legs off the evaluation of a bilinear program.
 fn legs(spec: &Spec, evaluation: Evaluation) -> Vec<Matrix> {
     if !spec.is_bilinear() {
-        return vec![Matrix { columns: spec.inputs(), rows: evaluation.outputs }];
+        return vec![Matrix {
+            columns: spec.inputs(),
+            rows: evaluation.outputs,
+        }];
     }
     let shifted = |form: &Form, by: usize| {
         Form::from_terms(form.terms().iter().map(|(atom, x)| (atom - by, x.clone())))
     };
     let [a_entries, b_entries, _] = spec.sizes();
     let products = &evaluation.products;
-    let outputs = evaluation.outputs.iter().map(|form| shifted(form, spec.inputs()));
+    let outputs = evaluation
+        .outputs
+        .iter()
+        .map(|form| shifted(form, spec.inputs()));
     vec![
-        Matrix { columns: a_entries, rows: products.iter().map(|product| product.left.clone()).collect() },
+        Matrix {
+            columns: a_entries,
+            rows: products
+                .iter()
+                .map(|product| product.left.clone())
+                .collect(),
+        },
         Matrix {
             columns: b_entries,
-            rows: products.iter().map(|product| shifted(&product.right, a_entries)).collect(),
+            rows: products
+                .iter()
+                .map(|product| shifted(&product.right, a_entries))
+                .collect(),
         },
-        Matrix { columns: products.len(), rows: outputs.collect() }.transposed(),
+        Matrix {
+            columns: products.len(),
+            rows: outputs.collect(),
+        }
+        .transposed(),
     ]
 }

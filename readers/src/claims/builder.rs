@@ -64,8 +64,9 @@ impl Builder {
     /// Appends the lines of `other`, which reads `inputs`, and returns what its `outputs` are here.
     pub fn call(&mut self, other: Self, inputs: &[Value], outputs: &[Value]) -> Built<Vec<Value>> {
         let start = self.len();
-        let moved =
-            |value: Value| Self::number_of(value).map_or(Value(start + value.0), |number| inputs[number]);
+        let moved = |value: Value| {
+            Self::number_of(value).map_or(Value(start + value.0), |number| inputs[number])
+        };
         for op in other.lines {
             self.push(renumbered(op, moved))?;
         }
@@ -80,8 +81,15 @@ impl Builder {
     }
 
     pub fn scale(&mut self, constant: &Number, x: Signed) -> Built<Signed> {
-        let value = if constant.is_unit() { x.value } else { self.push(Op::Scale(constant.abs(), x.value))? };
-        Ok(Signed { value, negative: x.negative != constant.is_negative() })
+        let value = if constant.is_unit() {
+            x.value
+        } else {
+            self.push(Op::Scale(constant.abs(), x.value))?
+        };
+        Ok(Signed {
+            value,
+            negative: x.negative != constant.is_negative(),
+        })
     }
 
     /// The sum of `terms`. A long one is a balanced tree, whose expansion is not quadratic.
@@ -99,7 +107,11 @@ impl Builder {
 
     /// `x` as a value. A minus costs a negation, unless it fits into a line from `fresh` on.
     pub fn settle(&mut self, x: Signed, fresh: usize) -> Built<Value> {
-        let line = if x.value.0 >= fresh { self.lines.get_mut(x.value.0) } else { None };
+        let line = if x.value.0 >= fresh {
+            self.lines.get_mut(x.value.0)
+        } else {
+            None
+        };
         match line {
             _ if !x.negative => {}
             Some(Op::Add(left, right)) => {
@@ -120,29 +132,48 @@ impl Builder {
     ) -> Built<Value> {
         let fresh = self.len();
         let terms = terms.into_iter().filter(|term| !term.1.is_zero());
-        let terms: Vec<Signed> =
-            terms.map(|(index, x)| self.scale(x, Signed::plus(values[*index].0))).collect::<Built<_>>()?;
+        let terms: Vec<Signed> = terms
+            .map(|(index, x)| self.scale(x, Signed::plus(values[*index].0)))
+            .collect::<Built<_>>()?;
         let sum = self.sum(&terms)?;
         self.settle(sum, fresh)
     }
 
     pub fn forms(&mut self, rows: &[Form], values: &[Value]) -> Built<Vec<Value>> {
-        rows.iter().map(|row| self.form(row.terms(), values)).collect()
+        rows.iter()
+            .map(|row| self.form(row.terms(), values))
+            .collect()
     }
 
     pub fn products(&mut self, left: &[Value], right: &[Value]) -> Built<Vec<Value>> {
         at_most("products", left.len(), MAX_RANK)?;
-        left.iter().zip(right).map(|(x, y)| self.push(Op::Multiply(*x, *y))).collect()
+        left.iter()
+            .zip(right)
+            .map(|(x, y)| self.push(Op::Multiply(*x, *y)))
+            .collect()
     }
 
     /// The program, with `place` giving each provisional input its number in `spec`.
-    pub fn finish(self, spec: impl Into<Spec>, outputs: &[Value], place: impl Fn(usize) -> usize) -> Claim {
+    pub fn finish(
+        self,
+        spec: impl Into<Spec>,
+        outputs: &[Value],
+        place: impl Fn(usize) -> usize,
+    ) -> Claim {
         let spec = spec.into();
         let inputs = spec.inputs();
-        let renumber = |value: Value| Value(Self::number_of(value).map_or_else(|| inputs + value.0, &place));
-        let lines = self.lines.into_iter().map(|op| renumbered(op, renumber)).collect();
+        let renumber =
+            |value: Value| Value(Self::number_of(value).map_or_else(|| inputs + value.0, &place));
+        let lines = self
+            .lines
+            .into_iter()
+            .map(|op| renumbered(op, renumber))
+            .collect();
         let program = Program::fixed(lines, outputs.iter().copied().map(renumber).collect());
-        Claim { offsets: self.offsets, ..Claim::new(spec, program) }
+        Claim {
+            offsets: self.offsets,
+            ..Claim::new(spec, program)
+        }
     }
 }
 
@@ -171,13 +202,15 @@ pub(crate) fn shape_with_entries([a, b, c]: [usize; 3]) -> Built<Shape> {
     Shape::new(n, m, p)
 }
 
-/// The goal of a file that only numbers so many entries: a matrix product if one fits, unless the caller names another.
+/// The goal of a file that only numbers so many entries: a matrix product if one fits, unless the
+/// caller names another.
 pub(crate) fn spec_with_entries(sizes: [usize; 3], request: &Request) -> Built<Spec> {
     let open = || Tensor::of_terms(sizes, []).map(Spec::from);
     match shape_with_entries(sizes) {
         _ if request.tensor.is_some() => open(),
         Err(_)
-            if request.shape.is_none() && (fits_binary_field(sizes) || !families_with(sizes).is_empty()) =>
+            if request.shape.is_none()
+                && (fits_binary_field(sizes) || !families_with(sizes).is_empty()) =>
         {
             open()
         }
@@ -185,7 +218,8 @@ pub(crate) fn spec_with_entries(sizes: [usize; 3], request: &Request) -> Built<S
     }
 }
 
-/// A scheme with no program, written out naively. In a matrix product, each third factor is over Cᵀ.
+/// A scheme with no program, written out naively. In a matrix product, each third factor is over
+/// Cᵀ.
 pub(crate) fn naive_scheme(spec: impl Into<Spec>, products: Vec<[Form; 3]>) -> Built<Claim> {
     at_most("products", products.len(), MAX_RANK)?;
     let spec = spec.into();
@@ -200,9 +234,19 @@ pub(crate) fn naive_scheme(spec: impl Into<Spec>, products: Vec<[Form; 3]>) -> B
     let left = builder.forms(&u, &Builder::inputs(spec.inputs_of(Leg::U)))?;
     let right = builder.forms(&v, &Builder::inputs(spec.inputs_of(Leg::V)))?;
     let products = builder.products(&left, &right)?;
-    let transposed =
-        builder.forms(&Matrix { columns: spec.outputs(), rows: w }.transposed().rows, &products)?;
-    let outputs = spec.shape().map_or_else(|| transposed.clone(), |shape| untransposed(shape, &transposed));
+    let transposed = builder.forms(
+        &Matrix {
+            columns: spec.outputs(),
+            rows: w,
+        }
+        .transposed()
+        .rows,
+        &products,
+    )?;
+    let outputs = spec.shape().map_or_else(
+        || transposed.clone(),
+        |shape| untransposed(shape, &transposed),
+    );
     Ok(builder.finish(spec, &outputs, |input| input))
 }
 

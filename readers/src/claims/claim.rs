@@ -17,9 +17,11 @@ pub(crate) enum Content {
 pub(crate) struct Claim {
     /// A tensor with no terms stands for one that is still to be found.
     pub spec: Spec,
-    /// Where the file only numbers the entries: for each of A, B and C, the place in the file of every entry.
+    /// Where the file only numbers the entries: for each of A, B and C, the place in the file of
+    /// every entry.
     pub file_order: Option<[Vec<usize>; 3]>,
-    /// Whether the bits of a field's elements may stand from the highest down, as in many gate lists.
+    /// Whether the bits of a field's elements may stand from the highest down, as in many gate
+    /// lists.
     pub may_be_reversed: bool,
     pub program: Program,
     /// What the kernel has made of it already, as of a program from the atlas.
@@ -35,7 +37,8 @@ pub(crate) struct Claim {
     pub guesses: Vec<Guess>,
     /// What was passed over, and why.
     pub notes: Vec<String>,
-    /// Other programs in the file for the same problem, each with what to call it. They must hold too.
+    /// Other programs in the file for the same problem, each with what to call it. They must hold
+    /// too.
     pub besides: Vec<(&'static str, Claim)>,
 }
 
@@ -99,16 +102,25 @@ impl Claim {
 
     /// This claim, from a file that numbers the entries as the goal does.
     pub fn in_file_order(self) -> Self {
-        Self { file_order: Some(self.spec.sizes().map(|size| (0..size).collect())), ..self }
+        Self {
+            file_order: Some(self.spec.sizes().map(|size| (0..size).collect())),
+            ..self
+        }
     }
 
-    /// Whether the file does not say what its program computes, and no matrix product has its sizes.
+    /// Whether the file does not say what its program computes, and no matrix product has its
+    /// sizes.
     pub fn is_open(&self) -> bool {
-        self.spec.tensor().is_some_and(|tensor| tensor.terms().next().is_none())
+        self.spec
+            .tensor()
+            .is_some_and(|tensor| tensor.terms().next().is_none())
     }
 
     pub fn guess(&mut self, doubt: Doubt, text: impl Into<String>) {
-        self.guesses.push(Guess { text: text.into(), doubt });
+        self.guesses.push(Guess {
+            text: text.into(),
+            doubt,
+        });
     }
 
     pub fn beside(mut self, what: &'static str, other: Self) -> Self {
@@ -124,7 +136,9 @@ impl Claim {
     /// Writes each product b·a as a·b, and tells whether there was one.
     pub fn put_a_first(&mut self) -> bool {
         let of_a = self.spec.inputs_of(Leg::U);
-        let mut reads_a: Vec<bool> = (0..self.spec.inputs()).map(|input| of_a.contains(&input)).collect();
+        let mut reads_a: Vec<bool> = (0..self.spec.inputs())
+            .map(|input| of_a.contains(&input))
+            .collect();
         let mut is_changed = false;
         for op in &mut self.program.lines {
             if let Op::Multiply(left, right) = op
@@ -157,13 +171,20 @@ pub(crate) struct Part<'a> {
 
 impl<'a> Part<'a> {
     pub fn new(key: impl ToString, read: impl FnOnce() -> Result<Claim> + 'a) -> Self {
-        Self { key: key.to_string(), is_passed_over: false, read: Box::new(read) }
+        Self {
+            key: key.to_string(),
+            is_passed_over: false,
+            read: Box::new(read),
+        }
     }
 
     /// This part, with a second claim that must hold.
     pub fn beside(self, what: &'static str, other: Claim) -> Self {
         let read = self.read;
-        Self { read: Box::new(move || Ok(read()?.beside(what, other))), ..self }
+        Self {
+            read: Box::new(move || Ok(read()?.beside(what, other))),
+            ..self
+        }
     }
 }
 

@@ -15,9 +15,16 @@ pub(crate) fn families_with(sizes @ [a, b, c]: [usize; 3]) -> Vec<Tensor> {
         _ => (entries == inner * (inner + 1) / 2).then_some(inner),
     };
     let mut names = Vec::from_iter((a + b == c + 1).then(|| format!("poly:{a}x{b}")));
-    for (x, y) in "gulsk".chars().flat_map(|x| "gulsk".chars().map(move |y| (x, y))).skip(1) {
+    for (x, y) in "gulsk"
+        .chars()
+        .flat_map(|x| "gulsk".chars().map(move |y| (x, y)))
+        .skip(1)
+    {
         for m in 2..=MAX_SIDE {
-            if let Some((n, p)) = other_side(x, m, a).zip(other_side(y, m, b)).filter(|(n, p)| c <= n * p) {
+            if let Some((n, p)) = other_side(x, m, a)
+                .zip(other_side(y, m, b))
+                .filter(|(n, p)| c <= n * p)
+            {
                 names.push(format!("structured:{x}{y}:{n}x{m}x{p}"));
             }
         }
@@ -34,7 +41,8 @@ fn filter_with(sizes @ [taps, samples, outputs]: [usize; 3]) -> Option<Tensor> {
     if taps < 2 || outputs < 2 || taps + outputs != samples + 1 {
         return None;
     }
-    let terms = (0..outputs).flat_map(|output| (0..taps).map(move |tap| ([tap, output + tap, output], 1)));
+    let terms =
+        (0..outputs).flat_map(|output| (0..taps).map(move |tap| ([tap, output + tap, output], 1)));
     Tensor::of_terms(sizes, terms).ok()
 }
 
@@ -43,11 +51,15 @@ pub(crate) fn fits_binary_field([a, b, c]: [usize; 3]) -> bool {
     a == b && b == c && (2..=MAX_DEGREE).contains(&a)
 }
 
-/// `tensor`, or the same structured product with the zeros of C among its outputs, if that makes so many.
+/// `tensor`, or the same structured product with the zeros of C among its outputs, if that makes so
+/// many.
 pub(crate) fn with_outputs(tensor: &Tensor, outputs: usize) -> Tensor {
     if tensor.sizes()[2] == outputs {
         return tensor.clone();
     }
-    let full = tensor.name().and_then(|name| format!("{name}:full").parse().ok());
-    full.filter(|full: &Tensor| full.sizes()[2] == outputs).unwrap_or_else(|| tensor.clone())
+    let full = tensor
+        .name()
+        .and_then(|name| format!("{name}:full").parse().ok());
+    full.filter(|full: &Tensor| full.sizes()[2] == outputs)
+        .unwrap_or_else(|| tensor.clone())
 }

@@ -61,7 +61,11 @@ pub(crate) struct Request<'a> {
 impl<'a> Request<'a> {
     /// This request, about a text within the file.
     pub fn about(&self, source: &'a Source) -> Self {
-        Self { source, opened: RefCell::default(), ..*self }
+        Self {
+            source,
+            opened: RefCell::default(),
+            ..*self
+        }
     }
 
     /// The text of a file beside this one.

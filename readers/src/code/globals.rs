@@ -1,7 +1,7 @@
 //! What the names that a function does not define itself stand for.
 //!
-//! The script around a function is not followed. So a function sees a name of the file only if the file
-//! defines it once, and nothing anywhere may assign it again.
+//! The script around a function is not followed. So a function sees a name of the file only if the
+//! file defines it once, and nothing anywhere may assign it again.
 
 use std::cell::Cell;
 use std::collections::HashMap;
@@ -11,11 +11,14 @@ use super::tokens::{Gap, Kind, Token, find, find_assignment, outer, split};
 use super::writes::written_names;
 use crate::text::dialect::Dialect;
 
-/// The tokens that loops and calls may go over again in any file, and besides for each of its own tokens.
+/// The tokens that loops and calls may go over again in any file, and besides for each of its own
+/// tokens.
 const REPEATED_TOKENS: usize = 5_000_000;
 const REPEATS_OF_EACH_TOKEN: usize = 20;
 /// Calls that can give any name another meaning.
-const REFLECTIVE: [&str; 8] = ["exec", "eval", "evalin", "assignin", "globals", "vars", "setattr", "assign"];
+const REFLECTIVE: [&str; 8] = [
+    "exec", "eval", "evalin", "assignin", "globals", "vars", "setattr", "assign",
+];
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Definition {
@@ -35,7 +38,8 @@ pub(crate) struct Globals<'o, 't, 'a> {
     /// The text of the file, in which its strings can be read.
     pub(super) text: &'a str,
     definitions: HashMap<&'a str, Definition>,
-    /// The types that `typedef`, `using` and `type` name. A `typedef` keeps its own name among its tokens.
+    /// The types that `typedef`, `using` and `type` name. A `typedef` keeps its own name among its
+    /// tokens.
     aliases: HashMap<&'a str, Option<Tokens<'t, 'a>>>,
     /// How often each name may be written, besides its definition.
     writes: HashMap<&'a str, isize>,
@@ -101,13 +105,17 @@ impl<'o, 't, 'a> Globals<'o, 't, 'a> {
         self.writes.get(name).is_some_and(|&writes| writes > 0)
     }
 
-    /// The tokens of the type that `name` stands for. The inner `None` is for one that the file does not settle.
+    /// The tokens of the type that `name` stands for. The inner `None` is for one that the file
+    /// does not settle.
     pub(super) fn alias(&self, name: &str) -> Option<Option<Tokens<'t, 'a>>> {
         self.aliases.get(name).copied()
     }
 
     fn define(&mut self, name: &'a str, definition: Definition) {
-        let known = self.definitions.entry(name).or_insert_with(|| definition.clone());
+        let known = self
+            .definitions
+            .entry(name)
+            .or_insert_with(|| definition.clone());
         if *known != definition {
             *known = Definition::Ambiguous;
         }
@@ -115,11 +123,16 @@ impl<'o, 't, 'a> Globals<'o, 't, 'a> {
 
     fn add_imports(&mut self, tokens: Tokens<'t, 'a>) {
         for at in (0..tokens.len()).filter(|&at| tokens[at].text == "import") {
-            let line_start =
-                (0..=at).rev().take(100).find(|&start| tokens[start].gap == Gap::Line).unwrap_or(at);
+            let line_start = (0..=at)
+                .rev()
+                .take(100)
+                .find(|&start| tokens[start].gap == Gap::Line)
+                .unwrap_or(at);
             let before = &tokens[line_start..at];
-            let module =
-                before.iter().rposition(|word| word.text == "from").map(|word| joined(&before[word + 1..]));
+            let module = before
+                .iter()
+                .rposition(|word| word.text == "from")
+                .map(|word| joined(&before[word + 1..]));
             let rest = &tokens[at + 1..];
             let end = outer(rest).find(|&at| rest[at].gap == Gap::Line || rest[at].text == ";");
             let listed: Vec<Token<'a>> = rest[..end.unwrap_or(rest.len())]
@@ -133,7 +146,9 @@ impl<'o, 't, 'a> Globals<'o, 't, 'a> {
                     [name, ..] => (name.text, name.text.to_string()),
                     [] => continue,
                 };
-                let path = module.as_ref().map_or_else(|| path.clone(), |module| format!("{module}.{path}"));
+                let path = module
+                    .as_ref()
+                    .map_or_else(|| path.clone(), |module| format!("{module}.{path}"));
                 // The scan for writes counts the name after `as`.
                 *self.writes.entry(name).or_default() -=
                     isize::from(part.len() > 2 && part[part.len() - 2].text == "as");
@@ -144,15 +159,20 @@ impl<'o, 't, 'a> Globals<'o, 't, 'a> {
 
     /// Takes note of a type's other name, if `tokens` give one.
     fn add_alias(&mut self, tokens: Tokens<'t, 'a>) -> bool {
-        let Some(word) = find(tokens, &["typedef", "using", "type"]).filter(|&word| word < 3) else {
+        let Some(word) = find(tokens, &["typedef", "using", "type"]).filter(|&word| word < 3)
+        else {
             return false;
         };
         let rest = &tokens[word + 1..];
         let (name, named) = match find_assignment(rest) {
             Some(sign) => (rest.first(), &rest[sign + 1..]),
-            None if tokens[word].text == "typedef" => {
-                (outer(rest).map(|at| &rest[at]).filter(|token| token.kind == Kind::Name).last(), rest)
-            }
+            None if tokens[word].text == "typedef" => (
+                outer(rest)
+                    .map(|at| &rest[at])
+                    .filter(|token| token.kind == Kind::Name)
+                    .last(),
+                rest,
+            ),
             None => return true,
         };
         if let Some(name) = name {
@@ -173,13 +193,16 @@ impl<'o, 't, 'a> Globals<'o, 't, 'a> {
         }
         for part in split(tokens, |token| token.text == ",") {
             let declared = &part[..find(part, &["=", ":"]).unwrap_or(part.len())];
-            let name =
-                outer(declared).map(|at| &declared[at]).filter(|token| token.kind == Kind::Name).last();
+            let name = outer(declared)
+                .map(|at| &declared[at])
+                .filter(|token| token.kind == Kind::Name)
+                .last();
             // A prototype, a call and a write to a member define no variable.
             if let Some(name) = name
                 && find(declared, &["(", ".", "::"]).is_none()
             {
-                *self.writes.entry(name.text).or_default() -= isize::from(find_assignment(part).is_some());
+                *self.writes.entry(name.text).or_default() -=
+                    isize::from(find_assignment(part).is_some());
                 self.define(name.text, Definition::Variable(statement));
             }
         }
@@ -201,10 +224,14 @@ impl<'o, 't, 'a> Globals<'o, 't, 'a> {
         let tokens = self.outline.script.tokens;
         let mut is_skipped = vec![false; tokens.len()];
         for function in &self.outline.functions {
-            let start = (function.tokens.as_ptr() as usize - tokens.as_ptr() as usize) / size_of::<Token>();
+            let start =
+                (function.tokens.as_ptr() as usize - tokens.as_ptr() as usize) / size_of::<Token>();
             // Only with braces can a function write the file's names unannounced.
-            let length =
-                if self.dialect.has_braces() { function.header_length } else { function.tokens.len() };
+            let length = if self.dialect.has_braces() {
+                function.header_length
+            } else {
+                function.tokens.len()
+            };
             is_skipped[start..start + length].fill(true);
             if function.home == Home::Nested {
                 *self.writes.entry(function.name).or_default() += 1;
@@ -238,7 +265,10 @@ impl<'o, 't, 'a> Globals<'o, 't, 'a> {
     fn count_announced_writes(&mut self, tokens: Tokens<'t, 'a>) {
         for at in 0..tokens.len() {
             let length = match tokens[at].text {
-                "global" => tokens[at + 1..].iter().take_while(|name| name.gap != Gap::Line).count(),
+                "global" => tokens[at + 1..]
+                    .iter()
+                    .take_while(|name| name.gap != Gap::Line)
+                    .count(),
                 "as" => 1,
                 _ => 0,
             };
@@ -252,7 +282,10 @@ impl<'o, 't, 'a> Globals<'o, 't, 'a> {
 fn is_unsigned(token: &Token) -> bool {
     match token.kind {
         Kind::Number => token.text.contains(['u', 'U']),
-        _ => token.is_any(&["unsigned", "size_t", "sizeof", "size"]) || token.text.starts_with("uint"),
+        _ => {
+            token.is_any(&["unsigned", "size_t", "sizeof", "size"])
+                || token.text.starts_with("uint")
+        }
     }
 }
 

@@ -1,7 +1,8 @@
 //! Turns LaTeX into the plain listing that it prints as.
 //!
-//! What prints nothing goes: colours, phantoms, labels, and braces, which group nothing on the page.
-//! A matrix becomes a list of rows. In a formula, a command that is not known here is refused.
+//! What prints nothing goes: colours, phantoms, labels, and braces, which group nothing on the
+//! page. A matrix becomes a list of rows. In a formula, a command that is not known here is
+//! refused.
 
 use std::collections::HashMap;
 
@@ -30,7 +31,8 @@ const WRAPPERS: [&str; 3] = [
 ];
 const TEXTS: &str = "text textrm textbf textit texttt mbox emph";
 /// Commands that make another name of their argument, and commands that are names.
-const ACCENTS: &str = "tilde widetilde hat widehat bar overline check dot vec mathcal mathbb mathfrak";
+const ACCENTS: &str =
+    "tilde widetilde hat widehat bar overline check dot vec mathcal mathbb mathfrak";
 const LETTERS: &str = "alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu xi pi rho sigma tau phi varphi chi \
                        psi omega Gamma Delta Theta Lambda Pi Sigma Phi Psi Omega ell";
 const FORMULAS: &str = "align alignat flalign aligned alignedat equation eqnarray gather gathered multline split \
@@ -70,7 +72,10 @@ struct Translator {
 
 pub(super) fn translate(data: &str) -> Result<Translation, Fault> {
     let mut translator = Translator::default();
-    translator.run(data.char_indices().map(|(at, c)| (c, at as u32)).collect(), 0)?;
+    translator.run(
+        data.char_indices().map(|(at, c)| (c, at as u32)).collect(),
+        0,
+    )?;
     Ok(translator.out)
 }
 
@@ -102,20 +107,31 @@ fn skip_past(rest: &mut Stack, end: &str, at: u32) -> Result<(), Fault> {
             return Ok(());
         }
     }
-    Err(Fault::new(at as usize, format!("expected {end}, with no other conditional before it")))
+    Err(Fault::new(
+        at as usize,
+        format!("expected {end}, with no other conditional before it"),
+    ))
 }
 
 /// Whether a formula gives a value to a name, or to a matrix of names. `T(n) = 7T(n/2)` does not.
 fn is_definition(formula: &str) -> bool {
-    let Some((left, _)) = formula.split_once('=') else { return false };
+    let Some((left, _)) = formula.split_once('=') else {
+        return false;
+    };
     let left = left.trim().trim_end_matches([':', '+', '-']).trim_end();
     if left.contains("[[") {
         return true;
     }
     let (name, indices) = left.split_at(left.find(['(', '[']).unwrap_or(left.len()));
     let is_name = name.starts_with(char::is_alphabetic)
-        && name.trim_end().chars().all(|c| c.is_alphanumeric() || "_'".contains(c));
-    is_name && indices.chars().all(|c| c.is_ascii_digit() || "()[], ".contains(c))
+        && name
+            .trim_end()
+            .chars()
+            .all(|c| c.is_alphanumeric() || "_'".contains(c));
+    is_name
+        && indices
+            .chars()
+            .all(|c| c.is_ascii_digit() || "()[], ".contains(c))
 }
 
 fn spelled(part: &Stack) -> String {
@@ -142,14 +158,25 @@ fn argument(rest: &mut Stack, at: u32) -> Result<Stack, Fault> {
         depth += i32::from(next.0 == '{') - i32::from(next.0 == '}');
         taken.push(next);
         if next.0 == '\\' {
-            let letters = rest.iter().rev().take_while(|entry| entry.0.is_ascii_alphabetic()).count();
+            let letters = rest
+                .iter()
+                .rev()
+                .take_while(|entry| entry.0.is_ascii_alphabetic())
+                .count();
             taken.extend((0..letters.max(1)).filter_map(|_| rest.pop()));
         }
         if depth <= 0 {
-            return Ok(if taken[0].0 == '{' { taken[1..taken.len() - 1].to_vec() } else { taken });
+            return Ok(if taken[0].0 == '{' {
+                taken[1..taken.len() - 1].to_vec()
+            } else {
+                taken
+            });
         }
     }
-    Err(Fault::new(at as usize, "an argument is missing here, or its brace is not closed"))
+    Err(Fault::new(
+        at as usize,
+        "an argument is missing here, or its brace is not closed",
+    ))
 }
 
 impl Translator {
@@ -178,7 +205,8 @@ impl Translator {
                     format!("past the limit of {MAX_DEPTH} nested commands"),
                 ));
             }
-            if std::mem::replace(&mut starts_line, c == '\n' && depth == 0) && !self.is_in_formula() {
+            if std::mem::replace(&mut starts_line, c == '\n' && depth == 0) && !self.is_in_formula()
+            {
                 self.is_prose = is_prose(&rest);
             }
             rest.pop();
@@ -214,7 +242,9 @@ impl Translator {
     fn toggle_inline(&mut self, at: u32) {
         match self.inline.take() {
             None => self.inline = Some(self.out.text.len()),
-            Some(start) if self.is_prose && !is_definition(&self.out.text[start..]) => self.cut_to(start),
+            Some(start) if self.is_prose && !is_definition(&self.out.text[start..]) => {
+                self.cut_to(start)
+            }
             Some(_) if self.is_prose => self.put(";", at),
             Some(_) => {}
         }
@@ -231,8 +261,10 @@ impl Translator {
         } else {
             self.put(&digits, at)
         }
-        let parts: Vec<&str> =
-            self.out.text[start..].split([',', ' ']).filter(|part| !part.is_empty()).collect();
+        let parts: Vec<&str> = self.out.text[start..]
+            .split([',', ' '])
+            .filter(|part| !part.is_empty())
+            .collect();
         let index = format!("_{}", parts.join("_"));
         if !index.chars().all(|c| c.is_ascii_alphanumeric() || c == '_') {
             return Err(Fault::new(
@@ -259,7 +291,8 @@ impl Translator {
             "newcommand" | "renewcommand" | "providecommand" | "def" => self.define(rest, at)?,
             "iffalse" => skip_past(rest, "\\fi", at)?,
             _ if name.starts_with("if") && name != "iff" => {
-                let cause = format!("the conditional \\{name} is not read; keep one of its branches");
+                let cause =
+                    format!("the conditional \\{name} is not read; keep one of its branches");
                 return Err(Fault::new(at as usize, cause));
             }
             "endinput" => rest.clear(),
@@ -292,7 +325,9 @@ impl Translator {
     /// Takes the definition of a macro.
     fn define(&mut self, rest: &mut Stack, at: u32) -> Result<(), Fault> {
         options(rest);
-        let name = spelled(&argument(rest, at)?).trim_start_matches('\\').to_string();
+        let name = spelled(&argument(rest, at)?)
+            .trim_start_matches('\\')
+            .to_string();
         let declared: usize = options(rest).parse().unwrap_or(0);
         let count = declared + take_while(rest, |c| c != '{').matches('#').count();
         self.macros.insert(name, (count, argument(rest, at)?));
@@ -300,7 +335,13 @@ impl Translator {
     }
 
     /// Translates a command that prints a part of a formula.
-    fn printed_command(&mut self, name: &str, rest: &mut Stack, at: u32, depth: usize) -> Result<(), Fault> {
+    fn printed_command(
+        &mut self,
+        name: &str,
+        rest: &mut Stack,
+        at: u32,
+        depth: usize,
+    ) -> Result<(), Fault> {
         match name {
             _ if let Some(count) = WRAPPERS.iter().position(|list| is_among(list, name)) => {
                 skip_arguments(rest, count, at)?;
@@ -329,9 +370,15 @@ impl Translator {
             "{" => self.put("(", at),
             "}" => self.put(")", at),
             // It counts only if the formula turns out to be a definition.
-            _ if self.is_prose && self.inline.is_some() && self.formulas.is_empty() => self.put("\\", at),
+            _ if self.is_prose && self.inline.is_some() && self.formulas.is_empty() => {
+                self.put("\\", at)
+            }
             _ if self.is_in_formula()
-                || rest.iter().rev().take_while(|next| next.0 != '\n').any(|next| next.0 == '=') =>
+                || rest
+                    .iter()
+                    .rev()
+                    .take_while(|next| next.0 != '\n')
+                    .any(|next| next.0 == '=') =>
             {
                 return Err(Fault::new(
                     at as usize,
@@ -341,7 +388,9 @@ impl Translator {
                 ));
             }
             // Whatever it does, the statement that it stands in cannot be followed.
-            _ if !self.out.text.trim_end_matches(' ').ends_with('\n') && !self.out.text.trim().is_empty() => {
+            _ if !self.out.text.trim_end_matches(' ').ends_with('\n')
+                && !self.out.text.trim().is_empty() =>
+            {
                 self.put("\\", at)
             }
             _ => drop(take_while(rest, |c| c != '\n' && c != '$')),
@@ -351,13 +400,21 @@ impl Translator {
 
     fn expand(&mut self, name: &str, rest: &mut Stack, at: u32) -> Result<(), Fault> {
         let (count, body) = &self.macros[name];
-        let arguments = (0..*count).map(|_| argument(rest, at)).collect::<Result<Vec<_>, _>>()?;
+        let arguments = (0..*count)
+            .map(|_| argument(rest, at))
+            .collect::<Result<Vec<_>, _>>()?;
         let mut expansion = Stack::new();
         let mut body = body.iter().map(|entry| entry.0);
         while let Some(c) = body.next() {
-            let number = if c == '#' { body.next().and_then(|digit| digit.to_digit(10)) } else { None };
+            let number = if c == '#' {
+                body.next().and_then(|digit| digit.to_digit(10))
+            } else {
+                None
+            };
             match number.and_then(|number| arguments.get((number as usize).checked_sub(1)?)) {
-                Some(argument) => expansion.extend([('{', at)].iter().chain(argument).chain(&[('}', at)])),
+                Some(argument) => {
+                    expansion.extend([('{', at)].iter().chain(argument).chain(&[('}', at)]))
+                }
                 None => expansion.push((c, at)),
             }
             if self.expanded + expansion.len() > MAX_EXPANSION {
@@ -369,7 +426,11 @@ impl Translator {
         }
         self.expanded += expansion.len() + 1;
         // The braces end a command that the expansion ends with.
-        rest.extend([('}', at), ('{', at)].into_iter().chain(expansion.into_iter().rev()));
+        rest.extend(
+            [('}', at), ('{', at)]
+                .into_iter()
+                .chain(expansion.into_iter().rev()),
+        );
         Ok(())
     }
 
@@ -420,8 +481,13 @@ impl Translator {
     /// Words within a formula part its equations. A letter or a mark stays.
     fn text(&mut self, content: Stack, at: u32, depth: usize) -> Result<(), Fault> {
         let words = spelled(&content).to_lowercase();
-        let has_word = words.split(|c: char| !c.is_alphabetic()).any(|word| word.len() >= 2);
-        if has_word && !words.trim_start().starts_with('[') && !words.contains("mod") && !words.contains('=')
+        let has_word = words
+            .split(|c: char| !c.is_alphabetic())
+            .any(|word| word.len() >= 2);
+        if has_word
+            && !words.trim_start().starts_with('[')
+            && !words.contains("mod")
+            && !words.contains('=')
         {
             self.put(" ; ", at);
             return Ok(());
@@ -432,12 +498,25 @@ impl Translator {
 
 /// Whether the line at the end of `rest` has words outside of its commands and formulas.
 fn is_prose(rest: &Stack) -> bool {
-    let line: String = rest.iter().rev().map(|entry| entry.0).take_while(|&c| c != '\n').collect();
+    let line: String = rest
+        .iter()
+        .rev()
+        .map(|entry| entry.0)
+        .take_while(|&c| c != '\n')
+        .collect();
     let text: Vec<&str> = line.split('$').step_by(2).collect();
     let is_word = |word: &str| {
         let letters = word.trim_matches(|c: char| ",.:;()".contains(c));
-        letters.len() >= 2 && letters.chars().all(char::is_alphabetic) && !letters.eq_ignore_ascii_case("xor")
+        letters.len() >= 2
+            && letters.chars().all(char::is_alphabetic)
+            && !letters.eq_ignore_ascii_case("xor")
     };
-    let is_bare_equation = text.iter().any(|text| text.contains('=') && text.contains('_'));
-    !is_bare_equation && text.iter().flat_map(|text| text.split_whitespace()).any(is_word)
+    let is_bare_equation = text
+        .iter()
+        .any(|text| text.contains('=') && text.contains('_'));
+    !is_bare_equation
+        && text
+            .iter()
+            .flat_map(|text| text.split_whitespace())
+            .any(is_word)
 }

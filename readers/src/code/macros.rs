@@ -1,7 +1,8 @@
-//! The preprocessor of C and Verilog, as far as a listing needs it: `#define`, `#ifdef` and their kin.
+//! The preprocessor of C and Verilog, as far as a listing needs it: `#define`, `#ifdef` and their
+//! kin.
 //!
-//! A conditional that the file does not settle stays in the tokens, with each branch as `if (#if) { … }`.
-//! Whoever follows the statements then treats it like any branch on something unknown.
+//! A conditional that the file does not settle stays in the tokens, with each branch as `if (#if) {
+//! … }`. Whoever follows the statements then treats it like any branch on something unknown.
 
 use std::collections::{HashMap, HashSet};
 
@@ -51,9 +52,19 @@ pub(super) fn preprocess<'a>(tokens: Vec<Token<'a>>, mark: &str) -> Result<Vec<T
     let mut output = Vec::new();
     let mut rest = &tokens[..];
     while let Some(first) = rest.first() {
-        let ends =
-            |token: &Token| if is_directive(first) { token.gap == Gap::Line } else { is_directive(token) };
-        let (part, later) = rest.split_at(rest[1..].iter().position(ends).map_or(rest.len(), |at| at + 1));
+        let ends = |token: &Token| {
+            if is_directive(first) {
+                token.gap == Gap::Line
+            } else {
+                is_directive(token)
+            }
+        };
+        let (part, later) = rest.split_at(
+            rest[1..]
+                .iter()
+                .position(ends)
+                .map_or(rest.len(), |at| at + 1),
+        );
         if is_directive(first) {
             preprocessor.direct(part, later, &mut output)?;
         } else if preprocessor.is_live() {
@@ -62,7 +73,9 @@ pub(super) fn preprocess<'a>(tokens: Vec<Token<'a>>, mark: &str) -> Result<Vec<T
         rest = later;
     }
     match tokens.last() {
-        Some(last) if !preprocessor.branches.is_empty() => Err(last.fault("a conditional is not closed")),
+        Some(last) if !preprocessor.branches.is_empty() => {
+            Err(last.fault("a conditional is not closed"))
+        }
         _ => Ok(output),
     }
 }
@@ -118,7 +131,10 @@ fn bracket<'a>(tokens: &[Token<'a>]) -> Result<Vec<Token<'a>>, Fault> {
 
 impl<'a> Preprocessor<'a> {
     fn is_live(&self) -> bool {
-        !self.branches.iter().any(|branch| matches!(branch, Branch::Waiting | Branch::Done))
+        !self
+            .branches
+            .iter()
+            .any(|branch| matches!(branch, Branch::Waiting | Branch::Done))
     }
 
     fn is_defined(&self, name: &str) -> Option<bool> {
@@ -131,22 +147,28 @@ impl<'a> Preprocessor<'a> {
         }
     }
 
-    /// The value of the condition in `line`, if the file settles it. `rest` is all that follows the line.
+    /// The value of the condition in `line`, if the file settles it. `rest` is all that follows the
+    /// line.
     fn condition(&self, line: &[Token], rest: &[Token]) -> Option<bool> {
         let words: Vec<&str> = line[1..].iter().take(6).map(|token| token.text).collect();
         match words[..] {
             ["if" | "elif", value @ ("0" | "1")] => Some(value == "1"),
             ["if" | "elif", name] => match &self.macros.get(name)?.body[..] {
-                [value] if value.is_any(&["0", "1"]) => self.is_defined(name).map(|_| value.text == "1"),
+                [value] if value.is_any(&["0", "1"]) => {
+                    self.is_defined(name).map(|_| value.text == "1")
+                }
                 _ => None,
             },
             ["ifdef", name] | ["if" | "elif", "defined", "(", name, ")"] => self.is_defined(name),
             ["ifndef", name] => {
-                // An include guard, or a default: the file is read as it stands, with nothing defined before.
-                let is_guard =
-                    matches!(rest, [_, word, defined, ..] if word.text == "define" && defined.text == name);
+                // An include guard, or a default: the file is read as it stands, with nothing
+                // defined before.
+                let is_guard = matches!(rest, [_, word, defined, ..] if word.text == "define" && defined.text == name);
                 let defined = self.is_defined(name);
-                if defined.is_none() && is_guard && !self.unsettled.contains(name) && !has_other_branch(rest)
+                if defined.is_none()
+                    && is_guard
+                    && !self.unsettled.contains(name)
+                    && !has_other_branch(rest)
                 {
                     return Some(true);
                 }
@@ -165,8 +187,15 @@ impl<'a> Preprocessor<'a> {
     }
 
     /// Ends the present branch, and returns what it was.
-    fn close_branch(&mut self, mark: &Token<'a>, output: &mut Vec<Token<'a>>) -> Result<Branch, Fault> {
-        let branch = self.branches.pop().ok_or_else(|| mark.fault("this directive has no `#if`"))?;
+    fn close_branch(
+        &mut self,
+        mark: &Token<'a>,
+        output: &mut Vec<Token<'a>>,
+    ) -> Result<Branch, Fault> {
+        let branch = self
+            .branches
+            .pop()
+            .ok_or_else(|| mark.fault("this directive has no `#if`"))?;
         if let Branch::Unsettled(start) = branch {
             let body = output.split_off(start);
             if !is_linkage(&body) {
@@ -188,9 +217,15 @@ impl<'a> Preprocessor<'a> {
         match line.get(1).map_or("", |word| word.text) {
             "if" | "ifdef" | "ifndef" => {
                 if self.branches.len() == MAX_NESTING {
-                    return Err(mark.fault(format!("past the limit of {MAX_NESTING} nested conditionals")));
+                    return Err(mark.fault(format!(
+                        "past the limit of {MAX_NESTING} nested conditionals"
+                    )));
                 }
-                let branch = if self.is_live() { self.open_branch(line, rest, output) } else { Branch::Done };
+                let branch = if self.is_live() {
+                    self.open_branch(line, rest, output)
+                } else {
+                    Branch::Done
+                };
                 self.branches.push(branch);
             }
             word @ ("else" | "elif" | "elsif" | "elifdef" | "elifndef") => {
@@ -217,7 +252,11 @@ impl<'a> Preprocessor<'a> {
 
     fn define(&mut self, line: &[Token<'a>]) -> Result<(), Fault> {
         let name = line[2].text;
-        if self.branches.iter().any(|branch| matches!(branch, Branch::Unsettled(_))) {
+        if self
+            .branches
+            .iter()
+            .any(|branch| matches!(branch, Branch::Unsettled(_)))
+        {
             self.unsettled.insert(name);
             return Ok(());
         }
@@ -229,26 +268,46 @@ impl<'a> Preprocessor<'a> {
         }
         let mut parameters = None;
         let mut body = &line[3..];
-        if body.first().is_some_and(|token| token.text == "(" && token.gap == Gap::None) {
+        if body
+            .first()
+            .is_some_and(|token| token.text == "(" && token.gap == Gap::None)
+        {
             let list = bracket(body)?;
             let names = list.iter().filter(|token| token.kind == Kind::Name);
             parameters = Some(names.map(|token| token.text).collect());
             body = &body[list.len()..];
         }
-        self.macros.insert(name, Macro { parameters, body: body.to_vec() });
+        self.macros.insert(
+            name,
+            Macro {
+                parameters,
+                body: body.to_vec(),
+            },
+        );
         Ok(())
     }
 
-    fn expand(&mut self, mut tokens: &[Token<'a>], output: &mut Vec<Token<'a>>) -> Result<(), Fault> {
+    fn expand(
+        &mut self,
+        mut tokens: &[Token<'a>],
+        output: &mut Vec<Token<'a>>,
+    ) -> Result<(), Fault> {
         while let [token, rest @ ..] = tokens {
             let is_called = rest.first().is_some_and(|next| next.text == "(");
-            let known = self.macros.get(token.text).filter(|known| known.parameters.is_none() || is_called);
+            let known = self
+                .macros
+                .get(token.text)
+                .filter(|known| known.parameters.is_none() || is_called);
             tokens = rest;
             if self.unsettled.contains(token.text) {
                 output.push(token.made(Kind::Name, UNSETTLED));
                 continue;
             }
-            let known = if self.active.contains(&token.text) { None } else { known };
+            let known = if self.active.contains(&token.text) {
+                None
+            } else {
+                known
+            };
             let Some(Macro { parameters, body }) = known else {
                 output.push(*token);
                 continue;
@@ -265,16 +324,21 @@ impl<'a> Preprocessor<'a> {
                     arguments.push(expanded);
                 }
                 if arguments.len() != parameters.len().max(1) {
-                    return Err(token.fault(format!("this macro takes {} arguments", parameters.len())));
+                    return Err(
+                        token.fault(format!("this macro takes {} arguments", parameters.len()))
+                    );
                 }
             }
             let mut replaced = Vec::new();
             for (index, own) in body.iter().enumerate() {
-                match parameters.iter().flatten().position(|name| *name == own.text) {
+                match parameters
+                    .iter()
+                    .flatten()
+                    .position(|name| *name == own.text)
+                {
                     Some(parameter) => replaced.extend_from_slice(&arguments[parameter]),
-                    None => {
-                        replaced.push(own.in_place_of(token, if index == 0 { token.gap } else { own.gap }))
-                    }
+                    None => replaced
+                        .push(own.in_place_of(token, if index == 0 { token.gap } else { own.gap })),
                 }
                 if self.handled + replaced.len() > MAX_TOKENS || self.active.len() == MAX_NESTING {
                     return Err(token.fault(format!(

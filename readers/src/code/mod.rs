@@ -1,7 +1,9 @@
-//! The middle stages of reading a listing or code: tokens, statements, and what the statements compute.
+//! The middle stages of reading a listing or code: tokens, statements, and what the statements
+//! compute.
 //!
-//! Nothing is ever run, and nothing is guessed about code. A function or a script is followed on symbols
-//! only if the meaning of each of its statements is known in full. `docs/grammar.md` lists those.
+//! Nothing is ever run, and nothing is guessed about code. A function or a script is followed on
+//! symbols only if the meaning of each of its statements is known in full. `docs/grammar.md` lists
+//! those.
 
 pub(crate) mod follow;
 pub(crate) mod globals;

@@ -12,20 +12,27 @@ pub(crate) struct Name<'a> {
 
 impl<'a> Name<'a> {
     pub fn plain(word: &'a str) -> Self {
-        Self { word, indices: Vec::new() }
+        Self {
+            word,
+            indices: Vec::new(),
+        }
     }
 
     /// The word without the digits and underscores at its end.
     pub fn stem(&self) -> &'a str {
-        self.word.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_')
+        self.word
+            .trim_end_matches(|c: char| c.is_ascii_digit() || c == '_')
     }
 
     /// The runs of digits at the end of the word.
     pub fn digits(&self) -> impl Iterator<Item = &'a str> + use<'a> {
-        self.word[self.stem().len()..].split('_').filter(|run| !run.is_empty())
+        self.word[self.stem().len()..]
+            .split('_')
+            .filter(|run| !run.is_empty())
     }
 
-    /// The numbers in the word, and then those in brackets: `A_1_2` and `A[1][2]` both have 1 and 2.
+    /// The numbers in the word, and then those in brackets: `A_1_2` and `A[1][2]` both have 1 and
+    /// 2.
     pub fn numbers(&self) -> Vec<usize> {
         self.digits()
             .map(|run| run.parse().unwrap_or(usize::MAX))
@@ -50,8 +57,14 @@ impl<'a> Name<'a> {
 
     /// The index, if the name is one of `stems` and one number.
     pub fn index_after(&self, stems: &[&str]) -> Option<usize> {
-        let has_stem = stems.iter().any(|stem| self.stem().eq_ignore_ascii_case(stem));
-        if let (true, &[index]) = (has_stem, &self.numbers()[..]) { Some(index) } else { None }
+        let has_stem = stems
+            .iter()
+            .any(|stem| self.stem().eq_ignore_ascii_case(stem));
+        if let (true, &[index]) = (has_stem, &self.numbers()[..]) {
+            Some(index)
+        } else {
+            None
+        }
     }
 
     /// What a careless writer may take for the same name: another case, or `t_1` for `t1`.
@@ -78,7 +91,13 @@ impl std::fmt::Display for Name<'_> {
 pub(crate) fn side_by_side(word: &str) -> Vec<&str> {
     let bytes = word.as_bytes();
     let is_letters = bytes.iter().all(u8::is_ascii_alphabetic);
-    let starts = (1..bytes.len())
-        .filter(|&at| bytes[at].is_ascii_alphabetic() && (is_letters || bytes[at - 1].is_ascii_digit()));
-    starts.chain([word.len()]).scan(0, |start, end| Some(&word[std::mem::replace(start, end)..end])).collect()
+    let starts = (1..bytes.len()).filter(|&at| {
+        bytes[at].is_ascii_alphabetic() && (is_letters || bytes[at - 1].is_ascii_digit())
+    });
+    starts
+        .chain([word.len()])
+        .scan(0, |start, end| {
+            Some(&word[std::mem::replace(start, end)..end])
+        })
+        .collect()
 }

@@ -15,7 +15,9 @@ pub(crate) enum NumberType<'a> {
 }
 
 /// The words of which C's own types are made.
-const WORDS: [&str; 8] = ["unsigned", "signed", "long", "short", "int", "char", "double", "float"];
+const WORDS: [&str; 8] = [
+    "unsigned", "signed", "long", "short", "int", "char", "double", "float",
+];
 
 impl NumberType<'_> {
     /// Whether `word` is a type of numbers, or a part of one.
@@ -40,31 +42,68 @@ impl NumberType<'_> {
         }
         let has = |word: &str| words.contains(&word);
         if has("double") {
-            return Some(Self::Real { bits: if has("long") { 80 } else { 64 } });
+            return Some(Self::Real {
+                bits: if has("long") { 80 } else { 64 },
+            });
         }
         if has("float") {
             return Some(Self::Real { bits: 32 });
         }
         let widths = [("char", 8), ("short", 16), ("long", 64)];
-        let bits = widths.iter().find(|(word, _)| has(word)).map_or(32, |(_, bits)| *bits);
-        Some(Self::Whole { bits, is_signed: !has("unsigned") })
+        let bits = widths
+            .iter()
+            .find(|(word, _)| has(word))
+            .map_or(32, |(_, bits)| *bits);
+        Some(Self::Whole {
+            bits,
+            is_signed: !has("unsigned"),
+        })
     }
 
     /// The type of one word, as C, Rust, NumPy and MATLAB spell it: `uint8_t`, `u8`, `uint8`.
     pub fn named(word: &str) -> Option<Self> {
         match word {
-            "bool" | "bool_" | "_Bool" | "boolean" => return Some(Self::Whole { bits: 1, is_signed: false }),
-            "byte" => return Some(Self::Whole { bits: 8, is_signed: true }),
-            "size_t" | "usize" => return Some(Self::Whole { bits: 64, is_signed: false }),
-            "ptrdiff_t" | "isize" => return Some(Self::Whole { bits: 64, is_signed: true }),
+            "bool" | "bool_" | "_Bool" | "boolean" => {
+                return Some(Self::Whole {
+                    bits: 1,
+                    is_signed: false,
+                });
+            }
+            "byte" => {
+                return Some(Self::Whole {
+                    bits: 8,
+                    is_signed: true,
+                });
+            }
+            "size_t" | "usize" => {
+                return Some(Self::Whole {
+                    bits: 64,
+                    is_signed: false,
+                });
+            }
+            "ptrdiff_t" | "isize" => {
+                return Some(Self::Whole {
+                    bits: 64,
+                    is_signed: true,
+                });
+            }
             _ => {}
         }
         let word = word.strip_suffix("_t").unwrap_or(word);
         let (family, bits) = word.split_at(word.find(|c: char| c.is_ascii_digit())?);
-        let bits = bits.parse().ok().filter(|bits| [8, 16, 32, 64, 128].contains(bits))?;
+        let bits = bits
+            .parse()
+            .ok()
+            .filter(|bits| [8, 16, 32, 64, 128].contains(bits))?;
         match family {
-            "i" | "int" => Some(Self::Whole { bits, is_signed: true }),
-            "u" | "uint" => Some(Self::Whole { bits, is_signed: false }),
+            "i" | "int" => Some(Self::Whole {
+                bits,
+                is_signed: true,
+            }),
+            "u" | "uint" => Some(Self::Whole {
+                bits,
+                is_signed: false,
+            }),
             "f" | "float" if bits >= 32 => Some(Self::Real { bits }),
             _ => None,
         }
@@ -84,17 +123,24 @@ impl NumberType<'_> {
         }
     }
 
-    /// Whether a program on numbers of the type `own` computes the same if some values are kept in this type.
+    /// Whether a program on numbers of the type `own` computes the same if some values are kept in
+    /// this type.
     ///
     /// Unsigned numbers wrap, so a wider type changes a sum. It does not change an XOR.
     pub fn can_hold(self, own: Self, has_arithmetic: bool) -> bool {
         match (own, self) {
             _ if own == self => true,
             (Self::Real { bits }, Self::Real { bits: wider }) => wider > bits,
-            (Self::Whole { bits, is_signed }, Self::Real { bits: wider }) => is_signed && wider > bits,
-            (Self::Whole { bits, is_signed }, Self::Whole { bits: wider, is_signed: is_wider_signed }) => {
-                wider > bits && (!has_arithmetic || (is_signed && is_wider_signed))
+            (Self::Whole { bits, is_signed }, Self::Real { bits: wider }) => {
+                is_signed && wider > bits
             }
+            (
+                Self::Whole { bits, is_signed },
+                Self::Whole {
+                    bits: wider,
+                    is_signed: is_wider_signed,
+                },
+            ) => wider > bits && (!has_arithmetic || (is_signed && is_wider_signed)),
             _ => false,
         }
     }
@@ -104,8 +150,14 @@ impl std::fmt::Display for NumberType<'_> {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
             Self::Whole { bits: 1, .. } => formatter.write_str("truth values"),
-            Self::Whole { bits, is_signed: true } => write!(formatter, "whole numbers of {bits} bits"),
-            Self::Whole { bits, is_signed: false } => write!(formatter, "unsigned numbers of {bits} bits"),
+            Self::Whole {
+                bits,
+                is_signed: true,
+            } => write!(formatter, "whole numbers of {bits} bits"),
+            Self::Whole {
+                bits,
+                is_signed: false,
+            } => write!(formatter, "unsigned numbers of {bits} bits"),
             Self::Real { bits } => write!(formatter, "floating-point numbers of {bits} bits"),
             Self::Other(name) => write!(formatter, "values of the type {name}"),
         }

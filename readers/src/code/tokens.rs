@@ -35,12 +35,15 @@ pub(crate) enum Kind {
 /// In notation a name may have primes, and more after them.
 fn primes(lexer: &mut Lexer<Kind>) {
     if lexer.extras.is_notation() && lexer.remainder().starts_with('\'') {
-        let rest = lexer.remainder().trim_start_matches(|c: char| c.is_ascii_digit() || "'_".contains(c));
+        let rest = lexer
+            .remainder()
+            .trim_start_matches(|c: char| c.is_ascii_digit() || "'_".contains(c));
         lexer.bump(lexer.remainder().len() - rest.len());
     }
 }
 
-/// `1.`, `1e-3`, `0.5f` and `1'b0`. In notation `2e1` is a product, and a final point ends a sentence.
+/// `1.`, `1e-3`, `0.5f` and `1'b0`. In notation `2e1` is a product, and a final point ends a
+/// sentence.
 fn rest_of_number(lexer: &mut Lexer<Kind>) {
     let rest = lexer.remainder().as_bytes();
     let mut length = 0;
@@ -95,7 +98,11 @@ impl Token<'_> {
 
     /// Its tokens: itself, and for an opening bracket all up to its partner.
     pub fn width(&self) -> usize {
-        if self.kind == Kind::Open { self.reach as usize + 1 } else { 1 }
+        if self.kind == Kind::Open {
+            self.reach as usize + 1
+        } else {
+            1
+        }
     }
 
     pub fn is_any(&self, texts: &[&str]) -> bool {
@@ -103,7 +110,10 @@ impl Token<'_> {
     }
 
     pub fn ends_operand(&self) -> bool {
-        matches!(self.kind, Kind::Name | Kind::Number | Kind::String | Kind::Close)
+        matches!(
+            self.kind,
+            Kind::Name | Kind::Number | Kind::String | Kind::Close
+        )
     }
 
     pub fn fault(&self, message: impl ToString) -> Fault {
@@ -117,12 +127,23 @@ impl Token<'_> {
 
     /// Another token in this one's place.
     pub fn made<'b>(&self, kind: Kind, text: &'b str) -> Token<'b> {
-        Token { text, kind, gap: Gap::None, indent: 0, offset: self.offset, reach: 0 }
+        Token {
+            text,
+            kind,
+            gap: Gap::None,
+            indent: 0,
+            offset: self.offset,
+            reach: 0,
+        }
     }
 
     /// This token, as if it stood where `other` does.
     pub fn in_place_of(self, other: &Token, gap: Gap) -> Self {
-        Self { offset: other.offset, gap, ..self }
+        Self {
+            offset: other.offset,
+            gap,
+            ..self
+        }
     }
 }
 
@@ -157,8 +178,12 @@ pub(crate) fn split<'t, 'a>(
     tokens: &'t [Token<'a>],
     separates: impl Fn(&Token) -> bool,
 ) -> impl Iterator<Item = &'t [Token<'a>]> {
-    let ends = outer(tokens).filter(move |&at| separates(&tokens[at])).chain([tokens.len()]);
-    ends.scan(0, |start, end| Some(&tokens[std::mem::replace(start, end + 1)..end]))
+    let ends = outer(tokens)
+        .filter(move |&at| separates(&tokens[at]))
+        .chain([tokens.len()]);
+    ends.scan(0, |start, end| {
+        Some(&tokens[std::mem::replace(start, end + 1)..end])
+    })
 }
 
 /// The text that the tokens are cut from: a source's data, or what its LaTeX says.
@@ -169,26 +194,42 @@ pub(crate) struct Code<'a> {
 
 impl<'a> Code<'a> {
     pub fn of(source: &'a Source) -> Result<Self, Fault> {
-        let translation =
-            (source.dialect == Dialect::Latex).then(|| latex::translate(&source.data)).transpose()?;
-        Ok(Self { source, translation })
+        let translation = (source.dialect == Dialect::Latex)
+            .then(|| latex::translate(&source.data))
+            .transpose()?;
+        Ok(Self {
+            source,
+            translation,
+        })
     }
 
     /// The tokens. Their brackets are not matched yet.
     pub fn tokens(&self) -> Result<Vec<Token<'_>>, Fault> {
-        let text = self.translation.as_ref().map_or(&self.source.data, |translation| &translation.text);
+        let text = self
+            .translation
+            .as_ref()
+            .map_or(&self.source.data, |translation| &translation.text);
         let mut lexer = Kind::lexer_with_extras(text, self.source.dialect);
         let mut tokens = Vec::new();
         let mut end = 0;
         while let Some(kind) = lexer.next() {
             let start = lexer.span().start;
-            let offset =
-                self.translation.as_ref().map_or(start as u32, |translation| translation.origins[start]);
+            let offset = self
+                .translation
+                .as_ref()
+                .map_or(start as u32, |translation| translation.origins[start]);
             let between = &text.as_bytes()[end..start];
             let (gap, indent) = match between.iter().rposition(|&byte| byte == b'\n') {
                 Some(line_end) => (Gap::Line, between.len() - line_end - 1),
                 None if end == 0 => (Gap::Line, start),
-                None => (if between.is_empty() { Gap::None } else { Gap::Space }, 0),
+                None => (
+                    if between.is_empty() {
+                        Gap::None
+                    } else {
+                        Gap::Space
+                    },
+                    0,
+                ),
             };
             end = lexer.span().end;
             // What is no token is a sign that no statement can use.
@@ -203,7 +244,10 @@ impl<'a> Code<'a> {
                 reach: 0,
             });
             if tokens.len() > MAX_TOKENS {
-                return Err(Fault::new(offset as usize, format!("past the limit of {MAX_TOKENS} tokens")));
+                return Err(Fault::new(
+                    offset as usize,
+                    format!("past the limit of {MAX_TOKENS} tokens"),
+                ));
             }
         }
         Ok(tokens)
@@ -216,11 +260,15 @@ pub(crate) fn match_brackets(tokens: &mut [Token]) -> Result<(), Fault> {
     for at in 0..tokens.len() {
         match tokens[at].kind {
             Kind::Open if open.len() == MAX_NESTING => {
-                return Err(tokens[at].fault(format!("past the limit of {MAX_NESTING} nested brackets")));
+                return Err(
+                    tokens[at].fault(format!("past the limit of {MAX_NESTING} nested brackets"))
+                );
             }
             Kind::Open => open.push(at),
             Kind::Close => {
-                let start = open.pop().ok_or_else(|| tokens[at].fault("this bracket closes nothing"))?;
+                let start = open
+                    .pop()
+                    .ok_or_else(|| tokens[at].fault("this bracket closes nothing"))?;
                 if !matches!(
                     (tokens[start].text, tokens[at].text),
                     ("(", ")") | ("[", "]") | ("{", "}") | ("<", ">")
@@ -233,5 +281,7 @@ pub(crate) fn match_brackets(tokens: &mut [Token]) -> Result<(), Fault> {
             _ => {}
         }
     }
-    open.pop().map_or(Ok(()), |start| Err(tokens[start].fault("this bracket is not closed")))
+    open.pop().map_or(Ok(()), |start| {
+        Err(tokens[start].fault("this bracket is not closed"))
+    })
 }

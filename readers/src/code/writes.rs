@@ -25,7 +25,13 @@ pub(super) fn written_names<'a>(tokens: &[Token<'a>], dialect: Dialect) -> Vec<&
             (">>", Dialect::C) | ("as" | "class", Dialect::Python) => names.extend(next),
             ("for" | "del" | "global", Dialect::Python) => {
                 let is_listed = |next: &&Token| next.gap != Gap::Line && !next.is_any(&["in", ";"]);
-                names.extend(after.iter().take(100).take_while(is_listed).map(|next| next.text));
+                names.extend(
+                    after
+                        .iter()
+                        .take(100)
+                        .take_while(is_listed)
+                        .map(|next| next.text),
+                );
             }
             _ => {}
         }
@@ -33,7 +39,8 @@ pub(super) fn written_names<'a>(tokens: &[Token<'a>], dialect: Dialect) -> Vec<&
     names
 }
 
-/// Adds the names that the end of `before` assigns to: one with its indices and members, or several between commas.
+/// Adds the names that the end of `before` assigns to: one with its indices and members, or several
+/// between commas.
 fn add_targets<'a>(before: &[Token<'a>], names: &mut Vec<&'a str>) {
     let mut end = before.len();
     while let Some(last) = end.checked_sub(1) {
@@ -44,9 +51,12 @@ fn add_targets<'a>(before: &[Token<'a>], names: &mut Vec<&'a str>) {
             Kind::Name if follows(&[".", "->"]) => {}
             Kind::Name => names.push(token.text),
             Kind::Close => {
-                let Some(open) = opening(before, last) else { return };
+                let Some(open) = opening(before, last) else {
+                    return;
+                };
                 let is_declared = open > 0 && before[open - 1].is_any(&["let", "const", "var"]);
-                let is_index = open > 0 && before[open - 1].ends_operand() && before[open].gap != Gap::Line;
+                let is_index =
+                    open > 0 && before[open - 1].ends_operand() && before[open].gap != Gap::Line;
                 if is_declared || !is_index {
                     names.extend(before[open..last].iter().map(|token| token.text));
                 }

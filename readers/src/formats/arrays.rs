@@ -11,19 +11,33 @@ use crate::support::error::Result;
 use crate::text::source::Fault;
 
 /// The names that say which leg an array is.
-const LEGS: [[&str; 3]; 5] =
-    [["u", "v", "w"], ["l", "r", "p"], ["g", "bt", "at"], ["alpha", "beta", "gamma"], ["a", "b", "c"]];
+const LEGS: [[&str; 3]; 5] = [
+    ["u", "v", "w"],
+    ["l", "r", "p"],
+    ["g", "bt", "at"],
+    ["alpha", "beta", "gamma"],
+    ["a", "b", "c"],
+];
 
 pub(super) fn fits(request: &Request) -> bool {
     let data = &request.source.data;
     let is_row = |rest: &&str| {
         let row = &rest[..rest.find([']', '}']).unwrap_or(0)];
         !row.contains(|c: char| c.is_alphabetic() && !"eEjI".contains(c))
-            && row.split([',', ' ', '\n']).filter(|word| !word.is_empty()).nth(3).is_some()
+            && row
+                .split([',', ' ', '\n'])
+                .filter(|word| !word.is_empty())
+                .nth(3)
+                .is_some()
     };
     request.matrix.is_none()
         && data.contains(['[', '{'])
-        && data.split(['[', '{']).skip(1).filter(is_row).nth(2).is_some()
+        && data
+            .split(['[', '{'])
+            .skip(1)
+            .filter(is_row)
+            .nth(2)
+            .is_some()
         && !has_indexed(request.source, "ab")
 }
 
@@ -35,9 +49,14 @@ pub(super) fn read<'a>(request: &'a Request) -> Result<Found<'a>> {
             return Ok(schemes);
         }
         let arrays = arrays_in(&globals.outline.script, globals)?;
-        Ok(vec![KeyedScheme { key: String::new(), claim: plain_matrix(arrays) }])
+        Ok(vec![KeyedScheme {
+            key: String::new(),
+            claim: plain_matrix(arrays),
+        }])
     })?;
-    let part = |KeyedScheme { key, claim }| Part::new(key, move || claim.map_err(|fault| source.word(fault)));
+    let part = |KeyedScheme { key, claim }| {
+        Part::new(key, move || claim.map_err(|fault| source.word(fault)))
+    };
     Ok(Found::Parts(found.into_iter().map(part).collect()))
 }
 
@@ -56,7 +75,9 @@ fn plain_matrix(arrays: Arrays) -> Result<Claim, Fault> {
         Some(fault) if count == 0 => Err(fault),
         _ => Err(Fault::new(
             0,
-            format!("expected three arrays U, V and W, or one that holds all three, and found {count}"),
+            format!(
+                "expected three arrays U, V and W, or one that holds all three, and found {count}"
+            ),
         )),
     }
 }
@@ -64,8 +85,12 @@ fn plain_matrix(arrays: Arrays) -> Result<Claim, Fault> {
 /// The leg that a name gives an array, and what is left of the name, as in `u_223`.
 fn leg_named(name: &str) -> Option<(usize, String)> {
     let name = name.to_lowercase();
-    let letters = name.find(|c: char| !c.is_alphabetic()).unwrap_or(name.len());
-    let leg = LEGS.iter().find_map(|legs| legs.iter().position(|leg| *leg == &name[..letters]))?;
+    let letters = name
+        .find(|c: char| !c.is_alphabetic())
+        .unwrap_or(name.len());
+    let leg = LEGS
+        .iter()
+        .find_map(|legs| legs.iter().position(|leg| *leg == &name[..letters]))?;
     Some((leg, name[letters..].trim_start_matches('_').into()))
 }
 
@@ -87,7 +112,8 @@ pub(super) fn schemes_in<'o>(
             arrays => arrays?,
         };
         for (array, claim) in schemes_of(&arrays.found, request) {
-            let is_free = |name: &&str| !name.is_empty() && schemes.iter().all(|scheme| scheme.key != *name);
+            let is_free =
+                |name: &&str| !name.is_empty() && schemes.iter().all(|scheme| scheme.key != *name);
             let key = match [unit.name, &array.name].into_iter().find(is_free) {
                 Some(name) => name.into(),
                 None => (schemes.len() + 1).to_string(),
@@ -97,7 +123,9 @@ pub(super) fn schemes_in<'o>(
                 let line = request.source.text[..unread.offset].matches('\n').count() + 1;
                 claim.guess(
                     Doubt::Always,
-                    format!("the arrays are meant as they stand before line {line}, which is not read"),
+                    format!(
+                        "the arrays are meant as they stand before line {line}, which is not read"
+                    ),
                 );
             }
             schemes.push(KeyedScheme { key, claim });
@@ -107,7 +135,10 @@ pub(super) fn schemes_in<'o>(
 }
 
 /// The schemes in `arrays`, each after the array that it starts with.
-fn schemes_of<'r>(arrays: &'r [Array], request: &Request) -> Vec<(&'r Array, Result<Claim, String>)> {
+fn schemes_of<'r>(
+    arrays: &'r [Array],
+    request: &Request,
+) -> Vec<(&'r Array, Result<Claim, String>)> {
     let holds_all_legs = |array: &&Array| {
         let sides = &array.table.sides;
         let is_scheme = || of_one(&array.table, request).is_ok_and(|claim| claim.is_sure());
@@ -130,13 +161,18 @@ fn schemes_of<'r>(arrays: &'r [Array], request: &Request) -> Vec<(&'r Array, Res
     match legs.as_chunks::<3>() {
         (triples, []) => {
             for triple in triples {
-                schemes.push((triple[0], of_three(triple.map(|array| &*array.table), request)));
+                schemes.push((
+                    triple[0],
+                    of_three(triple.map(|array| &*array.table), request),
+                ));
             }
         }
         ([], _) => {}
         (_, [odd, ..]) => {
-            let message =
-                format!("there are {} arrays, and it is open which are U, V and W; name them so", legs.len());
+            let message = format!(
+                "there are {} arrays, and it is open which are U, V and W; name them so",
+                legs.len()
+            );
             schemes.push((odd, Err(message)));
         }
     }

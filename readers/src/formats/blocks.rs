@@ -1,6 +1,7 @@
 //! The files of Benson and Ballard: U, V and W between `#` lines, with a column for each product.
 //!
-//! Three more blocks may define substitutions: the extra rows of U and V, and the extra columns of W.
+//! Three more blocks may define substitutions: the extra rows of U and V, and the extra columns of
+//! W.
 
 use fewadds_certificates::limits::{MAX_RANK, at_most};
 use fewadds_certificates::{Leg, Matrix, Value};
@@ -11,13 +12,16 @@ use crate::claims::request::Request;
 use crate::support::error::Result;
 use crate::text::source::{Source, Span};
 
-/// The lines of data between separators. With `strict`, a `#` line that has words is only a comment.
+/// The lines of data between separators. With `strict`, a `#` line that has words is only a
+/// comment.
 fn split(source: &Source, strict: bool) -> Vec<Vec<Span<'_>>> {
     let mut blocks: Vec<Vec<Span>> = vec![Vec::new()];
     for (text, data) in source.text.split('\n').zip(source.data.split('\n')) {
         let line = source.all().of(data);
-        let comment =
-            text.trim().strip_prefix('#').map(|comment| comment.trim_matches([' ', '\t', '#', ',', ';']));
+        let comment = text
+            .trim()
+            .strip_prefix('#')
+            .map(|comment| comment.trim_matches([' ', '\t', '#', ',', ';']));
         let separates = comment.is_some_and(|comment| {
             !strict || comment.is_empty() || comment.to_lowercase().starts_with("substitution")
         });
@@ -39,9 +43,13 @@ fn split(source: &Source, strict: bool) -> Vec<Vec<Span<'_>>> {
 pub(super) fn is_blocks(source: &Source) -> bool {
     let has_blocks = |blocks: Vec<Vec<Span>>| {
         blocks.len() >= 3
-            && blocks[..2].iter().flatten().all(|line| line.words().count() == blocks[0][0].words().count())
+            && blocks[..2]
+                .iter()
+                .flatten()
+                .all(|line| line.words().count() == blocks[0][0].words().count())
     };
-    source.text.contains('#') && (split(source, true).len() >= 3 || has_blocks(split(source, false)))
+    source.text.contains('#')
+        && (split(source, true).len() >= 3 || has_blocks(split(source, false)))
 }
 
 pub(super) fn read(request: &Request) -> Result<Claim> {
@@ -62,9 +70,11 @@ pub(super) fn read(request: &Request) -> Result<Claim> {
     let start = blocks[0][0].offset;
     let rank = blocks[0][0].words().count();
     let parse = |lines: &[Span], columns: usize| {
-        let rows =
-            lines.iter().map(|line| source.form_of_length(source.row(line.words())?, columns, line.offset));
-        rows.collect::<Result<_>>().map(|rows| Matrix { columns, rows })
+        let rows = lines
+            .iter()
+            .map(|line| source.form_of_length(source.row(line.words())?, columns, line.offset));
+        rows.collect::<Result<_>>()
+            .map(|rows| Matrix { columns, rows })
     };
     let legs = [
         parse(&blocks[0], rank)?.transposed(),
@@ -73,8 +83,10 @@ pub(super) fn read(request: &Request) -> Result<Claim> {
     ];
     source.refusal(start, at_most("products", rank, MAX_RANK))?;
     let own_rows = |leg: usize| blocks[leg].len().saturating_sub(blocks[leg + 3].len());
-    let spec =
-        source.refusal(start, spec_with_entries([own_rows(0), own_rows(1), blocks[2].len()], request))?;
+    let spec = source.refusal(
+        start,
+        spec_with_entries([own_rows(0), own_rows(1), blocks[2].len()], request),
+    )?;
     let mut builder = Builder::default();
     let apply = |builder: &mut Builder, leg: Leg, mut values: Vec<Value>| {
         let entries = values.len();
@@ -82,19 +94,36 @@ pub(super) fn read(request: &Request) -> Result<Claim> {
             let row = source.row(line.words())?;
             let is_full = row.length >= entries;
             let form = row.into_form();
-            if !is_full || form.terms().last().is_some_and(|term| term.0 >= values.len()) {
+            if !is_full
+                || form
+                    .terms()
+                    .last()
+                    .is_some_and(|term| term.0 >= values.len())
+            {
                 return Err(source.error(
                     line.offset,
-                    format!("a substitution needs {entries} entries, and may use only those before it"),
+                    format!(
+                        "a substitution needs {entries} entries, and may use only those before it"
+                    ),
                 ));
             }
             values.push(source.refusal(line.offset, builder.form(form.terms(), &values))?);
         }
         source.refusal(start, builder.forms(&legs[leg as usize].rows, &values))
     };
-    let left = apply(&mut builder, Leg::U, Builder::inputs(spec.inputs_of(Leg::U)))?;
-    let right = apply(&mut builder, Leg::V, Builder::inputs(spec.inputs_of(Leg::V)))?;
+    let left = apply(
+        &mut builder,
+        Leg::U,
+        Builder::inputs(spec.inputs_of(Leg::U)),
+    )?;
+    let right = apply(
+        &mut builder,
+        Leg::V,
+        Builder::inputs(spec.inputs_of(Leg::V)),
+    )?;
     let products = source.refusal(start, builder.products(&left, &right))?;
     let outputs = apply(&mut builder, Leg::W, products)?;
-    Ok(builder.finish(spec, &outputs, |input| input).in_file_order())
+    Ok(builder
+        .finish(spec, &outputs, |input| input)
+        .in_file_order())
 }

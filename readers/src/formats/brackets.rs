@@ -26,7 +26,8 @@ struct Cursor<'a> {
     offset: usize,
 }
 
-/// A list of triples of matrices. With no commas, or beside other statements, it is left to the reader of arrays.
+/// A list of triples of matrices. With no commas, or beside other statements, it is left to the
+/// reader of arrays.
 pub(super) fn fits_nested(Request { source, .. }: &Request) -> bool {
     let value = source
         .data
@@ -34,7 +35,10 @@ pub(super) fn fits_nested(Request { source, .. }: &Request) -> bool {
         .filter(|(name, _)| !name.contains(['{', '[']))
         .map_or(&*source.data, |parts| parts.1);
     let is_alone = source.dialect != Dialect::Python && value.contains(',') && !value.contains('=');
-    let depth = opening(value, 5).chars().take_while(|c| "{[".contains(*c)).count();
+    let depth = opening(value, 5)
+        .chars()
+        .take_while(|c| "{[".contains(*c))
+        .count();
     is_alone && (depth == 4 || (depth > 1 && value.trim_start().starts_with('{')))
 }
 
@@ -68,7 +72,8 @@ pub(super) fn read_nested(source: &Source) -> Result<Claim> {
     Ok(claim)
 }
 
-/// `TriadSet([Triad([Matrix(…), Matrix(…), Matrix(…)]), …])`. If the other statements are a listing, that is counted.
+/// `TriadSet([Triad([Matrix(…), Matrix(…), Matrix(…)]), …])`. If the other statements are a
+/// listing, that is counted.
 pub(super) fn read_maple<'a>(request: &'a Request) -> Result<Found<'a>> {
     let (tensor, place) = read_triads(request.source)?;
     let data = &request.source.data;
@@ -77,11 +82,21 @@ pub(super) fn read_maple<'a>(request: &'a Request) -> Result<Found<'a>> {
         return Ok(tensor.into());
     }
     let rest = request.source.reduced_to(
-        [&data[..place.start], "0", &blank(&data[place.start + 1..place.end]), &data[place.end..]].concat(),
+        [
+            &data[..place.start],
+            "0",
+            &blank(&data[place.start + 1..place.end]),
+            &data[place.end..],
+        ]
+        .concat(),
         Dialect::Maple,
     );
-    let Programs { parts, are_found: has_programs } =
-        with_outline(&rest, |globals| Ok(programs_in(globals, &request.about(&rest))))?;
+    let Programs {
+        parts,
+        are_found: has_programs,
+    } = with_outline(&rest, |globals| {
+        Ok(programs_in(globals, &request.about(&rest)))
+    })?;
     let is_unfinished = || {
         rest.data
             .lines()
@@ -90,7 +105,12 @@ pub(super) fn read_maple<'a>(request: &'a Request) -> Result<Found<'a>> {
             .is_some()
     };
     Ok(if has_programs || is_unfinished() {
-        Found::Parts(parts.into_iter().map(|part| part.beside("the tensor", tensor.clone())).collect())
+        Found::Parts(
+            parts
+                .into_iter()
+                .map(|part| part.beside("the tensor", tensor.clone()))
+                .collect(),
+        )
     } else {
         tensor.into()
     })
@@ -103,22 +123,36 @@ fn read_triads(source: &Source) -> Result<(Claim, std::ops::Range<usize>)> {
         .match_indices("triadset")
         .map(|found| found.0)
         .filter(|&at| lowercase[at + 8..].trim_start().starts_with('('));
-    let offset = sets.next().ok_or_else(|| source.error(0, "found no TriadSet(…)"))?;
+    let offset = sets
+        .next()
+        .ok_or_else(|| source.error(0, "found no TriadSet(…)"))?;
     if let Some(second) = sets.next() {
-        return Err(source.error(second, "the file has a second TriadSet; give each a file of its own"));
+        return Err(source.error(
+            second,
+            "the file has a second TriadSet; give each a file of its own",
+        ));
     }
     let matrix = |cursor: &mut Cursor| {
         cursor.call("Matrix", |cursor| {
             // The sides are stated before the rows, and options may follow them.
             let rest = cursor.rest();
-            let sides = &rest
-                [..rest.find(|c: char| !(c.is_ascii_digit() || c.is_whitespace() || c == ',')).unwrap_or(0)];
+            let sides = &rest[..rest
+                .find(|c: char| !(c.is_ascii_digit() || c.is_whitespace() || c == ','))
+                .unwrap_or(0)];
             cursor.offset += sides.len();
             let grid = cursor.grid()?;
-            let stated = sides.split(',').map(str::trim).filter(|side| !side.is_empty());
-            if !stated.zip([grid.sides.0, grid.sides.1]).all(|(stated, found)| stated.parse() == Ok(found)) {
-                return Err(source
-                    .error(grid.offset, "this matrix does not have the rows and columns that it states"));
+            let stated = sides
+                .split(',')
+                .map(str::trim)
+                .filter(|side| !side.is_empty());
+            if !stated
+                .zip([grid.sides.0, grid.sides.1])
+                .all(|(stated, found)| stated.parse() == Ok(found))
+            {
+                return Err(source.error(
+                    grid.offset,
+                    "this matrix does not have the rows and columns that it states",
+                ));
             }
             if cursor.rest().starts_with(',') {
                 cursor.offset += cursor.rest().find([')', '(']).unwrap_or(0);
@@ -168,27 +202,47 @@ impl<'a> Cursor<'a> {
     }
 
     fn take(&mut self, word: &str) -> bool {
-        let found = self.rest().get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word));
+        let found = self
+            .rest()
+            .get(..word.len())
+            .is_some_and(|start| start.eq_ignore_ascii_case(word));
         self.offset += if found { word.len() } else { 0 };
         found
     }
 
     fn expected(&mut self, what: &str) -> Error {
         match self.rest().chars().next() {
-            Some(found) => self.source.error(self.offset, format!("expected {what}, found {found:?}")),
-            None => self.source.error(self.source.end(), format!("expected {what}, but the file ends")),
+            Some(found) => self
+                .source
+                .error(self.offset, format!("expected {what}, found {found:?}")),
+            None => self.source.error(
+                self.source.end(),
+                format!("expected {what}, but the file ends"),
+            ),
         }
     }
 
-    fn call<T>(&mut self, function: &str, argument: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+    fn call<T>(
+        &mut self,
+        function: &str,
+        argument: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
         if !(self.take(function) && self.take("(")) {
             return Err(self.expected(&format!("{function}(…)")));
         }
         let value = argument(self)?;
-        if self.take(")") { Ok(value) } else { Err(self.expected("`)`")) }
+        if self.take(")") {
+            Ok(value)
+        } else {
+            Err(self.expected("`)`"))
+        }
     }
 
-    fn list<T>(&mut self, most: usize, mut item: impl FnMut(&mut Self) -> Result<T>) -> Result<Vec<T>> {
+    fn list<T>(
+        &mut self,
+        most: usize,
+        mut item: impl FnMut(&mut Self) -> Result<T>,
+    ) -> Result<Vec<T>> {
         let closer = [("{", "}"), ("[", "]")]
             .into_iter()
             .find(|pair| self.take(pair.0))
@@ -196,7 +250,10 @@ impl<'a> Cursor<'a> {
             .1;
         let mut items = Vec::new();
         while !self.take(closer) {
-            self.source.refusal(self.offset, at_most("items in this list", items.len() + 1, most))?;
+            self.source.refusal(
+                self.offset,
+                at_most("items in this list", items.len() + 1, most),
+            )?;
             items.push(item(self)?);
             if !self.take(",") && !self.rest().starts_with(closer) {
                 return Err(self.expected(&format!("`,` or `{closer}`")));
@@ -210,12 +267,20 @@ impl<'a> Cursor<'a> {
         let offset = self.offset;
         let mut entries = Row::default();
         let widths = self.list(MAX_ENTRIES, |cursor| {
-            Ok(cursor.list(MAX_ENTRIES, |cursor| cursor.entry(&mut entries))?.len())
+            Ok(cursor
+                .list(MAX_ENTRIES, |cursor| cursor.entry(&mut entries))?
+                .len())
         })?;
         if widths.windows(2).any(|pair| pair[0] != pair[1]) {
-            return Err(self.source.error(offset, "the rows of this matrix differ in length"));
+            return Err(self
+                .source
+                .error(offset, "the rows of this matrix differ in length"));
         }
-        Ok(Grid { sides: (widths.len(), widths.first().copied().unwrap_or(0)), entries, offset })
+        Ok(Grid {
+            sides: (widths.len(), widths.first().copied().unwrap_or(0)),
+            entries,
+            offset,
+        })
     }
 
     fn entry(&mut self, entries: &mut Row) -> Result<()> {
@@ -224,10 +289,14 @@ impl<'a> Cursor<'a> {
         if text.is_empty() {
             return Err(self.expected("a number"));
         }
-        // A line may break beside a sign or a slash, but two digits with a space between are no number.
+        // A line may break beside a sign or a slash, but two digits with a space between are no
+        // number.
         let tight = || {
             text.split_inclusive(['-', '/'])
-                .flat_map(|part| part.strip_suffix('/').map_or([part.trim(), ""], |top| [top.trim(), "/"]))
+                .flat_map(|part| {
+                    part.strip_suffix('/')
+                        .map_or([part.trim(), ""], |top| [top.trim(), "/"])
+                })
                 .collect::<String>()
         };
         entries.push(

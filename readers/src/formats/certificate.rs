@@ -18,7 +18,10 @@ pub(super) fn fits(request: &Request) -> bool {
     }
     let keys: Option<HashMap<String, IgnoredAny>> = serde_json::from_str(data).ok();
     // A damaged file goes to the reader that can say what is wrong with it.
-    let has_key = |key: &str| keys.as_ref().map_or_else(|| mentions(key), |keys| keys.contains_key(key));
+    let has_key = |key: &str| {
+        keys.as_ref()
+            .map_or_else(|| mentions(key), |keys| keys.contains_key(key))
+    };
     !has_key("cells") && (has_key("program") || (has_key("format") && !has_key("u")))
 }
 

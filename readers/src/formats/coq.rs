@@ -14,8 +14,14 @@ pub(super) fn fits(Request { source, .. }: &Request) -> bool {
 pub(super) fn read<'a>(request: &'a Request) -> Result<Found<'a>> {
     let assignment = |line: &str| {
         let (declaration, value) = line.trim_end().strip_suffix(" in")?.split_once(":=")?;
-        let start = declaration.find("let ").filter(|&start| declaration[..start].trim().is_empty())? + 4;
-        let end = declaration.find(':').unwrap_or(declaration.len()).max(start);
+        let start = declaration
+            .find("let ")
+            .filter(|&start| declaration[..start].trim().is_empty())?
+            + 4;
+        let end = declaration
+            .find(':')
+            .unwrap_or(declaration.len())
+            .max(start);
         let rest = &line[declaration.len() + 2 + value.len()..];
         Some(
             [
@@ -31,20 +37,25 @@ pub(super) fn read<'a>(request: &'a Request) -> Result<Found<'a>> {
     };
     let lines = request.source.text.split_inclusive('\n');
     let source = request.source.reduced_to(
-        lines.map(|line| assignment(line).unwrap_or_else(|| blank(line))).collect(),
+        lines
+            .map(|line| assignment(line).unwrap_or_else(|| blank(line)))
+            .collect(),
         Dialect::Plain,
     );
     let inner = request.about(&source);
-    let Found::Parts(parts) =
-        (if request.matrix.is_some() { xor::read(&inner)? } else { listing::read(&inner)? })
-    else {
+    let Found::Parts(parts) = (if request.matrix.is_some() {
+        xor::read(&inner)?
+    } else {
+        listing::read(&inner)?
+    }) else {
         return Err(source.error(0, "the theorem holds no program"));
     };
     let part = |Part { key, read, .. }| {
         let claim = read().map(|mut claim| {
-            claim
-                .notes
-                .push("the `let` lines are checked; the theorem and its proof are for Coq to check".into());
+            claim.notes.push(
+                "the `let` lines are checked; the theorem and its proof are for Coq to check"
+                    .into(),
+            );
             claim
         });
         Part::new(key, move || claim)

@@ -1,4 +1,5 @@
-//! The `.exp` files of Kauers and Moosbauer: a product `(a11 + a12)*b21*(c11 - c12)` on each line, over Cᵀ.
+//! The `.exp` files of Kauers and Moosbauer: a product `(a11 + a12)*b21*(c11 - c12)` on each line,
+//! over Cᵀ.
 
 use std::collections::HashMap;
 
@@ -18,7 +19,8 @@ use crate::support::error::Result;
 use crate::text::numbers::COMPLEX;
 use crate::text::source::Fault;
 
-/// A constant times at most one form in each of A, B and C. A form's indices are into the names met.
+/// A constant times at most one form in each of A, B and C. A form's indices are into the names
+/// met.
 struct Term {
     constant: Number,
     factors: [Vec<(usize, Number)>; 3],
@@ -27,13 +29,18 @@ struct Term {
 
 impl Term {
     fn legs(&self) -> Vec<usize> {
-        (0..3).filter(|&leg| !self.factors[leg].is_empty()).collect()
+        (0..3)
+            .filter(|&leg| !self.factors[leg].is_empty())
+            .collect()
     }
 
     /// The form of `leg`, with the constant multiplied in.
     fn take_scaled(&mut self, leg: usize) -> Vec<(usize, Number)> {
         let constant = std::mem::replace(&mut self.constant, Number::ONE);
-        std::mem::take(&mut self.factors[leg]).into_iter().map(|(name, x)| (name, &x * &constant)).collect()
+        std::mem::take(&mut self.factors[leg])
+            .into_iter()
+            .map(|(name, x)| (name, &x * &constant))
+            .collect()
     }
 }
 
@@ -50,7 +57,9 @@ pub(super) fn fits(request: &Request) -> bool {
 }
 
 pub(super) fn read<'a>(request: &'a Request) -> Result<Found<'a>> {
-    scheme(request).map(Found::from).map_err(|fault| request.source.word(fault))
+    scheme(request)
+        .map(Found::from)
+        .map_err(|fault| request.source.word(fault))
 }
 
 fn at<T>(offset: usize, result: Result<T, Rejection>) -> Result<T, Fault> {
@@ -73,8 +82,11 @@ fn scheme(request: &Request) -> Result<Claim, Fault> {
         }
         // A line that starts with a sign continues a sum of products.
         let expression = parser.expression()?;
-        let summands =
-            if let Node::Sum(summands) = expression.node { summands } else { vec![(false, expression)] };
+        let summands = if let Node::Sum(summands) = expression.node {
+            summands
+        } else {
+            vec![(false, expression)]
+        };
         for (negative, summand) in &summands {
             let term = reader.term(summand, *negative)?;
             if term.legs().len() != 3 {
@@ -87,14 +99,24 @@ fn scheme(request: &Request) -> Result<Claim, Fault> {
         }
     }
     let numbering = Numbering::of(&reader.entries, None, request)?;
-    let [n, _, p] =
-        numbering.spec.shape().map_or([1, 1, numbering.spec.outputs()], |shape| shape.dimensions());
+    let [n, _, p] = numbering
+        .spec
+        .shape()
+        .map_or([1, 1, numbering.spec.outputs()], |shape| shape.dimensions());
     let places = |third: Third| {
         let place = |entry: &Entry| {
             let index = numbering.index(entry, entry.leg == Leg::W && third == Third::Ct)?;
-            Ok(if entry.leg == Leg::W { index % p * n + index / p } else { index })
+            Ok(if entry.leg == Leg::W {
+                index % p * n + index / p
+            } else {
+                index
+            })
         };
-        reader.entries.iter().map(place).collect::<Result<Vec<usize>, Fault>>()
+        reader
+            .entries
+            .iter()
+            .map(place)
+            .collect::<Result<Vec<usize>, Fault>>()
     };
     let (places, is_guessed) = match request.conventions.third {
         Some(third) => (places(third)?, false),
@@ -104,12 +126,28 @@ fn scheme(request: &Request) -> Result<Claim, Fault> {
     };
     let product = |mut term: Term| {
         term.factors[2] = term.take_scaled(2);
-        term.factors.map(|factor| Form::from_terms(factor.into_iter().map(|(entry, x)| (places[entry], x))))
+        term.factors
+            .map(|factor| Form::from_terms(factor.into_iter().map(|(entry, x)| (places[entry], x))))
     };
-    let mut claim = at(0, naive_scheme(numbering.spec.clone(), terms.into_iter().map(product).collect()))?;
-    let inputs = reader.entries.iter().zip(&places).filter(|(entry, _)| entry.leg != Leg::W);
+    let mut claim = at(
+        0,
+        naive_scheme(
+            numbering.spec.clone(),
+            terms.into_iter().map(product).collect(),
+        ),
+    )?;
+    let inputs = reader
+        .entries
+        .iter()
+        .zip(&places)
+        .filter(|(entry, _)| entry.leg != Leg::W);
     claim.input_names = inputs
-        .map(|(entry, place)| (claim.spec.inputs_of(entry.leg).start + place, spelled(&entry.name, dialect)))
+        .map(|(entry, place)| {
+            (
+                claim.spec.inputs_of(entry.leg).start + place,
+                spelled(&entry.name, dialect),
+            )
+        })
         .collect();
     numbering.add_guesses(&mut claim, request);
     claim.file_order = numbering.file_order(!is_guessed);
@@ -119,24 +157,39 @@ fn scheme(request: &Request) -> Result<Claim, Fault> {
             "the third factor is C, and not C transposed, since it has its sides (--third)",
         );
     }
-    Ok(if reader.has_xor { claim.of_xors() } else { claim })
+    Ok(if reader.has_xor {
+        claim.of_xors()
+    } else {
+        claim
+    })
 }
 
 /// The name that `node` is, with its indices.
 fn name_of<'a>(node: &Node<'a>) -> Option<Name<'a>> {
     let (Node::Index(array, indices) | Node::Call(array, indices)) = node else {
-        return if let Node::Name(word) = node { Some(Name::plain(word)) } else { None };
+        return if let Node::Name(word) = node {
+            Some(Name::plain(word))
+        } else {
+            None
+        };
     };
     let mut name = name_of(&array.node)?;
     for index in indices {
-        let Node::Number(number, true) = &index.node else { return None };
-        name.indices.push(number.to_small_integer()?.try_into().ok()?);
+        let Node::Number(number, true) = &index.node else {
+            return None;
+        };
+        name.indices
+            .push(number.to_small_integer()?.try_into().ok()?);
     }
     Some(name)
 }
 
 impl<'a> Reader<'a> {
-    fn term(&mut self, Expression { offset, node }: &Expression<'a>, negative: bool) -> Result<Term, Fault> {
+    fn term(
+        &mut self,
+        Expression { offset, node }: &Expression<'a>,
+        negative: bool,
+    ) -> Result<Term, Fault> {
         let offset = *offset;
         let mut term = Term {
             constant: Number::from(if negative { -1 } else { 1 }),
@@ -157,8 +210,11 @@ impl<'a> Reader<'a> {
                         Operator::Times | Operator::Matrices | Operator::Entrywise => {}
                         Operator::And => self.has_xor = true,
                         Operator::Over => {
-                            let inverse =
-                                if factor.legs().is_empty() { factor.constant.reciprocal() } else { None };
+                            let inverse = if factor.legs().is_empty() {
+                                factor.constant.reciprocal()
+                            } else {
+                                None
+                            };
                             factor.constant = inverse.ok_or_else(|| {
                                 Fault::new(factor.offset, "only a constant other than 0 can divide")
                             })?;
@@ -188,7 +244,10 @@ impl<'a> Reader<'a> {
             _ => self.multiply_by_entry(
                 &mut term,
                 name_of(node).ok_or_else(|| {
-                    Fault::new(offset, "expected a number, an entry such as a11, or a sum of those")
+                    Fault::new(
+                        offset,
+                        "expected a number, an entry such as a11, or a sum of those",
+                    )
                 })?,
             )?,
         }
@@ -204,14 +263,20 @@ impl<'a> Reader<'a> {
         count: usize,
     ) -> Result<(), Fault> {
         let mut summand = self.term(summand, negative)?;
-        let is_alone_in =
-            |term: &Term, leg: usize| (0..3).all(|other| other == leg || term.factors[other].is_empty());
+        let is_alone_in = |term: &Term, leg: usize| {
+            (0..3).all(|other| other == leg || term.factors[other].is_empty())
+        };
         match (0..3).find(|&leg| !summand.factors[leg].is_empty()) {
             Some(leg) if is_alone_in(&summand, leg) && is_alone_in(sum, leg) => {
                 sum.factors[leg].extend(summand.take_scaled(leg))
             }
             _ if count == 1 => multiply(sum, summand)?,
-            _ => return Err(Fault::new(summand.offset, "a sum may hold the entries of only one matrix")),
+            _ => {
+                return Err(Fault::new(
+                    summand.offset,
+                    "a sum may hold the entries of only one matrix",
+                ));
+            }
         }
         Ok(())
     }
@@ -222,7 +287,10 @@ impl<'a> Reader<'a> {
             Some(&number) => number,
             None => {
                 let leg = name.leg().ok_or_else(|| {
-                    Fault::new(offset, format!("expected an entry such as a11, b11 or c11, found \"{name}\""))
+                    Fault::new(
+                        offset,
+                        format!("expected an entry such as a11, b11 or c11, found \"{name}\""),
+                    )
                 })?;
                 self.numbers.insert(name.clone(), self.entries.len());
                 self.entries.push(Entry { name, leg, offset });
@@ -230,14 +298,22 @@ impl<'a> Reader<'a> {
             }
         };
         self.occurrences += 1;
-        at(offset, at_most("non-zero entries", self.occurrences, MAX_LINES))?;
+        at(
+            offset,
+            at_most("non-zero entries", self.occurrences, MAX_LINES),
+        )?;
         let factor = &mut term.factors[self.entries[number].leg as usize];
         factor.push((number, Number::ONE));
-        if factor.len() > 1 { Err(Fault::new(offset, TWO_FACTORS)) } else { Ok(()) }
+        if factor.len() > 1 {
+            Err(Fault::new(offset, TWO_FACTORS))
+        } else {
+            Ok(())
+        }
     }
 }
 
-const TWO_FACTORS: &str = "a product has two factors from one matrix; each product needs a line of its own";
+const TWO_FACTORS: &str =
+    "a product has two factors from one matrix; each product needs a line of its own";
 
 fn multiply(term: &mut Term, mut factor: Term) -> Result<(), Fault> {
     // A constant inside a factor's brackets stays with that factor.
@@ -245,10 +321,22 @@ fn multiply(term: &mut Term, mut factor: Term) -> Result<(), Fault> {
         factor.factors[leg] = factor.take_scaled(leg);
     }
     term.constant = &term.constant * &factor.constant;
-    let bits =
-        factor.factors.iter().flatten().map(|entry| entry.1.bits()).fold(term.constant.bits(), u64::max);
-    at(factor.offset, at_most("bits in a constant", bits as usize, MAX_BITS as usize))?;
-    for (own, other) in term.factors.iter_mut().zip(factor.factors).filter(|pair| !pair.1.is_empty()) {
+    let bits = factor
+        .factors
+        .iter()
+        .flatten()
+        .map(|entry| entry.1.bits())
+        .fold(term.constant.bits(), u64::max);
+    at(
+        factor.offset,
+        at_most("bits in a constant", bits as usize, MAX_BITS as usize),
+    )?;
+    for (own, other) in term
+        .factors
+        .iter_mut()
+        .zip(factor.factors)
+        .filter(|pair| !pair.1.is_empty())
+    {
         if !std::mem::replace(own, other).is_empty() {
             return Err(Fault::new(factor.offset, TWO_FACTORS));
         }

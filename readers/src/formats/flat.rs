@@ -1,4 +1,5 @@
-//! Flat text: `n m p r`, then U, V and W. A rational file has a numerator and a denominator for each entry.
+//! Flat text: `n m p r`, then U, V and W. A rational file has a numerator and a denominator for
+//! each entry.
 
 use fewadds_certificates::limits::{MAX_RANK, at_most};
 use fewadds_certificates::{Form, Leg, Shape};
@@ -12,14 +13,21 @@ use crate::text::numbers::Row;
 use crate::text::source::Source;
 
 pub(super) fn fits(request: &Request) -> bool {
-    first_numbers(request.source).is_some_and(|words| !words.iter().take(4).any(|&word| word == "0"))
+    first_numbers(request.source)
+        .is_some_and(|words| !words.iter().take(4).any(|&word| word == "0"))
 }
 
 pub(super) fn read(source: &Source) -> Result<Claim> {
     let mut words = source.all().words();
     let start = words.clone().next().map_or(0, |word| word.offset);
-    let header: Vec<usize> = words.by_ref().take(4).map(|word| source.size(word)).collect::<Result<_>>()?;
-    let [n, m, p, rank] = header[..] else { return Err(source.error(start, "expected `n m p rank`")) };
+    let header: Vec<usize> = words
+        .by_ref()
+        .take(4)
+        .map(|word| source.size(word))
+        .collect::<Result<_>>()?;
+    let [n, m, p, rank] = header[..] else {
+        return Err(source.error(start, "expected `n m p rank`"));
+    };
     let shape = source.refusal(start, Shape::new(n, m, p))?;
     source.refusal(start, at_most("products", rank, MAX_RANK))?;
     let entries = rank * Leg::ALL.map(|leg| shape.entries(leg)).iter().sum::<usize>();
@@ -34,10 +42,15 @@ pub(super) fn read(source: &Source) -> Result<Claim> {
     for leg in Leg::ALL {
         for product in &mut products {
             let mut row = Row::default();
-            while let Some(word) = (row.length < shape.entries(leg)).then(|| words.next()).flatten() {
+            while let Some(word) = (row.length < shape.entries(leg))
+                .then(|| words.next())
+                .flatten()
+            {
                 let mut entry = source.number(word)?;
-                if let Some(word) =
-                    (found != entries).then(|| words.next()).flatten().filter(|word| word.text != "1")
+                if let Some(word) = (found != entries)
+                    .then(|| words.next())
+                    .flatten()
+                    .filter(|word| word.text != "1")
                 {
                     entry = &entry
                         * &source

@@ -1,6 +1,8 @@
-//! A circuit as the pairs of wires that its gates read: `((0, 1), (2, 6), …)`, with a circuit to a line.
+//! A circuit as the pairs of wires that its gates read: `((0, 1), (2, 6), …)`, with a circuit to a
+//! line.
 //!
-//! The inputs are the first wires, and each gate is the next. Each row of the matrix must be some wire.
+//! The inputs are the first wires, and each gate is the next. Each row of the matrix must be some
+//! wire.
 
 use fewadds_certificates::{Matrix, Spec};
 
@@ -17,7 +19,10 @@ pub(super) fn fits(request: &Request) -> bool {
     let data = &request.source.data;
     let start = opening(&request.source.data, 2);
     let is_list = matches!(&*start, "((" | "[(") || (start == "[[" && request.matrix.is_some());
-    is_list && data.chars().all(|c| c.is_ascii_digit() || c.is_whitespace() || "()[],".contains(c))
+    is_list
+        && data
+            .chars()
+            .all(|c| c.is_ascii_digit() || c.is_whitespace() || "()[],".contains(c))
 }
 
 pub(super) fn read<'a>(request: &'a Request) -> Result<Found<'a>> {
@@ -35,7 +40,8 @@ pub(super) fn read<'a>(request: &'a Request) -> Result<Found<'a>> {
                 let pairs = source.all().of(&source.data[start..at]);
                 parts.push(Part::new(parts.len() + 1, move || {
                     // The gates name no outputs, so only a matrix can tell which they are.
-                    let matrix = wanted_matrix(request)?.ok_or_else(|| source.error(0, NO_MATRIX))?;
+                    let matrix =
+                        wanted_matrix(request)?.ok_or_else(|| source.error(0, NO_MATRIX))?;
                     circuit(source, pairs, &matrix)
                 }));
                 depth = 0;
@@ -46,7 +52,10 @@ pub(super) fn read<'a>(request: &'a Request) -> Result<Found<'a>> {
         }
     }
     if depth > 0 {
-        Err(source.error(source.end(), "a bracket is not closed, so the file may be cut off"))
+        Err(source.error(
+            source.end(),
+            "a bracket is not closed, so the file may be cut off",
+        ))
     } else {
         Ok(Found::Parts(parts))
     }
@@ -70,6 +79,10 @@ fn circuit(source: &Source, pairs: Span, matrix: &Matrix) -> Result<Claim> {
         let cause = format!("no wire is row {row} of the matrix, counted from 0, over F2");
         source.place(Error::new(ErrorKind::Refuted, cause), Some(pairs.offset))
     })?;
-    let claim = wires.builder.finish(Spec::Matrix(matrix.clone()), &outputs, |input| places[input]);
+    let claim = wires
+        .builder
+        .finish(Spec::Matrix(matrix.clone()), &outputs, |input| {
+            places[input]
+        });
     Ok(claim.of_xors())
 }

@@ -1,4 +1,5 @@
-//! Circuits with a gate to a line: NIST's `XOR t a b` and `AND t a b`, and Peralta's `t = a + b` and `t = a x b`.
+//! Circuits with a gate to a line: NIST's `XOR t a b` and `AND t a b`, and Peralta's `t = a + b`
+//! and `t = a x b`.
 
 use std::collections::HashSet;
 
@@ -34,9 +35,16 @@ pub(super) fn fits(Request { source, .. }: &Request) -> bool {
             && !line.text.contains(['=', ':'])
     };
     let has_line = |word: &str| {
-        source.lines_with_title().take(200).any(|line| line.text.trim().eq_ignore_ascii_case(word))
+        source
+            .lines_with_title()
+            .take(200)
+            .any(|line| line.text.trim().eq_ignore_ascii_case(word))
     };
-    let counts_inputs = |line: Span| line.words().nth(1).is_some_and(|word| word.text == "inputs");
+    let counts_inputs = |line: Span| {
+        line.words()
+            .nth(1)
+            .is_some_and(|word| word.text == "inputs")
+    };
     let is_product = |line: Span| {
         let words: Vec<&str> = line.words().take(6).map(|word| word.text).collect();
         let is_wire = |word: &str| {
@@ -94,8 +102,9 @@ fn names_between(first: &str, last: &str) -> Option<Vec<String>> {
     if from.abs_diff(to) >= MAX_ENTRIES {
         return None;
     }
-    let mut names: Vec<String> =
-        (from.min(to)..=from.max(to)).map(|index| format!("{stem}{index}")).collect();
+    let mut names: Vec<String> = (from.min(to)..=from.max(to))
+        .map(|index| format!("{stem}{index}"))
+        .collect();
     if from > to {
         names.reverse();
     }
@@ -109,11 +118,15 @@ fn names<'a>(source: &Source, words: impl Iterator<Item = Span<'a>>) -> Result<V
         match word.text.split_once(':') {
             None => names.push(word.text.into()),
             Some((first, last)) => {
-                let unclear = || source.error(word.offset, "expected a name, or a range such as x1:x32");
+                let unclear =
+                    || source.error(word.offset, "expected a name, or a range such as x1:x32");
                 names.extend(names_between(first, last).ok_or_else(unclear)?);
             }
         }
-        source.refusal(word.offset, at_most("inputs or outputs", names.len(), MAX_ENTRIES))?;
+        source.refusal(
+            word.offset,
+            at_most("inputs or outputs", names.len(), MAX_ENTRIES),
+        )?;
     }
     Ok(names)
 }
@@ -124,7 +137,11 @@ impl Header {
         let mut lines = lines.iter();
         while let Some(line) = lines.next() {
             let words: Vec<Span> = line.words().take(3).collect();
-            let count = if words.len() == 2 { words[0].text.parse::<usize>().ok() } else { None };
+            let count = if words.len() == 2 {
+                words[0].text.parse::<usize>().ok()
+            } else {
+                None
+            };
             let what = words[usize::from(count.is_some())].text.to_lowercase();
             let list = match (&*what, count) {
                 ("inputs:", None) | ("inputs", Some(_)) => &mut header.inputs,
@@ -135,11 +152,20 @@ impl Header {
                 }
                 _ => continue,
             };
-            *list = if count.is_none() { names(source, line.words().skip(1))? } else { Vec::new() };
+            *list = if count.is_none() {
+                names(source, line.words().skip(1))?
+            } else {
+                Vec::new()
+            };
             while let Some(count) = count.filter(|&count| list.len() != count) {
-                let next = if list.len() < count { lines.next() } else { None };
-                let line = next
-                    .ok_or_else(|| source.error(line.offset, format!("expected {count} names below this")))?;
+                let next = if list.len() < count {
+                    lines.next()
+                } else {
+                    None
+                };
+                let line = next.ok_or_else(|| {
+                    source.error(line.offset, format!("expected {count} names below this"))
+                })?;
                 list.extend(names(source, line.words())?);
             }
         }
@@ -161,7 +187,11 @@ impl<'a> Gate<'a> {
         let gate = |target: &Span<'a>, operands: &[Span<'a>]| Self {
             target: *target,
             operands: operands.into(),
-            kind: if name == "AND" { GateKind::And } else { GateKind::Xor },
+            kind: if name == "AND" {
+                GateKind::And
+            } else {
+                GateKind::Xor
+            },
         };
         match (&*name, &words[1..]) {
             (_, [sign, value @ ..]) if sign.text == "=" && !value.is_empty() => {
@@ -178,7 +208,12 @@ impl<'a> Gate<'a> {
     }
 
     /// `target = a + b + c` or `target = a x b`, where `value` has the words after the `=`.
-    fn of_equation(source: &Source, line: Span, target: Span<'a>, value: &[Span<'a>]) -> Result<Self> {
+    fn of_equation(
+        source: &Source,
+        line: Span,
+        target: Span<'a>,
+        value: &[Span<'a>],
+    ) -> Result<Self> {
         // In these files `#` is XNOR, and no comment.
         if value.len() == 1 && source.text[line.offset..][..line.text.len()].contains('#') {
             return Err(source.error(line.offset, refusal_of("XNOR")));
@@ -187,7 +222,11 @@ impl<'a> Gate<'a> {
         if let [left, sign, right] = value
             && is_one_of(sign, &AND_SIGNS)
         {
-            return Ok(Self { target, operands: vec![*left, *right], kind: GateKind::And });
+            return Ok(Self {
+                target,
+                operands: vec![*left, *right],
+                kind: GateKind::And,
+            });
         }
         let mut operands = vec![value[0]];
         for pair in value[1..].chunks(2) {
@@ -199,7 +238,11 @@ impl<'a> Gate<'a> {
                 _ => return Err(source.error(pair[0].offset, refusal_of(pair[0].text))),
             }
         }
-        Ok(Self { target, operands, kind: GateKind::Xor })
+        Ok(Self {
+            target,
+            operands,
+            kind: GateKind::Xor,
+        })
     }
 }
 
@@ -211,8 +254,13 @@ fn first_gate(lines: &[Span]) -> usize {
     }
     let is_gate = |line: &Span| {
         let words: Vec<&str> = line.words().take(5).map(|word| word.text).collect();
-        let mut names = ["XOR"].iter().chain(&COPIES).chain(&AFFINE).chain(&NOT_LINEAR);
-        names.any(|name| *name == words[0]) || matches!(words[..], ["xor" | "and", _, _, _] | [_, "=", _, ..])
+        let mut names = ["XOR"]
+            .iter()
+            .chain(&COPIES)
+            .chain(&AFFINE)
+            .chain(&NOT_LINEAR);
+        names.any(|name| *name == words[0])
+            || matches!(words[..], ["xor" | "and", _, _, _] | [_, "=", _, ..])
     };
     lines.iter().position(is_gate).unwrap_or(lines.len())
 }
@@ -229,7 +277,12 @@ struct Followed<'a> {
 
 impl<'a> Followed<'a> {
     fn new(source: &'a Source) -> Self {
-        Self { wires: Wires::new(source), free: Vec::new(), targets: Vec::new(), read: HashSet::new() }
+        Self {
+            wires: Wires::new(source),
+            free: Vec::new(),
+            targets: Vec::new(),
+            read: HashSet::new(),
+        }
     }
 
     fn add(&mut self, gate: Gate<'a>, has_declared_inputs: bool) -> Result<()> {
@@ -243,7 +296,8 @@ impl<'a> Followed<'a> {
             operands.push(self.wires.read(operand.text, operand.offset)?);
             self.read.insert(operand.text);
         }
-        self.wires.add_gate(gate.kind, &operands, gate.target.text, gate.target.offset)?;
+        self.wires
+            .add_gate(gate.kind, &operands, gate.target.text, gate.target.offset)?;
         self.read.remove(gate.target.text);
         self.targets.push(gate.target);
         Ok(())
@@ -252,18 +306,27 @@ impl<'a> Followed<'a> {
     /// The last assignment of each name, in their order.
     fn last_targets(&self) -> Vec<Span<'a>> {
         let mut met = HashSet::new();
-        let mut targets: Vec<Span> =
-            self.targets.iter().rev().filter(|target| met.insert(target.text)).copied().collect();
+        let mut targets: Vec<Span> = self
+            .targets
+            .iter()
+            .rev()
+            .filter(|target| met.insert(target.text))
+            .copied()
+            .collect();
         targets.reverse();
         targets
     }
 
-    /// The outputs of a product that declares none: all names of the one stem that has those which no gate reads.
+    /// The outputs of a product that declares none: all names of the one stem that has those which
+    /// no gate reads.
     fn undeclared_outputs(&self) -> Option<Vec<String>> {
         let targets = self.last_targets();
         let stem_of = |target: &Span<'a>| Name::plain(target.text).stem();
-        let unread: HashSet<&str> =
-            targets.iter().filter(|target| !self.read.contains(target.text)).map(stem_of).collect();
+        let unread: HashSet<&str> = targets
+            .iter()
+            .filter(|target| !self.read.contains(target.text))
+            .map(stem_of)
+            .collect();
         if unread.len() != 1 {
             return None;
         }
@@ -278,15 +341,34 @@ impl<'a> Followed<'a> {
 
     /// A linear circuit that declares nothing, as a listing would leave it.
     fn into_run(self) -> Run<'a> {
-        let mut run = Run { xor: Some(0), ..Run::default() };
+        let mut run = Run {
+            xor: Some(0),
+            ..Run::default()
+        };
         for Span { text, offset } in self.last_targets() {
             let value = self.wires.get(text).expect("a gate has set its target");
-            let held = Held::Wire { value, is_reduced: true };
-            let entries = vec![Assigned { name: Name::plain(text), held, offset }];
-            run.variables.push(Group { word: text, offset, is_list: false, entries });
+            let held = Held::Wire {
+                value,
+                is_reduced: true,
+            };
+            let entries = vec![Assigned {
+                name: Name::plain(text),
+                held,
+                offset,
+            }];
+            run.variables.push(Group {
+                word: text,
+                offset,
+                is_list: false,
+                entries,
+            });
         }
         for &Span { text, offset } in &self.free {
-            run.inputs.push(UsedInput { name: Name::plain(text), offset, defined: offset });
+            run.inputs.push(UsedInput {
+                name: Name::plain(text),
+                offset,
+                defined: offset,
+            });
         }
         run.builder = self.wires.builder;
         run
@@ -296,27 +378,52 @@ impl<'a> Followed<'a> {
 fn circuit(lines: &[Span], request: &Request) -> Result<Claim> {
     let source = request.source;
     let start = first_gate(lines);
-    let Header { mut inputs, mut outputs, gates } = Header::of(source, &lines[..start])?;
+    let Header {
+        mut inputs,
+        mut outputs,
+        gates,
+    } = Header::of(source, &lines[..start])?;
     let declared = inputs.clone();
     let mut followed = Followed::new(source);
     for name in &declared {
         if followed.wires.get(name).is_some() {
-            return Err(source.error(lines[0].offset, format!("the input {name} is declared twice")));
+            return Err(source.error(
+                lines[0].offset,
+                format!("the input {name} is declared twice"),
+            ));
         }
         followed.wires.add_input(name);
     }
-    let is_end = |line: &Span| line.words().next().is_some_and(|word| word.text.eq_ignore_ascii_case("end"));
+    let is_end = |line: &Span| {
+        line.words()
+            .next()
+            .is_some_and(|word| word.text.eq_ignore_ascii_case("end"))
+    };
     for &line in lines[start..].iter().filter(|line| !is_end(line)) {
         followed.add(Gate::of(source, line)?, !declared.is_empty())?;
     }
-    let products = followed.wires.builder.lines().iter().filter(|op| matches!(op, Op::Multiply(..))).count();
+    let products = followed
+        .wires
+        .builder
+        .lines()
+        .iter()
+        .filter(|op| matches!(op, Op::Multiply(..)))
+        .count();
     let mut claim = if inputs.is_empty() && outputs.is_empty() && products == 0 {
-        interpret(followed.into_run(), wanted_matrix(request)?.as_deref(), request)
-            .map_err(|fault| source.word(fault))?
+        interpret(
+            followed.into_run(),
+            wanted_matrix(request)?.as_deref(),
+            request,
+        )
+        .map_err(|fault| source.word(fault))?
     } else {
         let refuse = |message: String| source.error(lines[0].offset, message);
         if products > 0 && inputs.is_empty() {
-            inputs = followed.free.iter().map(|input| input.text.into()).collect();
+            inputs = followed
+                .free
+                .iter()
+                .map(|input| input.text.into())
+                .collect();
         }
         if products > 0 && outputs.is_empty() {
             let open = || {
@@ -326,16 +433,28 @@ fn circuit(lines: &[Span], request: &Request) -> Result<Claim> {
             };
             outputs = followed.undeclared_outputs().ok_or_else(open)?;
         }
-        let mut netlist =
-            Netlist { builder: std::mem::take(&mut followed.wires.builder), inputs, outputs: Vec::new() };
+        let mut netlist = Netlist {
+            builder: std::mem::take(&mut followed.wires.builder),
+            inputs,
+            outputs: Vec::new(),
+        };
         for name in &outputs {
-            let undefined =
-                || source.error(lines[lines.len() - 1].offset, format!("the circuit never defines {name}"));
+            let undefined = || {
+                source.error(
+                    lines[lines.len() - 1].offset,
+                    format!("the circuit never defines {name}"),
+                )
+            };
             let value = followed.wires.get(name).ok_or_else(undefined)?;
-            netlist.outputs.push(Output { name: name.clone(), value });
+            netlist.outputs.push(Output {
+                name: name.clone(),
+                value,
+            });
         }
         if netlist.inputs.is_empty() {
-            return Err(refuse("the circuit declares its outputs, and not its inputs".into()));
+            return Err(refuse(
+                "the circuit declares its outputs, and not its inputs".into(),
+            ));
         }
         let claim = if products > 0 {
             netlist.into_bilinear(request)

@@ -18,7 +18,10 @@ pub(super) fn fits(request: &Request) -> bool {
 pub(super) fn read<'a>(request: &'a Request) -> Result<Found<'a>> {
     let source = request.source;
     with_outline(source, |globals| {
-        let Programs { mut parts, are_found } = programs_in(globals, request);
+        let Programs {
+            mut parts,
+            are_found,
+        } = programs_in(globals, request);
         let mut tensors = Vec::new();
         if globals.outline.script.tokens.windows(4).any(starts_row) {
             tensors = schemes_in(globals, request).unwrap_or_default();
@@ -33,12 +36,24 @@ pub(super) fn read<'a>(request: &'a Request) -> Result<Found<'a>> {
             parts.clear();
         }
         let checked = parts.iter().filter(|part| !part.is_passed_over).count();
-        if let (1, [KeyedScheme { claim: Ok(tensor), .. }]) = (checked, &tensors[..]) {
-            let parts = parts.into_iter().map(|part| part.beside("the arrays", tensor.clone()));
+        if let (
+            1,
+            [
+                KeyedScheme {
+                    claim: Ok(tensor), ..
+                },
+            ],
+        ) = (checked, &tensors[..])
+        {
+            let parts = parts
+                .into_iter()
+                .map(|part| part.beside("the arrays", tensor.clone()));
             return Ok(Found::Parts(parts.collect()));
         }
         for KeyedScheme { key, claim } in tensors {
-            parts.push(Part::new(key, move || claim.map_err(|fault| source.word(fault))));
+            parts.push(Part::new(key, move || {
+                claim.map_err(|fault| source.word(fault))
+            }));
         }
         Ok(Found::Parts(parts))
     })
@@ -46,12 +61,17 @@ pub(super) fn read<'a>(request: &'a Request) -> Result<Found<'a>> {
 
 /// Whether `tokens` are the start of a list of numbers.
 fn starts_row(tokens: &[Token]) -> bool {
-    let is_of_number =
-        |token: &Token| token.text.starts_with(|c: char| c.is_ascii_digit() || "-,.".contains(c));
+    let is_of_number = |token: &Token| {
+        token
+            .text
+            .starts_with(|c: char| c.is_ascii_digit() || "-,.".contains(c))
+    };
     tokens[0].text == "[" && tokens[1..].iter().all(is_of_number)
 }
 
 /// The schemes in the functions and the script.
 pub(super) fn programs_in<'o>(globals: &Globals<'o, 'o, '_>, request: &Request) -> Programs {
-    programs(globals, request.source, Signs::Products, |unit| attempt(unit, globals, request))
+    programs(globals, request.source, Signs::Products, |unit| {
+        attempt(unit, globals, request)
+    })
 }

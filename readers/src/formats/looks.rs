@@ -5,7 +5,10 @@ use crate::text::source::{Source, Span};
 
 /// The first characters of `text` that are no spaces.
 pub(super) fn opening(text: &str, length: usize) -> String {
-    text.chars().filter(|c| !c.is_whitespace()).take(length).collect()
+    text.chars()
+        .filter(|c| !c.is_whitespace())
+        .take(length)
+        .collect()
 }
 
 pub(super) fn is_object(source: &Source) -> bool {
@@ -14,34 +17,55 @@ pub(super) fn is_object(source: &Source) -> bool {
 
 pub(super) fn assigns(source: &Source) -> bool {
     source.data.contains('=')
-        || ["\\gets", "\\leftarrow", "\\coloneqq"].iter().any(|sign| source.data.contains(sign))
+        || ["\\gets", "\\leftarrow", "\\coloneqq"]
+            .iter()
+            .any(|sign| source.data.contains(sign))
 }
 
 /// Whether some name is one of `letters` with an index, as in `a11`, `A_{1,1}` and `a[0]`.
 pub(super) fn has_indexed(source: &Source, letters: &str) -> bool {
     let bytes = source.data.as_bytes();
-    let is_letter = |at: &usize| letters.as_bytes().contains(&bytes[*at].to_ascii_lowercase());
+    let is_letter = |at: &usize| {
+        letters
+            .as_bytes()
+            .contains(&bytes[*at].to_ascii_lowercase())
+    };
     let starts_name =
         |at: &usize| *at == 0 || !(bytes[at - 1].is_ascii_alphabetic() || bytes[at - 1] == b'_');
     let has_index = |at: usize| {
-        bytes[at + 1..].iter().take(6).find(|byte| !b"_{[( ".contains(byte)).is_some_and(u8::is_ascii_digit)
+        bytes[at + 1..]
+            .iter()
+            .take(6)
+            .find(|byte| !b"_{[( ".contains(byte))
+            .is_some_and(u8::is_ascii_digit)
     };
-    (0..bytes.len()).filter(is_letter).filter(starts_name).any(has_index)
+    (0..bytes.len())
+        .filter(is_letter)
+        .filter(starts_name)
+        .any(has_index)
 }
 
 /// Whether the first line has an entry of A.
 pub(super) fn starts_with_entry(source: &Source) -> bool {
-    let words = source
-        .lines()
-        .take(1)
-        .flat_map(|line| line.text.split(|c: char| !c.is_ascii_alphanumeric() && c != '_'));
-    words.flat_map(side_by_side).any(|word| Name::plain(word).stem().eq_ignore_ascii_case("a"))
+    let words = source.lines().take(1).flat_map(|line| {
+        line.text
+            .split(|c: char| !c.is_ascii_alphanumeric() && c != '_')
+    });
+    words
+        .flat_map(side_by_side)
+        .any(|word| Name::plain(word).stem().eq_ignore_ascii_case("a"))
         && has_indexed(source, "a")
 }
 
 /// The first words of the first line, if they are all numbers that are not negative.
 pub(super) fn first_numbers(source: &Source) -> Option<Vec<&str>> {
-    let words: Vec<&str> = source.lines().next()?.words().take(5).map(|word| word.text).collect();
+    let words: Vec<&str> = source
+        .lines()
+        .next()?
+        .words()
+        .take(5)
+        .map(|word| word.text)
+        .collect();
     words
         .iter()
         .take(4)
@@ -50,12 +74,24 @@ pub(super) fn first_numbers(source: &Source) -> Option<Vec<&str>> {
 }
 
 /// `lines` cut before each that `starts`. What stands before the first stays with it.
-pub(super) fn sections<'l, 'a>(lines: &'l [Span<'a>], starts: impl Fn(&Span) -> bool) -> Vec<&'l [Span<'a>]> {
-    let ends = (0..lines.len()).filter(|&at| starts(&lines[at])).skip(1).chain([lines.len()]);
-    ends.scan(0, |start, end| Some(&lines[std::mem::replace(start, end)..end])).collect()
+pub(super) fn sections<'l, 'a>(
+    lines: &'l [Span<'a>],
+    starts: impl Fn(&Span) -> bool,
+) -> Vec<&'l [Span<'a>]> {
+    let ends = (0..lines.len())
+        .filter(|&at| starts(&lines[at]))
+        .skip(1)
+        .chain([lines.len()]);
+    ends.scan(0, |start, end| {
+        Some(&lines[std::mem::replace(start, end)..end])
+    })
+    .collect()
 }
 
 /// Whether `line` starts with `words`, in any case.
 pub(super) fn starts_with(line: &Span, words: &str) -> bool {
-    line.text.trim_start().get(..words.len()).is_some_and(|start| start.eq_ignore_ascii_case(words))
+    line.text
+        .trim_start()
+        .get(..words.len())
+        .is_some_and(|start| start.eq_ignore_ascii_case(words))
 }

@@ -114,7 +114,12 @@ const fn fixed(
     fits: fn(&Request) -> bool,
     read: for<'a> fn(&'a Request) -> Result<Found<'a>>,
 ) -> Row {
-    Row { format, fits, read, has_conventions: false }
+    Row {
+        format,
+        fits,
+        read,
+        has_conventions: false,
+    }
 }
 
 const fn open(
@@ -122,7 +127,12 @@ const fn open(
     fits: fn(&Request) -> bool,
     read: for<'a> fn(&'a Request) -> Result<Found<'a>>,
 ) -> Row {
-    Row { format, fits, read, has_conventions: true }
+    Row {
+        format,
+        fits,
+        read,
+        has_conventions: true,
+    }
 }
 
 const TABLE: [Row; 23] = [
@@ -131,8 +141,16 @@ const TABLE: [Row; 23] = [
     fixed(Format::ReducedJson, json::fits_reduced, |request| {
         json::read_reduced(request.source).map(Found::from)
     }),
-    fixed(Format::Json, |request| looks::is_object(request.source), json::read_scheme),
-    open(Format::Verilog, |request| request.source.dialect == Dialect::Verilog, verilog::read),
+    fixed(
+        Format::Json,
+        |request| looks::is_object(request.source),
+        json::read_scheme,
+    ),
+    open(
+        Format::Verilog,
+        |request| request.source.dialect == Dialect::Verilog,
+        verilog::read,
+    ),
     fixed(Format::Maple, brackets::fits_maple, brackets::read_maple),
     fixed(Format::Nested, brackets::fits_nested, |request| {
         brackets::read_nested(request.source).map(Found::from)
@@ -148,7 +166,9 @@ const TABLE: [Row; 23] = [
         |request| matrix::is_bracketed(request.source),
         |request| matrix::read(request.source).map(Found::from),
     ),
-    fixed(Format::Tab, tab::fits, |request| tab::read(request.source).map(Found::from)),
+    fixed(Format::Tab, tab::fits, |request| {
+        tab::read(request.source).map(Found::from)
+    }),
     open(Format::Arrays, arrays::fits, arrays::read),
     fixed(Format::Plinopt, plinopt::fits, plinopt::read),
     open(Format::Xor, xor::fits, xor::read),
@@ -159,8 +179,12 @@ const TABLE: [Row; 23] = [
         |request| blocks::is_blocks(request.source),
         |request| blocks::read(request).map(Found::from),
     ),
-    fixed(Format::Matrix, matrix::fits, |request| matrix::read(request.source).map(Found::from)),
-    fixed(Format::Flat, flat::fits, |request| flat::read(request.source).map(Found::from)),
+    fixed(Format::Matrix, matrix::fits, |request| {
+        matrix::read(request.source).map(Found::from)
+    }),
+    fixed(Format::Flat, flat::fits, |request| {
+        flat::read(request.source).map(Found::from)
+    }),
 ];
 
 impl Format {
@@ -169,7 +193,10 @@ impl Format {
         let source = request.source;
         let first_line = source.lines().next();
         if first_line.is_none() && !is_binary(request.bytes) && !gates::fits(request) {
-            return Err(source.error(0, "the file holds no scheme, only blank lines, comments or prose"));
+            return Err(source.error(
+                0,
+                "the file holds no scheme, only blank lines, comments or prose",
+            ));
         }
         TABLE.iter().find(|row| (row.fits)(request)).map(|row| row.format).ok_or_else(|| {
             source.error(
@@ -180,10 +207,16 @@ impl Format {
     }
 
     pub(crate) fn read<'a>(self, request: &'a Request) -> Result<Found<'a>> {
-        let row = TABLE.iter().find(|row| row.format == self).expect("every format has a row");
+        let row = TABLE
+            .iter()
+            .find(|row| row.format == self)
+            .expect("every format has a row");
         let refuse = |cause: String| Err(Error::unusable(cause).in_file(request.file.name()));
         if is_binary(request.bytes) && self != Self::Npy {
-            return refuse(format!("this is a binary file, and the format {} is text", self.name()));
+            return refuse(format!(
+                "this is a binary file, and the format {} is text",
+                self.name()
+            ));
         }
         if !row.has_conventions && request.conventions != Conventions::default() {
             return refuse(format!(

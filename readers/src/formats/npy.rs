@@ -33,7 +33,9 @@ fn is_pickle(bytes: &[u8]) -> bool {
 }
 
 fn damaged(error: impl std::fmt::Display) -> Error {
-    Error::unusable(format!("cannot read this NumPy file: {error}; see whether numpy.load opens it"))
+    Error::unusable(format!(
+        "cannot read this NumPy file: {error}; see whether numpy.load opens it"
+    ))
 }
 
 pub(super) fn read<'a>(request: &'a Request) -> Result<Found<'a>> {
@@ -42,17 +44,20 @@ pub(super) fn read<'a>(request: &'a Request) -> Result<Found<'a>> {
     } else {
         table(request.bytes).map(|table| schemes(table, request))
     };
-    found.map(Found::Parts).map_err(|error| error.in_file(request.file.name()))
+    found
+        .map(Found::Parts)
+        .map_err(|error| error.in_file(request.file.name()))
 }
 
 pub(super) fn matrix(bytes: &[u8]) -> Result<Matrix> {
-    as_matrix(&table(bytes)?).ok_or_else(|| Error::unusable("expected an array of rows and columns"))
+    as_matrix(&table(bytes)?)
+        .ok_or_else(|| Error::unusable("expected an array of rows and columns"))
 }
 
 fn scheme(table: &Table, request: &Request) -> Result<Claim> {
-    match as_matrix(table)
-        .filter(|matrix| matrix.rows.len() > 1 && request.shape.is_none() && request.tensor.is_none())
-    {
+    match as_matrix(table).filter(|matrix| {
+        matrix.rows.len() > 1 && request.shape.is_none() && request.tensor.is_none()
+    }) {
         Some(matrix) => Ok(naive_matrix(matrix)?),
         None => of_one(table, request).map_err(Error::unusable),
     }
@@ -62,29 +67,39 @@ fn scheme(table: &Table, request: &Request) -> Result<Claim> {
 fn holds_schemes(table: &Table, request: &Request) -> bool {
     const TRIED_ROWS: usize = 8;
     let scheme_in = |row: usize| {
-        of_one(&table.slice(row), request).ok().filter(|claim| claim.is_sure() && !claim.is_open())
+        of_one(&table.slice(row), request)
+            .ok()
+            .filter(|claim| claim.is_sure() && !claim.is_open())
     };
     if table.sides.len() > 2 || request.shape.is_some() {
         return scheme_in(0).is_some();
     }
     // A row of a plain matrix may look like a scheme by chance, but it does not hold as one.
     let holds = |claim: Claim| {
-        let holds_over = |ring| Verified::new(claim.spec.clone(), ring, claim.program.clone()).is_ok();
+        let holds_over =
+            |ring| Verified::new(claim.spec.clone(), ring, claim.program.clone()).is_ok();
         holds_over(Ring::Q) || holds_over(Ring::F2)
     };
-    (0..table.sides[0].min(TRIED_ROWS)).filter_map(scheme_in).any(holds)
+    (0..table.sides[0].min(TRIED_ROWS))
+        .filter_map(scheme_in)
+        .any(holds)
 }
 
 /// The scheme in an array, or one for each row.
 fn schemes<'a>(table: Table, request: &'a Request) -> Vec<Part<'a>> {
-    let has_rows = matches!(table.sides[..], [2..=MAX_ARRAYS, 84..=usize::MAX] | [2..=MAX_ARRAYS, _, _, _]);
+    let has_rows = matches!(
+        table.sides[..],
+        [2..=MAX_ARRAYS, 84..=usize::MAX] | [2..=MAX_ARRAYS, _, _, _]
+    );
     if !has_rows || !holds_schemes(&table, request) {
         return vec![Part::new(0, move || scheme(&table, request))];
     }
     let table = Rc::new(table);
     let part = |row| {
         let table = table.clone();
-        Part::new(row, move || of_one(&table.slice(row), request).map_err(Error::unusable))
+        Part::new(row, move || {
+            of_one(&table.slice(row), request).map_err(Error::unusable)
+        })
     };
     (0..table.sides[0]).map(part).collect()
 }
@@ -92,9 +107,15 @@ fn schemes<'a>(table: Table, request: &'a Request) -> Vec<Part<'a>> {
 fn read_zip<'a>(request: &'a Request) -> Result<Vec<Part<'a>>> {
     let archive = ZipArchive::new(Cursor::new(request.bytes)).map_err(damaged)?;
     at_most("arrays in a file", archive.len(), MAX_ARRAYS)?;
-    let names: Vec<String> =
-        archive.file_names().map(|name| name.map(String::from).map_err(damaged)).collect::<Result<_>>()?;
-    let Some(keys) = names.iter().map(|name| name.strip_suffix(".npy")).collect::<Option<Vec<&str>>>() else {
+    let names: Vec<String> = archive
+        .file_names()
+        .map(|name| name.map(String::from).map_err(damaged))
+        .collect::<Result<_>>()?;
+    let Some(keys) = names
+        .iter()
+        .map(|name| name.strip_suffix(".npy"))
+        .collect::<Option<Vec<&str>>>()
+    else {
         let is_pickled = names.iter().any(|name| name.ends_with(".pkl"));
         return Err(Error::unusable(if is_pickled {
             PICKLE
@@ -113,18 +134,30 @@ fn read_zip<'a>(request: &'a Request) -> Result<Vec<Part<'a>>> {
             ))
         })?;
         let bytes = read_limited(archive.borrow_mut().by_index(index).map_err(damaged)?);
-        unpacked.set(unpacked.get() + bytes.as_ref().map_or(MAX_FILE_BYTES, |bytes| bytes.len() as u64));
+        unpacked.set(
+            unpacked.get()
+                + bytes
+                    .as_ref()
+                    .map_or(MAX_FILE_BYTES, |bytes| bytes.len() as u64),
+        );
         table(&bytes?)
     });
     let legs_named =
         |legs: [&str; 3]| legs.map(|leg| keys.iter().position(|key| key.eq_ignore_ascii_case(leg)));
-    let named =
-        [["u", "v", "w"], ["l", "r", "p"], ["a", "b", "c"], ["arr_0", "arr_1", "arr_2"]].map(legs_named);
+    let named = [
+        ["u", "v", "w"],
+        ["l", "r", "p"],
+        ["a", "b", "c"],
+        ["arr_0", "arr_1", "arr_2"],
+    ]
+    .map(legs_named);
     let is_leg = |index: usize| {
         entry(index).is_ok_and(|table| table.sides.len() == 2 || !keys[index].starts_with("arr_"))
     };
-    let legs =
-        named.iter().find_map(|legs| Some([legs[0]?, legs[1]?, legs[2]?])).filter(|legs| is_leg(legs[0]));
+    let legs = named
+        .iter()
+        .find_map(|legs| Some([legs[0]?, legs[1]?, legs[2]?]))
+        .filter(|legs| is_leg(legs[0]));
     let mut parts = Vec::new();
     if let Some([u, v, w]) = legs {
         let entry = entry.clone();
@@ -134,11 +167,15 @@ fn read_zip<'a>(request: &'a Request) -> Result<Vec<Part<'a>>> {
     }
     // Beside three legs there may be a shape or a rank, which is no scheme.
     let is_scheme = |index: &usize| {
-        legs.is_none_or(|legs| !legs.contains(index) && entry(*index).map_or(true, |table| table.len() > 16))
+        legs.is_none_or(|legs| {
+            !legs.contains(index) && entry(*index).map_or(true, |table| table.len() > 16)
+        })
     };
     for index in (0..keys.len()).filter(is_scheme) {
         let entry = entry.clone();
-        parts.push(Part::new(keys[index], move || scheme(&entry(index)?, request)));
+        parts.push(Part::new(keys[index], move || {
+            scheme(&entry(index)?, request)
+        }));
     }
     Ok(parts)
 }
@@ -165,12 +202,20 @@ pub(crate) fn table(bytes: &[u8]) -> Result<Table> {
         (TypeChar::Uint, 2) => entries(file, |x: u16| Ok(i64::from(x).into())),
         (TypeChar::Uint, 4) => entries(file, |x: u32| Ok(i64::from(x).into())),
         (TypeChar::Uint, 8) => entries(file, |x: u64| Ok(num_bigint::BigInt::from(x).into())),
-        (TypeChar::Float, 4) => {
-            entries(file, |x: f32| if x == 0.0 { Ok(Number::ZERO) } else { exact(x.to_string()) })
-        }
-        (TypeChar::Float, 8) => {
-            entries(file, |x: f64| if x == 0.0 { Ok(Number::ZERO) } else { exact(x.to_string()) })
-        }
+        (TypeChar::Float, 4) => entries(file, |x: f32| {
+            if x == 0.0 {
+                Ok(Number::ZERO)
+            } else {
+                exact(x.to_string())
+            }
+        }),
+        (TypeChar::Float, 8) => entries(file, |x: f64| {
+            if x == 0.0 {
+                Ok(Number::ZERO)
+            } else {
+                exact(x.to_string())
+            }
+        }),
         (TypeChar::Complex, _) => Err(Error::unusable(COMPLEX)),
         _ => Err(damaged(format!(
             "its type {kind} is not read; save it with `.astype(int)` or `.astype(float)`"
@@ -180,7 +225,11 @@ pub(crate) fn table(bytes: &[u8]) -> Result<Table> {
         return Ok(Table { sides, entries });
     }
     sides.reverse();
-    Ok((1..sides.len()).fold(Table { sides, entries }, |table, side| table.with_first(side)))
+    Ok(
+        (1..sides.len()).fold(Table { sides, entries }, |table, side| {
+            table.with_first(side)
+        }),
+    )
 }
 
 /// Refuses by name what the header shows, and any header that would cost the parser too much.
@@ -192,7 +241,9 @@ fn check_header(bytes: &[u8]) -> Result<()> {
     };
     at_most("bytes in an array's header", length, MAX_HEADER_BYTES)?;
     let header = String::from_utf8_lossy(
-        bytes.get(start..start + length).ok_or_else(|| damaged("it ends in its header"))?,
+        bytes
+            .get(start..start + length)
+            .ok_or_else(|| damaged("it ends in its header"))?,
     );
     if header.contains("'|O'") || header.contains("'O'") {
         return Err(Error::unusable(PICKLE));
@@ -208,9 +259,9 @@ fn check_header(bytes: &[u8]) -> Result<()> {
         .split([',', 'L'])
         .map(str::trim)
         .filter(|side| !side.is_empty());
-    let entries = sides
-        .take(100)
-        .try_fold(1_usize, |entries, side| entries.checked_mul(side.parse().ok().filter(|&side| side > 0)?));
+    let entries = sides.take(100).try_fold(1_usize, |entries, side| {
+        entries.checked_mul(side.parse().ok().filter(|&side| side > 0)?)
+    });
     match entries {
         Some(entries) if entries <= bytes.len() && header.matches(',').count() < 12 => Ok(()),
         _ => Err(damaged("its sides do not fit its data")),
@@ -227,7 +278,11 @@ fn entries<T: npyz::Deserialize>(
         if !entry.is_zero() {
             entries.push((index, entry));
         }
-        at_most("non-zero entries", entries.len(), fewadds_certificates::limits::MAX_LINES)?;
+        at_most(
+            "non-zero entries",
+            entries.len(),
+            fewadds_certificates::limits::MAX_LINES,
+        )?;
     }
     Ok(entries)
 }

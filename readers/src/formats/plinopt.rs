@@ -38,8 +38,13 @@ impl SetName {
                     | [b'L' | b'R' | b'P' | b'l' | b'r' | b'p', b'.', ..]
             )
         };
-        let mark = name.rmatch_indices('_').map(|found| found.0).find(is_mark)?;
-        let free_stem = name[..mark].strip_suffix("-ALT").or(name[..mark].strip_suffix("-CoB"));
+        let mark = name
+            .rmatch_indices('_')
+            .map(|found| found.0)
+            .find(is_mark)?;
+        let free_stem = name[..mark]
+            .strip_suffix("-ALT")
+            .or(name[..mark].strip_suffix("-CoB"));
         Some(Self {
             folder: path.parent()?.into(),
             stem: free_stem.unwrap_or(&name[..mark]).into(),
@@ -51,7 +56,8 @@ impl SetName {
 
     fn path(&self, part: &str, leg: Leg) -> PathBuf {
         let letter = [["L", "R", "P"], ["l", "r", "p"]][usize::from(self.lowercase)][leg as usize];
-        self.folder.join(format!("{}{part}_{letter}{}", self.stem, self.ending))
+        self.folder
+            .join(format!("{}{part}_{letter}{}", self.stem, self.ending))
     }
 }
 
@@ -59,9 +65,15 @@ impl SetName {
 pub fn companions_of(path: &Path) -> Vec<PathBuf> {
     let of_set = |set: SetName| {
         let parts: &[&str] = if set.free { &["-CoB", "-ALT"] } else { &[""] };
-        parts.iter().flat_map(|part| Leg::ALL.map(|leg| set.path(part, leg))).collect::<Vec<_>>()
+        parts
+            .iter()
+            .flat_map(|part| Leg::ALL.map(|leg| set.path(part, leg)))
+            .collect::<Vec<_>>()
     };
-    let others = SetName::of(path).into_iter().flat_map(of_set).chain([path.with_extension("sms")]);
+    let others = SetName::of(path)
+        .into_iter()
+        .flat_map(of_set)
+        .chain([path.with_extension("sms")]);
     others.filter(|other| other != path).collect()
 }
 
@@ -78,9 +90,16 @@ pub(super) fn fits(request: &Request) -> bool {
             && has_indexed(source, "i")
             && has_indexed(source, "o");
     }
-    let names_field = source.lines().next().is_some_and(|line| line.text.contains(char::is_alphabetic));
-    let ends_with_zeros =
-        || source.lines().last().is_some_and(|line| line.words().map(|word| word.text).eq(["0"; 3]));
+    let names_field = source
+        .lines()
+        .next()
+        .is_some_and(|line| line.text.contains(char::is_alphabetic));
+    let ends_with_zeros = || {
+        source
+            .lines()
+            .last()
+            .is_some_and(|line| line.words().map(|word| word.text).eq(["0"; 3]))
+    };
     (names_field && matrix::is_sparse(source))
         || (first_numbers(source).is_some_and(|words| words.len() == 3)
             && !source.text.contains("\n#\n")
@@ -132,13 +151,15 @@ fn read_set(set: &SetName, request: &Request) -> Result<Claim> {
     }
     entries[2] = outputs.len();
     let spec = source.refusal(0, spec_with_entries(entries, request))?;
-    let mut claim =
-        builder.finish(spec, &outputs, |input| input % MAX_ENTRIES + input / MAX_ENTRIES * entries[0]);
+    let mut claim = builder.finish(spec, &outputs, |input| {
+        input % MAX_ENTRIES + input / MAX_ENTRIES * entries[0]
+    });
     claim.program.core = core;
     Ok(claim.in_file_order())
 }
 
-/// Applies one file to `inputs`, all of them if `exact`. Returns its outputs, and how many inputs it has.
+/// Applies one file to `inputs`, all of them if `exact`. Returns its outputs, and how many inputs
+/// it has.
 fn apply(
     source: &Source,
     inputs: &[Value],
@@ -157,13 +178,24 @@ fn apply(
                 ),
             ));
         }
-        return Ok((source.refusal(0, builder.forms(&matrix.rows, inputs))?, matrix.columns));
+        return Ok((
+            source.refusal(0, builder.forms(&matrix.rows, inputs))?,
+            matrix.columns,
+        ));
     }
     with_outline(source, |globals| {
-        let column = |name: &Name| name.index_after(&["i"]).filter(|&index| index < inputs.len());
+        let column = |name: &Name| {
+            name.index_after(&["i"])
+                .filter(|&index| index < inputs.len())
+        };
         let is_input = |name: &Name| column(name).is_some();
         let unit = &globals.outline.script;
-        let mut run = follow(Task { globals, unit, sought: Sought::Circuit, is_input: &is_input })?;
+        let mut run = follow(Task {
+            globals,
+            unit,
+            sought: Sought::Circuit,
+            is_input: &is_input,
+        })?;
         if let Some(offset) = run.xor.or(run.remainder) {
             return Err(Fault::new(
                 offset,
@@ -171,10 +203,15 @@ fn apply(
             ));
         }
         let outputs = outputs_of(&mut run, source.end())?;
-        let columns: Vec<usize> = run.inputs.iter().filter_map(|input| column(&input.name)).collect();
+        let columns: Vec<usize> = run
+            .inputs
+            .iter()
+            .filter_map(|input| column(&input.name))
+            .collect();
         let read: Vec<Value> = columns.iter().map(|&column| inputs[column]).collect();
-        let outputs =
-            builder.call(run.builder, &read, &outputs).map_err(|rejection| Fault::new(0, rejection))?;
+        let outputs = builder
+            .call(run.builder, &read, &outputs)
+            .map_err(|rejection| Fault::new(0, rejection))?;
         Ok((outputs, columns.iter().max().map_or(0, |last| last + 1)))
     })
 }
@@ -184,9 +221,14 @@ fn outputs_of(run: &mut Run, end: usize) -> Result<Vec<Value>, Fault> {
     let mut outputs = Vec::new();
     let variables = std::mem::take(&mut run.variables);
     for Assigned { name, held, offset } in variables.into_iter().flat_map(|group| group.entries) {
-        let Some(index) = name.index_after(&["o"]) else { continue };
+        let Some(index) = name.index_after(&["o"]) else {
+            continue;
+        };
         if index >= MAX_RANK {
-            return Err(Fault::new(offset, format!("past the limit of {MAX_RANK} outputs")));
+            return Err(Fault::new(
+                offset,
+                format!("past the limit of {MAX_RANK} outputs"),
+            ));
         }
         let value = match held {
             Held::Wire { value, .. } => value,
@@ -194,9 +236,15 @@ fn outputs_of(run: &mut Run, end: usize) -> Result<Vec<Value>, Fault> {
                 run.inputs.push(input);
                 Builder::input(run.inputs.len() - 1)
             }
-            Held::Zero => run.builder.push(Op::Zero).map_err(|rejection| Fault::new(offset, rejection))?,
+            Held::Zero => run
+                .builder
+                .push(Op::Zero)
+                .map_err(|rejection| Fault::new(offset, rejection))?,
             Held::Constant => {
-                return Err(Fault::new(offset, format!("{name} is no linear form of the inputs")));
+                return Err(Fault::new(
+                    offset,
+                    format!("{name} is no linear form of the inputs"),
+                ));
             }
             Held::Unknown { fault, .. } => return Err(fault),
         };
@@ -209,7 +257,10 @@ fn outputs_of(run: &mut Run, end: usize) -> Result<Vec<Value>, Fault> {
         }
     }
     match outputs.iter().position(Option::is_none) {
-        Some(index) => Err(Fault::new(end, format!("the program never defines o{index}"))),
+        Some(index) => Err(Fault::new(
+            end,
+            format!("the program never defines o{index}"),
+        )),
         None => Ok(outputs.into_iter().flatten().collect()),
     }
 }

@@ -1,4 +1,5 @@
-//! The `.tab` files of Heule, Kauers and Seidl: A, B and Cᵀ side by side between bars, for each product.
+//! The `.tab` files of Heule, Kauers and Seidl: A, B and Cᵀ side by side between bars, for each
+//! product.
 
 use fewadds_certificates::Shape;
 
@@ -11,13 +12,19 @@ use crate::text::numbers::Row;
 use crate::text::source::{Source, Span};
 
 pub(super) fn fits(Request { source, .. }: &Request) -> bool {
-    let starts_with_bars = source.lines().next().is_some_and(|line| line.text.contains('|'));
+    let starts_with_bars = source
+        .lines()
+        .next()
+        .is_some_and(|line| line.text.contains('|'));
     source.dialect == Dialect::Plain
-        && (starts_with_bars || (source.data.contains('|') && !source.data.contains(char::is_alphabetic)))
+        && (starts_with_bars
+            || (source.data.contains('|') && !source.data.contains(char::is_alphabetic)))
 }
 
 fn is_rule(line: &Span) -> bool {
-    line.text.chars().all(|c| c.is_whitespace() || "-+=_*~|─┼".contains(c))
+    line.text
+        .chars()
+        .all(|c| c.is_whitespace() || "-+=_*~|─┼".contains(c))
 }
 
 /// The entries of a cell. In narrow columns a minus may touch the entry before it.
@@ -28,19 +35,25 @@ fn cell(source: &Source, cell: Span) -> Result<Row> {
             .match_indices('-')
             .map(|found| found.0)
             .filter(move |&at| word.text[..at].ends_with(|c: char| c.is_ascii_digit()));
-        ends.chain([word.text.len()])
-            .scan(0, move |start, end| Some(word.of(&word.text[std::mem::replace(start, end)..end])))
+        ends.chain([word.text.len()]).scan(0, move |start, end| {
+            Some(word.of(&word.text[std::mem::replace(start, end)..end]))
+        })
     });
     source.row(entries)
 }
 
 fn cells(source: &Source, line: Span) -> Result<Vec<Row>> {
-    line.text.splitn(6, '|').map(|text| cell(source, line.of(text))).collect()
+    line.text
+        .splitn(6, '|')
+        .map(|text| cell(source, line.of(text)))
+        .collect()
 }
 
 pub(super) fn read(source: &Source) -> Result<Claim> {
-    let first =
-        source.lines().find(|line| !is_rule(line)).ok_or_else(|| source.error(0, "the table is empty"))?;
+    let first = source
+        .lines()
+        .find(|line| !is_rule(line))
+        .ok_or_else(|| source.error(0, "the table is empty"))?;
     // The first row has all three matrices, so it shows whether there are bars at the edges too.
     let widths: Vec<usize> = cells(source, first)?.iter().map(|row| row.length).collect();
     let margin = usize::from(widths[0] == 0);
@@ -55,21 +68,31 @@ pub(super) fn read(source: &Source) -> Result<Claim> {
     for line in source.lines() {
         if is_rule(&line) {
             if row > 0 {
-                return Err(
-                    source.error(line.offset, format!("this product ends after {row} of its {height} rows"))
-                );
+                return Err(source.error(
+                    line.offset,
+                    format!("this product ends after {row} of its {height} rows"),
+                ));
             }
             continue;
         }
         let mut expected = vec![0; margin];
-        expected.extend([(n, m), (m, p), (p, n)].map(|(rows, columns)| if row < rows { columns } else { 0 }));
+        expected.extend(
+            [(n, m), (m, p), (p, n)].map(|(rows, columns)| if row < rows { columns } else { 0 }),
+        );
         let mut found = cells(source, line)?;
         expected.resize(found.len().max(expected.len()), 0);
         found.resize_with(expected.len(), Row::default);
-        if !found.iter().map(|row| row.length).eq(expected.iter().copied()) {
+        if !found
+            .iter()
+            .map(|row| row.length)
+            .eq(expected.iter().copied())
+        {
             return Err(source.error(
                 line.offset,
-                format!("expected {:?} entries between the bars", &expected[margin..margin + 3]),
+                format!(
+                    "expected {:?} entries between the bars",
+                    &expected[margin..margin + 3]
+                ),
             ));
         }
         for (factor, entries) in factors.iter_mut().zip(found.into_iter().skip(margin)) {
@@ -81,8 +104,10 @@ pub(super) fn read(source: &Source) -> Result<Claim> {
         }
     }
     if row > 0 {
-        return Err(source
-            .error(source.end(), format!("the file ends after {row} of the last product's {height} rows")));
+        return Err(source.error(
+            source.end(),
+            format!("the file ends after {row} of the last product's {height} rows"),
+        ));
     }
     source.refusal(0, naive_scheme(shape, products))
 }

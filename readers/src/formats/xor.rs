@@ -36,7 +36,11 @@ pub(super) fn fits(request: &Request) -> bool {
 
 /// `export --to plinopt` writes the matrix beside the program.
 fn beside(request: &Request) -> Option<std::path::PathBuf> {
-    request.file.path().map(|path| path.with_extension("sms")).filter(|path| request.file.has_neighbour(path))
+    request
+        .file
+        .path()
+        .map(|path| path.with_extension("sms"))
+        .filter(|path| request.file.has_neighbour(path))
 }
 
 /// The matrix that a circuit must compute. None if it stands for the one that it does.
@@ -58,9 +62,13 @@ pub(super) fn read<'a>(request: &'a Request) -> Result<Found<'a>> {
     let matrix = wanted_matrix(request)?;
     let matrix = matrix.as_deref();
     let rows = matrix.map_or(0, |matrix| matrix.rows.len());
-    let signs = Signs::Sums { least: (rows / 2).max(2) };
+    let signs = Signs::Sums {
+        least: (rows / 2).max(2),
+    };
     with_outline(source, |globals| {
-        let found = programs(globals, source, signs, |unit| attempt(unit, globals, matrix, request));
+        let found = programs(globals, source, signs, |unit| {
+            attempt(unit, globals, matrix, request)
+        });
         Ok(Found::Parts(found.parts))
     })
 }

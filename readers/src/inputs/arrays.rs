@@ -17,12 +17,22 @@ use crate::text::source::Source;
 
 const NAME: &str = "arrays";
 
-/// One plain matrix, or three legs with a row for each product. Unless `reading` says so, C is not transposed.
+/// One plain matrix, or three legs with a row for each product. Unless `reading` says so, C is not
+/// transposed.
 pub(crate) fn read_arrays(arrays: &[Matrix], reading: &Reading) -> Result<Input> {
     let mut hash = Sha256::new();
     for matrix in arrays {
-        at_most("rows or columns", matrix.columns.max(matrix.rows.len()), MAX_RANK.max(MAX_ENTRIES))?;
-        if matrix.rows.iter().flat_map(Form::terms).any(|term| term.0 >= matrix.columns) {
+        at_most(
+            "rows or columns",
+            matrix.columns.max(matrix.rows.len()),
+            MAX_RANK.max(MAX_ENTRIES),
+        )?;
+        if matrix
+            .rows
+            .iter()
+            .flat_map(Form::terms)
+            .any(|term| term.0 >= matrix.columns)
+        {
             return Err(Error::unusable(format!(
                 "a row is longer than the {} columns of its array",
                 matrix.columns
@@ -30,18 +40,29 @@ pub(crate) fn read_arrays(arrays: &[Matrix], reading: &Reading) -> Result<Input>
         }
         for row in &matrix.rows {
             hash.update(
-                row.terms().iter().map(|(column, entry)| format!("{column}:{entry} ")).collect::<String>()
+                row.terms()
+                    .iter()
+                    .map(|(column, entry)| format!("{column}:{entry} "))
+                    .collect::<String>()
                     + ";",
             );
         }
     }
     let claim = match arrays {
         [u, v, w] => scheme([u, v, w], reading)?,
-        _ => Spec::Matrix(arrays[0].clone()).check_size().and_then(|()| naive_matrix(arrays[0].clone()))?,
+        _ => Spec::Matrix(arrays[0].clone())
+            .check_size()
+            .and_then(|()| naive_matrix(arrays[0].clone()))?,
     };
     let source = Arc::new(Source::of_text(NAME, String::new()));
     let sha256 = format!("{:x}", hash.finalize());
-    Ok(Input::new(NAME, source, Content::Program(claim.into()), sha256, reading))
+    Ok(Input::new(
+        NAME,
+        source,
+        Content::Program(claim.into()),
+        sha256,
+        reading,
+    ))
 }
 
 fn scheme(legs: [&Matrix; 3], reading: &Reading) -> Result<Claim> {
@@ -67,7 +88,10 @@ fn scheme(legs: [&Matrix; 3], reading: &Reading) -> Result<Claim> {
         Some(_) => None,
         None => reading.shape.or(shape_with_entries(sizes).ok()),
     };
-    let spec = shape.map_or_else(|| Tensor::of_terms(sizes, []).map(Spec::from), |shape| Ok(shape.into()))?;
+    let spec = shape.map_or_else(
+        || Tensor::of_terms(sizes, []).map(Spec::from),
+        |shape| Ok(shape.into()),
+    )?;
     let by_columns = reading.entries == Some(Entries::Columns);
     let is_turned = [by_columns, by_columns, reading.third != Some(Third::Ct)];
     let factor = |leg: usize, product: usize| {
@@ -78,10 +102,18 @@ fn scheme(legs: [&Matrix; 3], reading: &Reading) -> Result<Claim> {
         };
         let (rows, columns) = [(m, n), (p, m), (n, p)][leg];
         Form::from_terms(
-            row.terms().iter().map(|(entry, x)| (entry % columns * rows + entry / columns, x.clone())),
+            row.terms()
+                .iter()
+                .map(|(entry, x)| (entry % columns * rows + entry / columns, x.clone())),
         )
     };
-    let products = (0..ranks[0]).map(|product| [0, 1, 2].map(|leg| factor(leg, product))).collect();
+    let products = (0..ranks[0])
+        .map(|product| [0, 1, 2].map(|leg| factor(leg, product)))
+        .collect();
     let claim = naive_scheme(spec, products)?;
-    Ok(if shape.is_some() && by_columns { claim } else { claim.in_file_order() })
+    Ok(if shape.is_some() && by_columns {
+        claim
+    } else {
+        claim.in_file_order()
+    })
 }

@@ -23,11 +23,15 @@ const LISTINGS: [(&str, &str); 4] = [
 
 /// Reads a shape written as `2x3x4`.
 pub fn parse_shape(text: &str) -> Result<Shape> {
-    let sides: Option<Vec<usize>> =
-        text.split(['x', 'X', '×', ',']).map(|side| side.trim().parse().ok()).collect();
+    let sides: Option<Vec<usize>> = text
+        .split(['x', 'X', '×', ','])
+        .map(|side| side.trim().parse().ok())
+        .collect();
     match sides.as_deref() {
         Some(&[n, m, p]) => Ok(Shape::new(n, m, p)?),
-        _ => Err(Error::unusable(format!("{text:?} is not a shape such as 2x3x4"))),
+        _ => Err(Error::unusable(format!(
+            "{text:?} is not a shape such as 2x3x4"
+        ))),
     }
 }
 
@@ -52,8 +56,9 @@ pub(crate) fn matrix(name: &str) -> Result<Matrix> {
         Some(layer) => Ok(layer.matrix()),
         None => {
             let known = LAYERS.map(|layer| layer.name).join(", ");
-            let cause =
-                format!("no such built-in matrix; there are {known} (a file of this name is ./{name})");
+            let cause = format!(
+                "no such built-in matrix; there are {known} (a file of this name is ./{name})"
+            );
             Err(Error::unusable(cause).in_file(name))
         }
     }
@@ -61,23 +66,33 @@ pub(crate) fn matrix(name: &str) -> Result<Matrix> {
 
 /// The built-in of this name, if it is made by a rule.
 pub(crate) fn by_rule(name: &str) -> Option<Result<Claim>> {
-    let claim = name.strip_prefix(NAIVE).map(naive).or_else(|| layer(name))?;
+    let claim = name
+        .strip_prefix(NAIVE)
+        .map(naive)
+        .or_else(|| layer(name))?;
     Some(claim.map_err(|error| error.in_file(name)))
 }
 
 fn layer(name: &str) -> Option<Result<Claim>> {
     let layer = LAYERS.iter().find(|layer| layer.name == name)?;
-    Some(naive_matrix(layer.matrix()).map(Claim::of_xors).map_err(Into::into))
+    Some(
+        naive_matrix(layer.matrix())
+            .map(Claim::of_xors)
+            .map_err(Into::into),
+    )
 }
 
 /// One product for each pair of inputs that the tensor has.
 fn naive_tensor(tensor: Tensor) -> Result<Claim> {
     let mut uses: BTreeMap<[usize; 2], Vec<(usize, Number)>> = BTreeMap::new();
     for ([a, b, c], x) in tensor.terms() {
-        uses.entry([a, b]).or_default().push((c, i64::from(x).into()));
+        uses.entry([a, b])
+            .or_default()
+            .push((c, i64::from(x).into()));
     }
-    let products =
-        uses.into_iter().map(|([a, b], outputs)| [Form::unit(a), Form::unit(b), Form::from_terms(outputs)]);
+    let products = uses
+        .into_iter()
+        .map(|([a, b], outputs)| [Form::unit(a), Form::unit(b), Form::from_terms(outputs)]);
     let is_binary = tensor.is_binary();
     let claim = naive_scheme(tensor, products.collect())?;
     Ok(if is_binary { claim.of_xors() } else { claim })
@@ -91,6 +106,8 @@ fn naive(shape: &str) -> Result<Claim> {
     let [n, m, p] = shape.dimensions();
     at_most("products", n * m * p, MAX_RANK)?;
     let triples = (0..n).flat_map(|i| (0..p).flat_map(move |k| (0..m).map(move |j| (i, j, k))));
-    let products = triples.map(|(i, j, k)| [i * m + j, j * p + k, k * n + i].map(Form::unit)).collect();
+    let products = triples
+        .map(|(i, j, k)| [i * m + j, j * p + k, k * n + i].map(Form::unit))
+        .collect();
     Ok(naive_scheme(shape, products)?)
 }

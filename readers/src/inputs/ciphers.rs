@@ -20,8 +20,18 @@ pub(crate) struct Layer {
 }
 
 pub(crate) const LAYERS: [Layer; 5] = [
-    Layer { name: "@aes", modulus: 0x11b, pattern: Pattern::Circulant, coefficients: &[2, 3, 1, 1] },
-    Layer { name: "@anubis", modulus: 0x11d, pattern: Pattern::Hadamard, coefficients: &[1, 2, 4, 6] },
+    Layer {
+        name: "@aes",
+        modulus: 0x11b,
+        pattern: Pattern::Circulant,
+        coefficients: &[2, 3, 1, 1],
+    },
+    Layer {
+        name: "@anubis",
+        modulus: 0x11d,
+        pattern: Pattern::Hadamard,
+        coefficients: &[1, 2, 4, 6],
+    },
     Layer {
         name: "@khazad",
         modulus: 0x11d,
@@ -57,9 +67,14 @@ impl Layer {
         };
         let row = |row| {
             Form::from_terms(
-                (0..8 * bytes).filter(|&column| is_set(row, column)).map(|column| (column, Number::from(1))),
+                (0..8 * bytes)
+                    .filter(|&column| is_set(row, column))
+                    .map(|column| (column, Number::from(1))),
             )
         };
-        Matrix { columns: 8 * bytes, rows: (0..8 * bytes).map(row).collect() }
+        Matrix {
+            columns: 8 * bytes,
+            rows: (0..8 * bytes).map(row).collect(),
+        }
     }
 }

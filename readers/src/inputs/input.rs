@@ -71,7 +71,9 @@ impl Input {
 
     /// `error` with this input's name, and the line of `offset` if there is one.
     pub(crate) fn place(&self, error: Error, offset: Option<usize>) -> Error {
-        self.source.place(error, offset).in_part(&self.source.name, &self.name)
+        self.source
+            .place(error, offset)
+            .in_part(&self.source.name, &self.name)
     }
 
     pub(crate) fn spec_and_program(&self) -> (&Spec, &Program) {
@@ -91,16 +93,24 @@ impl Input {
 
     /// What the reader had to guess.
     pub fn guesses(&self) -> Vec<String> {
-        let Content::Program(claim) = &self.content else { return Vec::new() };
+        let Content::Program(claim) = &self.content else {
+            return Vec::new();
+        };
         let all = std::iter::once(&**claim).chain(claim.besides.iter().map(|other| &other.1));
-        all.flat_map(|claim| &claim.guesses).map(|Guess { text, .. }| text.clone()).collect()
+        all.flat_map(|claim| &claim.guesses)
+            .map(|Guess { text, .. }| text.clone())
+            .collect()
     }
 
-    /// What was understood, as a listing under its conventions. It holds no count, since nothing is checked yet.
+    /// What was understood, as a listing under its conventions. It holds no count, since nothing is
+    /// checked yet.
     pub fn understood(&self) -> String {
         let (spec, program) = self.spec_and_program();
         let mut remarks = Vec::new();
-        remarks.extend(self.format.map(|format| format!("format: {}", format.name())));
+        remarks.extend(
+            self.format
+                .map(|format| format!("format: {}", format.name())),
+        );
         if self.source.dialect != Dialect::Plain {
             remarks.push(format!("dialect: {}", self.source.dialect));
         }
@@ -116,11 +126,25 @@ impl Input {
             Content::Certificate(certificate) => Some(certificate.ring),
             Content::Program(claim) => claim.stated.ring,
         };
-        remarks.push(self.ring.or(ring).map_or("ring: not stated".into(), |ring| format!("ring: {ring}")));
-        remarks.extend(self.guesses().iter().map(|guess| format!("guessed: {guess}")));
+        remarks.push(
+            self.ring
+                .or(ring)
+                .map_or("ring: not stated".into(), |ring| format!("ring: {ring}")),
+        );
+        remarks.extend(
+            self.guesses()
+                .iter()
+                .map(|guess| format!("guessed: {guess}")),
+        );
         if let Content::Program(claim) = &self.content {
-            let inputs = claim.input_names.iter().map(|(input, own)| (spec.input_name(*input), own));
-            let outputs = claim.output_names.iter().map(|(output, own)| (spec.output_name(*output), own));
+            let inputs = claim
+                .input_names
+                .iter()
+                .map(|(input, own)| (spec.input_name(*input), own));
+            let outputs = claim
+                .output_names
+                .iter()
+                .map(|(output, own)| (spec.output_name(*output), own));
             let renamed: Vec<String> = inputs
                 .chain(outputs)
                 .filter(|(name, own)| name != *own)
@@ -128,17 +152,35 @@ impl Input {
                 .collect();
             remarks.extend(renamed.chunks(6).map(|names| names.join(", ")));
         }
-        let mut text: String = remarks.iter().map(|remark| format!("# {}\n", printable(remark))).collect();
+        let mut text: String = remarks
+            .iter()
+            .map(|remark| format!("# {}\n", printable(remark)))
+            .collect();
         let inputs = (0..spec.inputs()).map(|input| spec.input_name(input));
-        let names: Vec<String> =
-            inputs.chain((1..=program.lines.len()).map(|line| format!("t{line}"))).collect();
+        let names: Vec<String> = inputs
+            .chain((1..=program.lines.len()).map(|line| format!("t{line}")))
+            .collect();
         for line in 0..=program.lines.len() {
             if let Some(core) = &program.core {
-                let marks = [(0, "[basis]\n"), (core.start, "[core]\n"), (core.end, "[basis]\n")];
-                text.extend(marks.iter().filter(|mark| mark.0 == line).map(|mark| mark.1));
+                let marks = [
+                    (0, "[basis]\n"),
+                    (core.start, "[core]\n"),
+                    (core.end, "[basis]\n"),
+                ];
+                text.extend(
+                    marks
+                        .iter()
+                        .filter(|mark| mark.0 == line)
+                        .map(|mark| mark.1),
+                );
             }
             if let Some(op) = program.lines.get(line) {
-                let _ = writeln!(text, "{} = {}", names[spec.inputs() + line], spell(op, &names));
+                let _ = writeln!(
+                    text,
+                    "{} = {}",
+                    names[spec.inputs() + line],
+                    spell(op, &names)
+                );
             }
         }
         for (output, value) in program.outputs.iter().enumerate() {

@@ -32,7 +32,12 @@ pub struct Opened {
 impl Opened {
     /// A file that is at hand.
     pub fn of_file(file: File) -> Self {
-        Self { file, known: None, key: None, is_built_in: false }
+        Self {
+            file,
+            known: None,
+            key: None,
+            is_built_in: false,
+        }
     }
 
     /// What a file would hold. `name` stands for it in messages.
@@ -42,24 +47,41 @@ impl Opened {
 
     /// The built-in `name`, which is `program`.
     pub fn of_built_in(name: &str, program: Verified) -> Self {
-        Self { known: Some(program.into()), is_built_in: true, ..Self::of_text(name, name) }
+        Self {
+            known: Some(program.into()),
+            is_built_in: true,
+            ..Self::of_text(name, name)
+        }
     }
 
-    /// A file, `FILE:KEY` for one program of several, `-` for standard input, or a built-in such as `@laderman`.
+    /// A file, `FILE:KEY` for one program of several, `-` for standard input, or a built-in such as
+    /// `@laderman`.
     pub fn of_path(path: &Path) -> Result<Self> {
         let name = path.to_str().unwrap_or_default();
         if name.starts_with('@') {
             let file = File::among(name, builtin::text(name)?.into(), Neighbours::None);
-            return Ok(Self { is_built_in: true, ..Self::of_file(file) });
+            return Ok(Self {
+                is_built_in: true,
+                ..Self::of_file(file)
+            });
         }
         if name == "-" {
-            let bytes =
-                read_limited(std::io::stdin().lock()).map_err(|error| error.in_file(STANDARD_INPUT))?;
-            return Ok(Self::of_file(File::among(STANDARD_INPUT, bytes, Neighbours::None)));
+            let bytes = read_limited(std::io::stdin().lock())
+                .map_err(|error| error.in_file(STANDARD_INPUT))?;
+            return Ok(Self::of_file(File::among(
+                STANDARD_INPUT,
+                bytes,
+                Neighbours::None,
+            )));
         }
-        let mut splits = name.rmatch_indices(':').map(|(at, _)| (Path::new(&name[..at]), &name[at + 1..]));
+        let mut splits = name
+            .rmatch_indices(':')
+            .map(|(at, _)| (Path::new(&name[..at]), &name[at + 1..]));
         match splits.find(|(file, _)| file.is_file() && !path.exists()) {
-            Some((file, key)) => Ok(Self { key: Some(key.into()), ..Self::of_file(File::open(file)?) }),
+            Some((file, key)) => Ok(Self {
+                key: Some(key.into()),
+                ..Self::of_file(File::open(file)?)
+            }),
             None => File::open(path).map(Self::of_file),
         }
     }
@@ -67,11 +89,16 @@ impl Opened {
     /// The one program that is meant.
     pub fn one(&self, reading: &Reading) -> Result<Input> {
         let mut found = Err(Error::unusable("the file holds no scheme").in_file(self.file.name()));
-        self.visit(reading, false, &mut |_, input| found = input).and(found)
+        self.visit(reading, false, &mut |_, input| found = input)
+            .and(found)
     }
 
     /// Hands each program that is meant to `visit`, with its name.
-    pub fn each(&self, reading: &Reading, visit: &mut dyn FnMut(&str, Result<Input>)) -> Result<()> {
+    pub fn each(
+        &self,
+        reading: &Reading,
+        visit: &mut dyn FnMut(&str, Result<Input>),
+    ) -> Result<()> {
         self.visit(reading, true, visit)
     }
 
@@ -86,7 +113,12 @@ impl Opened {
         let whole = self.file.name();
         let bytes = self.file.unpacked()?;
         let source = Arc::new(source_of(whole, &bytes)?);
-        let matrix = reading.matrix.as_deref().map(read_matrix).transpose()?.map(Arc::new);
+        let matrix = reading
+            .matrix
+            .as_deref()
+            .map(read_matrix)
+            .transpose()?
+            .map(Arc::new);
         let request = self.request(&bytes, &source, matrix.as_deref(), reading);
         let (format, found) = self.read(&request, reading)?;
         let sha256 = format!("{:x}", Sha256::digest(self.file.bytes()));
@@ -103,14 +135,23 @@ impl Opened {
         };
         match found {
             Found::One(_) if self.key.is_some() => {
-                return Err(Error::unusable("this file has no parts; name it without `:KEY`").in_file(whole));
+                return Err(
+                    Error::unusable("this file has no parts; name it without `:KEY`")
+                        .in_file(whole),
+                );
             }
             Found::One(content) => hand_over(whole, Ok(content)),
             Found::Parts(parts) => {
-                let parts = self.chosen(parts, takes_several).map_err(|error| error.in_file(whole))?;
+                let parts = self
+                    .chosen(parts, takes_several)
+                    .map_err(|error| error.in_file(whole))?;
                 let is_alone = parts.len() == 1 && self.key.is_none();
                 for Part { key, read, .. } in parts {
-                    let name = if is_alone { whole.into() } else { format!("{whole}:{key}") };
+                    let name = if is_alone {
+                        whole.into()
+                    } else {
+                        format!("{whole}:{key}")
+                    };
                     hand_over(&name, read().map(|claim| Content::Program(claim.into())));
                 }
             }
@@ -130,8 +171,16 @@ impl Opened {
             bytes,
             source,
             // A built-in is read as what it is, and then compared with what the caller wants.
-            shape: if self.is_built_in { None } else { reading.shape },
-            tensor: if self.is_built_in { None } else { reading.tensor.as_ref() },
+            shape: if self.is_built_in {
+                None
+            } else {
+                reading.shape
+            },
+            tensor: if self.is_built_in {
+                None
+            } else {
+                reading.tensor.as_ref()
+            },
             ring: reading.ring,
             matrix,
             conventions: reading.conventions(),
@@ -141,10 +190,21 @@ impl Opened {
     }
 
     /// All that the file holds, and its format unless it is made by a rule.
-    fn read<'a>(&self, request: &'a Request, reading: &Reading) -> Result<(Option<Format>, Found<'a>)> {
+    fn read<'a>(
+        &self,
+        request: &'a Request,
+        reading: &Reading,
+    ) -> Result<(Option<Format>, Found<'a>)> {
         if let Some(known) = &self.known {
             let claim = Claim::new(known.spec().clone(), known.program().clone());
-            return Ok((None, Claim { checked: Some(known.clone()), ..claim }.into()));
+            return Ok((
+                None,
+                Claim {
+                    checked: Some(known.clone()),
+                    ..claim
+                }
+                .into(),
+            ));
         }
         if self.is_built_in
             && let Some(claim) = builtin::by_rule(self.file.name())
@@ -183,9 +243,9 @@ impl Opened {
             None => parts.retain(|part| !part.is_passed_over),
         }
         match (parts.len(), &self.key) {
-            (0, Some(key)) => {
-                Err(Error::unusable(format!("the file has no part {key:?}; its keys are {keys}")))
-            }
+            (0, Some(key)) => Err(Error::unusable(format!(
+                "the file has no part {key:?}; its keys are {keys}"
+            ))),
             (0, None) => Err(Error::unusable("the file holds no scheme")),
             (several @ 2.., _) if !takes_several => Err(Error::unusable(format!(
                 "the file holds {several} programs; name one as FILE:KEY, with a key among {keys}"
@@ -215,31 +275,47 @@ pub fn read_matrix(path: &Path) -> Result<Matrix> {
 fn check_problem(input: &Input, reading: &Reading) -> Result<()> {
     let spec = input.spec_and_program().0;
     if let Some(shape) = reading.shape.filter(|&shape| spec.shape() != Some(shape)) {
-        let found = spec.shape().map_or(spec.to_string(), |shape| format!("of shape {shape}"));
-        return Err(Error::unusable(format!("the input is {found}, not of shape {shape}")));
+        let found = spec
+            .shape()
+            .map_or(spec.to_string(), |shape| format!("of shape {shape}"));
+        return Err(Error::unusable(format!(
+            "the input is {found}, not of shape {shape}"
+        )));
     }
-    let Some((wanted, path)) = input.matrix.as_deref().zip(reading.matrix.as_ref()) else { return Ok(()) };
+    let Some((wanted, path)) = input.matrix.as_deref().zip(reading.matrix.as_ref()) else {
+        return Ok(());
+    };
     let stated = match &input.content {
         Content::Certificate(certificate) => Some(certificate.ring),
         Content::Program(claim) => claim.stated.ring,
     };
-    let has_no_parity = |matrix: &Matrix| matrix.entries().find(|entry| entry.parity().is_none()).cloned();
+    let has_no_parity = |matrix: &Matrix| {
+        matrix
+            .entries()
+            .find(|entry| entry.parity().is_none())
+            .cloned()
+    };
     // A certificate over F2 knows its matrix only mod 2. Over Z it is checked against the caller's.
     let is_mod_two = [reading.ring, stated].contains(&Some(Ring::F2));
     if let Some(entry) = has_no_parity(wanted)
         && is_mod_two
     {
         return Err(
-            Error::unusable(format!("the entry {entry} has no value mod 2")).in_file(&path.to_string_lossy())
+            Error::unusable(format!("the entry {entry} has no value mod 2"))
+                .in_file(&path.to_string_lossy()),
         );
     }
     match spec.matrix() {
         Some(found) if found == wanted => Ok(()),
         Some(found)
-            if is_mod_two && has_no_parity(found).is_none() && found.mod_two() == wanted.mod_two() =>
+            if is_mod_two
+                && has_no_parity(found).is_none()
+                && found.mod_two() == wanted.mod_two() =>
         {
             Ok(())
         }
-        _ => Err(Error::unusable("the input is about another problem than the matrix given with --matrix")),
+        _ => Err(Error::unusable(
+            "the input is about another problem than the matrix given with --matrix",
+        )),
     }
 }

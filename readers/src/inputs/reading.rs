@@ -30,20 +30,32 @@ pub struct Reading {
     pub third: Option<Third>,
     /// The first index of an entry, 0 or 1.
     pub first_index: Option<usize>,
-    /// Whether a linear circuit that comes with no matrix stands for the one that it computes. No check allows that.
+    /// Whether a linear circuit that comes with no matrix stands for the one that it computes. No
+    /// check allows that.
     pub takes_own_matrix: bool,
 }
 
 impl Reading {
     /// Whether it leaves all to the input.
     pub fn says_nothing(&self) -> bool {
-        matches!(self, Self { format: None, shape: None, matrix: None, ring: None, tensor: None, .. })
-            && self.conventions() == Conventions::default()
+        matches!(
+            self,
+            Self {
+                format: None,
+                shape: None,
+                matrix: None,
+                ring: None,
+                tensor: None,
+                ..
+            }
+        ) && self.conventions() == Conventions::default()
     }
 
     /// Refuses settings that contradict one another.
     pub(crate) fn check(&self) -> Result<()> {
-        if self.tensor.is_some() && (self.shape.is_some() || self.matrix.is_some() || self.third.is_some()) {
+        if self.tensor.is_some()
+            && (self.shape.is_some() || self.matrix.is_some() || self.third.is_some())
+        {
             return Err(Error::unusable(
                 "--tensor says all that is computed, so leave out --shape, --matrix and --third",
             ));
@@ -52,6 +64,10 @@ impl Reading {
     }
 
     pub(crate) fn conventions(&self) -> Conventions {
-        Conventions { entries: self.entries, third: self.third, first_index: self.first_index }
+        Conventions {
+            entries: self.entries,
+            third: self.third,
+            first_index: self.first_index,
+        }
     }
 }

@@ -16,12 +16,15 @@ use crate::text::source::Source;
 
 /// Whether `name` is that of a family, and not of a file.
 pub fn is_family(name: &str) -> bool {
-    ["poly:", "gf2:", "structured:"].iter().any(|start| name.starts_with(start))
+    ["poly:", "gf2:", "structured:"]
+        .iter()
+        .any(|start| name.starts_with(start))
 }
 
 /// The tensor `poly:NxM`, `gf2:0x…` or `structured:XY:NxMxP`, or the one in a file.
 ///
-/// A file is a listing such as `c0 = a0*b0 - a1*b1`, or an array whose entry `[i][j][k]` is the coefficient of aᵢ·bⱼ in cₖ.
+/// A file is a listing such as `c0 = a0*b0 - a1*b1`, or an array whose entry `[i][j][k]` is the
+/// coefficient of aᵢ·bⱼ in cₖ.
 ///
 /// ```
 /// assert_eq!(fewadds_readers::read_tensor("poly:2x3")?.sizes(), [2, 3, 4]);
@@ -45,7 +48,9 @@ fn of_file(file: &File) -> Result<Tensor> {
     let source = Source::of_bytes(file.name(), &bytes)?;
     if source.data.trim_start().starts_with('[') {
         let lists = table_of(parse_json(&source)?);
-        return of_table(&lists.ok_or_else(|| Error::unusable("the lists of a tensor differ in length"))?);
+        return of_table(
+            &lists.ok_or_else(|| Error::unusable("the lists of a tensor differ in length"))?,
+        );
     }
     // Any tensor in the request has the readers take the entries as they stand.
     let any = Tensor::of_terms([1; 3], [])?;
@@ -70,19 +75,36 @@ fn of_file(file: &File) -> Result<Tensor> {
         Found::Parts(mut parts) if parts.len() == 1 => (parts.remove(0).read)()?,
         _ => return Err(Error::unusable("expected the terms of one tensor")),
     };
-    Ok(Tensor::of_terms(claim.spec.sizes(), terms_of(&claim.spec, &claim.program)?)?)
+    Ok(Tensor::of_terms(
+        claim.spec.sizes(),
+        terms_of(&claim.spec, &claim.program)?,
+    )?)
 }
 
 fn table_of(slices: Vec<Vec<Row>>) -> Option<Table> {
-    let row = |row: Row| Table { sides: vec![row.length], entries: row.into_form().terms().to_vec() };
-    let slice = |rows: Vec<Row>| Table::stacked(rows.into_iter().map(row).collect::<Vec<_>>().iter());
-    Table::stacked(slices.into_iter().map(slice).collect::<Option<Vec<_>>>()?.iter())
+    let row = |row: Row| Table {
+        sides: vec![row.length],
+        entries: row.into_form().terms().to_vec(),
+    };
+    let slice =
+        |rows: Vec<Row>| Table::stacked(rows.into_iter().map(row).collect::<Vec<_>>().iter());
+    Table::stacked(
+        slices
+            .into_iter()
+            .map(slice)
+            .collect::<Option<Vec<_>>>()?
+            .iter(),
+    )
 }
 
 fn integer(coefficient: &Number) -> Result<i32> {
-    let integer = coefficient.to_small_integer().and_then(|integer| integer.try_into().ok());
+    let integer = coefficient
+        .to_small_integer()
+        .and_then(|integer| integer.try_into().ok());
     integer.ok_or_else(|| {
-        Error::unusable(format!("a tensor's coefficients are integers of 32 bits, and {coefficient} is none"))
+        Error::unusable(format!(
+            "a tensor's coefficients are integers of 32 bits, and {coefficient} is none"
+        ))
     })
 }
 
@@ -93,9 +115,13 @@ fn of_table(table: &Table) -> Result<Tensor> {
             table.sides
         )));
     };
-    let term =
-        |(at, coefficient): &(usize, Number)| Ok(([at / c / b, at / c % b, at % c], integer(coefficient)?));
-    Ok(Tensor::of_terms([a, b, c], table.entries.iter().map(term).collect::<Result<Vec<_>>>()?)?)
+    let term = |(at, coefficient): &(usize, Number)| {
+        Ok(([at / c / b, at / c % b, at % c], integer(coefficient)?))
+    };
+    Ok(Tensor::of_terms(
+        [a, b, c],
+        table.entries.iter().map(term).collect::<Result<Vec<_>>>()?,
+    )?)
 }
 
 /// Multiplies a program out. A value is a form in the inputs and, after them, the monomials aᵢ·bⱼ.
@@ -110,8 +136,13 @@ fn terms_of(spec: &Spec, program: &Program) -> Result<Vec<Term>> {
     let mut forms: Vec<Form> = (0..inputs).map(Form::unit).collect();
     let mut held: usize = 0;
     for op in &program.lines {
-        let signed =
-            |x: &Signed| if x.negative { forms[x.value.0].negated() } else { forms[x.value.0].clone() };
+        let signed = |x: &Signed| {
+            if x.negative {
+                forms[x.value.0].negated()
+            } else {
+                forms[x.value.0].clone()
+            }
+        };
         let form = match op {
             Op::Zero => Form::default(),
             Op::Add(x, y) => signed(x).plus(&signed(y)),
@@ -124,17 +155,22 @@ fn terms_of(spec: &Spec, program: &Program) -> Result<Vec<Term>> {
                 {
                     return Err(not_bilinear());
                 }
-                Form::from_terms(
-                    left.iter()
-                        .flat_map(|(i, x)| right.iter().map(move |(j, y)| (inputs + i * b + j - a, x * y))),
-                )
+                Form::from_terms(left.iter().flat_map(|(i, x)| {
+                    right
+                        .iter()
+                        .map(move |(j, y)| (inputs + i * b + j - a, x * y))
+                }))
             }
         };
         held += form.terms().len();
         at_most("terms in a tensor's listing", held, 4 * MAX_LINES)?;
         at_most(
             "bits in a coefficient",
-            form.terms().iter().map(|term| term.1.bits() as usize).max().unwrap_or(0),
+            form.terms()
+                .iter()
+                .map(|term| term.1.bits() as usize)
+                .max()
+                .unwrap_or(0),
             MAX_BITS as usize,
         )?;
         forms.push(form);
@@ -143,7 +179,12 @@ fn terms_of(spec: &Spec, program: &Program) -> Result<Vec<Term>> {
         .outputs
         .iter()
         .enumerate()
-        .flat_map(|(output, value)| forms[value.0].terms().iter().map(move |term| (output, term)));
+        .flat_map(|(output, value)| {
+            forms[value.0]
+                .terms()
+                .iter()
+                .map(move |term| (output, term))
+        });
     let term = |(output, (atom, coefficient)): (usize, &(usize, Number))| {
         let monomial = atom.checked_sub(inputs).ok_or_else(not_bilinear)?;
         Ok(([monomial / b, monomial % b, output], integer(coefficient)?))

@@ -27,8 +27,14 @@ struct Family<'r, 'a> {
 pub(super) fn factors<'a>(run: &Run<'a>, dialect: Dialect) -> Result<Factors<'a>, Fault> {
     let by_word = |name: &Name| name.word.to_string();
     let by_stem = |name: &Name| name.stem().to_lowercase();
-    let are_arrays = run.inputs.iter().all(|input| !input.name.indices.is_empty());
-    let are_numbered = run.inputs.iter().all(|input| !input.name.numbers().is_empty());
+    let are_arrays = run
+        .inputs
+        .iter()
+        .all(|input| !input.name.indices.is_empty());
+    let are_numbered = run
+        .inputs
+        .iter()
+        .all(|input| !input.name.numbers().is_empty());
     let words = families(run, by_word);
     let stems = families(run, by_stem);
     let has_two_arrays = are_arrays && words.len() == 2 && !run.parameters.is_empty();
@@ -41,10 +47,9 @@ pub(super) fn factors<'a>(run: &Run<'a>, dialect: Dialect) -> Result<Factors<'a>
     }
     if let Some(extra) = families.get(2) {
         if !are_arrays
-            && run
-                .inputs
-                .iter()
-                .all(|input| run.parameters.contains(&input.name.word) && input.name.indices.is_empty())
+            && run.inputs.iter().all(|input| {
+                run.parameters.contains(&input.name.word) && input.name.indices.is_empty()
+            })
         {
             return by_position(run, dialect);
         }
@@ -61,13 +66,27 @@ pub(super) fn factors<'a>(run: &Run<'a>, dialect: Dialect) -> Result<Factors<'a>
     let left = left_family(&families, has_two_arrays)?;
     let mut entries = Vec::new();
     for UsedInput { name, offset, .. } in &run.inputs {
-        let key = if has_two_arrays { by_word(name) } else { by_stem(name) };
+        let key = if has_two_arrays {
+            by_word(name)
+        } else {
+            by_stem(name)
+        };
         let leg = if Some(&key) == left { Leg::U } else { Leg::V };
         // The digits in the name of a whole array, as in `mat1`, are no index.
         let word = if has_two_arrays { "" } else { name.word };
-        entries.push(Entry { name: Name { word, indices: name.indices.clone() }, leg, offset: *offset });
+        entries.push(Entry {
+            name: Name {
+                word,
+                indices: name.indices.clone(),
+            },
+            leg,
+            offset: *offset,
+        });
     }
-    Ok(Factors { entries, are_positional: false })
+    Ok(Factors {
+        entries,
+        are_positional: false,
+    })
 }
 
 /// The families of the inputs, in the order in which they are defined.
@@ -79,13 +98,25 @@ fn families<'r, 'a>(run: &'r Run<'a>, key_of: impl Fn(&Name) -> String) -> Vec<F
             *first = input;
         }
     }
-    let mut families: Vec<Family> = firsts.into_iter().map(|(key, first)| Family { key, first }).collect();
-    families.sort_by_key(|family| (family.first.defined, family.first.offset, family.first.name.word));
+    let mut families: Vec<Family> = firsts
+        .into_iter()
+        .map(|(key, first)| Family { key, first })
+        .collect();
+    families.sort_by_key(|family| {
+        (
+            family.first.defined,
+            family.first.offset,
+            family.first.name.word,
+        )
+    });
     families
 }
 
 /// The key of A: the first parameter, or else the earlier of the usual letters.
-fn left_family<'f>(families: &'f [Family], are_parameters: bool) -> Result<Option<&'f String>, Fault> {
+fn left_family<'f>(
+    families: &'f [Family],
+    are_parameters: bool,
+) -> Result<Option<&'f String>, Fault> {
     let is_named = |family: &Family, letter: &str| family.key.eq_ignore_ascii_case(letter);
     match families {
         [first, second]
@@ -115,15 +146,32 @@ fn by_position<'a>(run: &Run<'a>, dialect: Dialect) -> Result<Factors<'a>, Fault
     for &number in &numbers {
         let input = &run.inputs[number];
         // The first parameter is an entry of A, whichever side of a product it stands on.
-        let leg = if is_left[number] == is_left[numbers[0]] { Leg::U } else { Leg::V };
+        let leg = if is_left[number] == is_left[numbers[0]] {
+            Leg::U
+        } else {
+            Leg::V
+        };
         if !run.parameters.contains(&input.name.word) {
-            return Err(Fault::new(input.offset, format!("\"{}\" is used before it is defined", input.name)));
+            return Err(Fault::new(
+                input.offset,
+                format!("\"{}\" is used before it is defined", input.name),
+            ));
         }
-        let name = Name { word: "", indices: vec![next[leg as usize]] };
+        let name = Name {
+            word: "",
+            indices: vec![next[leg as usize]],
+        };
         next[leg as usize] += 1;
-        entries[number] = Some(Entry { name, leg, offset: input.offset });
+        entries[number] = Some(Entry {
+            name,
+            leg,
+            offset: input.offset,
+        });
     }
-    Ok(Factors { entries: entries.into_iter().flatten().collect(), are_positional: true })
+    Ok(Factors {
+        entries: entries.into_iter().flatten().collect(),
+        are_positional: true,
+    })
 }
 
 /// For each input, whether the left factor of some product reads it.

@@ -1,4 +1,5 @@
-//! A circuit of XOR and AND gates with declared inputs and outputs, as a linear or a bilinear program.
+//! A circuit of XOR and AND gates with declared inputs and outputs, as a linear or a bilinear
+//! program.
 
 use fewadds_certificates::{Matrix, Op, Spec, Value};
 
@@ -22,7 +23,11 @@ pub(crate) struct Output {
 
 impl Netlist {
     pub fn products(&self) -> usize {
-        self.builder.lines().iter().filter(|op| matches!(op, Op::Multiply(..))).count()
+        self.builder
+            .lines()
+            .iter()
+            .filter(|op| matches!(op, Op::Multiply(..)))
+            .count()
     }
 
     /// The claim that it computes `matrix`, or the matrix that it does.
@@ -47,7 +52,9 @@ impl Netlist {
     /// The claim that it computes a product with as many entries.
     pub fn into_bilinear(mut self, request: &Request) -> Result<Claim, String> {
         if request.matrix.is_some() {
-            return Err("the gate AND is not linear, so this circuit computes no plain matrix".into());
+            return Err(
+                "the gate AND is not linear, so this circuit computes no plain matrix".into(),
+            );
         }
         let [mut left, mut right] = self.factors()?;
         sort_by_number(&mut left, |&input| &self.inputs[input]);
@@ -55,11 +62,14 @@ impl Netlist {
         let mut order: Vec<usize> = (0..self.outputs.len()).collect();
         sort_by_number(&mut order, |&output| &self.outputs[output].name);
         let mut outputs: Vec<Option<Output>> = self.outputs.drain(..).map(Some).collect();
-        self.outputs = order.iter().filter_map(|&output| outputs[output].take()).collect();
+        self.outputs = order
+            .iter()
+            .filter_map(|&output| outputs[output].take())
+            .collect();
 
         let sizes = [left.len(), right.len(), self.outputs.len()];
-        let spec =
-            spec_with_entries(sizes, request).map_err(|rejection| format!("{rejection}; give --tensor"))?;
+        let spec = spec_with_entries(sizes, request)
+            .map_err(|rejection| format!("{rejection}; give --tensor"))?;
         let mut places = vec![0; self.inputs.len()];
         for (place, &input) in left.iter().chain(&right).enumerate() {
             places[input] = place;
@@ -82,7 +92,8 @@ impl Netlist {
     fn factors(&self) -> Result<[Vec<usize>; 2], String> {
         let stem = |input: usize| port_of(&self.inputs[input]);
         let all = 0..self.inputs.len();
-        let (left, right): (Vec<usize>, Vec<usize>) = all.clone().partition(|&input| stem(input) == stem(0));
+        let (left, right): (Vec<usize>, Vec<usize>) =
+            all.clone().partition(|&input| stem(input) == stem(0));
         match right.first() {
             None if left.len() % 2 == 0 => {
                 let (first, second) = left.split_at(left.len() / 2);
@@ -100,7 +111,12 @@ impl Netlist {
         let values: Vec<Value> = self.outputs.iter().map(|output| output.value).collect();
         let mut claim = self.builder.finish(spec, &values, |input| places[input]);
         claim.input_names = places.iter().copied().zip(self.inputs).collect();
-        claim.output_names = self.outputs.into_iter().map(|output| output.name).enumerate().collect();
+        claim.output_names = self
+            .outputs
+            .into_iter()
+            .map(|output| output.name)
+            .enumerate()
+            .collect();
         claim.of_xors()
     }
 }
@@ -113,7 +129,8 @@ fn port_of(name: &str) -> &str {
     }
 }
 
-/// Puts names of one stem in the order of their numbers, as `a7` to `a0` need. Others keep their order.
+/// Puts names of one stem in the order of their numbers, as `a7` to `a0` need. Others keep their
+/// order.
 fn sort_by_number<'n>(items: &mut [usize], name_of: impl Fn(&usize) -> &'n String) {
     let Some(first) = items.first() else { return };
     let stem = Name::plain(name_of(first)).stem();

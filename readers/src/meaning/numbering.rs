@@ -22,7 +22,10 @@ pub(crate) struct Entry<'a> {
 fn positions(name: &Name) -> Vec<[usize; 2]> {
     let digits = match name.numbers()[..] {
         [row, column] => return vec![[row, column]],
-        [number] => name.digits().next().map_or_else(|| number.to_string(), String::from),
+        [number] => name
+            .digits()
+            .next()
+            .map_or_else(|| number.to_string(), String::from),
         _ => return Vec::new(),
     };
     let unpadded = |digits: &str| {
@@ -37,7 +40,11 @@ fn positions(name: &Name) -> Vec<[usize; 2]> {
 }
 
 fn running_index(name: &Name) -> Option<usize> {
-    if let [index] = name.numbers()[..] { Some(index) } else { None }
+    if let [index] = name.numbers()[..] {
+        Some(index)
+    } else {
+        None
+    }
 }
 
 /// How a file numbers the entries of its matrices.
@@ -68,7 +75,9 @@ fn spec_of_running_indices(
         let mut others = 0;
         for entry in entries.iter().filter(|entry| entry.leg == leg) {
             match running_index(&entry.name) {
-                Some(index) => by_index = by_index.max(index.saturating_add(1).saturating_sub(first)),
+                Some(index) => {
+                    by_index = by_index.max(index.saturating_add(1).saturating_sub(first))
+                }
                 None => others += 1,
             }
         }
@@ -120,74 +129,140 @@ impl Numbering {
             ));
         }
         let is_indexed = inputs().all(|entry| entry.name.digits().next().is_none());
-        let of_language = if is_indexed { dialect.first_index() } else { None };
+        let of_language = if is_indexed {
+            dialect.first_index()
+        } else {
+            None
+        };
         let first = conventions.first_index.or(of_language);
         let is_first_guessed = first.is_none();
         let by_columns = conventions
             .entries
-            .map_or(dialect == Dialect::Matlab && is_indexed, |order| order == Entries::Columns);
-        let structured = request.tensor.filter(|tensor| tensor.places(Leg::U).is_some());
+            .map_or(dialect == Dialect::Matlab && is_indexed, |order| {
+                order == Entries::Columns
+            });
+        let structured = request
+            .tensor
+            .filter(|tensor| tensor.places(Leg::U).is_some());
         let must_run = request.tensor.is_some() && structured.is_none();
-        if let Some(running) = inputs().find(|entry| must_run || positions(&entry.name).is_empty()) {
-            let lowest = inputs().filter_map(|entry| running_index(&entry.name)).min();
+        if let Some(running) = inputs().find(|entry| must_run || positions(&entry.name).is_empty())
+        {
+            let lowest = inputs()
+                .filter_map(|entry| running_index(&entry.name))
+                .min();
             let first = first.unwrap_or(lowest.unwrap_or(0).min(1));
-            let spec = spec_of_running_indices(entries, outputs, first, request).map_err(|fault| {
-                let cause =
-                    format!("this entry has one running index, but {fault}; give --shape. {STRUCTURED}");
-                Fault::new(running.offset, cause)
-            })?;
+            let spec =
+                spec_of_running_indices(entries, outputs, first, request).map_err(|fault| {
+                    let cause = format!(
+                        "this entry has one running index, but {fault}; give --shape. {STRUCTURED}"
+                    );
+                    Fault::new(running.offset, cause)
+                })?;
             let by_columns = by_columns && spec.shape().is_some();
-            return Ok(Self { spec, first, is_first_guessed, is_running: true, by_columns });
+            return Ok(Self {
+                spec,
+                first,
+                is_first_guessed,
+                is_running: true,
+                by_columns,
+            });
         }
-        let has_zero =
-            || inputs().any(|entry| positions(&entry.name).iter().all(|position| position.contains(&0)));
+        let has_zero = || {
+            inputs().any(|entry| {
+                positions(&entry.name)
+                    .iter()
+                    .all(|position| position.contains(&0))
+            })
+        };
         let first = first.unwrap_or_else(|| usize::from(!has_zero()));
         let named = |tensor: &Tensor| {
-            Spec::from(with_outputs(tensor, outputs.unwrap_or_else(|| of_leg(Leg::W).count())))
+            Spec::from(with_outputs(
+                tensor,
+                outputs.unwrap_or_else(|| of_leg(Leg::W).count()),
+            ))
         };
         if let Some(spec) = structured.map(named).or(request.shape.map(Spec::from)) {
-            return Ok(Self { spec, first, is_first_guessed, is_running: false, by_columns });
+            return Ok(Self {
+                spec,
+                first,
+                is_first_guessed,
+                is_running: false,
+                by_columns,
+            });
         }
         let shape = least_shape(inputs(), first, request)?;
-        Ok(Self { spec: shape.into(), first, is_first_guessed, is_running: false, by_columns })
+        Ok(Self {
+            spec: shape.into(),
+            first,
+            is_first_guessed,
+            is_running: false,
+            by_columns,
+        })
     }
 
     /// This numbering for an array of outputs, whose indices start at `first`.
     pub fn of_array(&self, first: usize, is_running: bool) -> Self {
-        Self { first, is_running, ..self.clone() }
+        Self {
+            first,
+            is_running,
+            ..self.clone()
+        }
     }
 
-    /// For running indices, the place in the file of each entry, given whether C stands transposed there.
+    /// For running indices, the place in the file of each entry, given whether C stands transposed
+    /// there.
     pub fn file_order(&self, is_transposed: bool) -> Option<[Vec<usize>; 3]> {
         let order = |leg: Leg| {
-            let (rows, columns) =
-                self.spec.shape().map_or((1, self.spec.sizes()[leg as usize]), |shape| shape.sides(leg));
+            let (rows, columns) = self
+                .spec
+                .shape()
+                .map_or((1, self.spec.sizes()[leg as usize]), |shape| {
+                    shape.sides(leg)
+                });
             let is_turned = self.by_columns != (is_transposed && leg == Leg::W);
             (0..rows * columns)
-                .map(|entry| if is_turned { entry % columns * rows + entry / columns } else { entry })
+                .map(|entry| {
+                    if is_turned {
+                        entry % columns * rows + entry / columns
+                    } else {
+                        entry
+                    }
+                })
                 .collect()
         };
         self.is_running.then(|| Leg::ALL.map(order))
     }
 
-    /// The number of an entry of a tensor: its running index, or its place among the free entries of a structured matrix.
-    fn index_in(&self, tensor: &Tensor, Entry { name, leg, offset }: &Entry) -> Result<usize, Fault> {
+    /// The number of an entry of a tensor: its running index, or its place among the free entries
+    /// of a structured matrix.
+    fn index_in(
+        &self,
+        tensor: &Tensor,
+        Entry { name, leg, offset }: &Entry,
+    ) -> Result<usize, Fault> {
         let size = tensor.sizes()[*leg as usize];
-        let places = if self.is_running { None } else { tensor.places(*leg) };
+        let places = if self.is_running {
+            None
+        } else {
+            tensor.places(*leg)
+        };
         let index = match places {
             None => running_index(name).and_then(|index| index.checked_sub(self.first)),
-            Some(places) => places
-                .iter()
-                .position(|place| positions(name).contains(&[place.0 + self.first, place.1 + self.first])),
+            Some(places) => places.iter().position(|place| {
+                positions(name).contains(&[place.0 + self.first, place.1 + self.first])
+            }),
         };
         let fault = || match tensor.name() {
             Some(name) => format!("this is none of the {size} free entries that {name} has there"),
             None => format!("expected one running index, for one of {size} entries"),
         };
-        index.filter(|&index| index < size).ok_or_else(|| Fault::new(*offset, fault()))
+        index
+            .filter(|&index| index < size)
+            .ok_or_else(|| Fault::new(*offset, fault()))
     }
 
-    /// The row-major index of an entry in its matrix. With `is_transposed` the name is that of the transpose's entry.
+    /// The row-major index of an entry in its matrix. With `is_transposed` the name is that of the
+    /// transpose's entry.
     pub fn index(
         &self,
         entry @ Entry { name, leg, offset }: &Entry,
@@ -196,16 +271,33 @@ impl Numbering {
         if let Some(tensor) = self.spec.tensor() {
             return self.index_in(tensor, entry);
         }
-        let (rows, columns) = self.spec.shape().expect("a scheme's goal is bilinear").sides(*leg);
+        let (rows, columns) = self
+            .spec
+            .shape()
+            .expect("a scheme's goal is bilinear")
+            .sides(*leg);
         let within = |[row, column]: [usize; 2]| {
-            let (row, column) = if is_transposed { (column, row) } else { (row, column) };
-            Some((row.checked_sub(self.first)?, column.checked_sub(self.first)?))
-                .filter(|at| at.0 < rows && at.1 < columns)
+            let (row, column) = if is_transposed {
+                (column, row)
+            } else {
+                (row, column)
+            };
+            Some((
+                row.checked_sub(self.first)?,
+                column.checked_sub(self.first)?,
+            ))
+            .filter(|at| at.0 < rows && at.1 < columns)
         };
-        let running = if self.is_running { running_index(name) } else { None };
+        let running = if self.is_running {
+            running_index(name)
+        } else {
+            None
+        };
         let places: Vec<(usize, usize)> = match running {
             Some(index) => {
-                let index = index.checked_sub(self.first).filter(|&index| index < rows * columns);
+                let index = index
+                    .checked_sub(self.first)
+                    .filter(|&index| index < rows * columns);
                 let place = |index| {
                     if self.by_columns != is_transposed {
                         (index % rows, index / rows)
@@ -217,7 +309,11 @@ impl Numbering {
             }
             None => positions(name).into_iter().filter_map(within).collect(),
         };
-        let (rows_named, columns_named) = if is_transposed { (columns, rows) } else { (rows, columns) };
+        let (rows_named, columns_named) = if is_transposed {
+            (columns, rows)
+        } else {
+            (rows, columns)
+        };
         match places[..] {
             [(row, column)] => Ok(row * columns + column),
             [] => Err(Fault::new(
@@ -241,16 +337,33 @@ impl Numbering {
         if runs_in_matrices && request.shape.is_none() {
             claim.guess(
                 Doubt::UnlessFirstHolds,
-                format!("the shape is {}, from the numbers of entries (--shape)", self.spec),
+                format!(
+                    "the shape is {}, from the numbers of entries (--shape)",
+                    self.spec
+                ),
             );
         }
         if runs_in_matrices && conventions.entries.is_none() {
-            let order = if self.by_columns { "column by column" } else { "row by row" };
-            let doubt = if request.shape.is_none() { Doubt::UnlessFirstHolds } else { Doubt::None };
-            claim.guess(doubt, format!("one running index passes the entries {order} (--entries, --third)"));
+            let order = if self.by_columns {
+                "column by column"
+            } else {
+                "row by row"
+            };
+            let doubt = if request.shape.is_none() {
+                Doubt::UnlessFirstHolds
+            } else {
+                Doubt::None
+            };
+            claim.guess(
+                doubt,
+                format!("one running index passes the entries {order} (--entries, --third)"),
+            );
         }
         if (self.is_running || self.first == 0) && self.is_first_guessed {
-            claim.guess(Doubt::None, format!("indices count from {} (--first-index)", self.first));
+            claim.guess(
+                Doubt::None,
+                format!("indices count from {} (--first-index)", self.first),
+            );
         }
     }
 }
@@ -262,7 +375,11 @@ pub(crate) fn spelled(name: &Name, dialect: Dialect) -> String {
             format!(
                 "{}({})",
                 name.word,
-                name.indices.iter().map(usize::to_string).collect::<Vec<_>>().join(",")
+                name.indices
+                    .iter()
+                    .map(usize::to_string)
+                    .collect::<Vec<_>>()
+                    .join(",")
             )
         }
         _ => name.to_string(),

@@ -1,4 +1,5 @@
-//! What schemes and circuits have in common: from what a run leaves behind to the outputs of a program.
+//! What schemes and circuits have in common: from what a run leaves behind to the outputs of a
+//! program.
 
 use fewadds_certificates::{Op, Ring, Value};
 
@@ -68,19 +69,26 @@ pub(super) fn finish<'a>(
     for (output, value) in outputs.iter().zip(&mut values) {
         if matches!(output.held, Held::Zero) {
             run.builder.place(output.offset);
-            *value = run.builder.push(Op::Zero).map_err(|rejection| Fault::new(output.offset, rejection))?;
+            *value = run
+                .builder
+                .push(Op::Zero)
+                .map_err(|rejection| Fault::new(output.offset, rejection))?;
         }
     }
-    Ok(Finished { values, ring, is_cut })
+    Ok(Finished {
+        values,
+        ring,
+        is_cut,
+    })
 }
 
-/// F2 for XORs and remainders, and Q for other code, whose `+` is never meant mod 2. Notation leaves it open.
+/// F2 for XORs and remainders, and Q for other code, whose `+` is never meant mod 2. Notation
+/// leaves it open.
 fn ring_of(run: &Run, are_reduced: bool, request: &Request) -> Result<Option<Ring>, Fault> {
     let is_code = !request.source.dialect.is_notation();
     let is_mod_two = are_reduced || request.ring == Some(Ring::F2);
     if let (Some(offset), false) = (run.remainder, is_mod_two) {
-        let message =
-            "this takes a remainder mod 2, and not every output does; give --ring f2 if all is meant mod 2";
+        let message = "this takes a remainder mod 2, and not every output does; give --ring f2 if all is meant mod 2";
         return Err(Fault::new(offset, message));
     }
     if is_code && run.xor.is_some() && !are_reduced {
@@ -91,8 +99,7 @@ fn ring_of(run: &Run, are_reduced: bool, request: &Request) -> Result<Option<Rin
             ));
         }
         if let (Some(offset), false) = (run.arithmetic, is_mod_two) {
-            let message =
-                "this adds with a carry, among XORs; give --ring f2 if only the lowest bit is meant";
+            let message = "this adds with a carry, among XORs; give --ring f2 if only the lowest bit is meant";
             return Err(Fault::new(offset, message));
         }
     }
@@ -102,9 +109,13 @@ fn ring_of(run: &Run, are_reduced: bool, request: &Request) -> Result<Option<Rin
     Ok(is_code.then_some(Ring::Q))
 }
 
-/// Takes the lines after the last output off a script, where they only check it. Tells whether there were any.
+/// Takes the lines after the last output off a script, where they only check it. Tells whether
+/// there were any.
 fn cut_checks(values: &[Value], run: &mut Run, request: &Request) -> bool {
-    let last = values.iter().filter_map(|value| Builder::line_of(*value)).max();
+    let last = values
+        .iter()
+        .filter_map(|value| Builder::line_of(*value))
+        .max();
     let end = last.map_or(0, |last| last + 1);
     let rest = &run.builder.lines()[end..];
     let multiplies = rest.iter().any(|op| matches!(op, Op::Multiply(..)));
@@ -134,7 +145,10 @@ fn check_one_program(outputs: &[&Assigned], values: &[Value], run: &Run) -> Resu
     }
     let mut repeated = Vec::new();
     for output in outputs {
-        let earlier = run.overwritten.get(&output.name).and_then(|value| Builder::line_of(*value));
+        let earlier = run
+            .overwritten
+            .get(&output.name)
+            .and_then(|value| Builder::line_of(*value));
         if earlier.is_some_and(|line| is_needed.get(line) == Some(&false)) {
             repeated.push(output);
         }
@@ -154,10 +168,14 @@ fn check_one_program(outputs: &[&Assigned], values: &[Value], run: &Run) -> Resu
 impl Finished {
     /// The claim of `run`, with `places` giving each of its inputs its number in `spec`.
     pub fn into_claim(self, run: Run, spec: fewadds_certificates::Spec, places: &[usize]) -> Claim {
-        let mut claim = run.builder.finish(spec, &self.values, |input| places[input]);
+        let mut claim = run
+            .builder
+            .finish(spec, &self.values, |input| places[input]);
         claim.program.core = run.core;
         if self.is_cut {
-            claim.notes.push("the lines after the last output only check it, and are not counted".into());
+            claim
+                .notes
+                .push("the lines after the last output only check it, and are not counted".into());
         }
         if run.is_reordered {
             let text = "the equations are followed in the order in which they need one another; write them in that order";

@@ -26,15 +26,26 @@ pub(crate) fn attempt<'o, 'a>(
 ) -> Attempt {
     let letters = input_letters(unit);
     let is_input = |name: &Name| is_entry_of(name, letters[0]) || is_entry_of(name, letters[1]);
-    let run = match follow(Task { globals, unit, sought: Sought::Scheme, is_input: &is_input }) {
+    let run = match follow(Task {
+        globals,
+        unit,
+        sought: Sought::Scheme,
+        is_input: &is_input,
+    }) {
         Ok(run) => run,
         Err(fault) => return Attempt::failed(fault),
     };
     let outputs = match &run.results {
         Some(results) => Outputs::of_results(results),
-        None => Ok(Outputs::of_variables(&run.variables, letters[0] == "x", request.source.dialect)),
+        None => Ok(Outputs::of_variables(
+            &run.variables,
+            letters[0] == "x",
+            request.source.dialect,
+        )),
     };
-    let has_outputs = outputs.as_ref().map_or(true, |outputs| !outputs.entries.is_empty());
+    let has_outputs = outputs
+        .as_ref()
+        .map_or(true, |outputs| !outputs.entries.is_empty());
     Attempt {
         is_program: run.has_products && has_outputs,
         gives_nothing: run.results.is_none(),
@@ -52,12 +63,17 @@ fn input_letters(unit: &Unit) -> [&'static str; 2] {
             start.is_some_and(|start| start.eq_ignore_ascii_case(letter))
         })
     };
-    if !has("a") && has("x") && has("y") { ["x", "y"] } else { ["a", "b"] }
+    if !has("a") && has("x") && has("y") {
+        ["x", "y"]
+    } else {
+        ["a", "b"]
+    }
 }
 
 /// Whether `name` is `letter` with one index or two.
 fn is_entry_of(name: &Name, letter: &str) -> bool {
-    name.stem().eq_ignore_ascii_case(letter) && matches!(name.digits().count() + name.indices.len(), 1 | 2)
+    name.stem().eq_ignore_ascii_case(letter)
+        && matches!(name.digits().count() + name.indices.len(), 1 | 2)
 }
 
 /// The entries of C.
@@ -73,9 +89,15 @@ struct Outputs<'a> {
 
 impl<'a> Outputs<'a> {
     fn of_array(array: &Group<'a>) -> Self {
-        let place = |entry: &Assigned| Name { word: "", indices: entry.name.indices.clone() };
+        let place = |entry: &Assigned| Name {
+            word: "",
+            indices: entry.name.indices.clone(),
+        };
         let places = array.entries.iter().map(place).collect();
-        let is_single = array.entries.iter().all(|entry| entry.name.indices.is_empty());
+        let is_single = array
+            .entries
+            .iter()
+            .all(|entry| entry.name.indices.is_empty());
         Self {
             entries: array.entries.clone(),
             places,
@@ -93,18 +115,27 @@ impl<'a> Outputs<'a> {
         if let Some(array) = results.iter().find(is_named_c) {
             return Ok(Self::of_array(array));
         }
-        let mut outputs =
-            Self { entries: Vec::new(), places: Vec::new(), is_list: false, may_hold_others: false };
+        let mut outputs = Self {
+            entries: Vec::new(),
+            places: Vec::new(),
+            is_list: false,
+            may_hold_others: false,
+        };
         for group in results {
             let word = Name::plain(group.word);
-            if word.digits().next().is_none() || word.stem() != Name::plain(results[0].word).stem() {
+            if word.digits().next().is_none() || word.stem() != Name::plain(results[0].word).stem()
+            {
                 let message = "there are several results, and their names do not say which entry each is; name them c11, c12, …";
                 return Err(Fault::new(group.offset, message));
             }
             for entry in &group.entries {
                 // `*c11` is `c11[0]`.
                 let is_pointer = group.entries.len() == 1 && entry.name.indices == [0];
-                outputs.places.push(if is_pointer { word.clone() } else { entry.name.clone() });
+                outputs.places.push(if is_pointer {
+                    word.clone()
+                } else {
+                    entry.name.clone()
+                });
                 outputs.entries.push(entry.clone());
             }
         }
@@ -113,8 +144,9 @@ impl<'a> Outputs<'a> {
 
     /// The variables of a script that are C or its entries.
     fn of_variables(variables: &[Group<'a>], may_be_z: bool, dialect: Dialect) -> Self {
-        let has_stem =
-            |group: &Group, letter: &str| Name::plain(group.word).stem().eq_ignore_ascii_case(letter);
+        let has_stem = |group: &Group, letter: &str| {
+            Name::plain(group.word).stem().eq_ignore_ascii_case(letter)
+        };
         let is_z = may_be_z && variables.iter().any(|group| has_stem(group, "z"));
         let letter = if is_z { "z" } else { "c" };
         let mut entries = Vec::new();
@@ -125,26 +157,41 @@ impl<'a> Outputs<'a> {
                 whole = Some(group);
             }
             if has_digits || (!group.is_list && group.holds_results()) {
-                entries
-                    .extend(group.entries.iter().filter(|entry| is_entry_of(&entry.name, letter)).cloned());
+                entries.extend(
+                    group
+                        .entries
+                        .iter()
+                        .filter(|entry| is_entry_of(&entry.name, letter))
+                        .cloned(),
+                );
             }
         }
         if let Some(whole) = whole {
-            let is_number =
-                whole.entries.iter().all(|entry| entry.name.indices.is_empty() && entry.fault().is_none());
-            // In code an array that is written is the result, and scalars of like names only lead up to it.
+            let is_number = whole
+                .entries
+                .iter()
+                .all(|entry| entry.name.indices.is_empty() && entry.fault().is_none());
+            // In code an array that is written is the result, and scalars of like names only lead
+            // up to it.
             let is_result = whole.is_list || (!dialect.is_notation() && !is_number);
             if is_result || entries.is_empty() {
                 return Self::of_array(whole);
             }
         }
         let places = entries.iter().map(|entry| entry.name.clone()).collect();
-        Self { entries, places, is_list: false, may_hold_others: true }
+        Self {
+            entries,
+            places,
+            is_list: false,
+            may_hold_others: true,
+        }
     }
 
     /// Whether one running index in brackets passes them.
     fn is_flat(&self) -> bool {
-        self.places.iter().all(|place| place.indices.len() == 1 && place.digits().next().is_none())
+        self.places
+            .iter()
+            .all(|place| place.indices.len() == 1 && place.digits().next().is_none())
     }
 
     /// Whether they are named c11, c12 and so on, whatever the inputs are.
@@ -171,13 +218,18 @@ impl<'a> Outputs<'a> {
     /// How their indices count, given how those of the inputs do.
     fn numbering(&self, of_inputs: &Numbering, request: &Request) -> Numbering {
         let first = request.source.dialect.first_index();
-        let is_indexed = self.places.iter().all(|place| place.digits().next().is_none());
+        let is_indexed = self
+            .places
+            .iter()
+            .all(|place| place.digits().next().is_none());
         match first {
             _ if self.is_list => of_inputs.of_array(first.unwrap_or(1), self.is_flat()),
             Some(first) if is_indexed && request.conventions.first_index.is_none() => {
                 of_inputs.of_array(first, self.is_flat())
             }
-            _ if self.have_rows_and_columns() && of_inputs.is_running => of_inputs.of_array(1, false),
+            _ if self.have_rows_and_columns() && of_inputs.is_running => {
+                of_inputs.of_array(1, false)
+            }
             _ => of_inputs.clone(),
         }
     }
@@ -199,8 +251,7 @@ impl<'a> Outputs<'a> {
                 Err(fault) => return Err(fault),
             };
             if slots[index].replace(output).is_some() {
-                let message =
-                    "this entry of C is also assigned in another spelling, so its value is ambiguous";
+                let message = "this entry of C is also assigned in another spelling, so its value is ambiguous";
                 return Err(Fault::new(output.offset, message));
             }
         }
@@ -211,11 +262,21 @@ impl<'a> Outputs<'a> {
             Some(shape) => format!("counting from 1, which a product of shape {shape} needs"),
             None => "counting from 0".into(),
         };
-        Err(Fault::new(end, format!("the listing never defines {}, {need}", spec.output_name(missing))))
+        Err(Fault::new(
+            end,
+            format!(
+                "the listing never defines {}, {need}",
+                spec.output_name(missing)
+            ),
+        ))
     }
 }
 
-fn interpret<'a>(mut run: Run<'a>, outputs: Outputs<'a>, request: &Request) -> Result<Claim, Fault> {
+fn interpret<'a>(
+    mut run: Run<'a>,
+    outputs: Outputs<'a>,
+    request: &Request,
+) -> Result<Claim, Fault> {
     let dialect = request.source.dialect;
     let end = request.source.end();
     if let Some(fault) = outputs.first_fault()
@@ -228,9 +289,10 @@ fn interpret<'a>(mut run: Run<'a>, outputs: Outputs<'a>, request: &Request) -> R
     }
     let mut entries = factors(&run, dialect)?.entries;
     entries.extend(outputs.as_entries());
-    let listed = (outputs.is_list || outputs.have_rows_and_columns()).then_some(outputs.entries.len());
-    let numbering =
-        Numbering::of(&entries, listed, request).map_err(|fault| outputs.first_fault().unwrap_or(fault))?;
+    let listed =
+        (outputs.is_list || outputs.have_rows_and_columns()).then_some(outputs.entries.len());
+    let numbering = Numbering::of(&entries, listed, request)
+        .map_err(|fault| outputs.first_fault().unwrap_or(fault))?;
 
     let of_c = outputs.numbering(&numbering, request);
     let third = request.conventions.third;
@@ -252,7 +314,9 @@ fn interpret<'a>(mut run: Run<'a>, outputs: Outputs<'a>, request: &Request) -> R
     claim.input_names = input_names;
     for (index, output) in arranged.iter().enumerate() {
         let word = if output.name.word.is_empty() { "C" } else { "" };
-        claim.output_names.push((index, format!("{word}{}", spelled(&output.name, dialect))));
+        claim
+            .output_names
+            .push((index, format!("{word}{}", spelled(&output.name, dialect))));
     }
     numbering.add_guesses(&mut claim, request);
     claim.file_order = numbering.file_order(is_guessed_transposed);
@@ -263,12 +327,17 @@ fn interpret<'a>(mut run: Run<'a>, outputs: Outputs<'a>, request: &Request) -> R
         );
     }
     if is_guessed_transposed {
-        claim
-            .guess(Doubt::None, "the outputs are those of C transposed, since they have its sides (--third)");
+        claim.guess(
+            Doubt::None,
+            "the outputs are those of C transposed, since they have its sides (--third)",
+        );
     }
     let is_order_open = third.is_none() && request.conventions.entries.is_none();
     if outputs.is_flat() && claim.spec.shape().is_some() && is_order_open && claim.is_sure() {
-        claim.guess(Doubt::IfTransposed, "the outputs are one run of the entries of C (--entries, --third)");
+        claim.guess(
+            Doubt::IfTransposed,
+            "the outputs are one run of the entries of C (--entries, --third)",
+        );
     }
     Ok(claim)
 }

@@ -1,4 +1,5 @@
-//! Counts the operators and calls that a function spells out. They tell whether one that was not read may be a program.
+//! Counts the operators and calls that a function spells out. They tell whether one that was not
+//! read may be a program.
 
 use crate::code::outline::{Tokens, Unit};
 use crate::code::tokens::{Kind, Token};
@@ -7,7 +8,8 @@ const PRODUCT_SIGNS: [&str; 5] = ["*", "@", ".*", "&", "&*"];
 const PRODUCT_CALLS: [&str; 3] = ["dot", "matmul", "mtimes"];
 const SUM_SIGNS: [&str; 6] = ["+", "-", "^", "+=", "-=", "^="];
 
-/// The places at which two values are multiplied. Indices, declarations and constant factors do not count.
+/// The places at which two values are multiplied. Indices, declarations and constant factors do not
+/// count.
 pub(super) fn products(unit: &Unit) -> usize {
     count(unit, |before, sign, after| {
         let has_constant = before.kind == Kind::Number || after.kind == Kind::Number;

@@ -1,7 +1,8 @@
-//! Arrays of numbers as a scheme: which side counts the products, and in what order the entries stand.
+//! Arrays of numbers as a scheme: which side counts the products, and in what order the entries
+//! stand.
 //!
-//! Arrays state none of this. Each layout is tried on the terms aᵢⱼ·bⱼₖ that a product must have, and
-//! the one with the most right is taken. The kernel then checks that one in full.
+//! Arrays state none of this. Each layout is tried on the terms aᵢⱼ·bⱼₖ that a product must have,
+//! and the one with the most right is taken. The kernel then checks that one in full.
 
 use fewadds_certificates::limits::MAX_RANK;
 use fewadds_certificates::{Leg, Matrix, Number, Shape, Spec};
@@ -15,14 +16,16 @@ use crate::code::table::Table;
 const MAX_TRIED: usize = 50_000_000;
 const MAX_SIDE: usize = 32;
 
-/// Three legs, each with a row for each entry and a column for each product, and how they were found.
+/// Three legs, each with a row for each entry and a column for each product, and how they were
+/// found.
 struct Candidate {
     shape: Shape,
     legs: [Matrix; 3],
     description: String,
 }
 
-/// The order of the entries of A and B, and the same for C, where column by column is Cᵀ row by row.
+/// The order of the entries of A and B, and the same for C, where column by column is Cᵀ row by
+/// row.
 #[derive(Clone, Copy)]
 struct Layout {
     by_columns: bool,
@@ -33,8 +36,16 @@ impl Layout {
     /// The places of aᵢⱼ, bⱼₖ and cᵢₖ.
     fn places(self, shape: Shape, [i, j, k]: [usize; 3]) -> [usize; 3] {
         let [n, m, p] = shape.dimensions();
-        let c = if self.third == Third::Ct { k * n + i } else { i * p + k };
-        if self.by_columns { [j * n + i, k * m + j, c] } else { [i * m + j, j * p + k, c] }
+        let c = if self.third == Third::Ct {
+            k * n + i
+        } else {
+            i * p + k
+        };
+        if self.by_columns {
+            [j * n + i, k * m + j, c]
+        } else {
+            [i * m + j, j * p + k, c]
+        }
     }
 }
 
@@ -42,7 +53,10 @@ impl Layout {
 ///
 /// Besides, the first reading that is no matrix product and may be another.
 #[derive(Default)]
-struct Best(Option<(f64, Candidate, Layout)>, Option<(Spec, [Matrix; 3])>);
+struct Best(
+    Option<(f64, Candidate, Layout)>,
+    Option<(Spec, [Matrix; 3])>,
+);
 
 impl Best {
     fn try_on(&mut self, candidate: Candidate, request: &Request) {
@@ -51,10 +65,14 @@ impl Best {
         let orders = [Entries::Rows, Entries::Columns]
             .into_iter()
             .filter(|order| entries.is_none_or(|given| given == *order));
-        let thirds =
-            [Third::Ct, Third::C].into_iter().filter(|choice| third.is_none_or(|given| given == *choice));
+        let thirds = [Third::Ct, Third::C]
+            .into_iter()
+            .filter(|choice| third.is_none_or(|given| given == *choice));
         let layouts = orders.flat_map(|order| {
-            thirds.clone().map(move |third| Layout { by_columns: order == Entries::Columns, third })
+            thirds.clone().map(move |third| Layout {
+                by_columns: order == Entries::Columns,
+                third,
+            })
         });
         let best = layouts
             .map(|layout| (share_right(&candidate, layout), layout))
@@ -68,9 +86,24 @@ impl Best {
     }
 
     fn into_claim(self, request: &Request) -> Option<Result<Claim, String>> {
-        let Some((share, Candidate { shape, legs, description }, layout)) = self.0 else {
+        let Some((
+            share,
+            Candidate {
+                shape,
+                legs,
+                description,
+            },
+            layout,
+        )) = self.0
+        else {
             let (spec, [u, v, w]) = self.1?;
-            let products = u.rows.into_iter().zip(v.rows).zip(w.rows).map(|((u, v), w)| [u, v, w]).collect();
+            let products = u
+                .rows
+                .into_iter()
+                .zip(v.rows)
+                .zip(w.rows)
+                .map(|((u, v), w)| [u, v, w])
+                .collect();
             return Some(
                 naive_scheme(spec, products)
                     .map(Claim::in_file_order)
@@ -79,30 +112,53 @@ impl Best {
         };
         let [n, m, p] = shape.dimensions();
         let order: [Vec<usize>; 3] = [
-            (0..n * m).map(|at| layout.places(shape, [at / m, at % m, 0])[0]).collect(),
-            (0..m * p).map(|at| layout.places(shape, [0, at / p, at % p])[1]).collect(),
-            (0..p * n).map(|at| layout.places(shape, [at % n, 0, at / n])[2]).collect(),
+            (0..n * m)
+                .map(|at| layout.places(shape, [at / m, at % m, 0])[0])
+                .collect(),
+            (0..m * p)
+                .map(|at| layout.places(shape, [0, at / p, at % p])[1])
+                .collect(),
+            (0..p * n)
+                .map(|at| layout.places(shape, [at % n, 0, at / n])[2])
+                .collect(),
         ];
         let [u, v, w] = [0, 1, 2].map(|leg| {
             Matrix {
                 columns: legs[leg].columns,
-                rows: order[leg].iter().map(|&at| legs[leg].rows[at].clone()).collect(),
+                rows: order[leg]
+                    .iter()
+                    .map(|&at| legs[leg].rows[at].clone())
+                    .collect(),
             }
             .transposed()
             .rows
         });
-        let products = u.into_iter().zip(v).zip(w).map(|((u, v), w)| [u, v, w]).collect();
+        let products = u
+            .into_iter()
+            .zip(v)
+            .zip(w)
+            .map(|((u, v), w)| [u, v, w])
+            .collect();
         let mut claim = match naive_scheme(shape, products) {
             Ok(claim) => claim,
             Err(rejection) => return Some(Err(rejection.to_string())),
         };
         let [of_a, of_b, _] = order;
-        claim.file_order =
-            Some([of_a, of_b, (0..n * p).map(|at| layout.places(shape, [at / p, 0, at % p])[2]).collect()]);
+        claim.file_order = Some([
+            of_a,
+            of_b,
+            (0..n * p)
+                .map(|at| layout.places(shape, [at / p, 0, at % p])[2])
+                .collect(),
+        ]);
         let conventions = request.conventions;
         let is_stated =
             request.shape.is_some() && conventions.entries.is_some() && conventions.third.is_some();
-        let doubt = if share > 0.5 || is_stated { Doubt::None } else { Doubt::Always };
+        let doubt = if share > 0.5 || is_stated {
+            Doubt::None
+        } else {
+            Doubt::Always
+        };
         claim.guess(
             doubt,
             match request.shape {
@@ -115,7 +171,11 @@ impl Best {
                 Doubt::None,
                 format!(
                     "A and B stand {} (--entries)",
-                    if layout.by_columns { "column by column" } else { "row by row" }
+                    if layout.by_columns {
+                        "column by column"
+                    } else {
+                        "row by row"
+                    }
                 ),
             );
         }
@@ -124,7 +184,11 @@ impl Best {
                 Doubt::None,
                 format!(
                     "the third factor is {} (--third)",
-                    if layout.third == Third::Ct { "C transposed" } else { "C" }
+                    if layout.third == Third::Ct {
+                        "C transposed"
+                    } else {
+                        "C"
+                    }
                 ),
             );
         }
@@ -132,7 +196,8 @@ impl Best {
     }
 }
 
-/// The share of the terms aᵢⱼ·bⱼₖ that cᵢₖ has once, or an odd number of times. A large scheme is sampled.
+/// The share of the terms aᵢⱼ·bⱼₖ that cᵢₖ has once, or an odd number of times. A large scheme is
+/// sampled.
 fn share_right(Candidate { shape, legs, .. }: &Candidate, layout: Layout) -> f64 {
     // A prime above every side, so that the samples differ.
     const STRIDE: usize = 1_000_003;
@@ -157,25 +222,38 @@ fn share_right(Candidate { shape, legs, .. }: &Candidate, layout: Layout) -> f64
 
 fn try_three(best: &mut Best, tables: [&Table; 3], request: &Request) {
     for choice in 0..8 {
-        let sides = [0, 1, 2]
-            .map(|leg| if choice >> leg & 1 == 0 { 0 } else { tables[leg].sides.len().saturating_sub(1) });
+        let sides = [0, 1, 2].map(|leg| {
+            if choice >> leg & 1 == 0 {
+                0
+            } else {
+                tables[leg].sides.len().saturating_sub(1)
+            }
+        });
         let ranks = [0, 1, 2].map(|leg| tables[leg].sides.get(sides[leg]).copied().unwrap_or(0));
         if !(1..=MAX_RANK).contains(&ranks[0]) || ranks != [ranks[0]; 3] {
             continue;
         }
         let sizes = tables.map(|table| table.len() / ranks[0]);
-        let Ok(spec) = spec_with_entries(sizes, request) else { continue };
+        let Ok(spec) = spec_with_entries(sizes, request) else {
+            continue;
+        };
         let Some(shape) = spec.shape() else {
             // A scheme has more products than entries, which tells the rows from the columns.
             let merit = |sizes: [usize; 3], rank: usize| {
-                (request.tensor.is_some_and(|tensor| tensor.sizes()[..2] == sizes[..2]), rank)
+                (
+                    request
+                        .tensor
+                        .is_some_and(|tensor| tensor.sizes()[..2] == sizes[..2]),
+                    rank,
+                )
             };
-            if best
-                .1
-                .as_ref()
-                .is_none_or(|(known, legs)| merit(sizes, ranks[0]) > merit(known.sizes(), legs[0].rows.len()))
-            {
-                best.1 = Some((spec, [0, 1, 2].map(|leg| tables[leg].with_first(sides[leg]).matrix())));
+            if best.1.as_ref().is_none_or(|(known, legs)| {
+                merit(sizes, ranks[0]) > merit(known.sizes(), legs[0].rows.len())
+            }) {
+                best.1 = Some((
+                    spec,
+                    [0, 1, 2].map(|leg| tables[leg].with_first(sides[leg]).matrix()),
+                ));
             }
             continue;
         };
@@ -185,7 +263,14 @@ fn try_three(best: &mut Best, tables: [&Table; 3], request: &Request) {
             _ => "a row for each product in some arrays, and a column in others",
         };
         let legs = [0, 1, 2].map(|leg| tables[leg].with_first(sides[leg]).matrix().transposed());
-        best.try_on(Candidate { shape, legs, description: description.into() }, request);
+        best.try_on(
+            Candidate {
+                shape,
+                legs,
+                description: description.into(),
+            },
+            request,
+        );
     }
 }
 
@@ -203,15 +288,23 @@ pub(crate) fn of_three(tables: [&Table; 3], request: &Request) -> Result<Claim, 
 }
 
 fn wanted_product(request: &Request) -> String {
-    request.shape.map_or("matrix product".into(), |shape| format!("product of shape {shape}"))
+    request.shape.map_or("matrix product".into(), |shape| {
+        format!("product of shape {shape}")
+    })
 }
 
 /// The scheme whose three legs are in one array: along a side of 3, or in one run.
 pub(crate) fn of_one(table: &Table, request: &Request) -> Result<Claim, String> {
     let mut best = Best::default();
-    for side in (0..table.sides.len()).filter(|&side| table.sides[side] == 3 && table.sides.len() > 2) {
+    for side in
+        (0..table.sides.len()).filter(|&side| table.sides[side] == 3 && table.sides.len() > 2)
+    {
         let legs = table.with_first(side);
-        try_three(&mut best, [0, 1, 2].map(|leg| legs.slice(leg)).each_ref(), request);
+        try_three(
+            &mut best,
+            [0, 1, 2].map(|leg| legs.slice(leg)).each_ref(),
+            request,
+        );
     }
     if table.sides.iter().filter(|&&side| side > 1).count() == 1 {
         try_run(&mut best, table, request)?;
@@ -227,22 +320,41 @@ pub(crate) fn of_one(table: &Table, request: &Request) -> Result<Claim, String> 
 
 /// U, V and W in one run, product by product. Each entry may be a numerator and a denominator.
 fn try_run(best: &mut Best, table: &Table, request: &Request) -> Result<(), String> {
-    let denominators: Vec<&(usize, Number)> = table.entries.iter().filter(|entry| entry.0 % 2 == 1).collect();
+    let denominators: Vec<&(usize, Number)> = table
+        .entries
+        .iter()
+        .filter(|entry| entry.0 % 2 == 1)
+        .collect();
     let has_pairs = 2 * denominators.len() == table.len();
-    let quotient = |(at, x): &(usize, Number)| Some((at / 2, x * &denominators.get(at / 2)?.1.reciprocal()?));
+    let quotient =
+        |(at, x): &(usize, Number)| Some((at / 2, x * &denominators.get(at / 2)?.1.reciprocal()?));
     let run = if has_pairs {
         Table {
             sides: vec![table.len() / 2],
-            entries: table.entries.iter().filter(|entry| entry.0 % 2 == 0).filter_map(quotient).collect(),
+            entries: table
+                .entries
+                .iter()
+                .filter(|entry| entry.0 % 2 == 0)
+                .filter_map(quotient)
+                .collect(),
         }
     } else {
         table.clone()
     };
     let every_shape = (0..MAX_SIDE.pow(3)).filter_map(|at| {
-        Shape::new(at / MAX_SIDE / MAX_SIDE + 1, at / MAX_SIDE % MAX_SIDE + 1, at % MAX_SIDE + 1).ok()
+        Shape::new(
+            at / MAX_SIDE / MAX_SIDE + 1,
+            at / MAX_SIDE % MAX_SIDE + 1,
+            at % MAX_SIDE + 1,
+        )
+        .ok()
     });
     let mut tried = 0;
-    for shape in request.shape.into_iter().chain(every_shape.take_while(|_| request.shape.is_none())) {
+    for shape in request
+        .shape
+        .into_iter()
+        .chain(every_shape.take_while(|_| request.shape.is_none()))
+    {
         let entries = Leg::ALL.map(|leg| shape.entries(leg));
         let rank = run.len() / entries.iter().sum::<usize>();
         let naive = shape.dimensions().iter().product::<usize>();
@@ -258,13 +370,29 @@ fn try_run(best: &mut Best, table: &Table, request: &Request) -> Result<(), Stri
             return Err("this array fits too many shapes; give --shape".into());
         }
         let legs = [0, 1, 2].map(|leg| {
-            run.part(rank * entries[..leg].iter().sum::<usize>(), &[rank, entries[leg]]).matrix().transposed()
+            run.part(
+                rank * entries[..leg].iter().sum::<usize>(),
+                &[rank, entries[leg]],
+            )
+            .matrix()
+            .transposed()
         });
         let description = format!(
             "one run of U, V and W{}",
-            if has_pairs { ", in numerators and denominators" } else { "" }
+            if has_pairs {
+                ", in numerators and denominators"
+            } else {
+                ""
+            }
         );
-        best.try_on(Candidate { shape, legs, description }, request);
+        best.try_on(
+            Candidate {
+                shape,
+                legs,
+                description,
+            },
+            request,
+        );
     }
     Ok(())
 }

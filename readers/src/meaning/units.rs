@@ -1,4 +1,5 @@
-//! Picks the functions of a text that are programs, and the arrays of numbers that they leave behind.
+//! Picks the functions of a text that are programs, and the arrays of numbers that they leave
+//! behind.
 
 use std::rc::Rc;
 
@@ -41,13 +42,18 @@ const FOR_COMPARISON: [&str; 20] = [
 ];
 
 /// Hands the functions and the script of `source` to `read`.
-pub(crate) fn with_outline<T>(source: &Source, read: impl FnOnce(&Globals) -> Result<T, Fault>) -> Result<T> {
+pub(crate) fn with_outline<T>(
+    source: &Source,
+    read: impl FnOnce(&Globals) -> Result<T, Fault>,
+) -> Result<T> {
     let attempt = || {
         let code = Code::of(source)?;
         let tokens = tokens_of(&code, source.dialect)?;
         let outline = Outline::of(&tokens, source.dialect)?;
         if let Some(unit) = outline.functions.get(MAX_FUNCTIONS) {
-            return Err(unit.tokens[0].fault(format!("past the limit of {MAX_FUNCTIONS} functions")));
+            return Err(
+                unit.tokens[0].fault(format!("past the limit of {MAX_FUNCTIONS} functions"))
+            );
         }
         read(&Globals::of(&outline, source.dialect, &source.text))
     };
@@ -67,7 +73,12 @@ pub(crate) struct Attempt {
 
 impl Attempt {
     pub fn failed(fault: Fault) -> Self {
-        Self { claim: Err(fault), is_program: false, gives_nothing: false, callees: Vec::new() }
+        Self {
+            claim: Err(fault),
+            is_program: false,
+            gives_nothing: false,
+            callees: Vec::new(),
+        }
     }
 }
 
@@ -122,12 +133,17 @@ pub(crate) fn programs<'o, 'a>(
     add_callers(&mut candidates, signs);
     let are_found = candidates.iter().any(|candidate| candidate.is_likely);
     if !are_found {
-        let likeliest =
-            candidates.iter_mut().max_by_key(|candidate| (candidate.sites, candidate.unit.statements.len()));
+        let likeliest = candidates
+            .iter_mut()
+            .max_by_key(|candidate| (candidate.sites, candidate.unit.statements.len()));
         likeliest.expect("there is a script").is_likely = true;
     }
     pass_over(&mut candidates, Reason::Harness, Candidate::is_harness);
-    pass_over(&mut candidates, Reason::Comparison, Candidate::is_comparison);
+    pass_over(
+        &mut candidates,
+        Reason::Comparison,
+        Candidate::is_comparison,
+    );
     pass_over_helpers(&mut candidates);
     candidates.retain(|candidate| candidate.is_likely);
     stop_at_unread(&mut candidates);
@@ -156,8 +172,10 @@ fn add_callers(candidates: &mut [Candidate], signs: Signs) {
     }
     while let Some(name) = called.pop() {
         for candidate in candidates.iter_mut() {
-            let is_open = !candidate.is_likely && candidate.is_unread() && candidate.takes_inputs(signs);
-            if is_open && !candidate.attempt.gives_nothing && sites::calls(candidate.unit, name) > 0 {
+            let is_open =
+                !candidate.is_likely && candidate.is_unread() && candidate.takes_inputs(signs);
+            if is_open && !candidate.attempt.gives_nothing && sites::calls(candidate.unit, name) > 0
+            {
                 candidate.is_likely = true;
                 candidate.sites = usize::MAX;
                 called.push(candidate.unit.name);
@@ -167,8 +185,15 @@ fn add_callers(candidates: &mut [Candidate], signs: Signs) {
 }
 
 /// Passes over the candidates that `applies` to, unless no other would be left.
-fn pass_over<'u>(candidates: &mut [Candidate<'u>], reason: Reason, applies: fn(&Candidate<'u>) -> bool) {
-    if !candidates.iter().any(|candidate| candidate.is_checked() && !applies(candidate)) {
+fn pass_over<'u>(
+    candidates: &mut [Candidate<'u>],
+    reason: Reason,
+    applies: fn(&Candidate<'u>) -> bool,
+) {
+    if !candidates
+        .iter()
+        .any(|candidate| candidate.is_checked() && !applies(candidate))
+    {
         return;
     }
     for candidate in candidates {
@@ -189,10 +214,14 @@ fn pass_over_helpers(candidates: &mut [Candidate]) {
                 continue;
             }
             helper.passed_over = Some(Reason::Helper);
-            let Ok(of_helper) = &helper.attempt.claim else { continue };
+            let Ok(of_helper) = &helper.attempt.claim else {
+                continue;
+            };
             let program = of_helper.program.clone();
-            let text =
-                format!("the function that calls {0} is meant; name the other as FILE:{0}", helper.key());
+            let text = format!(
+                "the function that calls {0} is meant; name the other as FILE:{0}",
+                helper.key()
+            );
             if let Ok(claim) = &mut candidates[caller].attempt.claim
                 && claim.program != program
             {
@@ -202,7 +231,8 @@ fn pass_over_helpers(candidates: &mut [Candidate]) {
     }
 }
 
-/// A function that was read is no verdict on the file while another, which may be the one meant, is unread.
+/// A function that was read is no verdict on the file while another, which may be the one meant, is
+/// unread.
 fn stop_at_unread(candidates: &mut [Candidate]) {
     let mut read = Vec::new();
     for candidate in candidates.iter() {
@@ -210,9 +240,12 @@ fn stop_at_unread(candidates: &mut [Candidate]) {
             read.push(candidate.key());
         }
     }
-    let unread =
-        candidates.iter().rposition(|candidate| candidate.is_checked() && candidate.attempt.claim.is_err());
-    let (Some(unread), Some(other)) = (unread, read.first()) else { return };
+    let unread = candidates
+        .iter()
+        .rposition(|candidate| candidate.is_checked() && candidate.attempt.claim.is_err());
+    let (Some(unread), Some(other)) = (unread, read.first()) else {
+        return;
+    };
     for (number, candidate) in candidates.iter_mut().enumerate() {
         if number != unread {
             candidate.passed_over.get_or_insert(Reason::Uncertain);
@@ -232,10 +265,19 @@ impl<'u> Candidate<'u> {
         // No scheme that is worth writing out has fewer products.
         const LEAST_PRODUCTS: usize = 3;
         let (sites, least) = match signs {
-            Signs::Products => (sites::products(unit) + sites::calls(unit, unit.name), LEAST_PRODUCTS),
+            Signs::Products => (
+                sites::products(unit) + sites::calls(unit, unit.name),
+                LEAST_PRODUCTS,
+            ),
             Signs::Sums { least } => (sites::sums(unit), least),
         };
-        let mut candidate = Self { unit, attempt, sites, is_likely: false, passed_over: None };
+        let mut candidate = Self {
+            unit,
+            attempt,
+            sites,
+            is_likely: false,
+            passed_over: None,
+        };
         let may_be_program = candidate.is_unread()
             && sites >= least
             && (candidate.is_script() || candidate.takes_inputs(signs));
@@ -244,7 +286,11 @@ impl<'u> Candidate<'u> {
     }
 
     fn key(&self) -> &'u str {
-        if self.unit.name.is_empty() { "script" } else { self.unit.name }
+        if self.unit.name.is_empty() {
+            "script"
+        } else {
+            self.unit.name
+        }
     }
 
     fn is_checked(&self) -> bool {
@@ -270,11 +316,14 @@ impl<'u> Candidate<'u> {
     /// Whether it is a script that leaves the work to a function.
     fn is_harness(&self) -> bool {
         const MOST_OWN_SITES: usize = 3;
-        let has_own_program =
-            self.attempt.is_program && self.attempt.callees.is_empty() && self.sites > MOST_OWN_SITES;
+        let has_own_program = self.attempt.is_program
+            && self.attempt.callees.is_empty()
+            && self.sites > MOST_OWN_SITES;
         self.is_script()
             && !has_own_program
-            && (self.sites <= MOST_OWN_SITES || !self.attempt.callees.is_empty() || !self.defines_outputs())
+            && (self.sites <= MOST_OWN_SITES
+                || !self.attempt.callees.is_empty()
+                || !self.defines_outputs())
     }
 
     /// Whether it assigns a name such as c11 or y0, as a program of its own would.
@@ -282,26 +331,41 @@ impl<'u> Candidate<'u> {
         let mut defines = false;
         for statement in &self.unit.statements {
             statement.for_each_part(&mut |tokens| {
-                let name = tokens.first().map(|first| crate::code::names::Name::plain(first.text));
+                let name = tokens
+                    .first()
+                    .map(|first| crate::code::names::Name::plain(first.text));
                 defines |= name.is_some_and(|name| name.index_after(&["c", "y", "z"]).is_some());
             });
         }
         defines
     }
 
-    /// Whether it is the plain product, or its name says that it is there to test another. A fast scheme is neither.
+    /// Whether it is the plain product, or its name says that it is there to test another. A fast
+    /// scheme is neither.
     fn is_comparison(&self) -> bool {
         if self.is_fast_scheme() || sites::calls(self.unit, self.unit.name) > 1 {
             return false;
         }
         let is_loop_nest = self.sites == 1 && self.attempt.callees.is_empty();
-        is_loop_nest || words_of(self.unit.name).iter().any(|word| FOR_COMPARISON.contains(&word.as_str()))
+        is_loop_nest
+            || words_of(self.unit.name)
+                .iter()
+                .any(|word| FOR_COMPARISON.contains(&word.as_str()))
     }
 
     fn is_fast_scheme(&self) -> bool {
-        let Ok(claim) = &self.attempt.claim else { return false };
-        let Some(shape) = claim.spec.shape() else { return false };
-        let rank = claim.program.lines.iter().filter(|op| matches!(op, Op::Multiply(..))).count();
+        let Ok(claim) = &self.attempt.claim else {
+            return false;
+        };
+        let Some(shape) = claim.spec.shape() else {
+            return false;
+        };
+        let rank = claim
+            .program
+            .lines
+            .iter()
+            .filter(|op| matches!(op, Op::Multiply(..)))
+            .count();
         self.attempt.callees.is_empty() && rank < shape.dimensions().iter().product()
     }
 
@@ -320,7 +384,10 @@ impl<'u> Candidate<'u> {
                 claim.guess(Doubt::Always, text);
             }
         }
-        Part { is_passed_over: self.passed_over.is_some(), ..Part::new(key, move || claim) }
+        Part {
+            is_passed_over: self.passed_over.is_some(),
+            ..Part::new(key, move || claim)
+        }
     }
 }
 
@@ -362,12 +429,25 @@ pub(crate) fn arrays_in<'o, 'a>(
     unit: &'o Unit<'o, 'a>,
     globals: &Globals<'o, 'o, 'a>,
 ) -> Result<Arrays, Fault> {
-    let run = follow(Task { globals, unit, sought: Sought::Arrays, is_input: &|_| false })?;
-    let mut arrays = Arrays { found: Vec::new(), unread: run.unread, first_fault: None };
+    let run = follow(Task {
+        globals,
+        unit,
+        sought: Sought::Arrays,
+        is_input: &|_| false,
+    })?;
+    let mut arrays = Arrays {
+        found: Vec::new(),
+        unread: run.unread,
+        first_fault: None,
+    };
     for array in run.arrays {
         let is_leg = array.name.len() == 1 && "uvwUVWLRP".contains(&array.name);
         match array.table {
-            Ok(table) => arrays.found.push(Array { name: array.name, table, offset: array.offset }),
+            Ok(table) => arrays.found.push(Array {
+                name: array.name,
+                table,
+                offset: array.offset,
+            }),
             Err(fault) if is_leg => return Err(fault),
             Err(fault) => _ = arrays.first_fault.get_or_insert(fault),
         }

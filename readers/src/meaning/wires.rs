@@ -38,7 +38,12 @@ impl<'a> Wires<'a, usize> {
 
 impl<'a, Key: Copy + Eq + Hash + std::fmt::Debug> Wires<'a, Key> {
     pub fn new(source: &'a Source) -> Self {
-        Self { source, builder: Builder::default(), values: HashMap::new(), inputs: 0 }
+        Self {
+            source,
+            builder: Builder::default(),
+            values: HashMap::new(),
+            inputs: 0,
+        }
     }
 
     /// The number of wires that carry a value.
@@ -52,7 +57,12 @@ impl<'a, Key: Copy + Eq + Hash + std::fmt::Debug> Wires<'a, Key> {
 
     /// What `wire` carries, for a gate that names it at `offset`.
     pub fn read(&self, wire: Key, offset: usize) -> Result<Value> {
-        let undefined = || self.source.error(offset, format!("wire {wire:?} is used before it is defined"));
+        let undefined = || {
+            self.source.error(
+                offset,
+                format!("wire {wire:?} is used before it is defined"),
+            )
+        };
         self.get(wire).ok_or_else(undefined)
     }
 
@@ -74,7 +84,8 @@ impl<'a, Key: Copy + Eq + Hash + std::fmt::Debug> Wires<'a, Key> {
         let result = match kind {
             GateKind::And => self.builder.push(Op::Multiply(operands[0], operands[1])),
             GateKind::Xor => {
-                let terms: Vec<Signed> = operands.iter().map(|value| Signed::plus(value.0)).collect();
+                let terms: Vec<Signed> =
+                    operands.iter().map(|value| Signed::plus(value.0)).collect();
                 self.builder.sum(&terms).map(|sum| sum.value)
             }
         };

@@ -21,7 +21,8 @@ pub enum ErrorKind {
     Internal = 4,
 }
 
-/// Another way to read an input, under which it holds. Each front end has its own word for choosing it.
+/// Another way to read an input, under which it holds. Each front end has its own word for choosing
+/// it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Suggestion {
@@ -132,12 +133,20 @@ impl Error {
     pub fn quoting(mut self, line: usize, text: &str, column: Option<usize>) -> Self {
         const WIDTH: usize = 100;
         let skipped = column.unwrap_or(0).saturating_sub(WIDTH * 2 / 3);
-        let mut rest = text.trim_end().chars().skip(skipped).map(|c| if c.is_control() { ' ' } else { c });
+        let mut rest = text
+            .trim_end()
+            .chars()
+            .skip(skipped)
+            .map(|c| if c.is_control() { ' ' } else { c });
         let mut shown: String = rest.by_ref().take(WIDTH).collect();
         shown.extend(rest.next().map(|_| '…'));
         let lead = if skipped > 0 { "…" } else { "" };
         let caret = column.map(|column| column - skipped + lead.chars().count());
-        self.0.quote = Some(Quote { line, text: format!("{lead}{shown}"), caret });
+        self.0.quote = Some(Quote {
+            line,
+            text: format!("{lead}{shown}"),
+            caret,
+        });
         self
     }
 
@@ -171,16 +180,26 @@ impl Error {
 /// `text` with its control characters spelled out, so that it cannot steer a terminal.
 pub fn printable(text: &str) -> String {
     text.chars()
-        .map(|c| if c.is_control() { c.escape_default().to_string() } else { c.to_string() })
+        .map(|c| {
+            if c.is_control() {
+                c.escape_default().to_string()
+            } else {
+                c.to_string()
+            }
+        })
         .collect()
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(&self.summary())?;
-        let Some(Quote { line, text, caret }) = &self.0.quote else { return Ok(()) };
+        let Some(Quote { line, text, caret }) = &self.0.quote else {
+            return Ok(());
+        };
         write!(formatter, "\n{line:>6} | {text}")?;
-        caret.map_or(Ok(()), |caret| write!(formatter, "\n       | {}^", " ".repeat(caret)))
+        caret.map_or(Ok(()), |caret| {
+            write!(formatter, "\n       | {}^", " ".repeat(caret))
+        })
     }
 }
 

@@ -1,4 +1,5 @@
-//! The ground floor: the error type, packed files, and the little that reading and writing have in common.
+//! The ground floor: the error type, packed files, and the little that reading and writing have in
+//! common.
 
 pub(crate) mod error;
 pub(crate) mod names;

@@ -24,7 +24,9 @@ pub fn read_limited(reader: impl Read) -> Result<Vec<u8>> {
         .read_to_end(&mut bytes)
         .map_err(|error| Error::unusable(format!("cannot read: {error}")))?;
     if bytes.len() as u64 > MAX_FILE_BYTES {
-        return Err(Error::unusable(format!("past the limit of {MAX_FILE_BYTES} bytes in a file")));
+        return Err(Error::unusable(format!(
+            "past the limit of {MAX_FILE_BYTES} bytes in a file"
+        )));
     }
     Ok(bytes)
 }
@@ -35,7 +37,9 @@ pub(crate) fn is_packed(start: &[u8]) -> bool {
 
 /// Its mark is three letters, so the start of the first block, or of the end, must follow.
 fn is_bzip2(start: &[u8]) -> bool {
-    let Some([b'1'..=b'9', rest @ ..]) = start.strip_prefix(b"BZh") else { return false };
+    let Some([b'1'..=b'9', rest @ ..]) = start.strip_prefix(b"BZh") else {
+        return false;
+    };
     rest.starts_with(b"1AY&SY") || rest.starts_with(b"\x17rE8P\x90")
 }
 
@@ -48,13 +52,16 @@ pub fn is_zip(start: &[u8]) -> bool {
 pub fn unpacked<'a>(mut reader: impl BufRead + 'a) -> io::Result<Box<dyn Read + 'a>> {
     Ok(match reader.fill_buf()? {
         start if start.starts_with(GZIP) => Box::new(Gzip(Some(GzDecoder::new(reader)))),
-        start if start.starts_with(XZ) => Box::new(XzReader::new_mem_limit(reader, true, MAX_XZ_KILOBYTES)),
+        start if start.starts_with(XZ) => {
+            Box::new(XzReader::new_mem_limit(reader, true, MAX_XZ_KILOBYTES))
+        }
         start if is_bzip2(start) => Box::new(MultiBzDecoder::new(reader)),
         _ => Box::new(reader),
     })
 }
 
-/// Gzip members one after another. Tapes and some archivers pad them with zeros, which flate2 refuses.
+/// Gzip members one after another. Tapes and some archivers pad them with zeros, which flate2
+/// refuses.
 struct Gzip<R>(Option<GzDecoder<R>>);
 
 impl<R: BufRead> Read for Gzip<R> {
@@ -66,7 +73,12 @@ impl<R: BufRead> Read for Gzip<R> {
                 return Ok(count);
             }
             let mut rest = member.into_inner();
-            while let zeros @ 1.. = rest.fill_buf()?.iter().take_while(|&&byte| byte == 0).count() {
+            while let zeros @ 1.. = rest
+                .fill_buf()?
+                .iter()
+                .take_while(|&&byte| byte == 0)
+                .count()
+            {
                 rest.consume(zeros);
             }
             if !rest.fill_buf()?.is_empty() {

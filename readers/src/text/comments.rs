@@ -28,18 +28,29 @@ struct Scan<'a> {
 
 /// `text` at the same length, with spaces for its comments.
 pub(super) fn without_comments(text: &str, dialect: Dialect) -> String {
-    let scan = Scan { text, dialect, is_known_comment: Default::default(), assigned_words: OnceCell::new() };
+    let scan = Scan {
+        text,
+        dialect,
+        is_known_comment: Default::default(),
+        assigned_words: OnceCell::new(),
+    };
     let mut data = text.as_bytes().to_vec();
     let mut position = 0;
-    let may_start =
-        |byte: &u8| matches!(byte, b'#' | b'%' | b'/' | b'*' | b'`' | b'"' | b'\'' | b'\\' | b'.');
+    let may_start = |byte: &u8| {
+        matches!(
+            byte,
+            b'#' | b'%' | b'/' | b'*' | b'`' | b'"' | b'\'' | b'\\' | b'.'
+        )
+    };
     while let Some(skipped) = text.as_bytes()[position..].iter().position(may_start) {
         position += skipped;
         // `(*` is found by its star, since brackets are everywhere.
         position -= usize::from(skipped > 0 && text.as_bytes()[position - 1..].starts_with(b"(*"));
         let piece = scan.piece_at(position, &data[..position]);
-        let (Piece::Comment(length) | Piece::Joint(length) | Piece::String(length) | Piece::Code(length)) =
-            piece;
+        let (Piece::Comment(length)
+        | Piece::Joint(length)
+        | Piece::String(length)
+        | Piece::Code(length)) = piece;
         let part = &mut data[position..position + length];
         match piece {
             Piece::Comment(_) => {
@@ -124,29 +135,43 @@ impl<'a> Scan<'a> {
         let to_line_end = || Piece::Comment(line_of(rest).len());
         // A comment that is never closed is left for the reader to stumble on.
         let closed_by = |closer: &str| {
-            rest[2..].find(closer).map_or(Piece::Code(rest.len()), |at| Piece::Comment(at + 4))
+            rest[2..]
+                .find(closer)
+                .map_or(Piece::Code(rest.len()), |at| Piece::Comment(at + 4))
         };
         let nested = |opener: &[u8], closer: &[u8]| {
             nested_length(rest, opener, closer).map_or(Piece::Code(rest.len()), Piece::Comment)
         };
-        let string = |quote: &str| string_length(rest, quote, dialect).map_or(Piece::Code(1), Piece::String);
-        let starts_line =
-            || before.iter().rev().find(|byte| !b" \t".contains(byte)).is_none_or(|&byte| byte == b'\n');
+        let string =
+            |quote: &str| string_length(rest, quote, dialect).map_or(Piece::Code(1), Piece::String);
+        let starts_line = || {
+            before
+                .iter()
+                .rev()
+                .find(|byte| !b" \t".contains(byte))
+                .is_none_or(|&byte| byte == b'\n')
+        };
         match (rest.as_bytes(), dialect) {
             ([b'`', b'`', b'`', ..], _) => to_line_end(),
-            ([b'%' | b'#', b'{', ..], Matlab) if starts_line() => Piece::Comment(block_comment_length(rest)),
+            ([b'%' | b'#', b'{', ..], Matlab) if starts_line() => {
+                Piece::Comment(block_comment_length(rest))
+            }
             ([b'#', ..], C | Rust | Verilog) => Piece::Code(1),
             ([b'#', ..], JavaScript | Mathematica) if !starts_line() => Piece::Code(1),
             ([b'#', b'0'..=b'9' | b'#', ..], Latex) if !starts_line() => Piece::Code(1),
             ([b'#', ..], _) => to_line_end(),
             ([b'/', b'/', ..], C) => Piece::Comment(continued_length(rest)),
-            ([b'%', ..], Matlab | Latex) | ([b'/', b'/', ..], Rust | JavaScript | Verilog) => to_line_end(),
+            ([b'%', ..], Matlab | Latex) | ([b'/', b'/', ..], Rust | JavaScript | Verilog) => {
+                to_line_end()
+            }
             ([b'%', ..] | [b'/', b'/', ..], Maple)
                 if before.trim_ascii_end().last().is_some_and(ends_operand) && !starts_line() =>
             {
                 Piece::Code(1)
             }
-            ([b'%', ..] | [b'/', b'/', ..], Plain | Latex | Maple) if self.starts_comment(rest, before) => {
+            ([b'%', ..] | [b'/', b'/', ..], Plain | Latex | Maple)
+                if self.starts_comment(rest, before) =>
+            {
                 to_line_end()
             }
             ([b'/', b'/', ..], _) => Piece::Code(2),
@@ -165,7 +190,9 @@ impl<'a> Scan<'a> {
             ([b'\'', ..], Python | JavaScript) | ([b'`', ..], JavaScript) => string(&rest[..1]),
             ([b'\'', _, b'\'', ..] | [b'\'', b'\\', _, b'\'', ..], C | Rust) => string("'"),
             ([b'\'', ..], Matlab)
-                if !before.last().is_some_and(|byte| ends_operand(byte) || *byte == b'.') =>
+                if !before
+                    .last()
+                    .is_some_and(|byte| ends_operand(byte) || *byte == b'.') =>
             {
                 string("'")
             }
@@ -192,21 +219,31 @@ impl<'a> Scan<'a> {
         }
         let is_name_of_number =
             || remark.to_lowercase().starts_with("mod") || self.assigned_words().contains(remark);
-        !could_be_operand(remark) || (is_word(remark) && !is_name_of_number()) || self.is_known_comment(mark)
+        !could_be_operand(remark)
+            || (is_word(remark) && !is_name_of_number())
+            || self.is_known_comment(mark)
     }
 
     fn is_known_comment(&self, mark: &str) -> bool {
         *self.is_known_comment[mark.len() - 1].get_or_init(|| {
-            let before_marks = self.text.lines().filter_map(|line| Some(line.split_once(mark)?.0.trim_end()));
-            before_marks.into_iter().any(|before| before.is_empty() || before.ends_with(';'))
+            let before_marks = self
+                .text
+                .lines()
+                .filter_map(|line| Some(line.split_once(mark)?.0.trim_end()));
+            before_marks
+                .into_iter()
+                .any(|before| before.is_empty() || before.ends_with(';'))
         })
     }
 
     fn assigned_words(&self) -> &HashSet<&'a str> {
         let last_word = |part: &'a str| {
-            part.trim_end_matches([' ', '\t', ':']).rsplit(|c: char| !c.is_alphabetic()).next()
+            part.trim_end_matches([' ', '\t', ':'])
+                .rsplit(|c: char| !c.is_alphabetic())
+                .next()
         };
-        self.assigned_words.get_or_init(|| self.text.split('=').filter_map(last_word).collect())
+        self.assigned_words
+            .get_or_init(|| self.text.split('=').filter_map(last_word).collect())
     }
 }
 

@@ -8,7 +8,9 @@ pub(super) fn decode(bytes: &[u8]) -> Result<String> {
         let units: Vec<u16> = pairs.iter().copied().map(unit).collect();
         match String::from_utf16(&units) {
             Ok(text) if rest.is_empty() => Ok(text),
-            _ => Err(Error::unusable("the file starts as UTF-16, but is not valid UTF-16")),
+            _ => Err(Error::unusable(
+                "the file starts as UTF-16, but is not valid UTF-16",
+            )),
         }
     };
     let text = match bytes {
@@ -48,5 +50,9 @@ fn plain_characters(text: String) -> String {
         c if c.is_whitespace() && !c.is_ascii() => Some(' '),
         c => Some(c),
     };
-    text.replace("\r\r\n", "\n").replace("\r\n", "\n").chars().filter_map(plain).collect()
+    text.replace("\r\r\n", "\n")
+        .replace("\r\n", "\n")
+        .chars()
+        .filter_map(plain)
+        .collect()
 }

@@ -143,7 +143,9 @@ impl Dialect {
 
     /// The dialect whose files usually end in `extension`.
     pub fn with_extension(extension: &str) -> Option<Self> {
-        let row = TABLE.iter().find(|row| row.extensions.contains(&extension))?;
+        let row = TABLE
+            .iter()
+            .find(|row| row.extensions.contains(&extension))?;
         Some(row.dialect)
     }
 
@@ -151,7 +153,8 @@ impl Dialect {
         self.traits().blocks
     }
 
-    /// Whether it is mathematics as people write it: names side by side multiply, and a line is no unit.
+    /// Whether it is mathematics as people write it: names side by side multiply, and a line is no
+    /// unit.
     pub fn is_notation(self) -> bool {
         self.blocks() == Blocks::Notation
     }

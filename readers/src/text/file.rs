@@ -36,12 +36,22 @@ impl File {
         let name: String = path.to_string_lossy().into();
         let file = std::fs::File::open(path).map_err(|error| Error::io("read", path, &error))?;
         let bytes = read_limited(file).map_err(|error| error.in_file(&name))?;
-        Ok(Self { name, path: path.into(), bytes, neighbours: Neighbours::OnDisk })
+        Ok(Self {
+            name,
+            path: path.into(),
+            bytes,
+            neighbours: Neighbours::OnDisk,
+        })
     }
 
     /// A file that is in memory already.
     pub fn among(name: &str, bytes: Vec<u8>, neighbours: Neighbours) -> Self {
-        Self { name: name.into(), path: name.into(), bytes, neighbours }
+        Self {
+            name: name.into(),
+            path: name.into(),
+            bytes,
+            neighbours,
+        }
     }
 
     /// What messages call it.
@@ -67,8 +77,11 @@ impl File {
         if !is_packed(&self.bytes) {
             return Ok(Cow::Borrowed(&self.bytes));
         }
-        let reader = unpacked(&self.bytes[..]).map_err(|error| Error::io("read", &self.path, &error))?;
-        read_limited(reader).map(Cow::Owned).map_err(|error| error.in_file(&self.name))
+        let reader =
+            unpacked(&self.bytes[..]).map_err(|error| Error::io("read", &self.path, &error))?;
+        read_limited(reader)
+            .map(Cow::Owned)
+            .map_err(|error| error.in_file(&self.name))
     }
 
     pub(crate) fn has_neighbour(&self, path: &Path) -> bool {

@@ -3,13 +3,15 @@
 use super::dialect::Dialect;
 
 const C_TYPES: [&str; 14] = [
-    "void", "double", "float", "int", "long", "unsigned", "static", "inline", "auto", "template", "public",
-    "uint8_t", "uint32_t", "uint64_t",
+    "void", "double", "float", "int", "long", "unsigned", "static", "inline", "auto", "template",
+    "public", "uint8_t", "uint32_t", "uint64_t",
 ];
 
 /// What follows `word` and a space at the start of `line`.
 fn after<'a>(line: &'a str, word: &str) -> Option<&'a str> {
-    line.strip_prefix(word).filter(|rest| rest.starts_with([' ', '\t'])).map(str::trim_start)
+    line.strip_prefix(word)
+        .filter(|rest| rest.starts_with([' ', '\t']))
+        .map(str::trim_start)
 }
 
 /// Whether `rest` is a name and then one of `signs`, as after `def` or `let`.
@@ -28,7 +30,10 @@ struct Line<'a> {
 impl<'a> Line<'a> {
     fn of(text: &'a str) -> Self {
         let code = text.split(['#', '%']).next().unwrap_or_default();
-        Self { text, code: code.split("//").next().unwrap_or_default() }
+        Self {
+            text,
+            code: code.split("//").next().unwrap_or_default(),
+        }
     }
 
     fn starts_with_word(&self, word: &str) -> bool {
@@ -45,11 +50,14 @@ impl<'a> Line<'a> {
     }
 
     fn is_verilog(&self) -> bool {
-        self.text.starts_with("endmodule") || (self.opens("assign", &['=', '[']) && self.code.contains(';'))
+        self.text.starts_with("endmodule")
+            || (self.opens("assign", &['=', '[']) && self.code.contains(';'))
     }
 
     fn is_directive_of_c(&self) -> bool {
-        ["#include", "#define", "#ifndef"].iter().any(|word| self.text.starts_with(word))
+        ["#include", "#define", "#ifndef"]
+            .iter()
+            .any(|word| self.text.starts_with(word))
             && !self.text.ends_with('.')
     }
 
@@ -59,17 +67,22 @@ impl<'a> Line<'a> {
     }
 
     fn is_rust_function(&self) -> bool {
-        self.opens("fn", &['(', '<']) || (self.text.starts_with("pub") && self.code.contains(" fn "))
+        self.opens("fn", &['(', '<'])
+            || (self.text.starts_with("pub") && self.code.contains(" fn "))
     }
 
     fn is_matlab_function(&self) -> bool {
-        let has_results = self.code.split_once('(').is_some_and(|(results, _)| results.contains('='));
+        let has_results = self
+            .code
+            .split_once('(')
+            .is_some_and(|(results, _)| results.contains('='));
         self.starts_with_word("function") && has_results && !self.code.contains('{')
     }
 
     fn is_javascript(&self) -> bool {
         let declares = |word: &&str| {
-            self.opens(word, &['=']) || after(self.text, word).is_some_and(|rest| rest.starts_with('['))
+            self.opens(word, &['='])
+                || after(self.text, word).is_some_and(|rest| rest.starts_with('['))
         };
         ["const", "let", "var"].iter().any(declares)
             || (self.opens("function", &['(']) && self.code.contains('{'))
@@ -77,7 +90,8 @@ impl<'a> Line<'a> {
     }
 
     fn imports_in_python(&self) -> bool {
-        self.starts_with_word("import") || (self.starts_with_word("from") && self.code.contains(" import "))
+        self.starts_with_word("import")
+            || (self.starts_with_word("from") && self.code.contains(" import "))
     }
 
     fn is_usual_in_python(&self) -> bool {
@@ -93,7 +107,11 @@ impl<'a> Line<'a> {
     }
 
     fn is_latex(&self) -> bool {
-        let has_command = self.code.split('\\').skip(1).any(|rest| rest.starts_with(char::is_alphabetic));
+        let has_command = self
+            .code
+            .split('\\')
+            .skip(1)
+            .any(|rest| rest.starts_with(char::is_alphabetic));
         has_command || self.code.contains("_{")
     }
 }
@@ -116,7 +134,9 @@ const MARKS: &[&[Mark]] = &[
         mark(Dialect::C, |line| line.is_directive_of_c()),
         mark(Dialect::Rust, |line| line.is_rust_function()),
         mark(Dialect::Matlab, |line| line.is_matlab_function()),
-        mark(Dialect::Rust, |line| after(line.text, "let").is_some_and(|rest| rest.starts_with("mut "))),
+        mark(Dialect::Rust, |line| {
+            after(line.text, "let").is_some_and(|rest| rest.starts_with("mut "))
+        }),
     ],
     &[mark(Dialect::C, |line| line.declares_in_c())],
     &[mark(Dialect::JavaScript, |line| line.is_javascript())],
@@ -132,7 +152,9 @@ const MARKS: &[&[Mark]] = &[
     &[mark(Dialect::Python, |line| line.is_usual_in_python())],
     &[mark(Dialect::Matlab, |line| line.is_usual_in_matlab())],
     &[mark(Dialect::Latex, |line| line.is_latex())],
-    &[mark(Dialect::Mathematica, |line| line.has_any(&["Simplify[", "Expand["]))],
+    &[mark(Dialect::Mathematica, |line| {
+        line.has_any(&["Simplify[", "Expand["])
+    })],
 ];
 
 /// The dialect of the surest mark in `lines`.
@@ -154,7 +176,9 @@ fn by_marks<'a>(lines: impl Iterator<Item = &'a str>) -> Dialect {
 /// The dialect that the extension in `name` settles, if it does.
 fn by_extension(name: &str, text: &str) -> Option<Dialect> {
     let name = name.to_ascii_lowercase();
-    let mut endings = name.rsplit('.').filter(|ending| !matches!(*ending, "gz" | "xz" | "bz2"));
+    let mut endings = name
+        .rsplit('.')
+        .filter(|ending| !matches!(*ending, "gz" | "xz" | "bz2"));
     let extension = endings.next()?;
     // What has no dot has no extension.
     endings.next()?;
@@ -173,20 +197,26 @@ fn is_matlab(text: &str) -> bool {
     if text.lines().map(str::trim).any(is_only_matlab) {
         return true;
     }
-    let may_be_mathematica = ["{", "(*", ":=", "Simplify[", "Expand["].iter().any(|mark| text.contains(mark));
+    let may_be_mathematica = ["{", "(*", ":=", "Simplify[", "Expand["]
+        .iter()
+        .any(|mark| text.contains(mark));
     text.contains('=') && !may_be_mathematica
 }
 
 /// The dialect by the extension in `name`, or else by the surest mark in `text`.
 pub(crate) fn dialect_of(text: &str, name: &str) -> Dialect {
-    let is_json = text.trim_start().strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"'));
+    let is_json = text
+        .trim_start()
+        .strip_prefix('{')
+        .is_some_and(|rest| rest.trim_start().starts_with('"'));
     if is_json {
         return Dialect::Plain;
     }
     if let Some(dialect) = by_extension(name, text) {
         return dialect;
     }
-    // Every mark has a backslash, a brace or two letters in a row, and most lines of a large file have none.
+    // Every mark has a backslash, a brace or two letters in a row, and most lines of a large file
+    // have none.
     let may_be_marked = |line: &&str| {
         line.as_bytes().windows(2).any(|pair| {
             (pair[0].is_ascii_alphabetic() && pair[1].is_ascii_lowercase())
@@ -194,8 +224,16 @@ pub(crate) fn dialect_of(text: &str, name: &str) -> Dialect {
                 || pair[0] == b'\\'
         })
     };
-    let is_remark = |line: &&str| ["/*", "* ", "(*", "\""].iter().any(|start| line.starts_with(start));
-    let lines = text.lines().map(str::trim).filter(may_be_marked).filter(|line| !is_remark(line));
+    let is_remark = |line: &&str| {
+        ["/*", "* ", "(*", "\""]
+            .iter()
+            .any(|start| line.starts_with(start))
+    };
+    let lines = text
+        .lines()
+        .map(str::trim)
+        .filter(may_be_marked)
+        .filter(|line| !is_remark(line));
     by_marks(lines)
 }
 
@@ -208,8 +246,14 @@ mod tests {
         let weak = "C = zeros(2, 2)";
         let sure = "def multiply(A, B):";
         assert_eq!(dialect_of(weak, "text"), Dialect::Matlab);
-        assert_eq!(dialect_of(&format!("{weak}\n{sure}"), "text"), Dialect::Python);
-        assert_eq!(dialect_of(&format!("{sure}\n{weak}"), "text"), Dialect::Python);
+        assert_eq!(
+            dialect_of(&format!("{weak}\n{sure}"), "text"),
+            Dialect::Python
+        );
+        assert_eq!(
+            dialect_of(&format!("{sure}\n{weak}"), "text"),
+            Dialect::Python
+        );
     }
 
     #[test]

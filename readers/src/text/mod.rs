@@ -1,4 +1,5 @@
-//! The first stages of reading: from a file to bytes, to text, to its dialect, to text without comments.
+//! The first stages of reading: from a file to bytes, to text, to its dialect, to text without
+//! comments.
 
 mod comments;
 mod decode;

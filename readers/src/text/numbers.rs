@@ -15,7 +15,8 @@ pub(crate) fn parse_number(text: &str) -> Result<Number, String> {
     if text == "0" {
         return Ok(Number::ZERO);
     }
-    at_most("characters in a number", text.len(), MAX_DIGITS).map_err(|rejection| rejection.to_string())?;
+    at_most("characters in a number", text.len(), MAX_DIGITS)
+        .map_err(|rejection| rejection.to_string())?;
     let number = text.parse().ok().or_else(|| parse_decimal(text));
     number.ok_or_else(|| why_no_number(text))
 }
@@ -24,7 +25,9 @@ fn why_no_number(text: &str) -> String {
     if text.contains('\u{fffd}') {
         "this character is not UTF-8; save the file as UTF-8".into()
     } else if is_approximate(text) {
-        format!("{text:?} marks an approximate (border-rank) scheme, and only exact schemes can be checked")
+        format!(
+            "{text:?} marks an approximate (border-rank) scheme, and only exact schemes can be checked"
+        )
     } else if is_complex(text) {
         COMPLEX.into()
     } else {
@@ -35,12 +38,17 @@ fn why_no_number(text: &str) -> String {
 /// `I`, `-1j`, `(0.5+0.5i)`.
 pub(crate) fn is_complex(text: &str) -> bool {
     text.contains(['i', 'I', 'j', 'J'])
-        && text.chars().all(|c| c.is_ascii_digit() || "iIjJe+-*/(). ".contains(c))
+        && text
+            .chars()
+            .all(|c| c.is_ascii_digit() || "iIjJe+-*/(). ".contains(c))
 }
 
 /// `x` is the small parameter, and `xi` its inverse: `-xi`, `x2`, `(1+x)`.
 fn is_approximate(text: &str) -> bool {
-    text.contains(['x', 'X']) && text.chars().all(|c| c.is_ascii_digit() || "xXiI+-*/()^.".contains(c))
+    text.contains(['x', 'X'])
+        && text
+            .chars()
+            .all(|c| c.is_ascii_digit() || "xXiI+-*/()^.".contains(c))
 }
 
 fn parse_decimal(text: &str) -> Option<Number> {
@@ -54,7 +62,11 @@ fn parse_decimal(text: &str) -> Option<Number> {
         return None;
     }
     let power = Number::from(BigInt::from(10).pow(exponent.unsigned_abs() as u32));
-    let scale = if exponent < 0 { power.reciprocal()? } else { power };
+    let scale = if exponent < 0 {
+        power.reciprocal()?
+    } else {
+        power
+    };
     let digits: Number = format!("{whole}{fraction}").parse().ok()?;
     Some(&digits * &scale)
 }
@@ -77,7 +89,12 @@ impl Row {
 
     /// Puts the entries of `other` after these.
     pub fn append(&mut self, other: Self) {
-        self.terms.extend(other.terms.into_iter().map(|(index, entry)| (self.length + index, entry)));
+        self.terms.extend(
+            other
+                .terms
+                .into_iter()
+                .map(|(index, entry)| (self.length + index, entry)),
+        );
         self.length += other.length;
     }
 
@@ -94,9 +111,14 @@ impl Source {
     /// A count or an index.
     pub(crate) fn size(&self, word: Span) -> Result<usize> {
         let number = self.number(word)?;
-        let size = number.to_small_integer().and_then(|integer| usize::try_from(integer).ok());
+        let size = number
+            .to_small_integer()
+            .and_then(|integer| usize::try_from(integer).ok());
         size.ok_or_else(|| {
-            self.error(word.offset, format!("expected a size from 0 up to the limit of 2^31, found {number}"))
+            self.error(
+                word.offset,
+                format!("expected a size from 0 up to the limit of 2^31, found {number}"),
+            )
         })
     }
 
@@ -111,7 +133,10 @@ impl Source {
     /// The form of `row`, which must have `length` entries and starts at `offset`.
     pub(crate) fn form_of_length(&self, row: Row, length: usize, offset: usize) -> Result<Form> {
         if row.length != length {
-            return Err(self.error(offset, format!("expected {length} entries, found {}", row.length)));
+            return Err(self.error(
+                offset,
+                format!("expected {length} entries, found {}", row.length),
+            ));
         }
         Ok(row.into_form())
     }
@@ -132,16 +157,24 @@ mod tests {
 
     #[test]
     fn decimals_are_read_exactly() {
-        for (text, fraction) in [("-0.125", "-1/8"), ("1e+00", "1"), ("2.5E2", "250"), ("1e-1", "1/10")] {
+        for (text, fraction) in [
+            ("-0.125", "-1/8"),
+            ("1e+00", "1"),
+            ("2.5E2", "250"),
+            ("1e-1", "1/10"),
+        ] {
             assert_eq!(parse_number(text).unwrap().to_string(), fraction);
         }
     }
 
     #[test]
     fn what_is_no_rational_number_is_refused_by_name() {
-        for (text, cause) in
-            [("-1j", "complex"), ("-xi", "approximate"), ("1/0", "rational"), ("1e99999", "rational")]
-        {
+        for (text, cause) in [
+            ("-1j", "complex"),
+            ("-xi", "approximate"),
+            ("1/0", "rational"),
+            ("1e99999", "rational"),
+        ] {
             assert!(parse_number(text).unwrap_err().contains(cause), "{text}");
         }
     }

@@ -22,7 +22,8 @@ pub(crate) struct Source {
     title: String,
 }
 
-/// What is wrong at a place. It is cheap to make, since most faults lie in lines that no result depends on.
+/// What is wrong at a place. It is cheap to make, since most faults lie in lines that no result
+/// depends on.
 #[derive(Clone, Debug)]
 pub(crate) struct Fault {
     pub offset: usize,
@@ -31,7 +32,10 @@ pub(crate) struct Fault {
 
 impl Fault {
     pub fn new(offset: usize, message: impl ToString) -> Self {
-        Self { offset, message: message.to_string().into() }
+        Self {
+            offset,
+            message: message.to_string().into(),
+        }
     }
 }
 
@@ -45,13 +49,20 @@ pub(crate) struct Span<'a> {
 impl<'a> Span<'a> {
     /// The span of `part`, which is a slice of this span's text.
     pub fn of(self, part: &'a str) -> Self {
-        Self { offset: self.offset + (part.as_ptr() as usize - self.text.as_ptr() as usize), text: part }
+        Self {
+            offset: self.offset + (part.as_ptr() as usize - self.text.as_ptr() as usize),
+            text: part,
+        }
     }
 
     /// The words between spaces, commas and semicolons, without the quotes of a spreadsheet.
     pub fn words(self) -> impl Iterator<Item = Self> + Clone {
-        let words = self.text.split(|c: char| c.is_whitespace() || matches!(c, ',' | ';' | '"'));
-        words.filter(|word| !word.is_empty()).map(move |word| self.of(word))
+        let words = self
+            .text
+            .split(|c: char| c.is_whitespace() || matches!(c, ',' | ';' | '"'));
+        words
+            .filter(|word| !word.is_empty())
+            .map(move |word| self.of(word))
     }
 }
 
@@ -61,37 +72,67 @@ impl Source {
     }
 
     pub fn of_bytes(name: &str, bytes: &[u8]) -> Result<Self> {
-        Ok(Self::of_text(name, decode(bytes).map_err(|error| error.in_file(name))?))
+        Ok(Self::of_text(
+            name,
+            decode(bytes).map_err(|error| error.in_file(name))?,
+        ))
     }
 
     pub fn of_text(name: &str, text: String) -> Self {
         let dialect = dialect_of(&text, name);
         let mut data = without_comments(&text, dialect);
-        let length = if dialect == Dialect::Plain { title_length(&data) } else { underlined_length(&data) };
+        let length = if dialect == Dialect::Plain {
+            title_length(&data)
+        } else {
+            underlined_length(&data)
+        };
         let title = data[..length].to_string();
         data.replace_range(..length, &blank(&title));
-        Self { name: name.into(), dialect, text, data, title }
+        Self {
+            name: name.into(),
+            dialect,
+            text,
+            data,
+            title,
+        }
     }
 
     /// This text with only `data` of it left to read, in another dialect.
     pub fn reduced_to(&self, data: String, dialect: Dialect) -> Self {
-        Self { name: self.name.clone(), dialect, text: self.text.clone(), data, title: String::new() }
+        Self {
+            name: self.name.clone(),
+            dialect,
+            text: self.text.clone(),
+            data,
+            title: String::new(),
+        }
     }
 
     pub fn all(&self) -> Span<'_> {
-        Span { offset: 0, text: &self.data }
+        Span {
+            offset: 0,
+            text: &self.data,
+        }
     }
 
     /// The lines that hold data.
     pub fn lines(&self) -> impl Iterator<Item = Span<'_>> + Clone {
-        self.data.split('\n').map(|line| self.all().of(line)).filter(|line| line.words().next().is_some())
+        self.data
+            .split('\n')
+            .map(|line| self.all().of(line))
+            .filter(|line| line.words().next().is_some())
     }
 
     /// The lines of the title, and then those of the data.
     pub fn lines_with_title(&self) -> impl Iterator<Item = Span<'_>> + Clone {
-        let title = Span { offset: 0, text: &self.title };
+        let title = Span {
+            offset: 0,
+            text: &self.title,
+        };
         let lines = self.title.split('\n').map(move |line| title.of(line));
-        lines.filter(|line| line.words().next().is_some()).chain(self.lines())
+        lines
+            .filter(|line| line.words().next().is_some())
+            .chain(self.lines())
     }
 
     /// The error for a fault.
@@ -122,12 +163,19 @@ impl Source {
         let start = before.rfind('\n').map_or(0, |newline| newline + 1);
         let line = &self.text[start..before.len() + after.find('\n').unwrap_or(after.len())];
         let column = with_caret.then(|| before[start..].chars().count());
-        error.in_file(&self.name).quoting(before.matches('\n').count() + 1, line, column)
+        error
+            .in_file(&self.name)
+            .quoting(before.matches('\n').count() + 1, line, column)
     }
 
     /// The offset of a line and a column, both from 1, as serde_json counts them.
     pub fn offset_of(&self, line: usize, column: usize) -> usize {
-        let start: usize = self.text.split_inclusive('\n').take(line.saturating_sub(1)).map(str::len).sum();
+        let start: usize = self
+            .text
+            .split_inclusive('\n')
+            .take(line.saturating_sub(1))
+            .map(str::len)
+            .sum();
         (start + column.saturating_sub(1)).min(self.end())
     }
 
@@ -139,5 +187,7 @@ impl Source {
 
 /// Spaces in place of `text`, with its line ends.
 pub(crate) fn blank(text: &str) -> String {
-    text.bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }).collect()
+    text.bytes()
+        .map(|byte| if byte == b'\n' { '\n' } else { ' ' })
+        .collect()
 }

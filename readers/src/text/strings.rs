@@ -19,12 +19,16 @@ pub(super) fn string_length(rest: &str, quote: &str, dialect: Dialect) -> Option
     Some(at + quote.len())
 }
 
-/// Leaves two quotes of the string at `place`. One that interpolates becomes the list of its expressions.
+/// Leaves two quotes of the string at `place`. One that interpolates becomes the list of its
+/// expressions.
 pub(super) fn blank_string(data: &mut [u8], place: Range<usize>, dialect: Dialect) {
     let mut fields = Vec::new();
     if dialect == Dialect::Python {
-        let letters =
-            data[..place.start].iter().rev().take_while(|byte| byte.is_ascii_alphanumeric()).count();
+        let letters = data[..place.start]
+            .iter()
+            .rev()
+            .take_while(|byte| byte.is_ascii_alphanumeric())
+            .count();
         let prefix = &mut data[place.start - letters..place.start];
         let spelled = prefix.to_ascii_lowercase();
         if letters <= 2 && spelled.iter().all(|letter| b"rbuf".contains(letter)) {
@@ -78,8 +82,10 @@ fn interpolated(string: &[u8], opener: &[u8]) -> Vec<Range<usize>> {
 fn expression_length(field: &[u8], is_python: bool) -> usize {
     let mut depth = 0;
     for at in 0..field.len() {
-        let starts_format =
-            matches!(field[at..], [b':', ..] | [b'!', b'r' | b's', ..] | [b'=', b'}' | b':', ..]);
+        let starts_format = matches!(
+            field[at..],
+            [b':', ..] | [b'!', b'r' | b's', ..] | [b'=', b'}' | b':', ..]
+        );
         match field[at] {
             b'}' if depth == 0 => return at,
             _ if depth == 0 && is_python && starts_format => return at,

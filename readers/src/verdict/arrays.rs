@@ -25,13 +25,20 @@ pub fn check_legs(legs: &[Matrix; 3], reading: &Reading) -> Result<Checked> {
         Some(Third::Ct) => (Third::C, Suggestion::CAsItStands),
         _ => (Third::Ct, Suggestion::CTransposed),
     };
-    let other_reading = Reading { third: Some(other_third), ..reading.clone() };
-    let suggest = |suggestions| Err(Error::new(error.kind(), error.cause()).suggesting(suggestions));
+    let other_reading = Reading {
+        third: Some(other_third),
+        ..reading.clone()
+    };
+    let suggest =
+        |suggestions| Err(Error::new(error.kind(), error.cause()).suggesting(suggestions));
     if error.suggestions() == [Suggestion::CTransposed] {
         return suggest(vec![of_third]);
     }
-    let Some(turned) = with_products_as_columns(legs) else { return Err(error) };
-    let holds = |reading: &Reading| read_arrays(&turned, reading).is_ok_and(|input| input.check().is_ok());
+    let Some(turned) = with_products_as_columns(legs) else {
+        return Err(error);
+    };
+    let holds =
+        |reading: &Reading| read_arrays(&turned, reading).is_ok_and(|input| input.check().is_ok());
     if holds(reading) {
         return suggest(vec![Suggestion::ProductsAsColumns]);
     }
@@ -44,7 +51,11 @@ pub fn check_legs(legs: &[Matrix; 3], reading: &Reading) -> Result<Checked> {
 /// The transposes of `legs`, if their columns could be the products.
 fn with_products_as_columns(legs: &[Matrix; 3]) -> Option<[Matrix; 3]> {
     for leg in legs {
-        let is_even = leg.rows.iter().flat_map(Form::terms).all(|(column, _)| *column < leg.columns);
+        let is_even = leg
+            .rows
+            .iter()
+            .flat_map(Form::terms)
+            .all(|(column, _)| *column < leg.columns);
         if !is_even || leg.columns != legs[0].columns || leg.columns < leg.rows.len() {
             return None;
         }

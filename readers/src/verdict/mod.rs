@@ -82,7 +82,11 @@ fn verify_as_meant(input: &Input) -> Result<(Verified, Option<Claim>)> {
     let (verified, reading) = match &input.content {
         Content::Certificate(certificate) => {
             let verified = check_certificate(input, certificate)?;
-            match input.tensor.as_ref().filter(|&tensor| verified.spec().tensor() != Some(tensor)) {
+            match input
+                .tensor
+                .as_ref()
+                .filter(|&tensor| verified.spec().tensor() != Some(tensor))
+            {
                 None => (verified, None),
                 Some(_) => {
                     let mut claim = Claim::new(verified.spec().clone(), verified.program().clone());
@@ -95,17 +99,24 @@ fn verify_as_meant(input: &Input) -> Result<(Verified, Option<Claim>)> {
     };
     // A certificate keeps the hash of the scheme that it descends from.
     let mut provenance = verified.provenance().clone();
-    provenance.input_sha256.get_or_insert_with(|| input.sha256.clone());
+    provenance
+        .input_sha256
+        .get_or_insert_with(|| input.sha256.clone());
     Ok((verified.with_provenance(provenance), reading))
 }
 
-/// Checks a program against the caller's tensor; or else as it was read, and then against the families that fit it.
+/// Checks a program against the caller's tensor; or else as it was read, and then against the
+/// families that fit it.
 fn check_as_meant(input: &Input, claim: &Claim) -> Result<(Verified, Option<Claim>)> {
     let check = |claim: &Claim| {
-        check_program(input, claim).map(|verified| verified.with_provenance(Provenance::by("as given")))
+        check_program(input, claim)
+            .map(|verified| verified.with_provenance(Provenance::by("as given")))
     };
     let (mut failure, readings) = match &input.tensor {
-        Some(tensor) => (None, readings_as(tensor, claim, input).map_err(|error| input.place(error, None))?),
+        Some(tensor) => (
+            None,
+            readings_as(tensor, claim, input).map_err(|error| input.place(error, None))?,
+        ),
         None if claim.is_open() => (None, guessed_readings(claim, input)),
         None => match check(claim) {
             Ok(verified) => return Ok((verified, None)),
@@ -126,7 +137,9 @@ fn check_as_meant(input: &Input, claim: &Claim) -> Result<(Verified, Option<Clai
             let [a, b, c] = claim.spec.sizes();
             let tried = first_spec
                 .zip(failure)
-                .map_or(String::new(), |(spec, error)| format!(". As {spec}, {}", error.cause()));
+                .map_or(String::new(), |(spec, error)| {
+                    format!(". As {spec}, {}", error.cause())
+                });
             let cause = format!(
                 "no verdict, since no matrix product has {a} entries in A, {b} in B and {c} in C, and it is no other product that fits; give --tensor{tried}"
             );
@@ -138,16 +151,26 @@ fn check_as_meant(input: &Input, claim: &Claim) -> Result<(Verified, Option<Clai
 /// Refutes a count that the file states, if its program has more.
 fn check_count(what: &'static str, stated: Option<usize>, counted: usize) -> Result<()> {
     match stated {
-        Some(claimed) if counted > claimed => Err(Rejection::FalseCount { what, claimed, counted }.into()),
+        Some(claimed) if counted > claimed => Err(Rejection::FalseCount {
+            what,
+            claimed,
+            counted,
+        }
+        .into()),
         _ => Ok(()),
     }
 }
 
 fn check_program(input: &Input, claim: &Claim) -> Result<Verified> {
-    let all = || std::iter::once(("", claim)).chain(claim.besides.iter().map(|(what, other)| (*what, other)));
+    let all = || {
+        std::iter::once(("", claim)).chain(claim.besides.iter().map(|(what, other)| (*what, other)))
+    };
     let stated = &claim.stated;
     let refuse = |error: Error| input.place(error, None);
-    if let Some(ring) = input.ring.filter(|&ring| stated.is_binary && ring != Ring::F2) {
+    if let Some(ring) = input
+        .ring
+        .filter(|&ring| stated.is_binary && ring != Ring::F2)
+    {
         return Err(refuse(Error::unusable(format!(
             "this program works mod 2, with XOR or a remainder, so it cannot be checked over {ring}"
         ))));
@@ -158,7 +181,10 @@ fn check_program(input: &Input, claim: &Claim) -> Result<Verified> {
     {
         return Ok(Verified::clone(checked).without_evidence());
     }
-    let asked = input.ring.or(is_binary(&claim.spec).then_some(Ring::F2)).or(stated.ring);
+    let asked = input
+        .ring
+        .or(is_binary(&claim.spec).then_some(Ring::F2))
+        .or(stated.ring);
     let is_mod_two = |result: &Result<_, (Rejection, _)>| {
         asked.is_none()
             && matches!(result, Err((Rejection::WrongOutput(_), _)))
@@ -166,9 +192,14 @@ fn check_program(input: &Input, claim: &Claim) -> Result<Verified> {
     };
     let check = |(what, claim): (&str, &Claim), ring: Ring| {
         let spec = given_problem(input, &claim.spec, ring);
-        let ring = if claim.stated.is_binary { Ring::F2 } else { ring };
+        let ring = if claim.stated.is_binary {
+            Ring::F2
+        } else {
+            ring
+        };
         let result = check_over(&spec, &claim.program, ring);
-        // What is written with 0 and +1 alone may be meant mod 2, so only a failure there refutes it.
+        // What is written with 0 and +1 alone may be meant mod 2, so only a failure there refutes
+        // it.
         let result = if what.is_empty() && is_mod_two(&result) {
             check_over(&spec, &claim.program, Ring::F2)
         } else {
@@ -181,13 +212,22 @@ fn check_program(input: &Input, claim: &Claim) -> Result<Verified> {
             } else {
                 Error::new(error.kind(), format!("in {what}, {}", error.message()))
             };
-            input.place(error, line.and_then(|line| claim.offsets.get(line).copied()))
+            input.place(
+                error,
+                line.and_then(|line| claim.offsets.get(line).copied()),
+            )
         })
     };
     let verified = check(("", claim), asked.unwrap_or(Ring::Q))?;
     for other in all().skip(1) {
-        let checked =
-            check(other, asked.unwrap_or(if verified.ring() == Ring::F2 { Ring::F2 } else { Ring::Q }))?;
+        let checked = check(
+            other,
+            asked.unwrap_or(if verified.ring() == Ring::F2 {
+                Ring::F2
+            } else {
+                Ring::Q
+            }),
+        )?;
         if checked.counts().rank != verified.counts().rank || checked.spec() != verified.spec() {
             return Err(refuse(Error::unusable(format!(
                 "the program has another shape or rank than {}, so it is open which is meant",
@@ -206,14 +246,21 @@ fn check_program(input: &Input, claim: &Claim) -> Result<Verified> {
 /// The caller's matrix in place of one that agrees with it only mod 2.
 fn given_problem<'a>(input: &Input, spec: &'a Spec, ring: Ring) -> Cow<'a, Spec> {
     match input.matrix.as_deref().zip(spec.matrix()) {
-        Some((given, own)) if ring != Ring::F2 && given != own => Cow::Owned(Spec::Matrix(given.clone())),
+        Some((given, own)) if ring != Ring::F2 && given != own => {
+            Cow::Owned(Spec::Matrix(given.clone()))
+        }
         _ => Cow::Borrowed(spec),
     }
 }
 
 fn check_stated_rings(claim: &Claim, verified: &Verified) -> Result<()> {
     for denominator in verified.denominators() {
-        if let Some(prime) = claim.stated.primes.iter().find(|&&prime| &denominator % prime == BigInt::ZERO) {
+        if let Some(prime) = claim
+            .stated
+            .primes
+            .iter()
+            .find(|&&prime| &denominator % prime == BigInt::ZERO)
+        {
             let cause = format!(
                 "the file states that it holds mod {prime}, where its division by {denominator} has no value; --ring q checks the rest"
             );
@@ -231,21 +278,28 @@ fn check_stated_rings(claim: &Claim, verified: &Verified) -> Result<()> {
 
 fn check_certificate(input: &Input, certificate: &Unchecked) -> Result<Verified> {
     let place = |rejection: Rejection, line: Option<usize>| {
-        let offset = line.and_then(|line| input.source.find_string(certificate.line_texts.get(line)?));
+        let offset =
+            line.and_then(|line| input.source.find_string(certificate.line_texts.get(line)?));
         input.place(rejection.into(), offset)
     };
-    let as_stated =
-        certificate.clone().check().map_err(|rejection| place(rejection.clone(), rejection.line()))?;
+    let as_stated = certificate
+        .clone()
+        .check()
+        .map_err(|rejection| place(rejection.clone(), rejection.line()))?;
     let is_reduced = as_stated.program().constants().next().is_none();
-    let Some(ring) = input.ring.filter(|&ring| ring != as_stated.ring() || (ring == Ring::F2 && !is_reduced))
+    let Some(ring) = input
+        .ring
+        .filter(|&ring| ring != as_stated.ring() || (ring == Ring::F2 && !is_reduced))
     else {
         return Ok(as_stated);
     };
-    // The accepted certificate has its matrix reduced, so another ring takes the rows as they are written.
+    // The accepted certificate has its matrix reduced, so another ring takes the rows as they are
+    // written.
     let spec = given_problem(input, &certificate.spec, ring);
-    let verified =
-        check_over(&spec, as_stated.program(), ring).map_err(|(rejection, line)| place(rejection, line))?;
+    let verified = check_over(&spec, as_stated.program(), ring)
+        .map_err(|(rejection, line)| place(rejection, line))?;
     let verified = verified.with_provenance(as_stated.provenance().clone());
-    // The bound was claimed for the other ring, so it is no fault of the certificate's if it fails here.
+    // The bound was claimed for the other ring, so it is no fault of the certificate's if it fails
+    // here.
     Ok(verified.with_bounds_of(&as_stated))
 }

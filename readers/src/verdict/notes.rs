@@ -14,7 +14,9 @@ impl Input {
             Content::Certificate(certificate) => self.notes_on_certificate(certificate, verified),
         };
         notes.extend(
-            verified.counted_whole().map(|reason| format!("counted as a whole, in a fixed basis: {reason}")),
+            verified
+                .counted_whole()
+                .map(|reason| format!("counted as a whole, in a fixed basis: {reason}")),
         );
         notes
     }
@@ -33,19 +35,34 @@ impl Input {
                 "taken as F2: no ring is stated, it is written with 0 and +1 alone, and it holds only mod 2"
                     .into(),
             );
-        } else if self.ring.or(stated.ring).is_none() && !claim.spec.is_bilinear() && is_unsigned(claim) {
+        } else if self.ring.or(stated.ring).is_none()
+            && !claim.spec.is_bilinear()
+            && is_unsigned(claim)
+        {
             notes.push("this 0/1 matrix is taken over Z, where nothing cancels; for XORs, as in a cipher, give --ring f2".into());
         }
         if let Some(claimed) = stated.additions.filter(|&claimed| claimed > additions) {
-            notes.push(format!("the file claims {claimed} additions, which is more than its program has"));
+            notes.push(format!(
+                "the file claims {claimed} additions, which is more than its program has"
+            ));
         }
-        if let Some(claimed) = stated.additions_elsewhere.filter(|&claimed| claimed < additions) {
+        if let Some(claimed) = stated
+            .additions_elsewhere
+            .filter(|&claimed| claimed < additions)
+        {
             notes.push(format!("the file states {claimed} additions, and holds no program with so few, so that is not confirmed"));
         }
         if stated.is_restricted && verified.ring() == Ring::Z {
-            notes.push("the file names fields over which the scheme fails, yet it holds over all".into());
+            notes.push(
+                "the file names fields over which the scheme fails, yet it holds over all".into(),
+            );
         }
-        notes.extend(claim.besides.iter().map(|(what, _)| format!("also checked, and not counted: {what}")));
+        notes.extend(
+            claim
+                .besides
+                .iter()
+                .map(|(what, _)| format!("also checked, and not counted: {what}")),
+        );
         notes
     }
 

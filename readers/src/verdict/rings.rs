@@ -23,10 +23,11 @@ pub(super) fn check_over(
 
 /// Whether the input is written with 0 and +1 alone.
 pub(super) fn is_unsigned(claim: &Claim) -> bool {
-    let matrix_is_unsigned = claim
-        .spec
-        .matrix()
-        .is_none_or(|matrix| matrix.entries().all(|entry| entry.to_small_integer() == Some(1)));
+    let matrix_is_unsigned = claim.spec.matrix().is_none_or(|matrix| {
+        matrix
+            .entries()
+            .all(|entry| entry.to_small_integer() == Some(1))
+    });
     matrix_is_unsigned
         && claim.program.lines.iter().all(|op| match op {
             Op::Add(x, y) => !x.negative && !y.negative,
@@ -41,13 +42,19 @@ fn reduce_mod_two(program: &Program, inputs: usize) -> (Program, Vec<usize>) {
     let mut origins: Vec<usize> = Vec::new();
     let mut values: Vec<Value> = (0..inputs).map(Value).collect();
     for (origin, op) in program.lines.iter().enumerate() {
-        let is_zero = |value: Value| value.0.checked_sub(inputs).is_some_and(|line| lines[line] == Op::Zero);
+        let is_zero = |value: Value| {
+            value
+                .0
+                .checked_sub(inputs)
+                .is_some_and(|line| lines[line] == Op::Zero)
+        };
         let reduced = match op {
             Op::Add(x, y) if is_zero(values[x.value.0]) => Err(values[y.value.0]),
             Op::Add(x, y) if is_zero(values[y.value.0]) => Err(values[x.value.0]),
-            Op::Add(x, y) => {
-                Ok(Op::Add(Signed::plus(values[x.value.0].0), Signed::plus(values[y.value.0].0)))
-            }
+            Op::Add(x, y) => Ok(Op::Add(
+                Signed::plus(values[x.value.0].0),
+                Signed::plus(values[y.value.0].0),
+            )),
             Op::Scale(constant, x) => match constant.parity() {
                 Some(true) => Err(values[x.0]),
                 Some(false) => Ok(Op::Zero),
@@ -67,9 +74,20 @@ fn reduce_mod_two(program: &Program, inputs: usize) -> (Program, Vec<usize>) {
         ));
     }
     let moved = |line: usize| origins.partition_point(|&origin| origin < line);
-    let core = program.core.as_ref().map(|core| moved(core.start)..moved(core.end));
+    let core = program
+        .core
+        .as_ref()
+        .map(|core| moved(core.start)..moved(core.end));
     (
-        Program { lines, outputs: program.outputs.iter().map(|output| values[output.0]).collect(), core },
+        Program {
+            lines,
+            outputs: program
+                .outputs
+                .iter()
+                .map(|output| values[output.0])
+                .collect(),
+            core,
+        },
         origins,
     )
 }

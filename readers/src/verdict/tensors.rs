@@ -26,8 +26,11 @@ pub(super) fn readings_as(tensor: &Tensor, claim: &Claim, input: &Input) -> Resu
         )));
     }
     // Names with a row and a column have settled the order.
-    let entries =
-        if claim.is_open() || claim.file_order.is_some() { input.entries } else { Some(Entries::Rows) };
+    let entries = if claim.is_open() || claim.file_order.is_some() {
+        input.entries
+    } else {
+        Some(Entries::Rows)
+    };
     let reading = |(by_columns, remark): ([bool; 3], Option<&str>)| {
         let mut reading = rearranged(claim, &tensor, by_columns);
         if claim.spec.tensor().is_none() {
@@ -43,7 +46,10 @@ pub(super) fn readings_as(tensor: &Tensor, claim: &Claim, input: &Input) -> Resu
         }
         reading
     };
-    let mut readings: Vec<Claim> = packings(&tensor, entries).into_iter().map(reading).collect();
+    let mut readings: Vec<Claim> = packings(&tensor, entries)
+        .into_iter()
+        .map(reading)
+        .collect();
     if tensor.is_binary() && claim.may_be_reversed {
         readings.extend(readings_as(&tensor, &reversed(claim), input)?);
     }
@@ -53,7 +59,11 @@ pub(super) fn readings_as(tensor: &Tensor, claim: &Claim, input: &Input) -> Resu
 /// `claim`, where its file has the highest coefficient first.
 fn reversed(claim: &Claim) -> Claim {
     let file_order = claim.spec.sizes().map(|size| (0..size).rev().collect());
-    let mut reversed = Claim { file_order: Some(file_order), may_be_reversed: false, ..claim.clone() };
+    let mut reversed = Claim {
+        file_order: Some(file_order),
+        may_be_reversed: false,
+        ..claim.clone()
+    };
     reversed.guess(Doubt::None, HIGHEST_FIRST);
     reversed
 }
@@ -64,19 +74,30 @@ pub(super) fn guessed_readings(claim: &Claim, input: &Input) -> Vec<Claim> {
         return Vec::new();
     }
     let mut tensors = families_with(claim.spec.sizes());
-    if input.ring.or(claim.stated.ring).map_or_else(|| is_unsigned(claim), |ring| ring == Ring::F2) {
+    if input
+        .ring
+        .or(claim.stated.ring)
+        .map_or_else(|| is_unsigned(claim), |ring| ring == Ring::F2)
+    {
         tensors.extend(binary_field_of(claim));
         if claim.may_be_reversed {
             tensors.extend(binary_field_of(&reversed(claim)));
         }
     }
-    let mut readings: Vec<Claim> =
-        tensors.iter().flat_map(|tensor| readings_as(tensor, claim, input)).flatten().collect();
+    let mut readings: Vec<Claim> = tensors
+        .iter()
+        .flat_map(|tensor| readings_as(tensor, claim, input))
+        .flatten()
+        .collect();
     for reading in &mut readings {
         let name = match reading.spec.tensor().and_then(Tensor::name) {
             Some(name) => name,
             None => {
-                format!("{} outputs of a filter with {} taps", claim.spec.sizes()[2], claim.spec.sizes()[0])
+                format!(
+                    "{} outputs of a filter with {} taps",
+                    claim.spec.sizes()[2],
+                    claim.spec.sizes()[0]
+                )
             }
         };
         reading.guess(Doubt::None, format!("it computes {name} (--tensor)"));
@@ -84,7 +105,8 @@ pub(super) fn guessed_readings(claim: &Claim, input: &Input) -> Vec<Claim> {
     readings
 }
 
-/// For each of a, b and c whether it is packed by columns, in each way that is open, with the words for that guess.
+/// For each of a, b and c whether it is packed by columns, in each way that is open, with the words
+/// for that guess.
 fn packings(tensor: &Tensor, entries: Option<Entries>) -> Vec<([bool; 3], Option<&'static str>)> {
     let is_lower = |leg: Leg| {
         tensor
@@ -98,9 +120,14 @@ fn packings(tensor: &Tensor, entries: Option<Entries>) -> Vec<([bool; 3], Option
         None => {
             let as_upper = (
                 lower,
-                Some("a lower triangle is packed by columns, as its transpose is by rows (--entries)"),
+                Some(
+                    "a lower triangle is packed by columns, as its transpose is by rows (--entries)",
+                ),
             );
-            let by_columns = ([true; 3], Some("the free entries are packed by columns (--entries)"));
+            let by_columns = (
+                [true; 3],
+                Some("the free entries are packed by columns (--entries)"),
+            );
             [([false; 3], None)]
                 .into_iter()
                 .chain(lower.contains(&true).then_some(as_upper))
@@ -120,18 +147,29 @@ fn rearranged(claim: &Claim, tensor: &Tensor, by_columns: [bool; 3]) -> Claim {
             at_place.sort_by_key(|&entry| (places[entry].1, places[entry].0));
         }
         let file_order = claim.file_order.as_ref().map(|order| &order[leg as usize]);
-        file_order
-            .map_or_else(|| at_place.clone(), |order| order.iter().map(|&place| at_place[place]).collect())
+        file_order.map_or_else(
+            || at_place.clone(),
+            |order| order.iter().map(|&place| at_place[place]).collect(),
+        )
     });
     let first_right = tensor.sizes()[0];
-    let inputs: Vec<usize> =
-        entry_of[0].iter().copied().chain(entry_of[1].iter().map(|entry| first_right + entry)).collect();
-    let mut moved = Claim { spec: Spec::from(tensor.clone()), file_order: None, ..claim.clone() };
+    let inputs: Vec<usize> = entry_of[0]
+        .iter()
+        .copied()
+        .chain(entry_of[1].iter().map(|entry| first_right + entry))
+        .collect();
+    let mut moved = Claim {
+        spec: Spec::from(tensor.clone()),
+        file_order: None,
+        ..claim.clone()
+    };
     for op in &mut moved.program.lines {
         let operands = match op {
             Op::Zero => vec![],
             Op::Scale(_, x) => vec![x],
-            Op::Add(Signed { value: x, .. }, Signed { value: y, .. }) | Op::Multiply(x, y) => vec![x, y],
+            Op::Add(Signed { value: x, .. }, Signed { value: y, .. }) | Op::Multiply(x, y) => {
+                vec![x, y]
+            }
         };
         for value in operands {
             *value = Value(inputs.get(value.0).copied().unwrap_or(value.0));
@@ -146,13 +184,18 @@ fn rearranged(claim: &Claim, tensor: &Tensor, by_columns: [bool; 3]) -> Claim {
     for (output, _) in &mut moved.output_names {
         *output = entry_of[2][*output];
     }
-    for (_, other) in moved.besides.iter_mut().filter(|other| other.1.spec.sizes() == tensor.sizes()) {
+    for (_, other) in moved
+        .besides
+        .iter_mut()
+        .filter(|other| other.1.spec.sizes() == tensor.sizes())
+    {
         *other = rearranged(other, tensor, by_columns);
     }
     moved
 }
 
-/// The field whose modulus is what the program makes of x·xⁿ⁻¹, if it multiplies by 1 as a field does.
+/// The field whose modulus is what the program makes of x·xⁿ⁻¹, if it multiplies by 1 as a field
+/// does.
 fn binary_field_of(claim: &Claim) -> Option<Tensor> {
     let sizes @ [degree, ..] = claim.spec.sizes();
     if !fits_binary_field(sizes) {

@@ -8,11 +8,13 @@ use crate::support::error::{Error, ErrorKind, Suggestion};
 
 /// The error for a `rejection` of `claim`. It is no refutation if the failure may lie in a guess.
 pub(super) fn explain(rejection: Rejection, claim: &Claim) -> Error {
-    let Rejection::WrongOutput(mut wrong) = rejection else { return rejection.into() };
+    let Rejection::WrongOutput(mut wrong) = rejection else {
+        return rejection.into();
+    };
     let spec = &claim.spec;
     let holds_otherwise = wrong.hints.contains(&Hint::HoldsTransposed);
-    let is_borne_out =
-        (wrong.output != spec.output_name(0) && !holds_otherwise) || wrong.hints.contains(&Hint::HoldsModTwo);
+    let is_borne_out = (wrong.output != spec.output_name(0) && !holds_otherwise)
+        || wrong.hints.contains(&Hint::HoldsModTwo);
     let is_doubt = |doubt: Doubt| match doubt {
         Doubt::None => false,
         Doubt::IfTransposed => holds_otherwise,
@@ -20,7 +22,10 @@ pub(super) fn explain(rejection: Rejection, claim: &Claim) -> Error {
         Doubt::Always => true,
     };
     let own = |names: &[(usize, String)], name_of: fn(&Spec, usize) -> String, name: &str| {
-        names.iter().find(|(index, _)| name_of(spec, *index) == name).map_or(name.into(), |own| own.1.clone())
+        names
+            .iter()
+            .find(|(index, _)| name_of(spec, *index) == name)
+            .map_or(name.into(), |own| own.1.clone())
     };
     wrong.output = own(&claim.output_names, Spec::output_name, &wrong.output);
     wrong.term = wrong
@@ -43,7 +48,11 @@ pub(super) fn explain(rejection: Rejection, claim: &Claim) -> Error {
         .constants()
         .map(|constant| constant.1)
         .find(|x| wrong.ring != Ring::F2 && looks_rounded(x));
-    let mut guesses: Vec<String> = claim.guesses.iter().map(|guess| guess.text.clone()).collect();
+    let mut guesses: Vec<String> = claim
+        .guesses
+        .iter()
+        .map(|guess| guess.text.clone())
+        .collect();
     guesses.extend(rounded.map(|x| {
         format!(
             "a long decimal is exact, and not rounded, as {x} is taken to be; write fractions such as 1/3"
@@ -54,11 +63,15 @@ pub(super) fn explain(rejection: Rejection, claim: &Claim) -> Error {
     }
     if spec.shape().is_some()
         && !is_borne_out
-        && claim.guesses.iter().any(|guess| guess.doubt == Doubt::UnlessFirstHolds)
+        && claim
+            .guesses
+            .iter()
+            .any(|guess| guess.doubt == Doubt::UnlessFirstHolds)
     {
         remarks += &format!(". {STRUCTURED}");
     }
-    let mut error = if rounded.is_some() || claim.guesses.iter().any(|guess| is_doubt(guess.doubt)) {
+    let mut error = if rounded.is_some() || claim.guesses.iter().any(|guess| is_doubt(guess.doubt))
+    {
         Error::unusable(format!(
             "no verdict, since it fails as it was read, and that rests on a guess: {cause}"
         ))

@@ -22,7 +22,8 @@ use crate::support::tuning::lift::{
 /// The options of [`lift_with`].
 #[derive(Clone, Copy, Debug, Default)]
 pub struct LiftOptions<'a> {
-    /// The signed scheme that the program must compute. Without it, the scheme's signs are sought too.
+    /// The signed scheme that the program must compute. Without it, the scheme's signs are sought
+    /// too.
     pub onto: Option<&'a Verified>,
     /// Who finds the signs of the program.
     pub solver: LiftSolver,
@@ -52,29 +53,53 @@ fn lift_signs(
         (None, spec) => match lift_scheme(input, &clock)? {
             Signs::Found(matrices) => (spec.clone(), matrices),
             Signs::Impossible(proof) => {
-                return Ok(run.with_provenance(input.clone().with_no_lift_proof(proof)?, "lift", input));
+                return Ok(run.with_provenance(
+                    input.clone().with_no_lift_proof(proof)?,
+                    "lift",
+                    input,
+                ));
             }
             Signs::Undecided => return Err(undecided()),
         },
     };
-    let mut plan = Plan { spec, ring: Ring::Z, basis: input.basis(), legs: Vec::new() };
+    let mut plan = Plan {
+        spec,
+        ring: Ring::Z,
+        basis: input.basis(),
+        legs: Vec::new(),
+    };
     let mut floors = vec![usize::MAX; matrices.len()];
     for (leg, matrix) in Leg::ALL.into_iter().zip(&matrices) {
         match lift_leg(&input.leg_program(leg), leg, matrix, solver, &clock)? {
             Signs::Found(signed) => plan.legs.push(signed),
             Signs::Impossible(lrat) if onto.is_some() => {
-                let proof = NoLiftProof::ProgramSat { leg, rows: matrix.to_text(), lrat };
-                return Ok(run.with_provenance(input.clone().with_no_lift_proof(proof)?, "lift", input));
+                let proof = NoLiftProof::ProgramSat {
+                    leg,
+                    rows: matrix.to_text(),
+                    lrat,
+                };
+                return Ok(run.with_provenance(
+                    input.clone().with_no_lift_proof(proof)?,
+                    "lift",
+                    input,
+                ));
             }
             Signs::Undecided if onto.is_some() => return Err(undecided()),
             _ => {
                 observer.note(&format!("the scheme lifts, but no signs were found for its program for {leg}, so that leg was searched anew"));
-                plan.legs.push(plain(greedy_circuit(matrix, &Clock::endless())));
+                plan.legs
+                    .push(plain(greedy_circuit(matrix, &Clock::endless())));
                 floors[leg as usize] = counting_floor(matrix, plan.basis);
             }
         }
     }
-    shorten_cores(&mut plan, &matrices, &floors, &clock.capped(REPAIR_STEPS), &mut run);
+    shorten_cores(
+        &mut plan,
+        &matrices,
+        &floors,
+        &clock.capped(REPAIR_STEPS),
+        &mut run,
+    );
     shorten_basis_changes(&mut plan, &matrices, &clock.capped(REPAIR_STEPS), &mut run);
     Ok(run.with_provenance(plan.certify()?, "lift", input))
 }
@@ -92,7 +117,8 @@ pub enum Coefficients {
     Fractions,
 }
 
-/// Lifts a program from F2. Where there are no signs, other `coefficients` are sought by Hensel lifting.
+/// Lifts a program from F2. Where there are no signs, other `coefficients` are sought by Hensel
+/// lifting.
 ///
 /// Then a proof of no lift is one that the scheme has none mod 4.
 pub fn lift_with(
@@ -120,7 +146,15 @@ pub fn lift_with(
         steps: Some(clock.steps.min(SIGNS_STEPS)),
         ..settings.budget.clone()
     };
-    match lift_signs(input, options, &Settings { budget, ..settings.clone() }, observer) {
+    match lift_signs(
+        input,
+        options,
+        &Settings {
+            budget,
+            ..settings.clone()
+        },
+        observer,
+    ) {
         Ok(signed) if signed.no_lift_proof().is_none() => return Ok(signed),
         Err(failure @ Failure::Internal(_)) => return Err(failure),
         _ => {}
@@ -142,15 +176,34 @@ pub fn lift_with(
             ));
         }
         Lifted::Undecided => {
-            let hint = if ring == Ring::Z { "; fractions as the coefficients allow more" } else { "" };
+            let hint = if ring == Ring::Z {
+                "; fractions as the coefficients allow more"
+            } else {
+                ""
+            };
             return Err(Failure::Undecided(format!(
                 "no lift was found, and none is refuted, since nothing fails mod 4 within the budget{hint}"
             )));
         }
     };
-    let legs = matrices.iter().map(|matrix| plain(greedy_circuit(matrix, &clock))).collect();
-    let naive = Plan { spec: input.spec().clone(), ring, basis: input.basis(), legs }.certify()?;
-    let best = polish(&naive, input.basis(), false, &clock.capped(REPAIR_STEPS), &mut run)?;
+    let legs = matrices
+        .iter()
+        .map(|matrix| plain(greedy_circuit(matrix, &clock)))
+        .collect();
+    let naive = Plan {
+        spec: input.spec().clone(),
+        ring,
+        basis: input.basis(),
+        legs,
+    }
+    .certify()?;
+    let best = polish(
+        &naive,
+        input.basis(),
+        false,
+        &clock.capped(REPAIR_STEPS),
+        &mut run,
+    )?;
     Ok(run.with_provenance(best, "lift hensel", input))
 }
 
@@ -158,24 +211,32 @@ pub fn lift_with(
 pub fn lift_formula(input: &Verified, onto: Option<&Verified>) -> Result<Cnf, Failure> {
     check_liftable(input, onto)?;
     let Some(onto) = onto else {
-        let equations =
-            SignProblem::new(input).map_err(|rejection| Failure::Unsuitable(rejection.to_string()))?;
+        let equations = SignProblem::new(input)
+            .map_err(|rejection| Failure::Unsuitable(rejection.to_string()))?;
         return Ok(equations.formula(&mut Work::default())?.cnf);
     };
     let mut cnf = Cnf::default();
     for (leg, matrix) in Leg::ALL.into_iter().zip(&matched_legs(input, onto)?) {
-        GraphFormula::onto(&mut cnf, &graph_to_lift(&input.leg_program(leg), leg)?, matrix, leg)?;
+        GraphFormula::onto(
+            &mut cnf,
+            &graph_to_lift(&input.leg_program(leg), leg)?,
+            matrix,
+            leg,
+        )?;
     }
     Ok(cnf)
 }
 
 fn takes_signs(spec: &Spec) -> bool {
-    spec.tensor().is_none_or(|tensor| tensor.terms().all(|term| term.1.unsigned_abs() == 1))
+    spec.tensor()
+        .is_none_or(|tensor| tensor.terms().all(|term| term.1.unsigned_abs() == 1))
 }
 
 fn check_liftable(input: &Verified, onto: Option<&Verified>) -> Result<(), Failure> {
     if input.ring() != Ring::F2 || input.program().constants().next().is_some() {
-        return Err(Failure::Unsuitable("only a program that is reduced mod 2 can be lifted".into()));
+        return Err(Failure::Unsuitable(
+            "only a program that is reduced mod 2 can be lifted".into(),
+        ));
     }
     if let Some(tensor) = input.spec().tensor().filter(|tensor| tensor.is_binary()) {
         return Err(Failure::Unsuitable(format!(
@@ -199,29 +260,46 @@ fn matched_legs(input: &Verified, onto: &Verified) -> Result<Vec<Matrix>, Failur
             onto.ring()
         )));
     }
-    let mismatch = || Failure::Unsuitable("the scheme to lift onto is not the program's scheme mod 2".into());
-    if onto.legs().iter().map(Matrix::mod_two).eq(input.legs().iter().cloned()) {
+    let mismatch =
+        || Failure::Unsuitable("the scheme to lift onto is not the program's scheme mod 2".into());
+    if onto
+        .legs()
+        .iter()
+        .map(Matrix::mod_two)
+        .eq(input.legs().iter().cloned())
+    {
         return Ok(onto.legs().to_vec());
     }
     if input.spec() != onto.spec() || input.counts().rank != onto.counts().rank {
         return Err(mismatch());
     }
     let rows_of = |scheme: &Verified, product: usize| -> Vec<Form> {
-        scheme.legs().iter().map(|leg| leg.rows[product].mod_two()).collect()
+        scheme
+            .legs()
+            .iter()
+            .map(|leg| leg.rows[product].mod_two())
+            .collect()
     };
     let mut unused: FxHashMap<Vec<Form>, Vec<usize>> = FxHashMap::default();
     for product in 0..onto.counts().rank {
-        unused.entry(rows_of(onto, product)).or_default().push(product);
+        unused
+            .entry(rows_of(onto, product))
+            .or_default()
+            .push(product);
     }
-    let order: Option<Vec<usize>> =
-        (0..input.counts().rank).map(|product| unused.get_mut(&rows_of(input, product))?.pop()).collect();
+    let order: Option<Vec<usize>> = (0..input.counts().rank)
+        .map(|product| unused.get_mut(&rows_of(input, product))?.pop())
+        .collect();
     let order = order.ok_or_else(mismatch)?;
     Ok(onto
         .legs()
         .iter()
         .map(|leg| Matrix {
             columns: leg.columns,
-            rows: order.iter().map(|&product| leg.rows[product].clone()).collect(),
+            rows: order
+                .iter()
+                .map(|&product| leg.rows[product].clone())
+                .collect(),
         })
         .collect())
 }

@@ -17,9 +17,9 @@ use crate::support::plan::{Plan, check_basis, plain};
 use crate::support::run::{Run, Settings};
 use crate::support::score::{ProgramScore, Score};
 use crate::support::tuning::optimize::{
-    BLOCKS_SHARE, CHEAP_SHARE, CHEAP_WORK, CORE_SHARE, DEFAULT_POTENTIAL_SECONDS, DEFAULT_PROOF_SECONDS,
-    DEFAULT_SECONDS, KERNEL_WORK_PER_SECOND, LARGE_PROGRAM, SHARE_BEFORE_PROOF, STEPS_BEFORE_PROOF,
-    WORK_PER_STEP,
+    BLOCKS_SHARE, CHEAP_SHARE, CHEAP_WORK, CORE_SHARE, DEFAULT_POTENTIAL_SECONDS,
+    DEFAULT_PROOF_SECONDS, DEFAULT_SECONDS, KERNEL_WORK_PER_SECOND, LARGE_PROGRAM,
+    SHARE_BEFORE_PROOF, STEPS_BEFORE_PROOF, WORK_PER_STEP,
 };
 use crate::support::tuning::shallow::UNLIMITED_SHARE;
 
@@ -52,13 +52,19 @@ pub struct OptimizeOptions {
 impl OptimizeOptions {
     /// `method`, with the defaults for all else.
     pub fn of(method: Method) -> Self {
-        Self { method, ..Self::default() }
+        Self {
+            method,
+            ..Self::default()
+        }
     }
 
     /// Refuses choices that fit no input.
     pub fn check(&self) -> Result<(), Failure> {
-        if self.demands != Criteria::default() && !matches!(self.method, Method::Auto | Method::Local) {
-            let cause = "this method minimises additions and nothing else; choose the method auto or local";
+        if self.demands != Criteria::default()
+            && !matches!(self.method, Method::Auto | Method::Local)
+        {
+            let cause =
+                "this method minimises additions and nothing else; choose the method auto or local";
             return Err(Failure::Unsuitable(cause.into()));
         }
         if self.demands.max_growth.is_some() {
@@ -90,13 +96,23 @@ pub fn optimize_with(
 ) -> Result<OptimizeResult, Failure> {
     options.check()?;
     check_basis(input, settings.basis)?;
-    let OptimizeOptions { method, draw, demands: criteria } = options;
+    let OptimizeOptions {
+        method,
+        draw,
+        demands: criteria,
+    } = options;
     let (name, seconds) = match method {
         Method::Auto => ("optimize auto", DEFAULT_SECONDS),
         Method::Local => ("optimize local", DEFAULT_SECONDS),
         Method::Exact => {
             return Ok(OptimizeResult {
-                best: prove(input, BoundMethod::Exhaustive, "optimize exact", settings, observer)?,
+                best: prove(
+                    input,
+                    BoundMethod::Exhaustive,
+                    "optimize exact",
+                    settings,
+                    observer,
+                )?,
                 before_lifting: None,
             });
         }
@@ -107,25 +123,42 @@ pub fn optimize_with(
     run.criteria = criteria;
     let mut before_lifting = None;
     let best = if let Method::GreedyPotential(options) = method {
-        let (found, mod_two) = run_potential(input, settings.basis, &options, draw, &clock, &mut run)?;
+        let (found, mod_two) =
+            run_potential(input, settings.basis, &options, draw, &clock, &mut run)?;
         before_lifting = mod_two.map(|plan| plan.certify()).transpose()?;
         keep_own_legs(found, input, &run)?
     } else if let Some(limit) = criteria.max_depth {
         polish_within(input, settings.basis, limit, &clock, &mut run)?
     } else {
-        polish(input, settings.basis, method == Method::Auto, &clock, &mut run)?
+        polish(
+            input,
+            settings.basis,
+            method == Method::Auto,
+            &clock,
+            &mut run,
+        )?
     };
-    Ok(OptimizeResult { best: run.with_provenance(best, name, input), before_lifting })
+    Ok(OptimizeResult {
+        best: run.with_provenance(best, name, input),
+        before_lifting,
+    })
 }
 
-/// A program for the products of `input` with a proved lower bound; [`Verified::is_optimal`] says if they meet.
+/// A program for the products of `input` with a proved lower bound; [`Verified::is_optimal`] says
+/// if they meet.
 pub fn bound(
     input: &Verified,
     method: BoundMethod,
     settings: &Settings,
     observer: &dyn Observer,
 ) -> Result<Verified, Failure> {
-    prove(input, method, &format!("bound {method:?}").to_lowercase(), settings, observer)
+    prove(
+        input,
+        method,
+        &format!("bound {method:?}").to_lowercase(),
+        settings,
+        observer,
+    )
 }
 
 /// Local search within a depth. A bound for all programs holds for these too.
@@ -149,7 +182,10 @@ pub(crate) fn polish_within(
     if unlimited.depth() <= limit && unlimited.is_optimal() {
         return Ok(unlimited);
     }
-    let rest = Clock { deadline: clock.deadline, ..clock.share(1.0 - UNLIMITED_SHARE) };
+    let rest = Clock {
+        deadline: clock.deadline,
+        ..clock.share(1.0 - UNLIMITED_SHARE)
+    };
     let start = match &at_once {
         Some(at_once) if unlimited.depth() > limit => at_once,
         _ => &unlimited,
@@ -157,7 +193,10 @@ pub(crate) fn polish_within(
     let mut best = within_depth(start, basis, limit, &rest, run)?;
     if best.legs() == unlimited.legs() {
         // A program that needs other denominators is outside the bound's scope.
-        if let Some(bound) = unlimited.stated_bounds().find(|bound| bound.prime == Prime::Two) {
+        if let Some(bound) = unlimited
+            .stated_bounds()
+            .find(|bound| bound.prime == Prime::Two)
+        {
             best = best.clone().with_bound(bound.clone()).unwrap_or(best);
         }
     }
@@ -175,7 +214,14 @@ pub(crate) fn polish(
     let (mut plan, matrices) = starting_plan(input, basis, run.criteria.cost, clock);
     let mut bounds = Bounds::new(&plan, &matrices);
     if exactly {
-        bounds.exhaust(&mut plan, &Clock { steps: CHEAP_WORK, ..clock.share(CHEAP_SHARE) }, run);
+        bounds.exhaust(
+            &mut plan,
+            &Clock {
+                steps: CHEAP_WORK,
+                ..clock.share(CHEAP_SHARE)
+            },
+            run,
+        );
     }
     bounds.count(&plan);
     finish(plan, input, &matrices, bounds, clock, run)
@@ -189,12 +235,15 @@ fn prove(
     observer: &dyn Observer,
 ) -> Result<Verified, Failure> {
     check_basis(input, settings.basis)?;
-    if ![Prime::Two, Prime::Three]
-        .into_iter()
-        .any(|prime| input.program().constants().all(|(_, x)| x.residue(prime).is_some()))
-    {
+    if ![Prime::Two, Prime::Three].into_iter().any(|prime| {
+        input
+            .program()
+            .constants()
+            .all(|(_, x)| x.residue(prime).is_some())
+    }) {
         return Err(Failure::Unsuitable(
-            "lower bounds are proved mod 2 or mod 3, and this program needs denominators of both".into(),
+            "lower bounds are proved mod 2 or mod 3, and this program needs denominators of both"
+                .into(),
         ));
     }
     let clock = settings.budget.start(DEFAULT_PROOF_SECONDS);
@@ -202,14 +251,25 @@ fn prove(
     let (mut plan, matrices) = starting_plan(input, settings.basis, Cost::Additions, &clock);
     let start = Instant::now();
     let mut bounds = Bounds::new(&plan, &matrices);
-    // The kernel will check the program, reduce its legs and eliminate its products, whatever the evidence.
+    // The kernel will check the program, reduce its legs and eliminate its products, whatever the
+    // evidence.
     if clock.deadline.is_some() {
         std::hint::black_box(plan.certify()?.products_settle_w());
     }
     let clock = clock.less(start.elapsed().mul_f64(1.5));
-    let work = clock.steps.saturating_mul(WORK_PER_STEP).min(EVIDENCE_WORK / 10 * 9);
+    let work = clock
+        .steps
+        .saturating_mul(WORK_PER_STEP)
+        .min(EVIDENCE_WORK / 10 * 9);
     if method == BoundMethod::Exhaustive {
-        bounds.exhaust(&mut plan, &Clock { steps: work.min(CHEAP_WORK), ..clock.clone() }, &run);
+        bounds.exhaust(
+            &mut plan,
+            &Clock {
+                steps: work.min(CHEAP_WORK),
+                ..clock.clone()
+            },
+            &run,
+        );
     }
     bounds.count(&plan);
     let floors = bounds.floors(&plan);
@@ -224,17 +284,31 @@ fn prove(
     );
     let mut rest = clock.clone();
     if method == BoundMethod::Exhaustive {
-        // The kernel takes the legs one after another, in the half of the time that the solver leaves.
-        let work_in =
-            |time: Duration| time.as_secs_f64() / 2.0 * KERNEL_WORK_PER_SECOND / matrices.len() as f64;
-        let checkable = clock.time_left().map_or(u64::MAX, |time| work_in(time) as u64);
-        bounds.exhaust(&mut plan, &Clock { steps: work.min(checkable), ..clock.share(0.5) }, &run);
+        // The kernel takes the legs one after another, in the half of the time that the solver
+        // leaves.
+        let work_in = |time: Duration| {
+            time.as_secs_f64() / 2.0 * KERNEL_WORK_PER_SECOND / matrices.len() as f64
+        };
+        let checkable = clock
+            .time_left()
+            .map_or(u64::MAX, |time| work_in(time) as u64);
+        bounds.exhaust(
+            &mut plan,
+            &Clock {
+                steps: work.min(checkable),
+                ..clock.share(0.5)
+            },
+            &run,
+        );
         rest = rest.share(0.3);
     } else {
         bounds.prove_on_blocks(
             &plan,
             method,
-            &Clock { steps: clock.steps, ..clock.share(BLOCKS_SHARE) },
+            &Clock {
+                steps: clock.steps,
+                ..clock.share(BLOCKS_SHARE)
+            },
             &mut run,
         );
         rest = rest.share(0.5);
@@ -258,10 +332,18 @@ fn finish(
     run: &mut Run,
 ) -> Result<Verified, Failure> {
     let floors = bounds.floors(&plan);
-    let core_share = if plan.basis == Basis::Free { CORE_SHARE } else { 1.0 };
+    let core_share = if plan.basis == Basis::Free {
+        CORE_SHARE
+    } else {
+        1.0
+    };
     let for_cores = clock.share(core_share);
     shorten_cores(&mut plan, matrices, &floors, &for_cores, run);
-    let for_basis = if clock.counts_steps() { clock.steps - for_cores.steps } else { clock.steps };
+    let for_basis = if clock.counts_steps() {
+        clock.steps - for_cores.steps
+    } else {
+        clock.steps
+    };
     shorten_basis_changes(&mut plan, matrices, &clock.capped(for_basis), run);
     bounds.attach(no_deeper_than(input, &plan, matrices)?, run)
 }
@@ -274,8 +356,14 @@ fn no_deeper_than(input: &Verified, plan: &Plan, matrices: &[Matrix]) -> Result<
         let core = input.core_tally(leg);
         let basis = input.basis_tally(leg);
         let own = ProgramScore {
-            core: Score { count: core.additions, scalings: core.scalings },
-            basis: Score { count: basis.additions, scalings: basis.scalings },
+            core: Score {
+                count: core.additions,
+                scalings: core.scalings,
+            },
+            basis: Score {
+                count: basis.additions,
+                scalings: basis.scalings,
+            },
         };
         if plan.basis == input.basis() && ProgramScore::of(program) == own {
             equal_legs.push(leg);
@@ -304,8 +392,11 @@ fn no_deeper_than(input: &Verified, plan: &Plan, matrices: &[Matrix]) -> Result<
 fn keep_own_legs(found: Plan, input: &Verified, run: &Run) -> Result<Verified, Failure> {
     let mut plan = found.clone();
     let reached = found.certify()?.counts().additions;
-    for ((program, own), matrix) in
-        plan.legs.iter_mut().zip(Plan::of(input, found.basis).legs).zip(input.legs())
+    for ((program, own), matrix) in plan
+        .legs
+        .iter_mut()
+        .zip(Plan::of(input, found.basis).legs)
+        .zip(input.legs())
     {
         if own.core.additions() < program.core.additions() {
             adopt(program, own, matrix, found.ring, Cost::Additions);
@@ -321,7 +412,12 @@ fn keep_own_legs(found: Plan, input: &Verified, run: &Run) -> Result<Verified, F
 }
 
 /// The input's own program, or a greedy one for rescaled products if that is cheaper; and its legs.
-fn starting_plan(input: &Verified, basis: Basis, measure: Cost, clock: &Clock) -> (Plan, Vec<Matrix>) {
+fn starting_plan(
+    input: &Verified,
+    basis: Basis,
+    measure: Cost,
+    clock: &Clock,
+) -> (Plan, Vec<Matrix>) {
     let mut plan = Plan::of(input, basis);
     let mut matrices = input.legs().to_vec();
     if let Some(rescaled) = with_primitive_factors(&matrices) {
@@ -329,7 +425,10 @@ fn starting_plan(input: &Verified, basis: Basis, measure: Cost, clock: &Clock) -
             let greedy = greedy_circuit(matrix, clock);
             measure.score(&greedy).min(measure.score(&own.core))
         });
-        let circuits: Vec<_> = rescaled.iter().map(|matrix| greedy_circuit(matrix, clock)).collect();
+        let circuits: Vec<_> = rescaled
+            .iter()
+            .map(|matrix| greedy_circuit(matrix, clock))
+            .collect();
         let as_rescaled: Score = circuits.iter().map(|circuit| measure.score(circuit)).sum();
         if as_rescaled < as_given.sum() {
             plan.legs = circuits.into_iter().map(plain).collect();
@@ -339,7 +438,8 @@ fn starting_plan(input: &Verified, basis: Basis, measure: Cost, clock: &Clock) -
     (plan, matrices)
 }
 
-/// These products, with the common factor of each row of U and V moved to W. `None` if there is none.
+/// These products, with the common factor of each row of U and V moved to W. `None` if there is
+/// none.
 fn with_primitive_factors(matrices: &[Matrix]) -> Option<Vec<Matrix>> {
     if matrices.len() < 3 || matrices[..2].iter().all(Matrix::is_ternary) {
         return None;

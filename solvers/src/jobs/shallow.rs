@@ -2,7 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use fewadds_certificates::{Basis, Circuit, Gate, Leg, LegProgram, Matrix, Number, Ring, Signed, Verified};
+use fewadds_certificates::{
+    Basis, Circuit, Gate, Leg, LegProgram, Matrix, Number, Ring, Signed, Verified,
+};
 
 use crate::methods::value_set::{MAX_MEMBERS, ShallowSet};
 use crate::support::arithmetic::{Arithmetic, Integers, ModTwo};
@@ -19,12 +21,21 @@ const DEEPEST: usize = 100;
 
 fn as_run(input: &Verified, leg: Leg) -> Matrix {
     let matrix = &input.legs()[leg as usize];
-    if leg == Leg::W { matrix.transposed() } else { matrix.clone() }
+    if leg == Leg::W {
+        matrix.transposed()
+    } else {
+        matrix.clone()
+    }
 }
 
 /// The least depth of any circuit for `matrix`: a row of weight w needs ⌈log₂ w⌉.
 fn least_depth(matrix: &Matrix) -> usize {
-    let heaviest = matrix.rows.iter().map(|row| row.terms().len()).max().unwrap_or(0);
+    let heaviest = matrix
+        .rows
+        .iter()
+        .map(|row| row.terms().len())
+        .max()
+        .unwrap_or(0);
     heaviest.next_power_of_two().ilog2() as usize
 }
 
@@ -40,8 +51,16 @@ fn too_deep(input: &Verified, leg: Leg, basis: Basis, least: usize) -> Failure {
             "this W needs depth {least}, and another W for these products may need less"
         ));
     }
-    let depths = input.spec().legs().iter().map(|&leg| least_depth(&as_run(input, leg)));
-    let least = if input.products_settle_w() { depths.max().unwrap_or(least) } else { least };
+    let depths = input
+        .spec()
+        .legs()
+        .iter()
+        .map(|&leg| least_depth(&as_run(input, leg)));
+    let least = if input.products_settle_w() {
+        depths.max().unwrap_or(least)
+    } else {
+        least
+    };
     Failure::Unsuitable(format!(
         "the least possible depth is {least}, since a row of w entries needs ⌈log₂ w⌉"
     ))
@@ -55,20 +74,28 @@ fn balanced(matrix: &Matrix) -> [Circuit; 2] {
         let place = if x.is_unit() {
             *column
         } else {
-            *places.entry((*column, x.abs().to_ratio())).or_insert_with(|| {
-                let multiple = scalings.scale(&x.abs(), Some(Signed::plus(*column)));
-                scalings.outputs.push(multiple);
-                scalings.outputs.len() - 1
-            })
+            *places
+                .entry((*column, x.abs().to_ratio()))
+                .or_insert_with(|| {
+                    let multiple = scalings.scale(&x.abs(), Some(Signed::plus(*column)));
+                    scalings.outputs.push(multiple);
+                    scalings.outputs.len() - 1
+                })
         };
         Some(Signed::plus(place).negated_if(x.is_negative()))
     };
-    let rows: Vec<Vec<_>> =
-        matrix.rows.iter().map(|row| row.terms().iter().map(&mut term).collect()).collect();
+    let rows: Vec<Vec<_>> = matrix
+        .rows
+        .iter()
+        .map(|row| row.terms().iter().map(&mut term).collect())
+        .collect();
     let mut trees = Circuit::new(scalings.outputs.len());
     for mut terms in rows {
         while terms.len() > 1 {
-            terms = terms.chunks(2).map(|pair| trees.sum(pair[0], pair.get(1).copied().flatten())).collect();
+            terms = terms
+                .chunks(2)
+                .map(|pair| trees.sum(pair[0], pair.get(1).copied().flatten()))
+                .collect();
         }
         trees.outputs.push(terms.pop().flatten());
     }
@@ -123,8 +150,11 @@ pub(crate) fn within_depth(
     let ring = input.ring();
     let measure = run.criteria.cost;
     // In a free basis the input's own core may be shallower than its rows allow.
-    let own_depths =
-        if input.basis() == basis || basis == Basis::Free { input.depths() } else { [usize::MAX; 3] };
+    let own_depths = if input.basis() == basis || basis == Basis::Free {
+        input.depths()
+    } else {
+        [usize::MAX; 3]
+    };
     let all_legs = input.spec().legs();
     let mut legs = Vec::new();
     for &leg in all_legs {
@@ -141,19 +171,27 @@ pub(crate) fn within_depth(
         }
         let [scalings, trees] = balanced(&matrix);
         let mut best: Option<LegProgram> = (own_depths[leg as usize] <= limit).then_some(own);
-        let own_core = best.as_ref().map(|own| tidy(&own.core, ring)).filter(|core| {
-            (input.basis() == Basis::Fixed || basis_change.is_some())
-                && scalings.gates.is_empty()
-                && core.gates.iter().all(|gate| matches!(gate, Gate::Sum(..)))
-        });
+        let own_core = best
+            .as_ref()
+            .map(|own| tidy(&own.core, ring))
+            .filter(|core| {
+                (input.basis() == Basis::Fixed || basis_change.is_some())
+                    && scalings.gates.is_empty()
+                    && core.gates.iter().all(|gate| matches!(gate, Gate::Sum(..)))
+            });
         let share = Clock {
             steps: clock.steps / (all_legs.len() * run.threads) as u64,
             ..clock.share(1.0 / (all_legs.len() - legs.len()) as f64)
         };
-        let starts =
-            own_core.iter().filter(|core| core.gates.len() < trees.gates.len()).chain([&trees]).cycle();
-        let mut workers: Vec<_> =
-            starts.take(run.threads).map(|start| (start.clone(), 0, run.random.fork())).collect();
+        let starts = own_core
+            .iter()
+            .filter(|core| core.gates.len() < trees.gates.len())
+            .chain([&trees])
+            .cycle();
+        let mut workers: Vec<_> = starts
+            .take(run.threads)
+            .map(|start| (start.clone(), 0, run.random.fork()))
+            .collect();
         for_each_worker(&mut workers, run.threads, |(circuit, steps, random)| {
             (*circuit, *steps) = if ring == Ring::F2 {
                 anneal::<ModTwo>(circuit, limit, &share, random)
@@ -174,10 +212,19 @@ pub(crate) fn within_depth(
             .chain(
                 found
                     .filter(|core| matrix_over(core, ring) == matrix)
-                    .map(|core| LegProgram { basis: basis_change.clone(), core }),
+                    .map(|core| LegProgram {
+                        basis: basis_change.clone(),
+                        core,
+                    }),
             )
             .min_by_key(|program| measure.score(&program.core));
         legs.extend(best);
     }
-    Ok(Plan { spec: input.spec().clone(), ring, basis, legs: Vec::new() }.certify_as_run(&legs)?)
+    Ok(Plan {
+        spec: input.spec().clone(),
+        ring,
+        basis,
+        legs: Vec::new(),
+    }
+    .certify_as_run(&legs)?)
 }

@@ -1,8 +1,10 @@
-//! A first circuit for a small dense matrix with many constants, by Gaussian elimination in a good order.
+//! A first circuit for a small dense matrix with many constants, by Gaussian elimination in a good
+//! order.
 //!
-//! Row and column operations take the matrix to one that only picks entries, and undoing them applies the
-//! matrix. A square matrix may be reached through its inverse instead. That is how Toom's interpolation is
-//! done (Bodrato and Zanoni): its rows share no pair, but its inverse only evaluates a polynomial.
+//! Row and column operations take the matrix to one that only picks entries, and undoing them
+//! applies the matrix. A square matrix may be reached through its inverse instead. That is how
+//! Toom's interpolation is done (Bodrato and Zanoni): its rows share no pair, but its inverse only
+//! evaluates a polynomial.
 //!
 //! The order is found by a beam search in floating point. The circuit is exact, and is checked.
 
@@ -42,14 +44,27 @@ impl Step {
     }
 
     /// Applies its elementary matrix to `values`, or the inverse of that.
-    fn write(&self, is_undone: bool, values: &mut [Option<Signed>], circuit: &mut Circuit) -> Option<()> {
+    fn write(
+        &self,
+        is_undone: bool,
+        values: &mut [Option<Signed>],
+        circuit: &mut Circuit,
+    ) -> Option<()> {
         let factor = self.factor.number();
         let Some(source) = self.source else {
-            let factor = if is_undone { factor.reciprocal()? } else { factor };
+            let factor = if is_undone {
+                factor.reciprocal()?
+            } else {
+                factor
+            };
             values[self.line] = circuit.scale(&factor, values[self.line]);
             return Some(());
         };
-        let (to, from) = if self.on_columns { (source, self.line) } else { (self.line, source) };
+        let (to, from) = if self.on_columns {
+            (source, self.line)
+        } else {
+            (self.line, source)
+        };
         let term = circuit.scale(&if is_undone { -&factor } else { factor }, values[from]);
         values[to] = circuit.sum(values[to], term);
         Some(())
@@ -75,9 +90,16 @@ impl State {
     }
 
     fn apply(&self, chosen: &Move, cells: &mut [f64]) {
-        for &Step { on_columns, line, source, factor } in chosen.iter().flatten() {
-            for (to, from) in
-                self.places(on_columns, line).zip(self.places(on_columns, source.unwrap_or(line)))
+        for &Step {
+            on_columns,
+            line,
+            source,
+            factor,
+        } in chosen.iter().flatten()
+        {
+            for (to, from) in self
+                .places(on_columns, line)
+                .zip(self.places(on_columns, source.unwrap_or(line)))
             {
                 let term = factor * cells[from];
                 cells[to] = match source {
@@ -92,9 +114,20 @@ impl State {
     /// The moves that make an entry ±1, and those that clear more entries than they fill.
     fn moves(&self, mut visit: impl FnMut(Move)) {
         let mut ratios = Vec::new();
-        for (on_columns, lines) in [(false, self.cells.len() / self.columns), (true, self.columns)] {
-            let entries = |line: usize| self.places(on_columns, line).map(|place| self.cells[place]);
-            let step = |line, source, factor| Some(Step { on_columns, line, source, factor });
+        for (on_columns, lines) in [
+            (false, self.cells.len() / self.columns),
+            (true, self.columns),
+        ] {
+            let entries =
+                |line: usize| self.places(on_columns, line).map(|place| self.cells[place]);
+            let step = |line, source, factor| {
+                Some(Step {
+                    on_columns,
+                    line,
+                    source,
+                    factor,
+                })
+            };
             for (line, source) in (0..lines * lines).map(|pair| (pair / lines, pair % lines)) {
                 let pairs = || entries(line).zip(entries(source));
                 let filled = pairs().filter(|&(x, y)| x == 0.0 && y != 0.0).count();
@@ -102,7 +135,9 @@ impl State {
                 ratios.clear();
                 ratios.extend(pairs().filter(|&(x, y)| x != 0.0 && y != 0.0).map(ratio));
                 for (place, &ratio) in ratios.iter().enumerate() {
-                    let equal = |among: &[f64]| among.iter().filter(|&&other| is_near(ratio, other)).count();
+                    let equal = |among: &[f64]| {
+                        among.iter().filter(|&&other| is_near(ratio, other)).count()
+                    };
                     if equal(&ratios[..place]) > 0 || equal(&ratios[place..]) <= filled {
                         continue;
                     }
@@ -129,7 +164,9 @@ fn estimate(cells: &[f64], columns: usize, (distinct, every): (f64, f64)) -> f64
     let of_row = |row: &[f64]| {
         let constants = (0..row.len()).filter(|&at| row[at] != 0.0 && !is_near(row[at].abs(), 1.0));
         let is_new = |at: usize| !row[..at].iter().any(|x| is_near(row[at].abs(), x.abs()));
-        let scalings: f64 = constants.map(|at| every + if is_new(at) { distinct } else { 0.0 }).sum();
+        let scalings: f64 = constants
+            .map(|at| every + if is_new(at) { distinct } else { 0.0 })
+            .sum();
         row.iter().filter(|&&x| x != 0.0).count().saturating_sub(1) as f64 + scalings
     };
     cells.chunks(columns).map(of_row).sum()
@@ -137,10 +174,21 @@ fn estimate(cells: &[f64], columns: usize, (distinct, every): (f64, f64)) -> f64
 
 /// Few steps that leave at most one ±1 in each row of `matrix`, unless the clock runs out.
 fn eliminate(matrix: &Matrix, weights: (f64, f64), clock: &Clock) -> Option<State> {
-    let cells = (0..matrix.rows.len()).flat_map(|row| matrix.dense_row(row)).map(|x| f64::of(&x)).collect();
-    let start = State { columns: matrix.columns, cells, steps: Vec::new() };
+    let cells = (0..matrix.rows.len())
+        .flat_map(|row| matrix.dense_row(row))
+        .map(|x| f64::of(&x))
+        .collect();
+    let start = State {
+        columns: matrix.columns,
+        cells,
+        steps: Vec::new(),
+    };
     let mut scratch = start.cells.clone();
-    let first = (estimate(&start.cells, start.columns, weights), Rc::new(start), [None; 2]);
+    let first = (
+        estimate(&start.cells, start.columns, weights),
+        Rc::new(start),
+        [None; 2],
+    );
     // The moves that end at so many operations, at one more, and at two more.
     let mut waiting: [Vec<(f64, Rc<State>, Move)>; 3] = [vec![first], Vec::new(), Vec::new()];
     for _ in 0..=2 * scratch.len() {
@@ -154,7 +202,11 @@ fn eliminate(matrix: &Matrix, weights: (f64, f64), clock: &Clock) -> Option<Stat
             if needed == 0.0 || clock.expired() {
                 return (needed == 0.0).then_some(state);
             }
-            let sizes: Vec<u32> = state.cells.iter().map(|&x| (x.abs() as f32).to_bits()).collect();
+            let sizes: Vec<u32> = state
+                .cells
+                .iter()
+                .map(|&x| (x.abs() as f32).to_bits())
+                .collect();
             if seen.len() < WIDTH && seen.insert(sizes) {
                 let state = Rc::new(state);
                 state.moves(|chosen| {
@@ -178,39 +230,70 @@ fn eliminate(matrix: &Matrix, weights: (f64, f64), clock: &Clock) -> Option<Stat
 fn circuit_of(end: &State, is_inverse: bool) -> Option<Circuit> {
     let mut picks = Circuit::new(end.columns);
     let pick = |row: &[f64]| {
-        row.iter().position(|&x| x != 0.0).map(|column| Signed::plus(column).negated_if(row[column] < 0.0))
+        row.iter()
+            .position(|&x| x != 0.0)
+            .map(|column| Signed::plus(column).negated_if(row[column] < 0.0))
     };
     picks.outputs = end.cells.chunks(end.columns).map(pick).collect();
     let picks = if is_inverse { transpose(&picks) } else { picks };
     let mut circuit = Circuit::new(picks.inputs);
     let mut values = Circuit::identity(picks.inputs).outputs;
-    for step in end.steps.iter().filter(|step| step.on_columns != is_inverse) {
+    for step in end
+        .steps
+        .iter()
+        .filter(|step| step.on_columns != is_inverse)
+    {
         step.write(!is_inverse, &mut values, &mut circuit)?;
     }
     values = circuit.call(&picks, &values);
-    for step in end.steps.iter().rev().filter(|step| step.on_columns == is_inverse) {
+    for step in end
+        .steps
+        .iter()
+        .rev()
+        .filter(|step| step.on_columns == is_inverse)
+    {
         step.write(!is_inverse, &mut values, &mut circuit)?;
     }
     circuit.outputs = values;
     Some(circuit)
 }
 
-/// Circuits over Q for `matrix`, if it is small and has constants, with the fewest operations first.
+/// Circuits over Q for `matrix`, if it is small and has constants, with the fewest operations
+/// first.
 pub(crate) fn elimination_circuits(matrix: &Matrix, clock: &Clock, threads: usize) -> Vec<Circuit> {
     if matrix.is_ternary() || matrix.rows.len() * matrix.columns > MAX_ENTRIES {
         return Vec::new();
     }
-    let identity = Matrix { columns: matrix.columns, rows: (0..matrix.columns).map(Form::unit).collect() };
+    let identity = Matrix {
+        columns: matrix.columns,
+        rows: (0..matrix.columns).map(Form::unit).collect(),
+    };
     // For a tall W, this has a row for each product too.
-    let inverse =
-        (matrix.rows.len() == matrix.columns).then(|| solve(&matrix.transposed(), &identity, Ring::Q));
-    let sources = inverse.iter().flatten().map(|inverse| (inverse, true)).chain([(matrix, false)]);
-    let mut tries: Vec<_> =
-        sources.flat_map(|source| WEIGHTS.map(|weights| (source, weights, None))).collect();
-    for_each_worker(&mut tries, threads, |((source, is_inverse), weights, found)| {
-        let circuit = eliminate(source, *weights, clock).and_then(|end| circuit_of(&end, *is_inverse));
-        *found = circuit.map(|circuit| if *is_inverse { transpose(&circuit) } else { circuit });
-    });
+    let inverse = (matrix.rows.len() == matrix.columns)
+        .then(|| solve(&matrix.transposed(), &identity, Ring::Q));
+    let sources = inverse
+        .iter()
+        .flatten()
+        .map(|inverse| (inverse, true))
+        .chain([(matrix, false)]);
+    let mut tries: Vec<_> = sources
+        .flat_map(|source| WEIGHTS.map(|weights| (source, weights, None)))
+        .collect();
+    for_each_worker(
+        &mut tries,
+        threads,
+        |((source, is_inverse), weights, found)| {
+            let circuit =
+                eliminate(source, *weights, clock).and_then(|end| circuit_of(&end, *is_inverse));
+            *found = circuit.map(|circuit| {
+                if *is_inverse {
+                    transpose(&circuit)
+                } else {
+                    circuit
+                }
+            });
+        },
+    );
     let mut circuits: Vec<Circuit> = tries.into_iter().filter_map(|own| own.2).collect();
     circuits.retain(|circuit| circuit.matrix() == *matrix);
     circuits.sort_by_key(|circuit| (circuit.gates.len(), Score::of(circuit)));
@@ -228,11 +311,17 @@ mod tests {
             Matrix::from_integers(&[0, 1, -1, 2, -2].map(row))
         };
         let identity = Circuit::identity(5).matrix();
-        let interpolation = solve(&at_points(5), &identity, Ring::Q).unwrap().transposed();
+        let interpolation = solve(&at_points(5), &identity, Ring::Q)
+            .unwrap()
+            .transposed();
         for (matrix, most) in [(at_points(3), 9), (interpolation, 18)] {
             let circuits = elimination_circuits(&matrix, &Clock::endless(), 1);
             assert!(circuits.len() >= WEIGHTS.len());
-            assert!(circuits[0].gates.len() <= most, "{}", circuits[0].gates.len());
+            assert!(
+                circuits[0].gates.len() <= most,
+                "{}",
+                circuits[0].gates.len()
+            );
         }
     }
 }

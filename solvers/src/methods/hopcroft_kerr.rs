@@ -1,16 +1,18 @@
 //! Schemes mod 2 for n×2×p, from the building blocks of Hopcroft and Kerr.
 //!
-//! Write c(x, y) for xᵀ·C·y. It takes two products, in any of three ways, its *colours*. If three such *points*
-//! have different colours and sum to zero, they are a *line*, and one more product gives c(x₀, y₁), as in
-//! Strassen's scheme. If k points and their lines span all of C, the rank is at most np + k. Hopcroft and
-//! Kerr lay the points out by hand. Here they are annealed, with the dimension of the span as the goal.
-//! Once they span C they are annealed on for few ones, since a sparse layout is short and likely to lift.
+//! Write c(x, y) for xᵀ·C·y. It takes two products, in any of three ways, its *colours*. If three
+//! such *points* have different colours and sum to zero, they are a *line*, and one more product
+//! gives c(x₀, y₁), as in Strassen's scheme. If k points and their lines span all of C, the rank is
+//! at most np + k. Hopcroft and Kerr lay the points out by hand. Here they are annealed, with the
+//! dimension of the span as the goal. Once they span C they are annealed on for few ones, since a
+//! sparse layout is short and likely to lift.
 
 use crate::support::bit_row::{BitRow, Echelon, ones};
 use crate::support::bit_scheme::BitScheme;
 use crate::support::random::Random;
 use crate::support::tuning::hopcroft_kerr::{
-    CYCLE, MAP_CHANCE, POLISH_MAP_CHANCE, POLISH_MOVES, POLISH_TEMPERATURE, RANDOM_POINT_CHANCE, TEMPERATURE,
+    CYCLE, MAP_CHANCE, POLISH_MAP_CHANCE, POLISH_MOVES, POLISH_TEMPERATURE, RANDOM_POINT_CHANCE,
+    TEMPERATURE,
 };
 
 /// The three non-zero rows of length 2, and for each the column that it maps to zero.
@@ -40,22 +42,39 @@ fn outer(x: u64, y: u64, length: usize) -> u128 {
 }
 
 fn weight(points: &[Point]) -> f64 {
-    points.iter().map(|point| point.place.count_ones()).sum::<u32>().into()
+    points
+        .iter()
+        .map(|point| point.place.count_ones())
+        .sum::<u32>()
+        .into()
 }
 
 impl BlockLayout {
-    /// Random points for a scheme of this `rank` with these sides in some order, if the method applies.
+    /// Random points for a scheme of this `rank` with these sides in some order, if the method
+    /// applies.
     pub fn new(mut sides: [usize; 3], rank: usize, random: &mut Random) -> Option<Self> {
         sides.sort_unstable();
         let [2, n, p] = sides else { return None };
-        let count = rank.checked_sub(n * p).filter(|&count| count >= p && n + p < 64)?;
-        let mut layout = Self { n, p, points: Vec::new(), dimension: 0, taken: 0, polished: 0 };
+        let count = rank
+            .checked_sub(n * p)
+            .filter(|&count| count >= p && n + p < 64)?;
+        let mut layout = Self {
+            n,
+            p,
+            points: Vec::new(),
+            dimension: 0,
+            taken: 0,
+            polished: 0,
+        };
         layout.points = (0..count).map(|_| layout.random_point(random)).collect();
         Some(layout)
     }
 
     fn random_point(&self, random: &mut Random) -> Point {
-        Point { place: random.word() >> (64 - self.n - self.p), colour: random.below(3) }
+        Point {
+            place: random.word() >> (64 - self.n - self.p),
+            colour: random.below(3),
+        }
     }
 
     fn x(&self, place: u64) -> u64 {
@@ -74,8 +93,9 @@ impl BlockLayout {
             sieve[hash(point.place)] |= point.colour == 2;
         }
         let [firsts, seconds, thirds] = [0, 1, 2].map(|colour| &places[colour][..counts[colour]]);
-        for (first, second) in
-            firsts.iter().flat_map(|first| seconds.iter().map(move |second| (first, second)))
+        for (first, second) in firsts
+            .iter()
+            .flat_map(|first| seconds.iter().map(move |second| (first, second)))
         {
             if sieve[hash(first ^ second)] && thirds.contains(&(first ^ second)) {
                 visit(*first, *second);
@@ -107,15 +127,32 @@ impl BlockLayout {
     fn change(&mut self, random: &mut Random) {
         let count = self.points.len();
         let fresh = self.random_point(random);
-        if random.chance(if self.polished > 0 { POLISH_MAP_CHANCE } else { MAP_CHANCE }) {
+        if random.chance(if self.polished > 0 {
+            POLISH_MAP_CHANCE
+        } else {
+            MAP_CHANCE
+        }) {
             // A linear map keeps every line, and changes what they span.
             let test = random.word();
             let x = self.x(fresh.place);
             let (test, shift) = match self.polished {
-                0 => (test, if random.chance(0.5) { x } else { fresh.place ^ x }),
-                _ => (1 << random.below(self.n + self.p), 1 << random.below(self.n + self.p)),
+                0 => (
+                    test,
+                    if random.chance(0.5) {
+                        x
+                    } else {
+                        fresh.place ^ x
+                    },
+                ),
+                _ => (
+                    1 << random.below(self.n + self.p),
+                    1 << random.below(self.n + self.p),
+                ),
             };
-            let moved = self.points.iter_mut().filter(|point| (point.place & test).count_ones() % 2 == 1);
+            let moved = self
+                .points
+                .iter_mut()
+                .filter(|point| (point.place & test).count_ones() % 2 == 1);
             for point in moved {
                 point.place ^= shift;
             }
@@ -124,7 +161,10 @@ impl BlockLayout {
         let mut pairs = (0..count).map(|_| (random.pick(&self.points), random.pick(&self.points)));
         let third = pairs
             .find(|(x, y)| x.colour != y.colour)
-            .map(|(x, y)| Point { place: x.place ^ y.place, colour: 3 - x.colour - y.colour });
+            .map(|(x, y)| Point {
+                place: x.place ^ y.place,
+                colour: 3 - x.colour - y.colour,
+            });
         let point = match third {
             Some(third) if !random.chance(RANDOM_POINT_CHANCE) => third,
             _ => fresh,
@@ -137,7 +177,8 @@ impl BlockLayout {
         self.taken >= CYCLE && self.polished == 0
     }
 
-    /// Takes up to `moves` moves, and returns how many it took, with the scheme if the points span C.
+    /// Takes up to `moves` moves, and returns how many it took, with the scheme if the points span
+    /// C.
     pub fn anneal(&mut self, moves: u64, random: &mut Random) -> (u64, Option<BitScheme>) {
         let mut before = Vec::new();
         for done in 1..=moves {
@@ -145,12 +186,14 @@ impl BlockLayout {
             self.points.clone_into(&mut before);
             self.change(random);
             let is_kept = if self.polished > 0 {
-                let temperature = POLISH_TEMPERATURE * (1.0 - self.polished as f64 / POLISH_MOVES as f64);
+                let temperature =
+                    POLISH_TEMPERATURE * (1.0 - self.polished as f64 / POLISH_MOVES as f64);
                 weight(&self.points) <= weight(&before) + random.allowance(temperature)
                     && self.span() == self.dimension
             } else {
                 let dimension = self.span();
-                let is_kept = dimension as f64 + random.allowance(TEMPERATURE) >= self.dimension as f64;
+                let is_kept =
+                    dimension as f64 + random.allowance(TEMPERATURE) >= self.dimension as f64;
                 self.dimension = if is_kept { dimension } else { self.dimension };
                 is_kept
             };
@@ -165,7 +208,8 @@ impl BlockLayout {
         (moves, None)
     }
 
-    /// The factors of the points and the lines, with the third factors that elimination finds for them.
+    /// The factors of the points and the lines, with the third factors that elimination finds for
+    /// them.
     fn scheme(&self) -> BitScheme {
         let Self { n, p, .. } = *self;
         let left = |place: u64, row: usize| outer(self.x(place), ROWS[row], 2);
@@ -174,28 +218,43 @@ impl BlockLayout {
         for &Point { place, colour } in &self.points {
             let next = (colour + 1) % 3;
             let last = (colour + 2) % 3;
-            factors
-                .extend([[left(place, next), right(place, last)], [left(place, last), right(place, next)]]);
+            factors.extend([
+                [left(place, next), right(place, last)],
+                [left(place, last), right(place, next)],
+            ]);
         }
         self.for_each_line(|first, second| {
-            factors.push([left(first, 1) ^ left(second, 0), right(first, 1) ^ right(second, 0)]);
+            factors.push([
+                left(first, 1) ^ left(second, 0),
+                right(first, 1) ^ right(second, 0),
+            ]);
         });
         // A row is the terms of a product, and after them the products whose sum it is.
         let terms = 4 * n * p;
         let mut echelon = Echelon::default();
         for (number, [a, b]) in factors.iter().enumerate() {
-            let own = (0..terms).filter(|term| a >> (term / (2 * p)) & b >> (term % (2 * p)) & 1 == 1);
-            echelon.insert(BitRow::new(terms + factors.len(), own.chain([terms + number])), terms);
+            let own =
+                (0..terms).filter(|term| a >> (term / (2 * p)) & b >> (term % (2 * p)) & 1 == 1);
+            echelon.insert(
+                BitRow::new(terms + factors.len(), own.chain([terms + number])),
+                terms,
+            );
         }
         let mut products: Vec<[u128; 3]> = factors.iter().map(|&[a, b]| [a, b, 0]).collect();
         for (i, k) in (0..n * p).map(|entry| (entry % n, entry / n)) {
-            let wanted = BitRow::new(terms + factors.len(), (0..2).map(|j| (2 * i + j) * 2 * p + j * p + k));
+            let wanted = BitRow::new(
+                terms + factors.len(),
+                (0..2).map(|j| (2 * i + j) * 2 * p + j * p + k),
+            );
             for bit in echelon.reduced(wanted).ones() {
                 products[bit - terms][2] |= 1 << (k * n + i);
             }
         }
         products.retain(|product| product[2] != 0);
-        BitScheme { sides: [n, 2, p], products }
+        BitScheme {
+            sides: [n, 2, p],
+            products,
+        }
     }
 }
 
@@ -207,8 +266,17 @@ mod tests {
     #[test]
     fn layouts_give_the_product_at_the_published_ranks() {
         let mut random = Random::new(0, 0);
-        for (sides, rank) in [([2, 2, 2], 7), ([3, 2, 3], 15), ([2, 4, 6], 39), ([6, 5, 2], 47)] {
-            let attempt = |_| BlockLayout::new(sides, rank, &mut random)?.anneal(200_000, &mut random).1;
+        for (sides, rank) in [
+            ([2, 2, 2], 7),
+            ([3, 2, 3], 15),
+            ([2, 4, 6], 39),
+            ([6, 5, 2], 47),
+        ] {
+            let attempt = |_| {
+                BlockLayout::new(sides, rank, &mut random)?
+                    .anneal(200_000, &mut random)
+                    .1
+            };
             let scheme = (0..20).find_map(attempt).expect("a layout is found");
             assert!(scheme.rank() <= rank && is_product(&scheme), "{sides:?}");
         }

@@ -1,8 +1,9 @@
 //! A hash of a scheme mod 2 that sandwiching, turning and reordering leave as it is.
 //!
-//! For two products it takes the ranks of the sums and of the products of their factors, and the traces of
-//! the products of three. Each product is then coloured by the colours that it stands in those relations to,
-//! round after round. Schemes with different hashes are not equivalent; equal hashes prove nothing.
+//! For two products it takes the ranks of the sums and of the products of their factors, and the
+//! traces of the products of three. Each product is then coloured by the colours that it stands in
+//! those relations to, round after round. Schemes with different hashes are not equivalent; equal
+//! hashes prove nothing.
 
 use fewadds_certificates::{Form, Leg, Matrix, Ring, Shape, Verified};
 
@@ -12,7 +13,8 @@ const MAX_RANK: usize = 512;
 /// The first column of a square of bits, which has a row in each byte.
 const COLUMN: u64 = 0x0101_0101_0101_0101;
 
-/// The class of a scheme mod 2. `None` for a plain matrix, over Q, and past sides of 8 or 512 products.
+/// The class of a scheme mod 2. `None` for a plain matrix, over Q, and past sides of 8 or 512
+/// products.
 pub fn class_of(scheme: &Verified) -> Option<u64> {
     if scheme.ring() == Ring::Q {
         return None;
@@ -21,7 +23,9 @@ pub fn class_of(scheme: &Verified) -> Option<u64> {
 }
 
 fn times(x: u64, y: u64, inner: usize) -> u64 {
-    (0..inner).fold(0, |sum, at| sum ^ ((x >> at & COLUMN) * (y >> (8 * at) & 0xff)))
+    (0..inner).fold(0, |sum, at| {
+        sum ^ ((x >> at & COLUMN) * (y >> (8 * at) & 0xff))
+    })
 }
 
 fn rank(mut square: u64) -> u64 {
@@ -35,7 +39,9 @@ fn rank(mut square: u64) -> u64 {
 }
 
 fn mixed(x: u64, y: u64) -> u64 {
-    let x = (x.rotate_left(23) ^ y).wrapping_add(0x9E37_79B9_7F4A_7C15).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+    let x = (x.rotate_left(23) ^ y)
+        .wrapping_add(0x9E37_79B9_7F4A_7C15)
+        .wrapping_mul(0xBF58_476D_1CE4_E5B9);
     (x ^ x >> 29).wrapping_mul(0x94D0_49BB_1331_11EB)
 }
 
@@ -63,10 +69,15 @@ pub(crate) fn invariant(shape: Shape, legs: &[Matrix]) -> Option<u64> {
     };
     let factors = |order: [Leg; 3], is_transposed| {
         (0..count)
-            .map(|product| order.map(|leg| square(leg, &legs[leg as usize].rows[product], is_transposed)))
+            .map(|product| {
+                order.map(|leg| square(leg, &legs[leg as usize].rows[product], is_transposed))
+            })
             .collect::<Vec<[u64; 3]>>()
     };
-    let mirrors = [factors(Leg::ALL, false), factors([Leg::V, Leg::U, Leg::W], true)];
+    let mirrors = [
+        factors(Leg::ALL, false),
+        factors([Leg::V, Leg::U, Leg::W], true),
+    ];
     mirrors
         .iter()
         .map(|products| relations(products, side))
@@ -83,9 +94,13 @@ fn relations(products: &[[u64; 3]], side: usize) -> Vec<[u64; 3]> {
             std::array::from_fn(|leg| {
                 let three = times(own[leg], other[(leg + 2) % 3], side);
                 let trace = u64::from((three & 0x8040_2010_0804_0201).count_ones() % 2);
-                let ranks =
-                    [one[leg], one[leg] ^ other[leg], times(one[leg], other[(leg + 1) % 3], side), three]
-                        .map(rank);
+                let ranks = [
+                    one[leg],
+                    one[leg] ^ other[leg],
+                    times(one[leg], other[(leg + 1) % 3], side),
+                    three,
+                ]
+                .map(rank);
                 ranks.iter().fold(trace, |packed, rank| packed << 4 | rank)
             })
         }));
@@ -95,11 +110,19 @@ fn relations(products: &[[u64; 3]], side: usize) -> Vec<[u64; 3]> {
 
 /// The hash of the colours, with the legs taken from `turn` on.
 fn refined(relations: &[[u64; 3]], count: usize, turn: usize) -> u64 {
-    let packed = |legs: &[u64; 3]| (0..3).fold(0, |packed, leg| packed << 20 | legs[(turn + leg) % 3]);
+    let packed =
+        |legs: &[u64; 3]| (0..3).fold(0, |packed, leg| packed << 20 | legs[(turn + leg) % 3]);
     let edges: Vec<u64> = (0..count * count)
-        .map(|at| mixed(packed(&relations[at]), packed(&relations[at % count * count + at / count])))
+        .map(|at| {
+            mixed(
+                packed(&relations[at]),
+                packed(&relations[at % count * count + at / count]),
+            )
+        })
         .collect();
-    let mut colours: Vec<u64> = (0..count).map(|product| edges[product * (count + 1)]).collect();
+    let mut colours: Vec<u64> = (0..count)
+        .map(|product| edges[product * (count + 1)])
+        .collect();
     for _ in 0..ROUNDS {
         let recolour = |(row, own): (&[u64], &u64)| {
             mixed(
@@ -110,7 +133,14 @@ fn refined(relations: &[[u64; 3]], count: usize, turn: usize) -> u64 {
                     .fold(0, u64::wrapping_add),
             )
         };
-        colours = edges.chunks(count.max(1)).zip(&colours).map(recolour).collect();
+        colours = edges
+            .chunks(count.max(1))
+            .zip(&colours)
+            .map(recolour)
+            .collect();
     }
-    colours.into_iter().map(|colour| mixed(colour, 1)).fold(0, u64::wrapping_add)
+    colours
+        .into_iter()
+        .map(|colour| mixed(colour, 1))
+        .fold(0, u64::wrapping_add)
 }

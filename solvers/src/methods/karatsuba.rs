@@ -1,8 +1,9 @@
 //! Karatsuba's step, wherever a tensor allows it.
 //!
-//! If x·y′ and x′·y go into the same outputs, then with x·y and x′·y′ they take three products and not four.
-//! Here a prime moves all entries up by one *shift*, so that many steps share their sums. A bare walk finds
-//! such steps too, but each with sums of its own, and it goes on down to ranks that cost far more additions.
+//! If x·y′ and x′·y go into the same outputs, then with x·y and x′·y′ they take three products and
+//! not four. Here a prime moves all entries up by one *shift*, so that many steps share their sums.
+//! A bare walk finds such steps too, but each with sums of its own, and it goes on down to ranks
+//! that cost far more additions.
 
 use std::collections::BTreeMap;
 
@@ -14,10 +15,21 @@ type Products = BTreeMap<[Vec<usize>; 2], Form>;
 fn take_steps(mut left: Products, shift: usize, ring: Ring) -> Products {
     let mut done = Vec::new();
     let mut placed = Products::new();
-    let reduced = |form: Form| if ring == Ring::F2 { form.mod_two() } else { form };
+    let reduced = |form: Form| {
+        if ring == Ring::F2 {
+            form.mod_two()
+        } else {
+            form
+        }
+    };
     while let Some(([x, y], low)) = left.pop_first() {
-        let [x_up, y_up] = [&x, &y].map(|sum| sum.iter().map(|entry| entry + shift).collect::<Vec<_>>());
-        let others = [[x.clone(), y_up.clone()], [x_up.clone(), y.clone()], [x_up.clone(), y_up.clone()]];
+        let [x_up, y_up] =
+            [&x, &y].map(|sum| sum.iter().map(|entry| entry + shift).collect::<Vec<_>>());
+        let others = [
+            [x.clone(), y_up.clone()],
+            [x_up.clone(), y.clone()],
+            [x_up.clone(), y_up.clone()],
+        ];
         match others.each_ref().map(|factors| left.get(factors).cloned()) {
             [Some(cross), Some(twin), Some(high)] if cross == twin => {
                 for factors in &others {
@@ -41,7 +53,8 @@ fn take_steps(mut left: Products, shift: usize, ring: Ring) -> Products {
     placed
 }
 
-/// The legs of the schemes of `rank` or less that the fewest rounds of steps give: by halves, and by neighbours.
+/// The legs of the schemes of `rank` or less that the fewest rounds of steps give: by halves, and
+/// by neighbours.
 pub(crate) fn karatsuba_schemes(tensor: &Tensor, ring: Ring, rank: usize) -> Vec<Vec<Matrix>> {
     let mut naive = Products::new();
     for ([a, b, c], coefficient) in tensor.terms() {
@@ -49,7 +62,8 @@ pub(crate) fn karatsuba_schemes(tensor: &Tensor, ring: Ring, rank: usize) -> Vec
         *outputs = outputs.plus(&Form::from_terms([(c, i64::from(coefficient).into())]));
     }
     let sizes @ [a, b, _] = tensor.sizes();
-    let halves = std::iter::successors(Some(a.min(b)), |&size| (size > 1).then(|| size.div_ceil(2))).skip(1);
+    let halves =
+        std::iter::successors(Some(a.min(b)), |&size| (size > 1).then(|| size.div_ceil(2))).skip(1);
     let neighbours = (0..a.min(b).ilog2()).map(|round| 1 << round);
     let legs = |shifts: Vec<usize>| {
         let mut products = naive.clone();
@@ -57,7 +71,8 @@ pub(crate) fn karatsuba_schemes(tensor: &Tensor, ring: Ring, rank: usize) -> Vec
             products = take_steps(std::mem::take(&mut products), shift, ring);
             products.len() <= rank
         })?;
-        let row = |leg: usize, (factors, outputs): (&[Vec<usize>; 2], &Form)| match factors.get(leg) {
+        let row = |leg: usize, (factors, outputs): (&[Vec<usize>; 2], &Form)| match factors.get(leg)
+        {
             Some(entries) => Form::from_terms(entries.iter().map(|&entry| (entry, Number::ONE))),
             None => outputs.clone(),
         };
@@ -65,9 +80,22 @@ pub(crate) fn karatsuba_schemes(tensor: &Tensor, ring: Ring, rank: usize) -> Vec
             columns: sizes[leg],
             rows: products.iter().map(|product| row(leg, product)).collect(),
         };
-        Some((0..3).map(|own| if ring == Ring::F2 { leg(own).mod_two() } else { leg(own) }).collect())
+        Some(
+            (0..3)
+                .map(|own| {
+                    if ring == Ring::F2 {
+                        leg(own).mod_two()
+                    } else {
+                        leg(own)
+                    }
+                })
+                .collect(),
+        )
     };
-    [halves.collect(), neighbours.collect()].into_iter().filter_map(legs).collect()
+    [halves.collect(), neighbours.collect()]
+        .into_iter()
+        .filter_map(legs)
+        .collect()
 }
 
 #[cfg(test)]
@@ -92,7 +120,14 @@ mod tests {
             assert_eq!(schemes[0][0].rows.len(), rank, "{name}");
             for legs in schemes {
                 let legs = legs.iter().map(|leg| plain(Circuit::naive(leg))).collect();
-                Plan { spec: tensor.clone().into(), ring, basis: Basis::Fixed, legs }.certify().unwrap();
+                Plan {
+                    spec: tensor.clone().into(),
+                    ring,
+                    basis: Basis::Fixed,
+                    legs,
+                }
+                .certify()
+                .unwrap();
             }
         }
         assert!(karatsuba_schemes(&"poly:4x4".parse().unwrap(), Ring::Z, 8).is_empty());

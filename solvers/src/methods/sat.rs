@@ -11,7 +11,8 @@ use varisat::{ExtendFormula, Lit, Solver};
 
 use crate::support::budget::Clock;
 
-/// The most numbers that are held while a proof is recorded, and the most bytes that it may come to.
+/// The most numbers that are held while a proof is recorded, and the most bytes that it may come
+/// to.
 const MAX_RECORDED: usize = 100_000_000;
 const MAX_PROOF_BYTES: usize = 32_000_000;
 
@@ -53,7 +54,10 @@ pub(crate) fn solve(formula: &Cnf, clock: &Clock) -> Answer {
             return Answer::Undecided;
         }
         solver.add_clause(
-            &clause.iter().map(|&literal| Lit::from_dimacs(literal as isize)).collect::<Vec<_>>(),
+            &clause
+                .iter()
+                .map(|&literal| Lit::from_dimacs(literal as isize))
+                .collect::<Vec<_>>(),
         );
     }
     let verdict = solver.solve();
@@ -97,13 +101,20 @@ impl ProofProcessor for Recorder<'_> {
                 self.numbers.push(self.given_so_far);
                 self.given_so_far += 1;
             }
-            CheckedProofStep::AtClause { clause, propagations, .. } => {
+            CheckedProofStep::AtClause {
+                clause,
+                propagations,
+                ..
+            } => {
                 let ours = |literal: &Lit| {
                     data.user_from_proof_var(literal.var())
                         .map(|variable| variable.lit(literal.is_positive()).to_dimacs() as Literal)
                 };
-                let clause =
-                    clause.iter().map(ours).collect::<Option<Vec<_>>>().context("a hidden variable")?;
+                let clause = clause
+                    .iter()
+                    .map(ours)
+                    .collect::<Option<Vec<_>>>()
+                    .context("a hidden variable")?;
                 let hints = propagations
                     .iter()
                     .map(|&id| self.numbers.get(id as usize).copied())
@@ -112,8 +123,12 @@ impl ProofProcessor for Recorder<'_> {
                 self.recorded += clause.len() + hints.len() + 20;
                 self.numbers.push(self.given + self.steps.len() as u32);
                 self.steps.push(Step { clause, hints });
-                let within_budget = self.steps.len() as u64 <= self.clock.steps && !self.clock.expired();
-                anyhow::ensure!(within_budget && self.recorded <= MAX_RECORDED, "out of budget");
+                let within_budget =
+                    self.steps.len() as u64 <= self.clock.steps && !self.clock.expired();
+                anyhow::ensure!(
+                    within_budget && self.recorded <= MAX_RECORDED,
+                    "out of budget"
+                );
             }
             _ => {}
         }
@@ -129,7 +144,10 @@ impl Recorder<'_> {
         needed[last] = true;
         for index in (0..=last).rev() {
             if needed[index] {
-                let derived = self.steps[index].hints.iter().filter_map(|hint| hint.checked_sub(self.given));
+                let derived = self.steps[index]
+                    .hints
+                    .iter()
+                    .filter_map(|hint| hint.checked_sub(self.given));
                 for step in derived {
                     needed[step as usize] = true;
                 }
@@ -143,7 +161,14 @@ impl Recorder<'_> {
             if needed {
                 let hints = step.hints.iter().map(|&hint| ids[hint as usize] as Literal);
                 let mut line = id.to_string();
-                for number in step.clause.iter().copied().chain([0]).chain(hints).chain([0]) {
+                for number in step
+                    .clause
+                    .iter()
+                    .copied()
+                    .chain([0])
+                    .chain(hints)
+                    .chain([0])
+                {
                     write!(line, " {number}").ok()?;
                 }
                 lines.push(line);

@@ -29,7 +29,11 @@ pub(crate) trait Arithmetic: Clone + Send + Sync + 'static {
             || {
                 let integer = constant.to_ratio().to_integer();
                 let low = integer.iter_u64_digits().next().unwrap_or(0);
-                if integer.sign() == Sign::Minus { low.wrapping_neg() } else { low }
+                if integer.sign() == Sign::Minus {
+                    low.wrapping_neg()
+                } else {
+                    low
+                }
             },
             |small| small as u64,
         )
@@ -56,7 +60,11 @@ pub(crate) trait Arithmetic: Clone + Send + Sync + 'static {
 
     /// `factor · x`.
     fn scale(factor: u64, x: u64) -> u64 {
-        if Self::SIGNED { factor.wrapping_mul(x) } else { (factor & 1) * x }
+        if Self::SIGNED {
+            factor.wrapping_mul(x)
+        } else {
+            (factor & 1) * x
+        }
     }
 }
 
@@ -96,7 +104,8 @@ impl Arithmetic for ModTwo {
     }
 }
 
-/// A residue mod a small prime in the low 16 bits, which address the tables, and one mod a large prime above them.
+/// A residue mod a small prime in the low 16 bits, which address the tables, and one mod a large
+/// prime above them.
 #[derive(Clone, Debug)]
 pub(crate) struct Rationals;
 

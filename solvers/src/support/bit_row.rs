@@ -35,7 +35,10 @@ impl BitRow {
 
     /// The set bits, in increasing order.
     pub fn ones(&self) -> impl Iterator<Item = usize> {
-        self.0.iter().enumerate().flat_map(|(index, &word)| ones(word).map(move |bit| 64 * index + bit))
+        self.0
+            .iter()
+            .enumerate()
+            .flat_map(|(index, &word)| ones(word).map(move |bit| 64 * index + bit))
     }
 }
 
@@ -76,10 +79,13 @@ impl Echelon {
         row
     }
 
-    /// Adds `row` if it has a pivot before `end` once it is reduced. Otherwise returns what is left.
+    /// Adds `row` if it has a pivot before `end` once it is reduced. Otherwise returns what is
+    /// left.
     pub fn insert(&mut self, row: BitRow, end: usize) -> Option<BitRow> {
         let row = self.reduced(row);
-        let Some(pivot) = row.ones().next().filter(|&pivot| pivot < end) else { return Some(row) };
+        let Some(pivot) = row.ones().next().filter(|&pivot| pivot < end) else {
+            return Some(row);
+        };
         self.0.push((pivot, row));
         None
     }

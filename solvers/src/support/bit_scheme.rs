@@ -21,14 +21,19 @@ pub(crate) struct BitScheme {
 }
 
 pub(crate) fn transposed(word: u128, rows: usize, columns: usize) -> u128 {
-    (0..rows * columns).map(|entry| (word >> entry & 1) << (entry % columns * rows + entry / columns)).sum()
+    (0..rows * columns)
+        .map(|entry| (word >> entry & 1) << (entry % columns * rows + entry / columns))
+        .sum()
 }
 
 /// The rows of `legs` mod 2, unless one is too long.
 pub(crate) fn products_of(legs: &[Matrix]) -> Option<Vec<Product>> {
     let word = |row: &Form| row.mod_two().terms().iter().map(|term| 1 << term.0).sum();
-    let products = (0..legs[0].rows.len()).map(|product| [0, 1, 2].map(|leg| word(&legs[leg].rows[product])));
-    legs.iter().all(|leg| leg.columns <= MAX_ENTRIES).then(|| products.collect())
+    let products =
+        (0..legs[0].rows.len()).map(|product| [0, 1, 2].map(|leg| word(&legs[leg].rows[product])));
+    legs.iter()
+        .all(|leg| leg.columns <= MAX_ENTRIES)
+        .then(|| products.collect())
 }
 
 /// The legs with these rows and so many `entries`.
@@ -38,7 +43,10 @@ pub(crate) fn legs_of(products: &[Product], entries: [usize; 3]) -> Vec<Matrix> 
             let ones = (0..entries[leg]).filter(|bit| product[leg] >> bit & 1 == 1);
             Form::from_terms(ones.map(|bit| (bit, Number::ONE)))
         };
-        Matrix { columns: entries[leg], rows: products.iter().map(row).collect() }
+        Matrix {
+            columns: entries[leg],
+            rows: products.iter().map(row).collect(),
+        }
     };
     (0..3).map(leg).collect()
 }
@@ -96,9 +104,17 @@ impl BitScheme {
             self.turn(1);
             if turn == 2 {
                 let [n, m, p] = self.sides;
-                let reversed =
-                    |[a, b, c]: Product| [transposed(b, m, p), transposed(a, n, m), transposed(c, p, n)];
-                self = Self { sides: [p, m, n], products: self.products.into_iter().map(reversed).collect() };
+                let reversed = |[a, b, c]: Product| {
+                    [
+                        transposed(b, m, p),
+                        transposed(a, n, m),
+                        transposed(c, p, n),
+                    ]
+                };
+                self = Self {
+                    sides: [p, m, n],
+                    products: self.products.into_iter().map(reversed).collect(),
+                };
             }
         }
         self
@@ -114,8 +130,10 @@ pub(crate) mod tests {
         let [n, m, p] = scheme.sides;
         (0..n * m).all(|a| {
             (0..m * p).all(|b| {
-                let uses =
-                    scheme.products.iter().filter(|product| product[0] >> a & product[1] >> b & 1 == 1);
+                let uses = scheme
+                    .products
+                    .iter()
+                    .filter(|product| product[0] >> a & product[1] >> b & 1 == 1);
                 uses.fold(0, |sum, product| sum ^ product[2])
                     == u128::from(a % m == b / p) << (b % p * n + a / m)
             })

@@ -21,18 +21,31 @@ pub struct Budget {
 impl Budget {
     /// A budget of `steps` and no time limit.
     pub fn of_steps(steps: u64) -> Self {
-        Self { steps: Some(steps), ..Self::default() }
+        Self {
+            steps: Some(steps),
+            ..Self::default()
+        }
     }
 
     /// A budget of `time`.
     pub fn of_time(time: Duration) -> Self {
-        Self { time: Some(time), ..Self::default() }
+        Self {
+            time: Some(time),
+            ..Self::default()
+        }
     }
 
     pub(crate) fn start(&self, default_seconds: u64) -> Clock {
-        let time = self.time.or(self.steps.is_none().then(|| Duration::from_secs(default_seconds)));
+        let time = self.time.or(self
+            .steps
+            .is_none()
+            .then(|| Duration::from_secs(default_seconds)));
         let deadline = time.and_then(|time| Instant::now().checked_add(time));
-        Clock { deadline, steps: self.steps.unwrap_or(Clock::ALL_STEPS), stop: self.stop.clone() }
+        Clock {
+            deadline,
+            steps: self.steps.unwrap_or(Clock::ALL_STEPS),
+            stop: self.stop.clone(),
+        }
     }
 }
 
@@ -50,31 +63,50 @@ impl Clock {
     const ALL_STEPS: u64 = u64::MAX;
 
     pub fn expired(&self) -> bool {
-        self.stop.load(Ordering::Relaxed) || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+        self.stop.load(Ordering::Relaxed)
+            || self
+                .deadline
+                .is_some_and(|deadline| Instant::now() >= deadline)
     }
 
     pub fn time_left(&self) -> Option<Duration> {
-        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
+        self.deadline
+            .map(|deadline| deadline.saturating_duration_since(Instant::now()))
     }
 
     /// A clock for this share of the steps and of the time that is left.
     pub fn share(&self, share: f64) -> Self {
-        let deadline = self.time_left().map(|left| Instant::now() + left.mul_f64(share));
-        let steps = if self.counts_steps() { (self.steps as f64 * share).ceil() as u64 } else { self.steps };
-        Self { deadline, steps, stop: self.stop.clone() }
+        let deadline = self
+            .time_left()
+            .map(|left| Instant::now() + left.mul_f64(share));
+        let steps = if self.counts_steps() {
+            (self.steps as f64 * share).ceil() as u64
+        } else {
+            self.steps
+        };
+        Self {
+            deadline,
+            steps,
+            stop: self.stop.clone(),
+        }
     }
 
     /// This clock, with `time` kept back for what follows.
     pub fn less(&self, time: Duration) -> Self {
         Self {
-            deadline: self.time_left().map(|left| Instant::now() + left.saturating_sub(time)),
+            deadline: self
+                .time_left()
+                .map(|left| Instant::now() + left.saturating_sub(time)),
             ..self.clone()
         }
     }
 
     /// This clock, with at most `steps`.
     pub fn capped(&self, steps: u64) -> Self {
-        Self { steps: self.steps.min(steps), ..self.clone() }
+        Self {
+            steps: self.steps.min(steps),
+            ..self.clone()
+        }
     }
 
     /// A clock that never expires, for a method that takes no steps.
@@ -101,10 +133,12 @@ pub trait Observer: Sync {
     /// A search has found a program below its rank, or a shorter one there.
     fn lowered_rank(&self, _program: &Verified) {}
 
-    /// A search that walks down to the rank `sought_rank` has got to `rank`, mod 2. No program is checked yet.
+    /// A search that walks down to the rank `sought_rank` has got to `rank`, mod 2. No program is
+    /// checked yet.
     fn descended(&self, _rank: usize, _sought_rank: usize) {}
 
-    /// A search has passed a scheme that it had not met. `identity` is a hash of its products, or over F2 of its class.
+    /// A search has passed a scheme that it had not met. `identity` is a hash of its products, or
+    /// over F2 of its class.
     fn passed(&self, _identity: u64, _scheme: &Verified) {}
 
     /// So many steps have been taken in all.

@@ -1,4 +1,5 @@
-//! The coefficients of a scheme while it is searched: bytes over Z and F2, and floating point over Q.
+//! The coefficients of a scheme while it is searched: bytes over Z and F2, and floating point over
+//! Q.
 
 use fewadds_certificates::Number;
 use num_traits::ToPrimitive;
@@ -41,7 +42,8 @@ impl Cell for i8 {
     }
 }
 
-/// What rounding may add to a coefficient. A fraction that is recovered wrongly fails the kernel's check.
+/// What rounding may add to a coefficient. A fraction that is recovered wrongly fails the kernel's
+/// check.
 const ROUNDING: f64 = 1e-11;
 
 impl Cell for f64 {
@@ -61,8 +63,11 @@ impl Cell for f64 {
         let mut before = (0.0, 1.0);
         for _ in 0..40 {
             let whole = rest.round();
-            (last, before, rest) =
-                ((whole * last.0 + before.0, whole * last.1 + before.1), last, 1.0 / (rest - whole));
+            (last, before, rest) = (
+                (whole * last.0 + before.0, whole * last.1 + before.1),
+                last,
+                1.0 / (rest - whole),
+            );
             if (last.0 / last.1 - self).abs() <= ROUNDING * (1.0 + self.abs()) {
                 break;
             }

@@ -19,7 +19,11 @@ pub enum Cost {
 impl Cost {
     /// The count that is minimised.
     pub fn of(self, counts: Counts) -> usize {
-        self.weigh(Score { count: counts.additions, scalings: counts.scalings }).count
+        self.weigh(Score {
+            count: counts.additions,
+            scalings: counts.scalings,
+        })
+        .count
     }
 
     /// A score that counts additions, as one that counts what is minimised.
@@ -38,7 +42,11 @@ impl Cost {
 
 impl std::fmt::Display for Cost {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        formatter.write_str(if *self == Self::Operations { "operations" } else { "additions" })
+        formatter.write_str(if *self == Self::Operations {
+            "operations"
+        } else {
+            "additions"
+        })
     }
 }
 
@@ -83,9 +91,12 @@ impl Criteria {
 
     /// Whether each limit of `other` is one of these too, or a looser one.
     pub fn are_as_strict_as(&self, other: &Self) -> bool {
-        let keeps_depth = other.max_depth.is_none_or(|limit| self.max_depth.is_some_and(|own| own <= limit));
-        let keeps_growth =
-            other.max_growth.is_none_or(|limit| self.max_growth.is_some_and(|own| own <= limit));
+        let keeps_depth = other
+            .max_depth
+            .is_none_or(|limit| self.max_depth.is_some_and(|own| own <= limit));
+        let keeps_growth = other
+            .max_growth
+            .is_none_or(|limit| self.max_growth.is_some_and(|own| own <= limit));
         keeps_depth && keeps_growth
     }
 

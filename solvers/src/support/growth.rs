@@ -1,4 +1,5 @@
-//! The growth factors that bound the rounding error of a recursion (Bini and Lotti; Dumas, Pernet and Sedoglavic).
+//! The growth factors that bound the rounding error of a recursion (Bini and Lotti; Dumas, Pernet
+//! and Sedoglavic).
 
 use fewadds_certificates::{Form, Matrix, Number, Ring, Verified};
 
@@ -17,13 +18,22 @@ pub struct Growth {
 impl Growth {
     /// Those of `scheme`, unless it is a plain matrix or holds only mod 2.
     pub fn of(scheme: &Verified) -> Option<Self> {
-        (scheme.spec().shape().is_some() && scheme.ring() != Ring::F2).then(|| Self::of_legs(scheme.legs()))
+        (scheme.spec().shape().is_some() && scheme.ring() != Ring::F2)
+            .then(|| Self::of_legs(scheme.legs()))
     }
 
     pub(crate) fn of_legs(legs: &[Matrix]) -> Self {
-        let size = |x: &Number| x.to_small_integer().map_or_else(|| f64::of(x), |small| small as f64).abs();
-        let norm =
-            |row: &Form, power: i32| row.terms().iter().map(|term| size(&term.1).powi(power)).sum::<f64>();
+        let size = |x: &Number| {
+            x.to_small_integer()
+                .map_or_else(|| f64::of(x), |small| small as f64)
+                .abs()
+        };
+        let norm = |row: &Form, power: i32| {
+            row.terms()
+                .iter()
+                .map(|term| size(&term.1).powi(power))
+                .sum::<f64>()
+        };
         let mut total = 0.0;
         let mut outputs = vec![0.0; legs[2].columns];
         for ((u, v), w) in legs[0].rows.iter().zip(&legs[1].rows).zip(&legs[2].rows) {
@@ -33,6 +43,9 @@ impl Growth {
                 outputs[*output] += weight * size(x);
             }
         }
-        Self { total, largest: outputs.into_iter().fold(0.0, f64::max) }
+        Self {
+            total,
+            largest: outputs.into_iter().fold(0.0, f64::max),
+        }
     }
 }

@@ -6,8 +6,8 @@
 use std::collections::HashSet;
 
 use fewadds_certificates::{
-    Basis, Circuit, Gate, Leg, LegProgram, Matrix, Number, Op, Program, Rejection, Ring, Signed, Spec, Value,
-    Verified,
+    Basis, Circuit, Gate, Leg, LegProgram, Matrix, Number, Op, Program, Rejection, Ring, Signed,
+    Spec, Value, Verified,
 };
 
 use crate::support::circuits::{live_values, matrix_over, tidy, transpose};
@@ -24,9 +24,13 @@ pub(crate) struct Plan {
 
 /// Refuses a basis model in which the kernel would count no program for the goal of `input`.
 pub(crate) fn check_basis(input: &Verified, basis: Basis) -> Result<(), Failure> {
-    let fault = (basis == Basis::Free).then(|| input.spec().free_basis_fault(input.ring())).flatten();
+    let fault = (basis == Basis::Free)
+        .then(|| input.spec().free_basis_fault(input.ring()))
+        .flatten();
     fault.map_or(Ok(()), |fault| {
-        Err(Failure::Unsuitable(format!("a free basis is not offered, since {fault}")))
+        Err(Failure::Unsuitable(format!(
+            "a free basis is not offered, since {fault}"
+        )))
     })
 }
 
@@ -43,7 +47,10 @@ pub(crate) fn computes(program: &LegProgram, matrix: &Matrix, ring: Ring) -> boo
 /// Turns a leg's program from the way it runs to tall, or back.
 pub(crate) fn turned(program: &LegProgram, leg: Leg) -> LegProgram {
     match leg {
-        Leg::W => LegProgram { basis: program.basis.as_ref().map(transpose), core: transpose(&program.core) },
+        Leg::W => LegProgram {
+            basis: program.basis.as_ref().map(transpose),
+            core: transpose(&program.core),
+        },
         _ => program.clone(),
     }
 }
@@ -63,11 +70,16 @@ fn tidied(program: &LegProgram, ring: Ring) -> LegProgram {
 }
 
 impl Plan {
-    /// The input's own program. In a fixed basis its basis changes, if any, become part of the core.
+    /// The input's own program. In a fixed basis its basis changes, if any, become part of the
+    /// core.
     pub fn of(input: &Verified, basis: Basis) -> Self {
         let leg_program = |&leg: &Leg| {
             let program = input.leg_program(leg);
-            let program = if basis == Basis::Fixed { plain(program.whole(leg)) } else { program };
+            let program = if basis == Basis::Fixed {
+                plain(program.whole(leg))
+            } else {
+                program
+            };
             let LegProgram { basis, core } = turned(&program, leg);
             LegProgram {
                 basis: basis.map(|basis| tidy(&basis, input.ring())),
@@ -75,7 +87,12 @@ impl Plan {
             }
         };
         let legs = input.spec().legs().iter().map(leg_program).collect();
-        Self { spec: input.spec().clone(), ring: input.ring(), basis, legs }
+        Self {
+            spec: input.spec().clone(),
+            ring: input.ring(),
+            basis,
+            legs,
+        }
     }
 
     /// Writes the program out, and has the kernel check it.
@@ -92,16 +109,24 @@ impl Plan {
             .collect()
     }
 
-    /// Has the kernel check `legs` in place of its own. They are as they run, which keeps the depth of W.
+    /// Has the kernel check `legs` in place of its own. They are as they run, which keeps the depth
+    /// of W.
     pub fn certify_as_run(&self, legs: &[LegProgram]) -> Result<Verified, Rejection> {
         Verified::new(self.spec.clone(), self.ring, self.program(legs))
     }
 
     fn program(&self, legs: &[LegProgram]) -> Program {
-        let mut writer = Writer { inputs: self.spec.inputs(), lines: Vec::new() };
+        let mut writer = Writer {
+            inputs: self.spec.inputs(),
+            lines: Vec::new(),
+        };
         let mut values = Vec::new();
         for (program, leg) in legs.iter().zip([Leg::U, Leg::V]) {
-            let entries = self.spec.inputs_of(leg).map(|input| Some(Signed::plus(input))).collect();
+            let entries = self
+                .spec
+                .inputs_of(leg)
+                .map(|input| Some(Signed::plus(input)))
+                .collect();
             values.push(writer.write_if_any(&program.basis, entries));
         }
         let core_start = writer.lines.len();
@@ -112,7 +137,11 @@ impl Plan {
             .collect();
         let (core_end, outputs) = match (&factors[..], legs.get(Leg::W as usize)) {
             ([left, right], Some(w)) => {
-                let products = left.iter().zip(right).map(|(&x, &y)| Some(writer.multiply(x, y))).collect();
+                let products = left
+                    .iter()
+                    .zip(right)
+                    .map(|(&x, &y)| Some(writer.multiply(x, y)))
+                    .collect();
                 let sums = writer.write(&w.core, products);
                 let core_end = writer.lines.len();
                 let entries = writer.write_if_any(&w.basis, sums);
@@ -150,7 +179,8 @@ impl Writer {
     fn multiply(&mut self, x: Option<Signed>, y: Option<Signed>) -> Signed {
         let x = self.or_zero(x);
         let y = self.or_zero(y);
-        self.push(Op::Multiply(x.value, y.value)).negated_if(x.negative != y.negative)
+        self.push(Op::Multiply(x.value, y.value))
+            .negated_if(x.negative != y.negative)
     }
 
     fn write_if_any(
@@ -168,23 +198,39 @@ impl Writer {
         for gate in &circuit.gates {
             values.push(match gate {
                 Gate::Sum(x, y) => match (x.among(&values), y.among(&values)) {
-                    (Some(x), Some(y)) if x.negative && y.negative => Some(-self.push(Op::Add(-x, -y))),
+                    (Some(x), Some(y)) if x.negative && y.negative => {
+                        Some(-self.push(Op::Add(-x, -y)))
+                    }
                     (Some(x), Some(y)) => Some(self.push(addition(x, y))),
                     (x, y) => x.or(y),
                 },
-                Gate::Scale(constant, x) => values[x.0]
-                    .map(|x| self.push(Op::Scale(constant.clone(), x.value)).negated_if(x.negative)),
+                Gate::Scale(constant, x) => values[x.0].map(|x| {
+                    self.push(Op::Scale(constant.clone(), x.value))
+                        .negated_if(x.negative)
+                }),
             });
         }
-        circuit.outputs.iter().map(|output| output.and_then(|x| x.among(&values))).collect()
+        circuit
+            .outputs
+            .iter()
+            .map(|output| output.and_then(|x| x.among(&values)))
+            .collect()
     }
 
-    /// Gives each output its sign: by negating its own line where that is free, or else by a negation.
+    /// Gives each output its sign: by negating its own line where that is free, or else by a
+    /// negation.
     fn outputs(&mut self, outputs: &[Option<Signed>]) -> Vec<Value> {
-        let wanted_as_is: HashSet<Value> =
-            outputs.iter().flatten().filter(|x| !x.negative).map(|x| x.value).collect();
+        let wanted_as_is: HashSet<Value> = outputs
+            .iter()
+            .flatten()
+            .filter(|x| !x.negative)
+            .map(|x| x.value)
+            .collect();
         let is_linear_line = |value: Value| {
-            value.0.checked_sub(self.inputs).is_some_and(|line| !matches!(self.lines[line], Op::Multiply(..)))
+            value
+                .0
+                .checked_sub(self.inputs)
+                .is_some_and(|line| !matches!(self.lines[line], Op::Multiply(..)))
         };
         let flipped: HashSet<Value> = outputs
             .iter()
@@ -193,18 +239,22 @@ impl Writer {
             .filter(|&value| !wanted_as_is.contains(&value) && is_linear_line(value))
             .collect();
         for (line, op) in self.lines.iter_mut().enumerate() {
-            let flips =
-                |operand: &Value| flipped.contains(operand) != flipped.contains(&Value(self.inputs + line));
+            let flips = |operand: &Value| {
+                flipped.contains(operand) != flipped.contains(&Value(self.inputs + line))
+            };
             match op {
-                Op::Add(x, y) => *op = addition(x.negated_if(flips(&x.value)), y.negated_if(flips(&y.value))),
+                Op::Add(x, y) => {
+                    *op = addition(x.negated_if(flips(&x.value)), y.negated_if(flips(&y.value)))
+                }
                 Op::Scale(constant, x) if flips(x) => *constant = -&*constant,
                 _ => {}
             }
         }
         let mut finish = |output: &Option<Signed>| match self.or_zero(*output) {
-            Signed { value, negative: true } if !flipped.contains(&value) => {
-                self.push(Op::Scale(-&Number::ONE, value)).value
-            }
+            Signed {
+                value,
+                negative: true,
+            } if !flipped.contains(&value) => self.push(Op::Scale(-&Number::ONE, value)).value,
             Signed { value, .. } => value,
         };
         outputs.iter().map(&mut finish).collect()
@@ -213,5 +263,9 @@ impl Writer {
 
 /// x + y, with a positive operand first if there is one.
 fn addition(x: Signed, y: Signed) -> Op {
-    if x.negative && !y.negative { Op::Add(y, x) } else { Op::Add(x, y) }
+    if x.negative && !y.negative {
+        Op::Add(y, x)
+    } else {
+        Op::Add(x, y)
+    }
 }

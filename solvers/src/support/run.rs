@@ -64,7 +64,8 @@ impl<'a> Run<'a> {
         }
     }
 
-    /// Tells the observer of the steps, and now and then of a plan that changed, once it is checked.
+    /// Tells the observer of the steps, and now and then of a plan that changed, once it is
+    /// checked.
     pub fn show(&mut self, plan: &Plan) {
         self.observer.stepped(self.steps);
         let now = Instant::now();

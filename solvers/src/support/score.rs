@@ -16,7 +16,10 @@ impl Score {
     /// The additions and scalings of `circuit`.
     pub fn of(circuit: &Circuit) -> Self {
         let additions = circuit.additions();
-        Self { count: additions, scalings: circuit.gates.len() - additions }
+        Self {
+            count: additions,
+            scalings: circuit.gates.len() - additions,
+        }
     }
 
     /// So many additions, and no scaling.

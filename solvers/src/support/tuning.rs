@@ -7,7 +7,8 @@
 pub(crate) struct Cooling {
     pub first: f64,
     pub last: f64,
-    /// The share at the end that keeps none, or a large set would never be free of useless helpers.
+    /// The share at the end that keeps none, or a large set would never be free of useless
+    /// helpers.
     pub quench: f64,
 }
 
@@ -29,13 +30,15 @@ pub(crate) mod optimize {
     /// The time with no budget: of `optimize`, and of `bound`.
     pub const DEFAULT_SECONDS: u64 = 3;
     pub const DEFAULT_PROOF_SECONDS: u64 = 10;
-    /// Greedy potential is bounded by its number of bases, so its default time only ends a hopeless run.
+    /// Greedy potential is bounded by its number of bases, so its default time only ends a hopeless
+    /// run.
     pub const DEFAULT_POTENTIAL_SECONDS: u64 = 24 * 3600;
     /// The exact solver's work on a leg where it must be cheap: some milliseconds.
     pub const CHEAP_WORK: u64 = 30_000_000;
     /// The exact solver's work that one step of the budget buys.
     pub const WORK_PER_STEP: u64 = 2_000;
-    /// About the work that the kernel checks in a second. It repeats a refutation, so that time is planned for.
+    /// About the work that the kernel checks in a second. It repeats a refutation, so that time is
+    /// planned for.
     pub const KERNEL_WORK_PER_SECOND: f64 = 1.8e9;
     /// The local search steps before a proof is tried, for each leg.
     pub const STEPS_BEFORE_PROOF: u64 = 1_000_000;
@@ -53,7 +56,8 @@ pub(crate) mod optimize {
 pub(crate) mod atlas {
     /// The most copies of one of its summands that a known program gets.
     pub const COPIES: usize = 4;
-    /// About the pairs of points that are tried for one goal, and the points that each shape may keep for that.
+    /// About the pairs of points that are tried for one goal, and the points that each shape may
+    /// keep for that.
     pub const PAIRS: usize = 40_000_000;
     pub const FEWEST_POINTS: usize = 4;
     pub const MOST_POINTS: usize = 200;
@@ -63,21 +67,29 @@ pub(crate) mod atlas {
 pub(crate) mod shallow {
     /// The steps between two looks at the clock and the schedule.
     pub const STRIDE: u64 = 512;
-    /// The first cooling cycle takes so many steps for each member, and each later one is longer by a factor.
+    /// The first cooling cycle takes so many steps for each member, and each later one is longer by
+    /// a factor.
     pub const FIRST_CYCLE: u64 = 1000;
     pub const CYCLE_GROWTH: f64 = 1.3;
-    pub const KEEP: super::Cooling = super::Cooling { first: 0.03, last: 0.004, quench: 0.1 };
-    /// The shares of the steps that only delete, and of the others that join two members near each other.
+    pub const KEEP: super::Cooling = super::Cooling {
+        first: 0.03,
+        last: 0.004,
+        quench: 0.1,
+    };
+    /// The shares of the steps that only delete, and of the others that join two members near each
+    /// other.
     pub const DELETE_CHANCE: f64 = 0.06;
     pub const REGROUP_CHANCE: f64 = 0.7;
-    /// The share of the proposals that are of two helpers, and the factor on their chance to be kept at a loss.
+    /// The share of the proposals that are of two helpers, and the factor on their chance to be
+    /// kept at a loss.
     pub const PAIR_CHANCE: f64 = 0.4;
     pub const PAIR_KEEP: f64 = 0.5;
     /// The share of the budget that goes to a search with no limit, whose result may be within it.
     pub const UNLIMITED_SHARE: f64 = 0.1;
     /// The share with no limit in a search that changes the products.
     pub const SEARCH_SHARE: f64 = 0.6;
-    /// Each round of such a search is so many times as long as the one before, and the first has at least this much.
+    /// Each round of such a search is so many times as long as the one before, and the first has at
+    /// least this much.
     pub const ROUND_GROWTH: f64 = 4.0;
     pub const LEAST_ROUND_SECONDS: f64 = 0.02;
     pub const LEAST_ROUND_STEPS: f64 = 5000.0;
@@ -88,7 +100,8 @@ pub(crate) mod memory {
     /// The time with no budget, and the most steps for each operation.
     pub const DEFAULT_SECONDS: u64 = 3;
     pub const STEPS_PER_OPERATION: u64 = 20_000;
-    /// The steps of one cooling cycle for each operation, and its first temperature times the operations.
+    /// The steps of one cooling cycle for each operation, and its first temperature times the
+    /// operations.
     pub const CYCLE: u64 = 400;
     pub const HOT: f64 = 3.0;
 }
@@ -99,7 +112,8 @@ pub(crate) mod lift {
     pub const DEFAULT_SECONDS: u64 = 120;
     /// The local search steps for a leg whose graph does not lift, and for the basis changes.
     pub const REPAIR_STEPS: u64 = 1_000_000;
-    /// Where any coefficients will do: the share of the time and the steps for signs, which are tried first.
+    /// Where any coefficients will do: the share of the time and the steps for signs, which are
+    /// tried first.
     pub const SIGNS_SHARE: f64 = 0.2;
     pub const SIGNS_STEPS: u64 = 200_000;
     /// The share of the time for Hensel lifting, and its most tries.
@@ -119,9 +133,11 @@ pub(crate) mod hensel {
 pub(crate) mod bounds {
     /// The signs that backtracking may try on a program from the exact solver.
     pub const LIFT_STEPS: u64 = 20_000;
-    /// The least work mod 3 for a leg that is settled mod 2 and has a gap, since nothing else can close that.
+    /// The least work mod 3 for a leg that is settled mod 2 and has a gap, since nothing else can
+    /// close that.
     pub const MOD_THREE_WORK: u64 = 150_000_000;
-    /// The time that is planned for the kernel to repeat a refutation, over the time that the solver took.
+    /// The time that is planned for the kernel to repeat a refutation, over the time that the
+    /// solver took.
     pub const KERNEL_SLOWNESS: f64 = 1.8;
 }
 
@@ -161,27 +177,32 @@ pub(crate) mod search {
 pub(crate) mod rounds {
     use std::time::Duration;
 
-    /// A round is so many moves of each worker; or, with no step budget, so much time, which wastes none on waiting.
+    /// A round is so many moves of each worker; or, with no step budget, so much time, which wastes
+    /// none on waiting.
     pub const ROUND_MOVES: u64 = 4_000;
     pub const ROUND_TIME: Duration = Duration::from_millis(100);
     /// The share of a timed search over F2 across which its collection is spread.
     pub const COLLECTING_SHARE: f64 = 0.95;
-    /// The starts first get so many local steps times the square of the rank, in at most this share of the time.
+    /// The starts first get so many local steps times the square of the rank, in at most this share
+    /// of the time.
     pub const OPENING_STEPS: u64 = 100;
     pub const OPENING_SHARE: f64 = 0.05;
     /// The local steps that take about as long as one move.
     pub const STEPS_PER_MOVE: u64 = 10;
-    /// The most steps for the closing work on the best scheme, and the share of the time kept for it.
+    /// The most steps for the closing work on the best scheme, and the share of the time kept for
+    /// it.
     pub const CLOSING_STEPS: u64 = 1_000_000;
     pub const CLOSING_SHARE: f64 = 0.03;
-    /// In the closing work: the local steps that one shear counts as, and the share of the time for shears.
+    /// In the closing work: the local steps that one shear counts as, and the share of the time for
+    /// shears.
     pub const STEPS_PER_SHEAR: u64 = 20;
     pub const SHEARING_SHARE: f64 = 0.5;
 }
 
 /// How a search adapts to its rank.
 pub(crate) mod rank {
-    /// Up to this rank, an episode can recover from heat and from a kick. Above it both are used ever less.
+    /// Up to this rank, an episode can recover from heat and from a kick. Above it both are used
+    /// ever less.
     pub const SMALL_RANK: f64 = 50.0;
 }
 
@@ -191,7 +212,8 @@ pub(crate) mod worker {
     pub const CHANGES_PER_SAMPLE: u64 = 4;
     /// The moves between two looks at the clock.
     pub const STRIDE: u64 = 64;
-    /// The chance of a kick before an episode mod 2, for a small rank, and the length of an episode without one.
+    /// The chance of a kick before an episode mod 2, for a small rank, and the length of an episode
+    /// without one.
     pub const KICK_CHANCE: f64 = 0.9;
     pub const PLAIN_LENGTH: f64 = 0.6;
     /// The chance to go on from the best scheme of all workers, and from another start.
@@ -199,7 +221,8 @@ pub(crate) mod worker {
     pub const RESTART_CHANCE: f64 = 0.1;
     /// The temperature at which the chain accepts the outcome of an episode.
     pub const CHAIN_TEMPERATURE: f64 = 3.0;
-    /// The chance that a signed chain goes on mod 2: with no trust in lifts, and what full trust adds.
+    /// The chance that a signed chain goes on mod 2: with no trust in lifts, and what full trust
+    /// adds.
     pub const MOD_TWO_CHANCE: f64 = 0.4;
     pub const MOD_TWO_EXTRA_AT_FULL_TRUST: f64 = 0.5;
     /// With no trust in lifts, the chance to lift the outcome of a kick before it is annealed.
@@ -224,7 +247,8 @@ pub(crate) mod regime {
     /// The chances that a local step keeps a useless helper, and that it only tries to delete one.
     pub const KEEP: f64 = 0.01;
     pub const DELETE: f64 = 0.1;
-    /// The last share of an episode is cold, or a large program would never be free of useless helpers.
+    /// The last share of an episode is cold, or a large program would never be free of useless
+    /// helpers.
     pub const QUENCH: f64 = 0.15;
     pub const QUENCH_TEMPERATURE: f64 = 0.2;
     /// The least factor on that length, and the most that chance adds to it.
@@ -233,7 +257,8 @@ pub(crate) mod regime {
     /// The chance that the free-basis cost guides an episode, over F2 and with signs.
     pub const GUIDED_CHANCE_MOD_TWO: f64 = 0.6;
     pub const GUIDED_CHANCE_SIGNED: f64 = 0.2;
-    /// The first and the last temperature: each at a large rank, and the most that a small rank adds.
+    /// The first and the last temperature: each at a large rank, and the most that a small rank
+    /// adds.
     pub const HOT: f64 = 0.55;
     pub const HOT_EXTRA_AT_SMALL_RANK: f64 = 1.6;
     pub const COLD: f64 = 0.3;
@@ -252,7 +277,8 @@ pub(crate) mod gauge {
 pub(crate) mod episode {
     /// A tie replaces the best now and then, so that a chain of episodes drifts along a plateau.
     pub const TIE_CHANCE: f64 = 0.05;
-    /// The moves that a walk may spend above its rank, and the moves between the states that it can go back to.
+    /// The moves that a walk may spend above its rank, and the moves between the states that it can
+    /// go back to.
     pub const LONGEST_EXCURSION: u64 = 1000;
     pub const CHECKPOINT_INTERVAL: u64 = 256;
 }
@@ -261,13 +287,15 @@ pub(crate) mod episode {
 pub(crate) mod walk {
     /// The local steps anywhere in one leg that go with each move.
     pub const BACKGROUND_STEPS: usize = 3;
-    /// The most local steps near a change, for each leg, and the most additions that they are expected to win back.
+    /// The most local steps near a change, for each leg, and the most additions that they are
+    /// expected to win back.
     pub const SETTLING_STEPS: usize = 8;
     pub const RECOVERABLE: f64 = 2.0;
     /// How often a shear and a split are tried, against a pair that can be flipped.
     pub const SHEAR_WEIGHT: f64 = 0.2;
     pub const SPLIT_WEIGHT: f64 = 0.02;
-    /// Over Q: the same for rescaling a product, and the local steps with each move, since few flips stir the sets.
+    /// Over Q: the same for rescaling a product, and the local steps with each move, since few
+    /// flips stir the sets.
     pub const RESCALING_WEIGHT: f64 = 0.2;
     pub const RATIONAL_BACKGROUND_STEPS: usize = 24;
     /// The additions that one unit of growth above its limit counts as.
@@ -282,14 +310,17 @@ pub(crate) mod kick {
     pub const SHORTEST: u64 = 2;
     pub const SHORT: u64 = 16;
     pub const LONGEST: u64 = 128;
-    /// A kick doubles in length with this chance, again and again, so all lengths get a like share of the time.
+    /// A kick doubles in length with this chance, again and again, so all lengths get a like share
+    /// of the time.
     pub const DOUBLING_CHANCE: f64 = 0.6;
     /// The most steps that a rebuild may take, for each square of the rank.
     pub const REBUILD: u64 = 100;
-    /// The chances that a short kick stays within one split of its rank, and that it splits at a quick pace.
+    /// The chances that a short kick stays within one split of its rank, and that it splits at a
+    /// quick pace.
     pub const SINGLE_SPLIT_CHANCE: f64 = 0.15;
     pub const QUICK_CHANCE: f64 = 0.5;
-    /// The flips between two splits are at most 2 to this power: at a quick pace, and at the usual one.
+    /// The flips between two splits are at most 2 to this power: at a quick pace, and at the usual
+    /// one.
     pub const QUICK_PACES: usize = 4;
     pub const USUAL_PACES: usize = 12;
     /// The chance that a rebuild takes one more slice.
@@ -314,17 +345,20 @@ pub(crate) mod descent {
     pub const SIGN_LIFTS_PER_INTEGER_LIFT: u64 = 10;
     /// Each attempt is longer than the last by one part in so many.
     pub const ATTEMPT_GROWTH: u64 = 3;
-    /// A task ends after so many flips that do not lower the rank, times its square: from the least to the most.
+    /// A task ends after so many flips that do not lower the rank, times its square: from the least
+    /// to the most.
     pub const STALL: std::ops::Range<f64> = 40.0..600.0;
     /// The flips after which a task ends under a symmetry, where the rank counts orbits.
     pub const SYMMETRIC_STALL: std::ops::Range<f64> = 400.0..4000.0;
     /// The chance that a task splits at a quick pace.
     pub const QUICK_CHANCE: f64 = 0.15;
-    /// The schemes that are kept of each shape, and how many rows and columns a shape may have more or fewer than the goal.
+    /// The schemes that are kept of each shape, and how many rows and columns a shape may have more
+    /// or fewer than the goal.
     pub const POOL: usize = 20;
     pub const REACH_ABOVE: usize = 1;
     pub const REACH_BELOW: usize = 2;
-    /// The share of the steps for the symmetric walks of a square shape, and for the layouts of a side of 2.
+    /// The share of the steps for the symmetric walks of a square shape, and for the layouts of a
+    /// side of 2.
     pub const SYMMETRIC_SHARE: f64 = 0.6;
     pub const LAYOUT_SHARE: f64 = 0.9;
     /// The moves of a layout between two looks at the clock.
@@ -342,7 +376,8 @@ pub(crate) mod sandwich {
 pub(crate) mod scheme {
     /// The tries of Hensel lifting on a scheme at the end of a descent that has no signs.
     pub const HENSEL_TRIES: u64 = 4;
-    /// The steps for each solver call of a lift, and the size up to which a search lifts as a matter of course.
+    /// The steps for each solver call of a lift, and the size up to which a search lifts as a
+    /// matter of course.
     pub const LIFT_STEPS: u64 = 20_000;
     pub const MAX_LIFT_WORK: usize = 100_000_000;
 }
@@ -374,7 +409,8 @@ pub(crate) mod hopcroft_kerr {
     /// The moves that make a layout sparse, and their first temperature, in ones.
     pub const POLISH_MOVES: u64 = 30_000;
     pub const POLISH_TEMPERATURE: f64 = 1.5;
-    /// The chance that a move maps all the points, before and during that, and that a new point is on no line.
+    /// The chance that a move maps all the points, before and during that, and that a new point is
+    /// on no line.
     pub const MAP_CHANCE: f64 = 0.05;
     pub const POLISH_MAP_CHANCE: f64 = 0.5;
     pub const RANDOM_POINT_CHANCE: f64 = 0.03;
@@ -396,20 +432,24 @@ pub(crate) mod elimination {
     /// The largest matrix, and the most of the time that one leg may take.
     pub const MAX_ENTRIES: usize = 170;
     pub const SHARE: f64 = 0.4;
-    /// The states that the beam keeps at each count, and how many times as many it looks at, since many are equal.
+    /// The states that the beam keeps at each count, and how many times as many it looks at, since
+    /// many are equal.
     pub const WIDTH: usize = 50;
     pub const SPARES: usize = 6;
-    /// For each try, the operations that a row is charged for each distinct constant, and for every constant.
+    /// For each try, the operations that a row is charged for each distinct constant, and for every
+    /// constant.
     pub const WEIGHTS: [(f64, f64); 3] = [(0.3, 0.2), (1.0, 0.0), (0.5, 0.0)];
 }
 
 /// The starts for a layer with a symmetry.
 pub(crate) mod butterflies {
-    /// The widest layer, the most butterflies around it, and the splits that each further one is tried on.
+    /// The widest layer, the most butterflies around it, and the splits that each further one is
+    /// tried on.
     pub const MAX_COLUMNS: usize = 256;
     pub const LEVELS: usize = 3;
     pub const BEAM: usize = 6;
-    /// The starts that race, the most steps of each in the first heat, and the most of the budget for it all.
+    /// The starts that race, the most steps of each in the first heat, and the most of the budget
+    /// for it all.
     pub const RACERS: usize = 15;
     pub const RACE_STEPS: u64 = 100_000;
     pub const RACE_SHARE: f64 = 0.5;
@@ -419,10 +459,15 @@ pub(crate) mod butterflies {
 pub(crate) mod walker {
     /// The steps between two looks at the clock and the schedule.
     pub const STRIDE: u64 = 512;
-    /// The first cooling cycle takes so many steps for each member, and each later one is longer by a factor.
+    /// The first cooling cycle takes so many steps for each member, and each later one is longer by
+    /// a factor.
     pub const FIRST_CYCLE: u64 = 200;
     pub const CYCLE_GROWTH: f64 = 1.3;
-    pub const KEEP: super::Cooling = super::Cooling { first: 0.015, last: 0.0045, quench: 0.2 };
+    pub const KEEP: super::Cooling = super::Cooling {
+        first: 0.015,
+        last: 0.0045,
+        quench: 0.2,
+    };
     /// The chance that a step only tries to delete a member.
     pub const DELETE: f64 = 0.06;
 }
@@ -445,11 +490,13 @@ pub(crate) mod basis_change {
 
 /// The steps on a value set.
 pub(crate) mod steps {
-    /// The shares of the steps that swap a generator, propose a multiple, and propose any sum at all.
+    /// The shares of the steps that swap a generator, propose a multiple, and propose any sum at
+    /// all.
     pub const SWAP_CHANCE: f64 = 0.1;
     pub const MULTIPLE_CHANCE: f64 = 0.1;
     pub const RANDOM_SUM_CHANCE: f64 = 0.1;
-    /// Over Q, the share of the steps at a member with a multiple that propose the multiple of a neighbour.
+    /// Over Q, the share of the steps at a member with a multiple that propose the multiple of a
+    /// neighbour.
     pub const NEIGHBOURS_MULTIPLE_CHANCE: f64 = 0.4;
 }
 

@@ -15,7 +15,8 @@ use crate::job::{Command, Details, Job, Outcome};
 use crate::report::Report;
 use crate::shared::atlas::best;
 
-/// The best program that the atlas knows for a shape, in the job's basis model and over its reading's ring.
+/// The best program that the atlas knows for a shape, in the job's basis model and over its
+/// reading's ring.
 ///
 /// ```
 /// let best = fewadds::command::Best::new(fewadds::program::Shape::new(3, 3, 3)?);
@@ -42,7 +43,12 @@ impl Command for Best {
     type Output = Outcome;
 
     fn run(self, job: &Job) -> Result<Outcome> {
-        let destination = Destination::new(job.output.as_deref(), &[], Backups::OfResults, Cost::Additions)?;
+        let destination = Destination::new(
+            job.output.as_deref(),
+            &[],
+            Backups::OfResults,
+            Cost::Additions,
+        )?;
         let mut query = query_for(self.shape, job);
         query.rank = self.rank;
         let mut outcome = destination.save(job.listener, best(query)?, report_on)?;
@@ -82,11 +88,17 @@ impl Command for ListRecords {
 
     fn run(self, job: &Job) -> Result<Records> {
         let found = against_records(|shape| query_for(shape, job))?;
-        let mut records = Records { table: table(&found), rows: Vec::new() };
+        let mut records = Records {
+            table: table(&found),
+            rows: Vec::new(),
+        };
         for (_, program) in found {
             let details = Details::Atlas(entry_for(&program));
             let report = report_on(&program);
-            records.rows.push(Outcome { details, ..Outcome::new(program, report) });
+            records.rows.push(Outcome {
+                details,
+                ..Outcome::new(program, report)
+            });
         }
         Ok(records)
     }

@@ -23,22 +23,41 @@ pub(super) fn entry_for(program: &Verified) -> AtlasEntry {
     }
 }
 
-/// For each published record, the atlas's best at its rank, or else at the lowest that the atlas knows.
-pub(crate) fn against_records(like: impl Fn(Shape) -> AtlasQuery + Sync) -> Result<Vec<(Record, Verified)>> {
+/// For each published record, the atlas's best at its rank, or else at the lowest that the atlas
+/// knows.
+pub(crate) fn against_records(
+    like: impl Fn(Shape) -> AtlasQuery + Sync,
+) -> Result<Vec<(Record, Verified)>> {
     let atlas = Atlas::open(|_| true)?;
     let row = |record: Record| {
-        let lowest = like(Shape::new(record.sides[0], record.sides[1], record.sides[2])?);
+        let lowest = like(Shape::new(
+            record.sides[0],
+            record.sides[1],
+            record.sides[2],
+        )?);
         let mut at_rank = lowest;
         at_rank.rank = Some(record.rank);
         Ok((record, atlas.best(at_rank).or_else(|_| atlas.best(lowest))?))
     };
-    records().collect::<Vec<_>>().into_par_iter().map(row).collect()
+    records()
+        .collect::<Vec<_>>()
+        .into_par_iter()
+        .map(row)
+        .collect()
 }
 
 /// The table, in Markdown.
 pub(crate) fn table(rows: &[(Record, Verified)]) -> String {
     let mut text = "| shape | rank | additions | record's rank | record's additions | built from |\n|---|---|---|---|---|---|\n".to_string();
-    for (Record { sides: [n, m, p], rank, additions }, best) in rows {
+    for (
+        Record {
+            sides: [n, m, p],
+            rank,
+            additions,
+        },
+        best,
+    ) in rows
+    {
         let counts = best.counts();
         text += &format!(
             "| {n}x{m}x{p} | {} | {} | {rank} | {additions} | {} |\n",
@@ -47,9 +66,14 @@ pub(crate) fn table(rows: &[(Record, Verified)]) -> String {
             built_from(best)
         );
     }
-    let at_rank = || rows.iter().filter(|(record, best)| best.counts().rank <= record.rank);
+    let at_rank = || {
+        rows.iter()
+            .filter(|(record, best)| best.counts().rank <= record.rank)
+    };
     let fewer_than = |margin: usize| {
-        at_rank().filter(|(record, best)| best.counts().additions < record.additions + margin).count()
+        at_rank()
+            .filter(|(record, best)| best.counts().additions < record.additions + margin)
+            .count()
     };
     text += &format!(
         "\nThe records are from {RECORD_CREDIT}, in a fixed basis. Of {} shapes, the atlas has the record's rank on {}",
@@ -57,7 +81,11 @@ pub(crate) fn table(rows: &[(Record, Verified)]) -> String {
         at_rank().count()
     );
     if rows.iter().all(|(_, best)| best.basis() == Basis::Fixed) {
-        text + &format!(", with no more additions on {} and with fewer on {}.", fewer_than(1), fewer_than(0))
+        text + &format!(
+            ", with no more additions on {} and with fewer on {}.",
+            fewer_than(1),
+            fewer_than(0)
+        )
     } else {
         text + "."
     }

@@ -62,7 +62,10 @@ pub struct Multiply {
 impl Multiply {
     /// Multiplies `factors` with the program of `input`.
     pub fn new(input: impl Into<InputSource>, factors: Factors) -> Self {
-        Self { input: input.into(), factors }
+        Self {
+            input: input.into(),
+            factors,
+        }
     }
 }
 
@@ -78,7 +81,8 @@ impl Command for Multiply {
             check_side_output(path, None, &input.files)?;
         }
 
-        let (multiplication, product) = multiply(&input.verified, &self.factors.into_matrices(job.seed)?)?;
+        let (multiplication, product) =
+            multiply(&input.verified, &self.factors.into_matrices(job.seed)?)?;
 
         let report = Report::on_input(&input);
         let mut outcome = Outcome::new(input.verified, report);
@@ -88,7 +92,10 @@ impl Command for Multiply {
             }
             outcome.product = Some(product);
         } else {
-            outcome.shortfall = Some(Error::new(ErrorKind::Internal, "the result is not the plain product"));
+            outcome.shortfall = Some(Error::new(
+                ErrorKind::Internal,
+                "the result is not the plain product",
+            ));
         }
         outcome.details = Details::Multiplication(multiplication);
         Ok(outcome)

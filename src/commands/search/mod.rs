@@ -16,7 +16,8 @@ use crate::job::notes::Notes;
 use crate::job::output::Backups;
 use crate::job::{Command, InputSource, Job, Outcome};
 
-/// Finds the fewest additions, changing the products too. A missed target is the outcome's shortfall.
+/// Finds the fewest additions, changing the products too. A missed target is the outcome's
+/// shortfall.
 ///
 /// The output is saved at every improvement, and the same call goes on from it.
 ///
@@ -32,7 +33,8 @@ use crate::job::{Command, InputSource, Job, Outcome};
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Search {
-    /// The schemes to start from: of one shape up to the order of its sides, or with `rank` of any.
+    /// The schemes to start from: of one shape up to the order of its sides, or with `rank` of
+    /// any.
     pub starts: Vec<InputSource>,
     /// Start only from those, and not also from the atlas.
     pub no_atlas: bool,
@@ -40,7 +42,8 @@ pub struct Search {
     pub target: Option<usize>,
     /// Walk down to this rank first. Without it, the lowest rank of the starts is kept.
     pub rank: Option<usize>,
-    /// Turn the starts into this shape. Without it, the reading's shape or else the first start's is taken.
+    /// Turn the starts into this shape. Without it, the reading's shape or else the first start's
+    /// is taken.
     pub shape: Option<Shape>,
     /// Keep the legs in {−1, 0, 1}.
     pub ternary: bool,
@@ -83,20 +86,38 @@ impl Command for Search {
         for start in &self.starts {
             inputs.push(load_start(start, &job.reading)?);
         }
-        let mut first = inputs.first().ok_or_else(|| Error::unusable("search needs a start"))?.clone();
-        first.notes = inputs.iter().flat_map(|input| input.notes.clone()).collect();
-        let files: Vec<PathBuf> = inputs.iter().flat_map(|input| input.files.clone()).collect();
-        let destination = Destination::new(job.output.as_deref(), &files, Backups::OfEverything, self.cost)?;
+        let mut first = inputs
+            .first()
+            .ok_or_else(|| Error::unusable("search needs a start"))?
+            .clone();
+        first.notes = inputs
+            .iter()
+            .flat_map(|input| input.notes.clone())
+            .collect();
+        let files: Vec<PathBuf> = inputs
+            .iter()
+            .flat_map(|input| input.files.clone())
+            .collect();
+        let destination = Destination::new(
+            job.output.as_deref(),
+            &files,
+            Backups::OfEverything,
+            self.cost,
+        )?;
 
         let notes = Notes::new(job.listener);
         let starts = inputs.into_iter().map(|input| input.verified).collect();
         let best = self.search_from(starts, job, &destination, &notes)?;
 
-        let mut outcome = destination.save(job.listener, best, |best| notes.report(&first, best))?;
+        let mut outcome =
+            destination.save(job.listener, best, |best| notes.report(&first, best))?;
         if let Some(target) = self.target
             && self.cost.of(outcome.program.counts()) > target
         {
-            let cause = format!("the budget ended before the target of {target} {} was reached", self.cost);
+            let cause = format!(
+                "the budget ended before the target of {target} {} was reached",
+                self.cost
+            );
             outcome.shortfall = Some(Error::new(ErrorKind::Undecided, cause));
         }
         Ok(outcome)
@@ -149,7 +170,8 @@ impl Search {
     }
 }
 
-/// A start may have another shape than the reading's, which then only helps to read one that leaves its shape open.
+/// A start may have another shape than the reading's, which then only helps to read one that leaves
+/// its shape open.
 fn load_start(start: &InputSource, reading: &Reading) -> Result<Checked> {
     let mut of_any_shape = reading.clone();
     of_any_shape.shape = None;

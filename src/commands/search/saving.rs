@@ -1,4 +1,5 @@
-//! Keeps a long search safe on disk: its best certificate, lower ranks, and the schemes that it passes.
+//! Keeps a long search safe on disk: its best certificate, lower ranks, and the schemes that it
+//! passes.
 
 use std::path::Path;
 use std::sync::OnceLock;
@@ -15,8 +16,13 @@ use crate::shared::files::{TEMPORARY_PREFIX, write_without_waiting};
 /// Tells the user at once, given a label and a message.
 pub(crate) type Announce<'a> = &'a (dyn Fn(&str, &str) + Sync);
 
-/// The rank at which a search works: the lowest among its starts of its shape and the one that was asked for.
-pub(super) fn rank_sought(starts: &[Verified], shape: Option<Shape>, asked: Option<usize>) -> Option<usize> {
+/// The rank at which a search works: the lowest among its starts of its shape and the one that was
+/// asked for.
+pub(super) fn rank_sought(
+    starts: &[Verified],
+    shape: Option<Shape>,
+    asked: Option<usize>,
+) -> Option<usize> {
     let sorted = |shape: Option<Shape>| {
         let mut sides = shape.map(Shape::dimensions);
         if let Some(sides) = &mut sides {
@@ -25,8 +31,10 @@ pub(super) fn rank_sought(starts: &[Verified], shape: Option<Shape>, asked: Opti
         sides
     };
     let own = sorted(shape.or(starts.first()?.spec().shape()));
-    let ranks =
-        starts.iter().filter(|start| sorted(start.spec().shape()) == own).map(|start| start.counts().rank);
+    let ranks = starts
+        .iter()
+        .filter(|start| sorted(start.spec().shape()) == own)
+        .map(|start| start.counts().rank);
     ranks.chain(asked).min()
 }
 
@@ -54,7 +62,8 @@ impl<'a> Saver<'a> {
         announce: Announce<'a>,
     ) -> Result<Self> {
         if let Some(folder) = collection {
-            std::fs::create_dir_all(folder).map_err(|error| Error::io("make the folder", folder, &error))?;
+            std::fs::create_dir_all(folder)
+                .map_err(|error| Error::io("make the folder", folder, &error))?;
         }
         Ok(Self {
             output: output.filter(|output| !output.is_stream()),
@@ -75,7 +84,10 @@ impl<'a> Saver<'a> {
         let fits = |saved: &Verified| {
             let is_like = |first: &Verified| {
                 (saved.ring() == first.ring() || (saved.ring(), first.ring()) == (Ring::Z, Ring::Q))
-                    && *saved.spec() == options.shape.map_or_else(|| first.spec().clone(), Spec::from)
+                    && *saved.spec()
+                        == options
+                            .shape
+                            .map_or_else(|| first.spec().clone(), Spec::from)
             };
             // A search may itself have gone below its rank. Any other lower rank is another goal.
             let has_rank = saved.counts().rank == rank
@@ -102,11 +114,19 @@ impl<'a> Saver<'a> {
                 }
             }
         }
-        let found =
-            search_with(&[starts, resumed.as_slice()].concat(), options, self.criteria, self.settings, self);
+        let found = search_with(
+            &[starts, resumed.as_slice()].concat(),
+            options,
+            self.criteria,
+            self.settings,
+            self,
+        );
         if let Some(folder) = self.collection {
             let count = self.collected.load(Ordering::Relaxed);
-            self.progress.note(&format!("collected {count} distinct schemes in {}", folder.display()));
+            self.progress.note(&format!(
+                "collected {count} distinct schemes in {}",
+                folder.display()
+            ));
         }
         self.failure.get().cloned().map_or(Ok(found?.best), Err)
     }
@@ -138,14 +158,17 @@ impl Observer for Saver<'_> {
     fn lowered_rank(&self, program: &Verified) {
         let rank = program.counts().rank;
         // `best.json` becomes `best.rank22.json`.
-        let path = self.output.map(|output| output.path().with_extension(format!("rank{rank}.json")));
+        let path = self
+            .output
+            .map(|output| output.path().with_extension(format!("rank{rank}.json")));
         if let Some(path) = &path {
             let beside = Output::new(path, &[], Backups::OfEverything, self.criteria.cost);
             self.stop_on_failure(beside.and_then(|beside| self.save(&beside, program)));
         }
         if self.lowest_rank.fetch_min(rank, Ordering::Relaxed) > rank {
-            let place = path
-                .map_or("not saved without -o FILE".into(), |path| format!("saved to {}", path.display()));
+            let place = path.map_or("not saved without -o FILE".into(), |path| {
+                format!("saved to {}", path.display())
+            });
             (self.announce)("found", &format!("a scheme of lower rank, {rank}: {place}"));
         }
     }
@@ -157,13 +180,21 @@ impl Observer for Saver<'_> {
     fn passed(&self, identity: u64, scheme: &Verified) {
         if let Some(folder) = self.collection {
             // A table holds only a matrix product.
-            let (text, ending) = scheme
-                .spec()
-                .shape()
-                .map_or_else(|| (scheme.to_json(), "json"), |shape| (tab_text(shape, scheme.legs()), "tab"));
-            let name = format!("{}-{}-{identity:016x}.{ending}", scheme.spec(), scheme.counts().rank)
-                .replace(':', "-");
-            self.stop_on_failure(write_without_waiting(&folder.join(name), &text, TEMPORARY_PREFIX));
+            let (text, ending) = scheme.spec().shape().map_or_else(
+                || (scheme.to_json(), "json"),
+                |shape| (tab_text(shape, scheme.legs()), "tab"),
+            );
+            let name = format!(
+                "{}-{}-{identity:016x}.{ending}",
+                scheme.spec(),
+                scheme.counts().rank
+            )
+            .replace(':', "-");
+            self.stop_on_failure(write_without_waiting(
+                &folder.join(name),
+                &text,
+                TEMPORARY_PREFIX,
+            ));
             self.collected.fetch_add(1, Ordering::Relaxed);
         }
     }

@@ -11,20 +11,25 @@ use fewadds_solvers::{
 use super::saving::rank_sought;
 use crate::shared::atlas::Atlas;
 
-/// The parts of a sum or a tensor product get one part in so many of the budget, or this time if there is none.
+/// The parts of a sum or a tensor product get one part in so many of the budget, or this time if
+/// there is none.
 const PARTS_OF_BUDGET: u32 = 3;
 const TIME_FOR_PARTS: Duration = Duration::from_secs(3);
 
 /// The atlas's program of just the rank of the search, or else those to descend from.
 ///
-/// If the first start falls into parts that the atlas lacks, they are searched first, which `settings` pays for.
+/// If the first start falls into parts that the atlas lacks, they are searched first, which
+/// `settings` pays for.
 pub(super) fn from_atlas(
     starts: &[Verified],
     options: &SearchOptions,
     settings: &mut Settings,
     remarks: &mut Vec<String>,
 ) -> Result<Vec<Verified>> {
-    let Some((first, own)) = starts.first().and_then(|first| Some((first, first.spec().shape()?))) else {
+    let Some((first, own)) = starts
+        .first()
+        .and_then(|first| Some((first, first.spec().shape()?)))
+    else {
         return Ok(Vec::new());
     };
     let sides = options.shape.unwrap_or(own).dimensions();
@@ -35,7 +40,10 @@ pub(super) fn from_atlas(
         wanted.rank = rank;
         wanted.basis = basis;
         wanted.ring = first.ring();
-        atlas.best(wanted).ok().filter(|start| check_start(start).is_ok())
+        atlas
+            .best(wanted)
+            .ok()
+            .filter(|start| check_start(start).is_ok())
     };
     let [n, m, p] = sides.map(|side| side + 1);
     let room = Shape::new(n, m, p).map(AtlasQuery::of);
@@ -69,13 +77,16 @@ pub(super) fn from_atlas(
         }
         _ if starts.iter().any(|start| Some(start.counts().rank) == rank) => Vec::new(),
         _ => {
-            let resized =
-                |(side, length)| std::array::from_fn(|own| if own == side { length } else { sides[own] });
-            let around =
-                (0..3).flat_map(|side| [(side, sides[side] - 1), (side, sides[side] + 1)]).map(resized);
-            let fits = |&[n, m, p]: &[usize; 3]| (n * m).max(m * p).max(n * p) <= MAX_DESCENT_ENTRIES;
-            let lowest =
-                best(&atlas, sides, None).filter(|start| Some(start.counts().rank) > rank && fits(&sides));
+            let resized = |(side, length)| {
+                std::array::from_fn(|own| if own == side { length } else { sides[own] })
+            };
+            let around = (0..3)
+                .flat_map(|side| [(side, sides[side] - 1), (side, sides[side] + 1)])
+                .map(resized);
+            let fits =
+                |&[n, m, p]: &[usize; 3]| (n * m).max(m * p).max(n * p) <= MAX_DESCENT_ENTRIES;
+            let lowest = best(&atlas, sides, None)
+                .filter(|start| Some(start.counts().rank) > rank && fits(&sides));
             let is_wanted = lowest.is_some();
             lowest
                 .into_iter()
@@ -95,22 +106,45 @@ fn improved(parts: &[Verified], ternary: bool, settings: &mut Settings) -> Vec<V
     let count = parts.len() as u32;
     let whole = settings.budget.clone();
     let search = |part: &Verified| {
-        let time =
-            whole.time.map(|time| time / PARTS_OF_BUDGET).or(whole.steps.is_none().then_some(TIME_FOR_PARTS));
-        let steps = whole.steps.map(|steps| steps / u64::from(PARTS_OF_BUDGET * count));
-        let budget = Budget { time: time.map(|time| time / count), steps, ..whole.clone() };
-        settings.budget.time =
-            whole.time.map(|time| time.saturating_sub(start.elapsed() + budget.time.unwrap_or_default()));
-        settings.budget.steps = settings.budget.steps.zip(steps).map(|(left, spent)| left - spent);
-        let options = SearchOptions { ternary, ..SearchOptions::default() };
+        let time = whole
+            .time
+            .map(|time| time / PARTS_OF_BUDGET)
+            .or(whole.steps.is_none().then_some(TIME_FOR_PARTS));
+        let steps = whole
+            .steps
+            .map(|steps| steps / u64::from(PARTS_OF_BUDGET * count));
+        let budget = Budget {
+            time: time.map(|time| time / count),
+            steps,
+            ..whole.clone()
+        };
+        settings.budget.time = whole
+            .time
+            .map(|time| time.saturating_sub(start.elapsed() + budget.time.unwrap_or_default()));
+        settings.budget.steps = settings
+            .budget
+            .steps
+            .zip(steps)
+            .map(|(left, spent)| left - spent);
+        let options = SearchOptions {
+            ternary,
+            ..SearchOptions::default()
+        };
         fewadds_solvers::search_with(
             std::slice::from_ref(part),
             &options,
             fewadds_solvers::Criteria::default(),
-            &Settings { budget, ..settings.clone() },
+            &Settings {
+                budget,
+                ..settings.clone()
+            },
             &(),
         )
         .ok()
     };
-    parts.iter().filter_map(search).map(|found| found.best).collect()
+    parts
+        .iter()
+        .filter_map(search)
+        .map(|found| found.best)
+        .collect()
 }

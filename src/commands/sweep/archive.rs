@@ -16,7 +16,9 @@ pub(super) const MAX_ENTRIES: usize = 5_000_000;
 /// Most bytes in the headers of one entry, which hold its name.
 pub(super) const MAX_HEADER_BYTES: u64 = 1 << 16;
 
-const ENDINGS: [&str; 8] = [".tgz", ".tar.gz", ".tar", ".txz", ".tar.xz", ".tbz2", ".tar.bz2", ".zip"];
+const ENDINGS: [&str; 8] = [
+    ".tgz", ".tar.gz", ".tar", ".txz", ".tar.xz", ".tbz2", ".tar.bz2", ".zip",
+];
 
 /// Where an archive is: on disk, or within another.
 #[derive(Clone, Copy)]
@@ -47,15 +49,23 @@ pub(super) fn has_archive_name(name: &str) -> bool {
 /// Whether a file starts as an archive does.
 pub(super) fn starts_as_archive(path: &Path) -> bool {
     let mut start = Vec::new();
-    let read =
-        File::open(path).and_then(|file| unpacked(BufReader::new(file))?.take(262).read_to_end(&mut start));
+    let read = File::open(path).and_then(|file| {
+        unpacked(BufReader::new(file))?
+            .take(262)
+            .read_to_end(&mut start)
+    });
     read.is_ok() && (is_zip(&start) || start.get(257..) == Some(b"ustar"))
 }
 
 impl Archive<'_> {
-    /// Visits the entries in order, and adds their sizes to `total`. Past a limit the error is `FileTooLarge`.
+    /// Visits the entries in order, and adds their sizes to `total`. Past a limit the error is
+    /// `FileTooLarge`.
     pub fn visit(self, total: &Cell<u64>, visit: Visit) -> io::Result<bool> {
-        fn either(mut reader: impl BufRead + Seek, total: &Cell<u64>, visit: Visit) -> io::Result<bool> {
+        fn either(
+            mut reader: impl BufRead + Seek,
+            total: &Cell<u64>,
+            visit: Visit,
+        ) -> io::Result<bool> {
             if is_zip(reader.fill_buf()?) {
                 visit_zip(reader, total, visit)
             } else {
@@ -86,15 +96,22 @@ struct Metered<'a> {
 impl Read for Metered<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.reader.read(buffer)?;
-        self.allowance
-            .set(self.allowance.get().checked_sub(count as u64).ok_or(io::ErrorKind::FileTooLarge)?);
+        self.allowance.set(
+            self.allowance
+                .get()
+                .checked_sub(count as u64)
+                .ok_or(io::ErrorKind::FileTooLarge)?,
+        );
         Ok(count)
     }
 }
 
 fn visit_tar(reader: impl BufRead, total: &Cell<u64>, visit: Visit) -> io::Result<bool> {
     let allowance = Cell::new(MAX_HEADER_BYTES);
-    let mut archive = tar::Archive::new(Metered { reader: unpacked(reader)?, allowance: &allowance });
+    let mut archive = tar::Archive::new(Metered {
+        reader: unpacked(reader)?,
+        allowance: &allowance,
+    });
     for (number, entry) in archive.entries()?.enumerate() {
         let mut entry = entry?;
         count_entry(number, entry.size(), total)?;
@@ -103,9 +120,16 @@ fn visit_tar(reader: impl BufRead, total: &Cell<u64>, visit: Visit) -> io::Resul
         let path = name_of(&entry.path_bytes());
         let target = entry.link_name_bytes().map(|target| name_of(&target));
         let entry = match target {
-            _ if kind.is_dir() || kind.is_pax_global_extensions() || path.ends_with('/') => continue,
-            _ if kind.is_file() || kind.is_contiguous() || kind.is_gnu_sparse() => Entry::File(&mut entry),
-            Some(target) => Entry::Link { target, is_symbolic: kind.is_symlink() },
+            _ if kind.is_dir() || kind.is_pax_global_extensions() || path.ends_with('/') => {
+                continue;
+            }
+            _ if kind.is_file() || kind.is_contiguous() || kind.is_gnu_sparse() => {
+                Entry::File(&mut entry)
+            }
+            Some(target) => Entry::Link {
+                target,
+                is_symbolic: kind.is_symlink(),
+            },
             None => Entry::Unreadable("this is not a regular file".into()),
         };
         if !visit(path, entry)? {
@@ -133,12 +157,21 @@ fn visit_zip(reader: impl Read + Seek, total: &Cell<u64>, visit: Visit) -> io::R
             Ok(link) if is_link => {
                 let mut target = Vec::new();
                 link.take(MAX_HEADER_BYTES).read_to_end(&mut target)?;
-                visit(path, Entry::Link { target: name_of(&target), is_symbolic: true })?
+                visit(
+                    path,
+                    Entry::Link {
+                        target: name_of(&target),
+                        is_symbolic: true,
+                    },
+                )?
             }
             // The stated size is what was counted, so no more may come out.
             Ok(file) => visit(
                 path,
-                Entry::File(&mut Metered { reader: Box::new(file), allowance: &Cell::new(size) }),
+                Entry::File(&mut Metered {
+                    reader: Box::new(file),
+                    allowance: &Cell::new(size),
+                }),
             )?,
         };
         if !go_on {

@@ -60,7 +60,11 @@ pub(super) struct Line {
 impl Line {
     /// The count that the sweep minimises.
     pub fn cost(&self) -> Option<usize> {
-        if self.by_operations { self.report.operations } else { self.report.additions }
+        if self.by_operations {
+            self.report.operations
+        } else {
+            self.report.additions
+        }
     }
 
     fn to_json(&self) -> String {
@@ -90,7 +94,11 @@ impl Manifest {
 
     /// The manifest of a folder, unless it is new.
     pub fn read_if_any(folder: &Path) -> Result<Option<Self>> {
-        folder.join(MANIFEST).exists().then(|| Self::read(folder)).transpose()
+        folder
+            .join(MANIFEST)
+            .exists()
+            .then(|| Self::read(folder))
+            .transpose()
     }
 
     pub fn read(folder: &Path) -> Result<Self> {
@@ -105,10 +113,18 @@ impl Manifest {
                 "unknown sweep version; this release reads {FORMAT_NAME:?} {FORMAT_VERSION}"
             )));
         }
-        let manifest: Self = serde_json::from_value(value).map_err(|error| fault(error.to_string()))?;
-        let is_sane = manifest.shards.is_none_or(|count| Shard::new(0, count).is_some())
-            && manifest.inputs.checked_mul(manifest.lines_per_input).is_some();
-        is_sane.then_some(manifest).ok_or_else(|| fault("the counts are out of range".into()))
+        let manifest: Self =
+            serde_json::from_value(value).map_err(|error| fault(error.to_string()))?;
+        let is_sane = manifest
+            .shards
+            .is_none_or(|count| Shard::new(0, count).is_some())
+            && manifest
+                .inputs
+                .checked_mul(manifest.lines_per_input)
+                .is_some();
+        is_sane
+            .then_some(manifest)
+            .ok_or_else(|| fault("the counts are out of range".into()))
     }
 
     fn to_json(&self) -> String {
@@ -117,20 +133,34 @@ impl Manifest {
 
     /// What keeps a run with these settings from going on in a folder made with `older`.
     fn conflict(&self, older: &Self) -> Option<String> {
-        let shown =
-            |manifest: &Self, key: &String| manifest.settings.get(key).cloned().unwrap_or("not given".into());
-        let split =
-            |manifest: &Self| manifest.shards.map_or("no shards".into(), |count| format!("{count} shards"));
+        let shown = |manifest: &Self, key: &String| {
+            manifest
+                .settings
+                .get(key)
+                .cloned()
+                .unwrap_or("not given".into())
+        };
+        let split = |manifest: &Self| {
+            manifest
+                .shards
+                .map_or("no shards".into(), |count| format!("{count} shards"))
+        };
         match self
             .settings
             .keys()
             .chain(older.settings.keys())
             .find(|&key| self.settings.get(key) != older.settings.get(key))
         {
-            Some(key) => Some(format!("{key} was {}, and is now {}", shown(older, key), shown(self, key))),
-            None if self.shards != older.shards => {
-                Some(format!("it has {}, and this run has {}", split(older), split(self)))
-            }
+            Some(key) => Some(format!(
+                "{key} was {}, and is now {}",
+                shown(older, key),
+                shown(self, key)
+            )),
+            None if self.shards != older.shards => Some(format!(
+                "it has {}, and this run has {}",
+                split(older),
+                split(self)
+            )),
             // One process can take in new files, but shards would have to trade inputs.
             None if self.shards.is_some() && self.names != older.names => {
                 Some("the collection has changed since its shards were dealt".into())
@@ -142,16 +172,30 @@ impl Manifest {
 
 /// What follows `results` in a shard's file name. A shard keeps the number that it first had.
 pub(super) fn shard_suffix(folder: &Path, shard: Option<Shard>) -> String {
-    let Some(shard) = shard else { return String::new() };
-    let other = format!("-{}", if shard.remainder() == 0 { shard.count - shard.index } else { shard.index });
-    if results_path(folder, &other).exists() { other } else { format!("-{}", shard.index) }
+    let Some(shard) = shard else {
+        return String::new();
+    };
+    let other = format!(
+        "-{}",
+        if shard.remainder() == 0 {
+            shard.count - shard.index
+        } else {
+            shard.index
+        }
+    );
+    if results_path(folder, &other).exists() {
+        other
+    } else {
+        format!("-{}", shard.index)
+    }
 }
 
 pub(super) fn results_path(folder: &Path, suffix: &str) -> PathBuf {
     folder.join(format!("results{suffix}.jsonl"))
 }
 
-/// Visits the whole lines of a results file, and returns their length in bytes. A torn last line is left out.
+/// Visits the whole lines of a results file, and returns their length in bytes. A torn last line is
+/// left out.
 pub(super) fn read_lines(path: &Path, mut visit: impl FnMut(Line) -> Result<()>) -> Result<u64> {
     let failed = |error: io::Error| Error::io("read", path, &error);
     let mut reader = BufReader::new(File::open(path).map_err(failed)?);
@@ -198,7 +242,12 @@ impl Ledger {
         let has_results = fs::read_dir(folder)
             .map_err(failed)?
             .flatten()
-            .any(|entry| entry.path().extension().is_some_and(|ending| ending == "jsonl"));
+            .any(|entry| {
+                entry
+                    .path()
+                    .extension()
+                    .is_some_and(|ending| ending == "jsonl")
+            });
         if !folder.join(MANIFEST).exists() {
             if has_results {
                 return Err(refuse(format!(
@@ -213,8 +262,9 @@ impl Ledger {
                 "the folder was made with other settings: {conflict}; choose another"
             )));
         }
-        let lock = File::create(folder.join(format!(".lock-{}", shard.map_or(0, Shard::remainder))))
-            .map_err(failed)?;
+        let lock =
+            File::create(folder.join(format!(".lock-{}", shard.map_or(0, Shard::remainder))))
+                .map_err(failed)?;
         let unlocked = match lock.try_lock() {
             Ok(()) => None,
             Err(TryLockError::WouldBlock) => {
@@ -222,23 +272,50 @@ impl Ledger {
             }
             Err(TryLockError::Error(error)) => Some(error),
         };
-        let settled = fs::metadata(folder.join(MANIFEST)).and_then(|file| file.modified()).map_err(failed)?;
-        let manifest = Manifest { tasks: older.tasks, ..manifest.clone() };
+        let settled = fs::metadata(folder.join(MANIFEST))
+            .and_then(|file| file.modified())
+            .map_err(failed)?;
+        let manifest = Manifest {
+            tasks: older.tasks,
+            ..manifest.clone()
+        };
         if older != manifest {
             write_file(&folder.join(MANIFEST), &manifest.to_json())?;
         }
         let suffix = shard_suffix(folder, shard);
         let path = results_path(folder, &suffix);
         let temporary_prefix = format!("{TEMPORARY_PREFIX}shard{suffix}.");
-        let results = File::options().create(true).append(true).open(&path).map_err(failed)?;
-        let began =
-            results.metadata().and_then(|file| file.created()).map_or(settled, |made| made.min(settled));
-        for entry in fs::read_dir(folder.join(CERTIFICATES)).into_iter().flatten().flatten() {
-            if entry.file_name().to_string_lossy().starts_with(&temporary_prefix) {
+        let results = File::options()
+            .create(true)
+            .append(true)
+            .open(&path)
+            .map_err(failed)?;
+        let began = results
+            .metadata()
+            .and_then(|file| file.created())
+            .map_or(settled, |made| made.min(settled));
+        for entry in fs::read_dir(folder.join(CERTIFICATES))
+            .into_iter()
+            .flatten()
+            .flatten()
+        {
+            if entry
+                .file_name()
+                .to_string_lossy()
+                .starts_with(&temporary_prefix)
+            {
                 fs::remove_file(entry.path()).map_err(failed)?;
             }
         }
-        Ok(Self { _lock: lock, unlocked, began, results, path, suffix, temporary_prefix })
+        Ok(Self {
+            _lock: lock,
+            unlocked,
+            began,
+            results,
+            path,
+            suffix,
+            temporary_prefix,
+        })
     }
 
     /// A moment before any of the lines was written.
@@ -249,10 +326,13 @@ impl Ledger {
     /// Visits the lines, and cuts off a torn last one.
     pub fn read(&self, visit: impl FnMut(Line) -> Result<()>) -> Result<()> {
         let length = read_lines(&self.path, visit)?;
-        self.results.set_len(length).map_err(|error| Error::io("write", &self.path, &error))
+        self.results
+            .set_len(length)
+            .map_err(|error| Error::io("write", &self.path, &error))
     }
 
-    /// Keeps only the lines that `keep` lets pass, as it leaves them. The file changes at once or not at all.
+    /// Keeps only the lines that `keep` lets pass, as it leaves them. The file changes at once or
+    /// not at all.
     pub fn retain(&mut self, mut keep: impl FnMut(&mut Line) -> bool) -> Result<()> {
         let failed = |error| Error::io("write", &self.path, &error);
         write_streamed(&self.path, |file| {
@@ -265,7 +345,10 @@ impl Ledger {
             };
             read_lines(&self.path, copy).map(drop)
         })?;
-        self.results = File::options().append(true).open(&self.path).map_err(failed)?;
+        self.results = File::options()
+            .append(true)
+            .open(&self.path)
+            .map_err(failed)?;
         Ok(())
     }
 
@@ -277,6 +360,9 @@ impl Ledger {
     }
 
     pub fn close(self) -> Result<PathBuf> {
-        self.results.sync_data().map_err(|error| Error::io("write", &self.path, &error)).map(|()| self.path)
+        self.results
+            .sync_data()
+            .map_err(|error| Error::io("write", &self.path, &error))
+            .map(|()| self.path)
     }
 }

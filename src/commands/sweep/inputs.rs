@@ -11,7 +11,8 @@ use fewadds_readers::{Error, File, Input, Opened, Reading, Result, companions_of
 use walkdir::{DirEntry, WalkDir};
 
 use super::archive::{
-    Archive, Entry, MAX_ENTRIES, MAX_HEADER_BYTES, MAX_UNPACKED_BYTES, has_archive_name, starts_as_archive,
+    Archive, Entry, MAX_ENTRIES, MAX_HEADER_BYTES, MAX_UNPACKED_BYTES, has_archive_name,
+    starts_as_archive,
 };
 use super::listing::{Listing, MAX_COMPANION_BYTES};
 use super::names::{is_hidden, path_name, tag_of};
@@ -29,10 +30,15 @@ pub(super) enum Content {
 
 impl Content {
     pub fn opened(self) -> Self {
-        if let Self::OnDisk(path) = self { Self::File(File::open(&path)) } else { self }
+        if let Self::OnDisk(path) = self {
+            Self::File(File::open(&path))
+        } else {
+            self
+        }
     }
 
-    /// A hash of all that the result depends on: the input, the files that it may read, and `shared`.
+    /// A hash of all that the result depends on: the input, the files that it may read, and
+    /// `shared`.
     pub fn hash(&self, shared: u64) -> u64 {
         let of_file = |file: &Result<File>| file.as_ref().map_or(0, |file| tag_of(file.bytes()));
         let mut parts = vec![shared];
@@ -42,11 +48,20 @@ impl Content {
             Self::File(file) => {
                 parts.push(of_file(file));
                 for (file, path) in file.iter().filter_map(|file| Some((file, file.path()?))) {
-                    parts.extend(companions_of(path).iter().map(|path| of_file(&file.neighbour(path))));
+                    parts.extend(
+                        companions_of(path)
+                            .iter()
+                            .map(|path| of_file(&file.neighbour(path))),
+                    );
                 }
             }
         }
-        tag_of(parts.iter().flat_map(|part| part.to_le_bytes()).collect::<Vec<u8>>())
+        tag_of(
+            parts
+                .iter()
+                .flat_map(|part| part.to_le_bytes())
+                .collect::<Vec<u8>>(),
+        )
     }
 
     pub fn read(self, options: &Reading) -> Result<Input> {
@@ -80,7 +95,11 @@ pub(super) struct Collection<'a> {
 
 impl<'a> Collection<'a> {
     pub fn new(paths: &'a [PathBuf], folder: &'a Path) -> Self {
-        Self { paths, folder, listings: RefCell::default() }
+        Self {
+            paths,
+            folder,
+            listings: RefCell::default(),
+        }
     }
 
     /// Visits the inputs. With `names_only`, an input need not be able to fetch its content.
@@ -105,17 +124,27 @@ impl<'a> Collection<'a> {
     fn visit_path(&self, path: &Path, names_only: bool, visit: Visit) -> Result<bool> {
         std::fs::metadata(path).map_err(|error| Error::io("read", path, &error))?;
         let is_visible = |depth: usize, path: &Path| {
-            depth == 0 || !path.file_name().is_some_and(|name| is_hidden(name.as_encoded_bytes()))
+            depth == 0
+                || !path
+                    .file_name()
+                    .is_some_and(|name| is_hidden(name.as_encoded_bytes()))
         };
         let is_wanted = |entry: &DirEntry| {
-            let is_own =
-                entry.file_type().is_dir() && crate::shared::files::is_same_file(entry.path(), self.folder);
+            let is_own = entry.file_type().is_dir()
+                && crate::shared::files::is_same_file(entry.path(), self.folder);
             is_visible(entry.depth(), entry.path()) && !is_own
         };
-        for entry in WalkDir::new(path).follow_links(true).into_iter().filter_entry(is_wanted) {
-            let file = entry.as_ref().map_or_else(|error| error.path().unwrap_or(path), DirEntry::path);
+        for entry in WalkDir::new(path)
+            .follow_links(true)
+            .into_iter()
+            .filter_entry(is_wanted)
+        {
+            let file = entry
+                .as_ref()
+                .map_or_else(|error| error.path().unwrap_or(path), DirEntry::path);
             let name = path_name(file);
-            let is_archive = |depth| has_archive_name(&name) || (depth == 0 && starts_as_archive(file));
+            let is_archive =
+                |depth| has_archive_name(&name) || (depth == 0 && starts_as_archive(file));
             let go_on = match &entry {
                 Err(error) if !is_visible(error.depth(), file) => true,
                 Err(error) => refuse(name, &format!("cannot read: {error}"), file, visit),
@@ -125,13 +154,20 @@ impl<'a> Collection<'a> {
                     refuse(name, "this is not a regular file", file, visit)
                 }
                 Ok(entry) if is_archive(entry.depth()) => {
-                    let within = Within { holder: file, depth: 1, total: &Cell::new(0), names_only };
+                    let within = Within {
+                        holder: file,
+                        depth: 1,
+                        total: &Cell::new(0),
+                        names_only,
+                    };
                     self.visit_archive(Archive::File(file), &name, within, visit)
                         .map_err(|_| past_the_limits(&name))?
                 }
-                Ok(_) => {
-                    visit(Found { name, holder: Some(file), fetch: &mut || Content::OnDisk(file.into()) })
-                }
+                Ok(_) => visit(Found {
+                    name,
+                    holder: Some(file),
+                    fetch: &mut || Content::OnDisk(file.into()),
+                }),
             };
             if !go_on {
                 return Ok(false);
@@ -141,11 +177,24 @@ impl<'a> Collection<'a> {
     }
 
     /// Fails only past a limit.
-    fn visit_archive(&self, archive: Archive, name: &str, within: Within, visit: Visit) -> io::Result<bool> {
+    fn visit_archive(
+        &self,
+        archive: Archive,
+        name: &str,
+        within: Within,
+        visit: Visit,
+    ) -> io::Result<bool> {
         let known = self.listings.borrow().get(name).cloned();
-        let listing = known.map_or_else(|| Listing::of(archive, name, within.total).map(Rc::new), Ok)?;
-        self.listings.borrow_mut().insert(name.into(), listing.clone());
-        if !listing.unreadable.iter().all(|(name, cause)| refuse(name.clone(), cause, within.holder, visit)) {
+        let listing =
+            known.map_or_else(|| Listing::of(archive, name, within.total).map(Rc::new), Ok)?;
+        self.listings
+            .borrow_mut()
+            .insert(name.into(), listing.clone());
+        if !listing
+            .unreadable
+            .iter()
+            .all(|(name, cause)| refuse(name.clone(), cause, within.holder, visit))
+        {
             return Ok(false);
         }
         if within.names_only && !listing.has_archives {
@@ -157,7 +206,9 @@ impl<'a> Collection<'a> {
         }
         let mut names = listing.names.iter();
         let read = archive.visit(&Cell::new(0), &mut |_, entry| {
-            let Entry::File(reader) = entry else { return Ok(true) };
+            let Entry::File(reader) = entry else {
+                return Ok(true);
+            };
             let bytes = OnceCell::new();
             let mut bytes = || bytes.get_or_init(|| read_limited(&mut *reader)).clone();
             for name in names.next().into_iter().flatten() {
@@ -166,13 +217,22 @@ impl<'a> Collection<'a> {
                     self.visit_archive(
                         Archive::Bytes(&inner),
                         name,
-                        Within { depth: within.depth + 1, ..within },
+                        Within {
+                            depth: within.depth + 1,
+                            ..within
+                        },
                         visit,
                     )?
                 } else {
                     let file = |bytes| File::among(name, bytes, listing.neighbours.clone());
-                    let fetch = &mut || Content::File(bytes().map(file).map_err(|error| error.in_file(name)));
-                    visit(Found { name: name.clone(), holder: Some(within.holder), fetch })
+                    let fetch = &mut || {
+                        Content::File(bytes().map(file).map_err(|error| error.in_file(name)))
+                    };
+                    visit(Found {
+                        name: name.clone(),
+                        holder: Some(within.holder),
+                        fetch,
+                    })
                 };
                 if !go_on {
                     return Ok(false);
@@ -181,7 +241,13 @@ impl<'a> Collection<'a> {
             Ok(true)
         });
         // Damage is among the unreadable inputs already.
-        read.or_else(|error| if error.kind() == io::ErrorKind::FileTooLarge { Err(error) } else { Ok(true) })
+        read.or_else(|error| {
+            if error.kind() == io::ErrorKind::FileTooLarge {
+                Err(error)
+            } else {
+                Ok(true)
+            }
+        })
     }
 }
 
@@ -197,7 +263,11 @@ struct Within<'a> {
 
 fn refuse(name: String, cause: &str, holder: &Path, visit: Visit) -> bool {
     let error = Error::unusable(cause).in_file(&name);
-    visit(Found { name, holder: Some(holder), fetch: &mut || Content::File(Err(error.clone())) })
+    visit(Found {
+        name,
+        holder: Some(holder),
+        fetch: &mut || Content::File(Err(error.clone())),
+    })
 }
 
 fn past_the_limits(name: &str) -> Error {

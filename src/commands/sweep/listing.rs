@@ -1,4 +1,5 @@
-//! The inputs that an archive would give if it were unpacked: its links followed, its hidden files left out.
+//! The inputs that an archive would give if it were unpacked: its links followed, its hidden files
+//! left out.
 
 use std::cell::Cell;
 use std::collections::{BTreeMap, HashMap};
@@ -36,7 +37,8 @@ pub(super) struct Listing {
 }
 
 impl Listing {
-    /// Lists the archive `name`. Damage is one more bad input; past a limit the error is `FileTooLarge`.
+    /// Lists the archive `name`. Damage is one more bad input; past a limit the error is
+    /// `FileTooLarge`.
     pub fn of(archive: Archive, name: &str, total: &Cell<u64>) -> io::Result<Self> {
         let mut nodes = BTreeMap::new();
         let mut listing = Self::default();
@@ -48,7 +50,10 @@ impl Listing {
                     listing.names.push(Vec::new());
                     Node::File(listing.names.len() - 1)
                 }
-                Entry::Link { target, is_symbolic } => match path.rsplit_once('/') {
+                Entry::Link {
+                    target,
+                    is_symbolic,
+                } => match path.rsplit_once('/') {
                     Some((folder, _)) if is_symbolic && !target.starts_with('/') => {
                         Node::Link(format!("{folder}/{target}"))
                     }
@@ -58,7 +63,10 @@ impl Listing {
             };
             // An archive may hold a name twice, and each is an input of its own.
             if nodes.contains_key(&path) {
-                let repeat = repeats.entry(path.clone()).and_modify(|count| *count += 1).or_insert(2);
+                let repeat = repeats
+                    .entry(path.clone())
+                    .and_modify(|count| *count += 1)
+                    .or_insert(2);
                 path = format!("{path} ({repeat})");
             }
             nodes.insert(path, node);
@@ -66,13 +74,18 @@ impl Listing {
         });
         match read {
             Err(error) if error.kind() == io::ErrorKind::FileTooLarge => return Err(error),
-            Err(error) => {
-                listing.unreadable.push((name.into(), format!("cannot read the archive to its end: {error}")))
-            }
+            Err(error) => listing.unreadable.push((
+                name.into(),
+                format!("cannot read the archive to its end: {error}"),
+            )),
             Ok(_) => {}
         }
         listing.walk(&nodes, "", name, &mut Vec::new(), &mut 0)?;
-        listing.has_archives = listing.names.iter().flatten().any(|name| has_archive_name(name));
+        listing.has_archives = listing
+            .names
+            .iter()
+            .flatten()
+            .any(|name| has_archive_name(name));
         listing.load_companions(archive).map(|()| listing)
     }
 
@@ -85,15 +98,26 @@ impl Listing {
         links: &mut Vec<&'a str>,
         visited: &mut usize,
     ) -> io::Result<()> {
-        for (path, node) in nodes.range(folder.to_string()..).take_while(|node| node.0.starts_with(folder)) {
+        for (path, node) in nodes
+            .range(folder.to_string()..)
+            .take_while(|node| node.0.starts_with(folder))
+        {
             *visited += 1;
             if *visited > MAX_ENTRIES {
                 return Err(io::ErrorKind::FileTooLarge.into());
             }
             let inner = &path[folder.len()..];
             // The folders of an absolute name lie outside what was packed.
-            let own_parts = if inner.starts_with('/') { 1 } else { usize::MAX };
-            if inner.rsplit('/').take(own_parts).any(|part| is_hidden(part.as_bytes())) {
+            let own_parts = if inner.starts_with('/') {
+                1
+            } else {
+                usize::MAX
+            };
+            if inner
+                .rsplit('/')
+                .take(own_parts)
+                .any(|part| is_hidden(part.as_bytes()))
+            {
                 continue;
             }
             let name = format!("{shown}/{inner}");
@@ -102,22 +126,35 @@ impl Listing {
                 continue;
             };
             let end = follow(nodes, target);
-            let linked_folder =
-                end.as_ref().map(|end| if end.is_empty() { String::new() } else { format!("{end}/") });
+            let linked_folder = end.as_ref().map(|end| {
+                if end.is_empty() {
+                    String::new()
+                } else {
+                    format!("{end}/")
+                }
+            });
             let has_entries = |folder: &String| {
-                nodes.range(folder.clone()..).next().is_some_and(|node| node.0.starts_with(folder))
+                nodes
+                    .range(folder.clone()..)
+                    .next()
+                    .is_some_and(|node| node.0.starts_with(folder))
             };
             links.push(path);
-            match (end.and_then(|end| nodes.get(&end)), linked_folder.filter(has_entries)) {
+            match (
+                end.and_then(|end| nodes.get(&end)),
+                linked_folder.filter(has_entries),
+            ) {
                 (Some(node), _) => self.add(name, node),
                 (_, Some(folder))
-                    if links.len() <= MAX_LINKS && !links.iter().any(|link| link.starts_with(&folder)) =>
+                    if links.len() <= MAX_LINKS
+                        && !links.iter().any(|link| link.starts_with(&folder)) =>
                 {
                     self.walk(nodes, &folder, &name, links, visited)?
                 }
                 _ => self.unreadable.push((
                     name,
-                    "cannot read: this link leads out of the archive, to nothing or in a circle".into(),
+                    "cannot read: this link leads out of the archive, to nothing or in a circle"
+                        .into(),
                 )),
             }
             links.pop();
@@ -141,8 +178,15 @@ impl Listing {
         if left > 0 {
             let mut names = self.names.iter();
             let read = archive.visit(&Cell::new(0), &mut |_, entry| {
-                let Entry::File(reader) = entry else { return Ok(true) };
-                let wanted: Vec<&String> = names.next().into_iter().flatten().filter(is_companion).collect();
+                let Entry::File(reader) = entry else {
+                    return Ok(true);
+                };
+                let wanted: Vec<&String> = names
+                    .next()
+                    .into_iter()
+                    .flatten()
+                    .filter(is_companion)
+                    .collect();
                 if !wanted.is_empty() {
                     let bytes = read_limited(reader);
                     held += wanted.len() * bytes.as_ref().map_or(0, Vec::len);
@@ -155,7 +199,10 @@ impl Listing {
                 Ok(left > 0)
             });
             // Damage has been listed already.
-            if let Some(error) = read.err().filter(|error| error.kind() == io::ErrorKind::FileTooLarge) {
+            if let Some(error) = read
+                .err()
+                .filter(|error| error.kind() == io::ErrorKind::FileTooLarge)
+            {
                 return Err(error);
             }
         }
@@ -165,7 +212,10 @@ impl Listing {
 }
 
 fn without_dots(path: &str) -> String {
-    path.split('/').filter(|part| *part != ".").collect::<Vec<_>>().join("/")
+    path.split('/')
+        .filter(|part| *part != ".")
+        .collect::<Vec<_>>()
+        .join("/")
 }
 
 /// The path with no link in it that `path` leads to, unless that is outside or in a circle.

@@ -30,7 +30,8 @@ pub use task::SweepTask;
 
 use crate::job::{Command, Job, SweepCounts};
 
-/// Works on every input in some folders, archives and files. The job's output is a folder, which the same call resumes.
+/// Works on every input in some folders, archives and files. The job's output is a folder, which
+/// the same call resumes.
 ///
 /// ```
 /// use fewadds::command::{Summarize, Sweep};
@@ -47,9 +48,11 @@ use crate::job::{Command, Job, SweepCounts};
 pub struct Sweep {
     /// The folders, archives, files and built-ins.
     pub paths: Vec<PathBuf>,
-    /// What is done to each input: one task, or a grid of the paper's method. With none, each is optimized.
+    /// What is done to each input: one task, or a grid of the paper's method. With none, each is
+    /// optimized.
     pub tasks: Vec<SweepTask>,
-    /// How the paper's method draws its bases. Without it, as the folder began, or else as the tasks say.
+    /// How the paper's method draws its bases. Without it, as the folder began, or else as the
+    /// tasks say.
     pub draw: Option<Draw>,
     /// Which certificates are saved.
     pub keep: Keep,
@@ -77,8 +80,10 @@ impl Command for Sweep {
     type Output = SweepResult;
 
     fn run(self, job: &Job) -> Result<SweepResult> {
-        let folder =
-            job.output.as_deref().ok_or_else(|| Error::unusable("a sweep needs a folder for its output"))?;
+        let folder = job
+            .output
+            .as_deref()
+            .ok_or_else(|| Error::unusable("a sweep needs a folder for its output"))?;
         let mut tasks = self.checked_tasks(folder)?;
         let is_of_orbits = matches!(tasks[0], SweepTask::Orbit);
         if is_of_orbits && job.basis == Some(Basis::Free) {
@@ -106,10 +111,17 @@ impl Command for Sweep {
             shard: self.shard,
             task,
         };
-        let tally = sweep
-            .run(&|tally| job.listener.swept(tally), &|warning| job.listener.announce("warning", warning))?;
-        let shortfall = sweep.shortfall(&tally).map(|(kind, cause)| Error::new(kind, cause));
-        Ok(SweepResult { tally, shortfall, is_of_orbits })
+        let tally = sweep.run(&|tally| job.listener.swept(tally), &|warning| {
+            job.listener.announce("warning", warning)
+        })?;
+        let shortfall = sweep
+            .shortfall(&tally)
+            .map(|(kind, cause)| Error::new(kind, cause));
+        Ok(SweepResult {
+            tally,
+            shortfall,
+            is_of_orbits,
+        })
     }
 }
 
@@ -122,7 +134,9 @@ impl Sweep {
         }
         let mut grid_points = 0;
         for task in &mut tasks {
-            let SweepTask::Optimize(options) = task else { continue };
+            let SweepTask::Optimize(options) = task else {
+                continue;
+            };
             options.check()?;
             if matches!(options.method, Method::GreedyPotential(_)) {
                 let of_folder = draws_stepwise(folder).then_some(Draw::Stepwise);
@@ -152,8 +166,20 @@ pub struct SweepResult {
 
 impl fmt::Display for SweepResult {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let SweepCounts { done, total, resumed, optimal, errors, results, .. } = &self.tally;
-        let scope = if self.is_of_orbits { "orbits" } else { "products" };
+        let SweepCounts {
+            done,
+            total,
+            resumed,
+            optimal,
+            errors,
+            results,
+            ..
+        } = &self.tally;
+        let scope = if self.is_of_orbits {
+            "orbits"
+        } else {
+            "products"
+        };
         let results = printable(results);
         write!(
             formatter,
@@ -162,7 +188,8 @@ impl fmt::Display for SweepResult {
     }
 }
 
-/// Merges a sweep into tables, a CSV file and an HTML page, as `report` does. See [`Sweep`] for an example.
+/// Merges a sweep into tables, a CSV file and an HTML page, as `report` does. See [`Sweep`] for an
+/// example.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Summarize {
@@ -173,7 +200,9 @@ pub struct Summarize {
 impl Summarize {
     /// Summarizes the sweep in `folder`.
     pub fn new(folder: impl Into<PathBuf>) -> Self {
-        Self { folder: folder.into() }
+        Self {
+            folder: folder.into(),
+        }
     }
 }
 

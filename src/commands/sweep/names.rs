@@ -4,9 +4,13 @@ use std::path::Path;
 
 use sha2::{Digest, Sha256};
 
-/// A name as text. Bytes that are not UTF-8 are spelled out, so that different names stay different.
+/// A name as text. Bytes that are not UTF-8 are spelled out, so that different names stay
+/// different.
 pub(super) fn name_of(bytes: &[u8]) -> String {
-    bytes.utf8_chunks().map(|chunk| format!("{}{}", chunk.valid(), chunk.invalid().escape_ascii())).collect()
+    bytes
+        .utf8_chunks()
+        .map(|chunk| format!("{}{}", chunk.valid(), chunk.invalid().escape_ascii()))
+        .collect()
 }
 
 pub(super) fn path_name(path: &Path) -> String {
@@ -15,7 +19,10 @@ pub(super) fn path_name(path: &Path) -> String {
 
 /// A hash that is the same on every machine.
 pub(super) fn tag_of(bytes: impl AsRef<[u8]>) -> u64 {
-    Sha256::digest(bytes).iter().take(8).fold(0, |tag, &byte| tag << 8 | u64::from(byte))
+    Sha256::digest(bytes)
+        .iter()
+        .take(8)
+        .fold(0, |tag, &byte| tag << 8 | u64::from(byte))
 }
 
 /// Whether a sweep passes over a file or folder of this name.

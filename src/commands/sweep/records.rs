@@ -42,18 +42,31 @@ pub(super) fn line_tag(input: &str, (alpha, rho): (Option<f64>, Option<f64>)) ->
 /// A file name for a line. Only letters and digits of the input's name get into it.
 fn file_stem(line: &Line) -> String {
     let name = line.report.input.rsplit('/').next().unwrap_or_default();
-    let safe: String =
-        name.chars().map(|c| if c.is_ascii_alphanumeric() { c } else { '_' }).take(60).collect();
-    format!("{safe}-{:016x}", line_tag(&line.report.input, (line.alpha, line.rho)))
+    let safe: String = name
+        .chars()
+        .map(|c| if c.is_ascii_alphanumeric() { c } else { '_' })
+        .take(60)
+        .collect();
+    format!(
+        "{safe}-{:016x}",
+        line_tag(&line.report.input, (line.alpha, line.rho))
+    )
 }
 
 /// What is compared with what: schemes of one shape, rank and ring. A plain matrix stands alone.
 pub(super) fn class_of(report: &Report) -> Option<String> {
-    let own = report.matrix.map(|_| format!("-{:016x}", tag_of(&report.input))).unwrap_or_default();
+    let own = report
+        .matrix
+        .map(|_| format!("-{:016x}", tag_of(&report.input)))
+        .unwrap_or_default();
     Some(format!(
         "{}-{}{own}",
         report.problem().replace([':', ' '], "-"),
-        if report.valid { report.ring? } else { return None }
+        if report.valid {
+            report.ring?
+        } else {
+            return None;
+        }
     ))
 }
 
@@ -61,7 +74,11 @@ type Standing = (Option<usize>, Option<usize>, u64);
 
 /// The order within a class. The tag settles ties whatever the order of arrival.
 pub(super) fn ranking(line: &Line) -> Standing {
-    (line.cost(), line.report.basis_additions, line_tag(&line.report.input, (line.alpha, line.rho)))
+    (
+        line.cost(),
+        line.report.basis_additions,
+        line_tag(&line.report.input, (line.alpha, line.rho)),
+    )
 }
 
 /// The lines of one shard so far, and their certificates.
@@ -87,9 +104,13 @@ impl<'a> Results<'a> {
         }
     }
 
-    /// Counts the ledger's lines that `stands` confirms, and takes the others away with their certificates.
+    /// Counts the ledger's lines that `stands` confirms, and takes the others away with their
+    /// certificates.
     pub fn take_stock(&mut self, stands: impl Fn(&mut Line) -> bool) -> Result<()> {
-        self.tally = SweepCounts { total: self.tally.total, ..SweepCounts::default() };
+        self.tally = SweepCounts {
+            total: self.tally.total,
+            ..SweepCounts::default()
+        };
         self.best = HashMap::new();
         self.written = HashSet::new();
         let mut kept = Vec::new();
@@ -118,7 +139,8 @@ impl<'a> Results<'a> {
         }
         if is_changed || kept.contains(&false) {
             let mut kept = kept.into_iter();
-            self.ledger.retain(|line| kept.next() == Some(true) && stands(line))?;
+            self.ledger
+                .retain(|line| kept.next() == Some(true) && stands(line))?;
         }
         Ok(())
     }
@@ -128,24 +150,41 @@ impl<'a> Results<'a> {
         self.written.clone()
     }
 
-    /// The tags of the lines that are the best of their class and lack its certificate, since a better one fell.
+    /// The tags of the lines that are the best of their class and lack its certificate, since a
+    /// better one fell.
     pub fn best_without_certificate(&self) -> HashSet<u64> {
-        let lacking =
-            self.best.iter().filter(|(class, _)| self.keep == Keep::Best && !self.best_path(class).exists());
+        let lacking = self
+            .best
+            .iter()
+            .filter(|(class, _)| self.keep == Keep::Best && !self.best_path(class).exists());
         lacking.map(|(_, ranking)| ranking.2).collect()
     }
 
     fn best_path(&self, class: &str) -> PathBuf {
-        self.folder.join(within(&format!("best-{class}{}", self.ledger.suffix)))
+        self.folder
+            .join(within(&format!("best-{class}{}", self.ledger.suffix)))
     }
 
-    pub fn write(&mut self, Done { mut line, best, lower_rank }: Done) -> Result<()> {
+    pub fn write(
+        &mut self,
+        Done {
+            mut line,
+            best,
+            lower_rank,
+        }: Done,
+    ) -> Result<()> {
         let best_of = count(&mut self.tally, &mut self.best, &line);
         let save = |program: &Option<Verified>, path: PathBuf| {
-            let Some(program) = program else { return Ok(()) };
+            let Some(program) = program else {
+                return Ok(());
+            };
             fs::create_dir_all(self.folder.join(CERTIFICATES))
                 .map_err(|error| Error::io("write to", self.folder, &error))?;
-            write_without_waiting(&path, &certificate_text(program)?, &self.ledger.temporary_prefix)
+            write_without_waiting(
+                &path,
+                &certificate_text(program)?,
+                &self.ledger.temporary_prefix,
+            )
         };
         match (self.keep, best_of) {
             (Keep::All, _) => {
@@ -157,21 +196,34 @@ impl<'a> Results<'a> {
             _ => {}
         }
         if self.keep != Keep::None {
-            save(&lower_rank, self.folder.join(within(&lower_rank_stem(&line))))?;
+            save(
+                &lower_rank,
+                self.folder.join(within(&lower_rank_stem(&line))),
+            )?;
         }
         self.ledger.append(&line)
     }
 }
 
 /// Counts a line, and returns its class if it is now the best of that.
-fn count(tally: &mut SweepCounts, best: &mut HashMap<String, Standing>, line: &Line) -> Option<String> {
+fn count(
+    tally: &mut SweepCounts,
+    best: &mut HashMap<String, Standing>,
+    line: &Line,
+) -> Option<String> {
     let report = &line.report;
     tally.done += 1;
     tally.optimal += u64::from(report.optimal);
     tally.errors += u64::from(!report.valid);
-    tally.undecided += u64::from(report.error.as_ref().is_some_and(|error| error.starts_with("undecided: ")));
+    tally.undecided += u64::from(
+        report
+            .error
+            .as_ref()
+            .is_some_and(|error| error.starts_with("undecided: ")),
+    );
     tally.fewest_additions = tally.fewest_additions.into_iter().chain(line.cost()).min();
-    let class = class_of(report).filter(|class| best.get(class).is_none_or(|best| ranking(line) < *best))?;
+    let class = class_of(report)
+        .filter(|class| best.get(class).is_none_or(|best| ranking(line) < *best))?;
     best.insert(class.clone(), ranking(line));
     Some(class)
 }
@@ -187,7 +239,11 @@ fn lower_rank_stem(line: &Line) -> String {
 
 fn remove(path: &Path) -> Result<()> {
     fs::remove_file(path).or_else(|error| {
-        if error.kind() == NotFound { Ok(()) } else { Err(Error::io("remove", path, &error)) }
+        if error.kind() == NotFound {
+            Ok(())
+        } else {
+            Err(Error::io("remove", path, &error))
+        }
     })
 }
 
@@ -195,7 +251,11 @@ fn remove(path: &Path) -> Result<()> {
 fn retire(folder: &Path, line: &Line) -> Result<()> {
     let lower = folder.join(within(&lower_rank_stem(line)));
     if lower.exists() {
-        let name = format!("{}-{}.json", lower_rank_stem(line), line.content.as_deref().unwrap_or("earlier"));
+        let name = format!(
+            "{}-{}.json",
+            lower_rank_stem(line),
+            line.content.as_deref().unwrap_or("earlier")
+        );
         fs::create_dir_all(folder.join(SUPERSEDED))
             .and_then(|()| fs::rename(&lower, folder.join(SUPERSEDED).join(name)))
             .map_err(|error| Error::io("move", &lower, &error))?;

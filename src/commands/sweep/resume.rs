@@ -16,7 +16,12 @@ use crate::report::{Report, scope_of};
 type Outline = (Option<[usize; 3]>, Option<[usize; 2]>, Option<usize>, bool);
 
 fn outline(report: &Report, additions: Option<usize>) -> Outline {
-    (report.shape, report.matrix, additions, report.error.is_some())
+    (
+        report.shape,
+        report.matrix,
+        additions,
+        report.error.is_some(),
+    )
 }
 
 /// What is known of an input that has a line.
@@ -25,7 +30,8 @@ struct Known {
     /// The hash of its content now. `None` if it is gone.
     hash: Option<u64>,
     has_line_without_hash: bool,
-    /// For such a line: the outline, the scope and the error that the input has now, unless it may have changed.
+    /// For such a line: the outline, the scope and the error that the input has now, unless it may
+    /// have changed.
     unchanged: Option<Box<(Outline, String, Option<String>)>>,
 }
 
@@ -34,35 +40,60 @@ pub(super) struct Present(HashMap<u64, Known>);
 
 impl Present {
     /// Looks at each input that has a line. `shared` is the hash of what all of them read.
-    pub fn survey(ledger: &Ledger, collection: &Collection, reading: &Reading, shared: u64) -> Result<Self> {
+    pub fn survey(
+        ledger: &Ledger,
+        collection: &Collection,
+        reading: &Reading,
+        shared: u64,
+    ) -> Result<Self> {
         let mut known: HashMap<u64, Known> = HashMap::new();
         ledger.read(|line| {
-            known.entry(tag_of(&line.report.input)).or_default().has_line_without_hash |=
-                line.content.is_none();
+            known
+                .entry(tag_of(&line.report.input))
+                .or_default()
+                .has_line_without_hash |= line.content.is_none();
             Ok(())
         })?;
         if known.is_empty() {
             return Ok(Self(known));
         }
         let began = ledger.began();
-        collection.visit(false, &mut |Found { name, holder, fetch }| {
-            let Some(known) = known.get_mut(&tag_of(&name)) else { return true };
+        collection.visit(false, &mut |Found {
+                                           name,
+                                           holder,
+                                           fetch,
+                                       }| {
+            let Some(known) = known.get_mut(&tag_of(&name)) else {
+                return true;
+            };
             let content = fetch().opened();
             known.hash = Some(content.hash(shared));
-            let files = holder.into_iter().flat_map(|file| [vec![file.into()], companions_of(file)].concat());
+            let files = holder
+                .into_iter()
+                .flat_map(|file| [vec![file.into()], companions_of(file)].concat());
             if known.has_line_without_hash
-                && !files.chain(reading.matrix.clone()).any(|file| is_newer(&file, began))
+                && !files
+                    .chain(reading.matrix.clone())
+                    .any(|file| is_newer(&file, began))
             {
                 known.unchanged = match content.read(reading).and_then(|input| input.check()) {
                     // The first release's bounds claimed too much for dependent products.
                     Ok(checked) if !checked.verified.products_settle_w() => None,
                     Ok(checked) => {
                         let report = Report::new(&name, &checked.verified);
-                        Some(Box::new((outline(&report, report.additions), scope_of(&report), None)))
+                        Some(Box::new((
+                            outline(&report, report.additions),
+                            scope_of(&report),
+                            None,
+                        )))
                     }
                     Err(error) => {
                         let report = Report::failed(&name, &error);
-                        Some(Box::new((outline(&report, None), String::new(), report.error)))
+                        Some(Box::new((
+                            outline(&report, None),
+                            String::new(),
+                            report.error,
+                        )))
                     }
                 };
             }
@@ -73,7 +104,12 @@ impl Present {
 
     /// Whether `line` still stands. One of the first release that does gets its hash.
     pub fn confirm(&self, line: &mut Line) -> bool {
-        let Some(Known { hash: Some(hash), unchanged, .. }) = self.0.get(&tag_of(&line.report.input)) else {
+        let Some(Known {
+            hash: Some(hash),
+            unchanged,
+            ..
+        }) = self.0.get(&tag_of(&line.report.input))
+        else {
             return false;
         };
         let hash = format!("{hash:016x}");

@@ -1,4 +1,5 @@
-//! One run of a sweep: finds its share of the inputs, and does what the folder lacks on all threads.
+//! One run of a sweep: finds its share of the inputs, and does what the folder lacks on all
+//! threads.
 
 use std::collections::{BTreeMap, HashSet};
 use std::path::{Path, PathBuf};
@@ -29,7 +30,8 @@ pub(crate) struct SweepRun<'a> {
     pub keep: Keep,
     /// Whether each line gets a hash of its scheme's class.
     pub has_classes: bool,
-    /// The part to do. Without it, the task of a Slurm array settles that, and without both all is done.
+    /// The part to do. Without it, the task of a Slurm array settles that, and without both all is
+    /// done.
     pub shard: Option<Shard>,
     pub task: Option<ArrayTask>,
 }
@@ -50,8 +52,13 @@ fn keep_freed_memory() {
 }
 
 impl SweepRun<'_> {
-    /// Does the lines that the folder lacks or whose input has changed, and tells `progress` after each.
-    pub fn run(&self, progress: &(dyn Fn(&SweepCounts) + Sync), warn: &dyn Fn(&str)) -> Result<SweepCounts> {
+    /// Does the lines that the folder lacks or whose input has changed, and tells `progress` after
+    /// each.
+    pub fn run(
+        &self,
+        progress: &(dyn Fn(&SweepCounts) + Sync),
+        warn: &dyn Fn(&str),
+    ) -> Result<SweepCounts> {
         keep_freed_memory();
         let (share, ledger) = self.open()?;
         if let Some(error) = &ledger.unlocked {
@@ -64,7 +71,12 @@ impl SweepRun<'_> {
         records.tally.total = (share.tags.len() * self.jobs.len()) as u64;
         records.take_stock(|line| present.confirm(line))?;
         let resumed = records.tally.done;
-        let show = |tally: &SweepCounts| progress(&SweepCounts { resumed, ..tally.clone() });
+        let show = |tally: &SweepCounts| {
+            progress(&SweepCounts {
+                resumed,
+                ..tally.clone()
+            })
+        };
         let mut redone = HashSet::new();
         loop {
             records = self.do_missing(&share, records, &show)?;
@@ -83,18 +95,36 @@ impl SweepRun<'_> {
 
     /// Why a sweep that has come to `tally` is no success.
     pub fn shortfall(&self, tally: &SweepCounts) -> Option<(ErrorKind, String)> {
-        let is_missed =
-            |&target: &usize| tally.total > 0 && tally.fewest_additions.is_none_or(|fewest| fewest > target);
+        let is_missed = |&target: &usize| {
+            tally.total > 0 && tally.fewest_additions.is_none_or(|fewest| fewest > target)
+        };
         if tally.done < tally.total {
-            Some((ErrorKind::Undecided, "the sweep was stopped; the same command resumes it".into()))
-        } else if tally.errors == tally.total && tally.total > 0 {
-            let kind = if tally.undecided > 0 { ErrorKind::Undecided } else { ErrorKind::Unusable };
-            Some((kind, format!("every input failed; {} has the causes", tally.results)))
-        } else {
-            let target = self.jobs.iter().find_map(SweepTask::target).filter(is_missed)?;
             Some((
                 ErrorKind::Undecided,
-                format!("no input reached the target of {target} {}", self.jobs[0].criteria().cost),
+                "the sweep was stopped; the same command resumes it".into(),
+            ))
+        } else if tally.errors == tally.total && tally.total > 0 {
+            let kind = if tally.undecided > 0 {
+                ErrorKind::Undecided
+            } else {
+                ErrorKind::Unusable
+            };
+            Some((
+                kind,
+                format!("every input failed; {} has the causes", tally.results),
+            ))
+        } else {
+            let target = self
+                .jobs
+                .iter()
+                .find_map(SweepTask::target)
+                .filter(is_missed)?;
+            Some((
+                ErrorKind::Undecided,
+                format!(
+                    "no input reached the target of {target} {}",
+                    self.jobs[0].criteria().cost
+                ),
             ))
         }
     }
@@ -114,23 +144,47 @@ impl SweepRun<'_> {
         }
         let (shard, tasks) = match (self.shard, self.task) {
             (None, Some(task)) => {
-                let dealt =
-                    Manifest::read_if_any(self.folder)?.and_then(|older| Some((older.shards?, older.tasks)));
-                task.shard(dealt).map(|(shard, tasks)| (Some(shard), tasks))?
+                let dealt = Manifest::read_if_any(self.folder)?
+                    .and_then(|older| Some((older.shards?, older.tasks)));
+                task.shard(dealt)
+                    .map(|(shard, tasks)| (Some(shard), tasks))?
             }
             (shard, _) => (shard, None),
         };
-        let names = format!("{:016x}", tags.iter().fold(0_u64, |sum, tag| sum.wrapping_add(*tag)));
+        let names = format!(
+            "{:016x}",
+            tags.iter().fold(0_u64, |sum, tag| sum.wrapping_add(*tag))
+        );
         let count = shard.map(|shard| shard.count);
-        let mut manifest =
-            Manifest::new(self.settings_text(), count, tags.len() as u64, self.jobs.len() as u64, names);
+        let mut manifest = Manifest::new(
+            self.settings_text(),
+            count,
+            tags.len() as u64,
+            self.jobs.len() as u64,
+            names,
+        );
         manifest.tasks = tasks;
         // The inputs are dealt out in the order of their tags, so the shards are even.
         if let Some(shard) = shard {
-            tags = tags.into_iter().skip(shard.remainder() as usize).step_by(shard.count as usize).collect();
+            tags = tags
+                .into_iter()
+                .skip(shard.remainder() as usize)
+                .step_by(shard.count as usize)
+                .collect();
         }
-        let matrix = self.reading.matrix.clone().map_or(0, |path| Content::OnDisk(path).hash(0));
-        Ok((Share { collection, tags, matrix }, Ledger::open(self.folder, &manifest, shard)?))
+        let matrix = self
+            .reading
+            .matrix
+            .clone()
+            .map_or(0, |path| Content::OnDisk(path).hash(0));
+        Ok((
+            Share {
+                collection,
+                tags,
+                matrix,
+            },
+            Ledger::open(self.folder, &manifest, shard)?,
+        ))
     }
 
     /// Does the lines that `records` lacks, on all threads.
@@ -187,18 +241,24 @@ impl SweepRun<'_> {
             }
             let sender = sender;
             let mut waiting = vec![true; share.tags.len()];
-            share.collection.visit(false, &mut |Found { name, fetch, .. }| {
-                let is_mine = share
-                    .tags
-                    .binary_search(&tag_of(&name))
-                    .is_ok_and(|place| std::mem::take(&mut waiting[place]));
-                let is_missing =
-                    |job: &&SweepTask| is_mine && !written.contains(&line_tag(&name, job.point()));
-                let jobs: Vec<&SweepTask> = self.jobs.iter().filter(is_missing).collect();
-                !stop.load(Relaxed) && (jobs.is_empty() || sender.send((name, fetch(), jobs)).is_ok())
-            })
+            share
+                .collection
+                .visit(false, &mut |Found { name, fetch, .. }| {
+                    let is_mine = share
+                        .tags
+                        .binary_search(&tag_of(&name))
+                        .is_ok_and(|place| std::mem::take(&mut waiting[place]));
+                    let is_missing = |job: &&SweepTask| {
+                        is_mine && !written.contains(&line_tag(&name, job.point()))
+                    };
+                    let jobs: Vec<&SweepTask> = self.jobs.iter().filter(is_missing).collect();
+                    !stop.load(Relaxed)
+                        && (jobs.is_empty() || sender.send((name, fetch(), jobs)).is_ok())
+                })
         })?;
-        let records = records.into_inner().unwrap_or_else(|poisoned| poisoned.into_inner());
+        let records = records
+            .into_inner()
+            .unwrap_or_else(|poisoned| poisoned.into_inner());
         failure.into_inner().map_or(Ok(records), Err)
     }
 
@@ -210,10 +270,22 @@ impl SweepRun<'_> {
         paths.sort();
         let settings = [
             ("paths", Some(paths.join(", "))),
-            ("method", Some(self.jobs.iter().map(SweepTask::describe).collect::<Vec<_>>().join("; "))),
+            (
+                "method",
+                Some(
+                    self.jobs
+                        .iter()
+                        .map(SweepTask::describe)
+                        .collect::<Vec<_>>()
+                        .join("; "),
+                ),
+            ),
             ("basis", Some(self.settings.basis.to_string())),
             ("seed", Some(self.settings.seed.to_string())),
-            ("time", budget.time.map(|time| time.as_secs_f64().to_string())),
+            (
+                "time",
+                budget.time.map(|time| time.as_secs_f64().to_string()),
+            ),
             ("steps", budget.steps.map(|steps| steps.to_string())),
             ("keep", Some(name_of(self.keep))),
             (
@@ -222,19 +294,37 @@ impl SweepRun<'_> {
                     .filter(|&cost| cost != fewadds_solvers::Cost::Additions)
                     .map(|cost| cost.to_string()),
             ),
-            ("max-depth", self.jobs[0].criteria().max_depth.map(|limit| limit.to_string())),
-            ("max-growth", self.jobs[0].criteria().max_growth.map(|limit| limit.to_string())),
+            (
+                "max-depth",
+                self.jobs[0]
+                    .criteria()
+                    .max_depth
+                    .map(|limit| limit.to_string()),
+            ),
+            (
+                "max-growth",
+                self.jobs[0]
+                    .criteria()
+                    .max_growth
+                    .map(|limit| limit.to_string()),
+            ),
             ("classes", self.has_classes.then(|| "true".into())),
             ("ring", reading.ring.map(|ring| ring.to_string())),
             ("format", reading.format.map(name_of)),
             ("shape", reading.shape.map(|shape| shape.to_string())),
             ("entries", reading.entries.map(name_of)),
             ("third", reading.third.map(name_of)),
-            ("first-index", reading.first_index.map(|first| first.to_string())),
+            (
+                "first-index",
+                reading.first_index.map(|first| first.to_string()),
+            ),
             ("tensor", reading.tensor.as_ref().map(label)),
             ("matrix", reading.matrix.as_deref().map(path_name)),
         ];
-        settings.into_iter().filter_map(|(key, value)| Some((key.into(), value?))).collect()
+        settings
+            .into_iter()
+            .filter_map(|(key, value)| Some((key.into(), value?)))
+            .collect()
     }
 }
 

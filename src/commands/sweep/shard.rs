@@ -7,7 +7,8 @@ use serde::{Deserialize, Serialize};
 
 const MAX_SHARDS: u64 = 100_000;
 
-/// Part `index` of `count`. Parts count from 0 or from 1, as the scheduler likes: 0 and `count` are the same part.
+/// Part `index` of `count`. Parts count from 0 or from 1, as the scheduler likes: 0 and `count` are
+/// the same part.
 ///
 /// It is parsed from `I/N`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,7 +38,9 @@ pub(crate) struct Numbering {
 impl Numbering {
     /// The shard of the task `number`, if an array of `count` tasks has it.
     fn shard(self, number: u32, count: u64) -> Option<Shard> {
-        let offset = number.checked_sub(self.first).filter(|offset| offset.is_multiple_of(self.step))?;
+        let offset = number
+            .checked_sub(self.first)
+            .filter(|offset| offset.is_multiple_of(self.step))?;
         let place = u64::from(offset.checked_div(self.step)?);
         if place >= count {
             return None;
@@ -71,28 +74,48 @@ impl ArrayTask {
     pub fn of_environment(variable: impl Fn(&str) -> Option<String>) -> Result<Option<Self>> {
         let number = |name: &str| {
             let name = format!("SLURM_ARRAY_TASK_{name}");
-            let parse =
-                |text: String| text.parse().map_err(|_| Error::unusable(format!("{name} is not a number")));
+            let parse = |text: String| {
+                text.parse()
+                    .map_err(|_| Error::unusable(format!("{name} is not a number")))
+            };
             variable(&name).map(parse).transpose()
         };
-        let Some(own) = number("ID")? else { return Ok(None) };
+        let Some(own) = number("ID")? else {
+            return Ok(None);
+        };
         let ends = [number("MIN")?, number("MAX")?];
         let step = number("STEP")?.unwrap_or(1).max(1);
-        Ok(Some(Self { number: own, ends, step, count: number("COUNT")? }))
+        Ok(Some(Self {
+            number: own,
+            ends,
+            step,
+            count: number("COUNT")?,
+        }))
     }
 
     /// The task's shard, and how the tasks are numbered if that is known.
     ///
     /// `dealt` is the count and the numbering of a folder's shards. An array that lies within those
     /// is some of the same tasks, submitted again.
-    pub(super) fn shard(self, dealt: Option<(u64, Option<Numbering>)>) -> Result<(Shard, Option<Numbering>)> {
+    pub(super) fn shard(
+        self,
+        dealt: Option<(u64, Option<Numbering>)>,
+    ) -> Result<(Shard, Option<Numbering>)> {
         let again = dealt.and_then(|(count, numbering)| {
             let shard = |number: u32| {
-                numbering.map_or(Shard::new(number.into(), count), |known| known.shard(number, count))
+                numbering.map_or(Shard::new(number.into(), count), |known| {
+                    known.shard(number, count)
+                })
             };
-            let is_whole =
-                numbering.is_none() && self.as_whole_array().is_some_and(|(shard, _)| shard.count >= count);
-            let is_within = self.ends.into_iter().flatten().all(|end| shard(end).is_some());
+            let is_whole = numbering.is_none()
+                && self
+                    .as_whole_array()
+                    .is_some_and(|(shard, _)| shard.count >= count);
+            let is_within = self
+                .ends
+                .into_iter()
+                .flatten()
+                .all(|end| shard(end).is_some());
             if is_whole || !is_within {
                 return None;
             }
@@ -105,11 +128,18 @@ impl ArrayTask {
 
     fn as_whole_array(self) -> Option<(Shard, Option<Numbering>)> {
         let [first, last] = self.ends;
-        let spanned =
-            last.zip(first).and_then(|(last, first)| (last.checked_sub(first)? / self.step).checked_add(1));
-        let count =
-            self.count.or(spanned).filter(|&count| spanned.is_none_or(|spanned| spanned == count))?.into();
-        match first.map(|first| Numbering { first, step: self.step }) {
+        let spanned = last
+            .zip(first)
+            .and_then(|(last, first)| (last.checked_sub(first)? / self.step).checked_add(1));
+        let count = self
+            .count
+            .or(spanned)
+            .filter(|&count| spanned.is_none_or(|spanned| spanned == count))?
+            .into();
+        match first.map(|first| Numbering {
+            first,
+            step: self.step,
+        }) {
             Some(numbering) => Some((numbering.shard(self.number, count)?, Some(numbering))),
             None => Some((Shard::new((self.number / self.step).into(), count)?, None)),
         }
@@ -124,7 +154,9 @@ impl FromStr for Shard {
             .split_once('/')
             .and_then(|(index, count)| Self::new(index.parse().ok()?, count.parse().ok()?));
         shard.ok_or_else(|| {
-            format!("expected I/N, with I from 0 to N-1 or from 1 to N, and N from 1 to {MAX_SHARDS}")
+            format!(
+                "expected I/N, with I from 0 to N-1 or from 1 to N, and N from 1 to {MAX_SHARDS}"
+            )
         })
     }
 }
@@ -147,23 +179,41 @@ mod tests {
                 .find(|entry| name == format!("SLURM_ARRAY_TASK_{}", entry.0))
                 .map(|entry| entry.1.to_string())
         };
-        let shard = ArrayTask::of_environment(look_up)?.map(|task| task.shard(dealt)).transpose()?;
+        let shard = ArrayTask::of_environment(look_up)?
+            .map(|task| task.shard(dealt))
+            .transpose()?;
         Ok(shard.map(|(shard, _)| (shard.index, shard.count)))
     }
 
     #[test]
     fn an_even_array_gives_each_task_its_own_shard() {
         assert_eq!(slurm(&[]).unwrap(), None);
-        assert_eq!(slurm(&[("ID", "3"), ("MIN", "1"), ("MAX", "3"), ("COUNT", "3")]).unwrap(), Some((3, 3)));
         assert_eq!(
-            slurm(&[("ID", "14"), ("MIN", "10"), ("MAX", "16"), ("STEP", "2"), ("COUNT", "4")]).unwrap(),
+            slurm(&[("ID", "3"), ("MIN", "1"), ("MAX", "3"), ("COUNT", "3")]).unwrap(),
+            Some((3, 3))
+        );
+        assert_eq!(
+            slurm(&[
+                ("ID", "14"),
+                ("MIN", "10"),
+                ("MAX", "16"),
+                ("STEP", "2"),
+                ("COUNT", "4")
+            ])
+            .unwrap(),
             Some((2, 4))
         );
     }
 
     #[test]
     fn some_tasks_of_an_earlier_array_keep_their_shards() {
-        let some = [("ID", "14"), ("MIN", "10"), ("MAX", "14"), ("STEP", "4"), ("COUNT", "2")];
+        let some = [
+            ("ID", "14"),
+            ("MIN", "10"),
+            ("MAX", "14"),
+            ("STEP", "4"),
+            ("COUNT", "2"),
+        ];
         assert_eq!(
             in_folder(&some, Some((4, Some(Numbering { first: 10, step: 2 })))).unwrap(),
             Some((2, 4))

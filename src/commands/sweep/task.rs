@@ -4,7 +4,9 @@ use std::time::Instant;
 
 use fewadds_certificates::Verified;
 use fewadds_readers::{Checked, Result};
-use fewadds_solvers::{Cost, Criteria, Draw, Method, Observer, OptimizeOptions, SearchOptions, Settings};
+use fewadds_solvers::{
+    Cost, Criteria, Draw, Method, Observer, OptimizeOptions, SearchOptions, Settings,
+};
 
 use super::folder::Line;
 use crate::job::notes::Notes;
@@ -36,9 +38,10 @@ impl SweepTask {
     /// α and ρ, for the paper's method.
     pub(super) fn point(&self) -> (Option<f64>, Option<f64>) {
         match self {
-            Self::Optimize(OptimizeOptions { method: Method::GreedyPotential(options), .. }) => {
-                (Some(options.alpha.value()), Some(options.rho))
-            }
+            Self::Optimize(OptimizeOptions {
+                method: Method::GreedyPotential(options),
+                ..
+            }) => (Some(options.alpha.value()), Some(options.rho)),
             _ => (None, None),
         }
     }
@@ -53,16 +56,33 @@ impl SweepTask {
 
     /// The cost that the job is to reach.
     pub(super) fn target(&self) -> Option<usize> {
-        if let Self::Search(options, _) = self { options.target } else { None }
+        if let Self::Search(options, _) = self {
+            options.target
+        } else {
+            None
+        }
     }
 
     /// The job as a sweep's manifest records it.
     pub(super) fn describe(&self) -> String {
         match self {
-            Self::Optimize(OptimizeOptions { method: Method::Auto, .. }) => "auto".into(),
-            Self::Optimize(OptimizeOptions { method: Method::Local, .. }) => "local".into(),
-            Self::Optimize(OptimizeOptions { method: Method::Exact, .. }) => "exact".into(),
-            Self::Optimize(OptimizeOptions { method: Method::GreedyPotential(options), draw, .. }) => {
+            Self::Optimize(OptimizeOptions {
+                method: Method::Auto,
+                ..
+            }) => "auto".into(),
+            Self::Optimize(OptimizeOptions {
+                method: Method::Local,
+                ..
+            }) => "local".into(),
+            Self::Optimize(OptimizeOptions {
+                method: Method::Exact,
+                ..
+            }) => "exact".into(),
+            Self::Optimize(OptimizeOptions {
+                method: Method::GreedyPotential(options),
+                draw,
+                ..
+            }) => {
                 format!(
                     "greedy-potential alpha {} rho {} bases {}{}",
                     options.alpha.value(),
@@ -72,25 +92,44 @@ impl SweepTask {
                 )
             }
             Self::Orbit => "orbit".into(),
-            Self::Search(SearchOptions { target, ternary, rank, shape, .. }, _) => {
+            Self::Search(
+                SearchOptions {
+                    target,
+                    ternary,
+                    rank,
+                    shape,
+                    ..
+                },
+                _,
+            ) => {
                 let parts = [
                     target.map(|count| format!(" target {count}")),
                     ternary.then(|| " ternary".into()),
                     rank.map(|rank| format!(" rank {rank}")),
                     shape.map(|shape| format!(" shape {shape}")),
                 ];
-                parts.into_iter().flatten().fold("search".into(), |text, part: String| text + &part)
+                parts
+                    .into_iter()
+                    .flatten()
+                    .fold("search".into(), |text, part: String| text + &part)
             }
         }
     }
 
-    /// With no budget given, a sweep counts steps and not seconds, so that its results are reproducible.
+    /// With no budget given, a sweep counts steps and not seconds, so that its results are
+    /// reproducible.
     fn default_steps(&self, input: &Verified) -> Option<u64> {
         let rows = input.legs()[0].rows.len() as u64;
         let columns = input.legs()[0].columns as u64;
         match self {
-            Self::Optimize(OptimizeOptions { method: Method::GreedyPotential(_), .. }) => None,
-            Self::Optimize(OptimizeOptions { method: Method::Exact, .. }) => Some(2_000_000),
+            Self::Optimize(OptimizeOptions {
+                method: Method::GreedyPotential(_),
+                ..
+            }) => None,
+            Self::Optimize(OptimizeOptions {
+                method: Method::Exact,
+                ..
+            }) => Some(2_000_000),
             Self::Orbit => Some(250_000),
             _ if !input.spec().is_bilinear() => Some((2_000 * rows * columns).min(20_000_000)),
             Self::Optimize(_) => Some((50 * rows * rows).min(20_000_000)),
@@ -98,7 +137,8 @@ impl SweepTask {
         }
     }
 
-    /// Runs on one thread. `loaded` is the checked input with its notes, and `since` when work on it began.
+    /// Runs on one thread. `loaded` is the checked input with its notes, and `since` when work on
+    /// it began.
     pub(super) fn run(
         &self,
         name: &str,
@@ -109,15 +149,24 @@ impl SweepTask {
         let attempt = || -> Result<_> {
             let checked = loaded.as_ref().map_err(Clone::clone)?;
             let input = &checked.verified;
-            let mut settings = Settings { threads: 1, ..settings.clone() };
+            let mut settings = Settings {
+                threads: 1,
+                ..settings.clone()
+            };
             let notes = Notes::new(&());
             if settings.budget.time.is_none() {
                 settings.budget.steps = settings.budget.steps.or(self.default_steps(input));
             }
             let (best, before_lifting, lower_rank) = match self {
-                Self::Orbit => (fewadds_solvers::bound_orbit(input, &settings, &notes)?, None, None),
-                Self::Optimize(options) => fewadds_solvers::optimize_with(input, *options, &settings, &notes)
-                    .map(|found| (found.best, found.before_lifting, None))?,
+                Self::Orbit => (
+                    fewadds_solvers::bound_orbit(input, &settings, &notes)?,
+                    None,
+                    None,
+                ),
+                Self::Optimize(options) => {
+                    fewadds_solvers::optimize_with(input, *options, &settings, &notes)
+                        .map(|found| (found.best, found.before_lifting, None))?
+                }
                 Self::Search(options, _) => fewadds_solvers::search_with(
                     std::slice::from_ref(input),
                     options,
@@ -128,11 +177,17 @@ impl SweepTask {
                 .map(|found| (found.best, None, found.lower_rank))?,
             };
             if let Some(lower) = &lower_rank {
-                notes.note(&format!("a scheme of lower rank, {}, was found", lower.counts().rank));
+                notes.note(&format!(
+                    "a scheme of lower rank, {}, was found",
+                    lower.counts().rank
+                ));
             }
             let report = Report {
                 f2_additions: before_lifting.map(|program| program.counts().additions),
-                ..Report { input: name.into(), ..notes.report(checked, &best) }
+                ..Report {
+                    input: name.into(),
+                    ..notes.report(checked, &best)
+                }
             };
             Ok((report, Some(best), lower_rank))
         };

@@ -1,4 +1,5 @@
-//! The public names of `fewadds-certificates` at commit c1c9abc, with their types. This file is frozen.
+//! The public names of `fewadds-certificates` at commit c1c9abc, with their types. This file is
+//! frozen.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::{Debug, Display};
@@ -8,9 +9,9 @@ use std::str::FromStr;
 
 use fewadds_certificates as kernel;
 use fewadds_certificates::{
-    Basis, Certificate, Circuit, Counts, FORMAT_NAME, FORMAT_VERSION, Form, Gate, Hint, Leg, LegProgram,
-    Listing, Matrix, Number, Op, Problem, Program, Provenance, Rejection, Ring, Severity, Shape, Signed,
-    Tally, Value, Verified, WrongOutput, spell,
+    Basis, Certificate, Circuit, Counts, FORMAT_NAME, FORMAT_VERSION, Form, Gate, Hint, Leg,
+    LegProgram, Listing, Matrix, Number, Op, Problem, Program, Provenance, Rejection, Ring,
+    Severity, Shape, Signed, Tally, Value, Verified, WrongOutput, spell,
 };
 
 fn type_bound_block() {
@@ -20,8 +21,11 @@ fn type_bound_block() {
     fn optional(this: &kernel::bound::Block) -> impl Iterator<Item = usize> {
         kernel::bound::Block::optional(this)
     }
-    let _: fn(&kernel::bound::Block, usize, &mut kernel::limits::Work) -> Result<Vec<Vec<usize>>, Rejection> =
-        kernel::bound::Block::generator_sets;
+    let _: fn(
+        &kernel::bound::Block,
+        usize,
+        &mut kernel::limits::Work,
+    ) -> Result<Vec<Vec<usize>>, Rejection> = kernel::bound::Block::generator_sets;
 }
 
 fn constant_bound_max_block_columns() {
@@ -31,7 +35,11 @@ fn constant_bound_max_block_columns() {
 fn type_bound_ilp_case() {
     implements!(kernel::bound::IlpCase: Send + Sync + Clone + Debug + PartialEq + Eq + serde::Serialize);
     let _ = |value: kernel::bound::IlpCase| {
-        let kernel::bound::IlpCase { generators, cuts, tree } = value;
+        let kernel::bound::IlpCase {
+            generators,
+            cuts,
+            tree,
+        } = value;
         let _: Vec<usize> = generators;
         let _: Vec<String> = cuts;
         let _: Vec<kernel::bound::IlpNode> = tree;
@@ -69,7 +77,12 @@ fn type_bound_scope() {
 fn type_bound_lower_bound() {
     implements!(kernel::bound::LowerBound: Send + Sync + Clone + Debug + PartialEq + Eq + serde::Serialize);
     let _ = |value: kernel::bound::LowerBound| {
-        let kernel::bound::LowerBound { additions, scope, basis, legs } = value;
+        let kernel::bound::LowerBound {
+            additions,
+            scope,
+            basis,
+            legs,
+        } = value;
         let _: usize = additions;
         let _: kernel::bound::Scope = scope;
         let _: Basis = basis;
@@ -80,7 +93,11 @@ fn type_bound_lower_bound() {
 fn type_bound_leg_bound() {
     implements!(kernel::bound::LegBound: Send + Sync + Clone + Debug + PartialEq + Eq + serde::Serialize);
     let _ = |value: kernel::bound::LegBound| {
-        let kernel::bound::LegBound { leg, additions, evidence } = value;
+        let kernel::bound::LegBound {
+            leg,
+            additions,
+            evidence,
+        } = value;
         let _: Leg = leg;
         let _: usize = additions;
         let _: kernel::bound::Evidence = evidence;
@@ -138,22 +155,38 @@ fn type_cnf_cnf() {
     let _: fn(&kernel::cnf::Cnf) -> &[Vec<kernel::cnf::Literal>] = kernel::cnf::Cnf::clauses;
     let _: fn(&kernel::cnf::Cnf) -> Result<(), Rejection> = kernel::cnf::Cnf::check_size;
     let _: fn(&mut kernel::cnf::Cnf) -> kernel::cnf::Literal = kernel::cnf::Cnf::variable;
-    fn require(this: &mut kernel::cnf::Cnf, literals: impl IntoIterator<Item = kernel::cnf::Literal>) {
+    fn require(
+        this: &mut kernel::cnf::Cnf,
+        literals: impl IntoIterator<Item = kernel::cnf::Literal>,
+    ) {
         kernel::cnf::Cnf::require(this, literals)
     }
-    let _: fn(&mut kernel::cnf::Cnf, kernel::cnf::Literal, kernel::cnf::Literal) -> kernel::cnf::Literal =
-        kernel::cnf::Cnf::and;
-    let _: fn(&mut kernel::cnf::Cnf, kernel::cnf::Literal, kernel::cnf::Literal) -> kernel::cnf::Literal =
-        kernel::cnf::Cnf::or;
-    let _: fn(&mut kernel::cnf::Cnf, kernel::cnf::Literal, kernel::cnf::Literal) -> kernel::cnf::Literal =
-        kernel::cnf::Cnf::xor;
+    let _: fn(
+        &mut kernel::cnf::Cnf,
+        kernel::cnf::Literal,
+        kernel::cnf::Literal,
+    ) -> kernel::cnf::Literal = kernel::cnf::Cnf::and;
+    let _: fn(
+        &mut kernel::cnf::Cnf,
+        kernel::cnf::Literal,
+        kernel::cnf::Literal,
+    ) -> kernel::cnf::Literal = kernel::cnf::Cnf::or;
+    let _: fn(
+        &mut kernel::cnf::Cnf,
+        kernel::cnf::Literal,
+        kernel::cnf::Literal,
+    ) -> kernel::cnf::Literal = kernel::cnf::Cnf::xor;
     let _: fn(&kernel::cnf::Cnf) -> String = kernel::cnf::Cnf::to_dimacs;
 }
 
 fn type_lift_equation() {
     implements!(kernel::lift::Equation: Send + Sync + Clone + Debug);
     let _ = |value: kernel::lift::Equation| {
-        let kernel::lift::Equation { entries, terms, negatives } = value;
+        let kernel::lift::Equation {
+            entries,
+            terms,
+            negatives,
+        } = value;
         let _: [usize; 3] = entries;
         let _: Vec<[usize; 3]> = terms;
         let _: usize = negatives;
@@ -171,9 +204,11 @@ fn type_lift_scheme_formula() {
 
 fn type_lift_sign_problem() {
     implements!(kernel::lift::SignProblem: Send + Sync + Clone + Debug);
-    let _: fn(&Verified) -> Result<kernel::lift::SignProblem, Rejection> = kernel::lift::SignProblem::new;
+    let _: fn(&Verified) -> Result<kernel::lift::SignProblem, Rejection> =
+        kernel::lift::SignProblem::new;
     let _: fn(&kernel::lift::SignProblem) -> usize = kernel::lift::SignProblem::signs;
-    let _: fn(&kernel::lift::SignProblem) -> &[kernel::lift::Equation] = kernel::lift::SignProblem::equations;
+    let _: fn(&kernel::lift::SignProblem) -> &[kernel::lift::Equation] =
+        kernel::lift::SignProblem::equations;
     let _: fn(&kernel::lift::SignProblem, &kernel::lift::Equation) -> String =
         kernel::lift::SignProblem::name;
     let _: fn(
@@ -185,7 +220,11 @@ fn type_lift_sign_problem() {
 fn type_lift_graph_formula() {
     implements!(kernel::lift::GraphFormula: Send + Sync + Clone + Debug);
     let _ = |value: kernel::lift::GraphFormula| {
-        let kernel::lift::GraphFormula { inputs, gates, outputs } = value;
+        let kernel::lift::GraphFormula {
+            inputs,
+            gates,
+            outputs,
+        } = value;
         let _: Vec<kernel::cnf::Literal> = inputs;
         let _: Vec<kernel::cnf::Literal> = gates;
         let _: Vec<kernel::cnf::Literal> = outputs;
@@ -285,8 +324,16 @@ fn type_limits_work() {
 fn type_certificate() {
     implements!(Certificate: Send + Sync + Clone + Debug);
     let _ = |value: Certificate| {
-        let Certificate { problem, ring, program, line_texts, counts, provenance, lower_bound, no_lift } =
-            value;
+        let Certificate {
+            problem,
+            ring,
+            program,
+            line_texts,
+            counts,
+            provenance,
+            lower_bound,
+            no_lift,
+        } = value;
         let _: Problem = problem;
         let _: Ring = ring;
         let _: Program = program;
@@ -311,7 +358,13 @@ fn constant_format_version() {
 fn type_provenance() {
     implements!(Provenance: Send + Sync + Clone + Debug + Default + PartialEq + Eq + serde::Serialize);
     let _ = |value: Provenance| {
-        let Provenance { tool, method, seed, steps, input_sha256 } = value;
+        let Provenance {
+            tool,
+            method,
+            seed,
+            steps,
+            input_sha256,
+        } = value;
         let _: String = tool;
         let _: String = method;
         let _: Option<u64> = seed;
@@ -324,7 +377,11 @@ fn type_provenance() {
 fn type_circuit() {
     implements!(Circuit: Send + Sync + Clone + Debug + PartialEq + Eq + Hash);
     let _ = |value: Circuit| {
-        let Circuit { inputs, gates, outputs } = value;
+        let Circuit {
+            inputs,
+            gates,
+            outputs,
+        } = value;
         let _: usize = inputs;
         let _: Vec<Gate> = gates;
         let _: Vec<Option<Signed>> = outputs;
@@ -403,7 +460,13 @@ fn type_matrix() {
 fn type_counts() {
     implements!(Counts: Send + Sync + Clone + Copy + Debug + PartialEq + Eq + serde::Serialize);
     let _ = |value: Counts| {
-        let Counts { rank, additions, negations, scalings, basis_additions } = value;
+        let Counts {
+            rank,
+            additions,
+            negations,
+            scalings,
+            basis_additions,
+        } = value;
         let _: usize = rank;
         let _: usize = additions;
         let _: usize = negations;
@@ -415,7 +478,11 @@ fn type_counts() {
 fn type_tally() {
     implements!(Tally: Send + Sync + Clone + Copy + Debug + Default + PartialEq + Eq + PartialOrd + Ord + serde::Serialize);
     let _ = |value: Tally| {
-        let Tally { additions, scalings, negations } = value;
+        let Tally {
+            additions,
+            scalings,
+            negations,
+        } = value;
         let _: usize = additions;
         let _: usize = scalings;
         let _: usize = negations;
@@ -425,7 +492,11 @@ fn type_tally() {
 fn type_listing() {
     implements!(Listing: Send + Sync + Clone + Debug + Default + PartialEq + Eq + serde::Serialize);
     let _ = |value: Listing| {
-        let Listing { before, core, after } = value;
+        let Listing {
+            before,
+            core,
+            after,
+        } = value;
         let _: Vec<String> = before;
         let _: Vec<String> = core;
         let _: Vec<String> = after;
@@ -532,7 +603,11 @@ fn type_op() {
 fn type_program() {
     implements!(Program: Send + Sync + Clone + Debug + PartialEq + Eq);
     let _ = |value: Program| {
-        let Program { lines, outputs, core } = value;
+        let Program {
+            lines,
+            outputs,
+            core,
+        } = value;
         let _: Vec<Op> = lines;
         let _: Vec<Value> = outputs;
         let _: Option<Range<usize>> = core;
@@ -581,7 +656,11 @@ fn type_rejection() {
             let _: usize = line;
             let _: Number = constant;
         }
-        Rejection::FalseCount { what, claimed, counted } => {
+        Rejection::FalseCount {
+            what,
+            claimed,
+            counted,
+        } => {
             let _: &'static str = what;
             let _: usize = claimed;
             let _: usize = counted;
@@ -637,7 +716,15 @@ fn type_severity() {
 fn type_wrong_output() {
     implements!(WrongOutput: Send + Sync + Clone + Debug + PartialEq + Eq + Display);
     let _ = |value: WrongOutput| {
-        let WrongOutput { ring, output, term, found, expected, misordered_line, hints } = value;
+        let WrongOutput {
+            ring,
+            output,
+            term,
+            found,
+            expected,
+            misordered_line,
+            hints,
+        } = value;
         let _: Ring = ring;
         let _: String = output;
         let _: String = term;
@@ -656,7 +743,8 @@ fn type_verified() {
     let _: fn(Problem, Ring, Program) -> Result<Verified, Rejection> = Verified::check;
     let _: fn(Verified, kernel::bound::LowerBound) -> Result<Verified, Rejection> =
         Verified::with_lower_bound;
-    let _: fn(Verified, kernel::lift::NoLift) -> Result<Verified, Rejection> = Verified::with_no_lift;
+    let _: fn(Verified, kernel::lift::NoLift) -> Result<Verified, Rejection> =
+        Verified::with_no_lift;
     let _: fn(Verified, Provenance) -> Verified = Verified::with_provenance;
     let _: fn(&Verified) -> bool = Verified::admits_lower_bound;
     let _: fn(&Verified) -> &Problem = Verified::problem;

@@ -4,10 +4,10 @@ use std::fmt::{Debug, Display};
 use std::path::{Path, PathBuf};
 
 use fewadds::{
-    Alpha, Basis, BoundMethod, Budget, Counts, Error, ErrorKind, Export, Failure, Format, Input, Leg,
-    LegReport, LiftOptions, LiftSolver, Method, Observer, Optimized, PotentialOptions, ReadOptions, Report,
-    Ring, SearchOptions, Searched, Settings, Shape, Verified, bound, export, export_text, lift, optimize,
-    read, read_text, read_with, save, search, verify,
+    Alpha, Basis, BoundMethod, Budget, Counts, Error, ErrorKind, Export, Failure, Format, Input,
+    Leg, LegReport, LiftOptions, LiftSolver, Method, Observer, Optimized, PotentialOptions,
+    ReadOptions, Report, Ring, SearchOptions, Searched, Settings, Shape, Verified, bound, export,
+    export_text, lift, optimize, read, read_text, read_with, save, search, verify,
 };
 use fewadds_certificates as kernel;
 use fewadds_solvers as solvers;
@@ -117,7 +117,12 @@ fn type_format() {
 fn type_read_options() {
     implements!(ReadOptions: Send + Sync + Clone + Debug + Default);
     let _ = |value: ReadOptions| {
-        let ReadOptions { format, shape, matrix, ring } = value;
+        let ReadOptions {
+            format,
+            shape,
+            matrix,
+            ring,
+        } = value;
         let _: Option<Format> = format;
         let _: Option<kernel::Shape> = shape;
         let _: Option<PathBuf> = matrix;
@@ -132,7 +137,11 @@ fn function_read() {
 }
 
 fn function_read_text() {
-    fn call(name: &str, content: impl AsRef<[u8]>, options: &ReadOptions) -> fewadds::Result<Input> {
+    fn call(
+        name: &str,
+        content: impl AsRef<[u8]>,
+        options: &ReadOptions,
+    ) -> fewadds::Result<Input> {
         read_text(name, content, options)
     }
 }

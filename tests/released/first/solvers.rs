@@ -9,8 +9,8 @@ use std::time::Duration;
 use fewadds_certificates as kernel;
 use fewadds_solvers::{
     Alpha, BoundMethod, Budget, Failure, LiftOptions, LiftSolver, Method, Observer, Optimized,
-    PotentialOptions, SearchOptions, Searched, Settings, bound, lift, lift_formula, lp_model, optimize,
-    search,
+    PotentialOptions, SearchOptions, Searched, Settings, bound, lift, lift_formula, lp_model,
+    optimize, search,
 };
 
 fn type_bound_method() {
@@ -112,19 +112,27 @@ fn type_method() {
 fn type_optimized() {
     implements!(Optimized: Send + Sync + Clone + Debug);
     let _ = |value: Optimized| {
-        let Optimized { best, before_lifting } = value;
+        let Optimized {
+            best,
+            before_lifting,
+        } = value;
         let _: kernel::Verified = best;
         let _: Option<kernel::Verified> = before_lifting;
     };
 }
 
 fn function_bound() {
-    let _: fn(&kernel::Verified, BoundMethod, &Settings, &dyn Observer) -> Result<kernel::Verified, Failure> =
-        bound;
+    let _: fn(
+        &kernel::Verified,
+        BoundMethod,
+        &Settings,
+        &dyn Observer,
+    ) -> Result<kernel::Verified, Failure> = bound;
 }
 
 fn function_optimize() {
-    let _: fn(&kernel::Verified, Method, &Settings, &dyn Observer) -> Result<Optimized, Failure> = optimize;
+    let _: fn(&kernel::Verified, Method, &Settings, &dyn Observer) -> Result<Optimized, Failure> =
+        optimize;
 }
 
 fn type_alpha() {
@@ -147,7 +155,12 @@ fn type_potential_options() {
 fn type_settings() {
     implements!(Settings: Send + Sync + Clone + Debug + Default);
     let _ = |value: Settings| {
-        let Settings { basis, budget, seed, threads } = value;
+        let Settings {
+            basis,
+            budget,
+            seed,
+            threads,
+        } = value;
         let _: kernel::Basis = basis;
         let _: Budget = budget;
         let _: u64 = seed;
@@ -158,7 +171,13 @@ fn type_settings() {
 fn type_search_options() {
     implements!(SearchOptions: Send + Sync + Clone + Debug + Default);
     let _ = |value: SearchOptions| {
-        let SearchOptions { target, ternary, rank, shape, collect } = value;
+        let SearchOptions {
+            target,
+            ternary,
+            rank,
+            shape,
+            collect,
+        } = value;
         let _: Option<usize> = target;
         let _: bool = ternary;
         let _: Option<usize> = rank;
@@ -177,6 +196,10 @@ fn type_searched() {
 }
 
 fn function_search() {
-    let _: fn(&[kernel::Verified], &SearchOptions, &Settings, &dyn Observer) -> Result<Searched, Failure> =
-        search;
+    let _: fn(
+        &[kernel::Verified],
+        &SearchOptions,
+        &Settings,
+        &dyn Observer,
+    ) -> Result<Searched, Failure> = search;
 }

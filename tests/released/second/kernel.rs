@@ -1,4 +1,5 @@
-//! The public names of `fewadds-certificates` at commit 2161ffb, with their types. This file is frozen.
+//! The public names of `fewadds-certificates` at commit 2161ffb, with their types. This file is
+//! frozen.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::{Debug, Display};
@@ -8,9 +9,10 @@ use std::str::FromStr;
 
 use fewadds_certificates as kernel;
 use fewadds_certificates::{
-    Basis, Certificate, Circuit, Counts, FORMAT_NAME, FORMAT_VERSION, Form, FullCertificate, Gate, Goal,
-    Hint, Leg, LegProgram, Listing, Matrix, Number, Op, Prime, Problem, Program, Provenance, Rejection, Ring,
-    Severity, Shape, Signed, Tally, Tensor, Term, Value, Verified, WrongOutput, spell,
+    Basis, Certificate, Circuit, Counts, FORMAT_NAME, FORMAT_VERSION, Form, FullCertificate, Gate,
+    Goal, Hint, Leg, LegProgram, Listing, Matrix, Number, Op, Prime, Problem, Program, Provenance,
+    Rejection, Ring, Severity, Shape, Signed, Tally, Tensor, Term, Value, Verified, WrongOutput,
+    spell,
 };
 
 fn type_form() {
@@ -141,7 +143,11 @@ fn type_rejection() {
             let _: usize = line;
             let _: Number = constant;
         }
-        Rejection::FalseCount { what, claimed, counted } => {
+        Rejection::FalseCount {
+            what,
+            claimed,
+            counted,
+        } => {
             let _: &'static str = what;
             let _: usize = claimed;
             let _: usize = counted;
@@ -197,7 +203,15 @@ fn type_severity() {
 fn type_wrong_output() {
     implements!(WrongOutput: Send + Sync + Clone + Debug + PartialEq + Eq + Display);
     let _ = |value: WrongOutput| {
-        let WrongOutput { ring, output, term, found, expected, misordered_line, hints } = value;
+        let WrongOutput {
+            ring,
+            output,
+            term,
+            found,
+            expected,
+            misordered_line,
+            hints,
+        } = value;
         let _: Ring = ring;
         let _: String = output;
         let _: String = term;
@@ -233,8 +247,11 @@ fn type_bound_block() {
     fn optional(this: &kernel::bound::Block) -> impl Iterator<Item = usize> {
         kernel::bound::Block::optional(this)
     }
-    let _: fn(&kernel::bound::Block, usize, &mut kernel::limits::Work) -> Result<Vec<Vec<usize>>, Rejection> =
-        kernel::bound::Block::generator_sets;
+    let _: fn(
+        &kernel::bound::Block,
+        usize,
+        &mut kernel::limits::Work,
+    ) -> Result<Vec<Vec<usize>>, Rejection> = kernel::bound::Block::generator_sets;
 }
 
 fn constant_bound_max_block_columns() {
@@ -244,7 +261,11 @@ fn constant_bound_max_block_columns() {
 fn type_bound_ilp_case() {
     implements!(kernel::bound::IlpCase: Send + Sync + Clone + Debug + PartialEq + Eq + serde::Serialize);
     let _ = |value: kernel::bound::IlpCase| {
-        let kernel::bound::IlpCase { generators, cuts, tree } = value;
+        let kernel::bound::IlpCase {
+            generators,
+            cuts,
+            tree,
+        } = value;
         let _: Vec<usize> = generators;
         let _: Vec<String> = cuts;
         let _: Vec<kernel::bound::IlpNode> = tree;
@@ -270,11 +291,14 @@ fn constant_bound_max_orbit_side() {
 fn type_bound_orbit_bound() {
     implements!(kernel::bound::OrbitBound: Send + Sync + Clone + Debug + PartialEq + Eq + serde::Serialize);
     let _ = |value: kernel::bound::OrbitBound| {
-        let kernel::bound::OrbitBound { additions, cells, .. } = value;
+        let kernel::bound::OrbitBound {
+            additions, cells, ..
+        } = value;
         let _: usize = additions;
         let _: [Vec<String>; 3] = cells;
     };
-    let _: fn(usize, [Vec<[usize; 3]>; 3]) -> kernel::bound::OrbitBound = kernel::bound::OrbitBound::new;
+    let _: fn(usize, [Vec<[usize; 3]>; 3]) -> kernel::bound::OrbitBound =
+        kernel::bound::OrbitBound::new;
 }
 
 fn function_bound_short_program_formula() {
@@ -300,7 +324,12 @@ fn type_bound_scope() {
 fn type_bound_lower_bound() {
     implements!(kernel::bound::LowerBound: Send + Sync + Clone + Debug + PartialEq + Eq + serde::Serialize);
     let _ = |value: kernel::bound::LowerBound| {
-        let kernel::bound::LowerBound { additions, scope, basis, legs } = value;
+        let kernel::bound::LowerBound {
+            additions,
+            scope,
+            basis,
+            legs,
+        } = value;
         let _: usize = additions;
         let _: kernel::bound::Scope = scope;
         let _: Basis = basis;
@@ -311,7 +340,12 @@ fn type_bound_lower_bound() {
 fn type_bound_bound_mod_three() {
     implements!(kernel::bound::BoundModThree: Send + Sync + Clone + Debug + PartialEq + Eq + serde::Serialize);
     let _ = |value: kernel::bound::BoundModThree| {
-        let kernel::bound::BoundModThree { additions, basis, legs, .. } = value;
+        let kernel::bound::BoundModThree {
+            additions,
+            basis,
+            legs,
+            ..
+        } = value;
         let _: usize = additions;
         let _: Basis = basis;
         let _: Vec<kernel::bound::LegBound> = legs;
@@ -323,7 +357,13 @@ fn type_bound_bound_mod_three() {
 fn type_bound_proved_bound() {
     implements!(kernel::bound::ProvedBound<'static>: Send + Sync + Clone + Debug + PartialEq + Eq);
     let _ = |value: kernel::bound::ProvedBound<'static>| {
-        let kernel::bound::ProvedBound { additions, primes, is_for_orbit, legs, .. } = value;
+        let kernel::bound::ProvedBound {
+            additions,
+            primes,
+            is_for_orbit,
+            legs,
+            ..
+        } = value;
         let _: usize = additions;
         let _: Vec<Prime> = primes;
         let _: bool = is_for_orbit;
@@ -334,7 +374,11 @@ fn type_bound_proved_bound() {
 fn type_bound_leg_bound() {
     implements!(kernel::bound::LegBound: Send + Sync + Clone + Debug + PartialEq + Eq + serde::Serialize);
     let _ = |value: kernel::bound::LegBound| {
-        let kernel::bound::LegBound { leg, additions, evidence } = value;
+        let kernel::bound::LegBound {
+            leg,
+            additions,
+            evidence,
+        } = value;
         let _: Leg = leg;
         let _: usize = additions;
         let _: kernel::bound::Evidence = evidence;
@@ -400,22 +444,38 @@ fn type_cnf_cnf() {
     let _: fn(&kernel::cnf::Cnf) -> &[Vec<kernel::cnf::Literal>] = kernel::cnf::Cnf::clauses;
     let _: fn(&kernel::cnf::Cnf) -> Result<(), Rejection> = kernel::cnf::Cnf::check_size;
     let _: fn(&mut kernel::cnf::Cnf) -> kernel::cnf::Literal = kernel::cnf::Cnf::variable;
-    fn require(this: &mut kernel::cnf::Cnf, literals: impl IntoIterator<Item = kernel::cnf::Literal>) {
+    fn require(
+        this: &mut kernel::cnf::Cnf,
+        literals: impl IntoIterator<Item = kernel::cnf::Literal>,
+    ) {
         kernel::cnf::Cnf::require(this, literals)
     }
-    let _: fn(&mut kernel::cnf::Cnf, kernel::cnf::Literal, kernel::cnf::Literal) -> kernel::cnf::Literal =
-        kernel::cnf::Cnf::and;
-    let _: fn(&mut kernel::cnf::Cnf, kernel::cnf::Literal, kernel::cnf::Literal) -> kernel::cnf::Literal =
-        kernel::cnf::Cnf::or;
-    let _: fn(&mut kernel::cnf::Cnf, kernel::cnf::Literal, kernel::cnf::Literal) -> kernel::cnf::Literal =
-        kernel::cnf::Cnf::xor;
+    let _: fn(
+        &mut kernel::cnf::Cnf,
+        kernel::cnf::Literal,
+        kernel::cnf::Literal,
+    ) -> kernel::cnf::Literal = kernel::cnf::Cnf::and;
+    let _: fn(
+        &mut kernel::cnf::Cnf,
+        kernel::cnf::Literal,
+        kernel::cnf::Literal,
+    ) -> kernel::cnf::Literal = kernel::cnf::Cnf::or;
+    let _: fn(
+        &mut kernel::cnf::Cnf,
+        kernel::cnf::Literal,
+        kernel::cnf::Literal,
+    ) -> kernel::cnf::Literal = kernel::cnf::Cnf::xor;
     let _: fn(&kernel::cnf::Cnf) -> String = kernel::cnf::Cnf::to_dimacs;
 }
 
 fn type_lift_equation() {
     implements!(kernel::lift::Equation: Send + Sync + Clone + Debug);
     let _ = |value: kernel::lift::Equation| {
-        let kernel::lift::Equation { entries, terms, negatives } = value;
+        let kernel::lift::Equation {
+            entries,
+            terms,
+            negatives,
+        } = value;
         let _: [usize; 3] = entries;
         let _: Vec<[usize; 3]> = terms;
         let _: usize = negatives;
@@ -434,20 +494,26 @@ fn type_lift_scheme_formula() {
 fn type_lift_sign_problem() {
     implements!(kernel::lift::SignProblem: Send + Sync + Clone + Debug);
     let _: fn(&kernel::lift::SignProblem) -> usize = kernel::lift::SignProblem::signs;
-    let _: fn(&kernel::lift::SignProblem) -> &[kernel::lift::Equation] = kernel::lift::SignProblem::equations;
+    let _: fn(&kernel::lift::SignProblem) -> &[kernel::lift::Equation] =
+        kernel::lift::SignProblem::equations;
     let _: fn(&kernel::lift::SignProblem, &kernel::lift::Equation) -> String =
         kernel::lift::SignProblem::name;
     let _: fn(
         &kernel::lift::SignProblem,
         &mut kernel::limits::Work,
     ) -> Result<kernel::lift::SchemeFormula, Rejection> = kernel::lift::SignProblem::formula;
-    let _: fn(&Verified) -> Result<kernel::lift::SignProblem, Rejection> = kernel::lift::SignProblem::new;
+    let _: fn(&Verified) -> Result<kernel::lift::SignProblem, Rejection> =
+        kernel::lift::SignProblem::new;
 }
 
 fn type_lift_graph_formula() {
     implements!(kernel::lift::GraphFormula: Send + Sync + Clone + Debug);
     let _ = |value: kernel::lift::GraphFormula| {
-        let kernel::lift::GraphFormula { inputs, gates, outputs } = value;
+        let kernel::lift::GraphFormula {
+            inputs,
+            gates,
+            outputs,
+        } = value;
         let _: Vec<kernel::cnf::Literal> = inputs;
         let _: Vec<kernel::cnf::Literal> = gates;
         let _: Vec<kernel::cnf::Literal> = outputs;
@@ -484,7 +550,8 @@ fn type_lift_no_lift_mod_four() {
         let kernel::lift::NoLiftModFour { equations, .. } = value;
         let _: Vec<String> = equations;
     };
-    let _: fn(&Goal, &[[usize; 3]]) -> kernel::lift::NoLiftModFour = kernel::lift::NoLiftModFour::new;
+    let _: fn(&Goal, &[[usize; 3]]) -> kernel::lift::NoLiftModFour =
+        kernel::lift::NoLiftModFour::new;
 }
 
 fn type_lift_no_lift() {
@@ -507,7 +574,11 @@ fn type_lift_no_lift() {
 fn type_circuit() {
     implements!(Circuit: Send + Sync + Clone + Debug + PartialEq + Eq + Hash);
     let _ = |value: Circuit| {
-        let Circuit { inputs, gates, outputs } = value;
+        let Circuit {
+            inputs,
+            gates,
+            outputs,
+        } = value;
         let _: usize = inputs;
         let _: Vec<Gate> = gates;
         let _: Vec<Option<Signed>> = outputs;
@@ -585,7 +656,13 @@ fn type_goal() {
 fn type_counts() {
     implements!(Counts: Send + Sync + Clone + Copy + Debug + PartialEq + Eq + serde::Serialize);
     let _ = |value: Counts| {
-        let Counts { rank, additions, negations, scalings, basis_additions } = value;
+        let Counts {
+            rank,
+            additions,
+            negations,
+            scalings,
+            basis_additions,
+        } = value;
         let _: usize = rank;
         let _: usize = additions;
         let _: usize = negations;
@@ -597,7 +674,11 @@ fn type_counts() {
 fn type_tally() {
     implements!(Tally: Send + Sync + Clone + Copy + Debug + Default + PartialEq + Eq + PartialOrd + Ord + serde::Serialize);
     let _ = |value: Tally| {
-        let Tally { additions, scalings, negations } = value;
+        let Tally {
+            additions,
+            scalings,
+            negations,
+        } = value;
         let _: usize = additions;
         let _: usize = scalings;
         let _: usize = negations;
@@ -629,7 +710,11 @@ fn type_op() {
 fn type_program() {
     implements!(Program: Send + Sync + Clone + Debug + PartialEq + Eq);
     let _ = |value: Program| {
-        let Program { lines, outputs, core } = value;
+        let Program {
+            lines,
+            outputs,
+            core,
+        } = value;
         let _: Vec<Op> = lines;
         let _: Vec<Value> = outputs;
         let _: Option<Range<usize>> = core;
@@ -662,7 +747,11 @@ fn type_value() {
 fn type_listing() {
     implements!(Listing: Send + Sync + Clone + Debug + Default + PartialEq + Eq + serde::Serialize);
     let _ = |value: Listing| {
-        let Listing { before, core, after } = value;
+        let Listing {
+            before,
+            core,
+            after,
+        } = value;
         let _: Vec<String> = before;
         let _: Vec<String> = core;
         let _: Vec<String> = after;
@@ -722,7 +811,10 @@ fn type_shape() {
 
 fn type_tensor() {
     implements!(Tensor: Send + Sync + Clone + Debug + PartialEq + Eq + FromStr + Display);
-    fn of_terms(sizes: [usize; 3], terms: impl IntoIterator<Item = Term>) -> Result<Tensor, Rejection> {
+    fn of_terms(
+        sizes: [usize; 3],
+        terms: impl IntoIterator<Item = Term>,
+    ) -> Result<Tensor, Rejection> {
         Tensor::of_terms(sizes, terms)
     }
     let _: fn(&Tensor) -> Option<String> = Tensor::name;
@@ -749,12 +841,14 @@ fn type_verified() {
     let _: fn(&Verified) -> Option<&kernel::bound::LowerBound> = Verified::lower_bound;
     let _: fn(&Verified) -> Option<&kernel::bound::LowerBound> = Verified::stated_lower_bound;
     let _: fn(&Verified) -> bool = Verified::leaves_w_open;
-    let _: fn(&Verified) -> Option<&kernel::bound::BoundModThree> = Verified::stated_bound_mod_three;
+    let _: fn(&Verified) -> Option<&kernel::bound::BoundModThree> =
+        Verified::stated_bound_mod_three;
     let _: fn(&Verified) -> Option<&kernel::bound::OrbitBound> = Verified::orbit_bound;
     let _: fn(&Verified) -> Option<kernel::bound::ProvedBound<'_>> = Verified::proved_bound;
     let _: fn(&Verified) -> bool = Verified::is_optimal;
     let _: fn(&Verified) -> String = Verified::to_json;
-    let _: fn(Verified, kernel::lift::NoLift) -> Result<Verified, Rejection> = Verified::with_no_lift;
+    let _: fn(Verified, kernel::lift::NoLift) -> Result<Verified, Rejection> =
+        Verified::with_no_lift;
     let _: fn(Verified, kernel::lift::NoLiftModFour) -> Result<Verified, Rejection> =
         Verified::with_no_lift_mod_four;
     let _: fn(&Verified) -> Vec<String> = Verified::value_names;
@@ -786,8 +880,16 @@ fn type_verified() {
 fn type_certificate() {
     implements!(Certificate: Send + Sync + Clone + Debug);
     let _ = |value: Certificate| {
-        let Certificate { problem, ring, program, line_texts, counts, provenance, lower_bound, no_lift } =
-            value;
+        let Certificate {
+            problem,
+            ring,
+            program,
+            line_texts,
+            counts,
+            provenance,
+            lower_bound,
+            no_lift,
+        } = value;
         let _: Problem = problem;
         let _: Ring = ring;
         let _: Program = program;
@@ -812,7 +914,14 @@ fn constant_format_version() {
 fn type_full_certificate() {
     implements!(FullCertificate: Send + Sync + Clone + Debug);
     let _ = |value: FullCertificate| {
-        let FullCertificate { base, goal, bound_mod_three, orbit_bound, no_lift_mod_four, .. } = value;
+        let FullCertificate {
+            base,
+            goal,
+            bound_mod_three,
+            orbit_bound,
+            no_lift_mod_four,
+            ..
+        } = value;
         let _: Certificate = base;
         let _: Goal = goal;
         let _: Option<kernel::bound::BoundModThree> = bound_mod_three;
@@ -826,7 +935,13 @@ fn type_full_certificate() {
 fn type_provenance() {
     implements!(Provenance: Send + Sync + Clone + Debug + Default + PartialEq + Eq + serde::Serialize);
     let _ = |value: Provenance| {
-        let Provenance { tool, method, seed, steps, input_sha256 } = value;
+        let Provenance {
+            tool,
+            method,
+            seed,
+            steps,
+            input_sha256,
+        } = value;
         let _: String = tool;
         let _: String = method;
         let _: Option<u64> = seed;

@@ -7,15 +7,15 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use fewadds::{
-    Alpha, Basis, BoundMethod, Bounding, Budget, Circuit, Claims, Coefficients, Cost, Counts, Demands, Draw,
-    Entries, Error, ErrorKind, Export, Factors, Failure, Form, Format, Gate, Given, Goal, Growth, Input, Job,
-    Keep, Leg, LegProgram, LegReport, LiftOptions, LiftSolver, Lifting, Listener, Matrix, Method, Number,
-    Observer, Op, OptimizeOptions, Optimized, Outcome, PotentialOptions, Problem, Program, ReadOptions,
-    Reading, Records, Report, Ring, Schedule, ScheduleFormat, SearchOptions, Searched, Searching, Settings,
-    Shape, Shard, Signed, Summary, Sweeping, Swept, Tally, Tensor, Third, Treatment, Value, Verdict,
-    Verified, Wanted, best, bound, bound_orbit, export, export_text, lift, lift_with, optimize,
-    optimize_with, read, read_tensor, read_text, read_with, report, save, schedule, search, search_with,
-    verify,
+    Alpha, Basis, BoundMethod, Bounding, Budget, Circuit, Claims, Coefficients, Cost, Counts,
+    Demands, Draw, Entries, Error, ErrorKind, Export, Factors, Failure, Form, Format, Gate, Given,
+    Goal, Growth, Input, Job, Keep, Leg, LegProgram, LegReport, LiftOptions, LiftSolver, Lifting,
+    Listener, Matrix, Method, Number, Observer, Op, OptimizeOptions, Optimized, Outcome,
+    PotentialOptions, Problem, Program, ReadOptions, Reading, Records, Report, Ring, Schedule,
+    ScheduleFormat, SearchOptions, Searched, Searching, Settings, Shape, Shard, Signed, Summary,
+    Sweeping, Swept, Tally, Tensor, Third, Treatment, Value, Verdict, Verified, Wanted, best,
+    bound, bound_orbit, export, export_text, lift, lift_with, optimize, optimize_with, read,
+    read_tensor, read_text, read_with, report, save, schedule, search, search_with, verify,
 };
 use fewadds_certificates as kernel;
 use fewadds_solvers as solvers;
@@ -64,7 +64,9 @@ fn function_export_text() {
 fn type_bounding() {
     implements!(Bounding: Send + Sync + Clone + Debug + Default);
     let _ = |value: Bounding| {
-        let Bounding { method, orbit, lp, .. } = value;
+        let Bounding {
+            method, orbit, lp, ..
+        } = value;
         let _: solvers::BoundMethod = method;
         let _: bool = orbit;
         let _: Option<PathBuf> = lp;
@@ -105,7 +107,16 @@ fn type_given() {
 fn type_job() {
     implements!(Job<'static>: Send + Sync + Clone + Default);
     let _ = |value: Job<'static>| {
-        let Job { reading, basis, budget, seed, threads, output, listener, .. } = value;
+        let Job {
+            reading,
+            basis,
+            budget,
+            seed,
+            threads,
+            output,
+            listener,
+            ..
+        } = value;
         let _: Reading = reading;
         let _: Option<kernel::Basis> = basis;
         let _: solvers::Budget = budget;
@@ -116,12 +127,21 @@ fn type_job() {
     };
     let _: fn(&Job<'static>, kernel::Shape, Option<usize>) -> fewadds::Result<Outcome> = Job::best;
     let _: fn(&Job<'static>) -> fewadds::Result<Records> = Job::records;
-    fn verify(this: &Job<'static>, input: impl Into<Given>, claims: Claims, visit: impl FnMut(Verdict)) {
+    fn verify(
+        this: &Job<'static>,
+        input: impl Into<Given>,
+        claims: Claims,
+        visit: impl FnMut(Verdict),
+    ) {
         Job::verify(this, input, claims, visit)
     }
     let _: fn(&Job<'static>, &[kernel::Matrix; 3]) -> fewadds::Result<Outcome> = Job::verify_arrays;
     let _: fn(&Job<'static>, &kernel::Matrix) -> fewadds::Result<Outcome> = Job::verify_matrix;
-    fn lift(this: &Job<'static>, input: impl Into<Given>, lifting: &Lifting) -> fewadds::Result<Outcome> {
+    fn lift(
+        this: &Job<'static>,
+        input: impl Into<Given>,
+        lifting: &Lifting,
+    ) -> fewadds::Result<Outcome> {
         Job::lift(this, input, lifting)
     }
     fn optimize(
@@ -131,12 +151,20 @@ fn type_job() {
     ) -> fewadds::Result<Outcome> {
         Job::optimize(this, input, options)
     }
-    fn bound(this: &Job<'static>, input: impl Into<Given>, options: &Bounding) -> fewadds::Result<Outcome> {
+    fn bound(
+        this: &Job<'static>,
+        input: impl Into<Given>,
+        options: &Bounding,
+    ) -> fewadds::Result<Outcome> {
         Job::bound(this, input, options)
     }
     let _: fn(&Job<'static>, &[Given], &Searching) -> fewadds::Result<Outcome> = Job::search;
     let _: fn(&Job<'static>, &[PathBuf], &Sweeping) -> fewadds::Result<Swept> = Job::sweep;
-    fn export(this: &Job<'static>, input: impl Into<Given>, to: Export) -> fewadds::Result<Outcome> {
+    fn export(
+        this: &Job<'static>,
+        input: impl Into<Given>,
+        to: Export,
+    ) -> fewadds::Result<Outcome> {
         Job::export(this, input, to)
     }
     fn schedule(
@@ -146,7 +174,11 @@ fn type_job() {
     ) -> fewadds::Result<Outcome> {
         Job::schedule(this, input, to)
     }
-    fn multiply(this: &Job<'static>, input: impl Into<Given>, factors: Factors) -> fewadds::Result<Outcome> {
+    fn multiply(
+        this: &Job<'static>,
+        input: impl Into<Given>,
+        factors: Factors,
+    ) -> fewadds::Result<Outcome> {
         Job::multiply(this, input, factors)
     }
 }
@@ -154,7 +186,13 @@ fn type_job() {
 fn type_lifting() {
     implements!(Lifting: Send + Sync + Clone + Debug + Default);
     let _ = |value: Lifting| {
-        let Lifting { onto, coefficients, solver, dimacs, .. } = value;
+        let Lifting {
+            onto,
+            coefficients,
+            solver,
+            dimacs,
+            ..
+        } = value;
         let _: Option<Given> = onto;
         let _: solvers::Coefficients = coefficients;
         let _: solvers::LiftSolver = solver;
@@ -181,7 +219,14 @@ fn trait_listener() {
 fn type_outcome() {
     implements!(Outcome: Send + Sync + Clone + Debug + Display);
     let _ = |value: Outcome| {
-        let Outcome { program, report, text, product, shortfall, .. } = value;
+        let Outcome {
+            program,
+            report,
+            text,
+            product,
+            shortfall,
+            ..
+        } = value;
         let _: kernel::Verified = program;
         let _: Report = report;
         let _: Option<String> = text;
@@ -211,7 +256,13 @@ fn type_schedule_format() {
 fn type_searching() {
     implements!(Searching: Send + Sync + Clone + Debug + Default);
     let _ = |value: Searching| {
-        let Searching { options, demands, no_atlas, collection, .. } = value;
+        let Searching {
+            options,
+            demands,
+            no_atlas,
+            collection,
+            ..
+        } = value;
         let _: solvers::SearchOptions = options;
         let _: solvers::Demands = demands;
         let _: bool = no_atlas;
@@ -222,7 +273,14 @@ fn type_searching() {
 fn type_sweeping() {
     implements!(Sweeping: Send + Sync + Clone + Debug + Default);
     let _ = |value: Sweeping| {
-        let Sweeping { treatments, draw, keep, classes, shard, .. } = value;
+        let Sweeping {
+            treatments,
+            draw,
+            keep,
+            classes,
+            shard,
+            ..
+        } = value;
         let _: Vec<Treatment> = treatments;
         let _: Option<solvers::Draw> = draw;
         let _: Keep = keep;
@@ -234,7 +292,9 @@ fn type_sweeping() {
 fn type_swept() {
     implements!(Swept: Send + Sync + Clone + Debug + Display);
     let _ = |value: Swept| {
-        let Swept { tally, shortfall, .. } = value;
+        let Swept {
+            tally, shortfall, ..
+        } = value;
         let _: Tally = tally;
         let _: Option<Error> = shortfall;
     };
@@ -243,7 +303,12 @@ fn type_swept() {
 fn type_verdict() {
     implements!(Verdict: Send + Sync + Debug);
     let _ = |value: Verdict| {
-        let Verdict { input, report, result, .. } = value;
+        let Verdict {
+            input,
+            report,
+            result,
+            ..
+        } = value;
         let _: Option<Input> = input;
         let _: Report = report;
         let _: fewadds::Result<kernel::Verified> = result;
@@ -271,7 +336,15 @@ fn type_summary() {
 fn type_tally() {
     implements!(Tally: Send + Sync + Clone + Debug + Default + serde::Serialize);
     let _ = |value: Tally| {
-        let Tally { done, total, resumed, optimal, errors, results, .. } = value;
+        let Tally {
+            done,
+            total,
+            resumed,
+            optimal,
+            errors,
+            results,
+            ..
+        } = value;
         let _: u64 = done;
         let _: u64 = total;
         let _: u64 = resumed;
@@ -305,7 +378,12 @@ fn function_report() {
 fn type_claims() {
     implements!(Claims: Send + Sync + Clone + Copy + Debug + Default);
     let _ = |value: Claims| {
-        let Claims { additions, operations, depth, .. } = value;
+        let Claims {
+            additions,
+            operations,
+            depth,
+            ..
+        } = value;
         let _: Option<usize> = additions;
         let _: Option<usize> = operations;
         let _: Option<usize> = depth;
@@ -365,7 +443,12 @@ fn type_input() {
 fn type_read_options() {
     implements!(ReadOptions: Send + Sync + Clone + Debug + Default);
     let _ = |value: ReadOptions| {
-        let ReadOptions { format, shape, matrix, ring } = value;
+        let ReadOptions {
+            format,
+            shape,
+            matrix,
+            ring,
+        } = value;
         let _: Option<Format> = format;
         let _: Option<kernel::Shape> = shape;
         let _: Option<PathBuf> = matrix;
@@ -376,8 +459,18 @@ fn type_read_options() {
 fn type_reading() {
     implements!(Reading: Send + Sync + Clone + Debug + Default + From<&'static ReadOptions>);
     let _ = |value: Reading| {
-        let Reading { format, shape, matrix, ring, tensor, tensor_file, entries, third, first_index, .. } =
-            value;
+        let Reading {
+            format,
+            shape,
+            matrix,
+            ring,
+            tensor,
+            tensor_file,
+            entries,
+            third,
+            first_index,
+            ..
+        } = value;
         let _: Option<Format> = format;
         let _: Option<kernel::Shape> = shape;
         let _: Option<PathBuf> = matrix;
@@ -412,7 +505,11 @@ fn function_read_tensor() {
 }
 
 fn function_read_text() {
-    fn call(name: &str, content: impl AsRef<[u8]>, options: &ReadOptions) -> fewadds::Result<Input> {
+    fn call(
+        name: &str,
+        content: impl AsRef<[u8]>,
+        options: &ReadOptions,
+    ) -> fewadds::Result<Input> {
         read_text(name, content, options)
     }
 }

@@ -8,16 +8,23 @@ use std::time::Duration;
 
 use fewadds_certificates as kernel;
 use fewadds_solvers::{
-    Alpha, BoundMethod, Budget, Coefficients, Cost, Demands, Draw, Failure, Growth, LiftOptions, LiftSolver,
-    MAX_DESCENT_ENTRIES, Method, Observer, OptimizeOptions, Optimized, PotentialOptions, Schedule,
-    SearchOptions, Searched, Settings, Wanted, bound, bound_orbit, check_start, class_of, compose, lift,
-    lift_formula, lift_with, lp_model, optimize, optimize_with, parts_of, schedule, search, search_with,
+    Alpha, BoundMethod, Budget, Coefficients, Cost, Demands, Draw, Failure, Growth, LiftOptions,
+    LiftSolver, MAX_DESCENT_ENTRIES, Method, Observer, OptimizeOptions, Optimized,
+    PotentialOptions, Schedule, SearchOptions, Searched, Settings, Wanted, bound, bound_orbit,
+    check_start, class_of, compose, lift, lift_formula, lift_with, lp_model, optimize,
+    optimize_with, parts_of, schedule, search, search_with,
 };
 
 fn type_wanted() {
     implements!(Wanted: Send + Sync + Clone + Copy + Debug);
     let _ = |value: Wanted| {
-        let Wanted { shape, rank, basis, ring, .. } = value;
+        let Wanted {
+            shape,
+            rank,
+            basis,
+            ring,
+            ..
+        } = value;
         let _: kernel::Shape = shape;
         let _: Option<usize> = rank;
         let _: kernel::Basis = basis;
@@ -102,7 +109,12 @@ fn type_method() {
 fn type_optimize_options() {
     implements!(OptimizeOptions: Send + Sync + Clone + Copy + Debug + Default + PartialEq);
     let _ = |value: OptimizeOptions| {
-        let OptimizeOptions { method, draw, demands, .. } = value;
+        let OptimizeOptions {
+            method,
+            draw,
+            demands,
+            ..
+        } = value;
         let _: Method = method;
         let _: Draw = draw;
         let _: Demands = demands;
@@ -113,28 +125,41 @@ fn type_optimize_options() {
 fn type_optimized() {
     implements!(Optimized: Send + Sync + Clone + Debug);
     let _ = |value: Optimized| {
-        let Optimized { best, before_lifting } = value;
+        let Optimized {
+            best,
+            before_lifting,
+        } = value;
         let _: kernel::Verified = best;
         let _: Option<kernel::Verified> = before_lifting;
     };
 }
 
 fn function_bound() {
-    let _: fn(&kernel::Verified, BoundMethod, &Settings, &dyn Observer) -> Result<kernel::Verified, Failure> =
-        bound;
+    let _: fn(
+        &kernel::Verified,
+        BoundMethod,
+        &Settings,
+        &dyn Observer,
+    ) -> Result<kernel::Verified, Failure> = bound;
 }
 
 fn function_optimize() {
-    let _: fn(&kernel::Verified, Method, &Settings, &dyn Observer) -> Result<Optimized, Failure> = optimize;
+    let _: fn(&kernel::Verified, Method, &Settings, &dyn Observer) -> Result<Optimized, Failure> =
+        optimize;
 }
 
 fn function_optimize_with() {
-    let _: fn(&kernel::Verified, OptimizeOptions, &Settings, &dyn Observer) -> Result<Optimized, Failure> =
-        optimize_with;
+    let _: fn(
+        &kernel::Verified,
+        OptimizeOptions,
+        &Settings,
+        &dyn Observer,
+    ) -> Result<Optimized, Failure> = optimize_with;
 }
 
 fn function_bound_orbit() {
-    let _: fn(&kernel::Verified, &Settings, &dyn Observer) -> Result<kernel::Verified, Failure> = bound_orbit;
+    let _: fn(&kernel::Verified, &Settings, &dyn Observer) -> Result<kernel::Verified, Failure> =
+        bound_orbit;
 }
 
 fn type_schedule() {
@@ -154,7 +179,13 @@ fn function_schedule() {
 fn type_search_options() {
     implements!(SearchOptions: Send + Sync + Clone + Debug + Default);
     let _ = |value: SearchOptions| {
-        let SearchOptions { target, ternary, rank, shape, collect } = value;
+        let SearchOptions {
+            target,
+            ternary,
+            rank,
+            shape,
+            collect,
+        } = value;
         let _: Option<usize> = target;
         let _: bool = ternary;
         let _: Option<usize> = rank;
@@ -178,8 +209,12 @@ fn function_check_start() {
 }
 
 fn function_search() {
-    let _: fn(&[kernel::Verified], &SearchOptions, &Settings, &dyn Observer) -> Result<Searched, Failure> =
-        search;
+    let _: fn(
+        &[kernel::Verified],
+        &SearchOptions,
+        &Settings,
+        &dyn Observer,
+    ) -> Result<Searched, Failure> = search;
 }
 
 fn function_search_with() {
@@ -272,7 +307,12 @@ fn type_cost() {
 fn type_demands() {
     implements!(Demands: Send + Sync + Clone + Copy + Debug + Default + PartialEq);
     let _ = |value: Demands| {
-        let Demands { cost, max_depth, max_growth, .. } = value;
+        let Demands {
+            cost,
+            max_depth,
+            max_growth,
+            ..
+        } = value;
         let _: Cost = cost;
         let _: Option<usize> = max_depth;
         let _: Option<f64> = max_growth;
@@ -309,7 +349,12 @@ fn type_growth() {
 fn type_settings() {
     implements!(Settings: Send + Sync + Clone + Debug + Default);
     let _ = |value: Settings| {
-        let Settings { basis, budget, seed, threads } = value;
+        let Settings {
+            basis,
+            budget,
+            seed,
+            threads,
+        } = value;
         let _: kernel::Basis = basis;
         let _: Budget = budget;
         let _: u64 = seed;

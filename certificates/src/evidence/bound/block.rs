@@ -26,20 +26,38 @@ pub struct Block {
 impl Block {
     pub(super) fn new(values: &Values, columns: &[usize]) -> Result<Self, Rejection> {
         if values.prime != Prime::Two {
-            return Err(Rejection::Malformed("ILP and SAT evidence is only read mod 2".into()));
+            return Err(Rejection::Malformed(
+                "ILP and SAT evidence is only read mod 2".into(),
+            ));
         }
         at_most("columns in a block", columns.len(), MAX_BLOCK_COLUMNS)?;
-        let increasing =
-            columns.is_sorted_by(|x, y| x < y) && columns.iter().all(|&column| column < values.columns);
-        require(increasing, "a block has columns of the leg, in increasing order")?;
+        let increasing = columns.is_sorted_by(|x, y| x < y)
+            && columns.iter().all(|&column| column < values.columns);
+        require(
+            increasing,
+            "a block has columns of the leg, in increasing order",
+        )?;
         let restrict = |entries: &Vec<(usize, bool)>| -> usize {
-            entries.iter().filter_map(|entry| columns.binary_search(&entry.0).ok()).map(|bit| 1 << bit).sum()
+            entries
+                .iter()
+                .filter_map(|entry| columns.binary_search(&entry.0).ok())
+                .map(|bit| 1 << bit)
+                .sum()
         };
-        let required = values.members.iter().map(restrict).filter(|&form| form != 0).collect();
-        let block = Self { basis: values.basis, width: columns.len(), required };
+        let required = values
+            .members
+            .iter()
+            .map(restrict)
+            .filter(|&form| form != 0)
+            .collect();
+        let block = Self {
+            basis: values.basis,
+            width: columns.len(),
+            required,
+        };
         if values.basis == Basis::Free {
-            let whole =
-                block.width == values.pivots.len() && rank(block.required.iter().copied()) == block.width;
+            let whole = block.width == values.pivots.len()
+                && rank(block.required.iter().copied()) == block.width;
             require(whole, "in a free basis the block must span the whole leg")?;
         }
         Ok(block)
@@ -61,7 +79,11 @@ impl Block {
     }
 
     /// Every set of generators that a program with fewer than `helpers` helpers can start from.
-    pub fn generator_sets(&self, helpers: usize, work: &mut Work) -> Result<Vec<Vec<usize>>, Rejection> {
+    pub fn generator_sets(
+        &self,
+        helpers: usize,
+        work: &mut Work,
+    ) -> Result<Vec<Vec<usize>>, Rejection> {
         if self.basis == Basis::Fixed {
             return Ok(vec![(0..self.width).map(|column| 1 << column).collect()]);
         }
@@ -72,7 +94,10 @@ impl Block {
                 for form in set.last().map_or(1, |last| last + 1)..1 << self.width {
                     work.spend(2000)?;
                     let larger = [&set[..], &[form]].concat();
-                    let optional = larger.iter().filter(|form| !self.required.contains(form)).count();
+                    let optional = larger
+                        .iter()
+                        .filter(|form| !self.required.contains(form))
+                        .count();
                     if optional < helpers && rank(larger.iter().copied()) == larger.len() {
                         larger_sets.push(larger);
                     }

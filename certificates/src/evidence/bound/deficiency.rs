@@ -11,16 +11,30 @@ use crate::algebra::field::{Vector, Word};
 use crate::algebra::limits::Work;
 use crate::algebra::rejection::Rejection;
 
-/// δ and each value's defect. Beyond 64 dimensions the rest are dropped, which only weakens a bound.
-pub(super) fn defects<W: Word>(values: &Values, work: &mut Work) -> Result<(usize, Vec<W>), Rejection> {
+/// δ and each value's defect. Beyond 64 dimensions the rest are dropped, which only weakens a
+/// bound.
+pub(super) fn defects<W: Word>(
+    values: &Values,
+    work: &mut Work,
+) -> Result<(usize, Vec<W>), Rejection> {
     let count = values.members.len();
     work.spend(count * count * 16 * W::SIGNS.len())?;
-    let vectors: Vec<Vector<W>> =
-        values.members.iter().map(|entries| Vector::of_entries(entries.clone())).collect();
-    let digests: Vec<W> = values.members.iter().map(|entries| digest(entries)).collect();
+    let vectors: Vec<Vector<W>> = values
+        .members
+        .iter()
+        .map(|entries| Vector::of_entries(entries.clone()))
+        .collect();
+    let digests: Vec<W> = values
+        .members
+        .iter()
+        .map(|entries| digest(entries))
+        .collect();
     let mut by_digest: HashMap<W, Vec<usize>> = HashMap::new();
     for (member, digest) in digests.iter().enumerate() {
-        by_digest.entry(digest.up_to_sign()).or_default().push(member);
+        by_digest
+            .entry(digest.up_to_sign())
+            .or_default()
+            .push(member);
     }
     let mut relations = Span::<W>::default();
     let mut span = Span::default();
@@ -28,8 +42,14 @@ pub(super) fn defects<W: Word>(values: &Values, work: &mut Work) -> Result<(usiz
         if span.insert(vectors[x].clone(), work)? {
             relations.insert(Vector::of_ones([x]), work)?;
         }
-        for (y, &subtract) in (0..x).flat_map(|y| W::SIGNS.iter().map(move |subtract| (y, subtract))) {
-            let candidates = by_digest.get(&digests[x].plus(digests[y].negated_if(subtract)).up_to_sign());
+        for (y, &subtract) in
+            (0..x).flat_map(|y| W::SIGNS.iter().map(move |subtract| (y, subtract)))
+        {
+            let candidates = by_digest.get(
+                &digests[x]
+                    .plus(digests[y].negated_if(subtract))
+                    .up_to_sign(),
+            );
             for &z in candidates.into_iter().flatten().take_while(|&&z| z < y) {
                 for &last in W::SIGNS {
                     work.spend(80 + values.columns / 16)?;
@@ -40,18 +60,26 @@ pub(super) fn defects<W: Word>(values: &Values, work: &mut Work) -> Result<(usiz
                         .words()
                         .is_empty()
                     {
-                        relations.insert(Vector::of_entries([(x, false), (y, subtract), (z, last)]), work)?;
+                        relations.insert(
+                            Vector::of_entries([(x, false), (y, subtract), (z, last)]),
+                            work,
+                        )?;
                     }
                 }
             }
         }
     }
-    let free: Vec<usize> = (0..count).filter(|&member| !relations.is_pivot(member)).take(64).collect();
+    let free: Vec<usize> = (0..count)
+        .filter(|&member| !relations.is_pivot(member))
+        .take(64)
+        .collect();
     let mut defects = Vec::new();
     for member in 0..count {
         let rest = relations.reduce(Vector::of_ones([member]), work)?;
-        let entries =
-            free.iter().enumerate().filter_map(|(index, &position)| Some((index, rest.sign_at(position)?)));
+        let entries = free
+            .iter()
+            .enumerate()
+            .filter_map(|(index, &position)| Some((index, rest.sign_at(position)?)));
         defects.push(W::of_entries(entries));
     }
     Ok((free.len(), defects))
@@ -63,5 +91,8 @@ fn digest<W: Word>(entries: &[(usize, bool)]) -> W {
         let mixed = (column as u64 + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
         W::of_ones((mixed ^ mixed >> 29).wrapping_mul(0xBF58_476D_1CE4_E5B9))
     };
-    entries.iter().map(|&(column, minus)| image(column).negated_if(minus)).fold(W::default(), W::plus)
+    entries
+        .iter()
+        .map(|&(column, minus)| image(column).negated_if(minus))
+        .fold(W::default(), W::plus)
 }

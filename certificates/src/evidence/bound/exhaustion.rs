@@ -31,9 +31,15 @@ pub(super) fn check<W: Word>(
     most_free: usize,
     work: &mut Work,
 ) -> Result<(), Rejection> {
-    let Some(allowed) = helpers.checked_sub(1) else { return Ok(()) };
+    let Some(allowed) = helpers.checked_sub(1) else {
+        return Ok(());
+    };
     if values.basis == Basis::Free {
-        at_most("helpers that exhaustion proves in a free basis", helpers, most_free)?;
+        at_most(
+            "helpers that exhaustion proves in a free basis",
+            helpers,
+            most_free,
+        )?;
     }
     at_most("helpers that exhaustion proves", helpers, MAX_HELPERS)?;
     at_most("columns in an exhaustion", values.columns, 64)?;
@@ -49,14 +55,21 @@ pub(super) fn check<W: Word>(
         differences: Vec::new(),
         equal: Vec::new(),
     };
-    let words: Vec<W> = values.members.iter().map(|entries| W::of_entries(entries.iter().copied())).collect();
+    let words: Vec<W> = values
+        .members
+        .iter()
+        .map(|entries| W::of_entries(entries.iter().copied()))
+        .collect();
     for &value in &words {
         search.add_sum(value, W::default(), true);
     }
     for (value, defect) in words.into_iter().zip(defects) {
         search.add_member(value, defect)?;
     }
-    require(!search.finds_program(allowed, deficiency)?, "a shorter program exists")
+    require(
+        !search.finds_program(allowed, deficiency)?,
+        "a shorter program exists",
+    )
 }
 
 struct Sum<W> {
@@ -97,18 +110,28 @@ struct Search<'a, W> {
 
 impl<W: Word> Search<'_, W> {
     fn chain_of(&self, value: W) -> usize {
-        let mixed = (value.support() ^ value.minuses().rotate_left(31)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        let mixed =
+            (value.support() ^ value.minuses().rotate_left(31)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
         (mixed >> (64 - self.chains.len().ilog2().max(1))) as usize
     }
 
     fn add_sum(&mut self, value: W, defect: W, excluded: bool) {
         let chain = self.chain_of(value);
         let next = std::mem::replace(&mut self.chains[chain], self.sums.len() as u32);
-        self.sums.push(Sum { value, defect, differences: 0, last_difference: NONE, next, excluded });
+        self.sums.push(Sum {
+            value,
+            defect,
+            differences: 0,
+            last_difference: NONE,
+            next,
+            excluded,
+        });
     }
 
     fn reduced(&self, defect: W) -> W {
-        self.equal.iter().fold(defect, |rest, &row| rest.reduced_by(row))
+        self.equal
+            .iter()
+            .fold(defect, |rest, &row| rest.reduced_by(row))
     }
 
     /// Adds a member, and its sum with each of the others.
@@ -119,7 +142,10 @@ impl<W: Word> Search<'_, W> {
                 let (other, other_defect) = self.members[member];
                 let sum = value.plus(other.negated_if(subtract));
                 let sum_defect = defect.plus(other_defect.negated_if(subtract));
-                steps += self.represent(sum.up_to_sign(), sum_defect.negated_if(sum.leads_with_minus()));
+                steps += self.represent(
+                    sum.up_to_sign(),
+                    sum_defect.negated_if(sum.leads_with_minus()),
+                );
             }
         }
         self.members.push((value, defect));
@@ -130,7 +156,11 @@ impl<W: Word> Search<'_, W> {
     fn represent(&mut self, value: W, defect: W) -> usize {
         let mut index = self.chains[self.chain_of(value)];
         let mut steps = 16;
-        while let Some(other) = self.sums.get(index as usize).filter(|sum| sum.value != value) {
+        while let Some(other) = self
+            .sums
+            .get(index as usize)
+            .filter(|sum| sum.value != value)
+        {
             index = other.next;
             steps += 12;
         }
@@ -141,9 +171,14 @@ impl<W: Word> Search<'_, W> {
         let defect = self.reduced(defect.plus(sum.defect.negated_if(true)));
         if !sum.excluded && !defect.is_zero() {
             let sum = &mut self.sums[index as usize];
-            let previous = std::mem::replace(&mut sum.last_difference, self.differences.len() as u32);
+            let previous =
+                std::mem::replace(&mut sum.last_difference, self.differences.len() as u32);
             sum.differences += 1;
-            self.differences.push(Difference { defect, sum: index, previous });
+            self.differences.push(Difference {
+                defect,
+                sum: index,
+                previous,
+            });
         }
         steps + self.reduction_steps()
     }
@@ -163,18 +198,23 @@ impl<W: Word> Search<'_, W> {
             }
             next = difference.previous;
         }
-        self.work.spend(self.sums[sum].differences as usize * self.reduction_steps())?;
+        self.work
+            .spend(self.sums[sum].differences as usize * self.reduction_steps())?;
         Ok(self.equal.len() - known)
     }
 
-    /// Each sum that is not excluded and gains `least` or more, after its gain, by falling gain. `least` is not 0.
+    /// Each sum that is not excluded and gains `least` or more, after its gain, by falling gain.
+    /// `least` is not 0.
     fn gaining(&mut self, least: usize) -> Result<Vec<(usize, usize)>, Rejection> {
         let known = self.equal.len();
         let mut gaining = Vec::new();
         for index in 0..self.differences.len() {
             let slot = self.differences[index].sum as usize;
             let sum = &self.sums[slot];
-            if (sum.differences as usize >= least) & (sum.last_difference as usize == index) & !sum.excluded {
+            if (sum.differences as usize >= least)
+                & (sum.last_difference as usize == index)
+                & !sum.excluded
+            {
                 let gain = self.equate(slot)?;
                 self.equal.truncate(known);
                 if gain >= least {
@@ -182,7 +222,8 @@ impl<W: Word> Search<'_, W> {
                 }
             }
         }
-        self.work.spend(50 + 2 * self.differences.len() + 40 * gaining.len())?;
+        self.work
+            .spend(50 + 2 * self.differences.len() + 40 * gaining.len())?;
         gaining.sort_unstable_by_key(|&(gain, slot)| (Reverse(gain), slot));
         Ok(gaining)
     }
@@ -203,17 +244,26 @@ impl<W: Word> Search<'_, W> {
         let mut tried = 0;
         let gaining = candidates.len();
         loop {
-            let gains: usize = candidates[tried..].iter().take(allowed).map(|candidate| candidate.0).sum();
+            let gains: usize = candidates[tried..]
+                .iter()
+                .take(allowed)
+                .map(|candidate| candidate.0)
+                .sum();
             if gains + allowed * (allowed - 1) / 2 < deficiency {
                 break;
             }
             if tried == gaining {
                 // Every sum with a gain is excluded by now, and the rest are tried too.
                 self.work.spend(4 * self.sums.len())?;
-                candidates
-                    .extend((0..self.sums.len()).filter(|&sum| !self.sums[sum].excluded).map(|sum| (0, sum)));
+                candidates.extend(
+                    (0..self.sums.len())
+                        .filter(|&sum| !self.sums[sum].excluded)
+                        .map(|sum| (0, sum)),
+                );
             }
-            let Some(&(gain, sum)) = candidates.get(tried) else { break };
+            let Some(&(gain, sum)) = candidates.get(tried) else {
+                break;
+            };
             self.sums[sum].excluded = true;
             if self.finds_program_with(sum, allowed - 1, deficiency - gain)? {
                 return Ok(true);

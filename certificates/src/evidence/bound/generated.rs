@@ -18,13 +18,23 @@ pub(super) fn is_generated<W: Word>(
     work.spend(200 + (values.len().pow(3) / 6 + 4 * values.len().pow(2)) * W::SIGNS.len().pow(2))?;
     let mut triples = Vec::new();
     for x in 0..values.len() {
-        for (y, &subtract) in (0..x).flat_map(|y| W::SIGNS.iter().map(move |subtract| (y, subtract))) {
+        for (y, &subtract) in
+            (0..x).flat_map(|y| W::SIGNS.iter().map(move |subtract| (y, subtract)))
+        {
             let sum = values[x].plus(values[y].negated_if(subtract)).up_to_sign();
-            triples.extend(values[..y].iter().position(|&value| value == sum).map(|z| [x, y, z]));
+            triples.extend(
+                values[..y]
+                    .iter()
+                    .position(|&value| value == sum)
+                    .map(|z| [x, y, z]),
+            );
         }
     }
     if required.basis == Basis::Fixed {
-        let inputs = values.iter().map(|value| value.support().is_power_of_two()).collect();
+        let inputs = values
+            .iter()
+            .map(|value| value.support().is_power_of_two())
+            .collect();
         return Ok(!close(inputs, &triples, work)?.contains(&false));
     }
     // A member in one triple can be made last, and a member in none is a generator.
@@ -36,10 +46,14 @@ pub(super) fn is_generated<W: Word>(
         for &member in triples.iter().flatten() {
             degrees[member] += 1;
         }
-        let Some(member) = (0..values.len()).find(|&member| !settled[member] && degrees[member] < 2) else {
+        let Some(member) =
+            (0..values.len()).find(|&member| !settled[member] && degrees[member] < 2)
+        else {
             break;
         };
-        let Some(left) = generators.checked_sub(1 - degrees[member]) else { return Ok(false) };
+        let Some(left) = generators.checked_sub(1 - degrees[member]) else {
+            return Ok(false);
+        };
         generators = left;
         settled[member] = true;
         triples.retain(|triple| !triple.contains(&member));
@@ -63,7 +77,11 @@ pub(super) fn is_generated<W: Word>(
     Ok(reached.iter().any(|set| !set.contains(&false)))
 }
 
-fn close(mut reached: Vec<bool>, triples: &[[usize; 3]], work: &mut Work) -> Result<Vec<bool>, Rejection> {
+fn close(
+    mut reached: Vec<bool>,
+    triples: &[[usize; 3]],
+    work: &mut Work,
+) -> Result<Vec<bool>, Rejection> {
     loop {
         work.spend(150 + reached.len() + 5 * triples.len())?;
         let mut grew = false;

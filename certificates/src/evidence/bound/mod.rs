@@ -1,9 +1,9 @@
 //! Lower bounds on the additions of a leg, and the evidence for them.
 //!
 //! A bound is proved mod a prime. A leg must hold d values of rank n (its rows, and in a fixed
-//! basis the inputs) that are distinct up to sign and not zero, so it costs d − n + h, where h counts
-//! its other values, the *helpers*. Each kind of evidence bounds h from below. W runs transposed,
-//! which adds its number of non-zero rows less its number of non-zero columns.
+//! basis the inputs) that are distinct up to sign and not zero, so it costs d − n + h, where h
+//! counts its other values, the *helpers*. Each kind of evidence bounds h from below. W runs
+//! transposed, which adds its number of non-zero rows less its number of non-zero columns.
 
 mod block;
 mod deficiency;
@@ -42,13 +42,21 @@ pub fn max_free_helpers(prime: Prime) -> usize {
 
 /// The legs that a bound mod `prime` is about, if those are not `legs` themselves.
 ///
-/// u·(2v) is (2u)·v. So a product that has a factor or a row of W that vanishes mod `prime` may have any of its three
-/// rows vanish in another program for the same products, and a bound can count on none of them.
+/// u·(2v) is (2u)·v. So a product that has a factor or a row of W that vanishes mod `prime` may
+/// have any of its three rows vanish in another program for the same products, and a bound can
+/// count on none of them.
 pub fn without_vanishing_products(legs: &[Matrix], prime: Prime) -> Option<Vec<Matrix>> {
-    let vanishes = |row: &Form| row.terms().iter().all(|term| term.1.residue(prime) == Some(0));
+    let vanishes = |row: &Form| {
+        row.terms()
+            .iter()
+            .all(|term| term.1.residue(prime) == Some(0))
+    };
     let mut reduced: Option<Vec<Matrix>> = None;
     for product in 0..legs[0].rows.len() {
-        let vanishing = legs.iter().filter(|leg| vanishes(&leg.rows[product])).count();
+        let vanishing = legs
+            .iter()
+            .filter(|leg| vanishes(&leg.rows[product]))
+            .count();
         if 0 < vanishing && vanishing < legs.len() {
             for leg in reduced.get_or_insert_with(|| legs.to_vec()) {
                 leg.rows[product] = Form::default();
@@ -60,8 +68,9 @@ pub fn without_vanishing_products(legs: &[Matrix], prime: Prime) -> Option<Vec<M
 
 /// A lower bound on the additions of a whole program.
 ///
-/// It is about the programs that compute these products, each leg by a linear program of its own that reduces mod
-/// `prime`, with any basis change invertible there. It says nothing of other schemes, or of programs that divide by `prime`.
+/// It is about the programs that compute these products, each leg by a linear program of its own
+/// that reduces mod `prime`, with any basis change invertible there. It says nothing of other
+/// schemes, or of programs that divide by `prime`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Bound {
@@ -78,8 +87,15 @@ pub struct Bound {
 impl Bound {
     /// The claim that each leg needs what `legs` say.
     pub fn new(prime: Prime, basis: Basis, legs: Vec<LegBound>) -> Self {
-        let additions = legs.iter().fold(0_usize, |sum, leg| sum.saturating_add(leg.additions));
-        Self { prime, additions, basis, legs }
+        let additions = legs
+            .iter()
+            .fold(0_usize, |sum, leg| sum.saturating_add(leg.additions));
+        Self {
+            prime,
+            additions,
+            basis,
+            legs,
+        }
     }
 }
 
@@ -93,7 +109,8 @@ pub struct ProvedBound<'a> {
     pub primes: Vec<Prime>,
     /// Whether it is about the whole orbit of the scheme, and not only its products.
     pub is_for_orbit: bool,
-    /// The higher bound for each leg, with its prime. An orbit has none, since its legs trade against one another.
+    /// The higher bound for each leg, with its prime. An orbit has none, since its legs trade
+    /// against one another.
     pub legs: Vec<(Prime, &'a LegBound)>,
 }
 
@@ -143,7 +160,8 @@ pub enum Evidence {
 /// ```
 pub struct Required {
     values: Values,
-    /// What turning the leg back costs, which is nothing but for W. It is a gain where a tensor has more outputs than products.
+    /// What turning the leg back costs, which is nothing but for W. It is a gain where a tensor
+    /// has more outputs than products.
     transposition: isize,
 }
 
@@ -168,11 +186,16 @@ impl Required {
         let mut transposition = 0;
         if leg == Leg::W {
             let terms = matrix.rows.iter().flat_map(Form::terms);
-            let used: HashSet<usize> =
-                terms.filter(|term| term.1.residue(prime) != Some(0)).map(|term| term.0).collect();
+            let used: HashSet<usize> = terms
+                .filter(|term| term.1.residue(prime) != Some(0))
+                .map(|term| term.0)
+                .collect();
             transposition = values.rows as isize - used.len() as isize;
         }
-        Ok(Self { values, transposition })
+        Ok(Self {
+            values,
+            transposition,
+        })
     }
 
     /// What the leg costs with so many helpers.
@@ -182,7 +205,11 @@ impl Required {
 
     /// The helpers that must be shown to be needed, for the leg to cost so many `additions`.
     pub fn helpers_for(&self, additions: usize) -> usize {
-        let tall = if additions == 0 { 0 } else { additions.saturating_add_signed(-self.transposition) };
+        let tall = if additions == 0 {
+            0
+        } else {
+            additions.saturating_add_signed(-self.transposition)
+        };
         tall.saturating_sub(self.tall_additions())
     }
 
@@ -202,7 +229,12 @@ impl Required {
     }
 
     /// Checks that the leg needs `helpers` or more.
-    pub fn check(&self, helpers: usize, evidence: &Evidence, work: &mut Work) -> Result<(), Rejection> {
+    pub fn check(
+        &self,
+        helpers: usize,
+        evidence: &Evidence,
+        work: &mut Work,
+    ) -> Result<(), Rejection> {
         match self.values.prime {
             Prime::Two => self.check_over::<ModTwo>(helpers, evidence, work),
             Prime::Three => self.check_over::<ModThree>(helpers, evidence, work),
@@ -221,13 +253,20 @@ impl Required {
                 helpers == 1 && deficiency::defects::<W>(&self.values, work)?.0 > 0,
                 "counting does not give so high a bound",
             ),
-            Evidence::Exhaustion {} => {
-                exhaustion::check::<W>(&self.values, helpers, max_free_helpers(self.values.prime), work)
+            Evidence::Exhaustion {} => exhaustion::check::<W>(
+                &self.values,
+                helpers,
+                max_free_helpers(self.values.prime),
+                work,
+            ),
+            Evidence::Ilp { columns, cases } => {
+                ilp::check(&self.block(columns)?, helpers, cases, work)
             }
-            Evidence::Ilp { columns, cases } => ilp::check(&self.block(columns)?, helpers, cases, work),
-            Evidence::Sat { columns, lrat } => {
-                lrat::check(&short_program_formula(&self.block(columns)?, helpers)?, lrat, work)
-            }
+            Evidence::Sat { columns, lrat } => lrat::check(
+                &short_program_formula(&self.block(columns)?, helpers)?,
+                lrat,
+                work,
+            ),
         }
     }
 }

@@ -10,10 +10,14 @@ use crate::algebra::rejection::require;
 use crate::evidence::cnf::{Cnf, Literal, constant};
 use crate::{Basis, Rejection};
 
-/// A formula that has a solution exactly if the block has a program with fewer than `helpers` helpers.
+/// A formula that has a solution exactly if the block has a program with fewer than `helpers`
+/// helpers.
 pub fn short_program_formula(block: &Block, helpers: usize) -> Result<Cnf, Rejection> {
     let forms = 1_usize << block.width;
-    require((1..=forms).contains(&helpers), "a formula needs from 1 helper up to one for each form")?;
+    require(
+        (1..=forms).contains(&helpers),
+        "a formula needs from 1 helper up to one for each form",
+    )?;
     let steps = block.required.len() - block.width + helpers - 1;
     at_most("clauses in a formula", steps * forms * forms, MAX_CLAUSES)?;
     let mut formula = Cnf::default();
@@ -29,7 +33,9 @@ pub fn short_program_formula(block: &Block, helpers: usize) -> Result<Cnf, Rejec
         let mut next = vec![constant(false)];
         for form in 1..forms {
             let pairs = (1..forms).filter(|&x| x < x ^ form);
-            let reasons: Vec<Literal> = pairs.map(|x| formula.and(known[x], known[x ^ form])).collect();
+            let reasons: Vec<Literal> = pairs
+                .map(|x| formula.and(known[x], known[x ^ form]))
+                .collect();
             let now = formula.variable();
             formula.require(reasons.into_iter().chain([-now, known[form]]));
             formula.require([-known[form], now]);

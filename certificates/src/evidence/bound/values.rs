@@ -12,7 +12,8 @@ pub(super) struct Values {
     pub prime: Prime,
     pub basis: Basis,
     pub columns: usize,
-    /// The entries of each, from its highest column down, with whether they are −1. The first is 1.
+    /// The entries of each, from its highest column down, with whether they are −1. The first is
+    /// 1.
     pub members: Vec<Vec<(usize, bool)>>,
     /// The rows that are not zero, with their repeats.
     pub rows: usize,
@@ -30,7 +31,8 @@ impl Values {
                 .map(|column| (column, false))
                 .collect()
         };
-        let mut members: Vec<Vec<(usize, bool)>> = masks.filter(|&mask| mask != 0).map(entries).collect();
+        let mut members: Vec<Vec<(usize, bool)>> =
+            masks.filter(|&mask| mask != 0).map(entries).collect();
         let rows = members.len();
         members.extend((0..columns).map(|column| vec![(column, false)]));
         members.sort_unstable();
@@ -60,7 +62,11 @@ impl Values {
             })?;
             if let Some(&(_, lead)) = entries.last() {
                 members.push(
-                    entries.iter().rev().map(|&(column, minus)| (column, minus != lead)).collect::<Vec<_>>(),
+                    entries
+                        .iter()
+                        .rev()
+                        .map(|&(column, minus)| (column, minus != lead))
+                        .collect::<Vec<_>>(),
                 );
             }
         }
@@ -76,8 +82,16 @@ impl Values {
                 span.insert(Vector::of_entries(entries.iter().copied()), work)?;
             }
         }
-        let pivots =
-            (0..matrix.columns).filter(|&column| basis == Basis::Fixed || span.is_pivot(column)).collect();
-        Ok(Self { prime, basis, columns: matrix.columns, members, rows, pivots })
+        let pivots = (0..matrix.columns)
+            .filter(|&column| basis == Basis::Fixed || span.is_pivot(column))
+            .collect();
+        Ok(Self {
+            prime,
+            basis,
+            columns: matrix.columns,
+            members,
+            rows,
+            pivots,
+        })
     }
 }

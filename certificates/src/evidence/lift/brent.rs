@@ -48,13 +48,24 @@ pub struct SchemeFormula {
 
 impl SignProblem {
     /// The equations of legs that hold mod 2.
-    pub(crate) fn of_legs(spec: &Spec, legs: &[Matrix], work: &mut Work) -> Result<Self, Rejection> {
-        if spec.tensor().is_some_and(|tensor| tensor.terms().any(|term| term.1.unsigned_abs() > 1)) {
+    pub(crate) fn of_legs(
+        spec: &Spec,
+        legs: &[Matrix],
+        work: &mut Work,
+    ) -> Result<Self, Rejection> {
+        if spec
+            .tensor()
+            .is_some_and(|tensor| tensor.terms().any(|term| term.1.unsigned_abs() > 1))
+        {
             return Err(Rejection::Malformed(
                 "signs are lifted only for a tensor whose coefficients are ±1".into(),
             ));
         }
-        at_most("signs to lift", legs.iter().map(|leg| leg.entries().count()).sum(), MAX_SIGNS)?;
+        at_most(
+            "signs to lift",
+            legs.iter().map(|leg| leg.entries().count()).sum(),
+            MAX_SIGNS,
+        )?;
         let mut signs = 0;
         let mut pinned = Vec::new();
         // For each leg and product, the (column, bit) of its non-zero entries.
@@ -73,23 +84,39 @@ impl SignProblem {
             }
         }
         let products = numbered[0].iter().zip(&numbered[1]).zip(&numbered[2]);
-        let count = products.clone().map(|((u, v), w)| u.len() * v.len() * w.len()).sum();
+        let count = products
+            .clone()
+            .map(|((u, v), w)| u.len() * v.len() * w.len())
+            .sum();
         at_most("terms in the Brent equations", count, MAX_TERMS)?;
         work.spend(200 * count)?;
         let mut terms: BTreeMap<[usize; 3], Vec<[usize; 3]>> = BTreeMap::new();
         for ((u, v), w) in products {
-            for (x, y, z) in
-                u.iter().flat_map(|x| v.iter().flat_map(move |y| w.iter().map(move |z| (x, y, z))))
+            for (x, y, z) in u
+                .iter()
+                .flat_map(|x| v.iter().flat_map(move |y| w.iter().map(move |z| (x, y, z))))
             {
-                terms.entry([x.0, y.0, z.0]).or_default().push([x.1, y.1, z.1]);
+                terms
+                    .entry([x.0, y.0, z.0])
+                    .or_default()
+                    .push([x.1, y.1, z.1]);
             }
         }
         // The scheme holds mod 2, so k has the parity of e, and every e = ±1 has terms.
         let equation = |(entries, terms): ([usize; 3], Vec<_>)| {
             let is_minus_one = terms.len() % 2 == 1 && spec.coefficient(entries) < 0;
-            Equation { entries, negatives: terms.len() / 2 + usize::from(is_minus_one), terms }
+            Equation {
+                entries,
+                negatives: terms.len() / 2 + usize::from(is_minus_one),
+                terms,
+            }
         };
-        Ok(Self { spec: spec.clone(), signs, equations: terms.into_iter().map(equation).collect(), pinned })
+        Ok(Self {
+            spec: spec.clone(),
+            signs,
+            equations: terms.into_iter().map(equation).collect(),
+            pinned,
+        })
     }
 
     /// The number of bits.
@@ -104,27 +131,42 @@ impl SignProblem {
 
     /// The name by which a certificate cites an equation.
     pub fn name(&self, equation: &Equation) -> String {
-        Leg::ALL.map(|leg| self.spec.entry_name(leg, equation.entries[leg as usize])).join(" ")
+        Leg::ALL
+            .map(|leg| self.spec.entry_name(leg, equation.entries[leg as usize]))
+            .join(" ")
     }
 
     pub(crate) fn check_parity(&self, names: &[String], work: &mut Work) -> Result<(), Rejection> {
         work.spend(600 * (names.len() + self.equations.len()))?;
         let cited: BTreeSet<&String> = names.iter().collect();
-        let equations: Vec<&Equation> =
-            self.equations.iter().filter(|equation| cited.contains(&self.name(equation))).collect();
-        require(equations.len() == names.len(), "an equation is cited twice or has no terms")?;
+        let equations: Vec<&Equation> = self
+            .equations
+            .iter()
+            .filter(|equation| cited.contains(&self.name(equation)))
+            .collect();
+        require(
+            equations.len() == names.len(),
+            "an equation is cited twice or has no terms",
+        )?;
         let mut odd = vec![false; self.signs];
-        for &bit in equations.iter().flat_map(|equation| equation.terms.as_flattened()) {
+        for &bit in equations
+            .iter()
+            .flat_map(|equation| equation.terms.as_flattened())
+        {
             odd[bit] ^= true;
         }
         let right_side: usize = equations.iter().map(|equation| equation.negatives).sum();
-        require(!odd.contains(&true) && right_side % 2 == 1, "the equations do not sum to 0 = 1")
+        require(
+            !odd.contains(&true) && right_side % 2 == 1,
+            "the equations do not sum to 0 = 1",
+        )
     }
 
     /// The formula that counts the negative terms of every equation.
     ///
     /// Clause learning is poor at parity, so the parity equations are solved first, and each bit
-    /// and term is written in the bits that they leave free. Position 0 of a vector is the constant 1.
+    /// and term is written in the bits that they leave free. Position 0 of a vector is the constant
+    /// 1.
     pub fn formula(&self, work: &mut Work) -> Result<SchemeFormula, Rejection> {
         let mut parities = Span::<ModTwo>::default();
         let pinned = self.pinned.iter().map(|bit| Vector::of_ones([bit + 1]));
@@ -160,15 +202,24 @@ impl SignProblem {
             }
             cnf.check_size().map(|()| literal)
         };
-        let signs =
-            solved.iter().map(|sum| literal(&mut cnf, work, sum.clone())).collect::<Result<_, _>>()?;
-        for Equation { terms, negatives, .. } in &self.equations {
+        let signs = solved
+            .iter()
+            .map(|sum| literal(&mut cnf, work, sum.clone()))
+            .collect::<Result<_, _>>()?;
+        for Equation {
+            terms, negatives, ..
+        } in &self.equations
+        {
             work.spend(terms.len() * (100 + 80 * negatives))?;
-            let sums = terms
-                .iter()
-                .map(|&[x, y, z]| solved[x].clone().plus(&solved[y], false).plus(&solved[z], false));
-            let terms: Vec<Literal> =
-                sums.map(|sum| literal(&mut cnf, work, sum)).collect::<Result<_, _>>()?;
+            let sums = terms.iter().map(|&[x, y, z]| {
+                solved[x]
+                    .clone()
+                    .plus(&solved[y], false)
+                    .plus(&solved[z], false)
+            });
+            let terms: Vec<Literal> = sums
+                .map(|sum| literal(&mut cnf, work, sum))
+                .collect::<Result<_, _>>()?;
             let at_least = cnf.at_least(&terms, negatives + 1)?;
             cnf.require([at_least[*negatives]]);
             cnf.require([-at_least[negatives + 1]]);

@@ -47,17 +47,30 @@ fn add(cnf: &mut Cnf, x: &[Literal], y: &[Literal], subtract: Literal, size: usi
     (0..=width(size)).map(&mut digit).collect()
 }
 
-/// The graph whose signs are sought: the core, and in a free basis each basis form summed on its own.
+/// The graph whose signs are sought: the core, and in a free basis each basis form summed on its
+/// own.
 pub fn graph_to_lift(program: &LegProgram, leg: Leg) -> Result<Circuit, Rejection> {
     let summed_apart = |basis: &Circuit| {
         let bits = basis.gates.len().saturating_mul(basis.inputs);
-        at_most("coefficients in a basis change", bits, 100 * MAX_COEFFICIENTS)?;
+        at_most(
+            "coefficients in a basis change",
+            bits,
+            100 * MAX_COEFFICIENTS,
+        )?;
         let forms = basis.matrix_mod_two();
-        at_most("coefficients in a graph", forms.entries().count(), MAX_COEFFICIENTS)?;
+        at_most(
+            "coefficients in a graph",
+            forms.entries().count(),
+            MAX_COEFFICIENTS,
+        )?;
         Ok(Circuit::naive(&forms))
     };
     let basis = program.basis.as_ref().map(summed_apart).transpose()?;
-    Ok(LegProgram { basis, core: program.core.clone() }.whole(leg))
+    Ok(LegProgram {
+        basis,
+        core: program.core.clone(),
+    }
+    .whole(leg))
 }
 
 /// The variables of a graph's signs. Each is true for a minus.
@@ -73,16 +86,26 @@ pub struct GraphFormula {
 
 impl GraphFormula {
     /// Requires `graph` to compute the integer leg `signed`, which has a row for each product.
-    pub fn onto(cnf: &mut Cnf, graph: &Circuit, signed: &Matrix, leg: Leg) -> Result<Self, Rejection> {
-        let wanted_rows = if leg == Leg::W { signed.transposed() } else { signed.clone() };
+    pub fn onto(
+        cnf: &mut Cnf,
+        graph: &Circuit,
+        signed: &Matrix,
+        leg: Leg,
+    ) -> Result<Self, Rejection> {
+        let wanted_rows = if leg == Leg::W {
+            signed.transposed()
+        } else {
+            signed.clone()
+        };
         let mut rows = Vec::new();
         for row in &wanted_rows.rows {
-            let words = row.terms().iter().map(|(input, x)| Some((*input, word(x.to_small_integer()?))));
-            rows.push(
-                words
-                    .collect::<Option<_>>()
-                    .ok_or(Rejection::Malformed("a leg to lift onto needs integers below 2^31".into()))?,
-            );
+            let words = row
+                .terms()
+                .iter()
+                .map(|(input, x)| Some((*input, word(x.to_small_integer()?))));
+            rows.push(words.collect::<Option<_>>().ok_or(Rejection::Malformed(
+                "a leg to lift onto needs integers below 2^31".into(),
+            ))?);
         }
         Self::encode(cnf, graph, &rows, leg)
     }
@@ -94,8 +117,9 @@ impl GraphFormula {
         wanted_rows: &[BTreeMap<usize, Word>],
         leg: Leg,
     ) -> Result<Self, Rejection> {
-        let inputs: Vec<Literal> =
-            (0..graph.inputs).map(|_| if leg == Leg::W { cnf.variable() } else { -TRUE }).collect();
+        let inputs: Vec<Literal> = (0..graph.inputs)
+            .map(|_| if leg == Leg::W { cnf.variable() } else { -TRUE })
+            .collect();
         // For each value and input: the number of paths between them, and the coefficient.
         let mut values: Vec<BTreeMap<usize, (usize, Word)>> = inputs
             .iter()
@@ -107,7 +131,9 @@ impl GraphFormula {
         let mut coefficients = 0;
         for gate in &graph.gates {
             let Gate::Sum(x, y) = gate else {
-                return Err(Rejection::Malformed("a graph to lift has no scalings".into()));
+                return Err(Rejection::Malformed(
+                    "a graph to lift has no scalings".into(),
+                ));
             };
             let subtract = cnf.variable();
             let mut sum = values[x.value.0].clone();
@@ -126,9 +152,13 @@ impl GraphFormula {
         }
         for (output, row) in graph.outputs.iter().zip(wanted_rows) {
             let negate = cnf.variable();
-            let mut pairs: BTreeMap<usize, [Word; 2]> =
-                row.iter().map(|(input, wanted_rows)| (*input, [Word::new(), wanted_rows.clone()])).collect();
-            for (input, (paths, coefficient)) in output.iter().flat_map(|output| &values[output.value.0]) {
+            let mut pairs: BTreeMap<usize, [Word; 2]> = row
+                .iter()
+                .map(|(input, wanted_rows)| (*input, [Word::new(), wanted_rows.clone()]))
+                .collect();
+            for (input, (paths, coefficient)) in
+                output.iter().flat_map(|output| &values[output.value.0])
+            {
                 pairs.entry(*input).or_default()[0] = add(cnf, &[], coefficient, negate, *paths);
             }
             for [found, wanted] in pairs.values() {
@@ -140,6 +170,10 @@ impl GraphFormula {
             cnf.check_size()?;
             outputs.push(negate);
         }
-        Ok(Self { inputs, gates, outputs })
+        Ok(Self {
+            inputs,
+            gates,
+            outputs,
+        })
     }
 }

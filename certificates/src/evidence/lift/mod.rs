@@ -36,7 +36,8 @@ pub enum NoLiftProof {
         /// The LRAT proof against [`GraphFormula::onto`].
         lrat: Vec<String>,
     },
-    /// No scheme mod 4 reduces to this U, V and W, and so none over Z, or over Q with odd denominators.
+    /// No scheme mod 4 reduces to this U, V and W, and so none over Z, or over Q with odd
+    /// denominators.
     #[serde(rename = "scheme-mod-4")]
     SchemeModFour {
         /// Each equation as its entries of A, B and C, such as `a11 b12 c21`.
@@ -45,11 +46,17 @@ pub enum NoLiftProof {
 }
 
 impl NoLiftProof {
-    /// The claim that the Brent equations for these entries of A, B and C contradict one another mod 4.
+    /// The claim that the Brent equations for these entries of A, B and C contradict one another
+    /// mod 4.
     pub fn mod_four(spec: &Spec, equations: &[[usize; 3]]) -> Self {
-        let name =
-            |entries: &[usize; 3]| Leg::ALL.map(|leg| spec.entry_name(leg, entries[leg as usize])).join(" ");
-        Self::SchemeModFour { equations: equations.iter().map(name).collect() }
+        let name = |entries: &[usize; 3]| {
+            Leg::ALL
+                .map(|leg| spec.entry_name(leg, entries[leg as usize]))
+                .join(" ")
+        };
+        Self::SchemeModFour {
+            equations: equations.iter().map(name).collect(),
+        }
     }
 
     /// Whether it rules out all coefficients, and not only signs.

@@ -13,10 +13,8 @@ use crate::code::syntax::{Expression, FLOOR_DIVISION, Operator};
 use crate::text::dialect::Dialect;
 use crate::text::source::Fault;
 
-const REMAINDER: &str =
-    "`%` takes a remainder here, which is read only as `% 2` on every output; a comment may start with `#`";
-const NOT_ENTRIES: &str =
-    "this works on whole arrays or on something that is no number, and only single entries are followed";
+const REMAINDER: &str = "`%` takes a remainder here, which is read only as `% 2` on every output; a comment may start with `#`";
+const NOT_ENTRIES: &str = "this works on whole arrays or on something that is no number, and only single entries are followed";
 
 fn at<T>(offset: usize, result: Result<T, Rejection>) -> Result<T, Fault> {
     result.map_err(|rejection| Fault::new(offset, rejection))
@@ -39,22 +37,37 @@ struct Partial<'a> {
 impl<'a> Follower<'_, 'a> {
     fn wire(&mut self, signed: Signed) -> Item<'a> {
         self.objects += 1;
-        Item::Wire(Wire { signed, is_reduced: false, object: self.objects })
+        Item::Wire(Wire {
+            signed,
+            is_reduced: false,
+            object: self.objects,
+        })
     }
 
     pub(super) fn without_minus(&mut self, wire: Wire, offset: usize) -> Result<Wire, Fault> {
         let value = at(offset, self.builder.settle(wire.signed, self.fresh))?;
-        Ok(Wire { signed: Signed::plus(value.0), ..wire })
+        Ok(Wire {
+            signed: Signed::plus(value.0),
+            ..wire
+        })
     }
 
     fn constant(&self, number: Number, is_whole: bool, offset: usize) -> Evaluated<'a> {
         // A whole number of C's or Rust's may overflow.
-        let most = if is_whole && self.dialect.has_types() { 31 } else { MAX_BITS as usize };
-        at(offset, at_most("bits in a constant", number.bits() as usize, most))?;
+        let most = if is_whole && self.dialect.has_types() {
+            31
+        } else {
+            MAX_BITS as usize
+        };
+        at(
+            offset,
+            at_most("bits in a constant", number.bits() as usize, most),
+        )?;
         Ok(Item::Constant(Constant { number, is_whole }))
     }
 
-    /// What `item` is in a sum or a product. An input is read as an entry, unless it is known to be none.
+    /// What `item` is in a sum or a product. An input is read as an entry, unless it is known to be
+    /// none.
     pub(super) fn operand(&mut self, item: Item<'a>, offset: usize) -> Evaluated<'a> {
         let item = match item {
             Item::Wire(_) if self.is_aside() => self.unknown_of(
@@ -80,7 +93,9 @@ impl<'a> Follower<'_, 'a> {
         if let Some(filling) = self.heap[handle].blank() {
             return Ok(filling.clone());
         }
-        let Some(input) = self.heap[handle].input().cloned() else { return Ok(Item::Array(handle)) };
+        let Some(input) = self.heap[handle].input().cloned() else {
+            return Ok(Item::Array(handle));
+        };
         let is_entry = matches!(input.role, Role::Open | Role::Entry);
         if is_entry && self.may_be_read(&input) && !self.is_aside() {
             return self.entry(handle, &input, offset).map(Item::Wire);
@@ -89,7 +104,10 @@ impl<'a> Follower<'_, 'a> {
             return self.side_by_side(&input.name, offset);
         }
         if is_entry && !self.may_be_read(&input) {
-            return Ok(Item::unknown(undefined(&input.name, offset), Dependence::Settings));
+            return Ok(Item::unknown(
+                undefined(&input.name, offset),
+                Dependence::Settings,
+            ));
         }
         Ok(Item::Array(handle))
     }
@@ -120,15 +138,26 @@ impl<'a> Follower<'_, 'a> {
     }
 
     pub(super) fn xor(&mut self, terms: &[Expression<'a>], offset: usize) -> Evaluated<'a> {
-        let items = terms.iter().map(|term| self.operand_of(term)).collect::<Result<_, _>>()?;
+        let items = terms
+            .iter()
+            .map(|term| self.operand_of(term))
+            .collect::<Result<_, _>>()?;
         self.add_mod_two(items, offset)
     }
 
     pub(super) fn add_mod_two(&mut self, terms: Vec<Item<'a>>, offset: usize) -> Evaluated<'a> {
-        if let Some(integers) = terms.iter().map(Item::as_integer).collect::<Option<Vec<i64>>>() {
-            return Ok(Item::whole(integers.into_iter().fold(0, |sum, integer| sum ^ integer)));
+        if let Some(integers) = terms
+            .iter()
+            .map(Item::as_integer)
+            .collect::<Option<Vec<i64>>>()
+        {
+            return Ok(Item::whole(
+                integers.into_iter().fold(0, |sum, integer| sum ^ integer),
+            ));
         }
-        if terms.iter().any(|term| matches!(term, Item::Constant(constant) if !constant.number.is_zero()))
+        if terms
+            .iter()
+            .any(|term| matches!(term, Item::Constant(constant) if !constant.number.is_zero()))
             && !self.is_aside()
         {
             return Err(Fault::new(
@@ -136,8 +165,13 @@ impl<'a> Follower<'_, 'a> {
                 "a constant is added to a value, so this is affine and not linear",
             ));
         }
-        let is_reduced = terms.iter().all(|term| matches!(term, Item::Wire(wire) if wire.is_reduced));
-        let mut sum = self.add_up(terms.into_iter().map(|term| (false, term)).collect(), offset)?;
+        let is_reduced = terms
+            .iter()
+            .all(|term| matches!(term, Item::Wire(wire) if wire.is_reduced));
+        let mut sum = self.add_up(
+            terms.into_iter().map(|term| (false, term)).collect(),
+            offset,
+        )?;
         if let Item::Wire(wire) = &mut sum {
             wire.is_reduced = is_reduced;
             self.uses.xor.get_or_insert(offset);
@@ -152,7 +186,12 @@ impl<'a> Follower<'_, 'a> {
         for (is_subtracted, term) in &terms {
             match term {
                 Item::Constant(term) => {
-                    constant = &constant + &if *is_subtracted { -&term.number } else { term.number.clone() };
+                    constant = &constant
+                        + &if *is_subtracted {
+                            -&term.number
+                        } else {
+                            term.number.clone()
+                        };
                     is_whole &= term.is_whole;
                     self.constant(constant.clone(), is_whole, offset)?;
                 }
@@ -178,7 +217,10 @@ impl<'a> Follower<'_, 'a> {
 
     pub(super) fn product(&mut self, factors: &[(Operator, Expression<'a>)]) -> Evaluated<'a> {
         let first = &factors[0].1;
-        let mut partial = Partial { item: self.operand_of(first)?, factor: Number::ONE };
+        let mut partial = Partial {
+            item: self.operand_of(first)?,
+            factor: Number::ONE,
+        };
         for (operator, factor) in &factors[1..] {
             let operand = self.operand_of(factor)?;
             partial = self.join(partial, *operator, operand, factor.offset)?;
@@ -194,7 +236,15 @@ impl<'a> Follower<'_, 'a> {
         right: Item<'a>,
         offset: usize,
     ) -> Evaluated<'a> {
-        let partial = self.join(Partial { item: left, factor: Number::ONE }, operator, right, offset)?;
+        let partial = self.join(
+            Partial {
+                item: left,
+                factor: Number::ONE,
+            },
+            operator,
+            right,
+            offset,
+        )?;
         self.complete(partial, offset)
     }
 
@@ -230,17 +280,29 @@ impl<'a> Follower<'_, 'a> {
         right: Item<'a>,
         offset: usize,
     ) -> Result<Partial<'a>, Fault> {
-        let is_scaling = matches!(operator, Operator::Times | Operator::Entrywise | Operator::Over)
-            || (operator == Operator::Matrices && self.dialect != Dialect::Python);
+        let is_scaling = matches!(
+            operator,
+            Operator::Times | Operator::Entrywise | Operator::Over
+        ) || (operator == Operator::Matrices && self.dialect != Dialect::Python);
         let item = match (&partial.item, &right) {
             (Item::Constant(left), Item::Constant(right)) => {
                 self.join_constants(left, operator, right, offset)?
             }
             (Item::Wire(_), Item::Constant(constant)) if is_scaling => {
-                return self.join_factor(partial, &constant.number, operator == Operator::Over, offset);
+                return self.join_factor(
+                    partial,
+                    &constant.number,
+                    operator == Operator::Over,
+                    offset,
+                );
             }
-            (Item::Constant(constant), Item::Wire(_)) if is_scaling && operator != Operator::Over => {
-                let partial_of_right = Partial { item: right.clone(), factor: Number::ONE };
+            (Item::Constant(constant), Item::Wire(_))
+                if is_scaling && operator != Operator::Over =>
+            {
+                let partial_of_right = Partial {
+                    item: right.clone(),
+                    factor: Number::ONE,
+                };
                 return self.join_factor(partial_of_right, &constant.number, false, offset);
             }
             _ => {
@@ -248,7 +310,10 @@ impl<'a> Follower<'_, 'a> {
                 self.join_others(left, operator, right, offset)?
             }
         };
-        Ok(Partial { item, factor: Number::ONE })
+        Ok(Partial {
+            item,
+            factor: Number::ONE,
+        })
     }
 
     /// A wire's partial product with one more constant, which it is multiplied or divided by.
@@ -259,19 +324,32 @@ impl<'a> Follower<'_, 'a> {
         divides: bool,
         offset: usize,
     ) -> Result<Partial<'a>, Fault> {
-        let constant = if divides { reciprocal(constant, offset)? } else { constant.clone() };
+        let constant = if divides {
+            reciprocal(constant, offset)?
+        } else {
+            constant.clone()
+        };
         if !constant.is_integer() {
             self.uses.fraction.get_or_insert(offset);
         }
         if constant.is_zero() {
-            return Ok(Partial { item: Item::whole(0), factor: Number::ONE });
+            return Ok(Partial {
+                item: Item::whole(0),
+                factor: Number::ONE,
+            });
         }
         if !loses_no_denominator(&partial.factor, &constant) {
-            return Ok(Partial { item: self.complete(partial, offset)?, factor: constant });
+            return Ok(Partial {
+                item: self.complete(partial, offset)?,
+                factor: constant,
+            });
         }
         let factor = &partial.factor * &constant;
         self.constant(factor.clone(), false, offset)?;
-        Ok(Partial { item: partial.item, factor })
+        Ok(Partial {
+            item: partial.item,
+            factor,
+        })
     }
 
     fn join_constants(
@@ -284,18 +362,33 @@ impl<'a> Follower<'_, 'a> {
         let is_whole = left.is_whole && right.is_whole;
         let truncates = operator == Operator::Over && is_whole && self.dialect.has_types();
         let number = match operator {
-            Operator::Times | Operator::Entrywise | Operator::Matrices => &left.number * &right.number,
+            Operator::Times | Operator::Entrywise | Operator::Matrices => {
+                &left.number * &right.number
+            }
             Operator::Over if !truncates => {
-                return self.constant(&left.number * &reciprocal(&right.number, offset)?, false, offset);
+                return self.constant(
+                    &left.number * &reciprocal(&right.number, offset)?,
+                    false,
+                    offset,
+                );
             }
             _ => {
-                let (Some(left), Some(right)) =
-                    (left.number.to_small_integer(), right.number.to_small_integer())
-                else {
-                    return Err(Fault::new(offset, "this operator is read only on whole numbers"));
+                let (Some(left), Some(right)) = (
+                    left.number.to_small_integer(),
+                    right.number.to_small_integer(),
+                ) else {
+                    return Err(Fault::new(
+                        offset,
+                        "this operator is read only on whole numbers",
+                    ));
                 };
-                reciprocal(&right.into(), offset)
-                    .or_else(|fault| if operator == Operator::And { Ok(Number::ZERO) } else { Err(fault) })?;
+                reciprocal(&right.into(), offset).or_else(|fault| {
+                    if operator == Operator::And {
+                        Ok(Number::ZERO)
+                    } else {
+                        Err(fault)
+                    }
+                })?;
                 Number::from(match operator {
                     Operator::And => left & right,
                     Operator::Over => left / right,
@@ -315,14 +408,17 @@ impl<'a> Follower<'_, 'a> {
         right: Item<'a>,
         offset: usize,
     ) -> Evaluated<'a> {
-        let are_numbers =
-            [&left, &right].iter().all(|item| matches!(item, Item::Wire(_) | Item::Constant(_)));
+        let are_numbers = [&left, &right]
+            .iter()
+            .all(|item| matches!(item, Item::Wire(_) | Item::Constant(_)));
         let cause = match (operator, &left, &right) {
             (Operator::Times, ..) if self.dialect == Dialect::Python => {
                 return self.multiply(left, right, Product::Entrywise, offset);
             }
             (Operator::Times, ..) => return self.multiply(left, right, Product::Own, offset),
-            (Operator::Entrywise, ..) => return self.multiply(left, right, Product::Entrywise, offset),
+            (Operator::Entrywise, ..) => {
+                return self.multiply(left, right, Product::Entrywise, offset);
+            }
             (Operator::Matrices, Item::Wire(_), Item::Wire(_)) => {
                 return self.multiply(left, right, Product::Matrices, offset);
             }
@@ -396,10 +492,13 @@ impl<'a> Follower<'_, 'a> {
             return Ok(None);
         }
         if matches!(storage, Storage::List | Storage::Tuple) {
-            let Some(items) = self.heap.items(array, offset)? else { return Ok(None) };
+            let Some(items) = self.heap.items(array, offset)? else {
+                return Ok(None);
+            };
             return match (factor.as_size(), &items[..]) {
                 (Some(times), _) => {
-                    self.heap.charge(times.saturating_mul(items.len().max(1)), 0, offset)?;
+                    self.heap
+                        .charge(times.saturating_mul(items.len().max(1)), 0, offset)?;
                     let repeated = std::iter::repeat_n(items, times).flatten().collect();
                     Ok(Some(Item::Array(self.heap.list(storage, repeated))))
                 }
@@ -416,24 +515,44 @@ impl<'a> Follower<'_, 'a> {
         else {
             return Ok(None);
         };
-        let bits =
-            table.entries.iter().map(|(_, entry)| entry.bits()).max().unwrap_or(0) + factor.number.bits();
-        at(offset, at_most("bits in a constant", bits as usize, MAX_BITS as usize))?;
+        let bits = table
+            .entries
+            .iter()
+            .map(|(_, entry)| entry.bits())
+            .max()
+            .unwrap_or(0)
+            + factor.number.bits();
+        at(
+            offset,
+            at_most("bits in a constant", bits as usize, MAX_BITS as usize),
+        )?;
         self.heap.charge(table.entries.len(), 0, offset)?;
-        Ok(Some(Item::Array(self.heap.table(storage, table.scaled(&factor.number).into()))))
+        Ok(Some(Item::Array(
+            self.heap
+                .table(storage, table.scaled(&factor.number).into()),
+        )))
     }
 
-    pub(super) fn power(&mut self, [base, exponent]: &[Expression<'a>; 2], offset: usize) -> Evaluated<'a> {
+    pub(super) fn power(
+        &mut self,
+        [base, exponent]: &[Expression<'a>; 2],
+        offset: usize,
+    ) -> Evaluated<'a> {
         const ONLY_NUMBERS: &str = "a power or a superscript is read only on numbers";
         let operands = [self.evaluate(base)?, self.evaluate(exponent)?];
-        let (Item::Constant(base), Some(exponent @ -64..=64)) = (&operands[0], operands[1].as_integer())
+        let (Item::Constant(base), Some(exponent @ -64..=64)) =
+            (&operands[0], operands[1].as_integer())
         else {
             if self.dialect.is_notation() {
                 return Err(Fault::new(offset, ONLY_NUMBERS));
             }
             return Ok(self.unknown_of(&operands, offset, ONLY_NUMBERS));
         };
-        let factor = if exponent < 0 { reciprocal(&base.number, offset)? } else { base.number.clone() };
+        let factor = if exponent < 0 {
+            reciprocal(&base.number, offset)?
+        } else {
+            base.number.clone()
+        };
         let mut power = Number::ONE;
         for _ in 0..exponent.abs() {
             power = &power * &factor;
@@ -443,11 +562,16 @@ impl<'a> Follower<'_, 'a> {
     }
 
     /// `left << right`, which scales by a power of 2.
-    pub(super) fn shift_left(&mut self, left: Item<'a>, right: Item<'a>, offset: usize) -> Evaluated<'a> {
+    pub(super) fn shift_left(
+        &mut self,
+        left: Item<'a>,
+        right: Item<'a>,
+        offset: usize,
+    ) -> Evaluated<'a> {
         let left = self.operand(left, offset)?;
         // JavaScript first cuts a number to 32 bits.
-        let is_exact =
-            self.dialect != Dialect::JavaScript || left.as_integer().is_some_and(|left| left.abs() < 2);
+        let is_exact = self.dialect != Dialect::JavaScript
+            || left.as_integer().is_some_and(|left| left.abs() < 2);
         match right.as_size() {
             Some(bits @ 0..=30) if is_exact => {
                 if matches!(left, Item::Wire(_)) {
@@ -455,13 +579,17 @@ impl<'a> Follower<'_, 'a> {
                 }
                 self.apply(left, Operator::Times, Item::whole(1 << bits), offset)
             }
-            _ => {
-                Ok(self.unknown_of(&[left, right], offset, "this shift may lose bits; write it as a product"))
-            }
+            _ => Ok(self.unknown_of(
+                &[left, right],
+                offset,
+                "this shift may lose bits; write it as a product",
+            )),
         }
     }
 }
 
 fn reciprocal(number: &Number, offset: usize) -> Result<Number, Fault> {
-    number.reciprocal().ok_or_else(|| Fault::new(offset, "a division by zero"))
+    number
+        .reciprocal()
+        .ok_or_else(|| Fault::new(offset, "a division by zero"))
 }

@@ -1,4 +1,5 @@
-//! Operations on whole arrays that only move their entries: copies, new shapes, transposes and joins.
+//! Operations on whole arrays that only move their entries: copies, new shapes, transposes and
+//! joins.
 
 use super::Follower;
 use super::functions::Arguments;
@@ -36,7 +37,10 @@ impl<'a> Follower<'_, 'a> {
                 let number_type = number_type.unwrap_or(data.number_type);
                 return Ok(Some(Item::data(
                     offset,
-                    super::items::Data { number_type, sides: data.sides.clone() },
+                    super::items::Data {
+                        number_type,
+                        sides: data.sides.clone(),
+                    },
                 )));
             }
             _ => return Ok(None),
@@ -49,7 +53,11 @@ impl<'a> Follower<'_, 'a> {
         self.mark_taken(array);
         self.set_storage(
             copy,
-            if self.dialect.is_notation() { Storage::Owned } else { Storage::Dense },
+            if self.dialect.is_notation() {
+                Storage::Owned
+            } else {
+                Storage::Dense
+            },
             offset,
         )?;
         if may_share && (is_dense || self.heap[array].input().is_some()) {
@@ -60,7 +68,10 @@ impl<'a> Follower<'_, 'a> {
         let number_type = match number_type {
             // NumPy makes an array of integers of what is written without a point.
             None if !is_dense
-                && self.heap.as_table(item, offset)?.is_some_and(|table| is_whole(&table))
+                && self
+                    .heap
+                    .as_table(item, offset)?
+                    .is_some_and(|table| is_whole(&table))
                 && !self.has_point_after(offset) =>
             {
                 Some(INTEGER)
@@ -76,12 +87,21 @@ impl<'a> Follower<'_, 'a> {
     /// Whether the first row that stands after `offset` has a number with a point.
     fn has_point_after(&self, offset: usize) -> bool {
         let rest = self.task.globals.text.get(offset..).unwrap_or_default();
-        let row = rest.split(']').next().and_then(|start| start.rsplit_once('['));
+        let row = rest
+            .split(']')
+            .next()
+            .and_then(|start| start.rsplit_once('['));
         row.is_some_and(|(_, row)| row.contains('.'))
     }
 
     /// A copy of `item`: of its elements too, or for a list, of the list alone.
-    pub(super) fn copied(&mut self, known: Known, name: &str, item: &Item<'a>, offset: usize) -> Called<'a> {
+    pub(super) fn copied(
+        &mut self,
+        known: Known,
+        name: &str,
+        item: &Item<'a>,
+        offset: usize,
+    ) -> Called<'a> {
         self.check_not_updated(item, offset);
         self.objects += 1;
         let object = self.objects;
@@ -131,22 +151,37 @@ impl<'a> Follower<'_, 'a> {
         // Python's `deepcopy` keeps rows that are one row as one.
         let parts = self.heap.parts(array, offset)?;
         if known == Known::DeepCopy {
-            let shares = parts.iter().enumerate().any(|(at, part)| parts[..at.min(100)].contains(part));
+            let shares = parts
+                .iter()
+                .enumerate()
+                .any(|(at, part)| parts[..at.min(100)].contains(part));
             return if shares {
                 Ok(None)
             } else {
-                self.heap.copy(array, offset).map(|copy| Some(Item::Array(copy)))
+                self.heap
+                    .copy(array, offset)
+                    .map(|copy| Some(Item::Array(copy)))
             };
         }
-        let Some(items) = self.heap.items(array, offset)? else { return Ok(None) };
-        Ok(Some(Item::Array(
-            self.heap.list(if name == "tuple" { Storage::Tuple } else { Storage::List }, items),
-        )))
+        let Some(items) = self.heap.items(array, offset)? else {
+            return Ok(None);
+        };
+        Ok(Some(Item::Array(self.heap.list(
+            if name == "tuple" {
+                Storage::Tuple
+            } else {
+                Storage::List
+            },
+            items,
+        ))))
     }
 
     /// A dense matrix with these rows.
     fn of_rows(&mut self, rows: Vec<Vec<Item<'a>>>) -> Handle {
-        let rows = rows.into_iter().map(|row| Item::Array(self.of_row(row))).collect();
+        let rows = rows
+            .into_iter()
+            .map(|row| Item::Array(self.of_row(row)))
+            .collect();
         self.of_row(rows)
     }
 
@@ -162,18 +197,32 @@ impl<'a> Follower<'_, 'a> {
     }
 
     /// The rows of `array`, if it is a matrix of entries; or the one row that it is.
-    fn rows_of(&mut self, array: Handle, offset: usize) -> Result<Option<Vec<Vec<Item<'a>>>>, Fault> {
-        let Some(items) = self.heap.items(array, offset)? else { return Ok(None) };
+    fn rows_of(
+        &mut self,
+        array: Handle,
+        offset: usize,
+    ) -> Result<Option<Vec<Vec<Item<'a>>>>, Fault> {
+        let Some(items) = self.heap.items(array, offset)? else {
+            return Ok(None);
+        };
         let row_of = |follower: &Self, item: &Item| {
-            if let Item::Array(row) = item { Some(*row).filter(|&row| follower.is_row(row)) } else { None }
+            if let Item::Array(row) = item {
+                Some(*row).filter(|&row| follower.is_row(row))
+            } else {
+                None
+            }
         };
         if items.iter().all(|item| row_of(self, item).is_none()) {
             return Ok(Some(vec![items]));
         }
         let mut rows: Vec<Vec<Item>> = Vec::new();
         for item in &items {
-            let Some(row) = row_of(self, item) else { return Ok(None) };
-            let Some(row) = self.heap.items(row, offset)? else { return Ok(None) };
+            let Some(row) = row_of(self, item) else {
+                return Ok(None);
+            };
+            let Some(row) = self.heap.items(row, offset)? else {
+                return Ok(None);
+            };
             if row.iter().any(|entry| row_of(self, entry).is_some())
                 || rows.first().is_some_and(|first| first.len() != row.len())
             {
@@ -193,17 +242,29 @@ impl<'a> Follower<'_, 'a> {
     }
 
     /// The entries of `array`, row by row, with other sides. One of those may be −1.
-    pub(super) fn reshaped(&mut self, array: Handle, sides: &[Item<'a>], offset: usize) -> Called<'a> {
+    pub(super) fn reshaped(
+        &mut self,
+        array: Handle,
+        sides: &[Item<'a>],
+        offset: usize,
+    ) -> Called<'a> {
         let sides = match sides {
             [Item::Array(list)] => self.heap.items(*list, offset)?.unwrap_or_default(),
             sides => sides.to_vec(),
         };
-        let Some(sides) = sides.iter().map(Item::as_integer).collect::<Option<Vec<i64>>>() else {
+        let Some(sides) = sides
+            .iter()
+            .map(Item::as_integer)
+            .collect::<Option<Vec<i64>>>()
+        else {
             return Ok(None);
         };
         if self.heap[array].input().is_some() {
-            let flat =
-                if sides.len() == 1 { self.view_of_input(array, View::Flattened, offset)? } else { None };
+            let flat = if sides.len() == 1 {
+                self.view_of_input(array, View::Flattened, offset)?
+            } else {
+                None
+            };
             return Ok(flat.map(Item::Array));
         }
         let table = self.heap.as_table(&Item::Array(array), offset)?;
@@ -219,20 +280,36 @@ impl<'a> Follower<'_, 'a> {
             .try_fold(1_usize, |product, &side| product.checked_mul(side as usize));
         let sides: Vec<usize> = sides
             .iter()
-            .map(|&side| if side == -1 { count / stated.unwrap_or(usize::MAX) } else { side.max(0) as usize })
+            .map(|&side| {
+                if side == -1 {
+                    count / stated.unwrap_or(usize::MAX)
+                } else {
+                    side.max(0) as usize
+                }
+            })
             .collect();
         if count == 0
             || sides.is_empty()
-            || sides.iter().try_fold(1_usize, |product, &side| product.checked_mul(side)) != Some(count)
+            || sides
+                .iter()
+                .try_fold(1_usize, |product, &side| product.checked_mul(side))
+                != Some(count)
         {
             return Ok(None);
         }
         let reshaped = match (table, &sides[..]) {
-            (Some(table), _) => {
-                self.heap.table(Storage::Dense, Table { sides, entries: table.entries.clone() }.into())
-            }
+            (Some(table), _) => self.heap.table(
+                Storage::Dense,
+                Table {
+                    sides,
+                    entries: table.entries.clone(),
+                }
+                .into(),
+            ),
             (None, [_]) => self.of_row(entries),
-            (None, &[_, columns]) => self.of_rows(entries.chunks(columns).map(<[_]>::to_vec).collect()),
+            (None, &[_, columns]) => {
+                self.of_rows(entries.chunks(columns).map(<[_]>::to_vec).collect())
+            }
             _ => return Ok(None),
         };
         if !self.is_aside() {
@@ -246,21 +323,26 @@ impl<'a> Follower<'_, 'a> {
         if self.heap[array].input().is_some() || matches!(storage, Storage::List | Storage::Tuple) {
             return Ok(None);
         }
-        if let Some(table) =
-            self.heap.as_table(&Item::Array(array), offset)?.filter(|table| table.sides.len() == 2)
+        if let Some(table) = self
+            .heap
+            .as_table(&Item::Array(array), offset)?
+            .filter(|table| table.sides.len() == 2)
         {
             let turned = self.heap.table(storage, table.with_first(1).into());
             return self.view(array, turned, offset);
         }
-        let is_vector = self.sides_of(array, offset)?.is_none_or(|sides| sides.len() < 2);
+        let is_vector = self
+            .sides_of(array, offset)?
+            .is_none_or(|sides| sides.len() < 2);
         if is_vector && self.dialect != Dialect::Matlab {
             return Ok(None);
         }
         let Some(rows) = self.rows_of(array, offset)? else {
             return Ok(None);
         };
-        let columns =
-            (0..rows[0].len()).map(|column| rows.iter().map(|row| row[column].clone()).collect()).collect();
+        let columns = (0..rows[0].len())
+            .map(|column| rows.iter().map(|row| row[column].clone()).collect())
+            .collect();
         if !self.is_aside() {
             self.uses.need_numbers(offset, MOVES_ELEMENTS);
         }
@@ -269,9 +351,18 @@ impl<'a> Follower<'_, 'a> {
     }
 
     /// NumPy's `block`, `hstack` of entries and `vstack` of rows.
-    pub(super) fn side_by_side_blocks(&mut self, blocks: Handle, name: &str, offset: usize) -> Called<'a> {
-        let has_rows = self.sides_of(blocks, offset)?.is_some_and(|sides| sides.len() > 1);
-        let Some(mut rows) = self.rows_of(blocks, offset)? else { return Ok(None) };
+    pub(super) fn side_by_side_blocks(
+        &mut self,
+        blocks: Handle,
+        name: &str,
+        offset: usize,
+    ) -> Called<'a> {
+        let has_rows = self
+            .sides_of(blocks, offset)?
+            .is_some_and(|sides| sides.len() > 1);
+        let Some(mut rows) = self.rows_of(blocks, offset)? else {
+            return Ok(None);
+        };
         if !self.is_aside() {
             self.uses.blocks.get_or_insert(offset);
         }
@@ -285,7 +376,11 @@ impl<'a> Follower<'_, 'a> {
     }
 
     /// MATLAB's `[a b; c d]`. A row may hold entries and rows, or be one matrix.
-    pub(super) fn matlab_matrix(&mut self, written: &[Vec<Expression<'a>>], offset: usize) -> Evaluated<'a> {
+    pub(super) fn matlab_matrix(
+        &mut self,
+        written: &[Vec<Expression<'a>>],
+        offset: usize,
+    ) -> Evaluated<'a> {
         let mut rows: Vec<Vec<Item>> = Vec::new();
         let mut operands = Vec::new();
         let mut is_read = true;
@@ -310,7 +405,11 @@ impl<'a> Follower<'_, 'a> {
             rows.push(row);
         }
         if rows.is_empty() {
-            return Ok(Item::Array(self.heap.make(Storage::Owned, None, Rest::Blank(Item::whole(0)))));
+            return Ok(Item::Array(self.heap.make(
+                Storage::Owned,
+                None,
+                Rest::Blank(Item::whole(0)),
+            )));
         }
         if !is_read || rows.iter().any(|row| row.len() != rows[0].len()) {
             return Ok(self.unknown_of(
@@ -319,18 +418,26 @@ impl<'a> Follower<'_, 'a> {
                 "the parts of this matrix are not read, or its rows differ in length",
             ));
         }
-        Ok(Item::Array(if rows.len() == 1 { self.of_row(rows.swap_remove(0)) } else { self.of_rows(rows) }))
+        Ok(Item::Array(if rows.len() == 1 {
+            self.of_row(rows.swap_remove(0))
+        } else {
+            self.of_rows(rows)
+        }))
     }
 
     pub(super) fn append(&mut self, list: Handle, item: Item<'a>, offset: usize) -> Called<'a> {
         let array = &self.heap[list];
-        let is_growing = array.length.is_none() && matches!(array.rest, Rest::Copies(Item::Nothing));
+        let is_growing =
+            array.length.is_none() && matches!(array.rest, Rest::Copies(Item::Nothing));
         let end = if is_growing {
             Some(array.elements.keys().next_back().map_or(0, |last| last + 1))
         } else {
             array.length
         };
-        let (Some(end), false) = (end, array.input().is_some() || array.storage == Storage::Dense) else {
+        let (Some(end), false) = (
+            end,
+            array.input().is_some() || array.storage == Storage::Dense,
+        ) else {
             return Ok(None);
         };
         self.check_writable(list, offset)?;
@@ -344,7 +451,10 @@ impl<'a> Follower<'_, 'a> {
             .take_while(|_| self.heap[list].elements.len() < end)
             .collect::<Vec<_>>()
         {
-            self.heap[list].elements.entry(index).or_insert(Element { item, written: None });
+            self.heap[list].elements.entry(index).or_insert(Element {
+                item,
+                written: None,
+            });
         }
         self.heap[list].rest = Rest::Copies(Item::Nothing);
         self.heap[list].length = (!is_growing).then_some(end + 1);
@@ -369,44 +479,81 @@ impl<'a> Follower<'_, 'a> {
             }
             _ => return Ok(None),
         }
-        self.heap[list].rest = Rest::Copies(if is_plain { item.clone() } else { Item::Nothing });
+        self.heap[list].rest = Rest::Copies(if is_plain {
+            item.clone()
+        } else {
+            Item::Nothing
+        });
         Ok(Some(Item::Array(list)))
     }
 
-    /// C's `memset` to 0. Where the number of `bytes` is not known, nor is what the array then holds.
-    pub(super) fn clear(&mut self, array: Handle, bytes: Option<usize>, offset: usize) -> Called<'a> {
-        let Some(size) = self.heap[array].number_type.and_then(NumberType::bytes) else { return Ok(None) };
-        let zeros = bytes.filter(|bytes| bytes.is_multiple_of(size)).map(|bytes| bytes / size);
+    /// C's `memset` to 0. Where the number of `bytes` is not known, nor is what the array then
+    /// holds.
+    pub(super) fn clear(
+        &mut self,
+        array: Handle,
+        bytes: Option<usize>,
+        offset: usize,
+    ) -> Called<'a> {
+        let Some(size) = self.heap[array].number_type.and_then(NumberType::bytes) else {
+            return Ok(None);
+        };
+        let zeros = bytes
+            .filter(|bytes| bytes.is_multiple_of(size))
+            .map(|bytes| bytes / size);
         let first = self.heap.get(array, 0, offset)?;
         let columns = match first {
-            Item::Array(row) if self.is_row(row) => {
-                self.heap[row].length.filter(|&columns| columns > 0).map(Some)
-            }
+            Item::Array(row) if self.is_row(row) => self.heap[row]
+                .length
+                .filter(|&columns| columns > 0)
+                .map(Some),
             _ => Some(None),
         };
-        let Some(columns) = columns else { return Ok(None) };
-        let all = self.heap[array].length.map(|length| length.saturating_mul(columns.unwrap_or(1)));
-        let Some(count) = zeros.or(all) else { return Ok(None) };
-        let unknown =
-            Item::unknown(Fault::new(offset, "it is not known how much this clears"), Dependence::Settings);
+        let Some(columns) = columns else {
+            return Ok(None);
+        };
+        let all = self.heap[array]
+            .length
+            .map(|length| length.saturating_mul(columns.unwrap_or(1)));
+        let Some(count) = zeros.or(all) else {
+            return Ok(None);
+        };
+        let unknown = Item::unknown(
+            Fault::new(offset, "it is not known how much this clears"),
+            Dependence::Settings,
+        );
         self.heap.charge(count.saturating_mul(10), 0, offset)?;
         for place in 0..count {
             let row = match columns {
                 Some(columns) => self.heap.get(array, place / columns, offset)?,
                 None => Item::Array(array),
             };
-            let Item::Array(row) = row else { return Ok(None) };
-            let item = if zeros.is_some() { Item::whole(0) } else { unknown.clone() };
-            self.store(row, columns.map_or(place, |columns| place % columns), item, offset)?;
+            let Item::Array(row) = row else {
+                return Ok(None);
+            };
+            let item = if zeros.is_some() {
+                Item::whole(0)
+            } else {
+                unknown.clone()
+            };
+            self.store(
+                row,
+                columns.map_or(place, |columns| place % columns),
+                item,
+                offset,
+            )?;
         }
         Ok(Some(Item::Nothing))
     }
 
-    /// C++'s `resize` and `assign`, on a vector of which nothing has been used. What it then holds is not known.
+    /// C++'s `resize` and `assign`, on a vector of which nothing has been used. What it then holds
+    /// is not known.
     pub(super) fn resize(&mut self, array: Handle, offset: usize) -> Called<'a> {
         self.check_writable(array, offset)?;
         let is_unused = self.heap[array].elements.is_empty()
-            && self.heap[array].input().is_none_or(|input| !self.inputs.has_read(input.name.word));
+            && self.heap[array]
+                .input()
+                .is_none_or(|input| !self.inputs.has_read(input.name.word));
         if !is_unused {
             return Ok(None);
         }
@@ -416,7 +563,8 @@ impl<'a> Follower<'_, 'a> {
         Ok(Some(Item::Nothing))
     }
 
-    /// The list of what `function` makes of each element of `array` and its index; or of the elements themselves.
+    /// The list of what `function` makes of each element of `array` and its index; or of the
+    /// elements themselves.
     pub(super) fn mapped(
         &mut self,
         array: Item<'a>,
@@ -424,13 +572,16 @@ impl<'a> Follower<'_, 'a> {
         offset: usize,
     ) -> Evaluated<'a> {
         let apply = |follower: &mut Self, element: Item<'a>, index: Item<'a>| match function {
-            Some(function) => follower.call_item(function, Arguments::of(vec![element, index]), offset),
+            Some(function) => {
+                follower.call_item(function, Arguments::of(vec![element, index]), offset)
+            }
             None => follower.kept(element, offset),
         };
         let Some(length) = self.length_of_sequence(&array, offset) else {
             let any = self.unknown_of(&[array], offset, "the length of this array is not known");
-            let each =
-                self.aside(Dependence::Inputs, |follower| apply(follower, any.clone(), any.clone()))?;
+            let each = self.aside(Dependence::Inputs, |follower| {
+                apply(follower, any.clone(), any.clone())
+            })?;
             return self.list_of_unknown_length(each, offset);
         };
         let mut items = Vec::new();

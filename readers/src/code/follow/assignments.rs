@@ -17,8 +17,10 @@ pub(super) struct Sides<'t, 'a> {
 
 impl<'t, 'a> Sides<'t, 'a> {
     pub fn of(tokens: &'t [Token<'a>], dialect: Dialect) -> Result<Self, Fault> {
-        let signs: Vec<&Token> =
-            outer(tokens).map(|at| &tokens[at]).filter(|token| token.kind == Kind::Assign).collect();
+        let signs: Vec<&Token> = outer(tokens)
+            .map(|at| &tokens[at])
+            .filter(|token| token.kind == Kind::Assign)
+            .collect();
         let mut sides = Vec::with_capacity(signs.len() + 1);
         for (number, mut side) in split(tokens, |token| token.kind == Kind::Assign).enumerate() {
             if number == 0 && dialect == Dialect::Python {
@@ -47,7 +49,9 @@ impl<'t, 'a> Sides<'t, 'a> {
     /// The sign, if it is one such as `+=`.
     pub fn update(&self) -> Result<Option<&'t Token<'a>>, Fault> {
         match self.signs.iter().find(|sign| !sign.is_any(&["=", ":="])) {
-            Some(sign) if self.signs.len() > 1 => Err(sign.fault("an update within a chain is not read")),
+            Some(sign) if self.signs.len() > 1 => {
+                Err(sign.fault("an update within a chain is not read"))
+            }
             sign => Ok(sign.copied()),
         }
     }
@@ -68,7 +72,9 @@ impl<'a> Follower<'_, 'a> {
         if let Some(sign) = assignment.update()? {
             return self.update(&assignment.sides[0], sign, &assignment.sides[1]);
         }
-        let Some((value, targets)) = assignment.sides.split_last() else { return Ok(()) };
+        let Some((value, targets)) = assignment.sides.split_last() else {
+            return Ok(());
+        };
         if self.follow_equations(value)? {
             return Ok(());
         }
@@ -87,12 +93,16 @@ impl<'a> Follower<'_, 'a> {
             }
             return Ok(());
         }
-        // With braces a chain runs from the right, and each variable hands on what it has made of the value.
+        // With braces a chain runs from the right, and each variable hands on what it has made of
+        // the value.
         if targets.len() > 1
             && self.dialect.has_types()
             && matches!(&item, Item::Constant(constant) if !constant.number.is_integer())
         {
-            return Err(Fault::new(value.offset, "a fraction is not read in a chain of assignments"));
+            return Err(Fault::new(
+                value.offset,
+                "a fraction is not read in a chain of assignments",
+            ));
         }
         for target in targets.iter().rev() {
             self.bind(target, item.clone())?;
@@ -102,8 +112,12 @@ impl<'a> Follower<'_, 'a> {
 
     /// Follows a listing that Maple keeps as a list of equations. False if `value` is none.
     pub(super) fn follow_equations(&mut self, value: &Expression<'a>) -> Result<bool, Fault> {
-        let Node::List(equations) = &value.node else { return Ok(false) };
-        let is_listing = equations.first().is_some_and(|first| matches!(first.node, Node::Equation(_)));
+        let Node::List(equations) = &value.node else {
+            return Ok(false);
+        };
+        let is_listing = equations
+            .first()
+            .is_some_and(|first| matches!(first.node, Node::Equation(_)));
         if !is_listing || !(self.dialect == Dialect::Maple || self.dialect.is_notation()) {
             return Ok(false);
         }
@@ -122,7 +136,9 @@ impl<'a> Follower<'_, 'a> {
 
     /// Whether `target` is a counter: a name after `global` that is only ever added to.
     fn is_counter(&self, target: &Expression) -> bool {
-        let Node::Name(word) = target.node else { return false };
+        let Node::Name(word) = target.node else {
+            return false;
+        };
         let tokens = self.task.unit.tokens;
         let is_declared = |pair: &[Token]| pair[0].text == "global" && pair[1].text == word;
         let is_other_use = |pair: &[Token]| pair[0].text == word && pair[1].text != "+=";
@@ -143,20 +159,28 @@ impl<'a> Follower<'_, 'a> {
         let writes = self.writes;
         let old = self.evaluate(target)?;
         if self.builder.len() != lines || self.writes != writes {
-            return Err(Fault::new(offset, "an index that computes or writes is not read in an update"));
+            return Err(Fault::new(
+                offset,
+                "an index that computes or writes is not read in an update",
+            ));
         }
         let old = self.operand(old, offset)?;
         let other = self.evaluate(value)?;
         let other = self.operand(other, value.offset)?;
         match &old {
-            Item::Wire(wire) if self.dialect == Dialect::Python => _ = self.uses.updated.insert(wire.object),
+            Item::Wire(wire) if self.dialect == Dialect::Python => {
+                _ = self.uses.updated.insert(wire.object)
+            }
             // In Python it may be an array, which is then changed under all its names.
             Item::Array(_) | Item::Unknown(_)
                 if self.dialect == Dialect::Python
                     && !self.is_plain_count(&old)
                     && !self.is_counter(target) =>
             {
-                return Err(sign.fault(format!("`{}` is read only on an entry or a number", sign.text)));
+                return Err(sign.fault(format!(
+                    "`{}` is read only on an entry or a number",
+                    sign.text
+                )));
             }
             _ => {}
         }
@@ -169,14 +193,28 @@ impl<'a> Follower<'_, 'a> {
 
     /// Whether `item` is unknown, and has come of no array that could be changed through it.
     fn is_plain_count(&self, item: &Item) -> bool {
-        matches!(item, Item::Unknown(Unknown { dependence: Dependence::Settings, data: None, .. }))
-            && self.is_aside()
+        matches!(
+            item,
+            Item::Unknown(Unknown {
+                dependence: Dependence::Settings,
+                data: None,
+                ..
+            })
+        ) && self.is_aside()
     }
 
-    fn updated(&mut self, old: Item<'a>, sign: &Token, other: Item<'a>, offset: usize) -> Evaluated<'a> {
+    fn updated(
+        &mut self,
+        old: Item<'a>,
+        sign: &Token,
+        other: Item<'a>,
+        offset: usize,
+    ) -> Evaluated<'a> {
         let operator = match sign.text {
             "+=" | "-=" => return self.add(vec![(false, old), (sign.text == "-=", other)], offset),
-            "^=" if !self.dialect.has_powers() => return self.add_mod_two(vec![old, other], offset),
+            "^=" if !self.dialect.has_powers() => {
+                return self.add_mod_two(vec![old, other], offset);
+            }
             "<<=" => return self.shift_left(old, other, offset),
             "*=" => Operator::Times,
             "/=" => Operator::Over,
@@ -190,7 +228,11 @@ impl<'a> Follower<'_, 'a> {
     /// Assigns `item` to a name, an element or a pattern.
     pub(super) fn bind(&mut self, target: &Expression<'a>, item: Item<'a>) -> Result<(), Fault> {
         if let Some(targets) = pattern_parts(target) {
-            for (target, part) in targets.iter().zip(self.unpack(item, targets.len(), target.offset)?) {
+            for (target, part) in
+                targets
+                    .iter()
+                    .zip(self.unpack(item, targets.len(), target.offset)?)
+            {
                 self.bind(target, part)?;
             }
             return Ok(());
@@ -204,7 +246,10 @@ impl<'a> Follower<'_, 'a> {
                 Node::Name(word) if self.variable(word).is_some_and(Variable::is_reference) => {
                     self.assign_name(word, item, target.offset)
                 }
-                _ => Err(Fault::new(target.offset, "only a parameter is written through a reference")),
+                _ => Err(Fault::new(
+                    target.offset,
+                    "only a parameter is written through a reference",
+                )),
             },
             // What a module exports changes none of its functions.
             Node::Member(object, _) if self.is_export(object) => Ok(()),
@@ -231,7 +276,10 @@ impl<'a> Follower<'_, 'a> {
     ) -> Result<(), Fault> {
         let offset = target.offset;
         if let Some(targets) = pattern_parts(target) {
-            for (target, part) in targets.iter().zip(self.unpack(item, targets.len(), offset)?) {
+            for (target, part) in targets
+                .iter()
+                .zip(self.unpack(item, targets.len(), offset)?)
+            {
                 self.bind_new(target, part, is_constant)?;
             }
             return Ok(());
@@ -243,13 +291,30 @@ impl<'a> Follower<'_, 'a> {
             Some(input) => input,
             None => self.kept(item, offset)?,
         };
-        self.declare(word, Variable { is_constant, ..Variable::new(item, offset) }, self.scope);
+        self.declare(
+            word,
+            Variable {
+                is_constant,
+                ..Variable::new(item, offset)
+            },
+            self.scope,
+        );
         Ok(())
     }
 
     /// The `count` parts of `item`.
-    fn unpack(&mut self, item: Item<'a>, count: usize, offset: usize) -> Result<Vec<Item<'a>>, Fault> {
-        let mismatch = || Fault::new(offset, format!("these {count} names do not get as many values"));
+    fn unpack(
+        &mut self,
+        item: Item<'a>,
+        count: usize,
+        offset: usize,
+    ) -> Result<Vec<Item<'a>>, Fault> {
+        let mismatch = || {
+            Fault::new(
+                offset,
+                format!("these {count} names do not get as many values"),
+            )
+        };
         let handle = match item {
             _ if count == 1 && self.dialect == Dialect::Matlab => return Ok(vec![item]),
             Item::Unknown(mut unknown) => {
@@ -262,11 +327,14 @@ impl<'a> Follower<'_, 'a> {
         match (self.heap[handle].length, self.heap[handle].input()) {
             (Some(length), _) if length == count => {}
             (None, Some(input)) if input.role != Role::Entry && self.dialect != Dialect::Matlab => {
-                self.inputs.state_side(&input.name, input.name.indices.len(), count, offset);
+                self.inputs
+                    .state_side(&input.name, input.name.indices.len(), count, offset);
             }
             _ => return Err(mismatch()),
         }
         let first = self.heap.first;
-        (first..first + count).map(|index| self.element(Item::Array(handle), index, offset)).collect()
+        (first..first + count)
+            .map(|index| self.element(Item::Array(handle), index, offset))
+            .collect()
     }
 }

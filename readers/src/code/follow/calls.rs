@@ -15,7 +15,10 @@ fn unread(name: &str, offset: usize) -> Fault {
     if matches!(name, "complex" | "Complex") {
         return Fault::new(offset, COMPLEX);
     }
-    Fault::new(offset, format!("the call of {name} is not read, since it is not known what it does"))
+    Fault::new(
+        offset,
+        format!("the call of {name} is not read, since it is not known what it does"),
+    )
 }
 
 impl<'a> Follower<'_, 'a> {
@@ -26,12 +29,17 @@ impl<'a> Follower<'_, 'a> {
         offset: usize,
     ) -> Evaluated<'a> {
         let dialect = self.dialect;
-        let has_round_indices = !matches!(dialect, Dialect::Python | Dialect::JavaScript | Dialect::Rust);
+        let has_round_indices = !matches!(
+            dialect,
+            Dialect::Python | Dialect::JavaScript | Dialect::Rust
+        );
         let item = match &callee.node {
             Node::Name(word) => match (self.defined(word, offset)?, path_of_bare(word, dialect)) {
                 (Some(item), _) => item,
                 (None, Some(path)) => Item::Library(path.into()),
-                (None, None) if has_round_indices && self.may_be_array(word) => self.look_up(word, offset)?,
+                (None, None) if has_round_indices && self.may_be_array(word) => {
+                    self.look_up(word, offset)?
+                }
                 (None, None) => return Err(unread(word, offset)),
             },
             Node::Member(object, member) => match object.node {
@@ -50,13 +58,16 @@ impl<'a> Follower<'_, 'a> {
         match (&item, &callee.node) {
             (Item::Library(path), _) => self.call_library(path, None, arguments, offset),
             (Item::Array(_) | Item::Unknown(_), _)
-                if has_round_indices && (dialect == Dialect::Matlab || self.is_indexable(&item)) =>
+                if has_round_indices
+                    && (dialect == Dialect::Matlab || self.is_indexable(&item)) =>
             {
                 self.indexed(item, arguments, offset)
             }
             (Item::Array(handle), Node::Name(word))
                 if self.is_setting(*handle)
-                    || self.heap[*handle].input().is_some_and(|input| input.name.word == *word) =>
+                    || self.heap[*handle]
+                        .input()
+                        .is_some_and(|input| input.name.word == *word) =>
             {
                 self.call_parameter(word, arguments, offset)
             }
@@ -69,7 +80,8 @@ impl<'a> Follower<'_, 'a> {
 
     /// Whether a name that nothing defines is an array, where round brackets may hold indices.
     fn may_be_array(&self, word: &'a str) -> bool {
-        let is_short = self.dialect.is_notation() && word.chars().filter(|c| c.is_alphabetic()).count() <= 2;
+        let is_short =
+            self.dialect.is_notation() && word.chars().filter(|c| c.is_alphabetic()).count() <= 2;
         is_short || self.inputs.free.contains_key(word) || self.names_whole_input(word)
     }
 
@@ -85,15 +97,25 @@ impl<'a> Follower<'_, 'a> {
         offset: usize,
     ) -> Evaluated<'a> {
         match callee {
-            Item::Function(function, scope) => self.call_function(*function, *scope, arguments, offset),
+            Item::Function(function, scope) => {
+                self.call_function(*function, *scope, arguments, offset)
+            }
             Item::Lambda(lambda, scope) => self.call_lambda(lambda, *scope, arguments, offset),
             Item::Unknown(unknown) => Err(unknown.fault.clone()),
-            _ => Err(Fault::new(offset, "this is no function of the file, so its call is not read")),
+            _ => Err(Fault::new(
+                offset,
+                "this is no function of the file, so its call is not read",
+            )),
         }
     }
 
     /// A function that the caller passes: the product, or the scaling that exported Rust takes.
-    fn call_parameter(&mut self, word: &str, arguments: &[Expression<'a>], offset: usize) -> Evaluated<'a> {
+    fn call_parameter(
+        &mut self,
+        word: &str,
+        arguments: &[Expression<'a>],
+        offset: usize,
+    ) -> Evaluated<'a> {
         let mut operands = Vec::new();
         for argument in arguments {
             let item = self.evaluate(argument)?;
@@ -106,7 +128,10 @@ impl<'a> Follower<'_, 'a> {
             ("scale", [value, top @ Item::Constant(_), Item::Constant(bottom)])
                 if self.dialect == Dialect::Rust =>
             {
-                let bottom = Item::Constant(super::items::Constant { is_whole: false, ..bottom.clone() });
+                let bottom = Item::Constant(super::items::Constant {
+                    is_whole: false,
+                    ..bottom.clone()
+                });
                 let factor = self.apply(top.clone(), Operator::Over, bottom, offset)?;
                 self.apply(factor, Operator::Times, value.clone(), offset)
             }
@@ -122,27 +147,37 @@ impl<'a> Follower<'_, 'a> {
         offset: usize,
     ) -> Evaluated<'a> {
         let method = format!(".{member}");
-        let only_looks = matches!(known(&method, self.dialect), Some(Known::Looks(_) | Known::Measures));
+        let only_looks = matches!(
+            known(&method, self.dialect),
+            Some(Known::Looks(_) | Known::Measures)
+        );
         let object = if only_looks {
             self.look_at(std::slice::from_ref(object))?.swap_remove(0)
         } else {
             self.settled(object)?
         };
         match object {
-            Item::Library(module) => {
-                self.call_library(&short_path(&format!("{module}{method}")), None, arguments, offset)
-            }
+            Item::Library(module) => self.call_library(
+                &short_path(&format!("{module}{method}")),
+                None,
+                arguments,
+                offset,
+            ),
             receiver => self.call_library(&method, Some(receiver), arguments, offset),
         }
     }
 
     fn arguments(&mut self, expressions: &[Expression<'a>]) -> Result<Arguments<'a>, Fault> {
-        let takes_keywords =
-            matches!(self.dialect, Dialect::Python | Dialect::Maple | Dialect::JavaScript | Dialect::Plain);
+        let takes_keywords = matches!(
+            self.dialect,
+            Dialect::Python | Dialect::Maple | Dialect::JavaScript | Dialect::Plain
+        );
         let mut arguments = Arguments::default();
         for expression in expressions {
             match &expression.node {
-                Node::Equation(sides) if takes_keywords && let Node::Name(keyword) = sides[0].node => {
+                Node::Equation(sides)
+                    if takes_keywords && let Node::Name(keyword) = sides[0].node =>
+                {
                     // In JavaScript only `{length: n}` is read so, and `f(x = y)` would assign.
                     if self.dialect == Dialect::JavaScript
                         && (keyword != "length" || self.variable(keyword).is_some())
@@ -176,25 +211,38 @@ impl<'a> Follower<'_, 'a> {
     ) -> Evaluated<'a> {
         let name = path.trim_start_matches('.');
         let known = known(path, self.dialect).ok_or_else(|| unread(name, offset))?;
-        let spreads = arguments.iter().any(|argument| matches!(argument.node, Node::Prefix("*", _)))
+        let spreads = arguments
+            .iter()
+            .any(|argument| matches!(argument.node, Node::Prefix("*", _)))
             && self.dialect == Dialect::Python;
         if spreads && known != Known::Looks(usize::MAX) {
             return Err(unread(name, offset));
         }
         if let Known::Module(module) = known {
-            if !matches!(arguments, [Expression { node: Node::Name("__name__"), .. }]) {
+            if !matches!(
+                arguments,
+                [Expression {
+                    node: Node::Name("__name__"),
+                    ..
+                }]
+            ) {
                 self.aside(Dependence::Inputs, |follower| follower.arguments(arguments))?;
             }
             return Ok(Item::Library(module.into()));
         }
         if known == Known::Scans {
             for place in arguments.iter().skip(1) {
-                let Node::Prefix("&", target) = &place.node else { return Err(unread(name, offset)) };
+                let Node::Prefix("&", target) = &place.node else {
+                    return Err(unread(name, offset));
+                };
                 self.bind(target, Item::data(offset, Data::default()))?;
             }
             return Ok(Item::data(offset, Data::default()));
         }
-        let only_looks = matches!(known, Known::Looks(_) | Known::Measures | Known::Asserts | Known::Stops);
+        let only_looks = matches!(
+            known,
+            Known::Looks(_) | Known::Measures | Known::Asserts | Known::Stops
+        );
         let mut arguments = if only_looks {
             self.aside(Dependence::Inputs, |follower| follower.arguments(arguments))?
         } else {
@@ -205,7 +253,9 @@ impl<'a> Follower<'_, 'a> {
         {
             return Err(Fault::new(
                 offset,
-                format!("{name} writes into an array here, which is not followed; assign its result"),
+                format!(
+                    "{name} writes into an array here, which is not followed; assign its result"
+                ),
             ));
         }
         arguments.positional.splice(..0, receiver);
@@ -214,39 +264,55 @@ impl<'a> Follower<'_, 'a> {
         }
         let operands = arguments.positional.clone();
         match self.follow_known(known, name, &mut arguments, offset)? {
-            Some(_) if let Some((keyword, _)) = arguments.keywords.first() => {
-                Err(Fault::new(offset, format!("the keyword {keyword} of {name} is not read")))
-            }
+            Some(_) if let Some((keyword, _)) = arguments.keywords.first() => Err(Fault::new(
+                offset,
+                format!("the keyword {keyword} of {name} is not read"),
+            )),
             Some(item) => Ok(item),
             None if matches!(
                 known,
                 Known::Append | Known::Fill | Known::Memset | Known::Resize | Known::Map
             ) || !self.is_harmless(&operands, known) =>
             {
-                Err(Fault::new(offset, format!("{name} is not read with these arguments")))
+                Err(Fault::new(
+                    offset,
+                    format!("{name} is not read with these arguments"),
+                ))
             }
-            None => {
-                Ok(self.unknown_of(&operands, offset, &format!("{name} is not read with these arguments")))
-            }
+            None => Ok(self.unknown_of(
+                &operands,
+                offset,
+                &format!("{name} is not read with these arguments"),
+            )),
         }
     }
 
     /// Whether a call that is not followed with these `operands` still changes nothing.
     fn is_harmless(&self, operands: &[Item], known: Known) -> bool {
-        operands.len() <= 2 || !matches!(known, Known::MatrixProduct | Known::EntrywiseProduct | Known::Array)
+        operands.len() <= 2
+            || !matches!(
+                known,
+                Known::MatrixProduct | Known::EntrywiseProduct | Known::Array
+            )
     }
 
     /// A call that changes nothing. A function that it is given must change nothing either.
-    fn look(&mut self, known: Known, name: &str, arguments: Arguments<'a>, offset: usize) -> Evaluated<'a> {
+    fn look(
+        &mut self,
+        known: Known,
+        name: &str,
+        arguments: Arguments<'a>,
+        offset: usize,
+    ) -> Evaluated<'a> {
         let mut operands = arguments.positional;
         operands.extend(arguments.keywords.into_iter().map(|(_, item)| item));
         let takes_functions = matches!(name, "map" | "max" | "min" | "sorted" | "every" | "some");
         if takes_functions {
             for operand in operands.iter() {
                 let count = match operand {
-                    Item::Function(function, _) => {
-                        self.task.globals.outline.functions[*function].parameters.len()
-                    }
+                    Item::Function(function, _) => self.task.globals.outline.functions[*function]
+                        .parameters
+                        .len(),
                     Item::Lambda(lambda, _) => lambda.parameters.len(),
                     Item::Library(path) if !matches!(&**path, "str" | "int" | "float") => {
                         return Err(unread(path, offset));
@@ -262,13 +328,18 @@ impl<'a> Follower<'_, 'a> {
                 })?;
             }
         }
-        let is_false = operands.first().is_some_and(|first| matches!(self.truth(first, offset), Ok(false)));
+        let is_false = operands
+            .first()
+            .is_some_and(|first| matches!(self.truth(first, offset), Ok(false)));
         if known == Known::Stops || (known == Known::Asserts && is_false) {
             self.stopped = Some(offset);
         }
         let cause = format!("the value of {name} is not followed");
         if known == Known::Measures {
-            return Ok(Item::unknown(Fault::new(offset, cause), Dependence::Settings));
+            return Ok(Item::unknown(
+                Fault::new(offset, cause),
+                Dependence::Settings,
+            ));
         }
         let mut item = self.unknown_of(&operands, offset, &cause);
         if let Item::Unknown(unknown) = &mut item {
@@ -278,11 +349,18 @@ impl<'a> Follower<'_, 'a> {
     }
 
     /// `object.member`, where that is not called.
-    pub(super) fn member(&mut self, object: &Expression<'a>, member: &str, offset: usize) -> Evaluated<'a> {
+    pub(super) fn member(
+        &mut self,
+        object: &Expression<'a>,
+        member: &str,
+        offset: usize,
+    ) -> Evaluated<'a> {
         let object = self.evaluate(object)?;
         let known = match (member, self.dialect) {
             _ if let Item::Library(module) = &object => {
-                return Ok(Item::Library(short_path(&format!("{module}.{member}")).into()));
+                return Ok(Item::Library(
+                    short_path(&format!("{module}.{member}")).into(),
+                ));
             }
             ("T", Dialect::Python | Dialect::Matlab) => Known::Transpose,
             ("shape", Dialect::Python) => Known::Size,
@@ -290,14 +368,20 @@ impl<'a> Follower<'_, 'a> {
             ("dtype", Dialect::Python) => Known::TypeOf,
             ("flat", Dialect::Python) => Known::Flatten,
             ("ndim" | "size" | "device", Dialect::Python) => Known::Measures,
-            _ => return Err(Fault::new(offset, format!("the member `{member}` is not read"))),
+            _ => {
+                return Err(Fault::new(
+                    offset,
+                    format!("the member `{member}` is not read"),
+                ));
+            }
         };
         let operands = vec![object];
         let item = match known {
             Known::Measures => Some(self.look(known, member, Arguments::default(), offset)?),
             _ => self.follow_known(known, member, &mut Arguments::of(operands.clone()), offset)?,
         };
-        Ok(item
-            .unwrap_or_else(|| self.unknown_of(&operands, offset, &format!("`{member}` is not read here"))))
+        Ok(item.unwrap_or_else(|| {
+            self.unknown_of(&operands, offset, &format!("`{member}` is not read here"))
+        }))
     }
 }

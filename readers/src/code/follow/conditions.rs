@@ -22,10 +22,16 @@ impl<'a> Follower<'_, 'a> {
             Item::Truth(truth) => return Ok(*truth),
             Item::Nothing => return Ok(false),
             Item::Constant(constant) => return Ok(!constant.number.is_zero()),
-            Item::Array(handle) if self.heap[*handle].input().is_some_and(|input| is_array(input.role)) => {
+            Item::Array(handle)
+                if self.heap[*handle]
+                    .input()
+                    .is_some_and(|input| is_array(input.role)) =>
+            {
                 return Ok(true);
             }
-            Item::Array(handle) if self.dialect.has_braces() && self.heap[*handle].input().is_none() => {
+            Item::Array(handle)
+                if self.dialect.has_braces() && self.heap[*handle].input().is_none() =>
+            {
                 return Ok(true);
             }
             Item::Unknown(unknown) if unknown.data.is_none() => return Err(unknown.clone()),
@@ -33,13 +39,24 @@ impl<'a> Follower<'_, 'a> {
         }
         let dependence = match item {
             Item::Array(_) => self.dependence_of(std::slice::from_ref(item)),
-            _ => self.dependence_of(std::slice::from_ref(item)).max(Dependence::Inputs),
+            _ => self
+                .dependence_of(std::slice::from_ref(item))
+                .max(Dependence::Inputs),
         };
-        Err(Unknown { fault: Fault::new(offset, "this condition is not known"), dependence, data: None })
+        Err(Unknown {
+            fault: Fault::new(offset, "this condition is not known"),
+            dependence,
+            data: None,
+        })
     }
 
-    pub(super) fn choice(&mut self, [condition, then, otherwise]: &[Expression<'a>; 3]) -> Evaluated<'a> {
-        let tested = self.look_at(std::slice::from_ref(condition))?.swap_remove(0);
+    pub(super) fn choice(
+        &mut self,
+        [condition, then, otherwise]: &[Expression<'a>; 3],
+    ) -> Evaluated<'a> {
+        let tested = self
+            .look_at(std::slice::from_ref(condition))?
+            .swap_remove(0);
         match self.truth(&tested, condition.offset) {
             Ok(true) => self.evaluate(then),
             Ok(false) => self.evaluate(otherwise),
@@ -53,7 +70,11 @@ impl<'a> Follower<'_, 'a> {
         }
     }
 
-    pub(super) fn chain(&mut self, first: &Expression<'a>, others: Others<'_, 'a>) -> Evaluated<'a> {
+    pub(super) fn chain(
+        &mut self,
+        first: &Expression<'a>,
+        others: Others<'_, 'a>,
+    ) -> Evaluated<'a> {
         let offset = first.offset;
         match others[0].0 {
             "||" | "or" => self.logic(first, others, true),
@@ -68,7 +89,9 @@ impl<'a> Follower<'_, 'a> {
                     ":" | ".." | "..=" => self.range(sign, &operands),
                     // Only Python reads `a < b < c` as two comparisons.
                     _ if others.len() > 1 && self.dialect != Dialect::Python => None,
-                    _ => self.comparisons(&operands, others, offset)?.map(Item::Truth),
+                    _ => self
+                        .comparisons(&operands, others, offset)?
+                        .map(Item::Truth),
                 };
                 Ok(known.unwrap_or_else(|| self.unknown_condition(&operands, sign, offset)))
             }
@@ -76,17 +99,31 @@ impl<'a> Follower<'_, 'a> {
     }
 
     fn unknown_condition(&mut self, operands: &[Item<'a>], sign: &str, offset: usize) -> Item<'a> {
-        let is_data = |operand: &Item| matches!(operand, Item::Unknown(unknown) if unknown.data.is_some());
-        let least = if operands.iter().any(is_data) { Dependence::Inputs } else { Dependence::Settings };
+        let is_data =
+            |operand: &Item| matches!(operand, Item::Unknown(unknown) if unknown.data.is_some());
+        let least = if operands.iter().any(is_data) {
+            Dependence::Inputs
+        } else {
+            Dependence::Settings
+        };
         let fault = Fault::new(offset, format!("`{sign}` is read only between constants"));
         Item::unknown(fault, self.dependence_of(operands).max(least))
     }
 
-    /// Operands between `or`, which ends at the first that is true, or between `and`, which ends at the first false one.
-    fn logic(&mut self, first: &Expression<'a>, others: Others<'_, 'a>, ends_at: bool) -> Evaluated<'a> {
+    /// Operands between `or`, which ends at the first that is true, or between `and`, which ends at
+    /// the first false one.
+    fn logic(
+        &mut self,
+        first: &Expression<'a>,
+        others: Others<'_, 'a>,
+        ends_at: bool,
+    ) -> Evaluated<'a> {
         let mut unknowns = Vec::new();
         let mut last = Item::Nothing;
-        for operand in [first].into_iter().chain(others.iter().map(|(_, operand)| operand)) {
+        for operand in [first]
+            .into_iter()
+            .chain(others.iter().map(|(_, operand)| operand))
+        {
             last = self.look_at(std::slice::from_ref(operand))?.swap_remove(0);
             match self.truth(&last, operand.offset) {
                 Ok(truth) if truth != ends_at => continue,
@@ -108,8 +145,11 @@ impl<'a> Follower<'_, 'a> {
         if !unknowns.is_empty() {
             return Ok(self.unknown_of(&unknowns, first.offset, ""));
         }
-        // In Python and JavaScript the value is the last operand itself, which is followed only as a truth.
-        Ok(self.truth(&last, first.offset).map_or_else(Item::Unknown, Item::Truth))
+        // In Python and JavaScript the value is the last operand itself, which is followed only as
+        // a truth.
+        Ok(self
+            .truth(&last, first.offset)
+            .map_or_else(Item::Unknown, Item::Truth))
     }
 
     fn comparisons(
@@ -137,9 +177,21 @@ impl<'a> Follower<'_, 'a> {
         Ok(Some(true))
     }
 
-    /// How two items compare, if that is known. Only for numbers does it say more than whether they are equal.
-    fn order(&mut self, left: &Item<'a>, right: &Item<'a>, offset: usize) -> Result<Option<Ordering>, Fault> {
-        let equal_if = |are_equal: bool| Some(if are_equal { Ordering::Equal } else { Ordering::Less });
+    /// How two items compare, if that is known. Only for numbers does it say more than whether they
+    /// are equal.
+    fn order(
+        &mut self,
+        left: &Item<'a>,
+        right: &Item<'a>,
+        offset: usize,
+    ) -> Result<Option<Ordering>, Fault> {
+        let equal_if = |are_equal: bool| {
+            Some(if are_equal {
+                Ordering::Equal
+            } else {
+                Ordering::Less
+            })
+        };
         Ok(match (left, right) {
             (Item::Constant(left), Item::Constant(right))
                 if self.is_plain(&left.number) && self.is_plain(&right.number) =>
@@ -154,9 +206,14 @@ impl<'a> Follower<'_, 'a> {
                 equal_if(false)
             }
             (Item::Array(one), Item::Array(other))
-                if [one, other].iter().all(|&&each| self.heap[each].storage == Storage::Tuple) =>
+                if [one, other]
+                    .iter()
+                    .all(|&&each| self.heap[each].storage == Storage::Tuple) =>
             {
-                match (self.heap.as_table(left, offset)?, self.heap.as_table(right, offset)?) {
+                match (
+                    self.heap.as_table(left, offset)?,
+                    self.heap.as_table(right, offset)?,
+                ) {
                     (Some(one), Some(other)) => {
                         equal_if(one.sides == other.sides && one.entries == other.entries)
                     }
@@ -167,7 +224,8 @@ impl<'a> Follower<'_, 'a> {
         })
     }
 
-    /// Whether the code holds `number` as it is. A float rounds 0.1, and an unsigned number wraps below 0.
+    /// Whether the code holds `number` as it is. A float rounds 0.1, and an unsigned number wraps
+    /// below 0.
     fn is_plain(&self, number: &Number) -> bool {
         let is_dyadic = number.to_ratio().denom().magnitude().count_ones() == 1;
         is_dyadic && !(number.is_negative() && self.task.globals.has_unsigned)
@@ -175,7 +233,10 @@ impl<'a> Follower<'_, 'a> {
 
     /// The numbers of `start..end`, `start..=last`, `start:last` or `start:step:last`.
     fn range(&mut self, sign: &str, operands: &[Item<'a>]) -> Option<Item<'a>> {
-        let numbers: Vec<i64> = operands.iter().map(Item::as_integer).collect::<Option<_>>()?;
+        let numbers: Vec<i64> = operands
+            .iter()
+            .map(Item::as_integer)
+            .collect::<Option<_>>()?;
         match (sign, &numbers[..]) {
             _ if self.dialect == Dialect::Maple => None,
             ("..", &[start, end]) => self.counting(start, end, 1),
@@ -187,7 +248,9 @@ impl<'a> Follower<'_, 'a> {
 
     /// The numbers from `start` in steps of `step`, up to and without `end`.
     pub(super) fn counting(&mut self, start: i64, end: i64, step: i64) -> Option<Item<'a>> {
-        let length = (end - start + step - step.signum()).checked_div(step)?.max(0);
+        let length = (end - start + step - step.signum())
+            .checked_div(step)?
+            .max(0);
         Some(Item::Array(self.heap.make(
             Storage::Tuple,
             Some(length as usize),

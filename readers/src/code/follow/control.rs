@@ -1,4 +1,5 @@
-//! Branches, loops and returns. Where the condition is known they are followed as they run, and otherwise aside.
+//! Branches, loops and returns. Where the condition is known they are followed as they run, and
+//! otherwise aside.
 
 use super::Follower;
 use super::items::{Dependence, Item, Unknown};
@@ -63,32 +64,48 @@ impl<'a> Follower<'_, 'a> {
             Statement::Loop(repeated) => self.follow_loop(repeated),
             Statement::Function(function) => {
                 let unit = &self.task.globals.outline.functions[*function];
-                let variable = Variable::new(Item::Function(*function, self.scope), unit.tokens[0].offset());
+                let variable = Variable::new(
+                    Item::Function(*function, self.scope),
+                    unit.tokens[0].offset(),
+                );
                 if unit.home != crate::code::outline::Home::Class {
                     self.declare(unit.name, variable, self.scope);
                 }
                 Ok(Flow::Next)
             }
             Statement::Mark(word) => self.mark(word).map(|()| Flow::Next),
-            Statement::Unread(tokens) => {
-                Err(tokens[0].fault(format!("a statement that starts with `{}` is not read", tokens[0].text)))
-            }
+            Statement::Unread(tokens) => Err(tokens[0].fault(format!(
+                "a statement that starts with `{}` is not read",
+                tokens[0].text
+            ))),
         }?;
-        Ok(if self.stopped.is_some() { Flow::Stop } else { flow })
+        Ok(if self.stopped.is_some() {
+            Flow::Stop
+        } else {
+            flow
+        })
     }
 
     fn follow_return(&mut self, at: &Token<'a>, value: &[Token<'a>]) -> Followed<'a> {
         self.begin_statement(at.offset());
-        let item = if value.is_empty() { Item::Nothing } else { self.evaluate_tokens(value)? };
+        let item = if value.is_empty() {
+            Item::Nothing
+        } else {
+            self.evaluate_tokens(value)?
+        };
         let frame = self.frames.len() - 1;
-        let Some(condition) = self.asides[self.frames[frame].asides..].iter().max().copied() else {
+        let Some(condition) = self.asides[self.frames[frame].asides..]
+            .iter()
+            .max()
+            .copied()
+        else {
             return Ok(Flow::Return(item));
         };
         // It is not known whether this runs.
         let is_idle = self.frames[frame].asides > 0;
         let is_main = frame == 0 && self.task.unit.name == "main";
-        let has_worked =
-            self.builder.len() > self.frames[frame].lines || self.writes > self.frames[frame].writes;
+        let has_worked = self.builder.len() > self.frames[frame].lines
+            || self.writes > self.frames[frame].writes;
         let gives_nothing = self.dependence_of(&[item]) == Dependence::Settings;
         let is_guard = condition == Dependence::Settings && !has_worked && gives_nothing;
         if !(is_idle || is_main || is_guard) {
@@ -100,14 +117,23 @@ impl<'a> Follower<'_, 'a> {
         Ok(Flow::Return(Item::Nothing))
     }
 
-    pub(super) fn condition(&mut self, tokens: &[Token<'a>]) -> Result<Result<bool, Unknown<'a>>, Fault> {
-        let item = self.aside(Dependence::Inputs, |follower| follower.evaluate_tokens(tokens))?;
+    pub(super) fn condition(
+        &mut self,
+        tokens: &[Token<'a>],
+    ) -> Result<Result<bool, Unknown<'a>>, Fault> {
+        let item = self.aside(Dependence::Inputs, |follower| {
+            follower.evaluate_tokens(tokens)
+        })?;
         Ok(self.truth(&item, tokens[0].offset()))
     }
 
     fn follow_branches(
         &mut self,
-        Branches { condition, then, otherwise }: &Branches<'_, 'a>,
+        Branches {
+            condition,
+            then,
+            otherwise,
+        }: &Branches<'_, 'a>,
     ) -> Followed<'a> {
         let unknown = match self.condition(condition)? {
             Ok(holds) => return self.follow_all(if holds { then } else { otherwise }),
@@ -115,7 +141,11 @@ impl<'a> Follower<'_, 'a> {
         };
         let is_then_the_guard =
             raises(then) || !(raises(otherwise) || (returns(otherwise) && !returns(then)));
-        let (guard, work) = if is_then_the_guard { (then, otherwise) } else { (otherwise, then) };
+        let (guard, work) = if is_then_the_guard {
+            (then, otherwise)
+        } else {
+            (otherwise, then)
+        };
         if self.inputs.is_sketch() && unknown.dependence == Dependence::Settings {
             return self.follow_all(work);
         }
@@ -130,10 +160,18 @@ impl<'a> Follower<'_, 'a> {
     fn follow_loop(&mut self, Loop { at, head, body }: &Loop<'_, 'a>) -> Followed<'a> {
         let follow = |follower: &mut Self| match *head {
             Head::Each { target, sequence } => follower.follow_each(target, sequence, body),
-            Head::Counted { start, condition, step } => follower.follow_counted(start, condition, step, body),
+            Head::Counted {
+                start,
+                condition,
+                step,
+            } => follower.follow_counted(start, condition, step, body),
         };
         self.begin_statement(at.offset());
-        if self.dialect.has_braces() { self.in_block(follow) } else { follow(self) }
+        if self.dialect.has_braces() {
+            self.in_block(follow)
+        } else {
+            follow(self)
+        }
     }
 
     fn follow_counted(
@@ -177,7 +215,8 @@ impl<'a> Follower<'_, 'a> {
         };
         let target = parse(&target[skipped..], self.dialect)?;
         let sequence = self.evaluate_tokens(sequence)?;
-        // The variable of C++'s and Rust's loops over an array may be a reference, and MATLAB's takes columns.
+        // The variable of C++'s and Rust's loops over an array may be a reference, and MATLAB's
+        // takes columns.
         let is_range = matches!(sequence, Item::Array(handle) if matches!(self.heap[handle].rest, super::heap::Rest::Counting { .. }));
         let is_plain = is_range || matches!(self.dialect, Dialect::Python | Dialect::JavaScript);
         let bind = |follower: &mut Self, item: Item<'a>| {
@@ -203,7 +242,11 @@ impl<'a> Follower<'_, 'a> {
         if self.inputs.is_sketch() {
             return Ok(Flow::Next);
         }
-        let any = self.unknown_of(&[sequence], offset, "it is not known how often this loop runs");
+        let any = self.unknown_of(
+            &[sequence],
+            offset,
+            "it is not known how often this loop runs",
+        );
         self.repeat_aside(|follower| {
             bind(follower, any.clone())?;
             follower.follow_all(body).map(drop)
@@ -212,20 +255,29 @@ impl<'a> Follower<'_, 'a> {
 
     /// Follows the body of a loop that runs any number of times.
     ///
-    /// A pass makes unknown what it assigns, which may open another branch in the next. So the passes go on until
-    /// no more variables become unknown.
+    /// A pass makes unknown what it assigns, which may open another branch in the next. So the
+    /// passes go on until no more variables become unknown.
     fn repeat_aside(&mut self, pass: impl Fn(&mut Self) -> Result<(), Fault>) -> Followed<'a> {
         loop {
             let known = self.made_unknown.len();
             self.aside(Dependence::Inputs, |follower| follower.in_block(&pass))?;
-            if self.made_unknown[known..].iter().all(|&asides| asides > self.asides.len()) {
+            if self.made_unknown[known..]
+                .iter()
+                .all(|&asides| asides > self.asides.len())
+            {
                 return Ok(Flow::Next);
             }
         }
     }
 
-    pub(super) fn length_of_sequence(&mut self, sequence: &Item<'a>, offset: usize) -> Option<usize> {
-        let Item::Array(handle) = sequence else { return None };
+    pub(super) fn length_of_sequence(
+        &mut self,
+        sequence: &Item<'a>,
+        offset: usize,
+    ) -> Option<usize> {
+        let Item::Array(handle) = sequence else {
+            return None;
+        };
         self.length_of(*handle, offset)
     }
 }

@@ -32,7 +32,8 @@ impl<'a> Follower<'_, 'a> {
         self.settled(&parse(tokens, self.dialect)?)
     }
 
-    /// Evaluates `expression` with any minus made a part of the program, so that the value can be kept.
+    /// Evaluates `expression` with any minus made a part of the program, so that the value can be
+    /// kept.
     pub(super) fn settled(&mut self, expression: &Expression<'a>) -> Evaluated<'a> {
         let mut item = self.evaluate(expression)?;
         if let Item::Wire(wire) = &mut item {
@@ -44,18 +45,33 @@ impl<'a> Follower<'_, 'a> {
     }
 
     /// The values of `expressions`, which only look.
-    pub(super) fn look_at(&mut self, expressions: &[Expression<'a>]) -> Result<Vec<Item<'a>>, Fault> {
+    pub(super) fn look_at(
+        &mut self,
+        expressions: &[Expression<'a>],
+    ) -> Result<Vec<Item<'a>>, Fault> {
         self.aside(Dependence::Inputs, |follower| {
-            expressions.iter().map(|each| follower.evaluate(each)).collect()
+            expressions
+                .iter()
+                .map(|each| follower.evaluate(each))
+                .collect()
         })
     }
 
     /// The value of something that is not followed, and that has come of `operands`.
-    pub(super) fn unknown_of(&mut self, operands: &[Item<'a>], offset: usize, cause: &str) -> Item<'a> {
+    pub(super) fn unknown_of(
+        &mut self,
+        operands: &[Item<'a>],
+        offset: usize,
+        cause: &str,
+    ) -> Item<'a> {
         let dependence = self.dependence_of(operands);
-        let mut unknowns = operands
-            .iter()
-            .filter_map(|operand| if let Item::Unknown(known) = operand { Some(known) } else { None });
+        let mut unknowns = operands.iter().filter_map(|operand| {
+            if let Item::Unknown(known) = operand {
+                Some(known)
+            } else {
+                None
+            }
+        });
         let mut unknown = match unknowns.next() {
             Some(first) => first.clone(),
             None => return Item::unknown(Fault::new(offset, cause), dependence),
@@ -69,13 +85,18 @@ impl<'a> Follower<'_, 'a> {
 
     fn evaluate_node(&mut self, node: &Node<'a>, offset: usize) -> Evaluated<'a> {
         match node {
-            Node::Number(number, is_whole) => {
-                Ok(Item::Constant(Constant { number: number.clone(), is_whole: *is_whole }))
-            }
+            Node::Number(number, is_whole) => Ok(Item::Constant(Constant {
+                number: number.clone(),
+                is_whole: *is_whole,
+            })),
             Node::Name(word) => self.look_up(word, offset),
-            Node::Text(length) => {
-                Ok(Item::Text(self.task.globals.text.get(offset..offset + length).unwrap_or_default()))
-            }
+            Node::Text(length) => Ok(Item::Text(
+                self.task
+                    .globals
+                    .text
+                    .get(offset..offset + length)
+                    .unwrap_or_default(),
+            )),
             Node::Sum(terms) => self.sum(terms, offset),
             Node::Xor(terms) => self.xor(terms, offset),
             Node::Product(factors) => self.product(factors),
@@ -84,10 +105,14 @@ impl<'a> Follower<'_, 'a> {
             Node::Prefix(sign, operand) => self.prefixed(sign, operand, offset),
             Node::Choice(parts) => self.choice(parts),
             Node::List(elements) => self.list(elements, self.usual_storage()),
-            Node::Tuple(elements) if self.dialect == Dialect::Python => self.list(elements, Storage::Tuple),
+            Node::Tuple(elements) if self.dialect == Dialect::Python => {
+                self.list(elements, Storage::Tuple)
+            }
             Node::Tuple(elements) => self.list(elements, Storage::Owned),
             Node::Rows(rows) => self.matlab_matrix(rows, offset),
-            Node::Table(table) => Ok(Item::Array(self.heap.table(self.usual_storage(), table.clone()))),
+            Node::Table(table) => Ok(Item::Array(
+                self.heap.table(self.usual_storage(), table.clone()),
+            )),
             Node::Repeat(parts) => {
                 let element = self.settled(&parts[0])?;
                 let element = self.kept(element, offset)?;
@@ -112,13 +137,22 @@ impl<'a> Follower<'_, 'a> {
                 let sides = self.look_at(&sides[..])?;
                 Ok(self.unknown_of(&sides, offset, "an equation is no number"))
             }
-            Node::Equation(_) => Err(Fault::new(offset, "an assignment within an expression is not read")),
+            Node::Equation(_) => Err(Fault::new(
+                offset,
+                "an assignment within an expression is not read",
+            )),
             Node::Slice(_) => Err(Fault::new(offset, "a slice is not read here")),
         }
     }
 
     fn list(&mut self, elements: &[Expression<'a>], storage: Storage) -> Evaluated<'a> {
-        if let [Expression { node: Node::Prefix("...", spread), offset }] = elements {
+        if let [
+            Expression {
+                node: Node::Prefix("...", spread),
+                offset,
+            },
+        ] = elements
+        {
             let spread = self.evaluate(spread)?;
             return self.mapped(spread, None, *offset);
         }
@@ -158,13 +192,18 @@ impl<'a> Follower<'_, 'a> {
             ("!", Dialect::Rust) if !matches!(item, Item::Truth(_)) => {
                 Ok(self.unknown_of(&[item], offset, crate::code::syntax::XNOR))
             }
-            ("!", _) => Ok(self.truth(&item, offset).map_or_else(Item::Unknown, |truth| Item::Truth(!truth))),
-            ("typeof", _) => {
-                Ok(Item::unknown(Fault::new(offset, "a type is no number"), Dependence::Settings))
-            }
+            ("!", _) => Ok(self
+                .truth(&item, offset)
+                .map_or_else(Item::Unknown, |truth| Item::Truth(!truth))),
+            ("typeof", _) => Ok(Item::unknown(
+                Fault::new(offset, "a type is no number"),
+                Dependence::Settings,
+            )),
             ("&" | "*", Dialect::Rust) => Ok(item),
             ("*", Dialect::C) => self.element(item, 0, offset),
-            ("*" | "&", _) if self.is_aside() => Ok(self.unknown_of(&[item], offset, "this is no number")),
+            ("*" | "&", _) if self.is_aside() => {
+                Ok(self.unknown_of(&[item], offset, "this is no number"))
+            }
             _ => Err(Fault::new(
                 offset,
                 format!("`{sign}` makes a reference or spreads a list, which is not followed"),
@@ -177,15 +216,20 @@ impl<'a> Follower<'_, 'a> {
             let mut items = Vec::new();
             match follower.gather(element, clauses, &mut items)? {
                 None => Ok(Item::Array(follower.heap.list(Storage::List, items))),
-                Some(each) if clauses.len() == 1 => follower.list_of_unknown_length(each, element.offset),
-                Some(each) => {
-                    Ok(follower.unknown_of(&[each], element.offset, "the length of this list is not known"))
+                Some(each) if clauses.len() == 1 => {
+                    follower.list_of_unknown_length(each, element.offset)
                 }
+                Some(each) => Ok(follower.unknown_of(
+                    &[each],
+                    element.offset,
+                    "the length of this list is not known",
+                )),
             }
         })
     }
 
-    /// Adds the elements of a comprehension to `items`. If their number is not known, returns one that stands for all.
+    /// Adds the elements of a comprehension to `items`. If their number is not known, returns one
+    /// that stands for all.
     fn gather(
         &mut self,
         element: &Expression<'a>,
@@ -225,8 +269,13 @@ impl<'a> Follower<'_, 'a> {
         Ok(None)
     }
 
-    /// A list of any length, each of whose elements was made aside as `each` was. Only blank ones are followed.
-    pub(super) fn list_of_unknown_length(&mut self, each: Item<'a>, offset: usize) -> Evaluated<'a> {
+    /// A list of any length, each of whose elements was made aside as `each` was. Only blank ones
+    /// are followed.
+    pub(super) fn list_of_unknown_length(
+        &mut self,
+        each: Item<'a>,
+        offset: usize,
+    ) -> Evaluated<'a> {
         let is_blank = match &each {
             Item::Constant(_) | Item::Nothing => true,
             Item::Array(row) => {
@@ -251,8 +300,11 @@ impl<'a> Follower<'_, 'a> {
     pub(super) fn spend(&mut self, tokens: usize, offset: usize) -> Result<(), Fault> {
         let allowance = &self.task.globals.allowance;
         let left = allowance.get().checked_sub(tokens);
-        allowance
-            .set(left.ok_or_else(|| Fault::new(offset, "past the limit on the steps of loops and calls"))?);
+        allowance.set(
+            left.ok_or_else(|| {
+                Fault::new(offset, "past the limit on the steps of loops and calls")
+            })?,
+        );
         Ok(())
     }
 }

@@ -1,4 +1,5 @@
-//! The functions of the file: the one that is checked, whose parameters are its inputs, and those that it calls.
+//! The functions of the file: the one that is checked, whose parameters are its inputs, and those
+//! that it calls.
 
 use std::rc::Rc;
 
@@ -44,12 +45,18 @@ pub(super) struct Arguments<'a> {
 
 impl<'a> Arguments<'a> {
     pub fn of(positional: Vec<Item<'a>>) -> Self {
-        Self { positional, keywords: Vec::new() }
+        Self {
+            positional,
+            keywords: Vec::new(),
+        }
     }
 
     /// Takes the argument with this keyword out.
     pub fn take(&mut self, keyword: &str) -> Option<Item<'a>> {
-        let at = self.keywords.iter().position(|(word, _)| *word == keyword)?;
+        let at = self
+            .keywords
+            .iter()
+            .position(|(word, _)| *word == keyword)?;
         Some(self.keywords.remove(at).1)
     }
 }
@@ -63,7 +70,11 @@ impl<'a> Follower<'_, 'a> {
         if self.dialect != Dialect::C {
             let colon = find(head, &[":", "::"]).unwrap_or(head.len());
             let has_type = self.dialect == Dialect::Rust && colon < head.len();
-            let declared = if has_type { Some(self.rust_type(&head[colon + 1..], 0)?) } else { None };
+            let declared = if has_type {
+                Some(self.rust_type(&head[colon + 1..], 0)?)
+            } else {
+                None
+            };
             return Ok(Parameter {
                 pattern: pattern(&head[..colon], near, self.dialect)?,
                 declared,
@@ -79,9 +90,13 @@ impl<'a> Follower<'_, 'a> {
         let name = declarator.name.ok_or_else(unread)?;
         let mut declared = declarator.declared;
         // An array of C's is passed as a pointer.
-        declared.is_pointer |= !declared.sides.is_empty() && !declared.is_owned && !declared.is_reference;
+        declared.is_pointer |=
+            !declared.sides.is_empty() && !declared.is_owned && !declared.is_reference;
         Ok(Parameter {
-            pattern: Expression { offset: name.offset(), node: Node::Name(name.text) },
+            pattern: Expression {
+                offset: name.offset(),
+                node: Node::Name(name.text),
+            },
             declared: Some(declared),
             default,
         })
@@ -112,9 +127,10 @@ impl<'a> Follower<'_, 'a> {
         }
         match (flow, self.stopped) {
             (Flow::Return(item), _) => self.returned(item, unit),
-            (_, Some(offset)) if !self.is_script() => {
-                Err(Fault::new(offset, "the function stops here, and gives no result"))
-            }
+            (_, Some(offset)) if !self.is_script() => Err(Fault::new(
+                offset,
+                "the function stops here, and gives no result",
+            )),
             _ => Ok(Item::Nothing),
         }
     }
@@ -123,22 +139,24 @@ impl<'a> Follower<'_, 'a> {
     fn check_definition(&self, unit: &Unit) -> Result<(), Fault> {
         let globals = self.task.globals;
         if let Some(decorator) = unit.decorator {
-            return Err(
-                decorator.fault("this decorator or attribute may change the function, and is not read")
-            );
+            return Err(decorator
+                .fault("this decorator or attribute may change the function, and is not read"));
         }
         if let Some(call) = globals.reflection {
-            return Err(call
-                .fault(format!("`{}` can change any function or variable, and is not followed", call.text)));
+            return Err(call.fault(format!(
+                "`{}` can change any function or variable, and is not followed",
+                call.text
+            )));
         }
         // C++ tells functions of one name apart by their parameters.
         if unit.home == Home::File
             && self.dialect != Dialect::C
             && globals.definition(unit.name) == Some(&Definition::Ambiguous)
         {
-            return Err(
-                unit.tokens[0].fault(format!("the file gives \"{}\" more than one meaning", unit.name))
-            );
+            return Err(unit.tokens[0].fault(format!(
+                "the file gives \"{}\" more than one meaning",
+                unit.name
+            )));
         }
         Ok(())
     }
@@ -150,11 +168,21 @@ impl<'a> Follower<'_, 'a> {
             parameters.push(self.parameter(tokens)?);
         }
         let is_array = |parameter: &Parameter| {
-            parameter.declared.as_ref().is_some_and(|declared| !declared.sides.is_empty())
+            parameter
+                .declared
+                .as_ref()
+                .is_some_and(|declared| !declared.sides.is_empty())
         };
-        let arrays = parameters.iter().filter(|parameter| is_array(parameter)).count();
-        let required = parameters.iter().filter(|parameter| parameter.default.is_empty()).count();
-        // A product of single numbers has four of them at the least, so fewer parameters are arrays and options.
+        let arrays = parameters
+            .iter()
+            .filter(|parameter| is_array(parameter))
+            .count();
+        let required = parameters
+            .iter()
+            .filter(|parameter| parameter.default.is_empty())
+            .count();
+        // A product of single numbers has four of them at the least, so fewer parameters are arrays
+        // and options.
         let takes_arrays = self.task.sought == Sought::Scheme && (required < 4 || arrays >= 2);
         for (position, parameter) in parameters.into_iter().enumerate() {
             if !parameter.default.is_empty() && (position >= 2 || required > 0) {
@@ -174,13 +202,22 @@ impl<'a> Follower<'_, 'a> {
             let is_entry = Name::plain(word).leg().is_some();
             if takes_arrays && !is_array(&parameter) && !is_entry {
                 let is_factor = is_opaque && arrays == 0 && position < 2;
-                self.heap[handle].set_role(if is_factor { Role::Array } else { Role::Setting });
+                self.heap[handle].set_role(if is_factor {
+                    Role::Array
+                } else {
+                    Role::Setting
+                });
                 if is_opaque && parameter.declared.is_some() {
-                    self.heap[handle].number_type = Some(crate::code::numeric::NumberType::Real { bits: 64 });
+                    self.heap[handle].number_type =
+                        Some(crate::code::numeric::NumberType::Real { bits: 64 });
                 }
             }
             self.run.parameters.push(word);
-            self.passed.push(Passed { word, handle, offset });
+            self.passed.push(Passed {
+                word,
+                handle,
+                offset,
+            });
             match parameter.pattern.node {
                 Node::Name(_) => {
                     let variable = Variable {
@@ -198,15 +235,16 @@ impl<'a> Follower<'_, 'a> {
     /// Gives a parameter of a call its argument.
     fn bind_parameter(
         &mut self,
-        Parameter { pattern, declared, .. }: Parameter<'_, 'a>,
+        Parameter {
+            pattern, declared, ..
+        }: Parameter<'_, 'a>,
         item: Item<'a>,
     ) -> Result<(), Fault> {
         let offset = pattern.offset;
         let (Node::Name(word), Some(declared)) = (&pattern.node, declared) else {
             return self.bind_new(&pattern, item, false);
         };
-        let is_array =
-            matches!(item, Item::Array(handle) if self.is_row(handle) || !declared.sides.is_empty());
+        let is_array = matches!(item, Item::Array(handle) if self.is_row(handle) || !declared.sides.is_empty());
         if declared.is_reference && !is_array && !declared.is_constant {
             return Err(Fault::new(
                 offset,
@@ -221,7 +259,10 @@ impl<'a> Follower<'_, 'a> {
         };
         self.declare(
             word,
-            Variable { declared: Some(Rc::new(declared)), ..Variable::new(item, offset) },
+            Variable {
+                declared: Some(Rc::new(declared)),
+                ..Variable::new(item, offset)
+            },
             self.scope,
         );
         Ok(())
@@ -234,7 +275,9 @@ impl<'a> Follower<'_, 'a> {
             _ => return Ok(item),
         };
         if matches!(item, Item::Array(handle) if self.heap[handle].is_local) {
-            return Err(first.fault("this function returns an array of its own, which ends with it"));
+            return Err(
+                first.fault("this function returns an array of its own, which ends with it")
+            );
         }
         let declared = self.whole_type(unit.result_type, first, 0)?;
         match item {
@@ -273,7 +316,10 @@ impl<'a> Follower<'_, 'a> {
         };
         self.frames.push(frame);
         let item = follow(self);
-        let may_have_returned = self.frames.pop().is_some_and(|frame| frame.may_have_returned);
+        let may_have_returned = self
+            .frames
+            .pop()
+            .is_some_and(|frame| frame.may_have_returned);
         self.scope = outer;
         self.begin_statement(offset);
         if may_have_returned {
@@ -296,22 +342,36 @@ impl<'a> Follower<'_, 'a> {
     ) -> Evaluated<'a> {
         let unit = &self.task.globals.outline.functions[function];
         let is_open = std::ptr::eq(unit, self.task.unit)
-            || self.frames.iter().any(|frame| frame.function == Some(function));
+            || self
+                .frames
+                .iter()
+                .any(|frame| frame.function == Some(function));
         if is_open {
-            return Err(Fault::new(offset, format!("{} calls itself, and recursion is not read", unit.name)));
+            return Err(Fault::new(
+                offset,
+                format!("{} calls itself, and recursion is not read", unit.name),
+            ));
         }
         self.check_definition(unit)?;
         if !self.is_aside() && !self.run.callees.contains(&function) {
             self.run.callees.push(function);
         }
-        let mismatch = || Fault::new(offset, format!("these are not the arguments that {} takes", unit.name));
+        let mismatch = || {
+            Fault::new(
+                offset,
+                format!("these are not the arguments that {} takes", unit.name),
+            )
+        };
         self.in_frame(Some(function), scope, offset, |follower| {
             let mut positional = std::mem::take(&mut arguments.positional).into_iter();
             let mut reads_references = false;
             for tokens in &unit.parameters {
                 let parameter = follower.parameter(tokens)?;
-                let named =
-                    if let Node::Name(word) = parameter.pattern.node { arguments.take(word) } else { None };
+                let named = if let Node::Name(word) = parameter.pattern.node {
+                    arguments.take(word)
+                } else {
+                    None
+                };
                 let item = match positional.next().xor(named) {
                     Some(item) => item,
                     None if parameter.default.is_empty() => return Err(mismatch()),
@@ -323,7 +383,10 @@ impl<'a> Follower<'_, 'a> {
                         constant => constant,
                     },
                 };
-                let is_reference = parameter.declared.as_ref().is_some_and(|declared| declared.is_reference);
+                let is_reference = parameter
+                    .declared
+                    .as_ref()
+                    .is_some_and(|declared| declared.is_reference);
                 reads_references |=
                     is_reference && follower.dialect == Dialect::C && matches!(item, Item::Wire(_));
                 follower.bind_parameter(parameter, item)?;
@@ -338,7 +401,10 @@ impl<'a> Follower<'_, 'a> {
             if reads_references && follower.writes != writes {
                 return Err(Fault::new(
                     offset,
-                    format!("{} writes to an array while it holds a reference to a number", unit.name),
+                    format!(
+                        "{} writes to an array while it holds a reference to a number",
+                        unit.name
+                    ),
                 ));
             }
             match flow {
@@ -353,7 +419,9 @@ impl<'a> Follower<'_, 'a> {
     fn named_results(&mut self, unit: &Unit<'_, 'a>, offset: usize) -> Evaluated<'a> {
         let mut items = Vec::new();
         for result in &unit.results {
-            let variable = self.variable(result.text).map(|variable| variable.item.clone());
+            let variable = self
+                .variable(result.text)
+                .map(|variable| variable.item.clone());
             items.push(variable.unwrap_or_else(|| Item::unset(result.text, offset)));
         }
         Ok(if items.len() == 1 {
@@ -374,7 +442,10 @@ impl<'a> Follower<'_, 'a> {
         let fits = given == lambda.parameters.len()
             || (given > lambda.parameters.len() && self.dialect == Dialect::JavaScript);
         if !fits || !arguments.keywords.is_empty() {
-            return Err(Fault::new(offset, "these are not the arguments that this function takes"));
+            return Err(Fault::new(
+                offset,
+                "these are not the arguments that this function takes",
+            ));
         }
         self.in_frame(None, scope, offset, |follower| {
             for (parameter, item) in lambda.parameters.iter().zip(arguments.positional) {

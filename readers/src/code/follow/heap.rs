@@ -1,6 +1,7 @@
 //! The arrays of the code that is followed. Names refer to them, so two names may share one.
 //!
-//! An element is made when it is first asked for. So an input needs no sides, and a large table costs nothing.
+//! An element is made when it is first asked for. So an input needs no sides, and a large table
+//! costs nothing.
 
 use std::collections::BTreeMap;
 use std::ops::{Index, IndexMut};
@@ -47,7 +48,8 @@ pub(super) struct Array<'a> {
     pub is_viewed: bool,
     /// Whether its rows alone may be another array's too, as after a shallow copy.
     pub shares_rows: bool,
-    /// Whether it holds blocks side by side, if entries are blocks, so that an index would not reach one.
+    /// Whether it holds blocks side by side, if entries are blocks, so that an index would not
+    /// reach one.
     pub is_flat: bool,
     /// Whether it ends with its function, as C's arrays do.
     pub is_local: bool,
@@ -75,7 +77,8 @@ pub(super) enum Rest<'a> {
     Input(Box<Input<'a>>),
 }
 
-/// Something that the code is given: a parameter, data, or a name that it never assigns; or a part of one.
+/// Something that the code is given: a parameter, data, or a name that it never assigns; or a part
+/// of one.
 #[derive(Clone, Debug)]
 pub(super) struct Input<'a> {
     pub name: Name<'a>,
@@ -119,7 +122,11 @@ pub(super) enum View {
 
 impl<'a> Array<'a> {
     pub fn input(&self) -> Option<&Input<'a>> {
-        if let Rest::Input(input) = &self.rest { Some(input) } else { None }
+        if let Rest::Input(input) = &self.rest {
+            Some(input)
+        } else {
+            None
+        }
     }
 
     /// What it holds, if it is a blank that has never been indexed, and so one entry.
@@ -163,10 +170,16 @@ impl IndexMut<Handle> for Heap<'_> {
 
 impl<'a> Heap<'a> {
     pub fn new(first: usize) -> Self {
-        Self { arrays: Vec::new(), first, asides: 0, handled: 0 }
+        Self {
+            arrays: Vec::new(),
+            first,
+            asides: 0,
+            handled: 0,
+        }
     }
 
-    /// Counts work on elements against the limit, since a few lines can double a list again and again.
+    /// Counts work on elements against the limit, since a few lines can double a list again and
+    /// again.
     pub fn charge(&mut self, elements: usize, depth: usize, offset: usize) -> Result<(), Fault> {
         self.handled = self.handled.saturating_add(elements);
         if self.handled > MAX_ELEMENTS || depth > MAX_DEPTH {
@@ -202,7 +215,10 @@ impl<'a> Heap<'a> {
     pub fn list(&mut self, storage: Storage, items: Vec<Item<'a>>) -> Handle {
         self.handled += items.len();
         let handle = self.make(storage, Some(items.len()), Rest::Copies(Item::Nothing));
-        let elements = items.into_iter().map(|item| Element { item, written: None });
+        let elements = items.into_iter().map(|item| Element {
+            item,
+            written: None,
+        });
         self[handle].elements = (self.first..).zip(elements).collect();
         handle
     }
@@ -212,7 +228,12 @@ impl<'a> Heap<'a> {
     }
 
     /// An array with these sides, whose rows share nothing, and whose entries are all `filling`.
-    pub fn filled(&mut self, storage: Storage, sides: &[Option<usize>], filling: Item<'a>) -> Item<'a> {
+    pub fn filled(
+        &mut self,
+        storage: Storage,
+        sides: &[Option<usize>],
+        filling: Item<'a>,
+    ) -> Item<'a> {
         let mut item = filling;
         for &side in sides.iter().rev() {
             item = Item::Array(self.make(storage, side, Rest::Copies(item)));
@@ -223,7 +244,10 @@ impl<'a> Heap<'a> {
     pub fn check_index(&self, handle: Handle, index: usize, offset: usize) -> Result<(), Fault> {
         match self[handle].length {
             Some(length) if !(self.first..self.first.saturating_add(length)).contains(&index) => {
-                Err(Fault::new(offset, format!("there is no element {index} here")))
+                Err(Fault::new(
+                    offset,
+                    format!("there is no element {index} here"),
+                ))
             }
             _ => Ok(()),
         }
@@ -247,19 +271,38 @@ impl<'a> Heap<'a> {
             Rest::Table(table) => {
                 let mut part = table.slice(index - self.first);
                 if part.sides.is_empty() {
-                    let number = part.entries.pop().map_or(Number::ZERO, |(_, number)| number);
-                    return Ok(Item::Constant(Constant { is_whole: number.is_integer(), number }));
+                    let number = part
+                        .entries
+                        .pop()
+                        .map_or(Number::ZERO, |(_, number)| number);
+                    return Ok(Item::Constant(Constant {
+                        is_whole: number.is_integer(),
+                        number,
+                    }));
                 }
                 self.table(storage, part.into())
             }
             Rest::Input(input) => self.part_of_input(handle, *input, index, offset)?,
         };
-        let Array { number_type, asides, is_viewed, shares_rows, is_flat, .. } = self[handle];
+        let Array {
+            number_type,
+            asides,
+            is_viewed,
+            shares_rows,
+            is_flat,
+            ..
+        } = self[handle];
         self[part].number_type = number_type;
         self[part].asides = asides;
         self[part].is_viewed = is_viewed || shares_rows;
         self[part].is_flat = is_flat;
-        self[handle].elements.insert(index, Element { item: Item::Array(part), written: None });
+        self[handle].elements.insert(
+            index,
+            Element {
+                item: Item::Array(part),
+                written: None,
+            },
+        );
         Ok(Item::Array(part))
     }
 
@@ -278,26 +321,42 @@ impl<'a> Heap<'a> {
         }
         self.charge(0, input.name.indices.len(), offset)?;
         self[handle].set_role(Role::Array);
-        // A class that the file does not define, and that is indexed, is taken for a matrix of real numbers.
-        if input.role != Role::Array && matches!(self[handle].number_type, Some(NumberType::Other(_))) {
+        // A class that the file does not define, and that is indexed, is taken for a matrix of real
+        // numbers.
+        if input.role != Role::Array
+            && matches!(self[handle].number_type, Some(NumberType::Other(_)))
+        {
             self[handle].number_type = Some(NumberType::Real { bits: 64 });
         }
         input.copy = None;
         input.name.indices.push(index);
         let length = input.inner_sides.first().copied();
-        input.role = if length.is_some() { Role::Array } else { Role::Open };
+        input.role = if length.is_some() {
+            Role::Array
+        } else {
+            Role::Open
+        };
         if length.is_some() {
             input.inner_sides = input.inner_sides[1..].into();
         }
-        Ok(self.make(self[handle].storage, length.flatten(), Rest::Input(input.into())))
+        Ok(self.make(
+            self[handle].storage,
+            length.flatten(),
+            Rest::Input(input.into()),
+        ))
     }
 
     /// The elements of an array whose length the code states.
     pub fn items(&mut self, handle: Handle, offset: usize) -> Result<Option<Vec<Item<'a>>>, Fault> {
-        let Some(length) = self[handle].length else { return Ok(None) };
+        let Some(length) = self[handle].length else {
+            return Ok(None);
+        };
         self.charge(length, 0, offset)?;
         let indices = self.first..self.first + length;
-        indices.map(|index| self.get(handle, index, offset)).collect::<Result<_, _>>().map(Some)
+        indices
+            .map(|index| self.get(handle, index, offset))
+            .collect::<Result<_, _>>()
+            .map(Some)
     }
 
     /// An array like that of `handle`, which shares nothing with it.
@@ -343,24 +402,43 @@ impl<'a> Heap<'a> {
         self.table_at(item, 0, offset)
     }
 
-    fn table_at(&mut self, item: &Item<'a>, depth: usize, offset: usize) -> Result<Option<Rc<Table>>, Fault> {
+    fn table_at(
+        &mut self,
+        item: &Item<'a>,
+        depth: usize,
+        offset: usize,
+    ) -> Result<Option<Rc<Table>>, Fault> {
         self.charge(1, depth, offset)?;
         let handle = match item {
             Item::Array(handle) => *handle,
             Item::Constant(Constant { number, .. }) => {
-                let entries = if number.is_zero() { Vec::new() } else { vec![(0, number.clone())] };
-                return Ok(Some(Table { sides: Vec::new(), entries }.into()));
+                let entries = if number.is_zero() {
+                    Vec::new()
+                } else {
+                    vec![(0, number.clone())]
+                };
+                return Ok(Some(
+                    Table {
+                        sides: Vec::new(),
+                        entries,
+                    }
+                    .into(),
+                ));
             }
             _ => return Ok(None),
         };
         match &self[handle].rest {
-            Rest::Table(table) if self[handle].elements.is_empty() => return Ok(Some(table.clone())),
+            Rest::Table(table) if self[handle].elements.is_empty() => {
+                return Ok(Some(table.clone()));
+            }
             Rest::Input(_) => return Ok(None),
             _ => {}
         }
         let mut parts = Vec::new();
         for item in self.items(handle, offset)?.unwrap_or_default() {
-            let Some(part) = self.table_at(&item, depth + 1, offset)? else { return Ok(None) };
+            let Some(part) = self.table_at(&item, depth + 1, offset)? else {
+                return Ok(None);
+            };
             self.charge(part.entries.len() / 8, 0, offset)?;
             parts.push(part);
         }

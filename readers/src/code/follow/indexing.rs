@@ -8,7 +8,8 @@ use crate::code::syntax::{Expression, Node};
 use crate::text::dialect::Dialect;
 use crate::text::source::Fault;
 
-const ON_BLOCKS: &str = "the entries are blocks, so an index into this matrix does not reach one of them";
+const ON_BLOCKS: &str =
+    "the entries are blocks, so an index into this matrix does not reach one of them";
 
 /// One index, as it is written.
 enum Subscript<'a> {
@@ -21,7 +22,12 @@ enum Subscript<'a> {
 
 impl<'a> Follower<'_, 'a> {
     /// The element of `array` at one index.
-    pub(super) fn element(&mut self, array: Item<'a>, index: usize, offset: usize) -> Evaluated<'a> {
+    pub(super) fn element(
+        &mut self,
+        array: Item<'a>,
+        index: usize,
+        offset: usize,
+    ) -> Evaluated<'a> {
         match array {
             Item::Array(handle) => {
                 if self.heap[handle].is_flat && !self.is_aside() {
@@ -37,7 +43,10 @@ impl<'a> Follower<'_, 'a> {
                 Ok(Item::Unknown(unknown))
             }
             _ if self.is_aside() => Ok(self.unknown_of(&[array], offset, "this is no array")),
-            _ => Err(Fault::new(offset, "this is no array, so it has no elements")),
+            _ => Err(Fault::new(
+                offset,
+                "this is no array, so it has no elements",
+            )),
         }
     }
 
@@ -57,16 +66,24 @@ impl<'a> Follower<'_, 'a> {
                 continue;
             };
             match (&self.heap[handle].rest, self.heap[handle].length) {
-                (&Rest::Counting { start: start @ 1.., step: 1 }, Some(length))
-                    if self.dialect == Dialect::Matlab =>
-                {
+                (
+                    &Rest::Counting {
+                        start: start @ 1..,
+                        step: 1,
+                    },
+                    Some(length),
+                ) if self.dialect == Dialect::Matlab => {
                     let start = start as usize - 1;
                     subscripts.push(Subscript::Range(Some(start), Some(start + length)));
                 }
                 // Mathematica's `A[[1, 2]]` has a list for its index.
                 (Rest::Table(_), _) if self.dialect.is_notation() => {
                     subscripts.extend(
-                        self.heap.items(handle, index.offset)?.into_iter().flatten().map(Subscript::One),
+                        self.heap
+                            .items(handle, index.offset)?
+                            .into_iter()
+                            .flatten()
+                            .map(Subscript::One),
                     );
                 }
                 _ => subscripts.push(Subscript::One(item)),
@@ -104,23 +121,31 @@ impl<'a> Follower<'_, 'a> {
         for subscript in subscripts {
             match subscript {
                 Subscript::One(item @ Item::Constant(_)) => {
-                    numbers.push(
-                        item.as_size().ok_or_else(|| {
-                            Fault::new(offset, "an index must be a whole number, 0 or more")
-                        })?,
-                    );
+                    numbers.push(item.as_size().ok_or_else(|| {
+                        Fault::new(offset, "an index must be a whole number, 0 or more")
+                    })?);
                 }
                 _ => return Ok(None),
             }
         }
-        let &Item::Array(handle) = array else { return Ok(Some(numbers)) };
+        let &Item::Array(handle) = array else {
+            return Ok(Some(numbers));
+        };
         let is_made = self.heap[handle].input().is_none();
         if is_made && self.dialect.first_index().is_none() {
-            return Err(Fault::new(offset, "it is open whether this list counts from 0 or from 1"));
+            return Err(Fault::new(
+                offset,
+                "it is open whether this list counts from 0 or from 1",
+            ));
         }
-        if is_made && numbers.len() > 1 && matches!(self.heap[handle].storage, Storage::List | Storage::Tuple)
+        if is_made
+            && numbers.len() > 1
+            && matches!(self.heap[handle].storage, Storage::List | Storage::Tuple)
         {
-            return Err(Fault::new(offset, "a list takes one index at a time; write `[i][j]`"));
+            return Err(Fault::new(
+                offset,
+                "a list takes one index at a time; write `[i][j]`",
+            ));
         }
         // In MATLAB one index runs down the columns of a matrix.
         if self.dialect == Dialect::Matlab && self.heap[handle].length.is_some() {
@@ -150,7 +175,10 @@ impl<'a> Follower<'_, 'a> {
                 item = self.element(item, number, offset)?;
             }
             if is_linear && matches!(item, Item::Array(row) if self.heap[row].input().is_none()) {
-                return Err(Fault::new(offset, "one index is read only on a matrix whose sides are known"));
+                return Err(Fault::new(
+                    offset,
+                    "one index is read only on a matrix whose sides are known",
+                ));
             }
             return Ok(item);
         }
@@ -174,7 +202,8 @@ impl<'a> Follower<'_, 'a> {
         Ok(Item::unknown(fault, self.dependence_of(&operands)))
     }
 
-    /// The block that two constant slices cut out of an input, if it is one of a grid of equal blocks.
+    /// The block that two constant slices cut out of an input, if it is one of a grid of equal
+    /// blocks.
     fn block(
         &mut self,
         handle: Handle,
@@ -186,11 +215,16 @@ impl<'a> Follower<'_, 'a> {
             _ => return Ok(None),
         };
         let name = input.name.clone();
-        let whole_sides = [self.heap[handle].length, input.inner_sides.first().copied().flatten()];
+        let whole_sides = [
+            self.heap[handle].length,
+            input.inner_sides.first().copied().flatten(),
+        ];
         let mut sides = [0; 2];
         let mut indices = [0; 2];
         for axis in 0..2 {
-            let Subscript::Range(start, end) = subscripts[axis] else { return Ok(None) };
+            let Subscript::Range(start, end) = subscripts[axis] else {
+                return Ok(None);
+            };
             let start = start.unwrap_or(0);
             // Where the side is not known, a slice that runs to the end is the second half.
             let end = end.or(whole_sides[axis]).unwrap_or(2 * start);
@@ -208,7 +242,9 @@ impl<'a> Follower<'_, 'a> {
             sides[axis] = side;
             indices[axis] = self.heap.first + start / side;
         }
-        let Some(grid) = self.view_of_input(handle, View::Blocks(sides), offset)? else { return Ok(None) };
+        let Some(grid) = self.view_of_input(handle, View::Blocks(sides), offset)? else {
+            return Ok(None);
+        };
         let row = self.heap.get(grid, indices[0], offset)?;
         let block = self.element(row, indices[1], offset)?;
         if let Item::Array(block) = block {
@@ -218,12 +254,19 @@ impl<'a> Follower<'_, 'a> {
     }
 
     /// Assigns `item` to an element, or through a pointer.
-    pub(super) fn assign_element(&mut self, target: &Expression<'a>, item: Item<'a>) -> Result<(), Fault> {
+    pub(super) fn assign_element(
+        &mut self,
+        target: &Expression<'a>,
+        item: Item<'a>,
+    ) -> Result<(), Fault> {
         let offset = target.offset;
         let (array, subscripts) = match &target.node {
             Node::Index(array, indices) => (array, self.subscripts(indices)?),
             Node::Call(array, indices)
-                if !matches!(self.dialect, Dialect::Python | Dialect::JavaScript | Dialect::Rust) =>
+                if !matches!(
+                    self.dialect,
+                    Dialect::Python | Dialect::JavaScript | Dialect::Rust
+                ) =>
             {
                 (array, self.subscripts(indices)?)
             }
@@ -231,7 +274,10 @@ impl<'a> Follower<'_, 'a> {
                 (pointer, vec![Subscript::One(Item::whole(0))])
             }
             Node::Member(_, member) => {
-                return Err(Fault::new(offset, format!("a write to the member `{member}` is not read")));
+                return Err(Fault::new(
+                    offset,
+                    format!("a write to the member `{member}` is not read"),
+                ));
             }
             _ => {
                 return Err(Fault::new(
@@ -254,8 +300,12 @@ impl<'a> Follower<'_, 'a> {
         }
         let mut array = self.evaluate(array)?;
         let numbers = self.numbers(&array, &subscripts, offset)?;
-        let Some((&last, leading)) = numbers.as_ref().and_then(|numbers| numbers.split_last()) else {
-            return Err(Fault::new(offset, "a write is read only to one element, at constant indices"));
+        let Some((&last, leading)) = numbers.as_ref().and_then(|numbers| numbers.split_last())
+        else {
+            return Err(Fault::new(
+                offset,
+                "a write is read only to one element, at constant indices",
+            ));
         };
         for &index in leading {
             array = self.element(array, index, offset)?;
@@ -263,7 +313,10 @@ impl<'a> Follower<'_, 'a> {
         match array {
             Item::Array(handle) => self.store(handle, last, item, offset),
             Item::Unknown(unknown) => Err(unknown.fault),
-            _ => Err(Fault::new(offset, "this is no array, so it has no elements")),
+            _ => Err(Fault::new(
+                offset,
+                "this is no array, so it has no elements",
+            )),
         }
     }
 
@@ -271,7 +324,11 @@ impl<'a> Follower<'_, 'a> {
     fn grow(&mut self, word: &'a str, offset: usize) {
         if self.dialect == Dialect::Matlab && !self.inputs.free.contains_key(word) {
             let array = Item::Array(self.new_input(word, Origin::Free, None, offset));
-            self.declare(word, super::variables::Variable::new(array, offset), self.function_scope());
+            self.declare(
+                word,
+                super::variables::Variable::new(array, offset),
+                self.function_scope(),
+            );
         } else {
             self.free(word, offset);
         }
@@ -286,9 +343,9 @@ impl<'a> Follower<'_, 'a> {
             return Ok(false);
         }
         let is_input = match self.defined(word, offset)? {
-            Some(Item::Array(handle)) => {
-                self.heap[handle].input().is_some_and(|input| input.name.word == word)
-            }
+            Some(Item::Array(handle)) => self.heap[handle]
+                .input()
+                .is_some_and(|input| input.name.word == word),
             other => other.is_none(),
         };
         Ok(is_input
@@ -332,22 +389,55 @@ impl<'a> Follower<'_, 'a> {
         let item = self.as_element(handle, index, item, offset)?;
         self.heap[handle].set_role(Role::Array);
         self.writes += 1;
-        let old = self.heap[handle].elements.insert(index, Element { item, written: Some(offset) });
-        if let (Some(Element { item: Item::Wire(old), .. }), Some(input)) = (old, self.heap[handle].input()) {
+        let old = self.heap[handle].elements.insert(
+            index,
+            Element {
+                item,
+                written: Some(offset),
+            },
+        );
+        if let (
+            Some(Element {
+                item: Item::Wire(old),
+                ..
+            }),
+            Some(input),
+        ) = (old, self.heap[handle].input())
+        {
             let indices = [&input.name.indices[..], &[index]].concat();
-            self.run.overwritten.insert(Name { word: input.name.word, indices }, old.signed.value);
+            self.run.overwritten.insert(
+                Name {
+                    word: input.name.word,
+                    indices,
+                },
+                old.signed.value,
+            );
         }
         Ok(())
     }
 
     /// `item` as the array at `handle` is to hold it.
-    fn as_element(&mut self, handle: Handle, index: usize, item: Item<'a>, offset: usize) -> Evaluated<'a> {
+    fn as_element(
+        &mut self,
+        handle: Handle,
+        index: usize,
+        item: Item<'a>,
+        offset: usize,
+    ) -> Evaluated<'a> {
         let array = &self.heap[handle];
         let storage = array.storage;
         let number_type = array.number_type;
-        let is_given = array.input().is_some_and(|input| input.origin == Origin::Given);
+        let is_given = array
+            .input()
+            .is_some_and(|input| input.origin == Origin::Given);
         let holds_rows = match (&array.rest, array.elements.get(&index)) {
-            (_, Some(Element { item: Item::Array(old), .. })) => self.is_row(*old),
+            (
+                _,
+                Some(Element {
+                    item: Item::Array(old),
+                    ..
+                }),
+            ) => self.is_row(*old),
             (Rest::Input(input), _) => !input.inner_sides.is_empty(),
             (Rest::Table(table), _) => table.sides.len() > 1,
             (rest, _) => matches!(rest, Rest::Copies(Item::Array(_))),
@@ -360,7 +450,10 @@ impl<'a> Follower<'_, 'a> {
                 || self.dialect == Dialect::Matlab
                 || (is_given && self.dialect == Dialect::Python)
             {
-                return Err(Fault::new(offset, "a whole row is written here; write its entries one by one"));
+                return Err(Fault::new(
+                    offset,
+                    "a whole row is written here; write its entries one by one",
+                ));
             }
             if let (Some(own), None) = (number_type, self.heap[row].number_type) {
                 self.hold_all(row, own, offset)?;
@@ -375,13 +468,18 @@ impl<'a> Follower<'_, 'a> {
         }
         let item = match number_type {
             Some(number_type) => self.held(item, number_type, offset)?,
-            None if self.dialect.is_notation() || storage == Storage::Dense => self.operand(item, offset)?,
+            None if self.dialect.is_notation() || storage == Storage::Dense => {
+                self.operand(item, offset)?
+            }
             None => self.kept(item, offset)?,
         };
         Ok(match item {
             Item::Wire(wire) if storage == Storage::Dense && self.heap[handle].is_flat => {
                 self.objects += 1;
-                Item::Wire(Wire { object: self.objects, ..wire })
+                Item::Wire(Wire {
+                    object: self.objects,
+                    ..wire
+                })
             }
             other => other,
         })
@@ -396,7 +494,9 @@ impl<'a> Follower<'_, 'a> {
     /// Takes note that another array may be a view of the one at `handle`.
     pub(super) fn mark_viewed(&mut self, handle: Handle, offset: usize) -> Result<(), Fault> {
         if self.heap[handle].storage == Storage::Owned
-            && self.heap[handle].input().is_none_or(|input| input.view == View::Plain)
+            && self.heap[handle]
+                .input()
+                .is_none_or(|input| input.view == View::Plain)
         {
             return Ok(());
         }
@@ -407,9 +507,15 @@ impl<'a> Follower<'_, 'a> {
     }
 
     /// Where an element of the array at `handle` was last written, if one was.
-    pub(super) fn last_write(&mut self, handle: Handle, offset: usize) -> Result<Option<usize>, Fault> {
+    pub(super) fn last_write(
+        &mut self,
+        handle: Handle,
+        offset: usize,
+    ) -> Result<Option<usize>, Fault> {
         let parts = self.heap.parts(handle, offset)?;
-        let elements = parts.iter().flat_map(|&part| self.heap[part].elements.values());
+        let elements = parts
+            .iter()
+            .flat_map(|&part| self.heap[part].elements.values());
         Ok(elements.filter_map(|element| element.written).max())
     }
 }

@@ -1,4 +1,5 @@
-//! The inputs: parameters, a script's data and free names, and the entries of them that the program reads.
+//! The inputs: parameters, a script's data and free names, and the entries of them that the program
+//! reads.
 
 use std::collections::{HashMap, HashSet};
 
@@ -44,7 +45,10 @@ pub(super) struct Inputs<'a> {
 
 impl<'a> Inputs<'a> {
     pub fn new(assumed: Option<Sides<'a>>) -> Self {
-        Self { assumed, ..Self::default() }
+        Self {
+            assumed,
+            ..Self::default()
+        }
     }
 
     /// Whether this is the sketch, and another pass will follow.
@@ -58,13 +62,17 @@ impl<'a> Inputs<'a> {
 
     /// Whether all are single elements of arrays, and none is a block that was cut out.
     pub fn are_indexed(&self) -> bool {
-        self.forms.values().all(|&(indices, view)| indices > 0 && view == View::Plain)
+        self.forms
+            .values()
+            .all(|&(indices, view)| indices > 0 && view == View::Plain)
     }
 
     pub fn sides(&self, first: usize) -> Sides<'a> {
         let mut all = Sides::new();
         for UsedInput { name, .. } in &self.used {
-            let sides = all.entry(name.word).or_insert_with(|| vec![0; name.indices.len()]);
+            let sides = all
+                .entry(name.word)
+                .or_insert_with(|| vec![0; name.indices.len()]);
             for (side, index) in sides.iter_mut().zip(&name.indices) {
                 *side = index.saturating_add(1).saturating_sub(first).max(*side);
             }
@@ -74,10 +82,16 @@ impl<'a> Inputs<'a> {
     }
 
     pub fn state_side(&mut self, name: &Name<'a>, axis: usize, length: usize, offset: usize) {
-        self.stated.push(StatedSide { word: name.word, axis, length, offset });
+        self.stated.push(StatedSide {
+            word: name.word,
+            axis,
+            length,
+            offset,
+        });
     }
 
-    /// Checks that the entries which were used have the sides which the code was given, and those that it states.
+    /// Checks that the entries which were used have the sides which the code was given, and those
+    /// that it states.
     pub fn check_sides(&self, first: usize, are_all_used: bool) -> Result<(), Fault> {
         if let (Some(assumed), Some(offset)) = (&self.assumed, self.first_question)
             && *assumed != self.sides(first)
@@ -96,7 +110,13 @@ impl<'a> Inputs<'a> {
                 }
             }
         }
-        for &StatedSide { word, axis, length, offset } in &self.stated {
+        for &StatedSide {
+            word,
+            axis,
+            length,
+            offset,
+        } in &self.stated
+        {
             if let Some(side) = reached.get(&(word, axis)).filter(|&&side| side != length) {
                 return Err(Fault::new(
                     offset,
@@ -129,7 +149,11 @@ impl<'a> Follower<'_, 'a> {
         let input = Input {
             name: Name::plain(word),
             origin,
-            role: if sides.is_empty() { Role::Open } else { Role::Array },
+            role: if sides.is_empty() {
+                Role::Open
+            } else {
+                Role::Array
+            },
             view: View::Plain,
             inner_sides: sides.get(1..).unwrap_or_default().into(),
             defined: offset,
@@ -140,7 +164,11 @@ impl<'a> Follower<'_, 'a> {
             (_, Dialect::Maple) => Storage::Dense,
             _ => self.usual_storage(),
         };
-        let handle = self.heap.make(storage, sides.first().copied().flatten(), Rest::Input(input.into()));
+        let handle = self.heap.make(
+            storage,
+            sides.first().copied().flatten(),
+            Rest::Input(input.into()),
+        );
         self.heap[handle].number_type = declared.and_then(|declared| declared.number);
         handle
     }
@@ -163,7 +191,10 @@ impl<'a> Follower<'_, 'a> {
     pub(super) fn names_whole_input(&self, word: &'a str) -> bool {
         Name::plain(word).stem() == word
             && self.is_script()
-            && (self.task.is_input)(&Name { word, indices: vec![1] })
+            && (self.task.is_input)(&Name {
+                word,
+                indices: vec![1],
+            })
     }
 
     pub(super) fn may_be_read(&self, input: &Input) -> bool {
@@ -172,11 +203,13 @@ impl<'a> Follower<'_, 'a> {
 
     /// Whether an input is a size or an option: nothing that the program reads.
     pub(super) fn is_setting(&self, handle: Handle) -> bool {
-        self.heap[handle].input().is_some_and(|input| match input.role {
-            Role::Setting => true,
-            Role::Open => !self.may_be_read(input),
-            Role::Entry | Role::Array => false,
-        })
+        self.heap[handle]
+            .input()
+            .is_some_and(|input| match input.role {
+                Role::Setting => true,
+                Role::Open => !self.may_be_read(input),
+                Role::Entry | Role::Array => false,
+            })
     }
 
     pub(super) fn mark_taken(&mut self, handle: Handle) {
@@ -192,12 +225,22 @@ impl<'a> Follower<'_, 'a> {
     }
 
     /// The entry that the input at `handle` is, as a value of the program.
-    pub(super) fn entry(&mut self, handle: Handle, input: &Input<'a>, offset: usize) -> Result<Wire, Fault> {
+    pub(super) fn entry(
+        &mut self,
+        handle: Handle,
+        input: &Input<'a>,
+        offset: usize,
+    ) -> Result<Wire, Fault> {
         self.heap[handle].set_role(Role::Entry);
         let name = &input.name;
         let form = (name.indices.len(), input.view);
-        if *self.inputs.forms.entry(name.word).or_insert(form) != form && !self.dialect.is_notation() {
-            return Err(Fault::new(offset, format!("{} is indexed in two different ways", name.word)));
+        if *self.inputs.forms.entry(name.word).or_insert(form) != form
+            && !self.dialect.is_notation()
+        {
+            return Err(Fault::new(
+                offset,
+                format!("{} is indexed in two different ways", name.word),
+            ));
         }
         if let Some(number_type) = self.heap[handle].number_type {
             self.uses.add_input(number_type, offset);
@@ -208,9 +251,15 @@ impl<'a> Follower<'_, 'a> {
         let number = match self.inputs.numbers.get(name) {
             Some(&number) => number,
             None => {
-                self.inputs.numbers.insert(name.clone(), self.inputs.used.len());
+                self.inputs
+                    .numbers
+                    .insert(name.clone(), self.inputs.used.len());
                 self.inputs.taken.insert(name.word);
-                self.inputs.used.push(UsedInput { name: name.clone(), offset, defined: input.defined });
+                self.inputs.used.push(UsedInput {
+                    name: name.clone(),
+                    offset,
+                    defined: input.defined,
+                });
                 self.inputs.used.len() - 1
             }
         };
@@ -222,7 +271,8 @@ impl<'a> Follower<'_, 'a> {
         })
     }
 
-    /// The length of an array: the one that the code states, or for an input the one that its entries reach.
+    /// The length of an array: the one that the code states, or for an input the one that its
+    /// entries reach.
     pub(super) fn length_of(&mut self, handle: Handle, offset: usize) -> Option<usize> {
         let array = &self.heap[handle];
         if array.length.is_some() {
@@ -238,11 +288,17 @@ impl<'a> Follower<'_, 'a> {
     }
 
     /// The sides of an array, if they are all known.
-    pub(super) fn sides_of(&mut self, handle: Handle, offset: usize) -> Result<Option<Vec<usize>>, Fault> {
+    pub(super) fn sides_of(
+        &mut self,
+        handle: Handle,
+        offset: usize,
+    ) -> Result<Option<Vec<usize>>, Fault> {
         let mut sides = Vec::new();
         let mut item = Item::Array(handle);
         while let Item::Array(part) = item {
-            let is_entry = self.heap[part].input().is_some_and(|input| input.role != Role::Array);
+            let is_entry = self.heap[part]
+                .input()
+                .is_some_and(|input| input.role != Role::Array);
             match self.length_of(part, offset) {
                 None if is_entry && !sides.is_empty() => break,
                 None => return Ok(None),
@@ -257,7 +313,8 @@ impl<'a> Follower<'_, 'a> {
         Ok(Some(sides))
     }
 
-    /// The input that a script makes by giving `word` some data to try its program on, if `item` is such.
+    /// The input that a script makes by giving `word` some data to try its program on, if `item` is
+    /// such.
     pub(super) fn as_input(
         &mut self,
         word: &'a str,
@@ -270,7 +327,9 @@ impl<'a> Follower<'_, 'a> {
         }
         let mut number = None;
         let sides: Vec<usize> = match item {
-            Item::Unknown(Unknown { data: Some(data), .. }) => {
+            Item::Unknown(Unknown {
+                data: Some(data), ..
+            }) => {
                 number = data.number_type;
                 data.sides.clone()
             }
@@ -279,12 +338,16 @@ impl<'a> Follower<'_, 'a> {
             {
                 Vec::new()
             }
-            Item::Array(handle) if self.heap[*handle].input().is_none() && self.names_whole_input(word) => {
+            Item::Array(handle)
+                if self.heap[*handle].input().is_none() && self.names_whole_input(word) =>
+            {
                 if self.name_entries(word, *handle, offset)? {
                     return Ok(Some(Item::Array(self.free(word, offset))));
                 }
-                let is_blank =
-                    self.heap.as_table(item, offset)?.is_some_and(|table| table.entries.is_empty());
+                let is_blank = self
+                    .heap
+                    .as_table(item, offset)?
+                    .is_some_and(|table| table.entries.is_empty());
                 if is_blank
                     || self.dialect.is_notation()
                     || self.dependence_of(std::slice::from_ref(item)) > Dependence::Settings
@@ -298,10 +361,20 @@ impl<'a> Follower<'_, 'a> {
         };
         // One index runs through MATLAB's matrices too, so there a vector states no sides.
         let is_vector = self.dialect == Dialect::Matlab && sides.contains(&1);
-        let sides = if is_vector { Vec::new() } else { sides.into_iter().map(Some).collect() };
-        let of_data =
-            Type { number, sides, is_owned: self.usual_storage() == Storage::Owned, ..Type::default() };
-        let declared = declared.filter(|declared| declared.number.is_some()).unwrap_or(&of_data);
+        let sides = if is_vector {
+            Vec::new()
+        } else {
+            sides.into_iter().map(Some).collect()
+        };
+        let of_data = Type {
+            number,
+            sides,
+            is_owned: self.usual_storage() == Storage::Owned,
+            ..Type::default()
+        };
+        let declared = declared
+            .filter(|declared| declared.number.is_some())
+            .unwrap_or(&of_data);
         let handle = self.new_input(word, Origin::Given, Some(declared), offset);
         if self.names_whole_input(word) {
             self.heap[handle].set_role(Role::Array);
@@ -309,13 +382,23 @@ impl<'a> Follower<'_, 'a> {
         Ok(Some(Item::Array(handle)))
     }
 
-    /// Makes the names in `A = [[a, b], [c, d]]` stand for the entries of A. False if the array holds anything else.
-    fn name_entries(&mut self, word: &'a str, handle: Handle, offset: usize) -> Result<bool, Fault> {
+    /// Makes the names in `A = [[a, b], [c, d]]` stand for the entries of A. False if the array
+    /// holds anything else.
+    fn name_entries(
+        &mut self,
+        word: &'a str,
+        handle: Handle,
+        offset: usize,
+    ) -> Result<bool, Fault> {
         let mut symbols: Vec<(Vec<usize>, Name<'a>)> = Vec::new();
         for leaf in self.leaves(&Item::Array(handle), offset)? {
-            let Item::Array(symbol) = leaf.item else { return Ok(false) };
+            let Item::Array(symbol) = leaf.item else {
+                return Ok(false);
+            };
             match self.heap[symbol].input() {
-                Some(input) if input.name.indices.is_empty() && !self.inputs.has_read(input.name.word) => {
+                Some(input)
+                    if input.name.indices.is_empty() && !self.inputs.has_read(input.name.word) =>
+                {
                     symbols.push((leaf.indices, input.name.clone()));
                 }
                 _ => return Ok(false),
@@ -328,7 +411,9 @@ impl<'a> Follower<'_, 'a> {
         for (indices, name) in symbols {
             let mut entry = Item::Array(self.free(word, offset));
             for index in indices {
-                let Item::Array(part) = entry else { return Ok(false) };
+                let Item::Array(part) = entry else {
+                    return Ok(false);
+                };
                 entry = self.heap.get(part, index, offset)?;
             }
             self.assign_name(name.word, entry, offset)?;
@@ -349,11 +434,18 @@ impl<'a> Follower<'_, 'a> {
         else {
             return Ok(None);
         };
-        let input = Input { role: Role::Array, view, inner_sides: [].into(), ..input.clone() };
+        let input = Input {
+            role: Role::Array,
+            view,
+            inner_sides: [].into(),
+            ..input.clone()
+        };
         if self.last_write(handle, offset)?.is_some() {
             return Ok(None);
         }
-        let viewed = self.heap.make(self.heap[handle].storage, None, Rest::Input(input.into()));
+        let viewed = self
+            .heap
+            .make(self.heap[handle].storage, None, Rest::Input(input.into()));
         self.heap[viewed].number_type = self.heap[handle].number_type;
         self.mark_taken(handle);
         self.mark_viewed(handle, offset)?;

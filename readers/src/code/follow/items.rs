@@ -50,13 +50,15 @@ pub(super) struct Wire {
     pub signed: Signed,
     /// Whether it has been reduced mod 2.
     pub is_reduced: bool,
-    /// Which object it is, if entries are blocks. `t = x` shares one, and `t = x.copy()` makes another.
+    /// Which object it is, if entries are blocks. `t = x` shares one, and `t = x.copy()` makes
+    /// another.
     pub object: usize,
 }
 
 /// The value of an expression that has no effect, and is no part of a linear or bilinear program.
 ///
-/// It may be printed or tested. Nothing can be written through it, and an output that holds it is refused.
+/// It may be printed or tested. Nothing can be written through it, and an output that holds it is
+/// refused.
 #[derive(Clone, Debug)]
 pub(super) struct Unknown<'a> {
     /// What it came from.
@@ -85,16 +87,27 @@ pub(super) enum Dependence {
 
 impl<'a> Item<'a> {
     pub fn whole(integer: i64) -> Self {
-        Self::Constant(Constant { number: integer.into(), is_whole: true })
+        Self::Constant(Constant {
+            number: integer.into(),
+            is_whole: true,
+        })
     }
 
     pub fn unknown(fault: Fault, dependence: Dependence) -> Self {
-        Self::Unknown(Unknown { fault, dependence, data: None })
+        Self::Unknown(Unknown {
+            fault,
+            dependence,
+            data: None,
+        })
     }
 
     pub fn data(offset: usize, data: Data<'a>) -> Self {
         let fault = Fault::new(offset, "this value is known only when the code runs");
-        Self::Unknown(Unknown { fault, dependence: Dependence::Settings, data: Some(data.into()) })
+        Self::Unknown(Unknown {
+            fault,
+            dependence: Dependence::Settings,
+            data: Some(data.into()),
+        })
     }
 
     /// What a variable or an element holds before it is assigned.
@@ -106,7 +119,9 @@ impl<'a> Item<'a> {
     }
 
     pub fn as_integer(&self) -> Option<i64> {
-        let Self::Constant(constant) = self else { return None };
+        let Self::Constant(constant) = self else {
+            return None;
+        };
         constant.number.to_small_integer()
     }
 

@@ -1,11 +1,15 @@
-//! The functions of each language and its libraries whose meaning is known. A call of any other is refused.
+//! The functions of each language and its libraries whose meaning is known. A call of any other is
+//! refused.
 
-use crate::text::dialect::Dialect::{self, C, JavaScript, Maple, Mathematica, Matlab, Plain, Python, Rust};
+use crate::text::dialect::Dialect::{
+    self, C, JavaScript, Maple, Mathematica, Matlab, Plain, Python, Rust,
+};
 
 /// What a known call does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Known {
-    /// It changes nothing, with so many positional arguments at the most. One more would be NumPy's `out`.
+    /// It changes nothing, with so many positional arguments at the most. One more would be NumPy's
+    /// `out`.
     Looks(usize),
     /// It changes nothing, and its value depends on sizes and types alone.
     Measures,
@@ -85,12 +89,32 @@ const TABLE: &[(&[Dialect], &str, &str, Known)] = &[
     (&[Python], "", "list tuple", List),
     (&[Python], "", "float", Real),
     (&[Python], "sys", "exit", Stops),
-    (&[Python], "time", "time perf_counter process_time", Looks(0)),
-    (&[Python], "math", "isclose sqrt fabs floor ceil log log2", Looks(ANY)),
+    (
+        &[Python],
+        "time",
+        "time perf_counter process_time",
+        Looks(0),
+    ),
+    (
+        &[Python],
+        "math",
+        "isclose sqrt fabs floor ceil log log2",
+        Looks(ANY),
+    ),
     (&[Python], "pprint", "pprint", Looks(ANY)),
-    (&[Python], "logging", "debug info warning error basicConfig", Looks(ANY)),
+    (
+        &[Python],
+        "logging",
+        "debug info warning error basicConfig",
+        Looks(ANY),
+    ),
     (&[Python], "logging", "getLogger", Module("logging")),
-    (&[Python], "np", "random.default_rng random.RandomState", Module("np.random")),
+    (
+        &[Python],
+        "np",
+        "random.default_rng random.RandomState",
+        Module("np.random"),
+    ),
     (&[Python], "random", "Random", Module("random")),
     (&[Python], "", "dict {}", Dictionary),
     (&[Python], "warnings", "warn", Looks(ANY)),
@@ -114,7 +138,12 @@ const TABLE: &[(&[Dialect], &str, &str, Known)] = &[
         "testing.assert_allclose testing.assert_array_equal testing.assert_equal testing.assert_almost_equal testing.assert_array_almost_equal random.seed",
         Looks(ANY),
     ),
-    (&[Python], "np", "abs absolute sqrt negative isfinite isnan", Looks(1)),
+    (
+        &[Python],
+        "np",
+        "abs absolute sqrt negative isfinite isnan",
+        Looks(1),
+    ),
     (
         &[Python],
         "np",
@@ -130,14 +159,24 @@ const TABLE: &[(&[Dialect], &str, &str, Known)] = &[
         "random.rand random.randn random.random random.random_sample random.uniform random.normal random.standard_normal",
         RandomReals,
     ),
-    (&[Python], "np", "random.randint random.integers", RandomIntegers),
+    (
+        &[Python],
+        "np",
+        "random.randint random.integers",
+        RandomIntegers,
+    ),
     (&[Python], "np", "load loadtxt", Data),
     (&[Python], "np", "zeros", Zeros),
     (&[Python], "np", "empty", Empty),
     (&[Python], "np", "zeros_like", ZerosLike),
     (&[Python], "np", "empty_like", EmptyLike),
     (&[Python], "np", "array matrix stack tensor", Array),
-    (&[Python], "np", "asarray ascontiguousarray asanyarray as_tensor", AsArray),
+    (
+        &[Python],
+        "np",
+        "asarray ascontiguousarray asanyarray as_tensor",
+        AsArray,
+    ),
     (&[Python], "np", "block hstack vstack", Block),
     (&[Python], "np", "copy", DeepCopy),
     (&[Python], "np", "ravel flatten", Flatten),
@@ -145,12 +184,22 @@ const TABLE: &[(&[Dialect], &str, &str, Known)] = &[
     (&[Python], "np", "transpose", Transpose),
     (&[Python], "np", "dot matmul mm", MatrixProduct),
     (&[Python], "np", "multiply mul", EntrywiseProduct),
-    (&[Python], "sympy", "simplify expand factor pprint latex init_printing", Looks(ANY)),
+    (
+        &[Python],
+        "sympy",
+        "simplify expand factor pprint latex init_printing",
+        Looks(ANY),
+    ),
     (&[Python], "sympy", "symbols Symbol MatrixSymbol", Data),
     (&[Python], "sympy", "Matrix", Matrix),
     (&[Python], "sympy", "Rational", Fraction),
     (&[Python], "sympy", "S Integer", Exact),
-    (&[Python], ".", "format join split strip expand simplify equals norm item", Looks(ANY)),
+    (
+        &[Python],
+        ".",
+        "format join split strip expand simplify equals norm item",
+        Looks(ANY),
+    ),
     (&[Python], ".", "all any sum max min mean round", Looks(1)),
     (&[Python], ".", "copy", Copy),
     (&[Python], ".", "clone", DeepCopy),
@@ -167,8 +216,18 @@ const TABLE: &[(&[Dialect], &str, &str, Known)] = &[
         "printf fprintf puts putchar fflush abs fabs fabsf labs llabs sqrt fmax srand time clock setw setprecision free",
         Looks(ANY),
     ),
-    (&[C], "System", "out.println out.print out.printf err.println", Looks(ANY)),
-    (&[C], "Arrays", "toString deepToString equals deepEquals", Looks(ANY)),
+    (
+        &[C],
+        "System",
+        "out.println out.print out.printf err.println",
+        Looks(ANY),
+    ),
+    (
+        &[C],
+        "Arrays",
+        "toString deepToString equals deepEquals",
+        Looks(ANY),
+    ),
     (&[C], "Math", "abs max min", Looks(ANY)),
     (&[C], "", "assert static_assert _Static_assert", Asserts),
     (&[C], "", "exit abort", Stops),
@@ -188,15 +247,30 @@ const TABLE: &[(&[Dialect], &str, &str, Known)] = &[
         Looks(ANY),
     ),
     (&[Rust], "", "assert! debug_assert!", Asserts),
-    (&[Rust], "", "panic! unreachable! unimplemented! todo!", Stops),
+    (
+        &[Rust],
+        "",
+        "panic! unreachable! unimplemented! todo!",
+        Stops,
+    ),
     (&[Rust], "", "zero default", Zero),
     (&[Rust], ".", "abs iter is_finite", Looks(1)),
     (&[Rust], ".", "is_empty", Measures),
     (&[Rust], ".", "len", Length),
     (&[Rust], ".", "clone to_vec to_owned", DeepCopy),
     (&[Rust], ".", "push", Append),
-    (&[JavaScript], "console", "log error warn info table assert time timeEnd", Looks(ANY)),
-    (&[JavaScript], "Math", "abs max min floor round ceil sqrt", Looks(ANY)),
+    (
+        &[JavaScript],
+        "console",
+        "log error warn info table assert time timeEnd",
+        Looks(ANY),
+    ),
+    (
+        &[JavaScript],
+        "Math",
+        "abs max min floor round ceil sqrt",
+        Looks(ANY),
+    ),
     (&[JavaScript], "JSON", "stringify", Looks(ANY)),
     (&[JavaScript], "Array", "isArray", Measures),
     (&[JavaScript], "Math", "random", Data),
@@ -204,7 +278,12 @@ const TABLE: &[(&[Dialect], &str, &str, Known)] = &[
     (&[JavaScript], "", "Float64Array", Zeros),
     (&[JavaScript], "", "Number", Real),
     (&[JavaScript], "Array", "from", Map),
-    (&[JavaScript], ".", "join toString toFixed every some", Looks(ANY)),
+    (
+        &[JavaScript],
+        ".",
+        "join toString toFixed every some",
+        Looks(ANY),
+    ),
     (&[JavaScript], ".", "map forEach", Map),
     (&[JavaScript], ".", "fill", Fill),
     (&[JavaScript], ".", "flat", Flatten),
@@ -216,7 +295,12 @@ const TABLE: &[(&[Dialect], &str, &str, Known)] = &[
         "disp display fprintf sprintf warning num2str mat2str norm abs max min sum all any isequal simplify expand eye ones round mod rng toc tic narginchk validateattributes",
         Looks(ANY),
     ),
-    (&[Matlab], "", "isempty isnumeric ismatrix isreal isscalar isvector ndims numel length isa", Measures),
+    (
+        &[Matlab],
+        "",
+        "isempty isnumeric ismatrix isreal isscalar isvector ndims numel length isa",
+        Measures,
+    ),
     (&[Matlab], "", "assert", Asserts),
     (&[Matlab], "", "error", Stops),
     (&[Matlab], "", "rand randn", RandomReals),
@@ -258,10 +342,13 @@ fn is_among(names: &str, name: &str) -> bool {
 }
 
 pub(super) fn is_name(word: &str, dialect: Dialect) -> bool {
-    NAMES.iter().any(|(dialects, names)| dialects.contains(&dialect) && is_among(names, word))
+    NAMES
+        .iter()
+        .any(|(dialects, names)| dialects.contains(&dialect) && is_among(names, word))
 }
 
-/// `path` with the name that the table has for its module. Libraries that follow NumPy share its rows.
+/// `path` with the name that the table has for its module. Libraries that follow NumPy share its
+/// rows.
 pub(super) fn short_path(path: &str) -> String {
     for (long, short) in [
         ("numpy", "np"),
@@ -271,7 +358,10 @@ pub(super) fn short_path(path: &str) -> String {
         ("torch", "np"),
         ("sp", "sympy"),
     ] {
-        if let Some(rest) = path.strip_prefix(long).filter(|rest| rest.is_empty() || rest.starts_with('.')) {
+        if let Some(rest) = path
+            .strip_prefix(long)
+            .filter(|rest| rest.is_empty() || rest.starts_with('.'))
+        {
             return format!("{short}{rest}");
         }
     }
@@ -283,7 +373,9 @@ pub(super) fn known(path: &str, dialect: Dialect) -> Option<Known> {
     for &(dialects, module, names, known) in TABLE {
         let name = match module {
             "" | "." => path.strip_prefix(module),
-            _ => path.strip_prefix(module).and_then(|rest| rest.strip_prefix('.')),
+            _ => path
+                .strip_prefix(module)
+                .and_then(|rest| rest.strip_prefix('.')),
         };
         if dialects.contains(&dialect) && name.is_some_and(|name| is_among(names, name)) {
             return Some(known);
@@ -292,8 +384,16 @@ pub(super) fn known(path: &str, dialect: Dialect) -> Option<Known> {
     None
 }
 
-/// The path of a name that nothing defines. Python's may come of `from numpy import *`, or of a printed array.
+/// The path of a name that nothing defines. Python's may come of `from numpy import *`, or of a
+/// printed array.
 pub(super) fn path_of_bare(word: &str, dialect: Dialect) -> Option<String> {
-    let modules: &[&str] = if dialect == Python { &["", "np.", "sympy.", "fractions."] } else { &[""] };
-    modules.iter().map(|module| format!("{module}{word}")).find(|path| known(path, dialect).is_some())
+    let modules: &[&str] = if dialect == Python {
+        &["", "np.", "sympy.", "fractions."]
+    } else {
+        &[""]
+    };
+    modules
+        .iter()
+        .map(|module| format!("{module}{word}"))
+        .find(|path| known(path, dialect).is_some())
 }

@@ -13,7 +13,10 @@ use crate::text::numbers::COMPLEX;
 use crate::text::source::Fault;
 
 pub(super) const REAL: NumberType = NumberType::Real { bits: 64 };
-pub(super) const INTEGER: NumberType = NumberType::Whole { bits: 64, is_signed: true };
+pub(super) const INTEGER: NumberType = NumberType::Whole {
+    bits: 64,
+    is_signed: true,
+};
 /// What `A.dtype` and `class(A)` stand for.
 const TYPE_OF_INPUT: &str = "the type of an input";
 
@@ -54,14 +57,18 @@ impl<'a> Follower<'_, 'a> {
             (Known::RandomReals | Known::RandomIntegers | Known::Data, _) => {
                 self.data(known, name, arguments, offset)
             }
-            (Known::Length | Known::Size, [array, axis @ ..]) => self.measure(known, array, axis, offset),
+            (Known::Length | Known::Size, [array, axis @ ..]) => {
+                self.measure(known, array, axis, offset)
+            }
             (Known::TypeOf, [Item::Array(_) | Item::Wire(_) | Item::Library(_), ..]) => {
                 self.type_of(&operands)
             }
             (Known::Range, _) => Ok(self.python_range(&operands)),
-            (Known::Dictionary, []) => {
-                Ok(Some(self.heap.filled(Storage::List, &[None], Item::unset("this key", offset))))
-            }
+            (Known::Dictionary, []) => Ok(Some(self.heap.filled(
+                Storage::List,
+                &[None],
+                Item::unset("this key", offset),
+            ))),
             (Known::Zero, []) => Ok(Some(Item::whole(0))),
             (Known::Zeros | Known::Empty | Known::ZerosLike | Known::EmptyLike, [_, ..]) => {
                 self.zeros(known, arguments, offset)
@@ -73,13 +80,19 @@ impl<'a> Follower<'_, 'a> {
                     Item::unset("an element of this array", offset),
                 )))
             }
-            (Known::Memory, [_]) => {
-                Ok(Some(self.heap.filled(Storage::List, &[None], Item::unset("this memory", offset))))
-            }
-            (Known::ZeroedMemory, [_, _]) => {
-                Ok(Some(self.heap.filled(Storage::List, &[None], Item::whole(0))))
-            }
-            (Known::Memset, [Item::Array(array), value, bytes]) if value.as_integer() == Some(0) => {
+            (Known::Memory, [_]) => Ok(Some(self.heap.filled(
+                Storage::List,
+                &[None],
+                Item::unset("this memory", offset),
+            ))),
+            (Known::ZeroedMemory, [_, _]) => Ok(Some(self.heap.filled(
+                Storage::List,
+                &[None],
+                Item::whole(0),
+            ))),
+            (Known::Memset, [Item::Array(array), value, bytes])
+                if value.as_integer() == Some(0) =>
+            {
                 self.clear(*array, bytes.as_size(), offset)
             }
             (Known::Array | Known::AsArray | Known::AsType, [array, given @ ..])
@@ -90,10 +103,18 @@ impl<'a> Follower<'_, 'a> {
                 self.dense(array, known == Known::AsArray, number_type, offset)
             }
             (Known::Matrix, [_, ..]) => self.matrix(arguments, offset),
-            (Known::Block, [Item::Array(blocks)]) => self.side_by_side_blocks(*blocks, name, offset),
-            (Known::Copy | Known::DeepCopy | Known::List, [item]) => self.copied(known, name, item, offset),
-            (Known::Flatten, [Item::Array(array)]) => self.reshaped(*array, &[Item::whole(-1)], offset),
-            (Known::Reshape, [Item::Array(array), sides @ ..]) => self.reshaped(*array, sides, offset),
+            (Known::Block, [Item::Array(blocks)]) => {
+                self.side_by_side_blocks(*blocks, name, offset)
+            }
+            (Known::Copy | Known::DeepCopy | Known::List, [item]) => {
+                self.copied(known, name, item, offset)
+            }
+            (Known::Flatten, [Item::Array(array)]) => {
+                self.reshaped(*array, &[Item::whole(-1)], offset)
+            }
+            (Known::Reshape, [Item::Array(array), sides @ ..]) => {
+                self.reshaped(*array, sides, offset)
+            }
             (Known::Transpose, [Item::Array(array)]) => self.transposed(*array, offset),
             (Known::Exact, [Item::Text(_), ..]) => self.data(Known::Data, name, arguments, offset),
             (Known::Real | Known::Exact, [Item::Array(array)])
@@ -107,16 +128,28 @@ impl<'a> Follower<'_, 'a> {
             }
             (Known::Fraction, [constant @ Item::Constant(_)]) => Ok(Some(constant.clone())),
             (Known::Fraction, [Item::Constant(top), bottom @ Item::Constant(_)]) => {
-                let top = Item::Constant(Constant { is_whole: false, ..top.clone() });
-                self.apply(top, Operator::Over, bottom.clone(), offset).map(Some)
+                let top = Item::Constant(Constant {
+                    is_whole: false,
+                    ..top.clone()
+                });
+                self.apply(top, Operator::Over, bottom.clone(), offset)
+                    .map(Some)
             }
             (Known::MatrixProduct | Known::EntrywiseProduct, [left, right]) => {
-                let product =
-                    if known == Known::MatrixProduct { Product::Matrices } else { Product::Entrywise };
+                let product = if known == Known::MatrixProduct {
+                    Product::Matrices
+                } else {
+                    Product::Entrywise
+                };
                 let left = self.operand(left.clone(), offset)?;
                 let right = self.operand(right.clone(), offset)?;
-                let are_entries = !matches!(left, Item::Array(_)) && !matches!(right, Item::Array(_));
-                if are_entries { self.multiply(left, right, product, offset).map(Some) } else { Ok(None) }
+                let are_entries =
+                    !matches!(left, Item::Array(_)) && !matches!(right, Item::Array(_));
+                if are_entries {
+                    self.multiply(left, right, product, offset).map(Some)
+                } else {
+                    Ok(None)
+                }
             }
             (Known::Append, [Item::Array(list), item]) => self.append(*list, item.clone(), offset),
             (Known::Fill, [Item::Array(list), item]) => self.fill(*list, item, offset),
@@ -127,14 +160,27 @@ impl<'a> Follower<'_, 'a> {
     }
 
     /// Data with the sides that the call states, as far as they are plain to see.
-    fn data(&mut self, known: Known, name: &str, arguments: &mut Arguments<'a>, offset: usize) -> Called<'a> {
+    fn data(
+        &mut self,
+        known: Known,
+        name: &str,
+        arguments: &mut Arguments<'a>,
+        offset: usize,
+    ) -> Called<'a> {
         let stated = arguments.take("size");
         let mut operands = arguments.positional.clone();
-        operands.extend(std::mem::take(&mut arguments.keywords).into_iter().map(|(_, item)| item));
+        operands.extend(
+            std::mem::take(&mut arguments.keywords)
+                .into_iter()
+                .map(|(_, item)| item),
+        );
         if self.dependence_of(&operands) > Dependence::Settings {
             return Ok(None);
         }
-        let listed = match (name.rsplit('.').next().unwrap_or_default(), &arguments.positional[..]) {
+        let listed = match (
+            name.rsplit('.').next().unwrap_or_default(),
+            &arguments.positional[..],
+        ) {
             _ if stated.is_some() => stated.as_slice(),
             ("rand" | "randn" | "magic" | "random_sample" | "standard_normal", sides) => sides,
             ("random", sides) if name.starts_with("np") => sides,
@@ -179,7 +225,13 @@ impl<'a> Follower<'_, 'a> {
     }
 
     /// `len(A)`, `A.shape` or `size(A, 1)`.
-    fn measure(&mut self, known: Known, array: &Item<'a>, axis: &[Item<'a>], offset: usize) -> Called<'a> {
+    fn measure(
+        &mut self,
+        known: Known,
+        array: &Item<'a>,
+        axis: &[Item<'a>],
+        offset: usize,
+    ) -> Called<'a> {
         let mut sizes = match array {
             Item::Array(array) if known == Known::Length => {
                 self.length_of(*array, offset).map(|length| vec![length])
@@ -187,31 +239,45 @@ impl<'a> Follower<'_, 'a> {
             Item::Array(array) => self.sides_of(*array, offset)?,
             _ => None,
         };
-        if matches!(array, Item::Array(array) if self.heap[*array].is_flat) && self.uses.blocks.is_some() {
+        if matches!(array, Item::Array(array) if self.heap[*array].is_flat)
+            && self.uses.blocks.is_some()
+        {
             sizes = None;
         }
         // One index says nothing of the sides of a MATLAB matrix.
         let sizes = sizes.filter(|sizes| self.dialect != Dialect::Matlab || sizes.len() == 2);
-        let mut sizes: Vec<Item> = sizes.into_iter().flatten().map(|size| Item::whole(size as i64)).collect();
-        let unknown = Item::unknown(Fault::new(offset, "this size is not known"), Dependence::Settings);
+        let mut sizes: Vec<Item> = sizes
+            .into_iter()
+            .flatten()
+            .map(|size| Item::whole(size as i64))
+            .collect();
+        let unknown = Item::unknown(
+            Fault::new(offset, "this size is not known"),
+            Dependence::Settings,
+        );
         Ok(Some(match axis {
             _ if sizes.is_empty() => unknown,
             [] if known == Known::Length => sizes.swap_remove(0),
             [] => Item::Array(self.heap.list(Storage::Tuple, sizes)),
-            [axis] => {
-                axis.as_size().and_then(|axis| sizes.get(axis.checked_sub(1)?).cloned()).unwrap_or(unknown)
-            }
+            [axis] => axis
+                .as_size()
+                .and_then(|axis| sizes.get(axis.checked_sub(1)?).cloned())
+                .unwrap_or(unknown),
             _ => unknown,
         }))
     }
 
-    /// The type of some arrays, which is known to hold their values only if none has a type of its own.
+    /// The type of some arrays, which is known to hold their values only if none has a type of its
+    /// own.
     fn type_of(&mut self, operands: &[Item<'a>]) -> Called<'a> {
         let mut name = TYPE_OF_INPUT;
         for operand in operands {
             match operand {
-                Item::Array(array) if self.heap[*array].number_type == Some(INTEGER) => name = "int",
-                Item::Array(array) if self.heap[*array].number_type.is_none_or(|own| own == REAL) => {}
+                Item::Array(array) if self.heap[*array].number_type == Some(INTEGER) => {
+                    name = "int"
+                }
+                Item::Array(array)
+                    if self.heap[*array].number_type.is_none_or(|own| own == REAL) => {}
                 Item::Wire(_) => {}
                 Item::Library(path) if &**path == TYPE_OF_INPUT => {}
                 _ => return Ok(None),
@@ -221,7 +287,10 @@ impl<'a> Follower<'_, 'a> {
     }
 
     fn python_range(&mut self, operands: &[Item<'a>]) -> Option<Item<'a>> {
-        let numbers: Vec<i64> = operands.iter().map(Item::as_integer).collect::<Option<_>>()?;
+        let numbers: Vec<i64> = operands
+            .iter()
+            .map(Item::as_integer)
+            .collect::<Option<_>>()?;
         match numbers[..] {
             [end] => self.counting(0, end, 1),
             [start, end] => self.counting(start, end, 1),
@@ -234,15 +303,21 @@ impl<'a> Follower<'_, 'a> {
     fn zeros(&mut self, known: Known, arguments: &mut Arguments<'a>, offset: usize) -> Called<'a> {
         let operands = arguments.positional.clone();
         let is_type = |item: &Item| matches!(item, Item::Text(_) | Item::Library(_));
-        let (listed, rest) = operands.split_at(operands.iter().position(is_type).unwrap_or(operands.len()));
+        let (listed, rest) =
+            operands.split_at(operands.iter().position(is_type).unwrap_or(operands.len()));
         let given = arguments.take("dtype").or(rest.first().cloned());
-        let mut own = given.as_ref().map(|given| number_type(given, offset)).transpose()?.flatten();
+        let mut own = given
+            .as_ref()
+            .map(|given| number_type(given, offset))
+            .transpose()?
+            .flatten();
         let sides = match (known, listed) {
             (Known::ZerosLike | Known::EmptyLike, [Item::Array(model)]) => {
                 if given.is_none() {
                     own = self.heap[*model].number_type;
                 }
-                self.sides_of(*model, offset)?.map(|sides| sides.into_iter().map(Some).collect())
+                self.sides_of(*model, offset)?
+                    .map(|sides| sides.into_iter().map(Some).collect())
             }
             (Known::Zeros | Known::Empty, [_, others @ ..])
                 if others.is_empty() || self.dialect == Dialect::Matlab =>
@@ -252,28 +327,39 @@ impl<'a> Follower<'_, 'a> {
             _ => return Ok(None),
         };
         let is_zero = matches!(known, Known::Zeros | Known::ZerosLike);
-        let filling = if is_zero { Item::whole(0) } else { Item::unset("an entry of this array", offset) };
-        let storage = if self.dialect == Dialect::Matlab { Storage::Owned } else { Storage::Dense };
+        let filling = if is_zero {
+            Item::whole(0)
+        } else {
+            Item::unset("an entry of this array", offset)
+        };
+        let storage = if self.dialect == Dialect::Matlab {
+            Storage::Owned
+        } else {
+            Storage::Dense
+        };
         let item = match sides {
             Some(sides) => self.heap.filled(storage, &sides, filling),
             None => Item::Array(self.heap.make(storage, None, Rest::Blank(filling))),
         };
         if let Item::Array(array) = item {
             self.heap[array].number_type = own;
-            self.heap[array].is_flat = !matches!(&given, Some(Item::Library(name)) if &**name == "object");
+            self.heap[array].is_flat =
+                !matches!(&given, Some(Item::Library(name)) if &**name == "object");
         }
         Ok(Some(item))
     }
 
-    /// `Matrix(entries)`, `Matrix(rows, columns, entries)`, or in Maple `Matrix(rows, columns)` for zeros.
+    /// `Matrix(entries)`, `Matrix(rows, columns, entries)`, or in Maple `Matrix(rows, columns)` for
+    /// zeros.
     fn matrix(&mut self, arguments: &mut Arguments<'a>, offset: usize) -> Called<'a> {
         let operands = arguments.positional.clone();
         arguments.take("dtype");
         if arguments.take("symbol").is_some() {
             return Ok(Some(Item::data(offset, Data::default())));
         }
-        let Some((Item::Array(rows), before)) =
-            operands.split_last().filter(|(last, _)| matches!(last, Item::Array(_)))
+        let Some((Item::Array(rows), before)) = operands
+            .split_last()
+            .filter(|(last, _)| matches!(last, Item::Array(_)))
         else {
             let sides = self
                 .stated_sides(&operands, offset)?
@@ -282,18 +368,28 @@ impl<'a> Follower<'_, 'a> {
         };
         let stated: Vec<usize> = before.iter().filter_map(Item::as_size).collect();
         if !stated.is_empty()
-            && self.sides_of(*rows, offset)?.is_none_or(|sides| sides.get(..stated.len()) != Some(&stated))
+            && self
+                .sides_of(*rows, offset)?
+                .is_none_or(|sides| sides.get(..stated.len()) != Some(&stated))
         {
-            return Err(Fault::new(offset, "this matrix does not have the rows and columns that it states"));
+            return Err(Fault::new(
+                offset,
+                "this matrix does not have the rows and columns that it states",
+            ));
         }
         self.dense(&Item::Array(*rows), false, Some(None), offset)
     }
 
-    /// JavaScript's `array.map(f)`, `array.forEach(f)`, `Array.from(array, f)` or `Array.from({length: n}, f)`.
+    /// JavaScript's `array.map(f)`, `array.forEach(f)`, `Array.from(array, f)` or
+    /// `Array.from({length: n}, f)`.
     fn map(&mut self, name: &str, arguments: &mut Arguments<'a>, offset: usize) -> Called<'a> {
         let mut operands = arguments.positional.clone();
         if let Some(length) = arguments.take("length") {
-            operands.insert(0, self.heap.filled(Storage::List, &[length.as_size()], Item::Nothing));
+            operands.insert(
+                0,
+                self.heap
+                    .filled(Storage::List, &[length.as_size()], Item::Nothing),
+            );
         }
         // Only `Array.from` calls its function on the holes of `Array(n)`.
         let has_holes = matches!(operands.first(), Some(Item::Array(array)) if matches!(self.heap[*array].rest, Rest::Copies(Item::Unknown(_))));
@@ -302,7 +398,11 @@ impl<'a> Follower<'_, 'a> {
             [array] if name == "Array.from" => self.mapped(array.clone(), None, offset).map(Some),
             [array, function] => {
                 let mapped = self.mapped(array.clone(), Some(function), offset)?;
-                Ok(Some(if name == "forEach" { Item::Nothing } else { mapped }))
+                Ok(Some(if name == "forEach" {
+                    Item::Nothing
+                } else {
+                    mapped
+                }))
             }
             _ => Ok(None),
         }

@@ -1,11 +1,13 @@
-//! Follows one function or script on symbols, and writes each of its operations as a line of a program.
+//! Follows one function or script on symbols, and writes each of its operations as a line of a
+//! program.
 //!
-//! Each statement has the effect that its language gives it, or is refused with its place. What only looks at
-//! the values, such as a print or a branch on something unknown, is followed *aside*: there nothing is added to the
-//! program, no older array can be written, and an older variable that is assigned becomes unknown.
+//! Each statement has the effect that its language gives it, or is refused with its place. What
+//! only looks at the values, such as a print or a branch on something unknown, is followed *aside*:
+//! there nothing is added to the program, no older array can be written, and an older variable that
+//! is assigned becomes unknown.
 //!
-//! The sides of the inputs follow from the entries that are used. So code that asks for a side is followed twice:
-//! first as a sketch, which only finds those sides, and then in earnest.
+//! The sides of the inputs follow from the entries that are used. So code that asks for a side is
+//! followed twice: first as a sketch, which only finds those sides, and then in earnest.
 
 mod arithmetic;
 mod arrays;
@@ -92,7 +94,8 @@ struct Follower<'s, 'a> {
     uses: Uses<'a>,
     /// What each open aside depends on.
     asides: Vec<Dependence>,
-    /// For each variable that an aside has made unknown, the asides that were open when its scope began.
+    /// For each variable that an aside has made unknown, the asides that were open when its scope
+    /// began.
     made_unknown: Vec<usize>,
     /// The parameters of the function that is checked, as they were passed.
     passed: Vec<Passed<'a>>,
@@ -105,7 +108,8 @@ struct Follower<'s, 'a> {
     writes: usize,
     /// The expressions that are being evaluated, one within the other.
     depth: usize,
-    /// The assigned words of a listing by their loose spelling, and those that are yet to be entered.
+    /// The assigned words of a listing by their loose spelling, and those that are yet to be
+    /// entered.
     spellings: HashMap<String, Vec<&'a str>>,
     new_words: Vec<&'a str>,
     /// Each `[core]` or `[basis]`: whether it is the core, and its first line.
@@ -115,7 +119,8 @@ struct Follower<'s, 'a> {
     run: Run<'a>,
 }
 
-/// Follows the unit of `task`. If its equations use a name before they define it, they are followed in an order that does not.
+/// Follows the unit of `task`. If its equations use a name before they define it, they are followed
+/// in an order that does not.
 pub(crate) fn follow<'a>(task: Task<'_, 'a>) -> Result<Run<'a>, Fault> {
     let dialect = task.globals.dialect;
     let fault = match follow_with_sides(task, &task.unit.statements) {
@@ -127,12 +132,18 @@ pub(crate) fn follow<'a>(task: Task<'_, 'a>) -> Result<Run<'a>, Fault> {
     }
     let reordered = by_dependence(&task.unit.statements);
     match reordered.map(|statements| follow_with_sides(task, &statements)) {
-        Some(Ok(run)) => Ok(Run { is_reordered: true, ..run }),
+        Some(Ok(run)) => Ok(Run {
+            is_reordered: true,
+            ..run
+        }),
         _ => Err(fault),
     }
 }
 
-fn follow_with_sides<'a>(task: Task<'_, 'a>, statements: &[Statement<'_, 'a>]) -> Result<Run<'a>, Fault> {
+fn follow_with_sides<'a>(
+    task: Task<'_, 'a>,
+    statements: &[Statement<'_, 'a>],
+) -> Result<Run<'a>, Fault> {
     let mut sketch = Follower::new(task, None);
     let returned = sketch.enter(statements)?;
     if sketch.inputs.first_question.is_none() {
@@ -166,7 +177,13 @@ impl<'s, 'a> Follower<'s, 'a> {
             heap: Heap::new(dialect.first_index().unwrap_or(1)),
             scopes: vec![Scope::of_file()],
             scope: ScopeId(0),
-            frames: vec![Frame { function: None, asides: 0, lines: 0, writes: 0, may_have_returned: false }],
+            frames: vec![Frame {
+                function: None,
+                asides: 0,
+                lines: 0,
+                writes: 0,
+                may_have_returned: false,
+            }],
             inputs: Inputs::new(sides),
             uses: Uses::default(),
             asides: Vec::new(),
@@ -194,7 +211,8 @@ impl<'s, 'a> Follower<'s, 'a> {
         !self.asides.is_empty()
     }
 
-    /// What `follow` gives aside, where it may or may not run, as something of this `dependence` decides.
+    /// What `follow` gives aside, where it may or may not run, as something of this `dependence`
+    /// decides.
     fn aside<T>(
         &mut self,
         dependence: Dependence,

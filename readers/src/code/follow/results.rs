@@ -19,9 +19,20 @@ pub(super) struct Leaf<'a> {
 
 impl<'a> Follower<'_, 'a> {
     /// The leaves of `item`. Of an array that the code was given, only those that it wrote.
-    pub(super) fn leaves(&mut self, item: &Item<'a>, offset: usize) -> Result<Vec<Leaf<'a>>, Fault> {
+    pub(super) fn leaves(
+        &mut self,
+        item: &Item<'a>,
+        offset: usize,
+    ) -> Result<Vec<Leaf<'a>>, Fault> {
         let mut leaves = Vec::new();
-        self.add_leaves(Leaf { indices: Vec::new(), item: item.clone(), offset }, &mut leaves)?;
+        self.add_leaves(
+            Leaf {
+                indices: Vec::new(),
+                item: item.clone(),
+                offset,
+            },
+            &mut leaves,
+        )?;
         Ok(leaves)
     }
 
@@ -34,7 +45,10 @@ impl<'a> Follower<'_, 'a> {
         };
         let is_open = matches!(self.heap[array].rest, Rest::Input(_) | Rest::Blank(_));
         if is_open && self.last_write(array, offset)?.is_none() {
-            leaves.push(Leaf { item: self.heap[array].blank().cloned().unwrap_or(leaf.item), ..leaf });
+            leaves.push(Leaf {
+                item: self.heap[array].blank().cloned().unwrap_or(leaf.item),
+                ..leaf
+            });
             return Ok(());
         }
         let first = self.heap.first;
@@ -47,14 +61,24 @@ impl<'a> Follower<'_, 'a> {
         };
         for index in indices {
             let item = self.heap.get(array, index, offset)?;
-            let written = self.heap[array].elements.get(&index).and_then(|element| element.written);
+            let written = self.heap[array]
+                .elements
+                .get(&index)
+                .and_then(|element| element.written);
             if let (Item::Array(part), true, None) = (&item, is_open, written)
                 && self.last_write(*part, offset)?.is_none()
             {
                 continue;
             }
             let indices = [&leaf.indices[..], &[index]].concat();
-            self.add_leaves(Leaf { indices, item, offset: written.unwrap_or(offset) }, leaves)?;
+            self.add_leaves(
+                Leaf {
+                    indices,
+                    item,
+                    offset: written.unwrap_or(offset),
+                },
+                leaves,
+            )?;
         }
         Ok(())
     }
@@ -64,7 +88,12 @@ impl<'a> Follower<'_, 'a> {
             self.check_not_updated(item, *offset);
         }
         let fault = match item {
-            Item::Wire(wire) => return Held::Wire { value: wire.signed.value, is_reduced: wire.is_reduced },
+            Item::Wire(wire) => {
+                return Held::Wire {
+                    value: wire.signed.value,
+                    is_reduced: wire.is_reduced,
+                };
+            }
             Item::Constant(constant) if constant.number.is_zero() => return Held::Zero,
             Item::Constant(_) => return Held::Constant,
             Item::Array(array) => match self.heap[*array].input() {
@@ -82,7 +111,10 @@ impl<'a> Follower<'_, 'a> {
             _ => Fault::new(*offset, "this is no number"),
         };
         let reads_results = self.dependence_of(std::slice::from_ref(item)) == Dependence::Results;
-        Held::Unknown { fault: with_way_on(fault, self.dialect), reads_results }
+        Held::Unknown {
+            fault: with_way_on(fault, self.dialect),
+            reads_results,
+        }
     }
 
     fn group(
@@ -96,7 +128,10 @@ impl<'a> Follower<'_, 'a> {
         // A matrix of MATLAB's with one row or one column is a vector.
         if self.dialect == Dialect::Matlab {
             for axis in [0, 1] {
-                if leaves.iter().all(|leaf| leaf.indices.len() == 2 && leaf.indices[axis] == 1) {
+                if leaves
+                    .iter()
+                    .all(|leaf| leaf.indices.len() == 2 && leaf.indices[axis] == 1)
+                {
                     for leaf in &mut leaves {
                         leaf.indices.remove(axis);
                     }
@@ -107,13 +142,29 @@ impl<'a> Follower<'_, 'a> {
         let mut entries = Vec::with_capacity(leaves.len());
         for leaf in leaves {
             let held = self.held_in(&leaf, is_result);
-            entries.push(Assigned { name: Name { word, indices: leaf.indices }, held, offset: leaf.offset });
+            entries.push(Assigned {
+                name: Name {
+                    word,
+                    indices: leaf.indices,
+                },
+                held,
+                offset: leaf.offset,
+            });
         }
-        let offset = entries.iter().map(|entry| entry.offset).fold(offset, usize::max);
-        Ok(Group { word, offset, is_list, entries })
+        let offset = entries
+            .iter()
+            .map(|entry| entry.offset)
+            .fold(offset, usize::max);
+        Ok(Group {
+            word,
+            offset,
+            is_list,
+            entries,
+        })
     }
 
-    /// What the caller gets: the named results, the returned value, or the parameters that were written through.
+    /// What the caller gets: the named results, the returned value, or the parameters that were
+    /// written through.
     fn results(&mut self, returned: &Item<'a>) -> Result<Option<Vec<Group<'a>>>, Fault> {
         let unit = self.task.unit;
         let mut groups = Vec::new();
@@ -127,8 +178,11 @@ impl<'a> Follower<'_, 'a> {
         }
         let offset = unit.tokens.last().map_or(0, |last| last.offset());
         if self.dependence_of(std::slice::from_ref(returned)) > Dependence::Settings {
-            let is_input =
-                |array: &Handle| self.heap[*array].input().filter(|input| input.name.indices.is_empty());
+            let is_input = |array: &Handle| {
+                self.heap[*array]
+                    .input()
+                    .filter(|input| input.name.indices.is_empty())
+            };
             let word = if let Item::Array(array) = returned {
                 is_input(array).map_or("", |input| input.name.word)
             } else {
@@ -137,7 +191,11 @@ impl<'a> Follower<'_, 'a> {
             return Ok(Some(vec![self.group(word, returned, offset, true)?]));
         }
         for number in 0..self.passed.len() {
-            let super::Passed { word, handle, offset } = self.passed[number];
+            let super::Passed {
+                word,
+                handle,
+                offset,
+            } = self.passed[number];
             let item = match self.variable(word) {
                 Some(variable) if variable.is_reference() => variable.item.clone(),
                 _ if self.heap[handle].storage == Storage::Owned => continue,
@@ -150,7 +208,8 @@ impl<'a> Follower<'_, 'a> {
             }
         }
         // An input that is written besides is only room to work in.
-        if groups.iter().any(|group| !self.inputs.has_read(group.word)) && self.task.sought == Sought::Scheme
+        if groups.iter().any(|group| !self.inputs.has_read(group.word))
+            && self.task.sought == Sought::Scheme
         {
             groups.retain(|group| !self.inputs.has_read(group.word));
         }
@@ -162,7 +221,8 @@ impl<'a> Follower<'_, 'a> {
         Ok((!groups.is_empty()).then_some(groups))
     }
 
-    /// The variables that outlive the unit, or that are a script's own, in the order of their last assignments.
+    /// The variables that outlive the unit, or that are a script's own, in the order of their last
+    /// assignments.
     fn lasting_variables(&mut self) -> Vec<(&'a str, Variable<'a>)> {
         let mut variables = std::mem::take(&mut self.scopes[FILE.0].variables);
         if self.is_script() || self.task.sought == Sought::Arrays {
@@ -171,7 +231,9 @@ impl<'a> Follower<'_, 'a> {
         }
         for (&word, &array) in &self.inputs.free {
             if !self.heap[array].elements.is_empty() {
-                variables.entry(word).or_insert(Variable::new(Item::Array(array), 0));
+                variables
+                    .entry(word)
+                    .or_insert(Variable::new(Item::Array(array), 0));
             }
         }
         let mut variables: Vec<_> = variables.into_iter().collect();
@@ -183,9 +245,10 @@ impl<'a> Follower<'_, 'a> {
         let mut groups = Vec::new();
         for (word, Variable { item, offset, .. }) in self.lasting_variables() {
             if let Item::Array(array) = item {
-                let is_unwritten_input =
-                    self.heap[array].input().is_some_and(|input| input.name.word == word)
-                        && self.last_write(array, offset)?.is_none();
+                let is_unwritten_input = self.heap[array]
+                    .input()
+                    .is_some_and(|input| input.name.word == word)
+                    && self.last_write(array, offset)?.is_none();
                 if is_unwritten_input
                     || (self.is_row(array)
                         && self.dependence_of(std::slice::from_ref(&item)) == Dependence::Settings)
@@ -200,10 +263,14 @@ impl<'a> Follower<'_, 'a> {
         Ok(groups)
     }
 
-    /// The arrays of numbers that are returned, or else printed and assigned. A list of unlike ones gives each.
+    /// The arrays of numbers that are returned, or else printed and assigned. A list of unlike ones
+    /// gives each.
     fn number_arrays(&mut self, returned: Item<'a>) -> Result<Vec<NumberArray>, Fault> {
-        let mut named: Vec<(&str, Item, usize)> =
-            self.printed.drain(..).map(|(item, offset)| ("", item, offset)).collect();
+        let mut named: Vec<(&str, Item, usize)> = self
+            .printed
+            .drain(..)
+            .map(|(item, offset)| ("", item, offset))
+            .collect();
         named.extend(
             self.lasting_variables()
                 .into_iter()
@@ -229,7 +296,11 @@ impl<'a> Follower<'_, 'a> {
                 _ => {}
             }
             tables.retain(|table| table.as_ref().map_or(true, |table| table.sides.len() > 1));
-            arrays.extend(tables.into_iter().map(|table| NumberArray { name: name.into(), table, offset }));
+            arrays.extend(tables.into_iter().map(|table| NumberArray {
+                name: name.into(),
+                table,
+                offset,
+            }));
         }
         Ok(arrays)
     }
@@ -243,11 +314,13 @@ impl<'a> Follower<'_, 'a> {
         if self.run.results.is_none() {
             self.run.variables = self.variables()?;
         }
-        self.inputs.check_sides(self.heap.first, self.task.sought == Sought::Scheme)?;
+        self.inputs
+            .check_sides(self.heap.first, self.task.sought == Sought::Scheme)?;
         self.uses.check_types(self.dialect.has_types())?;
-        // An element of a MATLAB matrix is a number, and a listing has one product however it is written.
-        let are_numbers =
-            self.dialect.is_notation() || (self.dialect != Dialect::Python && self.inputs.are_indexed());
+        // An element of a MATLAB matrix is a number, and a listing has one product however it is
+        // written.
+        let are_numbers = self.dialect.is_notation()
+            || (self.dialect != Dialect::Python && self.inputs.are_indexed());
         self.uses.check_products(are_numbers)?;
         let marks = &self.marks;
         let core = marks.iter().position(|mark| mark.0);
@@ -255,7 +328,8 @@ impl<'a> Follower<'_, 'a> {
             return Err(last.fault("there is a [basis] part, but no [core]"));
         }
         Ok(Run {
-            core: core.map(|at| marks[at].1..marks.get(at + 1).map_or(self.builder.len(), |next| next.1)),
+            core: core
+                .map(|at| marks[at].1..marks.get(at + 1).map_or(self.builder.len(), |next| next.1)),
             builder: self.builder,
             inputs: self.inputs.used,
             has_products: self.uses.has_products(),

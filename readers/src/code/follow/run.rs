@@ -98,7 +98,14 @@ impl Group<'_> {
     /// Whether it holds anything that the program has computed, or may.
     pub fn holds_results(&self) -> bool {
         let is_result = |entry: &Assigned| {
-            matches!(entry.held, Held::Wire { .. } | Held::Unknown { reads_results: true, .. })
+            matches!(
+                entry.held,
+                Held::Wire { .. }
+                    | Held::Unknown {
+                        reads_results: true,
+                        ..
+                    }
+            )
         };
         self.entries.iter().any(is_result)
     }
@@ -106,6 +113,10 @@ impl Group<'_> {
 
 impl Assigned<'_> {
     pub fn fault(&self) -> Option<&Fault> {
-        if let Held::Unknown { fault, .. } = &self.held { Some(fault) } else { None }
+        if let Held::Unknown { fault, .. } = &self.held {
+            Some(fault)
+        } else {
+            None
+        }
     }
 }

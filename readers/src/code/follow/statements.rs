@@ -1,4 +1,5 @@
-//! The statements of code that hold no others: which form each has, and the forms that have no effect.
+//! The statements of code that hold no others: which form each has, and the forms that have no
+//! effect.
 
 use super::heap::Origin;
 use super::items::{Dependence, Item};
@@ -19,11 +20,15 @@ impl<'a> Follower<'_, 'a> {
     }
 
     pub(super) fn follow_simple(&mut self, tokens: &[Token<'a>]) -> Result<(), Fault> {
-        let Some(first) = tokens.first() else { return Ok(()) };
+        let Some(first) = tokens.first() else {
+            return Ok(());
+        };
         self.spend(tokens.len(), first.offset())?;
         self.begin_statement(first.offset());
         if let Some(name) = tokens.iter().find(|token| token.text == UNSETTLED) {
-            return Err(name.fault("this macro is defined under a condition that the file does not settle"));
+            return Err(
+                name.fault("this macro is defined under a condition that the file does not settle")
+            );
         }
         let is_keyword =
             first.kind == Kind::Name && tokens.get(1).is_none_or(|next| next.kind != Kind::Assign);
@@ -57,8 +62,10 @@ impl<'a> Follower<'_, 'a> {
             ("using", C) if find_assignment(rest).is_none() => {}
             ("use", Rust) if !rest.iter().any(|token| token.text == "as") => {}
             // The file's types are read before any statement is followed.
-            ("#" | "using" | "typedef" | "import" | "package", C) | ("type", Rust) if is_outermost => {}
-            ("clc" | "close" | "format" | "tic" | "toc", Matlab) if self.variable(word.text).is_none() => {}
+            ("#" | "using" | "typedef" | "import" | "package", C) | ("type", Rust)
+                if is_outermost => {}
+            ("clc" | "close" | "format" | "tic" | "toc", Matlab)
+                if self.variable(word.text).is_none() => {}
             ("clear" | "clearvars", Matlab) | ("restart", Maple)
                 if self.builder.len() == 0 && is_outermost =>
             {
@@ -68,8 +75,8 @@ impl<'a> Follower<'_, 'a> {
                 });
             }
             ("local", Maple) => {
-                for part in
-                    split(rest, |token| token.text == ",").filter(|part| find_assignment(part).is_some())
+                for part in split(rest, |token| token.text == ",")
+                    .filter(|part| find_assignment(part).is_some())
                 {
                     self.follow_plain(part)?;
                 }
@@ -81,7 +88,9 @@ impl<'a> Follower<'_, 'a> {
             | ("exit" | "quit", Matlab | Maple) => {
                 self.stopped = Some(word.offset());
             }
-            ("assert", Python | C) if !rest.is_empty() && (self.dialect == Python || !has_bracket) => {
+            ("assert", Python | C)
+                if !rest.is_empty() && (self.dialect == Python || !has_bracket) =>
+            {
                 let condition = split(rest, |token| token.is_any(&[",", ":"]))
                     .next()
                     .filter(|condition| !condition.is_empty());
@@ -90,27 +99,39 @@ impl<'a> Follower<'_, 'a> {
                 }
             }
             ("print", Python) if !has_bracket && !rest.is_empty() => _ = self.condition(rest)?,
-            // Nothing else that is followed can see such a name, since it has no settled value in the file.
+            // Nothing else that is followed can see such a name, since it has no settled value in
+            // the file.
             ("global", Python) if self.frames.len() == 1 && !self.is_script() => {
                 for name in rest.iter().filter(|name| name.kind == Kind::Name) {
-                    let fault =
-                        name.fault(format!("{} is a global variable, whose value is not known", name.text));
-                    let variable = Variable::new(Item::unknown(fault, Dependence::Settings), name.offset());
+                    let fault = name.fault(format!(
+                        "{} is a global variable, whose value is not known",
+                        name.text
+                    ));
+                    let variable =
+                        Variable::new(Item::unknown(fault, Dependence::Settings), name.offset());
                     self.declare(name.text, variable, self.function_scope());
                 }
             }
-            ("del", Python) if rest.iter().all(|name| name.kind == Kind::Name || name.text == ",") => {
+            ("del", Python)
+                if rest
+                    .iter()
+                    .all(|name| name.kind == Kind::Name || name.text == ",") =>
+            {
                 for name in rest.iter().filter(|name| name.kind == Kind::Name) {
-                    let variable = Variable::new(Item::unset(name.text, name.offset()), name.offset());
+                    let variable =
+                        Variable::new(Item::unset(name.text, name.offset()), name.offset());
                     self.declare(name.text, variable, self.function_scope());
                 }
             }
             (
-                "break" | "continue" | "global" | "nonlocal" | "persistent" | "goto" | "yield" | "del"
-                | "typedef" | "using" | "#",
+                "break" | "continue" | "global" | "nonlocal" | "persistent" | "goto" | "yield"
+                | "del" | "typedef" | "using" | "#",
                 _,
             ) => {
-                return Err(word.fault(format!("a statement that starts with `{}` is not read", word.text)));
+                return Err(word.fault(format!(
+                    "a statement that starts with `{}` is not read",
+                    word.text
+                )));
             }
             _ => return Ok(false),
         }
@@ -119,7 +140,9 @@ impl<'a> Follower<'_, 'a> {
 
     /// MATLAB's `syms a11 a12`.
     fn declare_symbols(&mut self, names: &[Token<'a>]) -> Result<(), Fault> {
-        for name in names.iter().filter(|name| name.kind == Kind::Name && !name.is_any(&["real", "integer"]))
+        for name in names
+            .iter()
+            .filter(|name| name.kind == Kind::Name && !name.is_any(&["real", "integer"]))
         {
             if self.variable(name.text).is_some() || !self.is_script() {
                 return Err(name.fault("a symbol takes the place of a value here"));
@@ -131,11 +154,15 @@ impl<'a> Follower<'_, 'a> {
     /// An assignment, an update or an expression.
     fn follow_plain(&mut self, tokens: &[Token<'a>]) -> Result<(), Fault> {
         if find_assignment(tokens).is_some() {
-            return self.follow_assignment(tokens).or_else(|fault| self.take_as_input(tokens, fault));
+            return self
+                .follow_assignment(tokens)
+                .or_else(|fault| self.take_as_input(tokens, fault));
         }
         match tokens {
             [sign, target @ ..] | [target @ .., sign]
-                if sign.is_any(&["++", "--"]) && self.dialect.has_braces() && !target.is_empty() =>
+                if sign.is_any(&["++", "--"])
+                    && self.dialect.has_braces()
+                    && !target.is_empty() =>
             {
                 let update = sign.made(Kind::Assign, if sign.text == "++" { "+=" } else { "-=" });
                 self.follow_assignment(&[target, &[update, sign.made(Kind::Number, "1")]].concat())
@@ -146,14 +173,21 @@ impl<'a> Follower<'_, 'a> {
 
     /// A script may get its A and B in any way, before it has done anything else.
     fn take_as_input(&mut self, tokens: &[Token<'a>], fault: Fault) -> Result<(), Fault> {
-        let [name, sign, value @ ..] = tokens else { return Err(fault) };
+        let [name, sign, value @ ..] = tokens else {
+            return Err(fault);
+        };
         let is_fresh = self.builder.len() == 0 && !self.is_aside() && self.awaits_data(name.text);
-        let has_other_effect = value
-            .iter()
-            .any(|token| self.names_array(token) || self.names_whole_input(token.text) || token.text == ":=");
-        let is_call =
-            parse(value.get(..).filter(|value| !value.is_empty()).ok_or(fault.clone())?, self.dialect)
-                .is_ok_and(|value| matches!(value.node, Node::Call(..)));
+        let has_other_effect = value.iter().any(|token| {
+            self.names_array(token) || self.names_whole_input(token.text) || token.text == ":="
+        });
+        let is_call = parse(
+            value
+                .get(..)
+                .filter(|value| !value.is_empty())
+                .ok_or(fault.clone())?,
+            self.dialect,
+        )
+        .is_ok_and(|value| matches!(value.node, Node::Call(..)));
         if !(sign.is_any(&["=", ":="])
             && self.names_whole_input(name.text)
             && is_fresh
@@ -164,28 +198,36 @@ impl<'a> Follower<'_, 'a> {
         }
         let input = self.new_input(name.text, Origin::Given, None, name.offset());
         self.heap[input].set_role(super::heap::Role::Array);
-        self.declare(name.text, Variable::new(Item::Array(input), name.offset()), self.function_scope());
+        self.declare(
+            name.text,
+            Variable::new(Item::Array(input), name.offset()),
+            self.function_scope(),
+        );
         Ok(())
     }
 
     fn names_array(&self, token: &Token) -> bool {
-        self.variable(token.text).is_some_and(|variable| matches!(variable.item, Item::Array(_)))
+        self.variable(token.text)
+            .is_some_and(|variable| matches!(variable.item, Item::Array(_)))
     }
 
     fn follow_expression(&mut self, tokens: &[Token<'a>]) -> Result<(), Fault> {
         let first = &tokens[0];
         let expression = parse(tokens, self.dialect)?;
-        let is_shown = matches!(self.dialect, Dialect::Matlab | Dialect::Maple) && !first.is_any(&["+", "-"]);
+        let is_shown =
+            matches!(self.dialect, Dialect::Matlab | Dialect::Maple) && !first.is_any(&["+", "-"]);
         let item = match &expression.node {
             Node::Call(..) => self.evaluate(&expression)?,
-            Node::Chain(_, others) if self.dialect == Dialect::C && matches!(others[0].0, "<<" | ">>") => {
+            Node::Chain(_, others)
+                if self.dialect == Dialect::C && matches!(others[0].0, "<<" | ">>") =>
+            {
                 self.evaluate(&expression)?
             }
             // A bare name of MATLAB's may be a script, which can do anything.
             Node::Name(word) if self.variable(word).is_none() => {
-                return Err(
-                    first.fault(format!("\"{word}\" is not defined, so it is open what this statement does"))
-                );
+                return Err(first.fault(format!(
+                    "\"{word}\" is not defined, so it is open what this statement does"
+                )));
             }
             Node::Name(_)
             | Node::Text(_)
@@ -202,7 +244,8 @@ impl<'a> Follower<'_, 'a> {
                 return Err(first.fault(cause));
             }
         };
-        if self.task.sought == Sought::Arrays && self.frames.len() == 1 && !self.names_array(first) {
+        if self.task.sought == Sought::Arrays && self.frames.len() == 1 && !self.names_array(first)
+        {
             self.printed.push((item, first.offset()));
         }
         Ok(())
@@ -217,18 +260,30 @@ impl<'a> Follower<'_, 'a> {
         let functions = &self.task.globals.outline.functions;
         let is_block = !matches!(statement, Statement::Simple(_));
         for tokens in parts {
-            let is_function = |token: &Token| functions.iter().any(|function| function.name == token.text);
-            if is_block || tokens.iter().any(|token| self.names_array(token) || is_function(token)) {
+            let is_function =
+                |token: &Token| functions.iter().any(|function| function.name == token.text);
+            if is_block
+                || tokens
+                    .iter()
+                    .any(|token| self.names_array(token) || is_function(token))
+            {
                 self.run.unread.get_or_insert_with(|| fault.clone());
             }
             let mut changed = written_names(tokens, self.dialect);
             // A method, or a function of a library, that is called for its effect.
             if tokens.get(1).is_some_and(|next| next.text == ".") {
-                changed.extend(tokens.iter().filter(|token| self.names_array(token)).map(|token| token.text));
+                changed.extend(
+                    tokens
+                        .iter()
+                        .filter(|token| self.names_array(token))
+                        .map(|token| token.text),
+                );
             }
             for word in changed {
-                let variable =
-                    Variable::new(Item::unknown(fault.clone(), Dependence::Settings), fault.offset);
+                let variable = Variable::new(
+                    Item::unknown(fault.clone(), Dependence::Settings),
+                    fault.offset,
+                );
                 self.declare(word, variable, self.function_scope());
             }
         }

@@ -1,4 +1,5 @@
-//! The types that C, C++, Java and Rust declare: the numbers in them, their sides, and how they are passed.
+//! The types that C, C++, Java and Rust declare: the numbers in them, their sides, and how they are
+//! passed.
 
 use super::Follower;
 use super::items::Item;
@@ -59,28 +60,37 @@ pub(super) struct Declarator<'t, 'a> {
 }
 
 impl<'s, 'a> Follower<'s, 'a> {
-    /// The type whose words `tokens` start with, and the tokens after those. None if they start with no name.
+    /// The type whose words `tokens` start with, and the tokens after those. None if they start
+    /// with no name.
     pub(super) fn base_type<'t>(
         &mut self,
         mut tokens: Tokens<'t, 'a>,
         depth: usize,
     ) -> Result<Option<(Type<'a>, Tokens<'t, 'a>)>, Fault> {
-        if let Some(macro_name) = tokens.iter().find(|token| token.text == crate::code::macros::UNSETTLED) {
-            return Err(
-                macro_name.fault("this macro is defined under a condition that the file does not settle")
-            );
+        if let Some(macro_name) = tokens
+            .iter()
+            .find(|token| token.text == crate::code::macros::UNSETTLED)
+        {
+            return Err(macro_name
+                .fault("this macro is defined under a condition that the file does not settle"));
         }
         let mut qualifiers = Vec::new();
         let mut words = Vec::new();
         let mut base = None;
         while let [word, rest @ ..] = tokens {
-            let generic = rest.first().filter(|open| open.text == "<" && open.kind == Kind::Open);
+            let generic = rest
+                .first()
+                .filter(|open| open.text == "<" && open.kind == Kind::Open);
             let is_named = base.is_some() || !words.is_empty();
             match word.text {
-                "template" | "__attribute__" if !rest.is_empty() => tokens = &tokens[rest[0].width()..],
+                "template" | "__attribute__" if !rest.is_empty() => {
+                    tokens = &tokens[rest[0].width()..]
+                }
                 _ if word.is_any(&QUALIFIERS) => qualifiers.push(word.text),
                 _ if word.kind != Kind::Name => break,
-                _ if !is_named && rest.first().is_some_and(|sign| sign.text == "::") => tokens = rest,
+                _ if !is_named && rest.first().is_some_and(|sign| sign.text == "::") => {
+                    tokens = rest
+                }
                 _ if base.is_none()
                     && (NumberType::is_reserved(word.text)
                         || (words.is_empty() && NumberType::is_word(word.text)))
@@ -90,16 +100,26 @@ impl<'s, 'a> Follower<'s, 'a> {
                 }
                 _ if is_named => break,
                 _ => {
-                    base = Some(self.named_type(word, generic.map_or(&[], |_| inside(rest)), depth)?);
+                    base = Some(self.named_type(
+                        word,
+                        generic.map_or(&[], |_| inside(rest)),
+                        depth,
+                    )?);
                     tokens = &tokens[generic.map_or(0, Token::width)..];
                 }
             }
             tokens = &tokens[1..];
         }
-        let of_words =
-            NumberType::of_words(&words).map(|number| Type { number: Some(number), ..Type::default() });
-        let Some(mut base) = base.or(of_words) else { return Ok(None) };
-        base.is_constant |= qualifiers.iter().any(|word| matches!(*word, "const" | "constexpr" | "final"));
+        let of_words = NumberType::of_words(&words).map(|number| Type {
+            number: Some(number),
+            ..Type::default()
+        });
+        let Some(mut base) = base.or(of_words) else {
+            return Ok(None);
+        };
+        base.is_constant |= qualifiers
+            .iter()
+            .any(|word| matches!(*word, "const" | "constexpr" | "final"));
         base.is_static = qualifiers.contains(&"static");
         Ok(Some((base, tokens)))
     }
@@ -120,8 +140,13 @@ impl<'s, 'a> Follower<'s, 'a> {
             return Ok(declared);
         }
         if generic.is_empty() {
-            let number = (!name.is_any(&["auto", "var", "void"])).then_some(NumberType::Other(name.text));
-            return Ok(Type { number, is_owned: number.is_some(), ..Type::default() });
+            let number =
+                (!name.is_any(&["auto", "var", "void"])).then_some(NumberType::Other(name.text));
+            return Ok(Type {
+                number,
+                is_owned: number.is_some(),
+                ..Type::default()
+            });
         }
         let element = self.whole_type(arguments[0], name, depth + 1)?;
         if element.is_pointer {
@@ -146,7 +171,9 @@ impl<'s, 'a> Follower<'s, 'a> {
     fn alias_of(&self, name: &Token<'a>, depth: usize) -> Result<Option<Tokens<'s, 'a>>, Fault> {
         let globals = self.task.globals;
         let alias = globals.alias(name.text);
-        let is_struct = alias.flatten().is_some_and(|named| named.iter().any(|token| token.text == "{"));
+        let is_struct = alias
+            .flatten()
+            .is_some_and(|named| named.iter().any(|token| token.text == "{"));
         if is_struct || globals.outline.classes.contains(&name.text) {
             return Err(name.fault(format!(
                 "{} is a struct or a class, whose fields and operators are not read",
@@ -154,7 +181,10 @@ impl<'s, 'a> Follower<'s, 'a> {
             )));
         }
         match alias {
-            Some(None) => Err(name.fault(format!("the file does not settle what the type {} is", name.text))),
+            Some(None) => Err(name.fault(format!(
+                "the file does not settle what the type {} is",
+                name.text
+            ))),
             Some(_) if depth > MAX_ALIASES => {
                 Err(name.fault(format!("past the limit of {MAX_ALIASES} nested types")))
             }
@@ -172,7 +202,11 @@ impl<'s, 'a> Follower<'s, 'a> {
         let unread = || near.fault("this type is not read");
         let (base, rest) = self.base_type(tokens, depth)?.ok_or_else(unread)?;
         let declarator = self.declarator(&base, rest)?;
-        if declarator.rest.is_empty() { Ok(declarator.declared) } else { Err(unread()) }
+        if declarator.rest.is_empty() {
+            Ok(declarator.declared)
+        } else {
+            Err(unread())
+        }
     }
 
     pub(super) fn declarator<'t>(
@@ -183,7 +217,8 @@ impl<'s, 'a> Follower<'s, 'a> {
         let start = tokens;
         let mut declared = base.clone();
         let mut name = None;
-        // Pointers before the name are further in than the sides after it, unless a bracket holds them.
+        // Pointers before the name are further in than the sides after it, unless a bracket holds
+        // them.
         let mut outer = Vec::new();
         let mut inner = Vec::new();
         let mut is_pointer = None;
@@ -194,7 +229,9 @@ impl<'s, 'a> Follower<'s, 'a> {
                 (_, None) if token.is_any(&QUALIFIERS) => {}
                 (_, None) if token.kind == Kind::Name => name = Some(token),
                 ("(", None) => {
-                    let [sign, .., named] = inside(tokens) else { break };
+                    let [sign, .., named] = inside(tokens) else {
+                        break;
+                    };
                     if !sign.is_any(&["*", "&"]) || named.kind != Kind::Name {
                         break;
                     }
@@ -217,28 +254,42 @@ impl<'s, 'a> Follower<'s, 'a> {
         }
         if !outer.is_empty() || !inner.is_empty() {
             if base.is_owned && !base.sides.is_empty() {
-                return Err(start[0].fault("a pointer to a container, or an array of them, is not read"));
+                return Err(
+                    start[0].fault("a pointer to a container, or an array of them, is not read")
+                );
             }
             declared.is_owned = false;
             declared.is_pointer = is_pointer.unwrap_or(true);
             declared.sides = [outer, inner, declared.sides].concat();
         }
-        Ok(Declarator { name, declared, rest: tokens })
+        Ok(Declarator {
+            name,
+            declared,
+            rest: tokens,
+        })
     }
 
     /// The length that `tokens` state, if they state a constant.
     fn side(&mut self, tokens: Tokens<'_, 'a>) -> Result<Option<usize>, Fault> {
-        let tokens = &tokens[tokens.iter().take_while(|word| word.is_any(&QUALIFIERS)).count()..];
+        let tokens = &tokens[tokens
+            .iter()
+            .take_while(|word| word.is_any(&QUALIFIERS))
+            .count()..];
         if tokens.is_empty() {
             return Ok(None);
         }
-        let side =
-            self.aside(super::items::Dependence::Inputs, |follower| follower.evaluate_tokens(tokens))?;
+        let side = self.aside(super::items::Dependence::Inputs, |follower| {
+            follower.evaluate_tokens(tokens)
+        })?;
         Ok(side.as_size())
     }
 
     /// The type of Rust's that is all of `tokens`.
-    pub(super) fn rust_type(&mut self, tokens: Tokens<'_, 'a>, depth: usize) -> Result<Type<'a>, Fault> {
+    pub(super) fn rust_type(
+        &mut self,
+        tokens: Tokens<'_, 'a>,
+        depth: usize,
+    ) -> Result<Type<'a>, Fault> {
         match tokens {
             [sign, rest @ ..] if sign.text == "&" => {
                 self.heap.charge(1, depth / 4, sign.offset())?;
@@ -250,7 +301,11 @@ impl<'s, 'a> Follower<'s, 'a> {
                 };
                 let is_mutable = rest.first().is_some_and(|word| word.text == "mut");
                 let declared = self.rust_type(&rest[usize::from(is_mutable)..], depth)?;
-                Ok(Type { is_reference: true, is_constant: !is_mutable, ..declared })
+                Ok(Type {
+                    is_reference: true,
+                    is_constant: !is_mutable,
+                    ..declared
+                })
             }
             [open, ..] if open.text == "[" => {
                 let within = inside(tokens);
@@ -258,12 +313,18 @@ impl<'s, 'a> Follower<'s, 'a> {
                 let side = self.side(within.get(end + 1..).unwrap_or_default())?;
                 self.rust_array(side, &within[..end], open, depth)
             }
-            // The parts of a tuple are taken to have one type, or its first is used with the others.
+            // The parts of a tuple are taken to have one type, or its first is used with the
+            // others.
             [open, ..] if open.text == "(" => {
                 let parts: Vec<Tokens> = split(inside(tokens), |token| token.text == ",")
                     .filter(|part| !part.is_empty())
                     .collect();
-                self.rust_array(Some(parts.len()), parts.first().copied().unwrap_or_default(), open, depth)
+                self.rust_array(
+                    Some(parts.len()),
+                    parts.first().copied().unwrap_or_default(),
+                    open,
+                    depth,
+                )
             }
             [name, open, ..] if name.text == "Vec" && open.kind == Kind::Open => {
                 self.rust_array(None, inside(&tokens[1..]), name, depth)
@@ -271,11 +332,16 @@ impl<'s, 'a> Follower<'s, 'a> {
             [name, generic @ ..] => {
                 let mut declared = match self.alias_of(name, depth)? {
                     Some(named) => self.rust_type(named, depth + 1)?,
-                    None => {
-                        Type { number: Some(NumberType::Other(name.text)), is_owned: true, ..Type::default() }
-                    }
+                    None => Type {
+                        number: Some(NumberType::Other(name.text)),
+                        is_owned: true,
+                        ..Type::default()
+                    },
                 };
-                let own = [name].into_iter().chain(generic).find_map(|word| NumberType::named(word.text));
+                let own = [name]
+                    .into_iter()
+                    .chain(generic)
+                    .find_map(|word| NumberType::named(word.text));
                 declared.number = own.or(declared.number);
                 Ok(declared)
             }
@@ -303,22 +369,29 @@ impl<'s, 'a> Follower<'s, 'a> {
     }
 
     /// `sizeof` a type, or an array of C's own whose sides are known.
-    pub(super) fn size_of(&mut self, words: Tokens<'_, 'a>, offset: usize) -> Result<Item<'a>, Fault> {
+    pub(super) fn size_of(
+        &mut self,
+        words: Tokens<'_, 'a>,
+        offset: usize,
+    ) -> Result<Item<'a>, Fault> {
         let declared = match words {
-            [name] if self.variable(name.text).is_some() => {
-                self.variable(name.text).and_then(|variable| variable.declared.as_deref().cloned())
-            }
+            [name] if self.variable(name.text).is_some() => self
+                .variable(name.text)
+                .and_then(|variable| variable.declared.as_deref().cloned()),
             [first, ..] if first.kind == Kind::Name && self.variable(first.text).is_none() => {
                 Some(self.whole_type(words, first, 0)?)
             }
             _ => None,
         };
-        let bytes =
-            declared.filter(|declared| !declared.is_pointer && !declared.is_owned).and_then(|declared| {
+        let bytes = declared
+            .filter(|declared| !declared.is_pointer && !declared.is_owned)
+            .and_then(|declared| {
                 declared
                     .sides
                     .iter()
-                    .try_fold(declared.number?.bytes()?, |bytes, side| bytes.checked_mul((*side)?))
+                    .try_fold(declared.number?.bytes()?, |bytes, side| {
+                        bytes.checked_mul((*side)?)
+                    })
             });
         Ok(match bytes.and_then(|bytes| i32::try_from(bytes).ok()) {
             Some(bytes) => Item::whole(bytes.into()),

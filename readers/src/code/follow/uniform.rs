@@ -1,4 +1,5 @@
-//! What must be the same throughout a program: its type of numbers, its product, and its kind of sum.
+//! What must be the same throughout a program: its type of numbers, its product, and its kind of
+//! sum.
 //!
 //! The follower takes note of each use, and all are checked against one another at the end.
 
@@ -65,17 +66,23 @@ impl<'a> Uses<'a> {
     }
 
     pub fn need_numbers(&mut self, offset: usize, cause: &str) {
-        self.needs_numbers.get_or_insert_with(|| Fault::new(offset, cause));
+        self.needs_numbers
+            .get_or_insert_with(|| Fault::new(offset, cause));
     }
 
-    /// With `are_declared`, the language gives every variable its type, and divides whole numbers with a remainder.
+    /// With `are_declared`, the language gives every variable its type, and divides whole numbers
+    /// with a remainder.
     pub fn check_types(&self, are_declared: bool) -> Result<(), Fault> {
         let all = || self.input_types.iter().chain(&self.holder_types);
-        let Some(&(own, own_offset)) = all().next() else { return Ok(()) };
+        let Some(&(own, own_offset)) = all().next() else {
+            return Ok(());
+        };
         let mixed = |other: NumberType, offset: usize| {
             Fault::new(
                 offset,
-                format!("{own} meet {other} here, which may change a value; use one type throughout"),
+                format!(
+                    "{own} meet {other} here, which may change a value; use one type throughout"
+                ),
             )
         };
         if let Some(&(other, offset)) = self.input_types.get(1) {
@@ -104,13 +111,18 @@ impl<'a> Uses<'a> {
             return Err(Fault::new(own_offset, cause));
         }
         if matches!(own, NumberType::Whole { bits: 1, .. }) && self.arithmetic.is_some() {
-            return Err(Fault::new(own_offset, "truth values cannot hold sums; write XOR as `^`"));
+            return Err(Fault::new(
+                own_offset,
+                "truth values cannot hold sums; write XOR as `^`",
+            ));
         }
-        let has_reals = all().any(|(number_type, _)| matches!(number_type, NumberType::Real { .. }));
+        let has_reals =
+            all().any(|(number_type, _)| matches!(number_type, NumberType::Real { .. }));
         match self.xor.or(self.shift) {
-            Some(offset) if has_reals && !self.input_types.is_empty() => {
-                Err(Fault::new(offset, "this works on bits, and the values are floating-point numbers"))
-            }
+            Some(offset) if has_reals && !self.input_types.is_empty() => Err(Fault::new(
+                offset,
+                "this works on bits, and the values are floating-point numbers",
+            )),
             _ => Ok(()),
         }
     }
@@ -130,8 +142,8 @@ impl<'a> Uses<'a> {
                 "the entries are blocks, and this multiplies them element by element",
             ));
         }
-        let may_be_blocks =
-            self.blocks.is_some() || matches!(first, Some((Product::Matrices | Product::Passed, _)));
+        let may_be_blocks = self.blocks.is_some()
+            || matches!(first, Some((Product::Matrices | Product::Passed, _)));
         match &self.needs_numbers {
             Some(fault) if may_be_blocks => Err(fault.clone()),
             _ => Ok(()),

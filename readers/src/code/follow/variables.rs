@@ -37,26 +37,39 @@ pub(super) struct Variable<'a> {
 
 impl<'a> Variable<'a> {
     pub fn new(item: Item<'a>, offset: usize) -> Self {
-        Self { item, offset, declared: None, is_constant: false }
+        Self {
+            item,
+            offset,
+            declared: None,
+            is_constant: false,
+        }
     }
 
     pub fn is_reference(&self) -> bool {
-        self.declared.as_ref().is_some_and(|declared| declared.is_reference && !declared.is_constant)
+        self.declared
+            .as_ref()
+            .is_some_and(|declared| declared.is_reference && !declared.is_constant)
     }
 }
 
 impl Scope<'_> {
     pub fn of_file() -> Self {
-        Self { variables: HashMap::new(), parent: None, is_function: true, asides: 0 }
+        Self {
+            variables: HashMap::new(),
+            parent: None,
+            is_function: true,
+            asides: 0,
+        }
     }
 }
 
 pub(super) fn undefined(name: &Name, offset: usize) -> Fault {
     let cause = format!("\"{name}\" is used before it is defined");
     match name.word {
-        "i" | "j" | "I" if name.indices.is_empty() => {
-            Fault::new(offset, format!("{cause}; if it is the imaginary unit, {COMPLEX}"))
-        }
+        "i" | "j" | "I" if name.indices.is_empty() => Fault::new(
+            offset,
+            format!("{cause}; if it is the imaginary unit, {COMPLEX}"),
+        ),
         _ => Fault::new(offset, cause),
     }
 }
@@ -64,7 +77,12 @@ pub(super) fn undefined(name: &Name, offset: usize) -> Fault {
 impl<'a> Follower<'_, 'a> {
     /// Begins a scope, which is the present one from now on.
     pub(super) fn open_scope(&mut self, parent: Option<ScopeId>, is_function: bool) {
-        self.scopes.push(Scope { variables: HashMap::new(), parent, is_function, asides: self.asides.len() });
+        self.scopes.push(Scope {
+            variables: HashMap::new(),
+            parent,
+            is_function,
+            asides: self.asides.len(),
+        });
         self.scope = ScopeId(self.scopes.len() - 1);
     }
 
@@ -86,35 +104,53 @@ impl<'a> Follower<'_, 'a> {
     }
 
     pub(super) fn function_scope(&self) -> ScopeId {
-        self.visible_scopes().find(|scope| self.scopes[scope.0].is_function).unwrap_or(FILE)
+        self.visible_scopes()
+            .find(|scope| self.scopes[scope.0].is_function)
+            .unwrap_or(FILE)
     }
 
     fn scope_of(&self, word: &str) -> Option<ScopeId> {
-        self.visible_scopes().find(|scope| self.scopes[scope.0].variables.contains_key(word))
+        self.visible_scopes()
+            .find(|scope| self.scopes[scope.0].variables.contains_key(word))
     }
 
     pub(super) fn variable(&self, word: &str) -> Option<&Variable<'a>> {
-        self.visible_scopes().find_map(|scope| self.scopes[scope.0].variables.get(word))
+        self.visible_scopes()
+            .find_map(|scope| self.scopes[scope.0].variables.get(word))
     }
 
     /// What the code itself defines `word` as, if it does.
-    pub(super) fn defined(&mut self, word: &'a str, offset: usize) -> Result<Option<Item<'a>>, Fault> {
+    pub(super) fn defined(
+        &mut self,
+        word: &'a str,
+        offset: usize,
+    ) -> Result<Option<Item<'a>>, Fault> {
         if let Some(variable) = self.variable(word) {
             return Ok(Some(variable.item.clone()));
         }
         let is_followed = self.task.unit.name.is_empty();
         let sees_file = self.task.unit.home != Home::Nested;
         let ambiguous = || {
-            Fault::new(offset, format!("the file gives \"{word}\" more than one meaning, or may change it"))
+            Fault::new(
+                offset,
+                format!("the file gives \"{word}\" more than one meaning, or may change it"),
+            )
         };
         match self.task.globals.definition(word) {
-            Some(Definition::Library(path)) => Ok(Some(Item::Library(super::known::short_path(path).into()))),
-            Some(Definition::Function(function)) if sees_file => Ok(Some(Item::Function(*function, FILE))),
+            Some(Definition::Library(path)) => {
+                Ok(Some(Item::Library(super::known::short_path(path).into())))
+            }
+            Some(Definition::Function(function)) if sees_file => {
+                Ok(Some(Item::Function(*function, FILE)))
+            }
             // A script defines its variables as it goes, and in MATLAB no function sees them.
             None => Ok(None),
-            Some(Definition::Variable(_)) if is_followed || self.dialect == Dialect::Matlab => Ok(None),
+            Some(Definition::Variable(_)) if is_followed || self.dialect == Dialect::Matlab => {
+                Ok(None)
+            }
             Some(Definition::Ambiguous)
-                if !self.names_function(word) && (is_followed || self.dialect == Dialect::Matlab) =>
+                if !self.names_function(word)
+                    && (is_followed || self.dialect == Dialect::Matlab) =>
             {
                 Ok(None)
             }
@@ -127,22 +163,31 @@ impl<'a> Follower<'_, 'a> {
     }
 
     fn names_function(&self, word: &str) -> bool {
-        self.task.globals.outline.functions.iter().any(|function| function.name == word)
+        self.task
+            .globals
+            .outline
+            .functions
+            .iter()
+            .any(|function| function.name == word)
     }
 
-    /// Follows the statement of the script that defines `word`. Only a value that nothing can change is kept.
+    /// Follows the statement of the script that defines `word`. Only a value that nothing can
+    /// change is kept.
     fn define_global(&mut self, word: &'a str, statement: usize) -> Result<(), Fault> {
         let globals = self.task.globals;
         let statement = &globals.outline.script.statements[statement];
         let earlier = std::mem::take(&mut self.scopes[FILE.0].variables);
         let unknown = |offset: usize, name: &str| {
-            let cause =
-                format!("\"{name}\" belongs to the file, and only its constants are read in a function");
+            let cause = format!(
+                "\"{name}\" belongs to the file, and only its constants are read in a function"
+            );
             Item::unknown(Fault::new(offset, cause), Dependence::Inputs)
         };
         self.scopes[FILE.0].variables.extend(earlier.clone());
         // Until it is defined, a statement that reads it must not be followed again.
-        self.scopes[FILE.0].variables.insert(word, Variable::new(unknown(0, word), 0));
+        self.scopes[FILE.0]
+            .variables
+            .insert(word, Variable::new(unknown(0, word), 0));
         let outer = std::mem::replace(&mut self.scope, FILE);
         let asides = std::mem::take(&mut self.asides);
         let lines = self.builder.len();
@@ -157,11 +202,16 @@ impl<'a> Follower<'_, 'a> {
         followed?;
         let has_effects = self.builder.len() != lines || self.writes != writes;
         for (name, mut variable) in self.scopes[FILE.0].variables.clone() {
-            let declared = variable.declared.clone().filter(|declared| !declared.sides.is_empty());
+            let declared = variable
+                .declared
+                .clone()
+                .filter(|declared| !declared.sides.is_empty());
             match (&variable.item, declared) {
                 _ if earlier.contains_key(name) => continue,
                 _ if has_effects => variable.item = unknown(variable.offset, name),
-                (Item::Array(handle), _) if self.is_script() && self.heap[*handle].input().is_some() => {
+                (Item::Array(handle), _)
+                    if self.is_script() && self.heap[*handle].input().is_some() =>
+                {
                     continue;
                 }
                 (Item::Array(_), Some(declared)) if declared.is_constant => continue,
@@ -200,16 +250,20 @@ impl<'a> Follower<'_, 'a> {
             _ if self.is_script() || self.inputs.free.contains_key(word) => {
                 Ok(Item::Array(self.free(word, offset)))
             }
-            _ if self.is_aside() => {
-                Ok(Item::unknown(undefined(&Name::plain(word), offset), Dependence::Inputs))
-            }
+            _ if self.is_aside() => Ok(Item::unknown(
+                undefined(&Name::plain(word), offset),
+                Dependence::Inputs,
+            )),
             _ => Err(undefined(&Name::plain(word), offset)),
         }
     }
 
-    /// `item` as a variable or an element is to hold it. An owned array is copied, and one of C's is not.
+    /// `item` as a variable or an element is to hold it. An owned array is copied, and one of C's
+    /// is not.
     pub(super) fn kept(&mut self, item: Item<'a>, offset: usize) -> Evaluated<'a> {
-        let Item::Array(handle) = item else { return Ok(item) };
+        let Item::Array(handle) = item else {
+            return Ok(item);
+        };
         self.mark_taken(handle);
         if self.heap[handle].storage == Storage::Owned {
             return self.heap.copy(handle, offset).map(Item::Array);
@@ -220,18 +274,31 @@ impl<'a> Follower<'_, 'a> {
     /// Makes a new variable in `scope`.
     pub(super) fn declare(&mut self, word: &'a str, mut variable: Variable<'a>, scope: ScopeId) {
         if self.scopes[scope.0].asides < self.asides.len() {
-            let cause = format!("\"{word}\" is assigned where it is not known whether the code runs");
-            let old = self.scopes[scope.0].variables.get(word).map(|old| old.item.clone());
+            let cause =
+                format!("\"{word}\" is assigned where it is not known whether the code runs");
+            let old = self.scopes[scope.0]
+                .variables
+                .get(word)
+                .map(|old| old.item.clone());
             if !matches!(old, Some(Item::Unknown(_))) {
                 self.made_unknown.push(self.scopes[scope.0].asides);
             }
             let dependence = self.dependence_of(&[variable.item, old.unwrap_or(Item::Nothing)]);
-            let dependence = self.asides.iter().copied().fold(dependence, Dependence::max);
+            let dependence = self
+                .asides
+                .iter()
+                .copied()
+                .fold(dependence, Dependence::max);
             variable.item = Item::unknown(Fault::new(variable.offset, cause), dependence);
         }
         match self.scopes[scope.0].variables.insert(word, variable) {
-            Some(Variable { item: Item::Wire(old), .. }) => {
-                self.run.overwritten.insert(Name::plain(word), old.signed.value);
+            Some(Variable {
+                item: Item::Wire(old),
+                ..
+            }) => {
+                self.run
+                    .overwritten
+                    .insert(Name::plain(word), old.signed.value);
             }
             None if self.dialect.is_notation() => self.new_words.push(word),
             _ => {}
@@ -239,7 +306,12 @@ impl<'a> Follower<'_, 'a> {
     }
 
     /// Gives a name a new value.
-    pub(super) fn assign_name(&mut self, word: &'a str, item: Item<'a>, offset: usize) -> Result<(), Fault> {
+    pub(super) fn assign_name(
+        &mut self,
+        word: &'a str,
+        item: Item<'a>,
+        offset: usize,
+    ) -> Result<(), Fault> {
         let mut scope = self.function_scope();
         if self.dialect.has_braces() {
             self.defined(word, offset)?;
@@ -247,7 +319,10 @@ impl<'a> Follower<'_, 'a> {
         }
         let old = self.scopes[scope.0].variables.get(word);
         if old.is_some_and(|old| old.is_constant) {
-            return Err(Fault::new(offset, format!("\"{word}\" is constant, so it cannot be assigned")));
+            return Err(Fault::new(
+                offset,
+                format!("\"{word}\" is constant, so it cannot be assigned"),
+            ));
         }
         let declared = old.and_then(|old| old.declared.clone());
         if old.is_some_and(Variable::is_reference) {
@@ -259,12 +334,24 @@ impl<'a> Follower<'_, 'a> {
                 ));
             }
         }
-        let item = match (self.as_input(word, &item, declared.as_deref(), offset)?, &declared) {
+        let item = match (
+            self.as_input(word, &item, declared.as_deref(), offset)?,
+            &declared,
+        ) {
             (Some(input), _) => input,
             (None, Some(declared)) => self.converted(item, declared, offset)?,
             (None, None) => self.kept(item, offset)?,
         };
-        self.declare(word, Variable { item, offset, declared, is_constant: false }, scope);
+        self.declare(
+            word,
+            Variable {
+                item,
+                offset,
+                declared,
+                is_constant: false,
+            },
+            scope,
+        );
         Ok(())
     }
 
@@ -281,7 +368,9 @@ impl<'a> Follower<'_, 'a> {
     }
 
     fn dependence_of_array(&mut self, handle: super::items::Handle) -> Dependence {
-        let Ok(parts) = self.heap.parts(handle, 0) else { return Dependence::Results };
+        let Ok(parts) = self.heap.parts(handle, 0) else {
+            return Dependence::Results;
+        };
         let mut most = Dependence::Settings;
         for part in parts {
             if self.heap[part].input().is_some() && !self.is_setting(part) {
@@ -302,7 +391,9 @@ impl<'a> Follower<'_, 'a> {
 fn dependence_of_one(item: &Item) -> Dependence {
     match item {
         Item::Unknown(unknown) => unknown.dependence,
-        Item::Wire(wire) if crate::claims::builder::Builder::line_of(wire.signed.value).is_some() => {
+        Item::Wire(wire)
+            if crate::claims::builder::Builder::line_of(wire.signed.value).is_some() =>
+        {
             Dependence::Results
         }
         Item::Wire(_) => Dependence::Inputs,

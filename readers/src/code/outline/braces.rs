@@ -1,14 +1,17 @@
 //! The statements of C, Rust and JavaScript: they end at `;`, and blocks stand between braces.
 
 use super::headers::{Header, header};
-use super::{Head, Home, Outline, Position, Statement, Statements, Tokens, Unit, parameters, return_last};
+use super::{
+    Head, Home, Outline, Position, Statement, Statements, Tokens, Unit, parameters, return_last,
+};
 use crate::code::macros::UNSETTLED;
 use crate::code::tokens::{Gap, Kind, Token, find, inside, outer, split};
 use crate::text::dialect::Dialect;
 use crate::text::source::Fault;
 
-const UNREAD_BLOCKS: [&str; 9] =
-    ["do", "switch", "match", "loop", "try", "catch", "finally", "else", "unsafe"];
+const UNREAD_BLOCKS: [&str; 9] = [
+    "do", "switch", "match", "loop", "try", "catch", "finally", "else", "unsafe",
+];
 /// What holds functions.
 const HOLDERS: [&str; 6] = ["class", "struct", "namespace", "impl", "mod", "extern"];
 /// The attributes of Rust that change nothing of what the code computes.
@@ -67,7 +70,9 @@ impl<'t, 'a> Cutter<'_, 't, 'a> {
                 take(tokens, 1);
                 return Ok(Vec::new());
             }
-            "public" | "private" | "protected" if whole.get(1).is_some_and(|next| next.text == ":") => {
+            "public" | "private" | "protected"
+                if whole.get(1).is_some_and(|next| next.text == ":") =>
+            {
                 take(tokens, 2);
                 return Ok(Vec::new());
             }
@@ -78,7 +83,9 @@ impl<'t, 'a> Cutter<'_, 't, 'a> {
             }
             "if" => self.branches(tokens, position.within(first, Home::Nested)?)?,
             "for" | "while" => self.repeated(tokens, position.within(first, Home::Nested)?)?,
-            _ if first.is_any(&UNREAD_BLOCKS) && whole.get(1).is_none_or(|next| next.text != "fn") => {
+            _ if first.is_any(&UNREAD_BLOCKS)
+                && whole.get(1).is_none_or(|next| next.text != "fn") =>
+            {
                 let end = find(whole, &["{", ";"]).map_or(whole.len(), |at| at + whole[at].width());
                 Statement::Unread(take(tokens, end))
             }
@@ -98,7 +105,9 @@ impl<'t, 'a> Cutter<'_, 't, 'a> {
             return Ok(vec![self.function(function, header, position)?]);
         }
         let simple = &whole[..self.simple_length(whole)];
-        let holder = outer(simple).take(4).find(|&at| simple[at].is_any(&HOLDERS));
+        let holder = outer(simple)
+            .take(4)
+            .find(|&at| simple[at].is_any(&HOLDERS));
         let body = find(simple, &["{", "=", "typedef"]).filter(|&at| simple[at].text == "{");
         let (Some(word), Some(body)) = (holder, body) else {
             return Ok(vec![Statement::of(take(tokens, simple.len()))]);
@@ -108,7 +117,11 @@ impl<'t, 'a> Cutter<'_, 't, 'a> {
         if is_class {
             self.outline.classes.push(simple[word + 1].text);
         }
-        let home = if is_class && self.dialect != Dialect::C { Home::Class } else { position.home };
+        let home = if is_class && self.dialect != Dialect::C {
+            Home::Class
+        } else {
+            position.home
+        };
         self.all(inside(&whole[body..]), position.within(&whole[0], home)?)
     }
 
@@ -126,7 +139,11 @@ impl<'t, 'a> Cutter<'_, 't, 'a> {
         let is_member = header.name > 0 && tokens[header.name - 1].text == ".";
         Ok(self.outline.define(Unit {
             name: tokens[header.name].text,
-            home: if is_member { Home::Class } else { position.home },
+            home: if is_member {
+                Home::Class
+            } else {
+                position.home
+            },
             parameters: parameters(&tokens[header.parameters..]),
             result_type: &tokens[..header.name],
             tokens,
@@ -137,7 +154,11 @@ impl<'t, 'a> Cutter<'_, 't, 'a> {
     }
 
     /// An item of Rust's with an attribute before it.
-    fn attributed(&mut self, tokens: &mut Tokens<'t, 'a>, position: Position) -> Statements<'t, 'a> {
+    fn attributed(
+        &mut self,
+        tokens: &mut Tokens<'t, 'a>,
+        position: Position,
+    ) -> Statements<'t, 'a> {
         let whole = *tokens;
         let open = 1 + usize::from(whole.get(1).is_some_and(|mark| mark.text == "!"));
         if whole.get(open).is_none_or(|open| open.text != "[") {
@@ -145,12 +166,19 @@ impl<'t, 'a> Cutter<'_, 't, 'a> {
         }
         let attribute = inside(&whole[open..]);
         take(tokens, open + whole[open].width());
-        if tokens.is_empty() || attribute.first().is_some_and(|word| word.is_any(&PLAIN_ATTRIBUTES)) {
+        if tokens.is_empty()
+            || attribute
+                .first()
+                .is_some_and(|word| word.is_any(&PLAIN_ATTRIBUTES))
+        {
             return Ok(Vec::new());
         }
         let known = self.outline.functions.len();
         self.next(tokens, position.within(&whole[0], position.home)?)?;
-        if attribute.iter().map(|token| token.text).eq(["cfg", "(", "test", ")"])
+        if attribute
+            .iter()
+            .map(|token| token.text)
+            .eq(["cfg", "(", "test", ")"])
             && position.home == Home::File
         {
             self.outline.functions.truncate(known);
@@ -159,7 +187,9 @@ impl<'t, 'a> Cutter<'_, 't, 'a> {
         for function in &mut self.outline.functions[known..] {
             function.decorator = Some(&whole[0]);
         }
-        Ok(vec![Statement::Unread(&whole[..whole.len() - tokens.len()])])
+        Ok(vec![Statement::Unread(
+            &whole[..whole.len() - tokens.len()],
+        )])
     }
 
     /// What stands between a keyword and its body.
@@ -171,7 +201,10 @@ impl<'t, 'a> Cutter<'_, 't, 'a> {
             _ => &[],
         };
         if head.is_empty() || tokens.is_empty() {
-            return Err(word.fault(format!("expected a condition and a body after `{}`", word.text)));
+            return Err(word.fault(format!(
+                "expected a condition and a body after `{}`",
+                word.text
+            )));
         }
         Ok(head)
     }
@@ -217,27 +250,41 @@ impl<'t, 'a> Cutter<'_, 't, 'a> {
             _ => ":",
         };
         let head = match (whole[0].text, &parts[..], find(head, &[separator])) {
-            ("while", &[condition], _) => Head::Counted { start: &[], condition, step: &[] },
-            ("for", &[start, condition @ [_, ..], step], _) => Head::Counted { start, condition, step },
-            ("for", [_], Some(at @ 1..)) if at + 1 < head.len() => {
-                Head::Each { target: &head[..at], sequence: &head[at + 1..] }
-            }
+            ("while", &[condition], _) => Head::Counted {
+                start: &[],
+                condition,
+                step: &[],
+            },
+            ("for", &[start, condition @ [_, ..], step], _) => Head::Counted {
+                start,
+                condition,
+                step,
+            },
+            ("for", [_], Some(at @ 1..)) if at + 1 < head.len() => Head::Each {
+                target: &head[..at],
+                sequence: &head[at + 1..],
+            },
             _ => return Ok(Statement::Unread(&whole[..whole.len() - tokens.len()])),
         };
         Ok(Statement::repeated(&whole[0], head, body))
     }
 
-    /// The length of the simple statement at the start of `tokens`. JavaScript may leave out its `;`.
+    /// The length of the simple statement at the start of `tokens`. JavaScript may leave out its
+    /// `;`.
     fn simple_length(&self, tokens: &[Token]) -> usize {
         let is_javascript = self.dialect == Dialect::JavaScript;
         let mut has_assigned = false;
         for at in outer(tokens) {
             let token = &tokens[at];
             let starts_line = at > 0 && token.gap == Gap::Line;
-            let starts_anew = starts_line && token.kind == Kind::Name && tokens[at - 1].ends_operand();
+            let starts_anew =
+                starts_line && token.kind == Kind::Name && tokens[at - 1].ends_operand();
             let follows_return = starts_line && at == 1 && tokens[0].text == "return";
-            let is_end =
-                if is_javascript { starts_anew || follows_return } else { starts_anew && has_assigned };
+            let is_end = if is_javascript {
+                starts_anew || follows_return
+            } else {
+                starts_anew && has_assigned
+            };
             if token.text == ";" || is_end {
                 return at;
             }

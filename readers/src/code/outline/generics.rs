@@ -10,9 +10,13 @@ pub(super) fn with_angle_brackets<'a>(tokens: &[Token<'a>]) -> Vec<Token<'a>> {
     let mut marked = Vec::with_capacity(tokens.len());
     let mut at = 0;
     while at < tokens.len() {
-        let follows_name = at > 0 && (tokens[at - 1].kind == Kind::Name || tokens[at - 1].text == "::");
-        let length =
-            if tokens[at].text == "<" && follows_name { generic_length(&tokens[at..]) } else { None };
+        let follows_name =
+            at > 0 && (tokens[at - 1].kind == Kind::Name || tokens[at - 1].text == "::");
+        let length = if tokens[at].text == "<" && follows_name {
+            generic_length(&tokens[at..])
+        } else {
+            None
+        };
         let Some(length) = length else {
             marked.push(tokens[at]);
             at += 1;

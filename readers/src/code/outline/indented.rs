@@ -4,11 +4,22 @@ use super::{Head, Home, Outline, Position, Statement, Statements, Tokens, Unit, 
 use crate::code::tokens::{Gap, Kind, Token, find, outer, split};
 use crate::text::source::Fault;
 
-const BLOCKS: [&str; 12] =
-    ["def", "class", "if", "elif", "else", "for", "while", "try", "except", "finally", "with", "async"];
+const BLOCKS: [&str; 12] = [
+    "def", "class", "if", "elif", "else", "for", "while", "try", "except", "finally", "with",
+    "async",
+];
 /// The decorators that leave a function's meaning as it is.
-const PLAIN_DECORATORS: [&str; 9] =
-    ["staticmethod", "classmethod", "njit", "jit", "numba.njit", "numba.jit", "nb.njit", "nb.jit", "jax.jit"];
+const PLAIN_DECORATORS: [&str; 9] = [
+    "staticmethod",
+    "classmethod",
+    "njit",
+    "jit",
+    "numba.njit",
+    "numba.jit",
+    "nb.njit",
+    "nb.jit",
+    "jax.jit",
+];
 
 /// A line, with the lines that are indented under it.
 #[derive(Clone, Copy)]
@@ -27,20 +38,34 @@ fn clauses<'t, 'a>(mut tokens: Tokens<'t, 'a>) -> Result<Vec<Clause<'t, 'a>>, Fa
         if first.indent != indent && first.gap == Gap::Line {
             return Err(first.fault("this line is indented like none before it"));
         }
-        let mut line_starts = outer(tokens).skip(1).filter(|&at| tokens[at].gap == Gap::Line);
+        let mut line_starts = outer(tokens)
+            .skip(1)
+            .filter(|&at| tokens[at].gap == Gap::Line);
         let line_end = line_starts.clone().next().unwrap_or(tokens.len());
-        let end = line_starts.find(|&at| tokens[at].indent <= first.indent).unwrap_or(tokens.len());
+        let end = line_starts
+            .find(|&at| tokens[at].indent <= first.indent)
+            .unwrap_or(tokens.len());
         let whole = &tokens[..end];
         let line = &tokens[..line_end];
         let opens_block = first.is_any(&BLOCKS) || line[line_end - 1].text == ":";
         clauses.push(match find(line, &[":"]) {
-            Some(colon @ 1..) if opens_block => {
-                Clause { whole, line, head: &line[1..colon], body: Some(&whole[colon + 1..]) }
-            }
+            Some(colon @ 1..) if opens_block => Clause {
+                whole,
+                line,
+                head: &line[1..colon],
+                body: Some(&whole[colon + 1..]),
+            },
             _ if line_end < end => {
-                return Err(tokens[line_end].fault("this line is indented, but no block begins above it"));
+                return Err(
+                    tokens[line_end].fault("this line is indented, but no block begins above it")
+                );
             }
-            _ => Clause { whole, line, head: &[], body: None },
+            _ => Clause {
+                whole,
+                line,
+                head: &[],
+                body: None,
+            },
         });
         tokens = &tokens[end..];
     }
@@ -56,11 +81,19 @@ pub(super) fn statements<'t, 'a>(
     let mut statements = Vec::new();
     let mut decorator = None;
     for chain in clauses.chunk_by(|_, next| next.line[0].is_any(&["elif", "else"])) {
-        let Clause { whole, line, head, body } = chain[0];
+        let Clause {
+            whole,
+            line,
+            head,
+            body,
+        } = chain[0];
         let first = &line[0];
         if first.text == "@" {
-            let path: String =
-                line[1..].iter().take_while(|token| token.text != "(").map(|token| token.text).collect();
+            let path: String = line[1..]
+                .iter()
+                .take_while(|token| token.text != "(")
+                .map(|token| token.text)
+                .collect();
             if !PLAIN_DECORATORS.contains(&&*path) {
                 decorator = Some(first);
             }
@@ -88,20 +121,31 @@ pub(super) fn statements<'t, 'a>(
             ("class", [name, ..], Some(body), 1) => {
                 decorator = None;
                 outline.classes.push(name.text);
-                let members = self::statements(body, outline, position.within(first, Home::Class)?)?;
+                let members =
+                    self::statements(body, outline, position.within(first, Home::Class)?)?;
                 if !members.iter().all(is_method_or_text) {
                     statements.push(Statement::Unread(whole));
                 }
             }
             // A script's main part always runs.
-            ("if", [name, sign, _], Some(body), 1) if name.text == "__name__" && sign.text == "==" => {
-                statements.extend(self::statements(body, outline, position.within(first, position.home)?)?);
+            ("if", [name, sign, _], Some(body), 1)
+                if name.text == "__name__" && sign.text == "==" =>
+            {
+                statements.extend(self::statements(
+                    body,
+                    outline,
+                    position.within(first, position.home)?,
+                )?);
             }
             ("if", [_, ..], Some(_), _) => statements.extend(branches(chain, outline, nested)?),
-            ("for" | "while", [_, ..], Some(body), 1) => statements.push(match loop_head(first, head) {
-                Some(head) => Statement::repeated(first, head, self::statements(body, outline, nested)?),
-                None => Statement::Unread(whole),
-            }),
+            ("for" | "while", [_, ..], Some(body), 1) => {
+                statements.push(match loop_head(first, head) {
+                    Some(head) => {
+                        Statement::repeated(first, head, self::statements(body, outline, nested)?)
+                    }
+                    None => Statement::Unread(whole),
+                })
+            }
             _ => statements.extend(chain.iter().map(|clause| Statement::Unread(clause.whole))),
         }
     }
@@ -117,10 +161,17 @@ fn is_method_or_text(member: &Statement) -> bool {
 
 fn loop_head<'t, 'a>(word: &Token, head: Tokens<'t, 'a>) -> Option<Head<'t, 'a>> {
     if word.text == "while" {
-        return Some(Head::Counted { start: &[], condition: head, step: &[] });
+        return Some(Head::Counted {
+            start: &[],
+            condition: head,
+            step: &[],
+        });
     }
     let at = find(head, &["in"]).filter(|&at| at > 0 && at + 1 < head.len())?;
-    Some(Head::Each { target: &head[..at], sequence: &head[at + 1..] })
+    Some(Head::Each {
+        target: &head[..at],
+        sequence: &head[at + 1..],
+    })
 }
 
 /// What an `if`, or the rest of its chain of `elif` and `else`, comes to.
@@ -129,7 +180,9 @@ fn branches<'t, 'a>(
     outline: &mut Outline<'t, 'a>,
     position: Position,
 ) -> Statements<'t, 'a> {
-    let [clause, rest @ ..] = chain else { return Ok(Vec::new()) };
+    let [clause, rest @ ..] = chain else {
+        return Ok(Vec::new());
+    };
     let word = &clause.line[0];
     let is_last = word.text == "else";
     let is_well_formed = clause.head.is_empty() == is_last && (rest.is_empty() || !is_last);

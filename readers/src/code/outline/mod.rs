@@ -52,9 +52,16 @@ pub(crate) struct Loop<'t, 'a> {
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Head<'t, 'a> {
     /// `for target in sequence`.
-    Each { target: Tokens<'t, 'a>, sequence: Tokens<'t, 'a> },
+    Each {
+        target: Tokens<'t, 'a>,
+        sequence: Tokens<'t, 'a>,
+    },
     /// `for (start; condition; step)`. A `while` has only its condition.
-    Counted { start: Tokens<'t, 'a>, condition: Tokens<'t, 'a>, step: Tokens<'t, 'a> },
+    Counted {
+        start: Tokens<'t, 'a>,
+        condition: Tokens<'t, 'a>,
+        step: Tokens<'t, 'a>,
+    },
 }
 
 /// Where a function is defined, which says what names it sees and who can call it.
@@ -113,8 +120,15 @@ impl Position {
         if self.depth == MAX_NESTING {
             return Err(opener.fault(format!("past the limit of {MAX_NESTING} nested blocks")));
         }
-        let home = if self.home == Home::Nested { Home::Nested } else { home };
-        Ok(Self { home, depth: self.depth + 1 })
+        let home = if self.home == Home::Nested {
+            Home::Nested
+        } else {
+            home
+        };
+        Ok(Self {
+            home,
+            depth: self.depth + 1,
+        })
     }
 }
 
@@ -144,7 +158,11 @@ impl<'t, 'a> Outline<'t, 'a> {
             Blocks::Keywords => keywords::statements(tokens, dialect, &mut outline, top)?,
             Blocks::Modules => return Err(Fault::new(0, "this is Verilog; leave out --format")),
         };
-        outline.script = Unit { tokens, statements, ..Unit::default() };
+        outline.script = Unit {
+            tokens,
+            statements,
+            ..Unit::default()
+        };
         Ok(outline)
     }
 
@@ -164,14 +182,19 @@ impl<'t, 'a> Statement<'t, 'a> {
     }
 
     fn branches(condition: Tokens<'t, 'a>, then: Vec<Self>, otherwise: Vec<Self>) -> Self {
-        Self::If(Box::new(Branches { condition, then, otherwise }))
+        Self::If(Box::new(Branches {
+            condition,
+            then,
+            otherwise,
+        }))
     }
 
     fn repeated(at: &'t Token<'a>, head: Head<'t, 'a>, body: Vec<Self>) -> Self {
         Self::Loop(Box::new(Loop { at, head, body }))
     }
 
-    /// Hands `visit` the tokens of each statement in it that holds no other. The heads of blocks are left out.
+    /// Hands `visit` the tokens of each statement in it that holds no other. The heads of blocks
+    /// are left out.
     pub fn for_each_part(&self, visit: &mut dyn FnMut(Tokens<'t, 'a>)) {
         let blocks: [&[Self]; 2] = match self {
             Self::Simple(tokens) | Self::Unread(tokens) | Self::Return { value: tokens, .. } => {
@@ -188,13 +211,17 @@ impl<'t, 'a> Statement<'t, 'a> {
     }
 }
 
-/// Makes the last of `statements` the function's value, as Rust and Maple do with a bare expression.
+/// Makes the last of `statements` the function's value, as Rust and Maple do with a bare
+/// expression.
 fn return_last(statements: &mut [Statement]) {
     if let Some(last) = statements.last_mut()
         && let Statement::Simple(value) = *last
         && super::tokens::find_assignment(value).is_none()
     {
-        *last = Statement::Return { at: &value[0], value };
+        *last = Statement::Return {
+            at: &value[0],
+            value,
+        };
     }
 }
 

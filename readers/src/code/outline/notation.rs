@@ -1,4 +1,5 @@
-//! The statements of a listing as people write it. One ends at a separator, or where the next begins.
+//! The statements of a listing as people write it. One ends at a separator, or where the next
+//! begins.
 
 use super::{Outline, Statement, Statements};
 use crate::code::tokens::{Gap, Kind, Token, outer};
@@ -6,13 +7,17 @@ use crate::code::tokens::{Gap, Kind, Token, outer};
 /// Whether `tokens` start with a name, its indices and a sign that assigns.
 fn starts_assignment(tokens: &[Token]) -> bool {
     let is_index = |token: &Token| token.kind == Kind::Open && token.gap == Gap::None;
-    let after_indices = outer(tokens).skip(1).map(|at| &tokens[at]).find(|token| !is_index(token));
+    let after_indices = outer(tokens)
+        .skip(1)
+        .map(|at| &tokens[at])
+        .find(|token| !is_index(token));
     tokens[0].kind == Kind::Name && after_indices.is_some_and(|token| token.kind == Kind::Assign)
 }
 
 fn is_mark(tokens: &[Token]) -> bool {
-    let is_word =
-        |word: &Token| word.text.eq_ignore_ascii_case("core") || word.text.eq_ignore_ascii_case("basis");
+    let is_word = |word: &Token| {
+        word.text.eq_ignore_ascii_case("core") || word.text.eq_ignore_ascii_case("basis")
+    };
     matches!(tokens, [open, word, close, ..] if open.text == "[" && is_word(word) && close.text == "]")
 }
 
@@ -29,7 +34,10 @@ fn label<'a>(tokens: &[Token<'a>]) -> Option<&'a str> {
     }
 }
 
-pub(super) fn statements<'t, 'a>(tokens: &'t [Token<'a>], outline: &mut Outline) -> Statements<'t, 'a> {
+pub(super) fn statements<'t, 'a>(
+    tokens: &'t [Token<'a>],
+    outline: &mut Outline,
+) -> Statements<'t, 'a> {
     let mut statements = Vec::new();
     let mut labels = Vec::new();
     let mut start = 0;
@@ -41,9 +49,14 @@ pub(super) fn statements<'t, 'a>(tokens: &'t [Token<'a>], outline: &mut Outline)
         let is_new_line = token.gap == Gap::Line;
         let previous = (at > start).then(|| &tokens[at - 1]);
         let follows_operand = previous.is_some_and(Token::ends_operand);
-        let label = if follows_operand || previous.is_none() { label(rest) } else { None };
-        let is_skipped =
-            token.is_any(&[";", ",", ".", "..", "...", ":", "$", "`"]) || label.is_some() || is_mark(rest);
+        let label = if follows_operand || previous.is_none() {
+            label(rest)
+        } else {
+            None
+        };
+        let is_skipped = token.is_any(&[";", ",", ".", "..", "...", ":", "$", "`"])
+            || label.is_some()
+            || is_mark(rest);
         let starts_statement = match token.kind {
             Kind::Name if starts_assignment(rest) => follows_operand || is_new_line,
             Kind::Name | Kind::Number | Kind::Open => {
@@ -74,8 +87,14 @@ pub(super) fn statements<'t, 'a>(tokens: &'t [Token<'a>], outline: &mut Outline)
     if start < tokens.len() {
         statements.push(Statement::Simple(&tokens[start..]));
     }
-    let order = |number: &'a str| number.split('.').map(|part| (part.len(), part)).collect::<Vec<_>>();
-    let are_counted_up = labels.len() > 1 && labels.is_sorted_by(|one, next| order(one.1) < order(next.1));
+    let order = |number: &'a str| {
+        number
+            .split('.')
+            .map(|part| (part.len(), part))
+            .collect::<Vec<_>>()
+    };
+    let are_counted_up =
+        labels.len() > 1 && labels.is_sorted_by(|one, next| order(one.1) < order(next.1));
     if let Some((token, _)) = labels.first()
         && !are_counted_up
     {

@@ -23,8 +23,14 @@ impl<'a> Parser<'_, 'a> {
             },
             ("{", Dialect::Python) if tokens.is_empty() => {
                 let offset = open.offset();
-                let callee = Expression { offset, node: Node::Name("{}") };
-                Ok(Expression { offset, node: Node::Call(Box::new(callee), Vec::new()) })
+                let callee = Expression {
+                    offset,
+                    node: Node::Name("{}"),
+                };
+                Ok(Expression {
+                    offset,
+                    node: Node::Call(Box::new(callee), Vec::new()),
+                })
             }
             ("{", Dialect::Python | Dialect::Rust | Dialect::Matlab | Dialect::Maple) => {
                 Err(open.fault("a set, a dictionary, a cell array or a block is not read"))
@@ -47,9 +53,12 @@ impl<'a> Parser<'_, 'a> {
             let length = self.inner(&tokens[sign + 1..], &tokens[sign])?;
             return Ok(at(open, Node::Repeat(Box::new([element, length]))));
         }
-        // With types, `1/2` may be 0 and `[0; 2]` is two zeros, so a table holds only what is plain.
-        let is_plain =
-            !dialect.has_types() || !tokens.iter().any(|token| token.text.contains(['/', ';', '.']));
+        // With types, `1/2` may be 0 and `[0; 2]` is two zeros, so a table holds only what is
+        // plain.
+        let is_plain = !dialect.has_types()
+            || !tokens
+                .iter()
+                .any(|token| token.text.contains(['/', ';', '.']));
         if is_plain && let Some(table) = Table::parse(bracket, dialect == Dialect::Matlab)? {
             return Ok(at(open, Node::Table(table.into())));
         }
@@ -57,8 +66,12 @@ impl<'a> Parser<'_, 'a> {
             return self.matlab_matrix(bracket);
         }
         let mut elements = self.elements(tokens)?;
-        // In notation any bracket may only group, unless it stands directly within another, as a row does.
-        let holds_row = matches!(elements.first().map(|first| &first.node), Some(Node::List(_)));
+        // In notation any bracket may only group, unless it stands directly within another, as a
+        // row does.
+        let holds_row = matches!(
+            elements.first().map(|first| &first.node),
+            Some(Node::List(_))
+        );
         let is_row = self.tokens.len() == open.width() || holds_row;
         if dialect.is_notation() && elements.len() == 1 && !is_row {
             return Ok(elements.swap_remove(0));
@@ -75,16 +88,20 @@ impl<'a> Parser<'_, 'a> {
         let element = self.inner(parts.next().unwrap_or_default(), &tokens[0])?;
         let mut clauses = Vec::new();
         for clause in parts {
-            let word =
-                find(clause, &["in"]).ok_or_else(|| tokens[0].fault("expected `for name in sequence`"))?;
+            let word = find(clause, &["in"])
+                .ok_or_else(|| tokens[0].fault("expected `for name in sequence`"))?;
             let target = self.inner(&clause[..word], &clause[word])?;
             let sequence = self.inner(&clause[word + 1..], &clause[word])?;
             clauses.push(Clause { target, sequence });
         }
-        Ok(at(&tokens[0], Node::Comprehension(Box::new(Comprehension { element, clauses }))))
+        Ok(at(
+            &tokens[0],
+            Node::Comprehension(Box::new(Comprehension { element, clauses })),
+        ))
     }
 
-    /// MATLAB's `[a b; c d]`, where a space parts two entries unless it stands on both sides of an operator.
+    /// MATLAB's `[a b; c d]`, where a space parts two entries unless it stands on both sides of an
+    /// operator.
     fn matlab_matrix(&self, bracket: &[Token<'a>]) -> Parsed<'a> {
         let tokens = inside(bracket);
         let mut rows = Vec::new();
@@ -133,11 +150,17 @@ impl<'a> Parser<'_, 'a> {
             return Err(bracket[0].fault("this bracket is empty"));
         }
         if parts.len() > 1 && self.dialect.has_braces() {
-            return Err(bracket[0].fault("a comma within an index is the comma operator; write `[i][j]`"));
+            return Err(
+                bracket[0].fault("a comma within an index is the comma operator; write `[i][j]`")
+            );
         }
         let mut indices = Vec::new();
         for part in parts {
-            let colon = if self.dialect == Dialect::Python { find(part, &[":"]) } else { None };
+            let colon = if self.dialect == Dialect::Python {
+                find(part, &[":"])
+            } else {
+                None
+            };
             let Some(colon) = colon else {
                 indices.push(self.inner(part, &bracket[0])?);
                 continue;
@@ -156,8 +179,11 @@ impl<'a> Parser<'_, 'a> {
 
 /// Whether the second of `tokens` starts another entry of a MATLAB row.
 fn starts_entry(tokens: &[Token]) -> bool {
-    let [before, token, rest @ ..] = tokens else { return false };
-    let is_prefix = token.is_any(&["+", "-"]) && rest.first().is_some_and(|next| next.gap == Gap::None);
+    let [before, token, rest @ ..] = tokens else {
+        return false;
+    };
+    let is_prefix =
+        token.is_any(&["+", "-"]) && rest.first().is_some_and(|next| next.gap == Gap::None);
     let follows_operand = before.ends_operand() || before.text == "'";
     token.gap == Gap::Space && follows_operand && (token.kind != Kind::Sign || is_prefix)
 }

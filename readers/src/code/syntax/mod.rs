@@ -13,8 +13,7 @@ use super::tokens::{Kind, MAX_NESTING, Token, find, split};
 use crate::text::dialect::Dialect;
 use crate::text::source::Fault;
 
-pub(crate) const FLOOR_DIVISION: &str =
-    "`//` is floor division here, which is not linear; write `/` if it is exact, or start a comment with `#`";
+pub(crate) const FLOOR_DIVISION: &str = "`//` is floor division here, which is not linear; write `/` if it is exact, or start a comment with `#`";
 pub(crate) const XNOR: &str =
     "an XNOR or a complement makes the circuit affine, and only linear ones are checked";
 
@@ -120,11 +119,16 @@ pub(crate) fn parse<'a>(tokens: &[Token<'a>], dialect: Dialect) -> Parsed<'a> {
 }
 
 fn at<'a>(token: &Token, node: Node<'a>) -> Expression<'a> {
-    Expression { offset: token.offset(), node }
+    Expression {
+        offset: token.offset(),
+        node,
+    }
 }
 
 /// The parts between commas. The last comma may have nothing after it.
-pub(crate) fn between_commas<'t, 'a>(tokens: &'t [Token<'a>]) -> Result<Vec<&'t [Token<'a>]>, Fault> {
+pub(crate) fn between_commas<'t, 'a>(
+    tokens: &'t [Token<'a>],
+) -> Result<Vec<&'t [Token<'a>]>, Fault> {
     let mut parts: Vec<&[Token]> = split(tokens, |token| token.text == ",").collect();
     parts.pop_if(|last| last.is_empty());
     if parts.iter().any(|part| part.is_empty()) {
@@ -136,7 +140,12 @@ pub(crate) fn between_commas<'t, 'a>(tokens: &'t [Token<'a>]) -> Result<Vec<&'t 
 impl<'t, 'a> Parser<'t, 'a> {
     /// `tokens` are not none.
     pub fn new(tokens: &'t [Token<'a>], dialect: Dialect) -> Self {
-        Self { tokens, next: 0, dialect, depth: 0 }
+        Self {
+            tokens,
+            next: 0,
+            dialect,
+            depth: 0,
+        }
     }
 
     pub fn peek(&self) -> Option<&'t Token<'a>> {
@@ -158,7 +167,10 @@ impl<'t, 'a> Parser<'t, 'a> {
         let first = self.expression()?;
         match self.peek() {
             None => Ok(first),
-            Some(comma) if comma.text == "," && matches!(self.dialect, Dialect::C | Dialect::JavaScript) => {
+            Some(comma)
+                if comma.text == ","
+                    && matches!(self.dialect, Dialect::C | Dialect::JavaScript) =>
+            {
                 Err(comma.fault("the comma operator is not read"))
             }
             Some(comma) if comma.text == "," => {
@@ -170,13 +182,20 @@ impl<'t, 'a> Parser<'t, 'a> {
         }
     }
 
-    /// The expression that is all of `tokens`, which lie within the present one, just after `before`.
+    /// The expression that is all of `tokens`, which lie within the present one, just after
+    /// `before`.
     fn inner(&self, tokens: &[Token<'a>], before: &Token) -> Parsed<'a> {
         if tokens.is_empty() {
             return Err(before.fault(format!("expected an expression beside {:?}", before.text)));
         }
         self.check_depth(before)?;
-        Parser { tokens, next: 0, dialect: self.dialect, depth: self.depth + 1 }.whole()
+        Parser {
+            tokens,
+            next: 0,
+            dialect: self.dialect,
+            depth: self.depth + 1,
+        }
+        .whole()
     }
 
     /// What `parse` gives, one level further in.
@@ -190,7 +209,9 @@ impl<'t, 'a> Parser<'t, 'a> {
 
     fn check_depth(&self, token: &Token) -> Result<(), Fault> {
         if self.depth > MAX_NESTING {
-            return Err(token.fault(format!("past the limit of {MAX_NESTING} nested brackets and operators")));
+            return Err(token.fault(format!(
+                "past the limit of {MAX_NESTING} nested brackets and operators"
+            )));
         }
         Ok(())
     }
@@ -227,9 +248,9 @@ impl<'t, 'a> Parser<'t, 'a> {
             }
             "~" | "~^" | "^~" | "XNOR" => found.fault(XNOR),
             "//" => found.fault(FLOOR_DIVISION),
-            text if found.kind == Kind::Assign => {
-                found.fault(format!("an assignment with `{text}` within an expression is not read"))
-            }
+            text if found.kind == Kind::Assign => found.fault(format!(
+                "an assignment with `{text}` within an expression is not read"
+            )),
             text => found.fault(format!("expected {what}, found {text:?}")),
         }
     }

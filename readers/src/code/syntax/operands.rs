@@ -1,4 +1,5 @@
-//! Operands: numbers and names, with the prefixes before them and the indices, calls and members after.
+//! Operands: numbers and names, with the prefixes before them and the indices, calls and members
+//! after.
 
 use super::{Expression, Node, Parsed, Parser, at};
 use crate::code::numeric::NumberType;
@@ -10,16 +11,21 @@ use crate::text::numbers::parse_number;
 fn number<'a>(token: &Token, dialect: Dialect) -> Parsed<'a> {
     const REAL: [&str; 4] = ["f64", "f32", "f", "F"];
     const WHOLE: [&str; 19] = [
-        "i128", "u128", "isize", "usize", "i64", "u64", "i32", "u32", "i16", "u16", "i8", "u8", "LL", "ll",
-        "L", "l", "u", "U", "n",
+        "i128", "u128", "isize", "usize", "i64", "u64", "i32", "u32", "i16", "u16", "i8", "u8",
+        "LL", "ll", "L", "l", "u", "U", "n",
     ];
     let text = token.text.replace('_', "");
     let is_hexadecimal = text.starts_with("0x") || text.starts_with("0X");
-    let real = if is_hexadecimal { None } else { REAL.iter().find_map(|suffix| text.strip_suffix(suffix)) };
+    let real = if is_hexadecimal {
+        None
+    } else {
+        REAL.iter().find_map(|suffix| text.strip_suffix(suffix))
+    };
     let whole = WHOLE.iter().find_map(|suffix| text.strip_suffix(suffix));
     let digits = real.or(whole).unwrap_or(&text);
     let is_whole = real.is_none() && digits.bytes().all(|byte| byte.is_ascii_digit());
-    let is_octal = is_whole && digits.starts_with('0') && matches!(dialect, Dialect::C | Dialect::JavaScript);
+    let is_octal =
+        is_whole && digits.starts_with('0') && matches!(dialect, Dialect::C | Dialect::JavaScript);
     let in_base = match digits.get(..2) {
         Some("0x" | "0X") => i64::from_str_radix(&digits[2..], 16).ok(),
         Some("0b" | "0B") => i64::from_str_radix(&digits[2..], 2).ok(),
@@ -36,10 +42,13 @@ fn number<'a>(token: &Token, dialect: Dialect) -> Parsed<'a> {
 /// Whether the bracket that `tokens` start with is a cast of C's, and not the start of an operand.
 fn is_cast(tokens: &[Token]) -> bool {
     let words = inside(tokens);
-    let Some(next) = tokens.get(tokens[0].width()) else { return false };
+    let Some(next) = tokens.get(tokens[0].width()) else {
+        return false;
+    };
     let is_type = |word: &Token| word.kind == Kind::Name || word.is_any(&["*", "**", "::"]);
-    let ends_as_type =
-        words.last().is_some_and(|last| last.is_any(&["*", "**"]) || NumberType::is_word(last.text));
+    let ends_as_type = words
+        .last()
+        .is_some_and(|last| last.is_any(&["*", "**"]) || NumberType::is_word(last.text));
     // `(u8) - x` may subtract from a variable.
     if matches!(words, [word] if word.text.len() <= 4 && !NumberType::is_reserved(word.text))
         && next.kind == Kind::Sign
@@ -69,9 +78,16 @@ impl<'a> Parser<'_, 'a> {
             ("(", Dialect::C) if is_cast(rest) => {
                 self.next += first.width();
                 let operand = self.deeper(first, |parser| parser.signed(Self::prefixed))?;
-                return Ok(at(first, Node::Cast(inside(rest).to_vec(), Box::new(operand))));
+                return Ok(at(
+                    first,
+                    Node::Cast(inside(rest).to_vec(), Box::new(operand)),
+                ));
             }
-            _ => return self.suffixed().and_then(|operand| self.cast_with_as(operand)),
+            _ => {
+                return self
+                    .suffixed()
+                    .and_then(|operand| self.cast_with_as(operand));
+            }
         };
         self.next += 1;
         let operand = self.deeper(first, |parser| parser.signed(Self::prefixed))?;
@@ -83,7 +99,10 @@ impl<'a> Parser<'_, 'a> {
         match self.rest() {
             [word, name, ..] if word.text == "as" && self.dialect == Dialect::Rust => {
                 self.next += 2;
-                Ok(Expression { offset: operand.offset, node: Node::Cast(vec![*name], Box::new(operand)) })
+                Ok(Expression {
+                    offset: operand.offset,
+                    node: Node::Cast(vec![*name], Box::new(operand)),
+                })
             }
             _ => Ok(operand),
         }
@@ -114,7 +133,10 @@ impl<'a> Parser<'_, 'a> {
                     if is_vector {
                         self.list(&rest[1..])?.node
                     } else {
-                        let name = Expression { offset, node: Node::Member(Box::new(operand), "!") };
+                        let name = Expression {
+                            offset,
+                            node: Node::Member(Box::new(operand), "!"),
+                        };
                         Node::Call(Box::new(name), self.arguments(&rest[1..])?)
                     }
                 }
@@ -126,7 +148,9 @@ impl<'a> Parser<'_, 'a> {
                     self.next += 1;
                     Node::Member(Box::new(operand), "T")
                 }
-                [point, sign, ..] if point.text == "." && sign.text == "'" && dialect == Dialect::Matlab => {
+                [point, sign, ..]
+                    if point.text == "." && sign.text == "'" && dialect == Dialect::Matlab =>
+                {
                     self.next += 2;
                     Node::Member(Box::new(operand), "T")
                 }
@@ -146,7 +170,8 @@ impl<'a> Parser<'_, 'a> {
         }
     }
 
-    /// Whether `bracket` is an index or a call after `operand`. In notation it is more often a factor.
+    /// Whether `bracket` is an index or a call after `operand`. In notation it is more often a
+    /// factor.
     fn is_suffix(&self, bracket: &[Token], operand: &Node) -> bool {
         let open = &bracket[0];
         if !self.dialect.is_notation() {
@@ -154,10 +179,12 @@ impl<'a> Parser<'_, 'a> {
         }
         let tokens = inside(bracket);
         let has_comma = outer(tokens).any(|at| tokens[at].text == ",");
-        let is_index =
-            tokens.iter().all(|token| token.kind == Kind::Number || token.is_any(&[",", "[", "]"]));
-        let holds_no_factor =
-            tokens.first().is_none_or(|first| first.kind == Kind::String || first.is_any(&["[", "{"]));
+        let is_index = tokens
+            .iter()
+            .all(|token| token.kind == Kind::Number || token.is_any(&[",", "[", "]"]));
+        let holds_no_factor = tokens
+            .first()
+            .is_none_or(|first| first.kind == Kind::String || first.is_any(&["[", "{"]));
         let is_call = open.text == "(" && (has_comma || holds_no_factor);
         let is_named = matches!(operand, Node::Name(_) | Node::Index(..) | Node::Member(..));
         is_named && open.gap == Gap::None && ((open.text == "[" && is_index) || is_call)
@@ -177,7 +204,10 @@ impl<'a> Parser<'_, 'a> {
             [token, ..] if token.kind == Kind::Number => (1, number(token, self.dialect)?),
             [token, ..] if token.kind == Kind::Name => (1, at(token, Node::Name(token.text))),
             [token, ..] if token.kind == Kind::String => {
-                let pieces = rest.iter().take_while(|piece| piece.kind == Kind::String).count();
+                let pieces = rest
+                    .iter()
+                    .take_while(|piece| piece.kind == Kind::String)
+                    .count();
                 (pieces, at(token, Node::Text(token.text.len())))
             }
             [point, digits, ..]
@@ -193,23 +223,38 @@ impl<'a> Parser<'_, 'a> {
         Ok(operand)
     }
 
-    /// An operand of C's that holds a type: `sizeof(T)`, `static_cast<T>(x)`, `vector<T>(n)` or `new T[n]`.
+    /// An operand of C's that holds a type: `sizeof(T)`, `static_cast<T>(x)`, `vector<T>(n)` or
+    /// `new T[n]`.
     fn typed_operand(&mut self) -> Option<Parsed<'a>> {
         let all = self.rest();
-        let rest = if all.first()?.text == "std" { all.get(2..)? } else { all };
-        let [first, second, ..] = rest else { return None };
+        let rest = if all.first()?.text == "std" {
+            all.get(2..)?
+        } else {
+            all
+        };
+        let [first, second, ..] = rest else {
+            return None;
+        };
         let start = all.len() - rest.len();
         if first.text == "sizeof" {
-            let named = if second.text == "(" { inside(&rest[1..]) } else { &rest[1..2] };
+            let named = if second.text == "(" {
+                inside(&rest[1..])
+            } else {
+                &rest[1..2]
+            };
             self.next += start + 1 + second.width();
             return Some(Ok(at(first, Node::SizeOf(named.to_vec()))));
         }
         let is_generic = second.text == "<" && second.kind == Kind::Open;
         let (skipped, length) = match first.text {
             "new" => {
-                let is_of_type =
-                    |at: &usize| rest[*at].kind == Kind::Name || rest[*at].is_any(&["[", "*", "::"]);
-                (1, outer(rest).find(|at| !is_of_type(at)).unwrap_or(rest.len()))
+                let is_of_type = |at: &usize| {
+                    rest[*at].kind == Kind::Name || rest[*at].is_any(&["[", "*", "::"])
+                };
+                (
+                    1,
+                    outer(rest).find(|at| !is_of_type(at)).unwrap_or(rest.len()),
+                )
             }
             _ if is_generic => (0, 1 + second.width()),
             _ => return None,
@@ -226,7 +271,10 @@ impl<'a> Parser<'_, 'a> {
             if first.text == "static_cast" && arguments.len() == 1 {
                 return at(
                     first,
-                    Node::Cast(inside(&rest[1..]).to_vec(), Box::new(arguments.swap_remove(0))),
+                    Node::Cast(
+                        inside(&rest[1..]).to_vec(),
+                        Box::new(arguments.swap_remove(0)),
+                    ),
                 );
             }
             at(first, Node::New(rest[skipped..length].to_vec(), arguments))

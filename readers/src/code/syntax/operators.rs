@@ -4,7 +4,8 @@ use super::{Expression, Lambda, Node, Operator, Parsed, Parser, at};
 use crate::code::tokens::{Gap, Kind, Token, find, inside};
 use crate::text::dialect::Dialect;
 
-/// How tightly an operator binds, from the loosest. Sums and products bind tighter than all of these.
+/// How tightly an operator binds, from the loosest. Sums and products bind tighter than all of
+/// these.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Level {
     Loosest,
@@ -25,11 +26,17 @@ enum Level {
 fn level_of(sign: &str, dialect: Dialect) -> Option<Level> {
     use Dialect::{C, JavaScript, Maple, Matlab, Python, Rust};
     Some(match (sign, dialect) {
-        ("||", C | Rust | JavaScript | Matlab) | ("or", Python | Maple) | ("|", Matlab) => Level::Or,
-        ("&&", C | Rust | JavaScript | Matlab) | ("and", Python | Maple) | ("&", Matlab) => Level::And,
+        ("||", C | Rust | JavaScript | Matlab) | ("or", Python | Maple) | ("|", Matlab) => {
+            Level::Or
+        }
+        ("&&", C | Rust | JavaScript | Matlab) | ("and", Python | Maple) | ("&", Matlab) => {
+            Level::And
+        }
         ("==" | "!=" | "===" | "!==", C | JavaScript) => Level::Equality,
         ("<" | ">" | "<=" | ">=", C | JavaScript) | ("instanceof", JavaScript) => Level::Order,
-        ("==" | "!=" | "<" | ">" | "<=" | ">=", Python | Rust | Matlab | Maple) => Level::Comparison,
+        ("==" | "!=" | "<" | ">" | "<=" | ">=", Python | Rust | Matlab | Maple) => {
+            Level::Comparison
+        }
         ("is" | "in" | "not", Python) | ("~=", Matlab) | ("<>", Maple) => Level::Comparison,
         (".." | "..=", Rust) | ("..", Maple) | (":", Matlab) => Level::Range,
         ("|", Python | C | Rust | JavaScript) => Level::BitOr,
@@ -42,7 +49,10 @@ fn level_of(sign: &str, dialect: Dialect) -> Option<Level> {
 }
 
 fn negated(operand: Expression) -> Expression {
-    Expression { offset: operand.offset, node: Node::Sum(vec![(true, operand)]) }
+    Expression {
+        offset: operand.offset,
+        node: Node::Sum(vec![(true, operand)]),
+    }
 }
 
 impl<'a> Parser<'_, 'a> {
@@ -57,17 +67,26 @@ impl<'a> Parser<'_, 'a> {
                 let [condition, otherwise] = self.rest_of_choice(sign, "else")?;
                 [condition, first, otherwise]
             }
-            Some(sign) if sign.text == "?" && matches!(self.dialect, Dialect::C | Dialect::JavaScript) => {
+            Some(sign)
+                if sign.text == "?" && matches!(self.dialect, Dialect::C | Dialect::JavaScript) =>
+            {
                 let [then, otherwise] = self.rest_of_choice(sign, ":")?;
                 [first, then, otherwise]
             }
             _ => return Ok(first),
         };
-        Ok(Expression { offset, node: Node::Choice(Box::new(parts)) })
+        Ok(Expression {
+            offset,
+            node: Node::Choice(Box::new(parts)),
+        })
     }
 
     /// The two expressions after `sign`, with `separator` between them.
-    fn rest_of_choice(&mut self, sign: &Token, separator: &str) -> Result<[Expression<'a>; 2], super::Fault> {
+    fn rest_of_choice(
+        &mut self,
+        sign: &Token,
+        separator: &str,
+    ) -> Result<[Expression<'a>; 2], super::Fault> {
         self.next += 1;
         let middle = self.deeper(sign, Self::expression)?;
         if self.take(&[separator]).is_none() {
@@ -85,9 +104,14 @@ impl<'a> Parser<'_, 'a> {
                 let colon = find(rest, &[":"])?;
                 (&rest[1..colon], colon)
             }
-            Dialect::JavaScript if rest.get(first.width())?.text == "=>" => {
-                (if first.text == "(" { inside(rest) } else { &rest[..1] }, first.width())
-            }
+            Dialect::JavaScript if rest.get(first.width())?.text == "=>" => (
+                if first.text == "(" {
+                    inside(rest)
+                } else {
+                    &rest[..1]
+                },
+                first.width(),
+            ),
             _ => return None,
         };
         self.next += arrow + 1;
@@ -104,7 +128,8 @@ impl<'a> Parser<'_, 'a> {
 
     /// An expression whose operators all bind tighter than `floor`.
     fn binary(&mut self, floor: Level) -> Parsed<'a> {
-        let is_worded = matches!(self.dialect, Dialect::Python | Dialect::Maple) && floor <= Level::Not;
+        let is_worded =
+            matches!(self.dialect, Dialect::Python | Dialect::Maple) && floor <= Level::Not;
         let mut left = match self.peek() {
             Some(word) if is_worded && word.text == "not" => {
                 self.next += 1;
@@ -121,12 +146,19 @@ impl<'a> Parser<'_, 'a> {
             }
             let offset = left.offset;
             let node = match level {
-                Level::Xor => {
-                    Node::Xor([left].into_iter().chain(others.into_iter().map(|(_, term)| term)).collect())
-                }
+                Level::Xor => Node::Xor(
+                    [left]
+                        .into_iter()
+                        .chain(others.into_iter().map(|(_, term)| term))
+                        .collect(),
+                ),
                 Level::BitAnd => {
                     let mut factors = vec![(Operator::Times, left)];
-                    factors.extend(others.into_iter().map(|(_, factor)| (Operator::And, factor)));
+                    factors.extend(
+                        others
+                            .into_iter()
+                            .map(|(_, factor)| (Operator::And, factor)),
+                    );
                     Node::Product(factors)
                 }
                 _ => Node::Chain(Box::new(left), others),
@@ -153,7 +185,11 @@ impl<'a> Parser<'_, 'a> {
     fn signs(&mut self) -> Option<bool> {
         // In C and in Octave, `--` changes a variable.
         let is_doubled_allowed = !self.dialect.has_braces() && self.dialect != Dialect::Matlab;
-        let signs: &[&str] = if is_doubled_allowed { &["+", "-", "++", "--"] } else { &["+", "-"] };
+        let signs: &[&str] = if is_doubled_allowed {
+            &["+", "-", "++", "--"]
+        } else {
+            &["+", "-"]
+        };
         let mut negative = None;
         while let Some(sign) = self.take(signs) {
             negative = Some(negative.unwrap_or(false) != (sign.text == "-"));
@@ -166,8 +202,13 @@ impl<'a> Parser<'_, 'a> {
         let has_plus = self.peek().is_some_and(|sign| sign.text == "+");
         let first = self.term(false)?;
         let mut terms = vec![first];
-        while let Some(sign) = self.peek().filter(|sign| sign.is_any(&["+", "-", "++", "--"])) {
-            if sign.text.len() == 2 && (self.dialect.has_braces() || self.dialect == Dialect::Matlab) {
+        while let Some(sign) = self
+            .peek()
+            .filter(|sign| sign.is_any(&["+", "-", "++", "--"]))
+        {
+            if sign.text.len() == 2
+                && (self.dialect.has_braces() || self.dialect == Dialect::Matlab)
+            {
                 break;
             }
             self.next += 1;
@@ -176,7 +217,10 @@ impl<'a> Parser<'_, 'a> {
         if !has_plus && matches!(terms[..], [(false, _)]) {
             return Ok(terms.swap_remove(0).1);
         }
-        Ok(Expression { offset: terms[0].1.offset, node: Node::Sum(terms) })
+        Ok(Expression {
+            offset: terms[0].1.offset,
+            node: Node::Sum(terms),
+        })
     }
 
     /// A term of a sum, and whether it is subtracted once its own signs are counted.
@@ -186,7 +230,9 @@ impl<'a> Parser<'_, 'a> {
         // `-x % 2` is `(-x) % 2`, so there the minus stays with its factor.
         if let Node::Product(factors) = &mut product.node
             && has_minus
-            && factors.iter().any(|(operator, _)| matches!(operator, Operator::Floor | Operator::Remainder))
+            && factors
+                .iter()
+                .any(|(operator, _)| matches!(operator, Operator::Floor | Operator::Remainder))
         {
             let (operator, first) = factors.remove(0);
             factors.insert(0, (operator, negated(first)));
@@ -209,7 +255,8 @@ impl<'a> Parser<'_, 'a> {
             "%" => Operator::Remainder,
             "XOR" | "xor" | "XNOR" => return None,
             _ => {
-                let is_factor = matches!(token.kind, Kind::Name | Kind::Open) && token.gap != Gap::Line;
+                let is_factor =
+                    matches!(token.kind, Kind::Name | Kind::Open) && token.gap != Gap::Line;
                 return (is_factor && dialect.is_notation()).then_some(Operator::Times);
             }
         };
@@ -229,13 +276,20 @@ impl<'a> Parser<'_, 'a> {
             factors.push((operator, self.signed(Self::power)?));
             next = self.operator();
         }
-        Ok(Expression { offset, node: Node::Product(factors) })
+        Ok(Expression {
+            offset,
+            node: Node::Product(factors),
+        })
     }
 
     pub(super) fn signed(&mut self, operand: fn(&mut Self) -> Parsed<'a>) -> Parsed<'a> {
         let is_negative = self.signs() == Some(true);
         let operand = operand(self)?;
-        Ok(if is_negative { negated(operand) } else { operand })
+        Ok(if is_negative {
+            negated(operand)
+        } else {
+            operand
+        })
     }
 
     fn power(&mut self) -> Parsed<'a> {
@@ -249,6 +303,9 @@ impl<'a> Parser<'_, 'a> {
             return Ok(base);
         }
         let exponent = self.signed(Self::prefixed)?;
-        Ok(Expression { offset: base.offset, node: Node::Power(Box::new([base, exponent])) })
+        Ok(Expression {
+            offset: base.offset,
+            node: Node::Power(Box::new([base, exponent])),
+        })
     }
 }

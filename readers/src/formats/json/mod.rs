@@ -1,4 +1,5 @@
-//! The JSON files of Perminov's catalogue and of matmulcatalog: a scheme's legs, or a reduced program.
+//! The JSON files of Perminov's catalogue and of matmulcatalog: a scheme's legs, or a reduced
+//! program.
 
 mod parse;
 mod printed;
@@ -58,14 +59,20 @@ struct File<Line> {
 }
 
 #[derive(Deserialize)]
-#[serde(untagged, expecting = "the shape must be [n, m, p], or one number for a square")]
+#[serde(
+    untagged,
+    expecting = "the shape must be [n, m, p], or one number for a square"
+)]
 enum Dimensions {
     Square(Count),
     Each([Count; 3]),
 }
 
 #[derive(Deserialize)]
-#[serde(untagged, expecting = "the complexity must be a count, or an object of counts")]
+#[serde(
+    untagged,
+    expecting = "the complexity must be a count, or an object of counts"
+)]
 enum Complexity {
     /// The count of the scheme written out naively.
     Naive(Count),
@@ -93,7 +100,12 @@ impl<Line: DeserializeOwned> File<Line> {
         let [n, m, p] = sides.map(|side| side.0);
         let shape = source.refusal(key_offset(source, &["n", "dimension"]), Shape::new(n, m, p))?;
         for (key, rows) in [("u", file.u.len()), ("v", file.v.len())] {
-            expect_rows(source, key, rows, file.m.map_or(file.u.len(), |rank| rank.0))?;
+            expect_rows(
+                source,
+                key,
+                rows,
+                file.m.map_or(file.u.len(), |rank| rank.0),
+            )?;
         }
         Ok((file, shape))
     }
@@ -116,7 +128,9 @@ pub(super) fn fits_reduced(Request { source, .. }: &Request) -> bool {
 }
 
 fn key_offset(source: &Source, keys: &[&str]) -> usize {
-    keys.iter().find_map(|key| source.find_string(key)).unwrap_or(0)
+    keys.iter()
+        .find_map(|key| source.find_string(key))
+        .unwrap_or(0)
 }
 
 fn expect_rows(source: &Source, key: &str, found: usize, expected: usize) -> Result<()> {
@@ -131,7 +145,9 @@ fn expect_rows(source: &Source, key: &str, found: usize, expected: usize) -> Res
 
 pub(super) fn read_scheme<'a>(request: &'a Request) -> Result<Found<'a>> {
     if tensor::fits(request) {
-        return parse_json::<tensor::File>(request.source)?.into_claim(request).map(Found::from);
+        return parse_json::<tensor::File>(request.source)?
+            .into_claim(request)
+            .map(Found::from);
     }
     let source = request.source;
     let (mut file, shape) = File::<Row>::parse(source)?;
@@ -155,22 +171,37 @@ pub(super) fn read_scheme<'a>(request: &'a Request) -> Result<Found<'a>> {
             products[product][leg as usize] = row.into_form();
         }
     }
-    let printed = printed::other_claim([&file.multiplications, &file.elements], shape, &products, request);
+    let printed = printed::other_claim(
+        [&file.multiplications, &file.elements],
+        shape,
+        &products,
+        request,
+    );
     let mut claim = source.refusal(0, naive_scheme(shape, products))?;
     let fewest = file.min_additions.map(|count| count.0);
     if let Some(slp) = &file.slp {
-        let program = slp.claim(shape).map_err(|fault| source.error(key_offset(source, &["slp"]), fault))?;
+        let program = slp
+            .claim(shape)
+            .map_err(|fault| source.error(key_offset(source, &["slp"]), fault))?;
         claim = program.beside("the keys u, v and w", claim);
         claim.stated.additions = claim.stated.additions.into_iter().chain(fewest).min();
     } else {
-        let naive = if let Some(Complexity::Naive(count)) = file.complexity { Some(count.0) } else { None };
-        claim.stated = Stated { additions_elsewhere: fewest.or(naive), ..claim.stated };
+        let naive = if let Some(Complexity::Naive(count)) = file.complexity {
+            Some(count.0)
+        } else {
+            None
+        };
+        claim.stated = Stated {
+            additions_elsewhere: fewest.or(naive),
+            ..claim.stated
+        };
     }
     match printed {
         Some(Ok(listing)) => claim = claim.beside("the keys multiplications and elements", listing),
-        Some(Err(error)) => claim
-            .notes
-            .push(format!("the keys multiplications and elements are not checked: {}", error.message())),
+        Some(Err(error)) => claim.notes.push(format!(
+            "the keys multiplications and elements are not checked: {}",
+            error.message()
+        )),
         None => {}
     }
     Ok(file.with_rings(claim).into())
@@ -181,34 +212,60 @@ pub(super) fn read_reduced(source: &Source) -> Result<Claim> {
     expect_rows(source, "w", file.w.len(), shape.entries(Leg::W))?;
     let spec = Spec::Product(shape);
     let mut builder = Builder::default();
-    let apply =
-        |builder: &mut Builder, key: &str, fresh: &[Vec<Term>], rows: &[Vec<Term>], mut values: Vec<_>| {
-            let mut outputs = Vec::new();
-            for (number, form) in fresh.iter().chain(rows).enumerate() {
-                if let Some(term) = form.iter().find(|term| term.index.0 >= values.len()) {
-                    let (key, number) = number
-                        .checked_sub(fresh.len())
-                        .map_or((format!("{key}_fresh"), number), |number| (key.into(), number));
-                    return Err(source.error(
-                        key_offset(source, &[&key]),
-                        format!(
-                            "form {} of {key:?} uses index {} before it is defined",
-                            number + 1,
-                            term.index.0
-                        ),
-                    ));
-                }
-                let terms: Vec<(usize, Number)> =
-                    form.iter().map(|term| (term.index.0, term.value.0.clone())).collect();
-                let value = source.refusal(0, builder.form(&terms, &values))?;
-                if number < fresh.len() { values.push(value) } else { outputs.push(value) }
+    let apply = |builder: &mut Builder,
+                 key: &str,
+                 fresh: &[Vec<Term>],
+                 rows: &[Vec<Term>],
+                 mut values: Vec<_>| {
+        let mut outputs = Vec::new();
+        for (number, form) in fresh.iter().chain(rows).enumerate() {
+            if let Some(term) = form.iter().find(|term| term.index.0 >= values.len()) {
+                let (key, number) = number
+                    .checked_sub(fresh.len())
+                    .map_or((format!("{key}_fresh"), number), |number| {
+                        (key.into(), number)
+                    });
+                return Err(source.error(
+                    key_offset(source, &[&key]),
+                    format!(
+                        "form {} of {key:?} uses index {} before it is defined",
+                        number + 1,
+                        term.index.0
+                    ),
+                ));
             }
-            Ok(outputs)
-        };
-    let left = apply(&mut builder, "u", &file.u_fresh, &file.u, Builder::inputs(spec.inputs_of(Leg::U)))?;
-    let right = apply(&mut builder, "v", &file.v_fresh, &file.v, Builder::inputs(spec.inputs_of(Leg::V)))?;
+            let terms: Vec<(usize, Number)> = form
+                .iter()
+                .map(|term| (term.index.0, term.value.0.clone()))
+                .collect();
+            let value = source.refusal(0, builder.form(&terms, &values))?;
+            if number < fresh.len() {
+                values.push(value)
+            } else {
+                outputs.push(value)
+            }
+        }
+        Ok(outputs)
+    };
+    let left = apply(
+        &mut builder,
+        "u",
+        &file.u_fresh,
+        &file.u,
+        Builder::inputs(spec.inputs_of(Leg::U)),
+    )?;
+    let right = apply(
+        &mut builder,
+        "v",
+        &file.v_fresh,
+        &file.v,
+        Builder::inputs(spec.inputs_of(Leg::V)),
+    )?;
     let products = source.refusal(0, builder.products(&left, &right))?;
-    let outputs = untransposed(shape, &apply(&mut builder, "w", &file.w_fresh, &file.w, products)?);
+    let outputs = untransposed(
+        shape,
+        &apply(&mut builder, "w", &file.w_fresh, &file.w, products)?,
+    );
     let mut claim = builder.finish(spec, &outputs, |input| input);
     if let Some(Complexity::Counts { reduced }) = file.complexity {
         claim.stated.additions = reduced.map(|count| count.0);

@@ -20,7 +20,9 @@ pub(crate) fn parse_json<T: DeserializeOwned>(source: &Source) -> Result<T> {
         let message = error.to_string();
         source.error(
             source.offset_of(error.line(), error.column()),
-            message.rsplit_once(" at line ").map_or(&*message, |parts| parts.0),
+            message
+                .rsplit_once(" at line ")
+                .map_or(&*message, |parts| parts.0),
         )
     })
 }
@@ -29,6 +31,12 @@ pub(crate) fn parse_json<T: DeserializeOwned>(source: &Source) -> Result<T> {
 fn without_final_separators(data: &str) -> String {
     let is_final = |rest: &str| matches!(rest.trim_start().chars().next(), None | Some(']' | '}'));
     data.char_indices()
-        .map(|(at, c)| if matches!(c, ',' | ';') && is_final(&data[at + 1..]) { ' ' } else { c })
+        .map(|(at, c)| {
+            if matches!(c, ',' | ';') && is_final(&data[at + 1..]) {
+                ' '
+            } else {
+                c
+            }
+        })
         .collect()
 }

@@ -28,7 +28,13 @@ pub(super) fn other_claim(
     products: &[[Form; 3]],
     request: &Request,
 ) -> Option<Result<Claim>> {
-    let [Some(Lines::Listing(multiplications)), Some(Lines::Listing(elements))] = keys else { return None };
+    let [
+        Some(Lines::Listing(multiplications)),
+        Some(Lines::Listing(elements)),
+    ] = keys
+    else {
+        return None;
+    };
     let lines = || multiplications.iter().chain(elements);
     let tight = lines().flat_map(|line| line.bytes().filter(|&byte| byte != b' ').chain([b'\n']));
     if lines().next().is_none() || tight.eq(spelled_out(shape, products).bytes()) {
@@ -37,12 +43,22 @@ pub(super) fn other_claim(
     let read = || {
         let source = Source::of_bytes(
             &request.source.name,
-            lines().flat_map(|line| [line, "\n"]).collect::<String>().as_bytes(),
+            lines()
+                .flat_map(|line| [line, "\n"])
+                .collect::<String>()
+                .as_bytes(),
         )?;
-        let request = Request { shape: Some(shape), ..request.about(&source) };
-        let claim =
-            with_outline(&source, |globals| attempt(&globals.outline.script, globals, &request).claim)?;
-        Ok(Claim { offsets: Vec::new(), ..claim })
+        let request = Request {
+            shape: Some(shape),
+            ..request.about(&source)
+        };
+        let claim = with_outline(&source, |globals| {
+            attempt(&globals.outline.script, globals, &request).claim
+        })?;
+        Ok(Claim {
+            offsets: Vec::new(),
+            ..claim
+        })
     };
     Some(read())
 }
@@ -52,10 +68,19 @@ fn spelled_out(shape: Shape, products: &[[Form; 3]]) -> String {
     let names = Leg::ALL.map(|leg| {
         let (rows, columns) = shape.sides(leg);
         (0..rows * columns)
-            .map(|at| format!("{}{}{}", ["a", "b", "c"][leg as usize], at / columns + 1, at % columns + 1))
+            .map(|at| {
+                format!(
+                    "{}{}{}",
+                    ["a", "b", "c"][leg as usize],
+                    at / columns + 1,
+                    at % columns + 1
+                )
+            })
             .collect::<Vec<_>>()
     });
-    let product_names: Vec<String> = (1..=products.len()).map(|product| format!("m{product}")).collect();
+    let product_names: Vec<String> = (1..=products.len())
+        .map(|product| format!("m{product}"))
+        .collect();
     let sum = |text: &mut String, form: &Form, names: &[String]| {
         for (place, (index, x)) in form.terms().iter().enumerate() {
             text.push_str(if x.is_negative() {
@@ -80,8 +105,11 @@ fn spelled_out(shape: Shape, products: &[[Form; 3]]) -> String {
         text.push_str(")\n");
     }
     let [n, _, p] = shape.dimensions();
-    let sums = Matrix { columns: n * p, rows: products.iter().map(|product| product[2].clone()).collect() }
-        .transposed();
+    let sums = Matrix {
+        columns: n * p,
+        rows: products.iter().map(|product| product[2].clone()).collect(),
+    }
+    .transposed();
     for (at, name) in names[2].iter().enumerate() {
         text.extend([name, "="]);
         sum(&mut text, &sums.rows[at % p * n + at / p], &product_names);

@@ -14,11 +14,12 @@ pub(super) struct Rings<'a> {
 
 /// The prime in `F3`, `Z3` or `GF(3)`.
 fn prime_of(name: &str) -> Option<u32> {
-    let digits = name.trim_start_matches(['G', 'F', 'Z', '_', '(']).trim_end_matches(')');
-    digits
-        .parse()
-        .ok()
-        .filter(|&prime: &u32| (2..1 << 16).contains(&prime) && (2..prime).all(|factor| prime % factor != 0))
+    let digits = name
+        .trim_start_matches(['G', 'F', 'Z', '_', '('])
+        .trim_end_matches(')');
+    digits.parse().ok().filter(|&prime: &u32| {
+        (2..1 << 16).contains(&prime) && (2..prime).all(|factor| prime % factor != 0)
+    })
 }
 
 impl Rings<'_> {
@@ -62,8 +63,9 @@ impl Rings<'_> {
                 ),
             );
         }
-        let is_unknown =
-            |name: &&String| prime_of(name).is_none() && !["Z", "ZT", "Q", "R", "C"].contains(&name.as_str());
+        let is_unknown = |name: &&String| {
+            prime_of(name).is_none() && !["Z", "ZT", "Q", "R", "C"].contains(&name.as_str())
+        };
         for name in names.iter().filter(is_unknown) {
             claim.stated.ring.get_or_insert(Ring::Q);
             claim.guess(

@@ -30,15 +30,21 @@ impl Slp {
     pub fn claim(&self, shape: Shape) -> Result<Claim, String> {
         let spec = Spec::Product(shape);
         let mut builder = Builder::default();
-        let left = self.a.apply("a", &Builder::inputs(spec.inputs_of(Leg::U)), &mut builder)?;
-        let right = self.b.apply("b", &Builder::inputs(spec.inputs_of(Leg::V)), &mut builder)?;
+        let left = self
+            .a
+            .apply("a", &Builder::inputs(spec.inputs_of(Leg::U)), &mut builder)?;
+        let right = self
+            .b
+            .apply("b", &Builder::inputs(spec.inputs_of(Leg::V)), &mut builder)?;
         if left.len() != right.len() || self.out.forms.len() != spec.outputs() {
             return Err(format!(
                 "a and b must have equally many forms, and out must have {}",
                 spec.outputs()
             ));
         }
-        let products = builder.products(&left, &right).map_err(|rejection| rejection.to_string())?;
+        let products = builder
+            .products(&left, &right)
+            .map_err(|rejection| rejection.to_string())?;
         let outputs = self.out.apply("out", &products, &mut builder)?;
         let mut claim = builder.finish(spec, &outputs, |input| input);
         claim.stated.additions = self.additions.map(|count| count.0);
@@ -48,9 +54,18 @@ impl Slp {
 }
 
 impl Steps {
-    fn apply(&self, key: &str, inputs: &[Value], builder: &mut Builder) -> Result<Vec<Value>, String> {
+    fn apply(
+        &self,
+        key: &str,
+        inputs: &[Value],
+        builder: &mut Builder,
+    ) -> Result<Vec<Value>, String> {
         if self.inputs.0 != inputs.len() {
-            return Err(format!("{key:?} states {} inputs, and there are {}", self.inputs.0, inputs.len()));
+            return Err(format!(
+                "{key:?} states {} inputs, and there are {}",
+                self.inputs.0,
+                inputs.len()
+            ));
         }
         let mut values: HashMap<i64, Value> = (0..).zip(inputs.iter().copied()).collect();
         let get = |values: &HashMap<i64, Value>, number: Option<i64>| {
@@ -63,13 +78,16 @@ impl Steps {
             let first = get(&values, first.0.try_into().ok())?;
             let fresh = builder.len();
             let result = match &**sign {
-                "+" | "-" => {
-                    builder.sum(&[first, get(&values, second.to_small_integer())?.negated_if(sign == "-")])
-                }
+                "+" | "-" => builder.sum(&[
+                    first,
+                    get(&values, second.to_small_integer())?.negated_if(sign == "-"),
+                ]),
                 "*" if second.is_zero() => builder.sum(&[]),
                 "*" => builder.scale(second, first),
                 other => {
-                    return Err(format!("{key:?} has the operation {other:?}, and only +, - and * are read"));
+                    return Err(format!(
+                        "{key:?} has the operation {other:?}, and only +, - and * are read"
+                    ));
                 }
             };
             values.insert(
@@ -79,6 +97,9 @@ impl Steps {
                     .map_err(|rejection| rejection.to_string())?,
             );
         }
-        self.forms.iter().map(|form| get(&values, form.0.try_into().ok()).map(|form| form.value)).collect()
+        self.forms
+            .iter()
+            .map(|form| get(&values, form.0.try_into().ok()).map(|form| form.value))
+            .collect()
     }
 }

@@ -24,7 +24,8 @@ pub(super) struct File {
 /// Whether a tensor is named, in the file or by the caller, and the file has no key for a shape.
 pub(super) fn fits(request: &Request) -> bool {
     let has = |key: &str| request.source.find_string(key).is_some();
-    (request.tensor.is_some() || has("tensor")) && !["n", "N", "dimension", "DIMENSION"].into_iter().any(has)
+    (request.tensor.is_some() || has("tensor"))
+        && !["n", "N", "dimension", "DIMENSION"].into_iter().any(has)
 }
 
 impl File {
@@ -32,8 +33,11 @@ impl File {
         let source = request.source;
         let legs = [self.u, self.v, self.w];
         let rank = self.m.map_or(legs[0].len(), |rank| rank.0);
-        let sizes = legs.each_ref().map(|leg| leg.first().map_or(0, |row| row.length));
-        let stated: Option<Tensor> = source.refusal(0, self.tensor.map(|name| name.parse()).transpose())?;
+        let sizes = legs
+            .each_ref()
+            .map(|leg| leg.first().map_or(0, |row| row.length));
+        let stated: Option<Tensor> =
+            source.refusal(0, self.tensor.map(|name| name.parse()).transpose())?;
         let tensor = stated.map_or_else(|| source.refusal(0, Tensor::of_terms(sizes, [])), Ok)?;
         let mut products: Vec<[Form; 3]> = vec![Default::default(); legs[0].len()];
         for (leg, (rows, size)) in legs.into_iter().zip(tensor.sizes()).enumerate() {
@@ -49,7 +53,9 @@ impl File {
             }
         }
         let mut claim = source.refusal(0, naive_scheme(Spec::from(tensor), products))?;
-        claim.stated.ring = self.z2.map(|is_mod_two| if is_mod_two { Ring::F2 } else { Ring::Q });
+        claim.stated.ring = self
+            .z2
+            .map(|is_mod_two| if is_mod_two { Ring::F2 } else { Ring::Q });
         Ok(claim)
     }
 }

@@ -15,10 +15,14 @@ pub(super) struct Count(pub usize);
 impl<'de> Deserialize<'de> for Count {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let Entry(number) = Entry::deserialize(deserializer)?;
-        let count = number.to_small_integer().and_then(|count| count.try_into().ok());
-        count
-            .map(Self)
-            .ok_or_else(|| de::Error::custom(format!("expected a whole number, 0 or more, found {number}")))
+        let count = number
+            .to_small_integer()
+            .and_then(|count| count.try_into().ok());
+        count.map(Self).ok_or_else(|| {
+            de::Error::custom(format!(
+                "expected a whole number, 0 or more, found {number}"
+            ))
+        })
     }
 }
 
@@ -40,8 +44,10 @@ impl<'de> Deserialize<'de> for Entry {
             }
 
             fn visit_u64<E: de::Error>(self, integer: u64) -> Result<Number, E> {
-                i64::try_from(integer)
-                    .map_or_else(|_| self.visit_str(&integer.to_string()), |integer| Ok(integer.into()))
+                i64::try_from(integer).map_or_else(
+                    |_| self.visit_str(&integer.to_string()),
+                    |integer| Ok(integer.into()),
+                )
             }
 
             fn visit_f64<E: de::Error>(self, number: f64) -> Result<Number, E> {

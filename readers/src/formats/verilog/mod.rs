@@ -1,7 +1,7 @@
 //! Verilog modules of continuous assignments and gates, with XOR and AND.
 //!
-//! Statements have no order in hardware. So `nets` first gives each bit its one driver, and the program is then
-//! written in an order in which each bit is known before it is read.
+//! Statements have no order in hardware. So `nets` first gives each bit its one driver, and the
+//! program is then written in an order in which each bit is known before it is read.
 
 mod nets;
 
@@ -33,11 +33,18 @@ pub(super) fn read<'a>(request: &'a Request) -> Result<Found<'a>> {
     let found = modules(&tokens);
     let has_circuit = found.iter().any(|module| !module.is_test_bench);
     for module in found {
-        let mut claim = module.read.map_err(word).and_then(|module| circuit(&module, request));
+        let mut claim = module
+            .read
+            .map_err(word)
+            .and_then(|module| circuit(&module, request));
         if let (Ok(claim), false) = (&mut claim, module.name.is_empty()) {
             claim.function = Some(module.name.into());
         }
-        let key = if module.name.is_empty() { "script" } else { module.name };
+        let key = if module.name.is_empty() {
+            "script"
+        } else {
+            module.name
+        };
         parts.push(Part {
             is_passed_over: module.is_test_bench && has_circuit,
             ..Part::new(key, move || claim)
@@ -58,7 +65,9 @@ impl Writer<'_, '_> {
     /// Writes each driver after those that it reads, and otherwise in the order of the file.
     fn write_all(&mut self) -> Result<(), Fault> {
         let bits = &self.module.bits;
-        let mut order: Vec<usize> = (0..bits.len()).filter(|&bit| bits[bit].driver.is_some()).collect();
+        let mut order: Vec<usize> = (0..bits.len())
+            .filter(|&bit| bits[bit].driver.is_some())
+            .collect();
         order.sort_by_key(|&bit| bits[bit].offset);
         let mut is_open = vec![false; bits.len()];
         let mut pending: Vec<usize> = order.into_iter().rev().collect();
@@ -71,17 +80,25 @@ impl Writer<'_, '_> {
             let Some(driver) = &bits[bit].driver else {
                 return Err(Fault::new(
                     offset,
-                    format!("\"{}\" is used before it is defined: nothing drives it", bits[bit].name),
+                    format!(
+                        "\"{}\" is used before it is defined: nothing drives it",
+                        bits[bit].name
+                    ),
                 ));
             };
             let mut needed = driver.bits();
             needed.retain(|&other| self.values[other].is_none());
             if needed.is_empty() {
                 self.builder.place(offset);
-                self.values[bit] =
-                    Some(self.value_of(driver).map_err(|rejection| Fault::new(offset, rejection))?);
+                self.values[bit] = Some(
+                    self.value_of(driver)
+                        .map_err(|rejection| Fault::new(offset, rejection))?,
+                );
             } else if std::mem::replace(&mut is_open[bit], true) {
-                return Err(Fault::new(offset, format!("{} depends on itself", bits[bit].name)));
+                return Err(Fault::new(
+                    offset,
+                    format!("{} depends on itself", bits[bit].name),
+                ));
             }
             pending.extend(needed);
         }
@@ -124,17 +141,30 @@ fn circuit(module: &Module, request: &Request) -> Result<Claim> {
         inputs.retain(|port| port.bits.values().any(|bit| read.contains(bit)));
     }
 
-    let mut writer = Writer { module, builder: Builder::default(), values: vec![None; module.bits.len()] };
+    let mut writer = Writer {
+        module,
+        builder: Builder::default(),
+        values: vec![None; module.bits.len()],
+    };
     let mut input_names = Vec::new();
     for &bit in inputs.iter().flat_map(|port| port.bits.values()) {
         writer.values[bit] = Some(Builder::input(input_names.len()));
         input_names.push(module.bits[bit].name.to_string());
     }
     writer.write_all().map_err(|fault| source.word(fault))?;
-    let mut netlist = Netlist { builder: writer.builder, inputs: input_names, outputs: Vec::new() };
+    let mut netlist = Netlist {
+        builder: writer.builder,
+        inputs: input_names,
+        outputs: Vec::new(),
+    };
     for &bit in outputs.iter().flat_map(|port| port.bits.values()) {
         let name = module.bits[bit].name.to_string();
-        let undefined = || source.error(module.bits[bit].offset, format!("the module never defines {name}"));
+        let undefined = || {
+            source.error(
+                module.bits[bit].offset,
+                format!("the module never defines {name}"),
+            )
+        };
         let value = writer.values[bit].ok_or_else(undefined)?;
         netlist.outputs.push(Output { name, value });
     }
@@ -143,38 +173,66 @@ fn circuit(module: &Module, request: &Request) -> Result<Claim> {
     if netlist.products() > 0 {
         return netlist.into_bilinear(request).map_err(refuse);
     }
-    let mut claim = netlist.into_linear(wanted_matrix(request)?.as_deref()).map_err(refuse)?;
-    if [inputs, outputs].iter().any(|ports| ports.len() > 1 && !are_numbered(ports)) {
-        claim.guess(Doubt::Always, "the ports stand one after the other, each with its lowest bit first");
+    let mut claim = netlist
+        .into_linear(wanted_matrix(request)?.as_deref())
+        .map_err(refuse)?;
+    if [inputs, outputs]
+        .iter()
+        .any(|ports| ports.len() > 1 && !are_numbered(ports))
+    {
+        claim.guess(
+            Doubt::Always,
+            "the ports stand one after the other, each with its lowest bit first",
+        );
     }
     Ok(claim)
 }
 
 /// Whether the ports are single bits such as x0 and x1.
 fn are_numbered(ports: &[&Net]) -> bool {
-    let stem = ports.first().map_or("", |first| Name::plain(first.name).stem());
-    ports.iter().all(|port| !port.is_vector && Name::plain(port.name).index_after(&[stem]).is_some())
+    let stem = ports
+        .first()
+        .map_or("", |first| Name::plain(first.name).stem());
+    ports
+        .iter()
+        .all(|port| !port.is_vector && Name::plain(port.name).index_after(&[stem]).is_some())
 }
 
 /// The ports of one direction: in the order of their numbers, or else in that of the header.
 fn ports<'m, 'a>(module: &'m Module<'a>, direction: Direction) -> Vec<&'m Net<'a>> {
-    let mut ports: Vec<&Net> = module.nets.iter().filter(|net| net.direction == direction).collect();
+    let mut ports: Vec<&Net> = module
+        .nets
+        .iter()
+        .filter(|net| net.direction == direction)
+        .collect();
     if are_numbered(&ports) {
         ports.sort_by_key(|port| Name::plain(port.name).numbers());
     }
     ports
 }
 
-/// Assignments that stand in no module, as a listing would leave them. The bits that nothing drives are the inputs.
+/// Assignments that stand in no module, as a listing would leave them. The bits that nothing drives
+/// are the inputs.
 fn without_ports<'a>(module: &Module<'a>) -> Result<Run<'a>, Fault> {
-    let mut run = Run { xor: Some(0), ..Run::default() };
-    let mut writer = Writer { module, builder: Builder::default(), values: vec![None; module.bits.len()] };
+    let mut run = Run {
+        xor: Some(0),
+        ..Run::default()
+    };
+    let mut writer = Writer {
+        module,
+        builder: Builder::default(),
+        values: vec![None; module.bits.len()],
+    };
     let drivers = module.bits.iter().filter_map(|bit| bit.driver.as_ref());
     for number in drivers.flat_map(Logic::bits) {
         let bit = &module.bits[number];
         if bit.driver.is_none() && writer.values[number].is_none() {
             writer.values[number] = Some(Builder::input(run.inputs.len()));
-            run.inputs.push(UsedInput { name: bit.name.clone(), offset: bit.offset, defined: bit.offset });
+            run.inputs.push(UsedInput {
+                name: bit.name.clone(),
+                offset: bit.offset,
+                defined: bit.offset,
+            });
         }
     }
     writer.write_all()?;
@@ -182,7 +240,10 @@ fn without_ports<'a>(module: &Module<'a>) -> Result<Run<'a>, Fault> {
         if let (Some(_), Some(value)) = (&bit.driver, *value) {
             let entry = Assigned {
                 name: bit.name.clone(),
-                held: Held::Wire { value, is_reduced: true },
+                held: Held::Wire {
+                    value,
+                    is_reduced: true,
+                },
                 offset: bit.offset,
             };
             run.variables.push(Group {

@@ -87,14 +87,21 @@ pub(super) fn modules<'a>(tokens: &[Token<'a>]) -> Vec<Found<'a>> {
     let mut found = Vec::new();
     for part in split(tokens, |token| token.text == "endmodule") {
         // A directive that the preprocessor has dealt with leaves its mark and a semicolon.
-        let statements: Vec<Tokens> =
-            split(part, |token| token.text == ";").filter(|statement| !statement.is_empty()).collect();
+        let statements: Vec<Tokens> = split(part, |token| token.text == ";")
+            .filter(|statement| !statement.is_empty())
+            .collect();
         let (name, is_test_bench) = match statements.first() {
             None => continue,
-            Some([word, name, ports @ ..]) if word.text == "module" => (name.text, ports.len() <= 2),
+            Some([word, name, ports @ ..]) if word.text == "module" => {
+                (name.text, ports.len() <= 2)
+            }
             Some(_) => ("", false),
         };
-        found.push(Found { name, is_test_bench, read: Module::of(&statements) });
+        found.push(Found {
+            name,
+            is_test_bench,
+            read: Module::of(&statements),
+        });
     }
     found
 }
@@ -105,7 +112,9 @@ fn commas<'t, 'a>(tokens: Tokens<'t, 'a>) -> impl Iterator<Item = Tokens<'t, 'a>
 
 /// Whether `tokens` are one bracket that opens with `open`.
 fn is_bracket(tokens: Tokens, open: &str) -> bool {
-    tokens.first().is_some_and(|first| first.text == open && first.width() == tokens.len())
+    tokens
+        .first()
+        .is_some_and(|first| first.text == open && first.width() == tokens.len())
 }
 
 /// An index such as `7` or `8-1`.
@@ -113,9 +122,9 @@ fn constant(tokens: Tokens, near: &Token) -> Result<usize, Fault> {
     let number = |token: &Token| token.text.parse::<usize>().ok();
     let value = match tokens {
         [only] => number(only),
-        [left, sign, right] if sign.text == "-" => {
-            number(left).zip(number(right)).and_then(|(left, right)| left.checked_sub(right))
-        }
+        [left, sign, right] if sign.text == "-" => number(left)
+            .zip(number(right))
+            .and_then(|(left, right)| left.checked_sub(right)),
         _ => None,
     };
     value.ok_or_else(|| near.fault("expected a number as the index"))
@@ -125,22 +134,33 @@ fn constant(tokens: Tokens, near: &Token) -> Result<usize, Fault> {
 fn indices(bracket: Tokens) -> Result<Vec<usize>, Fault> {
     let open = &bracket[0];
     let within = inside(bracket);
-    let Some(colon) = find(within, &[":"]) else { return Ok(vec![constant(within, open)?]) };
+    let Some(colon) = find(within, &[":"]) else {
+        return Ok(vec![constant(within, open)?]);
+    };
     let left = constant(&within[..colon], open)?;
     let right = constant(&within[colon + 1..], open)?;
     if left.abs_diff(right) >= MAX_ENTRIES {
         return Err(open.fault(format!("past the limit of {MAX_ENTRIES} bits in a vector")));
     }
-    Ok(if left >= right { (right..=left).collect() } else { (left..=right).rev().collect() })
+    Ok(if left >= right {
+        (right..=left).collect()
+    } else {
+        (left..=right).rev().collect()
+    })
 }
 
 impl<'a> Module<'a> {
     fn of(statements: &[Tokens<'_, 'a>]) -> Result<Self, Fault> {
-        let mut module = Self { offset: statements[0][0].offset(), ..Self::default() };
+        let mut module = Self {
+            offset: statements[0][0].offset(),
+            ..Self::default()
+        };
         for (number, statement) in statements.iter().enumerate() {
             match statement {
                 [word, _] if word.text == "module" && number == 0 => {}
-                [word, _, ports @ ..] if word.text == "module" && number == 0 && is_bracket(ports, "(") => {
+                [word, _, ports @ ..]
+                    if word.text == "module" && number == 0 && is_bracket(ports, "(") =>
+                {
                     module.declare(inside(ports))?
                 }
                 [word, ..] if word.is_any(&DECLARATIONS) => module.declare(statement)?,
@@ -159,7 +179,8 @@ impl<'a> Module<'a> {
                     return Err(odd.fault(format!("this header is not read: {GRAMMAR}")));
                 }
                 _ => {
-                    return Err(statement[0].fault(format!("`{}` is not read; {GRAMMAR}", statement[0].text)));
+                    return Err(statement[0]
+                        .fault(format!("`{}` is not read; {GRAMMAR}", statement[0].text)));
                 }
             }
         }
@@ -184,8 +205,20 @@ impl<'a> Module<'a> {
 
     fn add_bit(&mut self, net: usize, index: usize, offset: usize) -> usize {
         let net = &mut self.nets[net];
-        let indices = if net.is_vector { vec![index] } else { Vec::new() };
-        self.bits.push(Bit { name: Name { word: net.name, indices }, driver: None, offset, is_input: false });
+        let indices = if net.is_vector {
+            vec![index]
+        } else {
+            Vec::new()
+        };
+        self.bits.push(Bit {
+            name: Name {
+                word: net.name,
+                indices,
+            },
+            driver: None,
+            offset,
+            is_input: false,
+        });
         net.bits.insert(index, self.bits.len() - 1);
         self.bits.len() - 1
     }
@@ -193,7 +226,10 @@ impl<'a> Module<'a> {
     fn charge(&mut self, bits: usize, near: &Token) -> Result<(), Fault> {
         self.size += bits;
         if self.size > 4 * MAX_LINES {
-            return Err(near.fault(format!("past the limit of {} bits in a module", 4 * MAX_LINES)));
+            return Err(near.fault(format!(
+                "past the limit of {} bits in a module",
+                4 * MAX_LINES
+            )));
         }
         Ok(())
     }
@@ -203,7 +239,10 @@ impl<'a> Module<'a> {
         let mut direction = None;
         let mut range = None;
         for part in commas(tokens).filter(|part| !part.is_empty()) {
-            let words = part.iter().take_while(|word| word.is_any(&DECLARATIONS)).count();
+            let words = part
+                .iter()
+                .take_while(|word| word.is_any(&DECLARATIONS))
+                .count();
             let mut rest = &part[words..];
             if words > 0 {
                 range = None;
@@ -261,7 +300,10 @@ impl<'a> Module<'a> {
             && net.bits.len() == indices.len()
             && indices.iter().all(|index| net.bits.contains_key(index));
         if !is_alike || (direction != Direction::Within && net.direction != Direction::Within) {
-            return Err(name.fault(format!("{} is declared twice, or after it is used", name.text)));
+            return Err(name.fault(format!(
+                "{} is declared twice, or after it is used",
+                name.text
+            )));
         }
         net.is_declared = true;
         if direction != Direction::Within {
@@ -285,8 +327,11 @@ impl<'a> Module<'a> {
     fn add_gate(&mut self, gate: &Token, instance: Tokens<'_, 'a>) -> Result<(), Fault> {
         let has_name = instance.first().is_some_and(|name| name.kind == Kind::Name);
         let bracket = &instance[usize::from(has_name)..];
-        let wires: Vec<Tokens> =
-            if is_bracket(bracket, "(") { commas(inside(bracket)).collect() } else { Vec::new() };
+        let wires: Vec<Tokens> = if is_bracket(bracket, "(") {
+            commas(inside(bracket)).collect()
+        } else {
+            Vec::new()
+        };
         let mut operands = Vec::new();
         for wire in wires.iter().skip(1) {
             operands.extend(self.expression(wire, gate)?);
@@ -304,13 +349,24 @@ impl<'a> Module<'a> {
         self.drive(wires[0], vec![logic], gate)
     }
 
-    fn drive(&mut self, target: Tokens<'_, 'a>, values: Vec<Logic>, near: &Token) -> Result<(), Fault> {
+    fn drive(
+        &mut self,
+        target: Tokens<'_, 'a>,
+        values: Vec<Logic>,
+        near: &Token,
+    ) -> Result<(), Fault> {
         let targets = self.expression(target, near)?;
         if targets.len() != values.len() {
-            return Err(near.fault(format!("this drives {} bits with {}", targets.len(), values.len())));
+            return Err(near.fault(format!(
+                "this drives {} bits with {}",
+                targets.len(),
+                values.len()
+            )));
         }
         for (driven, value) in targets.into_iter().zip(values) {
-            let Logic::Bit(number) = driven else { return Err(target[0].fault("expected a wire to drive")) };
+            let Logic::Bit(number) = driven else {
+                return Err(target[0].fault("expected a wire to drive"));
+            };
             let bit = &mut self.bits[number];
             if bit.is_input || bit.driver.replace(value).is_some() {
                 return Err(target[0].fault(format!("{} has a second driver here", bit.name)));
@@ -347,19 +403,29 @@ impl<'a> Module<'a> {
             }
         }
         let sum = |mut summands: Vec<Logic>| {
-            if summands.len() == 1 { summands.remove(0) } else { Logic::Xor(summands) }
+            if summands.len() == 1 {
+                summands.remove(0)
+            } else {
+                Logic::Xor(summands)
+            }
         };
         Ok(columns.into_iter().map(sum).collect())
     }
 
     fn product(&mut self, tokens: Tokens<'_, 'a>, near: &Token) -> Result<Vec<Logic>, Fault> {
-        let Some(sign) = find(tokens, &["&"]) else { return self.operand(tokens, near) };
+        let Some(sign) = find(tokens, &["&"]) else {
+            return self.operand(tokens, near);
+        };
         let left = self.operand(&tokens[..sign], &tokens[sign])?;
         let right = self.operand(&tokens[sign + 1..], &tokens[sign])?;
         if left.len() != right.len() {
             return Err(tokens[sign].fault("the two sides of this AND differ in width"));
         }
-        Ok(left.into_iter().zip(right).map(|(left, right)| Logic::And(Box::new([left, right]))).collect())
+        Ok(left
+            .into_iter()
+            .zip(right)
+            .map(|(left, right)| Logic::And(Box::new([left, right])))
+            .collect())
     }
 
     fn operand(&mut self, tokens: Tokens<'_, 'a>, near: &Token) -> Result<Vec<Logic>, Fault> {
@@ -391,7 +457,10 @@ impl<'a> Module<'a> {
         }
         let net = &self.nets[number];
         if net.is_vector && !net.is_declared {
-            return Err(name.fault(format!("{} is not declared, so its width is open", name.text)));
+            return Err(name.fault(format!(
+                "{} is not declared, so its width is open",
+                name.text
+            )));
         }
         let mut bits: Vec<Logic> = net.bits.values().map(|&bit| Logic::Bit(bit)).collect();
         if net.is_rising {
@@ -406,7 +475,10 @@ impl<'a> Module<'a> {
         let net = &mut self.nets[number];
         net.is_vector |= net.bits.is_empty();
         if !net.is_vector || (indices.len() > 1 && net.is_rising != (indices[0] > indices[1])) {
-            return Err(name.fault(format!("{} is not declared as a vector in this order", name.text)));
+            return Err(name.fault(format!(
+                "{} is not declared as a vector in this order",
+                name.text
+            )));
         }
         let mut bits = Vec::new();
         for index in indices {

@@ -36,7 +36,12 @@ pub struct AtlasQuery {
 impl AtlasQuery {
     /// The lowest rank for `shape`, in a fixed basis and over Z.
     pub fn of(shape: Shape) -> Self {
-        Self { shape, rank: None, basis: Basis::Fixed, ring: Ring::Z }
+        Self {
+            shape,
+            rank: None,
+            basis: Basis::Fixed,
+            ring: Ring::Z,
+        }
     }
 
     /// Whether a program of this shape can be a part.
@@ -48,9 +53,12 @@ impl AtlasQuery {
 
 /// `scheme`, and the same with ever more copies of each of its summands, as far as they are of use.
 fn known_points(scheme: &Verified, wanted: &AtlasQuery) -> Vec<Rc<Point>> {
-    let is_of_use =
-        |&shape: &Shape| wanted.has_room_for(shape) && [Ring::Z, wanted.ring].contains(&scheme.ring());
-    let Some(shape) = scheme.spec().shape().filter(is_of_use) else { return Vec::new() };
+    let is_of_use = |&shape: &Shape| {
+        wanted.has_room_for(shape) && [Ring::Z, wanted.ring].contains(&scheme.ring())
+    };
+    let Some(shape) = scheme.spec().shape().filter(is_of_use) else {
+        return Vec::new();
+    };
     let piece = Piece::of(scheme, shape, wanted.basis);
     let whole = (shape.dimensions(), scheme.counts().rank);
     let mut points = Vec::new();
@@ -76,11 +84,21 @@ fn known_points(scheme: &Verified, wanted: &AtlasQuery) -> Vec<Rc<Point>> {
 
 /// The best program that is composed of `known` ones and naive ones. Its provenance says how.
 pub fn compose(known: &[Verified], wanted: AtlasQuery) -> Result<Verified, Failure> {
-    let AtlasQuery { shape, rank, basis, ring } = wanted;
+    let AtlasQuery {
+        shape,
+        rank,
+        basis,
+        ring,
+    } = wanted;
     if shape.dimensions().iter().any(|&side| side > MAX_SIDE) {
-        return Err(Failure::Unsuitable(format!("the atlas composes sides of up to {MAX_SIDE}")));
+        return Err(Failure::Unsuitable(format!(
+            "the atlas composes sides of up to {MAX_SIDE}"
+        )));
     }
-    let known = known.iter().flat_map(|scheme| known_points(scheme, &wanted)).collect();
+    let known = known
+        .iter()
+        .flat_map(|scheme| known_points(scheme, &wanted))
+        .collect();
     let points = Recipes::new(known, shape.dimensions()).of(shape.dimensions());
     let lowest = points.iter().map(|point| point.rank()).min().unwrap_or(0);
     let best = points
@@ -88,10 +106,15 @@ pub fn compose(known: &[Verified], wanted: AtlasQuery) -> Result<Verified, Failu
         .filter(|point| point.rank() <= rank.unwrap_or(lowest))
         .min_by_key(|point| (point.length(), point.rank()));
     let best = best.ok_or_else(|| {
-        Failure::Undecided(format!("the lowest rank that the atlas knows for {shape} is {lowest}"))
+        Failure::Undecided(format!(
+            "the lowest rank that the atlas knows for {shape} is {lowest}"
+        ))
     })?;
     let recipe = best.to_string();
-    let recipe = recipe.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).unwrap_or(&recipe);
+    let recipe = recipe
+        .strip_prefix('(')
+        .and_then(|rest| rest.strip_suffix(')'))
+        .unwrap_or(&recipe);
     Ok(best
         .build()
         .into_plan(shape, ring, basis)

@@ -18,18 +18,25 @@ pub(super) struct Summand {
 
 fn products_of(scheme: &Verified) -> Vec<Product> {
     let legs = scheme.legs();
-    (0..legs[0].rows.len()).map(|product| [0, 1, 2].map(|leg| legs[leg].rows[product].clone())).collect()
+    (0..legs[0].rows.len())
+        .map(|product| [0, 1, 2].map(|leg| legs[leg].rows[product].clone()))
+        .collect()
 }
 
 /// The summands of a matrix product with these `sides`, along each of them.
 pub(super) fn summands_of(scheme: &Verified, sides: [usize; 3]) -> Vec<Summand> {
     let products = products_of(scheme);
-    (0..3).flat_map(|side| summands(sides, side, &products)).collect()
+    (0..3)
+        .flat_map(|side| summands(sides, side, &products))
+        .collect()
 }
 
-/// The smaller schemes that `scheme` is the sum or the tensor product of. It has none if it is neither.
+/// The smaller schemes that `scheme` is the sum or the tensor product of. It has none if it is
+/// neither.
 pub fn parts_of(scheme: &Verified) -> Vec<Verified> {
-    let Some(sides) = scheme.spec().shape().map(Shape::dimensions) else { return Vec::new() };
+    let Some(sides) = scheme.spec().shape().map(Shape::dimensions) else {
+        return Vec::new();
+    };
     let mut products = products_of(scheme);
     products.retain(|product| product.iter().all(|factor| !factor.terms().is_empty()));
     let checked = |parts: Vec<([usize; 3], Vec<Product>)>| {
@@ -44,7 +51,12 @@ pub fn parts_of(scheme: &Verified) -> Vec<Verified> {
     (0..3)
         .map(|side| summands(sides, side, &products))
         .filter(|summands| !summands.is_empty())
-        .map(|summands| summands.iter().map(|summand| cut_out(sides, summand, &products)).collect())
+        .map(|summands| {
+            summands
+                .iter()
+                .map(|summand| cut_out(sides, summand, &products))
+                .collect()
+        })
         .chain(factorings)
         .find_map(checked)
         .unwrap_or_default()
@@ -52,27 +64,48 @@ pub fn parts_of(scheme: &Verified) -> Vec<Verified> {
 
 fn certified(like: &Verified, [n, m, p]: [usize; 3], products: &[Product]) -> Option<Verified> {
     let leg = |(leg, columns): (usize, usize)| {
-        let matrix = Matrix { columns, rows: products.iter().map(|product| product[leg].clone()).collect() };
+        let matrix = Matrix {
+            columns,
+            rows: products
+                .iter()
+                .map(|product| product[leg].clone())
+                .collect(),
+        };
         plain(greedy_circuit(&matrix, &Clock::endless()))
     };
-    let legs = [n * m, m * p, n * p].into_iter().enumerate().map(leg).collect();
-    Plan { spec: Shape::new(n, m, p).ok()?.into(), ring: like.ring(), basis: Basis::Fixed, legs }
-        .certify()
-        .ok()
+    let legs = [n * m, m * p, n * p]
+        .into_iter()
+        .enumerate()
+        .map(leg)
+        .collect();
+    Plan {
+        spec: Shape::new(n, m, p).ok()?.into(),
+        ring: like.ring(),
+        basis: Basis::Fixed,
+        legs,
+    }
+    .certify()
+    .ok()
 }
 
 /// The row and the column of an entry of a leg.
 fn place(sides: [usize; 3], leg: usize, entry: usize) -> [usize; 2] {
-    [entry / sides[SIDES_OF_LEG[leg][1]], entry % sides[SIDES_OF_LEG[leg][1]]]
+    [
+        entry / sides[SIDES_OF_LEG[leg][1]],
+        entry % sides[SIDES_OF_LEG[leg][1]],
+    ]
 }
 
 /// The parts into which `side` falls. There are none if the products tie all of it together.
 fn summands(sides: [usize; 3], side: usize, products: &[Product]) -> Vec<Summand> {
     let indices = |product: &Product| {
-        let legs =
-            (0..3).filter_map(|leg| Some((leg, SIDES_OF_LEG[leg].iter().position(|&own| own == side)?)));
+        let legs = (0..3)
+            .filter_map(|leg| Some((leg, SIDES_OF_LEG[leg].iter().position(|&own| own == side)?)));
         legs.flat_map(|(leg, axis)| {
-            product[leg].terms().iter().map(move |term| place(sides, leg, term.0)[axis])
+            product[leg]
+                .terms()
+                .iter()
+                .map(move |term| place(sides, leg, term.0)[axis])
         })
         .collect::<Vec<_>>()
     };
@@ -86,16 +119,29 @@ fn summands(sides: [usize; 3], side: usize, products: &[Product]) -> Vec<Summand
     }
     let summand = |label: usize| Summand {
         side,
-        indices: (0..sides[side]).filter(|&index| labels[index] == label).collect(),
+        indices: (0..sides[side])
+            .filter(|&index| labels[index] == label)
+            .collect(),
         products: (0..products.len())
-            .filter(|&product| touched[product].first().is_some_and(|&index| labels[index] == label))
+            .filter(|&product| {
+                touched[product]
+                    .first()
+                    .is_some_and(|&index| labels[index] == label)
+            })
             .collect(),
     };
-    (0..sides[side]).map(summand).filter(|own| (1..sides[side]).contains(&own.indices.len())).collect()
+    (0..sides[side])
+        .map(summand)
+        .filter(|own| (1..sides[side]).contains(&own.indices.len()))
+        .collect()
 }
 
 /// A summand as a scheme of its own.
-fn cut_out(sides: [usize; 3], summand: &Summand, products: &[Product]) -> ([usize; 3], Vec<Product>) {
+fn cut_out(
+    sides: [usize; 3],
+    summand: &Summand,
+    products: &[Product],
+) -> ([usize; 3], Vec<Product>) {
     let mut part = sides;
     part[summand.side] = summand.indices.len();
     let moved = |leg: usize, entry: usize| {
@@ -116,7 +162,8 @@ fn cut_out(sides: [usize; 3], summand: &Summand, products: &[Product]) -> ([usiz
     (part, summand.products.iter().map(cut).collect())
 }
 
-/// A scheme on blocks with the sides `inner` and one within them, if every factor is a Kronecker product of that kind.
+/// A scheme on blocks with the sides `inner` and one within them, if every factor is a Kronecker
+/// product of that kind.
 fn factors(
     sides: [usize; 3],
     inner: [usize; 3],
@@ -136,23 +183,42 @@ fn factors(
         let first = place(factor.terms()[0].0);
         let lead = &factor.terms()[0].1;
         let forms = [0, 1].map(|level| {
-            let terms = factor.terms().iter().filter(|term| place(term.0)[1 - level] == first[1 - level]);
+            let terms = factor
+                .terms()
+                .iter()
+                .filter(|term| place(term.0)[1 - level] == first[1 - level]);
             Form::from_terms(terms.map(|(entry, x)| (place(*entry)[level], x * &inverse(lead))))
         });
         (forms[0].terms().len() * forms[1].terms().len() == factor.terms().len())
             .then(|| (forms, lead.clone()))
     };
     let split = |product: &Product| {
-        let [u, v, w] = [split(0, &product[0])?, split(1, &product[1])?, split(2, &product[2])?];
-        Some(([0, 1].map(|level| [&u, &v, &w].map(|factor| factor.0[level].clone())), &(&u.1 * &v.1) * &w.1))
+        let [u, v, w] = [
+            split(0, &product[0])?,
+            split(1, &product[1])?,
+            split(2, &product[2])?,
+        ];
+        Some((
+            [0, 1].map(|level| [&u, &v, &w].map(|factor| factor.0[level].clone())),
+            &(&u.1 * &v.1) * &w.1,
+        ))
     };
     let splits: Vec<([Product; 2], Number)> = products.iter().map(split).collect::<Option<_>>()?;
     let scheme = |level: usize| {
-        let own = || splits.iter().filter(|split| split.0[1 - level] == splits[0].0[1 - level]);
-        let first_term = |(levels, scale): &([Product; 2], Number)| {
-            levels[level].iter().fold(scale.clone(), |all, factor| &all * &factor.coefficient(0))
+        let own = || {
+            splits
+                .iter()
+                .filter(|split| split.0[1 - level] == splits[0].0[1 - level])
         };
-        let unit = own().map(first_term).fold(Number::ZERO, |sum, term| &sum + &term).reciprocal()?;
+        let first_term = |(levels, scale): &([Product; 2], Number)| {
+            levels[level]
+                .iter()
+                .fold(scale.clone(), |all, factor| &all * &factor.coefficient(0))
+        };
+        let unit = own()
+            .map(first_term)
+            .fold(Number::ZERO, |sum, term| &sum + &term)
+            .reciprocal()?;
         let scaled = |(levels, scale): &([Product; 2], Number)| {
             let [u, v, w] = levels[level].clone();
             [u, v, w.scaled(&(scale * &unit))]
@@ -161,5 +227,6 @@ fn factors(
     };
     let on_blocks = scheme(0)?;
     let within = scheme(1)?;
-    (on_blocks.len() * within.len() == products.len()).then(|| vec![(outer, on_blocks), (inner, within)])
+    (on_blocks.len() * within.len() == products.len())
+        .then(|| vec![(outer, on_blocks), (inner, within)])
 }

@@ -1,7 +1,7 @@
 //! Programs as building blocks: turned, summed and multiplied, so that no addition is found twice.
 //!
-//! With W transposed, a scheme is Σ aᵢⱼ·bⱼₖ·cᵢₖ, in which the three sides are alike. So a leg is named by the
-//! side that it lacks, and its inputs run over the other two, row by row.
+//! With W transposed, a scheme is Σ aᵢⱼ·bⱼₖ·cᵢₖ, in which the three sides are alike. So a leg is
+//! named by the side that it lacks, and its inputs run over the other two, row by row.
 
 use fewadds_certificates::{Basis, Circuit, Leg, LegProgram, Ring, Shape, Signed, Verified};
 
@@ -31,13 +31,19 @@ fn values(places: impl Iterator<Item = usize>) -> Vec<Option<Signed>> {
 
 /// The circuit whose outputs are these of its inputs.
 fn picking(inputs: usize, places: impl Iterator<Item = usize>) -> Circuit {
-    Circuit { outputs: values(places), ..Circuit::new(inputs) }
+    Circuit {
+        outputs: values(places),
+        ..Circuit::new(inputs)
+    }
 }
 
 /// `program` after `first`, which has no gates.
 fn after(first: &Circuit, program: &LegProgram) -> LegProgram {
     match &program.basis {
-        Some(basis) => LegProgram { basis: Some(first.then(basis)), core: program.core.clone() },
+        Some(basis) => LegProgram {
+            basis: Some(first.then(basis)),
+            core: program.core.clone(),
+        },
         None => plain(first.then(&program.core)),
     }
 }
@@ -46,15 +52,21 @@ fn after(first: &Circuit, program: &LegProgram) -> LegProgram {
 fn side_by_side(one: &Circuit, other: &Circuit, shared: bool) -> Circuit {
     let start = if shared { 0 } else { one.inputs };
     let mut both = Circuit::new(start + other.inputs);
-    both.outputs =
-        [both.call(one, &values(0..one.inputs)), both.call(other, &values(start..start + other.inputs))]
-            .concat();
+    both.outputs = [
+        both.call(one, &values(0..one.inputs)),
+        both.call(other, &values(start..start + other.inputs)),
+    ]
+    .concat();
     both
 }
 
-/// The additions of `outer` ⊗ `inner`, each given with its inputs and outputs, if `outer` runs first and if it runs last.
+/// The additions of `outer` ⊗ `inner`, each given with its inputs and outputs, if `outer` runs
+/// first and if it runs last.
 pub(super) fn tensor_costs([outer, inner]: [[usize; 3]; 2]) -> [usize; 2] {
-    [inner[1] * outer[0] + outer[2] * inner[0], outer[1] * inner[0] + inner[2] * outer[0]]
+    [
+        inner[1] * outer[0] + outer[2] * inner[0],
+        outer[1] * inner[0] + inner[2] * outer[0],
+    ]
 }
 
 /// The Kronecker product, in the cheaper order.
@@ -64,13 +76,22 @@ fn tensor(outer: &Circuit, inner: &Circuit) -> Circuit {
     );
     let mut product = Circuit::new(outer.inputs * inner.inputs);
     let on_rows = |product: &mut Circuit, rows: &[Option<Signed>]| {
-        rows.chunks(inner.inputs).flat_map(|row| product.call(inner, row)).collect::<Vec<_>>()
+        rows.chunks(inner.inputs)
+            .flat_map(|row| product.call(inner, row))
+            .collect::<Vec<_>>()
     };
     let on_columns = |product: &mut Circuit, rows: &[Option<Signed>]| {
         let width = rows.len() / outer.inputs;
         let columns: Vec<_> = (0..width)
             .map(|column| {
-                product.call(outer, &rows[column..].iter().step_by(width).copied().collect::<Vec<_>>())
+                product.call(
+                    outer,
+                    &rows[column..]
+                        .iter()
+                        .step_by(width)
+                        .copied()
+                        .collect::<Vec<_>>(),
+                )
             })
             .collect();
         (0..outer.outputs.len())
@@ -91,20 +112,31 @@ fn tensor(outer: &Circuit, inner: &Circuit) -> Circuit {
 impl Piece {
     pub fn of(scheme: &Verified, shape: Shape, basis: Basis) -> Self {
         let plan = Plan::of(scheme, basis);
-        Self { sides: shape.dimensions(), legs: LEGS.map(|leg| plan.legs[leg as usize].clone()) }
+        Self {
+            sides: shape.dimensions(),
+            legs: LEGS.map(|leg| plan.legs[leg as usize].clone()),
+        }
     }
 
     pub fn naive(sides: Sides) -> Self {
         let leg = |side: usize| {
             let [rows, columns] = others(side);
-            let terms = (0..sides.iter().product())
-                .map(|term: usize| [term / sides[2] / sides[1], term / sides[2] % sides[1], term % sides[2]]);
+            let terms = (0..sides.iter().product()).map(|term: usize| {
+                [
+                    term / sides[2] / sides[1],
+                    term / sides[2] % sides[1],
+                    term % sides[2],
+                ]
+            });
             plain(picking(
                 sides[rows] * sides[columns],
                 terms.map(|term| term[rows] * sides[columns] + term[columns]),
             ))
         };
-        Self { sides, legs: [0, 1, 2].map(leg) }
+        Self {
+            sides,
+            legs: [0, 1, 2].map(leg),
+        }
     }
 
     /// The piece whose side i is side `order[i]` of this one.
@@ -114,15 +146,28 @@ impl Piece {
             let [first, second] = others(side);
             let [rows, columns] = others(side).map(|side| sides[side]);
             let place = |old: usize| {
-                if order[first] > order[second] { old % rows * columns + old / rows } else { old }
+                if order[first] > order[second] {
+                    old % rows * columns + old / rows
+                } else {
+                    old
+                }
             };
-            after(&picking(rows * columns, (0..rows * columns).map(place)), &self.legs[order[side]])
+            after(
+                &picking(rows * columns, (0..rows * columns).map(place)),
+                &self.legs[order[side]],
+            )
         };
-        Self { sides, legs: [0, 1, 2].map(leg) }
+        Self {
+            sides,
+            legs: [0, 1, 2].map(leg),
+        }
     }
 
     fn basis(&self, side: usize) -> Circuit {
-        self.legs[side].basis.clone().unwrap_or_else(|| Circuit::identity(self.legs[side].core.inputs))
+        self.legs[side]
+            .basis
+            .clone()
+            .unwrap_or_else(|| Circuit::identity(self.legs[side].core.inputs))
     }
 
     fn has_basis(&self, other: &Self, side: usize) -> bool {
@@ -134,7 +179,8 @@ impl Piece {
         let mut sides = self.sides;
         sides[split] += other.sides[split];
         let leg = |side: usize| {
-            // Both parts read this whole matrix, and two basis changes of it would not be one square map.
+            // Both parts read this whole matrix, and two basis changes of it would not be one
+            // square map.
             if side == split {
                 return plain(side_by_side(
                     &self.legs[side].whole(Leg::U),
@@ -144,8 +190,11 @@ impl Piece {
             }
             let [rows, columns] = others(side);
             let is_first = |entry: &usize| {
-                (if rows == split { entry / sides[columns] } else { entry % sides[columns] })
-                    < self.sides[split]
+                (if rows == split {
+                    entry / sides[columns]
+                } else {
+                    entry % sides[columns]
+                }) < self.sides[split]
             };
             let (first, rest): (Vec<usize>, Vec<usize>) =
                 (0..sides[rows] * sides[columns]).partition(is_first);
@@ -156,12 +205,19 @@ impl Piece {
                 basis,
                 core: side_by_side(&self.legs[side].core, &other.legs[side].core, false),
             };
-            after(&picking(sides[rows] * sides[columns], first.into_iter().chain(rest)), &both)
+            after(
+                &picking(sides[rows] * sides[columns], first.into_iter().chain(rest)),
+                &both,
+            )
         };
-        Self { sides, legs: [0, 1, 2].map(leg) }
+        Self {
+            sides,
+            legs: [0, 1, 2].map(leg),
+        }
     }
 
-    /// This piece and one more copy of its `summand`, which shares all of the leg that lacks the summand's side.
+    /// This piece and one more copy of its `summand`, which shares all of the leg that lacks the
+    /// summand's side.
     pub fn repeating(&self, summand: &Summand) -> Self {
         let split = summand.side;
         let mut sides = self.sides;
@@ -169,20 +225,36 @@ impl Piece {
         let restricted = |side: usize| {
             let [rows, columns] = others(side);
             let index = |along: usize, index: usize| {
-                if along == split { summand.indices.binary_search(&index).ok() } else { Some(index) }
+                if along == split {
+                    summand.indices.binary_search(&index).ok()
+                } else {
+                    Some(index)
+                }
             };
             let input = |entry: usize| {
                 let row = entry / self.sides[columns];
                 let column = entry % self.sides[columns];
-                Some(Signed::plus(index(rows, row)? * sides[columns] + index(columns, column)?))
+                Some(Signed::plus(
+                    index(rows, row)? * sides[columns] + index(columns, column)?,
+                ))
             };
             let whole = self.legs[side].whole(Leg::U);
             let mut own = Circuit::new(sides[rows] * sides[columns]);
             let outputs = own.call(&whole, &(0..whole.inputs).map(input).collect::<Vec<_>>());
-            own.outputs = summand.products.iter().map(|&product| outputs[product]).collect();
+            own.outputs = summand
+                .products
+                .iter()
+                .map(|&product| outputs[product])
+                .collect();
             plain(tidy(&own, Ring::Z))
         };
-        let mut sum = self.plus(&Self { sides, legs: [0, 1, 2].map(restricted) }, split);
+        let mut sum = self.plus(
+            &Self {
+                sides,
+                legs: [0, 1, 2].map(restricted),
+            },
+            split,
+        );
         sum.legs[split] = self.legs[split].clone();
         let shared = &mut sum.legs[split].core.outputs;
         for &product in &summand.products {
@@ -204,18 +276,31 @@ impl Piece {
                     + at / size % blocks * width
                     + at % width
             };
-            let basis = self.has_basis(inner, side).then(|| tensor(&self.basis(side), &inner.basis(side)));
+            let basis = self
+                .has_basis(inner, side)
+                .then(|| tensor(&self.basis(side), &inner.basis(side)));
             let entries = sides[rows] * sides[columns];
             after(
                 &picking(entries, (0..entries).map(place)),
-                &LegProgram { basis, core: tensor(&self.legs[side].core, &inner.legs[side].core) },
+                &LegProgram {
+                    basis,
+                    core: tensor(&self.legs[side].core, &inner.legs[side].core),
+                },
             )
         };
-        Self { sides, legs: [0, 1, 2].map(leg) }
+        Self {
+            sides,
+            legs: [0, 1, 2].map(leg),
+        }
     }
 
     pub fn into_plan(self, shape: Shape, ring: Ring, basis: Basis) -> Plan {
         let [v, w, u] = self.legs;
-        Plan { spec: shape.into(), ring, basis, legs: vec![u, v, w] }
+        Plan {
+            spec: shape.into(),
+            ring,
+            basis,
+            legs: vec![u, v, w],
+        }
     }
 }

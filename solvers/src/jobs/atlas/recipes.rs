@@ -35,47 +35,72 @@ enum Recipe {
 }
 
 impl Lengths {
-    /// The order of preference at one rank. A whole program has the tall additions, plus its rank, less the entries of C.
+    /// The order of preference at one rank. A whole program has the tall additions, plus its rank,
+    /// less the entries of C.
     fn length(&self) -> ProgramScore {
         let core = self.cores.iter().sum::<usize>() + self.rank;
-        ProgramScore { core: Score::of_additions(core), basis: Score::of_additions(self.bases.iter().sum()) }
+        ProgramScore {
+            core: Score::of_additions(core),
+            basis: Score::of_additions(self.bases.iter().sum()),
+        }
     }
 
     fn of_sum([one, other]: [Self; 2], split: usize) -> Self {
         let mut cores = [0, 1, 2].map(|side| one.cores[side] + other.cores[side]);
         let mut bases = [0, 1, 2].map(|side| one.bases[side] + other.bases[side]);
         cores[split] += std::mem::take(&mut bases[split]);
-        Self { rank: one.rank + other.rank, cores, bases }
+        Self {
+            rank: one.rank + other.rank,
+            cores,
+            bases,
+        }
     }
 
     fn of_product(factors: [&Point; 2]) -> Self {
-        let entries =
-            |point: &Point, side: usize| others(side).map(|side| point.sides[side]).iter().product();
+        let entries = |point: &Point, side: usize| {
+            others(side).map(|side| point.sides[side]).iter().product()
+        };
         let cheaper = |costs: [usize; 2]| costs[0].min(costs[1]);
         Self {
             rank: factors[0].cost.rank * factors[1].cost.rank,
             cores: [0, 1, 2].map(|side| {
-                cheaper(tensor_costs(
-                    factors.map(|point| [point.cost.cores[side], entries(point, side), point.cost.rank]),
-                ))
+                cheaper(tensor_costs(factors.map(|point| {
+                    [
+                        point.cost.cores[side],
+                        entries(point, side),
+                        point.cost.rank,
+                    ]
+                })))
             }),
             bases: [0, 1, 2].map(|side| {
-                cheaper(tensor_costs(
-                    factors.map(|point| [point.cost.bases[side], entries(point, side), entries(point, side)]),
-                ))
+                cheaper(tensor_costs(factors.map(|point| {
+                    [
+                        point.cost.bases[side],
+                        entries(point, side),
+                        entries(point, side),
+                    ]
+                })))
             }),
         }
     }
 }
 
 impl Point {
-    /// `piece`, which is a known program and perhaps copies of a summand of it, as `made_of` lists them.
+    /// `piece`, which is a known program and perhaps copies of a summand of it, as `made_of` lists
+    /// them.
     pub fn known(piece: Piece, made_of: Vec<(Sides, usize)>) -> Rc<Self> {
         let cores = piece.legs.each_ref().map(|leg| leg.core.additions());
-        let bases = piece.legs.each_ref().map(|leg| leg.basis.as_ref().map_or(0, |basis| basis.additions()));
+        let bases = piece
+            .legs
+            .each_ref()
+            .map(|leg| leg.basis.as_ref().map_or(0, |basis| basis.additions()));
         Rc::new(Self {
             sides: piece.sides,
-            cost: Lengths { rank: piece.legs[0].core.outputs.len(), cores, bases },
+            cost: Lengths {
+                rank: piece.legs[0].core.outputs.len(),
+                cores,
+                bases,
+            },
             recipe: Recipe::Known(piece.into(), made_of),
         })
     }
@@ -137,7 +162,11 @@ impl Point {
                     format!("{n}x{m}x{p}:{rank}")
                 };
                 let names = made_of.iter().map(name).collect::<Vec<_>>().join(" + its ");
-                if made_of.len() > 1 { write!(formatter, "({names})") } else { formatter.write_str(&names) }
+                if made_of.len() > 1 {
+                    write!(formatter, "({names})")
+                } else {
+                    formatter.write_str(&names)
+                }
             }
         }
     }
@@ -171,11 +200,17 @@ impl Recipes {
             return points.clone();
         }
         let sorted = sorted(sides);
-        let points: Rc<[_]> =
-            match ORDERS.into_iter().find(|order| sorted != sides && order.map(|old| sorted[old]) == sides) {
-                Some(order) => self.of(sorted).iter().map(|point| point.turned(order)).collect(),
-                None => self.compose(sides).into(),
-            };
+        let points: Rc<[_]> = match ORDERS
+            .into_iter()
+            .find(|order| sorted != sides && order.map(|old| sorted[old]) == sides)
+        {
+            Some(order) => self
+                .of(sorted)
+                .iter()
+                .map(|point| point.turned(order))
+                .collect(),
+            None => self.compose(sides).into(),
+        };
         self.points.insert(sides, points.clone());
         points
     }
@@ -183,7 +218,11 @@ impl Recipes {
     fn compose(&mut self, sides: Sides) -> Vec<Rc<Point>> {
         let naive = Rc::new(Point {
             sides,
-            cost: Lengths { rank: sides.iter().product(), cores: [0; 3], bases: [0; 3] },
+            cost: Lengths {
+                rank: sides.iter().product(),
+                cores: [0; 3],
+                bases: [0; 3],
+            },
             recipe: Recipe::Naive,
         });
         let turnings = self.known.iter().flat_map(|point| {
@@ -192,12 +231,23 @@ impl Recipes {
                 .filter(|order| order.map(|old| point.sides[old]) == sides)
                 .map(|order| point.turned(order))
         });
-        // A known program stays even where it is beaten, since one of its legs may be the cheapest to repeat.
+        // A known program stays even where it is beaten, since one of its legs may be the cheapest
+        // to repeat.
         let mut points: Vec<Rc<Point>> = turnings.chain([naive]).collect();
         let mut by_rank: FxHashMap<usize, Point> = FxHashMap::default();
         let mut offer = |cost: Lengths, recipe: &dyn Fn() -> Recipe| {
-            if by_rank.get(&cost.rank).is_none_or(|best| cost.length() < best.cost.length()) {
-                by_rank.insert(cost.rank, Point { sides, cost, recipe: recipe() });
+            if by_rank
+                .get(&cost.rank)
+                .is_none_or(|best| cost.length() < best.cost.length())
+            {
+                by_rank.insert(
+                    cost.rank,
+                    Point {
+                        sides,
+                        cost,
+                        recipe: recipe(),
+                    },
+                );
             }
         };
         for outer in divisors(sides) {
@@ -205,17 +255,28 @@ impl Recipes {
             if outer != [1; 3] && outer <= inner {
                 let outers = self.of(outer);
                 let inners = self.of(inner);
-                for (x, y) in outers.iter().flat_map(|x| inners.iter().map(move |y| (x, y))) {
-                    offer(Lengths::of_product([x, y]), &|| Recipe::Product([x.clone(), y.clone()]));
+                for (x, y) in outers
+                    .iter()
+                    .flat_map(|x| inners.iter().map(move |y| (x, y)))
+                {
+                    offer(Lengths::of_product([x, y]), &|| {
+                        Recipe::Product([x.clone(), y.clone()])
+                    });
                 }
             }
         }
-        for (split, part) in (0..3).flat_map(|split| (1..=sides[split] / 2).map(move |part| (split, part))) {
-            let with =
-                |length: usize| std::array::from_fn(|side| if side == split { length } else { sides[side] });
+        for (split, part) in
+            (0..3).flat_map(|split| (1..=sides[split] / 2).map(move |part| (split, part)))
+        {
+            let with = |length: usize| {
+                std::array::from_fn(|side| if side == split { length } else { sides[side] })
+            };
             let firsts = self.of(with(sides[split] - part));
             let rests = self.of(with(part));
-            for (x, y) in firsts.iter().flat_map(|x| rests.iter().map(move |y| (x, y))) {
+            for (x, y) in firsts
+                .iter()
+                .flat_map(|x| rests.iter().map(move |y| (x, y)))
+            {
                 offer(Lengths::of_sum([x.cost, y.cost], split), &|| {
                     Recipe::Sum([x.clone(), y.clone()], split)
                 });

@@ -33,8 +33,16 @@ impl BlockProver<'_> {
         best: &mut Option<Proved>,
     ) -> Result<(), Failure> {
         let whole = self.required.spanning_columns();
-        let widest = if self.method == BoundMethod::Ilp { WIDEST_ILP } else { WIDEST_SAT };
-        let narrowest = if self.basis == Basis::Free || whole.len() <= TINY { whole.len() } else { TINY - 1 };
+        let widest = if self.method == BoundMethod::Ilp {
+            WIDEST_ILP
+        } else {
+            WIDEST_SAT
+        };
+        let narrowest = if self.basis == Basis::Free || whole.len() <= TINY {
+            whole.len()
+        } else {
+            TINY - 1
+        };
         if narrowest > widest {
             return Err(Failure::Unsuitable(format!(
                 "in a free basis this method takes a leg of at most {widest} columns"
@@ -47,7 +55,9 @@ impl BlockProver<'_> {
                 self.promising_block(width, clock, random)?
             };
             let block = self.required.block(&columns)?;
-            for helpers in best.as_ref().map_or(0, |proved| proved.helpers + 1)..=promise.min(enough) {
+            for helpers in
+                best.as_ref().map_or(0, |proved| proved.helpers + 1)..=promise.min(enough)
+            {
                 match self.evidence(&block, columns.clone(), helpers, clock)? {
                     Some(evidence) => *best = Some(Proved { helpers, evidence }),
                     // A wider block would be harder still.
@@ -70,7 +80,9 @@ impl BlockProver<'_> {
         clock: &Clock,
     ) -> Result<Option<Evidence>, Failure> {
         if self.method == BoundMethod::Ilp {
-            return Ok(ilp::prove(block, helpers, clock)?.map(|cases| Evidence::Ilp { columns, cases }));
+            return Ok(
+                ilp::prove(block, helpers, clock)?.map(|cases| Evidence::Ilp { columns, cases })
+            );
         }
         // A program with fewer steps than targets has no formula; counting refutes it.
         if helpers == 0 {
@@ -99,8 +111,13 @@ impl BlockProver<'_> {
             order.swap(inside, outside);
             let mut chosen = order[..width].to_vec();
             chosen.sort_unstable();
-            let rows: Vec<u64> =
-                self.required.block(&chosen)?.required().iter().map(|&form| form as u64).collect();
+            let rows: Vec<u64> = self
+                .required
+                .block(&chosen)?
+                .required()
+                .iter()
+                .map(|&form| form as u64)
+                .collect();
             let helpers = solve_exactly(&rows, width, Basis::Fixed, JUDGING_WORK)
                 .map_or(0, |exhausted| exhausted.helpers);
             if helpers >= best.0 {

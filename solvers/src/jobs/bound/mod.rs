@@ -4,7 +4,9 @@ mod blocks;
 
 use std::time::{Duration, Instant};
 
-use fewadds_certificates::bound::{Bound, Evidence, LegBound, Required, without_vanishing_products};
+use fewadds_certificates::bound::{
+    Bound, Evidence, LegBound, Required, without_vanishing_products,
+};
 use fewadds_certificates::limits::Work;
 use fewadds_certificates::{Basis, Leg, LegProgram, Matrix, Prime, Rejection, Ring, Verified};
 
@@ -80,25 +82,51 @@ impl Modular {
         let matrix = self.reduced.as_ref().unwrap_or(matrix);
         let enough = additions.saturating_sub(self.required.tall_additions());
         let exhausted = match self.prime {
-            Prime::Two => exhaust(&rows_mod::<u64>(matrix)?, matrix.columns, basis, enough, clock),
-            _ => exhaust(&rows_mod::<Trits>(matrix)?, matrix.columns, basis, enough, clock),
+            Prime::Two => exhaust(
+                &rows_mod::<u64>(matrix)?,
+                matrix.columns,
+                basis,
+                enough,
+                clock,
+            ),
+            _ => exhaust(
+                &rows_mod::<Trits>(matrix)?,
+                matrix.columns,
+                basis,
+                enough,
+                clock,
+            ),
         }?;
         if exhausted.helpers > self.proved.helpers {
-            self.proved = Proved { helpers: exhausted.helpers, evidence: Evidence::Exhaustion {} };
+            self.proved = Proved {
+                helpers: exhausted.helpers,
+                evidence: Evidence::Exhaustion {},
+            };
             self.check_time = exhausted.last_refutation.1.mul_f64(KERNEL_SLOWNESS);
         }
         self.settled = exhausted.program.is_some();
         // A program for fewer rows is none for the leg.
-        if self.reduced.is_some() { None } else { exhausted.program }
+        if self.reduced.is_some() {
+            None
+        } else {
+            exhausted.program
+        }
     }
 
     /// Claims less, for evidence that is too long for the kernel or for the time.
     fn weaken(&mut self) {
         self.proved = match self.proved {
-            Proved { helpers: helpers @ 2.., evidence: Evidence::Exhaustion {} } => {
-                Proved { helpers: helpers - 1, evidence: Evidence::Exhaustion {} }
-            }
-            _ => Proved { helpers: 0, evidence: Evidence::Counting {} },
+            Proved {
+                helpers: helpers @ 2..,
+                evidence: Evidence::Exhaustion {},
+            } => Proved {
+                helpers: helpers - 1,
+                evidence: Evidence::Exhaustion {},
+            },
+            _ => Proved {
+                helpers: 0,
+                evidence: Evidence::Counting {},
+            },
         };
         self.check_time /= 4;
     }
@@ -109,23 +137,36 @@ impl LegState<'_> {
         self.primes.iter().map(Modular::floor).max().unwrap_or(0)
     }
 
-    /// Whether the prime at `index` can raise the bound towards `additions`. Mod 3 is dearer, and waits for mod 2.
+    /// Whether the prime at `index` can raise the bound towards `additions`. Mod 3 is dearer, and
+    /// waits for mod 2.
     fn is_worth_trying(&self, index: usize, additions: usize) -> bool {
         let own = &self.primes[index];
         let first = &self.primes[0];
-        let is_due =
-            index == 0 || first.settled || own.required.tall_additions() > first.required.tall_additions();
+        let is_due = index == 0
+            || first.settled
+            || own.required.tall_additions() > first.required.tall_additions();
         is_due && !own.settled && self.floor() < additions
     }
 
-    fn exhaust(&mut self, program: &mut LegProgram, ring: Ring, basis: Basis, cost: Cost, clock: &Clock) {
+    fn exhaust(
+        &mut self,
+        program: &mut LegProgram,
+        ring: Ring,
+        basis: Basis,
+        cost: Cost,
+        clock: &Clock,
+    ) {
         for index in 0..self.primes.len() {
             if !self.is_worth_trying(index, program.core.additions()) {
                 continue;
             }
             let is_last_resort = index > 0 && self.primes[0].settled;
             let clock = Clock {
-                steps: if is_last_resort { clock.steps.max(MOD_THREE_WORK) } else { clock.steps },
+                steps: if is_last_resort {
+                    clock.steps.max(MOD_THREE_WORK)
+                } else {
+                    clock.steps
+                },
                 ..clock.clone()
             };
             let Some(found) =
@@ -150,14 +191,27 @@ impl LegState<'_> {
 impl<'a> Bounds<'a> {
     pub fn new(plan: &Plan, matrices: &'a [Matrix]) -> Self {
         let mut bounds = Self {
-            legs: matrices.iter().map(|matrix| LegState { matrix, primes: Vec::new() }).collect(),
+            legs: matrices
+                .iter()
+                .map(|matrix| LegState {
+                    matrix,
+                    primes: Vec::new(),
+                })
+                .collect(),
             refusal: None,
         };
-        for &prime in if plan.ring == Ring::F2 { &[Prime::Two][..] } else { &[Prime::Two, Prime::Three] } {
+        for &prime in if plan.ring == Ring::F2 {
+            &[Prime::Two][..]
+        } else {
+            &[Prime::Two, Prime::Three]
+        } {
             let reduced = without_vanishing_products(matrices, prime);
-            let legs = Leg::ALL.into_iter().zip(reduced.as_deref().unwrap_or(matrices));
-            let required = legs
-                .map(|(leg, matrix)| Required::modulo(prime, matrix, leg, plan.basis, &mut Work::default()));
+            let legs = Leg::ALL
+                .into_iter()
+                .zip(reduced.as_deref().unwrap_or(matrices));
+            let required = legs.map(|(leg, matrix)| {
+                Required::modulo(prime, matrix, leg, plan.basis, &mut Work::default())
+            });
             match required.collect::<Result<Vec<_>, _>>() {
                 Ok(required) => {
                     for (leg, required) in required.into_iter().enumerate() {
@@ -165,7 +219,10 @@ impl<'a> Bounds<'a> {
                             prime,
                             reduced: reduced.as_ref().map(|reduced| reduced[leg].clone()),
                             required,
-                            proved: Proved { helpers: 0, evidence: Evidence::Counting {} },
+                            proved: Proved {
+                                helpers: 0,
+                                evidence: Evidence::Counting {},
+                            },
                             settled: false,
                             check_time: Duration::ZERO,
                         });
@@ -179,7 +236,10 @@ impl<'a> Bounds<'a> {
 
     /// The additions below which no tall program for a leg can go.
     pub fn floors(&self, plan: &Plan) -> Vec<usize> {
-        self.legs.iter().map(|state| counting_floor(state.matrix, plan.basis).max(state.floor())).collect()
+        self.legs
+            .iter()
+            .map(|state| counting_floor(state.matrix, plan.basis).max(state.floor()))
+            .collect()
     }
 
     /// Adds the one helper that counting may give.
@@ -187,13 +247,20 @@ impl<'a> Bounds<'a> {
         for (state, program) in self.legs.iter_mut().zip(&plan.legs) {
             for index in 0..state.primes.len() {
                 let is_of_use = index == 0
-                    || state.floor() < program.core.additions().min(state.primes[index].floor() + 1);
+                    || state.floor()
+                        < program
+                            .core
+                            .additions()
+                            .min(state.primes[index].floor() + 1);
                 let modular = &mut state.primes[index];
                 let start = Instant::now();
                 if is_of_use
                     && modular.proved.helpers == 0
                     && !modular.settled
-                    && modular.required.check(1, &Evidence::Counting {}, &mut Work::default()).is_ok()
+                    && modular
+                        .required
+                        .check(1, &Evidence::Counting {}, &mut Work::default())
+                        .is_ok()
                 {
                     modular.proved.helpers = 1;
                     modular.check_time = start.elapsed();
@@ -215,16 +282,28 @@ impl<'a> Bounds<'a> {
     }
 
     /// Proves what ILP or SAT can, mod 2. A leg that they cannot touch keeps its bound.
-    pub fn prove_on_blocks(&mut self, plan: &Plan, method: BoundMethod, clock: &Clock, run: &mut Run) {
+    pub fn prove_on_blocks(
+        &mut self,
+        plan: &Plan,
+        method: BoundMethod,
+        clock: &Clock,
+        run: &mut Run,
+    ) {
         let waves = self.legs.len().div_ceil(run.threads);
         let legs = self.legs.iter_mut().zip(&plan.legs);
         let mut jobs: Vec<_> = legs
             .map(|(state, program)| (state, program.core.additions(), run.random.fork(), Ok(())))
             .collect();
         for (wave, jobs) in jobs.chunks_mut(run.threads).enumerate() {
-            let share = Clock { steps: clock.steps, ..clock.share(1.0 / (waves - wave) as f64) };
+            let share = Clock {
+                steps: clock.steps,
+                ..clock.share(1.0 / (waves - wave) as f64)
+            };
             for_each_worker(jobs, run.threads, |(state, additions, random, outcome)| {
-                let Some(modular) = state.primes.first_mut().filter(|modular| modular.prime == Prime::Two)
+                let Some(modular) = state
+                    .primes
+                    .first_mut()
+                    .filter(|modular| modular.prime == Prime::Two)
                 else {
                     return;
                 };
@@ -237,23 +316,30 @@ impl<'a> Bounds<'a> {
                 let enough = additions.saturating_sub(modular.required.tall_additions());
                 let mut best = None;
                 *outcome = leg.prove(enough, &share, random, &mut best);
-                if let Some(proved) = best.filter(|proved| proved.helpers >= modular.proved.helpers) {
+                if let Some(proved) = best.filter(|proved| proved.helpers >= modular.proved.helpers)
+                {
                     modular.proved = proved;
                 }
             });
         }
         for ((.., outcome), leg) in jobs.iter().zip(Leg::ALL) {
             if let Err(reason) = outcome {
-                run.observer.note(&format!("the proof for {leg} went no further: {reason}"));
+                run.observer
+                    .note(&format!("the proof for {leg} went no further: {reason}"));
             }
         }
     }
 
-    /// About how long the kernel will take over all the evidence, once it is cut down to fit into `time`.
+    /// About how long the kernel will take over all the evidence, once it is cut down to fit into
+    /// `time`.
     pub fn fit_check_into(&mut self, time: Duration) -> Duration {
         loop {
-            let total =
-                self.legs.iter().flat_map(|state| &state.primes).map(|modular| modular.check_time).sum();
+            let total = self
+                .legs
+                .iter()
+                .flat_map(|state| &state.primes)
+                .map(|modular| modular.check_time)
+                .sum();
             let provers = self
                 .legs
                 .iter_mut()
@@ -267,12 +353,17 @@ impl<'a> Bounds<'a> {
         }
     }
 
-    /// `verified` with the bounds, once the kernel has accepted them. If there are none, `run` hears why.
+    /// `verified` with the bounds, once the kernel has accepted them. If there are none, `run`
+    /// hears why.
     pub fn attach(mut self, verified: Verified, run: &Run) -> Result<Verified, Failure> {
         let primes = self.legs[0].primes.iter().map(|modular| modular.prime);
-        let outside: Vec<Prime> = primes.filter(|&prime| !verified.admits_bound_mod(prime)).collect();
+        let outside: Vec<Prime> = primes
+            .filter(|&prime| !verified.admits_bound_mod(prime))
+            .collect();
         for state in &mut self.legs {
-            state.primes.retain(|modular| !outside.contains(&modular.prime));
+            state
+                .primes
+                .retain(|modular| !outside.contains(&modular.prime));
         }
         if self.legs[0].primes.is_empty() {
             run.observer.note(&match self
@@ -289,8 +380,11 @@ impl<'a> Bounds<'a> {
         }
         let mut has_w = true;
         loop {
-            let can_weaken =
-                self.legs.iter().flat_map(|state| &state.primes).any(|modular| modular.proved.helpers > 0);
+            let can_weaken = self
+                .legs
+                .iter()
+                .flat_map(|state| &state.primes)
+                .any(|modular| modular.proved.helpers > 0);
             match self.claim(verified.clone(), has_w) {
                 Err(Rejection::WorkLimit) if can_weaken => {
                     for modular in self.legs.iter_mut().flat_map(|state| &mut state.primes) {
@@ -304,17 +398,29 @@ impl<'a> Bounds<'a> {
         }
     }
 
-    /// Hands the evidence to the kernel. That of a second prime goes only for the legs where it is higher.
+    /// Hands the evidence to the kernel. That of a second prime goes only for the legs where it is
+    /// higher.
     fn claim(&self, mut verified: Verified, has_w: bool) -> Result<Verified, Rejection> {
         let basis = verified.basis();
         for (index, Modular { prime, .. }) in self.legs[0].primes.iter().enumerate() {
             let leg_bound = |(state, leg): (&LegState, Leg)| {
-                let additions = |modular: &Modular| modular.required.additions(modular.proved.helpers);
+                let additions =
+                    |modular: &Modular| modular.required.additions(modular.proved.helpers);
                 let own = &state.primes[index];
-                if (has_w || leg != Leg::W) && (index == 0 || additions(own) > additions(&state.primes[0])) {
-                    LegBound { leg, additions: additions(own), evidence: own.proved.evidence.clone() }
+                if (has_w || leg != Leg::W)
+                    && (index == 0 || additions(own) > additions(&state.primes[0]))
+                {
+                    LegBound {
+                        leg,
+                        additions: additions(own),
+                        evidence: own.proved.evidence.clone(),
+                    }
                 } else {
-                    LegBound { leg, additions: 0, evidence: Evidence::Counting {} }
+                    LegBound {
+                        leg,
+                        additions: 0,
+                        evidence: Evidence::Counting {},
+                    }
                 }
             };
             let legs: Vec<LegBound> = self.legs.iter().zip(Leg::ALL).map(leg_bound).collect();

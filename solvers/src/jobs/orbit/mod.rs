@@ -15,11 +15,14 @@ use crate::support::failure::Failure;
 use crate::support::plan::{Plan, plain};
 use crate::support::run::{Run, Settings};
 use crate::support::tuning::optimize::WORK_PER_STEP;
-use crate::support::tuning::orbit::{CANDIDATES, CELL_WORK, DEFAULT_SECONDS, REPAIR_STEPS, TABLES_SHARE};
+use crate::support::tuning::orbit::{
+    CANDIDATES, CELL_WORK, DEFAULT_SECONDS, REPAIR_STEPS, TABLES_SHARE,
+};
 
 /// The shortest program found in the orbit of `input`, with a bound mod 2 for the whole orbit.
 ///
-/// [`Verified::is_optimal`] says if they meet. A step of the budget buys work on each cell of the tables.
+/// [`Verified::is_optimal`] says if they meet. A step of the budget buys work on each cell of the
+/// tables.
 pub fn bound_orbit(
     input: &Verified,
     settings: &Settings,
@@ -27,7 +30,10 @@ pub fn bound_orbit(
 ) -> Result<Verified, Failure> {
     let refuse = |cause: &str| Err(Failure::Unsuitable(cause.into()));
     let Some(shape) = input.spec().shape() else {
-        return refuse(&format!("{} has no orbit; only a matrix product has", input.spec()));
+        return refuse(&format!(
+            "{} has no orbit; only a matrix product has",
+            input.spec()
+        ));
     };
     match (settings.basis, input.ring()) {
         (Basis::Free, _) => {
@@ -36,7 +42,9 @@ pub fn bound_orbit(
             );
         }
         (_, Ring::Q) => {
-            return refuse("an orbit is searched over Z or F2, and this program needs denominators");
+            return refuse(
+                "an orbit is searched over Z or F2, and this program needs denominators",
+            );
         }
         _ if shape.dimensions().iter().any(|&side| side > MAX_ORBIT_SIDE) => {
             return refuse(&format!(
@@ -49,35 +57,56 @@ pub fn bound_orbit(
     let mut run = Run::new(settings, observer);
     let mut best = (Plan::of(input, Basis::Fixed).certify()?, None);
     // The kernel says at once whether it takes a bound for this scheme at all.
-    if let Err(rejection) = best.0.clone().with_orbit_bound(OrbitBound::new(0, Default::default())) {
+    if let Err(rejection) = best
+        .0
+        .clone()
+        .with_orbit_bound(OrbitBound::new(0, Default::default()))
+    {
         return refuse(&rejection.to_string());
     }
     let mut tables = Tables::new(shape, input.legs());
     let work = clock.steps.saturating_mul(WORK_PER_STEP).min(CELL_WORK);
     run.steps += tables.refine(
         best.0.counts().additions,
-        &Clock { steps: work, ..clock.share(TABLES_SHARE) },
+        &Clock {
+            steps: work,
+            ..clock.share(TABLES_SHARE)
+        },
         run.threads,
     );
     let bound = tables.bound();
-    let for_programs = Clock { steps: work, ..clock.share(0.25) };
+    let for_programs = Clock {
+        steps: work,
+        ..clock.share(0.25)
+    };
     let mut candidates = tables.best(bound, CANDIDATES);
-    candidates.extend(tables.best(bound + 2, CANDIDATES).into_iter().filter(|candidate| candidate.0 > bound));
+    candidates.extend(
+        tables
+            .best(bound + 2, CANDIDATES)
+            .into_iter()
+            .filter(|candidate| candidate.0 > bound),
+    );
     for (number, (floor, triple)) in candidates.into_iter().enumerate() {
         if floor >= best.0.counts().additions || (number > 0 && for_programs.expired()) {
             break;
         }
         let chosen = [0, 1, 2].map(|side| &tables.classes[side][triple[side]]);
-        let Some(legs) = sandwich::sandwiched(input.legs(), shape, chosen, input.ring()) else { continue };
+        let Some(legs) = sandwich::sandwiched(input.legs(), shape, chosen, input.ring()) else {
+            continue;
+        };
         let found = shortest(input, &legs, &for_programs, &mut run)?;
         if found.counts().additions < best.0.counts().additions {
             best = (found, Some(triple));
             observer.improved(&best.0);
         }
     }
-    let is_standard = |class: &sandwich::Class| class.vectors.iter().all(|vector| vector.is_power_of_two());
+    let is_standard =
+        |class: &sandwich::Class| class.vectors.iter().all(|vector| vector.is_power_of_two());
     let chosen = best.1.unwrap_or(
-        tables.classes.each_ref().map(|classes| classes.iter().position(is_standard).unwrap_or(0)),
+        tables
+            .classes
+            .each_ref()
+            .map(|classes| classes.iter().position(is_standard).unwrap_or(0)),
     );
     loop {
         match best.0.clone().with_orbit_bound(tables.evidence(chosen)) {
@@ -88,10 +117,22 @@ pub fn bound_orbit(
 }
 
 /// A short program for these legs: the exact one if it lifts, and else what a little search finds.
-fn shortest(input: &Verified, legs: &[Matrix], clock: &Clock, run: &mut Run) -> Result<Verified, Failure> {
-    let programs = legs.iter().map(|leg| plain(greedy_circuit(leg, &Clock::endless()))).collect();
-    let mut plan =
-        Plan { spec: input.spec().clone(), ring: input.ring(), basis: Basis::Fixed, legs: programs };
+fn shortest(
+    input: &Verified,
+    legs: &[Matrix],
+    clock: &Clock,
+    run: &mut Run,
+) -> Result<Verified, Failure> {
+    let programs = legs
+        .iter()
+        .map(|leg| plain(greedy_circuit(leg, &Clock::endless())))
+        .collect();
+    let mut plan = Plan {
+        spec: input.spec().clone(),
+        ring: input.ring(),
+        basis: Basis::Fixed,
+        legs: programs,
+    };
     let mut bounds = Bounds::new(&plan, legs);
     bounds.exhaust(&mut plan, clock, run);
     let floors = bounds.floors(&plan);

@@ -31,8 +31,11 @@ pub(super) struct Tables {
 
 /// The matrices x⊗y, row by row.
 fn outer_products(left: &[u64], right: &[u64]) -> impl Iterator<Item = u64> {
-    left.iter()
-        .flat_map(move |&x| right.iter().map(move |&y| ones(x).map(|row| y << (row * right.len())).sum()))
+    left.iter().flat_map(move |&x| {
+        right
+            .iter()
+            .map(move |&y| ones(x).map(|row| y << (row * right.len())).sum())
+    })
 }
 
 /// The inputs of a leg on one of its sides, and their duals.
@@ -54,16 +57,24 @@ impl Tables {
                 .filter(|&row| row != 0)
                 .collect::<Vec<u64>>()
         });
-        let forms = rows
-            .each_ref()
-            .map(|rows| rows.iter().copied().collect::<FxHashSet<u64>>().into_iter().collect::<Vec<u64>>());
+        let forms = rows.each_ref().map(|rows| {
+            rows.iter()
+                .copied()
+                .collect::<FxHashSet<u64>>()
+                .into_iter()
+                .collect::<Vec<u64>>()
+        });
         let floors = [0, 1, 2].map(|leg| {
             let mut is_form = vec![false; 1 << legs[leg].columns];
             for &form in &forms[leg] {
                 is_form[form as usize] = true;
             }
             let most = forms[leg].len()
-                + if leg == 2 { rows[leg].len().saturating_sub(legs[leg].columns) } else { 0 };
+                + if leg == 2 {
+                    rows[leg].len().saturating_sub(legs[leg].columns)
+                } else {
+                    0
+                };
             let cell = |left, right| {
                 (most
                     - outer_products(inputs(left, leg, 0)[0], inputs(right, leg, 1)[0])
@@ -71,16 +82,26 @@ impl Tables {
                         .count()) as i16
             };
             let [lefts, rights] = SIDES_OF_LEG[leg].map(|side| &classes[side]);
-            lefts.iter().map(|left| rights.iter().map(|right| cell(left, right)).collect()).collect()
+            lefts
+                .iter()
+                .map(|left| rights.iter().map(|right| cell(left, right)).collect())
+                .collect()
         });
-        Self { classes, forms, floors, cells: FxHashMap::default() }
+        Self {
+            classes,
+            forms,
+            floors,
+            cells: FxHashMap::default(),
+        }
     }
 
     /// For each P and Q, the least sum over all R.
     fn least_sums(&self) -> impl Iterator<Item = (usize, usize, i16)> {
         let [u, v, w] = &self.floors;
-        let least = |v: &[i16], w: &[i16]| v.iter().zip(w).map(|(v, w)| v + w).fold(i16::MAX, i16::min);
-        (0..u.len()).flat_map(move |p| (0..v.len()).map(move |q| (p, q, u[p][q] + least(&v[q], &w[p]))))
+        let least =
+            |v: &[i16], w: &[i16]| v.iter().zip(w).map(|(v, w)| v + w).fold(i16::MAX, i16::min);
+        (0..u.len())
+            .flat_map(move |p| (0..v.len()).map(move |q| (p, q, u[p][q] + least(&v[q], &w[p]))))
     }
 
     /// The additions that are proved for the whole orbit.
@@ -119,33 +140,51 @@ impl Tables {
             .map(|(sum, triple)| (sum, self.open_cells(triple), triple))
             .collect();
         best.sort_unstable();
-        best.into_iter().take(count).map(|(sum, _, triple)| (sum, triple)).collect()
+        best.into_iter()
+            .take(count)
+            .map(|(sum, _, triple)| (sum, triple))
+            .collect()
     }
 
-    /// Raises the bound until it is `enough`, or is met by exact cells. A step of the clock is work on one cell.
+    /// Raises the bound until it is `enough`, or is met by exact cells. A step of the clock is work
+    /// on one cell.
     pub fn refine(&mut self, enough: usize, clock: &Clock, threads: usize) -> u64 {
         let mut spent = 0;
         while let bound = self.bound()
             && bound < enough
             && !clock.expired()
         {
-            let mut is_listed =
-                self.floors.each_ref().map(|table| vec![vec![false; table[0].len()]; table.len()]);
+            let mut is_listed = self
+                .floors
+                .each_ref()
+                .map(|table| vec![vec![false; table[0].len()]; table.len()]);
             let mut jobs = Vec::new();
             for (_, triple) in self.triples(bound) {
                 let keys = Self::cells_of(triple);
-                if keys.iter().any(|&(leg, [left, right])| is_listed[leg][left][right]) {
+                if keys
+                    .iter()
+                    .any(|&(leg, [left, right])| is_listed[leg][left][right])
+                {
                     continue;
                 }
                 // One cell is enough to raise a sum, and the cheapest is tried first.
-                let cells = keys.map(|key| (key, self.cells.get(&key).copied().unwrap_or_default()));
-                let open = cells.into_iter().filter(|(_, cell)| !cell.is_exact && !cell.is_stuck);
-                let Some((key, cell)) = open.min_by_key(|(_, cell)| cell.work) else { return spent };
+                let cells =
+                    keys.map(|key| (key, self.cells.get(&key).copied().unwrap_or_default()));
+                let open = cells
+                    .into_iter()
+                    .filter(|(_, cell)| !cell.is_exact && !cell.is_stuck);
+                let Some((key, cell)) = open.min_by_key(|(_, cell)| cell.work) else {
+                    return spent;
+                };
                 is_listed[key.0][key.1[0]][key.1[1]] = true;
                 jobs.push((key, cell));
             }
             let known: u64 = self.cells.values().map(|cell| cell.work).sum();
-            if known + jobs.iter().map(|(key, cell)| self.opening_work(key.0) + 4 * cell.work).sum::<u64>()
+            if known
+                + jobs
+                    .iter()
+                    .map(|(key, cell)| self.opening_work(key.0) + 4 * cell.work)
+                    .sum::<u64>()
                 > CERTIFICATE_WORK / 10 * 8
             {
                 break;
@@ -157,7 +196,10 @@ impl Tables {
                 }
             });
             for ((leg, [left, right]), cell) in jobs {
-                let before = self.cells.insert((leg, [left, right]), cell).unwrap_or_default();
+                let before = self
+                    .cells
+                    .insert((leg, [left, right]), cell)
+                    .unwrap_or_default();
                 self.floors[leg][left][right] += (cell.helpers - before.helpers) as i16;
                 spent += 1;
             }
@@ -172,22 +214,37 @@ impl Tables {
 
     /// `cell` with one more helper proved, or with the reason why not.
     fn deepened(&self, (leg, pair): (usize, [usize; 2]), cell: Cell, clock: &Clock) -> Cell {
-        let [left, right] =
-            [0, 1].map(|side| inputs(&self.classes[SIDES_OF_LEG[leg][side]][pair[side]], leg, side)[1]);
+        let [left, right] = [0, 1].map(|side| {
+            inputs(
+                &self.classes[SIDES_OF_LEG[leg][side]][pair[side]],
+                leg,
+                side,
+            )[1]
+        });
         let duals: Vec<u64> = outer_products(left, right).collect();
-        let rows: Vec<u64> = self.forms[leg].iter().map(|&form| values_on(form, &duals)).collect();
+        let rows: Vec<u64> = self.forms[leg]
+            .iter()
+            .map(|&form| values_on(form, &duals))
+            .collect();
         match exhaust(&rows, duals.len(), Basis::Fixed, cell.helpers + 1, clock) {
             Some(found) if found.helpers > cell.helpers => Cell {
                 helpers: found.helpers,
                 work: self.opening_work(leg) + found.last_refutation.0,
                 ..cell
             },
-            Some(found) if found.program.is_some() => Cell { is_exact: true, ..cell },
-            _ => Cell { is_stuck: true, ..cell },
+            Some(found) if found.program.is_some() => Cell {
+                is_exact: true,
+                ..cell
+            },
+            _ => Cell {
+                is_stuck: true,
+                ..cell
+            },
         }
     }
 
-    /// Takes one helper off each cell, for evidence that is too long for the kernel. Tells whether there was one.
+    /// Takes one helper off each cell, for evidence that is too long for the kernel. Tells whether
+    /// there was one.
     pub fn weaken(&mut self) -> bool {
         self.cells.retain(|_, cell| cell.helpers > 0);
         for ((leg, [left, right]), cell) in &mut self.cells {
@@ -199,8 +256,8 @@ impl Tables {
 
     /// The evidence, as it reads from the scheme of the classes `chosen`.
     pub fn evidence(&self, chosen: [usize; 3]) -> OrbitBound {
-        let numbers =
-            [0, 1, 2].map(|side| renumbered(&self.classes[side], &self.classes[side][chosen[side]]));
+        let numbers = [0, 1, 2]
+            .map(|side| renumbered(&self.classes[side], &self.classes[side][chosen[side]]));
         let mut cells: [Vec<[usize; 3]>; 3] = Default::default();
         for (&(leg, [left, right]), cell) in self.cells.iter().filter(|cell| cell.1.helpers > 0) {
             cells[leg].push([

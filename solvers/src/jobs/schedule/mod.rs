@@ -1,4 +1,5 @@
-//! A schedule for a recursion, where every value is a block: an order of the operations, and a place for each result.
+//! A schedule for a recursion, where every value is a block: an order of the operations, and a
+//! place for each result.
 
 mod order;
 
@@ -15,8 +16,8 @@ use crate::support::tuning::memory::DEFAULT_SECONDS;
 
 /// The core of a program as steps on blocks. It has been run on symbols, with its overwriting.
 ///
-/// The blocks are those of A, then of B, then of C, and then the temporaries. In a free basis the first
-/// three are in the bases of the core.
+/// The blocks are those of A, then of B, then of C, and then the temporaries. In a free basis the
+/// first three are in the bases of the core.
 #[derive(Clone, Debug)]
 pub struct Schedule {
     program: Verified,
@@ -25,7 +26,10 @@ pub struct Schedule {
 }
 
 fn with_operands(op: &Op, place: impl Fn(Value) -> Value) -> Op {
-    let signed = |x: &Signed| Signed { value: place(x.value), ..*x };
+    let signed = |x: &Signed| Signed {
+        value: place(x.value),
+        ..*x
+    };
     match op {
         Op::Add(x, y) => Op::Add(signed(x), signed(y)),
         Op::Multiply(x, y) => Op::Multiply(place(*x), place(*y)),
@@ -42,22 +46,34 @@ fn ends(verified: &Verified) -> [Vec<Value>; 2] {
         return [(0..inputs).map(Value).collect(), program.outputs.clone()];
     };
     let crossing = |cut: usize, leg: Leg| {
-        let read = program.lines[cut..].iter().flat_map(Op::operands).chain(program.outputs.iter().copied());
+        let read = program.lines[cut..]
+            .iter()
+            .flat_map(Op::operands)
+            .chain(program.outputs.iter().copied());
         read.filter(|value| value.0 < inputs + cut && verified.leg_of(value.0) == Some(leg))
             .collect::<BTreeSet<_>>()
     };
     [
-        crossing(core.start, Leg::U).into_iter().chain(crossing(core.start, Leg::V)).collect(),
+        crossing(core.start, Leg::U)
+            .into_iter()
+            .chain(crossing(core.start, Leg::V))
+            .collect(),
         crossing(core.end, Leg::W).into_iter().collect(),
     ]
 }
 
-/// A schedule for `input` with as few temporaries as annealing finds. A step of the budget moves one operation.
+/// A schedule for `input` with as few temporaries as annealing finds. A step of the budget moves
+/// one operation.
 pub fn schedule(input: &Verified, settings: &Settings) -> Result<Schedule, Failure> {
     if input.spec().shape().is_none() {
-        return Err(Failure::Unsuitable(format!("{} has no recursion to schedule", input.spec())));
+        return Err(Failure::Unsuitable(format!(
+            "{} has no recursion to schedule",
+            input.spec()
+        )));
     }
-    let program = Plan::of(input, input.basis()).certify()?.with_provenance(input.provenance().clone());
+    let program = Plan::of(input, input.basis())
+        .certify()?
+        .with_provenance(input.provenance().clone());
     if program.program().lines.contains(&Op::Zero) {
         return Err(Failure::Unsuitable(
             "this program has a product that is always 0; take it out, as `search` does".into(),
@@ -70,30 +86,55 @@ pub fn schedule(input: &Verified, settings: &Settings) -> Result<Schedule, Failu
     let first = inputs + core.start;
     let graph = Graph::new(
         ops.iter()
-            .map(|op| op.operands().filter_map(|operand| operand.0.checked_sub(first)).collect())
+            .map(|op| {
+                op.operands()
+                    .filter_map(|operand| operand.0.checked_sub(first))
+                    .collect()
+            })
             .collect(),
-        ops.iter().map(|op| matches!(op, Op::Multiply(..))).collect(),
-        (first..first + ops.len()).map(|value| program.leg_of(value) == Some(Leg::W)).collect(),
+        ops.iter()
+            .map(|op| matches!(op, Op::Multiply(..)))
+            .collect(),
+        (first..first + ops.len())
+            .map(|value| program.leg_of(value) == Some(Leg::W))
+            .collect(),
         results.iter().map(|result| result.0 - first).collect(),
     );
-    let (order, blocks) =
-        graph.anneal(&settings.budget.start(DEFAULT_SECONDS), &mut Random::new(settings.seed, 0));
+    let (order, blocks) = graph.anneal(
+        &settings.budget.start(DEFAULT_SECONDS),
+        &mut Random::new(settings.seed, 0),
+    );
     let block = |value: Value| {
         Value(value.0.checked_sub(first).map_or_else(
-            || sources.iter().position(|&source| source == value).unwrap_or(0),
+            || {
+                sources
+                    .iter()
+                    .position(|&source| source == value)
+                    .unwrap_or(0)
+            },
             |line| inputs + blocks[line],
         ))
     };
-    let steps: Vec<(usize, Op)> =
-        order.iter().map(|&line| (inputs + blocks[line], with_operands(&ops[line], block))).collect();
-    let temporaries = blocks.iter().max().map_or(0, |last| (last + 1).saturating_sub(results.len()));
+    let steps: Vec<(usize, Op)> = order
+        .iter()
+        .map(|&line| (inputs + blocks[line], with_operands(&ops[line], block)))
+        .collect();
+    let temporaries = blocks
+        .iter()
+        .max()
+        .map_or(0, |last| (last + 1).saturating_sub(results.len()));
     Schedule::check(&program, steps, temporaries)
         .map_err(|fault| Failure::Internal(format!("the schedule does not hold: {fault}")))
 }
 
 impl Schedule {
-    /// Runs `steps` in place of the core of `like`, and has the kernel check the program that this comes to.
-    pub fn check(like: &Verified, steps: Vec<(usize, Op)>, temporaries: usize) -> Result<Self, String> {
+    /// Runs `steps` in place of the core of `like`, and has the kernel check the program that this
+    /// comes to.
+    pub fn check(
+        like: &Verified,
+        steps: Vec<(usize, Op)>,
+        temporaries: usize,
+    ) -> Result<Self, String> {
         let [sources, results] = ends(like);
         let inputs = like.spec().inputs();
         let core = like.program().core_lines();
@@ -102,7 +143,9 @@ impl Schedule {
         held.resize(inputs + results.len() + temporaries, None);
         for (target, op) in &steps {
             if !(inputs..held.len()).contains(target)
-                || op.operands().any(|operand| held.get(operand.0).is_none_or(Option::is_none))
+                || op
+                    .operands()
+                    .any(|operand| held.get(operand.0).is_none_or(Option::is_none))
             {
                 return Err("a step writes to A or B, or reads a block that holds nothing".into());
             }
@@ -122,22 +165,38 @@ impl Schedule {
             results
                 .iter()
                 .position(|&result| result == value)
-                .map_or(Value((value.0 + end).saturating_sub(core.end)), |block| ends[block])
+                .map_or(Value((value.0 + end).saturating_sub(core.end)), |block| {
+                    ends[block]
+                })
         };
-        lines.extend(like.program().lines[core.end..].iter().map(|op| with_operands(op, after)));
+        lines.extend(
+            like.program().lines[core.end..]
+                .iter()
+                .map(|op| with_operands(op, after)),
+        );
         let outputs = like.program().outputs.iter().copied().map(after).collect();
-        let program =
-            Program { lines, outputs, core: (like.basis() == Basis::Free).then_some(core.start..end) };
+        let program = Program {
+            lines,
+            outputs,
+            core: (like.basis() == Basis::Free).then_some(core.start..end),
+        };
         let run = Verified::new(like.spec().clone(), like.ring(), program)
             .map_err(|rejection| rejection.to_string())?;
         // A block of C has the sides of a product, which a factor need not fit.
         let fits = |(step, (target, _)): (usize, &(usize, Op))| {
-            *target >= inputs + results.len() || run.leg_of(inputs + core.start + step) == Some(Leg::W)
+            *target >= inputs + results.len()
+                || run.leg_of(inputs + core.start + step) == Some(Leg::W)
         };
         if !steps.iter().enumerate().all(fits) || run.counts() != like.counts() {
-            return Err("a factor is put into a block of C, or the steps are not the program's".into());
+            return Err(
+                "a factor is put into a block of C, or the steps are not the program's".into(),
+            );
         }
-        Ok(Self { program: like.clone(), steps, temporaries })
+        Ok(Self {
+            program: like.clone(),
+            steps,
+            temporaries,
+        })
     }
 
     /// The program whose core this is.

@@ -1,4 +1,5 @@
-//! Anneals the order of the operations. For each order the blocks are handed out from the end backwards.
+//! Anneals the order of the operations. For each order the blocks are handed out from the end
+//! backwards.
 
 use crate::support::budget::Clock;
 use crate::support::random::Random;
@@ -20,7 +21,8 @@ pub(super) struct Graph {
 #[derive(Clone)]
 struct State {
     order: Vec<usize>,
-    /// The results that take a temporary even where a block of C is free, and so leave that to another.
+    /// The results that take a temporary even where a block of C is free, and so leave that to
+    /// another.
     shuns_c: Vec<bool>,
 }
 
@@ -37,15 +39,24 @@ impl Graph {
                 users[operand].push(user);
             }
         }
-        Self { operands, users, is_product, fits_c, results }
+        Self {
+            operands,
+            users,
+            is_product,
+            fits_c,
+            results,
+        }
     }
 
-    /// Each factor just before its first product, and each sum of products as soon as it can be made.
+    /// Each factor just before its first product, and each sum of products as soon as it can be
+    /// made.
     fn first_order(&self) -> Vec<usize> {
         let mut order = Vec::new();
         let mut is_done = vec![false; self.operands.len()];
-        let mut waiting: Vec<usize> =
-            (0..self.operands.len()).rev().filter(|&op| self.is_product[op]).collect();
+        let mut waiting: Vec<usize> = (0..self.operands.len())
+            .rev()
+            .filter(|&op| self.is_product[op])
+            .collect();
         while let Some(&op) = waiting.last() {
             if let Some(&operand) = self.operands[op].iter().find(|&&operand| !is_done[operand]) {
                 waiting.push(operand);
@@ -74,15 +85,17 @@ impl Graph {
         let mut pressure: usize = 0;
         for &op in state.order.iter().rev() {
             let own = blocks[op];
-            let release = |free: &mut [Vec<usize>; 2]| free[usize::from(own >= self.results.len())].push(own);
+            let release =
+                |free: &mut [Vec<usize>; 2]| free[usize::from(own >= self.results.len())].push(own);
             // A sum may overwrite an operand, and a product may not.
             if !self.is_product[op] {
                 release(&mut free);
             }
             for &operand in &self.operands[op] {
                 if blocks[operand] == NONE {
-                    let of_c =
-                        (self.fits_c[operand] && !state.shuns_c[operand]).then(|| free[0].pop()).flatten();
+                    let of_c = (self.fits_c[operand] && !state.shuns_c[operand])
+                        .then(|| free[0].pop())
+                        .flatten();
                     blocks[operand] = of_c.or_else(|| free[1].pop()).unwrap_or_else(|| {
                         temporaries += 1;
                         self.results.len() + temporaries - 1
@@ -94,10 +107,14 @@ impl Graph {
                 release(&mut free);
             }
         }
-        (temporaries, temporaries as f64 + (pressure as f64 / state.order.len() as f64).sqrt())
+        (
+            temporaries,
+            temporaries as f64 + (pressure as f64 / state.order.len() as f64).sqrt(),
+        )
     }
 
-    /// Moves an operation to anywhere between its operands and its users, or changes where its result goes.
+    /// Moves an operation to anywhere between its operands and its users, or changes where its
+    /// result goes.
     fn change(&self, state: &mut State, random: &mut Random) {
         let from = random.below(state.order.len());
         let order = &mut state.order;
@@ -123,7 +140,10 @@ impl Graph {
     pub fn anneal(&self, clock: &Clock, random: &mut Random) -> (Vec<usize>, Vec<usize>) {
         let size = self.operands.len() as u64;
         let mut blocks = Vec::new();
-        let mut state = State { order: self.first_order(), shuns_c: vec![false; self.operands.len()] };
+        let mut state = State {
+            order: self.first_order(),
+            shuns_c: vec![false; self.operands.len()],
+        };
         let mut cost = self.place(&state, &mut blocks);
         let mut best = (cost, state.clone());
         let mut next = state.clone();

@@ -1,4 +1,5 @@
-//! A search under a limit on depth: the products are sought without it, and then their program within it.
+//! A search under a limit on depth: the products are sought without it, and then their program
+//! within it.
 //!
 //! The two take turns in rounds that grow, so that there is a result to save from the start.
 
@@ -17,9 +18,12 @@ use crate::support::run::{Run, Settings};
 use crate::support::score::Score;
 use crate::support::tuning::rounds::STEPS_PER_MOVE;
 use crate::support::tuning::search::DEFAULT_SECONDS;
-use crate::support::tuning::shallow::{LEAST_ROUND_SECONDS, LEAST_ROUND_STEPS, ROUND_GROWTH, SEARCH_SHARE};
+use crate::support::tuning::shallow::{
+    LEAST_ROUND_SECONDS, LEAST_ROUND_STEPS, ROUND_GROWTH, SEARCH_SHARE,
+};
 
-/// Stands between the observer and the search that knows no limit, and passes on only what is within it.
+/// Stands between the observer and the search that knows no limit, and passes on only what is
+/// within it.
 struct Filter<'a> {
     observer: &'a dyn Observer,
     criteria: Criteria,
@@ -36,7 +40,10 @@ impl Filter<'_> {
 
     fn with_limits(&self, program: &Verified) -> Verified {
         let method = self.criteria.recorded_after("search");
-        program.clone().with_provenance(Provenance { method, ..program.provenance().clone() })
+        program.clone().with_provenance(Provenance {
+            method,
+            ..program.provenance().clone()
+        })
     }
 }
 
@@ -44,15 +51,23 @@ impl Observer for Filter<'_> {
     fn improved(&self, program: &Verified) {
         let standing = |program: &Verified| {
             let counts = program.counts();
-            let score = Score { count: self.criteria.cost.of(counts), scalings: counts.scalings };
+            let score = Score {
+                count: self.criteria.cost.of(counts),
+                scalings: counts.scalings,
+            };
             // Among equals, one with a lower bound is the better.
             (score, program.proved_bound().is_none())
         };
-        let Ok(mut best) = self.best.lock() else { return };
+        let Ok(mut best) = self.best.lock() else {
+            return;
+        };
         if self.criteria.are_met_by(program)
-            && best.as_ref().is_none_or(|best| standing(program) < standing(best))
+            && best
+                .as_ref()
+                .is_none_or(|best| standing(program) < standing(best))
         {
-            self.observer.improved(best.insert(self.with_limits(program)));
+            self.observer
+                .improved(best.insert(self.with_limits(program)));
         }
     }
 
@@ -72,14 +87,17 @@ impl Observer for Filter<'_> {
 
     fn stepped(&self, steps: u64) {
         self.steps.store(steps, Relaxed);
-        self.observer.stepped(self.earlier_steps.load(Relaxed) + steps);
+        self.observer
+            .stepped(self.earlier_steps.load(Relaxed) + steps);
     }
 }
 
 /// For each round, its share of what is left of `clock` when it begins. The last takes it all.
 fn round_shares(clock: &Clock) -> Vec<f64> {
     const MOST_ROUNDS: usize = 12;
-    let seconds = clock.time_left().map_or(f64::INFINITY, |time| time.as_secs_f64());
+    let seconds = clock
+        .time_left()
+        .map_or(f64::INFINITY, |time| time.as_secs_f64());
     let mut shares = vec![1.0];
     let mut share = 1.0 / ROUND_GROWTH;
     while shares.len() < MOST_ROUNDS
@@ -107,11 +125,15 @@ struct Rounds<'a> {
 
 impl Rounds<'_> {
     fn is_done(&self) -> bool {
-        self.options.is_reached_by(self.filter.best().as_ref(), self.filter.criteria)
+        self.options
+            .is_reached_by(self.filter.best().as_ref(), self.filter.criteria)
     }
 
     fn seek_products(&mut self, clock: &Clock, is_last: bool) -> Result<(), Failure> {
-        let criteria = Criteria { max_depth: None, ..self.filter.criteria };
+        let criteria = Criteria {
+            max_depth: None,
+            ..self.filter.criteria
+        };
         let known = self.unlimited.as_ref().map(|found| &found.best);
         let mut options = self.options.clone();
         // Products that reach the target only without the limit are no reason to stop again.
@@ -122,25 +144,44 @@ impl Rounds<'_> {
             options.collect = 0;
         }
         let steps = self.settings.budget.steps.map(|_| clock.steps);
-        let budget = Budget { time: clock.time_left(), steps, ..self.settings.budget.clone() };
-        let settings = Settings { budget, seed: self.run.random.word(), ..self.settings.clone() };
+        let budget = Budget {
+            time: clock.time_left(),
+            steps,
+            ..self.settings.budget.clone()
+        };
+        let settings = Settings {
+            budget,
+            seed: self.run.random.word(),
+            ..self.settings.clone()
+        };
         let starts: Vec<Verified> = self.starts.iter().chain(known).cloned().collect();
         let found = search_with(&starts, &options, criteria, &settings, self.filter);
-        self.filter.earlier_steps.fetch_add(self.filter.steps.swap(0, Relaxed), Relaxed);
+        self.filter
+            .earlier_steps
+            .fetch_add(self.filter.steps.swap(0, Relaxed), Relaxed);
         let mut found = found?;
-        found.lower_rank = found.lower_rank.or(self.unlimited.take().and_then(|earlier| earlier.lower_rank));
+        found.lower_rank = found
+            .lower_rank
+            .or(self.unlimited.take().and_then(|earlier| earlier.lower_rank));
         self.unlimited = Some(found);
         Ok(())
     }
 
-    /// Seeks programs within the limit: for the products that were found, and for those of the best so far.
+    /// Seeks programs within the limit: for the products that were found, and for those of the best
+    /// so far.
     fn seek_programs(&mut self, clock: &Clock) -> Result<(), Failure> {
-        let Some(found) = self.unlimited.as_ref().map(|found| found.best.clone()) else { return Ok(()) };
-        let unlimited = Criteria { max_depth: None, ..self.filter.criteria };
+        let Some(found) = self.unlimited.as_ref().map(|found| found.best.clone()) else {
+            return Ok(());
+        };
+        let unlimited = Criteria {
+            max_depth: None,
+            ..self.filter.criteria
+        };
         // A start may have lighter rows than what the search prefers.
         let mut schemes = self.starts.to_vec();
         schemes.retain(|start| {
-            let is_like = start.spec() == found.spec() && start.counts().rank == found.counts().rank;
+            let is_like =
+                start.spec() == found.spec() && start.counts().rank == found.counts().rank;
             is_like && self.options.allow(start, unlimited)
         });
         if let Some(best) = self.filter.best() {
@@ -158,9 +199,11 @@ impl Rounds<'_> {
                 own.steps = clock.steps.saturating_mul(STEPS_PER_MOVE) / schemes.len() as u64;
             }
             match polish_within(scheme, self.settings.basis, self.limit, &own, &mut self.run) {
-                Ok(program) => {
-                    self.filter.improved(&self.run.with_provenance(program, "search", &self.starts[0]))
-                }
+                Ok(program) => self.filter.improved(&self.run.with_provenance(
+                    program,
+                    "search",
+                    &self.starts[0],
+                )),
                 Err(failure @ Failure::Internal(_)) => return Err(failure),
                 // These products are too deep, and others may not be.
                 Err(_) => {}
@@ -178,11 +221,24 @@ pub(super) fn search_within(
     settings: &Settings,
     observer: &dyn Observer,
 ) -> Result<SearchResult, Failure> {
-    let filter =
-        &Filter { observer, criteria, best: Mutex::default(), earlier_steps: 0.into(), steps: 0.into() };
+    let filter = &Filter {
+        observer,
+        criteria,
+        best: Mutex::default(),
+        earlier_steps: 0.into(),
+        steps: 0.into(),
+    };
     let mut run = Run::new(settings, &());
     run.criteria = criteria;
-    let mut rounds = Rounds { starts, options, settings, limit, filter, run, unlimited: None };
+    let mut rounds = Rounds {
+        starts,
+        options,
+        settings,
+        limit,
+        filter,
+        run,
+        unlimited: None,
+    };
     let mut clock = settings.budget.start(DEFAULT_SECONDS);
     let mut shortfall = None;
     for share in round_shares(&clock) {
@@ -204,10 +260,17 @@ pub(super) fn search_within(
     }
     match (filter.best(), rounds.unlimited, shortfall) {
         (Some(best), unlimited, _) => {
-            let lower_rank =
-                unlimited.and_then(|found| found.lower_rank).filter(|lower| lower.depth() <= limit);
-            let provenance = Provenance { seed: Some(settings.seed), ..best.provenance().clone() };
-            Ok(SearchResult { best: best.with_provenance(provenance), lower_rank })
+            let lower_rank = unlimited
+                .and_then(|found| found.lower_rank)
+                .filter(|lower| lower.depth() <= limit);
+            let provenance = Provenance {
+                seed: Some(settings.seed),
+                ..best.provenance().clone()
+            };
+            Ok(SearchResult {
+                best: best.with_provenance(provenance),
+                lower_rank,
+            })
         }
         (None, None, Some(failure)) => Err(failure),
         (None, ..) => Err(Failure::Undecided(format!(

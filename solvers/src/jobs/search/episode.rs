@@ -32,8 +32,13 @@ pub(super) trait Episode: Send {
     fn take_lower(&mut self) -> Option<Scheme>;
 }
 
-/// An episode from `start`, which must be in a fixed basis unless the regime is free. `None` if it is too large.
-pub(super) fn episode(start: &Scheme, regime: Regime, random: &mut Random) -> Option<Box<dyn Episode>> {
+/// An episode from `start`, which must be in a fixed basis unless the regime is free. `None` if it
+/// is too large.
+pub(super) fn episode(
+    start: &Scheme,
+    regime: Regime,
+    random: &mut Random,
+) -> Option<Box<dyn Episode>> {
     Some(match regime.ring {
         Ring::F2 => Box::new(Annealing::<ModTwo>::new(start, regime, random)?),
         Ring::Q => Box::new(Annealing::<Rationals>::new(start, regime, random)?),
@@ -57,14 +62,23 @@ struct Annealing<A: Arithmetic> {
 
 impl<A: Arithmetic> Annealing<A> {
     fn new(start: &Scheme, regime: Regime, random: &mut Random) -> Option<Self> {
-        let products =
-            Products::new(&start.spec, &start.legs, (regime.rank + 1).saturating_sub(start.rank()), random);
+        let products = Products::new(
+            &start.spec,
+            &start.legs,
+            (regime.rank + 1).saturating_sub(start.rank()),
+            random,
+        );
         let inputs = |(change, entries): (&Circuit, &Vec<u64>)| {
             crate::methods::value_set::output_fingerprints::<A>(change, entries)
         };
-        let inputs: Vec<Vec<u64>> =
-            start.basis_changes()?.iter().zip(&products.entries).map(inputs).collect();
-        let (walk, rows) = Walk::with_inputs(products, &start.cores, &inputs, regime.basis, random)?;
+        let inputs: Vec<Vec<u64>> = start
+            .basis_changes()?
+            .iter()
+            .zip(&products.entries)
+            .map(inputs)
+            .collect();
+        let (walk, rows) =
+            Walk::with_inputs(products, &start.cores, &inputs, regime.basis, random)?;
         let is_consistent = rows
             .iter()
             .zip(&walk.products.rows)
@@ -96,15 +110,30 @@ impl<A: Arithmetic> Episode for Annealing<A> {
     }
 
     fn advance(&mut self, random: &mut Random) -> bool {
-        let Regime { rank, splits, ternary, max_growth, .. } = self.regime;
+        let Regime {
+            rank,
+            splits,
+            ternary,
+            max_growth,
+            ..
+        } = self.regime;
         let (temperature, heat) = self.regime.warmth(self.taken);
         let split_below = rank + usize::from(splits);
-        let changed =
-            self.walk.advance(&Rules { temperature, ternary, max_growth, split_below, heat }, random);
+        let changed = self.walk.advance(
+            &Rules {
+                temperature,
+                ternary,
+                max_growth,
+                split_below,
+                heat,
+            },
+            random,
+        );
         self.taken += 1;
         let products = &self.walk.products;
         if products.rank > rank {
-            // A scheme of higher rank is often cheaper, so the walk might never come back by itself.
+            // A scheme of higher rank is often cheaper, so the walk might never come back by
+            // itself.
             self.away += 1;
             if self.away > LONGEST_EXCURSION {
                 self.walk = self.checkpoint.0.clone();
@@ -116,7 +145,9 @@ impl<A: Arithmetic> Episode for Annealing<A> {
             self.checkpoint = (self.walk.clone(), self.taken);
         }
         self.away = 0;
-        if (ternary && products.wide > 0) || max_growth.is_some_and(|limit| self.walk.growth > limit) {
+        if (ternary && products.wide > 0)
+            || max_growth.is_some_and(|limit| self.walk.growth > limit)
+        {
             return false;
         }
         let additions = self.walk.additions();
@@ -130,7 +161,10 @@ impl<A: Arithmetic> Episode for Annealing<A> {
             self.best = Some((additions, self.walk.save()));
         }
         if products.rank < rank
-            && self.lower.as_ref().is_none_or(|lower| (products.rank, additions) < lower.0)
+            && self
+                .lower
+                .as_ref()
+                .is_none_or(|lower| (products.rank, additions) < lower.0)
         {
             self.lower = Some(((products.rank, additions), self.walk.save()));
         }
@@ -139,7 +173,15 @@ impl<A: Arithmetic> Episode for Annealing<A> {
 
     fn outcome(&self) -> Scheme {
         self.best.as_ref().map_or_else(
-            || if self.away > 0 { &self.checkpoint.0 } else { &self.walk }.save().scheme(),
+            || {
+                if self.away > 0 {
+                    &self.checkpoint.0
+                } else {
+                    &self.walk
+                }
+                .save()
+                .scheme()
+            },
             |best| best.1.scheme(),
         )
     }

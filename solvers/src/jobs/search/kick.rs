@@ -15,8 +15,9 @@ use crate::support::bit_scheme::{legs_of, products_of};
 use crate::support::budget::Clock;
 use crate::support::random::Random;
 use crate::support::tuning::kick::{
-    DOUBLING_CHANCE, FURTHER_SLICE_CHANCE, KICK_PER_LOOK, LEAST_LOOK, LONGEST, LONGEST_PAUSE, QUICK_CHANCE,
-    QUICK_PACES, REBUILD, SHORT, SHORTEST, SHORTEST_PAUSE, SINGLE_SPLIT_CHANCE, USUAL_PACES,
+    DOUBLING_CHANCE, FURTHER_SLICE_CHANCE, KICK_PER_LOOK, LEAST_LOOK, LONGEST, LONGEST_PAUSE,
+    QUICK_CHANCE, QUICK_PACES, REBUILD, SHORT, SHORTEST, SHORTEST_PAUSE, SINGLE_SPLIT_CHANCE,
+    USUAL_PACES,
 };
 
 pub(super) struct Kick {
@@ -33,18 +34,28 @@ pub(super) struct Kick {
 }
 
 impl Kick {
-    /// A walk from `start` mod 2, unless that is too large. It is longer than `affordable` only if it is the shortest.
+    /// A walk from `start` mod 2, unless that is too large. It is longer than `affordable` only if
+    /// it is the shortest.
     pub fn wander(start: &Scheme, affordable: u64, random: &mut Random) -> Option<Self> {
         let size = (start.rank() as u64).pow(2);
         let mut steps = SHORTEST * size;
         while 2 * steps <= affordable.min(LONGEST * size) && random.chance(DOUBLING_CHANCE) {
             steps *= 2;
         }
-        // Some families are left by a single split or by two in quick succession; a short walk finds those.
+        // Some families are left by a single split or by two in quick succession; a short walk
+        // finds those.
         let is_short = steps <= SHORT * size;
         let split_rule = SplitRule {
-            headroom: if is_short && random.chance(SINGLE_SPLIT_CHANCE) { 1 } else { 2 },
-            paces: 1..1 + if is_short && random.chance(QUICK_CHANCE) { QUICK_PACES } else { USUAL_PACES },
+            headroom: if is_short && random.chance(SINGLE_SPLIT_CHANCE) {
+                1
+            } else {
+                2
+            },
+            paces: 1..1 + if is_short && random.chance(QUICK_CHANCE) {
+                QUICK_PACES
+            } else {
+                USUAL_PACES
+            },
             patience: steps * FLIPS_PER_STEP / 2,
         };
         Some(Self {
@@ -58,17 +69,23 @@ impl Kick {
         })
     }
 
-    /// A walk that multiplies some slices of `start` naively, most often one, and descends to its rank again.
+    /// A walk that multiplies some slices of `start` naively, most often one, and descends to its
+    /// rank again.
     pub fn rebuild(start: &Scheme, random: &mut Random) -> Option<Self> {
         let dimension = random.below(3);
         let size = (start.rank() as u64).pow(2);
         let shape = start.spec.shape()?;
         let side = shape.dimensions()[dimension];
-        let count = 1 + (1..side).take_while(|_| random.chance(FURTHER_SLICE_CHANCE)).count();
+        let count = 1
+            + (1..side)
+                .take_while(|_| random.chance(FURTHER_SLICE_CHANCE))
+                .count();
         let slices = sample(random.generator(), side, count).into_vec();
         Some(Self {
             spec: start.spec.clone(),
-            graph: FlipGraph::new(&products_of(&with_naive_slices(start, shape, dimension, &slices))?),
+            graph: FlipGraph::new(&products_of(&with_naive_slices(
+                start, shape, dimension, &slices,
+            ))?),
             split_rule: SplitRule::REBUILDING,
             steps: REBUILD * size,
             taken: 0,
@@ -82,7 +99,12 @@ impl Kick {
         let flips = (self.steps - self.taken).min(steps) * FLIPS_PER_STEP;
         let taken = self
             .graph
-            .walk(flips, self.sought_rank.unwrap_or(0), &self.split_rule, random)
+            .walk(
+                flips,
+                self.sought_rank.unwrap_or(0),
+                &self.split_rule,
+                random,
+            )
             .div_ceil(FLIPS_PER_STEP);
         self.taken += taken;
         taken
@@ -94,7 +116,8 @@ impl Kick {
 
     /// For a rebuild, whether it has got back to its rank.
     fn is_back(&self) -> Option<bool> {
-        self.sought_rank.map(|sought_rank| self.graph.lowest_rank() <= sought_rank)
+        self.sought_rank
+            .map(|sought_rank| self.graph.lowest_rank() <= sought_rank)
     }
 
     /// The last scheme of the lowest rank that the walk passed, unless a rebuild did not get back.
@@ -103,13 +126,15 @@ impl Kick {
         (self.is_back() != Some(false)).then(|| Scheme::greedy(&self.spec, Ring::F2, legs(), clock))
     }
 
-    /// The length of the episode to follow. An outcome that was dear and is far from home gets a longer look.
+    /// The length of the episode to follow. An outcome that was dear and is far from home gets a
+    /// longer look.
     pub fn episode_length(&self) -> f64 {
         (LEAST_LOOK + self.taken as f64 / self.size as f64 / KICK_PER_LOOK).min(1.0)
     }
 }
 
-/// How a worker's rebuilds went. They get up to a third of its steps, and ever fewer where they fail.
+/// How a worker's rebuilds went. They get up to a third of its steps, and ever fewer where they
+/// fail.
 #[derive(Default)]
 pub(super) struct Rebuilds {
     failed: u64,
@@ -127,15 +152,28 @@ impl Rebuilds {
 
     /// Takes note of a kick that is over.
     pub fn record(&mut self, kick: &Kick) {
-        let Some(is_back) = kick.is_back() else { return };
-        *if is_back { &mut self.succeeded } else { &mut self.failed } += 1;
+        let Some(is_back) = kick.is_back() else {
+            return;
+        };
+        *if is_back {
+            &mut self.succeeded
+        } else {
+            &mut self.failed
+        } += 1;
         self.charged += kick.taken
-            * (1 + ((1 + 2 * self.failed) / (1 + 2 * self.succeeded)).clamp(SHORTEST_PAUSE, LONGEST_PAUSE));
+            * (1 + ((1 + 2 * self.failed) / (1 + 2 * self.succeeded))
+                .clamp(SHORTEST_PAUSE, LONGEST_PAUSE));
     }
 }
 
-/// The legs of `scheme`, where each term with one of `slices` as its index in `dimension` has a product of its own.
-fn with_naive_slices(scheme: &Scheme, shape: Shape, dimension: usize, slices: &[usize]) -> Vec<Matrix> {
+/// The legs of `scheme`, where each term with one of `slices` as its index in `dimension` has a
+/// product of its own.
+fn with_naive_slices(
+    scheme: &Scheme,
+    shape: Shape,
+    dimension: usize,
+    slices: &[usize],
+) -> Vec<Matrix> {
     let [n, m, p] = shape.dimensions();
     let terms: Vec<[usize; 3]> = (0..n * m * p)
         .map(|term| [term / (m * p), term / p % m, term % p])
@@ -148,9 +186,14 @@ fn with_naive_slices(scheme: &Scheme, shape: Shape, dimension: usize, slices: &[
         for entries in &terms {
             is_kept[entries[leg]] = leg == leg_without_dimension;
         }
-        let cut = |row: &Form| Form::from_terms(row.terms().iter().filter(|term| is_kept[term.0]).cloned());
+        let cut = |row: &Form| {
+            Form::from_terms(row.terms().iter().filter(|term| is_kept[term.0]).cloned())
+        };
         let naive = terms.iter().map(|entries| Form::unit(entries[leg]));
-        Matrix { columns: matrix.columns, rows: matrix.rows.iter().map(cut).chain(naive).collect() }
+        Matrix {
+            columns: matrix.columns,
+            rows: matrix.rows.iter().map(cut).chain(naive).collect(),
+        }
     };
     scheme.legs.iter().enumerate().map(rebuilt).collect()
 }
@@ -165,13 +208,19 @@ mod tests {
     #[test]
     fn a_scheme_with_naive_slices_is_still_the_product() {
         let start = known("2x3x4-20-fixed").mod_two();
-        for (dimension, slices, terms) in
-            [(0, &[1][..], 12), (1, &[0], 8), (1, &[2, 0, 1], 24), (2, &[3, 1], 12)]
-        {
+        for (dimension, slices, terms) in [
+            (0, &[1][..], 12),
+            (1, &[0], 8),
+            (1, &[2, 0, 1], 24),
+            (2, &[3, 1], 12),
+        ] {
             let legs = with_naive_slices(&start, start.spec.shape().unwrap(), dimension, slices);
             assert_eq!(legs[0].rows.len(), 20 + terms);
             let scheme = Scheme::greedy(&start.spec, Ring::F2, legs, &Clock::endless());
-            assert!(scheme.certify(Basis::Fixed).is_ok(), "{slices:?} of dimension {dimension}");
+            assert!(
+                scheme.certify(Basis::Fixed).is_ok(),
+                "{slices:?} of dimension {dimension}"
+            );
         }
     }
 

@@ -39,7 +39,8 @@ pub struct SearchOptions {
     pub target: Option<usize>,
     /// Keep the legs in {−1, 0, 1}.
     pub ternary: bool,
-    /// Descend to this rank first, for which starts of other shapes help too. Without it, the lowest rank of the starts is kept.
+    /// Descend to this rank first, for which starts of other shapes help too. Without it, the
+    /// lowest rank of the starts is kept.
     pub rank: Option<usize>,
     /// Turn the starts into this shape. Without it, the first start's shape is kept.
     pub shape: Option<Shape>,
@@ -50,12 +51,14 @@ pub struct SearchOptions {
 impl SearchOptions {
     /// Whether `program` is within `criteria`, and ternary if it must be.
     pub fn allow(&self, program: &Verified, criteria: Criteria) -> bool {
-        criteria.are_met_by(program) && (!self.ternary || program.legs().iter().all(|leg| leg.is_ternary()))
+        criteria.are_met_by(program)
+            && (!self.ternary || program.legs().iter().all(|leg| leg.is_ternary()))
     }
 
     /// Whether there is a target, and `best` meets it.
     fn is_reached_by(&self, best: Option<&Verified>, criteria: Criteria) -> bool {
-        best.zip(self.target).is_some_and(|(best, target)| criteria.cost.of(best.counts()) <= target)
+        best.zip(self.target)
+            .is_some_and(|(best, target)| criteria.cost.of(best.counts()) <= target)
     }
 }
 
@@ -83,38 +86,74 @@ pub fn search_with(
     if let Some(limit) = criteria.max_depth {
         return depth::search_within(starts, options, criteria, limit, settings, observer);
     }
-    let first = starts.first().ok_or(Failure::Unsuitable("search needs a start".into()))?;
+    let first = starts
+        .first()
+        .ok_or(Failure::Unsuitable("search needs a start".into()))?;
     for start in starts {
         check_start(start)?;
     }
-    let spec = Arc::new(options.shape.map_or_else(|| first.spec().clone(), Spec::from));
+    let spec = Arc::new(
+        options
+            .shape
+            .map_or_else(|| first.spec().clone(), Spec::from),
+    );
     check_basis(first, settings.basis)?;
     let clock = settings.budget.start(DEFAULT_SECONDS);
-    let ring = if starts.iter().any(|start| start.ring() == Ring::Q) { Ring::Q } else { first.ring() };
+    let ring = if starts.iter().any(|start| start.ring() == Ring::Q) {
+        Ring::Q
+    } else {
+        first.ring()
+    };
     // A descent can use a start of any shape.
     let as_other = |start: &Verified| {
-        let is_other = sorted(start.spec().shape()?.dimensions()) != sorted(spec.shape()?.dimensions());
-        if is_other && options.rank.is_some() { BitScheme::of(start.spec(), start.legs()) } else { None }
+        let is_other =
+            sorted(start.spec().shape()?.dimensions()) != sorted(spec.shape()?.dimensions());
+        if is_other && options.rank.is_some() {
+            BitScheme::of(start.spec(), start.legs())
+        } else {
+            None
+        }
     };
     let others: Vec<BitScheme> = starts.iter().filter_map(as_other).collect();
     let mut schemes: Vec<Scheme> = starts
         .iter()
         .filter(|start| as_other(start).is_none())
-        .map(|start| Scheme::of(start, &spec, settings.basis, &clock).map(|scheme| Scheme { ring, ..scheme }))
+        .map(|start| {
+            Scheme::of(start, &spec, settings.basis, &clock).map(|scheme| Scheme { ring, ..scheme })
+        })
         .collect::<Result<_, _>>()?;
-    if starts.iter().any(|start| (start.ring() == Ring::F2) != (ring == Ring::F2)) {
+    if starts
+        .iter()
+        .any(|start| (start.ring() == Ring::F2) != (ring == Ring::F2))
+    {
         return Err(Failure::Unsuitable(
             "the starts are over different rings; take them all over the ring F2, or lift those over F2"
                 .into(),
         ));
     }
-    let rank = schemes.iter().map(Scheme::rank).chain(options.rank).min().unwrap_or(0);
-    let is_concise = spec.tensor().is_none_or(|tensor| tensor.is_concise(Prime::Two));
-    if let Some(least) = spec.sizes().into_iter().max().filter(|&least| rank < least && is_concise) {
-        return Err(Failure::Unsuitable(format!("no {spec} scheme has a rank below {least}")));
+    let rank = schemes
+        .iter()
+        .map(Scheme::rank)
+        .chain(options.rank)
+        .min()
+        .unwrap_or(0);
+    let is_concise = spec
+        .tensor()
+        .is_none_or(|tensor| tensor.is_concise(Prime::Two));
+    if let Some(least) = spec
+        .sizes()
+        .into_iter()
+        .max()
+        .filter(|&least| rank < least && is_concise)
+    {
+        return Err(Failure::Unsuitable(format!(
+            "no {spec} scheme has a rank below {least}"
+        )));
     }
     if criteria.max_growth.is_some() && spec.shape().is_none() {
-        return Err(Failure::Unsuitable("only a matrix product has a growth factor".into()));
+        return Err(Failure::Unsuitable(
+            "only a matrix product has a growth factor".into(),
+        ));
     }
     if ring == Ring::Q && (options.ternary || schemes.iter().all(|scheme| scheme.rank() > rank)) {
         return Err(Failure::Unsuitable(
@@ -131,7 +170,9 @@ pub fn search_with(
     {
         let constructed = karatsuba_schemes(tensor, ring, rank).into_iter();
         schemes.extend(
-            constructed.map(|legs| Scheme::greedy(&spec, ring, legs, &clock)).filter(Scheme::is_ternary),
+            constructed
+                .map(|legs| Scheme::greedy(&spec, ring, legs, &clock))
+                .filter(Scheme::is_ternary),
         );
     }
     let shared = Shared {

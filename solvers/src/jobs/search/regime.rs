@@ -31,14 +31,24 @@ impl Regime {
     pub fn exploring(ring: Ring, length: f64, shared: &Shared, random: &mut Random) -> Self {
         let rank = shared.rank as f64;
         let smallness = shared.smallness();
-        let moves =
-            MOVES * rank * rank * (LEAST_LENGTH + MOST_EXTRA_LENGTH * random.fraction() * random.fraction());
+        let moves = MOVES
+            * rank
+            * rank
+            * (LEAST_LENGTH + MOST_EXTRA_LENGTH * random.fraction() * random.fraction());
         // The free-basis cost ignores shears, so it is the smoother guide even for a fixed basis.
-        let guided_chance = if ring == Ring::F2 { GUIDED_CHANCE_MOD_TWO } else { GUIDED_CHANCE_SIGNED };
+        let guided_chance = if ring == Ring::F2 {
+            GUIDED_CHANCE_MOD_TWO
+        } else {
+            GUIDED_CHANCE_SIGNED
+        };
         let is_guided = random.chance(guided_chance * smallness * smallness);
         Self {
             ring,
-            basis: if is_guided && shared.max_growth.is_none() { Basis::Free } else { shared.basis },
+            basis: if is_guided && shared.max_growth.is_none() {
+                Basis::Free
+            } else {
+                shared.basis
+            },
             moves: (length * moves.min(MOST_MOVES)).ceil() as u64,
             hot: HOT + HOT_EXTRA_AT_SMALL_RANK * random.fraction() * smallness,
             cold: COLD + COLD_EXTRA_AT_SMALL_RANK * smallness,
@@ -65,9 +75,21 @@ impl Regime {
         let progress = taken as f64 / self.moves as f64;
 
         if progress < 1.0 - QUENCH {
-            (self.hot + (self.cold - self.hot) * progress, Heat { keep: KEEP, delete: DELETE })
+            (
+                self.hot + (self.cold - self.hot) * progress,
+                Heat {
+                    keep: KEEP,
+                    delete: DELETE,
+                },
+            )
         } else {
-            (QUENCH_TEMPERATURE, Heat { keep: 0.0, delete: DELETE })
+            (
+                QUENCH_TEMPERATURE,
+                Heat {
+                    keep: 0.0,
+                    delete: DELETE,
+                },
+            )
         }
     }
 }

@@ -1,4 +1,5 @@
-//! The course of a search: the descent to its rank, the rounds of the workers, and the closing work.
+//! The course of a search: the descent to its rank, the rounds of the workers, and the closing
+//! work.
 //!
 //! Workers run in rounds and share their best between rounds, in a fixed order, so a run with a
 //! step budget is reproducible. Whatever a worker hands in goes through the kernel at once.
@@ -19,8 +20,8 @@ use crate::support::failure::Failure;
 use crate::support::run::{Run, Settings};
 use crate::support::score::ProgramScore;
 use crate::support::tuning::rounds::{
-    CLOSING_SHARE, CLOSING_STEPS, COLLECTING_SHARE, OPENING_SHARE, OPENING_STEPS, ROUND_MOVES, ROUND_TIME,
-    SHEARING_SHARE, STEPS_PER_MOVE, STEPS_PER_SHEAR,
+    CLOSING_SHARE, CLOSING_STEPS, COLLECTING_SHARE, OPENING_SHARE, OPENING_STEPS, ROUND_MOVES,
+    ROUND_TIME, SHEARING_SHARE, STEPS_PER_MOVE, STEPS_PER_SHEAR,
 };
 
 pub(super) struct Search<'a> {
@@ -30,7 +31,8 @@ pub(super) struct Search<'a> {
     basis: Basis,
     run: Run<'a>,
     best: Option<Verified>,
-    /// That of `best`. Over Q the walks may have another favourite, since they always count scalings.
+    /// That of `best`. Over Q the walks may have another favourite, since they always count
+    /// scalings.
     standing: Option<ProgramScore>,
     lower_rank: Option<Verified>,
     collected: FxHashSet<u64>,
@@ -62,7 +64,10 @@ impl<'a> Search<'a> {
 
     /// `others` are the starts of other shapes.
     pub fn run(mut self, others: Vec<BitScheme>, whole: &Clock) -> Result<SearchResult, Failure> {
-        let clock = Clock { steps: whole.steps, ..whole.share(1.0 - CLOSING_SHARE) };
+        let clock = Clock {
+            steps: whole.steps,
+            ..whole.share(1.0 - CLOSING_SHARE)
+        };
         self.descend(others, &clock)?;
         self.shared.starts.sort_by_key(Scheme::cost);
         for start in self.shared.starts.clone() {
@@ -71,9 +76,11 @@ impl<'a> Search<'a> {
         if !self.has_reached_target() {
             self.open(&clock)?;
         }
-        let mut workers: Vec<Worker> =
-            (0..self.run.threads).map(|number| Worker::new(number, self.run.random.fork())).collect();
-        let is_paced = self.shared.ring == Ring::F2 && self.options.target.is_none() && !clock.counts_steps();
+        let mut workers: Vec<Worker> = (0..self.run.threads)
+            .map(|number| Worker::new(number, self.run.random.fork()))
+            .collect();
+        let is_paced =
+            self.shared.ring == Ring::F2 && self.options.target.is_none() && !clock.counts_steps();
         let paced_time = if is_paced { clock.time_left() } else { None };
         while !self.has_reached_target()
             && let Some(round) = self.round(&clock)
@@ -82,13 +89,17 @@ impl<'a> Search<'a> {
             if let Some((total, left)) = paced_time.zip(clock.time_left()) {
                 let share = (total - left + ROUND_TIME).div_duration_f64(total) / COLLECTING_SHARE;
                 let due = (self.options.collect as f64 * share.min(1.0)).ceil() as usize;
-                self.shared.samples_wanted =
-                    due.min(self.options.collect).saturating_sub(self.collected.len());
+                self.shared.samples_wanted = due
+                    .min(self.options.collect)
+                    .saturating_sub(self.collected.len());
             }
             for_each_worker(&mut workers, self.run.threads, |worker| {
                 worker.run(&self.shared, &round, &clock)
             });
-            for findings in workers.iter_mut().map(|worker| std::mem::take(&mut worker.findings)) {
+            for findings in workers
+                .iter_mut()
+                .map(|worker| std::mem::take(&mut worker.findings))
+            {
                 if findings.stuck {
                     return Err(Failure::Unsuitable(format!(
                         "a leg's program has more than {} values, which is too large to search",
@@ -110,7 +121,10 @@ impl<'a> Search<'a> {
 
     /// The clock of the next round, unless the budget is spent.
     fn round(&self, clock: &Clock) -> Option<Clock> {
-        let left = clock.steps.checked_sub(self.run.steps).filter(|&left| left > 0 && !clock.expired())?;
+        let left = clock
+            .steps
+            .checked_sub(self.run.steps)
+            .filter(|&left| left > 0 && !clock.expired())?;
         Some(match clock.time_left() {
             Some(time) if !clock.counts_steps() => {
                 clock.share((ROUND_TIME.as_secs_f64() / time.as_secs_f64()).min(1.0))
@@ -120,20 +134,33 @@ impl<'a> Search<'a> {
     }
 
     fn has_reached_target(&self) -> bool {
-        self.options.is_reached_by(self.best.as_ref(), self.run.criteria)
+        self.options
+            .is_reached_by(self.best.as_ref(), self.run.criteria)
     }
 
-    /// Drops the starts of too high a rank. If all are, it descends from them and from the `others`.
+    /// Drops the starts of too high a rank. If all are, it descends from them and from the
+    /// `others`.
     fn descend(&mut self, others: Vec<BitScheme>, clock: &Clock) -> Result<(), Failure> {
         let sought_rank = self.shared.rank;
         let starts = std::mem::take(&mut self.shared.starts);
-        self.shared.starts = starts.iter().filter(|start| start.rank() <= sought_rank).cloned().collect();
+        self.shared.starts = starts
+            .iter()
+            .filter(|start| start.rank() <= sought_rank)
+            .cloned()
+            .collect();
         if !self.shared.starts.is_empty() {
             return Ok(());
         }
-        let words = starts.iter().map(|start| BitScheme::of(&start.spec, &start.legs));
+        let words = starts
+            .iter()
+            .map(|start| BitScheme::of(&start.spec, &start.legs));
         let words: Option<Vec<BitScheme>> = words.chain(others.into_iter().map(Some)).collect();
-        let is_small = self.shared.spec.sizes().iter().all(|&size| size <= MAX_ENTRIES);
+        let is_small = self
+            .shared
+            .spec
+            .sizes()
+            .iter()
+            .all(|&size| size <= MAX_ENTRIES);
         let words = if is_small { words } else { None };
         let words = words.ok_or_else(|| {
             Failure::Unsuitable(format!(
@@ -147,7 +174,12 @@ impl<'a> Search<'a> {
         while self.shared.starts.is_empty()
             && let Some(round) = self.round(clock)
         {
-            if let Some(rank) = descents.iter().map(Descent::rank).min().filter(|&rank| rank < lowest) {
+            if let Some(rank) = descents
+                .iter()
+                .map(Descent::rank)
+                .min()
+                .filter(|&rank| rank < lowest)
+            {
                 lowest = rank;
                 self.run.observer.descended(rank, sought_rank);
             }
@@ -156,7 +188,11 @@ impl<'a> Search<'a> {
             });
             self.run.steps += descents.iter().map(|descent| descent.steps).sum::<u64>();
             self.run.observer.stepped(self.run.steps);
-            self.shared.starts.extend(descents.iter_mut().filter_map(|descent| descent.arrived.take()));
+            self.shared.starts.extend(
+                descents
+                    .iter_mut()
+                    .filter_map(|descent| descent.arrived.take()),
+            );
         }
         if self.shared.starts.is_empty() {
             let hint = if descents.iter().any(|descent| descent.arrivals_mod_two > 0) {
@@ -171,19 +207,32 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
-    /// Shortens each start's program, so that even a brief search of a large scheme has something to show.
+    /// Shortens each start's program, so that even a brief search of a large scheme has something
+    /// to show.
     fn open(&mut self, clock: &Clock) -> Result<(), Failure> {
         let opening = clock.share(OPENING_SHARE);
         let count = self.shared.starts.len();
         let steps = (opening.steps.saturating_mul(STEPS_PER_MOVE) / count as u64)
             .min(OPENING_STEPS * (self.shared.rank as u64).pow(2));
-        let walks_cost = if self.shared.ring == Ring::Q { Cost::Operations } else { self.run.criteria.cost };
+        let walks_cost = if self.shared.ring == Ring::Q {
+            Cost::Operations
+        } else {
+            self.run.criteria.cost
+        };
         for index in 0..count {
-            let Some(start) = self.accepted(self.shared.starts[index].certify(self.basis)) else { continue };
-            let share = Clock { steps, ..opening.share(1.0 / (count - index) as f64) };
+            let Some(start) = self.accepted(self.shared.starts[index].certify(self.basis)) else {
+                continue;
+            };
+            let share = Clock {
+                steps,
+                ..opening.share(1.0 / (count - index) as f64)
+            };
             let polished = self.polish(&start, false, walks_cost, &share)?;
             if let Ok(polished) = Scheme::of(&polished, &self.shared.spec, self.basis, &share) {
-                let polished = Scheme { ring: self.shared.ring, ..polished };
+                let polished = Scheme {
+                    ring: self.shared.ring,
+                    ..polished
+                };
                 self.shared.starts[index] = polished.clone();
                 self.consider(polished);
             }
@@ -200,10 +249,16 @@ impl<'a> Search<'a> {
         cost: Cost,
         clock: &Clock,
     ) -> Result<Verified, Failure> {
-        let settings =
-            Settings { threads: self.run.threads, seed: self.run.random.word(), ..Settings::default() };
+        let settings = Settings {
+            threads: self.run.threads,
+            seed: self.run.random.word(),
+            ..Settings::default()
+        };
         let mut run = Run::new(&settings, &());
-        run.criteria = Criteria { cost, ..self.run.criteria };
+        run.criteria = Criteria {
+            cost,
+            ..self.run.criteria
+        };
         polish(input, self.basis, exactly, clock, &mut run)
     }
 
@@ -212,11 +267,17 @@ impl<'a> Search<'a> {
         let measure = self.run.criteria.cost;
         let standing = scheme.standing(self.run.criteria.cost);
         let is_best = self.standing.is_none_or(|best| standing < best);
-        let is_favourite = self.shared.best.as_ref().is_none_or(|best| scheme.cost() < best.cost());
+        let is_favourite = self
+            .shared
+            .best
+            .as_ref()
+            .is_none_or(|best| scheme.cost() < best.cost());
         let known_lower = self
             .lower_rank
             .as_ref()
-            .map_or((self.shared.rank, 0), |lower| (lower.counts().rank, measure.of(lower.counts())));
+            .map_or((self.shared.rank, 0), |lower| {
+                (lower.counts().rank, measure.of(lower.counts()))
+            });
         let is_lower = (scheme.rank(), standing.core.count) < known_lower;
         if !(is_best || is_favourite || is_lower)
             || (self.options.ternary && !scheme.is_ternary())
@@ -224,10 +285,14 @@ impl<'a> Search<'a> {
         {
             return;
         }
-        let Some(verified) = self.accepted(scheme.certify(self.basis)) else { return };
+        let Some(verified) = self.accepted(scheme.certify(self.basis)) else {
+            return;
+        };
         let verified = self.run.with_provenance(verified, "search", self.input);
         if is_lower {
-            self.run.observer.lowered_rank(self.lower_rank.insert(verified.clone()));
+            self.run
+                .observer
+                .lowered_rank(self.lower_rank.insert(verified.clone()));
         }
         if is_best {
             self.run.observer.improved(self.best.insert(verified));
@@ -243,9 +308,9 @@ impl<'a> Search<'a> {
         if let Err(rejection) = &outcome
             && !std::mem::replace(&mut self.has_refusal, true)
         {
-            self.run
-                .observer
-                .note(&format!("a candidate was dropped, since the kernel did not accept it: {rejection}"));
+            self.run.observer.note(&format!(
+                "a candidate was dropped, since the kernel did not accept it: {rejection}"
+            ));
         }
         outcome.ok()
     }
@@ -253,7 +318,10 @@ impl<'a> Search<'a> {
     fn collect(&mut self, identity: u64, legs: Vec<Matrix>) {
         if self.shared.samples_wanted > 0 && self.collected.insert(identity) {
             let scheme = Scheme {
-                cores: legs.iter().map(fewadds_certificates::Circuit::naive).collect(),
+                cores: legs
+                    .iter()
+                    .map(fewadds_certificates::Circuit::naive)
+                    .collect(),
                 legs,
                 bases: None,
                 basis: Basis::Fixed,
@@ -267,13 +335,29 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Cheapens the best scheme's basis changes, solves it exactly where that is cheap, and adds its bound.
+    /// Cheapens the best scheme's basis changes, solves it exactly where that is cheap, and adds
+    /// its bound.
     fn close(mut self, clock: &Clock) -> Result<SearchResult, Failure> {
-        let steps = clock.steps.saturating_mul(STEPS_PER_MOVE).min(CLOSING_STEPS);
-        if let Some(best) = self.shared.best.clone().filter(|best| best.basis == Basis::Free) {
-            let share = Clock { steps: steps / STEPS_PER_SHEAR, ..clock.share(SHEARING_SHARE) };
-            let cheapened =
-                sandwich::cheapen_basis_changes(&best, self.options.ternary, &share, &mut self.run.random);
+        let steps = clock
+            .steps
+            .saturating_mul(STEPS_PER_MOVE)
+            .min(CLOSING_STEPS);
+        if let Some(best) = self
+            .shared
+            .best
+            .clone()
+            .filter(|best| best.basis == Basis::Free)
+        {
+            let share = Clock {
+                steps: steps / STEPS_PER_SHEAR,
+                ..clock.share(SHEARING_SHARE)
+            };
+            let cheapened = sandwich::cheapen_basis_changes(
+                &best,
+                self.options.ternary,
+                &share,
+                &mut self.run.random,
+            );
             if let Some(scheme) = cheapened {
                 self.consider(scheme);
             }
@@ -281,12 +365,21 @@ impl<'a> Search<'a> {
         let wanted = self
             .shared
             .max_growth
-            .map_or("entries in {-1, 0, 1}".into(), |limit| format!("a growth of at most {limit}"));
-        let best = self
-            .best
-            .take()
-            .ok_or(Failure::Undecided(format!("no scheme with {wanted} was reached within the budget")))?;
-        let polished = self.polish(&best, true, self.run.criteria.cost, &Clock { steps, ..clock.clone() })?;
+            .map_or("entries in {-1, 0, 1}".into(), |limit| {
+                format!("a growth of at most {limit}")
+            });
+        let best = self.best.take().ok_or(Failure::Undecided(format!(
+            "no scheme with {wanted} was reached within the budget"
+        )))?;
+        let polished = self.polish(
+            &best,
+            true,
+            self.run.criteria.cost,
+            &Clock {
+                steps,
+                ..clock.clone()
+            },
+        )?;
         Ok(SearchResult {
             best: self.run.with_provenance(polished, "search", self.input),
             lower_rank: self.lower_rank,

@@ -15,7 +15,8 @@ use crate::support::budget::Clock;
 use crate::support::random::Random;
 use crate::support::tuning::sandwich::{COLD, HOT};
 
-/// `scheme` or a shear of it, with its basis changes. A step of the clock is one swap and one shear.
+/// `scheme` or a shear of it, with its basis changes. A step of the clock is one swap and one
+/// shear.
 pub(super) fn cheapen_basis_changes(
     scheme: &Scheme,
     ternary: bool,
@@ -36,11 +37,20 @@ fn cheapen<A: Arithmetic>(
     random: &mut Random,
 ) -> Option<Scheme> {
     let products = Products::<A>::new(&scheme.spec, &scheme.legs, 0, random);
-    let (mut changes, generators) =
-        Walk::new(products.clone(), &scheme.basis_changes()?, Basis::Fixed, random)?;
-    let mut cores = Walk::with_inputs(products, &scheme.cores, &generators, Basis::Fixed, random)?.0;
+    let (mut changes, generators) = Walk::new(
+        products.clone(),
+        &scheme.basis_changes()?,
+        Basis::Fixed,
+        random,
+    )?;
+    let mut cores =
+        Walk::with_inputs(products, &scheme.cores, &generators, Basis::Fixed, random)?.0;
     let cost = |cores: &Walk<A>, changes: &Walk<A>| {
-        (ternary && changes.products.wide > 0, cores.tall_additions(), changes.tall_additions())
+        (
+            ternary && changes.products.wide > 0,
+            cores.tall_additions(),
+            changes.tall_additions(),
+        )
     };
     let save = |cores: &Walk<A>, changes: &Walk<A>| {
         (

@@ -40,15 +40,28 @@ pub(super) struct Scheme {
 /// Fails, with the reason, unless a search can start from `input`.
 pub fn check_start(input: &Verified) -> Result<(), Failure> {
     if !input.spec().is_bilinear() {
-        return Err(Failure::Unsuitable("a plain matrix has no products to change; use `optimize`".into()));
+        return Err(Failure::Unsuitable(
+            "a plain matrix has no products to change; use `optimize`".into(),
+        ));
     }
-    let is_small =
-        |entry: &Number| entry.to_small_integer().is_some_and(|entry| entry.abs() <= MAX_COEFFICIENT);
+    let is_small = |entry: &Number| {
+        entry
+            .to_small_integer()
+            .is_some_and(|entry| entry.abs() <= MAX_COEFFICIENT)
+    };
     let is_short = |entry: &Number| {
-        [entry.to_ratio().numer(), entry.to_ratio().denom()].iter().all(|part| part.bits() <= 16)
+        [entry.to_ratio().numer(), entry.to_ratio().denom()]
+            .iter()
+            .all(|part| part.bits() <= 16)
     };
     let mut entries = input.legs().iter().flat_map(Matrix::entries);
-    if !entries.all(|entry| if input.ring() == Ring::Q { is_short(entry) } else { is_small(entry) }) {
+    if !entries.all(|entry| {
+        if input.ring() == Ring::Q {
+            is_short(entry)
+        } else {
+            is_small(entry)
+        }
+    }) {
         return Err(Failure::Unsuitable(format!(
             "search needs coefficients up to {MAX_COEFFICIENT} over Z, or fractions of 16 bits over Q; use `optimize`"
         )));
@@ -97,7 +110,9 @@ fn shared_factors(leg: &Matrix) -> usize {
 fn order_of_sides(from: &Spec, to: &Spec) -> Option<[usize; 3]> {
     let old_sides = from.shape()?.dimensions();
     let new_sides = to.shape()?.dimensions();
-    ORDERS.into_iter().find(|order| order.map(|old| old_sides[old]) == new_sides)
+    ORDERS
+        .into_iter()
+        .find(|order| order.map(|old| old_sides[old]) == new_sides)
 }
 
 /// How one leg of a scheme comes about when its sides are put in another order.
@@ -115,8 +130,13 @@ impl Turn {
             Some(shape) => shape.sides(leg),
             None => (1, spec.sizes()[leg as usize]),
         };
-        let place =
-            |entry: usize| if row_side > column_side { entry % rows * columns + entry / rows } else { entry };
+        let place = |entry: usize| {
+            if row_side > column_side {
+                entry % rows * columns + entry / rows
+            } else {
+                entry
+            }
+        };
         Self {
             old_leg: [0, 2, 1][row_side + column_side - 1],
             places: (0..rows * columns).map(place).collect(),
@@ -128,19 +148,34 @@ impl Turn {
         let mut rows = Vec::new();
         for &product in products {
             let terms = old.rows[product].terms().iter();
-            rows.push(Form::from_terms(terms.map(|(entry, x)| (self.places[*entry], x.clone()))));
+            rows.push(Form::from_terms(
+                terms.map(|(entry, x)| (self.places[*entry], x.clone())),
+            ));
         }
-        Matrix { columns: self.places.len(), rows }
+        Matrix {
+            columns: self.places.len(),
+            rows,
+        }
     }
 
     /// The program `old` for these products, reading its entries from the new places.
     fn program(&self, old: &LegProgram, products: &[usize]) -> LegProgram {
         let mut moved = Circuit::new(self.places.len());
-        moved.outputs = self.places.iter().map(|&place| Some(Signed::plus(place))).collect();
+        moved.outputs = self
+            .places
+            .iter()
+            .map(|&place| Some(Signed::plus(place)))
+            .collect();
         let mut core = old.core.clone();
-        core.outputs = products.iter().map(|&product| old.core.outputs[product]).collect();
+        core.outputs = products
+            .iter()
+            .map(|&product| old.core.outputs[product])
+            .collect();
         match &old.basis {
-            Some(change) => LegProgram { basis: Some(moved.then(change)), core },
+            Some(change) => LegProgram {
+                basis: Some(moved.then(change)),
+                core,
+            },
             None => plain(moved.then(&core)),
         }
     }
@@ -159,14 +194,30 @@ impl Scheme {
         }
     }
 
-    /// The scheme of `input` without its empty products, turned to `spec`, with its own or a greedy program.
-    pub fn of(input: &Verified, spec: &Arc<Spec>, basis: Basis, clock: &Clock) -> Result<Self, Failure> {
+    /// The scheme of `input` without its empty products, turned to `spec`, with its own or a greedy
+    /// program.
+    pub fn of(
+        input: &Verified,
+        spec: &Arc<Spec>,
+        basis: Basis,
+        clock: &Clock,
+    ) -> Result<Self, Failure> {
         check_start(input)?;
-        let order =
-            if input.spec() == &**spec { Some([0, 1, 2]) } else { order_of_sides(input.spec(), spec) };
+        let order = if input.spec() == &**spec {
+            Some([0, 1, 2])
+        } else {
+            order_of_sides(input.spec(), spec)
+        };
         let order = order.ok_or_else(|| {
-            let kind = if input.spec().shape().is_some() { "of shape" } else { "for" };
-            Failure::Unsuitable(format!("a start {kind} {} cannot be turned into {spec}", input.spec()))
+            let kind = if input.spec().shape().is_some() {
+                "of shape"
+            } else {
+                "for"
+            };
+            Failure::Unsuitable(format!(
+                "a start {kind} {} cannot be turned into {spec}",
+                input.spec()
+            ))
         })?;
         let ring = input.ring();
         let live = live_products(input.legs());
@@ -179,15 +230,24 @@ impl Scheme {
             bases: (basis == Basis::Free).then(Vec::new),
             basis,
         };
-        let measure = if ring == Ring::Q { Cost::Operations } else { Cost::Additions };
+        let measure = if ring == Ring::Q {
+            Cost::Operations
+        } else {
+            Cost::Additions
+        };
         for leg in Leg::ALL {
             let turn = Turn::of(leg, order, spec);
             let matrix = turn.matrix(&input.legs()[turn.old_leg], &live);
             let turned = turn.program(&own.legs[turn.old_leg], &live);
             let greedy = plain(greedy_circuit(&matrix, clock));
-            let program = std::cmp::min_by_key(turned, greedy, |program| measure.score(&program.core));
+            let program =
+                std::cmp::min_by_key(turned, greedy, |program| measure.score(&program.core));
             if let Some(bases) = &mut scheme.bases {
-                bases.push(program.basis.unwrap_or_else(|| Circuit::identity(matrix.columns)));
+                bases.push(
+                    program
+                        .basis
+                        .unwrap_or_else(|| Circuit::identity(matrix.columns)),
+                );
             }
             scheme.legs.push(matrix);
             scheme.cores.push(program.core);
@@ -202,7 +262,13 @@ impl Scheme {
     fn count(&self, circuits: &[Circuit]) -> usize {
         circuits
             .iter()
-            .map(|circuit| if self.ring == Ring::Q { circuit.gates.len() } else { circuit.additions() })
+            .map(|circuit| {
+                if self.ring == Ring::Q {
+                    circuit.gates.len()
+                } else {
+                    circuit.additions()
+                }
+            })
             .sum()
     }
 
@@ -222,7 +288,10 @@ impl Scheme {
 
     /// The lengths that the walks minimise.
     pub fn cost(&self) -> ProgramScore {
-        ProgramScore { core: Score::of_additions(self.length()), basis: self.basis_length() }
+        ProgramScore {
+            core: Score::of_additions(self.length()),
+            basis: self.basis_length(),
+        }
     }
 
     /// The score by the measure that the user asked for.
@@ -232,14 +301,18 @@ impl Scheme {
         if self.ring != Ring::Q && measure == Cost::Additions {
             core.scalings = 0;
         }
-        ProgramScore { core: measure.weigh(core), basis: self.basis_length() }
+        ProgramScore {
+            core: measure.weigh(core),
+            basis: self.basis_length(),
+        }
     }
 
     pub fn is_ternary(&self) -> bool {
         self.legs.iter().all(Matrix::is_ternary)
     }
 
-    /// The basis changes, which in a fixed basis are identities. `None` after a collision of fingerprints.
+    /// The basis changes, which in a fixed basis are identities. `None` after a collision of
+    /// fingerprints.
     pub fn basis_changes(&self) -> Option<Vec<Circuit>> {
         let change = |(core, leg): (&Circuit, &Matrix)| {
             if self.basis == Basis::Free {
@@ -251,14 +324,25 @@ impl Scheme {
                 Some(Circuit::identity(leg.columns))
             }
         };
-        self.bases.clone().or_else(|| self.cores.iter().zip(&self.legs).map(change).collect())
+        self.bases
+            .clone()
+            .or_else(|| self.cores.iter().zip(&self.legs).map(change).collect())
     }
 
     /// This scheme with its basis changes joined to the cores.
     pub fn in_fixed_basis(self) -> Option<Self> {
-        let cores =
-            self.basis_changes()?.iter().zip(&self.cores).map(|(change, core)| change.then(core)).collect();
-        Some(Self { cores, bases: None, basis: Basis::Fixed, ..self })
+        let cores = self
+            .basis_changes()?
+            .iter()
+            .zip(&self.cores)
+            .map(|(change, core)| change.then(core))
+            .collect();
+        Some(Self {
+            cores,
+            bases: None,
+            basis: Basis::Fixed,
+            ..self
+        })
     }
 
     /// The scheme and its programs mod 2, without the products that vanish there.
@@ -268,7 +352,10 @@ impl Scheme {
         if live.len() < self.rank() {
             let live_rows = |leg: &Matrix| Matrix {
                 columns: leg.columns,
-                rows: live.iter().map(|&product| leg.rows[product].clone()).collect(),
+                rows: live
+                    .iter()
+                    .map(|&product| leg.rows[product].clone())
+                    .collect(),
             };
             return Self::greedy(
                 &self.spec,
@@ -277,8 +364,12 @@ impl Scheme {
                 &Clock::endless(),
             );
         }
-        let reduced =
-            |circuits: &Vec<Circuit>| circuits.iter().map(|circuit| tidy(circuit, Ring::F2)).collect();
+        let reduced = |circuits: &Vec<Circuit>| {
+            circuits
+                .iter()
+                .map(|circuit| tidy(circuit, Ring::F2))
+                .collect()
+        };
         Self {
             ring: Ring::F2,
             legs,
@@ -288,31 +379,62 @@ impl Scheme {
         }
     }
 
-    /// Whether a lift costs little beside an episode. Its elimination takes the terms times the signs.
+    /// Whether a lift costs little beside an episode. Its elimination takes the terms times the
+    /// signs.
     pub fn is_quick_to_lift(&self) -> bool {
-        let weight =
-            |product: usize| self.legs.iter().map(|leg| leg.rows[product].terms().len()).product::<usize>();
+        let weight = |product: usize| {
+            self.legs
+                .iter()
+                .map(|leg| leg.rows[product].terms().len())
+                .product::<usize>()
+        };
         let signs: usize = self.legs.iter().map(|leg| leg.entries().count()).sum();
-        (0..self.rank()).map(weight).sum::<usize>().saturating_mul(signs) <= MAX_LIFT_WORK
+        (0..self.rank())
+            .map(weight)
+            .sum::<usize>()
+            .saturating_mul(signs)
+            <= MAX_LIFT_WORK
     }
 
-    /// The scheme over `ring`: itself, or its lift if one is found. A leg's program is kept if it lifts too.
+    /// The scheme over `ring`: itself, or its lift if one is found. A leg's program is kept if it
+    /// lifts too.
     pub fn in_ring(self, ring: Ring, clock: &Clock) -> Option<Self> {
         if ring == self.ring {
             return Some(self);
         }
-        let clock = Clock { steps: LIFT_STEPS, ..clock.clone() };
+        let clock = Clock {
+            steps: LIFT_STEPS,
+            ..clock.clone()
+        };
         let verified = self.certify(self.basis).ok()?;
-        let Ok(Signs::Found(legs)) = lift_scheme(&verified, &clock) else { return None };
+        let Ok(Signs::Found(legs)) = lift_scheme(&verified, &clock) else {
+            return None;
+        };
         let lifted = |(program, leg): (&LegProgram, &Matrix)| {
             let program = match lift_by_backtracking(program, leg, &clock) {
                 Signs::Found(signed) => signed,
                 _ => plain(greedy_circuit(leg, &clock)),
             };
-            (program.basis.unwrap_or_else(|| Circuit::identity(leg.columns)), program.core)
+            (
+                program
+                    .basis
+                    .unwrap_or_else(|| Circuit::identity(leg.columns)),
+                program.core,
+            )
         };
-        let (bases, cores) = Plan::of(&verified, verified.basis()).legs.iter().zip(&legs).map(lifted).unzip();
-        Some(Self { ring, legs, cores, bases: (self.basis == Basis::Free).then_some(bases), ..self })
+        let (bases, cores) = Plan::of(&verified, verified.basis())
+            .legs
+            .iter()
+            .zip(&legs)
+            .map(lifted)
+            .unzip();
+        Some(Self {
+            ring,
+            legs,
+            cores,
+            bases: (self.basis == Basis::Free).then_some(bases),
+            ..self
+        })
     }
 
     /// A scheme mod 2 over Z, with any small coefficients, if Hensel lifting finds one at once.
@@ -321,27 +443,47 @@ impl Scheme {
             &self.spec,
             &self.legs,
             Ring::Z,
-            &Clock { steps: HENSEL_TRIES, ..clock.clone() },
+            &Clock {
+                steps: HENSEL_TRIES,
+                ..clock.clone()
+            },
             random,
         ) else {
             return None;
         };
-        let is_small = legs
-            .iter()
-            .flat_map(Matrix::entries)
-            .all(|entry| entry.to_small_integer().is_some_and(|entry| entry.abs() <= MAX_COEFFICIENT));
+        let is_small = legs.iter().flat_map(Matrix::entries).all(|entry| {
+            entry
+                .to_small_integer()
+                .is_some_and(|entry| entry.abs() <= MAX_COEFFICIENT)
+        });
         is_small.then(|| Self::greedy(&self.spec, Ring::Z, legs, clock))
     }
 
     /// The program, if the kernel accepts it. A collision of fingerprints ends here.
     pub fn certify(&self, basis: Basis) -> Result<Verified, Rejection> {
         let singular = || Rejection::FalseBasis("a basis change is not invertible".into());
-        let programs = self.basis_changes().ok_or_else(singular)?.into_iter().zip(self.cores.clone());
+        let programs = self
+            .basis_changes()
+            .ok_or_else(singular)?
+            .into_iter()
+            .zip(self.cores.clone());
         let legs = programs
-            .map(|(change, core)| LegProgram { basis: (self.basis == Basis::Free).then_some(change), core })
+            .map(|(change, core)| LegProgram {
+                basis: (self.basis == Basis::Free).then_some(change),
+                core,
+            })
             .collect();
-        let verified = Plan { spec: Spec::clone(&self.spec), ring: self.ring, basis, legs }.certify()?;
-        verified.counted_whole().map(|reason| Rejection::FalseBasis(reason.into())).map_or(Ok(verified), Err)
+        let verified = Plan {
+            spec: Spec::clone(&self.spec),
+            ring: self.ring,
+            basis,
+            legs,
+        }
+        .certify()?;
+        verified
+            .counted_whole()
+            .map(|reason| Rejection::FalseBasis(reason.into()))
+            .map_or(Ok(verified), Err)
     }
 }
 
@@ -353,9 +495,20 @@ pub(super) mod tests {
 
     /// A certificate that the project ships.
     pub fn known(name: &str) -> Scheme {
-        let path = format!("{}/../certificates/known/{name}.json", env!("CARGO_MANIFEST_DIR"));
-        let verified =
-            Unchecked::from_json(&std::fs::read_to_string(path).unwrap()).unwrap().check().unwrap();
-        Scheme::of(&verified, &verified.spec().clone().into(), Basis::Fixed, &Clock::endless()).unwrap()
+        let path = format!(
+            "{}/../certificates/known/{name}.json",
+            env!("CARGO_MANIFEST_DIR")
+        );
+        let verified = Unchecked::from_json(&std::fs::read_to_string(path).unwrap())
+            .unwrap()
+            .check()
+            .unwrap();
+        Scheme::of(
+            &verified,
+            &verified.spec().clone().into(),
+            Basis::Fixed,
+            &Clock::endless(),
+        )
+        .unwrap()
     }
 }

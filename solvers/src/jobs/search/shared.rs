@@ -25,7 +25,8 @@ pub(super) struct Shared {
 impl Shared {
     /// Whether `scheme` is within the limit on growth.
     pub fn allows(&self, scheme: &Scheme) -> bool {
-        self.max_growth.is_none_or(|limit| Growth::of_legs(&scheme.legs).total <= limit)
+        self.max_growth
+            .is_none_or(|limit| Growth::of_legs(&scheme.legs).total <= limit)
     }
 
     /// 1 for a small rank, and ever less above it.

@@ -35,7 +35,9 @@ pub(super) struct Rules {
 impl Rules {
     /// The cost of a change in the growth factor. Only what lies above the limit counts.
     fn growth_penalty(&self, before: f64, after: f64) -> f64 {
-        self.max_growth.map_or(0.0, |limit| GROWTH_WEIGHT * (after.max(limit) - before.max(limit)))
+        self.max_growth.map_or(0.0, |limit| {
+            GROWTH_WEIGHT * (after.max(limit) - before.max(limit))
+        })
     }
 
     /// The cost of `widened` more coefficients beyond ±1, where there are `wide` already.
@@ -75,8 +77,11 @@ impl<A: Arithmetic> Saved<A> {
             } else {
                 self.products.entries[leg].clone()
             };
-            let rows: Vec<u64> =
-                self.products.live().map(|product| self.products.rows[leg][product]).collect();
+            let rows: Vec<u64> = self
+                .products
+                .live()
+                .map(|product| self.products.rows[leg][product])
+                .collect();
             self.sets[leg].circuit(&inputs, &rows)
         };
         Scheme {
@@ -91,7 +96,8 @@ impl<A: Arithmetic> Saved<A> {
 }
 
 impl<A: Arithmetic> Walk<A> {
-    /// A walk over `circuits`, which take the entries of the three matrices. `None` if they are too large.
+    /// A walk over `circuits`, which take the entries of the three matrices. `None` if they are too
+    /// large.
     pub fn new(
         products: Products<A>,
         circuits: &[Circuit],
@@ -102,7 +108,8 @@ impl<A: Arithmetic> Walk<A> {
         Self::with_inputs(products, circuits, &inputs, basis, random)
     }
 
-    /// A walk whose circuits take values with these fingerprints. Also returns those of their outputs.
+    /// A walk whose circuits take values with these fingerprints. Also returns those of their
+    /// outputs.
     pub fn with_inputs(
         products: Products<A>,
         circuits: &[Circuit],
@@ -129,7 +136,11 @@ impl<A: Arithmetic> Walk<A> {
     }
 
     pub fn additions(&self) -> usize {
-        total_additions(&self.products.spec, self.products.rank, self.tall_additions())
+        total_additions(
+            &self.products.spec,
+            self.products.rank,
+            self.tall_additions(),
+        )
     }
 
     pub fn tall_additions(&self) -> usize {
@@ -147,15 +158,27 @@ impl<A: Arithmetic> Walk<A> {
     /// Tries one move, and tells whether the products changed.
     pub fn advance(&mut self, rules: &Rules, random: &mut Random) -> bool {
         let set = &mut self.sets[random.below(3)];
-        for _ in 0..if A::SCALES { RATIONAL_BACKGROUND_STEPS } else { BACKGROUND_STEPS } {
+        for _ in 0..if A::SCALES {
+            RATIONAL_BACKGROUND_STEPS
+        } else {
+            BACKGROUND_STEPS
+        } {
             set.step(set.random_member(random), &rules.heat, random);
         }
         let rank = self.products.rank;
         let wide = self.products.wide;
         let flips = self.products.flips() as f64;
         let shears = SHEAR_WEIGHT * self.products.shears() as f64;
-        let splits = if rank < rules.split_below { SPLIT_WEIGHT * rank as f64 } else { 0.0 };
-        let rescalings = if A::SCALES { RESCALING_WEIGHT * rank as f64 } else { 0.0 };
+        let splits = if rank < rules.split_below {
+            SPLIT_WEIGHT * rank as f64
+        } else {
+            0.0
+        };
+        let rescalings = if A::SCALES {
+            RESCALING_WEIGHT * rank as f64
+        } else {
+            0.0
+        };
         let ticket = random.fraction() * (flips + shears + splits + rescalings);
         let allowance = random.allowance(rules.temperature);
         if ticket < shears {
@@ -166,19 +189,28 @@ impl<A: Arithmetic> Walk<A> {
         } else if ticket < shears + splits + rescalings {
             let product = self.products.random_product(random);
             let legs = random.two_below(3);
-            self.products.rescale(product, legs.into(), self.sets[legs.0].random_ratio(random));
+            self.products
+                .rescale(product, legs.into(), self.sets[legs.0].random_ratio(random));
             Some(())
         } else {
             self.products.random_flip(rules.ternary, random)
         };
         let allowance = match self.products.rank.cmp(&rank) {
             Ordering::Less => f64::INFINITY,
-            Ordering::Equal => allowance - rules.penalty(wide, self.products.wide as f64 - wide as f64),
+            Ordering::Equal => {
+                allowance - rules.penalty(wide, self.products.wide as f64 - wide as f64)
+            }
             Ordering::Greater => allowance + 1.0,
         };
-        let growth = rules.max_growth.map_or(self.growth, |_| self.products.growth());
+        let growth = rules
+            .max_growth
+            .map_or(self.growth, |_| self.products.growth());
         let keep = moved.is_some()
-            && self.trial(allowance - rules.growth_penalty(self.growth, growth), random, Self::follow_edits);
+            && self.trial(
+                allowance - rules.growth_penalty(self.growth, growth),
+                random,
+                Self::follow_edits,
+            );
         if keep {
             self.growth = growth;
         }
@@ -194,14 +226,17 @@ impl<A: Arithmetic> Walk<A> {
         let rows = &self.products.rows[leg];
         let neighbour = A::key(set.value(set.random_neighbour(set.find(rows[product])?, random)));
         let first = random.below(rows.len());
-        let other = (first..rows.len()).chain(0..first).find(|&other| A::key(rows[other]) == neighbour);
+        let other = (first..rows.len())
+            .chain(0..first)
+            .find(|&other| A::key(rows[other]) == neighbour);
         let other = match other {
             Some(other) if random.chance(SPLIT_ALONG_TRIPLE_CHANCE) => other,
             _ => self.products.random_product(random),
         };
         let negated = set.find(A::subtract(rows[product], rows[other])).is_none()
             && (set.find(A::add(rows[product], rows[other])).is_some() || random.chance(0.5));
-        self.products.split(leg, product, other, negated, ternary, random)
+        self.products
+            .split(leg, product, other, negated, ternary, random)
     }
 
     fn follow_edits(&mut self) -> Option<()> {
@@ -221,9 +256,12 @@ impl<A: Arithmetic> Walk<A> {
         Some(())
     }
 
-    /// Tries a shear. It leaves a free-basis cost alone, so there it only serves to keep the legs sparse.
+    /// Tries a shear. It leaves a free-basis cost alone, so there it only serves to keep the legs
+    /// sparse.
     pub fn try_shear(&mut self, rules: &Rules, allowance: f64, random: &mut Random) -> bool {
-        let Some(shear) = self.products.random_shear(random) else { return false };
+        let Some(shear) = self.products.random_shear(random) else {
+            return false;
+        };
         let growth = rules.max_growth.map_or(self.growth, |_| {
             let mut sheared = self.products.clone();
             sheared.shear(shear);
@@ -233,12 +271,15 @@ impl<A: Arithmetic> Walk<A> {
         if self.basis == Basis::Fixed && self.least_cost(shear) as f64 > allowance + RECOVERABLE {
             return false;
         }
-        let Some((filled, widened)) = self.products.shear_effect(shear) else { return false };
+        let Some((filled, widened)) = self.products.shear_effect(shear) else {
+            return false;
+        };
         let allowance = allowance - rules.penalty(self.products.wide, widened.into());
         let keep = if self.basis == Basis::Free {
             f64::from(filled) <= allowance
         } else {
-            allowance >= -RECOVERABLE && self.trial(allowance, random, |walk| walk.follow_shear(shear))
+            allowance >= -RECOVERABLE
+                && self.trial(allowance, random, |walk| walk.follow_shear(shear))
         };
         if keep {
             self.products.shear(shear);
@@ -253,9 +294,14 @@ impl<A: Arithmetic> Walk<A> {
             let set = &self.sets[half.leg];
             let entries = &self.products.entries[half.leg];
             half.lines().map(move |(changed, other)| {
-                let is_new = set.find(half.sheared::<A>(entries[changed], entries[other])).is_none();
+                let is_new = set
+                    .find(half.sheared::<A>(entries[changed], entries[other]))
+                    .is_none();
                 isize::from(is_new)
-                    - isize::from(set.find(entries[changed]).is_some_and(|old| set.rows_at(old) == 0))
+                    - isize::from(
+                        set.find(entries[changed])
+                            .is_some_and(|old| set.rows_at(old) == 0),
+                    )
             })
         };
         shear.into_iter().flat_map(cost).sum()
@@ -275,7 +321,8 @@ impl<A: Arithmetic> Walk<A> {
         Some(())
     }
 
-    /// Makes `change` to the sets and settles them. Keeps it if the additions rose by at most `allowance`.
+    /// Makes `change` to the sets and settles them. Keeps it if the additions rose by at most
+    /// `allowance`.
     fn trial(
         &mut self,
         allowance: f64,
@@ -306,12 +353,20 @@ impl<A: Arithmetic> Walk<A> {
             if excess <= 0.0 || excess > RECOVERABLE {
                 break;
             }
-            for (set, touched) in self.sets.iter_mut().zip(&self.touched).filter(|entry| !entry.1.is_empty())
+            for (set, touched) in self
+                .sets
+                .iter_mut()
+                .zip(&self.touched)
+                .filter(|entry| !entry.1.is_empty())
             {
                 let member = random.pick(touched);
                 if set.is_live(member) {
                     set.step(
-                        if random.chance(0.5) { member } else { set.random_neighbour(member, random) },
+                        if random.chance(0.5) {
+                            member
+                        } else {
+                            set.random_neighbour(member, random)
+                        },
                         &level,
                         random,
                     );

@@ -18,11 +18,12 @@ use crate::support::budget::Clock;
 use crate::support::random::Random;
 use crate::support::tuning::worker::{
     CHAIN_TEMPERATURE, CHANGES_PER_SAMPLE, EARLY_LIFT_CHANCE, KICK_CHANCE, MOD_TWO_CHANCE,
-    MOD_TWO_EXTRA_AT_FULL_TRUST, MOVES_PER_SHEAR, PLAIN_LENGTH, REJOIN_CHANCE, RESTART_CHANCE, STRIDE,
-    TRUST_MEMORY,
+    MOD_TWO_EXTRA_AT_FULL_TRUST, MOVES_PER_SHEAR, PLAIN_LENGTH, REJOIN_CHANCE, RESTART_CHANCE,
+    STRIDE, TRUST_MEMORY,
 };
 
-/// What a worker hands in after a round. Its schemes are over the ring and in the basis of the search.
+/// What a worker hands in after a round. Its schemes are over the ring and in the basis of the
+/// search.
 #[derive(Default)]
 pub(super) struct Findings {
     pub schemes: Vec<Scheme>,
@@ -80,7 +81,9 @@ impl Worker {
             let moves = (round.steps - self.findings.moves).min(STRIDE);
             self.stage = match self.stage.take().or_else(|| self.begin(shared)) {
                 Some(Stage::Kick(kick)) => self.advance_kick(kick, moves, shared, whole),
-                Some(Stage::Episode(episode)) => self.advance_episode(episode, moves, shared, whole),
+                Some(Stage::Episode(episode)) => {
+                    self.advance_episode(episode, moves, shared, whole)
+                }
                 None => {
                     self.findings.stuck = true;
                     return;
@@ -89,7 +92,9 @@ impl Worker {
         }
         self.spent += self.findings.moves;
         if let Some(Stage::Episode(episode)) = &mut self.stage {
-            self.findings.schemes.extend(improvement(&mut **episode, shared));
+            self.findings
+                .schemes
+                .extend(improvement(&mut **episode, shared));
         }
     }
 
@@ -97,9 +102,18 @@ impl Worker {
     fn begin(&mut self, shared: &Shared) -> Option<Stage> {
         let random = &mut self.random;
         let settle = |scheme: &Scheme, random: &mut Random| {
-            episode(scheme, Regime::settling(scheme.ring, shared, random), random).map(Stage::Episode)
+            episode(
+                scheme,
+                Regime::settling(scheme.ring, shared, random),
+                random,
+            )
+            .map(Stage::Episode)
         };
-        if let Some(stage) = self.unsettled.take().and_then(|scheme| settle(&scheme, random)) {
+        if let Some(stage) = self
+            .unsettled
+            .take()
+            .and_then(|scheme| settle(&scheme, random))
+        {
             return Some(stage);
         }
         let given = &shared.starts[self.next_start % shared.starts.len()];
@@ -113,7 +127,8 @@ impl Worker {
                 given.clone()
             }
         };
-        // An episode mod 2 shows nothing until it ends, and a large scheme's may outlast a short search.
+        // An episode mod 2 shows nothing until it ends, and a large scheme's may outlast a short
+        // search.
         let can_wait = self.current.is_some() || shared.smallness() >= 1.0;
         if shared.ring == Ring::F2
             || (can_wait
@@ -150,7 +165,8 @@ impl Worker {
         }
         self.rebuilds.record(&kick);
         let mut start = kick.outcome(clock)?;
-        // Where the cheapest schemes mod 2 do not lift, annealing there would only lead back to them.
+        // Where the cheapest schemes mod 2 do not lift, annealing there would only lead back to
+        // them.
         if self.random.chance(EARLY_LIFT_CHANCE * (1.0 - self.trust)) {
             start = start.in_ring(shared.ring, clock)?;
         }
@@ -193,28 +209,52 @@ impl Worker {
 
     fn end(&mut self, episode: &mut dyn Episode, shared: &Shared, clock: &Clock) {
         self.findings.schemes.extend(improvement(episode, shared));
-        let lower = episode
-            .take_lower()
-            .and_then(|lower| if shared.basis == Basis::Free { Some(lower) } else { lower.in_fixed_basis() });
-        self.findings.schemes.extend(lower.and_then(|lower| lower.in_ring(shared.ring, clock)));
+        let lower = episode.take_lower().and_then(|lower| {
+            if shared.basis == Basis::Free {
+                Some(lower)
+            } else {
+                lower.in_fixed_basis()
+            }
+        });
+        self.findings
+            .schemes
+            .extend(lower.and_then(|lower| lower.in_ring(shared.ring, clock)));
         let mut outcome = episode.outcome();
         let moves = episode.regime().moves;
         let random = &mut self.random;
         if shared.ring == Ring::Q {
             let rescaled = with_fewest_scalings(outcome.clone(), random);
-            outcome = if shared.allows(&rescaled) { rescaled } else { outcome };
+            outcome = if shared.allows(&rescaled) {
+                rescaled
+            } else {
+                outcome
+            };
         }
         let mut cheapened = |scheme: &Scheme, steps| {
-            cheapen_basis_changes(scheme, shared.ternary, &Clock { steps, ..clock.clone() }, random)
+            cheapen_basis_changes(
+                scheme,
+                shared.ternary,
+                &Clock {
+                    steps,
+                    ..clock.clone()
+                },
+                random,
+            )
         };
         if outcome.basis == Basis::Free && shared.basis == Basis::Fixed {
-            self.unsettled = cheapened(&outcome, moves / MOVES_PER_SHEAR).and_then(Scheme::in_fixed_basis);
+            self.unsettled =
+                cheapened(&outcome, moves / MOVES_PER_SHEAR).and_then(Scheme::in_fixed_basis);
             return;
         }
         if shared.basis == Basis::Free
-            && shared.best.as_ref().is_none_or(|best| outcome.length() <= best.length())
+            && shared
+                .best
+                .as_ref()
+                .is_none_or(|best| outcome.length() <= best.length())
         {
-            outcome = cheapened(&outcome, moves).filter(|sheared| shared.allows(sheared)).unwrap_or(outcome);
+            outcome = cheapened(&outcome, moves)
+                .filter(|sheared| shared.allows(sheared))
+                .unwrap_or(outcome);
         }
         let additions = outcome.length();
         if let Some(promised) = self.promised.take() {
@@ -224,14 +264,26 @@ impl Worker {
             current.length() as f64 + self.random.allowance(CHAIN_TEMPERATURE)
         });
         // Until the limit on growth is met, any way towards it is taken.
-        if additions as f64 > allowed && self.current.as_ref().is_none_or(|current| shared.allows(current)) {
+        if additions as f64 > allowed
+            && self
+                .current
+                .as_ref()
+                .is_none_or(|current| shared.allows(current))
+        {
             return;
         }
-        if !shared.allows(&outcome) && self.current.as_ref().is_some_and(|current| shared.allows(current)) {
+        if !shared.allows(&outcome)
+            && self
+                .current
+                .as_ref()
+                .is_some_and(|current| shared.allows(current))
+        {
             return;
         }
         let needs_lift = outcome.ring != shared.ring;
-        let Some(outcome) = outcome.in_ring(shared.ring, clock) else { return self.learn(false) };
+        let Some(outcome) = outcome.in_ring(shared.ring, clock) else {
+            return self.learn(false);
+        };
         self.findings.schemes.push(outcome.clone());
         if outcome.length() > additions {
             self.unsettled = Some(outcome);
@@ -250,7 +302,12 @@ impl Worker {
 }
 
 fn explore(start: &Scheme, length: f64, shared: &Shared, random: &mut Random) -> Option<Stage> {
-    episode(start, Regime::exploring(start.ring, length, shared, random), random).map(Stage::Episode)
+    episode(
+        start,
+        Regime::exploring(start.ring, length, shared, random),
+        random,
+    )
+    .map(Stage::Episode)
 }
 
 /// An episode's best scheme, if that counts for the search and may be its best.

@@ -21,15 +21,27 @@ impl<'a, V: Residues> Derivation<'a, V> {
         let index: FxHashMap<V, usize> = values.iter().copied().zip(0..).collect();
         let pairs = |value: &V| {
             let sums = (0..values.len()).flat_map(|y| {
-                V::SUBTRACTS.iter().map(move |&subtract| (y, value.plus(values[y].negated_if(subtract))))
+                V::SUBTRACTS
+                    .iter()
+                    .map(move |&subtract| (y, value.plus(values[y].negated_if(subtract))))
             });
-            sums.filter_map(|(y, sum)| Some([y, *index.get(&sum.positive()).filter(|&&z| z < y)?])).collect()
+            sums.filter_map(|(y, sum)| Some([y, *index.get(&sum.positive()).filter(|&&z| z < y)?]))
+                .collect()
         };
-        Self { values, triples: values.iter().map(pairs).collect() }
+        Self {
+            values,
+            triples: values.iter().map(pairs).collect(),
+        }
     }
 
-    /// Adds `member` to `reached` and closes it, calling `derived` with each new member and its parents.
-    fn close(&self, reached: &mut BitRow, member: usize, mut derived: impl FnMut(usize, [usize; 2])) {
+    /// Adds `member` to `reached` and closes it, calling `derived` with each new member and its
+    /// parents.
+    fn close(
+        &self,
+        reached: &mut BitRow,
+        member: usize,
+        mut derived: impl FnMut(usize, [usize; 2]),
+    ) {
         reached.flip(member);
         let mut waiting = vec![member];
         while let Some(x) = waiting.pop() {
@@ -49,8 +61,9 @@ impl<'a, V: Residues> Derivation<'a, V> {
         let count = self.values.len();
         let mut reached = BitRow::new(count, []);
         if basis == Basis::Fixed {
-            let mut inputs: Vec<usize> =
-                (0..count).filter(|&member| self.values[member].planes().0.is_power_of_two()).collect();
+            let mut inputs: Vec<usize> = (0..count)
+                .filter(|&member| self.values[member].planes().0.is_power_of_two())
+                .collect();
             inputs.sort_by_key(|&member| self.values[member]);
             for &input in &inputs {
                 self.close(&mut reached, input, |_, _| {});
@@ -63,13 +76,20 @@ impl<'a, V: Residues> Derivation<'a, V> {
         open.sort_by_key(|&member| self.values[member].planes().0.count_ones());
         let mut peeled = BitRow::new(count, []);
         let degree = |peeled: &BitRow, member: usize| {
-            self.triples[member].iter().filter(|[y, z]| !peeled.get(*y) && !peeled.get(*z)).count()
+            self.triples[member]
+                .iter()
+                .filter(|[y, z]| !peeled.get(*y) && !peeled.get(*z))
+                .count()
         };
-        while let Some(position) = open.iter().rposition(|&member| degree(&peeled, member) == 1) {
+        while let Some(position) = open
+            .iter()
+            .rposition(|&member| degree(&peeled, member) == 1)
+        {
             peeled.flip(open.remove(position));
         }
-        let (mut chosen, open): (Vec<usize>, Vec<usize>) =
-            open.iter().partition(|&&member| degree(&peeled, member) == 0);
+        let (mut chosen, open): (Vec<usize>, Vec<usize>) = open
+            .iter()
+            .partition(|&&member| degree(&peeled, member) == 0);
         let mut span = Vec::new();
         for &member in &chosen {
             if !extend(&mut span, self.values[member]) {
@@ -77,8 +97,14 @@ impl<'a, V: Residues> Derivation<'a, V> {
             }
             self.close(&mut reached, member, |_, _| {});
         }
-        let found =
-            self.complete(&open, reached, &mut chosen, &mut span, &mut FxHashSet::default(), tries)?;
+        let found = self.complete(
+            &open,
+            reached,
+            &mut chosen,
+            &mut span,
+            &mut FxHashSet::default(),
+            tries,
+        )?;
         Ok(found.then_some(chosen))
     }
 
@@ -101,7 +127,9 @@ impl<'a, V: Residues> Derivation<'a, V> {
                 let mut larger = reached.clone();
                 self.close(&mut larger, member, |_, _| {});
                 chosen.push(member);
-                if seen.insert(larger.clone()) && self.complete(open, larger, chosen, span, seen, tries)? {
+                if seen.insert(larger.clone())
+                    && self.complete(open, larger, chosen, span, seen, tries)?
+                {
                     return Ok(true);
                 }
                 chosen.pop();
@@ -112,7 +140,13 @@ impl<'a, V: Residues> Derivation<'a, V> {
     }
 
     /// The program that derives `rows` from `generators`.
-    pub fn program(&self, generators: &[usize], rows: &[V], columns: usize, basis: Basis) -> LegProgram {
+    pub fn program(
+        &self,
+        generators: &[usize],
+        rows: &[V],
+        columns: usize,
+        basis: Basis,
+    ) -> LegProgram {
         let mut core = Circuit::new(generators.len());
         let mut known: Vec<Option<Signed>> = vec![None; self.values.len()];
         let mut reached = BitRow::new(self.values.len(), []);
@@ -122,12 +156,16 @@ impl<'a, V: Residues> Derivation<'a, V> {
                 let sum = |subtract: bool| self.values[x].plus(self.values[y].negated_if(subtract));
                 let subtract = sum(false).positive() != self.values[new];
                 let second = known[y].map(|y| y.negated_if(subtract));
-                known[new] =
-                    core.sum(known[x], second).map(|value| value.negated_if(sum(subtract).is_negative()));
+                known[new] = core
+                    .sum(known[x], second)
+                    .map(|value| value.negated_if(sum(subtract).is_negative()));
             });
         }
         let output = |row: &V| {
-            let member = self.values.iter().position(|&value| value == row.positive())?;
+            let member = self
+                .values
+                .iter()
+                .position(|&value| value == row.positive())?;
             known[member].map(|value| value.negated_if(row.is_negative()))
         };
         core.outputs = rows.iter().map(output).collect();

@@ -76,7 +76,10 @@ impl Residues for Trits {
     const SUBTRACTS: &'static [bool] = &[false, true];
 
     fn unit(position: usize) -> Self {
-        Self { support: 1 << position, minuses: 0 }
+        Self {
+            support: 1 << position,
+            minuses: 0,
+        }
     }
 
     #[inline]
@@ -90,12 +93,18 @@ impl Residues for Trits {
         let both = self.support & other.support;
         let unlike = self.minuses ^ other.minuses;
         let support = (self.support | other.support) ^ (both & unlike);
-        Self { support, minuses: ((self.minuses | other.minuses) ^ both) & support }
+        Self {
+            support,
+            minuses: ((self.minuses | other.minuses) ^ both) & support,
+        }
     }
 
     #[inline]
     fn negated_if(self, negate: bool) -> Self {
-        Self { minuses: self.minuses ^ (self.support & u64::from(negate).wrapping_neg()), ..self }
+        Self {
+            minuses: self.minuses ^ (self.support & u64::from(negate).wrapping_neg()),
+            ..self
+        }
     }
 
     #[inline]
@@ -113,11 +122,17 @@ impl Residues for Trits {
 /// The rows of a leg mod the prime, if it has at most 64 columns and they have values there.
 pub(crate) fn rows_mod<V: Residues>(matrix: &Matrix) -> Option<Vec<V>> {
     let row = |row: &Form| {
-        row.terms().iter().try_fold(V::default(), |sum, (column, x)| {
-            x.residue(V::PRIME).map(|residue| {
-                if residue == 0 { sum } else { sum.plus(V::unit(*column).negated_if(residue == 2)) }
+        row.terms()
+            .iter()
+            .try_fold(V::default(), |sum, (column, x)| {
+                x.residue(V::PRIME).map(|residue| {
+                    if residue == 0 {
+                        sum
+                    } else {
+                        sum.plus(V::unit(*column).negated_if(residue == 2))
+                    }
+                })
             })
-        })
     };
     (matrix.columns <= 64).then(|| matrix.rows.iter().map(row).collect())?
 }
@@ -152,7 +167,10 @@ pub(super) fn sign_at<V: Residues>(row: &[V], position: usize) -> Option<bool> {
 
 impl<V: Residues> Relations<V> {
     pub fn new(members: usize) -> Self {
-        Self { words: members.div_ceil(64), rows: Vec::new() }
+        Self {
+            words: members.div_ceil(64),
+            rows: Vec::new(),
+        }
     }
 
     /// The sum of these members, each with whether it is subtracted, with every pivot cleared.
@@ -173,7 +191,9 @@ impl<V: Residues> Relations<V> {
 
     pub fn insert(&mut self, terms: &[(usize, bool)]) {
         let mut row = self.reduced(terms);
-        let Some(word) = row.iter().position(|word| !word.is_zero()) else { return };
+        let Some(word) = row.iter().position(|word| !word.is_zero()) else {
+            return;
+        };
         let pivot = 64 * word + row[word].planes().0.trailing_zeros() as usize;
         let minus = sign_at(&row, pivot) == Some(true);
         for word in &mut row {

@@ -46,10 +46,17 @@ pub fn solve_exactly(rows: &[u64], columns: usize, basis: Basis, work: u64) -> O
 
 /// Solves a signed leg exactly mod 3, within so much `work`.
 pub fn solve_exactly_mod_three(matrix: &Matrix, basis: Basis, work: u64) -> Option<Exhausted> {
-    exhaust(&rows_mod::<Trits>(matrix)?, matrix.columns, basis, usize::MAX, &Clock::of_steps(work))
+    exhaust(
+        &rows_mod::<Trits>(matrix)?,
+        matrix.columns,
+        basis,
+        usize::MAX,
+        &Clock::of_steps(work),
+    )
 }
 
-/// Solves a leg exactly within a clock, whose steps are units of work. It stops once `enough` helpers are proved.
+/// Solves a leg exactly within a clock, whose steps are units of work. It stops once `enough`
+/// helpers are proved.
 pub(crate) fn exhaust<V: Residues>(
     rows: &[V],
     columns: usize,
@@ -59,16 +66,33 @@ pub(crate) fn exhaust<V: Residues>(
 ) -> Option<Exhausted> {
     let fixed_inputs = if basis == Basis::Fixed { columns } else { 0 };
     let inputs = (0..fixed_inputs).map(V::unit);
-    let mut values: Vec<V> =
-        rows.iter().filter(|row| !row.is_zero()).map(|row| row.positive()).chain(inputs).collect();
+    let mut values: Vec<V> = rows
+        .iter()
+        .filter(|row| !row.is_zero())
+        .map(|row| row.positive())
+        .chain(inputs)
+        .collect();
     values.sort_unstable();
     values.dedup();
     if values.len() > MAX_VALUES {
         return None;
     }
-    let provable = if basis == Basis::Free { max_free_helpers(V::PRIME) } else { MAX_HELPERS };
+    let provable = if basis == Basis::Free {
+        max_free_helpers(V::PRIME)
+    } else {
+        MAX_HELPERS
+    };
     let sums = Sums::new(&values, provable.min(4 + values.len() / 2));
-    let mut search = Search { rows, columns, basis, sums, candidates: Vec::new(), clock, work: 0, nodes: 0 };
+    let mut search = Search {
+        rows,
+        columns,
+        basis,
+        sums,
+        candidates: Vec::new(),
+        clock,
+        work: 0,
+        nodes: 0,
+    };
     let mut helpers = 0;
     let mut program = None;
     let mut last_refutation = Default::default();
@@ -87,7 +111,12 @@ pub(crate) fn exhaust<V: Residues>(
             Err(GaveUp) => break,
         }
     }
-    Some(Exhausted { helpers, program, work: search.work, last_refutation })
+    Some(Exhausted {
+        helpers,
+        program,
+        work: search.work,
+        last_refutation,
+    })
 }
 
 struct Search<'a, V> {
@@ -114,29 +143,42 @@ impl<V: Residues> Search<'_, V> {
         if allowed == 0 {
             return Ok(None);
         }
-        self.work +=
-            (2 * self.sums.sums.len() + 16 * V::SUBTRACTS.len().pow(2) * self.sums.values.len()) as u64;
+        self.work += (2 * self.sums.sums.len()
+            + 16 * V::SUBTRACTS.len().pow(2) * self.sums.values.len()) as u64;
         self.nodes += 1;
-        if self.work > self.clock.steps || (self.nodes.is_multiple_of(256) && self.clock.expired()) {
+        if self.work > self.clock.steps || (self.nodes.is_multiple_of(256) && self.clock.expired())
+        {
             return Err(GaveUp);
         }
         let first = self.candidates.len();
         let slack = allowed * (allowed - 1) / 2;
         self.sums.list_gains(&mut self.candidates);
-        self.candidates[first..].sort_unstable_by_key(|&(gain, sum)| (std::cmp::Reverse(gain), sum));
+        self.candidates[first..]
+            .sort_unstable_by_key(|&(gain, sum)| (std::cmp::Reverse(gain), sum));
         let mut next = first;
         let mut gainless_listed = false;
         loop {
-            let gains: u32 = self.candidates[next..].iter().take(allowed).map(|candidate| candidate.0).sum();
+            let gains: u32 = self.candidates[next..]
+                .iter()
+                .take(allowed)
+                .map(|candidate| candidate.0)
+                .sum();
             if gains as usize + slack < deficiency {
                 break;
             }
             if next == self.candidates.len() && !std::mem::replace(&mut gainless_listed, true) {
                 // Every sum with a gain is excluded by now.
-                let open = self.sums.sums.iter().zip(0..).filter(|(sum, _)| !sum.excluded);
+                let open = self
+                    .sums
+                    .sums
+                    .iter()
+                    .zip(0..)
+                    .filter(|(sum, _)| !sum.excluded);
                 self.candidates.extend(open.map(|(_, index)| (0, index)));
             }
-            let Some(&(_, sum)) = self.candidates.get(next) else { break };
+            let Some(&(_, sum)) = self.candidates.get(next) else {
+                break;
+            };
             self.sums.sums[sum as usize].excluded = true;
             let mark = self.sums.push(sum);
             if let Some(program) = self.deepen(allowed - 1)? {
@@ -154,13 +196,15 @@ impl<V: Residues> Search<'_, V> {
 
     fn derive(&mut self) -> Result<Option<LegProgram>, GaveUp> {
         let derivation = Derivation::new(&self.sums.values);
-        let allowed = MAX_TRIES.min(1000 + self.clock.steps.saturating_sub(self.work) / WORK_PER_TRY);
+        let allowed =
+            MAX_TRIES.min(1000 + self.clock.steps.saturating_sub(self.work) / WORK_PER_TRY);
         let mut tries = allowed;
         let generators = derivation.generators(self.basis, &mut tries)?;
         self.work += (allowed - tries) * WORK_PER_TRY + (self.sums.values.len() as u64).pow(3) / 6;
         if generators.is_none() && (self.work > self.clock.steps || self.clock.expired()) {
             return Err(GaveUp);
         }
-        Ok(generators.map(|generators| derivation.program(&generators, self.rows, self.columns, self.basis)))
+        Ok(generators
+            .map(|generators| derivation.program(&generators, self.rows, self.columns, self.basis)))
     }
 }

@@ -52,7 +52,8 @@ pub(super) struct Sums<V> {
 impl<V: Residues> Sums<V> {
     /// The sums of distinct non-zero `values`, with room for `helpers` more members.
     pub fn new(values: &[V], helpers: usize) -> Self {
-        let size = (2 * V::SUBTRACTS.len() * (values.len() + helpers + 1).pow(2)).next_power_of_two();
+        let size =
+            (2 * V::SUBTRACTS.len() * (values.len() + helpers + 1).pow(2)).next_power_of_two();
         let mut sums = Self {
             values: Vec::new(),
             defects: Vec::new(),
@@ -67,7 +68,15 @@ impl<V: Residues> Sums<V> {
         // The members take the first places, where they are never sums to be added.
         for &value in values {
             let position = sums.position(value);
-            sums.append(position, Sum { value, defect: V::default(), difference: NONE, excluded: true });
+            sums.append(
+                position,
+                Sum {
+                    value,
+                    defect: V::default(),
+                    difference: NONE,
+                    excluded: true,
+                },
+            );
         }
         let defects;
         (sums.dimension, defects) = sums.first_defects(values);
@@ -97,10 +106,9 @@ impl<V: Residues> Sums<V> {
         let free: Vec<usize> = relations.free(values.len()).take(64).collect();
         let defect = |member| {
             let row = relations.reduced(&[(member, false)]);
-            let entries = free
-                .iter()
-                .enumerate()
-                .filter_map(|(at, &position)| Some(V::unit(at).negated_if(sign_at(&row, position)?)));
+            let entries = free.iter().enumerate().filter_map(|(at, &position)| {
+                Some(V::unit(at).negated_if(sign_at(&row, position)?))
+            });
             entries.fold(V::default(), V::plus)
         };
         (free.len(), (0..values.len()).map(defect).collect())
@@ -113,9 +121,13 @@ impl<V: Residues> Sums<V> {
     #[inline]
     fn position(&self, value: V) -> usize {
         let (support, minuses) = value.planes();
-        let mut position =
-            ((support ^ minuses.rotate_left(32)).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> self.shift) as usize;
-        while self.sums.get(self.table[position] as usize).is_some_and(|sum| sum.value != value) {
+        let mut position = ((support ^ minuses.rotate_left(32)).wrapping_mul(0x9E37_79B9_7F4A_7C15)
+            >> self.shift) as usize;
+        while self
+            .sums
+            .get(self.table[position] as usize)
+            .is_some_and(|sum| sum.value != value)
+        {
             position = (position + 1) & (self.table.len() - 1);
         }
         position
@@ -132,8 +144,9 @@ impl<V: Residues> Sums<V> {
         for member in 0..self.values.len() {
             for &subtract in V::SUBTRACTS {
                 let sum = value.plus(self.values[member].negated_if(subtract));
-                let defect =
-                    defect.plus(self.defects[member].negated_if(subtract)).negated_if(sum.is_negative());
+                let defect = defect
+                    .plus(self.defects[member].negated_if(subtract))
+                    .negated_if(sum.is_negative());
                 self.represent(sum.positive(), defect);
             }
         }
@@ -145,12 +158,25 @@ impl<V: Residues> Sums<V> {
     fn represent(&mut self, value: V, defect: V) {
         let position = self.position(value);
         match self.sums.get_mut(self.table[position] as usize) {
-            None => self.append(position, Sum { value, defect, difference: NONE, excluded: false }),
+            None => self.append(
+                position,
+                Sum {
+                    value,
+                    defect,
+                    difference: NONE,
+                    excluded: false,
+                },
+            ),
             Some(sum) => {
                 let bits = reduce(&self.vanished, defect.plus(sum.defect.negated_if(true)));
                 if !bits.is_zero() && !sum.excluded {
-                    let previous = std::mem::replace(&mut sum.difference, self.differences.len() as u32);
-                    self.differences.push(Difference { bits, sum: self.table[position], previous });
+                    let previous =
+                        std::mem::replace(&mut sum.difference, self.differences.len() as u32);
+                    self.differences.push(Difference {
+                        bits,
+                        sum: self.table[position],
+                        previous,
+                    });
                 }
             }
         }
@@ -187,7 +213,12 @@ impl<V: Residues> Sums<V> {
             differences: self.differences.len(),
             vanished: self.vanished.len(),
         };
-        let Sum { value, defect, difference, .. } = self.sums[sum as usize];
+        let Sum {
+            value,
+            defect,
+            difference,
+            ..
+        } = self.sums[sum as usize];
         self.vanish(difference);
         self.add_member(value, defect);
         mark

@@ -1,7 +1,8 @@
 //! A scheme over F2 with no program, which knows its equal factors after every move.
 //!
 //! Under a symmetry each product stands for its orbit. Two orbits can be flipped if any of their
-//! members can, so factors are matched up to the symmetry, and each product is turned to fit the other.
+//! members can, so factors are matched up to the symmetry, and each product is turned to fit the
+//! other.
 
 use std::hint::select_unpredictable as select;
 
@@ -29,7 +30,10 @@ impl Slot {
 
     /// The next factor of the same product, cyclically, or the one after that.
     fn following(self, which: usize) -> Self {
-        Self::new(self.product(), 0b01_00_10_01 >> (2 * (self.leg() + which)) & 3)
+        Self::new(
+            self.product(),
+            0b01_00_10_01 >> (2 * (self.leg() + which)) & 3,
+        )
     }
 }
 
@@ -47,7 +51,12 @@ impl BareScheme {
     pub fn new(products: &[Product], spare: usize, symmetry: Symmetry) -> Self {
         let slots = 4 * (products.len() + spare + 1);
         assert!(slots <= 1 << 16, "a search is limited to fewer products");
-        let mut scheme = Self { symmetry, factors: vec![0; slots], rank: 0, buckets: Buckets::new(slots) };
+        let mut scheme = Self {
+            symmetry,
+            factors: vec![0; slots],
+            rank: 0,
+            buckets: Buckets::new(slots),
+        };
         scheme.assign(products);
         scheme
     }
@@ -81,18 +90,21 @@ impl BareScheme {
 
     /// Flips a random pair, and tells whether there was one to try.
     ///
-    /// Products that share two factors are joined when a flip meets them, since it makes a factor zero.
+    /// Products that share two factors are joined when a flip meets them, since it makes a factor
+    /// zero.
     #[inline]
     pub fn flip(&mut self, random: &mut Random) -> bool {
         let coins = random.word();
-        let Some([x, y]) = self.buckets.pair(coins) else { return false };
+        let Some([x, y]) = self.buckets.pair(coins) else {
+            return false;
+        };
         let first = Slot(select(coins & 1 == 0, x, y));
         let second = Slot(select(coins & 1 == 0, y, x));
         let shared = self.factor(first);
         let other = self.factor(second);
         // A factor that is its own image fits either way.
-        let is_reflected =
-            self.symmetry.mirrored && (shared == mirror(other)) & ((shared != other) | (coins & 4 == 0));
+        let is_reflected = self.symmetry.mirrored
+            && (shared == mirror(other)) & ((shared != other) | (coins & 4 == 0));
         let is_in_place = if self.symmetry.cyclic {
             first.product() != second.product()
         } else {
@@ -102,13 +114,14 @@ impl BareScheme {
             return true;
         }
         let which = (coins >> 1 & 1) as usize;
-        let changes = [(first, second, which), (second, first, 1 - which)].map(|(own, partner, which)| {
-            let added = self.factor(partner.following(which));
-            (
-                own.following(which),
-                self.factor(own.following(which)) ^ select(is_reflected, mirror(added), added),
-            )
-        });
+        let changes =
+            [(first, second, which), (second, first, 1 - which)].map(|(own, partner, which)| {
+                let added = self.factor(partner.following(which));
+                (
+                    own.following(which),
+                    self.factor(own.following(which)) ^ select(is_reflected, mirror(added), added),
+                )
+            });
         self.set(changes[0].0, changes[0].1);
         self.set(changes[1].0, changes[1].1);
         if (changes[0].1 == 0) | (changes[1].1 == 0) {
@@ -140,10 +153,16 @@ impl BareScheme {
         self.factors[usize::from(slot.0)] = factor;
         // Factors that the symmetry matches must get the same bucket.
         let twist = if self.symmetry.mirrored { 0 } else { 29 };
-        let group = if self.symmetry.cyclic { 0 } else { slot.leg() as u16 };
+        let group = if self.symmetry.cyclic {
+            0
+        } else {
+            slot.leg() as u16
+        };
         let folded = (factor as u64).wrapping_add(((factor >> 64) as u64).rotate_left(twist));
-        self.buckets
-            .enter(slot.0, (folded.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - BUCKET_BITS)) as u16 ^ group);
+        self.buckets.enter(
+            slot.0,
+            (folded.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - BUCKET_BITS)) as u16 ^ group,
+        );
     }
 
     fn push(&mut self, product: Product) {
@@ -176,7 +195,9 @@ impl BareScheme {
         let (one, other) = random.two_below(3);
         let mut x = self.product(first);
         let third = 3 - one - other;
-        let mut y = self.symmetry.image(self.product(second), random.below(self.symmetry.order()));
+        let mut y = self
+            .symmetry
+            .image(self.product(second), random.below(self.symmetry.order()));
         if (0..3).any(|leg| x[leg] == y[leg]) {
             return;
         }
@@ -200,23 +221,30 @@ mod tests {
     /// The tensor that the orbits sum to, as its non-zero entries.
     fn tensor(orbits: &[Product], symmetry: Symmetry) -> BTreeSet<[usize; 3]> {
         let entries = |&[u, v, w]: &Product| {
-            ones(u as u64)
-                .flat_map(move |x| ones(v as u64).flat_map(move |y| ones(w as u64).map(move |z| [x, y, z])))
+            ones(u as u64).flat_map(move |x| {
+                ones(v as u64).flat_map(move |y| ones(w as u64).map(move |z| [x, y, z]))
+            })
         };
         symmetry
             .unfolded(orbits)
             .iter()
-            .fold(BTreeSet::new(), |sum, product| &sum ^ &entries(product).collect())
+            .fold(BTreeSet::new(), |sum, product| {
+                &sum ^ &entries(product).collect()
+            })
     }
 
     #[test]
     fn moves_keep_the_tensor_and_leave_no_factor_zero() {
         let mut random = Random::new(1, 0);
         for round in 0..24 {
-            let symmetry = Symmetry { mirrored: round & 1 == 1, cyclic: round & 2 == 2 };
+            let symmetry = Symmetry {
+                mirrored: round & 1 == 1,
+                cyclic: round & 2 == 2,
+            };
             // Narrow factors, so that many are equal or zero.
-            let start: Vec<Product> =
-                (0..30).map(|_| [(); 3].map(|()| symmetry.factor(random.below(32) as u128, 5))).collect();
+            let start: Vec<Product> = (0..30)
+                .map(|_| [(); 3].map(|()| symmetry.factor(random.below(32) as u128, 5)))
+                .collect();
             let mut scheme = BareScheme::new(&start, 2, symmetry);
             for _ in 0..300 {
                 if scheme.rank() < 32 && random.chance(0.1) {

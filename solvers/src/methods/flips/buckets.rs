@@ -1,13 +1,14 @@
 //! Finds the factors that are equal, in constant time and with hardly a branch.
 //!
-//! The slots of a hash bucket form a ring. All but the head of each ring are listed, so a listed slot
-//! and another of its ring are a pair that can be flipped, unless their hashes only collide.
+//! The slots of a hash bucket form a ring. All but the head of each ring are listed, so a listed
+//! slot and another of its ring are a pair that can be flipped, unless their hashes only collide.
 
 use std::hint::select_unpredictable as select;
 
 pub(super) const BUCKET_BITS: u32 = 14;
 
-/// A slot that is no factor's. Writes that should not happen go to it, which is faster than a branch.
+/// A slot that is no factor's. Writes that should not happen go to it, which is faster than a
+/// branch.
 const SPARE: u16 = 3;
 
 #[derive(Clone, Copy, Default)]
@@ -53,7 +54,12 @@ impl Buckets {
         let place = self.listed;
         let has_company = head != SPARE;
         let [next, previous] = select(has_company, [self.link(head).next, head], [slot, slot]);
-        *self.link(slot) = Link { next, previous, bucket, place: place as u16 };
+        *self.link(slot) = Link {
+            next,
+            previous,
+            bucket,
+            place: place as u16,
+        };
         self.link(next).previous = slot;
         self.link(previous).next = slot;
         *self.head(bucket) = previous;
@@ -63,7 +69,12 @@ impl Buckets {
 
     #[inline(always)]
     pub fn leave(&mut self, slot: u16) {
-        let Link { next, previous, bucket, .. } = *self.link(slot);
+        let Link {
+            next,
+            previous,
+            bucket,
+            ..
+        } = *self.link(slot);
         let head = *self.head(bucket);
         let has_company = next != slot;
         self.link(next).previous = previous;
@@ -80,7 +91,8 @@ impl Buckets {
     /// Two slots of one bucket, as the upper 35 bits of `coins` choose, unless every slot is alone.
     #[inline(always)]
     pub fn pair(&self, coins: u64) -> Option<[u16; 2]> {
-        let slot = *self.list[..self.listed].get((((coins >> 32) * self.listed as u64) >> 32) as usize)?;
+        let slot =
+            *self.list[..self.listed].get((((coins >> 32) * self.listed as u64) >> 32) as usize)?;
         let link = self.links[usize::from(slot)];
         let further = self.links[usize::from(link.next)].next;
         let far = select(further == slot, link.next, further);
@@ -107,13 +119,22 @@ mod tests {
                 Some(_) => index.leave(slot as u16),
                 None => index.enter(slot as u16, *buckets[slot].insert(random.below(12) as u16)),
             }
-            let pairs: Vec<[u16; 2]> = (0..2000).filter_map(|_| index.pair(random.word())).collect();
-            assert!(pairs.iter().all(|&[x, y]| x != y && buckets[x as usize] == buckets[y as usize]));
+            let pairs: Vec<[u16; 2]> = (0..2000)
+                .filter_map(|_| index.pair(random.word()))
+                .collect();
+            assert!(
+                pairs
+                    .iter()
+                    .all(|&[x, y]| x != y && buckets[x as usize] == buckets[y as usize])
+            );
             let has_company = |slot: &u16| {
                 let own = buckets[*slot as usize];
                 own.is_some() && buckets.iter().filter(|&&other| other == own).count() > 1
             };
-            assert_eq!(BTreeSet::from_iter(pairs.concat()), (0..24).filter(has_company).collect());
+            assert_eq!(
+                BTreeSet::from_iter(pairs.concat()),
+                (0..24).filter(has_company).collect()
+            );
         }
     }
 }

@@ -14,7 +14,9 @@ pub(crate) use symmetry::{Layers, Symmetry};
 
 use crate::support::bit_scheme::Product;
 use crate::support::random::Random;
-use crate::support::tuning::flips::{DESCENT_PACES, REBUILD_PACES, REBUILD_PATIENCE, STALL_PER_PATIENCE};
+use crate::support::tuning::flips::{
+    DESCENT_PACES, REBUILD_PACES, REBUILD_PATIENCE, STALL_PER_PATIENCE,
+};
 
 /// The flips that count as one step of a search.
 pub(crate) const FLIPS_PER_STEP: u64 = 100;
@@ -27,15 +29,24 @@ pub(crate) struct SplitRule {
     pub headroom: usize,
     /// The flips between two splits are 2 to a random one of these powers.
     pub paces: Range<usize>,
-    /// After so many flips above the lowest rank, at first, the walk goes back to where it last had that.
+    /// After so many flips above the lowest rank, at first, the walk goes back to where it last
+    /// had that.
     pub patience: u64,
 }
 
 impl SplitRule {
     /// For getting back to a rank that is near.
-    pub const REBUILDING: Self = Self { headroom: 2, paces: REBUILD_PACES, patience: REBUILD_PATIENCE };
+    pub const REBUILDING: Self = Self {
+        headroom: 2,
+        paces: REBUILD_PACES,
+        patience: REBUILD_PATIENCE,
+    };
     /// For a rank that is new, which takes long walks between the splits.
-    pub const DESCENDING: Self = Self { headroom: 2, paces: DESCENT_PACES, patience: u64::MAX };
+    pub const DESCENDING: Self = Self {
+        headroom: 2,
+        paces: DESCENT_PACES,
+        patience: u64::MAX,
+    };
 }
 
 #[derive(Clone)]
@@ -57,7 +68,13 @@ impl FlipGraph {
     /// A walk that keeps `symmetry`. Its ranks count orbits.
     pub fn of_orbits(orbits: &[Product], symmetry: Symmetry) -> Self {
         let present = BareScheme::new(orbits, MAX_HEADROOM, symmetry);
-        Self { lowest: present.products().collect(), present, away: 0, stalled: 0, until_split: 1 }
+        Self {
+            lowest: present.products().collect(),
+            present,
+            away: 0,
+            stalled: 0,
+            until_split: 1,
+        }
     }
 
     pub fn lowest_rank(&self) -> usize {
@@ -88,7 +105,8 @@ impl FlipGraph {
         }
     }
 
-    /// Takes up to `flips` steps, and stops early on getting down to the rank `sought_rank`. Returns the steps taken.
+    /// Takes up to `flips` steps, and stops early on getting down to the rank `sought_rank`.
+    /// Returns the steps taken.
     pub fn walk(
         &mut self,
         flips: u64,
@@ -102,7 +120,11 @@ impl FlipGraph {
                 self.split(split_rule, random);
             }
             self.stalled += 1;
-            self.away = if self.present.rank() > self.lowest.len() { self.away + 1 } else { 0 };
+            self.away = if self.present.rank() > self.lowest.len() {
+                self.away + 1
+            } else {
+                0
+            };
             if self.present.rank() < self.lowest.len() {
                 self.remember();
                 self.stalled = 0;
@@ -117,7 +139,8 @@ impl FlipGraph {
     }
 }
 
-/// Makes so many bare flips from `scheme` mod 2, for a benchmark, and returns the lowest rank that they passed.
+/// Makes so many bare flips from `scheme` mod 2, for a benchmark, and returns the lowest rank that
+/// they passed.
 pub fn flip_walk(scheme: &fewadds_certificates::Verified, flips: u64) -> Option<usize> {
     let mut graph = FlipGraph::new(&crate::support::bit_scheme::products_of(scheme.legs())?);
     graph.walk(flips, 0, &SplitRule::DESCENDING, &mut Random::new(0, 0));

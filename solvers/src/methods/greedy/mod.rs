@@ -29,10 +29,17 @@ pub(crate) fn greedy_circuit(matrix: &Matrix, clock: &Clock) -> Circuit {
 }
 
 fn sign_of(row: &Form) -> Number {
-    Number::from(if row.terms().first().is_some_and(|term| term.1.is_negative()) { -1 } else { 1 })
+    Number::from(
+        if row.terms().first().is_some_and(|term| term.1.is_negative()) {
+            -1
+        } else {
+            1
+        },
+    )
 }
 
-/// The number by which `row` is a multiple of an integer row with no common factor and a positive lead.
+/// The number by which `row` is a multiple of an integer row with no common factor and a positive
+/// lead.
 pub(crate) fn content(row: &Form) -> Number {
     if row.terms().iter().all(|term| term.1.is_unit()) {
         return sign_of(row);
@@ -49,7 +56,11 @@ pub(crate) fn content(row: &Form) -> Number {
 
 /// One over a number that is not 0.
 pub(crate) fn inverse(number: &Number) -> Number {
-    if number.is_unit() { number.clone() } else { number.reciprocal().expect("the number is not 0") }
+    if number.is_unit() {
+        number.clone()
+    } else {
+        number.reciprocal().expect("the number is not 0")
+    }
 }
 
 /// Rewrites `rows` on columns that are inputs or scaled inputs of `circuit`, and lists those.
@@ -83,10 +94,12 @@ fn eliminate(matrix: &Matrix, factor: impl Fn(&Form) -> Number, clock: &Clock) -
     let mut multiples = Vec::new();
     for row in &matrix.rows {
         let factor = factor(row);
-        let index = index_of.entry(row.scaled(&inverse(&factor))).or_insert_with_key(|form| {
-            distinct.push(form.clone());
-            distinct.len() - 1
-        });
+        let index = index_of
+            .entry(row.scaled(&inverse(&factor)))
+            .or_insert_with_key(|form| {
+                distinct.push(form.clone());
+                distinct.len() - 1
+            });
         multiples.push((factor, *index));
     }
     let mut circuit = Circuit::new(matrix.columns);
@@ -95,7 +108,9 @@ fn eliminate(matrix: &Matrix, factor: impl Fn(&Form) -> Number, clock: &Clock) -
     let mut paired = 0;
     while !clock.expired() {
         if paired < ternary.columns() {
-            let counted = ternary.pairs_with(paired).map(|pair| (ternary.count(pair), pair));
+            let counted = ternary
+                .pairs_with(paired)
+                .map(|pair| (ternary.count(pair), pair));
             heap.extend(counted.filter(|entry| entry.0 >= 2));
             paired += 1;
             if heap.len() > MAX_PAIRS {
@@ -103,7 +118,9 @@ fn eliminate(matrix: &Matrix, factor: impl Fn(&Form) -> Number, clock: &Clock) -
             }
             continue;
         }
-        let Some((stored, pair)) = heap.pop() else { break };
+        let Some((stored, pair)) = heap.pop() else {
+            break;
+        };
         match ternary.count(pair) {
             count if count == stored => {
                 values.push(pair.sum(&mut circuit, &values));
@@ -117,6 +134,9 @@ fn eliminate(matrix: &Matrix, factor: impl Fn(&Form) -> Number, clock: &Clock) -
         }
     }
     let sums = ternary.sum_rows(&mut circuit, &values);
-    circuit.outputs = multiples.iter().map(|(factor, index)| circuit.scale(factor, sums[*index])).collect();
+    circuit.outputs = multiples
+        .iter()
+        .map(|(factor, index)| circuit.scale(factor, sums[*index]))
+        .collect();
     circuit
 }

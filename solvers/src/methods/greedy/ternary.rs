@@ -50,7 +50,11 @@ pub(crate) struct TernaryMatrix {
 impl TernaryMatrix {
     pub fn zero(rows: usize, columns: usize) -> Self {
         let height = rows.div_ceil(64).max(1);
-        Self { rows, height, cells: vec![Cells::default(); height * columns] }
+        Self {
+            rows,
+            height,
+            cells: vec![Cells::default(); height * columns],
+        }
     }
 
     pub fn columns(&self) -> usize {
@@ -59,7 +63,8 @@ impl TernaryMatrix {
 
     /// Appends a column of zeros, and returns its index.
     pub fn push_column(&mut self) -> usize {
-        self.cells.resize(self.cells.len() + self.height, Cells::default());
+        self.cells
+            .resize(self.cells.len() + self.height, Cells::default());
         self.columns() - 1
     }
 
@@ -77,15 +82,24 @@ impl TernaryMatrix {
     /// The pairs of `second` with each earlier column.
     pub fn pairs_with(&self, second: usize) -> impl Iterator<Item = Pair> + use<> {
         (0..second as u32).flat_map(move |first| {
-            [false, true].map(|opposite| Pair { first, second: second as u32, opposite })
+            [false, true].map(|opposite| Pair {
+                first,
+                second: second as u32,
+                opposite,
+            })
         })
     }
 
     /// The number of rows in which the pair occurs.
     #[inline]
     pub fn count(&self, pair: Pair) -> u32 {
-        let columns = self.column(pair.first as usize).iter().zip(self.column(pair.second as usize));
-        columns.map(|(x, y)| x.shared(*y, pair.opposite).count_ones()).sum()
+        let columns = self
+            .column(pair.first as usize)
+            .iter()
+            .zip(self.column(pair.second as usize));
+        columns
+            .map(|(x, y)| x.shared(*y, pair.opposite).count_ones())
+            .sum()
     }
 
     /// Moves every occurrence of the pair into a new column.
@@ -94,18 +108,26 @@ impl TernaryMatrix {
             let [first, second] =
                 [pair.first, pair.second].map(|column| column as usize * self.height + word);
             let rows = self.cells[first].shared(self.cells[second], pair.opposite);
-            self.cells.push(Cells { present: rows, negative: self.cells[first].negative & rows });
+            self.cells.push(Cells {
+                present: rows,
+                negative: self.cells[first].negative & rows,
+            });
             self.cells[first].present &= !rows;
             self.cells[second].present &= !rows;
         }
     }
 
     /// Sums each row directly, where `values` holds the value of each column.
-    pub fn sum_rows(&self, circuit: &mut Circuit, values: &[Option<Signed>]) -> Vec<Option<Signed>> {
+    pub fn sum_rows(
+        &self,
+        circuit: &mut Circuit,
+        values: &[Option<Signed>],
+    ) -> Vec<Option<Signed>> {
         let mut terms = vec![Vec::new(); self.rows];
         for (index, cells) in self.cells.iter().enumerate() {
             for bit in ones(cells.present) {
-                let term = values[index / self.height].map(|x| x.negated_if(cells.negative >> bit & 1 == 1));
+                let term = values[index / self.height]
+                    .map(|x| x.negated_if(cells.negative >> bit & 1 == 1));
                 terms[index % self.height * 64 + bit].push(term);
             }
         }

@@ -25,8 +25,12 @@ pub(super) struct ClosedSet<'a> {
 impl<'a> ClosedSet<'a> {
     pub fn new(block: &'a Block, forms: &[usize]) -> Self {
         let size = 1 << block.width();
-        let mut set =
-            Self { block, members: Vec::new(), is_member: vec![false; size], is_sum: vec![false; size] };
+        let mut set = Self {
+            block,
+            members: Vec::new(),
+            is_member: vec![false; size],
+            is_sum: vec![false; size],
+        };
         for &form in forms {
             set.add(form);
         }
@@ -51,7 +55,10 @@ impl<'a> ClosedSet<'a> {
     }
 
     pub fn is_program(&self) -> bool {
-        self.block.required().iter().all(|&form| self.is_member[form])
+        self.block
+            .required()
+            .iter()
+            .all(|&form| self.is_member[form])
     }
 
     /// The cut, which is valid unless the set is a program.
@@ -59,7 +66,9 @@ impl<'a> ClosedSet<'a> {
         let forms = 1..self.is_sum.len();
         Cut {
             set: forms.clone().filter(|&form| self.is_member[form]).collect(),
-            sums: forms.filter(|&form| self.is_sum[form] && !self.is_member[form]).collect(),
+            sums: forms
+                .filter(|&form| self.is_sum[form] && !self.is_member[form])
+                .collect(),
         }
     }
 
@@ -67,7 +76,9 @@ impl<'a> ClosedSet<'a> {
     pub fn violated_cuts(mut self, solution: &[f64]) -> Vec<Cut> {
         let mut cuts = Vec::new();
         let mut cut = self.cut();
-        let mut candidates: Vec<usize> = (1..solution.len()).filter(|&form| solution[form] > 1e-6).collect();
+        let mut candidates: Vec<usize> = (1..solution.len())
+            .filter(|&form| solution[form] > 1e-6)
+            .collect();
         candidates.sort_by(|&x, &y| solution[y].total_cmp(&solution[x]));
         while let Some(position) = candidates.iter().position(|form| cut.sums.contains(form)) {
             let mut larger = self.clone();
@@ -116,14 +127,23 @@ fn solve(unknowns: usize, rows: &[Vec<usize>], packing: bool) -> Option<Vec<f64>
         let mut variables = ProblemVariables::new();
         let weights: Vec<Variable> = variables.add_vector(variable().min(0), unknowns);
         let total: Expression = weights.iter().sum();
-        let objective = if packing { variables.maximise(total) } else { variables.minimise(total) };
+        let objective = if packing {
+            variables.maximise(total)
+        } else {
+            variables.minimise(total)
+        };
         let mut model = objective.using(microlp).with_time_limit(LP_SECONDS);
         for row in rows {
             let sum: Expression = row.iter().map(|&index| weights[index]).sum();
             model.add_constraint(if packing { sum.leq(1) } else { sum.geq(1) });
         }
         let solution = model.solve().ok()?;
-        Some(weights.iter().map(|&weight| solution.value(weight)).collect::<Vec<f64>>())
+        Some(
+            weights
+                .iter()
+                .map(|&weight| solution.value(weight))
+                .collect::<Vec<f64>>(),
+        )
     };
     catch_unwind(AssertUnwindSafe(attempt))
         .ok()
@@ -139,7 +159,12 @@ mod tests {
     fn a_triangle_is_covered_and_packed_by_halves() {
         let sets = [vec![0, 1], vec![1, 2], vec![0, 2]];
         for weights in [fractional_cover(&sets, 3), fractional_packing(&sets, 3)] {
-            assert!(weights.unwrap().iter().all(|weight| (weight - 0.5).abs() < 1e-9));
+            assert!(
+                weights
+                    .unwrap()
+                    .iter()
+                    .all(|weight| (weight - 0.5).abs() < 1e-9)
+            );
         }
     }
 

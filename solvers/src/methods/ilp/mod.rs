@@ -1,6 +1,7 @@
 //! Branch and cut on the covering model of a block, leaving a tree that the kernel can check.
 //!
-//! good_lp solves the relaxations. Its own branch and bound leaves no proof, so the tree is built here.
+//! good_lp solves the relaxations. Its own branch and bound leaves no proof, so the tree is built
+//! here.
 
 mod covering;
 mod lp_file;
@@ -22,10 +23,17 @@ const MAX_GENERATOR_WORK: u64 = 1_000_000_000;
 
 /// The proof that `block` needs `helpers`. `None` if it does not, or if the clock, whose steps are
 /// relaxations and leaves, runs out.
-pub(crate) fn prove(block: &Block, helpers: usize, clock: &Clock) -> Result<Option<Vec<IlpCase>>, Rejection> {
+pub(crate) fn prove(
+    block: &Block,
+    helpers: usize,
+    clock: &Clock,
+) -> Result<Option<Vec<IlpCase>>, Rejection> {
     let mut steps_left = MAX_STEPS.min(clock.steps);
     let case = |generators: Vec<usize>| {
-        let chosen = generators.iter().filter(|form| !block.required().contains(form)).count();
+        let chosen = generators
+            .iter()
+            .filter(|form| !block.required().contains(form))
+            .count();
         let mut tree = Tree {
             helpers,
             clock,
@@ -35,9 +43,17 @@ pub(crate) fn prove(block: &Block, helpers: usize, clock: &Clock) -> Result<Opti
             nodes: Vec::new(),
         };
         tree.grow(&ClosedSet::new(block, &generators), chosen, Vec::new())?;
-        Some(IlpCase { generators, cuts: tree.cuts, tree: tree.nodes })
+        Some(IlpCase {
+            generators,
+            cuts: tree.cuts,
+            tree: tree.nodes,
+        })
     };
-    Ok(block.generator_sets(helpers, &mut Work::new(MAX_GENERATOR_WORK))?.into_iter().map(case).collect())
+    Ok(block
+        .generator_sets(helpers, &mut Work::new(MAX_GENERATOR_WORK))?
+        .into_iter()
+        .map(case)
+        .collect())
 }
 
 struct Tree<'a> {
@@ -74,7 +90,10 @@ impl Tree<'_> {
             self.grow(
                 &larger,
                 chosen + 1,
-                open.iter().filter(|cut| !cut.0.sums.contains(&form)).cloned().collect(),
+                open.iter()
+                    .filter(|cut| !cut.0.sums.contains(&form))
+                    .cloned()
+                    .collect(),
             )?;
             self.refused[form] = true;
             refusals.push(form);
@@ -99,18 +118,29 @@ impl Tree<'_> {
         for _ in 0..SEPARATION_ROUNDS {
             let sets: Vec<Vec<usize>> = open
                 .iter()
-                .map(|cut| cut.0.sums.iter().copied().filter(|&form| !self.refused[form]).collect())
+                .map(|cut| {
+                    cut.0
+                        .sums
+                        .iter()
+                        .copied()
+                        .filter(|&form| !self.refused[form])
+                        .collect()
+                })
                 .collect();
             if let Some(impossible) = sets.iter().position(Vec::is_empty) {
-                return self.leaf(&mut open[impossible..], &[missing as i64 * DENOMINATOR]).map(|()| None);
+                return self
+                    .leaf(&mut open[impossible..], &[missing as i64 * DENOMINATOR])
+                    .map(|()| None);
             }
             self.take_step()?;
-            let Some(solution) = fractional_cover(&sets, cover.len()) else { break };
+            let Some(solution) = fractional_cover(&sets, cover.len()) else {
+                break;
+            };
             cover = solution;
             if cover.iter().sum::<f64>() > (missing - 1) as f64 + 1e-4 {
-                match multipliers(&sets, cover.len())
-                    .filter(|weights| weights.iter().sum::<i64>() > (missing as i64 - 1) * DENOMINATOR)
-                {
+                match multipliers(&sets, cover.len()).filter(|weights| {
+                    weights.iter().sum::<i64>() > (missing as i64 - 1) * DENOMINATOR
+                }) {
                     Some(weights) => return self.leaf(open, &weights).map(|()| None),
                     None => break,
                 }
@@ -119,14 +149,22 @@ impl Tree<'_> {
             if violated.is_empty() {
                 break;
             }
-            // The last cuts come from the largest sets. The first open one is the branch's own, and stays.
+            // The last cuts come from the largest sets. The first open one is the branch's own, and
+            // stays.
             open.extend(violated.into_iter().rev().take(2).map(|cut| (cut, None)));
             let load = |cut: &OpenCut| cut.0.sums.iter().map(|&form| cover[form]).sum::<f64>();
             open[1..].sort_by(|x, y| load(x).total_cmp(&load(y)));
             open.truncate(MAX_OPEN_CUTS);
         }
-        let undecided = open[0].0.sums.iter().copied().filter(|&form| !self.refused[form]);
-        undecided.max_by(|&x, &y| cover[x].total_cmp(&cover[y])).map(Some)
+        let undecided = open[0]
+            .0
+            .sums
+            .iter()
+            .copied()
+            .filter(|&form| !self.refused[form]);
+        undecided
+            .max_by(|&x, &y| cover[x].total_cmp(&cover[y]))
+            .map(Some)
     }
 
     fn take_step(&mut self) -> Option<()> {
@@ -142,7 +180,13 @@ impl Tree<'_> {
         let mut words = Vec::new();
         for ((cut, number), &weight) in open.iter_mut().zip(weights).filter(|entry| *entry.1 > 0) {
             let number = number.get_or_insert_with(|| {
-                self.cuts.push(cut.set.iter().map(usize::to_string).collect::<Vec<_>>().join(" "));
+                self.cuts.push(
+                    cut.set
+                        .iter()
+                        .map(usize::to_string)
+                        .collect::<Vec<_>>()
+                        .join(" "),
+                );
                 self.cuts.len() - 1
             });
             let common = num_integer::gcd(weight, DENOMINATOR);
@@ -160,14 +204,19 @@ impl Tree<'_> {
 fn multipliers(sets: &[Vec<usize>], forms: usize) -> Option<Vec<i64>> {
     let mut room = vec![DENOMINATOR; forms];
     let exact = |(set, weight): (&Vec<usize>, f64)| {
-        let numerator = set
-            .iter()
-            .map(|&form| room[form])
-            .fold((weight.clamp(0.0, 1.0) * DENOMINATOR as f64).round() as i64, i64::min);
+        let numerator = set.iter().map(|&form| room[form]).fold(
+            (weight.clamp(0.0, 1.0) * DENOMINATOR as f64).round() as i64,
+            i64::min,
+        );
         for &form in set {
             room[form] -= numerator;
         }
         numerator
     };
-    Some(sets.iter().zip(fractional_packing(sets, forms)?).map(exact).collect())
+    Some(
+        sets.iter()
+            .zip(fractional_packing(sets, forms)?)
+            .map(exact)
+            .collect(),
+    )
 }

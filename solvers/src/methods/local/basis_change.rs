@@ -17,7 +17,10 @@ use crate::support::tuning::basis_change::{
 };
 
 fn score_of<A: Arithmetic>(core: &ValueSet<A>, basis: &ValueSet<A>) -> ProgramScore {
-    ProgramScore { core: core.cost(), basis: basis.cost() }
+    ProgramScore {
+        core: core.cost(),
+        basis: basis.cost(),
+    }
 }
 
 /// A program whose core is no longer than that of `start`, and the steps taken.
@@ -30,7 +33,9 @@ pub(crate) fn shorten_basis_change<A: Arithmetic>(
     if !(A::SCALES || (is_integral(basis_circuit) && is_integral(&start.core))) {
         return None;
     }
-    let inputs: Vec<u64> = (0..basis_circuit.inputs).map(|_| A::of_word(random.word())).collect();
+    let inputs: Vec<u64> = (0..basis_circuit.inputs)
+        .map(|_| A::of_word(random.word()))
+        .collect();
     let (mut basis, generators) = ValueSet::<A>::new(basis_circuit, &inputs, Basis::Fixed, random)?;
     let (mut core, rows) = ValueSet::<A>::new(&start.core, &generators, Basis::Fixed, random)?;
     let mut best_core = core.snapshot();
@@ -60,14 +65,18 @@ pub(crate) fn shorten_basis_change<A: Arithmetic>(
     ))
 }
 
-/// Lets the core drift, and tries to swap one of its generators for a rise in `basis` of at most `allowance`.
+/// Lets the core drift, and tries to swap one of its generators for a rise in `basis` of at most
+/// `allowance`.
 pub(crate) fn try_generator_swap<A: Arithmetic>(
     core: &mut ValueSet<A>,
     basis: &mut ValueSet<A>,
     allowance: f64,
     random: &mut Random,
 ) -> Option<()> {
-    let level = Heat { delete: DELETE, ..Heat::default() };
+    let level = Heat {
+        delete: DELETE,
+        ..Heat::default()
+    };
     for _ in 0..CORE_STEPS {
         core.step(core.random_member(random), &level, random);
     }
@@ -88,7 +97,10 @@ pub(crate) fn try_generator_swap<A: Arithmetic>(
         }
         basis.require(required);
         basis.release(released);
-        basis.prune(&[released, basis.random_neighbour(required, random)], random);
+        basis.prune(
+            &[released, basis.random_neighbour(required, random)],
+            random,
+        );
         for _ in 0..BASIS_STEPS {
             basis.step(basis.random_member(random), &level, random);
         }

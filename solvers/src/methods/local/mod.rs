@@ -26,7 +26,9 @@ use crate::support::random::Random;
 use crate::support::run::Run;
 use crate::support::score::{ProgramScore, Score};
 use crate::support::tuning::elimination;
-use crate::support::tuning::local::{BASIS_STEPS_PER_ENTRY, FIRST_ROUND, LONGEST_ROUND, START_MARGIN};
+use crate::support::tuning::local::{
+    BASIS_STEPS_PER_ENTRY, FIRST_ROUND, LONGEST_ROUND, START_MARGIN,
+};
 
 /// Shortens the cores of `plan` until the clock runs out or each leg meets its entry in `floors`.
 pub(crate) fn shorten_cores(
@@ -42,13 +44,19 @@ pub(crate) fn shorten_cores(
             walk::<Rationals>(plan, matrices, floors, clock, run)
         }
         // Over Z a program that divides is of no use, so the walk that never does has its turn too.
-        Ring::Z if run.criteria.cost == Cost::Operations && !matrices.iter().all(Matrix::is_ternary) => {
+        Ring::Z
+            if run.criteria.cost == Cost::Operations
+                && !matrices.iter().all(Matrix::is_ternary) =>
+        {
             walk::<Integers>(plan, matrices, floors, &clock.share(0.3), run);
             walk::<Rationals>(
                 plan,
                 matrices,
                 floors,
-                &Clock { deadline: clock.deadline, ..clock.share(0.7) },
+                &Clock {
+                    deadline: clock.deadline,
+                    ..clock.share(0.7)
+                },
                 run,
             )
         }
@@ -58,8 +66,11 @@ pub(crate) fn shorten_cores(
 
 /// No program has fewer additions than it has directions to compute, beyond its generators.
 pub(crate) fn counting_floor(matrix: &Matrix, basis: Basis) -> usize {
-    let mut directions: FxHashSet<Form> =
-        matrix.rows.iter().map(|row| row.scaled(&inverse(&content(row)))).collect();
+    let mut directions: FxHashSet<Form> = matrix
+        .rows
+        .iter()
+        .map(|row| row.scaled(&inverse(&content(row))))
+        .collect();
     directions.remove(&Form::default());
     if basis == Basis::Fixed {
         directions.extend((0..matrix.columns).map(Form::unit));
@@ -67,7 +78,8 @@ pub(crate) fn counting_floor(matrix: &Matrix, basis: Basis) -> usize {
     directions.len().saturating_sub(matrix.columns)
 }
 
-/// Replaces `program` by `candidate` if that is cheaper. Fingerprints can collide, so it is checked.
+/// Replaces `program` by `candidate` if that is cheaper. Fingerprints can collide, so it is
+/// checked.
 pub(crate) fn adopt(
     program: &mut LegProgram,
     candidate: LegProgram,
@@ -77,11 +89,17 @@ pub(crate) fn adopt(
 ) {
     let order = |program: &LegProgram| {
         let score = ProgramScore::of(program);
-        ProgramScore { core: cost.weigh(score.core), basis: cost.weigh(score.basis) }
+        ProgramScore {
+            core: cost.weigh(score.core),
+            basis: cost.weigh(score.basis),
+        }
     };
     let is_in_ring = ring != Ring::Z
         || cost == Cost::Additions
-        || [Some(&candidate.core), candidate.basis.as_ref()].into_iter().flatten().all(is_integral);
+        || [Some(&candidate.core), candidate.basis.as_ref()]
+            .into_iter()
+            .flatten()
+            .all(is_integral);
     if order(&candidate) < order(program) && is_in_ring && computes(&candidate, matrix, ring) {
         *program = candidate;
     }
@@ -90,31 +108,51 @@ pub(crate) fn adopt(
 /// The walks on one leg.
 struct LegSearch<'a> {
     matrix: &'a Matrix,
-    /// In a free basis, `matrix` with unit rows added up to full rank, so that it fixes the basis change.
+    /// In a free basis, `matrix` with unit rows added up to full rank, so that it fixes the basis
+    /// change.
     padded: Matrix,
     starts: Vec<Circuit>,
     measure: Cost,
 }
 
 impl<'a> LegSearch<'a> {
-    fn new(program: &LegProgram, matrix: &'a Matrix, plan: &Plan, clock: &Clock, run: &Run) -> Self {
+    fn new(
+        program: &LegProgram,
+        matrix: &'a Matrix,
+        plan: &Plan,
+        clock: &Clock,
+        run: &Run,
+    ) -> Self {
         let mut padded = matrix.clone();
         let measure = run.criteria.cost;
         if plan.basis == Basis::Free && !plan.spec.is_bilinear() {
-            padded.rows.extend(missing_pivots(matrix, plan.ring).into_iter().map(Form::unit));
+            padded.rows.extend(
+                missing_pivots(matrix, plan.ring)
+                    .into_iter()
+                    .map(Form::unit),
+            );
         }
         let mut starts = vec![greedy_circuit(&padded, clock)];
         if padded.rows.len() == matrix.rows.len() {
             starts.push(program.core.clone());
         }
         if measure == Cost::Operations && plan.ring == Ring::Q {
-            starts.extend(elimination_circuits(&padded, &clock.share(elimination::SHARE), run.threads));
+            starts.extend(elimination_circuits(
+                &padded,
+                &clock.share(elimination::SHARE),
+                run.threads,
+            ));
         }
         starts.sort_by_key(|start| measure.score(start));
         // A start that is far behind, such as a scheme written out naively, is not worth a thread.
         let best = measure.score(&starts[0]).count;
         starts.retain(|start| measure.score(start).count <= best + best / START_MARGIN);
-        Self { matrix, padded, starts, measure }
+        Self {
+            matrix,
+            padded,
+            starts,
+            measure,
+        }
     }
 
     /// The program that has `core`, with a basis change in a free basis.
@@ -124,12 +162,21 @@ impl<'a> LegSearch<'a> {
         }
         let basis = solve(&matrix_over(&core, plan.ring), &self.padded, plan.ring)?;
         core.outputs.truncate(self.matrix.rows.len());
-        Some(LegProgram { basis: Some(greedy_circuit(&basis, &Clock::endless())), core })
+        Some(LegProgram {
+            basis: Some(greedy_circuit(&basis, &Clock::endless())),
+            core,
+        })
     }
 
     fn offer(&self, core: Circuit, leg: usize, plan: &mut Plan) {
         if let Some(candidate) = self.program(core, plan) {
-            adopt(&mut plan.legs[leg], candidate, self.matrix, plan.ring, self.measure);
+            adopt(
+                &mut plan.legs[leg],
+                candidate,
+                self.matrix,
+                plan.ring,
+                self.measure,
+            );
         }
     }
 }
@@ -142,10 +189,18 @@ struct Worker<A> {
     steps: u64,
 }
 
-fn walk<A: Arithmetic>(plan: &mut Plan, matrices: &[Matrix], floors: &[usize], clock: &Clock, run: &mut Run) {
-    let is_open =
-        |plan: &Plan, leg: usize| Score::of(&plan.legs[leg].core) > Score::of_additions(floors[leg]);
-    let is_layer = (plan.ring, plan.basis, plan.spec.is_bilinear()) == (Ring::F2, Basis::Fixed, false);
+fn walk<A: Arithmetic>(
+    plan: &mut Plan,
+    matrices: &[Matrix],
+    floors: &[usize],
+    clock: &Clock,
+    run: &mut Run,
+) {
+    let is_open = |plan: &Plan, leg: usize| {
+        Score::of(&plan.legs[leg].core) > Score::of_additions(floors[leg])
+    };
+    let is_layer =
+        (plan.ring, plan.basis, plan.spec.is_bilinear()) == (Ring::F2, Basis::Fixed, false);
     let mut searches = Vec::new();
     let mut workers = Vec::new();
     let steps_before = run.steps;
@@ -155,7 +210,9 @@ fn walk<A: Arithmetic>(plan: &mut Plan, matrices: &[Matrix], floors: &[usize], c
             continue;
         }
         let mut search = LegSearch::new(&plan.legs[leg], matrix, plan, clock, run);
-        if is_layer && let Some(start) = butterflies::best_start(matrix, &search.starts[0], clock, run) {
+        if is_layer
+            && let Some(start) = butterflies::best_start(matrix, &search.starts[0], clock, run)
+        {
             search.starts = vec![start];
         }
 
@@ -165,8 +222,14 @@ fn walk<A: Arithmetic>(plan: &mut Plan, matrices: &[Matrix], floors: &[usize], c
                 "a leg has more than {MAX_MEMBERS} values, so it got greedy elimination and no local search"
             ));
         }
-        let starts = search.starts.iter().cycle().take(run.threads).take_while(|_| !clock.expired());
-        let walkers = starts.filter_map(|start| Walker::<A>::new(start, plan.basis, run.random.fork()));
+        let starts = search
+            .starts
+            .iter()
+            .cycle()
+            .take(run.threads)
+            .take_while(|_| !clock.expired());
+        let walkers =
+            starts.filter_map(|start| Walker::<A>::new(start, plan.basis, run.random.fork()));
         workers.extend(walkers.map(|walker| Worker {
             leg,
             walker,
@@ -206,7 +269,12 @@ fn walk<A: Arithmetic>(plan: &mut Plan, matrices: &[Matrix], floors: &[usize], c
 }
 
 /// Shortens the basis changes of `plan` without lengthening its cores.
-pub(crate) fn shorten_basis_changes(plan: &mut Plan, matrices: &[Matrix], clock: &Clock, run: &mut Run) {
+pub(crate) fn shorten_basis_changes(
+    plan: &mut Plan,
+    matrices: &[Matrix],
+    clock: &Clock,
+    run: &mut Run,
+) {
     let is_open = |leg: &usize| ProgramScore::of(&plan.legs[*leg]).basis > Score::default();
     let open: Vec<usize> = (0..matrices.len()).filter(is_open).collect();
     for (done, &leg) in open.iter().enumerate() {
@@ -216,8 +284,9 @@ pub(crate) fn shorten_basis_changes(plan: &mut Plan, matrices: &[Matrix], clock:
         let mut share = clock.share(1.0 / (open.len() - done) as f64);
         share.steps = (clock.steps / (open.len() * run.threads) as u64)
             .min(BASIS_STEPS_PER_ENTRY * (matrix.columns as u64).pow(2));
-        let mut workers: Vec<(Random, Option<(LegProgram, u64)>)> =
-            (0..run.threads).map(|_| (run.random.fork(), None)).collect();
+        let mut workers: Vec<(Random, Option<(LegProgram, u64)>)> = (0..run.threads)
+            .map(|_| (run.random.fork(), None))
+            .collect();
         let start = &plan.legs[leg];
         for_each_worker(&mut workers, run.threads, |(random, result)| {
             *result = match ring {
@@ -237,9 +306,20 @@ pub(crate) fn shorten_basis_changes(plan: &mut Plan, matrices: &[Matrix], clock:
     }
 }
 
-/// Shortens a basis change with its generators fixed, where fractions keep it from sharing fingerprints.
-fn shorten_alone(start: &LegProgram, clock: &Clock, random: &mut Random) -> Option<(LegProgram, u64)> {
+/// Shortens a basis change with its generators fixed, where fractions keep it from sharing
+/// fingerprints.
+fn shorten_alone(
+    start: &LegProgram,
+    clock: &Clock,
+    random: &mut Random,
+) -> Option<(LegProgram, u64)> {
     let mut walker = Walker::<Integers>::new(start.basis.as_ref()?, Basis::Fixed, random.fork())?;
     let steps = walker.run(clock, 0);
-    Some((LegProgram { basis: Some(walker.best_circuit()), core: start.core.clone() }, steps))
+    Some((
+        LegProgram {
+            basis: Some(walker.best_circuit()),
+            core: start.core.clone(),
+        },
+        steps,
+    ))
 }

@@ -24,7 +24,9 @@ pub(crate) struct Walker<A> {
 impl<A: Arithmetic> Walker<A> {
     /// A walk from `start`, unless that is too large for a value set.
     pub fn new(start: &Circuit, basis: Basis, mut random: Random) -> Option<Self> {
-        let inputs: Vec<u64> = (0..start.inputs).map(|_| A::of_word(random.word())).collect();
+        let inputs: Vec<u64> = (0..start.inputs)
+            .map(|_| A::of_word(random.word()))
+            .collect();
         let (set, rows) = ValueSet::new(start, &inputs, basis, &mut random)?;
         let best = set.snapshot();
         let best_cost = set.cost();
@@ -47,13 +49,20 @@ impl<A: Arithmetic> Walker<A> {
 
     /// The best circuit so far. In a free basis its inputs are the generators.
     pub fn best_circuit(&self) -> Circuit {
-        self.best.circuit(&self.inputs.clone().unwrap_or_else(|| self.best.generators()), &self.rows)
+        self.best.circuit(
+            &self
+                .inputs
+                .clone()
+                .unwrap_or_else(|| self.best.generators()),
+            &self.rows,
+        )
     }
 
     /// Walks until the clock runs out or the additions reach `floor`, and returns the steps taken.
     pub fn run(&mut self, clock: &Clock, floor: usize) -> u64 {
         let mut steps = 0;
-        while steps < clock.steps && self.best_cost > Score::of_additions(floor) && !clock.expired() {
+        while steps < clock.steps && self.best_cost > Score::of_additions(floor) && !clock.expired()
+        {
             let stride = STRIDE.min(clock.steps - steps);
             let heat = self.heat();
             for _ in 0..stride {
@@ -75,6 +84,9 @@ impl<A: Arithmetic> Walker<A> {
 
     fn heat(&self) -> Heat {
         let keep = KEEP.at(self.taken as f64 / self.cycle as f64);
-        Heat { keep, delete: DELETE }
+        Heat {
+            keep,
+            delete: DELETE,
+        }
     }
 }

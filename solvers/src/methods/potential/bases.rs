@@ -29,9 +29,19 @@ pub(super) struct Ranked {
 
 impl Ranked {
     /// The tall F2 program that greedy potential makes in this basis.
-    pub fn program(&self, matrix: &Matrix, leg: Leg, alpha: Alpha, clock: &Clock) -> Option<LegProgram> {
+    pub fn program(
+        &self,
+        matrix: &Matrix,
+        leg: Leg,
+        alpha: Alpha,
+        clock: &Clock,
+    ) -> Option<LegProgram> {
         let change = change_matrix(&self.columns);
-        let inverse = solve(&change, &Circuit::identity(change.columns).matrix(), Ring::F2)?;
+        let inverse = solve(
+            &change,
+            &Circuit::identity(change.columns).matrix(),
+            Ring::F2,
+        )?;
         Some(LegProgram {
             basis: Some(Circuit::naive(&inverse)),
             core: tall_circuit(&product(matrix, &change), leg, alpha, clock),
@@ -44,16 +54,29 @@ fn fingerprint(columns: &[BitRow]) -> u64 {
 }
 
 fn change_matrix(columns: &[BitRow]) -> Matrix {
-    let rows = columns.iter().map(|column| Form::from_terms(column.ones().map(|old| (old, Number::ONE))));
-    Matrix { columns: columns.len(), rows: rows.collect() }.transposed()
+    let rows = columns
+        .iter()
+        .map(|column| Form::from_terms(column.ones().map(|old| (old, Number::ONE))));
+    Matrix {
+        columns: columns.len(),
+        rows: rows.collect(),
+    }
+    .transposed()
 }
 
 fn product(left: &Matrix, right: &Matrix) -> Matrix {
     let row = |row: &Form| {
-        Form::from_terms(row.terms().iter().flat_map(|term| right.rows[term.0].terms().iter().cloned()))
-            .mod_two()
+        Form::from_terms(
+            row.terms()
+                .iter()
+                .flat_map(|term| right.rows[term.0].terms().iter().cloned()),
+        )
+        .mod_two()
     };
-    Matrix { columns: right.columns, rows: left.rows.iter().map(row).collect() }
+    Matrix {
+        columns: right.columns,
+        rows: left.rows.iter().map(row).collect(),
+    }
 }
 
 /// The identity and the best random bases for the F2 leg `matrix`, best first.
@@ -68,14 +91,27 @@ pub(super) fn rank_bases(
     let seed = run.random.word();
     let bases = options.bases.min(clock.steps);
     let size = matrix.columns;
-    let judge = Judge { matrix, leg, options, draw, clock };
-    let identity: Vec<BitRow> = (0..size).map(|column| BitRow::new(size, [column])).collect();
-    let mut ranked = vec![Ranked { additions: judge.additions(&identity), columns: identity }];
+    let judge = Judge {
+        matrix,
+        leg,
+        options,
+        draw,
+        clock,
+    };
+    let identity: Vec<BitRow> = (0..size)
+        .map(|column| BitRow::new(size, [column]))
+        .collect();
+    let mut ranked = vec![Ranked {
+        additions: judge.additions(&identity),
+        columns: identity,
+    }];
     // A repeat cannot win, and would only crowd out others.
     let mut seen = FxHashSet::from_iter([fingerprint(&ranked[0].columns)]);
     let mut chunks = 0..bases.div_ceil(CHUNK);
     while !chunks.is_empty() && !clock.expired() {
-        let to_beat = ranked.get(KEPT - 1).map_or(usize::MAX, |last| last.additions);
+        let to_beat = ranked
+            .get(KEPT - 1)
+            .map_or(usize::MAX, |last| last.additions);
         let mut batch: Vec<(u64, Vec<Ranked>, u64)> = chunks
             .by_ref()
             .take(CHUNKS_PER_THREAD * run.threads)
@@ -90,7 +126,8 @@ pub(super) fn rank_bases(
             );
         });
         for (_, found, tried) in batch {
-            let is_new = |basis: &Ranked| draw == Draw::Stepwise || seen.insert(fingerprint(&basis.columns));
+            let is_new =
+                |basis: &Ranked| draw == Draw::Stepwise || seen.insert(fingerprint(&basis.columns));
             ranked.extend(found.into_iter().filter(is_new));
             run.steps += tried;
         }
@@ -114,23 +151,38 @@ impl Judge<'_> {
     /// The additions of the leg as it runs, which for W is wide.
     fn additions(&self, columns: &[BitRow]) -> usize {
         let changed = product(self.matrix, &change_matrix(columns));
-        let as_run = if self.leg == Leg::W { changed.transposed() } else { changed };
+        let as_run = if self.leg == Leg::W {
+            changed.transposed()
+        } else {
+            changed
+        };
         super::greedy::within(&as_run, self.options.alpha, self.clock).additions()
     }
 
     /// Draws `count` bases, keeps those below `to_beat`, and returns how many it got to.
-    fn try_bases(&self, count: u64, to_beat: usize, random: &mut Random, found: &mut Vec<Ranked>) -> u64 {
+    fn try_bases(
+        &self,
+        count: u64,
+        to_beat: usize,
+        random: &mut Random,
+        found: &mut Vec<Ranked>,
+    ) -> u64 {
         let size = self.matrix.columns;
         let rows = self.matrix.rows.len();
         let fits = size <= 64 && rows <= if self.leg == Leg::W { MAX_COLUMNS } else { 64 };
-        let as_columns =
-            |vectors: &[u64]| vectors.iter().map(|&vector| BitRow::new(size, ones(vector))).collect();
+        let as_columns = |vectors: &[u64]| {
+            vectors
+                .iter()
+                .map(|&vector| BitRow::new(size, ones(vector)))
+                .collect()
+        };
         let rho = self.options.rho;
         let short = size.min(64);
         let mut stepwise = Sampler::new(short, rho);
         let mut whole = WholeSampler::new(short, rho);
         let mut vectors = vec![0; short];
-        // The whole matrix is as likely as its transpose, so its rows serve as the columns of G·B too.
+        // The whole matrix is as likely as its transpose, so its rows serve as the columns of G·B
+        // too.
         let mut draw = |vectors: &mut [u64], random: &mut Random| match self.draw {
             Draw::Whole => whole.draw(vectors, random, self.clock),
             Draw::Stepwise => {
@@ -139,15 +191,19 @@ impl Judge<'_> {
             }
         };
         if !fits {
-            let draws = (0..count).take_while(|_| !self.clock.expired()).map_while(|_| {
-                if self.draw == Draw::Whole && size <= 64 {
-                    draw(&mut vectors, random).then(|| as_columns(&vectors))
-                } else {
-                    Some(draw_by_rejection(size, rho, random))
-                }
+            let draws = (0..count)
+                .take_while(|_| !self.clock.expired())
+                .map_while(|_| {
+                    if self.draw == Draw::Whole && size <= 64 {
+                        draw(&mut vectors, random).then(|| as_columns(&vectors))
+                    } else {
+                        Some(draw_by_rejection(size, rho, random))
+                    }
+                });
+            let judged = draws.map(|columns: Vec<BitRow>| Ranked {
+                additions: self.additions(&columns),
+                columns,
             });
-            let judged =
-                draws.map(|columns: Vec<BitRow>| Ranked { additions: self.additions(&columns), columns });
             return judged
                 .map(|basis| found.extend(Some(basis).filter(|basis| basis.additions < to_beat)))
                 .count() as u64;
@@ -166,8 +222,9 @@ impl Judge<'_> {
             if (tried % 64 == 0 && self.clock.expired()) || !draw(&mut vectors, random) {
                 return tried;
             }
-            let combine =
-                |words: &[u64], selection: u64| ones(selection).fold(0, |sum, index| sum ^ words[index]);
+            let combine = |words: &[u64], selection: u64| {
+                ones(selection).fold(0, |sum, index| sum ^ words[index])
+            };
             if self.leg == Leg::W {
                 spread.fill(0);
                 for (column, &vector) in vectors.iter().enumerate() {
@@ -185,7 +242,10 @@ impl Judge<'_> {
             }
             let additions = counter.additions(&new);
             if additions < to_beat {
-                found.push(Ranked { additions, columns: as_columns(&vectors) });
+                found.push(Ranked {
+                    additions,
+                    columns: as_columns(&vectors),
+                });
             }
         }
         count

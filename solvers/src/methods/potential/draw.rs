@@ -22,10 +22,16 @@ pub(super) struct Sampler {
 impl Sampler {
     pub fn new(size: usize, rho: f64) -> Self {
         // Built by sums and products alone, which round the same way on every machine.
-        let some_one = std::iter::successors(Some(0.0), |chance| Some(chance + (1.0 - chance) * rho))
-            .take(size + 1)
-            .collect();
-        Self { threshold: (rho * 2_f64.powi(64)) as u64, some_one, spare_bits: 0, spare: 0 }
+        let some_one =
+            std::iter::successors(Some(0.0), |chance| Some(chance + (1.0 - chance) * rho))
+                .take(size + 1)
+                .collect();
+        Self {
+            threshold: (rho * 2_f64.powi(64)) as u64,
+            some_one,
+            spare_bits: 0,
+            spare: 0,
+        }
     }
 
     /// Compares 64 uniform numbers with ρ at once, digit by digit.
@@ -60,7 +66,10 @@ impl Sampler {
             let image = loop {
                 let count = independent.count_ones() as usize;
                 let chance = random.fraction() * self.some_one[count];
-                let zeros = self.some_one[1..count].iter().filter(|&&bound| bound <= chance).count();
+                let zeros = self.some_one[1..count]
+                    .iter()
+                    .filter(|&&bound| bound <= chance)
+                    .count();
                 let from_first = (0..zeros).fold(independent, |rest, _| rest & (rest - 1));
                 *vector = self.bernoulli_bits(size, random) & !(independent ^ from_first)
                     | from_first & from_first.wrapping_neg();
@@ -114,7 +123,8 @@ mod tests {
         let mut chance = 1.0;
         for &vector in vectors {
             assert!(!span.contains(&vector), "the matrix is singular");
-            chance *= weight(vector) / (1.0 - span.iter().map(|&member| weight(member)).sum::<f64>());
+            chance *=
+                weight(vector) / (1.0 - span.iter().map(|&member| weight(member)).sum::<f64>());
             span.extend(span.clone().iter().map(|member| member ^ vector));
         }
         chance

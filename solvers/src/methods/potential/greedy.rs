@@ -17,7 +17,8 @@ pub fn greedy_potential(matrix: &Matrix, alpha: Alpha) -> Circuit {
     within(matrix, alpha, &Clock::endless())
 }
 
-/// Greedy potential, computing each P(G′) from its definition: the tests' oracle and the benchmark's baseline.
+/// Greedy potential, computing each P(G′) from its definition: the tests' oracle and the
+/// benchmark's baseline.
 pub fn greedy_potential_by_definition(matrix: &Matrix, alpha: Alpha) -> Circuit {
     run(matrix, alpha, &Clock::endless(), |matrix, pair| {
         let mut next = matrix.clone();
@@ -78,10 +79,14 @@ fn potential_change(matrix: &TernaryMatrix, pair: Pair) -> i64 {
     for column in (0..matrix.columns())
         .filter(|&column| column != pair.first as usize && column != pair.second as usize)
     {
-        // For each sign: the rows shared with the first column, with the second, and with their sum.
+        // For each sign: the rows shared with the first column, with the second, and with their
+        // sum.
         let mut counts = [[0; 3]; 2];
         for ((x, y), other) in first.iter().zip(second).zip(matrix.column(column)) {
-            let moved = Cells { present: x.shared(*y, pair.opposite), negative: x.negative };
+            let moved = Cells {
+                present: x.shared(*y, pair.opposite),
+                negative: x.negative,
+            };
             for (opposite, counts) in [false, true].into_iter().zip(&mut counts) {
                 counts[0] += x.shared(*other, opposite).count_ones();
                 counts[1] += y.shared(*other, opposite != pair.opposite).count_ones();
@@ -89,9 +94,10 @@ fn potential_change(matrix: &TernaryMatrix, pair: Pair) -> i64 {
             }
         }
         for [with_first, with_second, with_sum] in counts {
-            change += saving(with_first - with_sum) + saving(with_second - with_sum) + saving(with_sum)
-                - saving(with_first)
-                - saving(with_second);
+            change +=
+                saving(with_first - with_sum) + saving(with_second - with_sum) + saving(with_sum)
+                    - saving(with_first)
+                    - saving(with_second);
         }
     }
     change

@@ -28,7 +28,10 @@ enum Level {
 impl InstructionSet {
     /// Those that this processor has, from the portable one up to the best.
     pub fn available() -> Vec<Self> {
-        #[allow(unused_mut, reason = "other architectures have only the portable level")]
+        #[allow(
+            unused_mut,
+            reason = "other architectures have only the portable level"
+        )]
         let mut levels = vec![Self(Level::Portable)];
         #[cfg(target_arch = "x86_64")]
         {
@@ -118,10 +121,14 @@ impl PotentialCounter {
     /// If there are more than 256 columns.
     #[allow(unsafe_code)]
     pub fn additions(&mut self, columns: &[u64]) -> usize {
-        assert!(columns.len() <= MAX_COLUMNS, "the vector kernel takes at most {MAX_COLUMNS} columns");
+        assert!(
+            columns.len() <= MAX_COLUMNS,
+            "the vector kernel takes at most {MAX_COLUMNS} columns"
+        );
         match self.instructions.0 {
             Level::Portable => self.count(columns),
-            // SAFETY: only `InstructionSet::available` makes this level, after it has detected each feature.
+            // SAFETY: only `InstructionSet::available` makes this level, after it has detected each
+            // feature.
             #[cfg(target_arch = "x86_64")]
             Level::Avx2 => unsafe { self.count_avx2(columns) },
             // SAFETY: as above.
@@ -145,7 +152,11 @@ impl PotentialCounter {
     #[inline(always)]
     fn count(&mut self, columns: &[u64]) -> usize {
         let rows = columns.iter().fold(0, |rows, column| rows | column);
-        let naive = columns.iter().map(|column| column.count_ones()).sum::<u32>() - rows.count_ones();
+        let naive = columns
+            .iter()
+            .map(|column| column.count_ones())
+            .sum::<u32>()
+            - rows.count_ones();
         let saved = match rows.leading_zeros() {
             48.. => self.short.savings::<32>(columns, self.alpha),
             32.. => self.middle.savings::<16>(columns, self.alpha),
@@ -169,22 +180,31 @@ impl<W: Word> Buffers<W> {
     #[inline(always)]
     fn savings<const LANES: usize>(&mut self, columns: &[u64], alpha: Alpha) -> u32 {
         self.columns.clear();
-        self.columns.extend(columns.iter().map(|&column| W::truncate(column)));
+        self.columns
+            .extend(columns.iter().map(|&column| W::truncate(column)));
         let mut saved = 0;
         loop {
             let candidates = self.list_candidates(LANES);
             let mut best = (i64::MIN, 0);
             for start in (0..candidates).step_by(LANES) {
                 let lanes = |words: &[W]| -> [W; LANES] {
-                    words[start..start + LANES].try_into().expect("the lengths agree")
+                    words[start..start + LANES]
+                        .try_into()
+                        .expect("the lengths agree")
                 };
                 let firsts = lanes(&self.firsts);
                 let seconds = lanes(&self.seconds);
                 let changes = potential_changes(&firsts, &seconds, &self.columns);
                 for lane in 0..LANES.min(candidates - start) {
-                    let score = alpha
-                        .score(saving(firsts[lane] & seconds[lane]).as_signed(), changes[lane].as_signed());
-                    best = std::hint::select_unpredictable(score > best.0, (score, start + lane), best);
+                    let score = alpha.score(
+                        saving(firsts[lane] & seconds[lane]).as_signed(),
+                        changes[lane].as_signed(),
+                    );
+                    best = std::hint::select_unpredictable(
+                        score > best.0,
+                        (score, start + lane),
+                        best,
+                    );
                 }
             }
             if candidates == 0 {
@@ -222,7 +242,11 @@ impl<W: Word> Buffers<W> {
                 count += usize::from(has_two_rows(x & y));
             }
         }
-        for ((pair, first), second) in pairs[..count].iter().zip(&mut self.firsts).zip(&mut self.seconds) {
+        for ((pair, first), second) in pairs[..count]
+            .iter()
+            .zip(&mut self.firsts)
+            .zip(&mut self.seconds)
+        {
             [*first, *second] = pair.map(|column| self.columns[usize::from(column)]);
         }
         count
@@ -241,8 +265,8 @@ fn potential_changes<W: Word, const LANES: usize>(
     for lane in 0..LANES {
         let x = firsts[lane];
         let y = seconds[lane];
-        changes[lane] =
-            (saving(x) + saving(y)).wrapping_sub(&(saving(x & !y) + saving(y & !x) + saving(x & y)));
+        changes[lane] = (saving(x) + saving(y))
+            .wrapping_sub(&(saving(x & !y) + saving(y & !x) + saving(x & y)));
     }
     for &column in columns {
         for lane in 0..LANES {

@@ -29,7 +29,9 @@ impl Alpha {
 
     /// The weight nearest to `alpha`, if that is from 0 to 1000.
     pub fn new(alpha: f64) -> Option<Self> {
-        (0.0..=1000.0).contains(&alpha).then(|| Self((alpha * Self::ONE as f64).round() as i64))
+        (0.0..=1000.0)
+            .contains(&alpha)
+            .then(|| Self((alpha * Self::ONE as f64).round() as i64))
     }
 
     /// The weight as a number.
@@ -61,7 +63,11 @@ impl PotentialOptions {
 
 impl Default for PotentialOptions {
     fn default() -> Self {
-        Self { alpha: Alpha(Alpha::ONE / 5), rho: 1.0 / 16.0, bases: 16_384 }
+        Self {
+            alpha: Alpha(Alpha::ONE / 5),
+            rho: 1.0 / 16.0,
+            bases: 16_384,
+        }
     }
 }
 
@@ -69,7 +75,8 @@ impl Default for PotentialOptions {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Draw {
-    /// As the paper's program does: Bernoulli entries, on the condition that the whole matrix is invertible.
+    /// As the paper's program does: Bernoulli entries, on the condition that the whole matrix is
+    /// invertible.
     #[default]
     Whole,
     /// Vector by vector, each on the condition that it is independent of those before it.
@@ -102,8 +109,16 @@ pub(crate) fn run_potential(
                 .into(),
         ));
     }
-    let mut plan = Plan { spec: input.spec().clone(), ring: input.ring(), basis, legs: Vec::new() };
-    let mut mod_two = Plan { ring: Ring::F2, ..plan.clone() };
+    let mut plan = Plan {
+        spec: input.spec().clone(),
+        ring: input.ring(),
+        basis,
+        legs: Vec::new(),
+    };
+    let mut mod_two = Plan {
+        ring: Ring::F2,
+        ..plan.clone()
+    };
     for (leg, matrix) in Leg::ALL.into_iter().zip(input.legs()) {
         let share = clock.share(1.0 / (input.legs().len() - leg as usize) as f64);
         let unchanged = || plain(tall_circuit(matrix, leg, options.alpha, &share));
@@ -113,11 +128,17 @@ pub(crate) fn run_potential(
         }
         let fallback = unchanged();
         let reduced = matrix.mod_two();
-        let share_of_bases =
-            Clock { steps: clock.steps / input.legs().len() as u64, ..share.share(DRAWING_SHARE) };
+        let share_of_bases = Clock {
+            steps: clock.steps / input.legs().len() as u64,
+            ..share.share(DRAWING_SHARE)
+        };
         let ranked = bases::rank_bases(&reduced, leg, options, draw, &share_of_bases, run);
         // The count of a small leg is quickly made again; a large one must not hold up a stop.
-        let closing = if reduced.rows.len() <= 64 { Clock::endless() } else { share.clone() };
+        let closing = if reduced.rows.len() <= 64 {
+            Clock::endless()
+        } else {
+            share.clone()
+        };
         let mut programs = ranked
             .iter()
             .filter_map(|basis| basis.program(&reduced, leg, options.alpha, &closing))

@@ -15,8 +15,9 @@ pub(super) fn backtrack(graph: &Circuit, matrix: &Matrix, clock: &Clock) -> Sign
     let width = graph.inputs;
     let mut goals: Vec<Vec<Vec<i64>>> = vec![Vec::new(); width + graph.gates.len()];
     for (output, row) in graph.outputs.iter().zip(&matrix.rows) {
-        let dense: Option<Vec<i64>> =
-            (0..width).map(|column| row.coefficient(column).to_small_integer()).collect();
+        let dense: Option<Vec<i64>> = (0..width)
+            .map(|column| row.coefficient(column).to_small_integer())
+            .collect();
         match (output, dense) {
             (None, _) if row.terms().is_empty() => {}
             (Some(output), Some(dense)) => goals[output.value.0].push(dense),
@@ -30,7 +31,9 @@ pub(super) fn backtrack(graph: &Circuit, matrix: &Matrix, clock: &Clock) -> Sign
     }
     let meets_goals = |forms: &[Vec<i64>], value: usize| {
         let form = &forms[value];
-        goals[value].iter().all(|goal| form == goal || form.iter().zip(goal).all(|(x, y)| *x == -y))
+        goals[value]
+            .iter()
+            .all(|goal| form == goal || form.iter().zip(goal).all(|(x, y)| *x == -y))
     };
     if !(0..width).all(|input| meets_goals(&forms, input)) {
         return Signs::Impossible(());
@@ -43,7 +46,9 @@ pub(super) fn backtrack(graph: &Circuit, matrix: &Matrix, clock: &Clock) -> Sign
     while let Some(&gate) = order.get(position) {
         if tried[position] == 2 {
             tried[position] = 0;
-            let Some(earlier) = position.checked_sub(1) else { return Signs::Impossible(()) };
+            let Some(earlier) = position.checked_sub(1) else {
+                return Signs::Impossible(());
+            };
             position = earlier;
             continue;
         }

@@ -20,9 +20,13 @@ pub(crate) fn lift_by_backtracking(
     matrix: &Matrix,
     clock: &Clock,
 ) -> Signs<LegProgram, ()> {
-    let Ok(graph) = graph_to_lift(program, Leg::U) else { return Signs::Undecided };
+    let Ok(graph) = graph_to_lift(program, Leg::U) else {
+        return Signs::Undecided;
+    };
     match backtrack(&graph, matrix, clock) {
-        Signs::Found(subtracts) => Signs::Found(finish(with_signs(program, Leg::U, &subtracts), matrix)),
+        Signs::Found(subtracts) => {
+            Signs::Found(finish(with_signs(program, Leg::U, &subtracts), matrix))
+        }
         Signs::Impossible(()) => Signs::Impossible(()),
         Signs::Undecided => Signs::Undecided,
     }
@@ -51,11 +55,15 @@ pub(crate) fn lift_leg(
     };
     match (sat::solve(&cnf, clock), backtracked) {
         (Answer::Satisfied(_), Signs::Impossible(()))
-        | (Answer::Refuted(_) | Answer::TooLong, Signs::Found(_)) => {
-            Err(Failure::Internal(format!("SAT and backtracking disagree on whether {leg} lifts")))
-        }
+        | (Answer::Refuted(_) | Answer::TooLong, Signs::Found(_)) => Err(Failure::Internal(
+            format!("SAT and backtracking disagree on whether {leg} lifts"),
+        )),
         (Answer::Satisfied(model), _) => {
-            let subtracts: Vec<bool> = variables.gates.iter().map(|&literal| model.holds(literal)).collect();
+            let subtracts: Vec<bool> = variables
+                .gates
+                .iter()
+                .map(|&literal| model.holds(literal))
+                .collect();
             let mut signed = with_signs(program, leg, &subtracts);
             let last = match &mut signed.basis {
                 Some(basis) if leg == Leg::W => basis,
@@ -75,7 +83,10 @@ pub(crate) fn lift_leg(
 
 /// The program of [`graph_to_lift`], with these signs on its gates in the order in which they run.
 fn with_signs(program: &LegProgram, leg: Leg, subtracts: &[bool]) -> LegProgram {
-    let mut basis = program.basis.as_ref().map(|basis| Circuit::naive(&basis.matrix_mod_two()));
+    let mut basis = program
+        .basis
+        .as_ref()
+        .map(|basis| Circuit::naive(&basis.matrix_mod_two()));
     let mut core = program.core.clone();
     let mut parts: Vec<&mut Circuit> = basis.iter_mut().chain([&mut core]).collect();
     if leg == Leg::W {
@@ -99,11 +110,24 @@ fn with_signs(program: &LegProgram, leg: Leg, subtracts: &[bool]) -> LegProgram 
 /// Negates the outputs that came out as minus their rows, and shares work in the basis change.
 fn finish(mut program: LegProgram, matrix: &Matrix) -> LegProgram {
     let found = program.whole(Leg::U).matrix();
-    for ((output, found), wanted) in program.core.outputs.iter_mut().zip(&found.rows).zip(&matrix.rows) {
+    for ((output, found), wanted) in program
+        .core
+        .outputs
+        .iter_mut()
+        .zip(&found.rows)
+        .zip(&matrix.rows)
+    {
         *output = output.map(|x| x.negated_if(found != wanted));
     }
     let shared = |basis: Circuit| {
-        std::cmp::min_by_key(greedy_circuit(&basis.matrix(), &Clock::endless()), basis, Score::of)
+        std::cmp::min_by_key(
+            greedy_circuit(&basis.matrix(), &Clock::endless()),
+            basis,
+            Score::of,
+        )
     };
-    LegProgram { basis: program.basis.map(shared), core: tidy(&program.core, Ring::Z) }
+    LegProgram {
+        basis: program.basis.map(shared),
+        core: tidy(&program.core, Ring::Z),
+    }
 }

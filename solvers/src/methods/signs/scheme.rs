@@ -38,16 +38,30 @@ pub(crate) fn lift_scheme(
         Answer::TooLong => return Err(Failure::Undecided(sat::TOO_LONG.into())),
         Answer::Undecided => return Ok(Signs::Undecided),
     };
-    let minus_in = |model: Model| formula.signs.iter().map(|&literal| model.holds(literal)).collect();
-    let minus: Vec<bool> = with_program(input, formula.clone(), clock)
-        .map_or_else(|| fit_signs(input, &problem, minus_in(model), clock), minus_in);
-    let mut signs = minus.into_iter().map(|minus| Number::from(if minus { -1 } else { 1 }));
-    let mut signed_row = |row: &Form| Form::from_terms(row.terms().iter().map(|term| term.0).zip(&mut signs));
+    let minus_in = |model: Model| {
+        formula
+            .signs
+            .iter()
+            .map(|&literal| model.holds(literal))
+            .collect()
+    };
+    let minus: Vec<bool> = with_program(input, formula.clone(), clock).map_or_else(
+        || fit_signs(input, &problem, minus_in(model), clock),
+        minus_in,
+    );
+    let mut signs = minus
+        .into_iter()
+        .map(|minus| Number::from(if minus { -1 } else { 1 }));
+    let mut signed_row =
+        |row: &Form| Form::from_terms(row.terms().iter().map(|term| term.0).zip(&mut signs));
     Ok(Signs::Found(
         input
             .legs()
             .iter()
-            .map(|leg| Matrix { columns: leg.columns, rows: leg.rows.iter().map(&mut signed_row).collect() })
+            .map(|leg| Matrix {
+                columns: leg.columns,
+                rows: leg.rows.iter().map(&mut signed_row).collect(),
+            })
             .collect(),
     ))
 }
@@ -75,7 +89,10 @@ fn parity_contradiction(problem: &SignProblem, clock: &Clock) -> Signs<(), Vec<S
         match echelon.insert(BitRow::new(length, bits), signs) {
             Some(rest) if rest.get(signs) => {
                 return Signs::Impossible(
-                    rest.ones().skip(1).map(|bit| problem.name(kept[bit - signs - 1])).collect(),
+                    rest.ones()
+                        .skip(1)
+                        .map(|bit| problem.name(kept[bit - signs - 1]))
+                        .collect(),
                 );
             }
             Some(_) => drop(kept.pop()),
@@ -87,7 +104,8 @@ fn parity_contradiction(problem: &SignProblem, clock: &Clock) -> Signs<(), Vec<S
 
 /// A solution of the scheme's formula under which each leg's graph lifts as well.
 ///
-/// This is only a short cut. A graph past a limit is met again, and reported, when its leg is lifted.
+/// This is only a short cut. A graph past a limit is met again, and reported, when its leg is
+/// lifted.
 fn with_program(
     input: &Verified,
     SchemeFormula { mut cnf, signs }: SchemeFormula,
@@ -96,16 +114,27 @@ fn with_program(
     let mut signs = signs.into_iter();
     for (leg, matrix) in Leg::ALL.into_iter().zip(input.legs()) {
         let graph = graph_to_lift(&input.leg_program(leg), leg).ok()?;
-        let mut wanted_rows: Vec<BTreeMap<usize, Word>> = vec![BTreeMap::new(); graph.outputs.len()];
+        let mut wanted_rows: Vec<BTreeMap<usize, Word>> =
+            vec![BTreeMap::new(); graph.outputs.len()];
         for (row, form) in matrix.rows.iter().enumerate() {
             for (&(column, _), sign) in form.terms().iter().zip(&mut signs) {
-                let (output, input) = if leg == Leg::W { (column, row) } else { (row, column) };
+                let (output, input) = if leg == Leg::W {
+                    (column, row)
+                } else {
+                    (row, column)
+                };
                 wanted_rows[output].insert(input, vec![TRUE, sign]);
             }
         }
         GraphFormula::encode(&mut cnf, &graph, &wanted_rows, leg).ok()?;
     }
-    match sat::solve(&cnf, &Clock { steps: clock.steps.min(JOINT_STEPS), ..clock.share(JOINT_SHARE) }) {
+    match sat::solve(
+        &cnf,
+        &Clock {
+            steps: clock.steps.min(JOINT_STEPS),
+            ..clock.share(JOINT_SHARE)
+        },
+    ) {
         Answer::Satisfied(model) => Some(model),
         _ => None,
     }

@@ -15,16 +15,26 @@ use crate::support::random::Random;
 /// Over Q each step tries every constant, so a circuit with more of them is not searched.
 const MAX_RATIOS: usize = 256;
 
-/// The fingerprint of every value. Over Z with fractions, all are multiplied by the common denominator.
+/// The fingerprint of every value. Over Z with fractions, all are multiplied by the common
+/// denominator.
 pub(super) fn fingerprints<A: Arithmetic>(circuit: &Circuit, inputs: &[u64]) -> Vec<u64> {
     if !A::SCALES && !is_integral(circuit) {
         let forms = circuit.forms();
-        let fractions = forms.iter().flat_map(Form::terms).filter(|term| !term.1.is_integer());
-        let denominator =
-            fractions.fold(BigInt::from(1), |all, term| all.lcm(term.1.to_ratio().denom())).into();
+        let fractions = forms
+            .iter()
+            .flat_map(Form::terms)
+            .filter(|term| !term.1.is_integer());
+        let denominator = fractions
+            .fold(BigInt::from(1), |all, term| {
+                all.lcm(term.1.to_ratio().denom())
+            })
+            .into();
         let fingerprint = |form: &Form| {
             form.terms().iter().fold(0, |sum, (input, x)| {
-                A::add(sum, A::scale(A::factor(&(x * &denominator)), inputs[*input]))
+                A::add(
+                    sum,
+                    A::scale(A::factor(&(x * &denominator)), inputs[*input]),
+                )
             })
         };
         return forms.iter().map(fingerprint).collect();
@@ -56,7 +66,8 @@ pub(crate) fn output_fingerprints<A: Arithmetic>(circuit: &Circuit, inputs: &[u6
 impl<A: Arithmetic> ValueSet<A> {
     /// The set of a circuit's values, pruned, and the fingerprint of each of its outputs.
     ///
-    /// `None` if the circuit is too large, or if its fingerprints collide so that it has no derivation.
+    /// `None` if the circuit is too large, or if its fingerprints collide so that it has no
+    /// derivation.
     pub fn new(
         circuit: &Circuit,
         inputs: &[u64],
@@ -70,7 +81,11 @@ impl<A: Arithmetic> ValueSet<A> {
         let mut set = Self::empty(basis, values.len());
         if A::SCALES {
             let constants = circuit.gates.iter().filter_map(|gate| {
-                if let Gate::Scale(constant, _) = gate { Some(constant.abs()) } else { None }
+                if let Gate::Scale(constant, _) = gate {
+                    Some(constant.abs())
+                } else {
+                    None
+                }
             });
             for ratio in [2, 4].map(Number::from).into_iter().chain(constants) {
                 set.allow_ratio(ratio)?;
@@ -81,7 +96,11 @@ impl<A: Arithmetic> ValueSet<A> {
                 return None;
             }
             set.find_triples(value);
-            set.insert(Node { value, origin: Origin::Generator, ..Node::default() });
+            set.insert(Node {
+                value,
+                origin: Origin::Generator,
+                ..Node::default()
+            });
         }
         for (gate, &value) in circuit.gates.iter().zip(&values[circuit.inputs..]) {
             if value == 0 || set.find(value).is_some() {
@@ -119,7 +138,8 @@ impl<A: Arithmetic> ValueSet<A> {
     fn allow_ratio(&mut self, ratio: Number) -> Option<()> {
         if !ratio.is_unit() && !self.constants.contains(&ratio) {
             for constant in [ratio.clone(), ratio.reciprocal()?] {
-                self.multipliers.push((self.constants.len() as u16, A::factor(&constant)));
+                self.multipliers
+                    .push((self.constants.len() as u16, A::factor(&constant)));
                 self.constants.push(constant);
             }
         }
@@ -129,7 +149,11 @@ impl<A: Arithmetic> ValueSet<A> {
     /// Lets steps scale by the numerator and the denominator of `constant`.
     fn allow_multipliers(&mut self, constant: &Number) {
         let (numerator, denominator) = constant.abs().to_ratio().into_raw();
-        for part in [numerator, denominator].map(Number::from).into_iter().filter(|part| !part.is_unit()) {
+        for part in [numerator, denominator]
+            .map(Number::from)
+            .into_iter()
+            .filter(|part| !part.is_unit())
+        {
             let multiplier = (self.constant_index(part.clone()), A::factor(&part));
             if !self.multipliers.contains(&multiplier) {
                 self.multipliers.push(multiplier);
@@ -161,7 +185,11 @@ impl<A: Arithmetic> ValueSet<A> {
 
     /// A copy of the derivation.
     pub fn snapshot(&self) -> Snapshot<A> {
-        Snapshot { nodes: self.nodes.clone(), constants: self.constants.clone(), arithmetic: PhantomData }
+        Snapshot {
+            nodes: self.nodes.clone(),
+            constants: self.constants.clone(),
+            arithmetic: PhantomData,
+        }
     }
 }
 
@@ -176,7 +204,11 @@ pub(crate) struct Snapshot<A> {
 impl<A: Arithmetic> Snapshot<A> {
     /// The fingerprints of the generators, in the order of their slots.
     pub fn generators(&self) -> Vec<u64> {
-        self.nodes.iter().filter(|node| node.origin == Origin::Generator).map(|node| node.value).collect()
+        self.nodes
+            .iter()
+            .filter(|node| node.origin == Origin::Generator)
+            .map(|node| node.value)
+            .collect()
     }
 
     /// The circuit from `inputs`, which are the generators up to sign and order, to `rows`.
@@ -188,31 +220,45 @@ impl<A: Arithmetic> Snapshot<A> {
             .map(|(input, &value)| (A::key(value), (value, Signed::plus(input))))
             .collect();
         let look_up = |known: &FxHashMap<u64, (u64, Signed)>, value: u64| {
-            known.get(&A::key(value)).map(|&(stored, x)| x.negated_if(stored != value))
+            known
+                .get(&A::key(value))
+                .map(|&(stored, x)| x.negated_if(stored != value))
         };
-        let mut order: Vec<&Node> =
-            self.nodes.iter().filter(|node| matches!(node.origin, Origin::Sum | Origin::Scaled(_))).collect();
+        let mut order: Vec<&Node> = self
+            .nodes
+            .iter()
+            .filter(|node| matches!(node.origin, Origin::Sum | Origin::Scaled(_)))
+            .collect();
         order.sort_by_key(|node| node.depth);
-        let factors: Vec<u64> =
-            if A::SCALES { self.constants.iter().map(A::factor).collect() } else { Vec::new() };
+        let factors: Vec<u64> = if A::SCALES {
+            self.constants.iter().map(A::factor).collect()
+        } else {
+            Vec::new()
+        };
         for node in order {
             let [x, y] = node.parents.map(|parent| self.nodes[parent.slot()].value);
             // A multiple of what is known costs no addition, however the set derived it.
-            let multiple = factors
-                .iter()
-                .enumerate()
-                .find_map(|(at, &factor)| Some((at ^ 1, look_up(&known, A::scale(factor, node.value))?)));
+            let multiple = factors.iter().enumerate().find_map(|(at, &factor)| {
+                Some((at ^ 1, look_up(&known, A::scale(factor, node.value))?))
+            });
             let result = if let Some((constant, other)) = multiple {
                 circuit.scale(&self.constants[constant], Some(other))
             } else if let Origin::Scaled(constant) = node.origin {
                 circuit.scale(&self.constants[usize::from(constant)], look_up(&known, x))
             } else {
                 let x = A::negate_if(x, A::key(A::subtract(node.value, x)) != A::key(y));
-                circuit.sum(look_up(&known, x), look_up(&known, A::subtract(node.value, x)))
+                circuit.sum(
+                    look_up(&known, x),
+                    look_up(&known, A::subtract(node.value, x)),
+                )
             };
             known.extend(result.map(|result| (A::key(node.value), (node.value, result))));
         }
         circuit.outputs = rows.iter().map(|&row| look_up(&known, row)).collect();
-        if A::SCALES { tidy(&circuit, A::RING) } else { circuit }
+        if A::SCALES {
+            tidy(&circuit, A::RING)
+        } else {
+            circuit
+        }
     }
 }

@@ -25,7 +25,8 @@ pub(super) struct Index<A> {
     values: Vec<u64>,
     /// The buckets of each slot's value and of its negative.
     shorts: Vec<[u16; 2]>,
-    /// 1 for each bucket that has an entry, and then all of them again, so that sums need not wrap.
+    /// 1 for each bucket that has an entry, and then all of them again, so that sums need not
+    /// wrap.
     in_use: Vec<u8>,
     /// The highest entry of each bucket.
     buckets: Vec<Entry>,
@@ -36,7 +37,12 @@ pub(super) struct Index<A> {
 
 impl<A: Arithmetic> Index<A> {
     pub fn new(members: usize) -> Self {
-        let buckets = vec![0; (SPARSENESS * members).next_power_of_two().clamp(1 << 12, WINDOW)];
+        let buckets = vec![
+            0;
+            (SPARSENESS * members)
+                .next_power_of_two()
+                .clamp(1 << 12, WINDOW)
+        ];
         let buckets = A::PERIOD.map_or(buckets, |period| vec![0; period]);
         Self {
             values: vec![0; 2],
@@ -50,7 +56,12 @@ impl<A: Arithmetic> Index<A> {
 
     #[inline]
     fn bucket(&self, value: u64) -> usize {
-        value as usize & if A::PERIOD.is_some() { WINDOW - 1 } else { self.buckets.len() - 1 }
+        value as usize
+            & if A::PERIOD.is_some() {
+                WINDOW - 1
+            } else {
+                self.buckets.len() - 1
+            }
     }
 
     #[inline]
@@ -98,12 +109,15 @@ impl<A: Arithmetic> Index<A> {
     pub fn insert(&mut self, member: Member, value: u64) {
         if member.slot() >= self.shorts.len() {
             let slots = (member.slot() + 1).next_multiple_of(GROUP);
-            let entries = Entry::try_from(2 * slots + 2).expect("a set stays far below 2^15 members").into();
+            let entries = Entry::try_from(2 * slots + 2)
+                .expect("a set stays far below 2^15 members")
+                .into();
             self.shorts.resize(slots, [0; 2]);
             self.values.resize(entries, 0);
             self.next.resize(entries, 0);
         }
-        self.shorts[member.slot()] = [value, A::negate(value)].map(|value| self.bucket(value) as u16);
+        self.shorts[member.slot()] =
+            [value, A::negate(value)].map(|value| self.bucket(value) as u16);
         for (entry, value) in Self::entries(member).zip([value, A::negate(value)]) {
             self.values[entry] = value;
             self.next[entry] = std::mem::replace(self.link(value, entry), entry as Entry);
@@ -142,23 +156,33 @@ impl<A: Arithmetic> Index<A> {
                 window[usize::from(plus ^ own as u16)]
             }
         };
-        for (chunk, groups) in self.shorts.as_chunks::<GROUP>().0.chunks(128 / GROUP).enumerate() {
+        for (chunk, groups) in self
+            .shorts
+            .as_chunks::<GROUP>()
+            .0
+            .chunks(128 / GROUP)
+            .enumerate()
+        {
             let mut hits = 0_u128;
             for group in groups.iter().rev() {
                 hits = hits << GROUP
                     | u128::from(
-                        group.iter().enumerate().fold(0, |bits, (bit, shorts)| bits | probe(shorts) << bit),
+                        group
+                            .iter()
+                            .enumerate()
+                            .fold(0, |bits, (bit, shorts)| bits | probe(shorts) << bit),
                     );
             }
-            // Each pair is hit from both ends. This pass keeps the earlier end, without a branch to mispredict.
+            // Each pair is hit from both ends. This pass keeps the earlier end, without a branch to
+            // mispredict.
             let mut earlier = [0_u8; 128];
             let mut count = 0;
             while hits != 0 {
                 let bit = hits.trailing_zeros() as usize;
                 let slot = 128 * chunk + bit;
                 let floor = 2 * (128 * chunk + bit) as Entry + 3;
-                let highest =
-                    self.shorts[slot].map(|short| self.buckets[self.bucket(A::add(value, short.into()))]);
+                let highest = self.shorts[slot]
+                    .map(|short| self.buckets[self.bucket(A::add(value, short.into()))]);
                 earlier[count % 128] = bit as u8;
                 count += usize::from(highest[0].max(highest[1]) > floor);
                 hits &= hits - 1;
@@ -176,9 +200,14 @@ impl<A: Arithmetic> Index<A> {
         let floor = 2 * slot as Entry + 3;
         let [difference, sum] = [A::subtract(value, own), A::add(value, own)];
         let passes = |rest: u64| self.buckets[self.bucket(rest)] > floor;
-        let first = std::hint::select_unpredictable(!A::SIGNED || passes(difference), difference, sum);
-        let mut try_rest =
-            |rest| pairs.extend(self.find_above(rest, floor).map(|partner| [Member(slot as u32), partner]));
+        let first =
+            std::hint::select_unpredictable(!A::SIGNED || passes(difference), difference, sum);
+        let mut try_rest = |rest| {
+            pairs.extend(
+                self.find_above(rest, floor)
+                    .map(|partner| [Member(slot as u32), partner]),
+            )
+        };
         try_rest(first);
         if A::SIGNED && (first != sum) & passes(sum) {
             try_rest(sum);

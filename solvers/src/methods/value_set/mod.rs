@@ -78,7 +78,8 @@ pub(crate) struct ValueSet<A> {
     additions: usize,
     /// The constants of the scaled members.
     constants: Vec<Number>,
-    /// Those that a step may use anew: their indices, and their values as factors. Over Q each is followed by its inverse.
+    /// Those that a step may use anew: their indices, and their values as factors. Over Q each is
+    /// followed by its inverse.
     multipliers: Vec<(u16, u64)>,
     /// Whether steps may move the generators.
     basis: Basis,
@@ -114,7 +115,10 @@ impl<A: Arithmetic> ValueSet<A> {
     /// Additions, then scalings.
     #[inline]
     pub fn cost(&self) -> Score {
-        Score { count: self.additions, scalings: self.scaled.len() }
+        Score {
+            count: self.additions,
+            scalings: self.scaled.len(),
+        }
     }
 
     pub fn generators(&self) -> &[Member] {
@@ -203,7 +207,11 @@ impl<A: Arithmetic> ValueSet<A> {
 
     /// Adds `value` as a sum, by the shallowest of the triples that have just been found.
     fn insert_sum(&mut self, value: u64) -> Option<Member> {
-        let parents = *self.step.found.iter().min_by_key(|&&pair| self.depth_of(pair))?;
+        let parents = *self
+            .step
+            .found
+            .iter()
+            .min_by_key(|&&pair| self.depth_of(pair))?;
         Some(self.insert(Node {
             value,
             depth: self.depth_of(parents) + 1,
@@ -213,7 +221,8 @@ impl<A: Arithmetic> ValueSet<A> {
         }))
     }
 
-    /// The member for `value`, added as a helper if it is new. `None` if it is no sum of two members.
+    /// The member for `value`, added as a helper if it is new. `None` if it is no sum of two
+    /// members.
     pub fn include(&mut self, value: u64) -> Option<Member> {
         self.find(value).or_else(|| {
             self.find_triples(value);
@@ -233,7 +242,13 @@ impl<A: Arithmetic> ValueSet<A> {
         })
     }
 
-    fn include_scaled(&mut self, value: u64, constant: &Number, parent: Member, negate: bool) -> Member {
+    fn include_scaled(
+        &mut self,
+        value: u64,
+        constant: &Number,
+        parent: Member,
+        negate: bool,
+    ) -> Member {
         let constant = self.constant_index(if negate { -constant } else { constant.clone() });
         self.find_triples(value);
         self.insert(Node {
@@ -246,27 +261,51 @@ impl<A: Arithmetic> ValueSet<A> {
     }
 
     fn constant_index(&mut self, constant: Number) -> u16 {
-        self.constants.iter().position(|known| *known == constant).unwrap_or_else(|| {
-            self.constants.push(constant);
-            self.constants.len() - 1
-        }) as u16
+        self.constants
+            .iter()
+            .position(|known| *known == constant)
+            .unwrap_or_else(|| {
+                self.constants.push(constant);
+                self.constants.len() - 1
+            }) as u16
     }
 
-    /// Over Q: a constant by which members may differ, and its inverse, each with its value as a factor.
+    /// Over Q: a constant by which members may differ, and its inverse, each with its value as a
+    /// factor.
     pub fn random_ratio(&self, random: &mut Random) -> [(&Number, u64); 2] {
-        let place = if random.chance(0.8) { random.below(2) } else { random.below(self.multipliers.len()) };
-        [place, place ^ 1]
-            .map(|place| (&self.constants[usize::from(self.multipliers[place].0)], self.multipliers[place].1))
+        let place = if random.chance(0.8) {
+            random.below(2)
+        } else {
+            random.below(self.multipliers.len())
+        };
+        [place, place ^ 1].map(|place| {
+            (
+                &self.constants[usize::from(self.multipliers[place].0)],
+                self.multipliers[place].1,
+            )
+        })
     }
 
     /// Counts one more row that equals `member`.
     pub fn require(&mut self, member: Member) {
-        self.write(member, Node { rows: self.node(member).rows + 1, ..*self.node(member) });
+        self.write(
+            member,
+            Node {
+                rows: self.node(member).rows + 1,
+                ..*self.node(member)
+            },
+        );
     }
 
     /// Counts one row fewer.
     pub fn release(&mut self, member: Member) {
-        self.write(member, Node { rows: self.node(member).rows - 1, ..*self.node(member) });
+        self.write(
+            member,
+            Node {
+                rows: self.node(member).rows - 1,
+                ..*self.node(member)
+            },
+        );
     }
 
     /// The number of rows that equal `member`.
@@ -275,18 +314,34 @@ impl<A: Arithmetic> ValueSet<A> {
         self.node(member).rows
     }
 
-    /// Makes `new` a generator in place of `old`, where the two are in a triple with the generator `other`.
+    /// Makes `new` a generator in place of `old`, where the two are in a triple with the generator
+    /// `other`.
     pub fn shear(&mut self, old: Member, new: Member, other: Member) {
         // A generator has no parents, so it can always be made shallower.
         let depth = self.node(old).depth - DEPTH_GAP;
         for generator in [new, other] {
             let node = *self.node(generator);
-            self.write(generator, Node { depth: depth.min(node.depth), origin: Origin::Generator, ..node });
+            self.write(
+                generator,
+                Node {
+                    depth: depth.min(node.depth),
+                    origin: Origin::Generator,
+                    ..node
+                },
+            );
         }
-        self.write(old, Node { parents: [new, other], origin: Origin::Sum, ..*self.node(old) });
+        self.write(
+            old,
+            Node {
+                parents: [new, other],
+                origin: Origin::Sum,
+                ..*self.node(old)
+            },
+        );
     }
 
-    /// The one place where a slot changes. Filling a vacant one needs its triples to have been found.
+    /// The one place where a slot changes. Filling a vacant one needs its triples to have been
+    /// found.
     #[inline]
     fn write(&mut self, member: Member, node: Node) {
         let old = std::mem::replace(&mut self.nodes[member.slot()], node);

@@ -24,7 +24,8 @@ enum Root {
 }
 
 impl<A: Arithmetic> ValueSet<A> {
-    /// Removes a helper, with any others that need it. Changes nothing that matters if a target needs it.
+    /// Removes a helper, with any others that need it. Changes nothing that matters if a target
+    /// needs it.
     pub fn try_remove(&mut self, helper: Member) -> bool {
         let is_stuck = |&other: &Member| {
             self.triples[other.slot()].len() == 1
@@ -32,7 +33,10 @@ impl<A: Arithmetic> ValueSet<A> {
                 && self.node(other).origin == Origin::Sum
         };
         self.is_helper(helper)
-            && !self.triples[helper.slot()].as_flattened().iter().any(is_stuck)
+            && !self.triples[helper.slot()]
+                .as_flattened()
+                .iter()
+                .any(is_stuck)
             && self.rederive_without(helper, Root::Goes)
     }
 
@@ -42,12 +46,34 @@ impl<A: Arithmetic> ValueSet<A> {
         if node.origin == Origin::Generator {
             return false;
         }
-        self.write(new, Node { origin: Origin::Generator, ..node });
+        self.write(
+            new,
+            Node {
+                origin: Origin::Generator,
+                ..node
+            },
+        );
         // Unless the old generator follows from the new ones, those could be linearly dependent.
         let is_multiple = matches!(node.origin, Origin::Scaled(_)) && node.parents[0] == old;
-        let swapped =
-            self.rederive_without(old, if is_multiple { Root::MayReturn } else { Root::MustReturn });
-        self.write(new, if swapped { Node { depth: node.depth.min(0), ..*self.node(new) } } else { node });
+        let swapped = self.rederive_without(
+            old,
+            if is_multiple {
+                Root::MayReturn
+            } else {
+                Root::MustReturn
+            },
+        );
+        self.write(
+            new,
+            if swapped {
+                Node {
+                    depth: node.depth.min(0),
+                    ..*self.node(new)
+                }
+            } else {
+                node
+            },
+        );
         swapped
     }
 
@@ -56,16 +82,29 @@ impl<A: Arithmetic> ValueSet<A> {
         scratch.is_lost.resize(self.nodes.len(), false);
         self.lose(root, &mut scratch);
         self.regain(root, fate != Root::Goes, &mut scratch);
-        let is_needed =
-            |member: Member| self.node(member).rows > 0 || (member == root && fate == Root::MustReturn);
-        let holds = !scratch.lost.iter().any(|&member| scratch.is_lost[member.slot()] && is_needed(member));
+        let is_needed = |member: Member| {
+            self.node(member).rows > 0 || (member == root && fate == Root::MustReturn)
+        };
+        let holds = !scratch
+            .lost
+            .iter()
+            .any(|&member| scratch.is_lost[member.slot()] && is_needed(member));
         if holds {
             for &(member, parents) in &scratch.regained {
                 let node = *self.node(member);
-                let origin = if node.origin == Origin::Generator { Origin::Sum } else { node.origin };
+                let origin = if node.origin == Origin::Generator {
+                    Origin::Sum
+                } else {
+                    node.origin
+                };
                 self.write(
                     member,
-                    Node { depth: self.depth_of(parents) + DEPTH_GAP, parents, origin, ..node },
+                    Node {
+                        depth: self.depth_of(parents) + DEPTH_GAP,
+                        parents,
+                        origin,
+                        ..node
+                    },
                 );
             }
         }
@@ -95,7 +134,8 @@ impl<A: Arithmetic> ValueSet<A> {
                         continue;
                     }
                     let usable = |&&[x, y]: &&[Member; 2]| {
-                        !(is_lost[x.slot()] | is_lost[y.slot()]) & (self.depth_of([x, y]) < node.depth)
+                        !(is_lost[x.slot()] | is_lost[y.slot()])
+                            & (self.depth_of([x, y]) < node.depth)
                     };
                     match self.triples[child.slot()].iter().find(usable) {
                         Some(&parents) => self.write(child, Node { parents, ..*node }),
@@ -106,7 +146,11 @@ impl<A: Arithmetic> ValueSet<A> {
                     }
                 }
             }
-            for &child in self.scaled.iter().filter(|&&child| self.node(child).parents[0] == parent) {
+            for &child in self
+                .scaled
+                .iter()
+                .filter(|&&child| self.node(child).parents[0] == parent)
+            {
                 if !std::mem::replace(&mut is_lost[child.slot()], true) {
                     lost.push(child);
                 }
@@ -115,7 +159,16 @@ impl<A: Arithmetic> ValueSet<A> {
     }
 
     /// Closes the members that are not lost under triples.
-    fn regain(&self, root: Member, may_return: bool, Scratch { is_lost, lost, regained }: &mut Scratch) {
+    fn regain(
+        &self,
+        root: Member,
+        may_return: bool,
+        Scratch {
+            is_lost,
+            lost,
+            regained,
+        }: &mut Scratch,
+    ) {
         let may_be_sum = |member: Member| {
             (may_return || member != root) && !matches!(self.node(member).origin, Origin::Scaled(_))
         };
@@ -127,13 +180,19 @@ impl<A: Arithmetic> ValueSet<A> {
                 continue;
             }
             let known = |&&[x, y]: &&[Member; 2]| !(is_lost[x.slot()] | is_lost[y.slot()]);
-            let Some(&parents) = self.triples[member.slot()].iter().find(known) else { continue };
+            let Some(&parents) = self.triples[member.slot()].iter().find(known) else {
+                continue;
+            };
             is_lost[member.slot()] = false;
             regained.push((member, parents));
             while let Some(&(parent, _)) = regained.get(next) {
                 next += 1;
                 for &[x, y] in &self.triples[parent.slot()] {
-                    let y = if A::SCALES && x == y && is_lost[x.slot()] { parent } else { y };
+                    let y = if A::SCALES && x == y && is_lost[x.slot()] {
+                        parent
+                    } else {
+                        y
+                    };
                     if is_lost[x.slot()] != is_lost[y.slot()] {
                         let (child, other) = if is_lost[x.slot()] { (x, y) } else { (y, x) };
                         if may_be_sum(child) {

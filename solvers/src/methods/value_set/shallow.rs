@@ -1,7 +1,8 @@
 //! A value set under a limit on depth, and its local search.
 //!
-//! Each member has its *level*: the least depth at which the triples reach it. Levels are kept exact as helpers
-//! come and go. A change runs on only through the members whose level it moves, and the limit soon ends that.
+//! Each member has its *level*: the least depth at which the triples reach it. Levels are kept
+//! exact as helpers come and go. A change runs on only through the members whose level it moves,
+//! and the limit soon ends that.
 
 use fewadds_certificates::{Circuit, Signed};
 
@@ -18,7 +19,8 @@ const VACANT: u8 = u8::MAX;
 struct Node {
     value: u64,
     level: u8,
-    /// The highest level that it may have: 0 for an input, the limit for a target, and less for a helper.
+    /// The highest level that it may have: 0 for an input, the limit for a target, and less for a
+    /// helper.
     ceiling: u8,
     is_helper: bool,
     /// The other two members of each of its triples.
@@ -43,7 +45,8 @@ pub(crate) struct ShallowSet<A> {
 }
 
 impl<A: Arithmetic> ShallowSet<A> {
-    /// The values of `start`, which has only sums and is within `limit`. `None` if fingerprints collide.
+    /// The values of `start`, which has only sums and is within `limit`. `None` if fingerprints
+    /// collide.
     pub fn new(start: &Circuit, limit: u8, random: &mut Random) -> Option<Self> {
         let nodes = Vec::new();
         let index = Index::new(start.inputs + start.gates.len());
@@ -66,7 +69,11 @@ impl<A: Arithmetic> ShallowSet<A> {
         for (place, &value) in values.iter().enumerate().filter(|value| *value.1 != 0) {
             if set.index.find(value).is_none() {
                 set.index.find_pairs(value, &mut set.found);
-                let level = if place < start.inputs { 0 } else { set.level_among(&set.found) };
+                let level = if place < start.inputs {
+                    0
+                } else {
+                    set.level_among(&set.found)
+                };
                 set.insert(Node {
                     value,
                     level,
@@ -82,7 +89,10 @@ impl<A: Arithmetic> ShallowSet<A> {
             node.is_helper = false;
             node.ceiling = limit;
         }
-        set.nodes.iter().all(|node| node.level <= limit).then_some(set)
+        set.nodes
+            .iter()
+            .all(|node| node.level <= limit)
+            .then_some(set)
     }
 
     pub fn additions(&self) -> usize {
@@ -98,7 +108,9 @@ impl<A: Arithmetic> ShallowSet<A> {
     fn level_among(&self, pairs: &[[Member; 2]]) -> u8 {
         pairs
             .iter()
-            .fold(VACANT, |least, &[x, y]| least.min(self.level(x).max(self.level(y))))
+            .fold(VACANT, |least, &[x, y]| {
+                least.min(self.level(x).max(self.level(y)))
+            })
             .saturating_add(1)
     }
 
@@ -120,7 +132,11 @@ impl<A: Arithmetic> ShallowSet<A> {
         while let Some(lowered) = self.waiting.pop() {
             for place in 0..self.nodes[lowered.slot()].triples.len() {
                 let [x, y] = self.nodes[lowered.slot()].triples[place];
-                let (other, child) = if self.level(x) < self.level(y) { (x, y) } else { (y, x) };
+                let (other, child) = if self.level(x) < self.level(y) {
+                    (x, y)
+                } else {
+                    (y, x)
+                };
                 let level = self.level(lowered).max(self.level(other)).saturating_add(1);
                 if level < self.level(child) {
                     self.nodes[child.slot()].level = level;
@@ -137,11 +153,14 @@ impl<A: Arithmetic> ShallowSet<A> {
         self.journal.push((member, old));
         let neighbours = self.nodes[member.slot()].triples.as_flattened();
         self.waiting.extend(
-            neighbours.iter().filter(|other| (old + 1..VACANT).contains(&self.nodes[other.slot()].level)),
+            neighbours
+                .iter()
+                .filter(|other| (old + 1..VACANT).contains(&self.nodes[other.slot()].level)),
         );
     }
 
-    /// Removes a helper, with those that are then out of reach, unless a target would pass the limit.
+    /// Removes a helper, with those that are then out of reach, unless a target would pass the
+    /// limit.
     fn try_remove(&mut self, helper: Member) -> bool {
         if !self.nodes[helper.slot()].is_helper || self.level(helper) == VACANT {
             return false;
@@ -175,7 +194,9 @@ impl<A: Arithmetic> ShallowSet<A> {
     fn detach(&mut self, member: Member) {
         while let Some(pair) = self.nodes[member.slot()].triples.pop() {
             for other in pair {
-                self.nodes[other.slot()].triples.retain(|pair| !pair.contains(&member));
+                self.nodes[other.slot()]
+                    .triples
+                    .retain(|pair| !pair.contains(&member));
                 self.suspects.push(other);
             }
         }
@@ -200,8 +221,13 @@ impl<A: Arithmetic> ShallowSet<A> {
     /// An operand of one of the shallowest ways to `member`, or itself if it is an input.
     fn random_operand(&self, member: Member, random: &mut Random) -> Member {
         let node = &self.nodes[member.slot()];
-        let (before, after) = node.triples.split_at(random.below(node.triples.len().max(1)));
-        let way = after.iter().chain(before).find(|pair| pair.iter().all(|&x| self.level(x) < node.level));
+        let (before, after) = node
+            .triples
+            .split_at(random.below(node.triples.len().max(1)));
+        let way = after
+            .iter()
+            .chain(before)
+            .find(|pair| pair.iter().all(|&x| self.level(x) < node.level));
         way.map_or(member, |pair| random.pick(pair))
     }
 
@@ -221,7 +247,8 @@ impl<A: Arithmetic> ShallowSet<A> {
         self.level_among(&self.found)
     }
 
-    /// Notes what the value just looked at could make redundant: the operands of what it offers another way to.
+    /// Notes what the value just looked at could make redundant: the operands of what it offers
+    /// another way to.
     fn suspect_rivals(&mut self, level: u8) {
         for (user, partner) in self.found.iter().flat_map(|&[x, y]| [(x, y), (y, x)]) {
             let node = &self.nodes[user.slot()];
@@ -229,18 +256,29 @@ impl<A: Arithmetic> ShallowSet<A> {
                 let operands = node
                     .triples
                     .iter()
-                    .filter(|pair| pair.iter().all(|operand| self.nodes[operand.slot()].level < node.ceiling))
+                    .filter(|pair| {
+                        pair.iter()
+                            .all(|operand| self.nodes[operand.slot()].level < node.ceiling)
+                    })
                     .flatten();
-                self.suspects.extend(operands.filter(|operand| self.nodes[operand.slot()].is_helper));
+                self.suspects
+                    .extend(operands.filter(|operand| self.nodes[operand.slot()].is_helper));
             }
         }
     }
 
     fn insert_helper(&mut self, value: u64, level: u8) -> Member {
-        self.insert(Node { value, level, ceiling: self.limit - 1, is_helper: true, triples: Vec::new() })
+        self.insert(Node {
+            value,
+            level,
+            ceiling: self.limit - 1,
+            is_helper: true,
+            triples: Vec::new(),
+        })
     }
 
-    /// Proposes a helper or two, and deletes what that makes redundant. A loss of one is taken with the chance `keep`.
+    /// Proposes a helper or two, and deletes what that makes redundant. A loss of one is taken with
+    /// the chance `keep`.
     pub fn step(&mut self, keep: f64, random: &mut Random) {
         let center = self.random_member(random);
         self.suspects.clear();
@@ -260,7 +298,9 @@ impl<A: Arithmetic> ShallowSet<A> {
         } else {
             self.random_member(random)
         };
-        let Some(value) = self.new_sum([center, other], random) else { return };
+        let Some(value) = self.new_sum([center, other], random) else {
+            return;
+        };
         let level = self.look_at(value);
         if self.found.len() < 2 || level >= self.limit {
             return;
@@ -277,14 +317,19 @@ impl<A: Arithmetic> ShallowSet<A> {
         }
     }
 
-    /// Two new values that make `user` from four members, as (w + x) + (y + z) or as ((w + x) + y) + z.
+    /// Two new values that make `user` from four members, as (w + x) + (y + z) or as ((w + x) + y)
+    /// + z.
     fn other_way(&mut self, user: Member, random: &mut Random) -> Option<[u64; 2]> {
         let leaf = |random: &mut Random| {
             (0..2 + random.below(2)).fold(user, |member, _| self.random_operand(member, random))
         };
         let pair = [
             leaf(random),
-            if random.chance(REGROUP_CHANCE) { leaf(random) } else { self.random_member(random) },
+            if random.chance(REGROUP_CHANCE) {
+                leaf(random)
+            } else {
+                self.random_member(random)
+            },
         ];
         let &Node { value, ceiling, .. } = &self.nodes[user.slot()];
         let level = self.level_among(&[pair]);
@@ -296,15 +341,24 @@ impl<A: Arithmetic> ShallowSet<A> {
         let mut pair = (!self.found.is_empty()).then(|| random.pick(&self.found))?;
         pair.swap(0, random.below(2));
         let [y, z] = pair.map(|member| &self.nodes[member.slot()]);
-        let second =
-            A::add(first, A::negate_if(y.value, A::key(A::subtract(rest, y.value)) != A::key(z.value)));
+        let second = A::add(
+            first,
+            A::negate_if(
+                y.value,
+                A::key(A::subtract(rest, y.value)) != A::key(z.value),
+            ),
+        );
         let is_within = level.max(y.level) + 1 < ceiling && z.level < ceiling;
         (is_within && self.is_new(second)).then_some([first, second])
     }
 
-    /// Near the least depth one helper seldom gives a member another way, so those moves alone soon get stuck.
+    /// Near the least depth one helper seldom gives a member another way, so those moves alone soon
+    /// get stuck.
     fn propose_two(&mut self, user: Member, keep: f64, random: &mut Random) {
-        let Some(values) = (self.level(user) > 1).then(|| self.other_way(user, random)).flatten() else {
+        let Some(values) = (self.level(user) > 1)
+            .then(|| self.other_way(user, random))
+            .flatten()
+        else {
             return;
         };
         if A::key(values[0]) == A::key(values[1]) {
@@ -349,16 +403,26 @@ impl<A: Arithmetic> ShallowSet<A> {
             let slot = self.index.find(value)?.slot();
             known[slot].map(|x| x.negated_if(self.nodes[slot].value != value))
         };
-        for (slot, node) in (1..=self.limit)
-            .flat_map(|level| self.nodes.iter().enumerate().filter(move |node| node.1.level == level))
-        {
-            let parents =
-                node.triples.iter().find(|pair| pair.iter().all(|&parent| self.level(parent) < node.level));
-            let Some([x, y]) = parents.map(|pair| pair.map(|parent| self.nodes[parent.slot()].value)) else {
+        for (slot, node) in (1..=self.limit).flat_map(|level| {
+            self.nodes
+                .iter()
+                .enumerate()
+                .filter(move |node| node.1.level == level)
+        }) {
+            let parents = node
+                .triples
+                .iter()
+                .find(|pair| pair.iter().all(|&parent| self.level(parent) < node.level));
+            let Some([x, y]) =
+                parents.map(|pair| pair.map(|parent| self.nodes[parent.slot()].value))
+            else {
                 continue;
             };
             let x = A::negate_if(x, A::key(A::subtract(node.value, x)) != A::key(y));
-            known[slot] = circuit.sum(look_up(&known, x), look_up(&known, A::subtract(node.value, x)));
+            known[slot] = circuit.sum(
+                look_up(&known, x),
+                look_up(&known, A::subtract(node.value, x)),
+            );
         }
         circuit.outputs = self.rows.iter().map(|&row| look_up(&known, row)).collect();
         circuit

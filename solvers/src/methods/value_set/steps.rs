@@ -63,7 +63,10 @@ impl<A: Arithmetic> ValueSet<A> {
     #[inline]
     fn signed_part(&self, whole: u64, part: Member, other: Member) -> u64 {
         let value = self.value(part);
-        A::negate_if(value, A::SIGNED && A::key(A::subtract(whole, value)) != A::key(self.value(other)))
+        A::negate_if(
+            value,
+            A::SIGNED && A::key(A::subtract(whole, value)) != A::key(self.value(other)),
+        )
     }
 
     #[inline]
@@ -71,8 +74,13 @@ impl<A: Arithmetic> ValueSet<A> {
         let whole = self.value(center);
         let triples = &self.triples[center.slot()];
         let coin = random.word();
-        let multiple = if A::SCALES { self.random_multiple(center, random) } else { None };
-        let regrouped = multiple.is_none() && triples.len() >= 2 && !random.chance(RANDOM_SUM_CHANCE);
+        let multiple = if A::SCALES {
+            self.random_multiple(center, random)
+        } else {
+            None
+        };
+        let regrouped =
+            multiple.is_none() && triples.len() >= 2 && !random.chance(RANDOM_SUM_CHANCE);
         let value = if let Some(multiple) = multiple {
             multiple
         } else if regrouped {
@@ -84,7 +92,10 @@ impl<A: Arithmetic> ValueSet<A> {
             let d = pair[!coin as usize & 1];
             A::subtract(self.signed_part(whole, a, b), self.signed_part(whole, c, d))
         } else {
-            A::add(whole, A::negate_if(self.value(self.random_member(random)), coin & 1 == 1))
+            A::add(
+                whole,
+                A::negate_if(self.value(self.random_member(random)), coin & 1 == 1),
+            )
         };
         if value == 0 || self.find(value).is_some() {
             return;
@@ -107,21 +118,36 @@ impl<A: Arithmetic> ValueSet<A> {
             return;
         }
         let before = self.additions;
-        let Some(helper) = self.insert_sum(value) else { return };
+        let Some(helper) = self.insert_sum(value) else {
+            return;
+        };
         self.delete_suspects(before, random);
         if self.additions > before && !keep {
             self.try_remove(helper);
         }
     }
 
-    /// Over Q, now and then: a multiple of `center`, or of a neighbour if `center` has one, which moves a scaling on.
+    /// Over Q, now and then: a multiple of `center`, or of a neighbour if `center` has one, which
+    /// moves a scaling on.
     #[inline]
     fn random_multiple(&self, center: Member, random: &mut Random) -> Option<u64> {
-        let has_multiple = self.triples[center.slot()].iter().any(|pair| pair[0] == pair[1]);
-        random.chance(if has_multiple { NEIGHBOURS_MULTIPLE_CHANCE } else { MULTIPLE_CHANCE }).then(|| {
-            let member = if has_multiple { self.random_neighbour(center, random) } else { center };
-            A::scale(self.random_ratio(random)[0].1, self.value(member))
-        })
+        let has_multiple = self.triples[center.slot()]
+            .iter()
+            .any(|pair| pair[0] == pair[1]);
+        random
+            .chance(if has_multiple {
+                NEIGHBOURS_MULTIPLE_CHANCE
+            } else {
+                MULTIPLE_CHANCE
+            })
+            .then(|| {
+                let member = if has_multiple {
+                    self.random_neighbour(center, random)
+                } else {
+                    center
+                };
+                A::scale(self.random_ratio(random)[0].1, self.value(member))
+            })
     }
 
     /// Proposes a constant times `center`, which costs a scaling and no addition.
@@ -129,8 +155,13 @@ impl<A: Arithmetic> ValueSet<A> {
         let (constant, factor) = random.pick(&self.multipliers);
         let value = A::scale(factor, self.value(center));
         let depth = self.node(center).depth;
-        let scaled =
-            Node { value, depth: depth + 1, parents: [center; 2], rows: 0, origin: Origin::Scaled(constant) };
+        let scaled = Node {
+            value,
+            depth: depth + 1,
+            parents: [center; 2],
+            rows: 0,
+            origin: Origin::Scaled(constant),
+        };
         if let Some(member) = self.find(value) {
             let node = *self.node(member);
             if node.origin == Origin::Sum && node.depth > depth {
@@ -139,7 +170,14 @@ impl<A: Arithmetic> ValueSet<A> {
                 } else {
                     self.constant_index(-&self.constants[usize::from(constant)])
                 };
-                self.write(member, Node { parents: [center; 2], origin: Origin::Scaled(constant), ..node });
+                self.write(
+                    member,
+                    Node {
+                        parents: [center; 2],
+                        origin: Origin::Scaled(constant),
+                        ..node
+                    },
+                );
                 self.prune(&node.parents, random);
             }
             return;
@@ -173,7 +211,8 @@ impl<A: Arithmetic> ValueSet<A> {
 
     /// Replaces the deepest of four members by its parents until they all cancel.
     fn suspect_cycle(&mut self, one: [Member; 2], other: [Member; 2]) {
-        // Only sums have parents to go on to. Each is held as its depth, with its slot in the low bits.
+        // Only sums have parents to go on to. Each is held as its depth, with its slot in the low
+        // bits.
         let mut frontier = std::mem::take(&mut self.step.frontier);
         let toggle = |set: &mut Self, frontier: &mut Vec<i64>, member: Member| {
             set.suspect(member);
@@ -186,8 +225,13 @@ impl<A: Arithmetic> ValueSet<A> {
             }
         };
         // A scaling has one parent, which must not cancel itself.
-        let distinct =
-            |pair: [Member; 2]| pair.into_iter().take(if A::SCALES && pair[0] == pair[1] { 1 } else { 2 });
+        let distinct = |pair: [Member; 2]| {
+            pair.into_iter().take(if A::SCALES && pair[0] == pair[1] {
+                1
+            } else {
+                2
+            })
+        };
         for member in distinct(one).chain(distinct(other)) {
             toggle(self, &mut frontier, member);
         }
@@ -195,7 +239,11 @@ impl<A: Arithmetic> ValueSet<A> {
             let deeper = |best: (i64, usize), entry: (i64, usize)| {
                 std::hint::select_unpredictable(entry.0 > best.0, entry, best)
             };
-            let (key, position) = frontier.iter().copied().zip(0..).fold((i64::MIN, 0), deeper);
+            let (key, position) = frontier
+                .iter()
+                .copied()
+                .zip(0..)
+                .fold((i64::MIN, 0), deeper);
             frontier.swap_remove(position);
             for parent in distinct(self.node(Member(key as u16 as u32)).parents) {
                 toggle(self, &mut frontier, parent);
@@ -204,17 +252,22 @@ impl<A: Arithmetic> ValueSet<A> {
         self.step.frontier = frontier;
     }
 
-    /// Tries the suspects in random order. A scaling may go only once the additions are down to `before`.
+    /// Tries the suspects in random order. A scaling may go only once the additions are down to
+    /// `before`.
     fn delete_suspects(&mut self, before: usize, random: &mut Random) {
         while !self.step.suspects.is_empty() {
-            let suspect = self.step.suspects.swap_remove(random.below(self.step.suspects.len()));
+            let suspect = self
+                .step
+                .suspects
+                .swap_remove(random.below(self.step.suspects.len()));
             if self.additions <= before || !matches!(self.node(suspect).origin, Origin::Scaled(_)) {
                 self.try_delete(suspect, random);
             }
         }
     }
 
-    /// Deletes a member that is no target. In a free basis a generator first hands over to a neighbour.
+    /// Deletes a member that is no target. In a free basis a generator first hands over to a
+    /// neighbour.
     fn try_delete(&mut self, member: Member, random: &mut Random) -> bool {
         if self.basis == Basis::Free
             && self.node(member).origin == Origin::Generator
@@ -242,7 +295,8 @@ impl<A: Arithmetic> ValueSet<A> {
             for position in 0..self.triples[member.slot()].len() {
                 let pair = self.triples[member.slot()][position];
                 let derives = |child: Member, other: Member| {
-                    self.node(child).parents.contains(&member) && self.node(child).parents.contains(&other)
+                    self.node(child).parents.contains(&member)
+                        && self.node(child).parents.contains(&other)
                 };
                 if node.rows > 0
                     && !(derives(pair[0], pair[1])
@@ -250,7 +304,11 @@ impl<A: Arithmetic> ValueSet<A> {
                         || pair.iter().all(|parent| node.parents.contains(parent)))
                 {
                     self.suspect_cycle(
-                        if node.origin == Origin::Sum { node.parents } else { [member; 2] },
+                        if node.origin == Origin::Sum {
+                            node.parents
+                        } else {
+                            [member; 2]
+                        },
                         pair,
                     );
                 }

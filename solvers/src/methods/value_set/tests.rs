@@ -9,11 +9,17 @@ use crate::support::arithmetic::{Integers, ModTwo};
 use crate::support::circuits::matrix_over;
 
 fn members<A: Arithmetic>(set: &ValueSet<A>) -> Vec<Member> {
-    (0..set.nodes.len() as u32).map(Member).filter(|&member| set.is_live(member)).collect()
+    (0..set.nodes.len() as u32)
+        .map(Member)
+        .filter(|&member| set.is_live(member))
+        .collect()
 }
 
 fn is_triple<A: Arithmetic>(set: &ValueSet<A>, [x, y, z]: [Member; 3]) -> bool {
-    let sums = [A::add(set.value(y), set.value(z)), A::subtract(set.value(y), set.value(z))];
+    let sums = [
+        A::add(set.value(y), set.value(z)),
+        A::subtract(set.value(y), set.value(z)),
+    ];
     x != y && x != z && y != z && sums.map(A::key).contains(&A::key(set.value(x)))
 }
 
@@ -21,13 +27,18 @@ fn reaches_targets_without<A: Arithmetic>(set: &ValueSet<A>, gone: Member) -> bo
     let all = members(set);
     let mut reached = set.generators().to_vec();
     let follows = |reached: &[Member], x: Member| {
-        reached.iter().any(|&y| reached.iter().any(|&z| is_triple(set, [x, y, z])))
+        reached
+            .iter()
+            .any(|&y| reached.iter().any(|&z| is_triple(set, [x, y, z])))
     };
-    while let Some(&next) = all.iter().find(|&&x| x != gone && !reached.contains(&x) && follows(&reached, x))
+    while let Some(&next) = all
+        .iter()
+        .find(|&&x| x != gone && !reached.contains(&x) && follows(&reached, x))
     {
         reached.push(next);
     }
-    all.iter().all(|member| set.rows_at(*member) == 0 || reached.contains(member))
+    all.iter()
+        .all(|member| set.rows_at(*member) == 0 || reached.contains(member))
 }
 
 fn assert_consistent<A: Arithmetic>(set: &ValueSet<A>) {
@@ -37,10 +48,17 @@ fn assert_consistent<A: Arithmetic>(set: &ValueSet<A>) {
             .iter()
             .flat_map(|&y| all.iter().map(move |&z| [y, z]))
             .filter(|&[y, z]| y < z && is_triple(set, [x, y, z]));
-        let listed: BTreeSet<[Member; 2]> =
-            set.triples[x.slot()].iter().map(|&[y, z]| [y.min(z), y.max(z)]).collect();
+        let listed: BTreeSet<[Member; 2]> = set.triples[x.slot()]
+            .iter()
+            .map(|&[y, z]| [y.min(z), y.max(z)])
+            .collect();
         assert_eq!((listed, set.find(set.value(x))), (pairs.collect(), Some(x)));
-        let Node { origin, parents, depth, .. } = *set.node(x);
+        let Node {
+            origin,
+            parents,
+            depth,
+            ..
+        } = *set.node(x);
         assert!(
             origin == Origin::Generator
                 || (is_triple(set, [x, parents[0], parents[1]]) && set.depth_of(parents) < depth)
@@ -52,19 +70,32 @@ fn assert_consistent<A: Arithmetic>(set: &ValueSet<A>) {
 fn walk_and_compare<A: Arithmetic>(entries: &[i64], basis: Basis) {
     let mut random = Random::new(1, 0);
     let mut verdicts = BTreeSet::new();
-    let rows: Vec<Vec<i64>> = (0..10).map(|_| (0..7).map(|_| random.pick(entries)).collect()).collect();
+    let rows: Vec<Vec<i64>> = (0..10)
+        .map(|_| (0..7).map(|_| random.pick(entries)).collect())
+        .collect();
     let matrix = Matrix::from_integers(&rows);
     let inputs = [(); 7].map(|()| random.word());
-    let (mut set, rows) = ValueSet::<A>::new(&Circuit::naive(&matrix), &inputs, basis, &mut random).unwrap();
+    let (mut set, rows) =
+        ValueSet::<A>::new(&Circuit::naive(&matrix), &inputs, basis, &mut random).unwrap();
     for _ in 0..300 {
         let keys = |set: &ValueSet<A>| {
-            members(set).iter().map(|&member| A::key(set.value(member))).collect::<BTreeSet<_>>()
+            members(set)
+                .iter()
+                .map(|&member| A::key(set.value(member)))
+                .collect::<BTreeSet<_>>()
         };
         let before = keys(&set);
         let keep = random.chance(0.5);
         set.begin_trial();
         for _ in 0..30 {
-            set.step(set.random_member(&mut random), &Heat { keep: 0.1, delete: 0.1 }, &mut random);
+            set.step(
+                set.random_member(&mut random),
+                &Heat {
+                    keep: 0.1,
+                    delete: 0.1,
+                },
+                &mut random,
+            );
         }
         set.end_trial(keep);
         assert!(keep || keys(&set) == before);
@@ -75,7 +106,10 @@ fn walk_and_compare<A: Arithmetic>(entries: &[i64], basis: Basis) {
         verdicts.insert(removable);
     }
     assert_eq!(verdicts.len(), 2);
-    assert!(basis == Basis::Free || matrix_over(&set.snapshot().circuit(&inputs, &rows), A::RING) == matrix);
+    assert!(
+        basis == Basis::Free
+            || matrix_over(&set.snapshot().circuit(&inputs, &rows), A::RING) == matrix
+    );
 }
 
 #[test]

@@ -36,14 +36,20 @@ pub(super) fn report(folder: impl AsRef<Path>) -> Result<Summary> {
     let mut files = Vec::new();
     let mut bests = HashMap::new();
     let has_shard = |index: u64| results_path(folder, &format!("-{index}")).exists();
-    let first = manifest.tasks.map_or(u64::from(has_shard(count)), |tasks| tasks.first_index());
-    let is_open = manifest.shards.is_some() && manifest.tasks.is_none() && !has_shard(0) && !has_shard(count);
+    let first = manifest
+        .tasks
+        .map_or(u64::from(has_shard(count)), |tasks| tasks.first_index());
+    let is_open =
+        manifest.shards.is_some() && manifest.tasks.is_none() && !has_shard(0) && !has_shard(count);
     summary.other_number_of_zero = is_open.then_some(count);
     let as_given = |index: u64| manifest.tasks.map_or(index, |tasks| tasks.task(index));
     for index in first..first + count {
         let path = results_path(
             folder,
-            &shard_suffix(folder, manifest.shards.and_then(|count| Shard::new(index, count))),
+            &shard_suffix(
+                folder,
+                manifest.shards.and_then(|count| Shard::new(index, count)),
+            ),
         );
         if !path.exists() {
             summary.missing_shards.push(as_given(index));
@@ -51,16 +57,23 @@ pub(super) fn report(folder: impl AsRef<Path>) -> Result<Summary> {
         }
         let mut lines = 0;
         read_lines(&path, |line| {
-            let own =
-                Best { valid_lines: 0, additions: line.cost().unwrap_or(usize::MAX), line: ranking(&line).2 };
+            let own = Best {
+                valid_lines: 0,
+                additions: line.cost().unwrap_or(usize::MAX),
+                line: ranking(&line).2,
+            };
             let best = bests.entry(tag_of(&line.report.input)).or_insert(own);
-            (best.additions, best.line) = (best.additions, best.line).min((own.additions, own.line));
+            (best.additions, best.line) =
+                (best.additions, best.line).min((own.additions, own.line));
             best.valid_lines += u64::from(line.report.valid);
             lines += 1;
             Ok(())
         })?;
-        let expected =
-            manifest.inputs.saturating_sub(index % count).div_ceil(count) * manifest.lines_per_input;
+        let expected = manifest
+            .inputs
+            .saturating_sub(index % count)
+            .div_ceil(count)
+            * manifest.lines_per_input;
         if lines < expected {
             summary.unfinished_shards.push(as_given(index));
         }
@@ -75,7 +88,9 @@ pub(super) fn report(folder: impl AsRef<Path>) -> Result<Summary> {
             read_lines(file, |line| {
                 table.write_record(cells(&line)).map_err(failed)?;
                 // A sweep that is still running may have added inputs since the first reading.
-                let Some(&best) = bests.get(&tag_of(&line.report.input)) else { return Ok(()) };
+                let Some(&best) = bests.get(&tag_of(&line.report.input)) else {
+                    return Ok(());
+                };
                 summary.add(line, best, manifest.lines_per_input, &mut classes);
                 Ok(())
             })?;

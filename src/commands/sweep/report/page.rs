@@ -31,15 +31,29 @@ fn table<const COLUMNS: usize>(
     head: [&str; COLUMNS],
     rows: impl Iterator<Item = [String; COLUMNS]>,
 ) -> String {
-    let body: String =
-        rows.map(|row| format!("<tr>{}</tr>\n", row.map(|cell| element("td", &cell)).concat())).collect();
-    format!("<table>\n<tr>{}</tr>\n{body}</table>\n", head.map(|cell| element("th", cell)).concat())
+    let body: String = rows
+        .map(|row| {
+            format!(
+                "<tr>{}</tr>\n",
+                row.map(|cell| element("td", &cell)).concat()
+            )
+        })
+        .collect();
+    format!(
+        "<table>\n<tr>{}</tr>\n{body}</table>\n",
+        head.map(|cell| element("th", cell)).concat()
+    )
 }
 
 pub(super) fn page(summary: &Summary) -> Result<String> {
     let failed = |error| Error::unusable(format!("cannot draw a plot: {error}"));
     let mut html: String = HEAD.into();
-    html.extend(summary.headlines().iter().map(|headline| element("p", headline)));
+    html.extend(
+        summary
+            .headlines()
+            .iter()
+            .map(|headline| element("p", headline)),
+    );
     if summary.grid.len() > 1 {
         html += &element("h2", "Quality against time");
         html += &element(
@@ -80,17 +94,29 @@ pub(super) fn page(summary: &Summary) -> Result<String> {
     if summary.errors > 0 {
         html += &element("h2", "Errors");
         html += &table(
-            [&*format!("The first {} of {}; report.csv has all", summary.first_errors.len(), summary.errors)],
+            [&*format!(
+                "The first {} of {}; report.csv has all",
+                summary.first_errors.len(),
+                summary.errors
+            )],
             summary.first_errors.iter().map(|error| [error.clone()]),
         );
     }
     html += &element("h2", "Settings");
-    let shortened =
-        |value: &String| value.chars().take(300).chain(value.chars().nth(300).map(|_| '…')).collect();
+    let shortened = |value: &String| {
+        value
+            .chars()
+            .take(300)
+            .chain(value.chars().nth(300).map(|_| '…'))
+            .collect()
+    };
     Ok(html
         + &table(
             ["Setting", "Value"],
-            summary.settings.iter().map(|(key, value)| [key.clone(), shortened(value)]),
+            summary
+                .settings
+                .iter()
+                .map(|(key, value)| [key.clone(), shortened(value)]),
         )
         + "</html>\n")
 }

@@ -14,7 +14,16 @@ const BAR_COLOUR: RGBColor = RGBColor(31, 95, 168);
 
 /// The corners of the marker for each ρ: a disc, a square, a diamond, two triangles and a cross.
 const MARKERS: [&[(i32, i32)]; 6] = [
-    &[(5, 2), (2, 5), (-2, 5), (-5, 2), (-5, -2), (-2, -5), (2, -5), (5, -2)],
+    &[
+        (5, 2),
+        (2, 5),
+        (-2, 5),
+        (-5, 2),
+        (-5, -2),
+        (-2, -5),
+        (2, -5),
+        (5, -2),
+    ],
     &[(5, 5), (-5, 5), (-5, -5), (5, -5)],
     &[(6, 0), (0, 6), (-6, 0), (0, -6)],
     &[(6, 5), (-6, 5), (0, -6)],
@@ -48,7 +57,11 @@ pub(super) fn histogram(counts: &BTreeMap<usize, u64>) -> Drawn {
             .y_label_area_size(68)
             .build_cartesian_2d(first - 1.0..last + 1.0, 0.0..tallest * 1.08)?;
         let whole = |value: &f64| {
-            if (value - value.round()).abs() < 1e-6 { format!("{value:.0}") } else { String::new() }
+            if (value - value.round()).abs() < 1e-6 {
+                format!("{value:.0}")
+            } else {
+                String::new()
+            }
         };
         let mut mesh = chart.configure_mesh();
         mesh.disable_x_mesh()
@@ -60,7 +73,10 @@ pub(super) fn histogram(counts: &BTreeMap<usize, u64>) -> Drawn {
         mesh.x_desc("Additions").y_desc("Inputs").draw()?;
         chart.draw_series(counts.iter().map(|(&count, &inputs)| {
             Rectangle::new(
-                [(count as f64 - 0.38, 0.0), (count as f64 + 0.38, inputs as f64)],
+                [
+                    (count as f64 - 0.38, 0.0),
+                    (count as f64 + 0.38, inputs as f64),
+                ],
                 BAR_COLOUR.filled(),
             )
         }))?;
@@ -81,7 +97,11 @@ pub(super) fn quality_against_time(grid: &[GridPoint]) -> Drawn {
     let times = distinct(|point| point.mean_seconds * 1e3);
     let place = |values: &[f64], value: f64| values.partition_point(|&other| other < value);
     let colour = |alpha| {
-        HSLColor(0.72 - 0.64 * place(&alphas, alpha) as f64 / (alphas.len() - 1).max(1) as f64, 0.7, 0.42)
+        HSLColor(
+            0.72 - 0.64 * place(&alphas, alpha) as f64 / (alphas.len() - 1).max(1) as f64,
+            0.7,
+            0.42,
+        )
     };
     let marker = |rho| MARKERS[(rhos.len() - 1 - place(&rhos, rho)) % MARKERS.len()].to_vec();
     let mut svg = String::new();
@@ -93,13 +113,19 @@ pub(super) fn quality_against_time(grid: &[GridPoint]) -> Drawn {
                 .split_horizontally(SIZE.0);
         let fastest = times[0];
         let slowest = times[times.len() - 1];
-        let worst = grid.iter().map(|point| point.mean_excess).fold(0.1, f64::max);
+        let worst = grid
+            .iter()
+            .map(|point| point.mean_excess)
+            .fold(0.1, f64::max);
         let margin = (slowest - fastest).max(0.01) * 0.06;
         let mut chart = ChartBuilder::on(&area)
             .margin(12)
             .x_label_area_size(48)
             .y_label_area_size(68)
-            .build_cartesian_2d(fastest - margin..slowest + margin, -0.04 * worst..1.06 * worst)?;
+            .build_cartesian_2d(
+                fastest - margin..slowest + margin,
+                -0.04 * worst..1.06 * worst,
+            )?;
         chart
             .configure_mesh()
             .max_light_lines(0)
@@ -113,7 +139,8 @@ pub(super) fn quality_against_time(grid: &[GridPoint]) -> Drawn {
             BLACK.stroke_width(2),
         ))?;
         chart.draw_series(grid.iter().map(|point| {
-            EmptyElement::at(at(point)) + Polygon::new(marker(point.rho), colour(point.alpha).filled())
+            EmptyElement::at(at(point))
+                + Polygon::new(marker(point.rho), colour(point.alpha).filled())
         }))?;
         for (x, title, values) in [(10, "α", &alphas), (80, "ρ", &rhos)] {
             legend.draw(&Text::new(title, (x + 12, 14), FONT))?;
@@ -124,7 +151,9 @@ pub(super) fn quality_against_time(grid: &[GridPoint]) -> Drawn {
                     Polygon::new(marker(value), RGBColor(110, 125, 135).filled())
                 };
                 legend.draw(
-                    &(EmptyElement::at((x, y)) + symbol + Text::new(value.to_string(), (12, -6), FONT)),
+                    &(EmptyElement::at((x, y))
+                        + symbol
+                        + Text::new(value.to_string(), (12, -6), FONT)),
                 )?;
             }
         }

@@ -11,7 +11,8 @@ use crate::commands::sweep::records::{class_of, line_tag, ranking};
 
 const BEST_LISTED: usize = 10;
 
-/// A whole sweep. It displays as `fewadds report` prints it, and serializes with that command's JSON keys.
+/// A whole sweep. It displays as `fewadds report` prints it, and serializes with that command's
+/// JSON keys.
 #[derive(Debug, Default, Serialize)]
 pub struct Summary {
     pub(super) settings: BTreeMap<String, String>,
@@ -78,23 +79,27 @@ impl Summary {
         classes: &mut BTreeMap<String, Class>,
     ) {
         self.seconds += line.seconds;
-        if let (Some(alpha), Some(rho), Some(additions), true) =
-            (line.alpha, line.rho, line.cost(), best.valid_lines == lines_per_input)
-        {
-            let position =
-                self.grid.iter().position(|point| (point.alpha, point.rho) == (alpha, rho)).unwrap_or_else(
-                    || {
-                        self.grid.push(GridPoint {
-                            alpha,
-                            rho,
-                            mean_seconds: 0.0,
-                            mean_excess: 0.0,
-                            on_frontier: false,
-                            inputs: 0,
-                        });
-                        self.grid.len() - 1
-                    },
-                );
+        if let (Some(alpha), Some(rho), Some(additions), true) = (
+            line.alpha,
+            line.rho,
+            line.cost(),
+            best.valid_lines == lines_per_input,
+        ) {
+            let position = self
+                .grid
+                .iter()
+                .position(|point| (point.alpha, point.rho) == (alpha, rho))
+                .unwrap_or_else(|| {
+                    self.grid.push(GridPoint {
+                        alpha,
+                        rho,
+                        mean_seconds: 0.0,
+                        mean_excess: 0.0,
+                        on_frontier: false,
+                        inputs: 0,
+                    });
+                    self.grid.len() - 1
+                });
             let point = &mut self.grid[position];
             point.inputs += 1;
             point.mean_seconds += line.seconds;
@@ -119,7 +124,11 @@ impl Summary {
             name: format!(
                 "{} over {ring}, {basis} basis{}",
                 line.report.problem(),
-                if line.by_operations { ", by operations" } else { "" }
+                if line.by_operations {
+                    ", by operations"
+                } else {
+                    ""
+                }
             ),
             ..Class::default()
         });
@@ -137,7 +146,9 @@ impl Summary {
             point.mean_excess /= point.inputs as f64;
         }
         self.grid.sort_by(|x, y| {
-            x.mean_seconds.total_cmp(&y.mean_seconds).then(x.mean_excess.total_cmp(&y.mean_excess))
+            x.mean_seconds
+                .total_cmp(&y.mean_seconds)
+                .then(x.mean_excess.total_cmp(&y.mean_excess))
         });
         let mut least_excess = f64::INFINITY;
         for point in &mut self.grid {
@@ -159,18 +170,26 @@ impl Summary {
             "{} of {} inputs: {} proved optimal, {} with an error, {:.1} s of work",
             self.inputs, self.expected_inputs, self.optimal, self.errors, self.seconds
         );
-        let gaps = [("missing", &self.missing_shards), ("unfinished", &self.unfinished_shards)]
-            .into_iter()
-            .filter(|gap| !gap.1.is_empty());
+        let gaps = [
+            ("missing", &self.missing_shards),
+            ("unfinished", &self.unfinished_shards),
+        ]
+        .into_iter()
+        .filter(|gap| !gap.1.is_empty());
         let best = self.classes.iter().flat_map(|class| &class.best);
-        let scopes: BTreeSet<&String> = best.filter_map(|line| line.report.scope.as_ref()).collect();
+        let scopes: BTreeSet<&String> =
+            best.filter_map(|line| line.report.scope.as_ref()).collect();
         [totals]
             .into_iter()
             .chain(self.scheme_classes.map(|count| {
                 format!("at least {count} classes mod 2, under sandwiching, turning and reordering")
             }))
             .chain(gaps.map(|(what, shards)| format!("{what} shards: {}", listed(shards))))
-            .chain(scopes.iter().map(|scope| format!("scope of the bounds: {scope}")))
+            .chain(
+                scopes
+                    .iter()
+                    .map(|scope| format!("scope of the bounds: {scope}")),
+            )
             .collect()
     }
 }
@@ -185,7 +204,9 @@ impl fmt::Display for Summary {
                 formatter,
                 "\n{}\n  {}   inputs",
                 class.name,
-                self.settings.get("cost").map_or("additions", String::as_str)
+                self.settings
+                    .get("cost")
+                    .map_or("additions", String::as_str)
             )?;
             let tallest = class.histogram.values().copied().max().unwrap_or(1);
             for (additions, inputs) in &class.histogram {
@@ -206,7 +227,10 @@ impl fmt::Display for Summary {
             }
         }
         if self.grid.len() > 1 {
-            writeln!(formatter, "\nPareto frontier\n      alpha        rho    seconds     excess")?;
+            writeln!(
+                formatter,
+                "\nPareto frontier\n      alpha        rho    seconds     excess"
+            )?;
             for point in self.grid.iter().filter(|point| point.on_frontier) {
                 writeln!(
                     formatter,
@@ -215,6 +239,11 @@ impl fmt::Display for Summary {
                 )?;
             }
         }
-        write!(formatter, "\nwrote {} and {}", printable(&self.csv), printable(&self.html))
+        write!(
+            formatter,
+            "\nwrote {} and {}",
+            printable(&self.csv),
+            printable(&self.html)
+        )
     }
 }

@@ -24,7 +24,15 @@ pub(super) const COLUMNS: [&str; 17] = [
     "error",
 ];
 
-pub(super) fn cells(Line { report, alpha, rho, seconds, .. }: &Line) -> [String; 17] {
+pub(super) fn cells(
+    Line {
+        report,
+        alpha,
+        rho,
+        seconds,
+        ..
+    }: &Line,
+) -> [String; 17] {
     fn cell(value: Option<impl ToString>) -> String {
         value.map(|value| value.to_string()).unwrap_or_default()
     }
@@ -32,7 +40,11 @@ pub(super) fn cells(Line { report, alpha, rho, seconds, .. }: &Line) -> [String;
     let text = |text: &str| {
         format!(
             "{}{}",
-            if text.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" },
+            if text.trim_start().starts_with(['=', '+', '-', '@']) {
+                "'"
+            } else {
+                ""
+            },
             printable(text)
         )
     };
@@ -40,7 +52,12 @@ pub(super) fn cells(Line { report, alpha, rho, seconds, .. }: &Line) -> [String;
         text(&report.input),
         report.valid.to_string(),
         cell(report.ring),
-        cell(report.shape.map(|[n, m, p]| format!("{n}x{m}x{p}")).or(report.tensor.as_deref().map(text))),
+        cell(
+            report
+                .shape
+                .map(|[n, m, p]| format!("{n}x{m}x{p}"))
+                .or(report.tensor.as_deref().map(text)),
+        ),
         cell(report.rank),
         cell(report.basis),
         cell(report.additions),

@@ -1,7 +1,7 @@
 //! Finds a scheme of a lower rank over F2, and lifts it if the search is over Z.
 //!
-//! Most tasks are walks among the shapes around the goal. A square shape also gets walks that keep a
-//! symmetry, and a shape with a side of 2 gets Hopcroft and Kerr's layouts.
+//! Most tasks are walks among the shapes around the goal. A square shape also gets walks that keep
+//! a symmetry, and a shape with a side of 2 gets Hopcroft and Kerr's layouts.
 
 mod pools;
 mod task;
@@ -29,7 +29,8 @@ pub(super) struct Descent {
     starts: Pools,
     pools: Pools,
     task: Task,
-    /// Whether the task builds a scheme from nothing, and the steps of the other tasks and of those.
+    /// Whether the task builds a scheme from nothing, and the steps of the other tasks and of
+    /// those.
     is_construction: bool,
     spent: [u64; 2],
     /// The steps since the rank fell, and the most before the pools are begun again.
@@ -70,7 +71,8 @@ impl Descent {
         self.pools.rank()
     }
 
-    /// Works for one `round`, or until it has a scheme over the ring of the search, of its rank or less.
+    /// Works for one `round`, or until it has a scheme over the ring of the search, of its rank or
+    /// less.
     pub fn run(&mut self, shared: &Shared, round: &Clock, whole: &Clock) {
         self.steps = 0;
         while self.arrived.is_none() && self.steps < round.steps && !round.expired() {
@@ -94,7 +96,11 @@ impl Descent {
                 let start = self.pools.draw(&mut self.random);
                 Task::walk(
                     &start,
-                    if self.pools.is_sought(start.sides) { self.sought_rank } else { 0 },
+                    if self.pools.is_sought(start.sides) {
+                        self.sought_rank
+                    } else {
+                        0
+                    },
                     &mut self.random,
                 )
             });
@@ -105,9 +111,9 @@ impl Descent {
     fn construction(&mut self) -> Option<Task> {
         let share = self.spent[1] as f64 / (self.spent[0] + self.spent[1]) as f64;
         match self.sides {
-            [n, m, p] if n == m && m == p && (3..=Layers::MAX_SIDE).contains(&n) => {
-                (share < SYMMETRIC_SHARE).then(|| Task::symmetric(n, self.sought_rank, &mut self.random))
-            }
+            [n, m, p] if n == m && m == p && (3..=Layers::MAX_SIDE).contains(&n) => (share
+                < SYMMETRIC_SHARE)
+                .then(|| Task::symmetric(n, self.sought_rank, &mut self.random)),
             sides if share < LAYOUT_SHARE => {
                 BlockLayout::new(sides, self.sought_rank, &mut self.random).map(Task::BlockLayout)
             }
@@ -128,12 +134,16 @@ impl Descent {
                 make_sparse(&mut sparse, &mut self.random);
             }
             let scheme = Scheme::greedy(&shared.spec, Ring::F2, sparse.legs(&shared.spec), clock);
-            // Other integers are seldom brought back to {−1, 0, 1}, so for that signs get many chances.
-            let takes_integers =
-                !shared.ternary || self.arrivals_mod_two.is_multiple_of(SIGN_LIFTS_PER_INTEGER_LIFT);
+            // Other integers are seldom brought back to {−1, 0, 1}, so for that signs get many
+            // chances.
+            let takes_integers = !shared.ternary
+                || self
+                    .arrivals_mod_two
+                    .is_multiple_of(SIGN_LIFTS_PER_INTEGER_LIFT);
             let signed = scheme.clone().in_ring(shared.ring, clock);
-            self.arrived =
-                signed.or_else(|| takes_integers.then(|| scheme.with_integers(clock, &mut self.random))?);
+            self.arrived = signed.or_else(|| {
+                takes_integers.then(|| scheme.with_integers(clock, &mut self.random))?
+            });
             // A region where nothing lifts is left sooner than one that is only slow to descend.
             self.since_progress += self.attempt / LIFTS_PER_ATTEMPT;
         }

@@ -1,7 +1,8 @@
-//! The schemes of the lowest rank that a descent has met, for its own shape and for those around it.
+//! The schemes of the lowest rank that a descent has met, for its own shape and for those around
+//! it.
 //!
-//! This is the meta flip graph of Kauers and Wood: a scheme of one shape, extended or projected, is a far better
-//! start for the next than the naive scheme is.
+//! This is the meta flip graph of Kauers and Wood: a scheme of one shape, extended or projected, is
+//! a far better start for the next than the naive scheme is.
 
 use std::collections::BTreeMap;
 
@@ -20,7 +21,10 @@ pub(super) struct Pools {
 
 impl Pools {
     pub fn new(sought_sides: [usize; 3], starts: &[BitScheme], random: &mut Random) -> Self {
-        let mut pools = Self { sought_sides: sorted(sought_sides), pools: BTreeMap::new() };
+        let mut pools = Self {
+            sought_sides: sorted(sought_sides),
+            pools: BTreeMap::new(),
+        };
         for start in starts {
             let mut scheme = start.clone().turned_to(sorted(start.sides));
             pools.offer(scheme.clone(), random);
@@ -49,15 +53,19 @@ impl Pools {
         self.pools[&self.sought_sides][0].rank()
     }
 
-    /// Whether a shape is a little larger than the goal or a little smaller. A side of 2 has schemes of its own kind.
+    /// Whether a shape is a little larger than the goal or a little smaller. A side of 2 has
+    /// schemes of its own kind.
     fn is_near(&self, sides: [usize; 3]) -> bool {
         let excess = |one: [usize; 3], other: [usize; 3]| {
-            (0..3).map(|side| one[side].saturating_sub(other[side])).sum()
+            (0..3)
+                .map(|side| one[side].saturating_sub(other[side]))
+                .sum()
         };
         let sides = sorted(sides);
         let above: usize = excess(sides, self.sought_sides);
         let below: usize = excess(self.sought_sides, sides);
-        let is_within = (above <= REACH_ABOVE && below == 0) || (above == 0 && below <= REACH_BELOW);
+        let is_within =
+            (above <= REACH_ABOVE && below == 0) || (above == 0 && below <= REACH_BELOW);
         is_within
             && BitScheme::can_hold(sides)
             && sides[0] >= self.sought_sides[0].min(2)
@@ -72,7 +80,10 @@ impl Pools {
         }
         let pool = self.pools.entry(sides).or_default();
         pool.retain(|known| known.rank() <= scheme.rank());
-        if pool.first().is_none_or(|known| known.rank() == scheme.rank()) {
+        if pool
+            .first()
+            .is_none_or(|known| known.rank() == scheme.rank())
+        {
             if pool.len() == POOL {
                 pool.swap_remove(random.below(POOL));
             }
@@ -86,13 +97,18 @@ impl Pools {
         pool[random.below(pool.len())].clone()
     }
 
-    /// A scheme that has been taken to a neighbouring shape, or now and then one of the goal's as it is.
+    /// A scheme that has been taken to a neighbouring shape, or now and then one of the goal's as
+    /// it is.
     pub fn draw(&self, random: &mut Random) -> BitScheme {
         if self.sought_sides == NO_SIDES {
             return self.draw_own(random);
         }
         loop {
-            let pool = self.pools.values().nth(random.below(self.pools.len())).expect("the goal has a pool");
+            let pool = self
+                .pools
+                .values()
+                .nth(random.below(self.pools.len()))
+                .expect("the goal has a pool");
             let scheme = &pool[random.below(pool.len())];
             let side = random.below(4);
             let grows = random.chance(0.5);
@@ -100,7 +116,8 @@ impl Pools {
                 return scheme.clone();
             }
             let sides = std::array::from_fn(|own| {
-                scheme.sides[own] + usize::from(own == side && grows) - usize::from(own == side && !grows)
+                scheme.sides[own] + usize::from(own == side && grows)
+                    - usize::from(own == side && !grows)
             });
             if side < 3 && self.is_near(sides) {
                 let mut scheme = scheme.clone();

@@ -47,8 +47,11 @@ fn has_stalled(graph: &FlipGraph, stall: u64) -> bool {
 
 impl Task {
     pub fn walk(start: &BitScheme, sought_rank: usize, random: &mut Random) -> Self {
-        let split_rule =
-            if random.chance(QUICK_CHANCE) { SplitRule::REBUILDING } else { SplitRule::DESCENDING };
+        let split_rule = if random.chance(QUICK_CHANCE) {
+            SplitRule::REBUILDING
+        } else {
+            SplitRule::DESCENDING
+        };
         Self::Walk {
             sides: start.sides,
             graph: FlipGraph::new(&start.products),
@@ -61,29 +64,68 @@ impl Task {
     pub fn symmetric(side: usize, sought_rank: usize, random: &mut Random) -> Self {
         let layers = Layers::new(side, random);
         let stall = between(SYMMETRIC_STALL, random);
-        Self::Symmetric { side, layers, graph: FlipGraph::new(&[]), stall, sought_rank }
+        Self::Symmetric {
+            side,
+            layers,
+            graph: FlipGraph::new(&[]),
+            stall,
+            sought_rank,
+        }
     }
 
     /// Works for a moment, and returns the steps that it took.
     pub fn advance(&mut self, random: &mut Random) -> (u64, Outcome) {
         match self {
-            Self::Walk { sides, graph, split_rule, stall, sought_rank } => {
+            Self::Walk {
+                sides,
+                graph,
+                split_rule,
+                stall,
+                sought_rank,
+            } => {
                 let rank = graph.lowest_rank();
                 let flips = graph.walk(FLIPS_BETWEEN_LOOKS, *sought_rank, split_rule, random);
                 let is_over = has_stalled(graph, *stall)
                     || (rank > *sought_rank && graph.lowest_rank() <= *sought_rank);
-                let found = || Outcome::Found(BitScheme { sides: *sides, products: graph.lowest() });
-                (flips.div_ceil(FLIPS_PER_STEP), if is_over { found() } else { Outcome::Paused })
+                let found = || {
+                    Outcome::Found(BitScheme {
+                        sides: *sides,
+                        products: graph.lowest(),
+                    })
+                };
+                (
+                    flips.div_ceil(FLIPS_PER_STEP),
+                    if is_over { found() } else { Outcome::Paused },
+                )
             }
-            Self::Symmetric { side, layers, graph, stall, sought_rank } => {
+            Self::Symmetric {
+                side,
+                layers,
+                graph,
+                stall,
+                sought_rank,
+            } => {
                 let flips = graph.walk(FLIPS_BETWEEN_LOOKS, 0, &SplitRule::DESCENDING, random);
                 if has_stalled(graph, *stall) {
                     if let Some(layer) = layers.layers.pop() {
-                        *graph = FlipGraph::of_orbits(&[graph.lowest(), layer].concat(), layers.symmetry);
+                        *graph = FlipGraph::of_orbits(
+                            &[graph.lowest(), layer].concat(),
+                            layers.symmetry,
+                        );
                     } else {
-                        let products =
-                            [layers.symmetry.unfolded(&graph.lowest()), layers.fixed.clone()].concat();
-                        *self = Self::walk(&BitScheme { sides: [*side; 3], products }, *sought_rank, random);
+                        let products = [
+                            layers.symmetry.unfolded(&graph.lowest()),
+                            layers.fixed.clone(),
+                        ]
+                        .concat();
+                        *self = Self::walk(
+                            &BitScheme {
+                                sides: [*side; 3],
+                                products,
+                            },
+                            *sought_rank,
+                            random,
+                        );
                     }
                 }
                 (flips.div_ceil(FLIPS_PER_STEP), Outcome::Paused)
@@ -93,7 +135,11 @@ impl Task {
                 (
                     moves,
                     scheme.map_or(
-                        if layout.is_stale() { Outcome::Nothing } else { Outcome::Paused },
+                        if layout.is_stale() {
+                            Outcome::Nothing
+                        } else {
+                            Outcome::Paused
+                        },
                         Outcome::Found,
                     ),
                 )

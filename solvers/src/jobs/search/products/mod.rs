@@ -1,7 +1,9 @@
-//! A scheme's products as small numbers, and the moves that keep their sum: flips, splits and rescalings.
+//! A scheme's products as small numbers, and the moves that keep their sum: flips, splits and
+//! rescalings.
 //!
 //! Each row also has its fingerprint, and the pairs of products that share a factor are kept up to
-//! date. A move logs the rows that it changes, so that the value sets can follow or it can be undone.
+//! date. A move logs the rows that it changes, so that the value sets can follow or it can be
+//! undone.
 
 mod shear;
 
@@ -89,8 +91,10 @@ impl<A: Arithmetic> Products<A> {
                 for (column, entry) in row.terms() {
                     products.cells[product * starts[3] + starts[leg] + column] = Cell::of(entry);
                     products.largest = products.largest.max(A::Cell::of(entry).size());
-                    fingerprint =
-                        A::add(fingerprint, A::scale(A::factor(entry), products.entries[leg][*column]));
+                    fingerprint = A::add(
+                        fingerprint,
+                        A::scale(A::factor(entry), products.entries[leg][*column]),
+                    );
                 }
                 products.set_fingerprint(leg, product, fingerprint);
             }
@@ -113,7 +117,10 @@ impl<A: Arithmetic> Products<A> {
     pub fn legs(&self) -> Vec<Matrix> {
         let row = |leg, product| {
             Form::from_terms(
-                self.cells[self.span(leg, product)].iter().map(|&cell| cell.number()).enumerate(),
+                self.cells[self.span(leg, product)]
+                    .iter()
+                    .map(|&cell| cell.number())
+                    .enumerate(),
             )
         };
         (0..3)
@@ -129,7 +136,15 @@ impl<A: Arithmetic> Products<A> {
         let factor = |leg, product| {
             let cells = &self.cells[self.span(leg, product)];
             let form = Form::from_terms(cells.iter().map(|cell| cell.number()).enumerate());
-            if form.terms().first().is_some_and(|lead| lead.1.is_negative()) { form.negated() } else { form }
+            if form
+                .terms()
+                .first()
+                .is_some_and(|lead| lead.1.is_negative())
+            {
+                form.negated()
+            } else {
+                form
+            }
         };
         let hash = |product| scrambled([0, 1, 2].map(|leg| factor(leg, product)));
         self.live().map(hash).fold(0, u64::wrapping_add)
@@ -138,9 +153,19 @@ impl<A: Arithmetic> Products<A> {
     /// Σ ‖u‖₂‖v‖₂‖w‖₂.
     pub fn growth(&self) -> f64 {
         let square = |leg, product| {
-            self.cells[self.span(leg, product)].iter().map(|&cell| cell.into().powi(2)).sum::<f64>()
+            self.cells[self.span(leg, product)]
+                .iter()
+                .map(|&cell| cell.into().powi(2))
+                .sum::<f64>()
         };
-        self.live().map(|product| (0..3).map(|leg| square(leg, product)).product::<f64>().sqrt()).sum()
+        self.live()
+            .map(|product| {
+                (0..3)
+                    .map(|leg| square(leg, product))
+                    .product::<f64>()
+                    .sqrt()
+            })
+            .sum()
     }
 
     /// The number of pairs that share a factor.
@@ -155,12 +180,11 @@ impl<A: Arithmetic> Products<A> {
         }
         let leg_tag = leg as u32;
         let tag = product as u32;
-        if self
-            .pairs
-            .iter()
-            .fold(false, |any, pair| any | ((pair[0] == leg_tag) & ((pair[1] == tag) | (pair[2] == tag))))
-        {
-            self.pairs.retain(|pair| pair[0] != leg_tag || (pair[1] != tag && pair[2] != tag));
+        if self.pairs.iter().fold(false, |any, pair| {
+            any | ((pair[0] == leg_tag) & ((pair[1] == tag) | (pair[2] == tag)))
+        }) {
+            self.pairs
+                .retain(|pair| pair[0] != leg_tag || (pair[1] != tag && pair[2] != tag));
         }
         let negated = A::negate(new);
         for (other, &row) in self.rows[leg].iter().enumerate() {
@@ -173,8 +197,14 @@ impl<A: Arithmetic> Products<A> {
     /// Logs a row, and gives it a new fingerprint and the cells that `change` makes.
     fn edit(&mut self, leg: usize, product: usize, new: u64, change: impl FnOnce(&mut [A::Cell])) {
         let span = self.span(leg, product);
-        self.edits.push(Edit { leg, product, old: self.rows[leg][product], new });
-        self.edited_cells.extend_from_slice(&self.cells[span.clone()]);
+        self.edits.push(Edit {
+            leg,
+            product,
+            old: self.rows[leg][product],
+            new,
+        });
+        self.edited_cells
+            .extend_from_slice(&self.cells[span.clone()]);
         self.wide -= count_wide(&self.cells[span.clone()]);
         change(&mut self.cells);
         self.wide += count_wide(&self.cells[span]);
@@ -183,11 +213,15 @@ impl<A: Arithmetic> Products<A> {
 
     /// Forgets the log, or with `keep` unset takes its moves back.
     pub fn end_move(&mut self, keep: bool) {
-        while !keep && let Some(Edit { leg, product, old, .. }) = self.edits.pop() {
+        while !keep
+            && let Some(Edit {
+                leg, product, old, ..
+            }) = self.edits.pop()
+        {
             let span = self.span(leg, product);
             let saved = self.edited_cells.len() - span.len();
-            self.wide =
-                self.wide + count_wide(&self.edited_cells[saved..]) - count_wide(&self.cells[span.clone()]);
+            self.wide = self.wide + count_wide(&self.edited_cells[saved..])
+                - count_wide(&self.cells[span.clone()]);
             self.cells[span].copy_from_slice(&self.edited_cells[saved..]);
             self.edited_cells.truncate(saved);
             self.set_fingerprint(leg, product, old);
@@ -215,7 +249,11 @@ impl<A: Arithmetic> Products<A> {
             .iter()
             .zip(&self.cells[from.clone()])
             .map(|(&x, &y)| combine::<A>(x, y, subtract).size());
-        let limit = if ternary && self.wide == 0 { 1 } else { self.largest };
+        let limit = if ternary && self.wide == 0 {
+            1
+        } else {
+            self.largest
+        };
         if A::SIGNED && (old == added || sums.max() > Some(limit)) {
             return None;
         }
@@ -249,19 +287,31 @@ impl<A: Arithmetic> Products<A> {
             if self.rows[changed][product] == 0 {
                 for other in [(changed + 1) % 3, (changed + 2) % 3] {
                     let span = self.span(other, product);
-                    self.edit(other, product, 0, |cells| cells[span].fill(A::Cell::default()));
+                    self.edit(other, product, 0, |cells| {
+                        cells[span].fill(A::Cell::default())
+                    });
                 }
             }
         }
         Some(())
     }
 
-    /// Flips a random pair, and merges what can then be merged. After `None` the move must be undone.
+    /// Flips a random pair, and merges what can then be merged. After `None` the move must be
+    /// undone.
     pub fn random_flip(&mut self, ternary: bool, random: &mut Random) -> Option<()> {
-        let [shared, x, y] = self.pairs.get(random.below(self.pairs.len()))?.map(|index| index as usize);
+        let [shared, x, y] = self
+            .pairs
+            .get(random.below(self.pairs.len()))?
+            .map(|index| index as usize);
         let coins = random.word();
         let pair = if coins & 1 == 0 { [x, y] } else { [y, x] };
-        self.flip(shared, (shared + 1 + (coins >> 1 & 1) as usize) % 3, pair, coins & 4 == 0, ternary)?;
+        self.flip(
+            shared,
+            (shared + 1 + (coins >> 1 & 1) as usize) % 3,
+            pair,
+            coins & 4 == 0,
+            ternary,
+        )?;
         self.merge(ternary);
         Some(())
     }
@@ -275,8 +325,18 @@ impl<A: Arithmetic> Products<A> {
         while let Some(pair) = self.pairs.iter().find(|pair| shares_next(self, pair)) {
             let [shared, x, y] = pair.map(|index| index as usize);
             let leg = (shared + 1) % 3;
-            // The second half of this flip only clears a row, so a refusal leaves nothing half done.
-            if self.flip(shared, leg, [x, y], self.rows[leg][x] == self.rows[leg][y], ternary).is_none() {
+            // The second half of this flip only clears a row, so a refusal leaves nothing half
+            // done.
+            if self
+                .flip(
+                    shared,
+                    leg,
+                    [x, y],
+                    self.rows[leg][x] == self.rows[leg][y],
+                    ternary,
+                )
+                .is_none()
+            {
                 return;
             }
         }
@@ -311,7 +371,11 @@ impl<A: Arithmetic> Products<A> {
         self.flip(
             leg,
             (leg + 1 + (coins & 1) as usize) % 3,
-            if coins & 2 == 0 { [part, other] } else { [other, part] },
+            if coins & 2 == 0 {
+                [part, other]
+            } else {
+                [other, part]
+            },
             coins & 4 == 0,
             ternary,
         )?;
@@ -324,11 +388,16 @@ impl<A: Arithmetic> Products<A> {
         for (leg, (constant, factor)) in legs.into_iter().zip(ratios) {
             let span = self.span(leg, product);
             let constant = A::Cell::of(constant);
-            self.edit(leg, product, A::scale(factor, self.rows[leg][product]), |cells| {
-                for cell in &mut cells[span] {
-                    *cell = cell.times(constant);
-                }
-            });
+            self.edit(
+                leg,
+                product,
+                A::scale(factor, self.rows[leg][product]),
+                |cells| {
+                    for cell in &mut cells[span] {
+                        *cell = cell.times(constant);
+                    }
+                },
+            );
         }
     }
 

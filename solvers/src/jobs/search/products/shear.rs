@@ -7,11 +7,16 @@ use crate::support::arithmetic::Arithmetic;
 use crate::support::cells::Cell;
 use crate::support::random::Random;
 
-/// The two legs that each of the dimensions n, m and p runs through, and whether it numbers their rows.
-const LEGS_OF_DIMENSION: [[(usize, bool); 2]; 3] =
-    [[(0, true), (2, true)], [(0, false), (1, true)], [(1, false), (2, false)]];
+/// The two legs that each of the dimensions n, m and p runs through, and whether it numbers their
+/// rows.
+const LEGS_OF_DIMENSION: [[(usize, bool); 2]; 3] = [
+    [(0, true), (2, true)],
+    [(0, false), (1, true)],
+    [(1, false), (2, false)],
+];
 
-/// One leg's part of a shear: on each of `count` lines, the entry `changed` becomes itself ± `other`.
+/// One leg's part of a shear: on each of `count` lines, the entry `changed` becomes itself ±
+/// `other`.
 #[derive(Clone, Copy, Debug)]
 pub(in crate::jobs::search) struct HalfShear {
     pub leg: usize,
@@ -25,7 +30,12 @@ pub(in crate::jobs::search) struct HalfShear {
 impl HalfShear {
     /// The entries (changed, other) of each line.
     pub fn lines(self) -> impl Iterator<Item = (usize, usize)> + Clone {
-        (0..self.count).map(move |line| (self.changed + line * self.stride, self.other + line * self.stride))
+        (0..self.count).map(move |line| {
+            (
+                self.changed + line * self.stride,
+                self.other + line * self.stride,
+            )
+        })
     }
 
     /// The fingerprint that a changed entry gets.
@@ -44,27 +54,45 @@ impl<A: Arithmetic> Products<A> {
     pub fn random_shear(&self, random: &mut Random) -> Option<[HalfShear; 2]> {
         let dimensions = self.dimensions;
         let mut ticket = random.below(self.shears());
-        let dimension = dimensions
-            .iter()
-            .position(|side| ticket.checked_sub(side * (side - 1)).map(|rest| ticket = rest).is_none())?;
+        let dimension = dimensions.iter().position(|side| {
+            ticket
+                .checked_sub(side * (side - 1))
+                .map(|rest| ticket = rest)
+                .is_none()
+        })?;
         let (x, y) = random.two_below(dimensions[dimension]);
         let subtract = random.word() & 1 == 1;
         let half = |(leg, by_rows): (usize, bool), changed: usize, other: usize, subtract| {
             let [rows, columns] = [[0, 1], [1, 2], [0, 2]][leg].map(|side| dimensions[side]);
-            let (step, stride, count) = if by_rows { (columns, 1, columns) } else { (1, columns, rows) };
-            HalfShear { leg, changed: changed * step, other: other * step, stride, count, subtract }
+            let (step, stride, count) = if by_rows {
+                (columns, 1, columns)
+            } else {
+                (1, columns, rows)
+            };
+            HalfShear {
+                leg,
+                changed: changed * step,
+                other: other * step,
+                stride,
+                count,
+                subtract,
+            }
         };
         let [one, other] = LEGS_OF_DIMENSION[dimension];
         Some([half(one, x, y, subtract), half(other, y, x, !subtract)])
     }
 
-    /// What a shear adds to the non-zero coefficients, and to those beyond ±1. `None` past the size limit.
+    /// What a shear adds to the non-zero coefficients, and to those beyond ±1. `None` past the size
+    /// limit.
     pub fn shear_effect(&self, shear: [HalfShear; 2]) -> Option<(i32, i32)> {
         let mut filled = 0;
         let mut widened = 0;
         let mut largest = 0;
         for half in shear {
-            for cells in self.cells.chunks_exact(self.starts[3]).map(|cells| &cells[self.starts[half.leg]..])
+            for cells in self
+                .cells
+                .chunks_exact(self.starts[3])
+                .map(|cells| &cells[self.starts[half.leg]..])
             {
                 for (changed, other) in half.lines() {
                     let old = cells[other].size();
