@@ -4,7 +4,7 @@ use std::fmt::Debug;
 use std::hash::Hash;
 
 /// Sixty-four entries of a vector over a field whose non-zero elements are ±1.
-pub(crate) trait Word: Copy + Debug + Default + Eq + Hash {
+pub(crate) trait Word: Copy + Debug + Default + Eq + Hash + Send + Sync {
     /// For each non-zero element of the field, whether it is −1.
     const SIGNS: &'static [bool];
 

@@ -1,5 +1,9 @@
 //! The limits that keep any input from exhausting time or memory.
 
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, LazyLock};
+use std::time::Instant;
+
 use super::rejection::Rejection;
 
 /// Most entries in each of A, B and C, and most rows or columns of a plain matrix.
@@ -25,6 +29,8 @@ pub const EXPANSION_WORK: u64 = 4_000_000_000;
 pub const EVIDENCE_WORK: u64 = 4_000_000_000;
 /// Most steps spent on all the evidence of one certificate.
 pub const CERTIFICATE_WORK: u64 = 2 * EVIDENCE_WORK;
+/// About the steps that one core takes in a second.
+pub const STEPS_PER_SECOND: u64 = 2_000_000_000;
 /// Most values in the JSON of a certificate.
 pub(crate) const MAX_JSON_VALUES: usize = 8_000_000;
 /// Most clauses in a formula that the kernel builds.
@@ -41,33 +47,114 @@ pub fn at_most(what: &'static str, found: usize, limit: usize) -> Result<(), Rej
     Ok(())
 }
 
-/// The steps that are left for checking a piece of evidence.
-#[derive(Debug)]
-pub struct Work(u64);
+/// What may still be spent on checking evidence.
+#[derive(Clone, Debug)]
+pub struct Work {
+    steps: u64,
+    /// Without a number, one for each core.
+    threads: Option<usize>,
+    deadline: Option<Instant>,
+    stop: Option<Arc<AtomicBool>>,
+    /// An exhaustion that is stated to take more steps is put off.
+    longest_exhaustion: u64,
+}
 
 impl Work {
-    /// An allowance of `steps`.
+    /// An allowance of `steps`, on all cores.
     pub fn new(steps: u64) -> Self {
-        Self(steps)
+        Self {
+            steps,
+            threads: None,
+            deadline: None,
+            stop: None,
+            longest_exhaustion: u64::MAX,
+        }
+    }
+
+    /// This allowance on so many threads. Their number changes no verdict.
+    pub fn on_threads(self, threads: usize) -> Self {
+        Self {
+            threads: Some(threads),
+            ..self
+        }
+    }
+
+    /// This allowance, with no exhaustion going on after `deadline` or once `stop` is set.
+    pub fn until(self, deadline: Option<Instant>, stop: Arc<AtomicBool>) -> Self {
+        Self {
+            deadline,
+            stop: Some(stop),
+            ..self
+        }
+    }
+
+    /// This allowance, putting off each exhaustion that is stated to take more than `steps`.
+    pub fn putting_off_above(self, steps: u64) -> Self {
+        Self {
+            longest_exhaustion: steps,
+            ..self
+        }
     }
 
     /// The steps that are left.
     pub fn left(&self) -> u64 {
-        self.0
+        self.steps
     }
 
     #[inline]
     pub(crate) fn spend(&mut self, steps: usize) -> Result<(), Rejection> {
-        let Some(left) = self.0.checked_sub(steps as u64) else {
+        let Some(left) = self.steps.checked_sub(steps as u64) else {
             return Err(Rejection::WorkLimit);
         };
-        self.0 = left;
+        self.steps = left;
         Ok(())
+    }
+
+    /// Fails once the deadline has passed, or the work is stopped.
+    pub(crate) fn check_time(&self) -> Result<(), Rejection> {
+        let is_stopped = self
+            .stop
+            .as_ref()
+            .is_some_and(|stop| stop.load(Ordering::Relaxed));
+        if is_stopped
+            || self
+                .deadline
+                .is_some_and(|deadline| Instant::now() >= deadline)
+        {
+            return Err(Rejection::WorkLimit);
+        }
+        Ok(())
+    }
+
+    pub(crate) fn threads(&self) -> usize {
+        static CORES: LazyLock<usize> =
+            LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
+        self.threads.unwrap_or_else(|| *CORES)
+    }
+
+    /// A copy for one of several threads.
+    pub(crate) fn on_one_thread(&self) -> Self {
+        self.clone().on_threads(1)
+    }
+
+    /// The most steps that an exhaustion may be stated to take, to be run now. Some are kept for
+    /// the checks that follow it.
+    pub(crate) fn for_stated_exhaustion(&self) -> u64 {
+        self.longest_exhaustion.min(self.steps - self.steps / 8)
+    }
+
+    /// Runs `check` with at most `steps` of this allowance.
+    pub(crate) fn limited_to<T>(&mut self, steps: u64, check: impl FnOnce(&mut Self) -> T) -> T {
+        let kept = self.steps.saturating_sub(steps);
+        self.steps -= kept;
+        let result = check(self);
+        self.steps += kept;
+        result
     }
 }
 
 impl Default for Work {
     fn default() -> Self {
-        Self(EVIDENCE_WORK)
+        Self::new(EVIDENCE_WORK)
     }
 }
