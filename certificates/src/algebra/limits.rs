@@ -29,8 +29,10 @@ pub const EXPANSION_WORK: u64 = 4_000_000_000;
 pub const EVIDENCE_WORK: u64 = 4_000_000_000;
 /// Most steps spent on all the evidence of one certificate.
 pub const CERTIFICATE_WORK: u64 = 2 * EVIDENCE_WORK;
+/// A certificate states the work of each exhaustion that takes more steps than this.
+pub const LONG_EXHAUSTION: u64 = 20_000_000;
 /// About the steps that one core takes in a second.
-pub const STEPS_PER_SECOND: u64 = 2_000_000_000;
+pub const STEPS_PER_SECOND: u64 = 1_700_000_000;
 /// Most values in the JSON of a certificate.
 pub(crate) const MAX_JSON_VALUES: usize = 8_000_000;
 /// Most clauses in a formula that the kernel builds.

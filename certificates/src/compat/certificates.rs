@@ -2,6 +2,7 @@
 
 use super::evidence::{BoundModThree, LowerBound, NoLift, NoLiftModFour};
 use super::specs::{Goal, Problem};
+use crate::algebra::limits::EVIDENCE_WORK;
 use crate::evidence::bound::{Bound, OrbitBound};
 use crate::{Counts, Prime, Program, Provenance, Rejection, Ring, Unchecked, Verified};
 
@@ -52,7 +53,15 @@ impl From<Certificate> for Unchecked {
 impl FullCertificate {
     pub fn from_json(text: &str) -> Result<Self, Rejection> {
         let read = Unchecked::from_json(text)?;
-        let bound_mod = |prime: Prime| read.bounds.iter().find(|bound| bound.prime == prime);
+        // These types cannot state a bound's work, so one that would have to be put off is left
+        // out.
+        let is_short = |bound: &&Bound| bound.work.iter().all(|&steps| steps < EVIDENCE_WORK / 4);
+        let bound_mod = |prime: Prime| {
+            read.bounds
+                .iter()
+                .filter(is_short)
+                .find(|bound| bound.prime == prime)
+        };
         Ok(Self {
             bound_mod_three: bound_mod(Prime::Three).map(BoundModThree::of),
             no_lift_mod_four: read.no_lift.as_ref().and_then(NoLiftModFour::of),

@@ -81,6 +81,7 @@ impl From<LowerBound> for Bound {
             additions,
             basis,
             legs,
+            work: [0; 3],
         }
     }
 }
@@ -99,6 +100,7 @@ impl From<BoundModThree> for Bound {
             additions,
             basis,
             legs,
+            work: [0; 3],
         }
     }
 }

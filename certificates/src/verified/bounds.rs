@@ -2,12 +2,13 @@
 
 use std::collections::HashMap;
 
+use super::leg_bounds::check_legs;
 use super::{Verified, independent_over};
 use crate::algebra::echelon::independent_mod;
 use crate::algebra::limits::{CERTIFICATE_WORK, MAX_LINES, Work, at_most};
 use crate::algebra::rejection::require;
 use crate::evidence::bound::{
-    Bound, Evidence, LegBound, OrbitBound, ProvedBound, Required, without_vanishing_products,
+    Bound, LegBound, OrbitBound, ProvedBound, PutOff, Refutations, without_vanishing_products,
 };
 use crate::{Basis, Form, Leg, Matrix, Number, Prime, Rejection, Ring};
 
@@ -24,45 +25,22 @@ pub(super) struct Bounds {
     settles_w: Option<bool>,
     /// Whether a bound leaves out a product that vanishes mod its prime.
     leaves_products_out: bool,
+    refutations: Refutations,
 }
 
 #[derive(Clone, Debug)]
 struct Checked<T> {
     stated: T,
-
-    /// What is left of it, where its evidence holds only for the legs as they stand.
+    /// What is left of it, where its evidence holds only for the legs as they stand, or is put
+    /// off.
     narrowed: Option<T>,
+    /// For each leg, whether its check is put off.
+    is_put_off: [bool; 3],
 }
 
 impl<T> Checked<T> {
     fn proved(&self) -> &T {
         self.narrowed.as_ref().unwrap_or(&self.stated)
-    }
-}
-
-fn by_counting(leg: Leg, additions: usize) -> LegBound {
-    LegBound {
-        leg,
-        additions,
-        evidence: Evidence::Counting {},
-    }
-}
-
-/// Checks the evidence of `bound` against `matrix`.
-fn check_leg(
-    bound: &LegBound,
-    matrix: &Matrix,
-    prime: Prime,
-    basis: Basis,
-    work: &mut Work,
-) -> Result<(), Rejection> {
-    let required = Required::modulo(prime, matrix, bound.leg, basis, work)?;
-    match required.check(required.helpers_for(bound.additions), &bound.evidence, work) {
-        Err(Rejection::BadEvidence(fault)) => Err(Rejection::BadEvidence(format!(
-            "leg {}: {fault}",
-            bound.leg
-        ))),
-        result => result,
     }
 }
 
@@ -110,34 +88,98 @@ impl Verified {
         self.with_bound_within(bound, &mut Work::new(CERTIFICATE_WORK))
     }
 
-    pub(super) fn with_bound_within(
+    /// Checks a lower bound within `work`, and attaches it with the work that it took.
+    pub fn with_bound_within(
         mut self,
-        bound: Bound,
+        mut bound: Bound,
         work: &mut Work,
     ) -> Result<Self, Rejection> {
         self.check_counts_of(&bound, work)?;
-        let mut narrowed = self.check_evidence(bound.prime, &bound.legs, work)?;
+        let reduced = without_vanishing_products(self.legs(), bound.prime);
+        let mut refutations = self.refutations().clone();
+        let mut legs = check_legs(
+            &bound,
+            self.legs(),
+            reduced.as_deref(),
+            &mut refutations,
+            work,
+        )?;
         if self.proofs.bounds.settles_w.is_none() {
             self.proofs_mut().bounds.settles_w =
                 Some(self.products_are_independent(self.ring(), work));
         }
         if self.leaves_w_open() {
-            let legs = narrowed.get_or_insert_with(|| bound.legs.clone());
-            legs[Leg::W as usize] = by_counting(Leg::W, 0);
+            legs[Leg::W as usize].narrow_to_counting(0);
         }
-        let narrowed = narrowed.map(|legs| Bound::new(bound.prime, bound.basis, legs));
-        let by_prime = &mut self.proofs_mut().bounds.by_prime;
-        by_prime.retain(|other| other.stated.prime != bound.prime);
-        by_prime.push(Checked {
+
+        let mut is_put_off = [false; 3];
+        let mut proved = Vec::new();
+        for (index, leg) in legs.into_iter().enumerate() {
+            bound.work[index] = leg.work;
+            is_put_off[index] = leg.is_put_off;
+            proved.push(leg.proved);
+        }
+        let narrowed = (proved != bound.legs).then(|| Bound::new(bound.prime, bound.basis, proved));
+        let bounds = &mut self.proofs_mut().bounds;
+        bounds.refutations = refutations;
+        bounds.leaves_products_out |= reduced.is_some();
+        bounds
+            .by_prime
+            .retain(|other| other.stated.prime != bound.prime);
+        bounds.by_prime.push(Checked {
             stated: bound,
             narrowed,
+            is_put_off,
         });
-        by_prime.sort_by_key(|checked| checked.stated.prime as u8);
+        bounds
+            .by_prime
+            .sort_by_key(|checked| checked.stated.prime as u8);
+        Ok(self)
+    }
+
+    /// The long exhaustions that have been run for its bounds.
+    pub fn refutations(&self) -> &Refutations {
+        &self.proofs.bounds.refutations
+    }
+
+    /// This program, which need not run these exhaustions again for any bound that it gets.
+    pub fn knowing(mut self, refutations: &Refutations) -> Self {
+        self.proofs_mut().bounds.refutations.learn(refutations);
+        self
+    }
+
+    /// What its certificate states beyond [`Self::proved_bound`], where a check was too long.
+    pub fn put_off(&self) -> Option<PutOff> {
+        let mut steps: u64 = 0;
+        let mut highest = [0; 3];
+        for checked in &self.proofs.bounds.by_prime {
+            for (leg, proved) in checked.proved().legs.iter().enumerate() {
+                highest[leg] = highest[leg].max(proved.additions);
+                if checked.is_put_off[leg] {
+                    highest[leg] = highest[leg].max(checked.stated.legs[leg].additions);
+                    steps = steps.saturating_add(checked.stated.work[leg]);
+                }
+            }
+        }
+        (steps > 0).then(|| PutOff {
+            additions: highest.iter().sum(),
+            steps,
+        })
+    }
+
+    /// This program, with the checks that were put off done as far as `work` allows.
+    pub fn with_rest_checked(mut self, work: &mut Work) -> Result<Self, Rejection> {
+        for checked in self.proofs.bounds.by_prime.clone() {
+            if checked.is_put_off.contains(&true) {
+                self = self.with_bound_within(checked.stated, work)?;
+            }
+        }
         Ok(self)
     }
 
     /// This program with each bound of `other` that holds for it too.
     pub fn with_bounds_of(mut self, other: &Self) -> Self {
+        self = self.knowing(other.refutations());
         for bound in other.stated_bounds() {
             self = self.clone().with_bound(bound.clone()).unwrap_or(self);
         }
@@ -194,6 +236,7 @@ impl Verified {
         self.proofs_mut().bounds.orbit = Some(Checked {
             stated: bound,
             narrowed,
+            is_put_off: [false; 3],
         });
         Ok(self)
     }
@@ -205,6 +248,7 @@ impl Verified {
             additions: total,
             basis,
             ref legs,
+            ..
         } = bound;
         if !self.reduces_mod(prime, work)? {
             return Err(Rejection::Malformed(format!(
@@ -226,41 +270,6 @@ impl Verified {
         }
         let sum: usize = legs.iter().map(|bound| bound.additions).sum();
         require(total == sum, "the bound is not the sum of its legs")
-    }
-
-    /// Checks the evidence of each leg. If less is proved for these products than the legs state,
-    /// that is returned.
-    fn check_evidence(
-        &mut self,
-        prime: Prime,
-        bounds: &[LegBound],
-        work: &mut Work,
-    ) -> Result<Option<Vec<LegBound>>, Rejection> {
-        let basis = self.basis();
-        let Some(reduced) = without_vanishing_products(self.legs(), prime) else {
-            for (bound, matrix) in bounds.iter().zip(self.legs()) {
-                check_leg(bound, matrix, prime, basis, work)?;
-            }
-            return Ok(None);
-        };
-        self.proofs_mut().bounds.leaves_products_out = true;
-        // Evidence for the legs as they stand must still find all of its own allowance.
-        let spare_work = &mut Work::default();
-        let mut narrowed = None;
-        for (bound, (reduced, matrix)) in bounds.iter().zip(reduced.iter().zip(self.legs())) {
-            let Err(rejection) = check_leg(bound, reduced, prime, basis, spare_work) else {
-                continue;
-            };
-            let as_it_stands = check_leg(bound, matrix, prime, basis, work);
-            if as_it_stands.is_err() && rejection == Rejection::WorkLimit {
-                return Err(rejection);
-            }
-            as_it_stands?;
-            let counted = Required::modulo(prime, reduced, bound.leg, basis, work)?.additions(0);
-            let legs = narrowed.get_or_insert_with(|| bounds.to_vec());
-            legs[bound.leg as usize] = by_counting(bound.leg, counted.min(bound.additions));
-        }
-        Ok(narrowed)
     }
 
     /// Whether the products are shown to be linearly independent, so that no other W sums them to

@@ -19,6 +19,8 @@ pub const FORMAT_VERSION: u64 = 1;
 /// The version of one for a tensor, with a bound mod 3, over Q or for an orbit, or with a proof of
 /// no lift mod 4.
 const WIDER_VERSION: u64 = 2;
+/// The version of one that states the work of a bound.
+const WORK_VERSION: u64 = 3;
 
 /// A certificate as its JSON has it.
 #[derive(Serialize, Deserialize)]
@@ -44,6 +46,10 @@ struct Document {
 
 impl Document {
     fn least_version(&self) -> u64 {
+        let mut bounds = self.lower_bound.iter().chain(&self.lower_bound_mod_3);
+        if bounds.any(|bound| bound.work.is_some()) {
+            return WORK_VERSION;
+        }
         let is_wider = self.no_lift.as_ref().is_some_and(NoLiftProof::is_mod_four)
             || matches!(
                 self.problem,
@@ -67,6 +73,8 @@ struct BoundText {
     scope: String,
     basis: Basis,
     legs: Vec<LegBound>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    work: Option<[u64; 3]>,
 }
 
 fn scope_mod(prime: Prime) -> String {
@@ -80,6 +88,7 @@ impl BoundText {
             scope: scope_mod(bound.prime),
             basis: bound.basis,
             legs: bound.legs.clone(),
+            work: (bound.work != [0; 3]).then_some(bound.work),
         }
     }
 
@@ -97,6 +106,7 @@ impl BoundText {
             additions: self.additions,
             basis: self.basis,
             legs: self.legs,
+            work: self.work.unwrap_or_default(),
         })
     }
 }
@@ -220,7 +230,8 @@ impl Unchecked {
         let document: Document = serde_json::from_str(text).map_err(bad_json)?;
         if document.version < document.least_version() {
             return Err(Rejection::Malformed(format!(
-                "this problem or evidence needs version {WIDER_VERSION}"
+                "this problem or evidence needs version {}",
+                document.least_version()
             )));
         }
         let spec = document.problem.parse()?;
@@ -245,15 +256,20 @@ impl Unchecked {
         })
     }
 
-    /// Checks the program and every claim.
+    /// Checks the program and every claim. An exhaustion that is stated to be too long is [put
+    /// off](Verified::put_off).
     pub fn check(self) -> Result<Verified, Rejection> {
+        self.check_within(&mut Work::new(CERTIFICATE_WORK))
+    }
+
+    /// Checks the program, and its evidence within `work`.
+    pub fn check_within(self, work: &mut Work) -> Result<Verified, Rejection> {
         let mut verified =
             Verified::new(self.spec, self.ring, self.program)?.with_provenance(self.provenance);
         if let Some(reason) = verified.counted_whole() {
             return Err(Rejection::FalseBasis(reason.into()));
         }
         check_counts(self.counts, verified.counts())?;
-        let work = &mut Work::new(CERTIFICATE_WORK);
         for bound in self.bounds {
             verified = verified.with_bound_within(bound, work)?;
         }
@@ -275,9 +291,9 @@ fn check_version(text: &str) -> Result<(), Rejection> {
         version: u64,
     }
     let Header { format, version } = serde_json::from_str(text).map_err(bad_json)?;
-    if format != FORMAT_NAME || !(FORMAT_VERSION..=WIDER_VERSION).contains(&version) {
+    if format != FORMAT_NAME || !(FORMAT_VERSION..=WORK_VERSION).contains(&version) {
         return Err(Rejection::Malformed(format!(
-            "unknown certificate version: this is {format:?} {version}, and this release reads {FORMAT_NAME:?} {FORMAT_VERSION} and {WIDER_VERSION}"
+            "unknown certificate version: this is {format:?} {version}, and this release reads {FORMAT_NAME:?} {FORMAT_VERSION} to {WORK_VERSION}"
         )));
     }
     Ok(())

@@ -2,6 +2,7 @@
 
 mod bounds;
 pub(crate) mod certificate;
+mod leg_bounds;
 mod lifts;
 mod listing;
 pub(crate) mod provenance;

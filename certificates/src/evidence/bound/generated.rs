@@ -63,6 +63,7 @@ pub(super) fn is_generated<W: Word>(
     for _ in 0..generators {
         let mut next = HashSet::new();
         for set in &reached {
+            work.check_time()?;
             for member in (0..values.len()).filter(|&member| !set[member]) {
                 let mut larger = set.clone();
                 larger[member] = true;

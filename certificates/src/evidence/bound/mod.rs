@@ -11,6 +11,7 @@ mod exhaustion;
 mod generated;
 mod ilp;
 mod orbit;
+mod refutations;
 mod sat;
 mod values;
 
@@ -19,6 +20,8 @@ use std::collections::HashSet;
 pub use block::{Block, MAX_BLOCK_COLUMNS};
 pub use ilp::{IlpCase, IlpNode};
 pub use orbit::{MAX_ORBIT_SIDE, OrbitBound};
+pub(crate) use refutations::Exhausted;
+pub use refutations::Refutations;
 pub use sat::short_program_formula;
 use serde::{Deserialize, Serialize};
 use values::Values;
@@ -82,6 +85,9 @@ pub struct Bound {
     pub basis: Basis,
     /// One bound for each leg, in order.
     pub legs: Vec<LegBound>,
+    /// For each leg, the steps that its exhaustion is stated to take, or 0. With a statement, a
+    /// check that is too long is put off and does not fail.
+    pub work: [u64; 3],
 }
 
 impl Bound {
@@ -95,8 +101,19 @@ impl Bound {
             additions,
             basis,
             legs,
+            work: [0; 3],
         }
     }
+}
+
+/// What a certificate's evidence would come to, where some of it has not been checked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct PutOff {
+    /// The bound that is stated.
+    pub additions: usize,
+    /// The steps that the rest of the check is stated to take.
+    pub steps: u64,
 }
 
 /// What all the checked evidence for a program comes to.

@@ -8,6 +8,7 @@ use crate::algebra::rejection::Rejection;
 use crate::algebra::ring::Prime;
 use crate::program::shape::Basis;
 
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Values {
     pub prime: Prime,
     pub basis: Basis,
