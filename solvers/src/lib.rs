@@ -33,7 +33,9 @@ pub use support::run::Settings;
 /// The inner routines, for benchmarks and tests. They may change in any release.
 #[doc(hidden)]
 pub mod internals {
-    pub use crate::methods::exact::{Exhausted, solve_exactly, solve_exactly_mod_three};
+    pub use crate::methods::exact::{
+        Exhausted, solve_exactly, solve_exactly_mod_three, solve_exactly_on,
+    };
     pub use crate::methods::flips::flip_walk;
     pub use crate::methods::hensel::hensel_lifts;
     pub use crate::methods::potential::{

@@ -1,8 +1,7 @@
 //! The jobs that keep the products: `optimize` and `bound`, as sequences of stages.
 
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-use fewadds_certificates::limits::EVIDENCE_WORK;
 use fewadds_certificates::{Basis, Matrix, Prime, Verified};
 
 use crate::jobs::bound::{BoundMethod, Bounds};
@@ -18,8 +17,8 @@ use crate::support::run::{Run, Settings};
 use crate::support::score::{ProgramScore, Score};
 use crate::support::tuning::optimize::{
     BLOCKS_SHARE, CHEAP_SHARE, CHEAP_WORK, CORE_SHARE, DEFAULT_POTENTIAL_SECONDS,
-    DEFAULT_PROOF_SECONDS, DEFAULT_SECONDS, KERNEL_WORK_PER_SECOND, LARGE_PROGRAM,
-    SHARE_BEFORE_PROOF, STEPS_BEFORE_PROOF, WORK_PER_STEP,
+    DEFAULT_PROOF_SECONDS, DEFAULT_SECONDS, LARGE_PROGRAM, SHARE_AFTER_PROOF, SHARE_BEFORE_PROOF,
+    STEPS_BEFORE_PROOF, WORK_PER_STEP,
 };
 use crate::support::tuning::shallow::UNLIMITED_SHARE;
 
@@ -214,6 +213,7 @@ pub(crate) fn polish(
     let (mut plan, matrices) = starting_plan(input, basis, run.criteria.cost, clock);
     let mut bounds = Bounds::new(&plan, &matrices);
     if exactly {
+        bounds.resume_from(input, basis);
         bounds.exhaust(
             &mut plan,
             &Clock {
@@ -257,11 +257,9 @@ fn prove(
         std::hint::black_box(plan.certify()?.products_settle_w());
     }
     let clock = clock.less(start.elapsed().mul_f64(1.5));
-    let work = clock
-        .steps
-        .saturating_mul(WORK_PER_STEP)
-        .min(EVIDENCE_WORK / 10 * 9);
+    let work = clock.steps.saturating_mul(WORK_PER_STEP);
     if method == BoundMethod::Exhaustive {
+        bounds.resume_from(input, settings.basis);
         bounds.exhaust(
             &mut plan,
             &Clock {
@@ -284,23 +282,15 @@ fn prove(
     );
     let mut rest = clock.clone();
     if method == BoundMethod::Exhaustive {
-        // The kernel takes the legs one after another, in the half of the time that the solver
-        // leaves.
-        let work_in = |time: Duration| {
-            time.as_secs_f64() / 2.0 * KERNEL_WORK_PER_SECOND / matrices.len() as f64
+        let for_proofs = Clock {
+            steps: work.saturating_mul(matrices.len() as u64),
+            ..clock.clone()
         };
-        let checkable = clock
-            .time_left()
-            .map_or(u64::MAX, |time| work_in(time) as u64);
-        bounds.exhaust(
-            &mut plan,
-            &Clock {
-                steps: work.min(checkable),
-                ..clock.share(0.5)
-            },
-            &run,
-        );
-        rest = rest.share(0.3);
+        let certify = |plan: &Plan| {
+            Ok(run.with_provenance(no_deeper_than(input, plan, &matrices)?, name, input))
+        };
+        bounds.deepen(&mut plan, &for_proofs, &run, certify)?;
+        rest = rest.share(SHARE_AFTER_PROOF);
     } else {
         bounds.prove_on_blocks(
             &plan,
@@ -313,11 +303,12 @@ fn prove(
         );
         rest = rest.share(0.5);
     }
-    if let Some(time) = clock.time_left() {
-        let for_search = clock.less(bounds.fit_check_into(time));
-        rest.deadline = rest.deadline.min(for_search.deadline);
+    rest.steps = clock.steps.saturating_sub(run.steps);
+    // Only a time that was asked for is spent in full, on a shorter program that may close the gap.
+    let spends_all = settings.budget.time.is_some() && !tiny && !bounds.are_met_by(&plan);
+    if !spends_all {
+        rest.steps = rest.steps.min(10 * first_steps);
     }
-    rest.steps = clock.steps.saturating_sub(run.steps).min(10 * first_steps);
     let best = finish(plan, input, &matrices, bounds, &rest, &mut run)?;
     Ok(run.with_provenance(best, name, input))
 }
@@ -327,7 +318,7 @@ fn finish(
     mut plan: Plan,
     input: &Verified,
     matrices: &[Matrix],
-    bounds: Bounds,
+    mut bounds: Bounds,
     clock: &Clock,
     run: &mut Run,
 ) -> Result<Verified, Failure> {
@@ -345,7 +336,11 @@ fn finish(
         clock.steps
     };
     shorten_basis_changes(&mut plan, matrices, &clock.capped(for_basis), run);
-    bounds.attach(no_deeper_than(input, &plan, matrices)?, run)
+    bounds.attach(
+        no_deeper_than(input, &plan, matrices)?,
+        run.observer,
+        run.threads,
+    )
 }
 
 /// The program of `plan`, with each leg of `input` that costs the same and is shallower.
@@ -404,7 +399,11 @@ fn keep_own_legs(found: Plan, input: &Verified, run: &Run) -> Result<Verified, F
     }
     let mut bounds = Bounds::new(&plan, input.legs());
     bounds.count(&plan);
-    let best = bounds.attach(no_deeper_than(input, &plan, input.legs())?, run)?;
+    let best = bounds.attach(
+        no_deeper_than(input, &plan, input.legs())?,
+        run.observer,
+        run.threads,
+    )?;
     if best.counts().additions < reached {
         run.observer.note(&format!("greedy potential reached {reached} additions; the input's own program is kept for the legs where it is shorter"));
     }

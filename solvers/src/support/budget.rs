@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use fewadds_certificates::Verified;
+use fewadds_certificates::{Leg, Verified};
 use rayon::prelude::*;
 
 /// The limits of a run. With `steps` and no `time`, a run is reproducible.
@@ -140,6 +140,9 @@ pub trait Observer: Sync {
     /// A search has passed a scheme that it had not met. `identity` is a hash of its products, or
     /// over F2 of its class.
     fn passed(&self, _identity: u64, _scheme: &Verified) {}
+
+    /// A proof begins that `leg` needs so many `additions`. It should take about `expected`.
+    fn proving(&self, _leg: Leg, _additions: usize, _expected: Duration) {}
 
     /// So many steps have been taken in all.
     fn stepped(&self, _steps: u64) {}

@@ -34,12 +34,10 @@ pub(crate) mod optimize {
     /// run.
     pub const DEFAULT_POTENTIAL_SECONDS: u64 = 24 * 3600;
     /// The exact solver's work on a leg where it must be cheap: some milliseconds.
-    pub const CHEAP_WORK: u64 = 30_000_000;
+    pub const CHEAP_WORK: u64 = 15_000_000;
     /// The exact solver's work that one step of the budget buys.
     pub const WORK_PER_STEP: u64 = 2_000;
-    /// About the work that the kernel checks in a second. It repeats a refutation, so that time is
-    /// planned for.
-    pub const KERNEL_WORK_PER_SECOND: f64 = 1.8e9;
+
     /// The local search steps before a proof is tried, for each leg.
     pub const STEPS_BEFORE_PROOF: u64 = 1_000_000;
     /// The most of its time that `optimize` gives to the exact solver.
@@ -48,6 +46,9 @@ pub(crate) mod optimize {
     pub const CORE_SHARE: f64 = 0.85;
     /// The most of its time that `bound` spends before it tries a proof.
     pub const SHARE_BEFORE_PROOF: f64 = 0.15;
+    /// The share of the time left that the last local search of `bound` takes, which spares the
+    /// rest for the kernel.
+    pub const SHARE_AFTER_PROOF: f64 = 0.9;
     /// The share of the time for ILP or SAT.
     pub const BLOCKS_SHARE: f64 = 0.8;
 }
@@ -136,9 +137,26 @@ pub(crate) mod bounds {
     /// The least work mod 3 for a leg that is settled mod 2 and has a gap, since nothing else can
     /// close that.
     pub const MOD_THREE_WORK: u64 = 150_000_000;
-    /// The time that is planned for the kernel to repeat a refutation, over the time that the
-    /// solver took.
-    pub const KERNEL_SLOWNESS: f64 = 1.8;
+    /// One more helper takes at least so many times the work of the last.
+    pub const LEAST_GROWTH: u64 = 2;
+    /// A step that takes no more than this share of what is left goes before a nearer one.
+    pub const QUICK_SHARE: f64 = 0.1;
+    /// Where no step fits, the cheapest is begun if its estimate is within so many times what is
+    /// left.
+    pub const MOST_OVERRUN: f64 = 1.5;
+    /// What is proved is handed on before so much time has passed.
+    pub const SAVE_INTERVAL: std::time::Duration = std::time::Duration::from_secs(1);
+}
+
+/// The exact solver.
+pub(crate) mod exact {
+    /// A node's children are shared among threads once they have taken this work.
+    pub const WORK_BEFORE_THREADS: u64 = 1_000_000;
+    /// The sibling of a subtree with more work is not left to one thread.
+    pub const LARGE_SUBTREE: u64 = 200_000_000;
+    /// An estimate ends after so many paths, or this work.
+    pub const ESTIMATE_SAMPLES: u32 = 1000;
+    pub const ESTIMATE_WORK: u64 = 60_000_000;
 }
 
 /// The job `bound --orbit`.

@@ -1,24 +1,25 @@
 //! Lower bounds for the legs of a program, and their way into a certificate.
 
 mod blocks;
+mod deepening;
 
-use std::time::{Duration, Instant};
+use std::ops::Range;
 
 use fewadds_certificates::bound::{
-    Bound, Evidence, LegBound, Required, without_vanishing_products,
+    Bound, Evidence, LegBound, Refutations, Required, without_vanishing_products,
 };
-use fewadds_certificates::limits::Work;
+use fewadds_certificates::limits::{CERTIFICATE_WORK, LONG_EXHAUSTION, Work};
 use fewadds_certificates::{Basis, Leg, LegProgram, Matrix, Prime, Rejection, Ring, Verified};
 
-use crate::methods::exact::{Trits, exhaust, rows_mod};
+use crate::methods::exact::{ExactLeg, Exhaust, Exhausted, Trits};
 use crate::methods::local::{adopt, counting_floor};
 use crate::methods::signs::{Signs, lift_by_backtracking};
-use crate::support::budget::{Clock, for_each_worker};
+use crate::support::budget::{Clock, Observer, for_each_worker};
 use crate::support::criteria::Cost;
 use crate::support::failure::Failure;
 use crate::support::plan::{Plan, computes};
 use crate::support::run::Run;
-use crate::support::tuning::bounds::{KERNEL_SLOWNESS, LIFT_STEPS, MOD_THREE_WORK};
+use crate::support::tuning::bounds::{LIFT_STEPS, MOD_THREE_WORK};
 
 /// How a lower bound is proved.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -39,6 +40,22 @@ struct Proved {
     evidence: Evidence,
 }
 
+impl Proved {
+    fn by_exhaustion(helpers: usize) -> Self {
+        Self {
+            helpers,
+            evidence: Evidence::Exhaustion {},
+        }
+    }
+}
+
+/// An exhaustion that the input states, with the steps that it is said to take.
+#[derive(Clone, Copy)]
+struct Stated {
+    helpers: usize,
+    work: u64,
+}
+
 /// What is known of one leg mod one prime.
 struct Modular {
     prime: Prime,
@@ -48,8 +65,12 @@ struct Modular {
     proved: Proved,
     /// The optimum mod this prime is known, so there is no more to prove.
     settled: bool,
-    /// About how long the kernel will take over the evidence.
-    check_time: Duration,
+    stated: Option<Stated>,
+    /// The work of the last long exhaustion, and the estimate for the next.
+    last_work: u64,
+    next_work: Option<u64>,
+    /// An exhaustion has failed, so no other is begun.
+    is_stuck: bool,
 }
 
 struct LegState<'a> {
@@ -63,6 +84,7 @@ pub(crate) struct Bounds<'a> {
     legs: Vec<LegState<'a>>,
     /// Why there is no bound mod a prime that the ring allows.
     refusal: Option<Rejection>,
+    refutations: Refutations,
 }
 
 impl Modular {
@@ -71,49 +93,43 @@ impl Modular {
         self.required.tall_additions() + self.proved.helpers
     }
 
-    /// Runs the exact solver until it proves `additions`, and returns any program that it finds.
-    fn exhaust(
-        &mut self,
-        matrix: &Matrix,
-        basis: Basis,
-        additions: usize,
-        clock: &Clock,
-    ) -> Option<LegProgram> {
+    /// The exact solver, unless the leg is too large for it.
+    fn solver(&self, matrix: &Matrix, basis: Basis) -> Option<Box<dyn Exhaust>> {
         let matrix = self.reduced.as_ref().unwrap_or(matrix);
-        let enough = additions.saturating_sub(self.required.tall_additions());
-        let exhausted = match self.prime {
-            Prime::Two => exhaust(
-                &rows_mod::<u64>(matrix)?,
-                matrix.columns,
-                basis,
-                enough,
-                clock,
-            ),
-            _ => exhaust(
-                &rows_mod::<Trits>(matrix)?,
-                matrix.columns,
-                basis,
-                enough,
-                clock,
-            ),
-        }?;
-        if exhausted.helpers > self.proved.helpers {
-            self.proved = Proved {
-                helpers: exhausted.helpers,
-                evidence: Evidence::Exhaustion {},
-            };
-            self.check_time = exhausted.last_refutation.1.mul_f64(KERNEL_SLOWNESS);
-        }
-        self.settled = exhausted.program.is_some();
-        // A program for fewer rows is none for the leg.
-        if self.reduced.is_some() {
-            None
-        } else {
-            exhausted.program
-        }
+        Some(match self.prime {
+            Prime::Two => Box::new(ExactLeg::<u64>::of(matrix, basis)?),
+            _ => Box::new(ExactLeg::<Trits>::of(matrix, basis)?),
+        })
     }
 
-    /// Claims less, for evidence that is too long for the kernel or for the time.
+    /// What the input states beyond what is proved, unless a tall program with so many `additions`
+    /// is shorter.
+    fn unchecked(&self, additions: usize) -> Option<Stated> {
+        let stated = self.stated?;
+        let is_possible = self.required.tall_additions() + stated.helpers <= additions;
+        (is_possible && stated.helpers > self.proved.helpers).then_some(stated)
+    }
+
+    /// The bound for a `leg` whose program has so many `additions`, and the work to state if the
+    /// kernel has yet to run it.
+    fn claim(&self, leg: Leg, additions: usize) -> (LegBound, u64) {
+        let tall = self.required.tall_additions() + self.required.helpers_for(additions);
+        let (proved, work) = match self.unchecked(tall) {
+            Some(stated) => (Proved::by_exhaustion(stated.helpers), stated.work),
+            None => (self.proved.clone(), 0),
+        };
+        let additions = self.required.additions(proved.helpers);
+        (
+            LegBound {
+                leg,
+                additions,
+                evidence: proved.evidence,
+            },
+            work,
+        )
+    }
+
+    /// Claims less, for evidence that is too long for the kernel.
     fn weaken(&mut self) {
         self.proved = match self.proved {
             Proved {
@@ -128,7 +144,6 @@ impl Modular {
                 evidence: Evidence::Counting {},
             },
         };
-        self.check_time /= 4;
     }
 }
 
@@ -148,6 +163,47 @@ impl LegState<'_> {
         is_due && !own.settled && self.floor() < additions
     }
 
+    /// Runs the exact solver mod the prime at `index`.
+    fn solve(
+        &self,
+        index: usize,
+        levels: Range<usize>,
+        basis: Basis,
+        clock: &Clock,
+        threads: usize,
+    ) -> Option<Exhausted> {
+        let solver = self.primes[index].solver(self.matrix, basis)?;
+        Some(solver.exhaust(levels, clock, threads))
+    }
+
+    /// Takes `found`, a shortest program mod the prime at `index`, in place of `program` if it
+    /// holds over `ring` or lifts.
+    fn adopt(
+        &mut self,
+        index: usize,
+        found: LegProgram,
+        program: &mut LegProgram,
+        ring: Ring,
+        cost: Cost,
+    ) {
+        let modular = &mut self.primes[index];
+        modular.settled = true;
+        // A program for fewer rows is none for the leg.
+        if modular.reduced.is_some() {
+            return;
+        }
+        let is_right = ring == Ring::F2
+            || (modular.prime != Prime::Two && computes(&found, self.matrix, ring));
+        if is_right {
+            adopt(program, found, self.matrix, ring, cost);
+        } else if self.matrix.entries().all(|entry| entry.is_integer())
+            && let Signs::Found(signed) =
+                lift_by_backtracking(&found, self.matrix, &Clock::of_steps(LIFT_STEPS))
+        {
+            adopt(program, signed, self.matrix, ring, cost);
+        }
+    }
+
     fn exhaust(
         &mut self,
         program: &mut LegProgram,
@@ -157,32 +213,25 @@ impl LegState<'_> {
         clock: &Clock,
     ) {
         for index in 0..self.primes.len() {
-            if !self.is_worth_trying(index, program.core.additions()) {
+            let additions = program.core.additions();
+            if !self.is_worth_trying(index, additions) {
                 continue;
             }
+            let mut clock = clock.clone();
             let is_last_resort = index > 0 && self.primes[0].settled;
-            let clock = Clock {
-                steps: if is_last_resort {
-                    clock.steps.max(MOD_THREE_WORK)
-                } else {
-                    clock.steps
-                },
-                ..clock.clone()
-            };
-            let Some(found) =
-                self.primes[index].exhaust(self.matrix, basis, program.core.additions(), &clock)
-            else {
+            if is_last_resort {
+                clock.steps = clock.steps.max(MOD_THREE_WORK);
+            }
+            let proved = self.primes[index].proved.helpers;
+            let enough = additions.saturating_sub(self.primes[index].required.tall_additions());
+            let Some(exhausted) = self.solve(index, proved..enough, basis, &clock, 1) else {
                 continue;
             };
-            let is_right = ring == Ring::F2
-                || (self.primes[index].prime != Prime::Two && computes(&found, self.matrix, ring));
-            if is_right {
-                adopt(program, found, self.matrix, ring, cost);
-            } else if self.matrix.entries().all(|entry| entry.is_integer())
-                && let Signs::Found(signed) =
-                    lift_by_backtracking(&found, self.matrix, &Clock::of_steps(LIFT_STEPS))
-            {
-                adopt(program, signed, self.matrix, ring, cost);
+            if exhausted.helpers > proved {
+                self.primes[index].proved = Proved::by_exhaustion(exhausted.helpers);
+            }
+            if let Some(found) = exhausted.program {
+                self.adopt(index, found, program, ring, cost);
             }
         }
     }
@@ -199,6 +248,7 @@ impl<'a> Bounds<'a> {
                 })
                 .collect(),
             refusal: None,
+            refutations: Refutations::default(),
         };
         for &prime in if plan.ring == Ring::F2 {
             &[Prime::Two][..]
@@ -224,7 +274,10 @@ impl<'a> Bounds<'a> {
                                 evidence: Evidence::Counting {},
                             },
                             settled: false,
-                            check_time: Duration::ZERO,
+                            stated: None,
+                            last_work: 0,
+                            next_work: None,
+                            is_stuck: false,
                         });
                     }
                 }
@@ -232,6 +285,41 @@ impl<'a> Bounds<'a> {
             }
         }
         bounds
+    }
+
+    /// Takes over the exhaustions of `input`: those that the kernel has run, and those that are
+    /// only stated.
+    pub fn resume_from(&mut self, input: &Verified, basis: Basis) {
+        self.refutations.learn(input.refutations());
+        for (leg, state) in self.legs.iter_mut().enumerate() {
+            for modular in &mut state.primes {
+                let known = self.refutations.helpers(&modular.required);
+                if known > modular.proved.helpers {
+                    modular.proved = Proved::by_exhaustion(known);
+                }
+                if basis != input.basis() || *state.matrix != input.legs()[leg] {
+                    continue;
+                }
+                let bound = input
+                    .stated_bounds()
+                    .find(|bound| bound.prime == modular.prime);
+                if let Some(bound) = bound
+                    && bound.work[leg] > LONG_EXHAUSTION
+                {
+                    let helpers = modular.required.helpers_for(bound.legs[leg].additions);
+                    modular.stated = Some(Stated {
+                        helpers,
+                        work: bound.work[leg],
+                    });
+                }
+            }
+        }
+    }
+
+    /// Whether the program for each leg meets its bound.
+    pub fn are_met_by(&self, plan: &Plan) -> bool {
+        let mut legs = self.legs.iter().zip(&plan.legs);
+        legs.all(|(state, program)| state.floor() >= program.core.additions())
     }
 
     /// The additions below which no tall program for a leg can go.
@@ -253,7 +341,6 @@ impl<'a> Bounds<'a> {
                             .additions()
                             .min(state.primes[index].floor() + 1);
                 let modular = &mut state.primes[index];
-                let start = Instant::now();
                 if is_of_use
                     && modular.proved.helpers == 0
                     && !modular.settled
@@ -263,7 +350,6 @@ impl<'a> Bounds<'a> {
                         .is_ok()
                 {
                     modular.proved.helpers = 1;
-                    modular.check_time = start.elapsed();
                 }
             }
         }
@@ -330,32 +416,14 @@ impl<'a> Bounds<'a> {
         }
     }
 
-    /// About how long the kernel will take over all the evidence, once it is cut down to fit into
-    /// `time`.
-    pub fn fit_check_into(&mut self, time: Duration) -> Duration {
-        loop {
-            let total = self
-                .legs
-                .iter()
-                .flat_map(|state| &state.primes)
-                .map(|modular| modular.check_time)
-                .sum();
-            let provers = self
-                .legs
-                .iter_mut()
-                .flat_map(|state| &mut state.primes)
-                .filter(|modular| modular.proved.helpers > 0);
-            match provers.max_by_key(|modular| modular.check_time) {
-                // A check of some milliseconds is not worth a weaker bound.
-                Some(dearest) if total > time.max(Duration::from_millis(20)) => dearest.weaken(),
-                _ => return total,
-            }
-        }
-    }
-
-    /// `verified` with the bounds, once the kernel has accepted them. If there are none, `run`
+    /// `verified` with the bounds, once the kernel has accepted them. If there are none, `observer`
     /// hears why.
-    pub fn attach(mut self, verified: Verified, run: &Run) -> Result<Verified, Failure> {
+    pub fn attach(
+        &mut self,
+        verified: Verified,
+        observer: &dyn Observer,
+        threads: usize,
+    ) -> Result<Verified, Failure> {
         let primes = self.legs[0].primes.iter().map(|modular| modular.prime);
         let outside: Vec<Prime> = primes
             .filter(|&prime| !verified.admits_bound_mod(prime))
@@ -366,9 +434,7 @@ impl<'a> Bounds<'a> {
                 .retain(|modular| !outside.contains(&modular.prime));
         }
         if self.legs[0].primes.is_empty() {
-            run.observer.note(&match self
-                .refusal
-                .filter(|rejection| !matches!(rejection, Rejection::Malformed(_)))
+            observer.note(&match self.refusal.as_ref().filter(|rejection| !matches!(rejection, Rejection::Malformed(_)))
             {
                 Some(rejection) => format!("no lower bound: {rejection}"),
                 None => {
@@ -385,7 +451,7 @@ impl<'a> Bounds<'a> {
                 .iter()
                 .flat_map(|state| &state.primes)
                 .any(|modular| modular.proved.helpers > 0);
-            match self.claim(verified.clone(), has_w) {
+            match self.claim(verified.clone().knowing(&self.refutations), has_w, threads) {
                 Err(Rejection::WorkLimit) if can_weaken => {
                     for modular in self.legs.iter_mut().flat_map(|state| &mut state.primes) {
                         modular.weaken();
@@ -393,40 +459,49 @@ impl<'a> Bounds<'a> {
                 }
                 // A new certificate states no more than is proved for its products.
                 Ok(bounded) if has_w && bounded.leaves_w_open() => has_w = false,
-                result => return Ok(result?),
+                result => {
+                    let bounded = result?;
+                    self.refutations.learn(bounded.refutations());
+                    return Ok(bounded);
+                }
             }
         }
     }
 
     /// Hands the evidence to the kernel. That of a second prime goes only for the legs where it is
     /// higher.
-    fn claim(&self, mut verified: Verified, has_w: bool) -> Result<Verified, Rejection> {
-        let basis = verified.basis();
+    fn claim(
+        &self,
+        mut verified: Verified,
+        has_w: bool,
+        threads: usize,
+    ) -> Result<Verified, Rejection> {
         for (index, Modular { prime, .. }) in self.legs[0].primes.iter().enumerate() {
-            let leg_bound = |(state, leg): (&LegState, Leg)| {
-                let additions =
-                    |modular: &Modular| modular.required.additions(modular.proved.helpers);
-                let own = &state.primes[index];
-                if (has_w || leg != Leg::W)
-                    && (index == 0 || additions(own) > additions(&state.primes[0]))
-                {
-                    LegBound {
-                        leg,
-                        additions: additions(own),
-                        evidence: own.proved.evidence.clone(),
-                    }
-                } else {
-                    LegBound {
+            let mut legs = Vec::new();
+            let mut stated_work = [0; 3];
+            for (state, leg) in self.legs.iter().zip(Leg::ALL) {
+                let additions = verified.core_tally(leg).additions;
+                let (mut claim, mut work) = state.primes[index].claim(leg, additions);
+                let is_higher = index == 0
+                    || claim.additions > state.primes[0].claim(leg, additions).0.additions;
+                if !is_higher || (leg == Leg::W && !has_w) {
+                    claim = LegBound {
                         leg,
                         additions: 0,
                         evidence: Evidence::Counting {},
-                    }
+                    };
+                    work = 0;
                 }
-            };
-            let legs: Vec<LegBound> = self.legs.iter().zip(Leg::ALL).map(leg_bound).collect();
-            let bound = Bound::new(*prime, basis, legs);
+                legs.push(claim);
+                stated_work[leg as usize] = work;
+            }
+            let mut bound = Bound::new(*prime, verified.basis(), legs);
+            bound.work = stated_work;
             if index == 0 || bound.additions > 0 {
-                verified = verified.with_bound(bound)?;
+                // What the input states and this run had no time to check stays stated, and
+                // unproved.
+                let work = Work::new(CERTIFICATE_WORK).putting_off_above(LONG_EXHAUSTION);
+                verified = verified.with_bound_within(bound, &mut work.on_threads(threads))?;
             }
         }
         Ok(verified)

@@ -6,7 +6,7 @@ use fewadds_certificates::{Basis, Matrix, Shape};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::sandwich::{Class, classes, renumbered, values_on};
-use crate::methods::exact::{exhaust, rows_mod};
+use crate::methods::exact::{ExactLeg, Exhaust, rows_mod};
 use crate::support::bit_row::ones;
 use crate::support::budget::{Clock, for_each_worker};
 use crate::support::sides::SIDES_OF_LEG;
@@ -226,10 +226,11 @@ impl Tables {
             .iter()
             .map(|&form| values_on(form, &duals))
             .collect();
-        match exhaust(&rows, duals.len(), Basis::Fixed, cell.helpers + 1, clock) {
+        let solver = ExactLeg::new(rows, duals.len(), Basis::Fixed);
+        match solver.map(|solver| solver.exhaust(0..cell.helpers + 1, clock, 1)) {
             Some(found) if found.helpers > cell.helpers => Cell {
                 helpers: found.helpers,
-                work: self.opening_work(leg) + found.last_refutation.0,
+                work: self.opening_work(leg) + found.last_work,
                 ..cell
             },
             Some(found) if found.program.is_some() => Cell {

@@ -4,7 +4,7 @@ use std::hash::Hash;
 
 use fewadds_certificates::{Form, Matrix, Prime};
 
-pub(crate) trait Residues: Copy + Default + Ord + Hash + Send {
+pub(crate) trait Residues: Copy + Default + Ord + Hash + Send + Sync {
     const PRIME: Prime;
     /// The ways to join two values: whether the second is subtracted.
     const SUBTRACTS: &'static [bool];

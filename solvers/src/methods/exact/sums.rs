@@ -4,6 +4,8 @@
 //! that is written in several ways has several defects, and their differences are its gain. Only
 //! sums with a difference are ever looked at; everything is undone in the order of a stack.
 
+use std::ops::Range;
+
 use super::field::{Relations, Residues, extend, reduce, sign_at};
 
 const NONE: u32 = u32::MAX;
@@ -27,13 +29,23 @@ struct Difference<V> {
 }
 
 /// The lengths to go back to.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Mark {
     sums: usize,
     differences: usize,
     vanished: usize,
 }
 
+/// A sum that may be the next helper.
+#[derive(Clone, Copy)]
+pub(super) struct Candidate<V> {
+    pub sum: u32,
+    pub gain: u32,
+    /// The first of its reduced differences, which is all there is to a gain of 1.
+    pub bits: V,
+}
+
+#[derive(Clone)]
 pub(super) struct Sums<V> {
     pub values: Vec<V>,
     defects: Vec<V>,
@@ -42,6 +54,12 @@ pub(super) struct Sums<V> {
     table: Vec<u32>,
     positions: Vec<u32>,
     shift: u32,
+    /// How many sums have each hash, at four times the table's resolution. Most counts are 0.
+    filter: Vec<u8>,
+    /// Room for the members that pass the filter, with whether they are subtracted.
+    passed: Vec<(u32, bool)>,
+    /// The work so far, in about the units of the kernel.
+    pub work: u64,
     differences: Vec<Difference<V>>,
     /// The defects that the helpers have made zero. Each lacks the highest bit of those before it.
     vanished: Vec<V>,
@@ -61,6 +79,9 @@ impl<V: Residues> Sums<V> {
             table: vec![NONE; size],
             positions: Vec::new(),
             shift: 64 - size.trailing_zeros(),
+            filter: vec![0; 4 * size],
+            passed: vec![(0, false); 2 * (values.len() + helpers + 1)],
+            work: 0,
             differences: Vec::new(),
             vanished: Vec::new(),
             dimension: 0,
@@ -82,6 +103,7 @@ impl<V: Residues> Sums<V> {
         (sums.dimension, defects) = sums.first_defects(values);
         for (&value, defect) in values.iter().zip(defects) {
             sums.add_member(value, defect);
+            sums.add_new_sums();
         }
         sums
     }
@@ -119,10 +141,15 @@ impl<V: Residues> Sums<V> {
     }
 
     #[inline]
-    fn position(&self, value: V) -> usize {
+    fn fine_hash(&self, value: V) -> usize {
         let (support, minuses) = value.planes();
-        let mut position = ((support ^ minuses.rotate_left(32)).wrapping_mul(0x9E37_79B9_7F4A_7C15)
-            >> self.shift) as usize;
+        let mixed = (support ^ minuses.rotate_left(32)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        (mixed >> (self.shift - 2)) as usize
+    }
+
+    #[inline]
+    fn position(&self, value: V) -> usize {
+        let mut position = self.fine_hash(value) / 4;
         while self
             .sums
             .get(self.table[position] as usize)
@@ -136,49 +163,89 @@ impl<V: Residues> Sums<V> {
     #[inline]
     fn append(&mut self, position: usize, sum: Sum<V>) {
         self.table[position] = self.sums.len() as u32;
+        let hash = self.fine_hash(sum.value);
+        // A count that has reached its top stays there.
+        self.filter[hash] = self.filter[hash].saturating_add(1);
         self.positions.push(position as u32);
         self.sums.push(sum);
     }
 
+    /// The value and the defect of `x` joined with `y`, with the sign that makes the highest entry
+    /// 1.
+    #[inline]
+    fn join(&self, x: usize, y: usize, subtract: bool) -> (V, V) {
+        let value = self.values[x].plus(self.values[y].negated_if(subtract));
+        let defect = self.defects[x].plus(self.defects[y].negated_if(subtract));
+        (value.positive(), defect.negated_if(value.is_negative()))
+    }
+
+    /// Adds a member, and the differences that it gives to the sums that there are.
     fn add_member(&mut self, value: V, defect: V) {
-        for member in 0..self.values.len() {
+        let newest = self.values.len();
+        let mut count = 0;
+        for (member, &other) in self.values.iter().enumerate() {
             for &subtract in V::SUBTRACTS {
-                let sum = value.plus(self.values[member].negated_if(subtract));
-                let defect = defect
-                    .plus(self.defects[member].negated_if(subtract))
-                    .negated_if(sum.is_negative());
-                self.represent(sum.positive(), defect);
+                let hash = self.fine_hash(value.plus(other.negated_if(subtract)).positive());
+                self.passed[count] = (member as u32, subtract);
+                count += usize::from(self.filter[hash] != 0);
             }
         }
         self.values.push(value);
         self.defects.push(defect);
+        for index in 0..count {
+            let (member, subtract) = self.passed[index];
+            let (value, defect) = self.join(newest, member as usize, subtract);
+            self.note_difference(value, defect);
+        }
+        self.work += (50 + 4 * V::SUBTRACTS.len().pow(2) * newest) as u64
+            + count as u64 * self.reduction_work();
+    }
+
+    /// Adds the sums that the newest member alone gives. They gain nothing, so only a further
+    /// helper needs them.
+    pub fn add_new_sums(&mut self) {
+        let newest = self.values.len().saturating_sub(1);
+        for member in 0..newest {
+            for &subtract in V::SUBTRACTS {
+                let (value, defect) = self.join(newest, member, subtract);
+                let position = self.position(value);
+                if self.table[position] == NONE {
+                    self.append(
+                        position,
+                        Sum {
+                            value,
+                            defect,
+                            difference: NONE,
+                            excluded: false,
+                        },
+                    );
+                }
+            }
+        }
+        self.work += (8 * V::SUBTRACTS.len() * newest) as u64;
+    }
+
+    fn reduction_work(&self) -> u64 {
+        (10 + self.vanished.len() * V::SUBTRACTS.len().pow(3)) as u64
     }
 
     #[inline]
-    fn represent(&mut self, value: V, defect: V) {
-        let position = self.position(value);
-        match self.sums.get_mut(self.table[position] as usize) {
-            None => self.append(
-                position,
-                Sum {
-                    value,
-                    defect,
-                    difference: NONE,
-                    excluded: false,
-                },
-            ),
-            Some(sum) => {
-                let bits = reduce(&self.vanished, defect.plus(sum.defect.negated_if(true)));
-                if !bits.is_zero() && !sum.excluded {
-                    let previous =
-                        std::mem::replace(&mut sum.difference, self.differences.len() as u32);
-                    self.differences.push(Difference {
-                        bits,
-                        sum: self.table[position],
-                        previous,
-                    });
-                }
-            }
+    fn note_difference(&mut self, value: V, defect: V) {
+        let index = self.table[self.position(value)];
+        let Some(sum) = self.sums.get_mut(index as usize) else {
+            return;
+        };
+        if sum.excluded || sum.defect == defect {
+            return;
+        }
+        let bits = reduce(&self.vanished, defect.plus(sum.defect.negated_if(true)));
+        if !bits.is_zero() {
+            let previous = std::mem::replace(&mut sum.difference, self.differences.len() as u32);
+            self.differences.push(Difference {
+                bits,
+                sum: index,
+                previous,
+            });
         }
     }
 
@@ -188,21 +255,77 @@ impl<V: Residues> Sums<V> {
         while let Some(entry) = self.differences.get(difference as usize) {
             extend(&mut self.vanished, entry.bits);
             difference = entry.previous;
+            self.work += self.reduction_work();
         }
     }
 
-    /// Appends (gain, sum) for each sum that is not excluded and has a gain.
-    pub fn list_gains(&mut self, gains: &mut Vec<(u32, u32)>) {
+    /// Appends `sum` to `list`, if it has a gain.
+    #[inline]
+    fn list(&mut self, sum: u32, list: &mut Vec<Candidate<V>>) {
         let known = self.vanished.len();
-        for index in 0..self.differences.len() as u32 {
-            let sum = self.differences[index as usize].sum;
-            if self.sums[sum as usize].difference == index && !self.sums[sum as usize].excluded {
-                self.vanish(index);
-                if self.vanished.len() > known {
-                    gains.push(((self.vanished.len() - known) as u32, sum));
+        self.vanish(self.sums[sum as usize].difference);
+        if let Some(&bits) = self.vanished.get(known) {
+            list.push(Candidate {
+                sum,
+                gain: (self.vanished.len() - known) as u32,
+                bits,
+            });
+        }
+        self.vanished.truncate(known);
+    }
+
+    /// Appends to `list` the open sums with a gain. Those that had one at `mark` stand in it at
+    /// `earlier`.
+    pub fn list_gains(&mut self, earlier: Range<usize>, mark: Mark, list: &mut Vec<Candidate<V>>) {
+        self.work += 10 * earlier.len() as u64;
+        for index in earlier {
+            let Candidate { sum, gain, bits } = list[index];
+            let is_unchanged = (self.sums[sum as usize].difference as usize) < mark.differences;
+            if is_unchanged && gain > 1 {
+                self.list(sum, list);
+            } else if is_unchanged {
+                let bits = reduce(&self.vanished[mark.vanished..], bits);
+                if !bits.is_zero() {
+                    list.push(Candidate { sum, gain, bits });
                 }
-                self.vanished.truncate(known);
             }
+        }
+        for index in mark.differences..self.differences.len() {
+            let sum = self.differences[index].sum;
+            if self.sums[sum as usize].difference as usize == index {
+                self.list(sum, list);
+            }
+        }
+    }
+
+    /// The length of the shortest end of `candidates` whose differences have this `rank`.
+    pub fn shortest_end_of_rank(
+        &mut self,
+        candidates: &[Candidate<V>],
+        rank: usize,
+    ) -> Option<usize> {
+        let known = self.vanished.len();
+        let mut length = 0;
+        for candidate in candidates.iter().rev() {
+            if self.vanished.len() >= known + rank {
+                break;
+            }
+            if candidate.gain == 1 {
+                extend(&mut self.vanished, candidate.bits);
+                self.work += self.reduction_work();
+            } else {
+                self.vanish(self.sums[candidate.sum as usize].difference);
+            }
+            length += 1;
+        }
+        let is_reached = self.vanished.len() >= known + rank;
+        self.vanished.truncate(known);
+        is_reached.then_some(length)
+    }
+
+    pub fn exclude(&mut self, candidates: &[Candidate<V>], excluded: bool) {
+        for candidate in candidates {
+            self.sums[candidate.sum as usize].excluded = excluded;
         }
     }
 
@@ -233,6 +356,10 @@ impl<V: Residues> Sums<V> {
         }
         for position in self.positions.drain(mark.sums..) {
             self.table[position as usize] = NONE;
+        }
+        for index in mark.sums..self.sums.len() {
+            let hash = self.fine_hash(self.sums[index].value);
+            self.filter[hash] -= u8::from(self.filter[hash] != u8::MAX);
         }
         self.sums.truncate(mark.sums);
         self.vanished.truncate(mark.vanished);
