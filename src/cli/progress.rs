@@ -4,10 +4,10 @@ use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
-use fewadds_certificates::Verified;
+use fewadds_certificates::{Leg, Verified};
 use fewadds_readers::{Result, printable};
 use fewadds_solvers::Observer;
-use indicatif::{HumanCount, ProgressBar, ProgressStyle};
+use indicatif::{HumanCount, HumanDuration, ProgressBar, ProgressStyle};
 
 use super::console::Console;
 use super::signals;
@@ -15,6 +15,9 @@ use crate::job::{Listener, SweepCounts};
 
 const OF_A_JOB: &str = "{spinner} {elapsed:>3}  {prefix}{msg}";
 const OF_A_SWEEP: &str = "{bar:30} {human_pos}/{human_len}  {eta} left  {msg}";
+
+/// In a log, a proof that should take longer is announced.
+const WORTH_A_LINE: Duration = Duration::from_secs(2);
 
 /// A bar that shows only on a terminal, and only once the work has begun.
 pub(super) struct Progress {
@@ -97,8 +100,13 @@ impl Observer for Progress {
         } else {
             String::new()
         };
-        self.bar()
-            .set_prefix(format!("best: {} additions{scalings}  ", counts.additions));
+        let bound = best.proved_bound().map_or(String::new(), |bound| {
+            format!(", at least {}", bound.additions)
+        });
+        self.bar().set_prefix(format!(
+            "best: {} additions{scalings}{bound}  ",
+            counts.additions
+        ));
     }
 
     fn descended(&self, rank: usize, sought_rank: usize) {
@@ -108,6 +116,18 @@ impl Observer for Progress {
             self.announce("progress", &message)
         } else {
             self.bar().set_prefix(message + "  ")
+        }
+    }
+
+    fn proving(&self, leg: Leg, additions: usize, expected: Duration) {
+        let message = format!(
+            "proving that {leg} needs {additions} additions, in about {}",
+            HumanDuration(expected)
+        );
+        if !self.bar().is_hidden() {
+            self.bar().set_message(message);
+        } else if expected > WORTH_A_LINE {
+            self.announce("progress", &message);
         }
     }
 

@@ -1,17 +1,23 @@
 //! `bound`: a program together with a proved lower bound.
 
 use std::path::PathBuf;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
+use fewadds_certificates::{Leg, Verified};
 use fewadds_readers::{Error, Result};
-use fewadds_solvers::{BoundMethod, Criteria, bound, bound_orbit, lp_model};
+use fewadds_solvers::{BoundMethod, Criteria, Observer, bound, bound_orbit, lp_model};
 
+use crate::Listener;
 use crate::job::destination::{check_side_output, write_text};
 use crate::job::notes::Notes;
+use crate::job::output::Output;
 use crate::job::{Command, InputSource, Job, Outcome};
 
 /// Finds a program together with a proved lower bound. A gap between them is the outcome's
 /// shortfall.
+///
+/// The output is saved as the bound rises. With that certificate as its input, the proof goes on
+/// from there.
 ///
 /// ```
 /// let outcome = fewadds::Job::default().run(fewadds::command::Bound::new("@strassen"))?;
@@ -44,6 +50,37 @@ impl Bound {
     }
 }
 
+/// Saves each bound as it is proved, so that a run that is killed keeps it.
+struct Saver<'a> {
+    output: Option<&'a Output>,
+    listener: &'a dyn Listener,
+}
+
+impl Observer for Saver<'_> {
+    fn improved(&self, best: &Verified) {
+        if let Some(output) = self.output
+            && best.proved_bound().is_some()
+            && let Err(error) = output.save_on_the_way(best)
+        {
+            // The run goes on, since the last save may yet succeed.
+            self.listener.announce("warning", &error.summary());
+        }
+        self.listener.improved(best);
+    }
+
+    fn proving(&self, leg: Leg, additions: usize, expected: Duration) {
+        self.listener.proving(leg, additions, expected);
+    }
+
+    fn stepped(&self, steps: u64) {
+        self.listener.stepped(steps);
+    }
+
+    fn note(&self, note: &str) {
+        self.listener.note(note);
+    }
+}
+
 impl Command for Bound {
     type Output = Outcome;
 
@@ -58,7 +95,11 @@ impl Command for Bound {
             check_side_output(path, job.output.as_deref(), &input.files)?;
         }
 
-        let notes = Notes::new(job.listener);
+        let saver = Saver {
+            output: destination.output(),
+            listener: job.listener,
+        };
+        let notes = Notes::new(&saver);
         let proved = job.on_threads(|mut settings| {
             // To check the input, and any certificate that the result replaces, is part of the
             // time.

@@ -1,8 +1,9 @@
 //! Gathers what a job has to say about its result.
 
 use std::sync::Mutex;
+use std::time::Duration;
 
-use fewadds_certificates::Verified;
+use fewadds_certificates::{Leg, Verified};
 use fewadds_readers::Checked;
 use fewadds_solvers::Observer;
 
@@ -54,6 +55,10 @@ impl Observer for Notes<'_> {
 
     fn passed(&self, identity: u64, scheme: &Verified) {
         self.observer.passed(identity, scheme);
+    }
+
+    fn proving(&self, leg: Leg, additions: usize, expected: Duration) {
+        self.observer.proving(leg, additions, expected);
     }
 
     fn stepped(&self, steps: u64) {

@@ -168,6 +168,18 @@ impl Output {
         Earlier::of(earlier, result, self.cost, is_own)
     }
 
+    /// Saves a result on the way, if that needs no backup and loses nothing.
+    pub fn save_on_the_way(&self, result: &Verified) -> Result<()> {
+        if self.is_stream() {
+            return Ok(());
+        }
+        let earlier = self.compared(self.earlier().as_ref(), result);
+        if action_for(earlier, self.backups, self.is_input) == Action::Overwrite {
+            self.save(result)?;
+        }
+        Ok(())
+    }
+
     /// Saves `result`, unless that would lose an input or a better proof.
     pub fn save(&self, result: &Verified) -> Result<Saved> {
         let text = certificate_text(result)?;

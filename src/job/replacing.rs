@@ -147,9 +147,10 @@ struct Merit {
 impl Merit {
     fn of(program: &Verified, cost: Cost) -> Self {
         let counts = program.counts();
-        let gap = program
-            .proved_bound()
-            .map_or(usize::MAX, |bound| counts.additions - bound.additions);
+        // A proof that is too long to check at once may have taken hours, and is not lost.
+        let stated = program.put_off().map(|stated| stated.additions);
+        let bound = stated.max(program.proved_bound().map(|bound| bound.additions));
+        let gap = bound.map_or(usize::MAX, |bound| counts.additions - bound);
         Self {
             length: Length {
                 cost: cost.of(counts),
