@@ -135,7 +135,7 @@ pub(super) fn kept_basis(flag: Arg) -> Arg {
     flag.help("Refuse a program in another basis model; the result keeps the input's")
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
+pub(super) fn seconds(text: &str) -> Result<Duration, &'static str> {
     const EXPECTED: &str = "expected a number of seconds, 0 or more";
     let seconds = text.parse().map_err(|_| EXPECTED)?;
     Duration::try_from_secs_f64(seconds).map_err(|_| EXPECTED)
@@ -150,6 +150,7 @@ impl RunFlags {
         job.basis = self.basis();
         job.seed = self.seed;
         job.threads = self.threads.map(usize::from);
+        job.reading.threads = job.threads;
         job.budget.time = self.time;
         job.budget.steps = self.steps;
     }

@@ -1,12 +1,13 @@
 //! `fewadds verify`.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use clap::Args;
 use fewadds_readers::Result;
 
 use super::caller::{Answer, Caller};
-use super::flags::InputFlags;
+use super::flags::{InputFlags, seconds};
 use crate::commands;
 use crate::commands::Claims;
 
@@ -26,6 +27,13 @@ pub(super) struct Verify {
     /// Fail if a leg has more than D additions on a path
     #[arg(long, value_name = "D")]
     max_depth: Option<usize>,
+    /// Spend up to so many seconds for each input on a proof that is too long for the default
+    /// limit
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    time: Option<Duration>,
+    /// The number of threads for a long proof [default: all cores]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
     /// Print what was understood, as a listing with the conventions that were chosen
     #[arg(long)]
     pub show: bool,
@@ -40,7 +48,10 @@ impl Verify {
             operations: self.claim_operations,
             depth: self.max_depth,
         };
-        let job = caller.job(Some(&self.input_flags), None, None)?;
+        let mut job = caller.job(Some(&self.input_flags), None, None)?;
+        job.budget.time = self.time;
+        job.threads = self.threads.map(usize::from);
+        job.reading.threads = job.threads;
         for input in &self.inputs {
             let verify = commands::Verify {
                 input: caller.source(input),

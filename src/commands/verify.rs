@@ -1,5 +1,8 @@
 //! `verify`: checks an input exactly, with every claim about it.
 
+use std::time::Instant;
+
+use fewadds_certificates::limits::Work;
 use fewadds_certificates::{Rejection, Verified};
 use fewadds_readers::{Checked, Error, Format, Input, Result};
 
@@ -49,6 +52,8 @@ impl Claims {
 /// Checks the one program of an input, and counts its operations. A wrong program or claim is an
 /// error.
 ///
+/// A proof that is too long for the default limit is checked within the job's time, if it has one.
+///
 /// ```
 /// let mut verify = fewadds::command::Verify::new("@strassen");
 /// verify.claims.additions = Some(17);
@@ -79,7 +84,8 @@ impl Command for Verify {
     type Output = Outcome;
 
     fn run(self, job: &Job) -> Result<Outcome> {
-        let input = self.input.check(&job.reading)?;
+        let start = Instant::now();
+        let input = check_rest(self.input.check(&job.reading)?, job, start)?;
         self.claims
             .check(&input.verified)
             .map_err(|error| error.in_file(&input.name))?;
@@ -133,7 +139,9 @@ impl<Visit: FnMut(Verdict)> Command for VerifyAll<Visit> {
         } = self.verify;
         let name = source.name();
         let mut judge_read = |name: &str, input: Result<Input>| {
+            let start = Instant::now();
             let checked = input.as_ref().map_err(Error::clone).and_then(Input::check);
+            let checked = checked.and_then(|checked| check_rest(checked, job, start));
             (self.visit)(judge(name, input.ok(), checked, claims));
         };
         match source.open() {
@@ -147,6 +155,24 @@ impl<Visit: FnMut(Verdict)> Command for VerifyAll<Visit> {
         }
         Ok(())
     }
+}
+
+/// Spends the job's time, counted from `start`, on any proof that was too long for the default
+/// limit.
+fn check_rest(mut input: Checked, job: &Job, start: Instant) -> Result<Checked> {
+    let Some(time) = job.budget.time else {
+        return Ok(input);
+    };
+    if input.verified.put_off().is_none() {
+        return Ok(input);
+    }
+    let settings = job.begin()?;
+    let mut work = Work::new(u64::MAX)
+        .on_threads(settings.threads)
+        .until(start.checked_add(time), settings.budget.stop);
+    let checked = input.verified.with_rest_checked(&mut work);
+    input.verified = checked.map_err(|rejection| Error::from(rejection).in_file(&input.name))?;
+    Ok(input)
 }
 
 fn judge(name: &str, input: Option<Input>, checked: Result<Checked>, claims: Claims) -> Verdict {

@@ -1,6 +1,7 @@
 //! The words for what is proved. Each says no more than the kernel has checked.
 
 use fewadds_certificates::lift::NoLiftProof;
+use fewadds_certificates::limits::STEPS_PER_SECOND;
 use fewadds_certificates::{Basis, Verified};
 
 use super::Report;
@@ -35,14 +36,20 @@ pub(super) fn notes_on_bound(verified: &Verified) -> Vec<String> {
     let Some(proved) = verified.proved_bound() else {
         return Vec::new();
     };
+    let put_off = verified.put_off();
+    let if_all_is_checked = put_off.map_or(proved.additions, |rest| rest.additions);
     let highest_stated = verified.stated_bounds().map(|bound| bound.additions).max();
     let as_stated = |legs: &str| match highest_stated {
-        Some(stated) if stated > proved.additions => {
+        Some(stated) if stated > if_all_is_checked => {
             format!("; the certificate's {stated} holds only for {legs}")
         }
         _ => String::new(),
     };
     let mut notes = Vec::new();
+    if let Some(rest) = put_off {
+        let seconds = rest.steps.div_ceil(STEPS_PER_SECOND);
+        notes.push(format!("the certificate states the lower bound {}, of which {} is checked; by its own account the rest takes about {seconds} s on one core: `fewadds verify --time {}` checks it", rest.additions, proved.additions, 3 * seconds + 10));
+    }
     if verified.leaves_w_open() {
         notes.push(format!(
             "the products are linearly dependent, or too many to tell, so another W may sum them more cheaply and the bound leaves W out{}",

@@ -50,6 +50,8 @@ class Verifying(Reading, total=False):
     claim_operations: int | None
     max_depth: int | None
     show: bool
+    time: float | None
+    threads: int | None
 
 
 class Running(Reading, total=False):

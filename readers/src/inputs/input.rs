@@ -33,6 +33,8 @@ pub struct Input {
     pub(crate) may_be_tensor: bool,
     /// Every file that was read for it.
     pub(crate) files: Vec<PathBuf>,
+    /// The threads for a certificate's long proofs, if the caller has limited them.
+    pub(crate) threads: Option<usize>,
 }
 
 impl Input {
@@ -48,6 +50,7 @@ impl Input {
             name: name.into(),
             source,
             content,
+            threads: reading.threads,
             format: None,
             sha256,
             ring: reading.ring,

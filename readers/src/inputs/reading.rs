@@ -33,6 +33,8 @@ pub struct Reading {
     /// Whether a linear circuit that comes with no matrix stands for the one that it computes. No
     /// check allows that.
     pub takes_own_matrix: bool,
+    /// The threads that check a certificate's long proofs. Without it, one for each core.
+    pub threads: Option<usize>,
 }
 
 impl Reading {

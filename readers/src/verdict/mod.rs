@@ -9,6 +9,7 @@ mod wording;
 use std::borrow::Cow;
 use std::path::PathBuf;
 
+use fewadds_certificates::limits::{CERTIFICATE_WORK, Work};
 use fewadds_certificates::{Matrix, Provenance, Rejection, Ring, Spec, Unchecked, Verified};
 use num_bigint::BigInt;
 use rings::{check_over, is_binary, is_unsigned};
@@ -282,9 +283,13 @@ fn check_certificate(input: &Input, certificate: &Unchecked) -> Result<Verified>
             line.and_then(|line| input.source.find_string(certificate.line_texts.get(line)?));
         input.place(rejection.into(), offset)
     };
+    let mut work = Work::new(CERTIFICATE_WORK);
+    if let Some(threads) = input.threads {
+        work = work.on_threads(threads);
+    }
     let as_stated = certificate
         .clone()
-        .check()
+        .check_within(&mut work)
         .map_err(|rejection| place(rejection.clone(), rejection.line()))?;
     let is_reduced = as_stated.program().constants().next().is_none();
     let Some(ring) = input
