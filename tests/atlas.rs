@@ -37,7 +37,7 @@ fn turning_changes_only_what_the_entries_of_c_save() {
         .map(|sides| {
             let program = best(sides, |_, _| ());
             assert_eq!(program.spec().shape().unwrap().dimensions(), sides);
-            assert!(!program.is_optimal());
+
             (
                 program.counts().rank,
                 program.counts().additions + sides[0] * sides[2],
@@ -113,7 +113,7 @@ fn the_manual_has_the_table_as_it_is() {
     let mut lines: Vec<String> = table
         .lines()
         .skip(2)
-        .map(|line| line.split('|').take(6).collect::<Vec<_>>().join("|"))
+        .map(|line| line.split('|').take(7).collect::<Vec<_>>().join("|"))
         .collect();
     lines.retain(|line| !manual.contains(line));
     assert_eq!(

@@ -38,6 +38,7 @@ impl Details {
         "record_rank",
         "record_additions",
         "record_source",
+        "stated_bound",
     ];
     pub(crate) const EXPORT_KEYS: &[&str] = &["files"];
     pub(crate) const SCHEDULE_KEYS: &[&str] = &["temporaries"];
@@ -63,6 +64,9 @@ pub struct AtlasEntry {
     pub record_additions: Option<usize>,
     /// Where it is published.
     pub record_source: Option<&'static str>,
+    /// The lower bound that the shipped certificate states for these products, whether or not it
+    /// has been checked in this run.
+    pub stated_bound: Option<usize>,
 }
 
 impl fmt::Display for AtlasEntry {

@@ -3,7 +3,9 @@
 
 use std::path::Path;
 
-use fewadds_certificates::{Shape, Unchecked, Verified};
+use fewadds_certificates::bound::Bound;
+use fewadds_certificates::limits::{CERTIFICATE_WORK, LONG_EXHAUSTION, Work};
+use fewadds_certificates::{Matrix, Number, Shape, Unchecked, Verified};
 use fewadds_readers::{Error, Result};
 use fewadds_solvers::{AtlasQuery, compose};
 
@@ -53,23 +55,40 @@ pub(crate) fn record_for(shape: Shape) -> Option<Record> {
     })
 }
 
+fn is_same_up_to_signs(legs: &[Matrix], others: &[Matrix]) -> bool {
+    let minus_one = -&Number::ONE;
+    legs.iter().zip(others).all(|(leg, other)| {
+        let mut pairs = leg.rows.iter().zip(&other.rows);
+        leg.rows.len() == other.rows.len()
+            && pairs.all(|(row, other)| row == other || *row == other.scaled(&minus_one))
+    })
+}
+
 /// Checked programs to compose others of.
-pub(crate) struct Atlas(Vec<Verified>);
+pub(crate) struct Atlas {
+    programs: Vec<Verified>,
+    /// For each program, the lower bounds that its certificate states. They are not checked yet.
+    bounds: Vec<Vec<Bound>>,
+}
 
 impl Atlas {
-    /// The programs of the shapes that `is_of_use`. Their bounds are about other products, and are
-    /// left aside.
+    /// The programs of the shapes that `is_of_use`.
     pub fn open(is_of_use: impl Fn(Shape) -> bool) -> Result<Self> {
-        let mut programs = Vec::new();
+        let mut atlas = Self {
+            programs: Vec::new(),
+            bounds: Vec::new(),
+        };
         let mut add = |text: &str| -> Result<()> {
             let Unchecked {
                 spec,
                 ring,
                 program,
+                bounds,
                 ..
             } = Unchecked::from_json(text)?;
             if spec.shape().is_some_and(&is_of_use) {
-                programs.push(Verified::new(spec, ring, program)?);
+                atlas.programs.push(Verified::new(spec, ring, program)?);
+                atlas.bounds.push(bounds);
             }
             Ok(())
         };
@@ -97,15 +116,47 @@ impl Atlas {
                 })?;
             }
         }
-        Ok(Self(programs))
+        Ok(atlas)
     }
 
     pub fn add(&mut self, program: Verified) {
-        self.0.push(program);
+        self.programs.push(program);
+        self.bounds.push(Vec::new());
     }
 
     pub fn best(&self, wanted: AtlasQuery) -> Result<Verified> {
-        Ok(compose(&self.0, wanted)?)
+        Ok(compose(&self.programs, wanted)?)
+    }
+
+    /// The bounds that are stated for the products of `program`, if a shipped one has just those.
+    fn bounds_for(&self, program: &Verified) -> &[Bound] {
+        let has_same_products = |known: &Verified| {
+            known.spec() == program.spec()
+                && known.basis() == program.basis()
+                && known.ring() == program.ring()
+                && is_same_up_to_signs(known.legs(), program.legs())
+        };
+        let position = self.programs.iter().position(has_same_products);
+        position.map_or(&[], |position| &self.bounds[position])
+    }
+
+    /// The lower bound that a shipped certificate states for the products of `program`.
+    pub fn stated_bound(&self, program: &Verified) -> Option<usize> {
+        let bounds = self.bounds_for(program);
+        let highest = |leg: usize| {
+            let claims = bounds.iter().filter_map(|bound| bound.legs.get(leg));
+            claims.map(|claim| claim.additions).max()
+        };
+        (0..3).map(highest).sum()
+    }
+
+    /// `program` with the bounds that are shipped for its products. Long proofs are put off.
+    pub fn with_bounds(&self, mut program: Verified) -> Result<Verified> {
+        let work = &mut Work::new(CERTIFICATE_WORK).putting_off_above(LONG_EXHAUSTION);
+        for bound in self.bounds_for(&program) {
+            program = program.with_bound_within(bound.clone(), work)?;
+        }
+        Ok(program)
     }
 }
 

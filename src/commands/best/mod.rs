@@ -13,7 +13,7 @@ use crate::job::destination::Destination;
 use crate::job::output::Backups;
 use crate::job::{Command, Details, Job, Outcome};
 use crate::report::Report;
-use crate::shared::atlas::best;
+use crate::shared::atlas::Atlas;
 
 /// The best program that the atlas knows for a shape, in the job's basis model and over its
 /// reading's ring.
@@ -51,8 +51,10 @@ impl Command for Best {
         )?;
         let mut query = query_for(self.shape, job);
         query.rank = self.rank;
-        let mut outcome = destination.save(job.listener, best(query)?, report_on)?;
-        outcome.details = Details::Atlas(entry_for(&outcome.program));
+        let atlas = Atlas::open(|shape| query.has_room_for(shape))?;
+        let program = atlas.with_bounds(atlas.best(query)?)?;
+        let mut outcome = destination.save(job.listener, program, report_on)?;
+        outcome.details = Details::Atlas(entry_for(&outcome.program, &atlas));
         Ok(outcome)
     }
 }
@@ -87,13 +89,14 @@ impl Command for ListRecords {
     type Output = Records;
 
     fn run(self, job: &Job) -> Result<Records> {
-        let found = against_records(|shape| query_for(shape, job))?;
+        let atlas = Atlas::open(|_| true)?;
+        let found = against_records(&atlas, |shape| query_for(shape, job))?;
         let mut records = Records {
-            table: table(&found),
+            table: table(&found, &atlas),
             rows: Vec::new(),
         };
         for (_, program) in found {
-            let details = Details::Atlas(entry_for(&program));
+            let details = Details::Atlas(entry_for(&program, &atlas));
             let report = report_on(&program);
             records.rows.push(Outcome {
                 details,

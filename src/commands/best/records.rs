@@ -13,10 +13,11 @@ fn built_from(best: &Verified) -> &str {
 }
 
 /// What `best` says of `program` besides its report.
-pub(super) fn entry_for(program: &Verified) -> AtlasEntry {
+pub(super) fn entry_for(program: &Verified, atlas: &Atlas) -> AtlasEntry {
     let record = program.spec().shape().and_then(record_for);
     AtlasEntry {
         built_from: built_from(program).into(),
+        stated_bound: atlas.stated_bound(program),
         record_rank: record.map(|record| record.rank),
         record_additions: record.map(|record| record.additions),
         record_source: record.map(|_| RECORD_CREDIT),
@@ -26,9 +27,9 @@ pub(super) fn entry_for(program: &Verified) -> AtlasEntry {
 /// For each published record, the atlas's best at its rank, or else at the lowest that the atlas
 /// knows.
 pub(crate) fn against_records(
+    atlas: &Atlas,
     like: impl Fn(Shape) -> AtlasQuery + Sync,
 ) -> Result<Vec<(Record, Verified)>> {
-    let atlas = Atlas::open(|_| true)?;
     let row = |record: Record| {
         let lowest = like(Shape::new(
             record.sides[0],
@@ -47,8 +48,8 @@ pub(crate) fn against_records(
 }
 
 /// The table, in Markdown.
-pub(crate) fn table(rows: &[(Record, Verified)]) -> String {
-    let mut text = "| shape | rank | additions | record's rank | record's additions | built from |\n|---|---|---|---|---|---|\n".to_string();
+pub(crate) fn table(rows: &[(Record, Verified)], atlas: &Atlas) -> String {
+    let mut text = "| shape | rank | additions | record's rank | record's additions | lower bound | built from |\n|---|---|---|---|---|---|---|\n".to_string();
     for (
         Record {
             sides: [n, m, p],
@@ -59,13 +60,19 @@ pub(crate) fn table(rows: &[(Record, Verified)]) -> String {
     ) in rows
     {
         let counts = best.counts();
+        let bound = match atlas.stated_bound(best) {
+            Some(bound) if bound == counts.additions => format!("{bound}, optimal"),
+            Some(bound) => bound.to_string(),
+            None => "–".into(),
+        };
         text += &format!(
-            "| {n}x{m}x{p} | {} | {} | {rank} | {additions} | {} |\n",
+            "| {n}x{m}x{p} | {} | {} | {rank} | {additions} | {bound} | {} |\n",
             counts.rank,
             counts.additions,
             built_from(best)
         );
     }
+    text += "\nA lower bound, and \"optimal\", is about the products of that program, and not about other schemes. It is the one that the shipped certificate states: `verify --time` checks it on what `best -o` saves. A composed program has none.\n";
     let at_rank = || {
         rows.iter()
             .filter(|(record, best)| best.counts().rank <= record.rank)
