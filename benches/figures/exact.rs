@@ -2,7 +2,10 @@
 
 use fewadds::Report;
 use fewadds::options::BoundMethod;
-use fewadds_solvers::internals::solve_exactly;
+use fewadds_certificates::bound::{Evidence, Required};
+use fewadds_certificates::limits::Work;
+use fewadds_certificates::{Form, Leg};
+use fewadds_solvers::internals::{solve_exactly, solve_exactly_on};
 use rand::{Rng, SeedableRng};
 
 use super::*;
@@ -156,4 +159,83 @@ pub fn sizes() {
             largest(Basis::Free)
         );
     }
+}
+
+fn known_folder() -> PathBuf {
+    concat!(env!("CARGO_MANIFEST_DIR"), "/certificates/known").into()
+}
+
+/// The most memory that this process has held, on Linux.
+fn peak_memory() -> Option<String> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let line = status.lines().find(|line| line.starts_with("VmHWM:"))?;
+    Some(line["VmHWM:".len()..].trim().into())
+}
+
+/// The least of three times, since a shared machine only ever adds to one.
+fn least_seconds(work: impl Fn()) -> f64 {
+    (0..3).map(|_| timed(&work).1).fold(f64::INFINITY, f64::min)
+}
+
+/// One exhaustion on one thread and on two.
+pub fn threads() {
+    println!(
+        "{}",
+        head(&["V of", "by", "one thread (s)", "two (s)", "ratio"])
+    );
+    for (name, helpers) in [("2x4x8-51", 12), ("2x6x6-56", 13)] {
+        let scheme = load(known_folder().join(format!("{name}-fixed.json")), None);
+        let leg = &scheme.legs()[1];
+        let required = Required::new(leg, Leg::V, Basis::Fixed).unwrap();
+        let kernel = |threads: usize| {
+            let mut work = Work::new(u64::MAX).on_threads(threads);
+            required
+                .check(helpers, &Evidence::Exhaustion {}, &mut work)
+                .unwrap();
+        };
+        let mask = |row: &Form| row.mod_two().terms().iter().map(|term| 1 << term.0).sum();
+        let rows: Vec<u64> = leg.rows.iter().map(mask).collect();
+        let solver = |threads: usize| {
+            solve_exactly_on(&rows, leg.columns, Basis::Fixed, 4_000_000_000, threads).unwrap();
+        };
+        for (who, run) in [("kernel", &kernel as &dyn Fn(usize)), ("solver", &solver)] {
+            let [one, two] = [1, 2].map(|threads| least_seconds(|| run(threads)));
+            println!(
+                "| {name} | {who} | {one:.2} | {two:.2} | {:.2} |",
+                one / two
+            );
+        }
+    }
+    println!(
+        "\nmemory: {}",
+        peak_memory().unwrap_or("not measured".into())
+    );
+}
+
+/// What `bound --time 20 --threads 1` proves of the shipped programs, without their proofs.
+pub fn atlas_bounds() {
+    println!("{}", head(&["program", "additions", "bound"]));
+    let entries = std::fs::read_dir(known_folder()).unwrap();
+    let mut names: Vec<String> = entries
+        .map(|entry| entry.unwrap().file_name().to_string_lossy().into())
+        .collect();
+    names.retain(|name| name.starts_with(|c: char| c.is_ascii_digit()));
+    names.sort();
+    let mut optimal = 0;
+    let mut gap = 0;
+    for name in &names {
+        let program = load(known_folder().join(name), None).without_evidence();
+        let settings = on_one_core(for_seconds(20.0, Basis::Fixed));
+        let proved =
+            fewadds_solvers::bound(&program, BoundMethod::Exhaustive, &settings, &()).unwrap();
+        let additions = proved.counts().additions;
+        let bound = proved.proved_bound().unwrap().additions;
+        println!("| {name} | {additions} | {bound} |");
+        optimal += usize::from(bound == additions);
+        gap += additions - bound;
+    }
+    println!(
+        "\n{optimal} of {} are optimal, and the gaps sum to {gap}",
+        names.len()
+    );
 }

@@ -16,7 +16,7 @@ use fewadds::program::{Basis, Ring};
 use fewadds::{Budget, InputSource, Job, Verified};
 use fewadds_solvers::Settings;
 
-const FIGURES: [(&str, fn()); 12] = [
+const FIGURES: &[(&str, fn())] = &[
     ("rates", local::rates),
     ("flips", local::flips),
     ("times", local::times),
@@ -26,6 +26,8 @@ const FIGURES: [(&str, fn()); 12] = [
     ("exact", exact::rank23),
     ("reach", exact::reach),
     ("sizes", exact::sizes),
+    ("threads", exact::threads),
+    ("atlas-bounds", exact::atlas_bounds),
     ("reading", reading::growth),
     ("brief", results::brief),
     ("results", results::regenerate),
@@ -43,11 +45,15 @@ fn main() {
     {
         return println!(
             "name the figures to measure: {}",
-            FIGURES.map(|figure| figure.0).join(", ")
+            FIGURES
+                .iter()
+                .map(|figure| figure.0)
+                .collect::<Vec<_>>()
+                .join(", ")
         );
     }
     for (name, measure) in FIGURES
-        .into_iter()
+        .iter()
         .filter(|figure| wanted.iter().any(|name| name == figure.0))
     {
         println!("\n## {name}\n");
