@@ -44,19 +44,11 @@ impl Command for Export {
     fn run(self, job: &Job) -> Result<Outcome> {
         let input = self.input.load(&job.reading)?;
         let caveats = self.to.caveats(&input.verified);
-        for warning in input
-            .notes
-            .iter()
-            .map(String::as_str)
-            .chain(caveats.clone())
-        {
+        for warning in input.notes.iter().chain(&caveats) {
             job.listener.announce("warning", warning);
         }
         let mut outcome = Outcome::new(input.verified.clone(), Report::on_input(&input));
-        outcome
-            .report
-            .notes
-            .extend(caveats.into_iter().map(String::from));
+        outcome.report.notes.extend(caveats);
         match &job.output {
             Some(path) if !is_standard_output(path) => {
                 outcome.details = Details::Export {

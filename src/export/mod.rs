@@ -72,7 +72,7 @@ pub enum ExportFormat {
     Dot,
     /// The graphs and sign grids, as a picture
     Svg,
-    /// A Coq theorem that the program is right in every ring
+    /// Coq theorems that the program is right, has its counts, and meets its lower bound
     Coq,
     /// A Verilog module, for a plain matrix over F2
     Verilog,
@@ -80,26 +80,22 @@ pub enum ExportFormat {
 
 impl ExportFormat {
     /// What a user should know about `verified` written this way.
-    pub(crate) fn caveats(self, verified: &Verified) -> Vec<&'static str> {
-        let has_fractions = verified
-            .program()
-            .constants()
-            .any(|(_, constant)| !constant.is_integer());
-        let of_reduced_json = [
-            (
-                verified.basis() == Basis::Free,
-                "reduced JSON has no basis changes, so their additions are counted into the program",
-            ),
-            (
-                has_fractions,
-                "this program has fractions, which the catalogue's own loader does not take in reduced JSON; it takes them with --to json",
-            ),
-        ];
-        of_reduced_json
-            .into_iter()
-            .filter(|caveat| caveat.0 && self == Self::ReducedJson)
-            .map(|caveat| caveat.1)
-            .collect()
+    pub(crate) fn caveats(self, verified: &Verified) -> Vec<String> {
+        let mut caveats = Vec::new();
+        if self == Self::Coq {
+            caveats.extend(coq::caveat(verified));
+        }
+        if self != Self::ReducedJson {
+            return caveats;
+        }
+        if verified.basis() == Basis::Free {
+            caveats.push("reduced JSON has no basis changes, so their additions are counted into the program".into());
+        }
+        let mut constants = verified.program().constants();
+        if constants.any(|(_, constant)| !constant.is_integer()) {
+            caveats.push("this program has fractions, which the catalogue's own loader does not take in reduced JSON; it takes them with --to json".into());
+        }
+        caveats
     }
 }
 
@@ -179,7 +175,7 @@ pub(crate) fn export_text(verified: &Verified, to: ExportFormat) -> Result<Strin
         ExportFormat::Latex => latex::latex(verified),
         ExportFormat::Dot => graph::dot(verified),
         ExportFormat::Svg => svg::svg(verified),
-        ExportFormat::Coq => coq::coq(verified)?,
+        ExportFormat::Coq => coq::coq(verified),
     })
 }
 

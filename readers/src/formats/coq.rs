@@ -12,6 +12,14 @@ pub(super) fn fits(Request { source, .. }: &Request) -> bool {
 }
 
 pub(super) fn read<'a>(request: &'a Request) -> Result<Found<'a>> {
+    if request
+        .source
+        .text
+        .contains("Theorem program_is_correct : computes")
+    {
+        let fault = "over Q and F2 a Coq export has no `let` lines to read; check it with coqc, or verify the certificate that it was made from";
+        return Err(request.source.error(0, fault));
+    }
     let assignment = |line: &str| {
         let (declaration, value) = line.trim_end().strip_suffix(" in")?.split_once(":=")?;
         let start = declaration

@@ -1,31 +1,17 @@
-//! A Coq theorem that the program is right in every ring, so that nobody need trust this kernel.
+//! The theorem over Z, which names each value and so can be read without any definition.
 
-use fewadds_certificates::{Leg, Number, Op, Ring, Verified, spell};
-use fewadds_readers::{Error, Result};
+use fewadds_certificates::{Leg, Number, Op, Spec, Verified, spell};
 use num_bigint::BigUint;
 
-use super::programs::title;
+use super::data::list;
 
-pub(super) fn coq(verified: &Verified) -> Result<String> {
-    match verified.ring() {
-        Ring::Z => {}
-        Ring::Q => {
-            return Err(Error::unusable(
-                "the Coq theorem is about every ring, and this program needs denominators (ring Q)",
-            ));
-        }
-        Ring::F2 => {
-            return Err(Error::unusable(
-                "the Coq theorem is about every ring, and this program holds only over F2; lift it first",
-            ));
-        }
-    }
+pub(super) fn theorem(verified: &Verified) -> String {
     let spec = verified.spec();
     let program = verified.program();
     let names = verified.value_names();
     let mut text = format!(
-        "(* {}. *)\n\nRequire Import Ncring Ncring_tac.\n\nSection AnyRing.\nContext {{R : Type}} `{{Ring R}}.\n\nTheorem program_is_correct :\n  forall {} : R,\n",
-        title(verified),
+        "Section AnyRing.\nImport Ncring Ncring_tac.\nContext {{R : Type}} `{{Ring R}}.\n\n\
+         Theorem program_is_correct :\n  forall {} : R,\n",
         names[..spec.inputs()].join(" ")
     );
     for (op, name) in program.lines.iter().zip(&names[spec.inputs()..]) {
@@ -35,64 +21,68 @@ pub(super) fn coq(verified: &Verified) -> Result<String> {
         };
         text += &format!("  let {name} : R := {right_side} in\n");
     }
+    let mut claims = Vec::new();
     for (output, value) in program.outputs.iter().enumerate() {
         let name = spec.output_name(output);
         let own = &names[value.0];
         if name != *own {
             text += &format!("  let {name} : R := {own} in\n");
         }
+        claims.push(format!("  {name} == {}", wanted_sum(spec, output)));
     }
-    let claim = |output: usize| {
-        let linear = spec
-            .matrix()
-            .iter()
-            .flat_map(|matrix| matrix.rows[output].terms())
-            .map(|(input, entry)| multiple(entry, &names[*input]))
-            .collect::<Vec<_>>();
-        let bilinear = spec
-            .terms_of(output)
-            .into_iter()
-            .map(|([a, b, _], coefficient)| {
-                multiple(
-                    &i64::from(coefficient).into(),
-                    &format!(
-                        "{} * {}",
-                        spec.entry_name(Leg::U, a),
-                        spec.entry_name(Leg::V, b)
-                    ),
-                )
-            });
-        let terms: Vec<String> = linear.into_iter().chain(bilinear).collect();
-        format!(
-            "  {} == {}",
-            spec.output_name(output),
-            if terms.is_empty() {
-                "0".into()
-            } else {
-                terms.join(" + ")
-            }
-        )
-    };
-    text += &(0..spec.outputs())
-        .map(claim)
-        .collect::<Vec<_>>()
-        .join(" /\\\n");
-    Ok(
-        text + ".\nProof.\n  cbv zeta; intros; repeat split; non_commutative_ring.\nQed.\n\nEnd AnyRing.\n"
+    text += &claims.join(" /\\\n");
+    text + &format!(
+        ".\nProof.\n  {}\nQed.\n\nEnd AnyRing.\n\n",
+        proof(verified, &names)
     )
+}
+
+fn proof(verified: &Verified, names: &[String]) -> String {
+    let spec = verified.spec();
+    for (line, op) in verified.program().lines.iter().enumerate() {
+        // In the data a sum of zeros stands in one leg only, so the two do not match word for word.
+        if *op != Op::Zero && verified.leg_of(spec.inputs() + line).is_none() {
+            return "cbv zeta; intros; repeat split; non_commutative_ring.".into();
+        }
+    }
+    format!(
+        "intros {}.\n  vm_cast_no_check (written_out the_goal the_program\n    {}\n    {}\n    \
+         program_computes eq_refl eq_refl).",
+        names[..spec.inputs()].join(" "),
+        list(&names[spec.inputs_of(Leg::U)]),
+        list(&names[spec.inputs_of(Leg::V)])
+    )
+}
+
+fn wanted_sum(spec: &Spec, output: usize) -> String {
+    let mut terms = Vec::new();
+    if let Some(matrix) = spec.matrix() {
+        for (input, entry) in matrix.rows[output].terms() {
+            terms.push(multiple(entry, &spec.input_name(*input)));
+        }
+    }
+    for ([a, b, _], coefficient) in spec.terms_of(output) {
+        let product = format!(
+            "{} * {}",
+            spec.entry_name(Leg::U, a),
+            spec.entry_name(Leg::V, b)
+        );
+        terms.push(multiple(&i64::from(coefficient).into(), &product));
+    }
+    if terms.is_empty() {
+        return "0".into();
+    }
+    terms.join(" + ")
 }
 
 /// An integer times `name`. A ring has only the numerals 0 and 1.
 fn multiple(integer: &Number, name: &str) -> String {
     let size: BigUint = integer.to_ratio().to_integer().into_parts().1;
-    let numeral = (0..size.bits().saturating_sub(1))
-        .rev()
-        .fold("1".to_string(), |numeral, bit| {
-            format!(
-                "((1 + 1) * {numeral}{})",
-                if size.bit(bit) { " + 1" } else { "" }
-            )
-        });
+    let mut numeral = "1".to_string();
+    for bit in (0..size.bits().saturating_sub(1)).rev() {
+        let last_digit = if size.bit(bit) { " + 1" } else { "" };
+        numeral = format!("((1 + 1) * {numeral}{last_digit})");
+    }
     match (integer.is_negative(), size.bits()) {
         (_, 0) => "0".into(),
         (false, 1) => name.into(),
