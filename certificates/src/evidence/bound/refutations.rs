@@ -12,6 +12,9 @@ const WORTH_REMEMBERING: u64 = 1_000_000;
 /// The most steps for finding out what can be proved at once, in place of what is put off.
 const NARROWING_WORK: u64 = 100_000_000;
 
+/// A statement of more steps says no more. So a check that only the clock limits is always begun.
+const ENDLESS: u64 = u64::MAX / 2;
+
 /// No program holds these values and fewer than so many helpers.
 #[derive(Debug)]
 struct Refutation {
@@ -98,7 +101,7 @@ impl Refutations {
         }
         let allowed = work.for_stated_exhaustion();
         let is_known = self.about(required).any(|known| known.helpers == helpers);
-        if is_known || stated <= allowed {
+        if is_known || stated.min(ENDLESS) <= allowed {
             match work.limited_to(allowed, |work| self.check(required, helpers, work)) {
                 Ok(steps) => return Ok(Exhausted::Fully { steps }),
                 Err(Rejection::WorkLimit) => {}
