@@ -5,13 +5,30 @@ use num_bigint::BigUint;
 
 use super::data::list;
 
+/// Opens the section. Coq would infer the same terms without the notations, but for a large scheme
+/// that takes minutes.
+const ANY_RING: &str = r#"Section AnyRing.
+Import Ncring Ncring_tac.
+Context {R : Type} `{Ring R}.
+
+(* The ring's own notations, spelled out so that Coq need not search for each. *)
+Local Set Warnings "-notation-overridden".
+Notation of_R notation := (notation R ring0 ring1 add mul sub opp ring_eq Ro) (only parsing).
+Notation "0" := (@zero R (of_R (@zero_notation))).
+Notation "1" := (@one R (of_R (@one_notation))).
+Notation "x + y" := (@addition R (of_R (@add_notation)) x y).
+Notation "x - y" := (@subtraction R (of_R (@sub_notation)) x y).
+Notation "- x" := (@opposite R (of_R (@opp_notation)) x).
+Notation "x * y" := (@multiplication R R (of_R (@mul_notation)) x y).
+Notation "x == y" := (@equality R (of_R (@eq_notation)) x y).
+"#;
+
 pub(super) fn theorem(verified: &Verified) -> String {
     let spec = verified.spec();
     let program = verified.program();
     let names = verified.value_names();
     let mut text = format!(
-        "Section AnyRing.\nImport Ncring Ncring_tac.\nContext {{R : Type}} `{{Ring R}}.\n\n\
-         Theorem program_is_correct :\n  forall {} : R,\n",
+        "{ANY_RING}\nTheorem program_is_correct :\n  forall {} : R,\n",
         names[..spec.inputs()].join(" ")
     );
     for (op, name) in program.lines.iter().zip(&names[spec.inputs()..]) {
