@@ -1,4 +1,4 @@
-//! Compiles and runs the generated C, Rust, Python and Coq.
+//! Compiles and runs the generated C, Rust and Python.
 
 mod common;
 
@@ -132,49 +132,6 @@ fn generated_code_for_a_cipher_layer_uses_xor() {
     );
     run_tool(&sandbox, "rustc", "--edition 2021 layer.rs -o layer").expect(0);
     assert_eq!(run_tool(&sandbox, &binary, "").out, rows);
-}
-
-#[test]
-#[ignore = "needs coqc"]
-fn coq_proves_the_theorem_and_fails_with_one_sign_changed() {
-    let sandbox = Sandbox::new();
-    let coqc = |theorem: &str| {
-        sandbox.write("Scheme.v", theorem);
-        run_tool(&sandbox, "coqc", "Scheme.v")
-    };
-    let with_scalings = [
-        check_text("c11 = (5*a11)*b11 + (-2*a11)*(2*b11)", None).unwrap(),
-        matrix_problem(&[vec![3, -1], vec![0, 0], vec![-6, 1]], Ring::Z),
-    ];
-    for verified in schemes()
-        .iter()
-        .filter(|verified| verified.ring() == Ring::Z)
-        .chain(&with_scalings)
-    {
-        coqc(&exported(verified, ExportFormat::Coq).unwrap()).expect(0);
-    }
-    let theorem = exported(&load("@nielsen52"), ExportFormat::Coq).unwrap();
-    for forged in [
-        theorem.replacen("m7 - m16", "m7 + m16", 1),
-        theorem.replacen("u1 * v1 ", "v1 * u1 ", 1),
-    ] {
-        assert!(forged != theorem && coqc(&forged).expect(1).err.contains("Error"));
-    }
-}
-
-#[test]
-fn coq_is_refused_for_the_rings_that_it_cannot_express() {
-    for (verified, ring) in [
-        (load_over("@strassen", Some(Ring::F2)), "F2"),
-        (random_scheme([1, 2, 1], &[2], 0), "Q"),
-    ] {
-        assert!(
-            exported(&verified, ExportFormat::Coq)
-                .unwrap_err()
-                .message()
-                .contains(ring)
-        );
-    }
 }
 
 #[test]

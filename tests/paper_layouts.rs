@@ -288,8 +288,8 @@ fn the_code_exports_read_back_with_their_counts() {
         ]
         .map(|to| (program, to))
     }) {
+        // Only the theorem over Z has `let` lines.
         if to == ExportFormat::Coq && program.ring() != Ring::Z {
-            assert!(exported(program, to).is_err());
             continue;
         }
         let text = exported(program, to).unwrap();

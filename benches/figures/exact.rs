@@ -161,7 +161,7 @@ pub fn sizes() {
     }
 }
 
-fn known_folder() -> PathBuf {
+pub fn known_folder() -> PathBuf {
     concat!(env!("CARGO_MANIFEST_DIR"), "/certificates/known").into()
 }
 

@@ -2,6 +2,7 @@
 //!
 //! Most need the published files, at `../shared/data` or `$FEWADDS_DATA`.
 
+mod coq;
 mod exact;
 mod local;
 mod reading;
@@ -28,6 +29,7 @@ const FIGURES: &[(&str, fn())] = &[
     ("sizes", exact::sizes),
     ("threads", exact::threads),
     ("atlas-bounds", exact::atlas_bounds),
+    ("coq", coq::times),
     ("reading", reading::growth),
     ("brief", results::brief),
     ("results", results::regenerate),
