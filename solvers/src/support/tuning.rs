@@ -62,6 +62,17 @@ pub(crate) mod atlas {
     pub const PAIRS: usize = 40_000_000;
     pub const FEWEST_POINTS: usize = 4;
     pub const MOST_POINTS: usize = 200;
+    /// The longest side of an outer program on blocks, and the longest along which it is sheared.
+    pub const LONGEST_OUTER_SIDE: usize = 8;
+    pub const LONGEST_SHEARED_SIDE: usize = 5;
+    /// The choices of large parts that are kept for each side and number of them.
+    pub const CHOICES: usize = 3;
+    /// An outer program up to this rank is tried on blocks whose sizes differ by up to so much.
+    /// For the others they differ by 1.
+    pub const UNEVEN_RANK: usize = 15;
+    pub const MOST_UNEVEN: usize = 3;
+    /// The layouts of the lowest rank whose additions are compared.
+    pub const LAYOUTS: usize = 24;
 }
 
 /// The local search under a limit on depth.

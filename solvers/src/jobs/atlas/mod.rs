@@ -1,7 +1,11 @@
-//! The best program for a shape that turning, sums and tensor products make of known ones.
+//! The best program for a shape that turning, sums, tensor products and blocks make of known ones.
 
+mod blocks;
+mod layout;
+mod outer;
 mod parts;
 mod piece;
+mod point;
 mod recipes;
 
 use std::rc::Rc;
@@ -10,7 +14,9 @@ use fewadds_certificates::{Basis, Provenance, Ring, Shape, Verified};
 pub use parts::parts_of;
 use parts::summands_of;
 use piece::Piece;
-use recipes::{Point, Recipes};
+use outer::Outer;
+use point::Point;
+use recipes::Recipes;
 
 use crate::support::failure::Failure;
 use crate::support::sides::sorted;
@@ -52,13 +58,7 @@ impl AtlasQuery {
 }
 
 /// `scheme`, and the same with ever more copies of each of its summands, as far as they are of use.
-fn known_points(scheme: &Verified, wanted: &AtlasQuery) -> Vec<Rc<Point>> {
-    let is_of_use = |&shape: &Shape| {
-        wanted.has_room_for(shape) && [Ring::Z, wanted.ring].contains(&scheme.ring())
-    };
-    let Some(shape) = scheme.spec().shape().filter(is_of_use) else {
-        return Vec::new();
-    };
+fn known_points(scheme: &Verified, shape: Shape, wanted: &AtlasQuery) -> Vec<Rc<Point>> {
     let piece = Piece::of(scheme, shape, wanted.basis);
     let whole = (shape.dimensions(), scheme.counts().rank);
     let mut points = Vec::new();
@@ -70,7 +70,7 @@ fn known_points(scheme: &Verified, wanted: &AtlasQuery) -> Vec<Rc<Point>> {
         for _ in 0..COPIES {
             let mut sides = longer.sides;
             sides[summand.side] += summand.indices.len();
-            if !Shape::new(sides[0], sides[1], sides[2]).is_ok_and(|shape| is_of_use(&shape)) {
+            if !Shape::new(sides[0], sides[1], sides[2]).is_ok_and(|shape| wanted.has_room_for(shape)) {
                 break;
             }
             longer = longer.repeating(&summand);
@@ -95,11 +95,23 @@ pub fn compose(known: &[Verified], wanted: AtlasQuery) -> Result<Verified, Failu
             "the atlas composes sides of up to {MAX_SIDE}"
         )));
     }
-    let known = known
-        .iter()
-        .flat_map(|scheme| known_points(scheme, &wanted))
-        .collect();
-    let points = Recipes::new(known, shape.dimensions()).of(shape.dimensions());
+    let mut points = Vec::new();
+    let mut outers = Vec::new();
+    for scheme in known {
+        let Some(own) = scheme.spec().shape() else {
+            continue;
+        };
+        if !wanted.has_room_for(own) || ![Ring::Z, ring].contains(&scheme.ring()) {
+            continue;
+        }
+        points.extend(known_points(scheme, own, &wanted));
+        if scheme.basis() == Basis::Fixed {
+            outers.extend(Outer::of(&Piece::of(scheme, own, Basis::Fixed), ring).map(Rc::new));
+        }
+    }
+    // Of layouts with one rank only the first are weighed, and a small outer program is cheap.
+    outers.sort_by_key(|outer| outer.rank);
+    let points = Recipes::new(points, outers, shape.dimensions(), ring).of(shape.dimensions());
     let lowest = points.iter().map(|point| point.rank()).min().unwrap_or(0);
     let best = points
         .iter()

@@ -1,197 +1,98 @@
 //! For each shape, the ways to compose it that no other beats in both rank and additions.
 
-use std::fmt;
 use std::rc::Rc;
 
+use fewadds_certificates::Ring;
 use rustc_hash::FxHashMap;
 
-use super::piece::{Piece, Sides, others, tensor_costs};
-use crate::support::score::{ProgramScore, Score};
+use super::layout::{Layout, Ranks};
+use super::outer::Outer;
+use super::piece::Sides;
+use super::point::{Lengths, Point, Recipe};
+use crate::support::score::ProgramScore;
 use crate::support::sides::{ORDERS, divisors, sorted};
-use crate::support::tuning::atlas::{FEWEST_POINTS, MOST_POINTS, PAIRS};
-
-/// A way to multiply, with what it will cost.
-pub(super) struct Point {
-    sides: Sides,
-    cost: Lengths,
-    recipe: Recipe,
-}
-
-#[derive(Clone, Copy)]
-struct Lengths {
-    rank: usize,
-    /// The additions of each tall core and of its basis change, by the side that the leg lacks.
-    cores: [usize; 3],
-    bases: [usize; 3],
-}
-
-enum Recipe {
-    Naive,
-    /// A known program, and the sides and the rank of what it is made of.
-    Known(Rc<Piece>, Vec<(Sides, usize)>),
-    Turned(Rc<Point>, Sides),
-    Sum([Rc<Point>; 2], usize),
-    Product([Rc<Point>; 2]),
-}
-
-impl Lengths {
-    /// The order of preference at one rank. A whole program has the tall additions, plus its rank,
-    /// less the entries of C.
-    fn length(&self) -> ProgramScore {
-        let core = self.cores.iter().sum::<usize>() + self.rank;
-        ProgramScore {
-            core: Score::of_additions(core),
-            basis: Score::of_additions(self.bases.iter().sum()),
-        }
-    }
-
-    fn of_sum([one, other]: [Self; 2], split: usize) -> Self {
-        let mut cores = [0, 1, 2].map(|side| one.cores[side] + other.cores[side]);
-        let mut bases = [0, 1, 2].map(|side| one.bases[side] + other.bases[side]);
-        cores[split] += std::mem::take(&mut bases[split]);
-        Self {
-            rank: one.rank + other.rank,
-            cores,
-            bases,
-        }
-    }
-
-    fn of_product(factors: [&Point; 2]) -> Self {
-        let entries = |point: &Point, side: usize| {
-            others(side).map(|side| point.sides[side]).iter().product()
-        };
-        let cheaper = |costs: [usize; 2]| costs[0].min(costs[1]);
-        Self {
-            rank: factors[0].cost.rank * factors[1].cost.rank,
-            cores: [0, 1, 2].map(|side| {
-                cheaper(tensor_costs(factors.map(|point| {
-                    [
-                        point.cost.cores[side],
-                        entries(point, side),
-                        point.cost.rank,
-                    ]
-                })))
-            }),
-            bases: [0, 1, 2].map(|side| {
-                cheaper(tensor_costs(factors.map(|point| {
-                    [
-                        point.cost.bases[side],
-                        entries(point, side),
-                        entries(point, side),
-                    ]
-                })))
-            }),
-        }
-    }
-}
-
-impl Point {
-    /// `piece`, which is a known program and perhaps copies of a summand of it, as `made_of` lists
-    /// them.
-    pub fn known(piece: Piece, made_of: Vec<(Sides, usize)>) -> Rc<Self> {
-        let cores = piece.legs.each_ref().map(|leg| leg.core.additions());
-        let bases = piece
-            .legs
-            .each_ref()
-            .map(|leg| leg.basis.as_ref().map_or(0, |basis| basis.additions()));
-        Rc::new(Self {
-            sides: piece.sides,
-            cost: Lengths {
-                rank: piece.legs[0].core.outputs.len(),
-                cores,
-                bases,
-            },
-            recipe: Recipe::Known(piece.into(), made_of),
-        })
-    }
-
-    pub fn rank(&self) -> usize {
-        self.cost.rank
-    }
-
-    /// The order of preference among those whose rank will do.
-    pub fn length(&self) -> ProgramScore {
-        self.cost.length()
-    }
-
-    fn turned(self: &Rc<Self>, order: Sides) -> Rc<Self> {
-        let cost = Lengths {
-            cores: order.map(|old| self.cost.cores[old]),
-            bases: order.map(|old| self.cost.bases[old]),
-            ..self.cost
-        };
-        if order == [0, 1, 2] {
-            self.clone()
-        } else {
-            Rc::new(Self {
-                sides: order.map(|old| self.sides[old]),
-                cost,
-                recipe: Recipe::Turned(self.clone(), order),
-            })
-        }
-    }
-
-    pub fn build(&self) -> Piece {
-        match &self.recipe {
-            Recipe::Naive => Piece::naive(self.sides),
-            Recipe::Known(piece, _) => (**piece).clone(),
-            Recipe::Turned(point, order) => point.build().turned(*order),
-            Recipe::Sum([one, other], split) => one.build().plus(&other.build(), *split),
-            Recipe::Product([outer, inner]) => outer.build().times(&inner.build()),
-        }
-    }
-
-    /// Says how it is built, once its sides are in `order`.
-    fn describe(&self, order: Sides, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let [n, m, p] = order.map(|old| self.sides[old]);
-        let mut join = |parts: &[Rc<Self>; 2], sign: &str| {
-            formatter.write_str("(")?;
-            parts[0].describe(order, formatter)?;
-            formatter.write_str(sign)?;
-            parts[1].describe(order, formatter)?;
-            formatter.write_str(")")
-        };
-        match &self.recipe {
-            Recipe::Turned(point, own) => point.describe(order.map(|side| own[side]), formatter),
-            Recipe::Sum(parts, _) => join(parts, " + "),
-            Recipe::Product(parts) => join(parts, " ⊗ "),
-            Recipe::Naive => write!(formatter, "naive {n}x{m}x{p}"),
-            Recipe::Known(_, made_of) => {
-                let name = |(sides, rank): &(Sides, usize)| {
-                    let [n, m, p] = order.map(|old| sides[old]);
-                    format!("{n}x{m}x{p}:{rank}")
-                };
-                let names = made_of.iter().map(name).collect::<Vec<_>>().join(" + its ");
-                if made_of.len() > 1 {
-                    write!(formatter, "({names})")
-                } else {
-                    formatter.write_str(&names)
-                }
-            }
-        }
-    }
-}
-
-impl fmt::Display for Point {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.describe([0, 1, 2], formatter)
-    }
-}
+use crate::support::tuning::atlas::{FEWEST_POINTS, LAYOUTS, MOST_POINTS, PAIRS};
 
 pub(super) struct Recipes {
     known: Vec<Rc<Point>>,
+    outers: Rc<[Rc<Outer>]>,
+    ring: Ring,
+    /// No part has a longer side.
+    longest: usize,
     /// The most points that a shape keeps. The larger the goal, the fewer.
     most: usize,
     points: FxHashMap<Sides, Rc<[Rc<Point>]>>,
+    /// The lowest rank of each shape, or 0 until it is known. Layouts ask for it very often.
+    ranks: Vec<usize>,
+}
+
+/// The shortest composed point of each rank.
+struct Offers {
+    sides: Sides,
+    by_rank: FxHashMap<usize, Rc<Point>>,
+}
+
+impl Offers {
+    fn is_wanted(&self, cost: Lengths) -> bool {
+        let best = self.by_rank.get(&cost.rank);
+        best.is_none_or(|best| cost.length() < best.length())
+    }
+
+    fn offer(&mut self, cost: Lengths, recipe: impl FnOnce() -> Recipe) {
+        if self.is_wanted(cost) {
+            let point = Point { sides: self.sides, cost, recipe: recipe() };
+            self.by_rank.insert(cost.rank, Rc::new(point));
+        }
+    }
+
+    /// Those that no other beats, nor any of `known`, by rising rank.
+    fn unbeaten(self, known: &[Rc<Point>]) -> Vec<Rc<Point>> {
+        let mut composed: Vec<Rc<Point>> = self.by_rank.into_values().collect();
+        composed.sort_by_key(|point| point.rank());
+        let mut fewest: Option<ProgramScore> = None;
+        let mut unbeaten = Vec::new();
+        for point in composed {
+            if fewest.is_some_and(|fewest| point.length() >= fewest) {
+                continue;
+            }
+            fewest = Some(point.length());
+            let beats = |known: &Rc<Point>| known.rank() <= point.rank() && known.length() <= point.length();
+            if !known.iter().any(beats) {
+                unbeaten.push(point);
+            }
+        }
+        unbeaten
+    }
+}
+
+impl Ranks for Recipes {
+    fn lowest(&mut self, sides: Sides) -> usize {
+        let [n, m, p] = sides.map(|side| side - 1);
+        let index = (n * self.longest + m) * self.longest + p;
+        if self.ranks[index] == 0 {
+            self.ranks[index] = self.with_lowest_rank(sorted(sides)).rank();
+        }
+        self.ranks[index]
+    }
+
+    fn may_use(&self, part: Sides, whole: Sides) -> bool {
+        let volume = |sides: Sides| sides.iter().product::<usize>();
+        part.iter().all(|&side| side <= self.longest) && volume(part) < volume(whole)
+    }
 }
 
 impl Recipes {
-    pub fn new(known: Vec<Rc<Point>>, spec: Sides) -> Self {
-        let splits = spec.iter().product::<usize>() * spec.iter().sum::<usize>();
+    pub fn new(known: Vec<Rc<Point>>, outers: Vec<Rc<Outer>>, goal: Sides, ring: Ring) -> Self {
+        let splits = goal.iter().product::<usize>() * goal.iter().sum::<usize>();
+        let longest = sorted(goal)[2];
         Self {
             known,
+            outers: outers.into(),
+            ring,
+            longest,
             most: (PAIRS / splits).isqrt().clamp(FEWEST_POINTS, MOST_POINTS),
             points: FxHashMap::default(),
+            ranks: vec![0; longest.pow(3)],
         }
     }
 
@@ -199,104 +100,102 @@ impl Recipes {
         if let Some(points) = self.points.get(&sides) {
             return points.clone();
         }
-        let sorted = sorted(sides);
-        let points: Rc<[_]> = match ORDERS
-            .into_iter()
-            .find(|order| sorted != sides && order.map(|old| sorted[old]) == sides)
-        {
-            Some(order) => self
-                .of(sorted)
-                .iter()
-                .map(|point| point.turned(order))
-                .collect(),
-            None => self.compose(sides).into(),
+        let points: Rc<[_]> = if sorted(sides) == sides {
+            self.compose(sides).into()
+        } else {
+            let unturned = self.of(sorted(sides));
+            unturned.iter().filter_map(|point| point.turnings_to(sides).next()).collect()
         };
         self.points.insert(sides, points.clone());
         points
     }
 
+    fn with_lowest_rank(&mut self, sides: Sides) -> Rc<Point> {
+        let points = self.of(sides);
+        let lowest = points.iter().min_by_key(|point| (point.rank(), point.length()));
+        lowest.expect("every shape has the naive scheme").clone()
+    }
+
     fn compose(&mut self, sides: Sides) -> Vec<Rc<Point>> {
-        let naive = Rc::new(Point {
-            sides,
-            cost: Lengths {
-                rank: sides.iter().product(),
-                cores: [0; 3],
-                bases: [0; 3],
-            },
-            recipe: Recipe::Naive,
-        });
-        let turnings = self.known.iter().flat_map(|point| {
-            ORDERS
-                .into_iter()
-                .filter(|order| order.map(|old| point.sides[old]) == sides)
-                .map(|order| point.turned(order))
-        });
         // A known program stays even where it is beaten, since one of its legs may be the cheapest
         // to repeat.
-        let mut points: Vec<Rc<Point>> = turnings.chain([naive]).collect();
-        let mut by_rank: FxHashMap<usize, Point> = FxHashMap::default();
-        let mut offer = |cost: Lengths, recipe: &dyn Fn() -> Recipe| {
-            if by_rank
-                .get(&cost.rank)
-                .is_none_or(|best| cost.length() < best.cost.length())
-            {
-                by_rank.insert(
-                    cost.rank,
-                    Point {
-                        sides,
-                        cost,
-                        recipe: recipe(),
-                    },
-                );
+        let mut points: Vec<Rc<Point>> = Vec::new();
+        for known in &self.known {
+            points.extend(known.turnings_to(sides));
+        }
+        points.push(Point::naive(sides));
+
+        let mut offers = Offers { sides, by_rank: FxHashMap::default() };
+        self.offer_products(&mut offers);
+        self.offer_sums(&mut offers);
+        let ranks = points.iter().chain(offers.by_rank.values()).map(|point| point.rank());
+        let lowest = ranks.min().unwrap_or(0);
+        self.offer_blocks(&mut offers, lowest);
+
+        let composed = offers.unbeaten(&points);
+        let stride = composed.len().div_ceil(self.most).max(1);
+        points.extend(composed.into_iter().step_by(stride));
+        points
+    }
+
+    fn offer_products(&mut self, offers: &mut Offers) {
+        for outer in divisors(offers.sides) {
+            let inner = [0, 1, 2].map(|side| offers.sides[side] / outer[side]);
+            if outer == [1; 3] || outer > inner {
+                continue;
             }
-        };
-        for outer in divisors(sides) {
-            let inner = [0, 1, 2].map(|side| sides[side] / outer[side]);
-            if outer != [1; 3] && outer <= inner {
-                let outers = self.of(outer);
-                let inners = self.of(inner);
-                for (x, y) in outers
-                    .iter()
-                    .flat_map(|x| inners.iter().map(move |y| (x, y)))
-                {
-                    offer(Lengths::of_product([x, y]), &|| {
-                        Recipe::Product([x.clone(), y.clone()])
-                    });
+            let inners = self.of(inner);
+            for x in self.of(outer).iter() {
+                for y in inners.iter() {
+                    offers.offer(Lengths::of_product([x, y]), || Recipe::Product([x.clone(), y.clone()]));
                 }
             }
         }
-        for (split, part) in
-            (0..3).flat_map(|split| (1..=sides[split] / 2).map(move |part| (split, part)))
-        {
-            let with = |length: usize| {
-                std::array::from_fn(|side| if side == split { length } else { sides[side] })
-            };
-            let firsts = self.of(with(sides[split] - part));
-            let rests = self.of(with(part));
-            for (x, y) in firsts
-                .iter()
-                .flat_map(|x| rests.iter().map(move |y| (x, y)))
-            {
-                offer(Lengths::of_sum([x.cost, y.cost], split), &|| {
-                    Recipe::Sum([x.clone(), y.clone()], split)
-                });
+    }
+
+    fn offer_sums(&mut self, offers: &mut Offers) {
+        for split in 0..3 {
+            for part in 1..=offers.sides[split] / 2 {
+                let mut first = offers.sides;
+                let mut rest = offers.sides;
+                first[split] -= part;
+                rest[split] = part;
+                let rests = self.of(rest);
+                for x in self.of(first).iter() {
+                    for y in rests.iter() {
+                        let cost = Lengths::of_sum([x.cost, y.cost], split);
+                        offers.offer(cost, || Recipe::Sum([x.clone(), y.clone()], split));
+                    }
+                }
             }
         }
-        let mut composed: Vec<Point> = by_rank.into_values().collect();
-        composed.sort_by_key(Point::rank);
-        let mut fewest: Option<ProgramScore> = None;
-        composed.retain(|point| {
-            let is_beaten = fewest.is_some_and(|fewest| point.length() >= fewest)
-                || points
-                    .iter()
-                    .any(|known| known.rank() <= point.rank() && known.length() <= point.length());
-            if fewest.is_none_or(|fewest| point.length() < fewest) {
-                fewest = Some(point.length());
+    }
+
+    /// Offers the layouts of the lowest rank, unless that is above `lowest`.
+    fn offer_blocks(&mut self, offers: &mut Offers, mut lowest: usize) {
+        let mut turnings = ORDERS.map(|order| order.map(|old| offers.sides[old])).to_vec();
+        turnings.sort_unstable();
+        turnings.dedup();
+        let mut best: Vec<Layout> = Vec::new();
+        for outer in self.outers.clone().iter() {
+            for &sides in &turnings {
+                for layout in Layout::all(outer, sides, self) {
+                    if layout.rank <= lowest && layout.construction().is_some() {
+                        lowest = layout.rank;
+                        best.push(layout);
+                    }
+                }
             }
-            !is_beaten
-        });
-        let stride = composed.len().div_ceil(self.most).max(1);
-        points.extend(composed.into_iter().step_by(stride).map(Rc::new));
-        points
+        }
+        best.retain(|layout| layout.rank == lowest);
+        best.truncate(LAYOUTS);
+        for layout in best {
+            let point = Point::on_blocks(layout, self.ring, |sides| self.with_lowest_rank(sides));
+            if offers.is_wanted(point.cost)
+                && let Some(turned) = point.turnings_to(offers.sides).next()
+            {
+                offers.by_rank.insert(lowest, turned);
+            }
+        }
     }
 }
