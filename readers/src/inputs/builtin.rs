@@ -7,6 +7,7 @@ use fewadds_certificates::limits::{MAX_RANK, at_most};
 use fewadds_certificates::{Form, Matrix, Number, Shape, Tensor};
 
 use super::ciphers::LAYERS;
+use super::dps48;
 use super::tensors::{is_family, read_tensor};
 use crate::claims::builder::{naive_matrix, naive_scheme};
 use crate::claims::claim::Claim;
@@ -37,11 +38,14 @@ pub fn parse_shape(text: &str) -> Result<Shape> {
 
 /// The listing of a built-in. One that is made by a rule has only its name.
 pub(crate) fn text(name: &str) -> Result<&str> {
-    if name.starts_with(NAIVE) || LAYERS.iter().any(|layer| layer.name == name) {
+    if name.starts_with(NAIVE)
+        || name == dps48::NAME
+        || LAYERS.iter().any(|layer| layer.name == name)
+    {
         return Ok(name);
     }
     let (_, text) = LISTINGS.iter().find(|listing| listing.0 == name).ok_or_else(|| {
-        let known = [LISTINGS.map(|listing| listing.0).join(", "), LAYERS.map(|layer| layer.name).join(", ")].join(", ");
+        let known = [LISTINGS.map(|listing| listing.0).join(", "), dps48::NAME.into(), LAYERS.map(|layer| layer.name).join(", ")].join(", ");
         Error::unusable(format!(
             "no such built-in; there are {known}, @naive:NxMxP, @naive:TENSOR and @best:NxMxP (a file of this name is ./{name})"
         ))
@@ -66,6 +70,9 @@ pub(crate) fn matrix(name: &str) -> Result<Matrix> {
 
 /// The built-in of this name, if it is made by a rule.
 pub(crate) fn by_rule(name: &str) -> Option<Result<Claim>> {
+    if name == dps48::NAME {
+        return Some(dps48::claim());
+    }
     let claim = name
         .strip_prefix(NAIVE)
         .map(naive)
