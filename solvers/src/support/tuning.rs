@@ -71,6 +71,8 @@ pub(crate) mod atlas {
     /// For the others they differ by 1.
     pub const UNEVEN_RANK: usize = 15;
     pub const MOST_UNEVEN: usize = 3;
+    /// Shared factors are not expected to save more than this share of a rank.
+    pub const MOST_MERGED: f64 = 0.06;
     /// The layouts of the lowest rank whose additions are compared.
     pub const LAYOUTS: usize = 24;
 }
@@ -256,6 +258,10 @@ pub(crate) mod worker {
     pub const MOD_TWO_EXTRA_AT_FULL_TRUST: f64 = 0.5;
     /// With no trust in lifts, the chance to lift the outcome of a kick before it is annealed.
     pub const EARLY_LIFT_CHANCE: f64 = 0.3;
+    /// A scheme mod 2 with no signs is lifted to other integers if it is so much shorter than the
+    /// best, and then gets so many signed episodes.
+    pub const DETOUR_MARGIN: usize = 2;
+    pub const DETOUR_EPISODES: usize = 6;
     /// The lifts over which trust is averaged.
     pub const TRUST_MEMORY: f64 = 3.0;
     /// The moves of a guided episode that earn it one step of shearing back to a fixed basis.

@@ -17,9 +17,9 @@ use crate::methods::invariant::invariant;
 use crate::support::budget::Clock;
 use crate::support::random::Random;
 use crate::support::tuning::worker::{
-    CHAIN_TEMPERATURE, CHANGES_PER_SAMPLE, EARLY_LIFT_CHANCE, KICK_CHANCE, MOD_TWO_CHANCE,
-    MOD_TWO_EXTRA_AT_FULL_TRUST, MOVES_PER_SHEAR, PLAIN_LENGTH, REJOIN_CHANCE, RESTART_CHANCE,
-    STRIDE, TRUST_MEMORY,
+    CHAIN_TEMPERATURE, CHANGES_PER_SAMPLE, DETOUR_EPISODES, DETOUR_MARGIN, EARLY_LIFT_CHANCE,
+    KICK_CHANCE, MOD_TWO_CHANCE, MOD_TWO_EXTRA_AT_FULL_TRUST, MOVES_PER_SHEAR, PLAIN_LENGTH,
+    REJOIN_CHANCE, RESTART_CHANCE, STRIDE, TRUST_MEMORY,
 };
 
 /// What a worker hands in after a round. Its schemes are over the ring and in the basis of the
@@ -50,6 +50,8 @@ pub(super) struct Worker {
     promised: Option<usize>,
     /// From 0 to 1: how often of late a count mod 2 has survived its lift.
     trust: f64,
+    /// The signed episodes that are still due from an integer lift.
+    detour: usize,
     rebuilds: Rebuilds,
     next_start: usize,
     /// The moves of the rounds so far, and those that changed the products.
@@ -67,6 +69,7 @@ impl Worker {
             unsettled: None,
             promised: None,
             trust: 1.0,
+            detour: 0,
             rebuilds: Rebuilds::default(),
             next_start: number,
             spent: 0,
@@ -115,6 +118,14 @@ impl Worker {
             .and_then(|scheme| settle(&scheme, random))
         {
             return Some(stage);
+        }
+        if self.detour > 0
+            && let Some(current) = &self.current
+        {
+            self.detour -= 1;
+            if let Some(stage) = explore(current, PLAIN_LENGTH, shared, random) {
+                return Some(stage);
+            }
         }
         let given = &shared.starts[self.next_start % shared.starts.len()];
         let mut start = match (&self.current, &shared.best) {
@@ -281,7 +292,8 @@ impl Worker {
             return;
         }
         let needs_lift = outcome.ring != shared.ring;
-        let Some(outcome) = outcome.in_ring(shared.ring, clock) else {
+        let Some(outcome) = outcome.clone().in_ring(shared.ring, clock) else {
+            self.begin_detour(&outcome, shared, clock);
             return self.learn(false);
         };
         self.findings.schemes.push(outcome.clone());
@@ -294,6 +306,28 @@ impl Worker {
             self.learn(true);
         }
         self.current = Some(outcome);
+    }
+
+    /// Takes a short scheme mod 2 that has no signs to other integers, and moves the chain there.
+    ///
+    /// The lift is much longer, but a few signed episodes often win that back. The shortest matrix
+    /// products mod 2 either have signs or have no lift at all, so they are spared the try.
+    fn begin_detour(&mut self, mod_two: &Scheme, shared: &Shared, clock: &Clock) {
+        let is_promising = shared
+            .best
+            .as_ref()
+            .is_none_or(|best| mod_two.length() + DETOUR_MARGIN <= best.length());
+        if shared.ternary
+            || shared.spec.shape().is_some()
+            || mod_two.basis != Basis::Fixed
+            || !is_promising
+        {
+            return;
+        }
+        if let Some(lifted) = mod_two.with_integers(clock, &mut self.random) {
+            self.current = Some(lifted);
+            self.detour = DETOUR_EPISODES;
+        }
     }
 
     fn learn(&mut self, count_survived_its_lift: bool) {
