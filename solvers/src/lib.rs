@@ -12,7 +12,7 @@ mod support;
 #[doc(hidden)]
 #[allow(deprecated)]
 pub use compat::*;
-pub use jobs::atlas::{AtlasQuery, compose, parts_of};
+pub use jobs::atlas::{AtlasQuery, Composition, compose, parts_of};
 pub use jobs::bound::BoundMethod;
 pub use jobs::lift::{Coefficients, LiftOptions, lift_formula, lift_with};
 pub use jobs::optimize::{Method, OptimizeOptions, OptimizeResult, bound, optimize_with};

@@ -29,7 +29,13 @@ impl Layout {
     /// Where `part` of `side` begins. One past the last part is the side's length.
     fn start(&self, side: usize, part: usize) -> usize {
         let cut = self.cuts[side];
-        let size = |part: usize| if self.is_large(side, part) { cut.large } else { cut.small };
+        let size = |part: usize| {
+            if self.is_large(side, part) {
+                cut.large
+            } else {
+                cut.small
+            }
+        };
         (0..part).map(size).sum()
     }
 
@@ -42,7 +48,11 @@ impl Layout {
         for is_beyond in [[false, false], [false, true], [true, false], [true, true]] {
             let [rows, columns] = [0, 1].map(|axis| {
                 let cut = self.cuts[others(leg)[axis]];
-                if is_beyond[axis] { cut.small..cut.large } else { 0..cut.small }
+                if is_beyond[axis] {
+                    cut.small..cut.large
+                } else {
+                    0..cut.small
+                }
             });
             let mut places = Vec::new();
             for row in rows {
@@ -103,14 +113,21 @@ impl Layout {
         [0, 1, 2].map(|leg| {
             let mut additions = 0;
             for region in self.regions(leg) {
-                additions += region.places.len() * self.restricted(leg, &region, groups, ring).additions();
+                additions +=
+                    region.places.len() * self.restricted(leg, &region, groups, ring).additions();
             }
             additions
         })
     }
 
     /// Appends the outer program's `leg` to `circuit`, once for each place of a block.
-    fn run_outer(&self, circuit: &mut Circuit, leg: usize, groups: &[Group], ring: Ring) -> Factors {
+    fn run_outer(
+        &self,
+        circuit: &mut Circuit,
+        leg: usize,
+        groups: &[Group],
+        ring: Ring,
+    ) -> Factors {
         let [rows, columns] = others(leg);
         let blocks_in_row = self.outer.sides[columns];
         let length_of_row = self.sides()[columns];
@@ -120,7 +137,8 @@ impl Layout {
             let restricted = self.restricted(leg, &region, groups, ring);
             // With a shear or with zeros, the outer program may no longer be a short one.
             let afresh = greedy_circuit(&matrix_over(&restricted, ring), &Clock::endless());
-            let is_shorter = afresh.additions() < restricted.additions() && afresh.gates.len() < restricted.gates.len();
+            let is_shorter = afresh.additions() < restricted.additions()
+                && afresh.gates.len() < restricted.gates.len();
             let program = if is_shorter { afresh } else { restricted };
             for [row, column] in region.places {
                 // The program reads no block that lacks this place.
@@ -155,7 +173,8 @@ impl Layout {
             for row in 0..extent[rows] {
                 for column in 0..extent[columns] {
                     let value = factors[product][row * width + column];
-                    let place = (start[rows] + row) * group.sides[columns] + start[columns] + column;
+                    let place =
+                        (start[rows] + row) * group.sides[columns] + start[columns] + column;
                     operand[place] = value.map(|x| x.negated_if(negates));
                 }
             }
@@ -184,6 +203,9 @@ impl Layout {
         for leg in &mut legs {
             leg.outputs = needed.iter().map(|&product| leg.outputs[product]).collect();
         }
-        Piece { sides, legs: legs.map(|leg| plain(tidy(&leg, ring))) }
+        Piece {
+            sides,
+            legs: legs.map(|leg| plain(tidy(&leg, ring))),
+        }
     }
 }

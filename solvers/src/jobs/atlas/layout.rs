@@ -6,10 +6,10 @@
 
 use std::rc::Rc;
 
-use super::outer::{Choice, Outer, Products, members};
+use super::outer::{Choice, Combination, Outer, Products, members, triples};
 use super::piece::Sides;
 use crate::support::sides::ORDERS;
-use crate::support::tuning::atlas::{MOST_UNEVEN, UNEVEN_RANK};
+use crate::support::tuning::atlas::{MOST_MERGED, MOST_UNEVEN, UNEVEN_RANK};
 
 /// The lowest rank that is known for a smaller shape.
 pub(super) trait Ranks {
@@ -51,68 +51,86 @@ fn cuts(length: usize, parts: usize, most_uneven: usize) -> Vec<Cut> {
     let mut cuts = Vec::new();
     if length.is_multiple_of(parts) {
         let size = length / parts;
-        cuts.push(Cut { large: size, small: size, large_parts: parts });
+        cuts.push(Cut {
+            large: size,
+            small: size,
+            large_parts: parts,
+        });
     }
     for difference in 1..=most_uneven {
         for large_parts in 1..parts {
             let rest = length.saturating_sub(difference * large_parts);
             if rest > 0 && rest.is_multiple_of(parts) {
                 let small = rest / parts;
-                cuts.push(Cut { large: small + difference, small, large_parts });
+                cuts.push(Cut {
+                    large: small + difference,
+                    small,
+                    large_parts,
+                });
             }
         }
     }
     cuts
 }
 
-/// Each way to take one item from each list.
-fn triples<T: Copy>(lists: [&[T]; 3]) -> impl Iterator<Item = [T; 3]> {
-    let [xs, ys, zs] = lists;
-    xs.iter().flat_map(move |&x| ys.iter().flat_map(move |&y| zs.iter().map(move |&z| [x, y, z])))
-}
-
 impl Layout {
-    /// For each way to cut `sides` for `outer`, the layout with the lowest rank.
-    pub fn all(outer: &Rc<Outer>, sides: Sides, ranks: &mut impl Ranks) -> Vec<Self> {
+    /// Of the layouts of `sides` for `outer`, those whose rank is `most` or less.
+    pub fn within(
+        most: usize,
+        outer: &Rc<Outer>,
+        sides: Sides,
+        ranks: &mut impl Ranks,
+    ) -> Vec<Self> {
         let mut layouts = Vec::new();
         if sides == outer.sides || (0..3).any(|side| sides[side] < outer.sides[side]) {
             return layouts;
         }
-        let most_uneven = if outer.rank <= UNEVEN_RANK { MOST_UNEVEN } else { 1 };
+        let most_uneven = if outer.rank <= UNEVEN_RANK {
+            MOST_UNEVEN
+        } else {
+            1
+        };
         let ways = [0, 1, 2].map(|side| cuts(sides[side], outer.sides[side], most_uneven));
         for cuts in triples(ways.each_ref().map(Vec::as_slice)) {
             let mut layout = Self::unmerged(outer, cuts, ranks);
-            layout.merge(sides, ranks);
-            layouts.push(layout);
+            if layout.rank as f64 * (1.0 - MOST_MERGED) <= most as f64 {
+                layout.merge(sides, ranks);
+            }
+            if layout.rank <= most {
+                layouts.push(layout);
+            }
         }
         layouts
     }
 
     fn unmerged(outer: &Rc<Outer>, cuts: [Cut; 3], ranks: &mut impl Ranks) -> Self {
-        // A kind of block has a bit for each side on which it is small.
         let rank_of_kind: [usize; 8] = std::array::from_fn(|kind| {
-            let size = |side: usize| if kind >> side & 1 == 1 { cuts[side].small } else { cuts[side].large };
+            let size = |side: usize| {
+                if kind >> side & 1 == 1 {
+                    cuts[side].small
+                } else {
+                    cuts[side].large
+                }
+            };
             ranks.lowest([0, 1, 2].map(size))
         });
-        let rank_with = |choices: &[Choice; 3]| {
-            let mut rank = 0;
-            for (kind, each) in rank_of_kind.iter().enumerate() {
-                let mut products = outer.all();
-                for (side, choice) in choices.iter().enumerate() {
-                    products &= if kind >> side & 1 == 1 { choice.small } else { !choice.small };
-                }
-                rank += products.count_ones() as usize * each;
-            }
-            rank
+        let rank_with = |combination: &&Combination| {
+            let kinds = combination.counts.iter().zip(rank_of_kind);
+            kinds
+                .map(|(&count, each)| usize::from(count) * each)
+                .sum::<usize>()
         };
-        let lists = [0, 1, 2].map(|side| outer.choices[side][cuts[side].large_parts].as_slice());
-        let choices = triples(lists).min_by_key(rank_with).expect("every cut has a choice");
+        let combinations = outer.combinations(cuts.map(|cut| cut.large_parts));
+        let best = combinations
+            .iter()
+            .min_by_key(rank_with)
+            .expect("every cut has a choice");
         Self {
             outer: outer.clone(),
             cuts,
-            choices,
+            choices: best.choices,
             merged: Vec::new(),
-            rank: rank_with(&choices),
+            rank: rank_with(&best),
         }
     }
 
@@ -120,13 +138,27 @@ impl Layout {
     pub fn sides_of(&self, product: usize) -> Sides {
         [0, 1, 2].map(|side| {
             let is_small = self.choices[side].small >> product & 1 == 1;
-            if is_small { self.cuts[side].small } else { self.cuts[side].large }
+            if is_small {
+                self.cuts[side].small
+            } else {
+                self.cuts[side].large
+            }
         })
     }
 
     /// The first of `sharing` that are best multiplied as one, and the rank that this saves.
-    fn best_group(&self, sharing: Products, along: usize, whole: Sides, ranks: &mut impl Ranks) -> Option<(Group, usize)> {
-        let mut group = Group { products: 0, along, sides: [0; 3] };
+    fn best_group(
+        &self,
+        sharing: Products,
+        along: usize,
+        whole: Sides,
+        ranks: &mut impl Ranks,
+    ) -> Option<(Group, usize)> {
+        let mut group = Group {
+            products: 0,
+            along,
+            sides: [0; 3],
+        };
         let mut apart = 0;
         let mut best = None;
         let mut most_saved = 0;
@@ -134,7 +166,11 @@ impl Layout {
             let own = self.sides_of(product);
             group.products |= 1 << product;
             group.sides = [0, 1, 2].map(|side| {
-                if side == along { group.sides[side] + own[side] } else { group.sides[side].max(own[side]) }
+                if side == along {
+                    group.sides[side] + own[side]
+                } else {
+                    group.sides[side].max(own[side])
+                }
             });
             if !ranks.may_use(group.sides, whole) {
                 break;
@@ -166,7 +202,9 @@ impl Layout {
             let mut free = self.outer.all();
             for leg in order {
                 for &sharing in &paying[leg] {
-                    while let Some((group, saved)) = self.best_group(sharing & free, leg, whole, ranks) {
+                    while let Some((group, saved)) =
+                        self.best_group(sharing & free, leg, whole, ranks)
+                    {
                         free &= !group.products;
                         rank -= saved;
                         merged.push(group);
@@ -185,7 +223,11 @@ impl Layout {
         let mut groups = self.merged.clone();
         let taken: Products = groups.iter().map(|group| group.products).sum();
         for product in members(self.outer.all() & !taken) {
-            groups.push(Group { products: 1 << product, along: 0, sides: self.sides_of(product) });
+            groups.push(Group {
+                products: 1 << product,
+                along: 0,
+                sides: self.sides_of(product),
+            });
         }
         groups
     }

@@ -8,13 +8,14 @@ mod piece;
 mod point;
 mod recipes;
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use fewadds_certificates::{Basis, Provenance, Ring, Shape, Verified};
+use fewadds_certificates::{Basis, Provenance, Ring, Shape, Spec, Verified};
+use outer::Outer;
 pub use parts::parts_of;
 use parts::summands_of;
 use piece::Piece;
-use outer::Outer;
 use point::Point;
 use recipes::Recipes;
 
@@ -50,6 +51,11 @@ impl AtlasQuery {
         }
     }
 
+    /// Whether a program for `spec` can be a part.
+    pub fn has_use_for(&self, spec: &Spec) -> bool {
+        spec.shape().is_some_and(|shape| self.has_room_for(shape))
+    }
+
     /// Whether a program of this shape can be a part.
     pub fn has_room_for(&self, part: Shape) -> bool {
         let [part, whole] = [part, self.shape].map(|shape| sorted(shape.dimensions()));
@@ -58,7 +64,12 @@ impl AtlasQuery {
 }
 
 /// `scheme`, and the same with ever more copies of each of its summands, as far as they are of use.
-fn known_points(scheme: &Verified, shape: Shape, wanted: &AtlasQuery) -> Vec<Rc<Point>> {
+fn known_points(
+    scheme: &Verified,
+    position: usize,
+    shape: Shape,
+    wanted: &AtlasQuery,
+) -> Vec<Rc<Point>> {
     let piece = Piece::of(scheme, shape, wanted.basis);
     let whole = (shape.dimensions(), scheme.counts().rank);
     let mut points = Vec::new();
@@ -70,25 +81,64 @@ fn known_points(scheme: &Verified, shape: Shape, wanted: &AtlasQuery) -> Vec<Rc<
         for _ in 0..COPIES {
             let mut sides = longer.sides;
             sides[summand.side] += summand.indices.len();
-            if !Shape::new(sides[0], sides[1], sides[2]).is_ok_and(|shape| wanted.has_room_for(shape)) {
+            if !Shape::new(sides[0], sides[1], sides[2])
+                .is_ok_and(|shape| wanted.has_room_for(shape))
+            {
                 break;
             }
             longer = longer.repeating(&summand);
             made_of.push((part, summand.products.len()));
-            points.push(Point::known(longer.clone(), made_of.clone()));
+            points.push(Point::known(longer.clone(), position, made_of.clone()));
         }
     }
-    points.push(Point::known(piece, vec![whole]));
+    points.push(Point::known(piece, position, vec![whole]));
     points
 }
 
 /// The best program that is composed of `known` ones and naive ones. Its provenance says how.
 pub fn compose(known: &[Verified], wanted: AtlasQuery) -> Result<Verified, Failure> {
+    let known: Vec<&Verified> = known.iter().collect();
+    Composition::best(&known, wanted)?.build()
+}
+
+/// The way to a program, before that is built.
+pub struct Composition {
+    point: Rc<Point>,
+    wanted: AtlasQuery,
+}
+
+impl Composition {
+    /// The best way to compose what is `wanted` of `known` programs and naive ones.
+    pub fn best(known: &[&Verified], wanted: AtlasQuery) -> Result<Self, Failure> {
+        let point = best_point(known, wanted)?;
+        Ok(Self { point, wanted })
+    }
+
+    /// The positions of the known programs that it uses.
+    pub fn parts(&self) -> BTreeSet<usize> {
+        let mut parts = BTreeSet::new();
+        self.point.list_parts(&mut parts);
+        parts
+    }
+
+    /// The checked program. Its provenance says how it was composed.
+    pub fn build(&self) -> Result<Verified, Failure> {
+        let AtlasQuery {
+            shape, ring, basis, ..
+        } = self.wanted;
+        let recipe = self.point.to_string();
+        let within_brackets = recipe
+            .strip_prefix('(')
+            .and_then(|rest| rest.strip_suffix(')'));
+        let method = format!("atlas: {}", within_brackets.unwrap_or(&recipe));
+        let program = self.point.build().into_plan(shape, ring, basis).certify()?;
+        Ok(program.with_provenance(Provenance::by(&method)))
+    }
+}
+
+fn best_point(known: &[&Verified], wanted: AtlasQuery) -> Result<Rc<Point>, Failure> {
     let AtlasQuery {
-        shape,
-        rank,
-        basis,
-        ring,
+        shape, rank, ring, ..
     } = wanted;
     if shape.dimensions().iter().any(|&side| side > MAX_SIDE) {
         return Err(Failure::Unsuitable(format!(
@@ -97,16 +147,18 @@ pub fn compose(known: &[Verified], wanted: AtlasQuery) -> Result<Verified, Failu
     }
     let mut points = Vec::new();
     let mut outers = Vec::new();
-    for scheme in known {
+    for (position, scheme) in known.iter().enumerate() {
         let Some(own) = scheme.spec().shape() else {
             continue;
         };
         if !wanted.has_room_for(own) || ![Ring::Z, ring].contains(&scheme.ring()) {
             continue;
         }
-        points.extend(known_points(scheme, own, &wanted));
+        points.extend(known_points(scheme, position, own, &wanted));
         if scheme.basis() == Basis::Fixed {
-            outers.extend(Outer::of(&Piece::of(scheme, own, Basis::Fixed), ring).map(Rc::new));
+            outers.extend(
+                Outer::of(&Piece::of(scheme, own, Basis::Fixed), position, ring).map(Rc::new),
+            );
         }
     }
     // Of layouts with one rank only the first are weighed, and a small outer program is cheap.
@@ -117,19 +169,9 @@ pub fn compose(known: &[Verified], wanted: AtlasQuery) -> Result<Verified, Failu
         .iter()
         .filter(|point| point.rank() <= rank.unwrap_or(lowest))
         .min_by_key(|point| (point.length(), point.rank()));
-    let best = best.ok_or_else(|| {
+    best.cloned().ok_or_else(|| {
         Failure::Undecided(format!(
             "the lowest rank that the atlas knows for {shape} is {lowest}"
         ))
-    })?;
-    let recipe = best.to_string();
-    let recipe = recipe
-        .strip_prefix('(')
-        .and_then(|rest| rest.strip_suffix(')'))
-        .unwrap_or(&recipe);
-    Ok(best
-        .build()
-        .into_plan(shape, ring, basis)
-        .certify()?
-        .with_provenance(Provenance::by(&format!("atlas: {recipe}"))))
+    })
 }

@@ -1,6 +1,7 @@
 //! A known program as the outer one of a product on blocks: which of its products can do with small
 //! blocks, and which share a factor.
 
+use std::cell::OnceCell;
 use std::cmp::Reverse;
 
 use fewadds_certificates::{Circuit, Form, Leg, Ring, Signed};
@@ -19,6 +20,15 @@ pub(super) fn members(products: Products) -> impl Iterator<Item = usize> {
         let first = (rest != 0).then(|| rest.trailing_zeros() as usize)?;
         rest &= rest - 1;
         Some(first)
+    })
+}
+
+/// Each way to take one item from each list.
+pub(super) fn triples<T: Copy>(lists: [&[T]; 3]) -> impl Iterator<Item = [T; 3]> {
+    let [xs, ys, zs] = lists;
+    xs.iter().flat_map(move |&x| {
+        ys.iter()
+            .flat_map(move |&y| zs.iter().map(move |&z| [x, y, z]))
     })
 }
 
@@ -42,13 +52,24 @@ pub(super) struct Choice {
     pub small: Products,
 }
 
+/// A choice for each side, and how many products then have each kind of block. A kind has a bit for
+/// each side on which the block is small.
+pub(super) struct Combination {
+    pub choices: [Choice; 3],
+    pub counts: [u8; 8],
+}
+
 pub(super) struct Outer {
+    /// Its place among the known programs.
+    pub position: usize,
     pub sides: Sides,
     pub rank: usize,
     /// The tall legs, by the side that each lacks.
     legs: [Circuit; 3],
     /// For each side and each number of large parts, the best choices.
-    pub choices: [Vec<Vec<Choice>>; 3],
+    choices: [Vec<Vec<Choice>>; 3],
+    /// For each three numbers of large parts, the combinations of those.
+    combinations: Vec<OnceCell<Vec<Combination>>>,
     /// For each leg, the sets of two or more products whose factors there agree up to sign.
     pub sharing: [Vec<Products>; 3],
     /// For each leg, the products whose factor there begins with a negative entry.
@@ -57,23 +78,30 @@ pub(super) struct Outer {
 
 impl Outer {
     /// `piece` as an outer program, unless it is too large.
-    pub fn of(piece: &Piece, ring: Ring) -> Option<Self> {
+    pub fn of(piece: &Piece, position: usize, ring: Ring) -> Option<Self> {
         let rank = piece.legs[0].core.outputs.len();
-        if rank > Products::BITS as usize || piece.sides.iter().any(|&side| side > LONGEST_OUTER_SIDE) {
+        if rank > Products::BITS as usize
+            || piece.sides.iter().any(|&side| side > LONGEST_OUTER_SIDE)
+        {
             return None;
         }
         let legs = piece.legs.each_ref().map(|leg| leg.whole(Leg::U));
         let rows = legs.each_ref().map(|leg| matrix_over(leg, ring).rows);
         let mut outer = Self {
+            position,
             sides: piece.sides,
             rank,
             legs,
             choices: Default::default(),
+            combinations: (0..piece.sides.iter().product())
+                .map(|_| OnceCell::new())
+                .collect(),
             sharing: Default::default(),
             negative: [0; 3],
         };
         for side in 0..3 {
-            let slices = others(side).map(|leg| Slices::new(&rows[leg], piece.sides, leg, side, ring));
+            let slices =
+                others(side).map(|leg| Slices::new(&rows[leg], piece.sides, leg, side, ring));
             outer.choices[side] = best_choices(&slices, outer.all());
             outer.find_shared(side, &rows[side]);
         }
@@ -84,11 +112,44 @@ impl Outer {
         Products::MAX >> (Products::BITS as usize - self.rank)
     }
 
+    /// The best ways to have so many large parts on each side.
+    pub fn combinations(&self, large_parts: Sides) -> &[Combination] {
+        let [n, m, p] = large_parts.map(|parts| parts - 1);
+        self.combinations[(n * self.sides[1] + m) * self.sides[2] + p].get_or_init(|| {
+            let lists = [0, 1, 2].map(|side| self.choices[side][large_parts[side]].as_slice());
+            triples(lists)
+                .map(|choices| self.combine(choices))
+                .collect()
+        })
+    }
+
+    fn combine(&self, choices: [Choice; 3]) -> Combination {
+        let count = |kind: usize| {
+            let mut products = self.all();
+            for (side, choice) in choices.iter().enumerate() {
+                products &= if kind >> side & 1 == 1 {
+                    choice.small
+                } else {
+                    !choice.small
+                };
+            }
+            products.count_ones() as u8
+        };
+        Combination {
+            choices,
+            counts: std::array::from_fn(count),
+        }
+    }
+
     fn find_shared(&mut self, leg: usize, rows: &[Form]) {
         let mut by_factor: FxHashMap<Form, Products> = FxHashMap::default();
         for (product, row) in rows.iter().enumerate() {
             let is_negative = row.terms().first().is_some_and(|term| term.1.is_negative());
-            let factor = if is_negative { row.negated() } else { row.clone() };
+            let factor = if is_negative {
+                row.negated()
+            } else {
+                row.clone()
+            };
             *by_factor.entry(factor).or_default() |= 1 << product;
             self.negative[leg] |= Products::from(is_negative) << product;
         }
@@ -108,13 +169,22 @@ impl Outer {
             };
             // A form's `to` gains its `from` if the input `from` gains the input `to`.
             let is_first = others(side)[0] == leg;
-            let [changed, added] = if is_first { [shear.from, shear.to] } else { [shear.to, shear.from] };
+            let [changed, added] = if is_first {
+                [shear.from, shear.to]
+            } else {
+                [shear.to, shear.from]
+            };
             let subtracts = shear.subtracts == is_first;
             let entry = |index: usize, across: usize| {
-                if axis == 0 { index * columns + across } else { across * columns + index }
+                if axis == 0 {
+                    index * columns + across
+                } else {
+                    across * columns + index
+                }
             };
             for across in 0..[columns, rows][axis] {
-                let term = circuit.outputs[entry(added, across)].map(|x: Signed| x.negated_if(subtracts));
+                let term =
+                    circuit.outputs[entry(added, across)].map(|x: Signed| x.negated_if(subtracts));
                 let changed = entry(changed, across);
                 circuit.outputs[changed] = circuit.sum(circuit.outputs[changed], term);
             }
@@ -158,18 +228,25 @@ impl Slices {
 
     fn products_where(&self, holds: impl Fn(usize) -> bool) -> Products {
         let products = 0..self.forms[0].len();
-        products.map(|product| Products::from(holds(product)) << product).sum()
+        products
+            .map(|product| Products::from(holds(product)) << product)
+            .sum()
     }
 
     /// For each index, the products that have something there.
     fn supports(&self) -> Vec<Products> {
-        let support = |slice: &Vec<Form>| self.products_where(|product| !slice[product].terms().is_empty());
+        let support =
+            |slice: &Vec<Form>| self.products_where(|product| !slice[product].terms().is_empty());
         self.forms.iter().map(support).collect()
     }
 
     /// The products that have something at `to` once it has gained ± `from`.
     fn support_of_sum(&self, to: usize, from: usize, subtracts: bool) -> Products {
-        let cancelling = if subtracts { &self.forms[from] } else { &self.negated[from] };
+        let cancelling = if subtracts {
+            &self.forms[from]
+        } else {
+            &self.negated[from]
+        };
         self.products_where(|product| self.forms[to][product] != cancelling[product])
     }
 }
@@ -181,7 +258,13 @@ fn shears(length: usize) -> Vec<Option<Shear>> {
     }
     for to in 0..length {
         for from in (0..length).filter(|&from| from != to) {
-            shears.extend([false, true].map(|subtracts| Some(Shear { to, from, subtracts })));
+            shears.extend([false, true].map(|subtracts| {
+                Some(Shear {
+                    to,
+                    from,
+                    subtracts,
+                })
+            }));
         }
     }
     shears
@@ -194,7 +277,12 @@ fn best_choices([first, second]: &[Slices; 2], all: Products) -> Vec<Vec<Choice>
     let mut by_count: Vec<Vec<Choice>> = vec![Vec::new(); length + 1];
     for shear in shears(length) {
         let mut supports = unsheared.clone();
-        if let Some(Shear { to, from, subtracts }) = shear {
+        if let Some(Shear {
+            to,
+            from,
+            subtracts,
+        }) = shear
+        {
             supports[0][to] = first.support_of_sum(to, from, subtracts);
             supports[1][from] = second.support_of_sum(from, to, !subtracts);
         }
@@ -205,7 +293,11 @@ fn best_choices([first, second]: &[Slices; 2], all: Products) -> Vec<Vec<Choice>
                 reaching[1] |= supports[1][part];
             }
             let small = all & !(reaching[0] & reaching[1]);
-            by_count[large.count_ones() as usize].push(Choice { large, shear, small });
+            by_count[large.count_ones() as usize].push(Choice {
+                large,
+                shear,
+                small,
+            });
         }
     }
     for choices in &mut by_count {

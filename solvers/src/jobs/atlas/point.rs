@@ -1,6 +1,6 @@
 //! One way to compose a shape, with what it will cost.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 use std::rc::Rc;
 
@@ -28,8 +28,13 @@ pub(super) struct Lengths {
 
 pub(super) enum Recipe {
     Naive,
-    /// A known program, and the sides and the rank of what it is made of.
-    Known(Rc<Piece>, Vec<(Sides, usize)>),
+    Known {
+        piece: Rc<Piece>,
+        /// Its place among the known programs.
+        position: usize,
+        /// The sides and the rank of that, and of each further summand.
+        made_of: Vec<(Sides, usize)>,
+    },
     Turned(Rc<Point>, Sides),
     Sum([Rc<Point>; 2], usize),
     Product([Rc<Point>; 2]),
@@ -50,24 +55,39 @@ impl Blocks {
         for inner in &self.inners {
             pieces.entry(inner.sides).or_insert_with(|| inner.build());
         }
-        let inners: Vec<&Piece> = self.inners.iter().map(|inner| &pieces[&inner.sides]).collect();
+        let inners: Vec<&Piece> = self
+            .inners
+            .iter()
+            .map(|inner| &pieces[&inner.sides])
+            .collect();
         self.layout.build(&self.groups, &inners, self.ring)
     }
 
     fn describe(&self, order: Sides, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut counts: BTreeMap<(usize, Sides), usize> = BTreeMap::new();
         for inner in &self.inners {
-            *counts.entry((inner.rank(), sorted(inner.sides))).or_default() += 1;
+            *counts
+                .entry((inner.rank(), sorted(inner.sides)))
+                .or_default() += 1;
         }
         let mut terms = Vec::new();
         for ((rank, [n, m, p]), count) in counts.into_iter().rev() {
-            let times = if count > 1 { format!("{count}·") } else { String::new() };
+            let times = if count > 1 {
+                format!("{count}·")
+            } else {
+                String::new()
+            };
             terms.push(format!("{times}{n}x{m}x{p}:{rank}"));
         }
         let outer = &self.layout.outer;
         let [n, m, p] = order.map(|old| outer.sides[old]);
         let construction = self.layout.construction().unwrap_or("blocks");
-        write!(formatter, "({construction} in {n}x{m}x{p}:{}: {})", outer.rank, terms.join(" + "))
+        write!(
+            formatter,
+            "({construction} in {n}x{m}x{p}:{}: {})",
+            outer.rank,
+            terms.join(" + ")
+        )
     }
 }
 
@@ -125,7 +145,7 @@ impl Lengths {
 impl Point {
     /// `piece`, which is a known program and perhaps copies of a summand of it, as `made_of` lists
     /// them.
-    pub fn known(piece: Piece, made_of: Vec<(Sides, usize)>) -> Rc<Self> {
+    pub fn known(piece: Piece, position: usize, made_of: Vec<(Sides, usize)>) -> Rc<Self> {
         let cores = piece.legs.each_ref().map(|leg| leg.core.additions());
         let bases = piece
             .legs
@@ -138,20 +158,32 @@ impl Point {
                 cores,
                 bases,
             },
-            recipe: Recipe::Known(piece.into(), made_of),
+            recipe: Recipe::Known {
+                piece: piece.into(),
+                position,
+                made_of,
+            },
         })
     }
 
     pub fn naive(sides: Sides) -> Rc<Self> {
         Rc::new(Self {
             sides,
-            cost: Lengths { rank: sides.iter().product(), cores: [0; 3], bases: [0; 3] },
+            cost: Lengths {
+                rank: sides.iter().product(),
+                cores: [0; 3],
+                bases: [0; 3],
+            },
             recipe: Recipe::Naive,
         })
     }
 
     /// `layout`, with the point that `inner` gives for the sides of each group.
-    pub fn on_blocks(layout: Layout, ring: Ring, mut inner: impl FnMut(Sides) -> Rc<Self>) -> Rc<Self> {
+    pub fn on_blocks(
+        layout: Layout,
+        ring: Ring,
+        mut inner: impl FnMut(Sides) -> Rc<Self>,
+    ) -> Rc<Self> {
         let groups = layout.groups();
         let inners: Vec<Rc<Self>> = groups.iter().map(|group| inner(group.sides)).collect();
         let mut cores = layout.outer_additions(&groups, ring);
@@ -162,15 +194,27 @@ impl Point {
         }
         Rc::new(Self {
             sides: layout.sides(),
-            cost: Lengths { rank: layout.rank, cores, bases: [0; 3] },
-            recipe: Recipe::Blocks(Box::new(Blocks { layout, groups, inners, ring })),
+            cost: Lengths {
+                rank: layout.rank,
+                cores,
+                bases: [0; 3],
+            },
+            recipe: Recipe::Blocks(Box::new(Blocks {
+                layout,
+                groups,
+                inners,
+                ring,
+            })),
         })
     }
 
     /// This point with its sides in each order that makes them `sides`.
     pub fn turnings_to(self: &Rc<Self>, sides: Sides) -> impl Iterator<Item = Rc<Self>> {
         let fits = move |order: &Sides| order.map(|old| self.sides[old]) == sides;
-        ORDERS.into_iter().filter(fits).map(|order| self.turned(order))
+        ORDERS
+            .into_iter()
+            .filter(fits)
+            .map(|order| self.turned(order))
     }
 
     pub fn rank(&self) -> usize {
@@ -202,11 +246,31 @@ impl Point {
     pub fn build(&self) -> Piece {
         match &self.recipe {
             Recipe::Naive => Piece::naive(self.sides),
-            Recipe::Known(piece, _) => (**piece).clone(),
+            Recipe::Known { piece, .. } => (**piece).clone(),
             Recipe::Turned(point, order) => point.build().turned(*order),
             Recipe::Sum([one, other], split) => one.build().plus(&other.build(), *split),
             Recipe::Product([outer, inner]) => outer.build().times(&inner.build()),
             Recipe::Blocks(blocks) => blocks.build(),
+        }
+    }
+
+    /// Adds the positions of the known programs that it uses.
+    pub fn list_parts(&self, parts: &mut BTreeSet<usize>) {
+        let within: &[Rc<Self>] = match &self.recipe {
+            Recipe::Naive => &[],
+            Recipe::Known { position, .. } => {
+                parts.insert(*position);
+                &[]
+            }
+            Recipe::Turned(point, _) => std::slice::from_ref(point),
+            Recipe::Sum(points, _) | Recipe::Product(points) => points,
+            Recipe::Blocks(blocks) => {
+                parts.insert(blocks.layout.outer.position);
+                &blocks.inners
+            }
+        };
+        for point in within {
+            point.list_parts(parts);
         }
     }
 
@@ -226,7 +290,7 @@ impl Point {
             Recipe::Product(parts) => join(parts, " ⊗ "),
             Recipe::Blocks(blocks) => blocks.describe(order, formatter),
             Recipe::Naive => write!(formatter, "naive {n}x{m}x{p}"),
-            Recipe::Known(_, made_of) => {
+            Recipe::Known { made_of, .. } => {
                 let name = |(sides, rank): &(Sides, usize)| {
                     let [n, m, p] = order.map(|old| sides[old]);
                     format!("{n}x{m}x{p}:{rank}")
@@ -247,4 +311,3 @@ impl fmt::Display for Point {
         self.describe([0, 1, 2], formatter)
     }
 }
-

@@ -40,7 +40,11 @@ impl Offers {
 
     fn offer(&mut self, cost: Lengths, recipe: impl FnOnce() -> Recipe) {
         if self.is_wanted(cost) {
-            let point = Point { sides: self.sides, cost, recipe: recipe() };
+            let point = Point {
+                sides: self.sides,
+                cost,
+                recipe: recipe(),
+            };
             self.by_rank.insert(cost.rank, Rc::new(point));
         }
     }
@@ -56,7 +60,9 @@ impl Offers {
                 continue;
             }
             fewest = Some(point.length());
-            let beats = |known: &Rc<Point>| known.rank() <= point.rank() && known.length() <= point.length();
+            let beats = |known: &Rc<Point>| {
+                known.rank() <= point.rank() && known.length() <= point.length()
+            };
             if !known.iter().any(beats) {
                 unbeaten.push(point);
             }
@@ -104,7 +110,10 @@ impl Recipes {
             self.compose(sides).into()
         } else {
             let unturned = self.of(sorted(sides));
-            unturned.iter().filter_map(|point| point.turnings_to(sides).next()).collect()
+            unturned
+                .iter()
+                .filter_map(|point| point.turnings_to(sides).next())
+                .collect()
         };
         self.points.insert(sides, points.clone());
         points
@@ -112,7 +121,9 @@ impl Recipes {
 
     fn with_lowest_rank(&mut self, sides: Sides) -> Rc<Point> {
         let points = self.of(sides);
-        let lowest = points.iter().min_by_key(|point| (point.rank(), point.length()));
+        let lowest = points
+            .iter()
+            .min_by_key(|point| (point.rank(), point.length()));
         lowest.expect("every shape has the naive scheme").clone()
     }
 
@@ -125,10 +136,16 @@ impl Recipes {
         }
         points.push(Point::naive(sides));
 
-        let mut offers = Offers { sides, by_rank: FxHashMap::default() };
+        let mut offers = Offers {
+            sides,
+            by_rank: FxHashMap::default(),
+        };
         self.offer_products(&mut offers);
         self.offer_sums(&mut offers);
-        let ranks = points.iter().chain(offers.by_rank.values()).map(|point| point.rank());
+        let ranks = points
+            .iter()
+            .chain(offers.by_rank.values())
+            .map(|point| point.rank());
         let lowest = ranks.min().unwrap_or(0);
         self.offer_blocks(&mut offers, lowest);
 
@@ -147,7 +164,9 @@ impl Recipes {
             let inners = self.of(inner);
             for x in self.of(outer).iter() {
                 for y in inners.iter() {
-                    offers.offer(Lengths::of_product([x, y]), || Recipe::Product([x.clone(), y.clone()]));
+                    offers.offer(Lengths::of_product([x, y]), || {
+                        Recipe::Product([x.clone(), y.clone()])
+                    });
                 }
             }
         }
@@ -173,13 +192,15 @@ impl Recipes {
 
     /// Offers the layouts of the lowest rank, unless that is above `lowest`.
     fn offer_blocks(&mut self, offers: &mut Offers, mut lowest: usize) {
-        let mut turnings = ORDERS.map(|order| order.map(|old| offers.sides[old])).to_vec();
+        let mut turnings = ORDERS
+            .map(|order| order.map(|old| offers.sides[old]))
+            .to_vec();
         turnings.sort_unstable();
         turnings.dedup();
         let mut best: Vec<Layout> = Vec::new();
         for outer in self.outers.clone().iter() {
             for &sides in &turnings {
-                for layout in Layout::all(outer, sides, self) {
+                for layout in Layout::within(lowest, outer, sides, self) {
                     if layout.rank <= lowest && layout.construction().is_some() {
                         lowest = layout.rank;
                         best.push(layout);
