@@ -11,9 +11,12 @@ fn main() -> std::io::Result<()> {
     let folder = variable("DEP_FEWADDS_KNOWN_FOLDER")?;
     println!("cargo::rustc-env=FEWADDS_KNOWN={}", folder.display());
     println!("cargo::rerun-if-changed={}", folder.display());
-    let mut paths = std::fs::read_dir(folder)?
-        .map(|entry| Ok(entry?.path()))
-        .collect::<std::io::Result<Vec<_>>>()?;
+    let mut paths = Vec::new();
+    for folder in [folder.join("tensors"), folder] {
+        for entry in std::fs::read_dir(folder)? {
+            paths.push(entry?.path());
+        }
+    }
     paths.retain(|path| path.extension().is_some_and(|ending| ending == "json"));
     paths.sort();
     let texts: String = paths

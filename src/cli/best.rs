@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use fewadds_readers::{Result, parse_shape};
+use fewadds_readers::{Result, parse_shape, read_tensor};
 
 use super::caller::{Answer, Caller};
 use super::flags::{BasisFlag, RingFlag};
@@ -11,12 +11,18 @@ use crate::commands;
 
 #[derive(Args, Debug)]
 #[command(
-    after_help = "Examples:\n  fewadds best 3x4x4 -o best.json\n  fewadds best --list\n\nThe exit status is 3 if the atlas knows no program of so low a rank."
+    after_help = "Examples:\n  fewadds best 3x4x4 -o best.json\n  fewadds best 4x4x4 --ring q\n  fewadds best --tensor poly:5x5\n  fewadds best --list\n\nThe exit status is 3 if the atlas knows no program of so low a rank."
 )]
 pub(super) struct Best {
     /// The shape, with its sides in any order
-    #[arg(value_name = "NxMxP", required_unless_present = "list")]
+    #[arg(value_name = "NxMxP", required_unless_present_any = ["list", "tensor"])]
     pub shape: Option<PathBuf>,
+    /// Another bilinear map, in place of a shape: poly:NxM, gf2:0x11b, or a file with its terms
+    #[arg(long, value_name = "T", conflicts_with_all = ["shape", "list"])]
+    tensor: Option<String>,
+    /// A folder or an archive of schemes for the atlas to take too [default: $FEWADDS_ATLAS]
+    #[arg(long, value_name = "DIR")]
+    atlas: Option<PathBuf>,
     /// The fewest additions at this rank or less [default: the lowest rank]
     #[arg(long, value_name = "R")]
     rank: Option<usize>,
@@ -39,16 +45,17 @@ impl Best {
         let mut job = caller.job(None, None, self.output.as_ref())?;
         job.basis = self.basis.map(Into::into);
         job.reading.ring = self.ring.map(Into::into);
-        let Some(shape) = &self.shape else {
-            return job
-                .run(commands::ListRecords::default())
-                .map(Answer::Records);
+        job.reading.atlas.clone_from(&self.atlas);
+        let mut best = match (&self.shape, &self.tensor) {
+            (Some(shape), _) => commands::Best::new(parse_shape(&shape.to_string_lossy())?),
+            (None, Some(tensor)) => commands::Best::new(read_tensor(tensor)?),
+            (None, None) => {
+                return job
+                    .run(commands::ListRecords::default())
+                    .map(Answer::Records);
+            }
         };
-        let shape = parse_shape(&shape.to_string_lossy())?;
-        job.run(commands::Best {
-            shape,
-            rank: self.rank,
-        })
-        .map(Answer::from)
+        best.rank = self.rank;
+        job.run(best).map(Answer::from)
     }
 }

@@ -28,6 +28,9 @@ pub(super) struct Search {
     /// Start only from the inputs, and not also from the atlas
     #[arg(long)]
     no_atlas: bool,
+    /// A folder or an archive of schemes for the atlas to take too [default: $FEWADDS_ATLAS]
+    #[arg(long, value_name = "DIR")]
+    atlas: Option<PathBuf>,
     /// Save the distinct schemes that the walk passes in this folder, as .tab files
     #[arg(long, value_name = "DIR")]
     collect: Option<PathBuf>,
@@ -96,11 +99,12 @@ impl Search {
                 0
             },
         };
-        let job = caller.job(
+        let mut job = caller.job(
             Some(&self.input_flags),
             Some(&self.run_flags),
             self.output.as_ref(),
         )?;
+        job.reading.atlas.clone_from(&self.atlas);
         job.run(search).map(Answer::from)
     }
 }

@@ -144,7 +144,7 @@ impl<Visit: FnMut(Verdict)> Command for VerifyAll<Visit> {
             let checked = checked.and_then(|checked| check_rest(checked, job, start));
             (self.visit)(judge(name, input.ok(), checked, claims));
         };
-        match source.open() {
+        match source.open(&job.reading) {
             Ok(Some(opened)) => {
                 if let Err(error) = opened.each(&job.reading, &mut judge_read) {
                     judge_read(&name, Err(error));

@@ -39,7 +39,8 @@ pub fn read(input: impl AsRef<Path>) -> Result<Input> {
 
 #[deprecated = "use `command::Verify`"]
 pub fn read_with(input: impl AsRef<Path>, options: &ReadOptions) -> Result<Input> {
-    open(input.as_ref())?.one(&options.into())
+    let reading = options.into();
+    open(input.as_ref(), &reading)?.one(&reading)
 }
 
 #[deprecated = "use `command::Verify` on `InputSource::text`"]
@@ -54,7 +55,7 @@ pub fn verify(input: &Input) -> Result<Verified> {
 
 #[deprecated = "use `command::Best`"]
 pub fn best(wanted: AtlasQuery) -> Result<Verified> {
-    crate::shared::atlas::best(wanted)
+    crate::shared::atlas::Atlas::open(None, |spec| wanted.has_use_for(spec))?.best(wanted)
 }
 
 #[deprecated = "use `command::Export`, or a job's output"]

@@ -167,7 +167,10 @@ impl Job<'_> {
     #[doc(hidden)]
     #[deprecated = "use `Job::run` with `command::Best`"]
     pub fn best(&self, shape: Shape, rank: Option<usize>) -> Result<Outcome> {
-        self.run(Best { shape, rank })
+        self.run(Best {
+            goal: shape.into(),
+            rank,
+        })
     }
 
     #[doc(hidden)]

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::Serialize;
 
-use crate::shared::atlas::RECORD_CREDIT;
+use crate::shared::atlas::records::RECORD_CREDIT;
 
 /// What a command has found besides its program. The fields are further keys of `--json`.
 #[derive(Clone, Debug, Default, Serialize)]

@@ -6,7 +6,8 @@ use fewadds_certificates::{Matrix, Verified};
 use fewadds_readers::{Checked, Opened, Reading, Result, check_legs, check_matrix, parse_shape};
 use fewadds_solvers::AtlasQuery;
 
-use crate::shared::atlas::best;
+use crate::shared::atlas::Atlas;
+use crate::shared::collection::Content;
 
 /// The input of a command.
 #[derive(Clone, Debug)]
@@ -49,16 +50,25 @@ impl From<&Verified> for InputSource {
 }
 
 /// Opens a file or a built-in. The readers know all of those but the atlas's.
-pub(crate) fn open(path: &Path) -> Result<Opened> {
+pub(crate) fn open(path: &Path, reading: &Reading) -> Result<Opened> {
     let name = path.to_str().unwrap_or_default();
-    let Some(shape) = name.strip_prefix("@best:") else {
-        return Opened::of_path(path);
-    };
-    let program = parse_shape(shape).and_then(|shape| best(AtlasQuery::of(shape)));
-    Ok(Opened::of_built_in(
-        name,
-        program.map_err(|error| error.in_file(name))?,
-    ))
+    match name.strip_prefix("@best:") {
+        Some(shape) => open_best(name, shape, reading).map_err(|error| error.in_file(name)),
+        None => Opened::of_path(path),
+    }
+}
+
+fn open_best(name: &str, shape: &str, reading: &Reading) -> Result<Opened> {
+    let mut query = AtlasQuery::of(parse_shape(shape)?);
+    query.ring = reading.ring.unwrap_or(query.ring);
+    let atlas = Atlas::open(reading.atlas.as_deref(), |spec| query.has_use_for(spec))?;
+    Ok(Opened::of_built_in(name, atlas.best(query)?).with_notes(atlas.left_out))
+}
+
+/// The one program of an input in a collection.
+pub(crate) fn check_content(content: Content, reading: &Reading) -> Result<Checked> {
+    let opened = content.open(|name| open(name, reading))?;
+    opened.one(reading)?.check()
 }
 
 impl InputSource {
@@ -80,9 +90,9 @@ impl InputSource {
     }
 
     /// The file that it is, or would be. Arrays have none.
-    pub(crate) fn open(&self) -> Result<Option<Opened>> {
+    pub(crate) fn open(&self, reading: &Reading) -> Result<Option<Opened>> {
         Ok(match self {
-            Self::Path(path) => Some(open(path)?),
+            Self::Path(path) => Some(open(path, reading)?),
             // A program is read from its certificate, so that what the caller says of it is
             // checked.
             Self::Program(name, program) => Some(Opened::of_text(name, program.to_json())),
@@ -100,7 +110,7 @@ impl InputSource {
                 Ok(Checked::of(name, Verified::clone(program)))
             }
             _ => self
-                .open()?
+                .open(reading)?
                 .expect("only arrays have no file")
                 .one(reading)?
                 .check(),

@@ -112,21 +112,27 @@ def lift(input: Input, *, onto: Input | None = None, **keywords: Unpack[Lifting]
 
 
 def best(
-    shape: Sequence[int] | str,
+    shape: Sequence[int] | str | None = None,
     *,
+    tensor: Path | None = None,
     rank: int | None = None,
     basis: Literal["fixed", "free"] | None = None,
     ring: str | None = None,
+    atlas: Path | None = None,
     output: Path | None = None,
 ) -> Result:
-    """The best known program for a shape."""
-    keywords = {"rank": rank, "basis": basis, "ring": ring, "output": output}
-    return _result("best", [spelled("shape", shape)], keywords)
+    """The best known program for a shape, or for the bilinear map ``tensor``."""
+    keywords = {"tensor": tensor, "rank": rank, "basis": basis, "ring": ring, "atlas": atlas}
+    inputs = [] if shape is None else [spelled("shape", shape)]
+    return _result("best", inputs, {**keywords, "output": output})
 
 
-def records(*, basis: Literal["fixed", "free"] | None = None, ring: str | None = None) -> list[Result]:
+def records(
+    *, basis: Literal["fixed", "free"] | None = None, ring: str | None = None, atlas: Path | None = None
+) -> list[Result]:
     """The best known program beside each published record, as ``best --list`` has them."""
-    return [result_of(reply) for reply in _replies("best", [], {"list": True, "basis": basis, "ring": ring})]
+    keywords = {"list": True, "basis": basis, "ring": ring, "atlas": atlas}
+    return [result_of(reply) for reply in _replies("best", [], keywords)]
 
 
 @naming(Reading)

@@ -96,6 +96,7 @@ class Searching(Seeking, total=False):
     """Where a search starts, and what it keeps on the way."""
 
     no_atlas: bool
+    atlas: Path | None
     collect: Path | None
     collect_limit: int | None
 

@@ -86,6 +86,11 @@ impl Input {
         }
     }
 
+    /// What it is read to compute. The check may settle on another reading.
+    pub fn claimed_spec(&self) -> &Spec {
+        self.spec_and_program().0
+    }
+
     /// The function or the module of the file that was read.
     pub fn function(&self) -> Option<String> {
         match &self.content {

@@ -27,6 +27,8 @@ pub struct Opened {
     /// The part of the file that is asked for.
     key: Option<String>,
     is_built_in: bool,
+    /// What the maker of `known` has to say about it.
+    notes: Vec<String>,
 }
 
 impl Opened {
@@ -37,6 +39,7 @@ impl Opened {
             known: None,
             key: None,
             is_built_in: false,
+            notes: Vec::new(),
         }
     }
 
@@ -52,6 +55,11 @@ impl Opened {
             is_built_in: true,
             ..Self::of_text(name, name)
         }
+    }
+
+    /// This built-in, with notes for the report on it.
+    pub fn with_notes(self, notes: Vec<String>) -> Self {
+        Self { notes, ..self }
     }
 
     /// A file, `FILE:KEY` for one program of several, `-` for standard input, or a built-in such as
@@ -196,7 +204,8 @@ impl Opened {
         reading: &Reading,
     ) -> Result<(Option<Format>, Found<'a>)> {
         if let Some(known) = &self.known {
-            let claim = Claim::new(known.spec().clone(), known.program().clone());
+            let mut claim = Claim::new(known.spec().clone(), known.program().clone());
+            claim.notes.clone_from(&self.notes);
             return Ok((
                 None,
                 Claim {

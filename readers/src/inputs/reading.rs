@@ -35,6 +35,9 @@ pub struct Reading {
     pub takes_own_matrix: bool,
     /// The threads that check a certificate's long proofs. Without it, one for each core.
     pub threads: Option<usize>,
+    /// A folder or an archive of schemes that the atlas, and so `@best:`, takes besides its own.
+    /// Without it, `$FEWADDS_ATLAS`.
+    pub atlas: Option<PathBuf>,
 }
 
 impl Reading {

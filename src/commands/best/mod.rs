@@ -4,7 +4,7 @@ mod records;
 
 use std::fmt;
 
-use fewadds_certificates::{Shape, Verified};
+use fewadds_certificates::{Ring, Shape, Spec, Tensor, Verified};
 use fewadds_readers::Result;
 use fewadds_solvers::{AtlasQuery, Cost};
 use records::{against_records, entry_for, table};
@@ -15,8 +15,8 @@ use crate::job::{Command, Details, Job, Outcome};
 use crate::report::Report;
 use crate::shared::atlas::Atlas;
 
-/// The best program that the atlas knows for a shape, in the job's basis model and over its
-/// reading's ring.
+/// The best program that the atlas knows for a shape or another bilinear map, in the job's basis
+/// model and over its reading's ring.
 ///
 /// ```
 /// let best = fewadds::command::Best::new(fewadds::program::Shape::new(3, 3, 3)?);
@@ -26,16 +26,19 @@ use crate::shared::atlas::Atlas;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Best {
-    /// The shape.
-    pub shape: Shape,
+    /// A shape, or another bilinear map.
+    pub goal: Spec,
     /// Take the fewest additions at this rank or less. Without it, the lowest rank is taken.
     pub rank: Option<usize>,
 }
 
 impl Best {
-    /// The program with the lowest rank for `shape`.
-    pub fn new(shape: Shape) -> Self {
-        Self { shape, rank: None }
+    /// The program with the lowest rank for `goal`.
+    pub fn new(goal: impl Into<Spec>) -> Self {
+        Self {
+            goal: goal.into(),
+            rank: None,
+        }
     }
 }
 
@@ -49,10 +52,22 @@ impl Command for Best {
             Backups::OfResults,
             Cost::Additions,
         )?;
-        let mut query = query_for(self.shape, job);
-        query.rank = self.rank;
-        let atlas = Atlas::open(|shape| query.has_room_for(shape))?;
-        let program = atlas.with_bounds(atlas.best(query)?)?;
+        let atlas;
+        let program = if let Some(shape) = self.goal.shape() {
+            let mut query = query_for(shape, job);
+            query.rank = self.rank;
+            atlas = open_atlas(job, |spec| query.has_use_for(spec))?;
+            atlas.best(query)?
+        } else {
+            let is_binary = self.goal.tensor().is_some_and(Tensor::is_binary);
+            let ring = job
+                .reading
+                .ring
+                .unwrap_or(if is_binary { Ring::F2 } else { Ring::Z });
+            atlas = open_atlas(job, |spec| *spec == self.goal)?;
+            atlas.best_of(&self.goal, self.rank, ring, job.basis.unwrap_or_default())?
+        };
+        let program = atlas.with_bounds(program)?;
         let mut outcome = destination.save(job.listener, program, report_on)?;
         outcome.details = Details::Atlas(entry_for(&outcome.program, &atlas));
         Ok(outcome)
@@ -89,7 +104,7 @@ impl Command for ListRecords {
     type Output = Records;
 
     fn run(self, job: &Job) -> Result<Records> {
-        let atlas = Atlas::open(|_| true)?;
+        let atlas = open_atlas(job, |spec| spec.shape().is_some())?;
         let found = against_records(&atlas, |shape| query_for(shape, job))?;
         let mut records = Records {
             table: table(&found, &atlas),
@@ -105,6 +120,15 @@ impl Command for ListRecords {
         }
         Ok(records)
     }
+}
+
+/// Opens the atlas for `job`, whose listener hears of each file that is left out.
+pub(super) fn open_atlas(job: &Job, is_of_use: impl Fn(&Spec) -> bool + Sync) -> Result<Atlas> {
+    let atlas = Atlas::open(job.reading.atlas.as_deref(), is_of_use)?;
+    for warning in &atlas.left_out {
+        job.listener.announce("warning", warning);
+    }
+    Ok(atlas)
 }
 
 fn query_for(shape: Shape, job: &Job) -> AtlasQuery {

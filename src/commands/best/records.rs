@@ -6,7 +6,8 @@ use fewadds_solvers::AtlasQuery;
 use rayon::prelude::*;
 
 use crate::job::AtlasEntry;
-use crate::shared::atlas::{Atlas, RECORD_CREDIT, Record, record_for, records};
+use crate::shared::atlas::Atlas;
+use crate::shared::atlas::records::{RECORD_CREDIT, Record, record_for, records};
 
 fn built_from(best: &Verified) -> &str {
     best.provenance().method.trim_start_matches("atlas: ")

@@ -151,7 +151,13 @@ impl Search {
             let mut remarks = Vec::new();
             // A collection is about the schemes around the inputs.
             if !self.no_atlas && self.collect.is_none() {
-                starts.extend(from_atlas(&starts, &options, &mut settings, &mut remarks)?);
+                starts.extend(from_atlas(
+                    job,
+                    &starts,
+                    &options,
+                    &mut settings,
+                    &mut remarks,
+                )?);
             }
             let saver = Saver::new(
                 destination.output(),

@@ -9,6 +9,8 @@ use fewadds_solvers::{
 };
 
 use super::saving::rank_sought;
+use crate::commands::best::open_atlas;
+use crate::job::Job;
 use crate::shared::atlas::Atlas;
 
 /// The parts of a sum or a tensor product get one part in so many of the budget, or this time if
@@ -21,6 +23,7 @@ const TIME_FOR_PARTS: Duration = Duration::from_secs(3);
 /// If the first start falls into parts that the atlas lacks, they are searched first, which
 /// `settings` pays for.
 pub(super) fn from_atlas(
+    job: &Job,
     starts: &[Verified],
     options: &SearchOptions,
     settings: &mut Settings,
@@ -47,7 +50,9 @@ pub(super) fn from_atlas(
     };
     let [n, m, p] = sides.map(|side| side + 1);
     let room = Shape::new(n, m, p).map(AtlasQuery::of);
-    let mut atlas = Atlas::open(|shape| room.as_ref().is_ok_and(|room| room.has_room_for(shape)))?;
+    let mut atlas = open_atlas(job, |spec| {
+        room.as_ref().is_ok_and(|room| room.has_use_for(spec))
+    })?;
     let mut parts = if Some(first.counts().rank) == rank && check_start(first).is_ok() {
         parts_of(first)
     } else {

@@ -3,11 +3,7 @@
 //! Each input runs on one thread with the same seed, so a result depends neither on the order of
 //! the work nor on how it is split. Inputs are streamed, and only a hash of each name is held.
 
-mod archive;
 mod folder;
-mod inputs;
-mod listing;
-mod names;
 mod records;
 mod report;
 mod resume;

@@ -10,10 +10,10 @@ use fewadds_readers::{Error, Result};
 use serde::Serialize;
 
 use super::folder::{CERTIFICATES, Ledger, Line};
-use super::names::tag_of;
 use super::task::Done;
 use crate::job::SweepCounts;
 use crate::report::Report;
+use crate::shared::collection::names::tag_of;
 use crate::shared::files::{certificate_text, write_without_waiting};
 
 /// Where a scheme of lower rank goes when its input has changed. It may never be found again.

@@ -8,9 +8,10 @@ use std::time::SystemTime;
 use fewadds_readers::{Reading, Result, companions_of};
 
 use super::folder::{Ledger, Line};
-use super::inputs::{Collection, Found};
-use super::names::tag_of;
+use crate::job::source::check_content;
 use crate::report::{Report, scope_of};
+use crate::shared::collection::names::tag_of;
+use crate::shared::collection::{Collection, Found};
 
 /// What the first release's lines say of their input. They have no hash of its content.
 type Outline = (Option<[usize; 3]>, Option<[usize; 2]>, Option<usize>, bool);
@@ -76,7 +77,7 @@ impl Present {
                     .chain(reading.matrix.clone())
                     .any(|file| is_newer(&file, began))
             {
-                known.unchanged = match content.read(reading).and_then(|input| input.check()) {
+                known.unchanged = match check_content(content, reading) {
                     // The first release's bounds claimed too much for dependent products.
                     Ok(checked) if !checked.verified.products_settle_w() => None,
                     Ok(checked) => {

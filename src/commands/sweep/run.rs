@@ -11,14 +11,15 @@ use fewadds_readers::{Error, ErrorKind, Reading, Result, name_of};
 use fewadds_solvers::{Settings, class_of};
 
 use super::folder::{Ledger, Manifest};
-use super::inputs::{Collection, Content, Found};
-use super::names::{path_name, tag_of};
 use super::records::{Keep, Results, line_tag, ranking};
 use super::resume::Present;
 use super::shard::{ArrayTask, Shard};
 use super::task::SweepTask;
 use crate::job::SweepCounts;
+use crate::job::source::check_content;
 use crate::report::label;
+use crate::shared::collection::names::{path_name, tag_of};
+use crate::shared::collection::{Collection, Content, Found};
 
 /// Everything that a sweep is told.
 pub(crate) struct SweepRun<'a> {
@@ -212,7 +213,7 @@ impl SweepRun<'_> {
                 let mut since = Instant::now();
                 let content = content.opened();
                 let hash = format!("{:016x}", content.hash(matrix));
-                let loaded = content.read(&self.reading).and_then(|input| input.check());
+                let loaded = check_content(content, &self.reading);
                 let class = match &loaded {
                     Ok(input) if self.has_classes => class_of(&input.verified),
                     _ => None,

@@ -1,59 +1,22 @@
-//! The programs that ship with the binary, the best that they compose to, and the published
-//! records.
+//! The programs that ship with the binary and those of the user, and the best that they compose to.
+
+mod own;
+pub(crate) mod records;
 
 use std::path::Path;
+use std::sync::OnceLock;
 
 use fewadds_certificates::bound::Bound;
 use fewadds_certificates::limits::{CERTIFICATE_WORK, LONG_EXHAUSTION, Work};
-use fewadds_certificates::{Matrix, Number, Shape, Unchecked, Verified};
-use fewadds_readers::{Error, Result};
-use fewadds_solvers::{AtlasQuery, compose};
+use fewadds_certificates::{Basis, Matrix, Number, Provenance, Ring, Spec, Unchecked, Verified};
+use fewadds_readers::{Error, ErrorKind, Result};
+use fewadds_solvers::{
+    AtlasQuery, Budget, Composition, Method, OptimizeOptions, Settings, optimize_with,
+};
 
 const SHIPPED: &[&str] = include!(concat!(env!("OUT_DIR"), "/known.rs"));
-const RECORDS: &str = include_str!(concat!(env!("FEWADDS_KNOWN"), "/records.txt"));
-/// A folder of further certificates, which count as if they were shipped.
-const FOLDER_VARIABLE: &str = "FEWADDS_ATLAS";
-
-pub(crate) const RECORD_CREDIT: &str = "A. Perminov's catalogue, October 2026";
-
-/// The fewest published additions at a rank, in a fixed basis.
-#[derive(Clone, Copy)]
-pub(crate) struct Record {
-    pub sides: [usize; 3],
-    pub rank: usize,
-    pub additions: usize,
-}
-
-pub(crate) fn records() -> impl Iterator<Item = Record> {
-    RECORDS
-        .lines()
-        .filter(|line| !line.starts_with('#'))
-        .map(|line| {
-            let numbers: Vec<usize> = line
-                .split(['x', ' '])
-                .map(|number| number.parse().expect("the table is tested"))
-                .collect();
-            Record {
-                sides: [numbers[0], numbers[1], numbers[2]],
-                rank: numbers[3],
-                additions: numbers[4],
-            }
-        })
-}
-
-/// The record for `shape`. The table has the sides in order, and turning changes only the entries
-/// of C.
-pub(crate) fn record_for(shape: Shape) -> Option<Record> {
-    let sides @ [n, _, p] = shape.dimensions();
-    let mut sorted = shape.dimensions();
-    sorted.sort_unstable();
-    let record = records().find(|record| record.sides == sorted)?;
-    Some(Record {
-        sides,
-        additions: record.additions + sorted[0] * sorted[2] - n * p,
-        ..record
-    })
-}
+/// The steps that shorten a user's scheme, once it is a part of a result.
+const SHORTENING_STEPS: u64 = 300_000;
 
 fn is_same_up_to_signs(legs: &[Matrix], others: &[Matrix]) -> bool {
     let minus_one = -&Number::ONE;
@@ -64,80 +27,155 @@ fn is_same_up_to_signs(legs: &[Matrix], others: &[Matrix]) -> bool {
     })
 }
 
+struct Entry {
+    program: Verified,
+    /// The lower bounds that a shipped certificate states. They are not checked yet.
+    bounds: Vec<Bound>,
+    /// For a scheme that came as no certificate, the short program that it gets when it is used.
+    shortened: Option<OnceLock<Verified>>,
+}
+
+impl Entry {
+    fn of(program: Verified) -> Self {
+        Self {
+            program,
+            bounds: Vec::new(),
+            shortened: None,
+        }
+    }
+
+    fn at_its_shortest(&self, basis: Basis) -> &Verified {
+        let Some(shortened) = &self.shortened else {
+            return &self.program;
+        };
+        shortened.get_or_init(|| {
+            let settings = Settings {
+                basis,
+                budget: Budget::of_steps(SHORTENING_STEPS),
+                seed: 0,
+                threads: 1,
+            };
+            let found = optimize_with(
+                &self.program,
+                OptimizeOptions::of(Method::Local),
+                &settings,
+                &(),
+            );
+            found.map_or_else(|_| self.program.clone(), |found| found.best)
+        })
+    }
+}
+
 /// Checked programs to compose others of.
 pub(crate) struct Atlas {
-    programs: Vec<Verified>,
-    /// For each program, the lower bounds that its certificate states. They are not checked yet.
-    bounds: Vec<Vec<Bound>>,
+    entries: Vec<Entry>,
+    /// A warning for each of the user's files that has failed.
+    pub left_out: Vec<String>,
 }
 
 impl Atlas {
-    /// The programs of the shapes that `is_of_use`.
-    pub fn open(is_of_use: impl Fn(Shape) -> bool) -> Result<Self> {
+    /// The shipped programs and the user's `own`, as far as they are of use.
+    pub fn open(own: Option<&Path>, is_of_use: impl Fn(&Spec) -> bool + Sync) -> Result<Self> {
         let mut atlas = Self {
-            programs: Vec::new(),
-            bounds: Vec::new(),
-        };
-        let mut add = |text: &str| -> Result<()> {
-            let Unchecked {
-                spec,
-                ring,
-                program,
-                bounds,
-                ..
-            } = Unchecked::from_json(text)?;
-            if spec.shape().is_some_and(&is_of_use) {
-                atlas.programs.push(Verified::new(spec, ring, program)?);
-                atlas.bounds.push(bounds);
-            }
-            Ok(())
+            entries: Vec::new(),
+            left_out: Vec::new(),
         };
         for text in SHIPPED {
-            add(text)?;
+            let certificate = Unchecked::from_json(text)?;
+            if is_of_use(&certificate.spec) {
+                let program =
+                    Verified::new(certificate.spec, certificate.ring, certificate.program)?;
+                atlas.entries.push(Entry {
+                    bounds: certificate.bounds,
+                    ..Entry::of(program)
+                });
+            }
         }
-        if let Some(folder) = std::env::var_os(FOLDER_VARIABLE) {
-            let failed = |error| Error::io("read", Path::new(&folder), &error);
-            let mut paths = std::fs::read_dir(&folder)
-                .and_then(|entries| {
-                    entries
-                        .map(|entry| Ok(entry?.path()))
-                        .collect::<std::io::Result<Vec<_>>>()
-                })
-                .map_err(failed)?;
-            paths.sort();
-            for path in paths
-                .iter()
-                .filter(|path| path.extension().is_some_and(|ending| ending == "json"))
-            {
-                let text = std::fs::read_to_string(path)
-                    .map_err(|error| Error::io("read", path, &error))?;
-                add(&text).map_err(|error| {
-                    Error::unusable(error.message()).in_file(&path.to_string_lossy())
-                })?;
+        for read in own::entries(own, &is_of_use)? {
+            match read {
+                Ok(entry) => atlas.entries.push(entry),
+                Err(warning) => atlas.left_out.push(warning),
             }
         }
         Ok(atlas)
     }
 
     pub fn add(&mut self, program: Verified) {
-        self.programs.push(program);
-        self.bounds.push(Vec::new());
+        self.entries.push(Entry::of(program));
     }
 
+    /// The best program for a shape. Its provenance says how it was built.
     pub fn best(&self, wanted: AtlasQuery) -> Result<Verified> {
-        Ok(compose(&self.programs, wanted)?)
+        let mut known: Vec<&Verified> = self.entries.iter().map(|entry| &entry.program).collect();
+        loop {
+            let composition = Composition::best(&known, wanted)?;
+            let mut has_changed = false;
+            for part in composition.parts() {
+                let shortest = self.entries[part].at_its_shortest(wanted.basis);
+                has_changed |= !std::ptr::eq(shortest, known[part]);
+                known[part] = shortest;
+            }
+            if !has_changed {
+                return Ok(composition.build()?);
+            }
+        }
+    }
+
+    /// The best program for a bilinear map that is not composed: the shortest at the `rank` or
+    /// below, or else at the lowest.
+    pub fn best_of(
+        &self,
+        spec: &Spec,
+        rank: Option<usize>,
+        ring: Ring,
+        basis: Basis,
+    ) -> Result<Verified> {
+        let mut known = Vec::new();
+        for entry in &self.entries {
+            if entry.program.spec() != spec || ![Ring::Z, ring].contains(&entry.program.ring()) {
+                continue;
+            }
+            let mut program = entry.at_its_shortest(basis).program().clone();
+            program.core = match basis {
+                Basis::Fixed => None,
+                Basis::Free => Some(program.core_lines()),
+            };
+            known.push(Verified::new(spec.clone(), ring, program)?);
+        }
+        let undecided = |cause: String| Error::new(ErrorKind::Undecided, cause);
+        let lowest = known.iter().map(|program| program.counts().rank).min();
+        let lowest = lowest.ok_or_else(|| {
+            undecided(format!("the atlas has no program for {spec} over {ring}; a search from the naive scheme finds one"))
+        })?;
+        known.retain(|program| program.counts().rank <= rank.unwrap_or(lowest));
+        let operations =
+            |program: &Verified| program.counts().additions + program.counts().scalings;
+        let best = known.into_iter().min_by_key(operations);
+        let best = best.ok_or_else(|| {
+            undecided(format!(
+                "the lowest rank that the atlas knows for {spec} is {lowest}"
+            ))
+        })?;
+        let method = format!("atlas: {spec}:{}", best.counts().rank);
+        Ok(best.with_provenance(Provenance::by(&method)))
     }
 
     /// The bounds that are stated for the products of `program`, if a shipped one has just those.
     fn bounds_for(&self, program: &Verified) -> &[Bound] {
-        let has_same_products = |known: &Verified| {
-            known.spec() == program.spec()
+        for Entry {
+            program: known,
+            bounds,
+            ..
+        } in &self.entries
+        {
+            let is_same_goal = known.spec() == program.spec()
                 && known.basis() == program.basis()
-                && known.ring() == program.ring()
-                && is_same_up_to_signs(known.legs(), program.legs())
-        };
-        let position = self.programs.iter().position(has_same_products);
-        position.map_or(&[], |position| &self.bounds[position])
+                && known.ring() == program.ring();
+            if is_same_goal && is_same_up_to_signs(known.legs(), program.legs()) {
+                return bounds;
+            }
+        }
+        &[]
     }
 
     /// The lower bound that a shipped certificate states for the products of `program`.
@@ -158,9 +196,4 @@ impl Atlas {
         }
         Ok(program)
     }
-}
-
-/// The best program that the atlas knows. Its provenance says how it was built.
-pub(crate) fn best(wanted: AtlasQuery) -> Result<Verified> {
-    Atlas::open(|shape| wanted.has_room_for(shape))?.best(wanted)
 }

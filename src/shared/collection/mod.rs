@@ -1,4 +1,8 @@
-//! Walks the inputs of a sweep: files, folders, archives and built-ins, one at a time.
+//! Walks a collection of inputs: files, folders, archives and built-ins, one at a time.
+
+mod archive;
+mod listing;
+pub(crate) mod names;
 
 use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::HashMap;
@@ -6,22 +10,21 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use fewadds_readers::packing::{MAX_FILE_BYTES, read_limited};
-use fewadds_readers::{Error, File, Input, Opened, Reading, Result, companions_of};
-use walkdir::{DirEntry, WalkDir};
-
-use super::archive::{
+use archive::{
     Archive, Entry, MAX_ENTRIES, MAX_HEADER_BYTES, MAX_UNPACKED_BYTES, has_archive_name,
     starts_as_archive,
 };
-use super::listing::{Listing, MAX_COMPANION_BYTES};
-use super::names::{is_hidden, path_name, tag_of};
+use fewadds_readers::packing::{MAX_FILE_BYTES, read_limited};
+use fewadds_readers::{Error, File, Opened, Result, companions_of};
+use listing::{Listing, MAX_COMPANION_BYTES};
+use names::{is_hidden, path_name, tag_of};
+use walkdir::{DirEntry, WalkDir};
 
 /// Most archives within one another.
 const MAX_NESTING: usize = 3;
 
 /// What an input holds.
-pub(super) enum Content {
+pub(crate) enum Content {
     BuiltIn(PathBuf),
     /// A file on disk that is not opened yet, so that the workers can share that work.
     OnDisk(PathBuf),
@@ -64,18 +67,18 @@ impl Content {
         )
     }
 
-    pub fn read(self, options: &Reading) -> Result<Input> {
-        let opened = match self {
-            Self::BuiltIn(name) => crate::job::source::open(&name)?,
-            Self::OnDisk(path) => Opened::of_file(File::open(&path)?),
-            Self::File(file) => Opened::of_file(file?),
-        };
-        opened.one(options)
+    /// It as an input. `built_in` opens those that are no file.
+    pub fn open(self, built_in: impl FnOnce(&Path) -> Result<Opened>) -> Result<Opened> {
+        match self {
+            Self::BuiltIn(name) => built_in(&name),
+            Self::OnDisk(path) => File::open(&path).map(Opened::of_file),
+            Self::File(file) => file.map(Opened::of_file),
+        }
     }
 }
 
 /// An input, as the walk comes by.
-pub(super) struct Found<'a> {
+pub(crate) struct Found<'a> {
     pub name: String,
     /// The file that holds it: its own, or the outermost archive. A built-in has none.
     pub holder: Option<&'a Path>,
@@ -83,10 +86,11 @@ pub(super) struct Found<'a> {
 }
 
 /// Returns whether to go on.
-pub(super) type Visit<'a> = &'a mut dyn FnMut(Found) -> bool;
+pub(crate) type Visit<'a> = &'a mut dyn FnMut(Found) -> bool;
 
-/// Every input under some paths, except hidden files and what lies in the sweep's own folder.
-pub(super) struct Collection<'a> {
+/// Every input under some paths, except hidden files and what lies in the `folder` of a sweep's
+/// results.
+pub(crate) struct Collection<'a> {
     paths: &'a [PathBuf],
     folder: &'a Path,
     /// Each archive is listed once, however often it is walked.

@@ -6,19 +6,19 @@ use sha2::{Digest, Sha256};
 
 /// A name as text. Bytes that are not UTF-8 are spelled out, so that different names stay
 /// different.
-pub(super) fn name_of(bytes: &[u8]) -> String {
+pub(crate) fn name_of(bytes: &[u8]) -> String {
     bytes
         .utf8_chunks()
         .map(|chunk| format!("{}{}", chunk.valid(), chunk.invalid().escape_ascii()))
         .collect()
 }
 
-pub(super) fn path_name(path: &Path) -> String {
+pub(crate) fn path_name(path: &Path) -> String {
     name_of(path.components().as_path().as_os_str().as_encoded_bytes())
 }
 
 /// A hash that is the same on every machine.
-pub(super) fn tag_of(bytes: impl AsRef<[u8]>) -> u64 {
+pub(crate) fn tag_of(bytes: impl AsRef<[u8]>) -> u64 {
     Sha256::digest(bytes)
         .iter()
         .take(8)
@@ -26,6 +26,6 @@ pub(super) fn tag_of(bytes: impl AsRef<[u8]>) -> u64 {
 }
 
 /// Whether a sweep passes over a file or folder of this name.
-pub(super) fn is_hidden(name: &[u8]) -> bool {
+pub(crate) fn is_hidden(name: &[u8]) -> bool {
     name.starts_with(b".") && name != b".." && name != b"."
 }

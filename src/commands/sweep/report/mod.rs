@@ -14,9 +14,9 @@ pub use summary::Summary;
 use table::{COLUMNS, cells};
 
 use super::folder::{Manifest, read_lines, results_path, shard_suffix};
-use super::names::{path_name, tag_of};
 use super::records::ranking;
 use super::shard::Shard;
+use crate::shared::collection::names::{path_name, tag_of};
 use crate::shared::files::{write_file, write_streamed};
 
 /// Reads the folder of a sweep, and writes `report.csv` and `report.html` into it.
