@@ -11,6 +11,7 @@ pub(crate) mod invariant;
 pub(crate) mod karatsuba;
 pub(crate) mod local;
 pub(crate) mod potential;
+pub(crate) mod reduction;
 pub(crate) mod reshape;
 pub(crate) mod sat;
 pub(crate) mod signs;

@@ -1,4 +1,4 @@
-//! Changes along one side of a scheme mod 2: extension, projection, and a sparser basis.
+//! Changes along one side of a scheme mod 2: extension, merging, projection, and a sparser basis.
 //!
 //! The side is turned into the middle, where it runs along the rows of A and the columns of B. A
 //! pair of maps on those vectors that keeps their scalar product keeps the matrix product.
@@ -91,6 +91,21 @@ pub(crate) fn extend(scheme: &mut BitScheme, side: usize) {
             }));
         },
     );
+}
+
+/// Lengthens `side` by that of `other`, which multiplies the new part. The other sides must agree.
+pub(crate) fn merge(scheme: &mut BitScheme, mut other: BitScheme, side: usize) {
+    let own = scheme.sides[side];
+    let length = own + other.sides[side];
+    along(scheme, side, length, |_, _| {});
+    along(&mut other, side, length, |products, _| {
+        for product in products {
+            for vector in product.vectors.iter_mut().flatten() {
+                *vector <<= own;
+            }
+        }
+    });
+    scheme.products.extend(other.products);
 }
 
 /// Makes `side` one shorter, along a direction in which many products vanish.
@@ -205,7 +220,11 @@ mod tests {
         let mut random = Random::new(0, 0);
         for _ in 0..200 {
             let side = random.below(3);
-            match random.below(3) {
+            match random.below(4) {
+                3 if scheme.sides[side] <= 2 => {
+                    let copy = scheme.clone();
+                    merge(&mut scheme, copy, side);
+                }
                 0 if scheme.sides[side] > 1 => project(&mut scheme, side, &mut random),
                 1 => make_sparse(&mut scheme, &mut random),
                 _ if scheme.sides[side] < 4 => extend(&mut scheme, side),

@@ -387,6 +387,8 @@ pub(crate) mod descent {
     pub const SYMMETRIC_STALL: std::ops::Range<f64> = 400.0..4000.0;
     /// The chance that a task splits at a quick pace.
     pub const QUICK_CHANCE: f64 = 0.15;
+    /// The chance that a walk starts from two schemes that are merged.
+    pub const MERGE_CHANCE: f64 = 0.05;
     /// The schemes that are kept of each shape, and how many rows and columns a shape may have more
     /// or fewer than the goal.
     pub const POOL: usize = 20;

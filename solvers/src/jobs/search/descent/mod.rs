@@ -14,6 +14,7 @@ use super::scheme::Scheme;
 use super::shared::Shared;
 use crate::methods::flips::{FLIPS_PER_STEP, Layers};
 use crate::methods::hopcroft_kerr::BlockLayout;
+use crate::methods::reduction::reduce;
 use crate::methods::reshape::make_sparse;
 use crate::support::bit_scheme::{BitScheme, NO_SIDES};
 use crate::support::budget::Clock;
@@ -36,6 +37,8 @@ pub(super) struct Descent {
     /// The steps since the rank fell, and the most before the pools are begun again.
     since_progress: u64,
     attempt: u64,
+    /// Whether this attempt began from the naive scheme.
+    is_afresh: bool,
     random: Random,
     pub steps: u64,
     pub arrived: Option<Scheme>,
@@ -59,6 +62,7 @@ impl Descent {
             spent: [0; 2],
             since_progress: 0,
             attempt: FIRST_ATTEMPT * (sought_rank as u64).pow(2) / FLIPS_PER_STEP,
+            is_afresh: false,
             random,
             steps: 0,
             arrived: None,
@@ -86,9 +90,7 @@ impl Descent {
                 Outcome::Nothing => {}
             }
             if self.since_progress > self.attempt {
-                self.pools = self.starts.clone();
-                self.since_progress = 0;
-                self.attempt += self.attempt / ATTEMPT_GROWTH;
+                self.begin_attempt();
             }
             let construction = self.construction();
             self.is_construction = construction.is_some();
@@ -107,6 +109,18 @@ impl Descent {
         }
     }
 
+    /// Starts again: by turns from the naive scheme and from the starts, which may be a dead end.
+    fn begin_attempt(&mut self) {
+        self.is_afresh = !self.is_afresh && self.sides != NO_SIDES;
+        self.pools = if self.is_afresh {
+            self.starts.afresh(&mut self.random)
+        } else {
+            self.starts.clone()
+        };
+        self.since_progress = 0;
+        self.attempt += self.attempt / ATTEMPT_GROWTH;
+    }
+
     /// The construction that the shape has, if it is its turn.
     fn construction(&mut self) -> Option<Task> {
         let share = self.spent[1] as f64 / (self.spent[0] + self.spent[1]) as f64;
@@ -121,7 +135,8 @@ impl Descent {
         }
     }
 
-    fn take_in(&mut self, scheme: BitScheme, shared: &Shared, clock: &Clock) {
+    fn take_in(&mut self, mut scheme: BitScheme, shared: &Shared, clock: &Clock) {
+        reduce(&mut scheme.products);
         let rank = self.rank();
         self.pools.offer(scheme.clone(), &mut self.random);
         if self.rank() < rank {

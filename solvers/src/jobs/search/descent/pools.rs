@@ -6,11 +6,11 @@
 
 use std::collections::BTreeMap;
 
-use crate::methods::reshape::{extend, project};
+use crate::methods::reshape::{extend, merge, project};
 use crate::support::bit_scheme::{BitScheme, NO_SIDES};
 use crate::support::random::Random;
 use crate::support::sides::sorted;
-use crate::support::tuning::descent::{POOL, REACH_ABOVE, REACH_BELOW};
+use crate::support::tuning::descent::{MERGE_CHANCE, POOL, REACH_ABOVE, REACH_BELOW};
 
 /// All its shapes have their sides in increasing order.
 #[derive(Clone)]
@@ -97,11 +97,39 @@ impl Pools {
         pool[random.below(pool.len())].clone()
     }
 
+    /// Two schemes of the goal's shape, each projected to a part of one side, and merged.
+    fn draw_merged(&self, random: &mut Random) -> BitScheme {
+        let side = random.below(3);
+        let length = self.sought_sides[side];
+        let cut = 1 + random.below(length / 2);
+        let [mut first, second] = [cut, length - cut].map(|part| {
+            let mut scheme = self.draw_own(random);
+            for _ in part..length {
+                project(&mut scheme, side, random);
+            }
+            scheme
+        });
+        merge(&mut first, second, side);
+        first
+    }
+
+    /// The pools of a descent to the same shape that has only the naive scheme.
+    pub fn afresh(&self, random: &mut Random) -> Self {
+        let one_product = BitScheme {
+            sides: [1; 3],
+            products: vec![[1; 3]],
+        };
+        Self::new(self.sought_sides, &[one_product], random)
+    }
+
     /// A scheme that has been taken to a neighbouring shape, or now and then one of the goal's as
     /// it is.
     pub fn draw(&self, random: &mut Random) -> BitScheme {
         if self.sought_sides == NO_SIDES {
             return self.draw_own(random);
+        }
+        if self.sought_sides[0] > 2 && random.chance(MERGE_CHANCE) {
+            return self.draw_merged(random);
         }
         loop {
             let pool = self
