@@ -2,9 +2,10 @@
 
 import signal
 
-import fewadds
 import numpy as np
 import pytest
+
+import fewadds
 from fewadds import (
     Error,
     InternalError,

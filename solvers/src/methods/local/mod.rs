@@ -251,10 +251,9 @@ fn walk<A: Arithmetic>(
             let found = worker.walker.best_cost();
             if found < std::mem::replace(&mut worker.offered, found)
                 && found < run.criteria.cost.score(&plan.legs[worker.leg].core)
+                && let Some(search) = &searches[worker.leg]
             {
-                if let Some(search) = &searches[worker.leg] {
-                    search.offer(worker.walker.best_circuit(), worker.leg, plan);
-                }
+                search.offer(worker.walker.best_circuit(), worker.leg, plan);
             }
         }
         run.show(plan);
