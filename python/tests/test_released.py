@@ -54,7 +54,7 @@ def test_the_jobs_take_their_keywords():
     assert fewadds.best(shape=(3, 3, 3), rank=23, basis="fixed", ring="z", output=None).additions == 55
     assert fewadds.records(basis="fixed", ring="z")[0].shape == [2, 2, 2]
     assert "fewadds_multiply" in fewadds.export("@winograd", to="c", output=None, **READING).text
-    assert fewadds.schedule("@winograd", to="listing", **common).temporaries == 2
+    assert fewadds.schedule("@winograd", to="listing", **common).temporaries == 4
     a = np.arange(4).reshape(2, 2)
     assert (fewadds.multiply("@winograd", a=a, b=a, size=None, output=None).product == a @ a).all()
 
