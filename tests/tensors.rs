@@ -506,7 +506,7 @@ fn a_search_for_a_high_rank_starts_from_karatsuba() {
 #[test]
 fn the_shipped_tensors_have_their_counts() {
     for (file, tensor, rank, additions) in [
-        ("poly-5x5-13", "poly:5x5", 13, 41),
+        ("poly-5x5-13", "poly:5x5", 13, 37),
         ("poly-5x5-13-f2", "poly:5x5", 13, 35),
         ("gf2-0x11b-48", "gf2:0x11b", 48, 67),
     ] {
@@ -603,4 +603,11 @@ fn toom_interpolates_by_elimination() {
     sandbox
         .run("verify best.json --tensor poly:5x5 --claim-operations 110")
         .expect(0);
+}
+
+#[test]
+fn a_search_over_z_goes_by_way_of_f2_and_an_integer_lift() {
+    let goal = "--rank 13 --no-atlas --cost operations --target 37";
+    let search = format!("search @naive:poly:5x5 {goal} --steps 3000000 --threads 1");
+    Sandbox::new().run(&search).expect(0).says("over Z");
 }
