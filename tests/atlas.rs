@@ -4,9 +4,11 @@ mod common;
 
 use common::*;
 use fewadds::command::Best;
+use fewadds::options::ExportFormat;
 use fewadds::program::{Basis, Ring, Shape};
 use fewadds::{Job, Verified};
 use fewadds_solvers::AtlasQuery;
+use rand::Rng;
 
 /// What `best` gives for `sides`, once `change` has set the job and the command.
 fn best(sides: [usize; 3], change: impl FnOnce(&mut Job, &mut Best)) -> Verified {
@@ -37,7 +39,6 @@ fn turning_changes_only_what_the_entries_of_c_save() {
         .map(|sides| {
             let program = best(sides, |_, _| ());
             assert_eq!(program.spec().shape().unwrap().dimensions(), sides);
-
             (
                 program.counts().rank,
                 program.counts().additions + sides[0] * sides[2],
@@ -194,4 +195,140 @@ fn a_descent_takes_starts_of_other_shapes_and_builds_its_own() {
         .run("search @strassen @laderman --steps 1")
         .expect(2)
         .says("cannot be turned");
+}
+
+fn ranks_of(known: &[Verified], sides: [usize; 3], ring: Ring) -> (usize, String) {
+    let mut wanted = AtlasQuery::of(Shape::new(sides[0], sides[1], sides[2]).unwrap());
+    wanted.ring = ring;
+    let program = reloaded(&fewadds_solvers::compose(known, wanted).unwrap());
+    (program.counts().rank, program.provenance().method.clone())
+}
+
+#[test]
+fn unequal_blocks_give_sedoglavics_250() {
+    let known = ["2x2x2-7", "3x3x4-29", "3x4x4-38"]
+        .map(|name| load(project(&format!("certificates/known/{name}-fixed.json"))));
+    for ring in [Ring::Z, Ring::F2] {
+        let (rank, method) = ranks_of(&known, [7, 7, 7], ring);
+        assert_eq!(rank, 250);
+        assert!(
+            method.contains("unequal blocks in 2x2x2:7: 4x4x4:49 + 3·3x4x4:38 + 3·3x3x4:29"),
+            "{method}"
+        );
+    }
+}
+
+#[test]
+fn the_kernel_accepts_every_way_to_compose() {
+    let mut random = random(1);
+    let mut methods = String::new();
+    for case in 0..60 {
+        let sides = [(); 3].map(|()| random.random_range(2..=11));
+        let program = best(sides, |job, _| {
+            job.reading.ring = Some([Ring::Z, Ring::F2, Ring::Q][case % 3]);
+            job.basis = Some([Basis::Fixed, Basis::Free][case % 2]);
+        });
+        methods += &program.provenance().method;
+    }
+    for construction in [
+        "(unequal blocks in",
+        ": shared factors in",
+        "and shared factors",
+        "⊗",
+    ] {
+        assert!(methods.contains(construction), "{construction}");
+    }
+}
+
+#[test]
+fn each_ring_and_basis_has_its_own_best() {
+    let rational = best([4, 4, 4], |job, _| job.reading.ring = Some(Ring::Q)).counts();
+    assert_eq!(
+        (rational.rank, rational.additions + rational.scalings),
+        (48, 201)
+    );
+    assert_eq!(best([4, 4, 4], |_, _| ()).counts().rank, 49);
+    for (sides, most) in [([2, 3, 4], 46), ([5, 5, 5], 297)] {
+        let free = best(sides, |job, _| job.basis = Some(Basis::Free));
+        assert!(free.counts().additions <= most, "{sides:?}");
+    }
+}
+
+#[test]
+fn the_built_in_of_rank_48_has_its_published_growth() {
+    let report = Sandbox::new().run("verify @dps48 --json").expect(0).json();
+    assert_eq!(
+        (&report["rank"], &report["ring"]),
+        (&48.into(), &"Q".into())
+    );
+    assert_eq!(
+        format!("{:.1}", report["growth"].as_f64().unwrap()),
+        "154.5"
+    );
+}
+
+#[test]
+fn best_gives_the_shipped_programs_for_other_maps() {
+    let sandbox = Sandbox::new();
+    for (flags, operations) in [
+        ("poly:5x5", 37),
+        ("poly:5x5 --ring f2", 35),
+        ("gf2:0x11b", 67),
+    ] {
+        let report = sandbox
+            .run(&format!("best --tensor {flags} --json"))
+            .expect(0)
+            .json();
+        assert_eq!(report["operations"], operations, "{flags}");
+    }
+    sandbox
+        .run("best --tensor poly:5x5 --rank 12")
+        .expect(3)
+        .says("is 13");
+    sandbox
+        .run("best --tensor poly:9x2")
+        .expect(3)
+        .says("no program for poly:9x2");
+    sandbox.run("best 2x2x2 --tensor poly:5x5").expect(2);
+}
+
+#[test]
+fn a_users_atlas_gives_its_ranks_and_names_what_fails() {
+    let sandbox = Sandbox::new();
+    let scheme = exported(&load("@best:2x3x3"), ExportFormat::Flat).unwrap();
+    sandbox.write("own/deep/233.txt", &scheme);
+    sandbox.write("own/wrong.txt", "c11 = a11 * b11 - a12 * b21");
+    sandbox.write("own/notes.txt", "no scheme at all");
+    let tensor =
+        "m1 = a0 * b0\nm2 = a1 * b1\nc0 = m1\nc2 = m2\nc1 = (a0 + a1) * (b0 + b1) - m1 - m2";
+    sandbox.write("own/karatsuba.txt", tensor);
+    run_tool(&sandbox, "tar", "cf own.tar own").expect(0);
+    for atlas in ["own", "own.tar"] {
+        let run = sandbox
+            .run(&format!("best 2x3x3 --atlas {atlas}"))
+            .expect(0);
+        assert_eq!(
+            run.err.matches("the atlas leaves out").count(),
+            2,
+            "{}",
+            run.err
+        );
+        run.says("wrong.txt").says("notes.txt");
+        let run = sandbox.run(&format!("best --tensor poly:2x2 --atlas {atlas} --json"));
+        assert_eq!(run.expect(0).json()["rank"], 3);
+    }
+    sandbox
+        .run("best 2x2x2 --atlas missing")
+        .expect(2)
+        .says("missing");
+}
+
+#[test]
+#[ignore = "needs the published files"]
+fn a_copy_of_the_catalogue_gives_its_ranks_with_short_programs() {
+    let own = best([6, 6, 6], |job, _| {
+        job.reading.atlas = Some(data().join("catalogue"))
+    });
+    assert_eq!(own.counts().rank, 153);
+    assert!(own.counts().additions < 700, "{:?}", own.counts());
 }

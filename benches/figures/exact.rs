@@ -166,7 +166,7 @@ pub fn known_folder() -> PathBuf {
 }
 
 /// The most memory that this process has held, on Linux.
-fn peak_memory() -> Option<String> {
+pub fn peak_memory() -> Option<String> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
     let line = status.lines().find(|line| line.starts_with("VmHWM:"))?;
     Some(line["VmHWM:".len()..].trim().into())
@@ -219,7 +219,12 @@ pub fn atlas_bounds() {
     let mut names: Vec<String> = entries
         .map(|entry| entry.unwrap().file_name().to_string_lossy().into())
         .collect();
-    names.retain(|name| name.starts_with(|c: char| c.is_ascii_digit()));
+    // Those over Z and in a fixed basis are named NxMxP-R-fixed.json.
+    names.retain(|name| {
+        name.starts_with(|c: char| c.is_ascii_digit())
+            && name.ends_with("-fixed.json")
+            && name.split('-').count() == 3
+    });
     names.sort();
     let mut optimal = 0;
     let mut gap = 0;

@@ -2,6 +2,7 @@
 //!
 //! Most need the published files, at `../shared/data` or `$FEWADDS_DATA`.
 
+mod atlas;
 mod coq;
 mod exact;
 mod local;
@@ -29,6 +30,7 @@ const FIGURES: &[(&str, fn())] = &[
     ("sizes", exact::sizes),
     ("threads", exact::threads),
     ("atlas-bounds", exact::atlas_bounds),
+    ("ranks", atlas::ranks),
     ("coq", coq::times),
     ("reading", reading::growth),
     ("brief", results::brief),
