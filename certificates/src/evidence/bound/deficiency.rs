@@ -3,8 +3,6 @@
 //! Give each member of S a coordinate of its own, and divide by the triples and by n independent
 //! members. What is left has dimension δ, and a member's image there is its *defect*.
 
-use std::collections::HashMap;
-
 use super::values::Values;
 use crate::algebra::echelon::Span;
 use crate::algebra::field::{Vector, Word};
@@ -29,13 +27,13 @@ pub(super) fn defects<W: Word>(
         .iter()
         .map(|entries| digest(entries))
         .collect();
-    let mut by_digest: HashMap<W, Vec<usize>> = HashMap::new();
-    for (member, digest) in digests.iter().enumerate() {
-        by_digest
-            .entry(digest.up_to_sign())
-            .or_default()
-            .push(member);
-    }
+    let key = |digest: W| {
+        let positive = digest.up_to_sign();
+        positive.support() ^ positive.minuses().rotate_left(32)
+    };
+    let mut by_key: Vec<(u64, usize)> =
+        digests.iter().map(|&digest| key(digest)).zip(0..).collect();
+    by_key.sort_unstable();
     let mut relations = Span::<W>::default();
     let mut span = Span::default();
     for x in 0..count {
@@ -45,12 +43,12 @@ pub(super) fn defects<W: Word>(
         for (y, &subtract) in
             (0..x).flat_map(|y| W::SIGNS.iter().map(move |subtract| (y, subtract)))
         {
-            let candidates = by_digest.get(
-                &digests[x]
-                    .plus(digests[y].negated_if(subtract))
-                    .up_to_sign(),
-            );
-            for &z in candidates.into_iter().flatten().take_while(|&&z| z < y) {
+            let sum = key(digests[x].plus(digests[y].negated_if(subtract)));
+            let first = by_key.partition_point(|entry| entry.0 < sum);
+            for &(_, z) in by_key[first..]
+                .iter()
+                .take_while(|entry| entry.0 == sum && entry.1 < y)
+            {
                 for &last in W::SIGNS {
                     work.spend(80 + values.columns / 16)?;
                     if vectors[x]

@@ -70,19 +70,19 @@ pub(super) struct Sums<V> {
 impl<V: Residues> Sums<V> {
     /// The sums of distinct non-zero `values`, with room for `helpers` more members.
     pub fn new(values: &[V], helpers: usize) -> Self {
-        let size =
-            (2 * V::SUBTRACTS.len() * (values.len() + helpers + 1).pow(2)).next_power_of_two();
+        let members = values.len() + helpers + 1;
+        let size = (2 * V::SUBTRACTS.len() * members.pow(2)).next_power_of_two();
         let mut sums = Self {
-            values: Vec::new(),
-            defects: Vec::new(),
-            sums: Vec::new(),
+            values: Vec::with_capacity(members),
+            defects: Vec::with_capacity(members),
+            sums: Vec::with_capacity(size / 4),
             table: vec![NONE; size],
-            positions: Vec::new(),
+            positions: Vec::with_capacity(size / 4),
             shift: 64 - size.trailing_zeros(),
             filter: vec![0; 4 * size],
-            passed: vec![(0, false); 2 * (values.len() + helpers + 1)],
+            passed: vec![(0, false); 2 * members],
             work: 0,
-            differences: Vec::new(),
+            differences: Vec::with_capacity(size / 8),
             vanished: Vec::new(),
             dimension: 0,
         };
@@ -102,10 +102,37 @@ impl<V: Residues> Sums<V> {
         let defects;
         (sums.dimension, defects) = sums.first_defects(values);
         for (&value, defect) in values.iter().zip(defects) {
-            sums.add_member(value, defect);
-            sums.add_new_sums();
+            sums.add_first_member(value, defect);
         }
         sums
+    }
+
+    /// Adds a required value with all its sums, in one pass. For a small leg this is most of the
+    /// work.
+    fn add_first_member(&mut self, value: V, defect: V) {
+        let newest = self.values.len();
+        self.values.push(value);
+        self.defects.push(defect);
+        for member in 0..newest {
+            for &subtract in V::SUBTRACTS {
+                let (value, defect) = self.join(newest, member, subtract);
+                let position = self.position(value);
+                if self.table[position] == NONE {
+                    self.append(
+                        position,
+                        Sum {
+                            value,
+                            defect,
+                            difference: NONE,
+                            excluded: false,
+                        },
+                    );
+                } else {
+                    self.note_difference(value, defect);
+                }
+            }
+        }
+        self.work += (50 + 12 * V::SUBTRACTS.len() * newest) as u64;
     }
 
     fn first_defects(&self, values: &[V]) -> (usize, Vec<V>) {

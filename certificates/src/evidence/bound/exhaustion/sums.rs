@@ -122,8 +122,8 @@ impl<W: Word> Sums<W> {
             defect: W::default(),
         };
         let mut sums = Self {
-            members: Vec::new(),
-            sums: Vec::new(),
+            members: Vec::with_capacity(most_members),
+            sums: Vec::with_capacity(most_sums),
             chains: vec![NONE; chains],
             occupied: vec![0; chains.div_ceil(64)],
             differences: Vec::new(),
