@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use fewadds_certificates::limits::{STEPS_PER_SECOND, Work};
 use fewadds_certificates::{Basis, Leg, Rejection, Verified};
 
-use super::{Bounds, Proved};
+use super::{Bounds, LegState, Proved};
 use crate::support::budget::Clock;
 use crate::support::failure::Failure;
 use crate::support::plan::Plan;
@@ -136,19 +136,20 @@ impl Bounds<'_> {
             steps: allowance.steps_left(),
             ..clock.clone()
         };
-        let levels = task.helpers - 1..task.helpers;
-        // The kernel's search for generators is slow to find them.
-        if plan.basis == Basis::Free
-            && !task.is_stated
-            && let Some(found) = state.solve(
+        // Tells whether the solver has found a program with fewer helpers than the task would
+        // prove.
+        let mut adopts_program = |state: &mut LegState| {
+            let levels = task.helpers - 1..task.helpers;
+            let solved = state.solve(
                 task.prime_index,
-                levels.clone(),
+                levels,
                 plan.basis,
                 &for_solver,
                 run.threads,
-            )
-            && let Some(found) = found.program
-        {
+            );
+            let Some(found) = solved.and_then(|solved| solved.program) else {
+                return false;
+            };
             state.adopt(
                 task.prime_index,
                 found,
@@ -156,6 +157,10 @@ impl Bounds<'_> {
                 plan.ring,
                 run.criteria.cost,
             );
+            true
+        };
+        // The kernel's search for generators is slow to find them.
+        if plan.basis == Basis::Free && !task.is_stated && adopts_program(state) {
             return;
         }
 
@@ -184,23 +189,8 @@ impl Bounds<'_> {
             }
             Err(rejection) => {
                 modular.is_stuck = true;
-                if matches!(rejection, Rejection::BadEvidence(_))
-                    && let Some(found) = state.solve(
-                        task.prime_index,
-                        levels,
-                        plan.basis,
-                        &for_solver,
-                        run.threads,
-                    )
-                    && let Some(found) = found.program
-                {
-                    state.adopt(
-                        task.prime_index,
-                        found,
-                        program,
-                        plan.ring,
-                        run.criteria.cost,
-                    );
+                if matches!(rejection, Rejection::BadEvidence(_)) {
+                    adopts_program(state);
                 }
             }
         }
