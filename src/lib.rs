@@ -51,7 +51,7 @@ pub mod command {
 
 /// The values that the fields of a command or of a [`Reading`] take.
 pub mod options {
-    pub use fewadds_readers::{Entries, Format, Third, read_matrix, read_tensor};
+    pub use fewadds_readers::{BinaryField, Entries, Format, Third, read_matrix, read_tensor};
     pub use fewadds_solvers::{
         Alpha, BoundMethod, Coefficients, Cost, Criteria, Draw, LiftSolver, Method,
         OptimizeOptions, PotentialOptions, SearchOptions,

@@ -36,6 +36,7 @@ mod verdict;
 pub use claims::request::{Entries, Third};
 pub use formats::{Format, companions_of, may_be_companion};
 pub use inputs::builtin::parse_shape;
+pub use inputs::field::BinaryField;
 pub use inputs::input::Input;
 pub use inputs::opened::{Opened, read_matrix};
 pub use inputs::reading::Reading;

@@ -6,7 +6,8 @@ use std::time::Duration;
 use clap::{Arg, Args, ValueEnum};
 use fewadds_certificates::{Basis, Ring, Shape};
 use fewadds_readers::{
-    Entries, Error, Format, Reading, Result, Third, is_family, parse_shape, read_tensor,
+    BinaryField, Entries, Error, Format, Reading, Result, Third, is_family, parse_shape,
+    read_tensor,
 };
 use fewadds_solvers::{Alpha, Cost, Criteria, Draw, Method, OptimizeOptions, PotentialOptions};
 
@@ -68,6 +69,10 @@ pub(super) struct InputFlags {
     /// The matrix that a linear program must compute: a file, or a built-in such as @aes
     #[arg(long, value_name = "FILE")]
     matrix: Option<PathBuf>,
+    /// Read a matrix over GF(2^k) with this modulus, such as 0x11b, as its matrix of bits: that of
+    /// --matrix, or else the input
+    #[arg(long, value_name = "MODULUS", value_parser = |text: &str| text.parse::<BinaryField>().map_err(|error| error.summary()))]
+    field: Option<BinaryField>,
     /// The order of the entries of A and B, where one index or an array leaves it open
     #[arg(long, ignore_case = true, value_name = "ORDER")]
     entries: Option<Entries>,
@@ -97,6 +102,7 @@ impl InputFlags {
         reading.shape = self.shape;
         reading.matrix = self.matrix.clone();
         reading.ring = self.ring.map(Ring::from);
+        reading.field = self.field;
         reading.entries = self.entries;
         reading.third = self.third;
         reading.first_index = self.first_index.map(usize::from);

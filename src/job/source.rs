@@ -3,7 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use fewadds_certificates::{Matrix, Verified};
-use fewadds_readers::{Checked, Opened, Reading, Result, check_legs, check_matrix, parse_shape};
+use fewadds_readers::{
+    Checked, Error, Opened, Reading, Result, check_legs, check_matrix, parse_shape,
+};
 use fewadds_solvers::AtlasQuery;
 
 use crate::shared::atlas::Atlas;
@@ -104,6 +106,9 @@ impl InputSource {
     /// Its one program, checked against all that it and `reading` say.
     pub(crate) fn check(&self, reading: &Reading) -> Result<Checked> {
         match self {
+            Self::Legs(_) | Self::Matrix(_) if reading.field.is_some() => Err(Error::unusable(
+                "a matrix over a field is read from a text, and not from arrays",
+            )),
             Self::Legs(legs) => check_legs(legs, reading),
             Self::Matrix(matrix) => check_matrix(matrix, reading),
             Self::Program(name, program) if reading.says_nothing() => {

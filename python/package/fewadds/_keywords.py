@@ -41,6 +41,7 @@ class Reading(TypedDict, total=False):
     entries: Literal["rows", "columns"] | None
     third: Literal["c", "ct"] | None
     first_index: int | None
+    field: int | str | None
 
 
 class Verifying(Reading, total=False):

@@ -1,6 +1,8 @@
 //! The linear layers of some ciphers, built from their definitions over GF(2⁸).
 
-use fewadds_certificates::{Form, Matrix, Number};
+use fewadds_certificates::Matrix;
+
+use super::field::BinaryField;
 
 /// Where the entry in a row and a column stands in a layer's list of coefficients.
 #[derive(Clone, Copy)]
@@ -14,9 +16,9 @@ enum Pattern {
 
 pub(crate) struct Layer {
     pub name: &'static str,
-    modulus: u16,
+    modulus: u64,
     pattern: Pattern,
-    coefficients: &'static [u16],
+    coefficients: &'static [u64],
 }
 
 pub(crate) const LAYERS: [Layer; 5] = [
@@ -53,28 +55,24 @@ pub(crate) const LAYERS: [Layer; 5] = [
 ];
 
 impl Layer {
-    /// The matrix over F2. Bit i of byte j is number 8j + i, with the lowest bit first.
+    /// The matrix over F2.
     pub fn matrix(&self) -> Matrix {
         let bytes = self.coefficients.len();
-        let doubled = |x: u16, _| (x << 1) ^ ((x >> 7) * self.modulus);
-        let is_set = |row: usize, column: usize| {
+        let entry = |row: usize, column: usize| {
             let place = match self.pattern {
-                Pattern::Circulant => (bytes + column / 8 - row / 8) % bytes,
-                Pattern::CirculantOfRows => (bytes + row / 8 - column / 8) % bytes,
-                Pattern::Hadamard => (row ^ column) / 8,
+                Pattern::Circulant => (bytes + column - row) % bytes,
+                Pattern::CirculantOfRows => (bytes + row - column) % bytes,
+                Pattern::Hadamard => row ^ column,
             };
-            ((0..column % 8).fold(self.coefficients[place], doubled) >> (row % 8)) & 1 == 1
+            self.coefficients[place]
         };
-        let row = |row| {
-            Form::from_terms(
-                (0..8 * bytes)
-                    .filter(|&column| is_set(row, column))
-                    .map(|column| (column, Number::from(1))),
-            )
-        };
-        Matrix {
-            columns: 8 * bytes,
-            rows: (0..8 * bytes).map(row).collect(),
+        let mut rows = Vec::new();
+        for row in 0..bytes {
+            rows.push((0..bytes).map(|column| entry(row, column)).collect());
         }
+        BinaryField {
+            modulus: self.modulus,
+        }
+        .in_bits(&rows)
     }
 }

@@ -9,6 +9,7 @@ use sha2::{Digest, Sha256};
 use super::builtin;
 use super::input::Input;
 use super::reading::Reading;
+use crate::claims::builder::naive_matrix;
 use crate::claims::claim::{Claim, Content, Found, Part};
 use crate::claims::request::Request;
 use crate::formats::{self, Format};
@@ -121,12 +122,7 @@ impl Opened {
         let whole = self.file.name();
         let bytes = self.file.unpacked()?;
         let source = Arc::new(source_of(whole, &bytes)?);
-        let matrix = reading
-            .matrix
-            .as_deref()
-            .map(read_matrix)
-            .transpose()?
-            .map(Arc::new);
+        let matrix = wanted_matrix(reading)?.map(Arc::new);
         let request = self.request(&bytes, &source, matrix.as_deref(), reading);
         let (format, found) = self.read(&request, reading)?;
         let sha256 = format!("{:x}", Sha256::digest(self.file.bytes()));
@@ -203,6 +199,12 @@ impl Opened {
         request: &'a Request,
         reading: &Reading,
     ) -> Result<(Option<Format>, Found<'a>)> {
+        if let Some(field) = reading.field
+            && reading.matrix.is_none()
+        {
+            let claim = naive_matrix(field.read(request.source)?)?.of_xors();
+            return Ok((Some(Format::Matrix), claim.into()));
+        }
         if let Some(known) = &self.known {
             let mut claim = Claim::new(known.spec().clone(), known.program().clone());
             claim.notes.clone_from(&self.notes);
@@ -277,6 +279,17 @@ pub fn read_matrix(path: &Path) -> Result<Matrix> {
     match path.to_str() {
         Some(name) if name.starts_with('@') => builtin::matrix(name),
         _ => formats::read_matrix(&File::open(path)?),
+    }
+}
+
+/// The matrix that the caller says a linear circuit must compute.
+fn wanted_matrix(reading: &Reading) -> Result<Option<Matrix>> {
+    let Some(path) = &reading.matrix else {
+        return Ok(None);
+    };
+    match reading.field {
+        Some(field) => field.read(&Source::of(&File::open(path)?)?).map(Some),
+        None => read_matrix(path).map(Some),
     }
 }
 

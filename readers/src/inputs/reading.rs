@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use fewadds_certificates::{Ring, Shape, Tensor};
 
+use super::field::BinaryField;
 use crate::claims::request::{Conventions, Entries, Third};
 use crate::formats::Format;
 use crate::support::error::{Error, Result};
@@ -18,6 +19,9 @@ pub struct Reading {
     pub shape: Option<Shape>,
     /// The file or the built-in with the matrix that a linear circuit must compute.
     pub matrix: Option<PathBuf>,
+    /// The field that the entries of a plain matrix lie in: of `matrix` if there is one, or else
+    /// of the input. It is read as its matrix of bits.
+    pub field: Option<BinaryField>,
     /// The ring in which the program must hold. F2 reduces the input mod 2.
     pub ring: Option<Ring>,
     /// The bilinear map that the input must compute, in place of a matrix product.
@@ -49,6 +53,7 @@ impl Reading {
                 format: None,
                 shape: None,
                 matrix: None,
+                field: None,
                 ring: None,
                 tensor: None,
                 ..
@@ -63,6 +68,12 @@ impl Reading {
         {
             return Err(Error::unusable(
                 "--tensor says all that is computed, so leave out --shape, --matrix and --third",
+            ));
+        }
+        let says_more = self.tensor.is_some() || (self.format.is_some() && self.matrix.is_none());
+        if self.field.is_some() && says_more {
+            return Err(Error::unusable(
+                "--field is for a plain matrix as text, so leave out --tensor and --format",
             ));
         }
         Ok(())

@@ -319,6 +319,7 @@ impl SweepRun<'_> {
                 "first-index",
                 reading.first_index.map(|first| first.to_string()),
             ),
+            ("field", reading.field.map(|field| field.to_string())),
             ("tensor", reading.tensor.as_ref().map(label)),
             ("matrix", reading.matrix.as_deref().map(path_name)),
         ];
