@@ -86,9 +86,12 @@ impl Input {
         }
     }
 
-    /// What it is read to compute. The check may settle on another reading.
-    pub fn claimed_spec(&self) -> &Spec {
-        self.spec_and_program().0
+    /// What it is read to compute, unless that is left for the check to guess.
+    pub fn claimed_spec(&self) -> Option<&Spec> {
+        match &self.content {
+            Content::Program(claim) if claim.is_open() => None,
+            _ => Some(self.spec_and_program().0),
+        }
     }
 
     /// The function or the module of the file that was read.

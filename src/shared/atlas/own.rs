@@ -108,7 +108,7 @@ fn of_certificate(certificate: Unchecked, is_of_use: IsOfUse) -> Result<Option<E
 }
 
 fn of_input(input: &Input, is_of_use: IsOfUse) -> Result<Option<Entry>> {
-    if !is_of_use(input.claimed_spec()) {
+    if input.claimed_spec().is_some_and(|spec| !is_of_use(spec)) {
         return Ok(None);
     }
     Ok(Some(Entry {
