@@ -212,7 +212,7 @@ fn unequal_blocks_give_sedoglavics_250() {
         let (rank, method) = ranks_of(&known, [7, 7, 7], ring);
         assert_eq!(rank, 250);
         assert!(
-            method.contains("unequal blocks in 2x2x2:7: 4x4x4:49 + 3·3x4x4:38 + 3·3x3x4:29"),
+            method.contains("unequal blocks in 2x2x2:7: 4x4x4:49 + 3 of 3x4x4:38 + 3 of 3x3x4:29"),
             "{method}"
         );
     }
@@ -231,8 +231,8 @@ fn the_kernel_accepts_every_way_to_compose() {
         methods += &program.provenance().method;
     }
     for construction in [
-        "(unequal blocks in",
-        ": shared factors in",
+        "unequal blocks in",
+        "shared factors in",
         "and shared factors",
         "⊗",
     ] {

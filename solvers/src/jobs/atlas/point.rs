@@ -73,7 +73,7 @@ impl Blocks {
         let mut terms = Vec::new();
         for ((rank, [n, m, p]), count) in counts.into_iter().rev() {
             let times = if count > 1 {
-                format!("{count}·")
+                format!("{count} of ")
             } else {
                 String::new()
             };
