@@ -72,7 +72,7 @@ pub(crate) mod atlas {
     pub const UNEVEN_RANK: usize = 15;
     pub const MOST_UNEVEN: usize = 3;
     /// Shared factors are not expected to save more than this share of a rank.
-    pub const MOST_MERGED: f64 = 0.06;
+    pub const MOST_MERGED: f64 = 0.2;
     /// The layouts of the lowest rank whose additions are compared.
     pub const LAYOUTS: usize = 24;
 }
