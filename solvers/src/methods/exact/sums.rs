@@ -116,18 +116,7 @@ impl<V: Residues> Sums<V> {
         for member in 0..newest {
             for &subtract in V::SUBTRACTS {
                 let (value, defect) = self.join(newest, member, subtract);
-                let position = self.position(value);
-                if self.table[position] == NONE {
-                    self.append(
-                        position,
-                        Sum {
-                            value,
-                            defect,
-                            difference: NONE,
-                            excluded: false,
-                        },
-                    );
-                } else {
+                if !self.append_if_new(value, defect) {
                     self.note_difference(value, defect);
                 }
             }
@@ -197,6 +186,25 @@ impl<V: Residues> Sums<V> {
         self.sums.push(sum);
     }
 
+    /// Adds an open sum, unless there is one with this value. Tells whether it did.
+    #[inline]
+    fn append_if_new(&mut self, value: V, defect: V) -> bool {
+        let position = self.position(value);
+        let is_new = self.table[position] == NONE;
+        if is_new {
+            self.append(
+                position,
+                Sum {
+                    value,
+                    defect,
+                    difference: NONE,
+                    excluded: false,
+                },
+            );
+        }
+        is_new
+    }
+
     /// The value and the defect of `x` joined with `y`, with the sign that makes the highest entry
     /// 1.
     #[inline]
@@ -235,18 +243,7 @@ impl<V: Residues> Sums<V> {
         for member in 0..newest {
             for &subtract in V::SUBTRACTS {
                 let (value, defect) = self.join(newest, member, subtract);
-                let position = self.position(value);
-                if self.table[position] == NONE {
-                    self.append(
-                        position,
-                        Sum {
-                            value,
-                            defect,
-                            difference: NONE,
-                            excluded: false,
-                        },
-                    );
-                }
+                self.append_if_new(value, defect);
             }
         }
         self.work += (8 * V::SUBTRACTS.len() * newest) as u64;
