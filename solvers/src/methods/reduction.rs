@@ -3,17 +3,12 @@
 //! If uₚ⊗vₚ is a sum of other uₜ⊗vₜ, each of those takes wₚ into its third factor. Flips find that
 //! only where the products share a factor.
 
-use crate::support::bit_row::{BitRow, Echelon};
+use crate::support::bit_row::{BitRow, Echelon, members};
 use crate::support::bit_scheme::Product;
 
 /// Drops products until no two legs have a dependence.
 pub(crate) fn reduce(products: &mut Vec<Product>) {
     while (0..3).any(|third| drop_one(products, third)) {}
-}
-
-fn bits_of(word: u128) -> impl Iterator<Item = usize> {
-    let length = (u128::BITS - word.leading_zeros()) as usize;
-    (0..length).filter(move |bit| word >> bit & 1 == 1)
 }
 
 /// Looks for a dependence in the two legs other than `third`, and tells whether it has used one.
@@ -30,8 +25,8 @@ fn drop_one(products: &mut Vec<Product>, third: usize) -> bool {
     for dropped in 0..products.len() {
         // After its monomials, a row has a bit for each product that it is a sum of.
         let mut row = BitRow::new(monomials + products.len(), [monomials + dropped]);
-        for x in bits_of(products[dropped][one]) {
-            for y in bits_of(products[dropped][other]) {
+        for x in members(products[dropped][one]) {
+            for y in members(products[dropped][other]) {
                 row.flip(x * columns + y);
             }
         }

@@ -51,6 +51,15 @@ pub(crate) fn ones(mut word: u64) -> impl Iterator<Item = usize> {
     })
 }
 
+/// The members of a set that is held as the bits of a wide word, in increasing order.
+pub(crate) fn members(mut set: u128) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let first = (set != 0).then(|| set.trailing_zeros() as usize)?;
+        set &= set - 1;
+        Some(first)
+    })
+}
+
 /// Independent rows, each with a pivot that no later row has.
 #[derive(Default)]
 pub(crate) struct Echelon(Vec<(usize, BitRow)>);

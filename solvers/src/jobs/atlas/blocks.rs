@@ -4,9 +4,10 @@
 use fewadds_certificates::{Circuit, Leg, Ring, Signed};
 
 use super::layout::{Group, Layout};
-use super::outer::{Products, members};
+use super::outer::Products;
 use super::piece::{Piece, Sides, others};
 use crate::methods::greedy::greedy_circuit;
+use crate::support::bit_row::members;
 use crate::support::budget::Clock;
 use crate::support::circuits::{matrix_over, tidy};
 use crate::support::plan::plain;

@@ -6,8 +6,9 @@
 
 use std::rc::Rc;
 
-use super::outer::{Choice, Combination, Outer, Products, members, triples};
+use super::outer::{Choice, Combination, Outer, Products, triples};
 use super::piece::Sides;
+use crate::support::bit_row::members;
 use crate::support::sides::ORDERS;
 use crate::support::tuning::atlas::{MOST_MERGED, MOST_UNEVEN, UNEVEN_RANK};
 

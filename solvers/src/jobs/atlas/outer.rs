@@ -8,20 +8,12 @@ use fewadds_certificates::{Circuit, Form, Leg, Ring, Signed};
 use rustc_hash::FxHashMap;
 
 use super::piece::{Piece, Sides, others};
+use crate::support::bit_row::members;
 use crate::support::circuits::matrix_over;
 use crate::support::tuning::atlas::{CHOICES, LONGEST_OUTER_SIDE, LONGEST_SHEARED_SIDE};
 
 /// A set of products, as bits.
 pub(super) type Products = u128;
-
-pub(super) fn members(products: Products) -> impl Iterator<Item = usize> {
-    let mut rest = products;
-    std::iter::from_fn(move || {
-        let first = (rest != 0).then(|| rest.trailing_zeros() as usize)?;
-        rest &= rest - 1;
-        Some(first)
-    })
-}
 
 /// Each way to take one item from each list.
 pub(super) fn triples<T: Copy>(lists: [&[T]; 3]) -> impl Iterator<Item = [T; 3]> {
