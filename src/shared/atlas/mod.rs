@@ -8,10 +8,10 @@ use std::sync::OnceLock;
 
 use fewadds_certificates::bound::Bound;
 use fewadds_certificates::limits::{CERTIFICATE_WORK, LONG_EXHAUSTION, Work};
-use fewadds_certificates::{Basis, Matrix, Number, Provenance, Ring, Spec, Unchecked, Verified};
+use fewadds_certificates::{Basis, Matrix, Provenance, Ring, Spec, Unchecked, Verified};
 use fewadds_readers::{Error, ErrorKind, Result};
 use fewadds_solvers::{
-    AtlasQuery, Budget, Composition, Method, OptimizeOptions, Settings, optimize_with,
+    AtlasQuery, Budget, Composition, Cost, Method, OptimizeOptions, Settings, optimize_with,
 };
 
 const SHIPPED: &[&str] = include!(concat!(env!("OUT_DIR"), "/known.rs"));
@@ -19,11 +19,10 @@ const SHIPPED: &[&str] = include!(concat!(env!("OUT_DIR"), "/known.rs"));
 const SHORTENING_STEPS: u64 = 300_000;
 
 fn is_same_up_to_signs(legs: &[Matrix], others: &[Matrix]) -> bool {
-    let minus_one = -&Number::ONE;
     legs.iter().zip(others).all(|(leg, other)| {
         let mut pairs = leg.rows.iter().zip(&other.rows);
         leg.rows.len() == other.rows.len()
-            && pairs.all(|(row, other)| row == other || *row == other.scaled(&minus_one))
+            && pairs.all(|(row, other)| row == other || *row == other.negated())
     })
 }
 
@@ -148,8 +147,7 @@ impl Atlas {
             undecided(format!("the atlas has no program for {spec} over {ring}; a search from the naive scheme finds one"))
         })?;
         known.retain(|program| program.counts().rank <= rank.unwrap_or(lowest));
-        let operations =
-            |program: &Verified| program.counts().additions + program.counts().scalings;
+        let operations = |program: &Verified| Cost::Operations.of(program.counts());
         let best = known.into_iter().min_by_key(operations);
         let best = best.ok_or_else(|| {
             undecided(format!(
