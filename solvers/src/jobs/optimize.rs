@@ -5,12 +5,13 @@ use std::time::Instant;
 use fewadds_certificates::{Basis, Matrix, Prime, Verified};
 
 use crate::jobs::bound::{BoundMethod, Bounds};
-use crate::jobs::shallow::within_depth;
+use crate::jobs::shallow::{least_depth_of_legs, within_depth};
 use crate::methods::greedy::{content, greedy_circuit, inverse};
 use crate::methods::local::{adopt, shorten_basis_changes, shorten_cores};
 use crate::methods::potential::{Draw, PotentialOptions, run_potential};
 use crate::support::budget::{Clock, Observer};
 use crate::support::criteria::{Cost, Criteria};
+use crate::support::depth::DepthLimit;
 use crate::support::failure::Failure;
 use crate::support::plan::{Plan, check_basis, plain};
 use crate::support::run::{Run, Settings};
@@ -20,7 +21,7 @@ use crate::support::tuning::optimize::{
     DEFAULT_PROOF_SECONDS, DEFAULT_SECONDS, LARGE_PROGRAM, SHARE_AFTER_PROOF, SHARE_BEFORE_PROOF,
     STEPS_BEFORE_PROOF, WORK_PER_STEP,
 };
-use crate::support::tuning::shallow::UNLIMITED_SHARE;
+use crate::support::tuning::shallow::{UNLIMITED_SHARE, UNLIMITED_SHARE_IF_LOOSE};
 
 /// How [`optimize_with`] searches.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -168,28 +169,41 @@ pub(crate) fn polish_within(
     clock: &Clock,
     run: &mut Run,
 ) -> Result<Verified, Failure> {
-    let at_once = match within_depth(input, basis, limit, &Clock::of_steps(0), run) {
+    let at_once = match within_depth(input, &[], basis, limit, &Clock::of_steps(0), run) {
         Ok(program) => Some(program),
         // Another basis may have lighter rows.
         Err(Failure::Undecided(_)) if basis == Basis::Free => None,
         // An impossible limit is refused before any search.
         Err(failure) => return Err(failure),
     };
+    let least = least_depth_of_legs(input);
+    let is_loose = DepthLimit {
+        depth: limit,
+        least,
+    }
+    .is_loose();
+    let share = if is_loose && !input.spec().is_bilinear() {
+        UNLIMITED_SHARE_IF_LOOSE
+    } else {
+        UNLIMITED_SHARE
+    };
     let observer = std::mem::replace(&mut run.observer, &());
-    let unlimited = polish(input, basis, true, &clock.share(UNLIMITED_SHARE), run)?;
+    let unlimited = polish(input, basis, true, &clock.share(share), run)?;
     run.observer = observer;
     if unlimited.depth() <= limit && unlimited.is_optimal() {
         return Ok(unlimited);
     }
     let rest = Clock {
         deadline: clock.deadline,
-        ..clock.share(1.0 - UNLIMITED_SHARE)
+        ..clock.share(1.0 - share)
     };
     let start = match &at_once {
         Some(at_once) if unlimited.depth() > limit => at_once,
         _ => &unlimited,
     };
-    let mut best = within_depth(start, basis, limit, &rest, run)?;
+    let mut deeper = vec![&unlimited, input];
+    deeper.retain(|program| program.depth() > limit);
+    let mut best = within_depth(start, &deeper, basis, limit, &rest, run)?;
     if best.legs() == unlimited.legs() {
         // A program that needs other denominators is outside the bound's scope.
         if let Some(bound) = unlimited

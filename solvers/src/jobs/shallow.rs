@@ -3,21 +3,20 @@
 use std::collections::BTreeMap;
 
 use fewadds_certificates::{
-    Basis, Circuit, Gate, Leg, LegProgram, Matrix, Number, Ring, Signed, Verified,
+    Basis, Circuit, Form, Leg, LegProgram, Matrix, Number, Ring, Signed, Verified,
 };
 
-use crate::methods::value_set::{MAX_MEMBERS, ShallowSet};
+use crate::methods::greedy::greedy_circuit;
+use crate::methods::local::{ShallowWalker, Walk, butterfly_starts, race};
 use crate::support::arithmetic::{Arithmetic, Integers, ModTwo};
 use crate::support::budget::{Clock, for_each_worker};
 use crate::support::circuits::{matrix_over, tidy};
+use crate::support::depth::{DepthLimit, least_depth, with_shallowest_trees};
 use crate::support::failure::Failure;
 use crate::support::plan::Plan;
-use crate::support::random::Random;
 use crate::support::run::Run;
-use crate::support::tuning::shallow::{CYCLE_GROWTH, FIRST_CYCLE, KEEP, STRIDE};
-
-/// A deeper limit is no limit to the search, whose levels are bytes.
-const DEEPEST: usize = 100;
+use crate::support::tuning::butterflies::RACE_SHARE;
+use crate::support::tuning::shallow::{BUTTERFLY_STARTS, SQUEEZE_SHARE};
 
 fn as_run(input: &Verified, leg: Leg) -> Matrix {
     let matrix = &input.legs()[leg as usize];
@@ -28,15 +27,11 @@ fn as_run(input: &Verified, leg: Leg) -> Matrix {
     }
 }
 
-/// The least depth of any circuit for `matrix`: a row of weight w needs ⌈log₂ w⌉.
-fn least_depth(matrix: &Matrix) -> usize {
-    let heaviest = matrix
-        .rows
-        .iter()
-        .map(|row| row.terms().len())
-        .max()
-        .unwrap_or(0);
-    heaviest.next_power_of_two().ilog2() as usize
+/// The least depth of any program for the legs of `input`.
+pub(crate) fn least_depth_of_legs(input: &Verified) -> usize {
+    let legs = input.spec().legs().iter();
+    let depths = legs.map(|&leg| least_depth(&as_run(input, leg)));
+    depths.max().unwrap_or(0)
 }
 
 /// Why no program was found for a `leg` whose rows need the depth `least`.
@@ -51,13 +46,8 @@ fn too_deep(input: &Verified, leg: Leg, basis: Basis, least: usize) -> Failure {
             "this W needs depth {least}, and another W for these products may need less"
         ));
     }
-    let depths = input
-        .spec()
-        .legs()
-        .iter()
-        .map(|&leg| least_depth(&as_run(input, leg)));
     let least = if input.products_settle_w() {
-        depths.max().unwrap_or(least)
+        least_depth_of_legs(input)
     } else {
         least
     };
@@ -66,82 +56,141 @@ fn too_deep(input: &Verified, leg: Leg, basis: Basis, least: usize) -> Failure {
     ))
 }
 
-/// The inputs and their multiples that `matrix` needs, and a balanced tree over those for each row.
-fn balanced(matrix: &Matrix) -> [Circuit; 2] {
-    let mut scalings = Circuit::identity(matrix.columns);
-    let mut places = BTreeMap::new();
-    let mut term = |(column, x): &(usize, Number)| {
-        let place = if x.is_unit() {
-            *column
-        } else {
-            *places
-                .entry((*column, x.abs().to_ratio()))
-                .or_insert_with(|| {
-                    let multiple = scalings.scale(&x.abs(), Some(Signed::plus(*column)));
-                    scalings.outputs.push(multiple);
-                    scalings.outputs.len() - 1
-                })
-        };
-        Some(Signed::plus(place).negated_if(x.is_negative()))
-    };
-    let rows: Vec<Vec<_>> = matrix
-        .rows
-        .iter()
-        .map(|row| row.terms().iter().map(&mut term).collect())
-        .collect();
-    let mut trees = Circuit::new(scalings.outputs.len());
-    for mut terms in rows {
-        while terms.len() > 1 {
-            terms = terms
-                .chunks(2)
-                .map(|pair| trees.sum(pair[0], pair.get(1).copied().flatten()))
-                .collect();
-        }
-        trees.outputs.push(terms.pop().flatten());
-    }
-    [scalings, trees]
+/// A matrix as the multiples of its inputs that it needs, and a ternary matrix over those.
+struct OnMultiples {
+    scalings: Circuit,
+    sums: Matrix,
 }
 
-/// The shortest circuit that annealing from `start` finds, and the steps taken.
-fn anneal<A: Arithmetic>(
-    start: &Circuit,
-    limit: usize,
-    clock: &Clock,
-    random: &mut Random,
-) -> (Circuit, u64) {
-    let is_small = start.inputs + start.gates.len() <= MAX_MEMBERS;
-    let Some(mut set) = is_small
-        .then(|| ShallowSet::<A>::new(start, limit.min(DEEPEST) as u8, random))
-        .flatten()
-        .filter(|set| set.additions() > 0)
-    else {
-        return (start.clone(), 0);
-    };
-    let mut best = set.circuit();
-    let mut steps = 0;
-    let mut taken = 0;
-    let mut cycle = FIRST_CYCLE * (start.inputs + start.gates.len()) as u64;
-    while steps < clock.steps && !clock.expired() {
-        let keep = KEEP.at(taken as f64 / cycle as f64);
-        for _ in 0..STRIDE {
-            set.step(keep, random);
-            if set.additions() < best.gates.len() {
-                best = set.circuit();
+impl OnMultiples {
+    fn of(matrix: &Matrix) -> Self {
+        let mut scalings = Circuit::identity(matrix.columns);
+        let mut places = BTreeMap::new();
+        let mut rows = Vec::new();
+        for row in &matrix.rows {
+            let mut terms = Vec::new();
+            for (column, x) in row.terms() {
+                if x.is_unit() {
+                    terms.push((*column, x.clone()));
+                    continue;
+                }
+                let place = places
+                    .entry((*column, x.abs().to_ratio()))
+                    .or_insert_with(|| {
+                        let multiple = scalings.scale(&x.abs(), Some(Signed::plus(*column)));
+                        scalings.outputs.push(multiple);
+                        scalings.outputs.len() - 1
+                    });
+                terms.push((*place, Number::from(if x.is_negative() { -1 } else { 1 })));
             }
+            rows.push(Form::from_terms(terms));
         }
-        steps += STRIDE;
-        taken += STRIDE;
-        if taken >= cycle {
-            taken = 0;
-            cycle = (cycle as f64 * CYCLE_GROWTH) as u64;
+        let columns = scalings.outputs.len();
+        Self {
+            scalings,
+            sums: Matrix { columns, rows },
         }
     }
-    (best, steps)
+}
+
+struct Worker<A> {
+    walker: ShallowWalker<A>,
+    steps: u64,
+}
+
+/// The circuits within `limit` that annealing finds. If there are more `starts` than threads, they
+/// race first.
+fn anneal<A: Arithmetic>(
+    starts: &[Circuit],
+    limit: DepthLimit,
+    clock: &Clock,
+    run: &mut Run,
+) -> Vec<Circuit> {
+    let steps_before = run.steps;
+    let mut workers = Vec::new();
+    for start in starts {
+        if let Some(walker) = ShallowWalker::<A>::new(start, limit, run.random.fork()) {
+            workers.push(Worker { walker, steps: 0 });
+        }
+    }
+    let for_squeezing = clock.share(SQUEEZE_SHARE);
+    for_each_worker(&mut workers, run.threads, |worker| {
+        worker.steps = worker.walker.squeeze(&for_squeezing);
+    });
+    run.steps += workers.iter().map(|worker| worker.steps).sum::<u64>();
+    let mut walkers: Vec<_> = workers.into_iter().map(|worker| worker.walker).collect();
+    walkers.retain(|walker| walker.best_circuit().is_some());
+    if walkers.len() > run.threads {
+        walkers = Vec::from_iter(race(walkers, &clock.share(RACE_SHARE), run));
+    }
+    let mut workers = Vec::new();
+    for place in (0..walkers.len()).cycle().take(run.threads) {
+        let walker = walkers[place].fork();
+        workers.push(Worker { walker, steps: 0 });
+    }
+    let steps_left = clock.steps.saturating_sub(run.steps - steps_before);
+    let share = clock.capped(steps_left / run.threads as u64);
+    for_each_worker(&mut workers, run.threads, |worker| {
+        worker.steps = worker.walker.run(&share, 0);
+    });
+    run.steps += workers.iter().map(|worker| worker.steps).sum::<u64>();
+    run.observer.stepped(run.steps);
+    workers
+        .iter()
+        .filter_map(|worker| worker.walker.best_circuit().cloned())
+        .collect()
+}
+
+/// Circuits for `matrix` within `limit`, from the `known` ones of any depth and from new starts.
+fn cores_within(
+    matrix: &Matrix,
+    known: Vec<Circuit>,
+    limit: usize,
+    input: &Verified,
+    clock: &Clock,
+    run: &mut Run,
+) -> Vec<Circuit> {
+    let ring = input.ring();
+    let OnMultiples { scalings, sums } = OnMultiples::of(matrix);
+    let trees = with_shallowest_trees(Circuit::identity(sums.columns), &sums);
+    let mut starts = Vec::new();
+    if scalings.gates.is_empty() {
+        starts = known;
+        starts.retain(|start| start.gates.len() < trees.gates.len());
+    }
+    if ring == Ring::F2 && !input.spec().is_bilinear() && clock.steps > 0 {
+        let share = clock.share(RACE_SHARE);
+        let plain = greedy_circuit(matrix, &share);
+        let with_butterflies = butterfly_starts(matrix, &plain, limit, &share);
+        starts.extend(with_butterflies.into_iter().take(BUTTERFLY_STARTS));
+    }
+    starts.push(trees.clone());
+    let limit = DepthLimit {
+        depth: limit,
+        least: least_depth(matrix),
+    };
+    let mut found = if ring == Ring::F2 {
+        anneal::<ModTwo>(&starts, limit, clock, run)
+    } else {
+        anneal::<Integers>(&starts, limit, clock, run)
+    };
+    found.push(trees);
+    let mut cores = Vec::new();
+    for circuit in found {
+        let core = tidy(&scalings.then(&circuit), ring);
+        // Fingerprints can collide, so each is checked.
+        if matrix_over(&core, ring) == *matrix {
+            cores.push(core);
+        }
+    }
+    cores
 }
 
 /// The shortest program found for the products of `input` in which no leg is deeper than `limit`.
+/// A plain matrix also starts from the `other` programs for it, whatever their depth.
 pub(crate) fn within_depth(
     input: &Verified,
+    others: &[&Verified],
     basis: Basis,
     limit: usize,
     clock: &Clock,
@@ -169,62 +218,41 @@ pub(crate) fn within_depth(
         if least > limit {
             return Err(too_deep(input, leg, basis, least));
         }
-        let [scalings, trees] = balanced(&matrix);
-        let mut best: Option<LegProgram> = (own_depths[leg as usize] <= limit).then_some(own);
-        let own_core = best
-            .as_ref()
-            .map(|own| tidy(&own.core, ring))
-            .filter(|core| {
-                (input.basis() == Basis::Fixed || basis_change.is_some())
-                    && scalings.gates.is_empty()
-                    && core.gates.iter().all(|gate| matches!(gate, Gate::Sum(..)))
-            });
+        let mut candidates = Vec::new();
+        let mut known = Vec::new();
+        if own_depths[leg as usize] <= limit {
+            if input.basis() == Basis::Fixed || basis_change.is_some() {
+                known.push(tidy(&own.core, ring));
+            }
+            candidates.push(own);
+        }
+        if basis == Basis::Fixed && !input.spec().is_bilinear() {
+            let cores = others.iter().map(|other| other.leg_program(leg).whole(leg));
+            known.extend(cores.map(|core| tidy(&core, ring)));
+        }
         let share = Clock {
-            steps: clock.steps / (all_legs.len() * run.threads) as u64,
+            steps: clock.steps / all_legs.len() as u64,
             ..clock.share(1.0 / (all_legs.len() - legs.len()) as f64)
         };
-        let starts = own_core
-            .iter()
-            .filter(|core| core.gates.len() < trees.gates.len())
-            .chain([&trees])
-            .cycle();
-        let mut workers: Vec<_> = starts
-            .take(run.threads)
-            .map(|start| (start.clone(), 0, run.random.fork()))
-            .collect();
-        for_each_worker(&mut workers, run.threads, |(circuit, steps, random)| {
-            (*circuit, *steps) = if ring == Ring::F2 {
-                anneal::<ModTwo>(circuit, limit, &share, random)
-            } else {
-                anneal::<Integers>(circuit, limit, &share, random)
-            };
-        });
-        run.steps += workers.iter().map(|worker| worker.1).sum::<u64>();
-        run.observer.stepped(run.steps);
-        let found = workers
-            .iter()
-            .map(|worker| &worker.0)
-            .chain([&trees])
-            .map(|sums| tidy(&scalings.then(sums), ring));
-        // Fingerprints can collide, so each is checked.
-        best = best
+        for core in cores_within(&matrix, known, limit, input, &share, run) {
+            let basis = basis_change.clone();
+            candidates.push(LegProgram { basis, core });
+        }
+        let best = candidates
             .into_iter()
-            .chain(
-                found
-                    .filter(|core| matrix_over(core, ring) == matrix)
-                    .map(|core| LegProgram {
-                        basis: basis_change.clone(),
-                        core,
-                    }),
-            )
             .min_by_key(|program| measure.score(&program.core));
         legs.extend(best);
     }
-    Ok(Plan {
+    certify(input, basis, &legs)
+}
+
+/// Has the kernel check `legs`, as they run, for the goal of `input`.
+fn certify(input: &Verified, basis: Basis, legs: &[LegProgram]) -> Result<Verified, Failure> {
+    let plan = Plan {
         spec: input.spec().clone(),
-        ring,
+        ring: input.ring(),
         basis,
         legs: Vec::new(),
-    }
-    .certify_as_run(&legs)?)
+    };
+    Ok(plan.certify_as_run(legs)?)
 }

@@ -7,6 +7,7 @@ pub(crate) mod budget;
 pub(crate) mod cells;
 pub(crate) mod circuits;
 pub(crate) mod criteria;
+pub(crate) mod depth;
 pub(crate) mod failure;
 pub(crate) mod growth;
 pub(crate) mod linear;

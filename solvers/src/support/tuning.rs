@@ -97,9 +97,23 @@ pub(crate) mod shallow {
     /// The share of the proposals that are of two helpers, and the factor on their chance to be
     /// kept at a loss.
     pub const PAIR_CHANCE: f64 = 0.4;
+    pub const PAIR_CHANCE_IF_LOOSE: f64 = 0.1;
     pub const PAIR_KEEP: f64 = 0.5;
     /// The share of the budget that goes to a search with no limit, whose result may be within it.
     pub const UNLIMITED_SHARE: f64 = 0.1;
+    /// A limit is loose if it is at least so far above the least depth.
+    pub const LOOSE_SLACK: usize = 4;
+    /// The share with no limit for a plain matrix under a loose one. Little is lost in squeezing a
+    /// program into that, and the search without a limit is the better of the two.
+    pub const UNLIMITED_SHARE_IF_LOOSE: f64 = 0.6;
+    /// The most of the budget in which a start that is too deep must come within the limit.
+    pub const SQUEEZE_SHARE: f64 = 0.3;
+    /// Meanwhile the chance to keep a useless helper rises by so much with each step for each
+    /// addition, up to a limit.
+    pub const SQUEEZE_KEEP_RISE: f64 = 3e-5;
+    pub const SQUEEZE_MOST_KEEP: f64 = 0.1;
+    /// The starts with butterflies that race.
+    pub const BUTTERFLY_STARTS: usize = 4;
     /// The share with no limit in a search that changes the products.
     pub const SEARCH_SHARE: f64 = 0.6;
     /// Each round of such a search is so many times as long as the one before, and the first has at
@@ -485,11 +499,16 @@ pub(crate) mod butterflies {
     pub const MAX_COLUMNS: usize = 256;
     pub const LEVELS: usize = 3;
     pub const BEAM: usize = 6;
-    /// The starts that race, the most steps of each in the first heat, and the most of the budget
-    /// for it all.
+    /// The starts that race, and the most of the budget for it all.
     pub const RACERS: usize = 15;
-    pub const RACE_STEPS: u64 = 100_000;
     pub const RACE_SHARE: f64 = 0.5;
+}
+
+/// A race among starts.
+pub(crate) mod race {
+    /// The most steps of each walk in the first heat, and at most one part in so many of all steps.
+    pub const FIRST_HEAT: u64 = 100_000;
+    pub const BUDGET_PARTS: u64 = 90;
 }
 
 /// The cooling cycles of one local walk.

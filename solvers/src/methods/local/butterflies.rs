@@ -8,20 +8,31 @@
 use fewadds_certificates::{Basis, Circuit, Form, Matrix};
 use rustc_hash::FxHashMap;
 
+use super::race::race;
 use super::walker::Walker;
 use crate::methods::greedy::greedy_circuit;
 use crate::support::arithmetic::ModTwo;
-use crate::support::budget::{Clock, for_each_worker};
+use crate::support::budget::Clock;
+use crate::support::depth::{depth_of, with_shallowest_trees};
 use crate::support::run::Run;
-use crate::support::tuning::butterflies::{
-    BEAM, LEVELS, MAX_COLUMNS, RACE_SHARE, RACE_STEPS, RACERS,
-};
+use crate::support::tuning::butterflies::{BEAM, LEVELS, MAX_COLUMNS, RACE_SHARE, RACERS};
 
 /// The longest cycle of a rotation.
 const MAX_ORDER: usize = 16;
 
-/// Disjoint pairs of columns, and of rows. The second of each pair is added to the first.
-type Butterfly = [Vec<(usize, usize)>; 2];
+/// An addition of one row or column to another.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Pair {
+    to: usize,
+    from: usize,
+}
+
+/// Disjoint pairs of columns, and of rows.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Butterfly {
+    columns: Vec<Pair>,
+    rows: Vec<Pair>,
+}
 
 /// What is left of a matrix between some butterflies, and the circuit for the whole.
 #[derive(Clone)]
@@ -32,20 +43,17 @@ struct Split<'a> {
 }
 
 /// Pairs each place with its image, as far as both are still free.
-fn pairs_of(images: &[usize]) -> Vec<(usize, usize)> {
+fn pairs_of(images: &[usize]) -> Vec<Pair> {
     let mut is_free = vec![true; images.len()];
-    let mut take = |&(place, image): &(usize, usize)| {
-        let are_free = place != image && is_free[place] && is_free[image];
-        (is_free[place], is_free[image]) =
-            (is_free[place] && !are_free, is_free[image] && !are_free);
-        are_free
-    };
-    images
-        .iter()
-        .copied()
-        .enumerate()
-        .filter(|pair| take(pair))
-        .collect()
+    let mut pairs = Vec::new();
+    for (to, &from) in images.iter().enumerate() {
+        if to != from && is_free[to] && is_free[from] {
+            is_free[to] = false;
+            is_free[from] = false;
+            pairs.push(Pair { to, from });
+        }
+    }
+    pairs
 }
 
 /// One for each symmetry among the rotations of the columns, whole or within blocks, and the XORs
@@ -78,10 +86,11 @@ fn butterflies(matrix: &Matrix) -> Vec<Butterfly> {
             ))
             .copied()
         };
-        Some([
-            pairs_of(&images),
-            pairs_of(&matrix.rows.iter().map(image).collect::<Option<Vec<_>>>()?),
-        ])
+        let row_images: Option<Vec<usize>> = matrix.rows.iter().map(image).collect();
+        Some(Butterfly {
+            columns: pairs_of(&images),
+            rows: pairs_of(&row_images?),
+        })
     };
     let mut found: Vec<Butterfly> = rotations.chain(exchanges).filter_map(butterfly).collect();
     found.sort_unstable();
@@ -89,37 +98,105 @@ fn butterflies(matrix: &Matrix) -> Vec<Butterfly> {
     found
 }
 
+fn add_outputs(circuit: &mut Circuit, pairs: &[Pair]) {
+    for &Pair { to, from } in pairs {
+        circuit.outputs[to] = circuit.sum(circuit.outputs[to], circuit.outputs[from]);
+    }
+}
+
 impl<'a> Split<'a> {
-    fn then(&self, butterfly: &'a Butterfly, clock: &Clock) -> Self {
-        let added = |mut matrix: Matrix, pairs: &mut dyn Iterator<Item = (usize, usize)>| {
-            for (to, from) in pairs {
-                matrix.rows[to] = matrix.rows[to].plus(&matrix.rows[from]).mod_two();
-            }
-            matrix.transposed()
-        };
-        let turned = added(self.middle.clone(), &mut butterfly[1].iter().copied());
-        let middle = added(
-            turned,
-            &mut butterfly[0].iter().map(|&(to, from)| (from, to)),
-        );
-        let butterflies = [&self.butterflies[..], &[butterfly]].concat();
-        let mut circuit = Circuit::identity(middle.columns);
-        let add = |circuit: &mut Circuit, &(to, from): &(usize, usize)| {
-            circuit.outputs[to] = circuit.sum(circuit.outputs[to], circuit.outputs[from]);
-        };
-        for pair in butterflies.iter().flat_map(|own| &own[0]) {
-            add(&mut circuit, pair);
-        }
-        circuit = circuit.then(&greedy_circuit(&middle, clock));
-        for pair in butterflies.iter().rev().flat_map(|own| &own[1]) {
-            add(&mut circuit, pair);
-        }
+    fn whole(matrix: &Matrix, circuit: &Circuit) -> Self {
         Self {
-            butterflies,
-            middle,
-            circuit,
+            butterflies: Vec::new(),
+            middle: matrix.clone(),
+            circuit: circuit.clone(),
         }
     }
+
+    /// This split with one more butterfly around its middle, which gets greedy elimination.
+    fn then(&self, butterfly: &'a Butterfly, clock: &Clock) -> Self {
+        let mut middle = self.middle.clone();
+        for &Pair { to, from } in &butterfly.rows {
+            middle.rows[to] = middle.rows[to].plus(&middle.rows[from]).mod_two();
+        }
+        let mut turned = middle.transposed();
+        for &Pair { to, from } in &butterfly.columns {
+            turned.rows[from] = turned.rows[from].plus(&turned.rows[to]).mod_two();
+        }
+        let mut split = Self {
+            butterflies: [&self.butterflies[..], &[butterfly]].concat(),
+            middle: turned.transposed(),
+            circuit: Circuit::new(0),
+        };
+        let middle = greedy_circuit(&split.middle, clock);
+        split.circuit = split.closed(split.opening().then(&middle));
+        split
+    }
+
+    /// The additions before the middle.
+    fn opening(&self) -> Circuit {
+        let mut circuit = Circuit::identity(self.middle.columns);
+        for butterfly in &self.butterflies {
+            add_outputs(&mut circuit, &butterfly.columns);
+        }
+        circuit
+    }
+
+    /// `circuit`, which ends with the middle, and the additions after that.
+    fn closed(&self, mut circuit: Circuit) -> Circuit {
+        for butterfly in self.butterflies.iter().rev() {
+            add_outputs(&mut circuit, &butterfly.rows);
+        }
+        circuit
+    }
+
+    /// Its own circuit, or else one with trees in the middle, if that is within `limit`.
+    fn circuit_within(&self, limit: usize) -> Option<Circuit> {
+        if depth_of(&self.circuit) <= limit {
+            return Some(self.circuit.clone());
+        }
+        let shallowest = self.closed(with_shallowest_trees(self.opening(), &self.middle));
+        (depth_of(&shallowest) <= limit).then_some(shallowest)
+    }
+}
+
+/// Circuits with butterflies that are no deeper than `limit`, and that promise to be shorter than
+/// `plain`. The most promising come first.
+pub(crate) fn butterfly_starts(
+    matrix: &Matrix,
+    plain: &Circuit,
+    limit: usize,
+    clock: &Clock,
+) -> Vec<Circuit> {
+    if matrix.columns > MAX_COLUMNS {
+        return Vec::new();
+    }
+    let candidates = butterflies(matrix);
+    let mut beam = vec![Split::whole(matrix, plain)];
+    let mut splits = Vec::new();
+    for _ in 0..LEVELS {
+        for split in std::mem::take(&mut beam) {
+            for butterfly in &candidates {
+                if split.butterflies.contains(&butterfly) || clock.expired() {
+                    continue;
+                }
+                let next = split.then(butterfly, clock);
+                let is_shorter = next.circuit.gates.len() < plain.gates.len();
+                if is_shorter && next.circuit_within(limit).is_some() {
+                    beam.push(next);
+                }
+            }
+        }
+        beam.sort_by_key(|split| split.circuit.gates.len());
+        beam.truncate(BEAM);
+        splits.extend(beam.iter().cloned());
+    }
+    splits.sort_by_key(|split| split.circuit.gates.len());
+    splits.truncate(RACERS);
+    splits
+        .iter()
+        .filter_map(|split| split.circuit_within(limit))
+        .collect()
 }
 
 /// The start that does best in a short race, if butterflies give any that is shorter than `plain`.
@@ -129,49 +206,17 @@ pub(super) fn best_start(
     clock: &Clock,
     run: &mut Run,
 ) -> Option<Circuit> {
-    let all = (matrix.columns <= MAX_COLUMNS).then(|| butterflies(matrix))?;
     let clock = clock.share(RACE_SHARE);
-    let mut beam = vec![Split {
-        butterflies: Vec::new(),
-        middle: matrix.clone(),
-        circuit: plain.clone(),
-    }];
-    let mut starts = Vec::new();
-    for _ in 0..LEVELS {
-        let pairs = beam.iter().flat_map(|split| {
-            all.iter()
-                .filter(|own| !split.butterflies.contains(own))
-                .map(move |own| (split, own))
-        });
-        beam = pairs
-            .take_while(|_| !clock.expired())
-            .map(|(split, own)| split.then(own, &clock))
-            .collect();
-        beam.retain(|split| split.circuit.gates.len() < plain.gates.len());
-        beam.sort_by_key(|split| split.circuit.gates.len());
-        beam.truncate(BEAM);
-        starts.extend(beam.iter().map(|split| split.circuit.clone()));
+    let mut starts = butterfly_starts(matrix, plain, usize::MAX, &clock);
+    if starts.is_empty() {
+        return None;
     }
-    starts.sort_by_key(|start| start.gates.len());
-    starts.truncate(RACERS);
-    starts.first()?;
-    let mut racers: Vec<_> = starts
+    starts.push(plain.clone());
+    let walkers = starts
         .iter()
-        .chain([plain])
         .filter_map(|start| Walker::<ModTwo>::new(start, Basis::Fixed, run.random.fork()))
-        .map(|walker| (walker, 0))
         .collect();
-    let mut steps = RACE_STEPS.min(clock.steps / (2 * RACERS * LEVELS) as u64);
-    while racers.len() > 1 {
-        for_each_worker(&mut racers, run.threads, |(walker, taken)| {
-            *taken = walker.run(&clock.capped(steps), 0)
-        });
-        run.steps += racers.iter().map(|racer| racer.1).sum::<u64>();
-        racers.sort_by_key(|racer| racer.0.best_cost());
-        racers.truncate(racers.len() / 2);
-        steps *= 2;
-    }
-    racers.first().map(|racer| racer.0.best_circuit())
+    race(walkers, &clock, run).map(|winner| winner.best_circuit())
 }
 
 #[cfg(test)]
@@ -197,14 +242,16 @@ mod tests {
         let all = butterflies(&matrix);
         let clock = Clock::endless();
         assert_eq!(all.len(), 2);
-        let mut split = Split {
-            butterflies: Vec::new(),
-            middle: matrix.clone(),
-            circuit: Circuit::new(12),
-        };
+        let mut split = Split::whole(&matrix, &Circuit::new(12));
         for butterfly in [&all[1], &all[0], &all[1]] {
             split = split.then(butterfly, &clock);
             assert_eq!(matrix_over(&split.circuit, Ring::F2), matrix);
+            for limit in 0..20 {
+                if let Some(circuit) = split.circuit_within(limit) {
+                    assert!(depth_of(&circuit) <= limit);
+                    assert_eq!(matrix_over(&circuit, Ring::F2), matrix);
+                }
+            }
         }
     }
 }

@@ -5,12 +5,18 @@
 
 mod basis_change;
 mod butterflies;
+mod race;
+mod shallow_walker;
 mod walker;
 
 use basis_change::shorten_basis_change;
 pub(crate) use basis_change::try_generator_swap;
+pub(crate) use butterflies::butterfly_starts;
 use fewadds_certificates::{Basis, Circuit, Form, LegProgram, Matrix, Ring};
+pub(crate) use race::race;
 use rustc_hash::FxHashSet;
+pub(crate) use shallow_walker::ShallowWalker;
+pub(crate) use walker::Walk;
 use walker::Walker;
 
 use crate::methods::elimination::elimination_circuits;

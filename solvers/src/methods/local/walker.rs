@@ -9,6 +9,14 @@ use crate::support::random::Random;
 use crate::support::score::Score;
 use crate::support::tuning::walker::{CYCLE_GROWTH, DELETE, FIRST_CYCLE, KEEP, STRIDE};
 
+/// A local search that can be paused, and that remembers its best circuit.
+pub(crate) trait Walk: Send {
+    /// Walks until the clock runs out or the additions reach `floor`, and returns the steps taken.
+    fn run(&mut self, clock: &Clock, floor: usize) -> u64;
+
+    fn best_cost(&self) -> Score;
+}
+
 pub(crate) struct Walker<A> {
     set: ValueSet<A>,
     inputs: Option<Vec<u64>>,
@@ -43,10 +51,6 @@ impl<A: Arithmetic> Walker<A> {
         })
     }
 
-    pub fn best_cost(&self) -> Score {
-        self.best_cost
-    }
-
     /// The best circuit so far. In a free basis its inputs are the generators.
     pub fn best_circuit(&self) -> Circuit {
         self.best.circuit(
@@ -58,8 +62,21 @@ impl<A: Arithmetic> Walker<A> {
         )
     }
 
-    /// Walks until the clock runs out or the additions reach `floor`, and returns the steps taken.
-    pub fn run(&mut self, clock: &Clock, floor: usize) -> u64 {
+    fn heat(&self) -> Heat {
+        let keep = KEEP.at(self.taken as f64 / self.cycle as f64);
+        Heat {
+            keep,
+            delete: DELETE,
+        }
+    }
+}
+
+impl<A: Arithmetic> Walk for Walker<A> {
+    fn best_cost(&self) -> Score {
+        self.best_cost
+    }
+
+    fn run(&mut self, clock: &Clock, floor: usize) -> u64 {
         let mut steps = 0;
         while steps < clock.steps && self.best_cost > Score::of_additions(floor) && !clock.expired()
         {
@@ -80,13 +97,5 @@ impl<A: Arithmetic> Walker<A> {
             }
         }
         steps
-    }
-
-    fn heat(&self) -> Heat {
-        let keep = KEEP.at(self.taken as f64 / self.cycle as f64);
-        Heat {
-            keep,
-            delete: DELETE,
-        }
     }
 }

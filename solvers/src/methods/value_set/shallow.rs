@@ -3,17 +3,25 @@
 //! Each member has its *level*: the least depth at which the triples reach it. Levels are kept
 //! exact as helpers come and go. A change runs on only through the members whose level it moves,
 //! and the limit soon ends that.
+//!
+//! A start may be too deep. Its late targets may then stay as deep as they are, but whatever depth
+//! they lose is lost for good.
 
-use fewadds_certificates::{Circuit, Signed};
+use fewadds_certificates::{Circuit, Gate, Signed};
 
-use super::Member;
 use super::index::Index;
+use super::{MAX_MEMBERS, Member};
 use crate::support::arithmetic::Arithmetic;
+use crate::support::depth::{DepthLimit, depth_of};
 use crate::support::random::Random;
-use crate::support::tuning::shallow::{DELETE_CHANCE, PAIR_CHANCE, PAIR_KEEP, REGROUP_CHANCE};
+use crate::support::tuning::shallow::{
+    DELETE_CHANCE, PAIR_CHANCE, PAIR_CHANCE_IF_LOOSE, PAIR_KEEP, REGROUP_CHANCE,
+};
 
 /// The level of a slot with no member.
 const VACANT: u8 = u8::MAX;
+/// The highest level that a start or a limit can have.
+const DEEPEST: usize = 250;
 
 #[derive(Clone, Default)]
 struct Node {
@@ -35,6 +43,10 @@ pub(crate) struct ShallowSet<A> {
     inputs: usize,
     rows: Vec<u64>,
     limit: u8,
+    /// The targets whose ceilings are still above the limit, and the highest of all ceilings.
+    late: Vec<Member>,
+    top: u8,
+    pair_chance: f64,
     found: Vec<[Member; 2]>,
     waiting: Vec<Member>,
     /// The levels that the present removal has changed.
@@ -45,54 +57,101 @@ pub(crate) struct ShallowSet<A> {
 }
 
 impl<A: Arithmetic> ShallowSet<A> {
-    /// The values of `start`, which has only sums and is within `limit`. `None` if fingerprints
+    /// The values of `start`. `None` if it has a scaling, no sum or too many, or if fingerprints
     /// collide.
-    pub fn new(start: &Circuit, limit: u8, random: &mut Random) -> Option<Self> {
-        let nodes = Vec::new();
-        let index = Index::new(start.inputs + start.gates.len());
-        let (found, waiting, journal, suspects) = Default::default();
+    pub fn new(start: &Circuit, limit: DepthLimit, random: &mut Random) -> Option<Self> {
+        let size = start.inputs + start.gates.len();
+        let has_only_sums = start.gates.iter().all(|gate| matches!(gate, Gate::Sum(..)));
+        let depth = depth_of(start);
+        if !has_only_sums || size > MAX_MEMBERS || !(1..=DEEPEST).contains(&depth) {
+            return None;
+        }
+        let pair_chance = if limit.is_loose() {
+            PAIR_CHANCE_IF_LOOSE
+        } else {
+            PAIR_CHANCE
+        };
+        let limit = limit.depth.clamp(1, DEEPEST) as u8;
         let mut set = Self {
-            nodes,
-            index,
+            nodes: Vec::new(),
+            index: Index::new(size),
             vacant: Vec::new(),
             inputs: start.inputs,
             rows: Vec::new(),
             limit,
-            found,
-            waiting,
-            journal,
-            suspects,
+            late: Vec::new(),
+            top: limit.max(depth as u8),
+            pair_chance,
+            found: Vec::new(),
+            waiting: Vec::new(),
+            journal: Vec::new(),
+            suspects: Vec::new(),
             detached: 0,
         };
         let inputs: Vec<u64> = (0..start.inputs).map(|_| random.word()).collect();
         let values = super::circuit::fingerprints::<A>(start, &inputs);
-        for (place, &value) in values.iter().enumerate().filter(|value| *value.1 != 0) {
-            if set.index.find(value).is_none() {
-                set.index.find_pairs(value, &mut set.found);
-                let level = if place < start.inputs {
-                    0
-                } else {
-                    set.level_among(&set.found)
-                };
+        for (place, &value) in values.iter().enumerate() {
+            if !set.is_new(value) {
+                continue;
+            }
+            let level = set.look_at(value);
+            if place < start.inputs {
                 set.insert(Node {
                     value,
-                    level,
-                    ceiling: limit.saturating_sub(1),
-                    is_helper: place >= start.inputs,
-                    triples: Vec::new(),
+                    ..Node::default()
                 });
+            } else {
+                set.insert_helper(value, level);
             }
         }
         set.rows = super::circuit::outputs_among::<A>(start, &values);
         for &row in set.rows.iter().filter(|&&row| row != 0) {
-            let node = &mut set.nodes[set.index.find(row)?.slot()];
-            node.is_helper = false;
-            node.ceiling = limit;
+            let target = set.index.find(row)?;
+            let node = &mut set.nodes[target.slot()];
+            if std::mem::take(&mut node.is_helper) {
+                node.ceiling = set.top;
+                set.late.push(target);
+            }
         }
-        set.nodes
-            .iter()
-            .all(|node| node.level <= limit)
-            .then_some(set)
+        if set.nodes.iter().any(|node| node.level > set.top) {
+            return None;
+        }
+        set.hold_gains_in_depth();
+        Some(set)
+    }
+
+    pub fn is_within_limit(&self) -> bool {
+        self.late.is_empty()
+    }
+
+    /// Lowers the ceiling of each late target to its level.
+    #[inline]
+    pub fn hold_gains_in_depth(&mut self) {
+        let mut top = self.limit;
+        self.late.retain(|target| {
+            let node = &mut self.nodes[target.slot()];
+            node.ceiling = node.level.max(self.limit);
+            top = top.max(node.ceiling);
+            node.ceiling > self.limit
+        });
+        if top < self.top {
+            self.lower_top(top);
+        }
+    }
+
+    /// Lowers the helpers' ceilings, and drops the helpers that are too deep for any target.
+    fn lower_top(&mut self, top: u8) {
+        self.top = top;
+        for slot in 0..self.nodes.len() {
+            let node = &mut self.nodes[slot];
+            if !node.is_helper || node.level == VACANT {
+                continue;
+            }
+            node.ceiling = top - 1;
+            if node.level >= top {
+                self.try_remove(Member(slot as u32));
+            }
+        }
     }
 
     pub fn additions(&self) -> usize {
@@ -271,7 +330,7 @@ impl<A: Arithmetic> ShallowSet<A> {
         self.insert(Node {
             value,
             level,
-            ceiling: self.limit - 1,
+            ceiling: self.top - 1,
             is_helper: true,
             triples: Vec::new(),
         })
@@ -285,7 +344,7 @@ impl<A: Arithmetic> ShallowSet<A> {
         if random.chance(DELETE_CHANCE) {
             self.suspects.push(center);
             self.delete_suspects(&[], random);
-        } else if random.chance(PAIR_CHANCE) {
+        } else if random.chance(self.pair_chance) {
             self.propose_two(center, keep * PAIR_KEEP, random);
         } else {
             self.propose_one(center, keep, random);
@@ -302,7 +361,7 @@ impl<A: Arithmetic> ShallowSet<A> {
             return;
         };
         let level = self.look_at(value);
-        if self.found.len() < 2 || level >= self.limit {
+        if self.found.len() < 2 || level >= self.top {
             return;
         }
         self.suspect_rivals(level);
@@ -403,7 +462,7 @@ impl<A: Arithmetic> ShallowSet<A> {
             let slot = self.index.find(value)?.slot();
             known[slot].map(|x| x.negated_if(self.nodes[slot].value != value))
         };
-        for (slot, node) in (1..=self.limit).flat_map(|level| {
+        for (slot, node) in (1..=self.top).flat_map(|level| {
             self.nodes
                 .iter()
                 .enumerate()
