@@ -5,7 +5,7 @@ use std::time::Instant;
 use fewadds_certificates::{Basis, Matrix, Prime, Verified};
 
 use crate::jobs::bound::{BoundMethod, Bounds};
-use crate::jobs::shallow::{least_depth_of_legs, within_depth};
+use crate::jobs::shallow::{least_depth_of_legs, lower_depth_of, within_depth};
 use crate::methods::greedy::{content, greedy_circuit, inverse};
 use crate::methods::local::{adopt, shorten_basis_changes, shorten_cores};
 use crate::methods::potential::{Draw, PotentialOptions, run_potential};
@@ -21,7 +21,7 @@ use crate::support::tuning::optimize::{
     DEFAULT_PROOF_SECONDS, DEFAULT_SECONDS, LARGE_PROGRAM, SHARE_AFTER_PROOF, SHARE_BEFORE_PROOF,
     STEPS_BEFORE_PROOF, WORK_PER_STEP,
 };
-use crate::support::tuning::shallow::{UNLIMITED_SHARE, UNLIMITED_SHARE_IF_LOOSE};
+use crate::support::tuning::shallow::{LOWERING_SHARE, UNLIMITED_SHARE, UNLIMITED_SHARE_IF_LOOSE};
 
 /// How [`optimize_with`] searches.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -337,19 +337,25 @@ fn finish(
     run: &mut Run,
 ) -> Result<Verified, Failure> {
     let floors = bounds.floors(&plan);
+    let lowers_depth = plan.basis == Basis::Fixed && !plan.spec.is_bilinear();
     let core_share = if plan.basis == Basis::Free {
         CORE_SHARE
+    } else if lowers_depth {
+        1.0 - LOWERING_SHARE
     } else {
         1.0
     };
     let for_cores = clock.share(core_share);
     shorten_cores(&mut plan, matrices, &floors, &for_cores, run);
-    let for_basis = if clock.counts_steps() {
-        clock.steps - for_cores.steps
+    let mut rest = clock.clone();
+    if clock.counts_steps() {
+        rest.steps -= for_cores.steps;
+    }
+    if lowers_depth {
+        lower_depth_of(&mut plan, &rest, run);
     } else {
-        clock.steps
-    };
-    shorten_basis_changes(&mut plan, matrices, &clock.capped(for_basis), run);
+        shorten_basis_changes(&mut plan, matrices, &rest, run);
+    }
     bounds.attach(
         no_deeper_than(input, &plan, matrices)?,
         run.observer,

@@ -7,11 +7,11 @@ use fewadds_certificates::{
 };
 
 use crate::methods::greedy::greedy_circuit;
-use crate::methods::local::{ShallowWalker, Walk, butterfly_starts, race};
+use crate::methods::local::{Lowering, ShallowWalker, Walk, butterfly_starts, race};
 use crate::support::arithmetic::{Arithmetic, Integers, ModTwo};
 use crate::support::budget::{Clock, for_each_worker};
 use crate::support::circuits::{matrix_over, tidy};
-use crate::support::depth::{DepthLimit, least_depth, with_shallowest_trees};
+use crate::support::depth::{DepthLimit, depth_of, least_depth, with_shallowest_trees};
 use crate::support::failure::Failure;
 use crate::support::plan::Plan;
 use crate::support::run::Run;
@@ -255,4 +255,28 @@ fn certify(input: &Verified, basis: Basis, legs: &[LegProgram]) -> Result<Verifi
         legs: Vec::new(),
     };
     Ok(plan.certify_as_run(legs)?)
+}
+
+/// Makes the core of a program for a plain matrix as shallow as walks can, with no more additions.
+pub(crate) fn lower_depth_of(plan: &mut Plan, clock: &Clock, run: &mut Run) {
+    let ring = plan.ring;
+    let start = tidy(&plan.legs[0].core, ring);
+    let matrix = matrix_over(&start, ring);
+    let least = least_depth(&matrix);
+    let share = clock.capped(clock.steps / run.threads as u64);
+    let mut walks: Vec<Lowering> = (0..run.threads)
+        .map(|_| Lowering::new(&start, run.random.fork()))
+        .collect();
+    for_each_worker(&mut walks, run.threads, |walk| match ring {
+        Ring::F2 => walk.run::<ModTwo>(least, &share),
+        Ring::Z | Ring::Q => walk.run::<Integers>(least, &share),
+    });
+    let standing = |circuit: &Circuit| (circuit.gates.len(), depth_of(circuit));
+    for walk in walks {
+        run.steps += walk.steps;
+        let is_better = standing(&walk.best) < standing(&plan.legs[0].core);
+        if is_better && matrix_over(&walk.best, ring) == matrix {
+            plan.legs[0].core = walk.best;
+        }
+    }
 }

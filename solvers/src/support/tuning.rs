@@ -99,6 +99,14 @@ pub(crate) mod shallow {
     pub const PAIR_CHANCE: f64 = 0.4;
     pub const PAIR_CHANCE_IF_LOOSE: f64 = 0.1;
     pub const PAIR_KEEP: f64 = 0.5;
+    /// With no limit: the share of the budget that lowers the depth of a plain matrix's program at
+    /// the end, and its most steps with no gain, for each member.
+    pub const LOWERING_SHARE: f64 = 0.1;
+    pub const PATIENCE: u64 = 5_000;
+    /// There, the chance to take a loss of one, and the steps for each member in which that must be
+    /// won back.
+    pub const LOWERING_KEEP: f64 = 0.01;
+    pub const LONGEST_EXCURSION: u64 = 100;
     /// The share of the budget that goes to a search with no limit, whose result may be within it.
     pub const UNLIMITED_SHARE: f64 = 0.1;
     /// A limit is loose if it is at least so far above the least depth.

@@ -15,7 +15,7 @@ pub(crate) use butterflies::butterfly_starts;
 use fewadds_certificates::{Basis, Circuit, Form, LegProgram, Matrix, Ring};
 pub(crate) use race::race;
 use rustc_hash::FxHashSet;
-pub(crate) use shallow_walker::ShallowWalker;
+pub(crate) use shallow_walker::{Lowering, ShallowWalker};
 pub(crate) use walker::Walk;
 use walker::Walker;
 

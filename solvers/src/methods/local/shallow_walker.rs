@@ -7,11 +7,12 @@ use super::walker::Walk;
 use crate::methods::value_set::ShallowSet;
 use crate::support::arithmetic::Arithmetic;
 use crate::support::budget::Clock;
-use crate::support::depth::DepthLimit;
+use crate::support::depth::{DepthLimit, depth_of};
 use crate::support::random::Random;
 use crate::support::score::Score;
 use crate::support::tuning::shallow::{
-    CYCLE_GROWTH, FIRST_CYCLE, KEEP, SQUEEZE_KEEP_RISE, SQUEEZE_MOST_KEEP, STRIDE,
+    CYCLE_GROWTH, FIRST_CYCLE, KEEP, LONGEST_EXCURSION, LOWERING_KEEP, PATIENCE, SQUEEZE_KEEP_RISE,
+    SQUEEZE_MOST_KEEP, STRIDE,
 };
 
 /// One annealing walk within a limit on depth.
@@ -98,5 +99,69 @@ impl<A: Arithmetic> Walk for ShallowWalker<A> {
             }
         }
         steps
+    }
+}
+
+/// A walk for less depth, which goes at most one addition above its best circuit.
+pub(crate) struct Lowering {
+    pub best: Circuit,
+    pub steps: u64,
+    /// The steps at the last gain.
+    gained_at: u64,
+    random: Random,
+}
+
+impl Lowering {
+    pub fn new(start: &Circuit, random: Random) -> Self {
+        Self {
+            best: start.clone(),
+            steps: 0,
+            gained_at: 0,
+            random,
+        }
+    }
+
+    fn size(&self) -> u64 {
+        (self.best.inputs + self.best.gates.len()) as u64
+    }
+
+    fn is_over(&self, clock: &Clock) -> bool {
+        let has_stalled = self.steps - self.gained_at > PATIENCE * self.size();
+        has_stalled || self.steps >= clock.steps || clock.expired()
+    }
+
+    /// Takes off level after level, down to the depth `least`.
+    pub fn run<A: Arithmetic>(&mut self, least: usize, clock: &Clock) {
+        while depth_of(&self.best) > least && !self.is_over(clock) {
+            let depth = depth_of(&self.best) - 1;
+            let limit = DepthLimit { depth, least };
+            let Some(set) = ShallowSet::<A>::new(&self.best, limit, &mut self.random) else {
+                return;
+            };
+            self.try_level(set, clock);
+        }
+    }
+
+    /// Walks until `set` is within its limit at no cost, or has lost its way back to the count.
+    fn try_level<A: Arithmetic>(&mut self, mut set: ShallowSet<A>, clock: &Clock) {
+        let most = self.best.gates.len();
+        let mut away = 0;
+        while !set.is_within_limit() || set.additions() > most {
+            self.steps += 1;
+            let is_lost = away > LONGEST_EXCURSION * self.size();
+            if is_lost || (self.steps.is_multiple_of(STRIDE) && self.is_over(clock)) {
+                return;
+            }
+            let keep = if away > 0 { 0.0 } else { LOWERING_KEEP };
+            set.step(keep, &mut self.random);
+            if set.additions() > most {
+                away += 1;
+            } else {
+                away = 0;
+                set.hold_gains_in_depth();
+            }
+        }
+        self.best = set.circuit();
+        self.gained_at = self.steps;
     }
 }
