@@ -13,7 +13,7 @@ use crate::support::budget::{Clock, for_each_worker};
 use crate::support::circuits::{matrix_over, tidy};
 use crate::support::depth::{DepthLimit, depth_of, least_depth, with_shallowest_trees};
 use crate::support::failure::Failure;
-use crate::support::plan::Plan;
+use crate::support::plan::{Plan, plain};
 use crate::support::run::Run;
 use crate::support::tuning::butterflies::RACE_SHARE;
 use crate::support::tuning::shallow::{BUTTERFLY_STARTS, SQUEEZE_SHARE};
@@ -160,8 +160,8 @@ fn cores_within(
     }
     if ring == Ring::F2 && !input.spec().is_bilinear() && clock.steps > 0 {
         let share = clock.share(RACE_SHARE);
-        let plain = greedy_circuit(matrix, &share);
-        let with_butterflies = butterfly_starts(matrix, &plain, limit, &share);
+        let greedy = greedy_circuit(matrix, &share);
+        let with_butterflies = butterfly_starts(matrix, &greedy, limit, &share);
         starts.extend(with_butterflies.into_iter().take(BUTTERFLY_STARTS));
     }
     starts.push(trees.clone());
@@ -187,7 +187,7 @@ fn cores_within(
 }
 
 /// The shortest program found for the products of `input` in which no leg is deeper than `limit`.
-/// A plain matrix also starts from the `other` programs for it, whatever their depth.
+/// In a fixed basis it also starts from the `others` for these products, whatever their depth.
 pub(crate) fn within_depth(
     input: &Verified,
     others: &[&Verified],
@@ -226,9 +226,17 @@ pub(crate) fn within_depth(
             }
             candidates.push(own);
         }
-        if basis == Basis::Fixed && !input.spec().is_bilinear() {
-            let cores = others.iter().map(|other| other.leg_program(leg).whole(leg));
-            known.extend(cores.map(|core| tidy(&core, ring)));
+        for other in others {
+            if basis == Basis::Free || other.legs() != input.legs() {
+                continue;
+            }
+            let core = tidy(&other.leg_program(leg).whole(leg), ring);
+            if depth_of(&core) <= limit {
+                candidates.push(plain(core.clone()));
+            }
+            if !known.contains(&core) {
+                known.push(core);
+            }
         }
         let share = Clock {
             steps: clock.steps / all_legs.len() as u64,
