@@ -3,3 +3,4 @@
 pub(crate) mod atlas;
 pub(crate) mod collection;
 pub(crate) mod files;
+pub(crate) mod plots;

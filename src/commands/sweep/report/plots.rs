@@ -5,12 +5,7 @@ use std::collections::BTreeMap;
 use plotters::prelude::*;
 
 use super::summary::GridPoint;
-
-type Drawn = Result<String, Box<dyn std::error::Error>>;
-
-const SIZE: (u32, u32) = (760, 380);
-const FONT: (&str, u32) = ("sans-serif", 16);
-const BAR_COLOUR: RGBColor = RGBColor(31, 95, 168);
+use crate::shared::plots::{COLOUR, Drawn, FONT, SIZE, whole_label};
 
 /// The corners of the marker for each ρ: a disc, a square, a diamond, two triangles and a cross.
 const MARKERS: [&[(i32, i32)]; 6] = [
@@ -56,20 +51,13 @@ pub(super) fn histogram(counts: &BTreeMap<usize, u64>) -> Drawn {
             .x_label_area_size(48)
             .y_label_area_size(68)
             .build_cartesian_2d(first - 1.0..last + 1.0, 0.0..tallest * 1.08)?;
-        let whole = |value: &f64| {
-            if (value - value.round()).abs() < 1e-6 {
-                format!("{value:.0}")
-            } else {
-                String::new()
-            }
-        };
         let mut mesh = chart.configure_mesh();
         mesh.disable_x_mesh()
             .max_light_lines(0)
             .x_labels(22)
             .label_style(FONT)
-            .x_label_formatter(&whole)
-            .y_label_formatter(&whole);
+            .x_label_formatter(&whole_label)
+            .y_label_formatter(&whole_label);
         mesh.x_desc("Additions").y_desc("Inputs").draw()?;
         chart.draw_series(counts.iter().map(|(&count, &inputs)| {
             Rectangle::new(
@@ -77,7 +65,7 @@ pub(super) fn histogram(counts: &BTreeMap<usize, u64>) -> Drawn {
                     (count as f64 - 0.38, 0.0),
                     (count as f64 + 0.38, inputs as f64),
                 ],
-                BAR_COLOUR.filled(),
+                COLOUR.filled(),
             )
         }))?;
     }
