@@ -66,7 +66,9 @@ pub mod results {
     pub use fewadds_readers::Input;
 
     pub use crate::commands::{Records, Summary, SweepResult, Verdict};
-    pub use crate::job::{AtlasEntry, Multiplication, Operations, SweepCounts};
+    pub use crate::job::{
+        AtlasEntry, DepthFront, FrontRow, Multiplication, Operations, SweepCounts,
+    };
     pub use crate::report::LegReport;
 }
 

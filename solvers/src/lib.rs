@@ -14,6 +14,7 @@ mod support;
 pub use compat::*;
 pub use jobs::atlas::{AtlasQuery, Composition, compose, parts_of};
 pub use jobs::bound::BoundMethod;
+pub use jobs::front::{Front, front};
 pub use jobs::lift::{Coefficients, LiftOptions, lift_formula, lift_with};
 pub use jobs::optimize::{Method, OptimizeOptions, OptimizeResult, bound, optimize_with};
 pub use jobs::orbit::bound_orbit;

@@ -88,6 +88,7 @@ impl Command {
     /// The keys that its JSON has besides those of a report.
     pub fn more_keys(&self) -> &'static [&'static str] {
         match self {
+            Self::Optimize(command) if command.front => Details::FRONT_KEYS,
             Self::Best(_) => Details::ATLAS_KEYS,
             Self::Schedule(_) => Details::SCHEDULE_KEYS,
             Self::Export(_) => Details::EXPORT_KEYS,

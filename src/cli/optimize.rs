@@ -12,11 +12,14 @@ use crate::commands;
 // The flag is still parsed, so that its refusal can point to `search`.
 #[command(mut_arg("max_growth", |flag| flag.hide(true)))]
 #[command(
-    after_help = "Examples:\n  fewadds optimize @laderman -o laderman.json\n  fewadds optimize aes.txt --ring f2 --time 10 -o aes.json"
+    after_help = "Examples:\n  fewadds optimize @laderman -o laderman.json\n  fewadds optimize aes.txt --ring f2 --time 10 -o aes.json\n  fewadds optimize @aes --front -o aes"
 )]
 pub(super) struct Optimize {
     #[command(flatten)]
     pub target: Target,
+    /// Find the best program for each depth; -o is then a folder for them and their plot
+    #[arg(long)]
+    pub front: bool,
     /// How to search
     #[arg(long, value_enum, default_value_t)]
     method: MethodFlag,
@@ -56,6 +59,7 @@ impl Optimize {
             draw: options.draw,
             cost: options.demands.cost,
             max_depth: options.demands.max_depth,
+            front: self.front,
         };
         let job = caller.job(
             Some(&self.input_flags),

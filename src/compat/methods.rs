@@ -107,6 +107,7 @@ impl Job<'_> {
             draw,
             cost: demands.cost,
             max_depth: demands.max_depth,
+            front: false,
         })
     }
 

@@ -4,6 +4,7 @@ use std::fmt;
 
 use serde::Serialize;
 
+use super::front::DepthFront;
 use crate::shared::atlas::records::RECORD_CREDIT;
 
 /// What a command has found besides its program. The fields are further keys of `--json`.
@@ -14,6 +15,8 @@ pub enum Details {
     /// The report says all.
     #[default]
     None,
+    /// Of `optimize --front`.
+    Front(DepthFront),
     /// Of `best`.
     Atlas(AtlasEntry),
     /// Of `export`, if it wrote to a path.
@@ -40,6 +43,7 @@ impl Details {
         "record_source",
         "stated_bound",
     ];
+    pub(crate) const FRONT_KEYS: &[&str] = &["front", "plot"];
     pub(crate) const EXPORT_KEYS: &[&str] = &["files"];
     pub(crate) const SCHEDULE_KEYS: &[&str] = &["temporaries"];
     pub(crate) const MULTIPLICATION_KEYS: &[&str] = &[

@@ -3,6 +3,7 @@
 
 pub(crate) mod destination;
 mod details;
+mod front;
 pub(crate) mod notes;
 mod outcome;
 pub(crate) mod output;
@@ -17,6 +18,7 @@ pub use details::{AtlasEntry, Details, Multiplication, Operations, SweepCounts};
 use fewadds_certificates::Basis;
 use fewadds_readers::{Error, Reading, Result};
 use fewadds_solvers::{Budget, Observer, Settings};
+pub use front::{DepthFront, FrontRow};
 pub use outcome::Outcome;
 pub use source::InputSource;
 

@@ -66,6 +66,7 @@ impl fmt::Display for Outcome {
         let report = &self.report;
         match &self.details {
             Details::None => write!(formatter, "{report}"),
+            Details::Front(front) => write!(formatter, "{report}\n\n{front}"),
             Details::Atlas(entry) => write!(formatter, "{report}\n{entry}"),
             Details::Multiplication(multiplication) => {
                 write!(formatter, "{report}\n{multiplication}")

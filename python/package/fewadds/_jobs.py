@@ -88,9 +88,9 @@ def verify_all(*inputs: Input, **keywords: Unpack[Verifying]) -> list[Report]:
 
 
 @naming(Optimizing)
-def optimize(input: Input, **keywords: Unpack[Optimizing]) -> Result:
-    """Finds the fewest additions for a scheme's products, or for a plain matrix."""
-    return _result("optimize", [input], keywords)
+def optimize(input: Input, *, front: bool = False, **keywords: Unpack[Optimizing]) -> Result:
+    """Finds the fewest additions for a scheme's products or a plain matrix; with ``front``, at each depth."""
+    return _result("optimize", [input], {"front": front, **keywords})
 
 
 @naming(Searching)

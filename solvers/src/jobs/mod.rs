@@ -2,6 +2,7 @@
 
 pub(crate) mod atlas;
 pub(crate) mod bound;
+pub(crate) mod front;
 pub(crate) mod lift;
 pub(crate) mod optimize;
 pub(crate) mod orbit;

@@ -58,14 +58,20 @@ impl OptimizeOptions {
         }
     }
 
+    /// Refuses a method that knows of no depth and no other cost.
+    pub(crate) fn check_takes_demands(&self) -> Result<(), Failure> {
+        if matches!(self.method, Method::Auto | Method::Local) {
+            return Ok(());
+        }
+        let cause =
+            "this method minimises additions and nothing else; choose the method auto or local";
+        Err(Failure::Unsuitable(cause.into()))
+    }
+
     /// Refuses choices that fit no input.
     pub fn check(&self) -> Result<(), Failure> {
-        if self.demands != Criteria::default()
-            && !matches!(self.method, Method::Auto | Method::Local)
-        {
-            let cause =
-                "this method minimises additions and nothing else; choose the method auto or local";
-            return Err(Failure::Unsuitable(cause.into()));
+        if self.demands != Criteria::default() {
+            self.check_takes_demands()?;
         }
         if self.demands.max_growth.is_some() {
             return Err(Failure::Unsuitable(
@@ -203,17 +209,22 @@ pub(crate) fn polish_within(
     };
     let mut deeper = vec![&unlimited, input];
     deeper.retain(|program| program.depth() > limit);
-    let mut best = within_depth(start, &deeper, basis, limit, &rest, run)?;
-    if best.legs() == unlimited.legs() {
+    let best = within_depth(start, &deeper, basis, limit, &rest, run)?;
+    Ok(with_bound_of(best, &unlimited))
+}
+
+/// `program` with the lower bound of `other`, as far as that is about it.
+pub(crate) fn with_bound_of(program: Verified, other: &Verified) -> Verified {
+    let bound = other
+        .stated_bounds()
+        .find(|bound| bound.prime == Prime::Two);
+    match bound {
         // A program that needs other denominators is outside the bound's scope.
-        if let Some(bound) = unlimited
-            .stated_bounds()
-            .find(|bound| bound.prime == Prime::Two)
-        {
-            best = best.clone().with_bound(bound.clone()).unwrap_or(best);
+        Some(bound) if program.legs() == other.legs() => {
+            program.clone().with_bound(bound.clone()).unwrap_or(program)
         }
+        _ => program,
     }
-    Ok(best)
 }
 
 /// Local search, after the exact solver if `exactly`.

@@ -131,6 +131,15 @@ pub(crate) mod shallow {
     pub const LEAST_ROUND_STEPS: f64 = 5000.0;
 }
 
+/// The job `optimize --front`.
+pub(crate) mod front {
+    /// The time with no budget, and the share of the search with no limit.
+    pub const DEFAULT_SECONDS: u64 = 20;
+    pub const UNLIMITED_SHARE: f64 = 0.3;
+    /// A depth that is so far above the least gets half as much as that.
+    pub const HALVING_SLACK: f64 = 3.0;
+}
+
 /// The job `schedule`.
 pub(crate) mod memory {
     /// The time with no budget, and the most steps for each operation.

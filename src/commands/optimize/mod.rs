@@ -1,5 +1,8 @@
 //! `optimize`: the fewest additions for the products of a scheme, or for a plain matrix.
 
+mod front;
+mod plot;
+
 use fewadds_readers::Result;
 use fewadds_solvers::{Cost, Draw, Method, OptimizeOptions, optimize_with};
 
@@ -30,6 +33,9 @@ pub struct Optimize {
     pub cost: Cost,
     /// The most additions on a path through any leg.
     pub max_depth: Option<usize>,
+    /// Whether to find the best program for each depth. The job's output is then a folder, and the
+    /// outcome has the shortest program.
+    pub front: bool,
 }
 
 impl Optimize {
@@ -41,6 +47,7 @@ impl Optimize {
             draw: Draw::default(),
             cost: Cost::default(),
             max_depth: None,
+            front: false,
         }
     }
 }
@@ -54,6 +61,9 @@ impl Command for Optimize {
         options.demands.cost = self.cost;
         options.demands.max_depth = self.max_depth;
         let input = self.input.load(&job.reading)?;
+        if self.front {
+            return front::run(job, &input, options);
+        }
         let destination = job.destination_for(&input, options.demands)?;
 
         let notes = Notes::new(job.listener);

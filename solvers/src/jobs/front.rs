@@ -1,0 +1,148 @@
+//! The job `optimize --front`: the shortest program for each depth.
+//!
+//! A search with no limit gives the deep end. One pass then goes down the depths, and squeezes each
+//! program into the next, and one goes up again, and gives each more room.
+
+use fewadds_certificates::{Basis, Verified};
+
+use super::optimize::{Method, OptimizeOptions, polish, with_bound_of};
+use super::shallow::{least_depth_of_legs, within_depth};
+use crate::support::budget::{Clock, Observer};
+use crate::support::failure::Failure;
+use crate::support::plan::check_basis;
+use crate::support::run::{Run, Settings};
+use crate::support::score::Score;
+use crate::support::tuning::front::{DEFAULT_SECONDS, HALVING_SLACK, UNLIMITED_SHARE};
+
+/// The result of [`front`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Front {
+    /// The depth within which the first program is.
+    pub first_depth: usize,
+    /// A program within that depth, one within the next, and so on. The last is the first to have
+    /// the lowest count.
+    pub programs: Vec<Verified>,
+}
+
+/// The best programs so far, from the least depth on.
+struct Standings<'a> {
+    least: usize,
+    programs: Vec<Verified>,
+    unlimited: Verified,
+    basis: Basis,
+    run: Run<'a>,
+}
+
+impl Standings<'_> {
+    fn score(&self, program: &Verified) -> Score {
+        let counts = program.counts();
+        self.run.criteria.cost.weigh(Score {
+            count: counts.additions,
+            scalings: counts.scalings,
+        })
+    }
+
+    /// Takes `program` for each depth that it is within, where it is the shorter.
+    fn offer(&mut self, program: &Verified) {
+        for slack in program.depth().saturating_sub(self.least)..self.programs.len() {
+            if self.score(program) < self.score(&self.programs[slack]) {
+                self.programs[slack] = program.clone();
+            }
+        }
+    }
+
+    /// Searches within the depth that is `slack` above the least.
+    fn search(&mut self, slack: usize, clock: &Clock) -> Result<(), Failure> {
+        let own = &self.programs[slack];
+        if own.is_optimal() {
+            return Ok(());
+        }
+        let deeper = self.programs.get(slack + 1).unwrap_or(&self.unlimited);
+        let limit = self.least + slack;
+        let found = within_depth(own, &[deeper], self.basis, limit, clock, &mut self.run)?;
+        self.offer(&with_bound_of(found, &self.unlimited));
+        Ok(())
+    }
+
+    /// Goes down the depths and up again. The tight ones are the hardest, and get the most.
+    fn search_all(&mut self, clock: &Clock) -> Result<(), Failure> {
+        let slacks = 0..self.programs.len();
+        let turns: Vec<usize> = slacks.clone().rev().chain(slacks).collect();
+        let weight = |&slack: &usize| 1.0 / (1.0 + slack as f64 / HALVING_SLACK);
+        for (turn, slack) in turns.iter().enumerate() {
+            if clock.expired() {
+                break;
+            }
+            let mut rest = clock.clone();
+            if clock.counts_steps() {
+                rest.steps = clock.steps.saturating_sub(self.run.steps);
+            }
+            let weight_left: f64 = turns[turn..].iter().map(weight).sum();
+            self.search(*slack, &rest.share(weight(slack) / weight_left))?;
+        }
+        Ok(())
+    }
+
+    /// Drops the depths past the one at which the count stops falling.
+    fn trim(&mut self) {
+        while let [.., before, last] = &self.programs[..]
+            && self.score(before) == self.score(last)
+        {
+            self.programs.pop();
+        }
+    }
+}
+
+/// The fewest additions found for the products of `input` within each depth, from the least that
+/// its rows allow to the one where the count stops falling, or to the limit of `options`.
+pub fn front(
+    input: &Verified,
+    options: OptimizeOptions,
+    settings: &Settings,
+    observer: &dyn Observer,
+) -> Result<Front, Failure> {
+    options.check()?;
+    options.check_takes_demands()?;
+    let basis = settings.basis;
+    check_basis(input, basis)?;
+    let clock = settings.budget.start(DEFAULT_SECONDS);
+    let mut run = Run::new(settings, observer);
+    run.criteria = options.demands;
+    let limit = options.demands.max_depth.unwrap_or(usize::MAX);
+    let least = least_depth_of_legs(input).min(limit);
+    // An impossible limit is refused before any search.
+    let at_once = Clock::of_steps(0);
+    let shallowest = within_depth(input, &[], basis, least, &at_once, &mut run)?;
+
+    let exactly = options.method == Method::Auto;
+    let unlimited = polish(
+        input,
+        basis,
+        exactly,
+        &clock.share(UNLIMITED_SHARE),
+        &mut run,
+    )?;
+    let deepest = unlimited.depth().clamp(least, limit);
+    let mut standings = Standings {
+        least,
+        programs: vec![with_bound_of(shallowest, &unlimited); deepest - least + 1],
+        unlimited: unlimited.clone(),
+        basis,
+        run,
+    };
+    standings.offer(&unlimited);
+    standings.search_all(&clock)?;
+    standings.trim();
+
+    let mut run = standings.run;
+    let mut programs = Vec::new();
+    for (depth, program) in (least..).zip(standings.programs) {
+        run.criteria.max_depth = Some(depth);
+        programs.push(run.with_provenance(program, "optimize front", input));
+    }
+    Ok(Front {
+        first_depth: least,
+        programs,
+    })
+}

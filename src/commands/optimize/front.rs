@@ -1,0 +1,92 @@
+//! `optimize --front`: a folder with the best program for each depth, and their plot.
+
+use std::path::Path;
+
+use fewadds_certificates::Verified;
+use fewadds_readers::{Checked, Error, Result};
+use fewadds_solvers::{Cost, OptimizeOptions, front};
+
+use super::plot::count_against_depth;
+use crate::job::destination::{Destination, check_side_output, is_standard_output, write_text};
+use crate::job::notes::Notes;
+use crate::job::output::Backups;
+use crate::job::{DepthFront, Details, FrontRow, Job, Outcome};
+
+const PLOT: &str = "front.svg";
+
+/// Makes the folder, so that a long search does not end with nowhere to go.
+fn prepare(folder: &Path, input: &Checked) -> Result<()> {
+    if is_standard_output(folder) {
+        return Err(Error::unusable(
+            "a front has a certificate for each depth; name a folder for them",
+        ));
+    }
+    std::fs::create_dir_all(folder)
+        .map_err(|error| Error::io("make the folder", folder, &error))?;
+    check_side_output(&folder.join(PLOT), None, &input.files)
+}
+
+/// Saves the program for one depth. A better one from an earlier run stays, and is the outcome.
+fn save(
+    job: &Job,
+    input: &Checked,
+    program: Verified,
+    max_depth: usize,
+    cost: Cost,
+    notes: &Notes,
+) -> Result<Outcome> {
+    let name = format!("depth-{max_depth}.json");
+    let path = job.output.as_ref().map(|folder| folder.join(name));
+    let destination = Destination::new(path.as_deref(), &input.files, Backups::OfEverything, cost)?;
+    if let Some(output) = destination.output()
+        && output
+            .earlier()
+            .is_some_and(|earlier| earlier.depth() > max_depth)
+    {
+        output.set_aside_earlier();
+    }
+    destination.save(job.listener, program, |best| notes.report(input, best))
+}
+
+pub(super) fn run(job: &Job, input: &Checked, options: OptimizeOptions) -> Result<Outcome> {
+    if let Some(folder) = &job.output {
+        prepare(folder, input)?;
+    }
+    let notes = Notes::new(job.listener);
+    let found =
+        job.on_threads(|settings| Ok(front(&input.verified, options, &settings, &notes)?))?;
+
+    let cost = options.demands.cost;
+    let mut rows = Vec::new();
+    let mut outcomes: Vec<Outcome> = Vec::new();
+    for (max_depth, program) in (found.first_depth..).zip(found.programs) {
+        let outcome = save(job, input, program, max_depth, cost, &notes)?;
+        rows.push(FrontRow::of(max_depth, &outcome));
+        outcomes.push(outcome);
+    }
+    let mut plot = None;
+    if let Some(folder) = &job.output {
+        let path = folder.join(PLOT);
+        write_text(job.listener, &path, &count_against_depth(&rows, cost)?)?;
+        plot = Some(path.to_string_lossy().into());
+    }
+
+    let mut remarks = Vec::new();
+    for note in outcomes.iter().flat_map(|outcome| &outcome.report.notes) {
+        if !remarks.contains(note) {
+            remarks.push(note.clone());
+        }
+    }
+    let mut shortest = outcomes
+        .into_iter()
+        .min_by_key(|outcome| {
+            (
+                cost.of(outcome.program.counts()),
+                outcome.program.counts().scalings,
+            )
+        })
+        .expect("a front has its least depth");
+    shortest.report.notes = remarks;
+    shortest.details = Details::Front(DepthFront { rows, plot });
+    Ok(shortest)
+}

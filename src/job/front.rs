@@ -1,0 +1,71 @@
+//! The table of `optimize --front`.
+
+use std::fmt;
+
+use fewadds_readers::printable;
+use serde::Serialize;
+
+use super::Outcome;
+
+/// The best program that was found for each depth.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct DepthFront {
+    /// A row for each depth, from the least on.
+    #[serde(rename = "front")]
+    pub rows: Vec<FrontRow>,
+    /// Where the plot was saved.
+    pub plot: Option<String>,
+}
+
+/// The best program that was found within one depth.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct FrontRow {
+    /// The limit.
+    pub max_depth: usize,
+    /// The program's own depth, which is less where the limit gained nothing.
+    pub depth: usize,
+    /// Its additions.
+    pub additions: usize,
+    /// Its scalings.
+    pub scalings: usize,
+    /// Whether it is proved that no program of any depth has fewer additions.
+    pub optimal: bool,
+    /// Where its certificate was saved.
+    pub output: Option<String>,
+}
+
+impl FrontRow {
+    pub(crate) fn of(max_depth: usize, outcome: &Outcome) -> Self {
+        let counts = outcome.program.counts();
+        Self {
+            max_depth,
+            depth: outcome.program.depth(),
+            additions: counts.additions,
+            scalings: counts.scalings,
+            optimal: outcome.report.optimal,
+            output: outcome.report.output.clone(),
+        }
+    }
+}
+
+impl fmt::Display for DepthFront {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "  within depth  additions  scalings")?;
+        for row in &self.rows {
+            write!(
+                formatter,
+                "\n  {:>12}  {:>9}  {:>8}",
+                row.max_depth, row.additions, row.scalings
+            )?;
+            if let Some(output) = &row.output {
+                write!(formatter, "  {}", printable(output))?;
+            }
+        }
+        if let Some(plot) = &self.plot {
+            write!(formatter, "\n\n  {:<20} {}", "plot", printable(plot))?;
+        }
+        Ok(())
+    }
+}
