@@ -1,9 +1,9 @@
 //! The depth of linear circuits: the most additions on a path.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BTreeMap, BinaryHeap};
 
-use fewadds_certificates::{Circuit, Gate, Matrix, Signed};
+use fewadds_certificates::{Circuit, Form, Gate, Matrix, Number, Signed};
 
 use crate::support::tuning::shallow::LOOSE_SLACK;
 
@@ -69,6 +69,43 @@ pub(crate) fn with_shallowest_trees(mut circuit: Circuit, matrix: &Matrix) -> Ci
         circuit.outputs.push(terms.last().copied());
     }
     circuit
+}
+
+/// A matrix as the multiples of its inputs that it needs, and a ternary matrix over those.
+pub(crate) struct OnMultiples {
+    pub scalings: Circuit,
+    pub sums: Matrix,
+}
+
+impl OnMultiples {
+    pub fn of(matrix: &Matrix) -> Self {
+        let mut scalings = Circuit::identity(matrix.columns);
+        let mut places = BTreeMap::new();
+        let mut rows = Vec::new();
+        for row in &matrix.rows {
+            let mut terms = Vec::new();
+            for (column, x) in row.terms() {
+                if x.is_unit() {
+                    terms.push((*column, x.clone()));
+                    continue;
+                }
+                let place = places
+                    .entry((*column, x.abs().to_ratio()))
+                    .or_insert_with(|| {
+                        let multiple = scalings.scale(&x.abs(), Some(Signed::plus(*column)));
+                        scalings.outputs.push(multiple);
+                        scalings.outputs.len() - 1
+                    });
+                terms.push((*place, Number::from(if x.is_negative() { -1 } else { 1 })));
+            }
+            rows.push(Form::from_terms(terms));
+        }
+        let columns = scalings.outputs.len();
+        Self {
+            scalings,
+            sums: Matrix { columns, rows },
+        }
+    }
 }
 
 #[cfg(test)]
