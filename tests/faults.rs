@@ -4,16 +4,10 @@ mod common;
 
 use common::*;
 
-/// The search does not find the butterflies of these matrices.
-const OPEN: [&str; 2] = ["butterfly.matrix", "layered.matrix"];
-
 fn check_table(folder: &str) {
     let sandbox = Sandbox::with_copy_of(folder);
     let mut wrong = Vec::new();
     for row in table(&sandbox.path("expected.csv")) {
-        if OPEN.contains(&row["input"].as_str()) {
-            continue;
-        }
         let (command, flags) = row["command"]
             .split_once(' ')
             .unwrap_or((&row["command"], ""));

@@ -74,10 +74,7 @@ impl Standings<'_> {
             if clock.expired() {
                 break;
             }
-            let mut rest = clock.clone();
-            if clock.counts_steps() {
-                rest.steps = clock.steps.saturating_sub(self.run.steps);
-            }
+            let rest = clock.after(self.run.steps);
             let weight_left: f64 = turns[turn..].iter().map(weight).sum();
             self.search(*slack, &rest.share(weight(slack) / weight_left))?;
         }
@@ -107,8 +104,7 @@ pub fn front(
     let basis = settings.basis;
     check_basis(input, basis)?;
     let clock = settings.budget.start(DEFAULT_SECONDS);
-    let mut run = Run::new(settings, observer);
-    run.criteria = options.demands;
+    let mut run = options.begin(settings, observer);
     let limit = options.demands.max_depth.unwrap_or(usize::MAX);
     let least = least_depth_of_legs(input).min(limit);
     // An impossible limit is refused before any search.

@@ -14,7 +14,7 @@ use crate::support::criteria::{Cost, Criteria};
 use crate::support::depth::DepthLimit;
 use crate::support::failure::Failure;
 use crate::support::plan::{Plan, check_basis, plain};
-use crate::support::run::{Run, Settings};
+use crate::support::run::{Denominators, Run, Settings};
 use crate::support::score::{ProgramScore, Score};
 use crate::support::tuning::optimize::{
     BLOCKS_SHARE, CHEAP_SHARE, CHEAP_WORK, CORE_SHARE, DEFAULT_POTENTIAL_SECONDS,
@@ -47,6 +47,8 @@ pub struct OptimizeOptions {
     pub draw: Draw,
     /// What the program is judged by.
     pub demands: Criteria,
+    /// Whether a plain matrix or a tensor over Z may get a program with denominators.
+    pub may_divide: bool,
 }
 
 impl OptimizeOptions {
@@ -56,6 +58,16 @@ impl OptimizeOptions {
             method,
             ..Self::default()
         }
+    }
+
+    /// A run that is judged by these options.
+    pub(crate) fn begin<'a>(&self, settings: &Settings, observer: &'a dyn Observer) -> Run<'a> {
+        let mut run = Run::new(settings, observer);
+        run.criteria = self.demands;
+        if self.may_divide {
+            run.denominators = Denominators::Always;
+        }
+        run
     }
 
     /// Refuses a method that knows of no depth and no other cost.
@@ -106,6 +118,7 @@ pub fn optimize_with(
         method,
         draw,
         demands: criteria,
+        ..
     } = options;
     let (name, seconds) = match method {
         Method::Auto => ("optimize auto", DEFAULT_SECONDS),
@@ -125,8 +138,7 @@ pub fn optimize_with(
         Method::GreedyPotential(_) => ("optimize greedy-potential", DEFAULT_POTENTIAL_SECONDS),
     };
     let clock = settings.budget.start(seconds);
-    let mut run = Run::new(settings, observer);
-    run.criteria = criteria;
+    let mut run = options.begin(settings, observer);
     let mut before_lifting = None;
     let best = if let Method::GreedyPotential(options) = method {
         let (found, mod_two) =
@@ -236,6 +248,7 @@ pub(crate) fn polish(
     run: &mut Run,
 ) -> Result<Verified, Failure> {
     let (mut plan, matrices) = starting_plan(input, basis, run.criteria.cost, clock);
+    run.widen_ring(&mut plan, &matrices);
     let mut bounds = Bounds::new(&plan, &matrices);
     if exactly {
         bounds.resume_from(input, basis);
@@ -273,6 +286,7 @@ fn prove(
     }
     let clock = settings.budget.start(DEFAULT_PROOF_SECONDS);
     let mut run = Run::new(settings, observer);
+    run.denominators = Denominators::Never;
     let (mut plan, matrices) = starting_plan(input, settings.basis, Cost::Additions, &clock);
     let start = Instant::now();
     let mut bounds = Bounds::new(&plan, &matrices);
@@ -358,10 +372,7 @@ fn finish(
     };
     let for_cores = clock.share(core_share);
     shorten_cores(&mut plan, matrices, &floors, &for_cores, run);
-    let mut rest = clock.clone();
-    if clock.counts_steps() {
-        rest.steps -= for_cores.steps;
-    }
+    let rest = clock.after(for_cores.steps);
     if lowers_depth {
         lower_depth_of(&mut plan, &rest, run);
     } else {

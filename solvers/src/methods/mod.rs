@@ -1,5 +1,6 @@
 //! The methods, one to a file or folder. Each works on legs or bare schemes, and knows of no job.
 
+pub(crate) mod directions;
 pub(crate) mod elimination;
 pub(crate) mod exact;
 pub(crate) mod flips;
@@ -15,4 +16,5 @@ pub(crate) mod reduction;
 pub(crate) mod reshape;
 pub(crate) mod sat;
 pub(crate) mod signs;
+pub(crate) mod splitting;
 pub(crate) mod value_set;

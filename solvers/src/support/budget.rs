@@ -109,6 +109,20 @@ impl Clock {
         }
     }
 
+    /// This clock, once so many `steps` have been taken.
+    pub fn after(&self, steps: u64) -> Self {
+        if self.counts_steps() {
+            self.capped(self.steps.saturating_sub(steps))
+        } else {
+            self.clone()
+        }
+    }
+
+    /// The clock of each of so many `workers` that run side by side.
+    pub fn among(&self, workers: usize) -> Self {
+        self.capped(self.steps / workers as u64)
+    }
+
     /// A clock that never expires, for a method that takes no steps.
     pub fn endless() -> Self {
         Self::of_steps(0)

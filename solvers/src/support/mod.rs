@@ -17,3 +17,4 @@ pub(crate) mod run;
 pub(crate) mod score;
 pub(crate) mod sides;
 pub(crate) mod tuning;
+pub(crate) mod walk;

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use fewadds_certificates::{Basis, Provenance, Verified};
+use fewadds_certificates::{Basis, Matrix, Provenance, Ring, Verified};
 
 use crate::support::budget::{Budget, Observer};
 use crate::support::criteria::Criteria;
@@ -37,11 +37,22 @@ impl Default for Settings {
     }
 }
 
+/// Where a search may bring in denominators that its input does not suggest.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Denominators {
+    /// A lower bound is the goal, and a new one would leave its scope.
+    Never,
+    OverQ,
+    /// Also for an input over Z.
+    Always,
+}
+
 pub(crate) struct Run<'a> {
     pub threads: usize,
     pub random: Random,
     pub steps: u64,
     pub criteria: Criteria,
+    pub denominators: Denominators,
     pub observer: &'a dyn Observer,
     seed: u64,
     shown: Vec<ProgramScore>,
@@ -57,10 +68,33 @@ impl<'a> Run<'a> {
             random: Random::new(seed, 0),
             steps: 0,
             criteria: Criteria::default(),
+            denominators: Denominators::OverQ,
             observer,
             seed,
             shown: Vec::new(),
             next_show: Instant::now() + SHOW_INTERVAL,
+        }
+    }
+
+    /// Whether the search may give `plan` constants that its matrices do not suggest. The legs of a
+    /// matrix product act on blocks, where a scaling costs about as much as an addition.
+    pub fn may_change_constants(&self, plan: &Plan) -> bool {
+        let has_constants = match plan.ring {
+            Ring::F2 => false,
+            Ring::Z => true,
+            Ring::Q => self.denominators != Denominators::Never,
+        };
+        has_constants && plan.spec.shape().is_none() && plan.basis == Basis::Fixed
+    }
+
+    /// Takes `plan` from Z to Q, if that is allowed and its `matrices` have constants to gain from.
+    pub fn widen_ring(&self, plan: &mut Plan, matrices: &[Matrix]) {
+        let has_constants = !matrices.iter().all(Matrix::is_ternary);
+        if self.denominators == Denominators::Always
+            && has_constants
+            && self.may_change_constants(plan)
+        {
+            plan.ring = Ring::Q;
         }
     }
 

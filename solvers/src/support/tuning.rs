@@ -120,6 +120,8 @@ pub(crate) mod shallow {
     /// addition, up to a limit.
     pub const SQUEEZE_KEEP_RISE: f64 = 3e-5;
     pub const SQUEEZE_MOST_KEEP: f64 = 0.1;
+    /// Where scalings are free, the share of the value sets, before the walk on directions.
+    pub const VALUES_SHARE: f64 = 0.2;
     /// The starts with butterflies that race.
     pub const BUTTERFLY_STARTS: usize = 4;
     /// The share with no limit in a search that changes the products.
@@ -507,6 +509,62 @@ pub(crate) mod elimination {
     /// For each try, the operations that a row is charged for each distinct constant, and for every
     /// constant.
     pub const WEIGHTS: [(f64, f64); 3] = [(0.3, 0.2), (1.0, 0.0), (0.5, 0.0)];
+}
+
+/// The starts for a matrix over Z or Q that splits.
+pub(crate) mod splitting {
+    /// The largest matrix.
+    pub const MAX_ENTRIES: usize = 64 * 64;
+    /// The symmetries that each block is split along, and the images that are tried in looking for
+    /// them, for each pair of inputs.
+    pub const SYMMETRIES: usize = 2;
+    pub const TRIES_PER_PAIR: usize = 8;
+    /// The smaller block has at least one part in so many of the columns.
+    pub const LEAST_BLOCK_PART: usize = 4;
+}
+
+/// The local search with free scalings.
+pub(crate) mod directions {
+    /// The widest matrix, and the largest start.
+    pub const MAX_COLUMNS: usize = 64;
+    pub const MAX_MEMBERS: usize = 600;
+    /// The steps between two looks at the clock and the schedule.
+    pub const STRIDE: u64 = 64;
+    /// One counts as so many of the budget, since it takes about as long as those on a value set.
+    pub const STEP_WEIGHT: u64 = 8;
+    /// The first cooling cycle takes so many steps for each member, and each later one is longer by
+    /// a factor.
+    pub const FIRST_CYCLE: u64 = 200;
+    pub const CYCLE_GROWTH: f64 = 1.3;
+    pub const KEEP: super::Cooling = super::Cooling {
+        first: 0.02,
+        last: 0.004,
+        quench: 0.2,
+    };
+    /// The shares of the steps that only delete, and of the others that regroup two triples.
+    pub const DELETE_CHANCE: f64 = 0.06;
+    pub const REGROUP_CHANCE: f64 = 0.7;
+}
+
+/// The walk for few operations that changes its constants.
+pub(crate) mod episodes {
+    /// The steps of the longest walk on directions, and of the walk that follows, for each gate.
+    pub const WANDERING: u64 = 1000;
+    pub const SETTLING: u64 = 600;
+    /// The walk on directions is halved a random number of times, which is below this.
+    pub const HALVINGS: usize = 7;
+    /// The temperature at which the chain accepts the outcome of an episode.
+    pub const TEMPERATURE: f64 = 0.3;
+}
+
+/// The stages for a leg with constants, each with its share of what the others have left.
+pub(crate) mod stages {
+    /// For operations: the walk that never divides, over Z, and the episodes.
+    pub const INTEGERS_SHARE: f64 = 0.2;
+    pub const EPISODES_SHARE: f64 = 0.8;
+    /// For additions: the walk for operations, which gives a start, and that on directions.
+    pub const START_SHARE: f64 = 0.2;
+    pub const DIRECTIONS_SHARE: f64 = 0.85;
 }
 
 /// The starts for a layer with a symmetry.

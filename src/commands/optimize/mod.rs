@@ -3,6 +3,7 @@
 mod front;
 mod plot;
 
+use fewadds_certificates::Ring;
 use fewadds_readers::Result;
 use fewadds_solvers::{Cost, Draw, Method, OptimizeOptions, optimize_with};
 
@@ -60,6 +61,7 @@ impl Command for Optimize {
         options.draw = self.draw;
         options.demands.cost = self.cost;
         options.demands.max_depth = self.max_depth;
+        options.may_divide = job.reading.ring == Some(Ring::Q);
         let input = self.input.load(&job.reading)?;
         if self.front {
             return front::run(job, &input, options);

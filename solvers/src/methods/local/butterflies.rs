@@ -16,6 +16,7 @@ use crate::support::budget::Clock;
 use crate::support::depth::{depth_of, with_shallowest_trees};
 use crate::support::run::Run;
 use crate::support::tuning::butterflies::{BEAM, LEVELS, MAX_COLUMNS, RACE_SHARE, RACERS};
+use crate::support::walk::Walk;
 
 /// The longest cycle of a rotation.
 const MAX_ORDER: usize = 16;

@@ -5,70 +5,33 @@
 
 mod basis_change;
 mod butterflies;
+mod cores;
+mod episodes;
 mod race;
 mod shallow_walker;
 mod walker;
+mod within_depth;
 
 use basis_change::shorten_basis_change;
 pub(crate) use basis_change::try_generator_swap;
-pub(crate) use butterflies::butterfly_starts;
-use fewadds_certificates::{Basis, Circuit, Form, LegProgram, Matrix, Ring};
-pub(crate) use race::race;
+pub(crate) use cores::shorten_cores;
+use fewadds_certificates::{Basis, Form, LegProgram, Matrix, Ring};
 use rustc_hash::FxHashSet;
-pub(crate) use shallow_walker::{Lowering, ShallowWalker};
-pub(crate) use walker::Walk;
+pub(crate) use shallow_walker::Lowering;
 use walker::Walker;
+pub(crate) use within_depth::ShallowLeg;
 
-use crate::methods::elimination::elimination_circuits;
-use crate::methods::greedy::{content, greedy_circuit, inverse};
-use crate::methods::value_set::MAX_MEMBERS;
-use crate::support::arithmetic::{Arithmetic, Integers, ModTwo, Rationals};
+use crate::methods::greedy::{content, inverse};
+use crate::support::arithmetic::{Integers, ModTwo, Rationals};
 use crate::support::budget::{Clock, for_each_worker};
-use crate::support::circuits::{is_integral, matrix_over};
+use crate::support::circuits::is_integral;
 use crate::support::criteria::Cost;
-use crate::support::linear::{missing_pivots, solve};
-use crate::support::plan::{Plan, computes, plain};
+use crate::support::plan::{Plan, computes};
 use crate::support::random::Random;
 use crate::support::run::Run;
 use crate::support::score::{ProgramScore, Score};
-use crate::support::tuning::elimination;
-use crate::support::tuning::local::{
-    BASIS_STEPS_PER_ENTRY, FIRST_ROUND, LONGEST_ROUND, START_MARGIN,
-};
-
-/// Shortens the cores of `plan` until the clock runs out or each leg meets its entry in `floors`.
-pub(crate) fn shorten_cores(
-    plan: &mut Plan,
-    matrices: &[Matrix],
-    floors: &[usize],
-    clock: &Clock,
-    run: &mut Run,
-) {
-    match plan.ring {
-        Ring::F2 => walk::<ModTwo>(plan, matrices, floors, clock, run),
-        Ring::Q if run.criteria.cost == Cost::Operations => {
-            walk::<Rationals>(plan, matrices, floors, clock, run)
-        }
-        // Over Z a program that divides is of no use, so the walk that never does has its turn too.
-        Ring::Z
-            if run.criteria.cost == Cost::Operations
-                && !matrices.iter().all(Matrix::is_ternary) =>
-        {
-            walk::<Integers>(plan, matrices, floors, &clock.share(0.3), run);
-            walk::<Rationals>(
-                plan,
-                matrices,
-                floors,
-                &Clock {
-                    deadline: clock.deadline,
-                    ..clock.share(0.7)
-                },
-                run,
-            )
-        }
-        _ => walk::<Integers>(plan, matrices, floors, clock, run),
-    }
-}
+use crate::support::tuning::local::BASIS_STEPS_PER_ENTRY;
+use crate::support::walk::Walk;
 
 /// No program has fewer additions than it has directions to compute, beyond its generators.
 pub(crate) fn counting_floor(matrix: &Matrix, basis: Basis) -> usize {
@@ -82,6 +45,14 @@ pub(crate) fn counting_floor(matrix: &Matrix, basis: Basis) -> usize {
         directions.extend((0..matrix.columns).map(Form::unit));
     }
     directions.len().saturating_sub(matrix.columns)
+}
+
+fn divides(program: &LegProgram) -> bool {
+    !is_integral(&program.core)
+        || program
+            .basis
+            .as_ref()
+            .is_some_and(|basis| !is_integral(basis))
 }
 
 /// Replaces `program` by `candidate` if that is cheaper. Fingerprints can collide, so it is
@@ -100,176 +71,10 @@ pub(crate) fn adopt(
             basis: cost.weigh(score.basis),
         }
     };
-    let is_in_ring = ring != Ring::Z
-        || cost == Cost::Additions
-        || [Some(&candidate.core), candidate.basis.as_ref()]
-            .into_iter()
-            .flatten()
-            .all(is_integral);
+    let may_divide = ring != Ring::Z || (cost == Cost::Additions && divides(program));
+    let is_in_ring = may_divide || !divides(&candidate);
     if order(&candidate) < order(program) && is_in_ring && computes(&candidate, matrix, ring) {
         *program = candidate;
-    }
-}
-
-/// The walks on one leg.
-struct LegSearch<'a> {
-    matrix: &'a Matrix,
-    /// In a free basis, `matrix` with unit rows added up to full rank, so that it fixes the basis
-    /// change.
-    padded: Matrix,
-    starts: Vec<Circuit>,
-    measure: Cost,
-}
-
-impl<'a> LegSearch<'a> {
-    fn new(
-        program: &LegProgram,
-        matrix: &'a Matrix,
-        plan: &Plan,
-        clock: &Clock,
-        run: &Run,
-    ) -> Self {
-        let mut padded = matrix.clone();
-        let measure = run.criteria.cost;
-        if plan.basis == Basis::Free && !plan.spec.is_bilinear() {
-            padded.rows.extend(
-                missing_pivots(matrix, plan.ring)
-                    .into_iter()
-                    .map(Form::unit),
-            );
-        }
-        let mut starts = vec![greedy_circuit(&padded, clock)];
-        if padded.rows.len() == matrix.rows.len() {
-            starts.push(program.core.clone());
-        }
-        if measure == Cost::Operations && plan.ring == Ring::Q {
-            starts.extend(elimination_circuits(
-                &padded,
-                &clock.share(elimination::SHARE),
-                run.threads,
-            ));
-        }
-        starts.sort_by_key(|start| measure.score(start));
-        // A start that is far behind, such as a scheme written out naively, is not worth a thread.
-        let best = measure.score(&starts[0]).count;
-        starts.retain(|start| measure.score(start).count <= best + best / START_MARGIN);
-        Self {
-            matrix,
-            padded,
-            starts,
-            measure,
-        }
-    }
-
-    /// The program that has `core`, with a basis change in a free basis.
-    fn program(&self, mut core: Circuit, plan: &Plan) -> Option<LegProgram> {
-        if plan.basis == Basis::Fixed {
-            return Some(plain(core));
-        }
-        let basis = solve(&matrix_over(&core, plan.ring), &self.padded, plan.ring)?;
-        core.outputs.truncate(self.matrix.rows.len());
-        Some(LegProgram {
-            basis: Some(greedy_circuit(&basis, &Clock::endless())),
-            core,
-        })
-    }
-
-    fn offer(&self, core: Circuit, leg: usize, plan: &mut Plan) {
-        if let Some(candidate) = self.program(core, plan) {
-            adopt(
-                &mut plan.legs[leg],
-                candidate,
-                self.matrix,
-                plan.ring,
-                self.measure,
-            );
-        }
-    }
-}
-
-struct Worker<A> {
-    leg: usize,
-    walker: Walker<A>,
-    /// The best cost that it has handed in.
-    offered: Score,
-    steps: u64,
-}
-
-fn walk<A: Arithmetic>(
-    plan: &mut Plan,
-    matrices: &[Matrix],
-    floors: &[usize],
-    clock: &Clock,
-    run: &mut Run,
-) {
-    let is_open = |plan: &Plan, leg: usize| {
-        Score::of(&plan.legs[leg].core) > Score::of_additions(floors[leg])
-    };
-    let is_layer =
-        (plan.ring, plan.basis, plan.spec.is_bilinear()) == (Ring::F2, Basis::Fixed, false);
-    let mut searches = Vec::new();
-    let mut workers = Vec::new();
-    let steps_before = run.steps;
-    for (leg, matrix) in matrices.iter().enumerate() {
-        if !is_open(plan, leg) {
-            searches.push(None);
-            continue;
-        }
-        let mut search = LegSearch::new(&plan.legs[leg], matrix, plan, clock, run);
-        if is_layer
-            && let Some(start) = butterflies::best_start(matrix, &search.starts[0], clock, run)
-        {
-            search.starts = vec![start];
-        }
-
-        search.offer(search.starts[0].clone(), leg, plan);
-        if matrix.columns + search.starts[0].gates.len() > MAX_MEMBERS {
-            run.observer.note(&format!(
-                "a leg has more than {MAX_MEMBERS} values, so it got greedy elimination and no local search"
-            ));
-        }
-        let starts = search
-            .starts
-            .iter()
-            .cycle()
-            .take(run.threads)
-            .take_while(|_| !clock.expired());
-        let walkers =
-            starts.filter_map(|start| Walker::<A>::new(start, plan.basis, run.random.fork()));
-        workers.extend(walkers.map(|walker| Worker {
-            leg,
-            walker,
-            offered: Score::of_additions(usize::MAX),
-            steps: 0,
-        }));
-        searches.push(Some(search));
-    }
-    let mut steps_left = clock.steps.saturating_sub(run.steps - steps_before);
-    let mut round = FIRST_ROUND;
-    while !workers.is_empty() {
-        let round_clock = clock.capped(round.min(steps_left.div_ceil(workers.len() as u64)));
-        for_each_worker(&mut workers, run.threads, |worker| {
-            worker.steps = worker.walker.run(&round_clock, floors[worker.leg])
-        });
-        for worker in &mut workers {
-            steps_left = steps_left.saturating_sub(worker.steps);
-            run.steps += worker.steps;
-            let found = worker.walker.best_cost();
-            if found < std::mem::replace(&mut worker.offered, found)
-                && found < run.criteria.cost.score(&plan.legs[worker.leg].core)
-                && let Some(search) = &searches[worker.leg]
-            {
-                search.offer(worker.walker.best_circuit(), worker.leg, plan);
-            }
-        }
-        run.show(plan);
-        workers.retain(|worker| {
-            is_open(plan, worker.leg)
-                && worker.offered > Score::of_additions(floors[worker.leg])
-                && steps_left > 0
-                && !clock.expired()
-        });
-        round = LONGEST_ROUND.min(2 * round);
     }
 }
 

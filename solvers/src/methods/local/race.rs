@@ -1,9 +1,9 @@
 //! A race among walks from different starts: after each heat the worse half drops out.
 
-use super::walker::Walk;
 use crate::support::budget::{Clock, for_each_worker};
 use crate::support::run::Run;
 use crate::support::tuning::race::{BUDGET_PARTS, FIRST_HEAT};
+use crate::support::walk::Walk;
 
 struct Racer<W> {
     walk: W,

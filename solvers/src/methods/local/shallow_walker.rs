@@ -3,7 +3,6 @@
 
 use fewadds_certificates::Circuit;
 
-use super::walker::Walk;
 use crate::methods::value_set::ShallowSet;
 use crate::support::arithmetic::Arithmetic;
 use crate::support::budget::Clock;
@@ -14,6 +13,7 @@ use crate::support::tuning::shallow::{
     CYCLE_GROWTH, FIRST_CYCLE, KEEP, LONGEST_EXCURSION, LOWERING_KEEP, PATIENCE, SQUEEZE_KEEP_RISE,
     SQUEEZE_MOST_KEEP, STRIDE,
 };
+use crate::support::walk::Walk;
 
 /// One annealing walk within a limit on depth.
 #[derive(Clone)]
@@ -73,8 +73,9 @@ impl<A: Arithmetic> ShallowWalker<A> {
         }
     }
 
-    pub fn best_circuit(&self) -> Option<&Circuit> {
-        self.best.as_ref()
+    /// Whether it has been within its limit. Only then has it a best circuit.
+    pub fn has_fitted(&self) -> bool {
+        self.best.is_some()
     }
 }
 
@@ -82,6 +83,10 @@ impl<A: Arithmetic> Walk for ShallowWalker<A> {
     fn best_cost(&self) -> Score {
         let additions = self.best.as_ref().map(|best| best.gates.len());
         Score::of_additions(additions.unwrap_or(usize::MAX))
+    }
+
+    fn best_circuit(&self) -> Circuit {
+        self.best.clone().unwrap_or_else(|| self.set.circuit())
     }
 
     fn run(&mut self, clock: &Clock, floor: usize) -> u64 {

@@ -8,14 +8,7 @@ use crate::support::budget::Clock;
 use crate::support::random::Random;
 use crate::support::score::Score;
 use crate::support::tuning::walker::{CYCLE_GROWTH, DELETE, FIRST_CYCLE, KEEP, STRIDE};
-
-/// A local search that can be paused, and that remembers its best circuit.
-pub(crate) trait Walk: Send {
-    /// Walks until the clock runs out or the additions reach `floor`, and returns the steps taken.
-    fn run(&mut self, clock: &Clock, floor: usize) -> u64;
-
-    fn best_cost(&self) -> Score;
-}
+use crate::support::walk::Walk;
 
 pub(crate) struct Walker<A> {
     set: ValueSet<A>,
@@ -51,17 +44,6 @@ impl<A: Arithmetic> Walker<A> {
         })
     }
 
-    /// The best circuit so far. In a free basis its inputs are the generators.
-    pub fn best_circuit(&self) -> Circuit {
-        self.best.circuit(
-            &self
-                .inputs
-                .clone()
-                .unwrap_or_else(|| self.best.generators()),
-            &self.rows,
-        )
-    }
-
     fn heat(&self) -> Heat {
         let keep = KEEP.at(self.taken as f64 / self.cycle as f64);
         Heat {
@@ -74,6 +56,17 @@ impl<A: Arithmetic> Walker<A> {
 impl<A: Arithmetic> Walk for Walker<A> {
     fn best_cost(&self) -> Score {
         self.best_cost
+    }
+
+    /// In a free basis its inputs are the generators.
+    fn best_circuit(&self) -> Circuit {
+        self.best.circuit(
+            &self
+                .inputs
+                .clone()
+                .unwrap_or_else(|| self.best.generators()),
+            &self.rows,
+        )
     }
 
     fn run(&mut self, clock: &Clock, floor: usize) -> u64 {
