@@ -5,8 +5,6 @@ use std::fmt;
 use fewadds_readers::printable;
 use serde::Serialize;
 
-use super::Outcome;
-
 /// The best program that was found for each depth.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
@@ -34,20 +32,6 @@ pub struct FrontRow {
     pub optimal: bool,
     /// Where its certificate was saved.
     pub output: Option<String>,
-}
-
-impl FrontRow {
-    pub(crate) fn of(max_depth: usize, outcome: &Outcome) -> Self {
-        let counts = outcome.program.counts();
-        Self {
-            max_depth,
-            depth: outcome.program.depth(),
-            additions: counts.additions,
-            scalings: counts.scalings,
-            optimal: outcome.report.optimal,
-            output: outcome.report.output.clone(),
-        }
-    }
 }
 
 impl fmt::Display for DepthFront {

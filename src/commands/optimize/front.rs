@@ -48,6 +48,18 @@ fn save(
     destination.save(job.listener, program, |best| notes.report(input, best))
 }
 
+fn row_for(max_depth: usize, outcome: &Outcome) -> FrontRow {
+    let counts = outcome.program.counts();
+    FrontRow {
+        max_depth,
+        depth: outcome.program.depth(),
+        additions: counts.additions,
+        scalings: counts.scalings,
+        optimal: outcome.report.optimal,
+        output: outcome.report.output.clone(),
+    }
+}
+
 pub(super) fn run(job: &Job, input: &Checked, options: OptimizeOptions) -> Result<Outcome> {
     if let Some(folder) = &job.output {
         prepare(folder, input)?;
@@ -61,7 +73,7 @@ pub(super) fn run(job: &Job, input: &Checked, options: OptimizeOptions) -> Resul
     let mut outcomes: Vec<Outcome> = Vec::new();
     for (max_depth, program) in (found.first_depth..).zip(found.programs) {
         let outcome = save(job, input, program, max_depth, cost, &notes)?;
-        rows.push(FrontRow::of(max_depth, &outcome));
+        rows.push(row_for(max_depth, &outcome));
         outcomes.push(outcome);
     }
     let mut plot = None;
