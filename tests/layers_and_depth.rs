@@ -122,6 +122,99 @@ fn every_job_keeps_within_a_depth() {
 }
 
 #[test]
+fn a_layer_keeps_its_butterflies_within_a_depth() {
+    let sandbox = Sandbox::new();
+    let report = sandbox
+        .run("optimize @khazad --max-depth 12 --steps 300000 --threads 1 --json")
+        .expect(0)
+        .json();
+    assert!(report["additions"].as_u64().unwrap() <= 435, "{report}");
+    assert!(report["depth"].as_u64().unwrap() <= 12, "{report}");
+}
+
+#[test]
+fn a_run_with_no_limit_ends_by_lowering_the_depth() {
+    let sandbox = Sandbox::with_copy_of("fixtures/layers");
+    let report = sandbox
+        .run("optimize secded.txt --ring f2 --steps 1500000 --threads 1 --json")
+        .expect(0)
+        .json();
+    assert!(report["additions"].as_u64().unwrap() <= 128, "{report}");
+    assert!(report["depth"].as_u64().unwrap() <= 14, "{report}");
+}
+
+#[test]
+fn a_front_has_a_checked_program_for_each_depth() {
+    let sandbox = Sandbox::new();
+    let report = sandbox
+        .run("optimize @aes --front --steps 1000000 --threads 1 -o front --json")
+        .expect(0)
+        .json();
+    let rows = report["front"].as_array().unwrap();
+    let counts: Vec<u64> = rows
+        .iter()
+        .map(|row| row["additions"].as_u64().unwrap())
+        .collect();
+    assert!(
+        counts.len() > 1 && counts.is_sorted_by(|one, next| next <= one),
+        "{report}"
+    );
+    assert!(counts[counts.len() - 1] < counts[counts.len() - 2]);
+    assert_eq!(report["additions"], counts[counts.len() - 1]);
+    for (depth, row) in (3..).zip(rows) {
+        assert_eq!(row["max_depth"], depth);
+        let saved = sandbox.run(&format!(
+            "verify front/depth-{depth}.json --max-depth {depth} --json"
+        ));
+        assert_eq!(saved.expect(0).json()["additions"], row["additions"]);
+    }
+    assert!(
+        sandbox
+            .read("front/front.svg")
+            .contains(&format!(">\n{}\n<", counts[0]))
+    );
+
+    // A poorer run leaves the better certificates, and shows those.
+    let again = sandbox
+        .run("optimize @aes --front --steps 1000 -o front --json")
+        .expect(0)
+        .json();
+    assert_eq!(again["front"][0], rows[0]);
+}
+
+#[test]
+fn a_front_takes_products_and_a_limit_and_refuses_what_it_cannot_do() {
+    let sandbox = Sandbox::new();
+    let depths = |arguments: &str| {
+        let report = sandbox
+            .run(&format!(
+                "optimize {arguments} --front --steps 100000 --json"
+            ))
+            .expect(0)
+            .json();
+        let rows = report["front"].as_array().unwrap().iter();
+        rows.map(|row| row["max_depth"].as_u64().unwrap())
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(depths("@laderman"), [3, 4]);
+    assert_eq!(depths("@laderman --max-depth 3"), [3]);
+    assert_eq!(depths("@strassen --basis free")[0], 2);
+    sandbox.write("file", "text");
+    for (arguments, cause) in [
+        ("--max-depth 2", "least possible depth is 3"),
+        ("--method exact", "auto or local"),
+        ("-o -", "name a folder"),
+        ("-o file", "make the folder"),
+    ] {
+        sandbox
+            .run(&format!("optimize @aes --front {arguments}"))
+            .expect(2)
+            .says(cause);
+    }
+    assert_eq!(sandbox.read("file"), "text");
+}
+
+#[test]
 #[ignore = "needs Icarus Verilog"]
 fn generated_verilog_applies_the_matrix() {
     let sandbox = Sandbox::new();

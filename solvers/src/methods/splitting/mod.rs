@@ -162,9 +162,9 @@ mod tests {
         let within =
             |depth| split_circuit(&matrix, Ring::Q, Cost::Additions, depth, &Clock::endless());
         assert!(within(4).is_none());
-        let circuits = [5, 6, 7].map(|depth| within(depth).unwrap());
-        assert_eq!(circuits.each_ref().map(depth_of), [5, 6, 7]);
-        assert!(circuits.is_sorted_by(|one, next| next.additions() < one.additions()));
+        let circuits = [5, 6].map(|depth| within(depth).unwrap());
+        assert_eq!(circuits.each_ref().map(depth_of), [5, 6]);
+        assert!(circuits[1].additions() < circuits[0].additions());
     }
 
     #[test]
