@@ -1,23 +1,11 @@
 //! A ready function in C, Rust or Python, over a generic element type, or a Verilog module. Over F2
 //! a sum is XOR.
 
-use fewadds_certificates::{Leg, Number, Op, Ring, Signed, Spec, Verified};
+use fewadds_certificates::{Leg, Ring, Spec, Verified};
 use fewadds_readers::{Error, Result};
 
 use super::programs::title;
-
-/// How a language writes each operation.
-struct Spelling {
-    /// With `{x}` and `{y}` for operands, and `{n}` and `{d}` for a constant's numerator and
-    /// denominator.
-    add: &'static str,
-    subtract: &'static str,
-    negate: &'static str,
-    multiply: &'static str,
-    scale: &'static str,
-    /// How a value is read.
-    operand: &'static str,
-}
+use super::spelling::{C, Speller, Spelling, c_macros};
 
 /// The lines that an output depends on, spelled out. Dead lines would draw compiler warnings.
 struct Body {
@@ -53,69 +41,14 @@ fn body(
         }
     }
     let mut lines = Vec::new();
-    let mut uses = Vec::new();
-    let mut fill = |template: &'static str, x: &str, y: &str| {
-        if !uses.contains(&template) {
-            uses.push(template);
-        }
-        template.replace("{x}", x).replace("{y}", y)
-    };
-    let read = |value: usize| spelling.operand.replace("{x}", &names[value]);
-    let is_signed = verified.ring() != Ring::F2;
+    let mut speller = Speller::new(spelling, verified.ring());
     for (line, op) in program
         .lines
         .iter()
         .enumerate()
         .filter(|(line, _)| live[spec.inputs() + line])
     {
-        let minus = |x: &Signed| is_signed && x.negative;
-        let expression = match op {
-            Op::Add(x, y) if minus(x) && !minus(y) => {
-                fill(spelling.subtract, &read(y.value.0), &read(x.value.0))
-            }
-            Op::Add(x, y) => {
-                let first = if minus(x) {
-                    fill(spelling.negate, &read(x.value.0), "")
-                } else {
-                    read(x.value.0)
-                };
-                fill(
-                    if minus(y) {
-                        spelling.subtract
-                    } else {
-                        spelling.add
-                    },
-                    &first,
-                    &read(y.value.0),
-                )
-            }
-            Op::Multiply(x, y) => fill(spelling.multiply, &read(x.0), &read(y.0)),
-            Op::Scale(constant, x) if !is_signed && constant.parity() == Some(true) => read(x.0),
-            Op::Scale(constant, x) if is_signed && *constant == -&Number::ONE => {
-                fill(spelling.negate, &read(x.0), "")
-            }
-            Op::Scale(constant, x) if is_signed => {
-                let (numerator, denominator) = constant.to_ratio().into_raw();
-                if constant.bits() > 31 {
-                    return Err(Error::unusable(format!(
-                        "the constant {constant} does not fit the 32 bits that generated code gives it"
-                    )));
-                }
-                fill(spelling.scale, &read(x.0), "")
-                    .replace("{n}", &numerator.to_string())
-                    .replace("{d}", &denominator.to_string())
-            }
-            // x − x is a zero of the element type, which has no literal.
-            Op::Zero | Op::Scale(..) => fill(
-                if is_signed {
-                    spelling.subtract
-                } else {
-                    spelling.add
-                },
-                &read(0),
-                &read(0),
-            ),
-        };
+        let expression = speller.expression(op, &names)?;
         lines.push((names[spec.inputs() + line].clone(), expression));
     }
     Ok(Body {
@@ -123,9 +56,9 @@ fn body(
         outputs: program
             .outputs
             .iter()
-            .map(|output| read(output.0))
+            .map(|output| spelling.read(&names[output.0]))
             .collect(),
-        uses,
+        uses: speller.uses,
     })
 }
 
@@ -142,66 +75,24 @@ fn signature(spec: &Spec) -> (&'static str, Vec<(&'static str, usize)>) {
 }
 
 pub(super) fn c(verified: &Verified) -> Result<String> {
-    let spelling = Spelling {
-        add: "FEWADDS_ADD({x}, {y})",
-        subtract: "FEWADDS_SUB({x}, {y})",
-        negate: "FEWADDS_NEG({x})",
-        multiply: "FEWADDS_MUL({x}, {y})",
-        scale: "FEWADDS_SCALE({x}, {n}, {d})",
-        operand: "{x}",
-    };
     let (function, arguments) = signature(verified.spec());
     let Body {
         lines,
         outputs,
         uses,
-    } = body(verified, &spelling, |leg, entry| {
+    } = body(verified, &C, |leg, entry| {
         format!("{}[{entry}]", arguments[leg as usize].0)
     })?;
-    let [element, add, multiply] = if verified.ring() == Ring::F2 {
-        ["unsigned long long", "^", "&"]
+    let element = if verified.ring() == Ring::F2 {
+        "unsigned long long"
     } else {
-        ["double", "+", "*"]
+        "double"
     };
-    let operations = [
-        (
-            spelling.add,
-            "FEWADDS_ADD",
-            format!("(x, y) ((x) {add} (y))"),
-        ),
-        (
-            spelling.subtract,
-            "FEWADDS_SUB",
-            "(x, y) ((x) - (y))".into(),
-        ),
-        (spelling.negate, "FEWADDS_NEG", "(x) (-(x))".into()),
-        (
-            spelling.multiply,
-            "FEWADDS_MUL",
-            format!("(x, y) ((x) {multiply} (y))"),
-        ),
-        (
-            spelling.scale,
-            "FEWADDS_SCALE",
-            "(x, n, d) ((x) * (n) / (d))".into(),
-        ),
-    ];
     let mut text = format!(
         "/* {}.\n   Matrices are row-major. Define the macros first for another element type, such as a block. */\n\n",
         title(verified)
     );
-    let defaults = [
-        ("FEWADDS_T", format!(" {element}")),
-        ("FEWADDS_NAME", format!(" fewadds_{function}")),
-    ];
-    for (name, definition) in defaults.into_iter().chain(
-        operations
-            .into_iter()
-            .filter(|operation| uses.contains(&operation.0))
-            .map(|operation| (operation.1, operation.2)),
-    ) {
-        text += &format!("#ifndef {name}\n#define {name}{definition}\n#endif\n");
-    }
+    text += &c_macros(element, function, verified.ring(), &uses);
     let result = arguments[arguments.len() - 1].0;
     let parameter = |&(name, length): &(&str, usize)| {
         format!(

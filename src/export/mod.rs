@@ -9,6 +9,7 @@ mod graph;
 mod latex;
 mod programs;
 mod recursion;
+mod spelling;
 mod svg;
 mod tables;
 
