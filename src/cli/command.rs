@@ -51,7 +51,7 @@ pub(super) enum Command {
     Report(sweep::SweepReport),
     /// Write other tools' formats, source code, pictures or a Coq proof
     Export(export::Export),
-    /// Order a program so that a recursion needs few temporaries, and write that recursion in C
+    /// Order a program for few temporaries, and write it in C as a recursion or for whole buffers
     Schedule(schedule::Schedule),
     /// Run a scheme recursively on exact matrices, and count what it does
     Multiply(multiply::Multiply),

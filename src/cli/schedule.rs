@@ -14,7 +14,7 @@ use crate::commands::ScheduleFormat;
 #[derive(Args, Debug)]
 #[command(mut_arg("basis", kept_basis))]
 #[command(
-    after_help = "Examples:\n  fewadds schedule @winograd\n  fewadds schedule @winograd --to c -o winograd.c"
+    after_help = "Examples:\n  fewadds schedule @winograd\n  fewadds schedule @winograd --to c -o winograd.c\n  fewadds schedule encoder.json --to c -o encoder.c"
 )]
 pub(super) struct Schedule {
     /// A certificate, or any other input

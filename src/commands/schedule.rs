@@ -1,8 +1,8 @@
-//! `schedule`: an order of the operations in which a recursion needs few temporaries.
+//! `schedule`: an order of the operations that needs few temporaries.
 
 use fewadds_readers::Result;
 
-use crate::export::{recursion, schedule_text};
+use crate::export::{schedule_in_c, schedule_text};
 use crate::job::destination::{check_side_output, write_text};
 use crate::job::{Command, Details, InputSource, Job, Outcome};
 use crate::report::Report;
@@ -15,11 +15,11 @@ pub enum ScheduleFormat {
     /// The steps, over blocks
     #[default]
     Listing,
-    /// A recursive routine on doubles, with CBLAS below a cut-off
+    /// A recursion on doubles above CBLAS, or for a plain matrix a routine on whole buffers
     C,
 }
 
-/// Orders a program so that a recursion needs few temporaries. The schedule is the outcome's text.
+/// Orders a program so that it needs few temporaries. The schedule is the outcome's text.
 ///
 /// ```
 /// let outcome = fewadds::Job::default().run(fewadds::command::Schedule::new("@winograd"))?;
@@ -59,7 +59,7 @@ impl Command for Schedule {
             job.on_threads(|settings| Ok(fewadds_solvers::schedule(&input.verified, &settings)?))?;
         let text = match self.to {
             ScheduleFormat::Listing => schedule_text(&schedule),
-            ScheduleFormat::C => recursion(&schedule)?,
+            ScheduleFormat::C => schedule_in_c(&schedule)?,
         };
 
         let mut report = Report::on_result(&input, schedule.program());

@@ -3,12 +3,14 @@
 //! Every name in an export is made from the program's structure. No name or comment of the input
 //! is carried over, so none can become code or markup.
 
+mod buffers;
 mod code;
 mod coq;
 mod graph;
 mod latex;
 mod programs;
 mod recursion;
+mod schedule;
 mod spelling;
 mod svg;
 mod tables;
@@ -17,7 +19,7 @@ use std::path::{Path, PathBuf};
 
 use fewadds_certificates::{Basis, Verified};
 use fewadds_readers::{Error, Result};
-pub(crate) use recursion::{recursion, schedule_text};
+pub(crate) use schedule::{schedule_in_c, schedule_text};
 pub(crate) use tables::{matrix_text, tab_text};
 
 use crate::shared::files::certificate_text;

@@ -1,6 +1,6 @@
-//! A schedule as text, and as a recursive routine in C that ends in CBLAS's `dgemm`.
+//! A schedule as a recursive routine in C that ends in CBLAS's `dgemm`.
 
-use fewadds_certificates::{Circuit, Gate, Leg, Number, Op, Ring, Shape, Signed, spell};
+use fewadds_certificates::{Circuit, Gate, Leg, Number, Op, Ring, Shape, Signed};
 use fewadds_readers::{Error, Result};
 use fewadds_solvers::Schedule;
 
@@ -14,33 +14,7 @@ fn shape_of(schedule: &Schedule) -> Shape {
         .program()
         .spec()
         .shape()
-        .expect("only a scheme has a schedule")
-}
-
-/// The steps as a listing over blocks, in which a name is assigned again and again.
-pub(crate) fn schedule_text(schedule: &Schedule) -> String {
-    let shape = shape_of(schedule);
-    let entries = Leg::ALL
-        .into_iter()
-        .flat_map(|leg| (0..shape.entries(leg)).map(move |entry| shape.entry_name(leg, entry)));
-    let names: Vec<String> = entries
-        .chain((1..=schedule.temporaries()).map(|number| format!("t{number}")))
-        .collect();
-    let mut text = format!(
-        "# {}. Temporaries: {}.\n",
-        title(schedule.program()),
-        schedule.temporaries()
-    );
-    if schedule.basis_change(Leg::U).is_some() {
-        text += "# This is the core. Its blocks are those of A, B and C in the core's bases.\n";
-    }
-    text.extend(
-        schedule
-            .steps()
-            .iter()
-            .map(|(target, op)| format!("{} = {}\n", names[*target], spell(op, &names))),
-    );
-    text
+        .expect("only a scheme has a recursion")
 }
 
 fn literal(constant: &Number) -> String {
@@ -162,7 +136,7 @@ fn basis_change(name: &str, (rows, columns): (usize, usize), circuit: &Circuit) 
 }
 
 /// The C source of a routine that follows `schedule`.
-pub(crate) fn recursion(schedule: &Schedule) -> Result<String> {
+pub(super) fn recursion(schedule: &Schedule) -> Result<String> {
     let shape = shape_of(schedule);
     if schedule.program().ring() == Ring::F2 || shape.dimensions() == [1; 3] {
         return Err(Error::unusable(

@@ -26,7 +26,7 @@ pub enum Details {
     },
     /// Of `schedule`.
     Schedule {
-        /// The blocks that a recursion needs besides A, B and C.
+        /// The blocks that it needs besides those of its inputs and outputs.
         temporaries: usize,
     },
     /// Of `multiply`.

@@ -145,7 +145,7 @@ def export(input: Input, to: str, *, output: Path | None = None, **keywords: Unp
 def schedule(
     input: Input, *, to: Literal["listing", "c"] | None = None, **keywords: Unpack[Running]
 ) -> Result:
-    """Orders a program so that a recursion needs few ``temporaries``. The schedule is its ``text``."""
+    """Orders a program so that it needs few ``temporaries``. The schedule is its ``text``."""
     return _result("schedule", [input], {"to": to, **keywords})
 
 

@@ -151,6 +151,8 @@ pub(crate) mod memory {
     /// operations.
     pub const CYCLE: u64 = 400;
     pub const HOT: f64 = 3.0;
+    /// The first order of a plain matrix chooses among so many of the operations that are ready.
+    pub const WINDOW: usize = 256;
 }
 
 /// The job `lift`.

@@ -1,11 +1,11 @@
-//! A schedule for a recursion, where every value is a block: an order of the operations, and a
-//! place for each result.
+//! A schedule for a recursion or a plain matrix, where every value is a block: an order of the
+//! operations, and a place for each result.
 
 mod order;
 
 use std::collections::BTreeSet;
 
-use fewadds_certificates::{Basis, Circuit, Leg, Op, Program, Signed, Value, Verified};
+use fewadds_certificates::{Basis, Circuit, Leg, Number, Op, Program, Signed, Value, Verified};
 use order::Graph;
 
 use crate::support::failure::Failure;
@@ -17,7 +17,8 @@ use crate::support::tuning::memory::DEFAULT_SECONDS;
 /// The core of a program as steps on blocks. It has been run on symbols, with its overwriting.
 ///
 /// The blocks are those of A, then of B, then of C, and then the temporaries. In a free basis the
-/// first three are in the bases of the core.
+/// first three are in the bases of the core. A plain matrix has its inputs and its outputs in their
+/// place.
 #[derive(Clone, Debug)]
 pub struct Schedule {
     program: Verified,
@@ -62,23 +63,49 @@ fn ends(verified: &Verified) -> [Vec<Value>; 2] {
     ]
 }
 
+/// The program of a plain matrix, with a copy for each output that has no line of its own.
+fn with_line_for_each_output(input: &Verified) -> Result<Verified, Failure> {
+    let inputs = input.spec().inputs();
+    let mut program = input.program().clone();
+    let mut is_output = vec![false; program.lines.len()];
+    for output in &mut program.outputs {
+        match output.0.checked_sub(inputs) {
+            Some(line) if !is_output[line] => is_output[line] = true,
+            _ => {
+                program.lines.push(Op::Scale(Number::ONE, *output));
+                *output = Value(inputs + program.lines.len() - 1);
+            }
+        }
+    }
+    Ok(Verified::new(input.spec().clone(), input.ring(), program)?)
+}
+
+/// The program of `input` with no dead line, in which each output can have a block to itself.
+fn to_be_scheduled(input: &Verified) -> Result<Verified, Failure> {
+    let refusal = |cause: &str| Err(Failure::Unsuitable(cause.into()));
+    let spec = input.spec();
+    if spec.tensor().is_some() {
+        return refusal(&format!("{spec} has no recursion to schedule"));
+    }
+    let program = Plan::of(input, input.basis()).certify()?;
+    if spec.is_bilinear() {
+        if program.program().lines.contains(&Op::Zero) {
+            return refusal(
+                "this program has a product that is always 0; take it out, as `search` does",
+            );
+        }
+        return Ok(program);
+    }
+    if input.basis() == Basis::Free {
+        return refusal("a plain matrix is scheduled as a whole; optimize it in a fixed basis");
+    }
+    with_line_for_each_output(&program)
+}
+
 /// A schedule for `input` with as few temporaries as annealing finds. A step of the budget moves
 /// one operation.
 pub fn schedule(input: &Verified, settings: &Settings) -> Result<Schedule, Failure> {
-    if input.spec().shape().is_none() {
-        return Err(Failure::Unsuitable(format!(
-            "{} has no recursion to schedule",
-            input.spec()
-        )));
-    }
-    let program = Plan::of(input, input.basis())
-        .certify()?
-        .with_provenance(input.provenance().clone());
-    if program.program().lines.contains(&Op::Zero) {
-        return Err(Failure::Unsuitable(
-            "this program has a product that is always 0; take it out, as `search` does".into(),
-        ));
-    }
+    let program = to_be_scheduled(input)?.with_provenance(input.provenance().clone());
     let [sources, results] = ends(&program);
     let inputs = program.spec().inputs();
     let core = program.program().core_lines();
@@ -185,6 +212,7 @@ impl Schedule {
         // A block of C has the sides of a product, which a factor need not fit.
         let fits = |(step, (target, _)): (usize, &(usize, Op))| {
             *target >= inputs + results.len()
+                || !like.spec().is_bilinear()
                 || run.leg_of(inputs + core.start + step) == Some(Leg::W)
         };
         if !steps.iter().enumerate().all(fits) || run.counts() != like.counts() {
@@ -209,7 +237,7 @@ impl Schedule {
         &self.steps
     }
 
-    /// The blocks that it needs besides those of A, B and C.
+    /// The blocks that it needs besides those of A, B and C, or of the inputs and outputs.
     pub fn temporaries(&self) -> usize {
         self.temporaries
     }

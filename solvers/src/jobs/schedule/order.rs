@@ -3,7 +3,7 @@
 
 use crate::support::budget::Clock;
 use crate::support::random::Random;
-use crate::support::tuning::memory::{CYCLE, HOT, STEPS_PER_OPERATION};
+use crate::support::tuning::memory::{CYCLE, HOT, STEPS_PER_OPERATION, WINDOW};
 
 const NONE: usize = usize::MAX;
 
@@ -68,6 +68,42 @@ impl Graph {
                 waiting.extend(self.users[op].iter().filter(|&&user| {
                     self.fits_c[op] && self.operands[user].iter().all(|&operand| is_done[operand])
                 }));
+            }
+        }
+        order
+    }
+
+    /// For a graph with no product: again and again, the operation that is the last to use most
+    /// values, and among equals the one whose operand was used last.
+    fn thriftiest_order(&self) -> Vec<usize> {
+        let size = self.operands.len();
+        let mut uses_left: Vec<usize> = self.users.iter().map(Vec::len).collect();
+        let mut missing: Vec<usize> = self.operands.iter().map(Vec::len).collect();
+        let mut touched = vec![0; size];
+        let mut ready: Vec<usize> = (0..size).rev().filter(|&op| missing[op] == 0).collect();
+        let mut order = Vec::new();
+        while !ready.is_empty() {
+            let merit = |place: &usize| {
+                let operands = &self.operands[ready[*place]];
+                let freed = operands.iter().filter(|&&operand| uses_left[operand] == 1);
+                (
+                    freed.count(),
+                    operands.iter().map(|&operand| touched[operand]).max(),
+                )
+            };
+            let window = ready.len().saturating_sub(WINDOW)..ready.len();
+            let op = ready.remove(window.max_by_key(merit).unwrap_or(0));
+            order.push(op);
+            touched[op] = order.len();
+            for &operand in &self.operands[op] {
+                uses_left[operand] -= 1;
+                touched[operand] = order.len();
+            }
+            for &user in &self.users[op] {
+                missing[user] -= 1;
+                if missing[user] == 0 {
+                    ready.push(user);
+                }
             }
         }
         order
@@ -140,8 +176,13 @@ impl Graph {
     pub fn anneal(&self, clock: &Clock, random: &mut Random) -> (Vec<usize>, Vec<usize>) {
         let size = self.operands.len() as u64;
         let mut blocks = Vec::new();
+        let has_products = self.is_product.contains(&true);
         let mut state = State {
-            order: self.first_order(),
+            order: if has_products {
+                self.first_order()
+            } else {
+                self.thriftiest_order()
+            },
             shuns_c: vec![false; self.operands.len()],
         };
         let mut cost = self.place(&state, &mut blocks);
