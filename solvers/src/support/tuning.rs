@@ -515,8 +515,6 @@ pub(crate) mod elimination {
 
 /// The starts for a matrix over Z or Q that splits.
 pub(crate) mod splitting {
-    /// The largest matrix.
-    pub const MAX_ENTRIES: usize = 64 * 64;
     /// The symmetries that each block is split along, and the images that are tried in looking for
     /// them, for each pair of inputs.
     pub const SYMMETRIES: usize = 2;
@@ -527,9 +525,6 @@ pub(crate) mod splitting {
 
 /// The local search with free scalings.
 pub(crate) mod directions {
-    /// The widest matrix, and the largest start.
-    pub const MAX_COLUMNS: usize = 64;
-    pub const MAX_MEMBERS: usize = 600;
     /// The steps between two looks at the clock and the schedule.
     pub const STRIDE: u64 = 64;
     /// One counts as so many of the budget, since it takes about as long as those on a value set.

@@ -12,7 +12,7 @@ mod vector;
 mod view;
 
 use fewadds_certificates::{Circuit, Ring};
-use set::{DirectionSet, Role};
+use set::{DirectionSet, MAX_TRIPLES, Role};
 use vector::{Vector, combination, meeting};
 
 use crate::support::budget::Clock;
@@ -166,7 +166,9 @@ impl DirectionWalker {
         };
         self.set.look_at(&vector);
         let found = &self.set.found;
-        if found.len() < 2 || !found.iter().any(|triple| self.set.gives(triple)) {
+        if !(2..=MAX_TRIPLES).contains(&found.len())
+            || !found.iter().any(|triple| self.set.gives(triple))
+        {
             return;
         }
         if regroups && found.len() == 2 {
@@ -247,6 +249,13 @@ mod tests {
     use super::*;
     use crate::methods::greedy::greedy_circuit;
     use crate::support::depth::depth_of;
+
+    #[test]
+    fn hundreds_of_members_on_one_line_get_no_walk() {
+        let rows: Vec<[i64; 2]> = (2..500).map(|factor| [1, factor]).collect();
+        let start = greedy_circuit(&Matrix::from_integers(&rows), &Clock::endless());
+        assert!(DirectionWalker::new(&start, Ring::Z, usize::MAX, Random::new(0, 0)).is_none());
+    }
 
     #[test]
     fn every_state_of_a_walk_computes_the_matrix_within_its_limit() {

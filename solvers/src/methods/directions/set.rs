@@ -6,7 +6,13 @@ use super::vector::{Vector, direction_of, multiple, relation};
 use super::view::{Shadow, View};
 use crate::support::random::Random;
 use crate::support::score::Score;
-use crate::support::tuning::directions::{MAX_COLUMNS, MAX_MEMBERS};
+
+/// The widest matrix, and the largest start.
+const MAX_COLUMNS: usize = 64;
+const MAX_MEMBERS: usize = 600;
+/// The most triples of a new member. With few columns many members lie on one line, and their
+/// triples grow with the cube of their number.
+pub(super) const MAX_TRIPLES: usize = 200;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Role {
@@ -114,6 +120,9 @@ impl DirectionSet {
         let mut vector = direction_of(form, self.inputs)?;
         if let Some(known) = self.look_at(&vector) {
             return Some(known);
+        }
+        if self.found.len() > MAX_TRIPLES {
+            return None;
         }
         let least = self.found.iter().map(|triple| triple.own.abs()).min();
         if self.ring == Ring::Z

@@ -16,7 +16,10 @@ use crate::support::budget::Clock;
 use crate::support::circuits::tidy;
 use crate::support::criteria::Cost;
 use crate::support::depth::{OnMultiples, depth_of, with_shallowest_trees};
-use crate::support::tuning::splitting::MAX_ENTRIES;
+
+/// The search for a symmetry takes time in the rows times the square of the columns.
+const MAX_ROWS: usize = 256;
+const MAX_COLUMNS: usize = 64;
 
 #[derive(Clone, Copy)]
 struct Splitter<'a> {
@@ -35,7 +38,7 @@ pub(crate) fn split_circuit(
     max_depth: usize,
     clock: &Clock,
 ) -> Option<Circuit> {
-    if matrix.rows.len() * matrix.columns > MAX_ENTRIES {
+    if matrix.rows.len() > MAX_ROWS || matrix.columns > MAX_COLUMNS {
         return None;
     }
     let splitter = Splitter {
