@@ -5,6 +5,7 @@
 mod atlas;
 mod coq;
 mod exact;
+mod layers;
 mod local;
 mod reading;
 mod results;
@@ -24,6 +25,8 @@ const FIGURES: &[(&str, fn())] = &[
     ("times", local::times),
     ("optimize", local::catalogue),
     ("layers", local::layers),
+    ("depths", layers::depths),
+    ("constants", layers::constants),
     ("paper", local::paper),
     ("exact", exact::rank23),
     ("reach", exact::reach),
