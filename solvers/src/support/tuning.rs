@@ -90,6 +90,13 @@ pub(crate) mod shallow {
         last: 0.004,
         quench: 0.1,
     };
+    /// The same under a loose limit, where one long cycle does better than several.
+    pub const SLOW_CYCLE: u64 = 30_000;
+    pub const SLOW_KEEP: super::Cooling = super::Cooling {
+        first: 0.02,
+        last: 0.0025,
+        quench: 0.1,
+    };
     /// The shares of the steps that only delete, and of the others that join two members near each
     /// other.
     pub const DELETE_CHANCE: f64 = 0.06;

@@ -10,8 +10,8 @@ use crate::support::depth::{DepthLimit, depth_of};
 use crate::support::random::Random;
 use crate::support::score::Score;
 use crate::support::tuning::shallow::{
-    CYCLE_GROWTH, FIRST_CYCLE, KEEP, LONGEST_EXCURSION, LOWERING_KEEP, PATIENCE, SQUEEZE_KEEP_RISE,
-    SQUEEZE_MOST_KEEP, STRIDE,
+    CYCLE_GROWTH, FIRST_CYCLE, KEEP, LONGEST_EXCURSION, LOWERING_KEEP, PATIENCE, SLOW_CYCLE,
+    SLOW_KEEP, SQUEEZE_KEEP_RISE, SQUEEZE_MOST_KEEP, STRIDE,
 };
 use crate::support::walk::Walk;
 
@@ -48,6 +48,26 @@ impl<A: Arithmetic> ShallowWalker<A> {
         while self.best.is_none() && steps < clock.steps && !clock.expired() {
             let steps_per_addition = steps as f64 / self.set.additions() as f64;
             let keep = SQUEEZE_MOST_KEEP.min(SQUEEZE_KEEP_RISE * steps_per_addition);
+            for _ in 0..STRIDE {
+                self.step(keep);
+            }
+            steps += STRIDE;
+        }
+        steps
+    }
+
+    /// Walks in long cycles, the last of which ends with the budget, and returns the steps taken.
+    pub fn cool_slowly(&mut self, clock: &Clock) -> u64 {
+        let cycle = SLOW_CYCLE * (self.set.additions() as u64 + 1);
+        let whole_time = clock.time_left();
+        let mut steps = 0;
+        while steps < clock.steps && !clock.expired() {
+            let mut spent = steps as f64 / clock.steps as f64;
+            if let Some((left, whole)) = clock.time_left().zip(whole_time) {
+                spent = spent.max(1.0 - left.div_duration_f64(whole));
+            }
+            let of_cycle = (steps % cycle) as f64 / cycle as f64;
+            let keep = SLOW_KEEP.at(of_cycle.max(spent));
             for _ in 0..STRIDE {
                 self.step(keep);
             }

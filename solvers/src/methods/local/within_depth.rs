@@ -65,7 +65,13 @@ fn anneal<A: Arithmetic>(
     let places = (0..walkers.len()).cycle().take(run.threads);
     let forks = places.map(|place| walkers[place].fork()).collect();
     let share = clock.after(run.steps - steps_before).among(run.threads);
-    let walkers = side_by_side(forks, run, |walker| walker.run(&share, 0));
+    let walkers = side_by_side(forks, run, |walker| {
+        if limit.is_loose() {
+            walker.cool_slowly(&share)
+        } else {
+            walker.run(&share, 0)
+        }
+    });
     walkers.iter().map(Walk::best_circuit).collect()
 }
 
