@@ -25,28 +25,24 @@ fn the_cipher_layers_have_their_published_naive_counts() {
 #[test]
 fn the_shipped_layers_compute_the_built_in_matrices() {
     let shipped = [
-        ("aes", Some(3), 97),
-        ("aes", Some(4), 90),
-        ("aes", Some(5), 89),
-        ("anubis", Some(5), 92),
-        ("anubis", Some(6), 91),
-        ("khazad", None, 327),
-        ("whirlpool", None, 361),
-        ("groestl", None, 316),
+        ("aes-depth3", 3, 97),
+        ("aes-depth4", 4, 89),
+        ("aes-depth5", 5, 89),
+        ("aes-depth6", 6, 88),
+        ("anubis-depth5", 5, 92),
+        ("anubis-depth6", 6, 91),
+        ("khazad-depth15", 15, 331),
+        ("khazad", 26, 327),
+        ("whirlpool", 10, 359),
+        ("groestl-depth15", 15, 319),
+        ("groestl", 22, 316),
     ];
-    for (name, depth, xors) in shipped {
-        let ending = depth
-            .map(|depth| format!("-depth{depth}"))
-            .unwrap_or_default();
-        let program = load(project(&format!(
-            "certificates/known/layers/{name}{ending}.json"
-        )));
-        assert_eq!(
-            (program.legs(), program.counts().additions),
-            (load(format!("@{name}")).legs(), xors),
-            "{name}"
-        );
-        assert!(depth.is_none_or(|depth| program.depth() <= depth));
+    for (file, depth, xors) in shipped {
+        let program = load(project(&format!("certificates/known/layers/{file}.json")));
+        let name = file.split('-').next().unwrap();
+        assert_eq!(program.legs(), load(format!("@{name}")).legs(), "{file}");
+        assert_eq!(program.counts().additions, xors, "{file}");
+        assert!(program.depth() <= depth, "{file}");
     }
 }
 
