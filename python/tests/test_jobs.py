@@ -59,6 +59,12 @@ def test_a_result_has_the_keys_that_the_command_prints():
     assert sum(line.operation == "add" for line in result.lines) == result.additions == 18
 
 
+def test_a_front_has_a_program_for_each_depth(tmp_path):
+    shortest = fewadds.optimize("@laderman", front=True, steps=100_000, output=tmp_path)
+    assert [row["max_depth"] for row in shortest.front] == [3, 4]
+    assert fewadds.verify(tmp_path / "depth-4.json").additions == shortest.additions == 62
+
+
 def test_every_job_takes_a_result():
     winograd = fewadds.search(fewadds.verify("@strassen"), target=15, steps=100_000, no_atlas=True)
     assert fewadds.bound(winograd, basis="free").lower_bound == 12
