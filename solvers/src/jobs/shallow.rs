@@ -6,7 +6,7 @@ use crate::methods::local::{Lowering, ShallowLeg};
 use crate::support::arithmetic::{Integers, ModTwo};
 use crate::support::budget::{Clock, for_each_worker};
 use crate::support::circuits::{matrix_over, tidy};
-use crate::support::depth::{depth_of, least_depth};
+use crate::support::depth::{depth_of, least_depth, rebalanced};
 use crate::support::failure::Failure;
 use crate::support::plan::Plan;
 use crate::support::run::Run;
@@ -127,11 +127,12 @@ pub(crate) fn within_depth(
     Ok(plan.certify_as_run(&legs)?)
 }
 
-/// Makes the core of a program for a plain matrix as shallow as walks can, with no more additions.
+/// Makes the core of a program for a plain matrix as shallow as regrouping and walks can, with no
+/// more gates.
 pub(crate) fn lower_depth_of(plan: &mut Plan, clock: &Clock, run: &mut Run) {
     let ring = plan.ring;
-    let start = tidy(&plan.legs[0].core, ring);
-    let matrix = matrix_over(&start, ring);
+    let start = rebalanced(&tidy(&plan.legs[0].core, ring));
+    let matrix = matrix_over(&plan.legs[0].core, ring);
     let least = least_depth(&matrix);
     let share = clock.among(run.threads);
     let mut walks: Vec<Lowering> = (0..run.threads)

@@ -46,29 +46,122 @@ pub(crate) fn least_depth(matrix: &Matrix) -> usize {
     weights.max().unwrap_or(0).next_power_of_two().ilog2() as usize
 }
 
-/// `circuit`, and then a ternary `matrix` with a tree for each row. Each sum takes the two terms
-/// that are ready first, which gives the least depth.
-pub(crate) fn with_shallowest_trees(mut circuit: Circuit, matrix: &Matrix) -> Circuit {
-    let depths = depths(&circuit);
-    let columns = std::mem::take(&mut circuit.outputs);
-    for row in &matrix.rows {
-        let mut terms: Vec<Signed> = Vec::new();
+/// A circuit that is being extended, with the depth of each value.
+struct Growing {
+    circuit: Circuit,
+    depths: Vec<usize>,
+}
+
+impl Growing {
+    fn new(circuit: Circuit) -> Self {
+        let depths = depths(&circuit);
+        Self { circuit, depths }
+    }
+
+    /// The sum of `terms`. Each addition takes the two that are ready first, which gives the least
+    /// depth.
+    fn sum(&mut self, mut terms: Vec<Signed>) -> Option<Signed> {
         let mut ready = BinaryHeap::new();
-        for (column, coefficient) in row.terms() {
-            if let Some(term) = columns[*column] {
-                ready.push(Reverse((depths[term.value.0], terms.len())));
-                terms.push(term.negated_if(coefficient.is_negative()));
-            }
+        for (place, term) in terms.iter().enumerate() {
+            ready.push(Reverse((self.depths[term.value.0], place)));
         }
         while let Some(Reverse((_, first))) = ready.pop()
             && let Some(Reverse((depth, second))) = ready.pop()
         {
             ready.push(Reverse((depth + 1, terms.len())));
-            terms.extend(circuit.sum(Some(terms[first]), Some(terms[second])));
+            terms.extend(self.circuit.sum(Some(terms[first]), Some(terms[second])));
+            self.depths.push(depth + 1);
         }
-        circuit.outputs.push(terms.last().copied());
+        terms.pop()
     }
-    circuit
+
+    fn scale(&mut self, constant: &Number, x: Signed) -> Option<Signed> {
+        let scaled = self.circuit.scale(constant, Some(x));
+        let values = self.circuit.inputs + self.circuit.gates.len();
+        self.depths.resize(values, self.depths[x.value.0]);
+        scaled
+    }
+}
+
+/// `circuit`, and then a ternary `matrix` with the shallowest tree for each row.
+pub(crate) fn with_shallowest_trees(mut circuit: Circuit, matrix: &Matrix) -> Circuit {
+    let columns = std::mem::take(&mut circuit.outputs);
+    let mut growing = Growing::new(circuit);
+    for row in &matrix.rows {
+        let mut terms = Vec::new();
+        for (column, coefficient) in row.terms() {
+            terms.extend(columns[*column].map(|term| term.negated_if(coefficient.is_negative())));
+        }
+        let output = growing.sum(terms);
+        growing.circuit.outputs.push(output);
+    }
+    growing.circuit
+}
+
+/// For each value, whether its only use is as a term of one sum.
+fn partial_sums(circuit: &Circuit) -> Vec<bool> {
+    let mut uses_as_term = vec![0; circuit.inputs + circuit.gates.len()];
+    let mut has_other_use = vec![false; uses_as_term.len()];
+    for gate in &circuit.gates {
+        match gate {
+            Gate::Sum(x, y) => {
+                uses_as_term[x.value.0] += 1;
+                uses_as_term[y.value.0] += 1;
+            }
+            Gate::Scale(_, x) => has_other_use[x.0] = true,
+        }
+    }
+    for output in circuit.outputs.iter().flatten() {
+        has_other_use[output.value.0] = true;
+    }
+    let uses = uses_as_term.into_iter().zip(has_other_use);
+    uses.map(|(as_term, has_other)| as_term == 1 && !has_other)
+        .collect()
+}
+
+/// The same gates, with each long sum regrouped as its shallowest tree.
+pub(crate) fn rebalanced(circuit: &Circuit) -> Circuit {
+    let is_partial = partial_sums(circuit);
+    let mut growing = Growing::new(Circuit::new(circuit.inputs));
+    // Each value as its terms: one, or for a partial sum all that wait to be added.
+    let mut values: Vec<Vec<Signed>> = (0..circuit.inputs)
+        .map(|input| vec![Signed::plus(input)])
+        .collect();
+    let terms_of = |values: &[Vec<Signed>], x: Signed| -> Vec<Signed> {
+        values[x.value.0]
+            .iter()
+            .map(|term| term.negated_if(x.negative))
+            .collect()
+    };
+    for gate in &circuit.gates {
+        let value = match gate {
+            Gate::Scale(constant, x) => {
+                let operand = values[x.0].first();
+                Vec::from_iter(operand.and_then(|&operand| growing.scale(constant, operand)))
+            }
+            Gate::Sum(x, y) => {
+                let terms = [terms_of(&values, *x), terms_of(&values, *y)].concat();
+                for operand in [x.value.0, y.value.0] {
+                    if is_partial[operand] {
+                        values[operand] = Vec::new();
+                    }
+                }
+                if is_partial[values.len()] {
+                    terms
+                } else {
+                    Vec::from_iter(growing.sum(terms))
+                }
+            }
+        };
+        values.push(value);
+    }
+    for output in &circuit.outputs {
+        growing
+            .circuit
+            .outputs
+            .push(output.and_then(|x| terms_of(&values, x).pop()));
+    }
+    growing.circuit
 }
 
 /// A matrix as the multiples of its inputs that it needs, and a ternary matrix over those.
@@ -111,6 +204,20 @@ impl OnMultiples {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn chains_of_scaled_terms_become_trees() {
+        let matrix = Matrix::from_integers(&[
+            [1, -2, 3, -1, 5, 1, -7, 1],
+            [0; 8],
+            [0, 0, -4, 0, 0, 0, 0, 0],
+        ]);
+        let chains = Circuit::naive(&matrix);
+        let trees = rebalanced(&chains);
+        assert_eq!([depth_of(&chains), depth_of(&trees)], [7, 3]);
+        assert_eq!(trees.gates.len(), chains.gates.len());
+        assert_eq!(trees.matrix(), matrix);
+    }
 
     #[test]
     fn a_late_term_is_added_last() {
