@@ -1,31 +1,41 @@
-//! A race among walks from different starts: after each heat the worse half drops out.
+//! Walks side by side, and a race among them: after each heat the worse half drops out.
 
 use crate::support::budget::{Clock, for_each_worker};
 use crate::support::run::Run;
 use crate::support::tuning::race::{BUDGET_PARTS, FIRST_HEAT};
 use crate::support::walk::Walk;
 
-struct Racer<W> {
+struct Worker<W> {
     walk: W,
-    /// Its steps in the last heat.
     steps: u64,
 }
 
-/// The walk that wins, if there is any.
-pub(crate) fn race<W: Walk>(walks: Vec<W>, clock: &Clock, run: &mut Run) -> Option<W> {
-    let mut racers: Vec<Racer<W>> = walks
+/// Has all `walks` do their `work` side by side, and counts the steps that it returns.
+pub(super) fn side_by_side<W: Walk>(
+    walks: Vec<W>,
+    run: &mut Run,
+    work: impl Fn(&mut W) -> u64 + Sync + Send,
+) -> Vec<W> {
+    let mut workers: Vec<_> = walks
         .into_iter()
-        .map(|walk| Racer { walk, steps: 0 })
+        .map(|walk| Worker { walk, steps: 0 })
         .collect();
+    for_each_worker(&mut workers, run.threads, |worker| {
+        worker.steps = work(&mut worker.walk);
+    });
+    run.steps += workers.iter().map(|worker| worker.steps).sum::<u64>();
+    run.observer.stepped(run.steps);
+    workers.into_iter().map(|worker| worker.walk).collect()
+}
+
+/// The walk that wins, if there is any.
+pub(super) fn race<W: Walk>(mut walks: Vec<W>, clock: &Clock, run: &mut Run) -> Option<W> {
     let mut steps = FIRST_HEAT.min(clock.steps / BUDGET_PARTS);
-    while racers.len() > 1 {
-        for_each_worker(&mut racers, run.threads, |racer| {
-            racer.steps = racer.walk.run(&clock.capped(steps), 0);
-        });
-        run.steps += racers.iter().map(|racer| racer.steps).sum::<u64>();
-        racers.sort_by_key(|racer| racer.walk.best_cost());
-        racers.truncate(racers.len() / 2);
+    while walks.len() > 1 {
+        walks = side_by_side(walks, run, |walk| walk.run(&clock.capped(steps), 0));
+        walks.sort_by_key(Walk::best_cost);
+        walks.truncate(walks.len() / 2);
         steps *= 2;
     }
-    racers.pop().map(|racer| racer.walk)
+    walks.pop()
 }

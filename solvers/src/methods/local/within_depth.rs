@@ -3,13 +3,13 @@
 use fewadds_certificates::{Circuit, Matrix, Ring};
 
 use super::butterflies::butterfly_starts;
-use super::race::race;
+use super::race::{race, side_by_side};
 use super::shallow_walker::ShallowWalker;
 use crate::methods::directions::DirectionWalker;
 use crate::methods::greedy::greedy_circuit;
 use crate::methods::splitting::split_circuit;
 use crate::support::arithmetic::{Arithmetic, Integers, ModTwo};
-use crate::support::budget::{Clock, for_each_worker};
+use crate::support::budget::Clock;
 use crate::support::circuits::{matrix_over, tidy};
 use crate::support::depth::{
     DepthLimit, OnMultiples, depth_of, least_depth, with_shallowest_trees,
@@ -19,29 +19,6 @@ use crate::support::run::Run;
 use crate::support::tuning::butterflies::RACE_SHARE;
 use crate::support::tuning::shallow::{BUTTERFLY_STARTS, SQUEEZE_SHARE, VALUES_SHARE};
 use crate::support::walk::Walk;
-
-struct Worker<W> {
-    walk: W,
-    steps: u64,
-}
-
-/// Has all `walks` do their `work` side by side, and counts the steps that it returns.
-fn side_by_side<W: Walk>(
-    walks: Vec<W>,
-    run: &mut Run,
-    work: impl Fn(&mut W) -> u64 + Sync + Send,
-) -> Vec<W> {
-    let mut workers: Vec<_> = walks
-        .into_iter()
-        .map(|walk| Worker { walk, steps: 0 })
-        .collect();
-    for_each_worker(&mut workers, run.threads, |worker| {
-        worker.steps = work(&mut worker.walk);
-    });
-    run.steps += workers.iter().map(|worker| worker.steps).sum::<u64>();
-    run.observer.stepped(run.steps);
-    workers.into_iter().map(|worker| worker.walk).collect()
-}
 
 /// The circuits within `limit` that annealing finds. If there are more `starts` than threads, they
 /// race first.
@@ -105,8 +82,9 @@ impl ShallowLeg<'_> {
         self.keep_valid(&mut cores);
         if has_free_scalings {
             let rest = clock.after(run.steps - steps_before);
-            cores.extend(self.on_directions(&cores, &rest, run));
-            self.keep_valid(&mut cores);
+            let mut further = self.on_directions(&cores, &rest, run);
+            self.keep_valid(&mut further);
+            cores.extend(further);
         }
         cores
     }
