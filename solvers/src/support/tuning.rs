@@ -425,8 +425,8 @@ pub(crate) mod descent {
     /// A task ends after so many flips that do not lower the rank, times its square: from the least
     /// to the most.
     pub const STALL: std::ops::Range<f64> = 40.0..600.0;
-    /// The flips after which a task ends under a symmetry, where the rank counts orbits.
-    pub const SYMMETRIC_STALL: std::ops::Range<f64> = 400.0..4000.0;
+    /// A symmetric walk goes on without its symmetry if it ends at most this share above the goal.
+    pub const UNFOLDED_EXCESS: f64 = 0.07;
     /// The chance that a task splits at a quick pace.
     pub const QUICK_CHANCE: f64 = 0.15;
     /// The chance that a walk starts from two schemes that are merged.
@@ -465,9 +465,11 @@ pub(crate) mod scheme {
 pub(crate) mod flips {
     /// The patience of a walk grows by one for so many flips that do not lower its rank.
     pub const STALL_PER_PATIENCE: u64 = 16;
-    /// The flips between two splits are 2 to these powers: in a rebuild, and in a descent.
+    /// The flips between two splits are 2 to these powers: in a rebuild, in a descent, and on
+    /// orbits.
     pub const REBUILD_PACES: std::ops::Range<usize> = 1..15;
     pub const DESCENT_PACES: std::ops::Range<usize> = 12..17;
+    pub const SYMMETRIC_PACES: std::ops::Range<usize> = 11..14;
     /// The flips that a rebuild may spend above its rank.
     pub const REBUILD_PATIENCE: u64 = 20_000;
 }
@@ -478,6 +480,17 @@ pub(crate) mod reshape {
     pub const PROJECTION_NOISE: f64 = 2.0;
     /// The passes of shears over the three sides.
     pub const SPARSE_PASSES: usize = 3;
+}
+
+/// The walks that keep a symmetry.
+pub(crate) mod symmetric {
+    /// A layer ends after so many flips that do not lower the number of orbits, times its square.
+    pub const STALL: u64 = 600;
+    /// The last layer lasts longer once the rank is less than this share above the goal: twice as
+    /// long for each further share that it falls, up to so many times.
+    pub const NEAR_EXCESS: f64 = 0.28;
+    pub const EXCESS_PER_DOUBLING: f64 = 0.04;
+    pub const MOST_DOUBLINGS: f64 = 4.0;
 }
 
 /// The points and lines for a side of 2.

@@ -5,17 +5,20 @@
 
 mod bare_scheme;
 mod buckets;
+mod orbit_walk;
 mod symmetry;
 
 use std::ops::Range;
 
 use bare_scheme::BareScheme;
-pub(crate) use symmetry::{Layers, Symmetry};
+pub(crate) use orbit_walk::OrbitWalk;
+pub(crate) use symmetry::Layers;
+use symmetry::Symmetry;
 
 use crate::support::bit_scheme::Product;
 use crate::support::random::Random;
 use crate::support::tuning::flips::{
-    DESCENT_PACES, REBUILD_PACES, REBUILD_PATIENCE, STALL_PER_PATIENCE,
+    DESCENT_PACES, REBUILD_PACES, REBUILD_PATIENCE, STALL_PER_PATIENCE, SYMMETRIC_PACES,
 };
 
 /// The flips that count as one step of a search.
@@ -47,6 +50,11 @@ impl SplitRule {
         paces: DESCENT_PACES,
         patience: u64::MAX,
     };
+    /// For orbits, which have fewer flips to try between two splits.
+    const SYMMETRIC: Self = Self {
+        paces: SYMMETRIC_PACES,
+        ..Self::DESCENDING
+    };
 }
 
 #[derive(Clone)]
@@ -66,7 +74,7 @@ impl FlipGraph {
     }
 
     /// A walk that keeps `symmetry`. Its ranks count orbits.
-    pub fn of_orbits(orbits: &[Product], symmetry: Symmetry) -> Self {
+    fn of_orbits(orbits: &[Product], symmetry: Symmetry) -> Self {
         let present = BareScheme::new(orbits, MAX_HEADROOM, symmetry);
         Self {
             lowest: present.products().collect(),
@@ -79,6 +87,11 @@ impl FlipGraph {
 
     pub fn lowest_rank(&self) -> usize {
         self.lowest.len()
+    }
+
+    /// Whether the rank has not fallen in `stall` flips, times its square.
+    pub fn has_stalled(&self, stall: u64) -> bool {
+        self.stalled > stall * (self.lowest_rank() as u64).pow(2)
     }
 
     /// The latest scheme of the lowest rank.

@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use crate::methods::flips::{FLIPS_PER_STEP, FlipGraph, Layers, SplitRule};
+use crate::methods::flips::{FLIPS_PER_STEP, FlipGraph, OrbitWalk, SplitRule};
 use crate::methods::hopcroft_kerr::BlockLayout;
 use crate::support::bit_scheme::BitScheme;
 use crate::support::random::Random;
 use crate::support::tuning::descent::{
-    FLIPS_BETWEEN_LOOKS, MOVES_BETWEEN_LOOKS, QUICK_CHANCE, STALL, SYMMETRIC_STALL,
+    FLIPS_BETWEEN_LOOKS, MOVES_BETWEEN_LOOKS, QUICK_CHANCE, STALL, UNFOLDED_EXCESS,
 };
 
 pub(super) enum Task {
@@ -19,12 +19,9 @@ pub(super) enum Task {
         stall: u64,
         sought_rank: usize,
     },
-    /// Flips of orbits, with one more layer whenever they stall.
+    /// Flips of orbits, and then of products if they have come near `sought_rank`.
     Symmetric {
-        side: usize,
-        layers: Layers,
-        graph: FlipGraph,
-        stall: u64,
+        walk: OrbitWalk,
         sought_rank: usize,
     },
     BlockLayout(BlockLayout),
@@ -39,10 +36,6 @@ pub(super) enum Outcome {
 /// A number whose logarithm is evenly spread.
 fn between(range: Range<f64>, random: &mut Random) -> u64 {
     (range.start * (range.end / range.start).powf(random.fraction())) as u64
-}
-
-fn has_stalled(graph: &FlipGraph, stall: u64) -> bool {
-    graph.stalled > stall * (graph.lowest_rank() as u64).pow(2)
 }
 
 impl Task {
@@ -62,13 +55,8 @@ impl Task {
     }
 
     pub fn symmetric(side: usize, sought_rank: usize, random: &mut Random) -> Self {
-        let layers = Layers::new(side, random);
-        let stall = between(SYMMETRIC_STALL, random);
         Self::Symmetric {
-            side,
-            layers,
-            graph: FlipGraph::new(&[]),
-            stall,
+            walk: OrbitWalk::new(side, sought_rank, random),
             sought_rank,
         }
     }
@@ -85,7 +73,7 @@ impl Task {
             } => {
                 let rank = graph.lowest_rank();
                 let flips = graph.walk(FLIPS_BETWEEN_LOOKS, *sought_rank, split_rule, random);
-                let is_over = has_stalled(graph, *stall)
+                let is_over = graph.has_stalled(*stall)
                     || (rank > *sought_rank && graph.lowest_rank() <= *sought_rank);
                 let found = || {
                     Outcome::Found(BitScheme {
@@ -98,37 +86,18 @@ impl Task {
                     if is_over { found() } else { Outcome::Paused },
                 )
             }
-            Self::Symmetric {
-                side,
-                layers,
-                graph,
-                stall,
-                sought_rank,
-            } => {
-                let flips = graph.walk(FLIPS_BETWEEN_LOOKS, 0, &SplitRule::DESCENDING, random);
-                if has_stalled(graph, *stall) {
-                    if let Some(layer) = layers.layers.pop() {
-                        *graph = FlipGraph::of_orbits(
-                            &[graph.lowest(), layer].concat(),
-                            layers.symmetry,
-                        );
-                    } else {
-                        let products = [
-                            layers.symmetry.unfolded(&graph.lowest()),
-                            layers.fixed.clone(),
-                        ]
-                        .concat();
-                        *self = Self::walk(
-                            &BitScheme {
-                                sides: [*side; 3],
-                                products,
-                            },
-                            *sought_rank,
-                            random,
-                        );
-                    }
+            Self::Symmetric { walk, sought_rank } => {
+                let (flips, ended) = walk.walk(FLIPS_BETWEEN_LOOKS, random);
+                let steps = flips.div_ceil(FLIPS_PER_STEP);
+                let Some(scheme) = ended else {
+                    return (steps, Outcome::Paused);
+                };
+                let excess = scheme.rank() as f64 / *sought_rank as f64 - 1.0;
+                if excess <= 0.0 || excess > UNFOLDED_EXCESS {
+                    return (steps, Outcome::Found(scheme));
                 }
-                (flips.div_ceil(FLIPS_PER_STEP), Outcome::Paused)
+                *self = Self::walk(&scheme, *sought_rank, random);
+                (steps, Outcome::Paused)
             }
             Self::BlockLayout(layout) => {
                 let (moves, scheme) = layout.anneal(MOVES_BETWEEN_LOOKS, random);
