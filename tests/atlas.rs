@@ -192,6 +192,10 @@ fn a_descent_takes_starts_of_other_shapes_and_builds_its_own() {
         .expect(0)
         .says("5x6x2:47 over Z");
     sandbox
+        .run(&format!("search @naive:6x6x4 --rank 105 {budget}"))
+        .expect(0)
+        .says("6x6x4:105 over Z");
+    sandbox
         .run("search @strassen @laderman --steps 1")
         .expect(2)
         .says("cannot be turned");

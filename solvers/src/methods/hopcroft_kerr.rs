@@ -6,13 +6,17 @@
 //! at most np + k. Hopcroft and Kerr lay the points out by hand. Here they are annealed, with the
 //! dimension of the span as the goal. Once they span C they are annealed on for few ones, since a
 //! sparse layout is short and likely to lift.
+//!
+//! A layout also serves 2n×4×p, by [doubling](super::doubling). It is then annealed for pairs of
+//! equal first factors too, which are worth more than the lowest rank of n×2×p.
 
+use super::doubling::{doubled, doubled_rank};
 use crate::support::bit_row::{BitRow, Echelon, ones};
 use crate::support::bit_scheme::BitScheme;
 use crate::support::random::Random;
 use crate::support::tuning::hopcroft_kerr::{
-    CYCLE, MAP_CHANCE, POLISH_MAP_CHANCE, POLISH_MOVES, POLISH_TEMPERATURE, RANDOM_POINT_CHANCE,
-    TEMPERATURE,
+    CYCLE, EXCESS_WEIGHT, MAP_CHANCE, POLISH_MAP_CHANCE, POLISH_MOVES, POLISH_TEMPERATURE,
+    RANDOM_POINT_CHANCE, TEMPERATURE,
 };
 
 /// The three non-zero rows of length 2, and for each the column that it maps to zero.
@@ -26,13 +30,30 @@ struct Point {
     colour: usize,
 }
 
+/// How far a layout is from giving a scheme.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Shortfall {
+    /// The dimensions of C that it does not span.
+    dimensions: usize,
+    /// The products that it has too many when doubled, with a line for each of those dimensions.
+    excess: usize,
+}
+
+impl Shortfall {
+    fn weight(self) -> f64 {
+        self.dimensions as f64 + EXCESS_WEIGHT * self.excess as f64
+    }
+}
+
 pub(crate) struct BlockLayout {
     n: usize,
     p: usize,
     points: Vec<Point>,
-    dimension: usize,
+    /// The rank to reach by doubling, if the scheme is to be doubled.
+    doubled_rank: Option<usize>,
+    shortfall: Shortfall,
     taken: u64,
-    /// The moves since the points first spanned C.
+    /// The moves since it first had no shortfall.
     polished: u64,
 }
 
@@ -58,16 +79,57 @@ impl BlockLayout {
         let count = rank
             .checked_sub(n * p)
             .filter(|&count| count >= p && n + p < 64)?;
+        Some(Self::at_random([n, p], count, None, random))
+    }
+
+    /// Random points for a scheme that doubling takes to this `rank` and these sides in some order,
+    /// if the method applies.
+    pub fn for_doubling(sides: [usize; 3], rank: usize, random: &mut Random) -> Option<Self> {
+        let mut others = sides.to_vec();
+        others.remove(sides.iter().position(|&side| side == 4)?);
+        // At best all products are in pairs, and two then take seven.
+        let outer_rank = 2 * rank / 7;
+        let mut choices = Vec::new();
+        for [even, p] in [[others[0], others[1]], [others[1], others[0]]] {
+            let n = even / 2;
+            // No layout has fewer points than half the entries of C.
+            let has_points = 2 * outer_rank >= 3 * n * p;
+            if even.is_multiple_of(2) && n >= 2 && has_points {
+                choices.push([n, p]);
+            }
+        }
+        if choices.is_empty() {
+            return None;
+        }
+        let [n, p] = random.pick(&choices);
+        Some(Self::at_random(
+            [n, p],
+            outer_rank - n * p,
+            Some(rank),
+            random,
+        ))
+    }
+
+    fn at_random(
+        [n, p]: [usize; 2],
+        count: usize,
+        doubled_rank: Option<usize>,
+        random: &mut Random,
+    ) -> Self {
         let mut layout = Self {
             n,
             p,
             points: Vec::new(),
-            dimension: 0,
+            doubled_rank,
+            shortfall: Shortfall {
+                dimensions: n * p,
+                excess: doubled_rank.unwrap_or(0),
+            },
             taken: 0,
             polished: 0,
         };
         layout.points = (0..count).map(|_| layout.random_point(random)).collect();
-        Some(layout)
+        layout
     }
 
     fn random_point(&self, random: &mut Random) -> Point {
@@ -103,8 +165,9 @@ impl BlockLayout {
         }
     }
 
-    /// The dimension of the part of C that the points and lines give.
-    fn span(&self) -> usize {
+    /// The dimension of the part of C that the points and lines give. It calls `needed` for each
+    /// line that adds to it.
+    fn span(&self, mut needed: impl FnMut(u64, u64)) -> usize {
         let mut basis = [0_u128; 128];
         let mut pivots = 0_u128;
         let mut add = |left: u64, right: u64| {
@@ -116,12 +179,43 @@ impl BlockLayout {
                 basis[vector.trailing_zeros() as usize] = vector;
                 pivots |= vector & vector.wrapping_neg();
             }
+            vector != 0
         };
         for point in &self.points {
             add(point.place, point.place);
         }
-        self.for_each_line(add);
+        self.for_each_line(|first, second| {
+            if add(first, second) {
+                needed(first, second);
+            }
+        });
         pivots.count_ones() as usize
+    }
+
+    fn measure(&self) -> Shortfall {
+        let entries = self.n * self.p;
+        let Some(sought_rank) = self.doubled_rank else {
+            return Shortfall {
+                dimensions: entries - self.span(|_, _| {}),
+                excess: 0,
+            };
+        };
+        // The two columns of a first factor side by side tell it apart, and are quicker to build.
+        let columns = |place: u64, row: usize| outer(ROWS[row], self.x(place), self.n);
+        let mut first_factors = Vec::with_capacity(self.points.len() + 2 * entries);
+        for point in &self.points {
+            first_factors.push(columns(point.place, (point.colour + 1) % 3));
+            first_factors.push(columns(point.place, (point.colour + 2) % 3));
+        }
+        let spanned = self.span(|first, second| {
+            first_factors.push(columns(first, 1) ^ columns(second, 0));
+        });
+        let dimensions = entries - spanned;
+        let rank = doubled_rank(&mut first_factors) + 4 * dimensions;
+        Shortfall {
+            dimensions,
+            excess: rank.saturating_sub(sought_rank),
+        }
     }
 
     fn change(&mut self, random: &mut Random) {
@@ -177,8 +271,7 @@ impl BlockLayout {
         self.taken >= CYCLE && self.polished == 0
     }
 
-    /// Takes up to `moves` moves, and returns how many it took, with the scheme if the points span
-    /// C.
+    /// Takes up to `moves` moves, and returns how many it took, with the scheme if it is finished.
     pub fn anneal(&mut self, moves: u64, random: &mut Random) -> (u64, Option<BitScheme>) {
         let mut before = Vec::new();
         for done in 1..=moves {
@@ -189,20 +282,26 @@ impl BlockLayout {
                 let temperature =
                     POLISH_TEMPERATURE * (1.0 - self.polished as f64 / POLISH_MOVES as f64);
                 weight(&self.points) <= weight(&before) + random.allowance(temperature)
-                    && self.span() == self.dimension
+                    && self.measure() == self.shortfall
             } else {
-                let dimension = self.span();
-                let is_kept =
-                    dimension as f64 + random.allowance(TEMPERATURE) >= self.dimension as f64;
-                self.dimension = if is_kept { dimension } else { self.dimension };
+                let shortfall = self.measure();
+                let limit = self.shortfall.weight() + random.allowance(TEMPERATURE);
+                let is_kept = shortfall.weight() <= limit;
+                if is_kept {
+                    self.shortfall = shortfall;
+                }
                 is_kept
             };
             if !is_kept {
                 std::mem::swap(&mut self.points, &mut before);
             }
-            self.polished += u64::from(self.dimension == self.n * self.p);
+            self.polished += u64::from(self.shortfall == Shortfall::default());
             if self.polished >= POLISH_MOVES {
-                return (done, Some(self.scheme()));
+                let mut scheme = self.scheme();
+                if self.doubled_rank.is_some() {
+                    scheme = doubled(&scheme);
+                }
+                return (done, Some(scheme));
             }
         }
         (moves, None)
@@ -262,6 +361,7 @@ impl BlockLayout {
 mod tests {
     use super::*;
     use crate::support::bit_scheme::tests::is_product;
+    use crate::support::sides::sorted;
 
     #[test]
     fn layouts_give_the_product_at_the_published_ranks() {
@@ -281,5 +381,22 @@ mod tests {
             assert!(scheme.rank() <= rank && is_product(&scheme), "{sides:?}");
         }
         assert!(BlockLayout::new([3, 3, 3], 23, &mut random).is_none());
+    }
+
+    #[test]
+    fn doubled_layouts_give_the_product_at_the_published_ranks() {
+        let mut random = Random::new(0, 0);
+        for (sides, rank) in [([4, 4, 4], 49), ([6, 4, 6], 105)] {
+            let attempt = |_| {
+                let mut layout = BlockLayout::for_doubling(sides, rank, &mut random)?;
+                layout.anneal(200_000, &mut random).1
+            };
+            let scheme = (0..20).find_map(attempt).expect("a layout is found");
+            assert!(scheme.rank() <= rank && is_product(&scheme), "{sides:?}");
+            assert_eq!(sorted(scheme.sides), sorted(sides));
+        }
+        for (sides, rank) in [([4, 5, 5], 76), ([6, 6, 6], 160), ([4, 6, 6], 90)] {
+            assert!(BlockLayout::for_doubling(sides, rank, &mut random).is_none());
+        }
     }
 }

@@ -1,6 +1,7 @@
 //! The methods, one to a file or folder. Each works on legs or bare schemes, and knows of no job.
 
 pub(crate) mod directions;
+pub(crate) mod doubling;
 pub(crate) mod elimination;
 pub(crate) mod exact;
 pub(crate) mod flips;

@@ -440,6 +440,8 @@ pub(crate) mod descent {
     /// side of 2.
     pub const SYMMETRIC_SHARE: f64 = 0.6;
     pub const LAYOUT_SHARE: f64 = 0.9;
+    /// The share for the layouts that are doubled, which suit few of the shapes with a side of 4.
+    pub const DOUBLING_SHARE: f64 = 0.15;
     /// The moves of a layout between two looks at the clock.
     pub const MOVES_BETWEEN_LOOKS: u64 = 200;
 }
@@ -498,6 +500,8 @@ pub(crate) mod hopcroft_kerr {
     /// The moves of one layout, and the temperature, in dimensions.
     pub const CYCLE: u64 = 200_000;
     pub const TEMPERATURE: f64 = 0.15;
+    /// What a product too many is worth in dimensions, where a layout is to be doubled.
+    pub const EXCESS_WEIGHT: f64 = 0.33;
     /// The moves that make a layout sparse, and their first temperature, in ones.
     pub const POLISH_MOVES: u64 = 30_000;
     pub const POLISH_TEMPERATURE: f64 = 1.5;

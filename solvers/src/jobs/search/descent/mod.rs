@@ -1,7 +1,7 @@
 //! Finds a scheme of a lower rank over F2, and lifts it if the search is over Z.
 //!
 //! Most tasks are walks among the shapes around the goal. A square shape also gets walks that keep
-//! a symmetry, and a shape with a side of 2 gets Hopcroft and Kerr's layouts.
+//! a symmetry, and a shape with a side of 2 or 4 gets Hopcroft and Kerr's layouts.
 
 mod pools;
 mod task;
@@ -20,8 +20,8 @@ use crate::support::bit_scheme::{BitScheme, NO_SIDES};
 use crate::support::budget::Clock;
 use crate::support::random::Random;
 use crate::support::tuning::descent::{
-    ATTEMPT_GROWTH, FIRST_ATTEMPT, LAYOUT_SHARE, LIFTS_PER_ATTEMPT, SIGN_LIFTS_PER_INTEGER_LIFT,
-    SYMMETRIC_SHARE,
+    ATTEMPT_GROWTH, DOUBLING_SHARE, FIRST_ATTEMPT, LAYOUT_SHARE, LIFTS_PER_ATTEMPT,
+    SIGN_LIFTS_PER_INTEGER_LIFT, SYMMETRIC_SHARE,
 };
 
 pub(super) struct Descent {
@@ -124,15 +124,20 @@ impl Descent {
     /// The construction that the shape has, if it is its turn.
     fn construction(&mut self) -> Option<Task> {
         let share = self.spent[1] as f64 / (self.spent[0] + self.spent[1]) as f64;
-        match self.sides {
-            [n, m, p] if n == m && m == p && (3..=Layers::MAX_SIDE).contains(&n) => (share
-                < SYMMETRIC_SHARE)
-                .then(|| Task::symmetric(n, self.sought_rank, &mut self.random)),
-            sides if share < LAYOUT_SHARE => {
-                BlockLayout::new(sides, self.sought_rank, &mut self.random).map(Task::BlockLayout)
-            }
-            _ => None,
+        let [n, m, p] = self.sides;
+        let rank = self.sought_rank;
+        let random = &mut self.random;
+        if n == m && m == p && (3..=Layers::MAX_SIDE).contains(&n) {
+            return (share < SYMMETRIC_SHARE).then(|| Task::symmetric(n, rank, random));
         }
+        let layout = if self.sides.contains(&2) && share < LAYOUT_SHARE {
+            BlockLayout::new(self.sides, rank, random)
+        } else if share < DOUBLING_SHARE {
+            BlockLayout::for_doubling(self.sides, rank, random)
+        } else {
+            None
+        };
+        layout.map(Task::BlockLayout)
     }
 
     fn take_in(&mut self, mut scheme: BitScheme, shared: &Shared, clock: &Clock) {
