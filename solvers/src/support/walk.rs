@@ -15,3 +15,36 @@ pub(crate) trait Walk: Send {
     /// It is not checked yet, and may rest on a collision of fingerprints.
     fn best_circuit(&self) -> Circuit;
 }
+
+/// The cooling cycles of a walk, each longer than the last, so that any budget has one that suits
+/// it.
+#[derive(Clone)]
+pub(crate) struct Cycles {
+    /// The steps of the present cycle, and how many of them are taken.
+    length: u64,
+    taken: u64,
+    growth: f64,
+}
+
+impl Cycles {
+    pub fn new(first_length: u64, growth: f64) -> Self {
+        Self {
+            length: first_length,
+            taken: 0,
+            growth,
+        }
+    }
+
+    /// The share of the present cycle that is taken.
+    pub fn progress(&self) -> f64 {
+        self.taken as f64 / self.length as f64
+    }
+
+    pub fn advance(&mut self, steps: u64) {
+        self.taken += steps;
+        if self.taken >= self.length {
+            self.taken = 0;
+            self.length = (self.length as f64 * self.growth) as u64;
+        }
+    }
+}

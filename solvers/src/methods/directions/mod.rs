@@ -22,7 +22,7 @@ use crate::support::score::Score;
 use crate::support::tuning::directions::{
     CYCLE_GROWTH, DELETE_CHANCE, FIRST_CYCLE, KEEP, REGROUP_CHANCE, STEP_WEIGHT, STRIDE,
 };
-use crate::support::walk::Walk;
+use crate::support::walk::{Cycles, Walk};
 
 /// One annealing walk on the directions of one leg.
 pub(crate) struct DirectionWalker {
@@ -32,9 +32,7 @@ pub(crate) struct DirectionWalker {
     /// The set's cost when it last gave a circuit.
     written_at: Score,
     suspects: Vec<usize>,
-    /// The steps of the present cooling cycle, and how many of them are taken.
-    cycle: u64,
-    taken: u64,
+    cycles: Cycles,
 }
 
 impl DirectionWalker {
@@ -45,8 +43,7 @@ impl DirectionWalker {
             best: start.clone(),
             written_at: Score::of_additions(usize::MAX),
             suspects: Vec::new(),
-            cycle: FIRST_CYCLE * set.members.len() as u64,
-            taken: 0,
+            cycles: Cycles::new(FIRST_CYCLE * set.members.len() as u64, CYCLE_GROWTH),
             set,
             random,
         })
@@ -226,17 +223,13 @@ impl Walk for DirectionWalker {
     fn run(&mut self, clock: &Clock, floor: usize) -> u64 {
         let mut steps = 0;
         while steps < clock.steps && self.best.additions() > floor && !clock.expired() {
-            let keep = KEEP.at(self.taken as f64 / self.cycle as f64);
+            let keep = KEEP.at(self.cycles.progress());
             for _ in 0..STRIDE {
                 self.step(keep);
                 self.note_progress();
             }
             steps += STRIDE * STEP_WEIGHT;
-            self.taken += STRIDE;
-            if self.taken >= self.cycle {
-                self.taken = 0;
-                self.cycle = (self.cycle as f64 * CYCLE_GROWTH) as u64;
-            }
+            self.cycles.advance(STRIDE);
         }
         steps
     }

@@ -13,7 +13,7 @@ use crate::support::tuning::shallow::{
     CYCLE_GROWTH, FIRST_CYCLE, KEEP, LONGEST_EXCURSION, LOWERING_KEEP, PATIENCE, SLOW_CYCLE,
     SLOW_KEEP, SQUEEZE_KEEP_RISE, SQUEEZE_MOST_KEEP, STRIDE,
 };
-use crate::support::walk::Walk;
+use crate::support::walk::{Cycles, Walk};
 
 /// One annealing walk within a limit on depth.
 #[derive(Clone)]
@@ -22,9 +22,7 @@ pub(crate) struct ShallowWalker<A> {
     random: Random,
     /// The shortest circuit so far that is within the limit.
     best: Option<Circuit>,
-    /// The steps of the present cooling cycle, and how many of them are taken.
-    cycle: u64,
-    taken: u64,
+    cycles: Cycles,
 }
 
 impl<A: Arithmetic> ShallowWalker<A> {
@@ -36,8 +34,10 @@ impl<A: Arithmetic> ShallowWalker<A> {
             best: set.is_within_limit().then(|| set.circuit()),
             set,
             random,
-            cycle: FIRST_CYCLE * (start.inputs + start.gates.len()) as u64,
-            taken: 0,
+            cycles: Cycles::new(
+                FIRST_CYCLE * (start.inputs + start.gates.len()) as u64,
+                CYCLE_GROWTH,
+            ),
         })
     }
 
@@ -112,16 +112,12 @@ impl<A: Arithmetic> Walk for ShallowWalker<A> {
     fn run(&mut self, clock: &Clock, floor: usize) -> u64 {
         let mut steps = 0;
         while steps < clock.steps && self.best_cost().count > floor && !clock.expired() {
-            let keep = KEEP.at(self.taken as f64 / self.cycle as f64);
+            let keep = KEEP.at(self.cycles.progress());
             for _ in 0..STRIDE {
                 self.step(keep);
             }
             steps += STRIDE;
-            self.taken += STRIDE;
-            if self.taken >= self.cycle {
-                self.taken = 0;
-                self.cycle = (self.cycle as f64 * CYCLE_GROWTH) as u64;
-            }
+            self.cycles.advance(STRIDE);
         }
         steps
     }

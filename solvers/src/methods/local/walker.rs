@@ -8,7 +8,7 @@ use crate::support::budget::Clock;
 use crate::support::random::Random;
 use crate::support::score::Score;
 use crate::support::tuning::walker::{CYCLE_GROWTH, DELETE, FIRST_CYCLE, KEEP, STRIDE};
-use crate::support::walk::Walk;
+use crate::support::walk::{Cycles, Walk};
 
 pub(crate) struct Walker<A> {
     set: ValueSet<A>,
@@ -17,9 +17,7 @@ pub(crate) struct Walker<A> {
     random: Random,
     best: Snapshot<A>,
     best_cost: Score,
-    /// The steps of the present cooling cycle, and how many of them are taken.
-    cycle: u64,
-    taken: u64,
+    cycles: Cycles,
 }
 
 impl<A: Arithmetic> Walker<A> {
@@ -31,7 +29,7 @@ impl<A: Arithmetic> Walker<A> {
         let (set, rows) = ValueSet::new(start, &inputs, basis, &mut random)?;
         let best = set.snapshot();
         let best_cost = set.cost();
-        let cycle = FIRST_CYCLE * (start.inputs + start.gates.len()) as u64;
+        let first_cycle = FIRST_CYCLE * (start.inputs + start.gates.len()) as u64;
         Some(Self {
             set,
             inputs: (basis == Basis::Fixed).then(|| best.generators()),
@@ -39,13 +37,12 @@ impl<A: Arithmetic> Walker<A> {
             random,
             best,
             best_cost,
-            cycle,
-            taken: 0,
+            cycles: Cycles::new(first_cycle, CYCLE_GROWTH),
         })
     }
 
     fn heat(&self) -> Heat {
-        let keep = KEEP.at(self.taken as f64 / self.cycle as f64);
+        let keep = KEEP.at(self.cycles.progress());
         Heat {
             keep,
             delete: DELETE,
@@ -84,10 +81,7 @@ impl<A: Arithmetic> Walk for Walker<A> {
                 }
             }
             steps += stride;
-            self.taken += stride;
-            if self.taken >= self.cycle {
-                (self.taken, self.cycle) = (0, (self.cycle as f64 * CYCLE_GROWTH) as u64);
-            }
+            self.cycles.advance(stride);
         }
         steps
     }
