@@ -1,12 +1,15 @@
 //! NumPy's files: an array in `.npy`, or a zip of them in `.npz`. Only plain numbers are read.
 
 use std::cell::{Cell, RefCell};
+use std::fmt::LowerExp;
 use std::io::{Cursor, Read};
 use std::rc::Rc;
 
 use fewadds_certificates::limits::at_most;
 use fewadds_certificates::{Matrix, Number, Ring, Verified};
 use npyz::{DType, NpyFile, Order, TypeChar};
+use num_bigint::BigUint;
+use num_rational::BigRational;
 use zip::ZipArchive;
 
 use crate::claims::builder::naive_matrix;
@@ -191,7 +194,6 @@ pub(crate) fn table(bytes: &[u8]) -> Result<Table> {
     };
     let mut sides: Vec<usize> = file.shape().iter().map(|&side| side as usize).collect();
     let is_fortran = file.order() == Order::Fortran;
-    let exact = |text: String| parse_number(&text).map_err(Error::unusable);
     let entries = match (kind.type_char(), kind.size_field()) {
         (TypeChar::Bool, _) => entries(file, |x: bool| Ok(i64::from(x).into())),
         (TypeChar::Int, 1) => entries(file, |x: i8| Ok(i64::from(x).into())),
@@ -202,20 +204,8 @@ pub(crate) fn table(bytes: &[u8]) -> Result<Table> {
         (TypeChar::Uint, 2) => entries(file, |x: u16| Ok(i64::from(x).into())),
         (TypeChar::Uint, 4) => entries(file, |x: u32| Ok(i64::from(x).into())),
         (TypeChar::Uint, 8) => entries(file, |x: u64| Ok(num_bigint::BigInt::from(x).into())),
-        (TypeChar::Float, 4) => entries(file, |x: f32| {
-            if x == 0.0 {
-                Ok(Number::ZERO)
-            } else {
-                exact(x.to_string())
-            }
-        }),
-        (TypeChar::Float, 8) => entries(file, |x: f64| {
-            if x == 0.0 {
-                Ok(Number::ZERO)
-            } else {
-                exact(x.to_string())
-            }
-        }),
+        (TypeChar::Float, 4) => entries(file, |x: f32| of_float(x, f32::MANTISSA_DIGITS)),
+        (TypeChar::Float, 8) => entries(file, |x: f64| of_float(x, f64::MANTISSA_DIGITS)),
         (TypeChar::Complex, _) => Err(Error::unusable(COMPLEX)),
         _ => Err(damaged(format!(
             "its type {kind} is not read; save it with `.astype(int)` or `.astype(float)`"
@@ -230,6 +220,32 @@ pub(crate) fn table(bytes: &[u8]) -> Result<Table> {
             table.with_first(side)
         }),
     )
+}
+
+/// The number that a float of `precision` bits stands for: its own value if that is whole or a
+/// short binary fraction, and otherwise the shortest decimal that rounds to it, such as 0.1.
+fn of_float(float: impl Into<f64> + LowerExp + Copy, precision: u32) -> Result<Number> {
+    /// A decimal leaves so many bits unused once in 128 times.
+    const SPARE_BITS: u32 = 7;
+    let value: f64 = float.into();
+    if value == 0.0 {
+        return Ok(Number::ZERO);
+    }
+    let decimal = format!("{float:e}");
+    let Some(exact) = BigRational::from_float(value) else {
+        return parse_number(&decimal).map_err(Error::unusable);
+    };
+    let digits = decimal.bytes().take_while(|&byte| byte != b'e');
+    let digits = digits.filter(u8::is_ascii_digit).count() as u32;
+    let numerator = exact.numer().magnitude();
+    let is_short = numerator.bits() <= u64::from(precision - SPARE_BITS)
+        && *numerator < BigUint::from(10_u32).pow(digits);
+    let text = if exact.is_integer() || is_short {
+        exact.to_string()
+    } else {
+        decimal
+    };
+    parse_number(&text).map_err(Error::unusable)
 }
 
 /// Refuses by name what the header shows, and any header that would cost the parser too much.
