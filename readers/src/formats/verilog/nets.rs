@@ -117,6 +117,19 @@ fn is_bracket(tokens: Tokens, open: &str) -> bool {
         .is_some_and(|first| first.text == open && first.width() == tokens.len())
 }
 
+/// The first plain `0` in `tokens` that is no index.
+fn unsized_zero<'t, 'a>(tokens: Tokens<'t, 'a>) -> Option<&'t Token<'a>> {
+    let mut at = 0;
+    while let Some(token) = tokens.get(at) {
+        match token.text {
+            "0" => return Some(token),
+            "[" => at += token.width(),
+            _ => at += 1,
+        }
+    }
+    None
+}
+
 /// An index such as `7` or `8-1`.
 fn constant(tokens: Tokens, near: &Token) -> Result<usize, Fault> {
     let number = |token: &Token| token.text.parse::<usize>().ok();
@@ -432,6 +445,11 @@ impl<'a> Module<'a> {
         let bits = match tokens {
             _ if is_bracket(tokens, "(") => self.expression(inside(tokens), &tokens[0])?,
             _ if is_bracket(tokens, "{") => {
+                if let Some(zero) = unsized_zero(inside(tokens)) {
+                    return Err(
+                        zero.fault("a 0 with no size is 32 bits wide in braces; write 1'b0")
+                    );
+                }
                 let mut parts = Vec::new();
                 for part in commas(inside(tokens)) {
                     parts.push(self.expression(part, &tokens[0])?);
