@@ -75,6 +75,8 @@ pub(crate) enum Doubt {
     None,
     /// The program is refuted, unless it holds with C transposed.
     IfTransposed,
+    /// A linear circuit is refuted, unless its inputs and outputs may be right in another order.
+    IfReordered,
     /// A right first output bears it out.
     UnlessFirstHolds,
     /// The failure may lie in the guess, so it is no refutation.

@@ -310,7 +310,7 @@ fn family_of_numbers<'a>(results: &[Group<'a>], rows: Option<usize>) -> Family<'
         .enumerate()
         .collect();
     family.guess = Some((
-        Doubt::Always,
+        Doubt::IfReordered,
         "the results are the rows in their order; name them y0, y1, …".into(),
     ));
     family
@@ -625,7 +625,7 @@ impl Columns {
             }
             if !is_rising {
                 guess = Some((
-                    Doubt::Always,
+                    Doubt::IfReordered,
                     "the parameters go by their numbers, and not by their order",
                 ));
             }
@@ -650,7 +650,7 @@ impl Columns {
         Self::new(
             places,
             Some((
-                Doubt::Always,
+                Doubt::IfReordered,
                 "the parameters are the columns in their order; name them x0, x1, …",
             )),
         )

@@ -2,6 +2,7 @@
 
 pub(crate) mod arrays;
 mod notes;
+mod orders;
 mod rings;
 mod tensors;
 mod wording;

@@ -3,6 +3,7 @@
 use fewadds_certificates::{Hint, Number, Rejection, Ring, Spec};
 use num_bigint::BigInt;
 
+use super::orders::may_hold_reordered;
 use crate::claims::claim::{Claim, Doubt, STRUCTURED};
 use crate::support::error::{Error, ErrorKind, Suggestion};
 
@@ -15,9 +16,11 @@ pub(super) fn explain(rejection: Rejection, claim: &Claim) -> Error {
     let holds_otherwise = wrong.hints.contains(&Hint::HoldsTransposed);
     let is_borne_out = (wrong.output != spec.output_name(0) && !holds_otherwise)
         || wrong.hints.contains(&Hint::HoldsModTwo);
+    let ring = wrong.ring;
     let is_doubt = |doubt: Doubt| match doubt {
         Doubt::None => false,
         Doubt::IfTransposed => holds_otherwise,
+        Doubt::IfReordered => may_hold_reordered(claim, ring),
         Doubt::UnlessFirstHolds => !is_borne_out,
         Doubt::Always => true,
     };

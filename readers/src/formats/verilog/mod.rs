@@ -181,7 +181,7 @@ fn circuit(module: &Module, request: &Request) -> Result<Claim> {
         .any(|ports| ports.len() > 1 && !are_numbered(ports))
     {
         claim.guess(
-            Doubt::Always,
+            Doubt::IfReordered,
             "the ports stand one after the other, each with its lowest bit first",
         );
     }
