@@ -7,22 +7,42 @@ use common::*;
 fn check_table(folder: &str) {
     let sandbox = Sandbox::with_copy_of(folder);
     let mut wrong = Vec::new();
+    let time = regex::Regex::new(r"--time \S+").unwrap();
     for row in table(&sandbox.path("expected.csv")) {
         let (command, flags) = row["command"]
             .split_once(' ')
             .unwrap_or((&row["command"], ""));
+        // A figure for a benchmark becomes a count of steps.
+        let flags = time.replace(flags, "--steps 20000");
         let run = sandbox.run(&format!("{command} {} {flags} --json", row["input"]));
         let has_status = row["exit"]
             .split('|')
             .any(|status| status == run.status.to_string());
-        if !has_status
-            || (run.status == 0
-                && run.json()["additions"].as_u64() != row["additions"].parse().ok())
-        {
+        let conditions = match row.get("holds") {
+            Some(conditions) => conditions.clone(),
+            None => format!("additions={}", row["additions"]),
+        };
+        let mut conditions = conditions.split_terminator(';');
+        if !has_status || (run.status == 0 && !conditions.all(|one| holds(one, &run.json()))) {
             wrong.push(format!("{}: {run:?}", row["input"]));
         }
     }
     assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+}
+
+/// Whether a report bears out one of the conditions in the column `holds`.
+fn holds(condition: &str, report: &serde_json::Value) -> bool {
+    let additions = report["additions"].as_u64().unwrap();
+    if let Some(most) = condition.strip_prefix("additions<=") {
+        return additions <= most.parse().unwrap();
+    }
+    match condition.split_once('=') {
+        Some(("additions", count)) => additions == count.parse::<u64>().unwrap(),
+        Some((key, sides)) => sides == format!("{}x{}", report[key][0], report[key][1]),
+        None => report[condition]
+            .as_array()
+            .is_some_and(|list| !list.is_empty()),
+    }
 }
 
 fn circuits() -> Sandbox {
@@ -42,6 +62,11 @@ fn further_forms_of_code_get_their_verdicts() {
 #[test]
 fn circuits_and_arrays_get_their_verdicts() {
     check_table("fixtures/faults/circuits");
+}
+
+#[test]
+fn tables_of_numbers_get_their_verdicts() {
+    check_table("fixtures/cases/inputs");
 }
 
 #[test]

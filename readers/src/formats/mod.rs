@@ -24,8 +24,8 @@ mod tab;
 mod verilog;
 mod xor;
 
-use fewadds_certificates::Matrix;
 pub(crate) use json::parse_json;
+pub(crate) use matrix::{ReadMatrix, Remarks};
 pub(crate) use npy::{is_binary, table as npy_table};
 pub use plinopt::{companions_of, may_be_companion};
 use serde::Serialize;
@@ -33,8 +33,8 @@ use serde::Serialize;
 use crate::claims::claim::Found;
 use crate::claims::request::{Conventions, Request};
 use crate::support::error::{Error, Result};
+use crate::support::field::BinaryField;
 use crate::text::dialect::Dialect;
-use crate::text::file::File;
 use crate::text::source::Source;
 
 /// A format that can be read. `docs/formats.md` describes each.
@@ -135,7 +135,7 @@ const fn open(
     }
 }
 
-const TABLE: [Row; 23] = [
+const TABLE: [Row; 25] = [
     open(Format::Npy, |request| is_binary(request.bytes), npy::read),
     fixed(Format::Certificate, certificate::fits, certificate::read),
     fixed(Format::ReducedJson, json::fits_reduced, |request| {
@@ -152,6 +152,8 @@ const TABLE: [Row; 23] = [
         verilog::read,
     ),
     fixed(Format::Maple, brackets::fits_maple, brackets::read_maple),
+    fixed(Format::GatePairs, gate_pairs::fits, gate_pairs::read),
+    fixed(Format::Matrix, matrix::fits_brackets, matrix::read),
     fixed(Format::Nested, brackets::fits_nested, |request| {
         brackets::read_nested(request.source).map(Found::from)
     }),
@@ -160,17 +162,13 @@ const TABLE: [Row; 23] = [
     fixed(Format::InPlace, in_place::fits, in_place::read),
     open(Format::Gates, gates::fits, gates::read),
     fixed(Format::Bristol, bristol::fits, bristol::read),
-    fixed(Format::GatePairs, gate_pairs::fits, gate_pairs::read),
-    fixed(
-        Format::Matrix,
-        |request| matrix::is_bracketed(request.source),
-        |request| matrix::read(request.source).map(Found::from),
-    ),
+    fixed(Format::Matrix, matrix::fits_ruled, matrix::read),
     fixed(Format::Tab, tab::fits, |request| {
         tab::read(request.source).map(Found::from)
     }),
     open(Format::Arrays, arrays::fits, arrays::read),
     fixed(Format::Plinopt, plinopt::fits, plinopt::read),
+    fixed(Format::Matrix, fits_table, matrix::read),
     open(Format::Xor, xor::fits, xor::read),
     open(Format::Listing, listing::fits, listing::read),
     open(Format::Exp, exp::fits, exp::read),
@@ -179,13 +177,17 @@ const TABLE: [Row; 23] = [
         |request| blocks::is_blocks(request.source),
         |request| blocks::read(request).map(Found::from),
     ),
-    fixed(Format::Matrix, matrix::fits, |request| {
-        matrix::read(request.source).map(Found::from)
-    }),
+    fixed(Format::Matrix, matrix::fits_sides, matrix::read),
     fixed(Format::Flat, flat::fits, |request| {
         flat::read(request.source).map(Found::from)
     }),
 ];
+
+/// Whether the text is lines of numbers, and no scheme that is written as such.
+fn fits_table(request: &Request) -> bool {
+    let source = request.source;
+    !flat::is_likely(source) && !blocks::is_blocks(source) && matrix::fits_lines(source)
+}
 
 impl Format {
     /// The format that the content shows.
@@ -193,6 +195,10 @@ impl Format {
         let source = request.source;
         let first_line = source.lines().next();
         if first_line.is_none() && !is_binary(request.bytes) && !gates::fits(request) {
+            // Rows with names may all look like prose.
+            if matrix::fits_lines(source) {
+                return Ok(Self::Matrix);
+            }
             return Err(source.error(
                 0,
                 "the file holds no scheme, only blank lines, comments or prose",
@@ -201,9 +207,19 @@ impl Format {
         TABLE.iter().find(|row| (row.fits)(request)).map(|row| row.format).ok_or_else(|| {
             source.error(
                 first_line.map_or(0, |line| line.offset),
-                "this starts like no known format; name one with --format (a plain matrix needs `rows columns` above its rows)",
+                "this starts like no known format; name one with --format, such as `--format matrix` for a single row",
             )
         })
+    }
+
+    /// Another format that the content fits as well as this one.
+    pub(crate) fn rival(self, request: &Request) -> Option<Self> {
+        let source = request.source;
+        match self {
+            Self::Flat if matrix::is_rectangle(source) => Some(Self::Matrix),
+            Self::Matrix if flat::has_all_entries(source) => Some(Self::Flat),
+            _ => None,
+        }
     }
 
     pub(crate) fn read<'a>(self, request: &'a Request) -> Result<Found<'a>> {
@@ -233,12 +249,22 @@ impl Format {
     }
 }
 
-/// The plain matrix in `file`.
-pub(crate) fn read_matrix(file: &File) -> Result<Matrix> {
-    let bytes = file.unpacked()?;
-    if is_binary(&bytes) {
-        return npy::matrix(&bytes).map_err(|error| error.in_file(file.name()));
+/// The plain matrix in a file with these `bytes`. Over a field, that is its matrix of bits.
+pub(crate) fn read_matrix(
+    bytes: &[u8],
+    source: &Source,
+    field: Option<BinaryField>,
+) -> Result<ReadMatrix> {
+    let in_file = |error: Error| error.in_file(&source.name);
+    let mut read = if is_binary(bytes) {
+        ReadMatrix::plain(npy::matrix(bytes).map_err(in_file)?)
+    } else if let Some(matrix) = in_place::own_matrix(source) {
+        ReadMatrix::plain(matrix?)
+    } else {
+        matrix::parse(source, field)?
+    };
+    if let Some(field) = field {
+        read.matrix = field.in_bits(&read.matrix).map_err(in_file)?;
     }
-    let source = Source::of_bytes(file.name(), &bytes)?;
-    in_place::own_matrix(&source).unwrap_or_else(|| matrix::parse(&source))
+    Ok(read)
 }

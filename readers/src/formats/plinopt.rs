@@ -109,7 +109,7 @@ pub(super) fn fits(request: &Request) -> bool {
 pub(super) fn read<'a>(request: &'a Request) -> Result<Found<'a>> {
     match request.file.path().and_then(SetName::of) {
         Some(set) if request.matrix.is_none() => read_set(&set, request).map(Found::from),
-        _ if matrix::is_sparse(request.source) => matrix::read(request.source).map(Found::from),
+        _ if matrix::is_sparse(request.source) => matrix::read(request),
         _ => xor::read(request),
     }
 }
@@ -183,6 +183,7 @@ fn apply(
             matrix.columns,
         ));
     }
+    xor::check_line_ends(source)?;
     with_outline(source, |globals| {
         let column = |name: &Name| {
             name.index_after(&["i"])

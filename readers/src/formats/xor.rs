@@ -11,6 +11,7 @@ use crate::claims::request::Request;
 use crate::meaning::linear::attempt;
 use crate::meaning::units::{Signs, programs, with_outline};
 use crate::support::error::Result;
+use crate::text::source::Source;
 
 pub(super) const NO_MATRIX: &str = "this program has no entries such as a11 and b11; if it computes a plain matrix, give that with --matrix FILE";
 
@@ -49,7 +50,8 @@ pub(super) fn wanted_matrix<'a>(request: &'a Request) -> Result<Option<Cow<'a, M
         return Ok(Some(Cow::Borrowed(matrix)));
     }
     if let Some(path) = beside(request) {
-        return Ok(Some(Cow::Owned(matrix::parse(&request.neighbour(&path)?)?)));
+        let read = matrix::parse(&request.neighbour(&path)?, None)?;
+        return Ok(Some(Cow::Owned(read.matrix)));
     }
     if request.takes_own_matrix {
         return Ok(None);
@@ -57,8 +59,26 @@ pub(super) fn wanted_matrix<'a>(request: &'a Request) -> Result<Option<Cow<'a, M
     Err(request.source.error(0, NO_MATRIX))
 }
 
+/// Refuses a second statement on a line of a `.slp` file, which PLinOpt would not run.
+pub(super) fn check_line_ends(source: &Source) -> Result<()> {
+    if !source.name.to_ascii_lowercase().contains(".slp") {
+        return Ok(());
+    }
+    for line in source.lines() {
+        if let Some((statement, rest)) = line.text.split_once(';')
+            && statement.contains(":=")
+            && let Some(word) = line.of(rest).words().next()
+        {
+            let fault = "PLinOpt ignores what follows `;` on a line; give this a line of its own, or put `#` before it";
+            return Err(source.error(word.offset, fault));
+        }
+    }
+    Ok(())
+}
+
 pub(super) fn read<'a>(request: &'a Request) -> Result<Found<'a>> {
     let source = request.source;
+    check_line_ends(source)?;
     let matrix = wanted_matrix(request)?;
     let matrix = matrix.as_deref();
     let rows = matrix.map_or(0, |matrix| matrix.rows.len());

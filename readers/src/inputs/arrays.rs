@@ -50,9 +50,7 @@ pub(crate) fn read_arrays(arrays: &[Matrix], reading: &Reading) -> Result<Input>
     }
     let claim = match arrays {
         [u, v, w] => scheme([u, v, w], reading)?,
-        _ => Spec::Matrix(arrays[0].clone())
-            .check_size()
-            .and_then(|()| naive_matrix(arrays[0].clone()))?,
+        _ => plain(&arrays[0], reading)?,
     };
     let source = Arc::new(Source::of_text(NAME, String::new()));
     let sha256 = format!("{:x}", hash.finalize());
@@ -63,6 +61,14 @@ pub(crate) fn read_arrays(arrays: &[Matrix], reading: &Reading) -> Result<Input>
         sha256,
         reading,
     ))
+}
+
+fn plain(matrix: &Matrix, reading: &Reading) -> Result<Claim> {
+    Spec::Matrix(matrix.clone()).check_size()?;
+    match reading.field {
+        Some(field) => Ok(naive_matrix(field.in_bits(matrix)?)?.of_xors()),
+        None => Ok(naive_matrix(matrix.clone())?),
+    }
 }
 
 fn scheme(legs: [&Matrix; 3], reading: &Reading) -> Result<Claim> {

@@ -1,8 +1,8 @@
 //! The linear layers of some ciphers, built from their definitions over GF(2⁸).
 
-use fewadds_certificates::Matrix;
+use fewadds_certificates::{Form, Matrix, Number};
 
-use super::field::BinaryField;
+use crate::support::field::BinaryField;
 
 /// Where the entry in a row and a column stands in a layer's list of coefficients.
 #[derive(Clone, Copy)]
@@ -18,7 +18,7 @@ pub(crate) struct Layer {
     pub name: &'static str,
     modulus: u64,
     pattern: Pattern,
-    coefficients: &'static [u64],
+    coefficients: &'static [i64],
 }
 
 pub(crate) const LAYERS: [Layer; 5] = [
@@ -68,11 +68,14 @@ impl Layer {
         };
         let mut rows = Vec::new();
         for row in 0..bytes {
-            rows.push((0..bytes).map(|column| entry(row, column)).collect());
+            let terms = (0..bytes).map(|column| (column, Number::from(entry(row, column))));
+            rows.push(Form::from_terms(terms));
         }
-        BinaryField {
-            modulus: self.modulus,
-        }
-        .in_bits(&rows)
+        let elements = Matrix {
+            columns: bytes,
+            rows,
+        };
+        let bits = BinaryField::of(self.modulus).in_bits(&elements);
+        bits.expect("a layer is a small matrix of bytes")
     }
 }

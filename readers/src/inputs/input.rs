@@ -9,7 +9,7 @@ use fewadds_certificates::{Matrix, Program, Ring, Spec, Tensor, spell};
 use crate::Reading;
 use crate::claims::claim::{Content, Guess};
 use crate::claims::request::Entries;
-use crate::formats::Format;
+use crate::formats::{Format, Remarks};
 use crate::support::error::{Error, printable};
 use crate::text::dialect::Dialect;
 use crate::text::source::Source;
@@ -31,6 +31,8 @@ pub struct Input {
     pub(crate) entries: Option<Entries>,
     /// Whether the caller has left it open that this is no matrix product.
     pub(crate) may_be_tensor: bool,
+    /// What is to be said of the file with that matrix.
+    pub(crate) notes_on_matrix: Vec<String>,
     /// Every file that was read for it.
     pub(crate) files: Vec<PathBuf>,
     /// The threads for a certificate's long proofs, if the caller has limited them.
@@ -58,7 +60,20 @@ impl Input {
             tensor: reading.tensor.clone(),
             entries: reading.entries,
             may_be_tensor: reading.shape.is_none() && reading.third.is_none(),
+            notes_on_matrix: Vec::new(),
             files: Vec::new(),
+        }
+    }
+
+    /// Takes over what was passed over and guessed in the file of the caller's matrix.
+    pub(super) fn take_remarks(&mut self, remarks: &Remarks) {
+        self.notes_on_matrix.clone_from(&remarks.notes);
+        match &mut self.content {
+            Content::Program(claim) => claim.guesses.extend_from_slice(&remarks.guesses),
+            Content::Certificate(_) => {
+                let guesses = remarks.guesses.iter().map(|guess| guess.text.clone());
+                self.notes_on_matrix.extend(guesses);
+            }
         }
     }
 

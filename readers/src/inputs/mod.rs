@@ -4,7 +4,6 @@ pub(crate) mod arrays;
 pub(crate) mod builtin;
 mod ciphers;
 mod dps48;
-pub(crate) mod field;
 pub(crate) mod input;
 pub(crate) mod opened;
 pub(crate) mod reading;

@@ -1,5 +1,6 @@
 //! From an input's name to its bytes, and from those to the programs that they hold.
 
+use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -9,11 +10,11 @@ use sha2::{Digest, Sha256};
 use super::builtin;
 use super::input::Input;
 use super::reading::Reading;
-use crate::claims::builder::naive_matrix;
-use crate::claims::claim::{Claim, Content, Found, Part};
+use crate::claims::claim::{Claim, Content, Doubt, Found, Part};
 use crate::claims::request::Request;
-use crate::formats::{self, Format};
+use crate::formats::{self, Format, ReadMatrix, Remarks};
 use crate::support::error::{Error, Result};
+use crate::support::field::BinaryField;
 use crate::support::packing::read_limited;
 use crate::text::file::{File, Neighbours};
 use crate::text::source::Source;
@@ -122,7 +123,18 @@ impl Opened {
         let whole = self.file.name();
         let bytes = self.file.unpacked()?;
         let source = Arc::new(source_of(whole, &bytes)?);
-        let matrix = wanted_matrix(reading)?.map(Arc::new);
+        let mut reading = Cow::Borrowed(reading);
+        let mut matrix = None;
+        let mut remarks = Remarks::default();
+        let mut files_of_matrix = Vec::new();
+        if let Some(path) = reading.matrix.clone() {
+            let wanted = Wanted::at(&path, reading.field)?;
+            reading = Cow::Owned(wanted.narrow(&reading)?);
+            matrix = Some(Arc::new(wanted.read.matrix));
+            remarks = wanted.read.remarks.about(&path.to_string_lossy());
+            files_of_matrix = wanted.files;
+        }
+        let reading = &*reading;
         let request = self.request(&bytes, &source, matrix.as_deref(), reading);
         let (format, found) = self.read(&request, reading)?;
         let sha256 = format!("{:x}", Sha256::digest(self.file.bytes()));
@@ -132,6 +144,8 @@ impl Opened {
                 input.format = format;
                 input.matrix = matrix.clone();
                 input.files = self.files_read(&request, reading);
+                input.files.extend_from_slice(&files_of_matrix);
+                input.take_remarks(&remarks);
                 check_problem(&input, reading)?;
                 Ok(input)
             });
@@ -202,8 +216,15 @@ impl Opened {
         if let Some(field) = reading.field
             && reading.matrix.is_none()
         {
-            let claim = naive_matrix(field.read(request.source)?)?.of_xors();
-            return Ok((Some(Format::Matrix), claim.into()));
+            let read = formats::read_matrix(request.bytes, request.source, Some(field))?;
+            let claim = read.into_claim(request.source)?.of_xors();
+            let is_binary = formats::is_binary(request.bytes);
+            let format = if is_binary {
+                Format::Npy
+            } else {
+                Format::Matrix
+            };
+            return Ok((Some(format), claim.into()));
         }
         if let Some(known) = &self.known {
             let mut claim = Claim::new(known.spec().clone(), known.program().clone());
@@ -227,7 +248,16 @@ impl Opened {
             Some(format) => format,
             None => Format::of(request)?,
         };
-        Ok((Some(format), format.read(request)?))
+        let mut found = format.read(request)?;
+        if reading.format.is_none()
+            && let Found::One(Content::Program(claim)) = &mut found
+            && let Some(rival) = format.rival(request)
+        {
+            let [taken, rival] = [format.name(), rival.name()];
+            let text = format!("the format is {taken}, and {rival} fits too (--format)");
+            claim.guess(Doubt::Always, text);
+        }
+        Ok((Some(format), found))
     }
 
     /// Every file that has been read so far, which no output may replace.
@@ -236,7 +266,6 @@ impl Opened {
         if self.file.name() == STANDARD_INPUT {
             files.push("/dev/stdin".into());
         }
-        files.extend(reading.matrix.clone());
         files.extend(reading.tensor_file.clone());
         files.extend(request.opened.borrow().iter().cloned());
         files
@@ -274,22 +303,105 @@ fn source_of(name: &str, bytes: &[u8]) -> Result<Source> {
     Source::of_bytes(name, bytes)
 }
 
-/// Reads a plain matrix from a file, or takes a built-in one.
+/// Reads a plain matrix from a file, or takes a built-in one. A linear circuit or its certificate
+/// stands for the matrix that it computes.
 pub fn read_matrix(path: &Path) -> Result<Matrix> {
-    match path.to_str() {
-        Some(name) if name.starts_with('@') => builtin::matrix(name),
-        _ => formats::read_matrix(&File::open(path)?),
-    }
+    Ok(Wanted::at(path, None)?.read.matrix)
 }
 
 /// The matrix that the caller says a linear circuit must compute.
-fn wanted_matrix(reading: &Reading) -> Result<Option<Matrix>> {
-    let Some(path) = &reading.matrix else {
-        return Ok(None);
-    };
-    match reading.field {
-        Some(field) => field.read(&Source::of(&File::open(path)?)?).map(Some),
-        None => read_matrix(path).map(Some),
+struct Wanted {
+    read: ReadMatrix,
+    /// Whether it comes from a circuit over F2, and so is known only mod 2.
+    is_mod_two: bool,
+    files: Vec<PathBuf>,
+}
+
+impl Wanted {
+    fn at(path: &Path, field: Option<BinaryField>) -> Result<Self> {
+        let plain = |read: ReadMatrix| Self {
+            read,
+            is_mod_two: false,
+            files: vec![path.into()],
+        };
+        if let Some(name) = path
+            .to_str()
+            .filter(|name| name.starts_with('@') && field.is_none())
+        {
+            return Ok(plain(ReadMatrix::plain(builtin::matrix(name)?)));
+        }
+        let opened = Opened::of_path(path)?;
+        let bytes = opened.file.unpacked()?;
+        let source = source_of(opened.file.name(), &bytes)?;
+        let as_table = || formats::read_matrix(&bytes, &source, field).map(plain);
+        let reading = Reading::default();
+        let format = Format::of(&opened.request(&bytes, &source, None, &reading));
+        match format {
+            _ if field.is_some() => as_table(),
+            Ok(
+                format @ (Format::Certificate | Format::Verilog | Format::Gates | Format::Bristol),
+            ) => Self::of_circuit(&opened, format),
+            Ok(format) if opened.key.is_some() && format != Format::Listing => {
+                Self::of_circuit(&opened, format)
+            }
+            Ok(Format::Xor | Format::Listing) if opened.key.is_some() => {
+                Self::of_circuit(&opened, Format::Xor)
+            }
+            // Code may hold the matrix as an array, or compute with it.
+            Ok(Format::Xor | Format::Listing) => {
+                as_table().or_else(|_| Self::of_circuit(&opened, Format::Xor))
+            }
+            Ok(Format::Plinopt) if source.data.contains('=') => {
+                Self::of_circuit(&opened, Format::Xor)
+            }
+            _ => as_table(),
+        }
+    }
+
+    fn of_circuit(opened: &Opened, format: Format) -> Result<Self> {
+        let reading = Reading {
+            format: Some(format),
+            takes_own_matrix: true,
+            ..Reading::default()
+        };
+        let input = opened.one(&reading)?;
+        let (spec, program) = input.spec_and_program();
+        let refuse = |cause: String| Error::unusable(cause).in_file(input.name());
+        let Some(matrix) = spec.matrix() else {
+            return Err(refuse(format!(
+                "--matrix needs a matrix or a linear circuit, and this is for {spec}"
+            )));
+        };
+        let mut read = ReadMatrix::plain(matrix.clone());
+        let ring = match &input.content {
+            Content::Certificate(certificate) => Some(certificate.ring),
+            Content::Program(claim) => {
+                read.remarks.guesses.clone_from(&claim.guesses);
+                claim.stated.ring
+            }
+        };
+        // The file may state a matrix too, and then it must be the one that it computes.
+        let holds_over = |ring| Verified::new(spec.clone(), ring, program.clone());
+        if let Err(rejection) = holds_over(ring.unwrap_or(Ring::Q)) {
+            return Err(refuse(format!(
+                "this does not compute the matrix that it states: {rejection}"
+            )));
+        }
+        Ok(Self {
+            read,
+            is_mod_two: ring == Some(Ring::F2),
+            files: input.files.clone(),
+        })
+    }
+
+    /// `reading`, in the only ring in which this matrix is known.
+    fn narrow(&self, reading: &Reading) -> Result<Reading> {
+        let mut reading = reading.clone();
+        if self.is_mod_two && *reading.ring.get_or_insert(Ring::F2) != Ring::F2 {
+            let cause = "the circuit given with --matrix works mod 2, so it has no matrix over another ring";
+            return Err(Error::unusable(cause));
+        }
+        Ok(reading)
     }
 }
 

@@ -4,10 +4,10 @@ use std::path::PathBuf;
 
 use fewadds_certificates::{Ring, Shape, Tensor};
 
-use super::field::BinaryField;
 use crate::claims::request::{Conventions, Entries, Third};
 use crate::formats::Format;
 use crate::support::error::{Error, Result};
+use crate::support::field::BinaryField;
 
 /// What the caller says about an input, where its content leaves something open.
 #[derive(Clone, Debug, Default)]
@@ -17,7 +17,8 @@ pub struct Reading {
     pub format: Option<Format>,
     /// The shape, where entry names can be read in several ways. Any other shape is refused.
     pub shape: Option<Shape>,
-    /// The file or the built-in with the matrix that a linear circuit must compute.
+    /// The file or the built-in with the matrix that a linear circuit must compute. It may be
+    /// another such circuit, or a certificate.
     pub matrix: Option<PathBuf>,
     /// The field that the entries of a plain matrix lie in: of `matrix` if there is one, or else
     /// of the input. It is read as its matrix of bits.
@@ -70,10 +71,11 @@ impl Reading {
                 "--tensor says all that is computed, so leave out --shape, --matrix and --third",
             ));
         }
-        let says_more = self.tensor.is_some() || (self.format.is_some() && self.matrix.is_none());
+        let is_of_matrices = matches!(self.format, None | Some(Format::Matrix | Format::Npy));
+        let says_more = self.tensor.is_some() || (!is_of_matrices && self.matrix.is_none());
         if self.field.is_some() && says_more {
             return Err(Error::unusable(
-                "--field is for a plain matrix as text, so leave out --tensor and --format",
+                "--field is for a plain matrix, so leave out --tensor and --format",
             ));
         }
         Ok(())

@@ -2,6 +2,7 @@
 //! common.
 
 pub(crate) mod error;
+pub(crate) mod field;
 pub(crate) mod names;
 pub mod packing;
 pub(crate) mod transposed;

@@ -1,5 +1,6 @@
 //! The text that every reader works on. A place is named by its offset in it.
 
+use std::borrow::Cow;
 use std::rc::Rc;
 
 use super::comments::without_comments;
@@ -113,6 +114,15 @@ impl Source {
             offset: 0,
             text: &self.data,
         }
+    }
+
+    /// The text at its full length with only its comments blanked, for a reader that tells its
+    /// title by itself.
+    pub fn data_with_title(&self) -> Cow<'_, str> {
+        if self.title.is_empty() {
+            return Cow::Borrowed(&self.data);
+        }
+        Cow::Owned(self.title.clone() + &self.data[self.title.len()..])
     }
 
     /// The lines that hold data.

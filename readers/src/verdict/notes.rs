@@ -13,6 +13,7 @@ impl Input {
             Content::Program(claim) => self.notes_on_program(claim, verified),
             Content::Certificate(certificate) => self.notes_on_certificate(certificate, verified),
         };
+        notes.extend_from_slice(&self.notes_on_matrix);
         notes.extend(
             verified
                 .counted_whole()
