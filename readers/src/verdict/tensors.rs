@@ -6,6 +6,7 @@ use super::rings::is_unsigned;
 use crate::claims::claim::{Claim, Doubt};
 use crate::claims::families::{families_with, fits_binary_field, with_outputs};
 use crate::support::error::{Error, Result};
+use crate::support::field::is_irreducible;
 use crate::{Entries, Input};
 
 const HIGHEST_FIRST: &str = "the first bit is the highest coefficient";
@@ -226,5 +227,6 @@ fn binary_field_of(claim: &Claim) -> Option<Tensor> {
         (values[output.0] & !(1 << degree) == 1 << power)
             .then(|| modulus |= values[output.0] >> degree << power)?;
     }
-    format!("gf2:{modulus:#x}").parse().ok()
+    // A wrong multiplier is right for some other modulus, and most of those make no field.
+    is_irreducible(modulus).then(|| format!("gf2:{modulus:#x}").parse().ok())?
 }
