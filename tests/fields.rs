@@ -89,3 +89,23 @@ fn what_is_no_matrix_over_a_field_is_refused_by_name() {
             .says(cause);
     }
 }
+
+#[test]
+fn an_array_of_numpy_may_lie_in_a_field() {
+    let header = "{'descr': '|u1', 'fortran_order': False, 'shape': (4, 4), }";
+    let mut bytes = b"\x93NUMPY\x01\x00\x76\x00".to_vec();
+    bytes.extend(format!("{header:<117}\n").bytes());
+    bytes.extend(
+        AES.split_whitespace()
+            .map(|entry| entry.parse::<u8>().unwrap()),
+    );
+    let sandbox = Sandbox::new();
+    sandbox.write("m.npy", bytes);
+    assert_eq!(
+        sandbox
+            .run("export m.npy --field 0x11b --to matrix")
+            .expect(0)
+            .out,
+        sandbox.run("export @aes --to matrix").out
+    );
+}

@@ -41,21 +41,37 @@ fn call(
     })
 }
 
-/// Checks one plain matrix, or three legs with a row for each product.
+/// Checks a plain matrix, whose entries may lie in the field of a modulus.
 #[pyfunction]
-fn check_arrays(
+fn check_matrix(
     py: Python,
-    arrays: Vec<Array>,
+    matrix: Array,
+    ring: Option<&str>,
+    field: Option<&str>,
+) -> PyResult<Reported> {
+    let matrix = matrix.into_matrix()?;
+    let outcome = guarded(py, || {
+        let mut job = Job::default();
+        job.reading.ring = ring.map(ring_named);
+        job.reading.field = field.map(str::parse).transpose()?;
+        job.run(Verify::new(InputSource::Matrix(matrix)))
+    })?;
+    Ok(Reply::from(outcome).into())
+}
+
+/// Checks three legs with a row for each product.
+#[pyfunction]
+fn check_legs(
+    py: Python,
+    legs: [Array; 3],
     shape: Option<[usize; 3]>,
     tensor: Option<PathBuf>,
     ring: Option<&str>,
     is_transposed: Option<bool>,
     by_columns: bool,
 ) -> PyResult<Reported> {
-    let matrices: Vec<_> = arrays
-        .into_iter()
-        .map(Array::into_matrix)
-        .collect::<PyResult<_>>()?;
+    let [u, v, w] = legs.map(Array::into_matrix);
+    let legs = Box::new([u?, v?, w?]);
     let outcome = guarded(py, || {
         let mut job = Job::default();
         job.reading.shape = shape.map(|[n, m, p]| Shape::new(n, m, p)).transpose()?;
@@ -64,16 +80,7 @@ fn check_arrays(
             is_transposed.map(|is_transposed| if is_transposed { Third::Ct } else { Third::C });
         job.reading.entries = by_columns.then_some(fewadds::options::Entries::Columns);
         job.reading.ring = ring.map(ring_named);
-        let input = match <[_; 3]>::try_from(matrices) {
-            Ok(legs) => InputSource::Legs(Box::new(legs)),
-            Err(mut matrices) => {
-                let matrix = matrices
-                    .pop()
-                    .ok_or_else(|| fewadds::Error::unusable("no array is given"))?;
-                InputSource::Matrix(matrix)
-            }
-        };
-        job.run(Verify::new(input))
+        job.run(Verify::new(InputSource::Legs(legs)))
     })?;
     Ok(Reply::from(outcome).into())
 }
@@ -149,7 +156,8 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<Program>()?;
     module.add_class::<Reported>()?;
     module.add_function(wrap_pyfunction!(call, module)?)?;
-    module.add_function(wrap_pyfunction!(check_arrays, module)?)?;
+    module.add_function(wrap_pyfunction!(check_matrix, module)?)?;
+    module.add_function(wrap_pyfunction!(check_legs, module)?)?;
     module.add_function(wrap_pyfunction!(check_listing, module)?)?;
     module.add_function(wrap_pyfunction!(sizes_of, module)?)?;
     module.add_function(wrap_pyfunction!(run_command, module)?)

@@ -106,8 +106,8 @@ impl InputSource {
     /// Its one program, checked against all that it and `reading` say.
     pub(crate) fn check(&self, reading: &Reading) -> Result<Checked> {
         match self {
-            Self::Legs(_) | Self::Matrix(_) if reading.field.is_some() => Err(Error::unusable(
-                "a matrix over a field is read from a text, and not from arrays",
+            Self::Legs(_) if reading.field.is_some() => Err(Error::unusable(
+                "a field is for a plain matrix, and not for the legs of a scheme",
             )),
             Self::Legs(legs) => check_legs(legs, reading),
             Self::Matrix(matrix) => check_matrix(matrix, reading),

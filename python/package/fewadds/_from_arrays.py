@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, Literal, cast
 
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
 from ._errors import Unusable, error_of
-from ._numbers import Entries, as_array, entries_of
+from ._numbers import as_array, entries_of
 from ._results import Result, result_of
 
 
@@ -37,9 +37,9 @@ def _by_products(array: NDArray[Any], columns: bool) -> NDArray[Any]:
     return array.T if columns else array
 
 
-def _checked(arrays: Sequence[Entries], *options: Any) -> Result:
+def _checked(check: Callable[..., _native.Reported], *arguments: Any) -> Result:
     try:
-        return cast(Result, result_of(_native.check_arrays(arrays, *options)))
+        return cast(Result, result_of(check(*arguments)))
     except _native.Failure as failure:
         raise error_of(*failure.args) from None
 
@@ -67,6 +67,7 @@ def from_arrays(
     if tensor is not None and (shape is not None or third is not None):
         raise Unusable("tensor= says all that is computed, so leave out shape= and third=")
     return _checked(
+        _native.check_legs,
         legs,
         None if shape is None else sides_of(shape),
         None if tensor is None else os.fsdecode(tensor),
@@ -76,7 +77,12 @@ def from_arrays(
     )
 
 
-def from_matrix(matrix: ArrayLike, *, ring: str | None = None) -> Result:
-    """A plain matrix, written out naively. It is over Z unless ``ring="f2"`` says that its sums are XORs."""
+def from_matrix(matrix: ArrayLike, *, ring: str | None = None, field: int | str | None = None) -> Result:
+    """A plain matrix, written out naively. It is over Z unless ``ring="f2"`` says that its sums are XORs.
+
+    With ``field``, a modulus such as ``0x11b``, the entries are elements of that field, and the result is
+    their matrix of bits.
+    """
     entries = entries_of("the matrix", as_array("the matrix", matrix))
-    return _checked([entries], None, None, choice("ring", ring, ("z", "q", "f2")), None, False)
+    modulus = None if field is None else str(field)
+    return _checked(_native.check_matrix, entries, choice("ring", ring, ("z", "q", "f2")), modulus)

@@ -9,7 +9,8 @@ __all__ = [
     "Program",
     "Reported",
     "call",
-    "check_arrays",
+    "check_matrix",
+    "check_legs",
     "check_listing",
     "sizes_of",
     "run_command",
@@ -37,8 +38,9 @@ def call(
     factors: Sequence[_Array] | None,
     progress: Callable[..., object] | None,
 ) -> tuple[list[Reported], BaseException | None]: ...
-def check_arrays(
-    arrays: Sequence[_Array],
+def check_matrix(matrix: _Array, ring: str | None, field: str | None) -> Reported: ...
+def check_legs(
+    legs: Sequence[_Array],
     shape: Sequence[int] | None,
     tensor: str | None,
     ring: str | None,
