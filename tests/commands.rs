@@ -173,16 +173,12 @@ fn ctrl_c_and_sigterm_save_the_best_so_far() {
         ("search", "INT"),
         ("search", "HUP"),
     ] {
-        let mut child = sandbox
-            .command(
-                PROGRAM,
-                &format!("{command} in.json --time 100000 -o {command}{signal}.json"),
-            )
-            .stdout(Stdio::null())
-            .spawn()
-            .unwrap();
-        signal_once_caught(&child, signal);
-        assert_eq!(child.wait().unwrap().code(), Some(0));
+        // Under `nohup` the test would hand down that SIGHUP is ignored.
+        let mut with_signals = sandbox.command("env", "--default-signal");
+        let arguments = format!("{command} in.json --time 100000 -o {command}{signal}.json");
+        let mut child = Running::start(with_signals.arg(PROGRAM).args(arguments.split(' ')));
+        signal_once_caught(&child.0, signal);
+        assert_eq!(child.status(), Some(0));
         assert!(
             load(sandbox.path(&format!("{command}{signal}.json")))
                 .counts()
@@ -195,18 +191,13 @@ fn ctrl_c_and_sigterm_save_the_best_so_far() {
 #[test]
 fn a_killed_search_resumes_from_its_certificate() {
     let sandbox = Sandbox::new();
-    let mut child = sandbox
-        .command(
-            PROGRAM,
-            "search @laderman --basis free --time 100000 -o best.json",
-        )
-        .spawn()
-        .unwrap();
+    let endless = "search @laderman --basis free --time 100000 -o best.json";
+    let child = Running::start(&mut sandbox.command(PROGRAM, endless));
     wait_until(|| {
         sandbox.path("best.json").exists()
             && load(sandbox.path("best.json")).counts().additions < 62
     });
-    child.kill().and_then(|()| child.wait()).unwrap();
+    drop(child);
     let saved = load(sandbox.path("best.json")).counts().additions as u64;
     let report = sandbox
         .run("search @laderman --basis free --steps 1 -o best.json --json")

@@ -5,7 +5,6 @@ mod common;
 
 use std::fs::Permissions;
 use std::os::unix::fs::{PermissionsExt, symlink};
-use std::process::Stdio;
 
 use common::*;
 
@@ -140,12 +139,10 @@ fn a_stream_gets_the_final_certificate_alone() {
             )
             .is_ok()
         );
-        let mut child = sandbox
-            .command(PROGRAM, &format!("{command} {QUICK} -o pipe"))
-            .stdout(Stdio::null())
-            .spawn()
-            .unwrap();
-        assert!(check_text(sandbox.read("pipe"), None).is_ok() && child.wait().unwrap().success());
+        let into_pipe = format!("{command} {QUICK} -o pipe");
+        let mut child = Running::start(&mut sandbox.command(PROGRAM, &into_pipe));
+        assert!(check_text(run_tool(&sandbox, "cat", "pipe").out, None).is_ok());
+        assert_eq!(child.status(), Some(0));
     }
     assert!(!sandbox.path("-").exists());
 }
@@ -155,13 +152,10 @@ fn a_stream_gets_the_final_certificate_alone() {
 fn a_search_whose_pipe_nobody_reads_ends_on_sigterm() {
     let sandbox = Sandbox::new();
     finish(&mut sandbox.command("mkfifo", "pipe")).expect(0);
-    let mut child = sandbox
-        .command(PROGRAM, "search @laderman --time 100000 -o pipe")
-        .stdout(Stdio::null())
-        .spawn()
-        .unwrap();
-    signal_once_caught(&child, "TERM");
-    wait_until(|| child.try_wait().unwrap().is_some());
+    let endless = "search @laderman --time 100000 -o pipe";
+    let mut child = Running::start(&mut sandbox.command(PROGRAM, endless));
+    signal_once_caught(&child.0, "TERM");
+    assert_ne!(child.status(), Some(0));
 }
 
 #[test]
@@ -291,14 +285,9 @@ fn a_search_under_a_depth_saves_as_it_goes_and_stops_at_its_target() {
     let sandbox = Sandbox::new();
     let endless = "search @laderman --no-atlas --max-depth 4 --steps 1000000000000";
     sandbox.run(&format!("{endless} --target 62")).expect(0);
-    let mut child = sandbox
-        .command(PROGRAM, &format!("{endless} -o kept"))
-        .stderr(std::process::Stdio::null())
-        .spawn()
-        .unwrap();
+    let child = Running::start(&mut sandbox.command(PROGRAM, &format!("{endless} -o kept")));
     wait_until(|| sandbox.path("kept").exists());
-    child.kill().unwrap();
-    child.wait().unwrap();
+    drop(child);
     sandbox.run("verify kept --max-depth 4").expect(0);
 }
 

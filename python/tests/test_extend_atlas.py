@@ -20,12 +20,19 @@ def test_the_script_keeps_what_improves_on_the_atlas_with_the_command_that_makes
     for task, files in [("0", 0), ("1", 1)]:
         slurm = {"SLURM_ARRAY_TASK_COUNT": "2", "SLURM_ARRAY_TASK_ID": task}
         environment = os.environ | slurm | {"FEWADDS_ATLAS": str(atlas)}
-        subprocess.run([sys.executable, script, "600", "60000", "--passes", "1"], env=environment, check=True)
+        subprocess.run(
+            [sys.executable, script, "600", "60000", "--passes", "1"],
+            env=environment,
+            check=True,
+            timeout=900,
+        )
         assert len(list(atlas.iterdir())) == files
 
     (saved,) = atlas.iterdir()
     command = json.loads(saved.read_text())["provenance"]["method"]
     command = command.replace("fewadds ", f"'{sys.executable}' -m fewadds ")
     again = tmp_path / "again.json"
-    again.write_bytes(subprocess.run(command, shell=True, check=True, capture_output=True).stdout)
+    again.write_bytes(
+        subprocess.run(command, shell=True, check=True, capture_output=True, timeout=900).stdout
+    )
     assert fewadds.verify(again).lines == fewadds.verify(saved).lines

@@ -19,7 +19,7 @@ COMMAND = Path(sys.executable).with_name("fewadds")
 
 
 def command(*arguments):
-    return subprocess.run([COMMAND, *arguments], capture_output=True, text=True)
+    return subprocess.run([COMMAND, *arguments], capture_output=True, text=True, timeout=600)
 
 
 def test_the_example_in_the_readme_runs():
@@ -117,7 +117,7 @@ def test_other_threads_run_and_ctrl_c_keeps_the_best():
     has_best = threading.Event()
 
     def interrupt():
-        has_best.wait()
+        has_best.wait(timeout=600)
         signal.raise_signal(signal.SIGINT)
 
     threading.Thread(target=interrupt, daemon=True).start()

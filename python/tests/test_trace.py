@@ -127,7 +127,7 @@ def test_numpy_is_as_it_was():
     def fails(A, B):
         thread = threading.Thread(target=lambda: in_other_thread.append(np.zeros(1).dtype))
         thread.start()
-        thread.join()
+        thread.join(timeout=600)
         raise KeyError("own")
 
     fewadds.trace(accumulate, shape=(2, 3, 4))

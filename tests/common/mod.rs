@@ -2,7 +2,9 @@
 #![allow(dead_code, reason = "each test file uses a part of this")]
 
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Child, Command, Stdio};
+use std::sync::mpsc::RecvTimeoutError;
+use std::time::Duration;
 
 use fewadds::command::{Export, Verify};
 use fewadds::options::{
@@ -330,6 +332,7 @@ impl Sandbox {
         );
         command
             .current_dir(self.0.path())
+            .stdin(Stdio::null())
             .env_remove("SLURM_ARRAY_TASK_ID");
         command
     }
@@ -339,10 +342,24 @@ impl Sandbox {
     }
 }
 
+/// Far longer than any command of a test takes. After that it is killed, and its test fails.
+const PATIENCE: Duration = Duration::from_secs(900);
+
 pub fn finish(command: &mut Command) -> Run {
-    let output = command
-        .output()
-        .unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"));
+    let (has_ended, ending) = std::sync::mpsc::channel::<()>();
+    let child = command
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn();
+    let child = child.unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"));
+    let process = child.id();
+    std::thread::spawn(move || {
+        if ending.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout) {
+            send("KILL", process);
+        }
+    });
+    let output = child.wait_with_output().unwrap();
+    drop(has_ended);
     let text = |bytes| String::from_utf8(bytes).unwrap();
     Run {
         status: output.status.code().unwrap_or(-1),
@@ -357,13 +374,13 @@ pub fn wait_until(mut has_happened: impl FnMut() -> bool) {
         if has_happened() {
             return;
         }
-        std::thread::sleep(std::time::Duration::from_millis(1));
+        std::thread::sleep(Duration::from_millis(1));
     }
     panic!("it never happened");
 }
 
 /// Sends `signal` to `child`, once that has set its handlers. Only for Linux.
-pub fn signal_once_caught(child: &std::process::Child, signal: &str) {
+pub fn signal_once_caught(child: &Child, signal: &str) {
     let is_sigterm_caught = |line: &str| {
         line.strip_prefix("SigCgt:")
             .is_some_and(|mask| u64::from_str_radix(mask.trim(), 16).unwrap() >> 14 & 1 == 1)
@@ -374,12 +391,33 @@ pub fn signal_once_caught(child: &std::process::Child, signal: &str) {
             .lines()
             .any(is_sigterm_caught)
     });
-    finish(
-        Command::new("sh")
-            .arg("-c")
-            .arg(format!("kill -{signal} {}", child.id())),
-    )
-    .expect(0);
+    send(signal, child.id());
+}
+
+fn send(signal: &str, process: u32) {
+    let kill = format!("kill -{signal} {process}");
+    finish(Command::new("sh").arg("-c").arg(kill)).expect(0);
+}
+
+/// A process that runs beside its test, and does not outlive it.
+pub struct Running(pub Child);
+
+impl Running {
+    pub fn start(command: &mut Command) -> Self {
+        Self(command.stdout(Stdio::null()).spawn().unwrap())
+    }
+
+    /// Its exit status, once it has ended by itself.
+    pub fn status(&mut self) -> Option<i32> {
+        wait_until(|| self.0.try_wait().unwrap().is_some());
+        self.0.wait().unwrap().code()
+    }
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        let _ = self.0.kill().and_then(|()| self.0.wait());
+    }
 }
 
 pub fn run_tool(sandbox: &Sandbox, tool: &str, arguments: &str) -> Run {
