@@ -30,11 +30,12 @@ use crate::{
 /// A program that the checker has accepted, with what it counted. See the crate's example.
 #[derive(Clone, Debug)]
 pub struct Verified {
-    spec: Spec,
+    // The large parts never change, so copies share them.
+    spec: Arc<Spec>,
     ring: Ring,
-    program: Program,
-    layout: Layout,
-    legs: Vec<Matrix>,
+    program: Arc<Program>,
+    layout: Arc<Layout>,
+    legs: Arc<[Matrix]>,
     tallies: Vec<[Tally; 2]>,
     counted_whole: Option<String>,
     /// The values that the core of a plain matrix reads, in a free basis.
@@ -117,11 +118,11 @@ impl Verified {
         let tallies = layout.tallies(&spec, &program);
         let provenance = Provenance::default();
         Ok(Self {
-            spec,
+            spec: spec.into(),
             ring,
-            program,
-            layout,
-            legs,
+            program: program.into(),
+            layout: layout.into(),
+            legs: legs.into(),
             tallies,
             counted_whole,
             generators,
