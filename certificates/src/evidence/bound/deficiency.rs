@@ -34,6 +34,13 @@ pub(super) fn defects<W: Word>(
     let mut by_key: Vec<(u64, usize)> =
         digests.iter().map(|&digest| key(digest)).zip(0..).collect();
     by_key.sort_unstable();
+    // Few sums are members, and this tells most of the others without a search.
+    let slots = 64 * count.next_power_of_two();
+    let slot_of = |key: u64| (key ^ key >> 32) as usize & (slots - 1);
+    let mut is_taken = vec![false; slots];
+    for &(key, _) in &by_key {
+        is_taken[slot_of(key)] = true;
+    }
     let mut relations = Span::<W>::default();
     let mut span = Span::default();
     for x in 0..count {
@@ -44,6 +51,9 @@ pub(super) fn defects<W: Word>(
             (0..x).flat_map(|y| W::SIGNS.iter().map(move |subtract| (y, subtract)))
         {
             let sum = key(digests[x].plus(digests[y].negated_if(subtract)));
+            if !is_taken[slot_of(sum)] {
+                continue;
+            }
             let first = by_key.partition_point(|entry| entry.0 < sum);
             for &(_, z) in by_key[first..]
                 .iter()
