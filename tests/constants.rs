@@ -107,3 +107,10 @@ proptest! {
         prop_assert_eq!(best.legs(), matrix.legs());
     }
 }
+
+#[test]
+fn one_step_ends_on_a_dense_matrix_over_q() {
+    Sandbox::with_copy_of("fixtures/cases/search")
+        .run("optimize dense-13.txt --ring q --steps 1")
+        .expect(0);
+}

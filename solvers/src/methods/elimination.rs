@@ -18,7 +18,9 @@ use crate::support::cells::Cell;
 use crate::support::circuits::transpose;
 use crate::support::linear::solve;
 use crate::support::score::Score;
-use crate::support::tuning::elimination::{MAX_ENTRIES, SPARES, WEIGHTS, WIDTH};
+use crate::support::tuning::elimination::{
+    CELLS_PER_STEP, LEAST_CELLS, MAX_ENTRIES, SPARES, WEIGHTS, WIDTH,
+};
 
 const TOLERANCE: f64 = 1e-9;
 
@@ -189,6 +191,7 @@ fn eliminate(matrix: &Matrix, weights: (f64, f64), clock: &Clock) -> Option<Stat
         Rc::new(start),
         [None; 2],
     );
+    let mut work_left = clock.steps.saturating_mul(CELLS_PER_STEP).max(LEAST_CELLS);
     // The moves that end at so many operations, at one more, and at two more.
     let mut waiting: [Vec<(f64, Rc<State>, Move)>; 3] = [vec![first], Vec::new(), Vec::new()];
     for _ in 0..=2 * scratch.len() {
@@ -199,7 +202,7 @@ fn eliminate(matrix: &Matrix, weights: (f64, f64), clock: &Clock) -> Option<Stat
             let mut state = (*parent).clone();
             parent.apply(&chosen, &mut state.cells);
             state.steps.extend(chosen.into_iter().flatten());
-            if needed == 0.0 || clock.expired() {
+            if needed == 0.0 || work_left == 0 || clock.expired() {
                 return (needed == 0.0).then_some(state);
             }
             let sizes: Vec<u32> = state
@@ -210,6 +213,7 @@ fn eliminate(matrix: &Matrix, weights: (f64, f64), clock: &Clock) -> Option<Stat
             if seen.len() < WIDTH && seen.insert(sizes) {
                 let state = Rc::new(state);
                 state.moves(|chosen| {
+                    work_left = work_left.saturating_sub(scratch.len() as u64);
                     scratch.copy_from_slice(&state.cells);
                     state.apply(&chosen, &mut scratch);
                     let operations: usize = chosen.iter().flatten().map(Step::operations).sum();
@@ -315,7 +319,7 @@ mod tests {
             .unwrap()
             .transposed();
         for (matrix, most) in [(at_points(3), 9), (interpolation, 18)] {
-            let circuits = elimination_circuits(&matrix, &Clock::endless(), 1);
+            let circuits = elimination_circuits(&matrix, &Clock::of_steps(100_000), 1);
             assert!(circuits.len() >= WEIGHTS.len());
             assert!(
                 circuits[0].gates.len() <= most,

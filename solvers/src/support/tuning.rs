@@ -528,6 +528,9 @@ pub(crate) mod elimination {
     /// The largest matrix, and the most of the time that one leg may take.
     pub const MAX_ENTRIES: usize = 170;
     pub const SHARE: f64 = 0.4;
+    /// The entries that a try may look at for each step of the budget, and under any budget.
+    pub const CELLS_PER_STEP: u64 = 1024;
+    pub const LEAST_CELLS: u64 = 30_000_000;
     /// The states that the beam keeps at each count, and how many times as many it looks at, since
     /// many are equal.
     pub const WIDTH: usize = 50;
