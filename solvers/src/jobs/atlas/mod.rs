@@ -110,8 +110,25 @@ pub struct Composition {
 impl Composition {
     /// The best way to compose what is `wanted` of `known` programs and naive ones.
     pub fn best(known: &[&Verified], wanted: AtlasQuery) -> Result<Self, Failure> {
-        let point = best_point(known, wanted)?;
-        Ok(Self { point, wanted })
+        let mut found = best_point(known, wanted);
+        // A fixed basis is a free one too, and some constructions work only there.
+        if wanted.basis == Basis::Free {
+            let basis = Basis::Fixed;
+            if let Ok(fixed) = best_point(known, AtlasQuery { basis, ..wanted }) {
+                let standing =
+                    |point: &Point| (wanted.rank.unwrap_or(point.rank()), point.length());
+                if !found
+                    .as_ref()
+                    .is_ok_and(|free| standing(free) <= standing(&fixed))
+                {
+                    found = Ok(fixed);
+                }
+            }
+        }
+        Ok(Self {
+            point: found?,
+            wanted,
+        })
     }
 
     /// The positions of the known programs that it uses.
