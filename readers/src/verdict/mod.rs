@@ -111,8 +111,11 @@ fn verify_as_meant(input: &Input) -> Result<(Verified, Option<Claim>)> {
 /// families that fit it.
 fn check_as_meant(input: &Input, claim: &Claim) -> Result<(Verified, Option<Claim>)> {
     let check = |claim: &Claim| {
-        check_program(input, claim)
-            .map(|verified| verified.with_provenance(Provenance::by("as given")))
+        let provenance = match &claim.checked {
+            Some(checked) => checked.provenance().clone(),
+            None => Provenance::by("as given"),
+        };
+        check_program(input, claim).map(|verified| verified.with_provenance(provenance))
     };
     let (mut failure, readings) = match &input.tensor {
         Some(tensor) => (
@@ -178,10 +181,10 @@ fn check_program(input: &Input, claim: &Claim) -> Result<Verified> {
         ))));
     }
     if let Some(checked) = &claim.checked
-        && input.ring.is_none()
+        && input.ring.is_none_or(|ring| ring == checked.ring())
         && *checked.spec() == claim.spec
     {
-        return Ok(Verified::clone(checked).without_evidence());
+        return Ok(Verified::clone(checked));
     }
     let asked = input
         .ring

@@ -326,7 +326,7 @@ fn prove(
             ..clock.clone()
         };
         let certify = |plan: &Plan| {
-            Ok(run.with_provenance(no_deeper_than(input, plan, &matrices)?, name, input))
+            Ok(run.with_history(no_deeper_than(input, plan, &matrices)?, name, input))
         };
         bounds.deepen(&mut plan, &for_proofs, &run, certify)?;
         rest = rest.share(SHARE_AFTER_PROOF);
@@ -349,7 +349,7 @@ fn prove(
         rest.steps = rest.steps.min(10 * first_steps);
     }
     let best = finish(plan, input, &matrices, bounds, &rest, &mut run)?;
-    Ok(run.with_provenance(best, name, input))
+    Ok(run.with_history(best, name, input))
 }
 
 /// Searches until the bounds are met, then shortens the basis changes, and certifies.

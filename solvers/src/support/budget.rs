@@ -147,6 +147,9 @@ pub trait Observer: Sync {
     /// A search has found a program below its rank, or a shorter one there.
     fn lowered_rank(&self, _program: &Verified) {}
 
+    /// A search whose best descends from the atlas has got this far from its other starts.
+    fn reached_without_atlas(&self, _program: &Verified) {}
+
     /// A search that walks down to the rank `sought_rank` has got to `rank`, mod 2. No program is
     /// checked yet.
     fn descended(&self, _rank: usize, _sought_rank: usize) {}

@@ -63,7 +63,8 @@ pub struct Criteria {
 }
 
 impl Criteria {
-    /// The limits under which `program` was found, as its provenance has them.
+    /// The limits that the provenance of `program` names. That is free text, so no job relies on
+    /// them.
     pub fn recorded_in(program: &Verified) -> Self {
         let mut criteria = Self::default();
         let words: Vec<&str> = program.provenance().method.split(' ').collect();
@@ -77,9 +78,12 @@ impl Criteria {
         criteria
     }
 
-    /// The name of a `method` with these limits, for a provenance.
-    pub(crate) fn recorded_after(&self, method: &str) -> String {
+    /// The name of a `method` with these limits, for the provenance of what it made of `input`.
+    pub(crate) fn recorded_after(&self, method: &str, input: &Verified) -> String {
         let mut text = method.to_string();
+        if input.provenance().is_from_atlas() {
+            text += " from the atlas";
+        }
         if let Some(limit) = self.max_depth {
             text += &format!(" --max-depth {limit}");
         }

@@ -119,7 +119,20 @@ impl<'a> Run<'a> {
             seed: Some(self.seed),
             steps: Some(self.steps),
             input_sha256: input.provenance().input_sha256.clone(),
-            ..Provenance::by(&self.criteria.recorded_after(method))
+            ..Provenance::by(&self.criteria.recorded_after(method, input))
         })
+    }
+
+    /// The same for a `method` that proves things of `input`, whose own history stays in front.
+    pub fn with_history(&self, result: Verified, method: &str, input: &Verified) -> Verified {
+        let earlier = input.provenance();
+        if ["", "as given"].contains(&&*earlier.method) {
+            return self.with_provenance(result, method, input);
+        }
+        let mut provenance = earlier.clone();
+        if !earlier.method.ends_with(method) {
+            provenance.method += &format!(" | {method}");
+        }
+        result.with_provenance(provenance)
     }
 }

@@ -154,8 +154,8 @@ impl Atlas {
                 "the lowest rank that the atlas knows for {spec} is {lowest}"
             ))
         })?;
-        let method = format!("atlas: {spec}:{}", best.counts().rank);
-        Ok(best.with_provenance(Provenance::by(&method)))
+        let parts = format!("{spec}:{}", best.counts().rank);
+        Ok(best.with_provenance(Provenance::of_atlas(&parts)))
     }
 
     /// The bounds that are stated for the products of `program`, if a shipped one has just those.

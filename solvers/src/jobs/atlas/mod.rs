@@ -147,9 +147,9 @@ impl Composition {
         let within_brackets = recipe
             .strip_prefix('(')
             .and_then(|rest| rest.strip_suffix(')'));
-        let method = format!("atlas: {}", within_brackets.unwrap_or(&recipe));
+        let provenance = Provenance::of_atlas(within_brackets.unwrap_or(&recipe));
         let program = self.point.build().into_plan(shape, ring, basis).certify()?;
-        Ok(program.with_provenance(Provenance::by(&method)))
+        Ok(program.with_provenance(provenance))
     }
 }
 

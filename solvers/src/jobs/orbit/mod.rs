@@ -111,7 +111,7 @@ pub fn bound_orbit(
     loop {
         match best.0.clone().with_orbit_bound(tables.evidence(chosen)) {
             Err(Rejection::WorkLimit) if tables.weaken() => {}
-            result => return Ok(run.with_provenance(result?, "bound orbit", input)),
+            result => return Ok(run.with_history(result?, "bound orbit", input)),
         }
     }
 }

@@ -39,7 +39,7 @@ impl Filter<'_> {
     }
 
     fn with_limits(&self, program: &Verified) -> Verified {
-        let method = self.criteria.recorded_after("search");
+        let method = self.criteria.recorded_after("search", program);
         program.clone().with_provenance(Provenance {
             method,
             ..program.provenance().clone()
@@ -58,6 +58,9 @@ impl Observer for Filter<'_> {
             // Among equals, one with a lower bound is the better.
             (score, program.proved_bound().is_none())
         };
+        if !program.provenance().is_from_atlas() {
+            self.reached_without_atlas(program);
+        }
         let Ok(mut best) = self.best.lock() else {
             return;
         };
@@ -68,6 +71,12 @@ impl Observer for Filter<'_> {
         {
             self.observer
                 .improved(best.insert(self.with_limits(program)));
+        }
+    }
+
+    fn reached_without_atlas(&self, program: &Verified) {
+        if self.criteria.are_met_by(program) {
+            self.observer.reached_without_atlas(program);
         }
     }
 
@@ -89,6 +98,10 @@ impl Observer for Filter<'_> {
         self.steps.store(steps, Relaxed);
         self.observer
             .stepped(self.earlier_steps.load(Relaxed) + steps);
+    }
+
+    fn note(&self, note: &str) {
+        self.observer.note(note);
     }
 }
 
@@ -199,11 +212,9 @@ impl Rounds<'_> {
                 own.steps = clock.steps.saturating_mul(STEPS_PER_MOVE) / schemes.len() as u64;
             }
             match polish_within(scheme, self.settings.basis, self.limit, &own, &mut self.run) {
-                Ok(program) => self.filter.improved(&self.run.with_provenance(
-                    program,
-                    "search",
-                    &self.starts[0],
-                )),
+                Ok(program) => self
+                    .filter
+                    .improved(&self.run.with_provenance(program, "search", scheme)),
                 Err(failure @ Failure::Internal(_)) => return Err(failure),
                 // These products are too deep, and others may not be.
                 Err(_) => {}
@@ -276,5 +287,32 @@ pub(super) fn search_within(
         (None, ..) => Err(Failure::Undecided(format!(
             "no scheme that was met runs at depth {limit}; other products may, so give more time or another start"
         ))),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    struct Notes(Mutex<Vec<String>>);
+
+    impl Observer for Notes {
+        fn note(&self, note: &str) {
+            self.0.lock().unwrap().push(note.into());
+        }
+    }
+
+    #[test]
+    fn a_note_passes_the_filter() {
+        let notes = Notes(Mutex::default());
+        let filter = Filter {
+            observer: &notes,
+            criteria: Criteria::default(),
+            best: Mutex::default(),
+            earlier_steps: 0.into(),
+            steps: 0.into(),
+        };
+        filter.note("a candidate was dropped");
+        assert_eq!(*notes.0.lock().unwrap(), ["a candidate was dropped"]);
     }
 }

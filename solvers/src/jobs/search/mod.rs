@@ -20,7 +20,7 @@ use fewadds_certificates::{Prime, Ring, Shape, Spec, Verified};
 use rounds::Search;
 use scheme::Scheme;
 pub use scheme::check_start;
-use shared::Shared;
+use shared::{Shared, Traced};
 
 use crate::methods::karatsuba::karatsuba_schemes;
 use crate::support::bit_scheme::BitScheme;
@@ -75,7 +75,8 @@ pub struct SearchResult {
 ///
 /// A step is one move of the scheme, or a hundred flips that carry no program.
 ///
-/// The program is judged by `criteria`, whose cost the target counts.
+/// The program is judged by `criteria`, whose cost the target counts. Its provenance has the digest
+/// of the start that it descends from.
 pub fn search_with(
     starts: &[Verified],
     options: &SearchOptions,
@@ -114,14 +115,17 @@ pub fn search_with(
             None
         }
     };
-    let others: Vec<BitScheme> = starts.iter().filter_map(as_other).collect();
-    let mut schemes: Vec<Scheme> = starts
-        .iter()
-        .filter(|start| as_other(start).is_none())
-        .map(|start| {
-            Scheme::of(start, &spec, settings.basis, &clock).map(|scheme| Scheme { ring, ..scheme })
-        })
-        .collect::<Result<_, _>>()?;
+    let mut others = Vec::new();
+    let mut schemes = Vec::new();
+    for (origin, start) in starts.iter().enumerate() {
+        if let Some(other) = as_other(start) {
+            others.push(other);
+            continue;
+        }
+        let mut scheme = Scheme::of(start, &spec, settings.basis, &clock)?;
+        scheme.ring = ring;
+        schemes.push(Traced { scheme, origin });
+    }
     if starts
         .iter()
         .any(|start| (start.ring() == Ring::F2) != (ring == Ring::F2))
@@ -133,7 +137,7 @@ pub fn search_with(
     }
     let rank = schemes
         .iter()
-        .map(Scheme::rank)
+        .map(|start| start.scheme.rank())
         .chain(options.rank)
         .min()
         .unwrap_or(0);
@@ -155,7 +159,9 @@ pub fn search_with(
             "only a matrix product has a growth factor".into(),
         ));
     }
-    if ring == Ring::Q && (options.ternary || schemes.iter().all(|scheme| scheme.rank() > rank)) {
+    if ring == Ring::Q
+        && (options.ternary || schemes.iter().all(|start| start.scheme.rank() > rank))
+    {
         return Err(Failure::Unsuitable(
             "over Q a search neither lowers the rank nor keeps the legs ternary, so ask for neither".into(),
         ));
@@ -166,13 +172,14 @@ pub fn search_with(
         ));
     }
     if let Some(tensor) = spec.tensor()
-        && schemes.iter().all(|scheme| scheme.rank() > rank)
+        && schemes.iter().all(|start| start.scheme.rank() > rank)
     {
         let constructed = karatsuba_schemes(tensor, ring, rank).into_iter();
         schemes.extend(
             constructed
                 .map(|legs| Scheme::greedy(&spec, ring, legs, &clock))
-                .filter(Scheme::is_ternary),
+                .filter(Scheme::is_ternary)
+                .map(|scheme| Traced { scheme, origin: 0 }),
         );
     }
     let shared = Shared {
@@ -188,5 +195,5 @@ pub fn search_with(
     };
     let mut run = Run::new(settings, observer);
     run.criteria = criteria;
-    Search::new(shared, options, first, settings.basis, run).run(others, &clock)
+    Search::new(shared, options, starts, settings.basis, run).run(others, &clock)
 }

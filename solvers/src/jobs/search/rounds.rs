@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 
 use super::descent::Descent;
 use super::scheme::Scheme;
-use super::shared::Shared;
+use super::shared::{Shared, Traced};
 use super::worker::Worker;
 use super::{SearchOptions, SearchResult, sandwich};
 use crate::jobs::optimize::polish;
@@ -27,7 +27,7 @@ use crate::support::tuning::rounds::{
 pub(super) struct Search<'a> {
     shared: Shared,
     options: &'a SearchOptions,
-    input: &'a Verified,
+    inputs: &'a [Verified],
     basis: Basis,
     run: Run<'a>,
     best: Option<Verified>,
@@ -35,28 +35,31 @@ pub(super) struct Search<'a> {
     /// scalings.
     standing: Option<ProgramScore>,
     lower_rank: Option<Verified>,
+    /// The best scheme that does not descend from the atlas, where another may.
+    own_best: Option<Scheme>,
     collected: FxHashSet<u64>,
     has_refusal: bool,
 }
 
 impl<'a> Search<'a> {
-    /// A search whose results are recorded as made from `input`.
+    /// A search whose results are recorded as made from one of `inputs`.
     pub fn new(
         shared: Shared,
         options: &'a SearchOptions,
-        input: &'a Verified,
+        inputs: &'a [Verified],
         basis: Basis,
         run: Run<'a>,
     ) -> Self {
         Self {
             shared,
             options,
-            input,
+            inputs,
             basis,
             run,
             standing: None,
             best: None,
             lower_rank: None,
+            own_best: None,
             collected: FxHashSet::default(),
             has_refusal: false,
         }
@@ -69,7 +72,7 @@ impl<'a> Search<'a> {
             ..whole.share(1.0 - CLOSING_SHARE)
         };
         self.descend(others, &clock)?;
-        self.shared.starts.sort_by_key(Scheme::cost);
+        self.shared.starts.sort_by_key(|start| start.scheme.cost());
         for start in self.shared.starts.clone() {
             self.consider(start);
         }
@@ -133,6 +136,11 @@ impl<'a> Search<'a> {
         })
     }
 
+    fn position_of_atlas(&self) -> Option<usize> {
+        let mut inputs = self.inputs.iter();
+        inputs.position(|input| input.provenance().is_from_atlas())
+    }
+
     fn has_reached_target(&self) -> bool {
         self.options
             .is_reached_by(self.best.as_ref(), self.run.criteria)
@@ -145,7 +153,7 @@ impl<'a> Search<'a> {
         let starts = std::mem::take(&mut self.shared.starts);
         self.shared.starts = starts
             .iter()
-            .filter(|start| start.rank() <= sought_rank)
+            .filter(|start| start.scheme.rank() <= sought_rank)
             .cloned()
             .collect();
         if !self.shared.starts.is_empty() {
@@ -153,7 +161,7 @@ impl<'a> Search<'a> {
         }
         let words = starts
             .iter()
-            .map(|start| BitScheme::of(&start.spec, &start.legs));
+            .map(|start| BitScheme::of(&start.scheme.spec, &start.scheme.legs));
         let words: Option<Vec<BitScheme>> = words.chain(others.into_iter().map(Some)).collect();
         let is_small = self
             .shared
@@ -170,6 +178,8 @@ impl<'a> Search<'a> {
         let mut descents: Vec<Descent> = (0..self.run.threads)
             .map(|_| Descent::new(&self.shared, &words, self.run.random.fork()))
             .collect();
+        // A descent mixes all the starts, so the atlas has a part in it if it has one in those.
+        let origin = self.position_of_atlas().unwrap_or(0);
         let mut lowest = usize::MAX;
         while self.shared.starts.is_empty()
             && let Some(round) = self.round(clock)
@@ -191,7 +201,8 @@ impl<'a> Search<'a> {
             self.shared.starts.extend(
                 descents
                     .iter_mut()
-                    .filter_map(|descent| descent.arrived.take()),
+                    .filter_map(|descent| descent.arrived.take())
+                    .map(|scheme| Traced { scheme, origin }),
             );
         }
         if self.shared.starts.is_empty() {
@@ -220,7 +231,11 @@ impl<'a> Search<'a> {
             self.run.criteria.cost
         };
         for index in 0..count {
-            let Some(start) = self.accepted(self.shared.starts[index].certify(self.basis)) else {
+            if clock.expired() {
+                break;
+            }
+            let Some(start) = self.accepted(self.shared.starts[index].scheme.certify(self.basis))
+            else {
                 continue;
             };
             let share = Clock {
@@ -229,15 +244,14 @@ impl<'a> Search<'a> {
             };
             let polished = self.polish(&start, false, walks_cost, &share)?;
             if let Ok(polished) = Scheme::of(&polished, &self.shared.spec, self.basis, &share) {
-                let polished = Scheme {
+                self.shared.starts[index].scheme = Scheme {
                     ring: self.shared.ring,
                     ..polished
                 };
-                self.shared.starts[index] = polished.clone();
-                self.consider(polished);
+                self.consider(self.shared.starts[index].clone());
             }
         }
-        self.shared.starts.sort_by_key(Scheme::cost);
+        self.shared.starts.sort_by_key(|start| start.scheme.cost());
         Ok(())
     }
 
@@ -263,7 +277,8 @@ impl<'a> Search<'a> {
     }
 
     /// Checks a scheme that may be the best, or of a lower rank, and announces it if it is.
-    fn consider(&mut self, scheme: Scheme) {
+    fn consider(&mut self, Traced { scheme, origin }: Traced) {
+        let input = &self.inputs[origin];
         let measure = self.run.criteria.cost;
         let standing = scheme.standing(self.run.criteria.cost);
         let is_best = self.standing.is_none_or(|best| standing < best);
@@ -271,7 +286,7 @@ impl<'a> Search<'a> {
             .shared
             .best
             .as_ref()
-            .is_none_or(|best| scheme.cost() < best.cost());
+            .is_none_or(|best| scheme.cost() < best.scheme.cost());
         let known_lower = self
             .lower_rank
             .as_ref()
@@ -279,16 +294,29 @@ impl<'a> Search<'a> {
                 (lower.counts().rank, measure.of(lower.counts()))
             });
         let is_lower = (scheme.rank(), standing.core.count) < known_lower;
-        if !(is_best || is_favourite || is_lower)
+        let is_own_best = self.position_of_atlas().is_some()
+            && !input.provenance().is_from_atlas()
+            && self
+                .own_best
+                .as_ref()
+                .is_none_or(|own| standing < own.standing(measure));
+        let is_news = is_best || is_favourite || is_lower;
+        if !(is_news || is_own_best)
             || (self.options.ternary && !scheme.is_ternary())
             || !self.shared.allows(&scheme)
         {
             return;
         }
+        if is_own_best {
+            self.own_best = Some(scheme.clone());
+        }
+        if !is_news {
+            return;
+        }
         let Some(verified) = self.accepted(scheme.certify(self.basis)) else {
             return;
         };
-        let verified = self.run.with_provenance(verified, "search", self.input);
+        let verified = self.run.with_provenance(verified, "search", input);
         if is_lower {
             self.run
                 .observer
@@ -299,7 +327,7 @@ impl<'a> Search<'a> {
             self.standing = Some(standing);
         }
         if is_favourite {
-            self.shared.best = Some(scheme);
+            self.shared.best = Some(Traced { scheme, origin });
         }
     }
 
@@ -346,20 +374,20 @@ impl<'a> Search<'a> {
             .shared
             .best
             .clone()
-            .filter(|best| best.basis == Basis::Free)
+            .filter(|best| best.scheme.basis == Basis::Free)
         {
             let share = Clock {
                 steps: steps / STEPS_PER_SHEAR,
                 ..clock.share(SHEARING_SHARE)
             };
             let cheapened = sandwich::cheapen_basis_changes(
-                &best,
+                &best.scheme,
                 self.options.ternary,
                 &share,
                 &mut self.run.random,
             );
             if let Some(scheme) = cheapened {
-                self.consider(scheme);
+                self.consider(Traced { scheme, ..best });
             }
         }
         let wanted = self
@@ -371,6 +399,12 @@ impl<'a> Search<'a> {
         let best = self.best.take().ok_or(Failure::Undecided(format!(
             "no scheme with {wanted} was reached within the budget"
         )))?;
+        if best.provenance().is_from_atlas()
+            && let Some(own) = self.own_best.take()
+            && let Some(own) = self.accepted(own.certify(self.basis))
+        {
+            self.run.observer.reached_without_atlas(&own);
+        }
         let polished = self.polish(
             &best,
             true,
@@ -381,7 +415,7 @@ impl<'a> Search<'a> {
             },
         )?;
         Ok(SearchResult {
-            best: self.run.with_provenance(polished, "search", self.input),
+            best: self.run.with_provenance(polished, "search", &best),
             lower_rank: self.lower_rank,
         })
     }

@@ -8,6 +8,14 @@ use super::scheme::Scheme;
 use crate::support::growth::Growth;
 use crate::support::tuning::rank::SMALL_RANK;
 
+/// A scheme, and where it comes from.
+#[derive(Clone)]
+pub(super) struct Traced {
+    pub scheme: Scheme,
+    /// The position among the search's inputs of the one that it descends from.
+    pub origin: usize,
+}
+
 /// It changes only between rounds.
 pub(super) struct Shared {
     pub spec: Arc<Spec>,
@@ -16,8 +24,8 @@ pub(super) struct Shared {
     pub ternary: bool,
     pub max_growth: Option<f64>,
     pub rank: usize,
-    pub starts: Vec<Scheme>,
-    pub best: Option<Scheme>,
+    pub starts: Vec<Traced>,
+    pub best: Option<Traced>,
     /// How many more schemes are wanted for a collection.
     pub samples_wanted: usize,
 }
@@ -27,6 +35,12 @@ impl Shared {
     pub fn allows(&self, scheme: &Scheme) -> bool {
         self.max_growth
             .is_none_or(|limit| Growth::of_legs(&scheme.legs).total <= limit)
+    }
+
+    /// The length of the best scheme. Before there is one, every scheme is shorter.
+    pub fn best_length(&self) -> usize {
+        let best = self.best.as_ref();
+        best.map_or(usize::MAX, |best| best.scheme.length())
     }
 
     /// 1 for a small rank, and ever less above it.

@@ -12,7 +12,7 @@ use super::kick::{Kick, Rebuilds};
 use super::regime::Regime;
 use super::sandwich::cheapen_basis_changes;
 use super::scheme::Scheme;
-use super::shared::Shared;
+use super::shared::{Shared, Traced};
 use crate::methods::invariant::invariant;
 use crate::support::budget::Clock;
 use crate::support::random::Random;
@@ -26,7 +26,7 @@ use crate::support::tuning::worker::{
 /// search.
 #[derive(Default)]
 pub(super) struct Findings {
-    pub schemes: Vec<Scheme>,
+    pub schemes: Vec<Traced>,
     pub samples: Vec<(u64, Vec<Matrix>)>,
     pub moves: u64,
     /// No walk can be made from the starts.
@@ -43,7 +43,9 @@ pub(super) struct Worker {
     random: Random,
     stage: Option<Stage>,
     /// Where the chain stands, over the ring and in the basis of the search.
-    current: Option<Scheme>,
+    current: Option<Traced>,
+    /// The input that the present stage descends from.
+    origin: usize,
     /// The outcome of an episode in another ring or basis, which the next episode settles.
     unsettled: Option<Scheme>,
     /// The additions mod 2 of the scheme that is being settled over Z, if it was lifted.
@@ -66,6 +68,7 @@ impl Worker {
             random,
             stage: None,
             current: None,
+            origin: 0,
             unsettled: None,
             promised: None,
             trust: 1.0,
@@ -95,9 +98,20 @@ impl Worker {
         }
         self.spent += self.findings.moves;
         if let Some(Stage::Episode(episode)) = &mut self.stage {
-            self.findings
-                .schemes
-                .extend(improvement(&mut **episode, shared));
+            let found = improvement(&mut **episode, shared);
+            self.hand_in(found);
+        }
+    }
+
+    /// `scheme`, as an outcome of the present stage.
+    fn traced(&self, scheme: Scheme) -> Traced {
+        let origin = self.origin;
+        Traced { scheme, origin }
+    }
+
+    fn hand_in(&mut self, found: Option<Scheme>) {
+        if let Some(scheme) = found {
+            self.findings.schemes.push(self.traced(scheme));
         }
     }
 
@@ -123,12 +137,13 @@ impl Worker {
             && let Some(current) = &self.current
         {
             self.detour -= 1;
-            if let Some(stage) = explore(current, PLAIN_LENGTH, shared, random) {
+            self.origin = current.origin;
+            if let Some(stage) = explore(&current.scheme, PLAIN_LENGTH, shared, random) {
                 return Some(stage);
             }
         }
         let given = &shared.starts[self.next_start % shared.starts.len()];
-        let mut start = match (&self.current, &shared.best) {
+        let chosen = match (&self.current, &shared.best) {
             (Some(_), Some(best)) if random.chance(REJOIN_CHANCE) => best.clone(),
             (Some(current), _) if shared.starts.len() == 1 || !random.chance(RESTART_CHANCE) => {
                 current.clone()
@@ -138,6 +153,8 @@ impl Worker {
                 given.clone()
             }
         };
+        let mut start = chosen.scheme;
+        self.origin = chosen.origin;
         // An episode mod 2 shows nothing until it ends, and a large scheme's may outlast a short
         // search.
         let can_wait = self.current.is_some() || shared.smallness() >= 1.0;
@@ -160,7 +177,10 @@ impl Worker {
                 return Some(Stage::Kick(Box::new(kick)));
             }
         }
-        explore(&start, PLAIN_LENGTH, shared, random).or_else(|| settle(given, random))
+        explore(&start, PLAIN_LENGTH, shared, random).or_else(|| {
+            self.origin = given.origin;
+            settle(&given.scheme, random)
+        })
     }
 
     fn advance_kick(
@@ -219,7 +239,7 @@ impl Worker {
     }
 
     fn end(&mut self, episode: &mut dyn Episode, shared: &Shared, clock: &Clock) {
-        self.findings.schemes.extend(improvement(episode, shared));
+        self.hand_in(improvement(episode, shared));
         let lower = episode.take_lower().and_then(|lower| {
             if shared.basis == Basis::Free {
                 Some(lower)
@@ -227,9 +247,7 @@ impl Worker {
                 lower.in_fixed_basis()
             }
         });
-        self.findings
-            .schemes
-            .extend(lower.and_then(|lower| lower.in_ring(shared.ring, clock)));
+        self.hand_in(lower.and_then(|lower| lower.in_ring(shared.ring, clock)));
         let mut outcome = episode.outcome();
         let moves = episode.regime().moves;
         let random = &mut self.random;
@@ -257,12 +275,7 @@ impl Worker {
                 cheapened(&outcome, moves / MOVES_PER_SHEAR).and_then(Scheme::in_fixed_basis);
             return;
         }
-        if shared.basis == Basis::Free
-            && shared
-                .best
-                .as_ref()
-                .is_none_or(|best| outcome.length() <= best.length())
-        {
+        if shared.basis == Basis::Free && outcome.length() <= shared.best_length() {
             outcome = cheapened(&outcome, moves)
                 .filter(|sheared| shared.allows(sheared))
                 .unwrap_or(outcome);
@@ -272,14 +285,14 @@ impl Worker {
             self.learn(additions <= promised + 1);
         }
         let allowed = self.current.as_ref().map_or(f64::INFINITY, |current| {
-            current.length() as f64 + self.random.allowance(CHAIN_TEMPERATURE)
+            current.scheme.length() as f64 + self.random.allowance(CHAIN_TEMPERATURE)
         });
         // Until the limit on growth is met, any way towards it is taken.
         if additions as f64 > allowed
             && self
                 .current
                 .as_ref()
-                .is_none_or(|current| shared.allows(current))
+                .is_none_or(|current| shared.allows(&current.scheme))
         {
             return;
         }
@@ -287,7 +300,7 @@ impl Worker {
             && self
                 .current
                 .as_ref()
-                .is_some_and(|current| shared.allows(current))
+                .is_some_and(|current| shared.allows(&current.scheme))
         {
             return;
         }
@@ -296,7 +309,7 @@ impl Worker {
             self.begin_detour(&outcome, shared, clock);
             return self.learn(false);
         };
-        self.findings.schemes.push(outcome.clone());
+        self.hand_in(Some(outcome.clone()));
         if outcome.length() > additions {
             self.unsettled = Some(outcome);
             self.promised = Some(additions);
@@ -305,7 +318,7 @@ impl Worker {
         if needs_lift {
             self.learn(true);
         }
-        self.current = Some(outcome);
+        self.current = Some(self.traced(outcome));
     }
 
     /// Takes a short scheme mod 2 that has no signs to other integers, and moves the chain there.
@@ -313,10 +326,7 @@ impl Worker {
     /// The lift is much longer, but a few signed episodes often win that back. The shortest matrix
     /// products mod 2 either have signs or have no lift at all, so they are spared the try.
     fn begin_detour(&mut self, mod_two: &Scheme, shared: &Shared, clock: &Clock) {
-        let is_promising = shared
-            .best
-            .as_ref()
-            .is_none_or(|best| mod_two.length() + DETOUR_MARGIN <= best.length());
+        let is_promising = mod_two.length() + DETOUR_MARGIN <= shared.best_length();
         if shared.ternary
             || shared.spec.shape().is_some()
             || mod_two.basis != Basis::Fixed
@@ -325,7 +335,7 @@ impl Worker {
             return;
         }
         if let Some(lifted) = mod_two.with_integers(clock, &mut self.random) {
-            self.current = Some(lifted);
+            self.current = Some(self.traced(lifted));
             self.detour = DETOUR_EPISODES;
         }
     }
@@ -347,6 +357,6 @@ fn explore(start: &Scheme, length: f64, shared: &Shared, random: &mut Random) ->
 /// An episode's best scheme, if that counts for the search and may be its best.
 fn improvement(episode: &mut dyn Episode, shared: &Shared) -> Option<Scheme> {
     let counts = (episode.regime().ring, episode.regime().basis) == (shared.ring, shared.basis);
-    let found = episode.take_improvement(shared.best.as_ref().map_or(usize::MAX, Scheme::length));
+    let found = episode.take_improvement(shared.best_length());
     if counts { found } else { None }
 }
