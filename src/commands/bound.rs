@@ -60,10 +60,15 @@ impl Observer for Saver<'_> {
     fn improved(&self, best: &Verified) {
         if let Some(output) = self.output
             && best.proved_bound().is_some()
-            && let Err(error) = output.save_on_the_way(best)
         {
-            // The run goes on, since the last save may yet succeed.
-            self.listener.announce("warning", &error.summary());
+            let warning = match output.save_on_the_way(best) {
+                Ok(saved) => saved.and_then(|saved| output.remark(&saved)),
+                // The run goes on, since the last save may yet succeed.
+                Err(error) => Some(error.summary()),
+            };
+            if let Some(warning) = warning {
+                self.listener.announce("warning", &warning);
+            }
         }
         self.listener.improved(best);
     }

@@ -8,10 +8,13 @@ use std::sync::atomic::Ordering::Relaxed;
 use fewadds_certificates::Verified;
 use fewadds_readers::{Error, File, Format, Input, Opened, Reading, Result};
 use fewadds_solvers::Cost;
+use walkdir::WalkDir;
 
+pub(crate) use super::replacing::Backups;
 use super::replacing::{Action, Earlier, action_for};
-pub(crate) use super::replacing::{Backups, is_from_search};
-use crate::shared::files::{back_up, certificate_text, check_writable, is_same_file, write_file};
+use crate::shared::files::{
+    back_up, certificate_text, check_writable, is_same_file, lock_beside, write_file,
+};
 
 /// What became of a certificate that was to be saved.
 pub(crate) enum Saved {
@@ -77,7 +80,12 @@ fn remark_on_backup(path: &Path, backup: &Path) -> String {
 }
 
 fn is_among(path: &Path, inputs: &[PathBuf]) -> bool {
-    path.is_file() && inputs.iter().any(|input| is_same_file(input, path))
+    // An input may be a folder, as an atlas is.
+    let holds_path = |input: &PathBuf| {
+        let mut files = WalkDir::new(input).follow_links(true).into_iter().flatten();
+        files.any(|file| is_same_file(file.path(), path))
+    };
+    path.is_file() && inputs.iter().any(holds_path)
 }
 
 fn would_lose_input(path: &Path) -> Error {
@@ -115,7 +123,9 @@ impl Output {
     /// Has the next save treat the file as unrelated. A shorter program may miss a demand such as
     /// `--ternary`.
     pub fn set_aside_earlier(&self) {
-        self.sets_aside.store(true, Relaxed);
+        // What another run saves from now on is compared as usual.
+        let exists = self.file.as_ref().is_some_and(|file| file.exists());
+        self.sets_aside.store(exists, Relaxed);
     }
 
     pub fn path(&self) -> &Path {
@@ -168,21 +178,26 @@ impl Output {
         Earlier::of(earlier, result, self.cost, is_own)
     }
 
-    /// Saves a result on the way, if that needs no backup and loses nothing.
-    pub fn save_on_the_way(&self, result: &Verified) -> Result<()> {
+    /// Saves a result on the way, if it is no worse than what the file holds.
+    pub fn save_on_the_way(&self, result: &Verified) -> Result<Option<Saved>> {
         if self.is_stream() {
-            return Ok(());
+            return Ok(None);
         }
         let earlier = self.compared(self.earlier().as_ref(), result);
-        if action_for(earlier, self.backups, self.is_input) == Action::Overwrite {
-            self.save(result)?;
+        let action = action_for(earlier, self.backups, self.is_input);
+        let is_better = !matches!(earlier, Earlier::Shorter | Earlier::BetterProved);
+        if is_better && action != Action::Refuse {
+            return self.save(result).map(Some);
         }
-        Ok(())
+        Ok(None)
     }
 
     /// Saves `result`, unless that would lose an input or a better proof.
     pub fn save(&self, result: &Verified) -> Result<Saved> {
         let text = certificate_text(result)?;
+        // The check of an earlier file may be long, so it is done and remembered before the lock.
+        self.earlier();
+        let _lock = self.file.as_deref().and_then(lock_beside);
         let earlier = if self.sets_aside.swap(false, Relaxed) {
             None
         } else {

@@ -1,17 +1,22 @@
 //! The rules by which a new certificate replaces an earlier file, so that no result is lost.
+//!
+//! A certificate is overwritten only by one for the same goal that is as good in every way. That is
+//! told from the two programs and their proofs, since a provenance is free text.
 
 use std::cmp::Reverse;
 
+use fewadds_certificates::bound::Evidence;
 use fewadds_certificates::{Ring, Verified};
-use fewadds_solvers::{Cost, Criteria};
+use fewadds_solvers::{Cost, Growth};
 
-/// Which earlier files are kept under a backup name.
+use crate::shared::atlas::is_same_up_to_signs;
+
+/// What a job does where its result is not the better.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Backups {
-    /// A shorter program for the same goal, and the result of a search for another. The rest is
-    /// taken for an earlier output of the same script.
+    /// It takes the file, and any certificate there gets a backup name.
     OfResults,
-    /// Whatever the new certificate does not improve on.
+    /// It leaves a better certificate in the file, and backs up any other text too.
     OfEverything,
 }
 
@@ -23,24 +28,16 @@ pub(super) enum Earlier {
     OtherText,
     /// What this same run saved before, for a higher rank.
     OwnOfOtherRank,
-    OtherGoal {
-        is_from_search: bool,
-    },
-    /// A program that was found under stricter limits on depth or growth.
-    Stricter {
-        is_same_problem: bool,
-    },
+    OtherGoal,
     /// A program for the same goal that the result is as good as, by the cost that the job
     /// minimises.
     NoBetter {
-        wins_by_other_cost: bool,
+        wins_otherwise: bool,
     },
     /// A program for the same goal with fewer operations.
     Shorter,
     /// One that is as long, of which more is proved.
-    BetterProved {
-        has_same_products: bool,
-    },
+    BetterProved,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,60 +51,40 @@ pub(super) enum Action {
 
 pub(super) fn action_for(earlier: Earlier, backups: Backups, is_input: bool) -> Action {
     let backs_up_all = backups == Backups::OfEverything;
-    let back_up_if = |condition: bool| {
-        if condition {
-            Action::BackUp
-        } else {
-            Action::Overwrite
-        }
-    };
     match earlier {
-        Earlier::OwnOfOtherRank => Action::Overwrite,
-        Earlier::NoBetter { wins_by_other_cost } => back_up_if(wins_by_other_cost),
-        Earlier::Stricter {
-            is_same_problem: true,
+        Earlier::NoBetter {
+            wins_otherwise: true,
         } => Action::BackUp,
-        Earlier::Shorter | Earlier::BetterProved { .. } if backs_up_all => Action::Keep,
-        Earlier::BetterProved { .. } if is_input => Action::Keep,
+        Earlier::NoBetter { .. } | Earlier::OwnOfOtherRank => Action::Overwrite,
+        Earlier::Shorter | Earlier::BetterProved if backs_up_all => Action::Keep,
+        Earlier::BetterProved if is_input => Action::Keep,
         _ if is_input => Action::Refuse,
-        Earlier::Shorter | Earlier::Stricter { .. } => Action::BackUp,
-        Earlier::BetterProved { has_same_products } => back_up_if(has_same_products),
-        Earlier::OtherGoal { is_from_search } => back_up_if(is_from_search || backs_up_all),
-        Earlier::OtherText => back_up_if(backs_up_all),
-        Earlier::Nothing => Action::Overwrite,
+        Earlier::Shorter | Earlier::BetterProved | Earlier::OtherGoal => Action::BackUp,
+        Earlier::OtherText if backs_up_all => Action::BackUp,
+        Earlier::OtherText | Earlier::Nothing => Action::Overwrite,
     }
 }
 
 impl Earlier {
     /// How the certificate `earlier` compares with `result`. `is_own` says that this run wrote it.
     pub fn of(earlier: &Verified, result: &Verified, cost: Cost, is_own: bool) -> Self {
-        let is_same_problem = is_same_goal(earlier, result);
-        if !Criteria::recorded_in(result).are_as_strict_as(&Criteria::recorded_in(earlier)) {
-            return Self::Stricter { is_same_problem };
-        }
-        if !is_same_problem {
+        if !is_same_goal(earlier, result) {
             return if is_own {
                 Self::OwnOfOtherRank
             } else {
-                Self::OtherGoal {
-                    is_from_search: is_from_search(earlier),
-                }
+                Self::OtherGoal
             };
         }
         let new = Merit::of(result, cost);
         let old = Merit::of(earlier, cost);
         if new <= old {
-            let wins_by = |cost: Cost| cost.of(earlier.counts()) < cost.of(result.counts());
-            let wins_by_other_cost =
-                !is_own && (wins_by(Cost::Additions) || wins_by(Cost::Operations));
-            return Self::NoBetter { wins_by_other_cost };
+            let wins_otherwise = !is_own && wins_otherwise(earlier, result);
+            return Self::NoBetter { wins_otherwise };
         }
         if old.length < new.length {
             return Self::Shorter;
         }
-        Self::BetterProved {
-            has_same_products: earlier.legs() == result.legs(),
-        }
+        Self::BetterProved
     }
 }
 
@@ -121,8 +98,41 @@ fn is_same_goal(one: &Verified, other: &Verified) -> bool {
         && is_same_ring
 }
 
-pub(crate) fn is_from_search(program: &Verified) -> bool {
-    program.provenance().method.split(' ').next() == Some("search")
+/// Whether `earlier` has anything that `result`, which is no longer, lacks.
+fn wins_otherwise(earlier: &Verified, result: &Verified) -> bool {
+    let wins_by = |cost: Cost| cost.of(earlier.counts()) < cost.of(result.counts());
+    if wins_by(Cost::Additions) || wins_by(Cost::Operations) {
+        return true;
+    }
+    // The same job from the same start has only gone on from where it was.
+    let [before, now] = [earlier.provenance(), result.provenance()];
+    let is_rerun = before.method == now.method && before.input_sha256 == now.input_sha256;
+    if is_rerun {
+        return is_same_up_to_signs(earlier.legs(), result.legs())
+            && has_proof_beyond(earlier, result);
+    }
+    // Equal growths may differ in the last bits of an `f64`, by the order of their sums.
+    let growth = |program: &Verified| Growth::of(program).map(|growth| growth.total as f32);
+    earlier.depth() < result.depth()
+        || growth(earlier) < growth(result)
+        || has_proof_beyond(earlier, result)
+}
+
+/// Whether `earlier` has a proof that took a search, and that `result` does not have too.
+fn has_proof_beyond(earlier: &Verified, result: &Verified) -> bool {
+    let mut legs = earlier.stated_bounds().flat_map(|bound| &bound.legs);
+    let has_searched_bound = legs.any(|leg| !matches!(leg.evidence, Evidence::Counting {}));
+    let keeps_bound = is_same_up_to_signs(earlier.legs(), result.legs())
+        && highest_bound(result) >= highest_bound(earlier);
+    (has_searched_bound && !keeps_bound)
+        || (earlier.orbit_bound().is_some() && result.orbit_bound().is_none())
+        || (earlier.no_lift_proof().is_some() && result.no_lift_proof().is_none())
+}
+
+/// A proof that is too long to check at once may have taken hours, so it counts.
+fn highest_bound(program: &Verified) -> Option<usize> {
+    let stated = program.put_off().map(|stated| stated.additions);
+    stated.max(program.proved_bound().map(|bound| bound.additions))
 }
 
 /// The counts, in the order in which they decide.
@@ -147,10 +157,7 @@ struct Merit {
 impl Merit {
     fn of(program: &Verified, cost: Cost) -> Self {
         let counts = program.counts();
-        // A proof that is too long to check at once may have taken hours, and is not lost.
-        let stated = program.put_off().map(|stated| stated.additions);
-        let bound = stated.max(program.proved_bound().map(|bound| bound.additions));
-        let gap = bound.map_or(usize::MAX, |bound| counts.additions - bound);
+        let gap = highest_bound(program).map_or(usize::MAX, |bound| counts.additions - bound);
         Self {
             length: Length {
                 cost: cost.of(counts),
@@ -171,60 +178,17 @@ mod tests {
 
     #[test]
     fn no_result_and_no_input_is_overwritten() {
+        let no_better = |wins_otherwise| Earlier::NoBetter { wins_otherwise };
         // For `optimize` and then for `search`: where the file is no input, and where it is one.
         let table = [
             (Earlier::Nothing, [Overwrite, Refuse, Overwrite, Refuse]),
             (Earlier::OtherText, [Overwrite, Refuse, BackUp, Refuse]),
             (Earlier::OwnOfOtherRank, [Overwrite; 4]),
-            (
-                Earlier::OtherGoal {
-                    is_from_search: false,
-                },
-                [Overwrite, Refuse, BackUp, Refuse],
-            ),
-            (
-                Earlier::OtherGoal {
-                    is_from_search: true,
-                },
-                [BackUp, Refuse, BackUp, Refuse],
-            ),
-            (
-                Earlier::Stricter {
-                    is_same_problem: true,
-                },
-                [BackUp; 4],
-            ),
-            (
-                Earlier::Stricter {
-                    is_same_problem: false,
-                },
-                [BackUp, Refuse, BackUp, Refuse],
-            ),
-            (
-                Earlier::NoBetter {
-                    wins_by_other_cost: false,
-                },
-                [Overwrite; 4],
-            ),
-            (
-                Earlier::NoBetter {
-                    wins_by_other_cost: true,
-                },
-                [BackUp; 4],
-            ),
+            (Earlier::OtherGoal, [BackUp, Refuse, BackUp, Refuse]),
+            (no_better(false), [Overwrite; 4]),
+            (no_better(true), [BackUp; 4]),
             (Earlier::Shorter, [BackUp, Refuse, Keep, Keep]),
-            (
-                Earlier::BetterProved {
-                    has_same_products: true,
-                },
-                [BackUp, Keep, Keep, Keep],
-            ),
-            (
-                Earlier::BetterProved {
-                    has_same_products: false,
-                },
-                [Overwrite, Keep, Keep, Keep],
-            ),
+            (Earlier::BetterProved, [BackUp, Keep, Keep, Keep]),
         ];
         for (earlier, expected) in table {
             let actions = [Backups::OfResults, Backups::OfEverything].map(|backups| {

@@ -8,8 +8,11 @@ use fewadds_readers::{
 };
 use fewadds_solvers::AtlasQuery;
 
-use crate::shared::atlas::Atlas;
+use crate::shared::atlas::{Atlas, root_of};
 use crate::shared::collection::Content;
+
+/// What the names of the atlas's programs start with.
+const BEST: &str = "@best:";
 
 /// The input of a command.
 #[derive(Clone, Debug)]
@@ -54,7 +57,7 @@ impl From<&Verified> for InputSource {
 /// Opens a file or a built-in. The readers know all of those but the atlas's.
 pub(crate) fn open(path: &Path, reading: &Reading) -> Result<Opened> {
     let name = path.to_str().unwrap_or_default();
-    match name.strip_prefix("@best:") {
+    match name.strip_prefix(BEST) {
         Some(shape) => open_best(name, shape, reading).map_err(|error| error.in_file(name)),
         None => Opened::of_path(path),
     }
@@ -64,7 +67,8 @@ fn open_best(name: &str, shape: &str, reading: &Reading) -> Result<Opened> {
     let mut query = AtlasQuery::of(parse_shape(shape)?);
     query.ring = reading.ring.unwrap_or(query.ring);
     let atlas = Atlas::open(reading.atlas.as_deref(), |spec| query.has_use_for(spec))?;
-    Ok(Opened::of_built_in(name, atlas.best(query)?).with_notes(atlas.left_out))
+    let best = atlas.with_bounds(atlas.best(query)?)?;
+    Ok(Opened::of_built_in(name, best).with_notes(atlas.left_out))
 }
 
 /// The one program of an input in a collection.
@@ -126,6 +130,10 @@ impl InputSource {
     pub(crate) fn load(&self, reading: &Reading) -> Result<Checked> {
         let mut reading = reading.clone();
         reading.takes_own_matrix = true;
-        self.check(&reading)
+        let mut checked = self.check(&reading)?;
+        if checked.name.starts_with(BEST) {
+            checked.files.extend(root_of(reading.atlas.as_deref()));
+        }
+        Ok(checked)
     }
 }

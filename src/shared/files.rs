@@ -109,6 +109,16 @@ pub(crate) fn back_up(file: &Path) -> Result<PathBuf> {
     }
 }
 
+/// Makes other runs wait before they save beside `file`, until the result is dropped. Otherwise one
+/// could compare its result with a file that another is about to replace.
+///
+/// The lock is on the folder, since a save replaces the file. Some file systems have none.
+pub(crate) fn lock_beside(file: &Path) -> Option<File> {
+    let folder = File::open(folder_of(file)).ok()?;
+    folder.lock().ok()?;
+    Some(folder)
+}
+
 /// Whether two paths lead to one file that exists, by whatever links.
 pub(crate) fn is_same_file(one: &Path, other: &Path) -> bool {
     #[cfg(unix)]

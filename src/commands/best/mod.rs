@@ -13,7 +13,7 @@ use crate::job::destination::Destination;
 use crate::job::output::Backups;
 use crate::job::{Command, Details, Job, Outcome};
 use crate::report::Report;
-use crate::shared::atlas::Atlas;
+use crate::shared::atlas::{Atlas, root_of};
 
 /// The best program that the atlas knows for a shape or another bilinear map, in the job's basis
 /// model and over its reading's ring.
@@ -48,7 +48,7 @@ impl Command for Best {
     fn run(self, job: &Job) -> Result<Outcome> {
         let destination = Destination::new(
             job.output.as_deref(),
-            &[],
+            root_of(job.reading.atlas.as_deref()).as_slice(),
             Backups::OfResults,
             Cost::Additions,
         )?;

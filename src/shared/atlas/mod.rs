@@ -3,6 +3,8 @@
 mod own;
 pub(crate) mod records;
 
+pub(crate) use own::root_of;
+
 use std::path::Path;
 use std::sync::OnceLock;
 
@@ -18,7 +20,8 @@ const SHIPPED: &[&str] = include!(concat!(env!("OUT_DIR"), "/known.rs"));
 /// The steps that shorten a user's scheme, once it is a part of a result.
 const SHORTENING_STEPS: u64 = 300_000;
 
-fn is_same_up_to_signs(legs: &[Matrix], others: &[Matrix]) -> bool {
+/// Whether two schemes have the same products, or two plain matrices the same rows.
+pub(crate) fn is_same_up_to_signs(legs: &[Matrix], others: &[Matrix]) -> bool {
     legs.iter().zip(others).all(|(leg, other)| {
         let mut pairs = leg.rows.iter().zip(&other.rows);
         leg.rows.len() == other.rows.len()

@@ -18,13 +18,16 @@ const BATCH: usize = 32;
 type Read = std::result::Result<Entry, String>;
 type IsOfUse<'a> = &'a (dyn Fn(&Spec) -> bool + Sync);
 
-/// The programs of use under `path`, or else under the path in the environment, by name.
-pub(super) fn entries(path: Option<&Path>, is_of_use: IsOfUse) -> Result<Vec<Read>> {
+/// The user's atlas: `path`, or else the path in the environment.
+pub(crate) fn root_of(path: Option<&Path>) -> Option<PathBuf> {
     let from_environment = std::env::var_os(VARIABLE).filter(|path| !path.is_empty());
-    let Some(root) = path
-        .map(PathBuf::from)
+    path.map(PathBuf::from)
         .or(from_environment.map(PathBuf::from))
-    else {
+}
+
+/// The programs of use in the user's atlas, by name.
+pub(super) fn entries(path: Option<&Path>, is_of_use: IsOfUse) -> Result<Vec<Read>> {
+    let Some(root) = root_of(path) else {
         return Ok(Vec::new());
     };
     if let Err(error) = std::fs::metadata(&root) {
