@@ -13,6 +13,9 @@ use fewadds_solvers::Growth;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
+/// What a report calls the start that the atlas gives a search.
+pub(crate) const ATLAS: &str = "the atlas";
+
 /// The facts about one input. Its fields are the keys of `--json`, and every line has them all.
 ///
 /// ```
@@ -86,6 +89,12 @@ pub struct Report {
     pub input_additions: Option<usize>,
     /// The basis model in which those were counted.
     pub input_basis: Option<Basis>,
+    /// Whether the program is one of the atlas, or descends from one.
+    pub from_atlas: bool,
+    /// The start that the result of a search descends from.
+    pub start: Option<String>,
+    /// The additions that the caller's own starts reached, where the atlas's won.
+    pub own_additions: Option<usize>,
     /// The additions over F2, where a job searched there and then lifted.
     pub f2_additions: Option<usize>,
     /// Where the certificate was saved.
@@ -202,6 +211,7 @@ impl Report {
                 Some(NoLiftProof::ProgramSat { rows, .. }) => rows.clone(),
                 _ => Vec::new(),
             },
+            from_atlas: verified.provenance().is_from_atlas(),
             notes: notes_on_bound(verified),
             ..Self::default()
         };

@@ -5,7 +5,7 @@ use std::fmt;
 use fewadds_certificates::{Basis, Ring};
 use fewadds_readers::printable;
 
-use super::{LegReport, Report};
+use super::{ATLAS, LegReport, Report};
 
 /// The labelled lines below the heading of a report.
 #[derive(Default)]
@@ -54,6 +54,7 @@ impl fmt::Display for Report {
         let mut rows = Rows::default();
         rows.add_each("function", &self.function);
         self.add_counts(&mut rows, basis, additions);
+        self.add_credit(&mut rows);
         self.add_bound(&mut rows, additions);
         self.add_recursion(&mut rows);
         rows.add_each("no lift", &self.no_lift);
@@ -83,6 +84,9 @@ impl Report {
             (Some(before), Some(other)) if other != basis => {
                 format!("  (the input had {before}, in a {other} basis)")
             }
+            (Some(before), _) if self.is_won_by_atlas() => {
+                format!("  (from the atlas, and not from the input, which had {before})")
+            }
             (Some(before), _) => format!("  (the input had {before})"),
             (None, _) => String::new(),
         };
@@ -101,6 +105,33 @@ impl Report {
             rows.add("basis scalings", self.by_leg(|leg| leg.basis_scalings));
         }
         rows.add_each("depth", self.depth);
+    }
+
+    fn is_won_by_atlas(&self) -> bool {
+        self.start.as_deref() == Some(ATLAS)
+    }
+
+    /// Whose work the program is.
+    fn add_credit(&self, rows: &mut Rows) {
+        let start = self.start.as_ref().filter(|start| **start != self.input);
+        match start {
+            Some(start) if !self.from_atlas || self.is_won_by_atlas() => {
+                rows.add("descends from", start)
+            }
+            // `best` and `@best:` say so by their names.
+            _ if self.from_atlas && (self.format.is_some() || self.input_additions.is_some()) => {
+                rows.add("descends from", ATLAS)
+            }
+            _ => {}
+        }
+        if self.is_won_by_atlas() {
+            let reached = match self.own_additions {
+                Some(additions) => format!("{additions} additions"),
+                None => "no program of this kind by itself".into(),
+            };
+            let advice = "with --no-atlas it gets the whole budget";
+            rows.add("the input reached", format!("{reached}; {advice}"));
+        }
     }
 
     fn add_bound(&self, rows: &mut Rows, additions: usize) {

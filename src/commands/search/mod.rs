@@ -1,10 +1,13 @@
 //! `search`: the fewest additions, where the products may change too.
 
+mod credit;
 mod saving;
 mod starts;
 
 use std::path::PathBuf;
+use std::time::Instant;
 
+use credit::credit;
 use fewadds_certificates::{Shape, Verified};
 use fewadds_readers::{Checked, Error, ErrorKind, Reading, Result};
 use fewadds_solvers::{Cost, Criteria, Observer, SearchOptions};
@@ -15,6 +18,7 @@ use crate::job::destination::Destination;
 use crate::job::notes::Notes;
 use crate::job::output::Backups;
 use crate::job::{Command, InputSource, Job, Outcome};
+use crate::shared::atlas::root_of;
 
 /// Finds the fewest additions, changing the products too. A missed target is the outcome's
 /// shortfall.
@@ -94,10 +98,11 @@ impl Command for Search {
             .iter()
             .flat_map(|input| input.notes.clone())
             .collect();
-        let files: Vec<PathBuf> = inputs
+        let mut files: Vec<PathBuf> = inputs
             .iter()
             .flat_map(|input| input.files.clone())
             .collect();
+        files.extend(root_of(job.reading.atlas.as_deref()));
         let destination = Destination::new(
             job.output.as_deref(),
             &files,
@@ -106,11 +111,16 @@ impl Command for Search {
         )?;
 
         let notes = Notes::new(job.listener);
-        let starts = inputs.into_iter().map(|input| input.verified).collect();
-        let best = self.search_from(starts, job, &destination, &notes)?;
+        let starts = inputs.iter().map(|input| input.verified.clone()).collect();
+        let best = self.search_from(starts, began, job, &destination, &notes)?;
 
         let mut outcome =
             destination.save(job.listener, best, |best| notes.report(&first, best))?;
+        credit(
+            &mut outcome,
+            &inputs,
+            notes.reached_without_atlas(self.cost),
+        );
         if let Some(target) = self.target
             && self.cost.of(outcome.program.counts()) > target
         {
@@ -167,7 +177,7 @@ impl Search {
                 notes,
                 &announce,
             )?;
-            let best = saver.search(&starts, &options)?;
+            let best = saver.search(&starts, &options, !self.no_atlas)?;
             for remark in &remarks {
                 notes.note(remark);
             }

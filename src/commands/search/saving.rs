@@ -10,7 +10,7 @@ use fewadds_readers::{Error, Result};
 use fewadds_solvers::{Criteria, Observer, SearchOptions, Settings, search_with};
 
 use crate::export::tab_text;
-use crate::job::output::{Backups, Output, Saved, is_from_search};
+use crate::job::output::{Backups, Output, Saved};
 use crate::shared::files::{TEMPORARY_PREFIX, write_without_waiting};
 
 /// Tells the user at once, given a label and a message.
@@ -79,7 +79,12 @@ impl<'a> Saver<'a> {
     }
 
     /// Searches from `starts`, and from the output if that holds a start for the same goal.
-    pub fn search(&self, starts: &[Verified], options: &SearchOptions) -> Result<Verified> {
+    pub fn search(
+        &self,
+        starts: &[Verified],
+        options: &SearchOptions,
+        takes_atlas: bool,
+    ) -> Result<Verified> {
         let rank = rank_sought(starts, options.shape, options.rank).unwrap_or(0);
         let fits = |saved: &Verified| {
             let is_like = |first: &Verified| {
@@ -89,11 +94,15 @@ impl<'a> Saver<'a> {
                             .shape
                             .map_or_else(|| first.spec().clone(), Spec::from)
             };
-            // A search may itself have gone below its rank. Any other lower rank is another goal.
+            let digest = &saved.provenance().input_sha256;
+            let is_origin = |start: &Verified| start.provenance().input_sha256 == *digest;
+            let is_of_starts = starts.iter().any(is_origin);
+            // This search may itself have gone below its rank. Any other lower rank is another goal.
             let has_rank = saved.counts().rank == rank
-                || (saved.counts().rank < rank && is_from_search(saved) && options.rank.is_none());
+                || (saved.counts().rank < rank && is_of_starts && options.rank.is_none());
             starts.first().is_some_and(is_like)
                 && has_rank
+                && (takes_atlas || is_of_starts || !saved.provenance().is_from_atlas())
                 && options.allow(saved, self.criteria)
                 && saved.basis() == self.settings.basis
                 && fewadds_solvers::check_start(saved).is_ok()
@@ -171,6 +180,10 @@ impl Observer for Saver<'_> {
             });
             (self.announce)("found", &format!("a scheme of lower rank, {rank}: {place}"));
         }
+    }
+
+    fn reached_without_atlas(&self, program: &Verified) {
+        self.progress.reached_without_atlas(program);
     }
 
     fn descended(&self, rank: usize, sought_rank: usize) {
