@@ -340,3 +340,14 @@ fn every_command_has_an_example_and_a_completion() {
         assert!(completions.contains(command));
     }
 }
+
+#[test]
+fn a_search_of_the_library_collects_once_it_has_a_folder() {
+    let sandbox = Sandbox::new();
+    let mut search = fewadds::command::Search::new("@naive:2x2x3");
+    search.collect = Some(sandbox.path("passed"));
+    let mut job = fewadds::Job::default();
+    job.budget.steps = Some(20_000);
+    job.run(search).unwrap();
+    assert!(!sandbox.files_in("passed").is_empty());
+}

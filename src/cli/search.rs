@@ -35,7 +35,7 @@ pub(super) struct Search {
     #[arg(long, value_name = "DIR")]
     collect: Option<PathBuf>,
     /// The most schemes to collect
-    #[arg(long, value_name = "N", default_value_t = 1000, requires = "collect")]
+    #[arg(long, value_name = "N", default_value_t = crate::commands::Search::COLLECT_LIMIT, requires = "collect")]
     collect_limit: usize,
     #[command(flatten)]
     criteria_flags: CriteriaFlags,
@@ -93,11 +93,7 @@ impl Search {
             max_depth: criteria.max_depth,
             max_growth: criteria.max_growth,
             collect: self.collect.clone(),
-            collect_limit: if self.collect.is_some() {
-                self.collect_limit
-            } else {
-                0
-            },
+            collect_limit: self.collect_limit,
         };
         let mut job = caller.job(
             Some(&self.input_flags),

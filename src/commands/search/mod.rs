@@ -64,6 +64,9 @@ pub struct Search {
 }
 
 impl Search {
+    /// The most schemes that are collected, unless the caller says otherwise.
+    pub(crate) const COLLECT_LIMIT: usize = 1000;
+
     /// Searches from `start` and from the atlas.
     pub fn new(start: impl Into<InputSource>) -> Self {
         Self {
@@ -77,7 +80,7 @@ impl Search {
             max_depth: None,
             max_growth: None,
             collect: None,
-            collect_limit: 0,
+            collect_limit: Self::COLLECT_LIMIT,
         }
     }
 }
@@ -147,7 +150,7 @@ impl Search {
             ternary: self.ternary,
             rank: self.rank,
             shape: self.shape.or(job.reading.shape),
-            collect: self.collect_limit,
+            collect: self.collect.as_ref().map_or(0, |_| self.collect_limit),
         };
         let mut criteria = Criteria::default();
         criteria.cost = self.cost;
