@@ -111,10 +111,7 @@ impl Command for Bound {
             if let Some(output) = destination.output() {
                 output.earlier();
             }
-            settings.budget.time = settings
-                .budget
-                .time
-                .map(|time| time.saturating_sub(start.elapsed()));
+            settings.budget.time = job.time_left(start);
             if self.orbit {
                 return Ok(bound_orbit(&input.verified, &settings, &notes)?);
             }

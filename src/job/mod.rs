@@ -13,6 +13,7 @@ pub(crate) mod source;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
+use std::time::{Duration, Instant};
 
 pub use details::{AtlasEntry, Details, Multiplication, Operations, SweepCounts};
 use fewadds_certificates::Basis;
@@ -113,6 +114,12 @@ impl Job<'_> {
             seed: self.seed,
             threads: threads.max(1),
         })
+    }
+
+    /// What is left of the time of a job that began at `start`, such as by reading its input.
+    pub(crate) fn time_left(&self, start: Instant) -> Option<Duration> {
+        let time = self.budget.time?;
+        Some(time.saturating_sub(start.elapsed()))
     }
 
     /// Does `work` on threads of its own.

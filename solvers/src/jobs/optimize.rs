@@ -261,7 +261,7 @@ pub(crate) fn polish(
             run,
         );
     }
-    bounds.count(&plan);
+    bounds.count(&plan, clock);
     finish(plan, input, &matrices, bounds, clock, run)
 }
 
@@ -308,7 +308,7 @@ fn prove(
             &run,
         );
     }
-    bounds.count(&plan);
+    bounds.count(&plan, &clock);
     let floors = bounds.floors(&plan);
     let tiny = matrices.iter().all(|matrix| matrix.columns <= 6);
     let first_steps = STEPS_BEFORE_PROOF * matrices.len() as u64 / if tiny { 20 } else { 1 };
@@ -440,7 +440,7 @@ fn keep_own_legs(found: Plan, input: &Verified, run: &Run) -> Result<Verified, F
         }
     }
     let mut bounds = Bounds::new(&plan, input.legs());
-    bounds.count(&plan);
+    bounds.count(&plan, &Clock::endless());
     let best = bounds.attach(
         no_deeper_than(input, &plan, input.legs())?,
         run.observer,

@@ -187,6 +187,9 @@ pub(crate) mod hensel {
 
 /// What follows the exact solver.
 pub(crate) mod bounds {
+    /// A leg with more rows gets its bound by counting only if the time allows for this much.
+    pub const QUICK_COUNTING_ROWS: usize = 1500;
+    pub const COUNTING_SECONDS_PER_PAIR: f64 = 6e-8;
     /// The signs that backtracking may try on a program from the exact solver.
     pub const LIFT_STEPS: u64 = 20_000;
     /// The least work mod 3 for a leg that is settled mod 2 and has a gap, since nothing else can

@@ -3,6 +3,8 @@
 mod front;
 mod plot;
 
+use std::time::Instant;
+
 use fewadds_certificates::Ring;
 use fewadds_readers::Result;
 use fewadds_solvers::{Cost, Draw, Method, OptimizeOptions, optimize_with};
@@ -62,6 +64,7 @@ impl Command for Optimize {
         options.demands.cost = self.cost;
         options.demands.max_depth = self.max_depth;
         options.may_divide = job.reading.ring == Some(Ring::Q);
+        let start = Instant::now();
         let input = self.input.load(&job.reading)?;
         if self.front {
             return front::run(job, &input, options);
@@ -69,7 +72,8 @@ impl Command for Optimize {
         let destination = job.destination_for(&input, options.demands)?;
 
         let notes = Notes::new(job.listener);
-        let found = job.on_threads(|settings| {
+        let found = job.on_threads(|mut settings| {
+            settings.budget.time = job.time_left(start);
             Ok(optimize_with(&input.verified, options, &settings, &notes)?)
         })?;
 

@@ -89,6 +89,7 @@ impl Command for Search {
     type Output = Outcome;
 
     fn run(self, job: &Job) -> Result<Outcome> {
+        let began = Instant::now();
         let mut inputs = Vec::new();
         for start in &self.starts {
             inputs.push(load_start(start, &job.reading)?);
@@ -141,6 +142,7 @@ impl Search {
     fn search_from(
         &self,
         mut starts: Vec<Verified>,
+        began: Instant,
         job: &Job,
         destination: &Destination,
         notes: &Notes,
@@ -172,6 +174,7 @@ impl Search {
                     &mut remarks,
                 )?);
             }
+            settings.budget.time = job.time_left(began);
             let saver = Saver::new(
                 destination.output(),
                 self.collect.as_deref(),

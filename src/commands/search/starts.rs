@@ -1,6 +1,6 @@
 //! What the atlas adds to the starts of a search.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use fewadds_certificates::{Shape, Verified};
 use fewadds_readers::Result;
@@ -17,6 +17,9 @@ use crate::shared::atlas::Atlas;
 /// there is none.
 const PARTS_OF_BUDGET: u32 = 3;
 const TIME_FOR_PARTS: Duration = Duration::from_secs(3);
+/// Above this rank the atlas takes long to compose, and would overrun a shorter time than this.
+const QUICK_RANK: usize = 1000;
+const LEAST_TIME_PER_PRODUCT: Duration = Duration::from_micros(600);
 
 /// The atlas's program of just the rank of the search, or else those to descend from.
 ///
@@ -37,6 +40,15 @@ pub(super) fn from_atlas(
     };
     let sides = options.shape.unwrap_or(own).dimensions();
     let rank = rank_sought(starts, options.shape, options.rank);
+    let products = first.counts().rank;
+    let needed = LEAST_TIME_PER_PRODUCT * products as u32;
+    if products > QUICK_RANK && settings.budget.time.is_some_and(|time| time < needed) {
+        let seconds = needed.as_secs() + 1;
+        remarks.push(format!(
+            "the atlas was no start, since at this size it needs a --time of {seconds} or more"
+        ));
+        return Ok(Vec::new());
+    }
     let basis = settings.basis;
     let best = |atlas: &Atlas, [n, m, p]: [usize; 3], rank: Option<usize>| {
         let mut wanted = AtlasQuery::of(Shape::new(n, m, p).ok()?);
@@ -105,9 +117,8 @@ pub(super) fn from_atlas(
     })
 }
 
-/// Searches each of `parts`, and takes what that has cost from `settings`.
+/// Searches each of `parts`, and takes the steps for that from `settings`.
 fn improved(parts: &[Verified], ternary: bool, settings: &mut Settings) -> Vec<Verified> {
-    let start = Instant::now();
     let count = parts.len() as u32;
     let whole = settings.budget.clone();
     let search = |part: &Verified| {
@@ -123,9 +134,6 @@ fn improved(parts: &[Verified], ternary: bool, settings: &mut Settings) -> Vec<V
             steps,
             ..whole.clone()
         };
-        settings.budget.time = whole
-            .time
-            .map(|time| time.saturating_sub(start.elapsed() + budget.time.unwrap_or_default()));
         settings.budget.steps = settings
             .budget
             .steps

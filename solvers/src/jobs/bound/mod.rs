@@ -19,7 +19,9 @@ use crate::support::criteria::Cost;
 use crate::support::failure::Failure;
 use crate::support::plan::{Plan, computes};
 use crate::support::run::Run;
-use crate::support::tuning::bounds::{LIFT_STEPS, MOD_THREE_WORK};
+use crate::support::tuning::bounds::{
+    COUNTING_SECONDS_PER_PAIR, LIFT_STEPS, MOD_THREE_WORK, QUICK_COUNTING_ROWS,
+};
 
 /// How a lower bound is proved.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -331,8 +333,15 @@ impl<'a> Bounds<'a> {
     }
 
     /// Adds the one helper that counting may give.
-    pub fn count(&mut self, plan: &Plan) {
+    pub fn count(&mut self, plan: &Plan, clock: &Clock) {
         for (state, program) in self.legs.iter_mut().zip(&plan.legs) {
+            // That is one addition, for a look at all pairs of rows.
+            let rows = state.matrix.rows.len();
+            let needed = (rows * rows) as f64 * COUNTING_SECONDS_PER_PAIR;
+            let left = clock.time_left().map(|left| left.as_secs_f64());
+            if rows > QUICK_COUNTING_ROWS && left.is_some_and(|left| left < needed) {
+                continue;
+            }
             for index in 0..state.primes.len() {
                 let is_of_use = index == 0
                     || state.floor()
