@@ -304,3 +304,91 @@ fn a_wrong_call_is_refused_before_any_work() {
         .expect(2)
         .says("missing");
 }
+
+#[test]
+fn no_file_of_the_atlas_is_replaced() {
+    let sandbox = Sandbox::new();
+    sandbox.run("export @strassen --to exp -o s.exp").expect(0);
+    sandbox.write("own/s.exp", sandbox.read("s.exp"));
+    run_tool(&sandbox, "tar", "cf own.tar own").expect(0);
+    for [atlas, output] in [["own.tar", "own.tar"], ["own", "own/s.exp"]] {
+        let before = sandbox.read(output);
+        for command in ["best 2x2x2", "search @laderman --steps 1"] {
+            let command = format!("{command} --atlas {atlas} -o {output}");
+            sandbox.run(&command).expect(2).says("this is an input");
+        }
+        let mut export =
+            sandbox.command(PROGRAM, &format!("export @best:2x2x2 --to c -o {output}"));
+        finish(export.env("FEWADDS_ATLAS", atlas)).expect(2);
+        assert_eq!(sandbox.read(output), before);
+    }
+    sandbox
+        .run("best 2x2x2 --atlas own -o own/new.json")
+        .expect(0);
+}
+
+#[test]
+fn a_certificate_for_another_goal_is_backed_up_whatever_made_it() {
+    let sandbox = Sandbox::new();
+    let shipped =
+        std::fs::read_to_string(project("certificates/known/5x5x5-93-fixed.json")).unwrap();
+    sandbox.write("out.json", &shipped);
+    sandbox.run("optimize @strassen -o out.json").expect(0);
+    assert_eq!(sandbox.read("out.json.bak"), shipped);
+}
+
+#[test]
+fn a_proof_is_not_lost_to_legs_that_differ_in_signs() {
+    let sandbox = Sandbox::with_copy_of("fixtures/cases/files");
+    let proved = sandbox.read("proved-119.json");
+    sandbox
+        .run("export @best:2x4x6 --to json -o s.json")
+        .expect(0);
+    sandbox
+        .run("optimize s.json --steps 1000000 --seed 1 -o proved-119.json")
+        .expect(0)
+        .says("backup");
+    assert_eq!(sandbox.read("proved-119.json.bak"), proved);
+}
+
+#[test]
+fn a_run_compares_its_result_only_when_no_other_is_saving() {
+    let sandbox = Sandbox::new();
+    let other_run = std::fs::File::open(sandbox.path(".")).unwrap();
+    other_run.lock().unwrap();
+    let worse = "export @strassen --to certificate -o out.json";
+    let mut child = Running::start(&mut sandbox.command(PROGRAM, worse));
+    let is_waiting =
+        |line: &str| line.contains("->") && line.contains(&format!(" {} ", child.0.id()));
+    if cfg!(target_os = "linux") {
+        wait_until(|| {
+            std::fs::read_to_string("/proc/locks")
+                .unwrap()
+                .lines()
+                .any(is_waiting)
+        });
+    }
+    sandbox.write("out.json", load("@winograd").to_json());
+    drop(other_run);
+    assert_eq!(child.status(), Some(0));
+    assert_eq!(load(sandbox.path("out.json.bak")).counts().additions, 15);
+}
+
+#[test]
+fn a_long_front_saves_only_the_depths_that_gain() {
+    const SUMS: usize = 64;
+    let sandbox = Sandbox::new();
+    let row = |last: usize| "1".repeat(last + 1) + &"0".repeat(SUMS - last - 1) + "\n";
+    sandbox.write("sums.txt", (0..SUMS).map(row).collect::<String>());
+    let front = "optimize sums.txt --ring f2 --front --steps 200 -o front --json";
+    let report = sandbox.run(front).expect(0).json();
+    let rows = report["front"].as_array().unwrap();
+    let mut counts: Vec<_> = rows.iter().map(|row| &row["additions"]).collect();
+    counts.dedup();
+    assert!(rows.len() > 2 * counts.len(), "{report}");
+    assert_eq!(sandbox.files_in("front").len(), counts.len() + 1);
+    for row in rows {
+        let saved = load(sandbox.path(row["output"].as_str().unwrap()));
+        assert!(row["additions"] == saved.counts().additions && row["depth"] == saved.depth());
+    }
+}

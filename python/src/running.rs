@@ -110,6 +110,11 @@ impl Reported {
         self.0.program.clone().map(Program)
     }
 
+    fn front(&self) -> Vec<(usize, Self)> {
+        let replies = self.0.front.iter().cloned();
+        replies.map(|(depth, reply)| (depth, Self(reply))).collect()
+    }
+
     fn product(&self) -> Option<Array> {
         self.0.product.as_ref().map(Array::of)
     }

@@ -154,3 +154,19 @@ def test_warnings_reach_python(tmp_path):
 def test_help_names_the_keywords():
     assert "max_depth" in pydoc.render_doc(fewadds.search)
     assert "first_index" in pydoc.render_doc(fewadds.export)
+
+
+def test_a_front_keeps_its_programs_without_an_output():
+    shortest = fewadds.optimize("@laderman", front=True, steps=100_000)
+    assert list(shortest.by_depth) == [3, 4]
+    for row in shortest.front:
+        program = fewadds.verify(shortest.by_depth[row["max_depth"]], max_depth=row["max_depth"])
+        assert program.additions == row["additions"]
+
+
+def test_a_matrix_may_lie_in_a_field():
+    rows = [[2, 3, 1, 1], [1, 2, 3, 1], [1, 1, 2, 3], [3, 1, 1, 2]]
+    for field in (0x11B, "0x11b"):
+        assert (fewadds.from_matrix(rows, field=field).legs[0] == fewadds.verify("@aes").legs[0]).all()
+    with pytest.raises(fewadds.Unusable, match="256 lies outside"):
+        fewadds.from_matrix([[1, 256]], field=0x11B)

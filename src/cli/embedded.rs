@@ -12,10 +12,11 @@ use fewadds_readers::{Error, Result};
 use super::caller::{Answer, Caller};
 use super::command::Cli;
 use crate::commands::Verdict;
-use crate::job::{InputSource, Listener, Outcome};
+use crate::job::{Details, InputSource, Listener, Outcome};
+use crate::report::Report;
 
 /// One result of a command.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Reply {
     /// What the command prints with `--json`.
@@ -28,6 +29,8 @@ pub struct Reply {
     pub text: Option<String>,
     /// The result of a multiplication.
     pub product: Option<Matrix>,
+    /// The programs of a front, each with the first depth that it is the best for.
+    pub front: Vec<(usize, Reply)>,
     /// Why the command does not end with 0.
     pub failure: Option<Error>,
 }
@@ -36,7 +39,18 @@ impl From<Outcome> for Reply {
     fn from(outcome: Outcome) -> Self {
         let json = outcome.to_json();
         let shown = outcome.to_string();
+        let mut front = Vec::new();
+        if let Details::Front(depths) = &outcome.details {
+            for row in depths.gains() {
+                let report = Report::new(&outcome.report.input, &row.program);
+                front.push((
+                    row.max_depth,
+                    Outcome::new(row.program.clone(), report).into(),
+                ));
+            }
+        }
         Self {
+            front,
             json,
             shown,
             program: Some(outcome.program),
@@ -95,8 +109,8 @@ pub fn call(
                     shown,
                     program: result.ok(),
                     text,
-                    product: None,
                     failure,
+                    ..Reply::default()
                 });
             }
             Answer::Outcome(outcome) => replies.push((*outcome).into()),

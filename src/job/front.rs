@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use fewadds_certificates::Verified;
 use fewadds_readers::printable;
 use serde::Serialize;
 
@@ -30,14 +31,27 @@ pub struct FrontRow {
     pub scalings: usize,
     /// Whether it is proved that no program of any depth has fewer additions.
     pub optimal: bool,
-    /// Where its certificate was saved.
+    /// Where its certificate was saved. Depths that gain nothing share a file.
     pub output: Option<String>,
+    /// The program itself.
+    #[serde(skip)]
+    pub program: Verified,
+}
+
+impl DepthFront {
+    /// The first row, and each in which the counts change.
+    pub(crate) fn gains(&self) -> impl Iterator<Item = &FrontRow> {
+        let is_same = |one: &FrontRow, next: &FrontRow| {
+            one.additions == next.additions && one.scalings == next.scalings
+        };
+        self.rows.chunk_by(is_same).map(|rows| &rows[0])
+    }
 }
 
 impl fmt::Display for DepthFront {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "  within depth  additions  scalings")?;
-        for row in &self.rows {
+        for row in self.gains() {
             write!(
                 formatter,
                 "\n  {:>12}  {:>9}  {:>8}",

@@ -72,6 +72,7 @@ class Result(Report):
     optimal: bool
     gap: int | None
     scope: str | None
+    from_atlas: bool
     guesses: list[str]
     notes: list[str]
 
@@ -80,6 +81,8 @@ class Result(Report):
         self._program = program
         product = reported.product()
         self.product: NDArray[Any] | None = array_of(product) if product else None
+        self.by_depth: dict[int, Result] = {depth: result_of(part) for depth, part in reported.front()}
+        """After ``optimize(front=True)``, the best program within each depth at which the count falls."""
 
     @property
     def legs(self) -> tuple[NDArray[Any], ...]:
@@ -109,7 +112,7 @@ class Result(Report):
         return "\n".join(exported.files) if exported.text is None else exported.text
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Saves the certificate. A shorter one for the same goal that is there already gets a backup name."""
+        """Saves the certificate. One that is there gets a backup name, unless this improves on it."""
         self._exported("certificate", path)
 
     def _repr_svg_(self) -> str | None:

@@ -12,7 +12,7 @@ use crate::support::failure::Failure;
 use crate::support::plan::check_basis;
 use crate::support::run::{Run, Settings};
 use crate::support::score::Score;
-use crate::support::tuning::front::{DEFAULT_SECONDS, HALVING_SLACK, UNLIMITED_SHARE};
+use crate::support::tuning::front::{DEFAULT_SECONDS, DENSE_SLACK, HALVING_SLACK, UNLIMITED_SHARE};
 
 /// The result of [`front`].
 #[derive(Clone, Debug)]
@@ -45,8 +45,9 @@ impl Standings<'_> {
 
     /// Takes `program` for each depth that it is within, where it is the shorter.
     fn offer(&mut self, program: &Verified) {
+        let score = self.score(program);
         for slack in program.depth().saturating_sub(self.least)..self.programs.len() {
-            if self.score(program) < self.score(&self.programs[slack]) {
+            if score < self.score(&self.programs[slack]) {
                 self.programs[slack] = program.clone();
             }
         }
@@ -58,7 +59,12 @@ impl Standings<'_> {
         if own.is_optimal() {
             return Ok(());
         }
-        let deeper = self.programs.get(slack + 1).unwrap_or(&self.unlimited);
+        let next = if slack < DENSE_SLACK {
+            slack + 1
+        } else {
+            2 * slack
+        };
+        let deeper = self.programs.get(next).unwrap_or(&self.unlimited);
         let limit = self.least + slack;
         let found = within_depth(own, &[deeper], self.basis, limit, clock, &mut self.run)?;
         self.offer(&with_bound_of(found, &self.unlimited));
@@ -67,7 +73,8 @@ impl Standings<'_> {
 
     /// Goes down the depths and up again. The tight ones are the hardest, and get the most.
     fn search_all(&mut self, clock: &Clock) -> Result<(), Failure> {
-        let slacks = 0..self.programs.len();
+        let is_searched = |slack: &usize| *slack <= DENSE_SLACK || slack.is_power_of_two();
+        let slacks = (0..self.programs.len()).filter(is_searched);
         let turns: Vec<usize> = slacks.clone().rev().chain(slacks).collect();
         let weight = |&slack: &usize| 1.0 / (1.0 + slack as f64 / HALVING_SLACK);
         for (turn, slack) in turns.iter().enumerate() {

@@ -147,6 +147,8 @@ pub(crate) mod front {
     pub const UNLIMITED_SHARE: f64 = 0.3;
     /// A depth that is so far above the least gets half as much as that.
     pub const HALVING_SLACK: f64 = 3.0;
+    /// Each depth is searched up to so far above the least, and beyond that each power of 2.
+    pub const DENSE_SLACK: usize = 16;
 }
 
 /// The job `schedule`.

@@ -1,6 +1,6 @@
 //! `optimize --front`: a folder with the best program for each depth, and their plot.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use fewadds_certificates::Verified;
 use fewadds_readers::{Checked, Error, Result};
@@ -26,6 +26,11 @@ fn prepare(folder: &Path, input: &Checked) -> Result<()> {
     check_side_output(&folder.join(PLOT), None, &input.files)
 }
 
+fn path_for(job: &Job, max_depth: usize) -> Option<PathBuf> {
+    let name = format!("depth-{max_depth}.json");
+    job.output.as_ref().map(|folder| folder.join(name))
+}
+
 /// Saves the program for one depth. A better one from an earlier run stays, and is the outcome.
 fn save(
     job: &Job,
@@ -35,8 +40,7 @@ fn save(
     cost: Cost,
     notes: &Notes,
 ) -> Result<Outcome> {
-    let name = format!("depth-{max_depth}.json");
-    let path = job.output.as_ref().map(|folder| folder.join(name));
+    let path = path_for(job, max_depth);
     let destination = Destination::new(path.as_deref(), &input.files, Backups::OfEverything, cost)?;
     if let Some(output) = destination.output()
         && output
@@ -57,6 +61,7 @@ fn row_for(max_depth: usize, outcome: &Outcome) -> FrontRow {
         scalings: counts.scalings,
         optimal: outcome.report.optimal,
         output: outcome.report.output.clone(),
+        program: outcome.program.clone(),
     }
 }
 
@@ -69,9 +74,18 @@ pub(super) fn run(job: &Job, input: &Checked, options: OptimizeOptions) -> Resul
         job.on_threads(|settings| Ok(front(&input.verified, options, &settings, &notes)?))?;
 
     let cost = options.demands.cost;
+    let length = |program: &Verified| (cost.of(program.counts()), program.counts().scalings);
     let mut rows = Vec::new();
     let mut outcomes: Vec<Outcome> = Vec::new();
     for (max_depth, program) in (found.first_depth..).zip(found.programs) {
+        // Where more room gains nothing, the file of the last depth serves.
+        let is_saved = path_for(job, max_depth).is_some_and(|path| path.exists());
+        if let Some(last) = outcomes.last().filter(|_| !is_saved)
+            && length(&last.program) <= length(&program)
+        {
+            rows.push(row_for(max_depth, last));
+            continue;
+        }
         let outcome = save(job, input, program, max_depth, cost, &notes)?;
         rows.push(row_for(max_depth, &outcome));
         outcomes.push(outcome);
@@ -91,12 +105,7 @@ pub(super) fn run(job: &Job, input: &Checked, options: OptimizeOptions) -> Resul
     }
     let mut shortest = outcomes
         .into_iter()
-        .min_by_key(|outcome| {
-            (
-                cost.of(outcome.program.counts()),
-                outcome.program.counts().scalings,
-            )
-        })
+        .min_by_key(|outcome| length(&outcome.program))
         .expect("a front has its least depth");
     shortest.report.notes = remarks;
     shortest.details = Details::Front(DepthFront { rows, plot });
