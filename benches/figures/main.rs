@@ -3,6 +3,7 @@
 //! Most need the published files, at `../shared/data` or `$FEWADDS_DATA`.
 
 mod atlas;
+mod budgets;
 mod coq;
 mod exact;
 mod layers;
@@ -34,6 +35,8 @@ const FIGURES: &[(&str, fn())] = &[
     ("threads", exact::threads),
     ("atlas-bounds", exact::atlas_bounds),
     ("ranks", atlas::ranks),
+    ("budgets", budgets::overruns),
+    ("long-front", budgets::long_front),
     ("coq", coq::times),
     ("reading", reading::growth),
     ("brief", results::brief),
