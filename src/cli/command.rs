@@ -39,7 +39,7 @@ pub(super) enum Command {
     Optimize(optimize::Optimize),
     /// Find the fewest additions, changing the products too
     Search(search::Search),
-    /// The best known program for a shape, with no input file
+    /// The atlas's best program for a shape, with no input file
     Best(best::Best),
     /// Give signs or other coefficients to a scheme or a program that is known mod 2
     Lift(lift::Lift),

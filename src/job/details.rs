@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use fewadds_certificates::Ring;
 use serde::Serialize;
 
 use super::front::DepthFront;
@@ -42,6 +43,8 @@ impl Details {
         "record_additions",
         "record_source",
         "stated_bound",
+        "published_rank",
+        "published_rank_source",
     ];
     pub(crate) const FRONT_KEYS: &[&str] = &["front", "plot"];
     pub(crate) const EXPORT_KEYS: &[&str] = &["files"];
@@ -62,7 +65,7 @@ impl Details {
 pub struct AtlasEntry {
     /// The shipped programs and the constructions that it is made of.
     pub built_from: String,
-    /// The rank of the record.
+    /// The rank at which the fewest additions are published, over Z.
     pub record_rank: Option<usize>,
     /// Its additions, in a fixed basis.
     pub record_additions: Option<usize>,
@@ -71,18 +74,38 @@ pub struct AtlasEntry {
     /// The lower bound that the shipped certificate states for these products, whether or not it
     /// has been checked in this run.
     pub stated_bound: Option<usize>,
+    /// The lowest rank that is published for the ring that was asked for.
+    pub published_rank: Option<usize>,
+    /// Where that is published.
+    pub published_rank_source: Option<&'static str>,
+    #[serde(skip)]
+    pub(crate) ring: Ring,
+    /// The program's own rank.
+    #[serde(skip)]
+    pub(crate) rank: usize,
 }
 
 impl fmt::Display for AtlasEntry {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "  {:<20} {}", "built from", self.built_from)?;
+        if let Some((rank, source)) = self.published_rank.zip(self.published_rank_source) {
+            let (label, ring) = ("published rank", self.ring);
+            write!(formatter, "\n  {label:<20} {rank} over {ring} ({source})")?;
+            if self.rank > rank {
+                write!(
+                    formatter,
+                    ", so this program's {} is not the lowest known",
+                    self.rank
+                )?;
+            }
+        }
         let Some((rank, additions)) = self.record_rank.zip(self.record_additions) else {
             return Ok(());
         };
         write!(
             formatter,
-            "\n  {:<20} {additions} additions at rank {rank}, in a fixed basis ({RECORD_CREDIT})",
-            "published record"
+            "\n  {:<20} {additions} additions at rank {rank}, over Z in a fixed basis ({RECORD_CREDIT})",
+            "published additions"
         )
     }
 }

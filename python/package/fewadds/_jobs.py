@@ -89,7 +89,7 @@ def verify_all(*inputs: Input, **keywords: Unpack[Verifying]) -> list[Report]:
 
 @naming(Optimizing)
 def optimize(input: Input, *, front: bool = False, **keywords: Unpack[Optimizing]) -> Result:
-    """Finds the fewest additions for a scheme's products or a plain matrix; with ``front``, at each depth."""
+    """Finds the fewest additions for a scheme's products or a plain matrix; with ``front``, ``by_depth``."""
     return _result("optimize", [input], {"front": front, **keywords})
 
 
@@ -121,7 +121,7 @@ def best(
     atlas: Path | None = None,
     output: Path | None = None,
 ) -> Result:
-    """The best known program for a shape, or for the bilinear map ``tensor``."""
+    """The atlas's best program for a shape, or for the bilinear map ``tensor``."""
     keywords = {"tensor": tensor, "rank": rank, "basis": basis, "ring": ring, "atlas": atlas}
     inputs = [] if shape is None else [spelled("shape", shape)]
     return _result("best", inputs, {**keywords, "output": output})
@@ -130,7 +130,7 @@ def best(
 def records(
     *, basis: Literal["fixed", "free"] | None = None, ring: str | None = None, atlas: Path | None = None
 ) -> list[Result]:
-    """The best known program beside each published record, as ``best --list`` has them."""
+    """The atlas's best program beside each published record, as ``best --list`` has them."""
     keywords = {"list": True, "basis": basis, "ring": ring, "atlas": atlas}
     return [result_of(reply) for reply in _replies("best", [], keywords)]
 

@@ -69,7 +69,7 @@ impl Command for Best {
         };
         let program = atlas.with_bounds(program)?;
         let mut outcome = destination.save(job.listener, program, report_on)?;
-        outcome.details = Details::Atlas(entry_for(&outcome.program, &atlas));
+        outcome.details = Details::Atlas(entry_for(&outcome.program, ring_of(job), &atlas));
         Ok(outcome)
     }
 }
@@ -111,7 +111,7 @@ impl Command for ListRecords {
             rows: Vec::new(),
         };
         for (_, program) in found {
-            let details = Details::Atlas(entry_for(&program, &atlas));
+            let details = Details::Atlas(entry_for(&program, ring_of(job), &atlas));
             let report = report_on(&program);
             records.rows.push(Outcome {
                 details,
@@ -134,8 +134,13 @@ pub(super) fn open_atlas(job: &Job, is_of_use: impl Fn(&Spec) -> bool + Sync) ->
 fn query_for(shape: Shape, job: &Job) -> AtlasQuery {
     let mut query = AtlasQuery::of(shape);
     query.basis = job.basis.unwrap_or(query.basis);
-    query.ring = job.reading.ring.unwrap_or(query.ring);
+    query.ring = ring_of(job);
     query
+}
+
+/// The ring in which a matrix product is wanted.
+fn ring_of(job: &Job) -> Ring {
+    job.reading.ring.unwrap_or(Ring::Z)
 }
 
 fn report_on(program: &Verified) -> Report {

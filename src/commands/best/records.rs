@@ -1,22 +1,30 @@
 //! The atlas beside the published records.
 
-use fewadds_certificates::{Basis, Shape, Verified};
+use fewadds_certificates::{Basis, Ring, Shape, Verified};
 use fewadds_readers::Result;
 use fewadds_solvers::AtlasQuery;
 use rayon::prelude::*;
 
 use crate::job::AtlasEntry;
 use crate::shared::atlas::Atlas;
-use crate::shared::atlas::records::{RECORD_CREDIT, Record, record_for, records};
+use crate::shared::atlas::records::{RECORD_CREDIT, Record, published_rank, record_for, records};
 
 fn built_from(best: &Verified) -> &str {
     best.provenance().method.trim_start_matches("atlas: ")
 }
 
-/// What `best` says of `program` besides its report.
-pub(super) fn entry_for(program: &Verified, atlas: &Atlas) -> AtlasEntry {
+/// What `best` says of `program`, which was wanted over `ring`, besides its report.
+pub(super) fn entry_for(program: &Verified, ring: Ring, atlas: &Atlas) -> AtlasEntry {
     let record = program.spec().shape().and_then(record_for);
+    let published = program
+        .spec()
+        .shape()
+        .and_then(|shape| published_rank(shape, ring));
     AtlasEntry {
+        published_rank: published.map(|published| published.rank),
+        published_rank_source: published.map(|published| published.source),
+        ring,
+        rank: program.counts().rank,
         built_from: built_from(program).into(),
         stated_bound: atlas.stated_bound(program),
         record_rank: record.map(|record| record.rank),

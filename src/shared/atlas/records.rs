@@ -1,10 +1,38 @@
 //! The published records.
 
-use fewadds_certificates::Shape;
+use fewadds_certificates::{Ring, Shape};
 
 const RECORDS: &str = include_str!(concat!(env!("FEWADDS_KNOWN"), "/records.txt"));
+const RANKS: &str = include_str!(concat!(env!("FEWADDS_KNOWN"), "/ranks.txt"));
 
 pub(crate) const RECORD_CREDIT: &str = "A. Perminov's catalogue, October 2026";
+
+const RANK_CREDIT: &str = "A. Perminov's catalogue, July 2026";
+
+/// The ranks that are published only mod 2, with their sources.
+const RANKS_MOD_TWO: [([usize; 3], PublishedRank); 2] = [
+    (
+        [4, 4, 4],
+        PublishedRank {
+            rank: 47,
+            source: "A. Fawzi and others, 2022",
+        },
+    ),
+    (
+        [4, 4, 5],
+        PublishedRank {
+            rank: 60,
+            source: "M. Kauers and J. Moosbauer, 2022",
+        },
+    ),
+];
+
+/// The lowest rank that is published for a shape and a ring.
+#[derive(Clone, Copy)]
+pub(crate) struct PublishedRank {
+    pub rank: usize,
+    pub source: &'static str,
+}
 
 /// The fewest published additions at a rank, in a fixed basis.
 #[derive(Clone, Copy)]
@@ -14,21 +42,42 @@ pub(crate) struct Record {
     pub additions: usize,
 }
 
-pub(crate) fn records() -> impl Iterator<Item = Record> {
-    RECORDS
-        .lines()
-        .filter(|line| !line.starts_with('#'))
-        .map(|line| {
-            let numbers: Vec<usize> = line
-                .split(['x', ' '])
-                .map(|number| number.parse().expect("the table is tested"))
-                .collect();
-            Record {
-                sides: [numbers[0], numbers[1], numbers[2]],
-                rank: numbers[3],
-                additions: numbers[4],
-            }
+/// The lines of a table that has the three sides and two figures on each.
+fn rows_of(table: &str) -> impl Iterator<Item = [usize; 5]> {
+    let lines = table.lines().filter(|line| !line.starts_with('#'));
+    lines.map(|line| {
+        let mut numbers = line.split(['x', ' ']).map(str::parse);
+        [(); 5].map(|()| {
+            numbers
+                .next()
+                .and_then(Result::ok)
+                .expect("the table is tested")
         })
+    })
+}
+
+pub(crate) fn records() -> impl Iterator<Item = Record> {
+    rows_of(RECORDS).map(|[n, m, p, rank, additions]| Record {
+        sides: [n, m, p],
+        rank,
+        additions,
+    })
+}
+
+/// The lowest published rank for `shape` over `ring`. A scheme over Z holds mod 2 as well.
+pub(crate) fn published_rank(shape: Shape, ring: Ring) -> Option<PublishedRank> {
+    let mut sorted = shape.dimensions();
+    sorted.sort_unstable();
+    for (sides, published) in RANKS_MOD_TWO {
+        if ring == Ring::F2 && sides == sorted {
+            return Some(published);
+        }
+    }
+    let [.., over_z, over_q] = rows_of(RANKS).find(|row| row[..3] == sorted)?;
+    Some(PublishedRank {
+        rank: if ring == Ring::Q { over_q } else { over_z },
+        source: RANK_CREDIT,
+    })
 }
 
 /// The record for `shape`. The table has the sides in order, and turning changes only the entries
