@@ -57,7 +57,7 @@ fn an_old_certificate_that_counts_on_such_a_factor_opens_narrowed() {
     let report = sandbox
         .run("verify factor-mm-38.json --json")
         .expect(0)
-        .says("the certificate's 38 holds only")
+        .says("the certificate's 38 is only stated")
         .json();
     assert!(bound_in(&report) <= 37);
     assert_eq!(report["optimal"], false);

@@ -41,7 +41,7 @@ pub(super) fn notes_on_bound(verified: &Verified) -> Vec<String> {
     let highest_stated = verified.stated_bounds().map(|bound| bound.additions).max();
     let as_stated = |legs: &str| match highest_stated {
         Some(stated) if stated > if_all_is_checked => {
-            format!("; the certificate's {stated} holds only for {legs}")
+            format!("; the certificate's {stated} is only stated, and only for {legs}")
         }
         _ => String::new(),
     };
