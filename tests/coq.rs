@@ -207,3 +207,25 @@ fn an_export_with_no_let_lines_is_not_read_back() {
     let error = check_text(text, Some(Ring::F2)).unwrap_err();
     assert!(error.message().contains("check it with coqc"), "{error}");
 }
+
+#[test]
+fn an_optimal_built_in_gets_its_theorem_with_no_run_of_bound() {
+    for name in ["@nielsen52", "@best:3x3x3"] {
+        let run = Sandbox::new().run(&format!("export {name} --to coq"));
+        run.expect(0).says("Theorem program_is_optimal");
+    }
+}
+
+#[test]
+#[ignore = "needs coqc"]
+fn an_export_with_no_bound_cannot_hide_its_lines_in_the_basis_changes() {
+    let text = export(&load("@laderman"));
+    assert!(!text.contains("Theorem program_is_for_these_products"));
+    assert_proves(&text, &["program_is_in_basis"]);
+    let forged = text.clone()
+        + "Definition moved (l : leg) := Leg (Some (core l)) (Circuit [] (map N.of_nat (seq 0 23))).\n\
+           Definition hidden := match the_program with Bilinear u v w => Bilinear (moved u) (moved v) w | p => p end.\n\
+           Goal additions hidden < additions the_program. vm_compute. lia. Qed.\n\
+           Goal forall model, is_in_basis model the_goal hidden = false. destruct model; reflexivity. Qed.\n";
+    coqc(&forged).expect(0);
+}

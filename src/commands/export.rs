@@ -2,8 +2,9 @@
 
 use std::path::Path;
 
+use fewadds_certificates::Verified;
 use fewadds_readers::{Checked, Result};
-use fewadds_solvers::Cost;
+use fewadds_solvers::{Budget, Cost, OptimizeOptions, Settings, optimize_with};
 
 use crate::export::{ExportFormat, export_files, export_text};
 use crate::job::destination::{is_standard_output, make_room};
@@ -42,7 +43,12 @@ impl Command for Export {
     type Output = Outcome;
 
     fn run(self, job: &Job) -> Result<Outcome> {
-        let input = self.input.load(&job.reading)?;
+        let mut input = self.input.load(&job.reading)?;
+        if self.to == ExportFormat::Coq
+            && let Some(proved) = proved_at_once(&input.verified)
+        {
+            input.verified = proved;
+        }
         let caveats = self.to.caveats(&input.verified);
         for warning in input.notes.iter().chain(&caveats) {
             job.listener.announce("warning", warning);
@@ -59,6 +65,24 @@ impl Command for Export {
         }
         Ok(outcome)
     }
+}
+
+/// `program`, if it has no bound, with a quick proof that it is optimal which Coq can follow.
+fn proved_at_once(program: &Verified) -> Option<Verified> {
+    /// A larger program is seldom settled at once, and the try takes longer than the export.
+    const MOST_LINES: usize = 500;
+    if program.proved_bound().is_some() || program.program().lines.len() > MOST_LINES {
+        return None;
+    }
+    let settings = Settings {
+        basis: program.basis(),
+        budget: Budget::of_steps(1),
+        seed: 0,
+        threads: 1,
+    };
+    let found = optimize_with(program, OptimizeOptions::default(), &settings, &()).ok()?;
+    let proved = program.clone().with_bounds_of(&found.best);
+    (proved.is_optimal() && ExportFormat::Coq.caveats(&proved).is_empty()).then_some(proved)
 }
 
 /// Writes the export to `path`, which for PLinOpt is a prefix, and returns the names of its files.

@@ -120,21 +120,31 @@ fn correctness(verified: &Verified) -> String {
     }
 }
 
+/// The counts leave out the basis changes, so they mean nothing unless those are held to the model.
 fn counts(verified: &Verified) -> String {
     let counts = verified.counts();
     format!(
         "Theorem program_has_additions :\n  \
          additions the_program = {} /\\ scalings the_program = {} /\\ multiplications the_program = {}.\n\
-         Proof. vm_compute. auto. Qed.\n",
-        counts.additions, counts.scalings, counts.rank
+         Proof. vm_compute. auto. Qed.\n\n\
+         Theorem program_is_in_basis : is_in_basis {} the_goal the_program = true.\n\
+         Proof. {BY_COMPUTING}. Qed.\n",
+        counts.additions,
+        counts.scalings,
+        counts.rank,
+        model_of(verified)
     )
 }
 
-fn lower_bound(verified: &Verified, reach: &Reach) -> String {
-    let model = match verified.basis() {
+fn model_of(verified: &Verified) -> &'static str {
+    match verified.basis() {
         Basis::Fixed => "Fixed",
         Basis::Free => "Free",
-    };
+    }
+}
+
+fn lower_bound(verified: &Verified, reach: &Reach) -> String {
+    let model = model_of(verified);
     let least = reach.additions;
     let name = if least == verified.counts().additions {
         "program_is_optimal"
