@@ -21,6 +21,7 @@ fn body(
     spelling: &Spelling,
     input: impl Fn(Leg, usize) -> String,
 ) -> Result<Body> {
+    let verified = &with_fewer_minuses(verified)?;
     let spec = verified.spec();
     let program = verified.program();
     let mut names = verified.value_names();

@@ -11,6 +11,7 @@ mod latex;
 mod programs;
 mod recursion;
 mod schedule;
+mod signs;
 mod spelling;
 mod svg;
 mod tables;
