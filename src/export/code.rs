@@ -240,9 +240,9 @@ pub(super) fn python(verified: &Verified) -> Result<String> {
 }
 
 pub(super) fn verilog(verified: &Verified) -> Result<String> {
-    if verified.ring() != Ring::F2 || verified.spec().is_bilinear() {
+    if verified.ring() != Ring::F2 {
         return Err(Error::unusable(
-            "a Verilog module holds a plain matrix over F2; give --ring f2 if the matrix is meant so",
+            "a Verilog module works on bits; give --ring f2 to take this program mod 2",
         ));
     }
     let xor = "{x} ^ {y}";
@@ -254,15 +254,25 @@ pub(super) fn verilog(verified: &Verified) -> Result<String> {
         scale: "{x}",
         operand: "{x}",
     };
-    let Body { lines, outputs, .. } = body(verified, &spelling, |_, entry| format!("x[{entry}]"))?;
-    let inputs = verified.spec().inputs();
-    let rows = outputs.len();
+    let (_, ports) = signature(verified.spec());
+    let input = |leg: Leg, entry: usize| format!("{}[{entry}]", ports[leg as usize].0);
+    let Body { lines, outputs, .. } = body(verified, &spelling, input)?;
+    let result = ports[ports.len() - 1].0;
+    let mut declarations = Vec::new();
+    for &(name, bits) in &ports {
+        let direction = if name == result { "output" } else { "input" };
+        declarations.push(format!("{direction} [{}:0] {name}", bits - 1));
+    }
+    // The kernel's depth is that of one leg, and a path through a product crosses two.
+    let (module, depth) = if verified.spec().is_bilinear() {
+        ("multiplier", String::new())
+    } else {
+        ("layer", format!(" Depth {}.", verified.depth()))
+    };
     let mut text = format!(
-        "// {}. Depth {}.\nmodule layer (input [{}:0] x, output [{}:0] y);\n",
+        "// {}.{depth}\nmodule {module} ({});\n",
         title(verified),
-        verified.depth(),
-        inputs - 1,
-        rows - 1
+        declarations.join(", ")
     );
     text.extend(
         lines
@@ -273,7 +283,7 @@ pub(super) fn verilog(verified: &Verified) -> Result<String> {
         outputs
             .iter()
             .enumerate()
-            .map(|(row, value)| format!("  assign y[{row}] = {value};\n")),
+            .map(|(row, value)| format!("  assign {result}[{row}] = {value};\n")),
     );
     Ok(text + "endmodule\n")
 }
