@@ -22,12 +22,20 @@
 #define FEWADDS_PLANES 1
 #endif
 
-enum { FEWADDS_INPUTS = @INPUTS, FEWADDS_OUTPUTS = @OUTPUTS };
+/* Another routine may stand above this one, under another FEWADDS_NAME. */
+#undef FEWADDS_INPUTS
+#undef FEWADDS_OUTPUTS
+#define FEWADDS_INPUTS @INPUTS
+#define FEWADDS_OUTPUTS @OUTPUTS
+#define FEWADDS_PASTE(name, part) name##_##part
+#define FEWADDS_JOIN(name, part) FEWADDS_PASTE(name, part)
+
 _Static_assert(FEWADDS_INPUTS % FEWADDS_PLANES == 0 && FEWADDS_OUTPUTS % FEWADDS_PLANES == 0,
                "FEWADDS_PLANES must divide the numbers of columns and rows");
 
 /* A loop of fixed length on arrays that cannot overlap is one that compilers vectorise. */
-static void fewadds_apply_to_block(FEWADDS_T (*restrict x)[FEWADDS_BLOCK], FEWADDS_T (*restrict y)[FEWADDS_BLOCK])
+static void FEWADDS_JOIN(FEWADDS_NAME, on_block)(FEWADDS_T (*restrict x)[FEWADDS_BLOCK],
+                                                 FEWADDS_T (*restrict y)[FEWADDS_BLOCK])
 {
     (void)x;
     for (size_t i = 0; i < FEWADDS_BLOCK; i++) {
@@ -36,7 +44,7 @@ static void fewadds_apply_to_block(FEWADDS_T (*restrict x)[FEWADDS_BLOCK], FEWAD
 }
 
 /* A whole block goes in pieces of a vector each, which is faster than one call of memcpy. */
-static inline void fewadds_copy(void *to, const void *from, size_t count)
+static inline void FEWADDS_JOIN(FEWADDS_NAME, copy_block)(void *to, const void *from, size_t count)
 {
     enum { PIECE = 32, BYTES = FEWADDS_BLOCK * sizeof(FEWADDS_T) };
     if (count < FEWADDS_BLOCK || BYTES % PIECE != 0) {
@@ -60,10 +68,12 @@ void FEWADDS_NAME(size_t length, const FEWADDS_T *const *x, FEWADDS_T *const *y)
         const size_t start = at * FEWADDS_PLANES;
         for (size_t buffer = 0; buffer < FEWADDS_INPUTS / FEWADDS_PLANES; buffer++)
             for (size_t plane = 0; plane < FEWADDS_PLANES; plane++)
-                fewadds_copy(inputs[buffer * FEWADDS_PLANES + plane], x[buffer] + start + plane * count, count);
-        fewadds_apply_to_block(inputs, outputs);
+                FEWADDS_JOIN(FEWADDS_NAME, copy_block)(inputs[buffer * FEWADDS_PLANES + plane],
+                                                       x[buffer] + start + plane * count, count);
+        FEWADDS_JOIN(FEWADDS_NAME, on_block)(inputs, outputs);
         for (size_t buffer = 0; buffer < FEWADDS_OUTPUTS / FEWADDS_PLANES; buffer++)
             for (size_t plane = 0; plane < FEWADDS_PLANES; plane++)
-                fewadds_copy(y[buffer] + start + plane * count, outputs[buffer * FEWADDS_PLANES + plane], count);
+                FEWADDS_JOIN(FEWADDS_NAME, copy_block)(y[buffer] + start + plane * count,
+                                                       outputs[buffer * FEWADDS_PLANES + plane], count);
     }
 }

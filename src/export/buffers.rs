@@ -5,7 +5,7 @@ use fewadds_readers::Result;
 use fewadds_solvers::Schedule;
 
 use super::programs::title;
-use super::spelling::{C, Speller, c_macros};
+use super::spelling::{C, Macros, Speller};
 
 /// The routine, with `@` before each part that depends on the matrix.
 const TEMPLATE: &str = include_str!("buffers.c");
@@ -40,18 +40,16 @@ pub(super) fn on_buffers(schedule: &Schedule) -> Result<String> {
     } else {
         "double"
     };
+    let macros = Macros::new(element, "apply_to_buffers", ring, &speller.uses);
     let mut text = TEMPLATE.to_string();
     for (mark, part) in [
         ("@TITLE", title(program)),
-        (
-            "@MACROS\n",
-            c_macros(element, "apply_to_buffers", ring, &speller.uses),
-        ),
+        ("@MACROS\n", macros.before),
         ("@INPUTS", inputs.to_string()),
         ("@OUTPUTS", outputs.to_string()),
         ("@STEPS\n", steps),
     ] {
         text = text.replace(mark, &part);
     }
-    Ok(text)
+    Ok(text + &macros.after)
 }

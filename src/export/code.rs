@@ -5,7 +5,8 @@ use fewadds_certificates::{Leg, Ring, Spec, Verified};
 use fewadds_readers::{Error, Result};
 
 use super::programs::title;
-use super::spelling::{C, Speller, Spelling, c_macros};
+use super::signs::with_fewer_minuses;
+use super::spelling::{C, Macros, Speller, Spelling};
 
 /// The lines that an output depends on, spelled out. Dead lines would draw compiler warnings.
 struct Body {
@@ -93,7 +94,8 @@ pub(super) fn c(verified: &Verified) -> Result<String> {
         "/* {}.\n   Matrices are row-major. Define the macros first for another element type, such as a block. */\n\n",
         title(verified)
     );
-    text += &c_macros(element, function, verified.ring(), &uses);
+    let macros = Macros::new(element, function, verified.ring(), &uses);
+    text += &macros.before;
     let result = arguments[arguments.len() - 1].0;
     let parameter = |&(name, length): &(&str, usize)| {
         format!(
@@ -120,7 +122,7 @@ pub(super) fn c(verified: &Verified) -> Result<String> {
             .enumerate()
             .map(|(index, value)| format!("    {result}[{index}] = {value};\n")),
     );
-    Ok(text + "}\n")
+    Ok(text + "}\n" + &macros.after)
 }
 
 pub(super) fn rust(verified: &Verified) -> Result<String> {

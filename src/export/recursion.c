@@ -1,7 +1,8 @@
 /* @TITLE.
 
    fewadds_dgemm sets C = A B, where A is m x k and B is k x n. The matrices are row-major, with any leading
-   dimensions, and C overlaps neither. `work` must hold fewadds_workspace(m, n, k) doubles. Link with a CBLAS. */
+   dimensions, and C overlaps neither. `work` must hold fewadds_workspace(m, n, k) doubles. Link with a CBLAS.
+   Beside another such routine, define FEWADDS_PREFIX first, which then takes the place of `fewadds` in each name. */
 
 #include <cblas.h>
 #include <limits.h>
@@ -15,9 +16,32 @@
 #ifndef FEWADDS_BLAS_MAX
 #define FEWADDS_BLAS_MAX INT_MAX
 #endif
+#undef FEWADDS_HAS_BASIS
+#undef FEWADDS_M
+#undef FEWADDS_K
+#undef FEWADDS_N
+#undef FEWADDS_TEMPORARIES
 #define FEWADDS_HAS_BASIS @HAS_BASIS
+#define FEWADDS_M @ROWS
+#define FEWADDS_K @INNER
+#define FEWADDS_N @COLUMNS
+#define FEWADDS_TEMPORARIES @TEMPORARIES
 
-enum { FEWADDS_M = @ROWS, FEWADDS_K = @INNER, FEWADDS_N = @COLUMNS, FEWADDS_TEMPORARIES = @TEMPORARIES };
+#ifdef FEWADDS_PREFIX
+#define FEWADDS_PASTE(name, part) name##_##part
+#define FEWADDS_JOIN(name, part) FEWADDS_PASTE(name, part)
+#define fewadds_sum FEWADDS_JOIN(FEWADDS_PREFIX, sum)
+#define fewadds_scale FEWADDS_JOIN(FEWADDS_PREFIX, scale)
+#define fewadds_plain FEWADDS_JOIN(FEWADDS_PREFIX, plain)
+#define fewadds_block FEWADDS_JOIN(FEWADDS_PREFIX, block)
+#define fewadds_change_a FEWADDS_JOIN(FEWADDS_PREFIX, change_a)
+#define fewadds_change_b FEWADDS_JOIN(FEWADDS_PREFIX, change_b)
+#define fewadds_change_c FEWADDS_JOIN(FEWADDS_PREFIX, change_c)
+#define fewadds_level FEWADDS_JOIN(FEWADDS_PREFIX, level)
+#define fewadds_fit FEWADDS_JOIN(FEWADDS_PREFIX, fit)
+#define fewadds_workspace FEWADDS_JOIN(FEWADDS_PREFIX, workspace)
+#define fewadds_dgemm FEWADDS_JOIN(FEWADDS_PREFIX, dgemm)
+#endif
 
 static inline void fewadds_sum(size_t rows, size_t columns, double *z, size_t ldz,
                                double s, const double *x, size_t ldx, double t, const double *y, size_t ldy)
@@ -114,3 +138,15 @@ void fewadds_dgemm(size_t m, size_t n, size_t k, const double *a, size_t lda, co
     fewadds_plain(m0, n - n0, k, a, lda, b + n0, ldb, 0.0, c + n0, ldc);
     fewadds_plain(m - m0, n, k, a + m0 * lda, lda, b, ldb, 0.0, c + m0 * ldc, ldc);
 }
+
+#undef fewadds_sum
+#undef fewadds_scale
+#undef fewadds_plain
+#undef fewadds_block
+#undef fewadds_change_a
+#undef fewadds_change_b
+#undef fewadds_change_c
+#undef fewadds_level
+#undef fewadds_fit
+#undef fewadds_workspace
+#undef fewadds_dgemm

@@ -111,41 +111,57 @@ impl<'a> Speller<'a> {
     }
 }
 
-/// The default of each macro: the `element` type, the name of the `function`, and the operations
-/// in `uses`.
-pub(super) fn c_macros(element: &str, function: &str, ring: Ring, uses: &[&str]) -> String {
-    let [add, multiply] = if ring == Ring::F2 {
-        ["^", "&"]
-    } else {
-        ["+", "*"]
-    };
-    let operations = [
-        (C.add, "FEWADDS_ADD", format!("(x, y) ((x) {add} (y))")),
-        (C.subtract, "FEWADDS_SUB", "(x, y) ((x) - (y))".into()),
-        (C.negate, "FEWADDS_NEG", "(x) (-(x))".into()),
-        (
-            C.multiply,
-            "FEWADDS_MUL",
-            format!("(x, y) ((x) {multiply} (y))"),
-        ),
-        (
-            C.scale,
-            "FEWADDS_SCALE",
-            "(x, n, d) ((x) * (n) / (d))".into(),
-        ),
-    ];
-    let mut macros = vec![
-        ("FEWADDS_T", format!(" {element}")),
-        ("FEWADDS_NAME", format!(" fewadds_{function}")),
-    ];
-    for (template, name, definition) in operations {
-        if uses.contains(&template) {
-            macros.push((name, definition));
+/// What holds the default of `FEWADDS_SCALE` to a type that can divide. C99 has no assertion for
+/// that, but only an integer gets wider beside a `long long` than beside a `float`.
+const DIVISION_CHECK: &str = r#"#ifdef __cplusplus
+#include <limits>
+static_assert(!std::numeric_limits<FEWADDS_T>::is_integer, "this program divides");
+#else
+extern char fewadds_this_program_divides_so_an_integer_type_needs_its_own_FEWADDS_SCALE
+    [sizeof(*(FEWADDS_T *)0 * 1.0f) == sizeof(*(FEWADDS_T *)0 * 1LL) ? 1 : -1];
+#endif
+"#;
+
+/// The lines around a routine in C that give each macro its default.
+pub(super) struct Macros {
+    pub before: String,
+    /// They take back the defaults of the operations, since the next routine in the file may be
+    /// over another ring.
+    pub after: String,
+}
+
+impl Macros {
+    /// For the `element` type, the name of the `function`, and the operations in `uses`.
+    pub fn new(element: &str, function: &str, ring: Ring, uses: &[&str]) -> Self {
+        let [add, multiply] = if ring == Ring::F2 {
+            ["^", "&"]
+        } else {
+            ["+", "*"]
+        };
+        let operations = [
+            (C.add, "ADD", format!("(x, y) ((x) {add} (y))")),
+            (C.subtract, "SUB", "(x, y) ((x) - (y))".into()),
+            (C.negate, "NEG", "(x) (-(x))".into()),
+            (C.multiply, "MUL", format!("(x, y) ((x) {multiply} (y))")),
+            (C.scale, "SCALE", "(x, n, d) ((x) * (n) / (d))".into()),
+        ];
+        let mut before = format!("#ifndef FEWADDS_T\n#define FEWADDS_T {element}\n#endif\n");
+        before +=
+            &format!("#ifndef FEWADDS_NAME\n#define FEWADDS_NAME fewadds_{function}\n#endif\n");
+        let mut after = String::new();
+        for (template, operation, definition) in operations {
+            if !uses.contains(&template) {
+                continue;
+            }
+            let name = format!("FEWADDS_{operation}");
+            let mark = format!("FEWADDS_DEFAULT_{operation}");
+            before += &format!("#ifndef {name}\n#define {name}{definition}\n#define {mark}\n");
+            if template == C.scale && ring == Ring::Q {
+                before += DIVISION_CHECK;
+            }
+            before += "#endif\n";
+            after += &format!("#ifdef {mark}\n#undef {mark}\n#undef {name}\n#endif\n");
         }
+        Self { before, after }
     }
-    let mut text = String::new();
-    for (name, definition) in macros {
-        text += &format!("#ifndef {name}\n#define {name}{definition}\n#endif\n");
-    }
-    text
 }
