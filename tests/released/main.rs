@@ -27,6 +27,16 @@ mod second {
     mod solvers;
 }
 
+/// Commit 59a5011.
+#[allow(unused, clippy::type_complexity, reason = "this is only compiled")]
+mod third {
+    mod kernel;
+    mod library;
+    mod readers;
+    mod solvers;
+}
+mod third_program;
+
 use fewadds::{
     Basis, BoundMethod, Bounding, Budget, Claims, Export, Factors, Given, Goal, Job, LiftOptions,
     Lifting, Method, OptimizeOptions, Problem, ReadOptions, Ring, ScheduleFormat, SearchOptions,
