@@ -90,6 +90,21 @@ impl NumberType<'_> {
             _ => {}
         }
         let word = word.strip_suffix("_t").unwrap_or(word);
+        if word.len() < 2 {
+            return None;
+        }
+        // Only the least width of these is settled.
+        let word = &word
+            .replace("_fast", "")
+            .replace("_least", "")
+            .replace("__", "");
+        let word = match &**word {
+            "intmax" | "intptr" | "ssize" | "Long" => "int64",
+            "uintmax" | "uintptr" | "ulong" => "uint64",
+            "Integer" => "int32",
+            "uint" => "uint32",
+            other => other,
+        };
         let (family, bits) = word.split_at(word.find(|c: char| c.is_ascii_digit())?);
         let bits = bits
             .parse()

@@ -12,8 +12,9 @@ use crate::claims::claim::{Claim, Doubt, Found};
 use crate::claims::request::{Request, Third};
 use crate::code::names::{Name, side_by_side};
 use crate::code::outline::tokens_of;
-use crate::code::syntax::{Expression, FLOOR_DIVISION, Node, Operator, Parser};
+use crate::code::syntax::{Grammar, Parser};
 use crate::code::tokens::Code;
+use crate::code::tree::{Expression, FLOOR_DIVISION, Node, Operator};
 use crate::meaning::numbering::{Entry, Numbering, spelled};
 use crate::support::error::Result;
 use crate::text::numbers::COMPLEX;
@@ -73,7 +74,8 @@ fn scheme(request: &Request) -> Result<Claim, Fault> {
     if let Some(unit) = tokens.iter().find(|token| token.is_any(&["i", "j", "I"])) {
         return Err(unit.fault(COMPLEX));
     }
-    let mut parser = Parser::new(&tokens, dialect);
+    let grammar = Grammar::without_types(dialect, &request.source.text);
+    let mut parser = Parser::new(&tokens, &grammar);
     let mut reader = Reader::default();
     let mut terms = Vec::new();
     while parser.peek().is_some() {

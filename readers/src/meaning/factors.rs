@@ -6,8 +6,8 @@ use fewadds_certificates::{Leg, Op};
 
 use super::numbering::Entry;
 use crate::claims::builder::Builder;
-use crate::code::follow::run::{Run, UsedInput};
 use crate::code::names::Name;
+use crate::code::run::{Run, UsedInput};
 use crate::text::dialect::Dialect;
 use crate::text::source::Fault;
 

@@ -12,11 +12,11 @@ use super::rows::{open_spec, wires_of_rows, with_own_matrix};
 use super::units::Attempt;
 use crate::claims::claim::{Claim, Doubt};
 use crate::claims::request::Request;
-use crate::code::follow::run::{Assigned, Group, Held, Run, UsedInput};
-use crate::code::follow::{IsInput, Sought, Task, follow};
+use crate::code::follow::{Task, follow};
 use crate::code::globals::Globals;
 use crate::code::names::Name;
 use crate::code::outline::Unit;
+use crate::code::run::{Assigned, Group, Held, IsInput, Run, Sought, UsedInput};
 use crate::text::source::Fault;
 
 const USUAL_INPUTS: [&str; 2] = ["x", "i"];

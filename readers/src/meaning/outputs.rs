@@ -6,7 +6,7 @@ use fewadds_certificates::{Op, Ring, Value};
 use crate::claims::builder::Builder;
 use crate::claims::claim::{Claim, Doubt};
 use crate::claims::request::Request;
-use crate::code::follow::run::{Assigned, Held, Run, UsedInput};
+use crate::code::run::{Assigned, Held, Run, UsedInput};
 use crate::text::source::Fault;
 
 /// A program whose outputs are known.

@@ -7,9 +7,10 @@ use fewadds_certificates::Op;
 
 use super::sites;
 use crate::claims::claim::{Claim, Doubt, Part};
-use crate::code::follow::{Sought, Task, follow};
+use crate::code::follow::{Task, follow};
 use crate::code::globals::Globals;
 use crate::code::outline::{Outline, Unit, tokens_of};
+use crate::code::run::Sought;
 use crate::code::table::Table;
 use crate::code::tokens::Code;
 use crate::support::error::Result;
@@ -55,7 +56,7 @@ pub(crate) fn with_outline<T>(
                 unit.tokens[0].fault(format!("past the limit of {MAX_FUNCTIONS} functions"))
             );
         }
-        read(&Globals::of(&outline, source.dialect, &source.text))
+        read(&Globals::of(&outline, source))
     };
     attempt().map_err(|fault| source.word(fault))
 }

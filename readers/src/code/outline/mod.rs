@@ -16,7 +16,7 @@ pub(crate) type Tokens<'t, 'a> = &'t [Token<'a>];
 
 #[derive(Clone, Debug)]
 pub(crate) enum Statement<'t, 'a> {
-    /// An assignment, a declaration or a call. It is parsed when it is followed.
+    /// An assignment, a declaration or a call.
     Simple(Tokens<'t, 'a>),
     /// `value` is empty for a bare `return`.
     Return {

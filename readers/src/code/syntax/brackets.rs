@@ -1,8 +1,9 @@
 //! What stands in a bracket: a group, a list, a matrix, arguments or indices.
 
-use super::{Clause, Comprehension, Expression, Node, Parsed, Parser, at, between_commas};
+use super::{Parsed, Parser, at, between_commas};
 use crate::code::table::Table;
 use crate::code::tokens::{Gap, Kind, Token, find, inside, outer, split};
+use crate::code::tree::{Clause, Comprehension, Expression, Node};
 use crate::text::dialect::Dialect;
 use crate::text::source::Fault;
 
@@ -25,7 +26,7 @@ impl<'a> Parser<'_, 'a> {
                 let offset = open.offset();
                 let callee = Expression {
                     offset,
-                    node: Node::Name("{}"),
+                    node: Node::Library("{}".into()),
                 };
                 Ok(Expression {
                     offset,
@@ -60,7 +61,9 @@ impl<'a> Parser<'_, 'a> {
                 .iter()
                 .any(|token| token.text.contains(['/', ';', '.']));
         if is_plain && let Some(table) = Table::parse(bracket, dialect == Dialect::Matlab)? {
-            return Ok(at(open, Node::Table(table.into())));
+            let is_real = |token: &Token| token.text.contains(['.', '/', 'e', 'E']);
+            let is_whole = !tokens.iter().any(is_real);
+            return Ok(at(open, Node::Table(table.into(), is_whole)));
         }
         if dialect == Dialect::Matlab {
             return self.matlab_matrix(bracket);

@@ -1,106 +1,38 @@
-//! Expressions: their tree, and the parser that makes one of tokens.
+//! The parser of expressions and types, which all front ends share.
 
 mod brackets;
 mod operands;
 mod operators;
+mod types;
 
-use std::rc::Rc;
+use std::collections::HashMap;
 
-use fewadds_certificates::Number;
-
-use super::table::Table;
-use super::tokens::{Kind, MAX_NESTING, Token, find, split};
+use super::tokens::{Kind, MAX_NESTING, Token, find, outer, split};
+use super::tree::{Change, Expression, FLOOR_DIVISION, Node, Operator, XNOR};
 use crate::text::dialect::Dialect;
 use crate::text::source::Fault;
 
-pub(crate) const FLOOR_DIVISION: &str = "`//` is floor division here, which is not linear; write `/` if it is exact, or start a comment with `#`";
-pub(crate) const XNOR: &str =
-    "an XNOR or a complement makes the circuit affine, and only linear ones are checked";
-
-/// How a factor joins those before it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Operator {
-    /// `*`, or nothing between two factors.
-    Times,
-    /// `@`, and Maple's `.`: a product of matrices.
-    Matrices,
-    /// MATLAB's `.*`.
-    Entrywise,
-    Over,
-    /// `//`.
-    Floor,
-    Remainder,
-    /// `&`, a product mod 2.
-    And,
+/// What the parser must know of a file.
+pub(crate) struct Grammar<'t, 'a> {
+    pub dialect: Dialect,
+    /// The text, in which the strings can be read.
+    pub text: &'a str,
+    /// The types that `typedef`, `using` and `type` name, or None for one that the file does not
+    /// settle. A `typedef` keeps its own name among its tokens.
+    pub aliases: HashMap<&'a str, Option<&'t [Token<'a>]>>,
+    /// The structs and classes that the file defines.
+    pub classes: &'t [&'a str],
 }
 
-#[derive(Debug)]
-pub(crate) struct Expression<'a> {
-    pub offset: usize,
-    pub node: Node<'a>,
-}
-
-#[derive(Debug)]
-pub(crate) enum Node<'a> {
-    /// With whether it is written as a whole number.
-    Number(Number, bool),
-    Name(&'a str),
-    /// A string, by its length in the source.
-    Text(usize),
-    /// Each term with whether it is subtracted.
-    Sum(Vec<(bool, Expression<'a>)>),
-    Xor(Vec<Expression<'a>>),
-    Product(Vec<(Operator, Expression<'a>)>),
-    Power(Box<[Expression<'a>; 2]>),
-    /// Comparisons, logic, shifts or a range: the first operand, and each other after its sign.
-    Chain(Box<Expression<'a>>, Vec<(&'a str, Expression<'a>)>),
-    /// `!x`, `~x`, `&x`, `&mut x` or `*x`.
-    Prefix(&'a str, Box<Expression<'a>>),
-    /// A condition, the value if it holds, and the value if not.
-    Choice(Box<[Expression<'a>; 3]>),
-    List(Vec<Expression<'a>>),
-    Tuple(Vec<Expression<'a>>),
-    /// MATLAB's `[a b; c d]`.
-    Rows(Vec<Vec<Expression<'a>>>),
-    /// A list that holds numbers alone.
-    Table(Rc<Table>),
-    /// Rust's `[element; length]`.
-    Repeat(Box<[Expression<'a>; 2]>),
-    Comprehension(Box<Comprehension<'a>>),
-    Lambda(Rc<Lambda<'a>>),
-    /// `start:end` as an index, where either may be left out.
-    Slice(Box<[Option<Expression<'a>>; 2]>),
-    /// A value turned into the type with these tokens.
-    Cast(Vec<Token<'a>>, Box<Expression<'a>>),
-    /// A new object of the type with these tokens, and the arguments that it is made from.
-    New(Vec<Token<'a>>, Vec<Expression<'a>>),
-    /// `sizeof`, with the tokens of its type or variable.
-    SizeOf(Vec<Token<'a>>),
-    Index(Box<Expression<'a>>, Vec<Expression<'a>>),
-    Call(Box<Expression<'a>>, Vec<Expression<'a>>),
-    Member(Box<Expression<'a>>, &'a str),
-    /// `name = value` in a list or a call, and JavaScript's `{name: value}`.
-    Equation(Box<[Expression<'a>; 2]>),
-}
-
-/// Python's `[element for target in sequence]`.
-#[derive(Debug)]
-pub(crate) struct Comprehension<'a> {
-    pub element: Expression<'a>,
-    pub clauses: Vec<Clause<'a>>,
-}
-
-#[derive(Debug)]
-pub(crate) struct Clause<'a> {
-    pub target: Expression<'a>,
-    pub sequence: Expression<'a>,
-}
-
-/// A function that is one expression.
-#[derive(Debug)]
-pub(crate) struct Lambda<'a> {
-    pub parameters: Vec<Expression<'a>>,
-    pub body: Expression<'a>,
+impl<'a> Grammar<'_, 'a> {
+    pub fn without_types(dialect: Dialect, text: &'a str) -> Self {
+        Self {
+            dialect,
+            text,
+            aliases: HashMap::new(),
+            classes: &[],
+        }
+    }
 }
 
 type Parsed<'a> = Result<Expression<'a>, Fault>;
@@ -108,14 +40,15 @@ type Parsed<'a> = Result<Expression<'a>, Fault>;
 pub(crate) struct Parser<'t, 'a> {
     tokens: &'t [Token<'a>],
     next: usize,
+    grammar: &'t Grammar<'t, 'a>,
     dialect: Dialect,
     /// The brackets, prefixes and choices that enclose the present place.
     depth: usize,
 }
 
 /// The expression that is all of `tokens`, which are not none. Commas make a tuple.
-pub(crate) fn parse<'a>(tokens: &[Token<'a>], dialect: Dialect) -> Parsed<'a> {
-    Parser::new(tokens, dialect).whole()
+pub(crate) fn parse<'a>(tokens: &[Token<'a>], grammar: &Grammar<'_, 'a>) -> Parsed<'a> {
+    Parser::new(tokens, grammar).whole()
 }
 
 fn at<'a>(token: &Token, node: Node<'a>) -> Expression<'a> {
@@ -139,11 +72,12 @@ pub(crate) fn between_commas<'t, 'a>(
 
 impl<'t, 'a> Parser<'t, 'a> {
     /// `tokens` are not none.
-    pub fn new(tokens: &'t [Token<'a>], dialect: Dialect) -> Self {
+    pub fn new(tokens: &'t [Token<'a>], grammar: &'t Grammar<'t, 'a>) -> Self {
         Self {
             tokens,
             next: 0,
-            dialect,
+            grammar,
+            dialect: grammar.dialect,
             depth: 0,
         }
     }
@@ -192,6 +126,7 @@ impl<'t, 'a> Parser<'t, 'a> {
         Parser {
             tokens,
             next: 0,
+            grammar: self.grammar,
             dialect: self.dialect,
             depth: self.depth + 1,
         }
@@ -253,5 +188,65 @@ impl<'t, 'a> Parser<'t, 'a> {
             )),
             text => found.fault(format!("expected {what}, found {text:?}")),
         }
+    }
+}
+
+/// The sides of an assignment, and the signs between them.
+pub(crate) struct Sides<'t, 'a> {
+    pub sides: Vec<Expression<'a>>,
+    pub signs: Vec<&'t Token<'a>>,
+}
+
+impl<'t, 'a> Sides<'t, 'a> {
+    pub fn of(tokens: &'t [Token<'a>], grammar: &Grammar<'_, 'a>) -> Result<Self, Fault> {
+        let dialect = grammar.dialect;
+        let signs: Vec<&Token> = outer(tokens)
+            .map(|at| &tokens[at])
+            .filter(|token| token.kind == Kind::Assign)
+            .collect();
+        let mut sides = Vec::with_capacity(signs.len() + 1);
+        for (number, mut side) in split(tokens, |token| token.kind == Kind::Assign).enumerate() {
+            if number == 0 && dialect == Dialect::Python {
+                // A type may follow the name.
+                side = &side[..find(side, &[":"]).unwrap_or(side.len())];
+            }
+            match side.first() {
+                None if number == 0 => return Err(signs[0].fault("expected a name before this")),
+                None => {
+                    return Err(signs[number - 1]
+                        .fault("expected a name, a number or a bracket before the line ends"));
+                }
+                Some(sign)
+                    if sign.text == "+"
+                        && number < signs.len()
+                        && (number == 0 || !dialect.is_notation()) =>
+                {
+                    return Err(sign.fault("expected a name to assign to"));
+                }
+                Some(_) => sides.push(parse(side, grammar)?),
+            }
+        }
+        Ok(Self { sides, signs })
+    }
+
+    /// What the sign does, if it is one such as `+=`.
+    pub fn change(&self, dialect: Dialect) -> Result<Option<Change>, Fault> {
+        let Some(sign) = self.signs.iter().find(|sign| !sign.is_any(&["=", ":="])) else {
+            return Ok(None);
+        };
+        if self.signs.len() > 1 {
+            return Err(sign.fault("an update within a chain is not read"));
+        }
+        Ok(Some(match sign.text {
+            "+=" => Change::Add,
+            "-=" => Change::Subtract,
+            "^=" if !dialect.has_powers() => Change::Xor,
+            "<<=" => Change::Shift,
+            "*=" => Change::By(Operator::Times),
+            "/=" => Change::By(Operator::Over),
+            "%=" => Change::By(Operator::Remainder),
+            "&=" if !dialect.has_powers() => Change::By(Operator::And),
+            other => return Err(sign.fault(format!("the operator `{other}` is not read"))),
+        }))
     }
 }

@@ -1,14 +1,25 @@
 //! Operands: numbers and names, with the prefixes before them and the indices, calls and members
 //! after.
 
-use super::{Expression, Node, Parsed, Parser, at};
+use super::{Parsed, Parser, at};
+use crate::code::macros::UNSETTLED;
 use crate::code::numeric::NumberType;
 use crate::code::tokens::{Gap, Kind, MAX_NESTING, Token, inside, outer};
+use crate::code::tree::{Expression, Node, Operator, Prefix, Type};
 use crate::text::dialect::Dialect;
 use crate::text::numbers::parse_number;
 
 /// A number of code may have a base before it, and a type after it.
 fn number<'a>(token: &Token, dialect: Dialect) -> Parsed<'a> {
+    let plain = plain_number(token, dialect)?;
+    if dialect != Dialect::C || !token.text.contains(['u', 'U']) {
+        return Ok(plain);
+    }
+    let unsigned = Type::of(NumberType::named("uint64"));
+    Ok(at(token, Node::Cast(Box::new(unsigned), Box::new(plain))))
+}
+
+fn plain_number<'a>(token: &Token, dialect: Dialect) -> Parsed<'a> {
     const REAL: [&str; 4] = ["f64", "f32", "f", "F"];
     const WHOLE: [&str; 19] = [
         "i128", "u128", "isize", "usize", "i64", "u64", "i32", "u32", "i16", "u16", "i8", "u8",
@@ -37,6 +48,30 @@ fn number<'a>(token: &Token, dialect: Dialect) -> Parsed<'a> {
     }
     let number = parse_number(digits).map_err(|message| token.fault(message))?;
     Ok(at(token, Node::Number(number, is_whole)))
+}
+
+/// Rust's `x.wrapping_add(y)` and its like, as the operators that they are. Overflow is not
+/// considered.
+fn wrapping<'a>(callee: Expression<'a>, mut arguments: Vec<Expression<'a>>) -> Node<'a> {
+    let name = match callee.node {
+        Node::Member(_, name) => name,
+        _ => "",
+    };
+    let is_known = match arguments.len() {
+        0 => name == "wrapping_neg",
+        1 => ["wrapping_add", "wrapping_sub", "wrapping_mul"].contains(&name),
+        _ => false,
+    };
+    match callee.node {
+        Node::Member(left, _) if is_known => match (name, arguments.pop()) {
+            (_, None) => Node::Sum(vec![(true, *left)]),
+            ("wrapping_mul", Some(right)) => {
+                Node::Product(vec![(Operator::Times, *left), (Operator::Times, right)])
+            }
+            (_, Some(right)) => Node::Sum(vec![(false, *left), (name == "wrapping_sub", right)]),
+        },
+        _ => Node::Call(Box::new(callee), arguments),
+    }
 }
 
 /// Whether the bracket that `tokens` start with is a cast of C's, and not the start of an operand.
@@ -68,20 +103,23 @@ impl<'a> Parser<'_, 'a> {
         }
         let first = &rest[0];
         let sign = match (first.text, self.dialect) {
-            ("!", _) | ("~", Dialect::Matlab) => "!",
-            ("typeof" | "...", Dialect::JavaScript) => first.text,
+            ("!", Dialect::Rust) => Prefix::Complement,
+            ("!", _) | ("~", Dialect::Matlab) => Prefix::Not,
+            ("typeof", Dialect::JavaScript) => Prefix::TypeOf,
+            ("...", Dialect::JavaScript) | ("*", Dialect::Python) => Prefix::Spread,
             ("&", Dialect::Rust) if rest.get(1).is_some_and(|word| word.text == "mut") => {
                 self.next += 1;
-                "&mut"
+                Prefix::BorrowToWrite
             }
-            ("&" | "*", Dialect::C | Dialect::Rust) | ("*", Dialect::Python) => first.text,
+            ("&", Dialect::Rust) => Prefix::Borrow,
+            ("*", Dialect::Rust) => Prefix::Borrowed,
+            ("&", Dialect::C) => Prefix::Address,
+            ("*", Dialect::C) => Prefix::Pointee,
             ("(", Dialect::C) if is_cast(rest) => {
                 self.next += first.width();
                 let operand = self.deeper(first, |parser| parser.signed(Self::prefixed))?;
-                return Ok(at(
-                    first,
-                    Node::Cast(inside(rest).to_vec(), Box::new(operand)),
-                ));
+                let declared = self.grammar.whole_type(inside(rest), first, 0)?;
+                return Ok(at(first, Node::Cast(Box::new(declared), Box::new(operand))));
             }
             _ => {
                 return self
@@ -101,7 +139,10 @@ impl<'a> Parser<'_, 'a> {
                 self.next += 2;
                 Ok(Expression {
                     offset: operand.offset,
-                    node: Node::Cast(vec![*name], Box::new(operand)),
+                    node: Node::Cast(
+                        Box::new(self.grammar.rust_type(&[*name], 0)?),
+                        Box::new(operand),
+                    ),
                 })
             }
             _ => Ok(operand),
@@ -118,7 +159,9 @@ impl<'a> Parser<'_, 'a> {
             let node = match rest {
                 [open, ..] if open.kind == Kind::Open && self.is_suffix(rest, &operand.node) => {
                     self.next += open.width();
-                    if open.text == "(" {
+                    if open.text == "(" && dialect == Dialect::Rust {
+                        wrapping(operand, self.arguments(rest)?)
+                    } else if open.text == "(" {
                         Node::Call(Box::new(operand), self.arguments(rest)?)
                     } else {
                         Node::Index(Box::new(operand), self.indices(rest)?)
@@ -129,15 +172,14 @@ impl<'a> Parser<'_, 'a> {
                     if mark.text == "!" && open.kind == Kind::Open && dialect == Dialect::Rust =>
                 {
                     self.next += 1 + open.width();
-                    let is_vector = matches!(operand.node, Node::Name("vec"));
-                    if is_vector {
-                        self.list(&rest[1..])?.node
-                    } else {
-                        let name = Expression {
-                            offset,
-                            node: Node::Member(Box::new(operand), "!"),
-                        };
-                        Node::Call(Box::new(name), self.arguments(&rest[1..])?)
+                    match operand.node {
+                        Node::Name("vec") => self.list(&rest[1..])?.node,
+                        Node::Name(name) => {
+                            let node = Node::Library(format!("{name}!").into());
+                            let callee = Box::new(Expression { offset, node });
+                            Node::Call(callee, self.arguments(&rest[1..])?)
+                        }
+                        _ => return Err(mark.fault("this macro is not read")),
                     }
                 }
                 [sign, member, ..] if member.kind == Kind::Name && self.is_member_sign(sign) => {
@@ -202,13 +244,19 @@ impl<'a> Parser<'_, 'a> {
                 (2, at(word, Node::Name(name.text)))
             }
             [token, ..] if token.kind == Kind::Number => (1, number(token, self.dialect)?),
+            [token, ..] if token.text == UNSETTLED => (1, at(token, Node::Unsettled)),
             [token, ..] if token.kind == Kind::Name => (1, at(token, Node::Name(token.text))),
             [token, ..] if token.kind == Kind::String => {
                 let pieces = rest
                     .iter()
                     .take_while(|piece| piece.kind == Kind::String)
                     .count();
-                (pieces, at(token, Node::Text(token.text.len())))
+                let place = token.offset()..token.offset() + token.text.len();
+                let quoted = self.grammar.text.get(place).unwrap_or_default();
+                (
+                    pieces,
+                    at(token, Node::Text(quoted.trim_matches(['"', '\'']))),
+                )
             }
             [point, digits, ..]
                 if point.text == "." && digits.kind == Kind::Number && digits.gap == Gap::None =>
@@ -237,13 +285,29 @@ impl<'a> Parser<'_, 'a> {
         };
         let start = all.len() - rest.len();
         if first.text == "sizeof" {
+            let stars = rest[1..]
+                .iter()
+                .take_while(|sign| sign.is_any(&["*", "**"]))
+                .count();
+            let is_index = |at: &usize| *at <= 1 + stars || rest[*at].text == "[";
+            let length = outer(rest).find(|at| !is_index(at)).unwrap_or(rest.len());
             let named = if second.text == "(" {
                 inside(&rest[1..])
             } else {
-                &rest[1..2]
+                &rest[1..length]
             };
-            self.next += start + 1 + second.width();
-            return Some(Ok(at(first, Node::SizeOf(named.to_vec()))));
+            self.next += start
+                + if second.text == "(" {
+                    1 + second.width()
+                } else {
+                    length
+                };
+            if named.is_empty() {
+                return Some(Err(second.fault("this bracket is empty")));
+            }
+            let declared = self.grammar.whole_type(named, first, 0).ok().map(Box::new);
+            let value = self.inner(named, first).ok().map(Box::new);
+            return Some(Ok(at(first, Node::SizeOf(declared, value))));
         }
         let is_generic = second.text == "<" && second.kind == Kind::Open;
         let (skipped, length) = match first.text {
@@ -267,17 +331,15 @@ impl<'a> Parser<'_, 'a> {
             Some(_) => self.arguments(bracket),
             None => Ok(Vec::new()),
         };
-        Some(arguments.map(|mut arguments| {
+        Some(arguments.and_then(|mut arguments| {
             if first.text == "static_cast" && arguments.len() == 1 {
-                return at(
-                    first,
-                    Node::Cast(
-                        inside(&rest[1..]).to_vec(),
-                        Box::new(arguments.swap_remove(0)),
-                    ),
-                );
+                let declared = self.grammar.whole_type(inside(&rest[1..]), first, 0)?;
+                let operand = Box::new(arguments.swap_remove(0));
+                return Ok(at(first, Node::Cast(Box::new(declared), operand)));
             }
-            at(first, Node::New(rest[skipped..length].to_vec(), arguments))
+            let mut declared = self.grammar.whole_type(&rest[skipped..length], first, 0)?;
+            declared.is_pointer = false;
+            Ok(at(first, Node::New(Box::new(declared), arguments)))
         }))
     }
 }

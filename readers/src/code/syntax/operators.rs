@@ -1,7 +1,8 @@
 //! The operators between operands, by each language's own precedence.
 
-use super::{Expression, Lambda, Node, Operator, Parsed, Parser, at};
+use super::{Parsed, Parser, at};
 use crate::code::tokens::{Gap, Kind, Token, find, inside};
+use crate::code::tree::{Expression, Lambda, Node, Operator, Prefix, Sign};
 use crate::text::dialect::Dialect;
 
 /// How tightly an operator binds, from the loosest. Sums and products bind tighter than all of
@@ -134,7 +135,7 @@ impl<'a> Parser<'_, 'a> {
             Some(word) if is_worded && word.text == "not" => {
                 self.next += 1;
                 let operand = self.deeper(word, |parser| parser.binary(Level::Not))?;
-                at(word, Node::Prefix("!", Box::new(operand)))
+                at(word, Node::Prefix(Prefix::Not, Box::new(operand)))
             }
             _ => self.sum()?,
         };
@@ -169,16 +170,26 @@ impl<'a> Parser<'_, 'a> {
     }
 
     /// Takes an operator, which in Python may have two words.
-    fn sign(&mut self) -> &'a str {
+    fn sign(&mut self) -> Sign {
         let sign = self.tokens[self.next].text;
         self.next += 1;
-        if sign == "is" && self.take(&["not"]).is_some() {
-            return "is not";
+        match sign {
+            "is" if self.take(&["not"]).is_some() => Sign::Unequal,
+            "not" if self.take(&["in"]).is_some() => Sign::Other,
+            "||" | "or" => Sign::Or,
+            "&&" | "and" => Sign::And,
+            "==" | "===" | "is" => Sign::Equal,
+            "!=" | "!==" | "~=" | "<>" => Sign::Unequal,
+            "<" => Sign::Less,
+            ">" => Sign::Greater,
+            "<=" => Sign::AtMost,
+            ">=" => Sign::AtLeast,
+            ".." if self.dialect == Dialect::Rust => Sign::Below,
+            ".." | "..=" | ":" => Sign::Through,
+            "<<" => Sign::Left,
+            ">>" => Sign::Right,
+            _ => Sign::Other,
         }
-        if sign == "not" && self.take(&["in"]).is_some() {
-            return "not in";
-        }
-        sign
     }
 
     /// Takes any signs, and tells whether there were some and whether they come to a minus.
@@ -238,6 +249,15 @@ impl<'a> Parser<'_, 'a> {
             factors.insert(0, (operator, negated(first)));
             return Ok((is_subtracted, product));
         }
+        if let Node::Product(factors) = &mut product.node
+            && has_minus
+            && self.dialect == Dialect::C
+        {
+            let (operator, first) = factors.remove(0);
+            let offset = first.offset;
+            let node = Node::Prefix(Prefix::UnderMinus, Box::new(first));
+            factors.insert(0, (operator, Expression { offset, node }));
+        }
         Ok((is_subtracted != has_minus, product))
     }
 
@@ -273,6 +293,14 @@ impl<'a> Parser<'_, 'a> {
         let offset = first.offset;
         let mut factors = vec![(Operator::Times, first)];
         while let Some(operator) = next {
+            let is_big = |token: &&Token| token.kind == Kind::Number && token.text.ends_with('n');
+            if let Some(divisor) = self.peek().filter(is_big)
+                && operator == Operator::Over
+            {
+                return Err(divisor.fault(
+                    "a BigInt divides with a remainder (floor division), which is not linear",
+                ));
+            }
             factors.push((operator, self.signed(Self::power)?));
             next = self.operator();
         }

@@ -6,8 +6,8 @@ use fewadds_certificates::limits::{MAX_ENTRIES, MAX_LINES};
 
 use crate::code::names::Name;
 use crate::code::outline::Tokens;
-use crate::code::syntax::XNOR;
 use crate::code::tokens::{Kind, Token, find, inside, split};
+use crate::code::tree::XNOR;
 use crate::text::source::Fault;
 
 const DECLARATIONS: [&str; 6] = ["input", "output", "wire", "logic", "reg", "var"];
