@@ -388,7 +388,7 @@ fn shared_variable(
     passed: &[&str],
     dialect: Dialect,
 ) -> Option<Fault> {
-    if dialect != Dialect::Matlab || unit.home != Home::Nested {
+    if dialect != Dialect::Matlab {
         return None;
     }
     let own = unit.tokens.as_ptr_range();

@@ -49,6 +49,16 @@ fn closer(tokens: &[Token], dialect: Dialect, stops: &[&str]) -> Option<usize> {
     None
 }
 
+/// The `end` of the MATLAB function whose `body` starts here, if it and all within it have one.
+fn closer_past_functions(body: &[Token]) -> Option<usize> {
+    let mut depth = 1;
+    outer(body).find(|&at| {
+        depth += i32::from(body[at].is_any(&MATLAB_OPENERS) || body[at].text == "function");
+        depth -= i32::from(body[at].is_any(&MATLAB_CLOSERS));
+        depth == 0
+    })
+}
+
 fn simple_length(tokens: &[Token], dialect: Dialect) -> usize {
     let ends = |&at: &usize| match dialect {
         Dialect::Matlab => {
@@ -120,13 +130,22 @@ impl<'t, 'a> Cutter<'_, 't, 'a> {
     ) -> Result<Cut<'t, 'a>, Fault> {
         let start = simple_length(tokens, Dialect::Matlab);
         let header = &tokens[1..start];
-        let end = closer(&tokens[start..], Dialect::Matlab, &["function"])
-            .map_or(tokens.len(), |at| start + at);
+        let body = &tokens[start..];
+        let end =
+            closer_past_functions(body).or_else(|| closer(body, Dialect::Matlab, &["function"]));
+        let end = end.map_or(tokens.len(), |at| start + at);
         let (results, call) = header.split_at(find(header, &["="]).map_or(0, |sign| sign + 1));
         let Some(name) = call.first() else {
             return Err(tokens[0].fault("this function has no name"));
         };
         let has_parameters = call.get(1).is_some_and(|open| open.text == "(");
+        let known = self.outline.functions.len();
+        let mut statements = self.all(&tokens[start..end], position.within(name, Home::Nested)?)?;
+        // A nested function can be called from anywhere in the one around it.
+        statements.retain(|statement| !matches!(statement, Statement::Function(_)));
+        for nested in &mut self.outline.functions[known..] {
+            nested.home = position.home;
+        }
         let function = Unit {
             name: name.text,
             home: position.home,
@@ -141,7 +160,7 @@ impl<'t, 'a> Cutter<'_, 't, 'a> {
                 .collect(),
             tokens: &tokens[..end],
             header_length: start,
-            statements: self.all(&tokens[start..end], position.within(name, Home::Nested)?)?,
+            statements,
             ..Unit::default()
         };
         let has_end = tokens
