@@ -51,6 +51,17 @@ fn take<'t, 'a>(tokens: &mut Tokens<'t, 'a>, length: usize) -> Tokens<'t, 'a> {
     taken
 }
 
+/// The length of `do { … } while (0)`, if `tokens` start with that.
+fn length_of_single_pass(tokens: Tokens) -> Option<usize> {
+    let body = tokens.get(1).filter(|open| open.text == "{")?;
+    let length = 1 + body.width() + 4;
+    let tail = tokens
+        .get(length - 4..length)?
+        .iter()
+        .map(|token| token.text);
+    matches!(Vec::from_iter(tail)[..], ["while", "(", "0" | "false", ")"]).then_some(length)
+}
+
 /// Each method takes what it reads off the front of `tokens`.
 impl<'t, 'a> Cutter<'_, 't, 'a> {
     fn all(&mut self, mut tokens: Tokens<'t, 'a>, position: Position) -> Statements<'t, 'a> {
@@ -80,6 +91,11 @@ impl<'t, 'a> Cutter<'_, 't, 'a> {
             "{" => {
                 let within = position.within(first, Home::Nested)?;
                 Statement::Scope(self.all(inside(take(tokens, first.width())), within)?)
+            }
+            "do" if let Some(length) = length_of_single_pass(whole) => {
+                let within = position.within(first, Home::Nested)?;
+                take(tokens, length);
+                Statement::Scope(self.all(inside(&whole[1..]), within)?)
             }
             "if" => self.branches(tokens, position.within(first, Home::Nested)?)?,
             "for" | "while" => self.repeated(tokens, position.within(first, Home::Nested)?)?,
