@@ -14,6 +14,26 @@ fn starts_assignment(tokens: &[Token]) -> bool {
     tokens[0].kind == Kind::Name && after_indices.is_some_and(|token| token.kind == Kind::Assign)
 }
 
+fn starts_with_bullet(tokens: &[Token]) -> bool {
+    let is_apart = tokens.get(1).is_some_and(|name| name.gap == Gap::Space);
+    tokens[0].is_any(&["-", "*", "+"]) && is_apart && starts_assignment(&tokens[1..])
+}
+
+/// Whether all the equations that begin a line have one bullet. A sign before only some of them
+/// may be a minus, or go on with a sum.
+fn has_bullets(tokens: &[Token]) -> bool {
+    let mut bullets = Vec::new();
+    for at in outer(tokens).filter(|&at| tokens[at].gap == Gap::Line) {
+        if starts_assignment(&tokens[at..]) {
+            return false;
+        }
+        if starts_with_bullet(&tokens[at..]) {
+            bullets.push(tokens[at].text);
+        }
+    }
+    bullets.len() > 1 && bullets.iter().all(|bullet| *bullet == bullets[0])
+}
+
 fn is_mark(tokens: &[Token]) -> bool {
     let is_word = |word: &Token| {
         word.text.eq_ignore_ascii_case("core") || word.text.eq_ignore_ascii_case("basis")
@@ -43,6 +63,7 @@ pub(super) fn statements<'t, 'a>(
     let mut start = 0;
     // The statements that began on the present line, since its last `;`.
     let mut columns = 0;
+    let has_bullets = has_bullets(tokens);
     for at in outer(tokens) {
         let token = &tokens[at];
         let rest = &tokens[at..];
@@ -54,7 +75,9 @@ pub(super) fn statements<'t, 'a>(
         } else {
             None
         };
+        let is_bullet = has_bullets && is_new_line && starts_with_bullet(rest);
         let is_skipped = token.is_any(&[";", ",", ".", "..", "...", ":", "$", "`"])
+            || is_bullet
             || label.is_some()
             || is_mark(rest);
         let starts_statement = match token.kind {
@@ -64,7 +87,12 @@ pub(super) fn statements<'t, 'a>(
             }
             _ => false,
         };
-        if is_new_line && follows_operand && columns > 1 && token.is_any(&["+", "-", "*"]) {
+        if is_new_line
+            && follows_operand
+            && columns > 1
+            && !is_bullet
+            && token.is_any(&["+", "-", "*"])
+        {
             return Err(token.fault(
                 "this continues a line of several columns, so it is open which; give its equation one line",
             ));
