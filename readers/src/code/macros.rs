@@ -40,6 +40,8 @@ struct Preprocessor<'a> {
     /// The macros that are being expanded, which are not expanded again.
     active: Vec<&'a str>,
     handled: usize,
+    /// Whether a macro is used only after a backtick, as in Verilog.
+    needs_backtick: bool,
 }
 
 /// `tokens` without their directives, which start with `mark`, and with their macros expanded.
@@ -48,7 +50,10 @@ pub(super) fn preprocess<'a>(tokens: Vec<Token<'a>>, mark: &str) -> Result<Vec<T
     if !tokens.iter().any(is_directive) {
         return Ok(tokens);
     }
-    let mut preprocessor = Preprocessor::default();
+    let mut preprocessor = Preprocessor {
+        needs_backtick: mark == "`",
+        ..Preprocessor::default()
+    };
     let mut output = Vec::new();
     let mut rest = &tokens[..];
     while let Some(first) = rest.first() {
@@ -102,6 +107,40 @@ fn is_linkage(tokens: &[Token]) -> bool {
         [close] => close.text == "}",
         [] => true,
     }
+}
+
+/// Whether a pragma with these `words` leaves each variable and each statement as it is.
+fn is_harmless_pragma(words: &[Token]) -> bool {
+    const OF_PLAIN_LOOPS: [&str; 12] = [
+        "omp",
+        "parallel",
+        "for",
+        "simd",
+        "collapse",
+        "schedule",
+        "num_threads",
+        "shared",
+        "reduction",
+        "simdlen",
+        "aligned",
+        "declare",
+    ];
+    if !words
+        .first()
+        .is_some_and(|first| first.is_any(&["omp", "acc"]))
+    {
+        return true;
+    }
+    let mut depth = 0;
+    let mut is_loop = false;
+    for word in words {
+        depth += i32::from(word.kind == Kind::Open) - i32::from(word.kind == Kind::Close);
+        is_loop |= word.is_any(&["for", "simd"]);
+        if depth == 0 && word.kind == Kind::Name && !word.is_any(&OF_PLAIN_LOOPS) {
+            return false;
+        }
+    }
+    is_loop
 }
 
 /// Whether the conditional that `rest` lies in has another branch.
@@ -240,8 +279,16 @@ impl<'a> Preprocessor<'a> {
             "endif" => _ = self.close_branch(mark, output)?,
             _ if !self.is_live() => {}
             "define" | "undef" if line.len() > 2 => self.define(line)?,
-            "pragma" | "error" | "warning" | "line" | "timescale" | "default_nettype" | "" => {}
-            // Within a function, an include is a statement that cannot be read.
+            "pragma"
+                if line
+                    .iter()
+                    .any(|word| word.is_any(&["push_macro", "pop_macro"])) =>
+            {
+                return Err(mark.fault("a pragma that changes a macro is not read"));
+            }
+            "pragma" if is_harmless_pragma(&line[2..]) => {}
+            "error" | "warning" | "line" | "timescale" | "default_nettype" | "" => {}
+            // Within a function, any other is a statement that cannot be read.
             _ => {
                 output.push(*mark);
                 emit(&[";"], mark, output);
@@ -292,7 +339,18 @@ impl<'a> Preprocessor<'a> {
         mut tokens: &[Token<'a>],
         output: &mut Vec<Token<'a>>,
     ) -> Result<(), Fault> {
-        while let [token, rest @ ..] = tokens {
+        while let [first, after @ ..] = tokens {
+            let (token, rest) = match after {
+                _ if !self.needs_backtick => (first, after),
+                [name, rest @ ..] if first.text == "`" && self.macros.contains_key(name.text) => {
+                    (name, rest)
+                }
+                _ => {
+                    output.push(*first);
+                    tokens = after;
+                    continue;
+                }
+            };
             let is_called = rest.first().is_some_and(|next| next.text == "(");
             let known = self
                 .macros
