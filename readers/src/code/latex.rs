@@ -29,6 +29,9 @@ const WRAPPERS: [&str; 3] = [
     "textcolor colorbox mathcolor scalebox",
     "multicolumn resizebox fcolorbox",
 ];
+const OPERATORS: &str = "cdot times ast oplus frac";
+const OTHER_DEFINITIONS: &str =
+    "let gdef edef xdef DeclareRobustCommand RenewDocumentCommand renewrobustcmd";
 const TEXTS: &str = "text textrm textbf textit texttt mbox emph";
 /// Commands that make another name of their argument, and commands that are names.
 const ACCENTS: &str =
@@ -62,6 +65,9 @@ struct Translator {
     /// Each macro's number of arguments, and its body in reading order.
     macros: HashMap<String, (usize, Stack)>,
     expanded: usize,
+    /// The braces and environments that are open, and the macros that were first defined in one.
+    groups: isize,
+    in_groups: Vec<String>,
     /// For each open environment or `\[`, whether it is a matrix. Text has none of them.
     formulas: Vec<bool>,
     /// Where the open `$` stands in the output.
@@ -210,6 +216,7 @@ impl Translator {
                 self.is_prose = is_prose(&rest);
             }
             rest.pop();
+            self.groups += isize::from(c == '{') - isize::from(c == '}');
             let in_matrix = self.formulas.last() == Some(&true);
             match c {
                 '\\' => self.command(&mut rest, at, depth)?,
@@ -288,13 +295,26 @@ impl Translator {
         let in_matrix = self.formulas.last() == Some(&true);
         match &*name {
             _ if self.macros.contains_key(&name) => self.expand(&name, rest, at)?,
-            "newcommand" | "renewcommand" | "providecommand" | "def" => self.define(rest, at)?,
+            "newcommand" | "providecommand" => self.define(false, rest, at)?,
+            "renewcommand" | "def" => self.define(true, rest, at)?,
+            _ if is_among(OTHER_DEFINITIONS, &name) => {
+                let defined = spelled(&argument(rest, at)?);
+                if self.has_meaning(defined.trim_start_matches('\\')) {
+                    let cause = format!(
+                        "\\{name} changes {defined}, and is not read; write \\renewcommand"
+                    );
+                    return Err(Fault::new(at as usize, cause));
+                }
+                take_while(rest, |c| c != '\n');
+            }
             "iffalse" => skip_past(rest, "\\fi", at)?,
             _ if name.starts_with("if") && name != "iff" => {
                 let cause =
                     format!("the conditional \\{name} is not read; keep one of its branches");
                 return Err(Fault::new(at as usize, cause));
             }
+            "begingroup" | "bgroup" => self.groups += 1,
+            "endgroup" | "egroup" => self.groups -= 1,
             "endinput" => rest.clear(),
             "begin" | "end" => self.environment(name == "begin", rest, at)?,
             "[" | "]" => self.display(name == "[", at),
@@ -322,15 +342,33 @@ impl Translator {
         Ok(())
     }
 
-    /// Takes the definition of a macro.
-    fn define(&mut self, rest: &mut Stack, at: u32) -> Result<(), Fault> {
+    fn has_meaning(&self, name: &str) -> bool {
+        self.macros.contains_key(name) || is_among(OPERATORS, name)
+    }
+
+    /// Takes the definition of a macro. Only one that `replaces` changes a command that is there.
+    fn define(&mut self, replaces: bool, rest: &mut Stack, at: u32) -> Result<(), Fault> {
         options(rest);
         let name = spelled(&argument(rest, at)?)
             .trim_start_matches('\\')
             .to_string();
         let declared: usize = options(rest).parse().unwrap_or(0);
         let count = declared + take_while(rest, |c| c != '{').matches('#').count();
-        self.macros.insert(name, (count, argument(rest, at)?));
+        let body = argument(rest, at)?;
+        let is_known = self.has_meaning(&name);
+        let is_in_group = self.groups > 0 || self.is_in_formula();
+        if is_known && (self.in_groups.contains(&name) || (replaces && is_in_group)) {
+            let cause = format!(
+                "\\{name} has another meaning within a group than outside it, which is not followed"
+            );
+            return Err(Fault::new(at as usize, cause));
+        }
+        if !is_known && is_in_group {
+            self.in_groups.push(name.clone());
+        }
+        if replaces || !is_known {
+            self.macros.insert(name, (count, body));
+        }
         Ok(())
     }
 
@@ -440,8 +478,10 @@ impl Translator {
         if opens && name == "comment" {
             return skip_past(rest, "\\end{comment}", at);
         }
-        if !opens && name == "document" {
-            rest.clear();
+        match (opens, name) {
+            (true, "document") => {}
+            (false, "document") => rest.clear(),
+            _ => self.groups += if opens { 1 } else { -1 },
         }
         let is_bracketed = || self.out.text.trim_end().ends_with(['(', '[']);
         let is_matrix = if opens {
