@@ -14,7 +14,9 @@ pub(super) fn products(unit: &Unit) -> usize {
     count(unit, |before, sign, after| {
         let has_constant = before.kind == Kind::Number || after.kind == Kind::Number;
         let is_sign = sign.is_any(&PRODUCT_SIGNS) && before.ends_operand() && !has_constant;
-        is_sign || (sign.is_any(&PRODUCT_CALLS) && after.text == "(")
+        let is_method =
+            before.is_any(&[".", "::"]) && (sign.text.contains("mul") || sign.text == "times");
+        is_sign || ((is_method || sign.is_any(&PRODUCT_CALLS)) && after.text == "(")
     })
 }
 

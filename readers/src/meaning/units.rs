@@ -132,6 +132,7 @@ pub(crate) fn programs<'o, 'a>(
         candidates.push(Candidate::new(unit, attempt(unit), signs));
     }
     add_callers(&mut candidates, signs);
+    add_rivals(&mut candidates);
     let are_found = candidates.iter().any(|candidate| candidate.is_likely);
     if !are_found {
         let likeliest = candidates
@@ -181,6 +182,30 @@ fn add_callers(candidates: &mut [Candidate], signs: Signs) {
                 candidate.sites = usize::MAX;
                 called.push(candidate.unit.name);
             }
+        }
+    }
+}
+
+/// Where all that is read is named as a comparison, an unread function with as many parameters may
+/// be what it is compared with.
+fn add_rivals(candidates: &mut [Candidate]) {
+    let mut counts = Vec::new();
+    for candidate in candidates
+        .iter()
+        .filter(|candidate| candidate.is_likely && !candidate.is_script())
+    {
+        if !candidate.is_named_as_comparison() {
+            return;
+        }
+        counts.push(candidate.unit.parameters.len());
+    }
+    for candidate in candidates {
+        let may_give = candidate.is_unread() && !candidate.attempt.gives_nothing;
+        if may_give
+            && counts.contains(&candidate.unit.parameters.len())
+            && !candidate.is_named_as_comparison()
+        {
+            candidate.is_likely = true;
         }
     }
 }
@@ -348,10 +373,14 @@ impl<'u> Candidate<'u> {
             return false;
         }
         let is_loop_nest = self.sites == 1 && self.attempt.callees.is_empty();
-        is_loop_nest
-            || words_of(self.unit.name)
-                .iter()
-                .any(|word| FOR_COMPARISON.contains(&word.as_str()))
+        is_loop_nest || self.is_named_as_comparison()
+    }
+
+    fn is_named_as_comparison(&self) -> bool {
+        let words = words_of(self.unit.name);
+        words
+            .iter()
+            .any(|word| FOR_COMPARISON.contains(&word.as_str()))
     }
 
     fn is_fast_scheme(&self) -> bool {
