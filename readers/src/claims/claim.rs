@@ -204,3 +204,5 @@ impl From<Claim> for Found<'_> {
 
 /// What to tell someone whose packed entries were taken for those of full matrices.
 pub(crate) const STRUCTURED: &str = "For a structured, polynomial or other product, give --tensor";
+pub(crate) const STATE_THE_JOB: &str =
+    "State the job with --matrix or --tensor, and paste an export back";

@@ -1,7 +1,8 @@
 //! A listing over `a11`, `b11` and `c11`: as a paper prints it, or as a function or a script.
 
 use super::arrays::{KeyedScheme, schemes_in};
-use super::looks::assigns;
+use super::looks::computes;
+use super::xor::{self, NO_MATRIX};
 use crate::claims::claim::{Found, Part};
 use crate::claims::request::Request;
 use crate::code::globals::Globals;
@@ -9,10 +10,10 @@ use crate::code::tokens::Token;
 use crate::meaning::scheme::attempt;
 use crate::meaning::units::{Programs, Signs, programs, with_outline};
 use crate::support::error::Result;
+use crate::text::source::Fault;
 
 pub(super) fn fits(request: &Request) -> bool {
-    assigns(request.source)
-        || (!request.source.dialect.is_notation() && request.source.data.contains("return"))
+    computes(request.source)
 }
 
 pub(super) fn read<'a>(request: &'a Request) -> Result<Found<'a>> {
@@ -25,6 +26,27 @@ pub(super) fn read<'a>(request: &'a Request) -> Result<Found<'a>> {
         let mut tensors = Vec::new();
         if globals.outline.script.tokens.windows(4).any(starts_row) {
             tensors = schemes_in(globals, request).unwrap_or_default();
+        }
+        let may_be_linear =
+            request.tensor.is_none() && request.shape.is_none() && !source.dialect.is_notation();
+        if may_be_linear && !are_found && tensors.is_empty() {
+            let linear = xor::programs_in(globals, None, request);
+            if linear.are_found && !globals.outline.functions.is_empty() {
+                return if request.takes_own_matrix {
+                    Ok(Found::Parts(linear.parts))
+                } else {
+                    Err(Fault::new(0, NO_MATRIX))
+                };
+            }
+        } else if may_be_linear
+            && request.takes_own_matrix
+            && globals.outline.functions.len() > parts.len()
+        {
+            for linear in xor::functions_in(globals, request) {
+                if parts.iter().all(|part| part.key != linear.key) {
+                    parts.push(linear);
+                }
+            }
         }
         if are_found {
             // Arrays beside a listing may be data to test it with.

@@ -22,6 +22,11 @@ pub(super) fn assigns(source: &Source) -> bool {
             .any(|sign| source.data.contains(sign))
 }
 
+/// Whether the text assigns or returns anything.
+pub(super) fn computes(source: &Source) -> bool {
+    assigns(source) || (!source.dialect.is_notation() && source.data.contains("return"))
+}
+
 /// Whether some name is one of `letters` with an index, as in `a11`, `A_{1,1}` and `a[0]`.
 pub(super) fn has_indexed(source: &Source, letters: &str) -> bool {
     let bytes = source.data.as_bytes();
@@ -94,4 +99,31 @@ pub(super) fn starts_with(line: &Span, words: &str) -> bool {
         .trim_start()
         .get(..words.len())
         .is_some_and(|start| start.eq_ignore_ascii_case(words))
+}
+
+/// The language of a text, if it is one that people write such programs in, and that is not read.
+pub(super) fn foreign_language(source: &Source) -> Option<&'static str> {
+    /// Both languages say what they are at the top of a file.
+    const LINES: usize = 100;
+    let name = source.name.to_ascii_lowercase();
+    let has_line = |start: &str, part: &str| {
+        let mut lines = source
+            .text
+            .lines()
+            .take(LINES)
+            .filter(|line| line.len() < 200);
+        lines.any(|line| {
+            let line = line.trim().to_ascii_lowercase();
+            line.starts_with(start) && line.contains(part)
+        })
+    };
+    let is_vhdl =
+        has_line("library ieee", ";") || (has_line("entity ", " is") && has_line("port", "("));
+    if name.ends_with(".go") || (has_line("package ", "") && has_line("func ", "(")) {
+        Some("Go")
+    } else if name.ends_with(".vhd") || name.ends_with(".vhdl") || is_vhdl {
+        Some("VHDL")
+    } else {
+        None
+    }
 }

@@ -30,7 +30,7 @@ pub(crate) use npy::{is_binary, table as npy_table};
 pub use plinopt::{companions_of, may_be_companion};
 use serde::Serialize;
 
-use crate::claims::claim::Found;
+use crate::claims::claim::{Found, STATE_THE_JOB};
 use crate::claims::request::{Conventions, Request};
 use crate::support::error::{Error, Result};
 use crate::support::field::BinaryField;
@@ -193,6 +193,12 @@ impl Format {
     /// The format that the content shows.
     pub(crate) fn of(request: &Request) -> Result<Self> {
         let source = request.source;
+        if let Some(language) = looks::foreign_language(source) {
+            return Err(source.error(
+                0,
+                format!("this is {language}, which is not read. {STATE_THE_JOB}"),
+            ));
+        }
         let first_line = source.lines().next();
         if first_line.is_none() && !is_binary(request.bytes) && !gates::fits(request) {
             // Rows with names may all look like prose.

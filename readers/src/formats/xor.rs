@@ -4,12 +4,13 @@ use std::borrow::Cow;
 
 use fewadds_certificates::Matrix;
 
-use super::looks::has_indexed;
-use super::{listing, matrix};
-use crate::claims::claim::Found;
+use super::looks::{computes, has_indexed};
+use super::matrix;
+use crate::claims::claim::{Found, Part};
 use crate::claims::request::Request;
+use crate::code::globals::Globals;
 use crate::meaning::linear::attempt;
-use crate::meaning::units::{Signs, programs, with_outline};
+use crate::meaning::units::{Programs, Signs, programs, with_outline};
 use crate::support::error::Result;
 use crate::text::source::Source;
 
@@ -28,7 +29,7 @@ pub(super) fn fits(request: &Request) -> bool {
             && source.data.contains('^')
             && !source.data.contains(['*', '(', '&', '\\'])
     };
-    listing::fits(request)
+    computes(source)
         && (request.matrix.is_some()
             || is_linear()
             || has_xors()
@@ -80,15 +81,42 @@ pub(super) fn read<'a>(request: &'a Request) -> Result<Found<'a>> {
     let source = request.source;
     check_line_ends(source)?;
     let matrix = wanted_matrix(request)?;
-    let matrix = matrix.as_deref();
+    with_outline(source, |globals| {
+        Ok(Found::Parts(
+            programs_in(globals, matrix.as_deref(), request).parts,
+        ))
+    })
+}
+
+/// The circuits in the functions and the script.
+pub(super) fn programs_in<'o>(
+    globals: &Globals<'o, 'o, '_>,
+    matrix: Option<&Matrix>,
+    request: &Request,
+) -> Programs {
     let rows = matrix.map_or(0, |matrix| matrix.rows.len());
     let signs = Signs::Sums {
         least: (rows / 2).max(2),
     };
-    with_outline(source, |globals| {
-        let found = programs(globals, source, signs, |unit| {
-            attempt(unit, globals, matrix, request)
-        });
-        Ok(Found::Parts(found.parts))
+    programs(globals, request.source, signs, |unit| {
+        attempt(unit, globals, matrix, request)
     })
+}
+
+/// The functions that are circuits, as parts that are read only if the caller names them.
+pub(super) fn functions_in<'o>(
+    globals: &Globals<'o, 'o, '_>,
+    request: &Request,
+) -> Vec<Part<'static>> {
+    let mut parts = Vec::new();
+    for unit in &globals.outline.functions {
+        if let Ok(mut claim) = attempt(unit, globals, None, request).claim {
+            claim.function = Some(unit.name.into());
+            parts.push(Part {
+                is_passed_over: true,
+                ..Part::new(unit.name, move || Ok(claim))
+            });
+        }
+    }
+    parts
 }
