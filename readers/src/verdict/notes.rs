@@ -4,6 +4,7 @@ use fewadds_certificates::{Ring, Unchecked, Verified};
 
 use super::rings::{is_binary, is_unsigned};
 use crate::claims::claim::{Claim, Content};
+use crate::formats::Format;
 use crate::inputs::input::Input;
 
 impl Input {
@@ -29,6 +30,14 @@ impl Input {
 
     fn notes_on_program(&self, claim: &Claim, verified: &Verified) -> Vec<String> {
         let mut notes = claim.notes.clone();
+        if !self.source.dialect.is_notation()
+            && matches!(
+                self.format,
+                Some(Format::Listing | Format::Xor | Format::Verilog)
+            )
+        {
+            notes.push("the verdict is about the arithmetic of this code as it was read, which verify --show prints".into());
+        }
         let stated = &claim.stated;
         let additions = verified.counts().additions;
         if self.is_taken_as_f2(verified) {
