@@ -65,6 +65,11 @@ fn circuits_and_arrays_get_their_verdicts() {
 }
 
 #[test]
+fn code_that_leans_on_the_rules_of_its_language_gets_its_verdicts() {
+    check_table("fixtures/cases/code");
+}
+
+#[test]
 fn tables_of_numbers_get_their_verdicts() {
     check_table("fixtures/cases/inputs");
 }
