@@ -36,7 +36,7 @@ pub use cli::{Reply, call, main, run_command};
 #[allow(deprecated)]
 pub use compat::*;
 pub use fewadds_certificates::Verified;
-pub use fewadds_readers::{Error, ErrorKind, Reading, Result, Suggestion};
+pub use fewadds_readers::{Error, ErrorKind, Reading, Result, Setting, Suggestion};
 pub use fewadds_solvers::{Budget, Observer};
 pub use job::{Command, Details, InputSource, Job, Listener, Outcome};
 pub use report::Report;

@@ -2,8 +2,6 @@
 
 mod common;
 
-use std::process::Stdio;
-
 use common::*;
 use rand::Rng;
 use serde_json::json;

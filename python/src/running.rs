@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex, MutexGuard, mpsc};
 use std::time::{Duration, Instant};
 
 use fewadds::results::SweepCounts;
-use fewadds::{Error, ErrorKind, Listener, Observer, Reply, Report, Suggestion, Verified};
+use fewadds::{Error, ErrorKind, Listener, Observer, Reply, Report, Setting, Suggestion, Verified};
 use pyo3::exceptions::PyException;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -33,8 +33,17 @@ pub(crate) fn raised(error: &Error) -> PyErr {
     Failure::new_err((error.kind() as u8, worded(error)))
 }
 
-/// The message of `error`, with the keywords that follow its suggestions.
+fn keyword_of(setting: &Setting) -> String {
+    let name = setting.name.replace('-', "_");
+    match &setting.value {
+        Some(value) => format!("{name}=\"{value}\""),
+        None => format!("{name}="),
+    }
+}
+
+/// The message of `error`, with keywords for the settings that it names and suggests.
 fn worded(error: &Error) -> String {
+    let error = error.clone().worded(keyword_of);
     let mut keywords = Vec::new();
     for suggestion in error.suggestions() {
         match suggestion {
@@ -100,9 +109,12 @@ impl Reported {
             json,
             shown,
             text.as_deref(),
-            failure
-                .as_ref()
-                .map(|error| (error.kind() as u8, error.to_string())),
+            failure.as_ref().map(|error| {
+                (
+                    error.kind() as u8,
+                    error.clone().worded(keyword_of).to_string(),
+                )
+            }),
         )
     }
 

@@ -170,3 +170,10 @@ def test_a_matrix_may_lie_in_a_field():
         assert (fewadds.from_matrix(rows, field=field).legs[0] == fewadds.verify("@aes").legs[0]).all()
     with pytest.raises(fewadds.Unusable, match="256 lies outside"):
         fewadds.from_matrix([[1, 256]], field=0x11B)
+
+
+def test_a_message_names_keywords_and_leaves_the_users_text_alone(tmp_path):
+    path = tmp_path / "a --ring b.txt"
+    path.write_text("y0 = x0 + x1\n")
+    with pytest.raises(fewadds.Unusable, match=r"a --ring b\.txt.*give that with matrix="):
+        fewadds.verify(path)

@@ -42,6 +42,7 @@ pub use inputs::reading::Reading;
 pub use inputs::tensors::{is_family, read_tensor};
 pub use support::error::{Error, ErrorKind, Result, Suggestion, printable};
 pub use support::field::BinaryField;
+pub use support::message::Setting;
 pub use support::names::name_of;
 pub use support::packing;
 pub use support::transposed::from_transposed;

@@ -78,7 +78,7 @@ pub fn call(
                 .split("\n\n")
                 .next()
                 .unwrap_or_default();
-            Error::unusable(cause.split_whitespace().collect::<Vec<_>>().join(" "))
+            Error::of_usage(&cause.split_whitespace().collect::<Vec<_>>().join(" "))
         })?;
     let shows_input = matches!(&command, super::command::Command::Verify(verify) if verify.show);
     let mut replies = Vec::new();

@@ -185,19 +185,19 @@ impl MethodFlag {
         basis: Basis,
     ) -> Result<Method> {
         if self != Self::GreedyPotential && (alpha.is_some() || rho.is_some() || bases.is_some()) {
-            return Err(Error::unusable(
+            return Err(Error::of_usage(
                 "--alpha, --rho and --bases belong to --method greedy-potential",
             ));
         }
         if basis == Basis::Fixed && bases.is_some_and(|bases| bases > 0) {
-            return Err(Error::unusable("--bases needs --basis free"));
+            return Err(Error::of_usage("--bases needs --basis free"));
         }
         let defaults = PotentialOptions::default();
         let alpha = alpha
             .map_or(Some(defaults.alpha), Alpha::new)
-            .ok_or_else(|| Error::unusable("--alpha must be from 0 to 1000"))?;
+            .ok_or_else(|| Error::of_usage("--alpha must be from 0 to 1000"))?;
         if rho.is_some_and(|rho| !PotentialOptions::RHO_RANGE.contains(&rho)) {
-            return Err(Error::unusable("--rho must be from 0.001 to 0.9"));
+            return Err(Error::of_usage("--rho must be from 0.001 to 0.9"));
         }
         Ok(match self {
             Self::Auto => Method::Auto,
@@ -251,7 +251,7 @@ impl DrawFlag {
         criteria: Criteria,
     ) -> Result<OptimizeOptions> {
         if draw.is_some() && !matches!(method, Method::GreedyPotential(_)) {
-            return Err(Error::unusable(
+            return Err(Error::of_usage(
                 "--draw belongs to --method greedy-potential",
             ));
         }

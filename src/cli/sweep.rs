@@ -72,7 +72,7 @@ impl Sweep {
             )]);
         }
         if self.goal.are_given() {
-            return Err(Error::unusable(
+            return Err(Error::of_usage(
                 "--target, --ternary and --rank belong to --search",
             ));
         }

@@ -92,7 +92,7 @@ impl Command for Bound {
     fn run(self, job: &Job) -> Result<Outcome> {
         let start = Instant::now();
         if self.lp.is_some() && (self.orbit || self.method != BoundMethod::Ilp) {
-            return Err(Error::unusable("--lp needs --method ilp"));
+            return Err(Error::of_usage("--lp needs --method ilp"));
         }
         let input = self.input.load(&job.reading)?;
         let destination = job.destination_for(&input, Criteria::default())?;

@@ -243,7 +243,7 @@ pub(super) fn python(verified: &Verified) -> Result<String> {
 
 pub(super) fn verilog(verified: &Verified) -> Result<String> {
     if verified.ring() != Ring::F2 {
-        return Err(Error::unusable(
+        return Err(Error::of_usage(
             "a Verilog module works on bits; give --ring f2 to take this program mod 2",
         ));
     }

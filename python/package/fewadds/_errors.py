@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from typing import Any, ClassVar
 
 
@@ -48,16 +47,7 @@ class Interrupted(KeyboardInterrupt):
         self.best = best
 
 
-def _keyword(flag: re.Match[str]) -> str:
-    name, value = flag[1].replace("-", "_"), flag[2]
-    if value:
-        return f'{name}="{value}"'
-    return f"{name}="
-
-
 def error_of(status: int, message: str, best: Any = None) -> Error:
-    """The exception for an exit status, with the flags in its first line worded as keywords."""
-    cause, newline, quote = message.partition("\n")
-    cause = re.sub(r"(?<![^\s'(])--([a-z][a-z-]*)(?: (f2|ct|c|q|z)\b| <[^>]*>)?", _keyword, cause)
+    """The exception for an exit status."""
     kinds = (Refuted, Unusable, Undecided, InternalError)
-    return kinds[status - 1](cause + newline + quote, best)
+    return kinds[status - 1](message, best)

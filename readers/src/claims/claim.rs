@@ -5,6 +5,7 @@ use std::sync::Arc;
 use fewadds_certificates::{Leg, Op, Program, Ring, Spec, Unchecked, Verified};
 
 use crate::support::error::Result;
+use crate::support::message::{Message, Setting, message};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Content {
@@ -64,7 +65,7 @@ pub(crate) struct Stated {
 #[derive(Clone, Debug)]
 pub(crate) struct Guess {
     /// What was chosen, and how to choose otherwise.
-    pub text: String,
+    pub text: Message,
     pub doubt: Doubt,
 }
 
@@ -118,7 +119,7 @@ impl Claim {
             .is_some_and(|tensor| tensor.terms().next().is_none())
     }
 
-    pub fn guess(&mut self, doubt: Doubt, text: impl Into<String>) {
+    pub fn guess(&mut self, doubt: Doubt, text: impl Into<Message>) {
         self.guesses.push(Guess {
             text: text.into(),
             doubt,
@@ -203,6 +204,20 @@ impl From<Claim> for Found<'_> {
 }
 
 /// What to tell someone whose packed entries were taken for those of full matrices.
-pub(crate) const STRUCTURED: &str = "For a structured, polynomial or other product, give --tensor";
-pub(crate) const STATE_THE_JOB: &str =
-    "State the job with --matrix or --tensor, and paste an export back";
+pub(crate) fn way_to_other_products() -> Message {
+    message![
+        "For a structured, polynomial or other product, give ",
+        Setting::TENSOR
+    ]
+}
+
+/// What can be done about any code that is not read.
+pub(crate) fn way_that_always_works() -> Message {
+    message![
+        "state the job with ",
+        Setting::MATRIX,
+        " or ",
+        Setting::TENSOR,
+        ", and paste an export back"
+    ]
+}

@@ -3,6 +3,7 @@
 use logos::{Lexer, Logos};
 
 use super::latex;
+use crate::support::message::Message;
 use crate::text::dialect::Dialect;
 use crate::text::source::{Fault, Source};
 
@@ -116,7 +117,7 @@ impl Token<'_> {
         )
     }
 
-    pub fn fault(&self, message: impl ToString) -> Fault {
+    pub fn fault(&self, message: impl Into<Message>) -> Fault {
         Fault::new(self.offset(), message)
     }
 

@@ -8,6 +8,7 @@ use crate::code::globals::Globals;
 use crate::meaning::tensor::{as_matrix, of_one, of_three};
 use crate::meaning::units::{Array, Arrays, arrays_in, with_outline};
 use crate::support::error::Result;
+use crate::support::message::Message;
 use crate::text::source::Fault;
 
 /// The names that say which leg an array is.
@@ -138,7 +139,7 @@ pub(super) fn schemes_in<'o>(
 fn schemes_of<'r>(
     arrays: &'r [Array],
     request: &Request,
-) -> Vec<(&'r Array, Result<Claim, String>)> {
+) -> Vec<(&'r Array, Result<Claim, Message>)> {
     let holds_all_legs = |array: &&Array| {
         let sides = &array.table.sides;
         let is_scheme = || of_one(&array.table, request).is_ok_and(|claim| claim.is_sure());
@@ -173,7 +174,7 @@ fn schemes_of<'r>(
                 "there are {} arrays, and it is open which are U, V and W; name them so",
                 legs.len()
             );
-            schemes.push((odd, Err(message)));
+            schemes.push((odd, Err(message.into())));
         }
     }
     schemes

@@ -10,6 +10,7 @@ use crate::claims::claim::{Claim, Doubt, Found};
 use crate::claims::request::Request;
 use crate::meaning::units::{Programs, with_outline};
 use crate::support::error::{Error, Result};
+use crate::support::message::{Setting, message};
 use crate::text::dialect::Dialect;
 use crate::text::numbers::{Row, parse_number};
 use crate::text::source::{Source, blank};
@@ -66,7 +67,11 @@ pub(super) fn read_nested(source: &Source) -> Result<Claim> {
     }
     let mut claim = scheme(source, products)?;
     if !is_mathematica {
-        let text = "the third matrix of each product is C transposed, as in Mathematica's lists (--format arrays tries C too)";
+        let text = message![
+            "the third matrix of each product is C transposed, as in Mathematica's lists (",
+            Setting::FORMAT.with("arrays"),
+            " tries C too)"
+        ];
         claim.guess(Doubt::IfTransposed, text);
     }
     Ok(claim)

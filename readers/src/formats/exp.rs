@@ -17,6 +17,7 @@ use crate::code::tokens::Code;
 use crate::code::tree::{Expression, FLOOR_DIVISION, Node, Operator};
 use crate::meaning::numbering::{Entry, Numbering, spelled};
 use crate::support::error::Result;
+use crate::support::message::{Message, Setting, message};
 use crate::text::numbers::COMPLEX;
 use crate::text::source::Fault;
 
@@ -156,7 +157,8 @@ fn scheme(request: &Request) -> Result<Claim, Fault> {
     if is_guessed {
         claim.guess(
             Doubt::None,
-            "the third factor is C, and not C transposed, since it has its sides (--third)",
+            Message::from("the third factor is C, and not C transposed, since it has its sides")
+                .chosen_by([Setting::THIRD]),
         );
     }
     Ok(if reader.has_xor {
@@ -225,7 +227,10 @@ impl<'a> Reader<'a> {
                         Operator::Remainder => {
                             return Err(Fault::new(
                                 factor.offset,
-                                "a remainder is not read here; give --ring f2",
+                                message![
+                                    "a remainder is not read here; give ",
+                                    Setting::RING.with("f2")
+                                ],
                             ));
                         }
                     }

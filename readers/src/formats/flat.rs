@@ -10,6 +10,7 @@ use crate::claims::builder::naive_scheme;
 use crate::claims::claim::Claim;
 use crate::claims::request::Request;
 use crate::support::error::Result;
+use crate::support::message::{Message, Setting, message};
 use crate::text::numbers::Row;
 use crate::text::source::Source;
 
@@ -86,11 +87,14 @@ pub(super) fn read(source: &Source) -> Result<Claim> {
     let entries = Header { shape, rank }.entries();
     let found = words.clone().count();
     if found != entries && found != 2 * entries {
-        let mut fault = format!(
+        let mut fault = Message::from(format!(
             "a {shape} scheme of rank {rank} has {entries} entries, or twice as many numbers as fractions, and the file has {found}"
-        );
+        ));
         if is_rectangle(source) {
-            fault += "; for a plain matrix, give --format matrix";
+            fault = fault.and(message![
+                "; for a plain matrix, give ",
+                Setting::FORMAT.with("matrix")
+            ]);
         }
         return Err(source.error(start, fault));
     }

@@ -7,7 +7,7 @@
 use fewadds_certificates::{Matrix, Spec};
 
 use super::looks::opening;
-use super::xor::{NO_MATRIX, wanted_matrix};
+use super::xor::{no_matrix, wanted_matrix};
 use crate::claims::claim::{Claim, Found, Part};
 use crate::claims::request::Request;
 use crate::meaning::rows::wires_of_rows;
@@ -41,7 +41,7 @@ pub(super) fn read<'a>(request: &'a Request) -> Result<Found<'a>> {
                 parts.push(Part::new(parts.len() + 1, move || {
                     // The gates name no outputs, so only a matrix can tell which they are.
                     let matrix =
-                        wanted_matrix(request)?.ok_or_else(|| source.error(0, NO_MATRIX))?;
+                        wanted_matrix(request)?.ok_or_else(|| source.error(0, no_matrix()))?;
                     circuit(source, pairs, &matrix)
                 }));
                 depth = 0;

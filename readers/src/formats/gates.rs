@@ -16,6 +16,7 @@ use crate::meaning::linear::interpret;
 use crate::meaning::netlist::{Netlist, Output};
 use crate::meaning::wires::{GateKind, Wires};
 use crate::support::error::Result;
+use crate::support::message::Message;
 use crate::text::source::{Source, Span};
 
 const XOR_SIGNS: [&str; 3] = ["+", "^", "XOR"];
@@ -417,7 +418,7 @@ fn circuit(lines: &[Span], request: &Request) -> Result<Claim> {
         )
         .map_err(|fault| source.word(fault))?
     } else {
-        let refuse = |message: String| source.error(lines[0].offset, message);
+        let refuse = |message: Message| source.error(lines[0].offset, message);
         if products > 0 && inputs.is_empty() {
             inputs = followed
                 .free

@@ -2,7 +2,7 @@
 
 use super::arrays::{KeyedScheme, schemes_in};
 use super::looks::computes;
-use super::xor::{self, NO_MATRIX};
+use super::xor::{self, no_matrix};
 use crate::claims::claim::{Found, Part};
 use crate::claims::request::Request;
 use crate::code::globals::Globals;
@@ -35,7 +35,7 @@ pub(super) fn read<'a>(request: &'a Request) -> Result<Found<'a>> {
                 return if request.takes_own_matrix {
                     Ok(Found::Parts(linear.parts))
                 } else {
-                    Err(Fault::new(0, NO_MATRIX))
+                    Err(Fault::new(0, no_matrix()))
                 };
             }
         } else if may_be_linear

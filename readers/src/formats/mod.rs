@@ -30,10 +30,11 @@ pub(crate) use npy::{is_binary, table as npy_table};
 pub use plinopt::{companions_of, may_be_companion};
 use serde::Serialize;
 
-use crate::claims::claim::{Found, STATE_THE_JOB};
+use crate::claims::claim::{Found, way_that_always_works};
 use crate::claims::request::{Conventions, Request};
 use crate::support::error::{Error, Result};
 use crate::support::field::BinaryField;
+use crate::support::message::{Message, Setting, message};
 use crate::text::dialect::Dialect;
 use crate::text::source::Source;
 
@@ -196,7 +197,10 @@ impl Format {
         if let Some(language) = looks::foreign_language(source) {
             return Err(source.error(
                 0,
-                format!("this is {language}, which is not read. {STATE_THE_JOB}"),
+                message![
+                    format!("this is {language}, which is not read; "),
+                    way_that_always_works()
+                ],
             ));
         }
         let first_line = source.lines().next();
@@ -210,12 +214,22 @@ impl Format {
                 "the file holds no scheme, only blank lines, comments or prose",
             ));
         }
-        TABLE.iter().find(|row| (row.fits)(request)).map(|row| row.format).ok_or_else(|| {
-            source.error(
-                first_line.map_or(0, |line| line.offset),
-                "this starts like no known format; name one with --format, such as `--format matrix` for a single row",
-            )
-        })
+        TABLE
+            .iter()
+            .find(|row| (row.fits)(request))
+            .map(|row| row.format)
+            .ok_or_else(|| {
+                source.error(
+                    first_line.map_or(0, |line| line.offset),
+                    message![
+                        "this starts like no known format; name one with ",
+                        Setting::FORMAT,
+                        ", such as `",
+                        Setting::FORMAT.with("matrix"),
+                        "` for a single row"
+                    ],
+                )
+            })
     }
 
     /// Another format that the content fits as well as this one.
@@ -233,18 +247,20 @@ impl Format {
             .iter()
             .find(|row| row.format == self)
             .expect("every format has a row");
-        let refuse = |cause: String| Err(Error::unusable(cause).in_file(request.file.name()));
+        let name = self.name();
+        let refuse = |cause: Message| Err(Error::refusing(cause).in_file(request.file.name()));
         if is_binary(request.bytes) && self != Self::Npy {
-            return refuse(format!(
-                "this is a binary file, and the format {} is text",
-                self.name()
-            ));
+            return refuse(format!("this is a binary file, and the format {name} is text").into());
         }
         if !row.has_conventions && request.conventions != Conventions::default() {
-            return refuse(format!(
-                "the format {} fixes its conventions; leave out --entries, --third and --first-index",
-                self.name()
-            ));
+            return refuse(message![
+                format!("the format {name} fixes its conventions; leave out "),
+                Setting::ENTRIES,
+                ", ",
+                Setting::THIRD,
+                " and ",
+                Setting::FIRST_INDEX
+            ]);
         }
         (row.read)(request)
     }

@@ -62,7 +62,7 @@ fn scheme(table: &Table, request: &Request) -> Result<Claim> {
         matrix.rows.len() > 1 && request.shape.is_none() && request.tensor.is_none()
     }) {
         Some(matrix) => Ok(naive_matrix(matrix)?),
-        None => of_one(table, request).map_err(Error::unusable),
+        None => of_one(table, request).map_err(Error::refusing),
     }
 }
 
@@ -101,7 +101,7 @@ fn schemes<'a>(table: Table, request: &'a Request) -> Vec<Part<'a>> {
     let part = |row| {
         let table = table.clone();
         Part::new(row, move || {
-            of_one(&table.slice(row), request).map_err(Error::unusable)
+            of_one(&table.slice(row), request).map_err(Error::refusing)
         })
     };
     (0..table.sides[0]).map(part).collect()
@@ -165,7 +165,7 @@ fn read_zip<'a>(request: &'a Request) -> Result<Vec<Part<'a>>> {
     if let Some([u, v, w]) = legs {
         let entry = entry.clone();
         parts.push(Part::new(keys[u], move || {
-            of_three([&entry(u)?, &entry(v)?, &entry(w)?], request).map_err(Error::unusable)
+            of_three([&entry(u)?, &entry(v)?, &entry(w)?], request).map_err(Error::refusing)
         }));
     }
     // Beside three legs there may be a shape or a rank, which is no scheme.

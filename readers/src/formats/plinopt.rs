@@ -17,6 +17,7 @@ use crate::code::names::Name;
 use crate::code::run::{Assigned, Held, Run, Sought};
 use crate::meaning::units::with_outline;
 use crate::support::error::Result;
+use crate::support::message::{Setting, message};
 use crate::text::source::{Fault, Source};
 
 /// The name of a file of a set, around its `_L`, `_R` or `_P`.
@@ -200,7 +201,10 @@ fn apply(
         if let Some(offset) = run.xor.or(run.remainder) {
             return Err(Fault::new(
                 offset,
-                "PLinOpt has no XOR and no remainder; write `+`, and give --ring f2",
+                message![
+                    "PLinOpt has no XOR and no remainder; write `+`, and give ",
+                    Setting::RING.with("f2")
+                ],
             ));
         }
         let outputs = outputs_of(&mut run, source.end())?;

@@ -12,9 +12,15 @@ use crate::code::globals::Globals;
 use crate::meaning::linear::attempt;
 use crate::meaning::units::{Programs, Signs, programs, with_outline};
 use crate::support::error::Result;
+use crate::support::message::{Message, Setting, message};
 use crate::text::source::Source;
 
-pub(super) const NO_MATRIX: &str = "this program has no entries such as a11 and b11; if it computes a plain matrix, give that with --matrix FILE";
+pub(super) fn no_matrix() -> Message {
+    message![
+        "this program has no entries such as a11 and b11; if it computes a plain matrix, give that with ",
+        Setting::MATRIX
+    ]
+}
 
 pub(super) fn fits(request: &Request) -> bool {
     let source = request.source;
@@ -57,7 +63,7 @@ pub(super) fn wanted_matrix<'a>(request: &'a Request) -> Result<Option<Cow<'a, M
     if request.takes_own_matrix {
         return Ok(None);
     }
-    Err(request.source.error(0, NO_MATRIX))
+    Err(request.source.error(0, no_matrix()))
 }
 
 /// Refuses a second statement on a line of a `.slp` file, which PLinOpt would not run.

@@ -71,7 +71,7 @@ impl Input {
         match &mut self.content {
             Content::Program(claim) => claim.guesses.extend_from_slice(&remarks.guesses),
             Content::Certificate(_) => {
-                let guesses = remarks.guesses.iter().map(|guess| guess.text.clone());
+                let guesses = remarks.guesses.iter().map(|guess| guess.text.to_string());
                 self.notes_on_matrix.extend(guesses);
             }
         }
@@ -124,7 +124,7 @@ impl Input {
         };
         let all = std::iter::once(&**claim).chain(claim.besides.iter().map(|other| &other.1));
         all.flat_map(|claim| &claim.guesses)
-            .map(|Guess { text, .. }| text.clone())
+            .map(|Guess { text, .. }| text.to_string())
             .collect()
     }
 

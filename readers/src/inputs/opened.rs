@@ -15,6 +15,7 @@ use crate::claims::request::Request;
 use crate::formats::{self, Format, ReadMatrix, Remarks};
 use crate::support::error::{Error, Result};
 use crate::support::field::BinaryField;
+use crate::support::message::{Message, Setting, message};
 use crate::support::packing::read_limited;
 use crate::text::file::{File, Neighbours};
 use crate::text::source::Source;
@@ -254,7 +255,8 @@ impl Opened {
             && let Some(rival) = format.rival(request)
         {
             let [taken, rival] = [format.name(), rival.name()];
-            let text = format!("the format is {taken}, and {rival} fits too (--format)");
+            let text = Message::from(format!("the format is {taken}, and {rival} fits too"))
+                .chosen_by([Setting::FORMAT]);
             claim.guess(Doubt::Always, text);
         }
         Ok((Some(format), found))
@@ -366,11 +368,12 @@ impl Wanted {
         };
         let input = opened.one(&reading)?;
         let (spec, program) = input.spec_and_program();
-        let refuse = |cause: String| Error::unusable(cause).in_file(input.name());
+        let refuse = |cause: Message| Error::refusing(cause).in_file(input.name());
         let Some(matrix) = spec.matrix() else {
-            return Err(refuse(format!(
-                "--matrix needs a matrix or a linear circuit, and this is for {spec}"
-            )));
+            return Err(refuse(message![
+                Setting::MATRIX,
+                format!(" needs a matrix or a linear circuit, and this is for {spec}")
+            ]));
         };
         let mut read = ReadMatrix::plain(matrix.clone());
         let ring = match &input.content {
@@ -383,9 +386,9 @@ impl Wanted {
         // The file may state a matrix too, and then it must be the one that it computes.
         let holds_over = |ring| Verified::new(spec.clone(), ring, program.clone());
         if let Err(rejection) = holds_over(ring.unwrap_or(Ring::Q)) {
-            return Err(refuse(format!(
-                "this does not compute the matrix that it states: {rejection}"
-            )));
+            return Err(refuse(
+                format!("this does not compute the matrix that it states: {rejection}").into(),
+            ));
         }
         Ok(Self {
             read,
@@ -398,8 +401,12 @@ impl Wanted {
     fn narrow(&self, reading: &Reading) -> Result<Reading> {
         let mut reading = reading.clone();
         if self.is_mod_two && *reading.ring.get_or_insert(Ring::F2) != Ring::F2 {
-            let cause = "the circuit given with --matrix works mod 2, so it has no matrix over another ring";
-            return Err(Error::unusable(cause));
+            let cause = message![
+                "the circuit given with ",
+                Setting::MATRIX,
+                " works mod 2, so it has no matrix over another ring"
+            ];
+            return Err(Error::refusing(cause));
         }
         Ok(reading)
     }
@@ -448,8 +455,9 @@ fn check_problem(input: &Input, reading: &Reading) -> Result<()> {
         {
             Ok(())
         }
-        _ => Err(Error::unusable(
-            "the input is about another problem than the matrix given with --matrix",
-        )),
+        _ => Err(Error::refusing(message![
+            "the input is about another problem than the matrix given with ",
+            Setting::MATRIX
+        ])),
     }
 }

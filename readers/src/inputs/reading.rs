@@ -8,6 +8,7 @@ use crate::claims::request::{Conventions, Entries, Third};
 use crate::formats::Format;
 use crate::support::error::{Error, Result};
 use crate::support::field::BinaryField;
+use crate::support::message::{Setting, message};
 
 /// What the caller says about an input, where its content leaves something open.
 #[derive(Clone, Debug, Default)]
@@ -67,16 +68,26 @@ impl Reading {
         if self.tensor.is_some()
             && (self.shape.is_some() || self.matrix.is_some() || self.third.is_some())
         {
-            return Err(Error::unusable(
-                "--tensor says all that is computed, so leave out --shape, --matrix and --third",
-            ));
+            return Err(Error::refusing(message![
+                Setting::TENSOR,
+                " says all that is computed, so leave out ",
+                Setting::SHAPE,
+                ", ",
+                Setting::MATRIX,
+                " and ",
+                Setting::THIRD
+            ]));
         }
         let is_of_matrices = matches!(self.format, None | Some(Format::Matrix | Format::Npy));
         let says_more = self.tensor.is_some() || (!is_of_matrices && self.matrix.is_none());
         if self.field.is_some() && says_more {
-            return Err(Error::unusable(
-                "--field is for a plain matrix, so leave out --tensor and --format",
-            ));
+            return Err(Error::refusing(message![
+                Setting::FIELD,
+                " is for a plain matrix, so leave out ",
+                Setting::TENSOR,
+                " and ",
+                Setting::FORMAT
+            ]));
         }
         Ok(())
     }

@@ -17,6 +17,7 @@ use crate::code::globals::Globals;
 use crate::code::names::Name;
 use crate::code::outline::Unit;
 use crate::code::run::{Assigned, Group, Held, IsInput, Run, Sought, UsedInput};
+use crate::support::message::{Message, Setting};
 use crate::text::source::Fault;
 
 const USUAL_INPUTS: [&str; 2] = ["x", "i"];
@@ -501,7 +502,7 @@ fn match_rows(mut run: Run, matrix: Option<&Matrix>, request: &Request) -> Resul
 struct Columns {
     places: Vec<usize>,
     count: usize,
-    guess: Option<(Doubt, &'static str)>,
+    guess: Option<(Doubt, Message)>,
 }
 
 impl Columns {
@@ -577,7 +578,7 @@ impl Columns {
         Ok(columns)
     }
 
-    fn new(places: Vec<usize>, guess: Option<(Doubt, &'static str)>) -> Self {
+    fn new(places: Vec<usize>, guess: Option<(Doubt, Message)>) -> Self {
         let count = places.iter().max().map_or(0, |last| last.saturating_add(1));
         Self {
             places,
@@ -610,7 +611,7 @@ impl Columns {
         if first == 1 && stated_first.is_none() {
             guess = Some((
                 Doubt::None,
-                "inputs and outputs count from 1 (--first-index)",
+                Message::from("inputs and outputs count from 1").chosen_by([Setting::FIRST_INDEX]),
             ));
         }
         if !is_indexed && !run.parameters.is_empty() {
@@ -626,7 +627,7 @@ impl Columns {
             if !is_rising {
                 guess = Some((
                     Doubt::IfReordered,
-                    "the parameters go by their numbers, and not by their order",
+                    "the parameters go by their numbers, and not by their order".into(),
                 ));
             }
         }
@@ -651,7 +652,7 @@ impl Columns {
             places,
             Some((
                 Doubt::IfReordered,
-                "the parameters are the columns in their order; name them x0, x1, …",
+                "the parameters are the columns in their order; name them x0, x1, …".into(),
             )),
         )
     }

@@ -8,6 +8,7 @@ use crate::claims::builder::{Builder, spec_with_entries};
 use crate::claims::claim::{Claim, Doubt};
 use crate::claims::request::Request;
 use crate::code::names::Name;
+use crate::support::message::{Message, Setting, message};
 
 pub(crate) struct Netlist {
     pub builder: Builder,
@@ -31,26 +32,26 @@ impl Netlist {
     }
 
     /// The claim that it computes `matrix`, or the matrix that it does.
-    pub fn into_linear(self, matrix: Option<&Matrix>) -> Result<Claim, String> {
+    pub fn into_linear(self, matrix: Option<&Matrix>) -> Result<Claim, Message> {
         let rows = self.outputs.len();
         let columns = self.inputs.len();
         let spec = match matrix {
-            None => open_spec(rows, columns).map_err(|rejection| rejection.to_string())?,
+            None => open_spec(rows, columns).map_err(Message::from)?,
             Some(matrix) if matrix.rows.len() == rows && matrix.columns == columns => {
                 Spec::Matrix(matrix.clone())
             }
-            Some(matrix) => return Err(other_sides(columns, rows, matrix)),
+            Some(matrix) => return Err(other_sides(columns, rows, matrix).into()),
         };
         let places: Vec<usize> = (0..columns).collect();
         let claim = self.into_claim(spec, &places);
         match matrix {
             Some(_) => Ok(claim),
-            None => with_own_matrix(claim).map_err(|rejection| rejection.to_string()),
+            None => with_own_matrix(claim).map_err(Message::from),
         }
     }
 
     /// The claim that it computes a product with as many entries.
-    pub fn into_bilinear(mut self, request: &Request) -> Result<Claim, String> {
+    pub fn into_bilinear(mut self, request: &Request) -> Result<Claim, Message> {
         if request.matrix.is_some() {
             return Err(
                 "the gate AND is not linear, so this circuit computes no plain matrix".into(),
@@ -69,7 +70,7 @@ impl Netlist {
 
         let sizes = [left.len(), right.len(), self.outputs.len()];
         let spec = spec_with_entries(sizes, request)
-            .map_err(|rejection| format!("{rejection}; give --tensor"))?;
+            .map_err(|rejection| message![format!("{rejection}; give "), Setting::TENSOR])?;
         let mut places = vec![0; self.inputs.len()];
         for (place, &input) in left.iter().chain(&right).enumerate() {
             places[input] = place;
@@ -78,11 +79,11 @@ impl Netlist {
         // The AND of two bits has no order.
         claim.put_a_first();
         claim.may_be_reversed = true;
-        if claim.spec.shape().is_some() {
-            let text = format!(
-                "the shape is {}, from the numbers of entries, which stand row by row (--tensor)",
-                claim.spec
-            );
+        if let Some(shape) = claim.spec.shape() {
+            let text = Message::from(format!(
+                "the shape is {shape}, from the numbers of entries, which stand row by row"
+            ))
+            .chosen_by([Setting::TENSOR]);
             claim.guess(Doubt::UnlessFirstHolds, text);
         }
         Ok(claim)

@@ -3,10 +3,11 @@
 use fewadds_certificates::{Leg, Rejection, Shape, Spec, Tensor};
 
 use crate::claims::builder::spec_with_entries;
-use crate::claims::claim::{Claim, Doubt, STRUCTURED};
+use crate::claims::claim::{Claim, Doubt, way_to_other_products};
 use crate::claims::families::with_outputs;
 use crate::claims::request::{Entries, Request};
 use crate::code::names::Name;
+use crate::support::message::{Message, Setting, message};
 use crate::text::dialect::Dialect;
 use crate::text::source::Fault;
 
@@ -109,9 +110,14 @@ fn only_position(entry: &Entry, first: usize) -> Result<[usize; 2], Fault> {
     let mut positions = positions(&entry.name);
     positions.retain(|position| position.iter().all(|&part| part >= first));
     let cause = match positions[..] {
-[position] => return Ok(position),
-[] => format!("this entry has an index below the first, which is {first}"),
-_ => "this index can be split into a row and a column in more than one way; give --shape, or write it as a1_11".into(), };
+        [position] => return Ok(position),
+        [] => format!("this entry has an index below the first, which is {first}").into(),
+        _ => message![
+            "this index can be split into a row and a column in more than one way; give ",
+            Setting::SHAPE,
+            ", or write it as a1_11"
+        ],
+    };
     Err(Fault::new(entry.offset, cause))
 }
 
@@ -153,9 +159,12 @@ impl Numbering {
             let first = first.unwrap_or(lowest.unwrap_or(0).min(1));
             let spec =
                 spec_of_running_indices(entries, outputs, first, request).map_err(|fault| {
-                    let cause = format!(
-                        "this entry has one running index, but {fault}; give --shape. {STRUCTURED}"
-                    );
+                    let cause = message![
+                        format!("this entry has one running index, but {fault}; give "),
+                        Setting::SHAPE,
+                        ". "
+                    ]
+                    .and(way_to_other_products());
                     Fault::new(running.offset, cause)
                 })?;
             let by_columns = by_columns && spec.shape().is_some();
@@ -333,14 +342,13 @@ impl Numbering {
     /// Adds what was guessed here to `claim`.
     pub fn add_guesses(&self, claim: &mut Claim, request: &Request) {
         let conventions = request.conventions;
+        let Self { spec, first, .. } = self;
         let runs_in_matrices = self.is_running && self.spec.shape().is_some();
         if runs_in_matrices && request.shape.is_none() {
             claim.guess(
                 Doubt::UnlessFirstHolds,
-                format!(
-                    "the shape is {}, from the numbers of entries (--shape)",
-                    self.spec
-                ),
+                Message::from(format!("the shape is {spec}, from the numbers of entries"))
+                    .chosen_by([Setting::SHAPE]),
             );
         }
         if runs_in_matrices && conventions.entries.is_none() {
@@ -356,13 +364,15 @@ impl Numbering {
             };
             claim.guess(
                 doubt,
-                format!("one running index passes the entries {order} (--entries, --third)"),
+                Message::from(format!("one running index passes the entries {order}"))
+                    .chosen_by([Setting::ENTRIES, Setting::THIRD]),
             );
         }
         if (self.is_running || self.first == 0) && self.is_first_guessed {
             claim.guess(
                 Doubt::None,
-                format!("indices count from {} (--first-index)", self.first),
+                Message::from(format!("indices count from {first}"))
+                    .chosen_by([Setting::FIRST_INDEX]),
             );
         }
     }

@@ -7,6 +7,7 @@ use crate::claims::builder::Builder;
 use crate::claims::claim::{Claim, Doubt};
 use crate::claims::request::Request;
 use crate::code::run::{Assigned, Held, Run, UsedInput};
+use crate::support::message::{Setting, message};
 use crate::text::source::Fault;
 
 /// A program whose outputs are known.
@@ -88,7 +89,11 @@ fn ring_of(run: &Run, are_reduced: bool, request: &Request) -> Result<Option<Rin
     let is_code = !request.source.dialect.is_notation();
     let is_mod_two = are_reduced || request.ring == Some(Ring::F2);
     if let (Some(offset), false) = (run.remainder, is_mod_two) {
-        let message = "this takes a remainder mod 2, and not every output does; give --ring f2 if all is meant mod 2";
+        let message = message![
+            "this takes a remainder mod 2, and not every output does; give ",
+            Setting::RING.with("f2"),
+            " if all is meant mod 2"
+        ];
         return Err(Fault::new(offset, message));
     }
     if is_code && run.xor.is_some() && !are_reduced {
@@ -99,7 +104,11 @@ fn ring_of(run: &Run, are_reduced: bool, request: &Request) -> Result<Option<Rin
             ));
         }
         if let (Some(offset), false) = (run.arithmetic, is_mod_two) {
-            let message = "this adds with a carry, among XORs; give --ring f2 if only the lowest bit is meant";
+            let message = message![
+                "this adds with a carry, among XORs; give ",
+                Setting::RING.with("f2"),
+                " if only the lowest bit is meant"
+            ];
             return Err(Fault::new(offset, message));
         }
     }

@@ -16,6 +16,7 @@ use crate::code::names::Name;
 use crate::code::outline::Unit;
 use crate::code::run::{Assigned, Group, Run, Sought};
 use crate::code::tokens::Kind;
+use crate::support::message::{Message, Setting};
 use crate::text::dialect::Dialect;
 use crate::text::source::Fault;
 
@@ -329,14 +330,16 @@ fn interpret<'a>(
     if is_guessed_transposed {
         claim.guess(
             Doubt::None,
-            "the outputs are those of C transposed, since they have its sides (--third)",
+            Message::from("the outputs are those of C transposed, since they have its sides")
+                .chosen_by([Setting::THIRD]),
         );
     }
     let is_order_open = third.is_none() && request.conventions.entries.is_none();
     if outputs.is_flat() && claim.spec.shape().is_some() && is_order_open && claim.is_sure() {
         claim.guess(
             Doubt::IfTransposed,
-            "the outputs are one run of the entries of C (--entries, --third)",
+            Message::from("the outputs are one run of the entries of C")
+                .chosen_by([Setting::ENTRIES, Setting::THIRD]),
         );
     }
     Ok(claim)

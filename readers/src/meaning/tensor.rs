@@ -11,6 +11,7 @@ use crate::claims::builder::{naive_scheme, spec_with_entries};
 use crate::claims::claim::{Claim, Doubt};
 use crate::claims::request::{Entries, Request, Third};
 use crate::code::table::Table;
+use crate::support::message::{Message, Setting, message};
 
 /// Most entries that are copied while one array is tried under several shapes.
 const MAX_TRIED: usize = 50_000_000;
@@ -85,7 +86,7 @@ impl Best {
         }
     }
 
-    fn into_claim(self, request: &Request) -> Option<Result<Claim, String>> {
+    fn into_claim(self, request: &Request) -> Option<Result<Claim, Message>> {
         let Some((
             share,
             Candidate {
@@ -107,7 +108,7 @@ impl Best {
             return Some(
                 naive_scheme(spec, products)
                     .map(Claim::in_file_order)
-                    .map_err(|rejection| rejection.to_string()),
+                    .map_err(Message::from),
             );
         };
         let [n, m, p] = shape.dimensions();
@@ -141,7 +142,7 @@ impl Best {
             .collect();
         let mut claim = match naive_scheme(shape, products) {
             Ok(claim) => claim,
-            Err(rejection) => return Some(Err(rejection.to_string())),
+            Err(rejection) => return Some(Err(rejection.into())),
         };
         let [of_a, of_b, _] = order;
         claim.file_order = Some([
@@ -162,34 +163,34 @@ impl Best {
         claim.guess(
             doubt,
             match request.shape {
-                Some(_) => format!("there is {description}"),
-                None => format!("the shape is {shape} (--shape), with {description}"),
+                Some(_) => format!("there is {description}").into(),
+                None => message![
+                    format!("the shape is {shape} ("),
+                    Setting::SHAPE,
+                    format!("), with {description}")
+                ],
             },
         );
         if conventions.entries.is_none() {
+            let order = if layout.by_columns {
+                "column by column"
+            } else {
+                "row by row"
+            };
             claim.guess(
                 Doubt::None,
-                format!(
-                    "A and B stand {} (--entries)",
-                    if layout.by_columns {
-                        "column by column"
-                    } else {
-                        "row by row"
-                    }
-                ),
+                Message::from(format!("A and B stand {order}")).chosen_by([Setting::ENTRIES]),
             );
         }
         if conventions.third.is_none() {
+            let third = if layout.third == Third::Ct {
+                "C transposed"
+            } else {
+                "C"
+            };
             claim.guess(
                 Doubt::None,
-                format!(
-                    "the third factor is {} (--third)",
-                    if layout.third == Third::Ct {
-                        "C transposed"
-                    } else {
-                        "C"
-                    }
-                ),
+                Message::from(format!("the third factor is {third}")).chosen_by([Setting::THIRD]),
             );
         }
         Some(Ok(claim))
@@ -275,7 +276,7 @@ fn try_three(best: &mut Best, tables: [&Table; 3], request: &Request) {
 }
 
 /// The scheme whose legs for A, B and C are `tables`.
-pub(crate) fn of_three(tables: [&Table; 3], request: &Request) -> Result<Claim, String> {
+pub(crate) fn of_three(tables: [&Table; 3], request: &Request) -> Result<Claim, Message> {
     let mut best = Best::default();
     try_three(&mut best, tables, request);
     best.into_claim(request).unwrap_or_else(|| {
@@ -283,7 +284,8 @@ pub(crate) fn of_three(tables: [&Table; 3], request: &Request) -> Result<Claim, 
         Err(format!(
             "arrays with the sides {u:?}, {v:?} and {w:?} are the legs of no {}",
             wanted_product(request)
-        ))
+        )
+        .into())
     })
 }
 
@@ -294,7 +296,7 @@ fn wanted_product(request: &Request) -> String {
 }
 
 /// The scheme whose three legs are in one array: along a side of 3, or in one run.
-pub(crate) fn of_one(table: &Table, request: &Request) -> Result<Claim, String> {
+pub(crate) fn of_one(table: &Table, request: &Request) -> Result<Claim, Message> {
     let mut best = Best::default();
     for side in
         (0..table.sides.len()).filter(|&side| table.sides[side] == 3 && table.sides.len() > 2)
@@ -314,12 +316,13 @@ pub(crate) fn of_one(table: &Table, request: &Request) -> Result<Claim, String> 
             "an array with the sides {:?} holds the three legs of no {}",
             table.sides,
             wanted_product(request)
-        ))
+        )
+        .into())
     })
 }
 
 /// U, V and W in one run, product by product. Each entry may be a numerator and a denominator.
-fn try_run(best: &mut Best, table: &Table, request: &Request) -> Result<(), String> {
+fn try_run(best: &mut Best, table: &Table, request: &Request) -> Result<(), Message> {
     let denominators: Vec<&(usize, Number)> = table
         .entries
         .iter()
@@ -367,7 +370,10 @@ fn try_run(best: &mut Best, table: &Table, request: &Request) -> Result<(), Stri
         }
         tried += run.entries.len() + rank;
         if tried > MAX_TRIED {
-            return Err("this array fits too many shapes; give --shape".into());
+            return Err(message![
+                "this array fits too many shapes; give ",
+                Setting::SHAPE
+            ]);
         }
         let legs = [0, 1, 2].map(|leg| {
             run.part(

@@ -277,11 +277,10 @@ fn stop_at_unread(candidates: &mut [Candidate]) {
             candidate.passed_over.get_or_insert(Reason::Uncertain);
         } else if let Err(fault) = &candidate.attempt.claim {
             let message = format!(
-                "{}. So {} is not read, and it may be the one that is meant; to check {other} alone, name it as FILE:{other}",
-                fault.message,
+                ". So {} is not read, and it may be the one that is meant; to check {other} alone, name it as FILE:{other}",
                 candidate.key()
             );
-            candidate.attempt.claim = Err(Fault::new(fault.offset, message));
+            candidate.attempt.claim = Err(fault.and(message));
         }
     }
 }

@@ -5,6 +5,8 @@ use std::path::Path;
 
 use fewadds_certificates::{Cause, Severity};
 
+use super::message::{Message, Setting, message};
+
 /// The result of the library's functions.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -51,7 +53,7 @@ pub struct Error(Box<Details>);
 #[derive(Clone, Debug)]
 struct Details {
     kind: ErrorKind,
-    message: String,
+    message: Message,
     /// Where in `message` the cause ends, and the remarks on what was guessed begin.
     cause_length: usize,
     /// What the input holds under, if all of these are followed.
@@ -72,8 +74,38 @@ struct Quote {
 impl Error {
     /// An error of any kind.
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        let message = message.into();
-        let cause_length = message.len();
+        Self::saying(kind, message.into().into())
+    }
+
+    pub(crate) fn refusing(message: Message) -> Self {
+        Self::saying(ErrorKind::Unusable, message)
+    }
+
+    /// The error of a command about its own options, which `text` names as flags. It must quote
+    /// nothing of an input.
+    #[doc(hidden)]
+    pub fn of_usage(text: &str) -> Self {
+        let values = ["f2", "free", "ilp", "greedy-potential"];
+        Self::refusing(Message::of_usage(text, |word| values.contains(&word)))
+    }
+
+    /// This error, with what `word` makes of each setting that it names, in place of its flag.
+    pub fn worded(mut self, word: impl Fn(&Setting) -> String) -> Self {
+        self.0.message = self.0.message.worded(word).into();
+        self.0.cause_length = self.message().len();
+        self
+    }
+
+    /// Puts `words` before the cause.
+    pub(crate) fn after(mut self, words: impl Into<String>) -> Self {
+        let words = words.into();
+        self.0.cause_length += words.len();
+        self.0.message = message![words, self.0.message];
+        self
+    }
+
+    pub(crate) fn saying(kind: ErrorKind, message: Message) -> Self {
+        let cause_length = message.as_str().len();
         Self(Box::new(Details {
             kind,
             message,
@@ -85,21 +117,21 @@ impl Error {
     }
 
     /// Adds a `remark` after the cause.
-    pub(crate) fn remarking(mut self, remark: &str) -> Self {
-        self.0.message += remark;
+    pub(crate) fn remarking(mut self, remark: impl Into<Message>) -> Self {
+        self.0.message = self.0.message.and(remark);
         self
     }
 
     /// The message without its remarks.
     pub(crate) fn cause(&self) -> &str {
-        &self.0.message[..self.0.cause_length]
+        &self.message()[..self.0.cause_length]
     }
 
     /// Says that the input holds if all `suggestions` are followed.
     pub(crate) fn suggesting(mut self, suggestions: Vec<Suggestion>) -> Self {
         let ways: Vec<String> = suggestions.iter().map(Suggestion::to_string).collect();
         self.0.suggestions = suggestions;
-        self.remarking(&format!("; it holds {}", ways.join(", and ")))
+        self.remarking(format!("; it holds {}", ways.join(", and ")))
     }
 
     /// The other reading under which the input holds, if one is known. The message names it too.
@@ -157,7 +189,7 @@ impl Error {
 
     /// The cause, without its place.
     pub fn message(&self) -> &str {
-        &self.0.message
+        self.0.message.as_str()
     }
 
     /// The line of the file, from 1.
@@ -168,7 +200,7 @@ impl Error {
     /// The file, the line and the cause, on one line.
     pub fn summary(&self) -> String {
         const LONGEST: usize = 600;
-        let message: String = self.0.message.chars().take(LONGEST).collect();
+        let message: String = self.message().chars().take(LONGEST).collect();
         printable(&match (&self.0.file, self.line()) {
             (Some(file), Some(line)) => format!("{file}: line {line}: {message}"),
             (Some(file), None) => format!("{file}: {message}"),

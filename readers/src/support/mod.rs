@@ -3,6 +3,7 @@
 
 pub(crate) mod error;
 pub(crate) mod field;
+pub(crate) mod message;
 pub(crate) mod names;
 pub mod packing;
 pub(crate) mod transposed;

@@ -9,6 +9,7 @@ use super::dialect::Dialect;
 use super::file::File;
 use super::title::{title_length, underlined_length};
 use crate::support::error::{Error, Result};
+use crate::support::message::Message;
 use crate::text::marks::dialect_of;
 
 #[derive(Clone, Debug)]
@@ -28,15 +29,20 @@ pub(crate) struct Source {
 #[derive(Clone, Debug)]
 pub(crate) struct Fault {
     pub offset: usize,
-    pub message: Rc<str>,
+    pub message: Rc<Message>,
 }
 
 impl Fault {
-    pub fn new(offset: usize, message: impl ToString) -> Self {
+    pub fn new(offset: usize, message: impl Into<Message>) -> Self {
         Self {
             offset,
-            message: message.to_string().into(),
+            message: Rc::new(message.into()),
         }
+    }
+
+    /// This fault, with `more` after its cause.
+    pub fn and(&self, more: impl Into<Message>) -> Self {
+        Self::new(self.offset, Message::clone(&self.message).and(more))
     }
 }
 
@@ -147,7 +153,7 @@ impl Source {
 
     /// The error for a fault.
     pub fn word(&self, fault: Fault) -> Error {
-        self.error(fault.offset, &*fault.message)
+        self.error(fault.offset, Rc::unwrap_or_clone(fault.message))
     }
 
     /// The offset just after the last data.
@@ -156,8 +162,8 @@ impl Source {
     }
 
     /// An unusable input, with the place quoted.
-    pub fn error(&self, offset: usize, message: impl Into<String>) -> Error {
-        self.quote(Error::unusable(message), offset, true)
+    pub fn error(&self, offset: usize, message: impl Into<Message>) -> Error {
+        self.quote(Error::refusing(message.into()), offset, true)
     }
 
     /// `error` with this file's name, and the line of `offset` if there is one.

@@ -20,6 +20,7 @@ use crate::claims::claim::{Claim, Content};
 use crate::formats::Format;
 use crate::inputs::input::Input;
 use crate::support::error::{Error, ErrorKind, Result};
+use crate::support::message::{Setting, message};
 
 /// A checked input, with what is to be said of how it was read.
 #[derive(Clone, Debug)]
@@ -61,11 +62,15 @@ impl Input {
     pub fn check(&self) -> Result<Checked> {
         let (verified, reading) = verify_as_meant(self)?;
         let mut guesses = match reading {
-            Some(claim) => claim.guesses.into_iter().map(|guess| guess.text).collect(),
+            Some(claim) => claim
+                .guesses
+                .into_iter()
+                .map(|guess| guess.text.to_string())
+                .collect(),
             None => self.guesses(),
         };
         if self.is_taken_as_f2(&verified) {
-            guesses.push("the ring is F2 (--ring)".into());
+            guesses.push("the ring is F2 (--ring)".to_string());
         }
         Ok(Checked {
             name: self.name().into(),
@@ -145,10 +150,14 @@ fn check_as_meant(input: &Input, claim: &Claim) -> Result<(Verified, Option<Clai
                 .map_or(String::new(), |(spec, error)| {
                     format!(". As {spec}, {}", error.cause())
                 });
-            let cause = format!(
-                "no verdict, since no matrix product has {a} entries in A, {b} in B and {c} in C, and it is no other product that fits; give --tensor{tried}"
-            );
-            Err(input.place(Error::unusable(cause), None))
+            let cause = message![
+                format!(
+                    "no verdict, since no matrix product has {a} entries in A, {b} in B and {c} in C, and it is no other product that fits; give "
+                ),
+                Setting::TENSOR,
+                format!("{tried}")
+            ];
+            Err(input.place(Error::refusing(cause), None))
         }
     }
 }
@@ -215,7 +224,7 @@ fn check_program(input: &Input, claim: &Claim) -> Result<Verified> {
             let error = if what.is_empty() {
                 error
             } else {
-                Error::new(error.kind(), format!("in {what}, {}", error.message()))
+                error.after(format!("in {what}, "))
             };
             input.place(
                 error,
@@ -266,10 +275,14 @@ fn check_stated_rings(claim: &Claim, verified: &Verified) -> Result<()> {
             .iter()
             .find(|&&prime| &denominator % prime == BigInt::ZERO)
         {
-            let cause = format!(
-                "the file states that it holds mod {prime}, where its division by {denominator} has no value; --ring q checks the rest"
-            );
-            return Err(Error::unusable(cause));
+            let cause = message![
+                format!(
+                    "the file states that it holds mod {prime}, where its division by {denominator} has no value; "
+                ),
+                Setting::RING.with("q"),
+                " checks the rest"
+            ];
+            return Err(Error::refusing(cause));
         }
     }
     if claim.stated.is_ternary && !verified.legs().iter().all(Matrix::is_ternary) {

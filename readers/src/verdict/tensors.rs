@@ -7,6 +7,7 @@ use crate::claims::claim::{Claim, Doubt};
 use crate::claims::families::{families_with, fits_binary_field, with_outputs};
 use crate::support::error::{Error, Result};
 use crate::support::field::is_irreducible;
+use crate::support::message::{Message, Setting};
 use crate::{Entries, Input};
 
 const HIGHEST_FIRST: &str = "the first bit is the highest coefficient";
@@ -32,11 +33,13 @@ pub(super) fn readings_as(tensor: &Tensor, claim: &Claim, input: &Input) -> Resu
     } else {
         Some(Entries::Rows)
     };
-    let reading = |(by_columns, remark): ([bool; 3], Option<&str>)| {
+    let reading = |(by_columns, remark): ([bool; 3], Option<Message>)| {
         let mut reading = rearranged(claim, &tensor, by_columns);
         if claim.spec.tensor().is_none() {
             // They were about a matrix product.
-            reading.guesses.retain(|guess| guess.text == HIGHEST_FIRST);
+            reading
+                .guesses
+                .retain(|guess| guess.text.as_str() == HIGHEST_FIRST);
         }
         if let Some(remark) = remark {
             reading.guess(Doubt::None, remark);
@@ -101,14 +104,17 @@ pub(super) fn guessed_readings(claim: &Claim, input: &Input) -> Vec<Claim> {
                 )
             }
         };
-        reading.guess(Doubt::None, format!("it computes {name} (--tensor)"));
+        reading.guess(
+            Doubt::None,
+            Message::from(format!("it computes {name}")).chosen_by([Setting::TENSOR]),
+        );
     }
     readings
 }
 
 /// For each of a, b and c whether it is packed by columns, in each way that is open, with the words
 /// for that guess.
-fn packings(tensor: &Tensor, entries: Option<Entries>) -> Vec<([bool; 3], Option<&'static str>)> {
+fn packings(tensor: &Tensor, entries: Option<Entries>) -> Vec<([bool; 3], Option<Message>)> {
     let is_lower = |leg: Leg| {
         tensor
             .places(leg)
@@ -122,12 +128,18 @@ fn packings(tensor: &Tensor, entries: Option<Entries>) -> Vec<([bool; 3], Option
             let as_upper = (
                 lower,
                 Some(
-                    "a lower triangle is packed by columns, as its transpose is by rows (--entries)",
+                    Message::from(
+                        "a lower triangle is packed by columns, as its transpose is by rows",
+                    )
+                    .chosen_by([Setting::ENTRIES]),
                 ),
             );
             let by_columns = (
                 [true; 3],
-                Some("the free entries are packed by columns (--entries)"),
+                Some(
+                    Message::from("the free entries are packed by columns")
+                        .chosen_by([Setting::ENTRIES]),
+                ),
             );
             [([false; 3], None)]
                 .into_iter()

@@ -4,8 +4,9 @@ use fewadds_certificates::{Hint, Number, Rejection, Ring, Spec};
 use num_bigint::BigInt;
 
 use super::orders::may_hold_reordered;
-use crate::claims::claim::{Claim, Doubt, STRUCTURED};
+use crate::claims::claim::{Claim, Doubt, way_to_other_products};
 use crate::support::error::{Error, ErrorKind, Suggestion};
+use crate::support::message::{Message, Setting, message};
 
 /// The error for a `rejection` of `claim`. It is no refutation if the failure may lie in a guess.
 pub(super) fn explain(rejection: Rejection, claim: &Claim) -> Error {
@@ -39,19 +40,19 @@ pub(super) fn explain(rejection: Rejection, claim: &Claim) -> Error {
         .join("*");
     wrong.hints.retain(|hint| *hint != Hint::HoldsTransposed);
     let mut cause = match &claim.function {
-        Some(function) => format!("in {function}, {wrong}"),
-        None => wrong.to_string(),
+        Some(function) => Message::from(format!("in {function}, {wrong}")),
+        None => wrong.to_string().into(),
     };
     if wrong.hints.contains(&Hint::HoldsModTwo) {
-        cause += " (--ring f2)";
+        cause = cause.chosen_by([Setting::RING.with("f2")]);
     }
-    let mut remarks = String::new();
+    let mut remarks = Message::default();
     let rounded = claim
         .program
         .constants()
         .map(|constant| constant.1)
         .find(|x| wrong.ring != Ring::F2 && looks_rounded(x));
-    let mut guesses: Vec<String> = claim
+    let mut guesses: Vec<Message> = claim
         .guesses
         .iter()
         .map(|guess| guess.text.clone())
@@ -59,10 +60,14 @@ pub(super) fn explain(rejection: Rejection, claim: &Claim) -> Error {
     guesses.extend(rounded.map(|x| {
         format!(
             "a long decimal is exact, and not rounded, as {x} is taken to be; write fractions such as 1/3"
-        )
+        ).into()
     }));
-    if !guesses.is_empty() {
-        remarks += &format!(". Guessed: {}", guesses.join("; "));
+    for (number, guess) in guesses.into_iter().enumerate() {
+        remarks = message![
+            remarks,
+            if number == 0 { ". Guessed: " } else { "; " },
+            guess
+        ];
     }
     if spec.shape().is_some()
         && !is_borne_out
@@ -71,20 +76,19 @@ pub(super) fn explain(rejection: Rejection, claim: &Claim) -> Error {
             .iter()
             .any(|guess| guess.doubt == Doubt::UnlessFirstHolds)
     {
-        remarks += &format!(". {STRUCTURED}");
+        remarks = message![remarks, ". ", way_to_other_products()];
     }
     let mut error = if rounded.is_some() || claim.guesses.iter().any(|guess| is_doubt(guess.doubt))
     {
-        Error::unusable(format!(
-            "no verdict, since it fails as it was read, and that rests on a guess: {cause}"
-        ))
+        Error::refusing(cause)
+            .after("no verdict, since it fails as it was read, and that rests on a guess: ")
     } else {
-        Error::new(ErrorKind::Refuted, cause)
+        Error::saying(ErrorKind::Refuted, cause)
     };
     if holds_otherwise {
         error = error.suggesting(vec![Suggestion::CTransposed]);
     }
-    error.remarking(&remarks)
+    error.remarking(remarks)
 }
 
 /// Whether `x` has the denominator of a decimal with many digits.

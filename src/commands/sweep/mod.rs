@@ -83,7 +83,7 @@ impl Command for Sweep {
         let mut tasks = self.checked_tasks(folder)?;
         let is_of_orbits = matches!(tasks[0], SweepTask::Orbit);
         if is_of_orbits && job.basis == Some(Basis::Free) {
-            return Err(Error::unusable(
+            return Err(Error::of_usage(
                 "--orbit is for a fixed basis; in a free one all schemes of an orbit cost the same",
             ));
         }

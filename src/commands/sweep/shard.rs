@@ -122,7 +122,7 @@ impl ArrayTask {
             Some((shard(self.number)?, numbering))
         });
         again.or_else(|| self.as_whole_array()).ok_or_else(|| {
-            Error::unusable("the tasks of this Slurm array are neither one even range nor tasks of this folder; give --shard I/N")
+            Error::of_usage("the tasks of this Slurm array are neither one even range nor tasks of this folder; give --shard I/N")
         })
     }
 

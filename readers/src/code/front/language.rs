@@ -10,7 +10,7 @@ use crate::code::tree::{Action, Expression, Node, Parameter, Rules, Word};
 use crate::text::dialect::Dialect;
 use crate::text::source::Fault;
 
-pub(super) const WRITE_IN_FORMS: &str = "Write it in the forms of docs/grammar.md; or state the job with --matrix or --tensor, and paste an export back";
+pub(super) const WRITE_IN_FORMS: &str = "Write it in the forms of docs/grammar.md";
 
 /// None where the statement has no form of the language's own.
 pub(super) type Own<'a> = Result<Option<Action<'a>>, Fault>;

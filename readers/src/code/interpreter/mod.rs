@@ -42,6 +42,8 @@ use variables::Scope;
 use super::run::{Dependence, IsInput, Run, Sought};
 use super::tree::{File, Function, Rules};
 use crate::claims::builder::Builder;
+use crate::claims::claim::way_that_always_works;
+use crate::support::message::message;
 use crate::text::source::Fault;
 
 #[derive(Clone, Copy)]
@@ -117,7 +119,12 @@ fn follow_with_sides<'a>(task: Task<'_, 'a>) -> Result<Run<'a>, Fault> {
 
 /// `fault` with what its reader can do about it.
 fn with_way_on(fault: Fault, rules: &Rules) -> Fault {
-    Fault::new(fault.offset, format!("{}. {}", fault.message, rules.way_on))
+    fault.and(message![
+        ". ",
+        rules.way_on,
+        "; or ",
+        way_that_always_works()
+    ])
 }
 
 impl<'s, 'a> Interpreter<'s, 'a> {

@@ -9,6 +9,7 @@ mod notation;
 
 use super::macros::preprocess;
 use super::tokens::{Code, MAX_NESTING, Token, match_brackets};
+use crate::support::message::{Setting, message};
 use crate::text::dialect::{Blocks, Dialect};
 use crate::text::source::Fault;
 
@@ -156,7 +157,12 @@ impl<'t, 'a> Outline<'t, 'a> {
             Blocks::Indented => indented::statements(tokens, &mut outline, top)?,
             Blocks::Braces => braces::statements(tokens, dialect, &mut outline, top)?,
             Blocks::Keywords => keywords::statements(tokens, dialect, &mut outline, top)?,
-            Blocks::Modules => return Err(Fault::new(0, "this is Verilog; leave out --format")),
+            Blocks::Modules => {
+                return Err(Fault::new(
+                    0,
+                    message!["this is Verilog; leave out ", Setting::FORMAT],
+                ));
+            }
         };
         outline.script = Unit {
             tokens,

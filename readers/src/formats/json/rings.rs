@@ -3,6 +3,7 @@
 use fewadds_certificates::Ring;
 
 use crate::claims::claim::{Claim, Doubt};
+use crate::support::message::{Message, Setting, message};
 
 /// The keys that name rings.
 pub(super) struct Rings<'a> {
@@ -58,9 +59,11 @@ impl Rings<'_> {
         {
             claim.guess(
                 Doubt::Always,
-                format!(
-                    "the file states F{prime}, which can be checked only through Q; --ring f2 checks it mod 2"
-                ),
+                message![
+                    format!("the file states F{prime}, which can be checked only through Q; "),
+                    Setting::RING.with("f2"),
+                    " checks it mod 2"
+                ],
             );
         }
         let is_unknown = |name: &&String| {
@@ -70,7 +73,10 @@ impl Rings<'_> {
             claim.stated.ring.get_or_insert(Ring::Q);
             claim.guess(
                 Doubt::Always,
-                format!("the ring {name} is not known, and is left unchecked (--ring)"),
+                Message::from(format!(
+                    "the ring {name} is not known, and is left unchecked"
+                ))
+                .chosen_by([Setting::RING]),
             );
         }
     }

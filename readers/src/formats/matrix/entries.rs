@@ -10,6 +10,7 @@ use super::remarks::Remarks;
 use crate::claims::claim::Doubt;
 use crate::support::error::Result;
 use crate::support::field::BinaryField;
+use crate::support::message::{Message, Setting, message};
 use crate::text::numbers::{Row, parse_number};
 use crate::text::source::{Source, Span};
 
@@ -43,7 +44,10 @@ impl<'s> Notation<'s> {
         if field.is_some() {
             notation.is_hex = notation.are_hex(&cells, body, remarks)?;
         } else if cells.iter().any(|cell| prefixed(cell.text).is_some()) {
-            let text = "the entries are integers; for elements of GF(2^k), give --field";
+            let text = message![
+                "the entries are integers; for elements of GF(2^k), give ",
+                Setting::FIELD
+            ];
             remarks.guess(Doubt::Always, text);
         }
         Ok(notation)
@@ -198,7 +202,7 @@ impl<'s> Notation<'s> {
         Ok(row)
     }
 
-    fn entry(&self, cell: &str) -> Result<Number, String> {
+    fn entry(&self, cell: &str) -> Result<Number, Message> {
         if cell.is_empty() {
             return Err("this cell is empty; if it stands for 0, write that".into());
         }
@@ -257,12 +261,16 @@ fn may_be_thousands(cell: &str, mark: char) -> bool {
 }
 
 /// `fault`, with the way on if `cell` shows its cause.
-fn with_advice(fault: String, cell: &str) -> String {
+fn with_advice(fault: String, cell: &str) -> Message {
     if has_hex_letter(cell) {
-        format!("{fault}; for a matrix over GF(2^k) in hex, give --field")
+        message![
+            format!("{fault}; for a matrix over GF(2^k) in hex, give "),
+            Setting::FIELD
+        ]
     } else if cell.contains([' ', ',']) {
         format!("{fault}; separate all cells in one way, and with `;` if they have decimal commas")
+            .into()
     } else {
-        fault
+        fault.into()
     }
 }

@@ -1,6 +1,7 @@
 //! What the reader of a table says besides its matrix: what it passed over, and what it guessed.
 
 use crate::claims::claim::{Doubt, Guess};
+use crate::support::message::{Message, message};
 use crate::text::source::{Source, Span};
 
 /// The lines that a note lists, before it only counts them.
@@ -13,7 +14,7 @@ pub(crate) struct Remarks {
 }
 
 impl Remarks {
-    pub(super) fn guess(&mut self, doubt: Doubt, text: impl Into<String>) {
+    pub(super) fn guess(&mut self, doubt: Doubt, text: impl Into<Message>) {
         self.guesses.push(Guess {
             text: text.into(),
             doubt,
@@ -37,7 +38,7 @@ impl Remarks {
     /// These remarks, for a report on another file than `name`, which they are about.
     pub fn about(mut self, name: &str) -> Self {
         for guess in &mut self.guesses {
-            guess.text = format!("in {name}, {}", guess.text);
+            guess.text = message![format!("in {name}, "), guess.text.clone()];
         }
         for note in &mut self.notes {
             *note = format!("in {name}, {note}");

@@ -21,6 +21,7 @@ use crate::code::tokens::Code;
 use crate::meaning::linear::interpret;
 use crate::meaning::netlist::{Netlist, Output};
 use crate::support::error::Result;
+use crate::support::message::Message;
 use crate::text::dialect::Dialect;
 use crate::text::source::Fault;
 
@@ -169,7 +170,7 @@ fn circuit(module: &Module, request: &Request) -> Result<Claim> {
         netlist.outputs.push(Output { name, value });
     }
 
-    let refuse = |message: String| source.error(module.offset, message);
+    let refuse = |message: Message| source.error(module.offset, message);
     if netlist.products() > 0 {
         return netlist.into_bilinear(request).map_err(refuse);
     }
