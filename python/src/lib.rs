@@ -117,6 +117,10 @@ fn sizes_of(
 
 /// Checks the listing of a traced function against a matrix product, a tensor or a plain matrix.
 #[pyfunction]
+#[expect(
+    clippy::too_many_arguments,
+    reason = "they are those of Python's `trace`"
+)]
 fn check_listing(
     py: Python,
     name: String,
@@ -125,8 +129,9 @@ fn check_listing(
     tensor: Option<PathBuf>,
     matrix: Option<PathBuf>,
     ring: Option<&str>,
+    notes: Vec<String>,
 ) -> PyResult<Reported> {
-    let outcome = guarded(py, || {
+    let mut outcome = guarded(py, || {
         let mut job = Job::default();
         job.reading.format = Some(if matrix.is_some() {
             Format::Xor
@@ -140,6 +145,7 @@ fn check_listing(
         job.reading.ring = ring.map(ring_named);
         job.run(Verify::new(InputSource::text(&name, listing)))
     })?;
+    outcome.report.notes.extend(notes);
     Ok(Reply::from(outcome).into())
 }
 

@@ -1,7 +1,9 @@
 """Functions that are checked by a call on symbols."""
 
+import runpy
 import threading
 from fractions import Fraction
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -140,3 +142,33 @@ def test_numpy_is_as_it_was():
 def test_one_goal_is_needed():
     with pytest.raises(fewadds.Unusable, match="one of"):
         fewadds.trace(strassen)
+
+
+def case(name):
+    return runpy.run_path(str(Path(__file__).parents[2] / "fixtures/cases/code/traced.py"))[name]
+
+
+@pytest.mark.parametrize("name", ["wrong_from_the_second_call", "wrong_on_numbers"])
+def test_a_trace_that_numbers_do_not_confirm_is_refused(name):
+    with pytest.raises(fewadds.Unusable, match="on real numbers the function"):
+        fewadds.trace(case(name), shape=(2, 2, 2))
+
+
+def test_constant_arrays_are_as_numpy_makes_them():
+    with pytest.raises(fewadds.Refuted, match="255"):
+        fewadds.trace(case("wrong_in_bytes"), matrix=[[1, 1], [1, -1]])
+    assert fewadds.trace(case("right_with_a_mask"), matrix=[[0, 1]]).additions == 0
+    assert fewadds.trace(case("right_with_indices"), matrix=[[0, 1], [1, 0]]).additions == 0
+
+
+def test_only_a_function_that_rounds_reals_gets_the_note():
+    assert fewadds.trace(case("right_with_full"), shape=(2, 2, 2)).notes == []
+    (note,) = fewadds.trace(case("right_for_whole_numbers_only"), shape=(2, 2, 2)).notes
+    assert "whole numbers only" in note
+
+
+def test_entries_may_be_blocks():
+    def on_blocks(A, B):
+        return [[A[i, 0] @ B[0, k] + A[i, 1] @ B[1, k] for k in range(2)] for i in range(2)]
+
+    assert fewadds.trace(on_blocks, shape=(2, 2, 2)).notes == []

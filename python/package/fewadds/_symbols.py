@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from fractions import Fraction
 from numbers import Number
-from typing import Any, NoReturn
+from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
 
@@ -15,25 +15,37 @@ from ._numbers import exact
 MAX_LINES = 4_000_000
 
 
+class Step(NamedTuple):
+    """A sum, a product or a scaling. An operand is a constant, or a name with its sign."""
+
+    name: str
+    left: str | Fraction
+    operator: str
+    right: str
+
+    def __str__(self) -> str:
+        return f"{self.name} = {self.left} {self.operator} {self.right}"
+
+
 @dataclass
 class Tape:
-    """The lines so far, and the kinds of operations among them."""
+    """The steps so far, and the kinds of operations among them."""
 
-    lines: list[str] = field(default_factory=list)
+    steps: list[Step] = field(default_factory=list)
     has_carries: bool = False
     has_scalings: bool = False
     has_fractions: bool = False
     has_xors: bool = False
     has_remainders: bool = False
-    has_whole_arrays: bool = False
-    """Whether the function has asked for an array of integers, which would round a fraction."""
+    has_block_products: bool = False
+    """Whether two entries have met in ``@``, which numbers cannot."""
 
-    def write(self, value: str) -> str:
-        """Adds a line with this right side, and returns its name."""
-        if len(self.lines) == MAX_LINES:
+    def write(self, left: str | Fraction, operator: str, right: str) -> str:
+        """Adds a step, and returns its name."""
+        if len(self.steps) == MAX_LINES:
             raise Unusable(f"the function goes past the limit of {MAX_LINES} operations")
-        name = f"t{len(self.lines)}"
-        self.lines.append(f"{name} = {value}")
+        name = f"t{len(self.steps)}"
+        self.steps.append(Step(name, left, operator, right))
         return name
 
 
@@ -93,8 +105,7 @@ class Symbol:
     def _sum(self, other: object) -> Any:
         if isinstance(other, Symbol):
             second = other.spelled(self._tape)
-            sign = "" if second.startswith("-") else "+"
-            return Symbol(self._tape, self._tape.write(f"{self.spelled(self._tape)} {sign}{second}"))
+            return Symbol(self._tape, self._tape.write(self.spelled(self._tape), "+", second))
         constant = constant_of(other)
         if constant is None:
             return NotImplemented
@@ -104,7 +115,7 @@ class Symbol:
 
     def _product(self, other: Symbol) -> Symbol:
         right = other.spelled(self._tape).removeprefix("-")
-        name = self._tape.write(f"{self.name} * {right}")
+        name = self._tape.write(self.name, "*", right)
         is_reduced = self.is_reduced and other.is_reduced
         return Symbol(self._tape, name, self._is_negative != other._is_negative, is_reduced)
 
@@ -118,7 +129,7 @@ class Symbol:
         self._tape.has_scalings = True
         self._tape.has_fractions |= factor.denominator > 1
         signed = -factor if self._is_negative else factor
-        return Symbol(self._tape, self._tape.write(f"{signed} * {self.name}"))
+        return Symbol(self._tape, self._tape.write(signed, "*", self.name))
 
     def _reduced(self) -> Symbol:
         self._tape.has_remainders = True
@@ -147,7 +158,10 @@ class Symbol:
         return self._scaled(constant_of(other))
 
     def __matmul__(self, other: object) -> Any:
-        return self._product(other) if isinstance(other, Symbol) else NotImplemented
+        if not isinstance(other, Symbol):
+            return NotImplemented
+        self._tape.has_block_products = True
+        return self._product(other)
 
     def __truediv__(self, other: object) -> Any:
         if isinstance(other, Symbol):

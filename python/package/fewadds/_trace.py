@@ -6,13 +6,14 @@ import os
 import tempfile
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from typing import Any, cast
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._allocation import arrays_of_objects
+from ._allocation import Allocations
+from ._confirm import Trace, Unconfirmed, confirm
 from ._errors import Unusable, error_of
 from ._from_arrays import choice, sides_of
 from ._keywords import Path
@@ -21,6 +22,17 @@ from ._results import Result, result_of
 from ._symbols import Symbol, Tape, constant_of
 
 Sides = tuple[int, ...]
+
+MAX_TRACES = 8
+"""The most calls on symbols, each of which leaves more constant arrays to NumPy."""
+
+
+class Listing(NamedTuple):
+    """A confirmed trace, as the reader takes it."""
+
+    text: str
+    notes: list[str]
+    ring: str | None
 
 
 def trace(
@@ -36,6 +48,7 @@ def trace(
     With ``shape=(n, m, p)`` it gets A and B, and returns their product. With ``tensor`` it gets the vectors
     a and b, and returns c. With ``matrix`` it gets a vector, and returns the product or leaves it in that
     vector. Every operation that it performs is counted. XORs and remainders mod 2 make the ring F2.
+    It is also called on numbers several times, and must give what its trace does.
     """
     if sum(goal is not None for goal in (shape, tensor, matrix)) != 1:
         raise Unusable("say what the function computes, with one of shape=, tensor= and matrix=")
@@ -58,22 +71,21 @@ def trace(
 def _trace_product(function: Callable[..., Any], shape: list[int], ring: str | None) -> Result:
     _native.sizes_of(shape, None, None)
     n, m, p = shape
-    listing, ring = _record(function, {"a": (n, m), "b": (m, p)}, "c", (n, p), ring)
-    return _checked(function, listing, shape, None, None, ring or "q")
+    listing = _record(function, {"a": (n, m), "b": (m, p)}, "c", (n, p), ring)
+    return _checked(function, listing, shape, None, None, listing.ring or "q")
 
 
 def _trace_tensor(function: Callable[..., Any], tensor: str, ring: str | None) -> Result:
     a, b, c = _native.sizes_of(None, tensor, None)
-    listing, ring = _record(function, {"a": (a,), "b": (b,)}, "c", (c,), ring)
-    if ring is None and not tensor.startswith("gf2:"):
-        ring = "q"
-    return _checked(function, listing, None, tensor, None, ring)
+    is_binary = tensor.startswith("gf2:")
+    listing = _record(function, {"a": (a,), "b": (b,)}, "c", (c,), ring, is_binary)
+    return _checked(function, listing, None, tensor, None, listing.ring or (None if is_binary else "q"))
 
 
 def _trace_matrix(function: Callable[..., Any], matrix: str, ring: str | None) -> Result:
     columns, _, rows = _native.sizes_of(None, None, matrix)
-    listing, ring = _record(function, {"x": (columns,)}, "y", (rows,), ring)
-    return _checked(function, listing, None, None, matrix, ring or "q")
+    listing = _record(function, {"x": (columns,)}, "y", (rows,), ring)
+    return _checked(function, listing, None, None, matrix, listing.ring or "q")
 
 
 def _saved(matrix: ArrayLike, folder: str) -> str:
@@ -87,9 +99,9 @@ def _saved(matrix: ArrayLike, folder: str) -> str:
     return path
 
 
-def _checked(function: Callable[..., Any], listing: str, *goal: Any) -> Result:
+def _checked(function: Callable[..., Any], listing: Listing, *goal: Any) -> Result:
     name = getattr(function, "__name__", "function")
-    return cast(Result, result_of(_native.check_listing(name, listing, *goal)))
+    return cast(Result, result_of(_native.check_listing(name, listing.text, *goal, listing.notes)))
 
 
 def _name(letter: str, index: Sides) -> str:
@@ -107,12 +119,45 @@ def _symbols(tape: Tape, letter: str, sides: Sides) -> NDArray[Any]:
 
 
 def _record(
-    function: Callable[..., Any], inputs: dict[str, Sides], letter: str, sides: Sides, ring: str | None
-) -> tuple[str, str | None]:
-    """The listing of one call, whose outputs are named by ``letter``, and the ring that it is meant over."""
-    tape = Tape()
+    function: Callable[..., Any],
+    inputs: dict[str, Sides],
+    letter: str,
+    sides: Sides,
+    ring: str | None,
+    is_binary: bool = False,
+) -> Listing:
+    """The listing of the first trace that real calls confirm. Its outputs are named by ``letter``."""
+    constant: set[int] = set()
+    failures: list[Exception] = []
+    while len(failures) < MAX_TRACES:
+        allocations = Allocations(Tape(), constant)
+        try:
+            traced = _call_on_symbols(function, inputs, sides, ring, allocations)
+            notes = confirm(function, traced, is_binary or traced.ring == "f2")
+        except Exception as failure:
+            if isinstance(failure, Unusable) and not isinstance(failure, Unconfirmed) and not failures:
+                raise
+            failures.append(failure)
+        else:
+            lines = [str(step) for step in traced.tape.steps]
+            for index, output in zip(np.ndindex(sides), traced.outputs, strict=True):
+                lines.append(f"{_name(letter, index)} = {output}")
+            return Listing("\n".join(lines), notes, traced.ring)
+        # An array of objects indexes, wraps and negates in its own way.
+        further = allocations.further_constants()
+        if not further:
+            break
+        constant = constant | further
+    raise failures[0]
+
+
+def _call_on_symbols(
+    function: Callable[..., Any], inputs: dict[str, Sides], sides: Sides, ring: str | None, allocations: Allocations
+) -> Trace:
+    tape = allocations.tape
     arguments = [_symbols(tape, name, input_sides) for name, input_sides in inputs.items()]
-    with arrays_of_objects(function, tape):
+    names = [np.vectorize(repr, otypes=[object])(argument) for argument in arguments]
+    with allocations.in_force(function):
         try:
             returned = function(*arguments)
         except (TypeError, ValueError) as error:
@@ -123,9 +168,10 @@ def _record(
     if returned is None and len(arguments) == 1:
         returned = arguments[0]
     outputs = _as_outputs(returned, sides)
-    for index in np.ndindex(sides):
-        tape.lines.append(f"{_name(letter, index)} = {_spelled(outputs[index], tape)}")
-    return "\n".join(tape.lines), _ring_of(tape, outputs, ring)
+    spelled = [_spelled(output, tape) for output in outputs.flat]
+    if tape.has_fractions and (tape.has_remainders or allocations.may_round()):
+        raise Unusable("the function has fractions, and an array of integers or a remainder that rounds them")
+    return Trace(tape, names, spelled, _ring_of(tape, outputs, ring))
 
 
 def _as_outputs(returned: object, sides: Sides) -> NDArray[Any]:
@@ -148,8 +194,6 @@ def _spelled(output: object, tape: Tape) -> str:
 
 def _ring_of(tape: Tape, outputs: NDArray[Any], ring: str | None) -> str | None:
     """F2 if the function works mod 2, and otherwise the caller's ring."""
-    if tape.has_fractions and (tape.has_whole_arrays or tape.has_remainders):
-        raise Unusable("the function has fractions, and an array of integers or a remainder that rounds them")
     if not (tape.has_xors or tape.has_remainders):
         return ring
     if ring not in (None, "f2"):
