@@ -189,3 +189,38 @@ fn nothing_but_the_root_of_a_crate_names_its_compat() {
         }
     }
 }
+
+#[test]
+fn the_interpreter_and_its_tree_see_no_token_dialect_or_text() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("readers/src");
+    let mention = Regex::new(
+        r"\b(Tokens?|Dialect|Source|Outline|Grammar|Globals|tokens|dialect|outline|syntax|front)\b",
+    )
+    .unwrap();
+    for folder in ["code/interpreter", "code/tree"] {
+        for file in std::fs::read_dir(root.join(folder)).unwrap() {
+            let path = file.unwrap().path();
+            let text = std::fs::read_to_string(&path).unwrap();
+            for line in text.lines().filter(|line| !line.trim().starts_with("//")) {
+                assert!(!mention.is_match(line), "{} has {line}", path.display());
+            }
+        }
+    }
+}
+
+#[test]
+fn a_listing_does_not_pass_through_the_interpreter() {
+    let imports = imports(&Path::new(env!("CARGO_MANIFEST_DIR")).join("readers/src"));
+    let is_in = |module: &Module, folder: &str| module.get(1).is_some_and(|name| name == folder);
+    let of_listings: Vec<&Module> = imports
+        .iter()
+        .filter(|(module, _)| is_in(module, "listing"))
+        .flat_map(|(_, others)| others)
+        .collect();
+    assert!(of_listings.len() > 10);
+    assert!(
+        !of_listings
+            .iter()
+            .any(|other| is_in(other, "interpreter") || is_in(other, "front"))
+    );
+}
