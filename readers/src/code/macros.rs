@@ -288,6 +288,11 @@ impl<'a> Preprocessor<'a> {
             }
             "pragma" if is_harmless_pragma(&line[2..]) => {}
             "error" | "warning" | "line" | "timescale" | "default_nettype" | "" => {}
+            // No statement can be read that has the word in it.
+            "pragma" if line.get(2).is_some_and(|word| word.is_any(&["omp", "acc"])) => {
+                output.extend([*mark, line[1]]);
+                emit(&[";"], mark, output);
+            }
             // Within a function, any other is a statement that cannot be read.
             _ => {
                 output.push(*mark);
