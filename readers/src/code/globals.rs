@@ -28,7 +28,7 @@ impl<'o, 't, 'a> Globals<'o, 't, 'a> {
         let tokens = outline.script.tokens.len();
         Self {
             outline,
-            file: lower(outline, &grammar, &source.name),
+            file: lower(outline, &grammar),
             grammar,
             allowance: Cell::new(REPEATED_TOKENS + REPEATS_OF_EACH_TOKEN * tokens),
         }

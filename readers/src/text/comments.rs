@@ -156,14 +156,15 @@ impl<'a> Scan<'a> {
             ([b'%' | b'#', b'{', ..], Matlab) if starts_line() => {
                 Piece::Comment(block_comment_length(rest))
             }
-            ([b'#', ..], C | Rust | Verilog) => Piece::Code(1),
+            ([b'#', ..], C | Java | Rust | Verilog) => Piece::Code(1),
             ([b'#', ..], JavaScript | Mathematica) if !starts_line() => Piece::Code(1),
             ([b'#', b'0'..=b'9' | b'#', ..], Latex) if !starts_line() => Piece::Code(1),
             ([b'#', ..], _) => to_line_end(),
+            // Java expands such an escape first, and it may end the comment.
+            ([b'/', b'/', ..], Java) if line_of(rest).contains("\\u000") => Piece::Code(2),
             ([b'/', b'/', ..], C) => Piece::Comment(continued_length(rest)),
-            ([b'%', ..], Matlab | Latex) | ([b'/', b'/', ..], Rust | JavaScript | Verilog) => {
-                to_line_end()
-            }
+            ([b'%', ..], Matlab | Latex)
+            | ([b'/', b'/', ..], Java | Rust | JavaScript | Verilog) => to_line_end(),
             ([b'%', ..] | [b'/', b'/', ..], Maple)
                 if before.trim_ascii_end().last().is_some_and(ends_operand) && !starts_line() =>
             {
@@ -175,7 +176,7 @@ impl<'a> Scan<'a> {
                 to_line_end()
             }
             ([b'/', b'/', ..], _) => Piece::Code(2),
-            ([b'/', b'*', ..], Plain | C | JavaScript | Verilog) => closed_by("*/"),
+            ([b'/', b'*', ..], Plain | C | Java | JavaScript | Verilog) => closed_by("*/"),
             ([b'/', b'*', ..], Rust) => nested(b"/*", b"*/"),
             ([b'(', b'*', ..], Maple | Mathematica) => nested(b"(*", b"*)"),
             ([b'(', b'*', ..], Plain) => closed_by("*)"),
@@ -188,7 +189,7 @@ impl<'a> Scan<'a> {
             ([b'"', b'"', b'"', ..] | [b'\'', b'\'', b'\'', ..], Python) => string(&rest[..3]),
             ([b'"', ..], _) if dialect != Latex => string("\""),
             ([b'\'', ..], Python | JavaScript) | ([b'`', ..], JavaScript) => string(&rest[..1]),
-            ([b'\'', _, b'\'', ..] | [b'\'', b'\\', _, b'\'', ..], C | Rust) => string("'"),
+            ([b'\'', _, b'\'', ..] | [b'\'', b'\\', _, b'\'', ..], C | Java | Rust) => string("'"),
             ([b'\'', ..], Matlab)
                 if !before
                     .last()

@@ -9,8 +9,9 @@ pub(crate) enum Dialect {
     Latex,
     Python,
     Matlab,
-    /// C, C++ and Java.
+    /// C and C++.
     C,
+    Java,
     Rust,
     JavaScript,
     Maple,
@@ -43,7 +44,7 @@ struct Traits {
 }
 
 /// In the order of the variants.
-static TABLE: [Traits; 10] = [
+static TABLE: [Traits; 11] = [
     Traits {
         dialect: Dialect::Plain,
         name: "plain text",
@@ -82,8 +83,17 @@ static TABLE: [Traits; 10] = [
     },
     Traits {
         dialect: Dialect::C,
-        name: "C, C++ or Java",
-        extensions: &["c", "h", "cc", "cpp", "cxx", "hh", "hpp", "java"],
+        name: "C or C++",
+        extensions: &["c", "h", "cc", "cpp", "cxx", "hh", "hpp"],
+        blocks: Blocks::Braces,
+        first_index: Some(0),
+        has_types: true,
+        has_powers: false,
+    },
+    Traits {
+        dialect: Dialect::Java,
+        name: "Java",
+        extensions: &["java"],
         blocks: Blocks::Braces,
         first_index: Some(0),
         has_types: true,
@@ -162,6 +172,11 @@ impl Dialect {
     /// Whether blocks stand between braces.
     pub fn has_braces(self) -> bool {
         self.blocks() == Blocks::Braces
+    }
+
+    /// Whether a declaration begins with its type, as in C.
+    pub fn declares_like_c(self) -> bool {
+        matches!(self, Self::C | Self::Java)
     }
 
     /// Whether numbers have declared types, among which whole ones divide with a remainder.

@@ -237,6 +237,24 @@ pub(crate) fn dialect_of(text: &str, name: &str) -> Dialect {
     by_marks(lines)
 }
 
+/// Whether `code`, which looks like C and has no comments, is Java. Where the extension in `name`
+/// does not say, a type such as `double[] x` or `double[][]` does.
+pub(crate) fn is_java(code: &str, name: &str) -> bool {
+    if by_extension(name, code).is_some() {
+        return false;
+    }
+    for (at, _) in code.match_indices("[]") {
+        let before = code[..at].trim_end();
+        let after = code[at + 2..].trim_start();
+        let types = ["double", "float", "long", "int", "short", "byte"];
+        let is_type = types.iter().any(|word| before.ends_with(word));
+        if is_type && (after.starts_with("[]") || after.starts_with(char::is_alphabetic)) {
+            return true;
+        }
+    }
+    false
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

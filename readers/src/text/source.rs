@@ -10,7 +10,7 @@ use super::file::File;
 use super::title::{title_length, underlined_length};
 use crate::support::error::{Error, Result};
 use crate::support::message::Message;
-use crate::text::marks::dialect_of;
+use crate::text::marks::{dialect_of, is_java};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Source {
@@ -86,8 +86,12 @@ impl Source {
     }
 
     pub fn of_text(name: &str, text: String) -> Self {
-        let dialect = dialect_of(&text, name);
+        let mut dialect = dialect_of(&text, name);
         let mut data = without_comments(&text, dialect);
+        if dialect == Dialect::C && is_java(&data, name) {
+            dialect = Dialect::Java;
+            data = without_comments(&text, dialect);
+        }
         let length = if dialect == Dialect::Plain {
             title_length(&data)
         } else {

@@ -72,33 +72,14 @@ const RULES: Rules = Rules {
     loops_over_elements: false,
 };
 
-/// Whether the file `name` is Java: by its extension, or else by a type such as `double[]`, which C
-/// has only after `delete` and `new`.
-pub(super) fn is_java(name: &str, tokens: Tokens) -> bool {
-    let extensions = name.split('.').skip(1);
-    for extension in extensions.map(str::to_ascii_lowercase) {
-        match &*extension {
-            "java" => return true,
-            "c" | "h" | "cc" | "cpp" | "cxx" | "hh" | "hpp" => return false,
-            _ => {}
-        }
-    }
-    tokens.windows(4).any(|four| {
-        let is_type = NumberType::is_word(four[0].text);
-        is_type
-            && four[1].text == "["
-            && four[2].text == "]"
-            && (four[3].kind == Kind::Name || four[3].text == "[")
-    })
-}
-
 fn statement<'a>(context: &mut Context<'_, 'a>, tokens: Tokens<'_, 'a>) -> Own<'a> {
     let (first, rest) = keyword(tokens);
     let has_bracket = rest.first().is_some_and(|open| open.text == "(");
     match first {
         "using" if find_assignment(rest).is_none() => nothing(),
         // The file's types are read before any statement.
-        "#" | "using" | "typedef" | "import" | "package" if context.is_outermost() => nothing(),
+        "#" if context.is_outermost() && rest.is_empty() => nothing(),
+        "using" | "typedef" | "import" | "package" if context.is_outermost() => nothing(),
         "using" | "typedef" | "goto" => Ok(None),
         "throw" => Ok(Some(Action::Raise)),
         "assert" if !rest.is_empty() && !has_bracket => {

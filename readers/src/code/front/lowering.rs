@@ -119,7 +119,7 @@ impl<'c, 'a> Lowering<'c, 'a> {
         locals.retain(|name| {
             !unit.name.is_empty() && !passed.contains(name) && !lowering.global.contains(name)
         });
-        let has_result_type = grammar.dialect == Dialect::C;
+        let has_result_type = grammar.dialect.declares_like_c();
         let result_type = unit.result_type.first().filter(|_| has_result_type);
         let reaches = unit
             .statements

@@ -24,15 +24,11 @@ use super::syntax::Grammar;
 use super::tree::File;
 use crate::text::dialect::Dialect;
 
-/// The tree of the file `name`. A listing has none.
-pub(super) fn lower<'a>(
-    outline: &Outline<'_, 'a>,
-    grammar: &Grammar<'_, 'a>,
-    name: &str,
-) -> Option<File<'a>> {
+/// The tree of a file. A listing has none.
+pub(super) fn lower<'a>(outline: &Outline<'_, 'a>, grammar: &Grammar<'_, 'a>) -> Option<File<'a>> {
     let language = match grammar.dialect {
         Dialect::Python => &python::PYTHON,
-        Dialect::C if c::is_java(name, outline.script.tokens) => &c::JAVA,
+        Dialect::Java => &c::JAVA,
         Dialect::C => &c::C,
         Dialect::Rust => &rust::RUST,
         Dialect::JavaScript => &javascript::JAVASCRIPT,

@@ -144,7 +144,7 @@ impl<'o, 't, 'a> Names<'o, 't, 'a> {
         let is_ambiguous =
             is_written || self.definitions.get(unit.name) == Some(&Definition::Ambiguous);
         // C++ tells functions of one name apart by their parameters.
-        if unit.home == Home::File && self.dialect != Dialect::C && is_ambiguous {
+        if unit.home == Home::File && !self.dialect.declares_like_c() && is_ambiguous {
             return Some(unit.tokens[0].fault(format!(
                 "the file gives \"{}\" more than one meaning",
                 unit.name

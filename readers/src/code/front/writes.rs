@@ -17,7 +17,7 @@ pub(super) fn written_names<'a>(tokens: &[Token<'a>], dialect: Dialect) -> Vec<&
             // In a call it names an argument.
             ("=", _) if depth > 0 && !dialect.has_braces() => {}
             _ if token.kind == Kind::Assign => add_targets(&tokens[..at], &mut names),
-            ("++" | "--", Dialect::C | Dialect::JavaScript) => {
+            ("++" | "--", Dialect::C | Dialect::Java | Dialect::JavaScript) => {
                 add_targets(&tokens[..at], &mut names);
                 names.extend(next);
             }

@@ -133,7 +133,7 @@ impl<'t, 'a> Cutter<'_, 't, 'a> {
         if is_class {
             self.outline.classes.push(simple[word + 1].text);
         }
-        let home = if is_class && self.dialect != Dialect::C {
+        let home = if is_class && !self.dialect.declares_like_c() {
             Home::Class
         } else {
             position.home

@@ -45,7 +45,7 @@ pub(super) fn header(tokens: &[Token], dialect: Dialect) -> Option<Header> {
     let parameters = first_list_after(0)?;
     let after = &tokens[parameters + tokens[parameters].width()..body];
     let sign = place_of("=").filter(|&sign| sign < parameters);
-    let is_header = if dialect == Dialect::C {
+    let is_header = if dialect.declares_like_c() {
         sign.is_none()
             && after
                 .first()

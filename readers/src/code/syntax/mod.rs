@@ -103,7 +103,10 @@ impl<'t, 'a> Parser<'t, 'a> {
             None => Ok(first),
             Some(comma)
                 if comma.text == ","
-                    && matches!(self.dialect, Dialect::C | Dialect::JavaScript) =>
+                    && matches!(
+                        self.dialect,
+                        Dialect::C | Dialect::Java | Dialect::JavaScript
+                    ) =>
             {
                 Err(comma.fault("the comma operator is not read"))
             }

@@ -35,8 +35,9 @@ fn plain_number<'a>(token: &Token, dialect: Dialect) -> Parsed<'a> {
     let whole = WHOLE.iter().find_map(|suffix| text.strip_suffix(suffix));
     let digits = real.or(whole).unwrap_or(&text);
     let is_whole = real.is_none() && digits.bytes().all(|byte| byte.is_ascii_digit());
-    let is_octal =
-        is_whole && digits.starts_with('0') && matches!(dialect, Dialect::C | Dialect::JavaScript);
+    let is_octal = is_whole
+        && digits.starts_with('0')
+        && matches!(dialect, Dialect::C | Dialect::Java | Dialect::JavaScript);
     let in_base = match digits.get(..2) {
         Some("0x" | "0X") => i64::from_str_radix(&digits[2..], 16).ok(),
         Some("0b" | "0B") => i64::from_str_radix(&digits[2..], 2).ok(),
@@ -115,7 +116,7 @@ impl<'a> Parser<'_, 'a> {
             ("*", Dialect::Rust) => Prefix::Borrowed,
             ("&", Dialect::C) => Prefix::Address,
             ("*", Dialect::C) => Prefix::Pointee,
-            ("(", Dialect::C) if is_cast(rest) => {
+            ("(", Dialect::C | Dialect::Java) if is_cast(rest) => {
                 self.next += first.width();
                 let operand = self.deeper(first, |parser| parser.signed(Self::prefixed))?;
                 let declared = self.grammar.whole_type(inside(rest), first, 0)?;
@@ -234,7 +235,7 @@ impl<'a> Parser<'_, 'a> {
 
     fn operand(&mut self) -> Parsed<'a> {
         let rest = self.rest();
-        if self.dialect == Dialect::C
+        if self.dialect.declares_like_c()
             && let Some(made) = self.typed_operand()
         {
             return made;

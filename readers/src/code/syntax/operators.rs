@@ -25,22 +25,24 @@ enum Level {
 }
 
 fn level_of(sign: &str, dialect: Dialect) -> Option<Level> {
-    use Dialect::{C, JavaScript, Maple, Matlab, Python, Rust};
+    use Dialect::{C, Java, JavaScript, Maple, Matlab, Python, Rust};
     Some(match (sign, dialect) {
-        ("||", C | Rust | JavaScript | Matlab) | ("or", Python | Maple) | ("|", Matlab) => {
+        ("||", C | Java | Rust | JavaScript | Matlab) | ("or", Python | Maple) | ("|", Matlab) => {
             Level::Or
         }
-        ("&&", C | Rust | JavaScript | Matlab) | ("and", Python | Maple) | ("&", Matlab) => {
+        ("&&", C | Java | Rust | JavaScript | Matlab) | ("and", Python | Maple) | ("&", Matlab) => {
             Level::And
         }
-        ("==" | "!=" | "===" | "!==", C | JavaScript) => Level::Equality,
-        ("<" | ">" | "<=" | ">=", C | JavaScript) | ("instanceof", JavaScript) => Level::Order,
+        ("==" | "!=" | "===" | "!==", C | Java | JavaScript) => Level::Equality,
+        ("<" | ">" | "<=" | ">=", C | Java | JavaScript) | ("instanceof", JavaScript) => {
+            Level::Order
+        }
         ("==" | "!=" | "<" | ">" | "<=" | ">=", Python | Rust | Matlab | Maple) => {
             Level::Comparison
         }
         ("is" | "in" | "not", Python) | ("~=", Matlab) | ("<>", Maple) => Level::Comparison,
         (".." | "..=", Rust) | ("..", Maple) | (":", Matlab) => Level::Range,
-        ("|", Python | C | Rust | JavaScript) => Level::BitOr,
+        ("|", Python | C | Java | Rust | JavaScript) => Level::BitOr,
         ("^", _) if !dialect.has_powers() => Level::Xor,
         ("XOR" | "xor", _) if dialect.is_notation() || dialect == Maple => Level::Xor,
         ("&", _) => Level::BitAnd,
@@ -69,7 +71,11 @@ impl<'a> Parser<'_, 'a> {
                 [condition, first, otherwise]
             }
             Some(sign)
-                if sign.text == "?" && matches!(self.dialect, Dialect::C | Dialect::JavaScript) =>
+                if sign.text == "?"
+                    && matches!(
+                        self.dialect,
+                        Dialect::C | Dialect::Java | Dialect::JavaScript
+                    ) =>
             {
                 let [then, otherwise] = self.rest_of_choice(sign, ":")?;
                 [first, then, otherwise]
@@ -251,7 +257,7 @@ impl<'a> Parser<'_, 'a> {
         }
         if let Node::Product(factors) = &mut product.node
             && has_minus
-            && self.dialect == Dialect::C
+            && self.dialect.declares_like_c()
         {
             let (operator, first) = factors.remove(0);
             let offset = first.offset;
@@ -323,7 +329,7 @@ impl<'a> Parser<'_, 'a> {
     fn power(&mut self) -> Parsed<'a> {
         let base = self.prefixed()?;
         let signs: &[&str] = match self.dialect {
-            Dialect::C | Dialect::Rust => &[],
+            Dialect::C | Dialect::Java | Dialect::Rust => &[],
             dialect if dialect.has_powers() => &["^", "**"],
             _ => &["**"],
         };
