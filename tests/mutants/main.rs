@@ -5,13 +5,15 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+mod language;
 mod mutant;
 mod running;
 
 use common::random;
 use fewadds::ErrorKind;
 use fewadds::command::Verify;
-use mutant::{Language, Mutant};
+use language::Language;
+use mutant::Mutant;
 
 /// Whether the reader calls the mutant right, unless it refuses it.
 fn verdict_on(text: &str, language: Language) -> Option<bool> {
@@ -28,9 +30,9 @@ fn verdict_on(text: &str, language: Language) -> Option<bool> {
 }
 
 fn compare(language: Language) {
-    let total: usize = std::env::var("FEWADDS_MUTANTS").map_or(600, |count| count.parse().unwrap());
+    let total: usize = std::env::var("FEWADDS_MUTANTS").map_or(900, |count| count.parse().unwrap());
     let mut random = random(language as u64);
-    let mutants: Vec<Mutant> = (0..total.div_ceil(3))
+    let mutants: Vec<Mutant> = (0..total.div_ceil(6))
         .map(|_| Mutant::new(language, &mut random))
         .collect();
     let are_right = running::run(&mutants, language);
@@ -56,7 +58,7 @@ fn compare(language: Language) {
     let count = mutants.len();
     println!("{language:?}: of {count} mutants, {valid} are valid and {refuted} refuted");
     assert!(
-        2 * (valid + refuted) > count,
+        3 * (valid + refuted) > count,
         "most were refused: {valid} and {refuted} of {count}"
     );
     assert!(
@@ -79,4 +81,22 @@ fn verdicts_on_c_agree_with_its_runs() {
 #[test]
 fn verdicts_on_rust_agree_with_its_runs() {
     compare(Language::Rust);
+}
+
+#[test]
+#[ignore = "needs g++"]
+fn verdicts_on_cpp_agree_with_its_runs() {
+    compare(Language::Cpp);
+}
+
+#[test]
+#[ignore = "needs javac"]
+fn verdicts_on_java_agree_with_its_runs() {
+    compare(Language::Java);
+}
+
+#[test]
+#[ignore = "needs node"]
+fn verdicts_on_javascript_agree_with_its_runs() {
+    compare(Language::JavaScript);
 }

@@ -4,22 +4,7 @@ use rand::Rng;
 use rand::seq::IndexedRandom;
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Language {
-    Python,
-    C,
-    Rust,
-}
-
-impl Language {
-    pub fn extension(self) -> &'static str {
-        match self {
-            Self::Python => "py",
-            Self::C => "c",
-            Self::Rust => "rs",
-        }
-    }
-}
+use crate::language::Language;
 
 /// What an entry of a matrix is.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -64,7 +49,7 @@ enum Statement {
 pub struct Mutant {
     language: Language,
     pub entry: Entry,
-    /// How Python makes C.
+    /// How it makes C.
     allocation: &'static str,
     /// The products come first, and no later statement is moved above them.
     statements: Vec<Statement>,
@@ -85,8 +70,12 @@ fn indented(text: &str) -> String {
 
 impl Mutant {
     pub fn new(language: Language, random: &mut Random) -> Self {
-        let kinds = if language == Language::Python { 3 } else { 2 };
-        let entry = one_of(&[Entry::Whole, Entry::Real, Entry::Block][..kinds], random);
+        let kinds: &[Entry] = match language {
+            Language::Python => &[Entry::Whole, Entry::Real, Entry::Block],
+            Language::JavaScript => &[Entry::Real],
+            _ => &[Entry::Whole, Entry::Real],
+        };
+        let entry = one_of(kinds, random);
         let mut statements = Vec::new();
         for (number, product) in PRODUCTS.iter().enumerate() {
             let value = if entry == Entry::Block {
@@ -109,7 +98,7 @@ impl Mutant {
         let mut mutant = Self {
             language,
             entry,
-            allocation: "[[0, 0], [0, 0]]",
+            allocation: language.allocations()[0],
             statements,
             temporaries: 0,
         };
@@ -128,17 +117,17 @@ impl Mutant {
         }
     }
 
-    /// The one of three spellings that is the language's.
+    /// The one of three spellings that is the language's. All but two write as C does.
     fn spelled(&self, python: String, c: String, rust: String) -> String {
         match self.language {
             Language::Python => python,
-            Language::C => c,
             Language::Rust => rust,
+            _ => c,
         }
     }
 
     fn mutate(&mut self, random: &mut Random) {
-        match random.random_range(0..12) {
+        match random.random_range(0..16) {
             0 => self.change_operator(random),
             1 => self.wrap_value(random),
             2 => self.reorder(random),
@@ -149,6 +138,9 @@ impl Mutant {
             8 => self.add_dead_text(random),
             9 => self.add_call(random),
             10 => self.change_storage(random),
+            11 | 12 => self.go_through_array(random),
+            13 => self.add_scope(random),
+            14 => self.add_default(random),
             _ => {
                 let update = self.some_update(random);
                 self.insert(update, random);
@@ -227,7 +219,13 @@ impl Mutant {
             Language::Python => {
                 wrappers.extend(["int(X)", "(X) // 2 * 2", "+(X)", "round(X)"].map(String::from))
             }
-            Language::C => wrappers.extend(
+            Language::JavaScript => {
+                wrappers.extend(["Math.round(X)", "((X) | 0)", "Number(X)"].map(String::from))
+            }
+            Language::Java => wrappers.extend(
+                [own, "float", "short", "long"].map(|other| format!("({own})({other})(X)")),
+            ),
+            Language::C | Language::Cpp => wrappers.extend(
                 [own, "float", "short", "long", "unsigned"].map(|other| format!("({other})(X)")),
             ),
             Language::Rust => wrappers.extend(
@@ -278,7 +276,7 @@ impl Mutant {
         let own = self.number_type();
         let first = some_product(random);
         let second = some_product(random);
-        let text = if random.random_bool(0.5) {
+        let text = if random.random_bool(0.5) || self.language == Language::Java {
             let copy = Statement::Declare {
                 name: name.clone(),
                 value: first,
@@ -292,6 +290,8 @@ impl Mutant {
                     value: second
                 })
             )
+        } else if self.language == Language::JavaScript {
+            format!("[{first}, {second}] = [{second}, {first}];")
         } else {
             self.spelled(
                 format!("{first}, {second} = {second}, {first}"),
@@ -308,7 +308,28 @@ impl Mutant {
         let own = self.number_type();
         let row = random.random_range(0..2);
         let is_whole = random.random_bool(0.5);
-        let declaration = match (is_whole, random.random_bool(0.5)) {
+        let is_shared = random.random_bool(0.5);
+        let part = if is_whole {
+            "C".into()
+        } else {
+            format!("C[{row}]")
+        };
+        let declaration = match (is_whole, is_shared) {
+            _ if self.language == Language::Cpp => {
+                format!("auto {}{name} = {part};", if is_shared { "&" } else { "" })
+            }
+            _ if self.language == Language::Java => {
+                format!(
+                    "var {name} = {part}{};",
+                    if is_shared { "" } else { ".clone()" }
+                )
+            }
+            _ if self.language == Language::JavaScript => {
+                format!(
+                    "const {name} = {part}{};",
+                    if is_shared { "" } else { ".slice()" }
+                )
+            }
             (true, true) => self.spelled(
                 format!("{name} = C"),
                 format!("{own} (*{name})[2] = C;"),
@@ -346,8 +367,10 @@ impl Mutant {
     /// A branch, a loop or a scope, whose body runs any number of times.
     fn add_block(&mut self, random: &mut Random) {
         let body = match random.random_range(0..6) {
-            0 => self.spelled("return C".into(), "return;".into(), "return C;".into()),
-            1 => self.line(&Statement::Declare {
+            0 if self.language == Language::C => "return;".into(),
+            0 => self.spelled("return C".into(), "return C;".into(), "return C;".into()),
+            // Java lets no variable hide another.
+            1 if self.language != Language::Java => self.line(&Statement::Declare {
                 name: some_product(random),
                 value: "A[0][0]".into(),
             }),
@@ -355,6 +378,11 @@ impl Mutant {
         };
         let body = indented(&body);
         let rounds = random.random_range(0..3);
+        let int = if self.language == Language::JavaScript {
+            "let"
+        } else {
+            "int"
+        };
         let condition = one_of(
             &[
                 "1 > 2",
@@ -369,7 +397,7 @@ impl Mutant {
         let text = if random.random_bool(0.3) {
             self.spelled(
                 format!("for i in range({rounds}):\n{body}"),
-                format!("for (int i = 0; i < {rounds}; i++) {{\n{body}\n}}"),
+                format!("for ({int} i = 0; i < {rounds}; i++) {{\n{body}\n}}"),
                 format!("for i in 0..{rounds} {{\n{body}\n}}"),
             )
         } else {
@@ -393,7 +421,10 @@ impl Mutant {
                 "'#'; X",
                 "pass  # '''\nX\npass  # '''",
             ],
-            Language::C => &[
+            Language::Java | Language::JavaScript => {
+                &["// X", "/* X */", "// a remark \\\nX", "/* /* */ X /* */"]
+            }
+            Language::C | Language::Cpp => &[
                 "// X",
                 "/* X */",
                 "// a remark \\\nX",
@@ -426,15 +457,7 @@ impl Mutant {
     }
 
     fn change_storage(&mut self, random: &mut Random) {
-        self.allocation = one_of(
-            &[
-                "[[0] * 2] * 2",
-                "[[0] * 2 for _ in range(2)]",
-                "[[0, 0]] * 2",
-                "A",
-            ],
-            random,
-        );
+        self.allocation = one_of(self.language.allocations(), random);
         // A write to an input matters only before a product that reads it.
         let write = self.line(&Statement::Assign {
             target: "A[1][0]".into(),
@@ -448,6 +471,104 @@ impl Mutant {
         }
     }
 
+    /// Keeps a product in an array, whose size and type may not hold it.
+    fn go_through_array(&mut self, random: &mut Random) {
+        let name = self.new_name();
+        let product = some_product(random);
+        let size = random.random_range(1..=3);
+        let index = random.random_range(0..=2);
+        let held = one_of(&["OWN", "OWN", "float", "int"], random);
+        let declaration = match self.language {
+            Language::Python => format!("{name} = [0] * {size}"),
+            Language::Rust => format!("let mut {name} = [0 as OWN; {size}];"),
+            Language::C | Language::Cpp => format!("{held} {name}[{size}];"),
+            Language::Java => format!("{held}[] {name} = new {held}[{size}];"),
+            Language::JavaScript => {
+                let kind = one_of(&["Array", "Float64Array", "Float32Array"], random);
+                format!("const {name} = new {kind}({size});")
+            }
+        };
+        let element = format!("{name}[{index}]");
+        let [there, back] = if self.language == Language::Java {
+            [format!("({held}) {product}"), format!("(OWN) {element}")]
+        } else {
+            [product.clone(), element.clone()]
+        };
+        let write = self.line(&Statement::Assign {
+            target: element,
+            sign: "=",
+            value: there,
+        });
+        let read = self.line(&Statement::Assign {
+            target: product,
+            sign: "=",
+            value: back,
+        });
+        self.insert_text(format!("{declaration}\n{write}\n{read}"), random);
+    }
+
+    /// Assigns a product's name in a block or an inner function, where it may be another variable.
+    fn add_scope(&mut self, random: &mut Random) {
+        let frames: &[&str] = match self.language {
+            Language::Python => &[
+                "def NAME():\n    X = Y\nNAME()",
+                "def NAME():\n    nonlocal X\n    X = Y\nNAME()",
+                "def NAME():\n    X = X + Y\nNAME()",
+                "NAME = [0 for X in [Y]]",
+                "for X in [Y]:\n    pass",
+            ],
+            Language::JavaScript => &[
+                "{ let X = Y; }",
+                "{ X = Y; }",
+                "function NAME() { X = Y; }\nNAME();",
+                "function NAME() { X = Y; { var X; } }\nNAME();",
+                "for (const X of [0, 1]) { }",
+                "{ var NAME = Y; }\nX = NAME;",
+            ],
+            Language::Rust => &[
+                "{ let X = Y; }",
+                "{ X = Y; }",
+                "let mut X = Y;",
+                "{ let mut X = X; X += Y; }",
+            ],
+            Language::Java => &["{ OWN NAME = Y; NAME += X; }", "{ X = Y; }"],
+            Language::C | Language::Cpp => &[
+                "{ OWN X = 0; X += Y; }",
+                "{ X = Y; }",
+                "do { OWN X = 0; X = Y; } while (0);",
+                "do { X = Y; } while (0);",
+            ],
+        };
+        let text = one_of(frames, random).replace("NAME", &self.new_name());
+        let text = text
+            .replace('X', &some_product(random))
+            .replace('Y', &some_product(random));
+        self.insert_text(text, random);
+    }
+
+    /// Gives a product a sign through a default, which is made early or late.
+    fn add_default(&mut self, random: &mut Random) {
+        let frame = match self.language {
+            Language::Python => {
+                "SIGN = EARLY\ndef NAME(x, sign=SIGN):\n    return sign * x\nSIGN = LATE\nX = NAME(X GIVEN)"
+            }
+            Language::JavaScript => {
+                "let SIGN = EARLY;\nfunction NAME(x, sign = SIGN) { return sign * x; }\nSIGN = LATE;\nX = NAME(X GIVEN);"
+            }
+            Language::Cpp => "X = with_sign(X GIVEN);",
+            _ => return self.add_scope(random),
+        };
+        let name = self.new_name();
+        let mut text = frame
+            .replace("NAME", &name)
+            .replace("SIGN", &format!("sign_of_{name}"));
+        text = text.replace(" GIVEN", one_of(&["", "", ", 1"], random));
+        for time in ["EARLY", "LATE"] {
+            text = text.replace(time, one_of(&["1", "-1"], random));
+        }
+        self.insert_text(text.replace('X', &some_product(random)), random);
+    }
+
     fn line(&self, statement: &Statement) -> String {
         let own = self.number_type();
         let end = if self.language == Language::Python {
@@ -456,6 +577,9 @@ impl Mutant {
             ";"
         };
         match statement {
+            Statement::Declare { name, value } if self.language == Language::JavaScript => {
+                format!("let {name} = {value};")
+            }
             Statement::Declare { name, value } => self.spelled(
                 format!("{name} = {value}"),
                 format!("{own} {name} = {value};"),
@@ -470,38 +594,16 @@ impl Mutant {
         }
     }
 
-    /// The file, in which `multiply` is the scheme. `check` changes nothing, and `print_state`
-    /// changes C.
     pub fn text(&self) -> String {
-        let own = self.number_type();
         let lines: Vec<String> = self
             .statements
             .iter()
             .map(|statement| indented(&self.line(statement)))
             .collect();
-        let body = lines.join("\n");
-        let allocation = self.allocation;
-        let matrix = format!("[[{own}; 2]; 2]");
-        let zero = if self.entry == Entry::Whole {
-            "0"
-        } else {
-            "0.0"
-        };
-        self.spelled(
-            format!(
-                "def check(C, x):\n    x = C[0][0]\n\ndef print_state(C, x):\n    C[1][1] = x\n\n\
-                 def multiply(A, B):\n    C = {allocation}\n{body}\n    return C\n"
-            ),
-            format!(
-                "static void check({own} C[2][2], {own} x) {{ x = x; }}\n\
-                 static void print_state({own} C[2][2], {own} x) {{ C[1][1] = x; }}\n\
-                 void multiply({own} A[2][2], {own} B[2][2], {own} C[2][2]) {{\n{body}\n}}\n"
-            ),
-            format!(
-                "fn check(C: &mut {matrix}, mut x: {own}) {{ x = C[0][0]; }}\n\
-                 fn print_state(C: &mut {matrix}, x: {own}) {{ C[1][1] = x; }}\n\
-                 pub fn multiply(mut A: {matrix}, B: {matrix}) -> {matrix} {{\n    let mut C = [[{zero}; 2]; 2];\n{body}\n    C\n}}\n"
-            ),
-        )
+        let text = self.language.template().replace("BODY", &lines.join("\n"));
+        let text = text
+            .replace("ZEROS", self.allocation)
+            .replace("MATRIX", self.language.matrix_type());
+        text.replace("OWN", self.number_type())
     }
 }

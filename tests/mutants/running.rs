@@ -4,7 +4,8 @@
 use std::fmt::Write;
 
 use crate::common::{Sandbox, run_tool};
-use crate::mutant::{Entry, Language, Mutant};
+use crate::language::Language;
+use crate::mutant::{Entry, Mutant};
 
 /// For each mutant, whether it gave the product every time.
 pub fn run(mutants: &[Mutant], language: Language) -> Vec<bool> {
@@ -12,10 +13,17 @@ pub fn run(mutants: &[Mutant], language: Language) -> Vec<bool> {
     let mut listed = String::new();
     for (number, mutant) in mutants.iter().enumerate() {
         let file = format!("mutant{number}.{}", language.extension());
-        sandbox.write(&file, mutant.text());
+        sandbox.write(
+            &file,
+            mutant
+                .text()
+                .replace("class Mutant", &format!("class Mutant{number}")),
+        );
         let own = mutant.number_type();
         match language {
-            Language::Python => {
+            Language::Cpp => writeln!(listed, "namespace mutant{number} {{\n#include \"{file}\"\nconst bool said = say<{own}>(multiply);\n}}"),
+            Language::Java => writeln!(listed, "{number} {own}"),
+            Language::Python | Language::JavaScript => {
                 let kind = if mutant.entry == Entry::Block {
                     "block"
                 } else {
@@ -45,15 +53,35 @@ pub fn run(mutants: &[Mutant], language: Language) -> Vec<bool> {
     let built = sandbox.path("run");
     let run = match language {
         Language::Python => run_tool(&sandbox, "python3", "run.py"),
-        Language::C => {
-            run_tool(&sandbox, "gcc", "-w -fwrapv run.c -o run").expect(0);
+        Language::JavaScript => run_tool(&sandbox, "node", "run.js"),
+        Language::Java => {
+            let files: String = (0..mutants.len())
+                .map(|number| format!("mutant{number}.java\n"))
+                .collect();
+            sandbox.write("files", files);
+            run_tool(&sandbox, "javac", "-nowarn Run.java @files").expect(0);
+            run_tool(&sandbox, "java", "-cp . Run")
+        }
+        Language::C | Language::Cpp => {
+            let compiler = if language == Language::C {
+                "gcc"
+            } else {
+                "g++"
+            };
+            // It is linked apart, since it has its own handler for an index out of bounds.
+            let flags = format!(
+                "-w -fwrapv -fsanitize=bounds -c run.{} -o run.o",
+                language.extension()
+            );
+            run_tool(&sandbox, compiler, &flags).expect(0);
+            run_tool(&sandbox, compiler, "run.o -o run").expect(0);
             run_tool(&sandbox, built.to_str().unwrap(), "")
         }
         Language::Rust => {
             run_tool(
                 &sandbox,
                 "rustc",
-                "--edition 2021 -A warnings -C overflow-checks=off run.rs",
+                "--edition 2021 -A warnings -A unconditional_panic -C overflow-checks=off run.rs",
             )
             .expect(0);
             run_tool(&sandbox, built.to_str().unwrap(), "")
