@@ -15,9 +15,7 @@ fn check_table(folder: &str) {
         // A figure for a benchmark becomes a count of steps.
         let flags = time.replace(flags, "--steps 20000");
         let run = sandbox.run(&format!("{command} {} {flags} --json", row["input"]));
-        let has_status = row["exit"]
-            .split('|')
-            .any(|status| status == run.status.to_string());
+        let has_status = row["exit"] == run.status.to_string();
         let conditions = match row.get("holds") {
             Some(conditions) => conditions.clone(),
             None => format!("additions={}", row["additions"]),
@@ -95,6 +93,19 @@ fn a_refusal_names_the_line_the_construct_and_the_way_on() {
         .run("verify cnot.py --matrix prefix.matrix")
         .expect(2)
         .says("CNOT");
+}
+
+#[test]
+fn go_and_vhdl_are_refused_by_name() {
+    let sandbox = Sandbox::with_copy_of("fixtures/cases/inputs");
+    for (file, language) in [("go.go", "this is Go"), ("crc.vhd", "this is VHDL")] {
+        let text = std::fs::read_to_string(sandbox.path(file)).unwrap();
+        sandbox.write("unnamed.txt", text);
+        for input in [file, "unnamed.txt"] {
+            let run = sandbox.run(&format!("verify {input}"));
+            run.expect(2).says(language).says("--matrix");
+        }
+    }
 }
 
 #[test]

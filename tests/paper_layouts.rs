@@ -20,7 +20,7 @@ fn every_row_of_the_table_holds() {
         let arguments = format!("verify {} {}", row["input"], row["arguments"]);
         let run = sandbox.run(&arguments);
         assert!(
-            row["exit"].contains(&run.status.to_string()),
+            row["exit"] == run.status.to_string(),
             "{arguments}: {run:?}"
         );
         if let Some((before, pattern)) = row["note"].split_once("says /")
