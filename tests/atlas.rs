@@ -1,8 +1,6 @@
 //! `best`, `@best:` and the atlas as a start of `search`.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use fewadds::command::Best;
 use fewadds::options::ExportFormat;
 use fewadds::program::{Basis, Ring, Shape};

@@ -1,11 +1,9 @@
 //! The three kinds of lower bound against brute force, and the forgeries that the kernel must
 //! refuse.
 
-mod common;
-
 use std::collections::BTreeSet;
 
-use common::*;
+use crate::common::*;
 use fewadds::options::BoundMethod;
 use fewadds::program::{Basis, Leg, Ring};
 use fewadds::{ErrorKind, Verified};

@@ -1,8 +1,6 @@
 //! Bounds mod 3 against brute force.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use fewadds::program::{Basis, Leg, Ring};
 use fewadds::{ErrorKind, Report, Verified};
 use fewadds_certificates::bound::{Evidence, Required, max_free_helpers};

@@ -1,8 +1,6 @@
 //! Schedules for plain matrices, and their routines on whole buffers.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 
 /// It has a zero row, an input as a row, a repeated and a negated row, and an unused column.
 const AWKWARD: &str = "0 0 0 0\n0 1 0 0\n3 -2 5 0\n3 -2 5 0\n-3 2 -5 0\n-1 0 0 0\n4 -2 6 0\n";

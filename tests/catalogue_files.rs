@@ -1,8 +1,6 @@
 //! The published files: every verdict and count that is expected of them.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use fewadds::options::{BoundMethod, ExportFormat, Method, SearchOptions};
 use fewadds::program::{Basis, Ring};
 use fewadds::{ErrorKind, Report};

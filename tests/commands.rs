@@ -1,8 +1,6 @@
 //! The command line: its JSON keys, exit statuses, files and signals.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use rand::Rng;
 use serde_json::json;
 

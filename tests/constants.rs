@@ -1,8 +1,6 @@
 //! Plain matrices over Z and Q: their splits, and free scalings.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use proptest::prelude::*;
 use serde_json::Value;
 

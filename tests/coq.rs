@@ -1,8 +1,6 @@
 //! Coq accepts the library and the exports, and refuses each forgery of one.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use fewadds::Verified;
 use fewadds::options::ExportFormat;
 use fewadds::program::Ring;

@@ -1,8 +1,6 @@
 //! A result says whose work it is, and claims no more than is known.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use serde_json::Value;
 use sha2::{Digest, Sha256};
 

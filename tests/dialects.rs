@@ -1,11 +1,9 @@
 //! Whatever token is put into a listing or taken out, the verdict is that of a plain evaluator, or
 //! a refusal.
 
-mod common;
-
 use std::collections::HashMap;
 
-use common::*;
+use crate::common::*;
 use fewadds::ErrorKind;
 use fewadds::program::Ring;
 

@@ -1,8 +1,6 @@
 //! The exhaustion against planted programs, on any number of threads, and at any length.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use fewadds::program::{Basis, Leg};
 use fewadds_certificates::bound::{Evidence, Required};
 use fewadds_certificates::limits::{CERTIFICATE_WORK, Work};

@@ -1,8 +1,6 @@
 //! Compiles and runs the generated C, Rust and Python.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use fewadds::Verified;
 use fewadds::command::Verify;
 use fewadds::options::{ExportFormat, Method};

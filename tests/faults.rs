@@ -1,8 +1,6 @@
 //! Code, circuits and arrays that are easy to misjudge get the verdict of their table.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 
 fn check_table(folder: &str) {
     let sandbox = Sandbox::with_copy_of(folder);

@@ -1,8 +1,6 @@
 //! `--field`: a matrix of bytes is read as its matrix of bits.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 
 const AES: &str = "2 3 1 1\n1 2 3 1\n1 1 2 3\n3 1 1 2\n";
 

@@ -1,12 +1,10 @@
 //! What `-o` does to the file that it names: nothing that a user made is lost.
 #![cfg(unix)]
 
-mod common;
-
 use std::fs::Permissions;
 use std::os::unix::fs::{PermissionsExt, symlink};
 
-use common::*;
+use crate::common::*;
 
 const QUICK: &str = "--steps 2000 --threads 1";
 

@@ -1,10 +1,8 @@
 //! Round trips through every format, files as people save them, and damaged files.
 
-mod common;
-
 use std::io::Write;
 
-use common::*;
+use crate::common::*;
 use fewadds::options::{ExportFormat, Format, Method};
 use fewadds::program::{Basis, Ring, Shape};
 use fewadds::{ErrorKind, Verified};

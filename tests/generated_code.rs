@@ -1,8 +1,6 @@
 //! Generated code compiles where it is right, and only there.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 
 const STRICT: &str = "-std=c11 -Wall -Wextra -pedantic -Werror";
 

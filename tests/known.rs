@@ -1,8 +1,6 @@
 //! Snapshots of the known schemes, and the certificates that the project ships or has frozen.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use fewadds::Report;
 use fewadds::options::BoundMethod;
 use fewadds::program::{Basis, Ring};

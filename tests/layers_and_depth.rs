@@ -1,8 +1,6 @@
 //! The cipher layers, and limits on depth.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use fewadds::program::Ring;
 
 #[test]

@@ -1,8 +1,6 @@
 //! Lifting programs and schemes from F2.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use fewadds::Verified;
 use fewadds::options::{ExportFormat, LiftSolver, Method};
 use fewadds::program::{Basis, Ring};

@@ -2,11 +2,9 @@
 //! lead somewhere.
 #![cfg(unix)]
 
-mod common;
-
 use std::path::Path;
 
-use common::*;
+use crate::common::*;
 use regex::Regex;
 
 fn page(name: &str) -> String {

@@ -1,9 +1,7 @@
 //! Inputs that invite a wrong verdict: a change of ring, like names, limits, and the scope of a
 //! proof.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use rand::Rng;
 use serde_json::{Value, json};
 

@@ -1,8 +1,6 @@
 //! Bounds over an orbit against every scheme in it, and the classes of schemes.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use fewadds::options::ExportFormat;
 use fewadds::program::{Basis, Ring};
 use fewadds::{ErrorKind, Verified};

@@ -1,8 +1,6 @@
 //! Files in the layouts of papers, libraries and cipher collections.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use fewadds::options::ExportFormat;
 use fewadds::program::Ring;
 use serde_json::json;

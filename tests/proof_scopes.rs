@@ -1,8 +1,6 @@
 //! A bound, a least depth and a proof of no lift say no more than their evidence shows.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use fewadds_certificates::bound::{Bound, Evidence, LegBound, without_vanishing_products};
 use fewadds_certificates::{Basis, Leg, Prime};
 use serde_json::Value;

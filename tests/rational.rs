@@ -1,8 +1,6 @@
 //! Searches over Q, the count of operations, and Hensel lifting.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use fewadds::options::{Coefficients, Cost, Criteria, Method, OptimizeOptions, SearchOptions};
 use fewadds::program::{Basis, Ring};
 use fewadds::{ErrorKind, Verified};

@@ -1,8 +1,6 @@
 //! Schedules, the recursion in C, and growth.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use fewadds::program::Basis;
 use fewadds_certificates::{Op, Value};
 use fewadds_solvers::{Growth, Schedule};

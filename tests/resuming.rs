@@ -2,11 +2,9 @@
 //! folder.
 #![cfg(unix)]
 
-mod common;
-
 use std::io::Write;
 
-use common::*;
+use crate::common::*;
 use serde_json::{Value, json};
 
 const TINY: &str = "c11 = a11*b11 + a12*b21";

@@ -1,9 +1,7 @@
 //! `verify` against a plain evaluator, across rings, `--ring`, `--matrix` and the spellings of
 //! names.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use fewadds::ErrorKind;
 use fewadds::program::Ring;
 use proptest::prelude::*;

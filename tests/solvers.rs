@@ -1,8 +1,6 @@
 //! Every solver's output passes the checker, on random schemes and matrices.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use fewadds::Verified;
 use fewadds::options::{ExportFormat, Method, PotentialOptions, SearchOptions};
 use fewadds::program::{Basis, Ring, Shape};

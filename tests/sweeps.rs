@@ -1,10 +1,8 @@
 //! Sweeps: resuming, sharding, archives, and the report.
 
-mod common;
-
 use std::process::Stdio;
 
-use common::*;
+use crate::common::*;
 use fewadds::options::ExportFormat;
 use rand::Rng;
 use serde_json::json;

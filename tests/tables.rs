@@ -1,8 +1,6 @@
 //! A matrix is read whole however it is saved or typed, or refused with the cause.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use fewadds::command::Verify;
 use fewadds::program::Ring;
 use fewadds::{InputSource, Job};

@@ -1,8 +1,6 @@
 //! Bilinear maps other than the matrix product, through every command.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use fewadds::Job;
 use fewadds::command::{Verify, VerifyAll};
 use fewadds::program::{Matrix, Tensor};

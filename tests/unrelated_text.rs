@@ -2,9 +2,7 @@
 //!
 //! The inputs are the fixtures that are not valid, so no compiler is needed.
 
-mod common;
-
-use common::*;
+use crate::common::*;
 use rand::Rng;
 
 /// What can be added to a file of one language. The words in it are those that could sway a reader.

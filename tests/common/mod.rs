@@ -1,5 +1,4 @@
 //! What the end-to-end tests share.
-#![allow(dead_code, reason = "each test file uses a part of this")]
 
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};

@@ -4,7 +4,7 @@ use rand::Rng;
 use rand::seq::IndexedRandom;
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
-use crate::language::Language;
+use crate::mutants::language::Language;
 
 /// What an entry of a matrix is.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -4,8 +4,8 @@
 use std::fmt::Write;
 
 use crate::common::{Sandbox, run_tool};
-use crate::language::Language;
-use crate::mutant::{Entry, Mutant};
+use crate::mutants::language::Language;
+use crate::mutants::mutant::{Entry, Mutant};
 
 /// For each mutant, whether it gave the product every time.
 pub fn run(mutants: &[Mutant], language: Language) -> Vec<bool> {

@@ -3,13 +3,11 @@
 //!
 //! `FEWADDS_MUTANTS` sets their number.
 
-#[path = "../common/mod.rs"]
-mod common;
 mod language;
 mod mutant;
 mod running;
 
-use common::random;
+use crate::common::random;
 use fewadds::ErrorKind;
 use fewadds::command::Verify;
 use language::Language;
