@@ -7,7 +7,8 @@ use fewadds_certificates::{Basis, Verified};
 
 use super::optimize::{Method, OptimizeOptions, polish, with_bound_of};
 use super::shallow::{least_depth_of_legs, within_depth};
-use crate::support::budget::{Clock, Observer};
+use crate::support::budget::Observer;
+use crate::support::clock::Clock;
 use crate::support::failure::Failure;
 use crate::support::plan::check_basis;
 use crate::support::run::{Run, Settings};
@@ -81,9 +82,8 @@ impl Standings<'_> {
             if clock.expired() {
                 break;
             }
-            let rest = clock.after(self.run.steps);
             let weight_left: f64 = turns[turn..].iter().map(weight).sum();
-            self.search(*slack, &rest.share(weight(slack) / weight_left))?;
+            self.search(*slack, &clock.share(weight(slack) / weight_left))?;
         }
         Ok(())
     }

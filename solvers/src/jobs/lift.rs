@@ -11,7 +11,8 @@ use crate::methods::greedy::greedy_circuit;
 use crate::methods::hensel::{self, Lifted};
 use crate::methods::local::{counting_floor, shorten_basis_changes, shorten_cores};
 use crate::methods::signs::{LiftSolver, Signs, lift_leg, lift_scheme};
-use crate::support::budget::{Budget, Clock, Observer};
+use crate::support::budget::{Budget, Observer};
+use crate::support::clock::Clock;
 use crate::support::failure::Failure;
 use crate::support::plan::{Plan, plain};
 use crate::support::run::{Run, Settings};
@@ -143,7 +144,7 @@ pub fn lift_with(
     let mut run = Run::new(settings, observer);
     let budget = Budget {
         time: clock.share(SIGNS_SHARE).time_left(),
-        steps: Some(clock.steps.min(SIGNS_STEPS)),
+        steps: Some(clock.steps_left().min(SIGNS_STEPS)),
         ..settings.budget.clone()
     };
     match lift_signs(

@@ -9,7 +9,8 @@ use crate::jobs::shallow::{least_depth_of_legs, lower_depth_of, within_depth};
 use crate::methods::greedy::{content, greedy_circuit, inverse};
 use crate::methods::local::{adopt, shorten_basis_changes, shorten_cores};
 use crate::methods::potential::{Draw, PotentialOptions, run_potential};
-use crate::support::budget::{Clock, Observer};
+use crate::support::budget::Observer;
+use crate::support::clock::Clock;
 use crate::support::criteria::{Cost, Criteria};
 use crate::support::depth::DepthLimit;
 use crate::support::failure::Failure;
@@ -211,17 +212,13 @@ pub(crate) fn polish_within(
     if unlimited.depth() <= limit && unlimited.is_optimal() {
         return Ok(unlimited);
     }
-    let rest = Clock {
-        deadline: clock.deadline,
-        ..clock.share(1.0 - share)
-    };
     let start = match &at_once {
         Some(at_once) if unlimited.depth() > limit => at_once,
         _ => &unlimited,
     };
     let mut deeper = vec![&unlimited, input];
     deeper.retain(|program| program.depth() > limit);
-    let best = within_depth(start, &deeper, basis, limit, &rest, run)?;
+    let best = within_depth(start, &deeper, basis, limit, clock, run)?;
     Ok(with_bound_of(best, &unlimited))
 }
 
@@ -254,10 +251,7 @@ pub(crate) fn polish(
         bounds.resume_from(input, basis);
         bounds.exhaust(
             &mut plan,
-            &Clock {
-                steps: CHEAP_WORK,
-                ..clock.share(CHEAP_SHARE)
-            },
+            &clock.share(CHEAP_SHARE).with_steps(CHEAP_WORK),
             run,
         );
     }
@@ -292,21 +286,14 @@ fn prove(
     let mut bounds = Bounds::new(&plan, &matrices);
     // The kernel will check the program, reduce its legs and eliminate its products, whatever the
     // evidence.
-    if clock.deadline.is_some() {
+    if clock.time_left().is_some() {
         std::hint::black_box(plan.certify()?.products_settle_w());
     }
     let clock = clock.less(start.elapsed().mul_f64(1.5));
-    let work = clock.steps.saturating_mul(WORK_PER_STEP);
+    let work = clock.steps_left().saturating_mul(WORK_PER_STEP);
     if method == BoundMethod::Exhaustive {
         bounds.resume_from(input, settings.basis);
-        bounds.exhaust(
-            &mut plan,
-            &Clock {
-                steps: work.min(CHEAP_WORK),
-                ..clock.clone()
-            },
-            &run,
-        );
+        bounds.exhaust(&mut plan, &clock.with_steps(work.min(CHEAP_WORK)), &run);
     }
     bounds.count(&plan, &clock);
     let floors = bounds.floors(&plan);
@@ -321,32 +308,20 @@ fn prove(
     );
     let mut rest = clock.clone();
     if method == BoundMethod::Exhaustive {
-        let for_proofs = Clock {
-            steps: work.saturating_mul(matrices.len() as u64),
-            ..clock.clone()
-        };
+        let for_proofs = clock.with_steps(work.saturating_mul(matrices.len() as u64));
         let certify = |plan: &Plan| {
             Ok(run.with_history(no_deeper_than(input, plan, &matrices)?, name, input))
         };
         bounds.deepen(&mut plan, &for_proofs, &run, certify)?;
-        rest = rest.share(SHARE_AFTER_PROOF);
+        rest = rest.share_of_time(SHARE_AFTER_PROOF);
     } else {
-        bounds.prove_on_blocks(
-            &plan,
-            method,
-            &Clock {
-                steps: clock.steps,
-                ..clock.share(BLOCKS_SHARE)
-            },
-            &mut run,
-        );
-        rest = rest.share(0.5);
+        bounds.prove_on_blocks(&plan, method, &clock.share_of_time(BLOCKS_SHARE), &mut run);
+        rest = rest.share_of_time(0.5);
     }
-    rest.steps = clock.steps.saturating_sub(run.steps);
     // Only a time that was asked for is spent in full, on a shorter program that may close the gap.
     let spends_all = settings.budget.time.is_some() && !tiny && !bounds.are_met_by(&plan);
     if !spends_all {
-        rest.steps = rest.steps.min(10 * first_steps);
+        rest = rest.capped(10 * first_steps);
     }
     let best = finish(plan, input, &matrices, bounds, &rest, &mut run)?;
     Ok(run.with_history(best, name, input))
@@ -372,7 +347,8 @@ fn finish(
     };
     let for_cores = clock.share(core_share);
     shorten_cores(&mut plan, matrices, &floors, &for_cores, run);
-    let rest = clock.after(for_cores.steps);
+    for_cores.spend_rest();
+    let rest = clock.clone();
     if lowers_depth {
         lower_depth_of(&mut plan, &rest, run);
     } else {

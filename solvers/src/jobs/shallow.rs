@@ -4,8 +4,9 @@ use fewadds_certificates::{Basis, Circuit, Leg, LegProgram, Matrix, Ring, Verifi
 
 use crate::methods::local::{Lowering, ShallowLeg};
 use crate::support::arithmetic::{Integers, ModTwo};
-use crate::support::budget::{Clock, for_each_worker};
+use crate::support::budget::for_each_worker;
 use crate::support::circuits::{matrix_over, tidy};
+use crate::support::clock::Clock;
 use crate::support::depth::{depth_of, least_depth, rebalanced};
 use crate::support::failure::Failure;
 use crate::support::plan::Plan;
@@ -106,10 +107,7 @@ pub(crate) fn within_depth(
                 known.push(core);
             }
         }
-        let share = Clock {
-            steps: clock.steps / all_legs.len() as u64,
-            ..clock.share(1.0 / (all_legs.len() - legs.len()) as f64)
-        };
+        let share = clock.share(1.0 / (all_legs.len() - legs.len()) as f64);
         let shallow = ShallowLeg {
             matrix: &matrix,
             max_depth: limit,
@@ -144,7 +142,7 @@ pub(crate) fn lower_depth_of(plan: &mut Plan, clock: &Clock, run: &mut Run) {
     });
     let standing = |circuit: &Circuit| (circuit.gates.len(), depth_of(circuit));
     for walk in walks {
-        run.steps += walk.steps;
+        run.spend(clock, walk.steps);
         let is_better = standing(&walk.best) < standing(&plan.legs[0].core);
         if is_better && matrix_over(&walk.best, ring) == matrix {
             plan.legs[0].core = walk.best;

@@ -13,9 +13,10 @@ use std::rc::Rc;
 use fewadds_certificates::{Circuit, Form, Matrix, Ring, Signed};
 use rustc_hash::FxHashSet;
 
-use crate::support::budget::{Clock, for_each_worker};
+use crate::support::budget::for_each_worker;
 use crate::support::cells::Cell;
 use crate::support::circuits::transpose;
+use crate::support::clock::Clock;
 use crate::support::linear::solve;
 use crate::support::score::Score;
 use crate::support::tuning::elimination::{
@@ -191,7 +192,10 @@ fn eliminate(matrix: &Matrix, weights: (f64, f64), clock: &Clock) -> Option<Stat
         Rc::new(start),
         [None; 2],
     );
-    let mut work_left = clock.steps.saturating_mul(CELLS_PER_STEP).max(LEAST_CELLS);
+    let mut work_left = clock
+        .steps_left()
+        .saturating_mul(CELLS_PER_STEP)
+        .max(LEAST_CELLS);
     // The moves that end at so many operations, at one more, and at two more.
     let mut waiting: [Vec<(f64, Rc<State>, Move)>; 3] = [vec![first], Vec::new(), Vec::new()];
     for _ in 0..=2 * scratch.len() {

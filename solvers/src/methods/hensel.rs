@@ -10,7 +10,7 @@ use rand::seq::SliceRandom;
 
 use crate::methods::greedy::{content, inverse};
 use crate::support::bit_row::ones;
-use crate::support::budget::Clock;
+use crate::support::clock::Clock;
 use crate::support::failure::Failure;
 use crate::support::random::Random;
 use crate::support::tuning::hensel::{STEPS, TRIES_AFTER_SUCCESS};
@@ -296,7 +296,7 @@ pub(crate) fn lift(
     };
     let mut order: Vec<usize> = (0..rank * width).collect();
     let mut best: Option<Vec<Matrix>> = None;
-    let mut last_try = clock.steps;
+    let mut last_try = clock.steps_left();
     let clock = &mut clock.clone();
     for tried in 0.. {
         // What comes first is solved for, so zeros come last, and stay zero where they can.

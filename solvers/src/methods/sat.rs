@@ -9,7 +9,7 @@ use fewadds_certificates::cnf::{Cnf, Literal};
 use varisat::checker::{CheckedProofStep, CheckerData, ProofProcessor};
 use varisat::{ExtendFormula, Lit, Solver};
 
-use crate::support::budget::Clock;
+use crate::support::clock::Clock;
 
 /// The most numbers that are held while a proof is recorded, and the most bytes that it may come
 /// to.
@@ -124,7 +124,7 @@ impl ProofProcessor for Recorder<'_> {
                 self.numbers.push(self.given + self.steps.len() as u32);
                 self.steps.push(Step { clause, hints });
                 let within_budget =
-                    self.steps.len() as u64 <= self.clock.steps && !self.clock.expired();
+                    self.steps.len() as u64 <= self.clock.steps_left() && !self.clock.expired();
                 anyhow::ensure!(
                     within_budget && self.recorded <= MAX_RECORDED,
                     "out of budget"

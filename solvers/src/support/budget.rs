@@ -1,11 +1,13 @@
 //! What every search is told: how long it may run, and whom to keep informed.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
 
 use fewadds_certificates::{Leg, Verified};
 use rayon::prelude::*;
+
+use super::clock::Clock;
 
 /// The limits of a run. With `steps` and no `time`, a run is reproducible.
 #[derive(Clone, Debug, Default)]
@@ -40,102 +42,7 @@ impl Budget {
             .steps
             .is_none()
             .then(|| Duration::from_secs(default_seconds)));
-        let deadline = time.and_then(|time| Instant::now().checked_add(time));
-        Clock {
-            deadline,
-            steps: self.steps.unwrap_or(Clock::ALL_STEPS),
-            stop: self.stop.clone(),
-        }
-    }
-}
-
-/// A budget that is running.
-#[derive(Clone, Debug)]
-pub(crate) struct Clock {
-    pub deadline: Option<Instant>,
-    /// The steps that may be taken; whoever takes them keeps the count.
-    pub steps: u64,
-    pub stop: Arc<AtomicBool>,
-}
-
-impl Clock {
-    /// More steps than any run can take. The hot loops compare with it like with any other limit.
-    const ALL_STEPS: u64 = u64::MAX;
-
-    pub fn expired(&self) -> bool {
-        self.stop.load(Ordering::Relaxed)
-            || self
-                .deadline
-                .is_some_and(|deadline| Instant::now() >= deadline)
-    }
-
-    pub fn time_left(&self) -> Option<Duration> {
-        self.deadline
-            .map(|deadline| deadline.saturating_duration_since(Instant::now()))
-    }
-
-    /// A clock for this share of the steps and of the time that is left.
-    pub fn share(&self, share: f64) -> Self {
-        let deadline = self
-            .time_left()
-            .map(|left| Instant::now() + left.mul_f64(share));
-        let steps = if self.counts_steps() {
-            (self.steps as f64 * share).ceil() as u64
-        } else {
-            self.steps
-        };
-        Self {
-            deadline,
-            steps,
-            stop: self.stop.clone(),
-        }
-    }
-
-    /// This clock, with `time` kept back for what follows.
-    pub fn less(&self, time: Duration) -> Self {
-        Self {
-            deadline: self
-                .time_left()
-                .map(|left| Instant::now() + left.saturating_sub(time)),
-            ..self.clone()
-        }
-    }
-
-    /// This clock, with at most `steps`.
-    pub fn capped(&self, steps: u64) -> Self {
-        Self {
-            steps: self.steps.min(steps),
-            ..self.clone()
-        }
-    }
-
-    /// This clock, once so many `steps` have been taken.
-    pub fn after(&self, steps: u64) -> Self {
-        if self.counts_steps() {
-            self.capped(self.steps.saturating_sub(steps))
-        } else {
-            self.clone()
-        }
-    }
-
-    /// The clock of each of so many `workers` that run side by side.
-    pub fn among(&self, workers: usize) -> Self {
-        self.capped(self.steps / workers as u64)
-    }
-
-    /// A clock that never expires, for a method that takes no steps.
-    pub fn endless() -> Self {
-        Self::of_steps(0)
-    }
-
-    /// Whether the steps are limited, and not the time alone.
-    pub fn counts_steps(&self) -> bool {
-        self.steps != Self::ALL_STEPS
-    }
-
-    /// No limit on time, so that closing work is done after the deadline or a stop.
-    pub fn of_steps(steps: u64) -> Self {
-        Budget::of_steps(steps).start(0)
+        Clock::new(time, self.steps, self.stop.clone())
     }
 }
 

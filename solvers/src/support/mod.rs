@@ -6,6 +6,7 @@ pub(crate) mod bit_scheme;
 pub(crate) mod budget;
 pub(crate) mod cells;
 pub(crate) mod circuits;
+pub(crate) mod clock;
 pub(crate) mod criteria;
 pub(crate) mod depth;
 pub(crate) mod failure;

@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 use fewadds_certificates::{Basis, Matrix, Provenance, Ring, Verified};
 
 use crate::support::budget::{Budget, Observer};
+use crate::support::clock::Clock;
 use crate::support::criteria::Criteria;
 use crate::support::plan::Plan;
 use crate::support::random::Random;
@@ -96,6 +97,12 @@ impl<'a> Run<'a> {
         {
             plan.ring = Ring::Q;
         }
+    }
+
+    /// Counts `steps` on `clock`, and for the provenance.
+    pub fn spend(&mut self, clock: &Clock, steps: u64) {
+        clock.spend(steps);
+        self.steps += steps;
     }
 
     /// Tells the observer of the steps, and now and then of a plan that changed, once it is

@@ -225,6 +225,8 @@ pub(crate) mod orbit {
     pub const DEFAULT_SECONDS: u64 = 60;
     /// The share of the time for the tables. The rest is for the programs, and for the kernel.
     pub const TABLES_SHARE: f64 = 0.4;
+    /// The share of that rest for the programs.
+    pub const PROGRAMS_SHARE: f64 = 0.25;
     /// The exact solver's work on one cell.
     pub const CELL_WORK: u64 = 500_000_000;
     /// The schemes of an orbit for which a program is sought.

@@ -2,7 +2,7 @@
 
 use fewadds_certificates::Circuit;
 
-use super::budget::Clock;
+use super::clock::Clock;
 use super::score::Score;
 
 /// A local search that can be paused, and that remembers its best circuit.

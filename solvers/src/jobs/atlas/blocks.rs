@@ -8,8 +8,8 @@ use super::outer::Products;
 use super::piece::{Piece, Sides, others};
 use crate::methods::greedy::greedy_circuit;
 use crate::support::bit_row::members;
-use crate::support::budget::Clock;
 use crate::support::circuits::{matrix_over, tidy};
+use crate::support::clock::Clock;
 use crate::support::plan::plain;
 
 /// The places within a block at which the outer program has the same inputs and outputs.

@@ -3,7 +3,7 @@
 use fewadds_certificates::{Basis, Form, Matrix, Number, Shape, Verified};
 
 use crate::methods::greedy::{greedy_circuit, inverse};
-use crate::support::budget::Clock;
+use crate::support::clock::Clock;
 use crate::support::plan::{Plan, plain};
 use crate::support::sides::{SIDES_OF_LEG, divisors};
 

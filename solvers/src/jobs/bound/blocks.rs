@@ -8,7 +8,7 @@ use super::{BoundMethod, Proved};
 use crate::methods::exact::solve_exactly;
 use crate::methods::ilp;
 use crate::methods::sat::{self, Answer};
-use crate::support::budget::Clock;
+use crate::support::clock::Clock;
 use crate::support::failure::Failure;
 use crate::support::random::Random;
 use crate::support::tuning::blocks::{JUDGING_WORK, TINY, TRIED_BLOCKS, WIDEST_ILP, WIDEST_SAT};

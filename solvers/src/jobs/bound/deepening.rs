@@ -10,7 +10,7 @@ use fewadds_certificates::limits::{STEPS_PER_SECOND, Work};
 use fewadds_certificates::{Basis, Leg, Rejection, Verified};
 
 use super::{Bounds, LegState, Proved};
-use crate::support::budget::Clock;
+use crate::support::clock::Clock;
 use crate::support::failure::Failure;
 use crate::support::plan::Plan;
 use crate::support::run::Run;
@@ -46,7 +46,7 @@ impl Allowance<'_> {
     }
 
     fn steps_left(&self) -> u64 {
-        self.clock.steps.saturating_sub(self.spent)
+        self.clock.steps_left().saturating_sub(self.spent)
     }
 
     fn left(&self) -> f64 {
@@ -132,10 +132,7 @@ impl Bounds<'_> {
         let clock = allowance.clock;
         let state = &mut self.legs[task.leg];
         let program = &mut plan.legs[task.leg];
-        let for_solver = Clock {
-            steps: allowance.steps_left(),
-            ..clock.clone()
-        };
+        let for_solver = clock.with_steps(allowance.steps_left());
         // Tells whether the solver has found a program with fewer helpers than the task would
         // prove.
         let mut adopts_program = |state: &mut LegState| {
@@ -165,9 +162,7 @@ impl Bounds<'_> {
         }
 
         let start = Instant::now();
-        let mut work = Work::new(allowance.steps_left())
-            .on_threads(run.threads)
-            .until(clock.deadline, clock.stop.clone());
+        let mut work = clock.limiting(Work::new(allowance.steps_left()).on_threads(run.threads));
         let modular = &mut state.primes[task.prime_index];
         let checked = self
             .refutations

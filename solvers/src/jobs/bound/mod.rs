@@ -14,7 +14,8 @@ use fewadds_certificates::{Basis, Leg, LegProgram, Matrix, Prime, Rejection, Rin
 use crate::methods::exact::{ExactLeg, Exhaust, Exhausted, Trits};
 use crate::methods::local::{adopt, counting_floor};
 use crate::methods::signs::{Signs, lift_by_backtracking};
-use crate::support::budget::{Clock, Observer, for_each_worker};
+use crate::support::budget::{Observer, for_each_worker};
+use crate::support::clock::Clock;
 use crate::support::criteria::Cost;
 use crate::support::failure::Failure;
 use crate::support::plan::{Plan, computes};
@@ -222,7 +223,7 @@ impl LegState<'_> {
             let mut clock = clock.clone();
             let is_last_resort = index > 0 && self.primes[0].settled;
             if is_last_resort {
-                clock.steps = clock.steps.max(MOD_THREE_WORK);
+                clock = clock.with_steps(clock.steps_left().max(MOD_THREE_WORK));
             }
             let proved = self.primes[index].proved.helpers;
             let enough = additions.saturating_sub(self.primes[index].required.tall_additions());
@@ -390,10 +391,7 @@ impl<'a> Bounds<'a> {
             .map(|(state, program)| (state, program.core.additions(), run.random.fork(), Ok(())))
             .collect();
         for (wave, jobs) in jobs.chunks_mut(run.threads).enumerate() {
-            let share = Clock {
-                steps: clock.steps,
-                ..clock.share(1.0 / (waves - wave) as f64)
-            };
+            let share = clock.share_of_time(1.0 / (waves - wave) as f64);
             for_each_worker(jobs, run.threads, |(state, additions, random, outcome)| {
                 let Some(modular) = state
                     .primes

@@ -10,13 +10,14 @@ use tables::Tables;
 use super::bound::Bounds;
 use crate::methods::greedy::greedy_circuit;
 use crate::methods::local::shorten_cores;
-use crate::support::budget::{Clock, Observer};
+use crate::support::budget::Observer;
+use crate::support::clock::Clock;
 use crate::support::failure::Failure;
 use crate::support::plan::{Plan, plain};
 use crate::support::run::{Run, Settings};
 use crate::support::tuning::optimize::WORK_PER_STEP;
 use crate::support::tuning::orbit::{
-    CANDIDATES, CELL_WORK, DEFAULT_SECONDS, REPAIR_STEPS, TABLES_SHARE,
+    CANDIDATES, CELL_WORK, DEFAULT_SECONDS, PROGRAMS_SHARE, REPAIR_STEPS, TABLES_SHARE,
 };
 
 /// The shortest program found in the orbit of `input`, with a bound mod 2 for the whole orbit.
@@ -65,20 +66,17 @@ pub fn bound_orbit(
         return refuse(&rejection.to_string());
     }
     let mut tables = Tables::new(shape, input.legs());
-    let work = clock.steps.saturating_mul(WORK_PER_STEP).min(CELL_WORK);
+    let work = clock
+        .steps_left()
+        .saturating_mul(WORK_PER_STEP)
+        .min(CELL_WORK);
     run.steps += tables.refine(
         best.0.counts().additions,
-        &Clock {
-            steps: work,
-            ..clock.share(TABLES_SHARE)
-        },
+        &clock.share(TABLES_SHARE).with_steps(work),
         run.threads,
     );
     let bound = tables.bound();
-    let for_programs = Clock {
-        steps: work,
-        ..clock.share(0.25)
-    };
+    let for_programs = clock.share(PROGRAMS_SHARE).with_steps(work);
     let mut candidates = tables.best(bound, CANDIDATES);
     candidates.extend(
         tables
@@ -136,6 +134,12 @@ fn shortest(
     let mut bounds = Bounds::new(&plan, legs);
     bounds.exhaust(&mut plan, clock, run);
     let floors = bounds.floors(&plan);
-    shorten_cores(&mut plan, legs, &floors, &clock.capped(REPAIR_STEPS), run);
+    shorten_cores(
+        &mut plan,
+        legs,
+        &floors,
+        &clock.with_steps(clock.steps_left().min(REPAIR_STEPS)),
+        run,
+    );
     Ok(plan.certify()?)
 }

@@ -8,7 +8,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::sandwich::{Class, classes, renumbered, values_on};
 use crate::methods::exact::{ExactLeg, Exhaust, rows_mod};
 use crate::support::bit_row::ones;
-use crate::support::budget::{Clock, for_each_worker};
+use crate::support::budget::for_each_worker;
+use crate::support::clock::Clock;
 use crate::support::sides::SIDES_OF_LEG;
 
 #[derive(Clone, Copy, Default)]

@@ -1,7 +1,7 @@
 //! Anneals the order of the operations. For each order the blocks are handed out from the end
 //! backwards.
 
-use crate::support::budget::Clock;
+use crate::support::clock::Clock;
 use crate::support::random::Random;
 use crate::support::tuning::memory::{CYCLE, HOT, STEPS_PER_OPERATION, WINDOW};
 
@@ -188,7 +188,7 @@ impl Graph {
         let mut cost = self.place(&state, &mut blocks);
         let mut best = (cost, state.clone());
         let mut next = state.clone();
-        for step in (0..clock.steps.min(STEPS_PER_OPERATION * size))
+        for step in (0..clock.steps_left().min(STEPS_PER_OPERATION * size))
             .take_while(|step| step % 64 > 0 || !clock.expired())
         {
             let temperature =

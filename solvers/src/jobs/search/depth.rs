@@ -11,7 +11,8 @@ use fewadds_certificates::{Provenance, Verified};
 
 use super::{SearchOptions, SearchResult, search_with};
 use crate::jobs::optimize::polish_within;
-use crate::support::budget::{Budget, Clock, Observer};
+use crate::support::budget::{Budget, Observer};
+use crate::support::clock::Clock;
 use crate::support::criteria::Criteria;
 use crate::support::failure::Failure;
 use crate::support::run::{Run, Settings};
@@ -115,7 +116,7 @@ fn round_shares(clock: &Clock) -> Vec<f64> {
     let mut share = 1.0 / ROUND_GROWTH;
     while shares.len() < MOST_ROUNDS
         && share * seconds >= LEAST_ROUND_SECONDS
-        && share * clock.steps as f64 >= LEAST_ROUND_STEPS
+        && share * clock.steps_left() as f64 >= LEAST_ROUND_STEPS
     {
         shares.push(share);
         share /= ROUND_GROWTH;
@@ -156,7 +157,7 @@ impl Rounds<'_> {
         if !is_last {
             options.collect = 0;
         }
-        let steps = self.settings.budget.steps.map(|_| clock.steps);
+        let steps = self.settings.budget.steps.map(|_| clock.steps_left());
         let budget = Budget {
             time: clock.time_left(),
             steps,
@@ -209,7 +210,8 @@ impl Rounds<'_> {
             }
             let mut own = clock.share(1.0 / (schemes.len() - done) as f64);
             if clock.counts_steps() {
-                own.steps = clock.steps.saturating_mul(STEPS_PER_MOVE) / schemes.len() as u64;
+                let steps = clock.steps_left().saturating_mul(STEPS_PER_MOVE);
+                own = own.with_steps(steps / schemes.len() as u64);
             }
             match polish_within(scheme, self.settings.basis, self.limit, &own, &mut self.run) {
                 Ok(program) => self
@@ -250,7 +252,7 @@ pub(super) fn search_within(
         run,
         unlimited: None,
     };
-    let mut clock = settings.budget.start(DEFAULT_SECONDS);
+    let clock = settings.budget.start(DEFAULT_SECONDS);
     let mut shortfall = None;
     for share in round_shares(&clock) {
         let round = clock.share(share);
@@ -259,12 +261,9 @@ pub(super) fn search_within(
             Err(failure @ Failure::Undecided(_)) => shortfall = Some(failure),
             result => result?,
         }
-        let mut for_programs = round.clone();
-        if clock.counts_steps() {
-            for_programs.steps -= for_products.steps;
-            clock.steps -= round.steps;
-        }
-        rounds.seek_programs(&for_programs)?;
+        for_products.spend_rest();
+        rounds.seek_programs(&round)?;
+        round.spend_rest();
         if rounds.is_done() || clock.expired() {
             break;
         }

@@ -12,7 +12,7 @@ use super::scheme::Scheme;
 use super::shared::Shared;
 use crate::methods::flips::{FLIPS_PER_STEP, FlipGraph, SplitRule};
 use crate::support::bit_scheme::{legs_of, products_of};
-use crate::support::budget::Clock;
+use crate::support::clock::Clock;
 use crate::support::random::Random;
 use crate::support::tuning::kick::{
     DOUBLING_CHANCE, FURTHER_SLICE_CHANCE, KICK_PER_LOOK, LEAST_LOOK, LONGEST, LONGEST_PAUSE,

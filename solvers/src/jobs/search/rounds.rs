@@ -14,7 +14,8 @@ use super::worker::Worker;
 use super::{SearchOptions, SearchResult, sandwich};
 use crate::jobs::optimize::polish;
 use crate::support::bit_scheme::{BitScheme, MAX_ENTRIES};
-use crate::support::budget::{Clock, for_each_worker};
+use crate::support::budget::for_each_worker;
+use crate::support::clock::Clock;
 use crate::support::criteria::{Cost, Criteria};
 use crate::support::failure::Failure;
 use crate::support::run::{Run, Settings};
@@ -67,10 +68,7 @@ impl<'a> Search<'a> {
 
     /// `others` are the starts of other shapes.
     pub fn run(mut self, others: Vec<BitScheme>, whole: &Clock) -> Result<SearchResult, Failure> {
-        let clock = Clock {
-            steps: whole.steps,
-            ..whole.share(1.0 - CLOSING_SHARE)
-        };
+        let clock = whole.share_of_time(1.0 - CLOSING_SHARE);
         self.descend(others, &clock)?;
         self.shared.starts.sort_by_key(|start| start.scheme.cost());
         for start in self.shared.starts.clone() {
@@ -109,7 +107,7 @@ impl<'a> Search<'a> {
                         crate::methods::value_set::MAX_MEMBERS
                     )));
                 }
-                self.run.steps += findings.moves;
+                self.run.spend(&clock, findings.moves);
                 for scheme in findings.schemes {
                     self.consider(scheme);
                 }
@@ -124,15 +122,14 @@ impl<'a> Search<'a> {
 
     /// The clock of the next round, unless the budget is spent.
     fn round(&self, clock: &Clock) -> Option<Clock> {
-        let left = clock
-            .steps
-            .checked_sub(self.run.steps)
-            .filter(|&left| left > 0 && !clock.expired())?;
+        if clock.is_over() {
+            return None;
+        }
         Some(match clock.time_left() {
             Some(time) if !clock.counts_steps() => {
                 clock.share((ROUND_TIME.as_secs_f64() / time.as_secs_f64()).min(1.0))
             }
-            _ => clock.capped(ROUND_MOVES.min(left.div_ceil(self.run.threads as u64))),
+            _ => clock.among(self.run.threads).capped(ROUND_MOVES),
         })
     }
 
@@ -196,7 +193,8 @@ impl<'a> Search<'a> {
             for_each_worker(&mut descents, self.run.threads, |descent| {
                 descent.run(&self.shared, &round, clock)
             });
-            self.run.steps += descents.iter().map(|descent| descent.steps).sum::<u64>();
+            self.run
+                .spend(clock, descents.iter().map(|descent| descent.steps).sum());
             self.run.observer.stepped(self.run.steps);
             self.shared.starts.extend(
                 descents
@@ -223,7 +221,7 @@ impl<'a> Search<'a> {
     fn open(&mut self, clock: &Clock) -> Result<(), Failure> {
         let opening = clock.share(OPENING_SHARE);
         let count = self.shared.starts.len();
-        let steps = (opening.steps.saturating_mul(STEPS_PER_MOVE) / count as u64)
+        let steps = (opening.steps_left().saturating_mul(STEPS_PER_MOVE) / count as u64)
             .min(OPENING_STEPS * (self.shared.rank as u64).pow(2));
         let walks_cost = if self.shared.ring == Ring::Q {
             Cost::Operations
@@ -238,10 +236,9 @@ impl<'a> Search<'a> {
             else {
                 continue;
             };
-            let share = Clock {
-                steps,
-                ..opening.share(1.0 / (count - index) as f64)
-            };
+            let share = opening
+                .share(1.0 / (count - index) as f64)
+                .with_steps(steps);
             let polished = self.polish(&start, false, walks_cost, &share)?;
             if let Ok(polished) = Scheme::of(&polished, &self.shared.spec, self.basis, &share) {
                 self.shared.starts[index].scheme = Scheme {
@@ -367,7 +364,7 @@ impl<'a> Search<'a> {
     /// its bound.
     fn close(mut self, clock: &Clock) -> Result<SearchResult, Failure> {
         let steps = clock
-            .steps
+            .steps_left()
             .saturating_mul(STEPS_PER_MOVE)
             .min(CLOSING_STEPS);
         if let Some(best) = self
@@ -376,10 +373,9 @@ impl<'a> Search<'a> {
             .clone()
             .filter(|best| best.scheme.basis == Basis::Free)
         {
-            let share = Clock {
-                steps: steps / STEPS_PER_SHEAR,
-                ..clock.share(SHEARING_SHARE)
-            };
+            let share = clock
+                .share(SHEARING_SHARE)
+                .with_steps(steps / STEPS_PER_SHEAR);
             let cheapened = sandwich::cheapen_basis_changes(
                 &best.scheme,
                 self.options.ternary,
@@ -409,10 +405,7 @@ impl<'a> Search<'a> {
             &best,
             true,
             self.run.criteria.cost,
-            &Clock {
-                steps,
-                ..clock.clone()
-            },
+            &clock.with_steps(steps),
         )?;
         Ok(SearchResult {
             best: self.run.with_provenance(polished, "search", &best),

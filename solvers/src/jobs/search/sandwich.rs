@@ -11,7 +11,7 @@ use super::walk::{Rules, Walk};
 use crate::methods::local::try_generator_swap;
 use crate::methods::value_set::{Heat, ValueSet};
 use crate::support::arithmetic::{Arithmetic, Integers, ModTwo, Rationals};
-use crate::support::budget::Clock;
+use crate::support::clock::Clock;
 use crate::support::random::Random;
 use crate::support::tuning::sandwich::{COLD, HOT};
 
@@ -61,9 +61,11 @@ fn cheapen<A: Arithmetic>(
     };
     let mut best_cost = cost(&cores, &changes);
     let mut best = save(&cores, &changes);
-    for step in (0..clock.steps).take_while(|step| !(step.is_multiple_of(64) && clock.expired())) {
+    for step in
+        (0..clock.steps_left()).take_while(|step| !(step.is_multiple_of(64) && clock.expired()))
+    {
         let rules = Rules {
-            temperature: HOT - (HOT - COLD) * step as f64 / clock.steps as f64,
+            temperature: HOT - (HOT - COLD) * step as f64 / clock.steps_left() as f64,
             ternary,
             max_growth: None,
             split_below: 0,

@@ -11,8 +11,8 @@ use super::products::MAX_COEFFICIENT;
 use crate::methods::greedy::greedy_circuit;
 use crate::methods::hensel::{self, Lifted};
 use crate::methods::signs::{Signs, lift_by_backtracking, lift_scheme};
-use crate::support::budget::Clock;
 use crate::support::circuits::{matrix_over, tidy};
+use crate::support::clock::Clock;
 use crate::support::criteria::Cost;
 use crate::support::failure::Failure;
 use crate::support::linear::solve;
@@ -402,10 +402,7 @@ impl Scheme {
         if ring == self.ring {
             return Some(self);
         }
-        let clock = Clock {
-            steps: LIFT_STEPS,
-            ..clock.clone()
-        };
+        let clock = clock.with_steps(LIFT_STEPS);
         let verified = self.certify(self.basis).ok()?;
         let Ok(Signs::Found(legs)) = lift_scheme(&verified, &clock) else {
             return None;
@@ -443,10 +440,7 @@ impl Scheme {
             &self.spec,
             &self.legs,
             Ring::Z,
-            &Clock {
-                steps: HENSEL_TRIES,
-                ..clock.clone()
-            },
+            &clock.with_steps(HENSEL_TRIES),
             random,
         ) else {
             return None;

@@ -14,7 +14,7 @@ use super::sandwich::cheapen_basis_changes;
 use super::scheme::Scheme;
 use super::shared::{Shared, Traced};
 use crate::methods::invariant::invariant;
-use crate::support::budget::Clock;
+use crate::support::clock::Clock;
 use crate::support::random::Random;
 use crate::support::tuning::worker::{
     CHAIN_TEMPERATURE, CHANGES_PER_SAMPLE, DETOUR_EPISODES, DETOUR_MARGIN, EARLY_LIFT_CHANCE,
@@ -83,8 +83,8 @@ impl Worker {
 
     /// Works for one `round`. What cannot be paused, such as a lift, may go on while `whole` lasts.
     pub fn run(&mut self, shared: &Shared, round: &Clock, whole: &Clock) {
-        while self.findings.moves < round.steps && !round.expired() {
-            let moves = (round.steps - self.findings.moves).min(STRIDE);
+        while self.findings.moves < round.steps_left() && !round.expired() {
+            let moves = (round.steps_left() - self.findings.moves).min(STRIDE);
             self.stage = match self.stage.take().or_else(|| self.begin(shared)) {
                 Some(Stage::Kick(kick)) => self.advance_kick(kick, moves, shared, whole),
                 Some(Stage::Episode(episode)) => {
@@ -260,15 +260,7 @@ impl Worker {
             };
         }
         let mut cheapened = |scheme: &Scheme, steps| {
-            cheapen_basis_changes(
-                scheme,
-                shared.ternary,
-                &Clock {
-                    steps,
-                    ..clock.clone()
-                },
-                random,
-            )
+            cheapen_basis_changes(scheme, shared.ternary, &clock.with_steps(steps), random)
         };
         if outcome.basis == Basis::Free && shared.basis == Basis::Fixed {
             self.unsettled =

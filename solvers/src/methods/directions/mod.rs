@@ -15,8 +15,8 @@ use fewadds_certificates::{Circuit, Ring};
 use set::{DirectionSet, MAX_TRIPLES, Role};
 use vector::{Vector, combination, meeting};
 
-use crate::support::budget::Clock;
 use crate::support::circuits::{is_integral, tidy};
+use crate::support::clock::Clock;
 use crate::support::random::Random;
 use crate::support::score::Score;
 use crate::support::tuning::directions::{
@@ -222,7 +222,7 @@ impl Walk for DirectionWalker {
 
     fn run(&mut self, clock: &Clock, floor: usize) -> u64 {
         let mut steps = 0;
-        while steps < clock.steps && self.best.additions() > floor && !clock.expired() {
+        while steps < clock.steps_left() && self.best.additions() > floor && !clock.expired() {
             let keep = KEEP.at(self.cycles.progress());
             for _ in 0..STRIDE {
                 self.step(keep);

@@ -20,7 +20,7 @@ use field::Residues;
 pub(crate) use field::{Trits, extend, rows_mod};
 use search::Search;
 
-use crate::support::budget::Clock;
+use crate::support::clock::Clock;
 
 /// The kernel's limits on exhaustion.
 const MAX_VALUES: usize = 1024;

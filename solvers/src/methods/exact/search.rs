@@ -11,7 +11,7 @@ use super::ExactLeg;
 use super::derive::{Derivation, GaveUp};
 use super::field::Residues;
 use super::sums::{Candidate, Mark, Sums};
-use crate::support::budget::Clock;
+use crate::support::clock::Clock;
 use crate::support::tuning::exact::{LARGE_SUBTREE, WORK_BEFORE_THREADS};
 
 /// What one try at a set of generators counts as.
@@ -205,7 +205,7 @@ impl<'a, V: Residues> Search<'a, V> {
         let mark = self.sums.push(self.candidates[child].sum);
         let found = self.deepen(node.allowed - 1, node.open_after(child), mark)?;
         self.sums.pop(mark);
-        if self.work() > self.clock.steps {
+        if self.work() > self.clock.steps_left() {
             return Err(GaveUp);
         }
         Ok(found)
@@ -247,7 +247,7 @@ impl<'a, V: Residues> Search<'a, V> {
         subtrees.sort_unstable_by_key(|subtree| subtree.child);
         for subtree in subtrees {
             self.sums.work += subtree.work;
-            if self.work() > self.clock.steps {
+            if self.work() > self.clock.steps_left() {
                 return Err(GaveUp);
             }
             if let Some(program) = subtree.found? {
@@ -265,15 +265,15 @@ impl<'a, V: Residues> Search<'a, V> {
             ..
         } = *self.leg;
         let derivation = Derivation::new(&self.sums.values);
-        let allowed =
-            MAX_TRIES.min(1000 + self.clock.steps.saturating_sub(self.work()) / WORK_PER_TRY);
+        let allowed = MAX_TRIES
+            .min(1000 + self.clock.steps_left().saturating_sub(self.work()) / WORK_PER_TRY);
         let mut tries = allowed;
         let generators = derivation.generators(basis, &mut tries)?;
         self.sums.work +=
             (allowed - tries) * WORK_PER_TRY + (self.sums.values.len() as u64).pow(3) / 6;
         match generators {
             Some(generators) => Ok(Some(derivation.program(&generators, rows, columns, basis))),
-            None if self.work() > self.clock.steps || self.clock.expired() => Err(GaveUp),
+            None if self.work() > self.clock.steps_left() || self.clock.expired() => Err(GaveUp),
             None => Ok(None),
         }
     }

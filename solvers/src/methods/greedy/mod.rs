@@ -13,7 +13,7 @@ use num_integer::Integer;
 use rustc_hash::FxHashMap;
 use ternary::{Pair, TernaryMatrix};
 
-use crate::support::budget::Clock;
+use crate::support::clock::Clock;
 use crate::support::score::Score;
 
 /// The heap is cut to this many pairs, so that a large dense matrix cannot exhaust memory.

@@ -12,7 +12,7 @@ use fewadds_certificates::bound::{Block, IlpCase, IlpNode};
 use fewadds_certificates::limits::Work;
 pub use lp_file::lp_model;
 
-use crate::support::budget::Clock;
+use crate::support::clock::Clock;
 use crate::support::tuning::ilp::{MAX_OPEN_CUTS, SEPARATION_ROUNDS};
 
 /// The denominator of the multipliers: every number up to 16 divides it.
@@ -28,7 +28,7 @@ pub(crate) fn prove(
     helpers: usize,
     clock: &Clock,
 ) -> Result<Option<Vec<IlpCase>>, Rejection> {
-    let mut steps_left = MAX_STEPS.min(clock.steps);
+    let mut steps_left = MAX_STEPS.min(clock.steps_left());
     let case = |generators: Vec<usize>| {
         let chosen = generators
             .iter()

@@ -8,8 +8,8 @@ use fewadds_certificates::{Basis, LegProgram};
 
 use crate::methods::value_set::{Heat, ValueSet};
 use crate::support::arithmetic::Arithmetic;
-use crate::support::budget::Clock;
 use crate::support::circuits::is_integral;
+use crate::support::clock::Clock;
 use crate::support::random::Random;
 use crate::support::score::{ProgramScore, Score};
 use crate::support::tuning::basis_change::{
@@ -43,7 +43,7 @@ pub(crate) fn shorten_basis_change<A: Arithmetic>(
     let mut best_cost = score_of(&core, &basis);
     let cycle = CYCLE_PER_GENERATOR * generators.len() as u64;
     let mut steps = 0;
-    while steps < clock.steps && best_cost.basis > Score::default() && !clock.expired() {
+    while steps < clock.steps_left() && best_cost.basis > Score::default() && !clock.expired() {
         let temperature = HOT - (HOT - COLD) * (steps % cycle) as f64 / cycle as f64;
         for _ in 0..8 {
             try_generator_swap(&mut core, &mut basis, random.allowance(temperature), random);

@@ -12,7 +12,7 @@ use super::race::race;
 use super::walker::Walker;
 use crate::methods::greedy::greedy_circuit;
 use crate::support::arithmetic::ModTwo;
-use crate::support::budget::Clock;
+use crate::support::clock::Clock;
 use crate::support::depth::{depth_of, with_shallowest_trees};
 use crate::support::run::Run;
 use crate::support::tuning::butterflies::{BEAM, LEVELS, MAX_COLUMNS, RACE_SHARE, RACERS};

@@ -11,8 +11,9 @@ use crate::methods::greedy::greedy_circuit;
 use crate::methods::splitting::split_circuit;
 use crate::methods::value_set::MAX_MEMBERS;
 use crate::support::arithmetic::{Arithmetic, Integers, ModTwo, Rationals};
-use crate::support::budget::{Clock, for_each_worker};
+use crate::support::budget::for_each_worker;
 use crate::support::circuits::matrix_over;
+use crate::support::clock::Clock;
 use crate::support::criteria::Cost;
 use crate::support::linear::{missing_pivots, solve};
 use crate::support::plan::{Plan, plain};
@@ -173,7 +174,6 @@ struct Cores<'a, 'run> {
     searches: Vec<LegSearch<'a>>,
     clock: &'a Clock,
     run: &'a mut Run<'run>,
-    steps_before: u64,
 }
 
 impl<'a, 'run> Cores<'a, 'run> {
@@ -190,7 +190,6 @@ impl<'a, 'run> Cores<'a, 'run> {
             floors,
             searches: Vec::new(),
             clock,
-            steps_before: run.steps,
             run,
         };
         for (leg, matrix) in matrices.iter().enumerate() {
@@ -244,10 +243,7 @@ impl<'a, 'run> Cores<'a, 'run> {
     /// One stage, with this `share` of what is left of the budget: a walk on each thread for each
     /// leg, from the best of the stages before.
     fn walk<W: Walk>(&mut self, share: f64, begin: impl Fn(&Circuit, Random) -> Option<W>) {
-        let clock = self
-            .clock
-            .after(self.run.steps - self.steps_before)
-            .share(share);
+        let clock = self.clock.share(share);
         let mut workers = Vec::new();
         for (place, search) in self.searches.iter().enumerate() {
             for start in search.starts.iter().cycle().take(self.run.threads) {
@@ -272,7 +268,7 @@ impl<'a, 'run> Cores<'a, 'run> {
     fn run_rounds<W: Walk>(&mut self, mut workers: Vec<Worker<W>>, clock: &Clock) {
         let legs: Vec<usize> = self.searches.iter().map(|search| search.legs[0]).collect();
         let floors = self.floors;
-        let mut steps_left = clock.steps;
+        let mut steps_left = clock.steps_left();
         let mut round = FIRST_ROUND;
         while !workers.is_empty() {
             let round_clock = clock.capped(round.min(steps_left.div_ceil(workers.len() as u64)));
@@ -281,7 +277,7 @@ impl<'a, 'run> Cores<'a, 'run> {
             });
             for worker in &mut workers {
                 steps_left = steps_left.saturating_sub(worker.steps);
-                self.run.steps += worker.steps;
+                self.run.spend(clock, worker.steps);
                 let found = worker.walk.best_cost();
                 let own = &self.plan.legs[legs[worker.search]].core;
                 // A walk may count operations where the job counts additions.

@@ -8,8 +8,8 @@ use fewadds_certificates::{Basis, Circuit, Matrix, Ring};
 use super::walker::Walker;
 use crate::methods::directions::DirectionWalker;
 use crate::support::arithmetic::Rationals;
-use crate::support::budget::Clock;
 use crate::support::circuits::is_integral;
+use crate::support::clock::Clock;
 use crate::support::criteria::Cost;
 use crate::support::random::Random;
 use crate::support::score::Score;
@@ -98,11 +98,11 @@ impl Walk for Episodes {
 
     fn run(&mut self, clock: &Clock, floor: usize) -> u64 {
         let mut steps = 0;
-        while steps < clock.steps && self.best.gates.len() > floor && !clock.expired() {
+        while steps < clock.steps_left() && self.best.gates.len() > floor && !clock.expired() {
             if self.steps_left == 0 {
                 self.begin_next_phase();
             }
-            let share = clock.capped(self.steps_left.min(clock.steps - steps));
+            let share = clock.capped(self.steps_left.min(clock.steps_left() - steps));
             let taken = match &mut self.phase {
                 Phase::Wandering(walker) => walker.run(&share, 0),
                 Phase::Settling(walker) => walker.run(&share, 0),

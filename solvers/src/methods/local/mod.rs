@@ -23,8 +23,9 @@ pub(crate) use within_depth::ShallowLeg;
 
 use crate::methods::greedy::{content, inverse};
 use crate::support::arithmetic::{Integers, ModTwo, Rationals};
-use crate::support::budget::{Clock, for_each_worker};
+use crate::support::budget::for_each_worker;
 use crate::support::circuits::is_integral;
+use crate::support::clock::Clock;
 use crate::support::criteria::Cost;
 use crate::support::plan::{Plan, computes};
 use crate::support::random::Random;
@@ -91,9 +92,9 @@ pub(crate) fn shorten_basis_changes(
         let matrix = &matrices[leg];
         let ring = plan.ring;
         let cost = run.criteria.cost;
-        let mut share = clock.share(1.0 / (open.len() - done) as f64);
-        share.steps = (clock.steps / (open.len() * run.threads) as u64)
-            .min(BASIS_STEPS_PER_ENTRY * (matrix.columns as u64).pow(2));
+        let most_steps = BASIS_STEPS_PER_ENTRY * (matrix.columns as u64).pow(2);
+        let for_leg = clock.share(1.0 / (open.len() - done) as f64);
+        let share = for_leg.among(run.threads).capped(most_steps);
         let mut workers: Vec<(Random, Option<(LegProgram, u64)>)> = (0..run.threads)
             .map(|_| (run.random.fork(), None))
             .collect();
@@ -109,7 +110,7 @@ pub(crate) fn shorten_basis_changes(
             }
         });
         for (candidate, steps) in workers.into_iter().filter_map(|worker| worker.1) {
-            run.steps += steps;
+            run.spend(clock, steps);
             adopt(&mut plan.legs[leg], candidate, matrix, ring, cost);
         }
         run.show(plan);

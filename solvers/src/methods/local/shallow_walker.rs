@@ -5,7 +5,7 @@ use fewadds_certificates::Circuit;
 
 use crate::methods::value_set::ShallowSet;
 use crate::support::arithmetic::Arithmetic;
-use crate::support::budget::Clock;
+use crate::support::clock::Clock;
 use crate::support::depth::{DepthLimit, depth_of};
 use crate::support::random::Random;
 use crate::support::score::Score;
@@ -45,7 +45,7 @@ impl<A: Arithmetic> ShallowWalker<A> {
     /// taken.
     pub fn squeeze(&mut self, clock: &Clock) -> u64 {
         let mut steps = 0;
-        while self.best.is_none() && steps < clock.steps && !clock.expired() {
+        while self.best.is_none() && steps < clock.steps_left() && !clock.expired() {
             let steps_per_addition = steps as f64 / self.set.additions() as f64;
             let keep = SQUEEZE_MOST_KEEP.min(SQUEEZE_KEEP_RISE * steps_per_addition);
             for _ in 0..STRIDE {
@@ -61,8 +61,8 @@ impl<A: Arithmetic> ShallowWalker<A> {
         let cycle = SLOW_CYCLE * (self.set.additions() as u64 + 1);
         let whole_time = clock.time_left();
         let mut steps = 0;
-        while steps < clock.steps && !clock.expired() {
-            let mut spent = steps as f64 / clock.steps as f64;
+        while steps < clock.steps_left() && !clock.expired() {
+            let mut spent = steps as f64 / clock.steps_left() as f64;
             if let Some((left, whole)) = clock.time_left().zip(whole_time) {
                 spent = spent.max(1.0 - left.div_duration_f64(whole));
             }
@@ -111,7 +111,7 @@ impl<A: Arithmetic> Walk for ShallowWalker<A> {
 
     fn run(&mut self, clock: &Clock, floor: usize) -> u64 {
         let mut steps = 0;
-        while steps < clock.steps && self.best_cost().count > floor && !clock.expired() {
+        while steps < clock.steps_left() && self.best_cost().count > floor && !clock.expired() {
             let keep = KEEP.at(self.cycles.progress());
             for _ in 0..STRIDE {
                 self.step(keep);
@@ -148,7 +148,7 @@ impl Lowering {
 
     fn is_over(&self, clock: &Clock) -> bool {
         let has_stalled = self.steps - self.gained_at > PATIENCE * self.size();
-        has_stalled || self.steps >= clock.steps || clock.expired()
+        has_stalled || self.steps >= clock.steps_left() || clock.expired()
     }
 
     /// Takes off level after level, down to the depth `least`.

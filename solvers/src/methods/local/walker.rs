@@ -4,7 +4,7 @@ use fewadds_certificates::{Basis, Circuit};
 
 use crate::methods::value_set::{Heat, Snapshot, ValueSet};
 use crate::support::arithmetic::Arithmetic;
-use crate::support::budget::Clock;
+use crate::support::clock::Clock;
 use crate::support::random::Random;
 use crate::support::score::Score;
 use crate::support::tuning::walker::{CYCLE_GROWTH, DELETE, FIRST_CYCLE, KEEP, STRIDE};
@@ -68,9 +68,11 @@ impl<A: Arithmetic> Walk for Walker<A> {
 
     fn run(&mut self, clock: &Clock, floor: usize) -> u64 {
         let mut steps = 0;
-        while steps < clock.steps && self.best_cost > Score::of_additions(floor) && !clock.expired()
+        while steps < clock.steps_left()
+            && self.best_cost > Score::of_additions(floor)
+            && !clock.expired()
         {
-            let stride = STRIDE.min(clock.steps - steps);
+            let stride = STRIDE.min(clock.steps_left() - steps);
             let heat = self.heat();
             for _ in 0..stride {
                 let center = self.set.random_member(&mut self.random);

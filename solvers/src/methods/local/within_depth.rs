@@ -9,8 +9,8 @@ use crate::methods::directions::DirectionWalker;
 use crate::methods::greedy::greedy_circuit;
 use crate::methods::splitting::split_circuit;
 use crate::support::arithmetic::{Arithmetic, Integers, ModTwo};
-use crate::support::budget::Clock;
 use crate::support::circuits::{matrix_over, tidy};
+use crate::support::clock::Clock;
 use crate::support::depth::{
     DepthLimit, OnMultiples, depth_of, least_depth, with_shallowest_trees,
 };
@@ -28,21 +28,20 @@ fn anneal<A: Arithmetic>(
     clock: &Clock,
     run: &mut Run,
 ) -> Vec<Circuit> {
-    let steps_before = run.steps;
     let mut walkers: Vec<ShallowWalker<A>> = starts
         .iter()
         .filter_map(|start| ShallowWalker::new(start, limit, run.random.fork()))
         .collect();
     let for_squeezing = clock.share(SQUEEZE_SHARE);
-    walkers = side_by_side(walkers, run, |walker| walker.squeeze(&for_squeezing));
+    walkers = side_by_side(walkers, clock, run, |walker| walker.squeeze(&for_squeezing));
     walkers.retain(ShallowWalker::has_fitted);
     if walkers.len() > run.threads {
         walkers = Vec::from_iter(race(walkers, &clock.share(RACE_SHARE), run));
     }
     let places = (0..walkers.len()).cycle().take(run.threads);
     let forks = places.map(|place| walkers[place].fork()).collect();
-    let share = clock.after(run.steps - steps_before).among(run.threads);
-    let walkers = side_by_side(forks, run, |walker| {
+    let share = clock.among(run.threads);
+    let walkers = side_by_side(forks, clock, run, |walker| {
         if limit.is_loose() {
             walker.cool_slowly(&share)
         } else {
@@ -64,8 +63,7 @@ impl ShallowLeg<'_> {
     /// Checked circuits within the limit, from the `known` ones of any depth and from new starts.
     pub fn search(&self, mut known: Vec<Circuit>, clock: &Clock, run: &mut Run) -> Vec<Circuit> {
         let ring = self.plan.ring;
-        let steps_before = run.steps;
-        let changes_constants = run.may_change_constants(self.plan) && clock.steps > 0;
+        let changes_constants = run.may_change_constants(self.plan) && clock.steps_left() > 0;
         if changes_constants {
             known.extend(split_circuit(
                 self.matrix,
@@ -81,7 +79,7 @@ impl ShallowLeg<'_> {
         cores.extend(known);
         self.keep_valid(&mut cores);
         if has_free_scalings {
-            let rest = clock.after(run.steps - steps_before);
+            let rest = clock.clone();
             let mut further = self.on_directions(&cores, &rest, run);
             self.keep_valid(&mut further);
             cores.extend(further);
@@ -106,7 +104,7 @@ impl ShallowLeg<'_> {
             starts = known.to_vec();
             starts.retain(|start| start.gates.len() < trees.gates.len());
         }
-        if ring == Ring::F2 && !self.plan.spec.is_bilinear() && clock.steps > 0 {
+        if ring == Ring::F2 && !self.plan.spec.is_bilinear() && clock.steps_left() > 0 {
             let share = clock.share(RACE_SHARE);
             let greedy = greedy_circuit(self.matrix, &share);
             let with_butterflies = butterfly_starts(self.matrix, &greedy, self.max_depth, &share);
@@ -139,7 +137,7 @@ impl ShallowLeg<'_> {
             })
             .collect();
         let share = clock.among(run.threads);
-        let walkers = side_by_side(walkers, run, |walker| walker.run(&share, 0));
+        let walkers = side_by_side(walkers, clock, run, |walker| walker.run(&share, 0));
         walkers.iter().map(Walk::best_circuit).collect()
     }
 }

@@ -14,7 +14,8 @@ use super::whole::WholeSampler;
 use super::{Alpha, Draw, PotentialOptions, tall_circuit};
 use crate::methods::exact::rows_mod;
 use crate::support::bit_row::{BitRow, ones};
-use crate::support::budget::{Clock, for_each_worker};
+use crate::support::budget::for_each_worker;
+use crate::support::clock::Clock;
 use crate::support::linear::solve;
 use crate::support::random::Random;
 use crate::support::run::Run;
@@ -89,7 +90,7 @@ pub(super) fn rank_bases(
     run: &mut Run,
 ) -> Vec<Ranked> {
     let seed = run.random.word();
-    let bases = options.bases.min(clock.steps);
+    let bases = options.bases.min(clock.steps_left());
     let size = matrix.columns;
     let judge = Judge {
         matrix,

@@ -10,7 +10,7 @@ use fewadds_certificates::{Circuit, Matrix};
 use super::Alpha;
 use crate::methods::greedy::ternary::{Cells, Pair, TernaryMatrix};
 use crate::methods::greedy::with_scaled_inputs;
-use crate::support::budget::Clock;
+use crate::support::clock::Clock;
 
 /// The circuit that greedy potential makes for `matrix`.
 pub fn greedy_potential(matrix: &Matrix, alpha: Alpha) -> Circuit {

@@ -13,8 +13,8 @@ pub use lanes::{InstructionSet, PotentialCounter};
 use rustc_hash::FxHashSet;
 
 use crate::methods::signs::{Signs, lift_by_backtracking};
-use crate::support::budget::Clock;
 use crate::support::circuits::transpose;
+use crate::support::clock::Clock;
 use crate::support::failure::Failure;
 use crate::support::plan::{Plan, plain};
 use crate::support::run::Run;
@@ -128,10 +128,9 @@ pub(crate) fn run_potential(
         }
         let fallback = unchanged();
         let reduced = matrix.mod_two();
-        let share_of_bases = Clock {
-            steps: clock.steps / input.legs().len() as u64,
-            ..share.share(DRAWING_SHARE)
-        };
+        let share_of_bases = share
+            .share(DRAWING_SHARE)
+            .with_steps(clock.steps_left() / input.legs().len() as u64);
         let ranked = bases::rank_bases(&reduced, leg, options, draw, &share_of_bases, run);
         // The count of a small leg is quickly made again; a large one must not hold up a stop.
         let closing = if reduced.rows.len() <= 64 {

@@ -8,7 +8,7 @@
 
 use super::draw::Sampler;
 use crate::support::bit_row::ones;
-use crate::support::budget::Clock;
+use crate::support::clock::Clock;
 use crate::support::random::Random;
 
 const NONE: u8 = u8::MAX;

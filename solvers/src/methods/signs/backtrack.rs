@@ -7,8 +7,8 @@
 use fewadds_certificates::{Circuit, Matrix};
 
 use super::Signs;
-use crate::support::budget::Clock;
 use crate::support::circuits::operands;
+use crate::support::clock::Clock;
 
 /// For each gate, whether it subtracts. A step of the clock is one sign tried.
 pub(super) fn backtrack(graph: &Circuit, matrix: &Matrix, clock: &Clock) -> Signs<Vec<bool>, ()> {
@@ -53,7 +53,7 @@ pub(super) fn backtrack(graph: &Circuit, matrix: &Matrix, clock: &Clock) -> Sign
             continue;
         }
         steps += 1;
-        if steps > clock.steps || (steps.is_multiple_of(4096) && clock.expired()) {
+        if steps > clock.steps_left() || (steps.is_multiple_of(4096) && clock.expired()) {
             return Signs::Undecided;
         }
         let [x, y] = operands(&graph.gates[gate]);

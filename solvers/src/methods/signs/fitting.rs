@@ -11,8 +11,8 @@ use fewadds_certificates::{Circuit, Leg, Matrix, Verified};
 use rand::seq::SliceRandom;
 
 use crate::support::bit_row::{BitRow, Echelon};
-use crate::support::budget::Clock;
 use crate::support::circuits::operands;
+use crate::support::clock::Clock;
 use crate::support::plan::Plan;
 use crate::support::random::Random;
 use crate::support::tuning::fitting::ORDERS;

@@ -13,7 +13,7 @@ use super::Signs;
 use super::fitting::fit_signs;
 use crate::methods::sat::{self, Answer, Model};
 use crate::support::bit_row::{BitRow, Echelon};
-use crate::support::budget::Clock;
+use crate::support::clock::Clock;
 use crate::support::failure::Failure;
 use crate::support::tuning::scheme_signs::{JOINT_SHARE, JOINT_STEPS};
 
@@ -130,10 +130,9 @@ fn with_program(
     }
     match sat::solve(
         &cnf,
-        &Clock {
-            steps: clock.steps.min(JOINT_STEPS),
-            ..clock.share(JOINT_SHARE)
-        },
+        &clock
+            .share(JOINT_SHARE)
+            .with_steps(clock.steps_left().min(JOINT_STEPS)),
     ) {
         Answer::Satisfied(model) => Some(model),
         _ => None,

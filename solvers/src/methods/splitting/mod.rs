@@ -12,8 +12,8 @@ use fewadds_certificates::{Circuit, Form, Matrix, Ring, Signed};
 use rustc_hash::FxHashMap;
 
 use crate::methods::greedy::greedy_circuit;
-use crate::support::budget::Clock;
 use crate::support::circuits::tidy;
+use crate::support::clock::Clock;
 use crate::support::criteria::Cost;
 use crate::support::depth::{OnMultiples, depth_of, with_shallowest_trees};
 

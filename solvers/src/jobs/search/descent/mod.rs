@@ -17,7 +17,7 @@ use crate::methods::hopcroft_kerr::BlockLayout;
 use crate::methods::reduction::reduce;
 use crate::methods::reshape::make_sparse;
 use crate::support::bit_scheme::{BitScheme, NO_SIDES};
-use crate::support::budget::Clock;
+use crate::support::clock::Clock;
 use crate::support::random::Random;
 use crate::support::tuning::descent::{
     ATTEMPT_GROWTH, DOUBLING_SHARE, FIRST_ATTEMPT, LAYOUT_SHARE, LIFTS_PER_ATTEMPT,
@@ -79,7 +79,7 @@ impl Descent {
     /// less.
     pub fn run(&mut self, shared: &Shared, round: &Clock, whole: &Clock) {
         self.steps = 0;
-        while self.arrived.is_none() && self.steps < round.steps && !round.expired() {
+        while self.arrived.is_none() && self.steps < round.steps_left() && !round.expired() {
             let (steps, outcome) = self.task.advance(&mut self.random);
             self.steps += steps;
             self.since_progress += steps;
