@@ -26,9 +26,10 @@ pub use methods::potential::{Alpha, Draw, PotentialOptions};
 pub use methods::signs::LiftSolver;
 pub use support::bit_scheme::MAX_ENTRIES as MAX_DESCENT_ENTRIES;
 pub use support::budget::{Budget, Observer};
-pub use support::criteria::{Cost, Criteria};
+pub use support::criteria::Criteria;
 pub use support::failure::Failure;
 pub use support::growth::Growth;
+pub use support::objective::{Cost, Objective, Standing};
 pub use support::run::Settings;
 
 /// The inner routines, for benchmarks and tests. They may change in any release.

@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 
 use fewadds_certificates::bound::Evidence;
 use fewadds_certificates::{Ring, Verified};
-use fewadds_solvers::{Cost, Growth};
+use fewadds_solvers::{Cost, Growth, Objective, Standing};
 
 use crate::shared::atlas::is_same_up_to_signs;
 
@@ -135,18 +135,10 @@ fn highest_bound(program: &Verified) -> Option<usize> {
     stated.max(program.proved_bound().map(|bound| bound.additions))
 }
 
-/// The counts, in the order in which they decide.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Length {
-    cost: usize,
-    scalings: usize,
-    basis_additions: usize,
-}
-
 /// The less the better: the counts, and then how little is proved.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Merit {
-    length: Length,
+    length: Standing,
     is_orbit_open: bool,
     /// The highest gap stands for no bound at all.
     gap: usize,
@@ -159,11 +151,7 @@ impl Merit {
         let counts = program.counts();
         let gap = highest_bound(program).map_or(usize::MAX, |bound| counts.additions - bound);
         Self {
-            length: Length {
-                cost: cost.of(counts),
-                scalings: counts.scalings,
-                basis_additions: counts.basis_additions,
-            },
+            length: Objective::of(cost).of_program(program),
             is_orbit_open: program.orbit_bound().is_none() || gap > 0,
             gap,
             no_lift: Reverse(program.no_lift_proof().map(|proof| proof.is_mod_four())),

@@ -10,9 +10,9 @@ use super::shallow::{least_depth_of_legs, within_depth};
 use crate::support::budget::Observer;
 use crate::support::clock::Clock;
 use crate::support::failure::Failure;
+use crate::support::objective::{Objective, Standing};
 use crate::support::plan::check_basis;
 use crate::support::run::{Run, Settings};
-use crate::support::score::Score;
 use crate::support::tuning::front::{DEFAULT_SECONDS, DENSE_SLACK, HALVING_SLACK, UNLIMITED_SHARE};
 
 /// The result of [`front`].
@@ -36,12 +36,8 @@ struct Standings<'a> {
 }
 
 impl Standings<'_> {
-    fn score(&self, program: &Verified) -> Score {
-        let counts = program.counts();
-        self.run.criteria.cost.weigh(Score {
-            count: counts.additions,
-            scalings: counts.scalings,
-        })
+    fn score(&self, program: &Verified) -> Standing {
+        Objective::of(self.run.criteria.cost).of_program(program)
     }
 
     /// Takes `program` for each depth that it is within, where it is the shorter.

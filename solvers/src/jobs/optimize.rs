@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use fewadds_certificates::{Basis, Matrix, Prime, Verified};
+use fewadds_certificates::{Basis, Circuit, Matrix, Prime, Verified};
 
 use crate::jobs::bound::{BoundMethod, Bounds};
 use crate::jobs::shallow::{least_depth_of_legs, lower_depth_of, within_depth};
@@ -11,12 +11,12 @@ use crate::methods::local::{adopt, shorten_basis_changes, shorten_cores};
 use crate::methods::potential::{Draw, PotentialOptions, run_potential};
 use crate::support::budget::Observer;
 use crate::support::clock::Clock;
-use crate::support::criteria::{Cost, Criteria};
+use crate::support::criteria::Criteria;
 use crate::support::depth::DepthLimit;
 use crate::support::failure::Failure;
+use crate::support::objective::{Cost, Objective, Score};
 use crate::support::plan::{Plan, check_basis, plain};
 use crate::support::run::{Denominators, Run, Settings};
-use crate::support::score::{ProgramScore, Score};
 use crate::support::tuning::optimize::{
     BLOCKS_SHARE, CHEAP_SHARE, CHEAP_WORK, CORE_SHARE, DEFAULT_POTENTIAL_SECONDS,
     DEFAULT_PROOF_SECONDS, DEFAULT_SECONDS, LARGE_PROGRAM, SHARE_AFTER_PROOF, SHARE_BEFORE_PROOF,
@@ -368,17 +368,13 @@ fn no_deeper_than(input: &Verified, plan: &Plan, matrices: &[Matrix]) -> Result<
     for (program, &leg) in programs.iter().zip(input.spec().legs()) {
         let core = input.core_tally(leg);
         let basis = input.basis_tally(leg);
-        let own = ProgramScore {
-            core: Score {
-                count: core.additions,
-                scalings: core.scalings,
-            },
-            basis: Score {
-                count: basis.additions,
-                scalings: basis.scalings,
-            },
-        };
-        if plan.basis == input.basis() && ProgramScore::of(program) == own {
+        let own = [core, basis].map(|tally| Score {
+            count: tally.additions,
+            scalings: tally.scalings,
+        });
+        let objective = Objective::default();
+        let own = objective.of_scores(own[0], own[1]);
+        if plan.basis == input.basis() && objective.of_leg(program) == own {
             equal_legs.push(leg);
         }
     }
@@ -437,16 +433,17 @@ fn starting_plan(
 ) -> (Plan, Vec<Matrix>) {
     let mut plan = Plan::of(input, basis);
     let mut matrices = input.legs().to_vec();
+    let score = |circuit: &Circuit| Objective::of(measure).of_circuit(circuit).core;
     if let Some(rescaled) = with_primitive_factors(&matrices) {
         let as_given = matrices.iter().zip(&plan.legs).map(|(matrix, own)| {
             let greedy = greedy_circuit(matrix, clock);
-            measure.score(&greedy).min(measure.score(&own.core))
+            score(&greedy).min(score(&own.core))
         });
         let circuits: Vec<_> = rescaled
             .iter()
             .map(|matrix| greedy_circuit(matrix, clock))
             .collect();
-        let as_rescaled: Score = circuits.iter().map(|circuit| measure.score(circuit)).sum();
+        let as_rescaled: Score = circuits.iter().map(score).sum();
         if as_rescaled < as_given.sum() {
             plan.legs = circuits.into_iter().map(plain).collect();
             matrices = rescaled;

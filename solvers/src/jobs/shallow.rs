@@ -9,6 +9,7 @@ use crate::support::circuits::{matrix_over, tidy};
 use crate::support::clock::Clock;
 use crate::support::depth::{depth_of, least_depth, rebalanced};
 use crate::support::failure::Failure;
+use crate::support::objective::Objective;
 use crate::support::plan::Plan;
 use crate::support::run::Run;
 
@@ -119,7 +120,7 @@ pub(crate) fn within_depth(
         }
         let best = candidates
             .into_iter()
-            .min_by_key(|program| measure.score(&program.core));
+            .min_by_key(|program| Objective::of(measure).of_circuit(&program.core));
         legs.extend(best);
     }
     Ok(plan.certify_as_run(&legs)?)

@@ -18,7 +18,7 @@ use crate::support::cells::Cell;
 use crate::support::circuits::transpose;
 use crate::support::clock::Clock;
 use crate::support::linear::solve;
-use crate::support::score::Score;
+use crate::support::objective::Score;
 use crate::support::tuning::elimination::{
     CELLS_PER_STEP, LEAST_CELLS, MAX_ENTRIES, SPARES, WEIGHTS, WIDTH,
 };

@@ -1,54 +1,9 @@
 //! What a program is judged by, besides being right.
 
-use fewadds_certificates::{Circuit, Counts, Verified};
+use fewadds_certificates::Verified;
 
 use super::growth::Growth;
-use crate::support::score::Score;
-
-/// What is minimised.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Cost {
-    /// Additions, and among equals the scalings.
-    #[default]
-    Additions,
-    /// Additions and scalings together, and among equals the scalings.
-    Operations,
-}
-
-impl Cost {
-    /// The count that is minimised.
-    pub fn of(self, counts: Counts) -> usize {
-        self.weigh(Score {
-            count: counts.additions,
-            scalings: counts.scalings,
-        })
-        .count
-    }
-
-    /// A score that counts additions, as one that counts what is minimised.
-    pub(crate) fn weigh(self, mut score: Score) -> Score {
-        if self == Self::Operations {
-            score.count += score.scalings;
-        }
-        score
-    }
-
-    /// The score of `circuit` by this cost.
-    pub(crate) fn score(self, circuit: &Circuit) -> Score {
-        self.weigh(Score::of(circuit))
-    }
-}
-
-impl std::fmt::Display for Cost {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        formatter.write_str(if *self == Self::Operations {
-            "operations"
-        } else {
-            "additions"
-        })
-    }
-}
+use crate::support::objective::{Cost, Objective};
 
 /// What a job is asked for, besides its own options.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -63,6 +18,14 @@ pub struct Criteria {
 }
 
 impl Criteria {
+    /// The order of programs for one scheme.
+    pub fn objective(&self) -> Objective {
+        Objective {
+            cost: self.cost,
+            max_depth: self.max_depth,
+        }
+    }
+
     /// The limits that the provenance of `program` names. That is free text, so no job relies on
     /// them.
     pub fn recorded_in(program: &Verified) -> Self {

@@ -7,9 +7,9 @@ use fewadds_certificates::{Basis, Matrix, Provenance, Ring, Verified};
 use crate::support::budget::{Budget, Observer};
 use crate::support::clock::Clock;
 use crate::support::criteria::Criteria;
+use crate::support::objective::{Objective, Standing};
 use crate::support::plan::Plan;
 use crate::support::random::Random;
-use crate::support::score::ProgramScore;
 
 /// The least time between two checks that only serve to show progress.
 const SHOW_INTERVAL: Duration = Duration::from_millis(200);
@@ -56,7 +56,7 @@ pub(crate) struct Run<'a> {
     pub denominators: Denominators,
     pub observer: &'a dyn Observer,
     seed: u64,
-    shown: Vec<ProgramScore>,
+    shown: Vec<Standing>,
     next_show: Instant,
 }
 
@@ -110,7 +110,11 @@ impl<'a> Run<'a> {
     pub fn show(&mut self, plan: &Plan) {
         self.observer.stepped(self.steps);
         let now = Instant::now();
-        let costs = plan.legs.iter().map(ProgramScore::of).collect();
+        let costs = plan
+            .legs
+            .iter()
+            .map(|leg| Objective::default().of_leg(leg))
+            .collect();
         if now >= self.next_show && costs != self.shown {
             if let Ok(verified) = &plan.certify() {
                 self.observer.improved(verified);

@@ -3,7 +3,7 @@
 use fewadds_certificates::Circuit;
 
 use super::clock::Clock;
-use super::score::Score;
+use crate::support::objective::Score;
 
 /// A local search that can be paused, and that remembers its best circuit.
 pub(crate) trait Walk: Send {

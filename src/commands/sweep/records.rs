@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 
 use fewadds_certificates::Verified;
 use fewadds_readers::{Error, Result};
+use fewadds_solvers::{Objective, Standing};
 use serde::Serialize;
 
 use super::folder::{CERTIFICATES, Ledger, Line};
@@ -70,15 +71,22 @@ pub(super) fn class_of(report: &Report) -> Option<String> {
     ))
 }
 
-type Standing = (Option<usize>, Option<usize>, u64);
+/// The place of a line within its class. Less is better.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Place {
+    standing: Option<Standing>,
+    /// Settles ties whatever the order of arrival.
+    pub tag: u64,
+}
 
-/// The order within a class. The tag settles ties whatever the order of arrival.
-pub(super) fn ranking(line: &Line) -> Standing {
-    (
-        line.cost(),
-        line.report.basis_additions,
-        line_tag(&line.report.input, (line.alpha, line.rho)),
-    )
+pub(super) fn ranking(line: &Line) -> Place {
+    // Scalings settle no tie, or a released folder would have kept another line's certificate.
+    let basis_additions = line.report.basis_additions.unwrap_or(0);
+    let standing = |cost| Objective::default().of_counts(cost, 0, basis_additions);
+    Place {
+        standing: line.cost().map(standing),
+        tag: line_tag(&line.report.input, (line.alpha, line.rho)),
+    }
 }
 
 /// The lines of one shard so far, and their certificates.
@@ -87,7 +95,7 @@ pub(super) struct Results<'a> {
     pub ledger: Ledger,
     folder: &'a Path,
     keep: Keep,
-    best: HashMap<String, Standing>,
+    best: HashMap<String, Place>,
     /// The tags of the lines.
     written: HashSet<u64>,
 }
@@ -120,7 +128,7 @@ impl<'a> Results<'a> {
             is_changed |= line.content.is_none();
             let is_kept = stands(&mut line);
             // Without locks, two runs may have written the same line.
-            kept.push(is_kept && self.written.insert(ranking(&line).2));
+            kept.push(is_kept && self.written.insert(ranking(&line).tag));
             if kept.last() == Some(&true) {
                 count(&mut self.tally, &mut self.best, &line);
             } else if !is_kept {
@@ -157,7 +165,7 @@ impl<'a> Results<'a> {
             .best
             .iter()
             .filter(|(class, _)| self.keep == Keep::Best && !self.best_path(class).exists());
-        lacking.map(|(_, ranking)| ranking.2).collect()
+        lacking.map(|(_, ranking)| ranking.tag).collect()
     }
 
     fn best_path(&self, class: &str) -> PathBuf {
@@ -208,7 +216,7 @@ impl<'a> Results<'a> {
 /// Counts a line, and returns its class if it is now the best of that.
 fn count(
     tally: &mut SweepCounts,
-    best: &mut HashMap<String, Standing>,
+    best: &mut HashMap<String, Place>,
     line: &Line,
 ) -> Option<String> {
     let report = &line.report;

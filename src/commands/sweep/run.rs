@@ -89,7 +89,7 @@ impl SweepRun<'_> {
                     ..records.tally
                 });
             }
-            records.take_stock(|line| !lacking.contains(&ranking(line).2))?;
+            records.take_stock(|line| !lacking.contains(&ranking(line).tag))?;
             redone.extend(lacking);
         }
     }

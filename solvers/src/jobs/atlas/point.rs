@@ -8,7 +8,7 @@ use fewadds_certificates::Ring;
 
 use super::layout::{Group, Layout};
 use super::piece::{Piece, Sides, others, tensor_costs};
-use crate::support::score::{ProgramScore, Score};
+use crate::support::objective::{Objective, Standing};
 use crate::support::sides::{ORDERS, sorted};
 
 /// A way to multiply, with what it will cost.
@@ -94,12 +94,9 @@ impl Blocks {
 impl Lengths {
     /// The order of preference at one rank. A whole program has the tall additions, plus its rank,
     /// less the entries of C.
-    pub fn length(&self) -> ProgramScore {
+    pub fn length(&self) -> Standing {
         let core = self.cores.iter().sum::<usize>() + self.rank;
-        ProgramScore {
-            core: Score::of_additions(core),
-            basis: Score::of_additions(self.bases.iter().sum()),
-        }
+        Objective::default().of_counts(core, 0, self.bases.iter().sum())
     }
 
     pub fn of_sum([one, other]: [Self; 2], split: usize) -> Self {
@@ -222,7 +219,7 @@ impl Point {
     }
 
     /// The order of preference among those whose rank will do.
-    pub fn length(&self) -> ProgramScore {
+    pub fn length(&self) -> Standing {
         self.cost.length()
     }
 

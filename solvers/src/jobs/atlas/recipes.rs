@@ -9,7 +9,7 @@ use super::layout::{Layout, Ranks};
 use super::outer::Outer;
 use super::piece::Sides;
 use super::point::{Lengths, Point, Recipe};
-use crate::support::score::ProgramScore;
+use crate::support::objective::Standing;
 use crate::support::sides::{ORDERS, divisors, sorted};
 use crate::support::tuning::atlas::{FEWEST_POINTS, LAYOUTS, MOST_POINTS, PAIRS};
 
@@ -53,7 +53,7 @@ impl Offers {
     fn unbeaten(self, known: &[Rc<Point>]) -> Vec<Rc<Point>> {
         let mut composed: Vec<Rc<Point>> = self.by_rank.into_values().collect();
         composed.sort_by_key(|point| point.rank());
-        let mut fewest: Option<ProgramScore> = None;
+        let mut fewest: Option<Standing> = None;
         let mut unbeaten = Vec::new();
         for point in composed {
             if fewest.is_some_and(|fewest| point.length() >= fewest) {

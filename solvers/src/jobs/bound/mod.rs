@@ -16,8 +16,8 @@ use crate::methods::local::{adopt, counting_floor};
 use crate::methods::signs::{Signs, lift_by_backtracking};
 use crate::support::budget::{Observer, for_each_worker};
 use crate::support::clock::Clock;
-use crate::support::criteria::Cost;
 use crate::support::failure::Failure;
+use crate::support::objective::Cost;
 use crate::support::plan::{Plan, computes};
 use crate::support::run::Run;
 use crate::support::tuning::bounds::{

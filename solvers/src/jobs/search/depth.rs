@@ -6,8 +6,9 @@
 use std::sync::Mutex;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
+use std::time::Duration;
 
-use fewadds_certificates::{Provenance, Verified};
+use fewadds_certificates::{Leg, Provenance, Verified};
 
 use super::{SearchOptions, SearchResult, search_with};
 use crate::jobs::optimize::polish_within;
@@ -16,7 +17,6 @@ use crate::support::clock::Clock;
 use crate::support::criteria::Criteria;
 use crate::support::failure::Failure;
 use crate::support::run::{Run, Settings};
-use crate::support::score::Score;
 use crate::support::tuning::rounds::STEPS_PER_MOVE;
 use crate::support::tuning::search::DEFAULT_SECONDS;
 use crate::support::tuning::shallow::{
@@ -48,16 +48,18 @@ impl Filter<'_> {
     }
 }
 
+#[deny(
+    clippy::missing_trait_methods,
+    reason = "a wrapper must hand on every event"
+)]
 impl Observer for Filter<'_> {
     fn improved(&self, program: &Verified) {
         let standing = |program: &Verified| {
-            let counts = program.counts();
-            let score = Score {
-                count: self.criteria.cost.of(counts),
-                scalings: counts.scalings,
-            };
             // Among equals, one with a lower bound is the better.
-            (score, program.proved_bound().is_none())
+            (
+                self.criteria.objective().of_program(program),
+                program.proved_bound().is_none(),
+            )
         };
         if !program.provenance().is_from_atlas() {
             self.reached_without_atlas(program);
@@ -93,6 +95,10 @@ impl Observer for Filter<'_> {
 
     fn passed(&self, identity: u64, scheme: &Verified) {
         self.observer.passed(identity, scheme);
+    }
+
+    fn proving(&self, leg: Leg, additions: usize, expected: Duration) {
+        self.observer.proving(leg, additions, expected);
     }
 
     fn stepped(&self, steps: u64) {

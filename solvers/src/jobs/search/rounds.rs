@@ -16,10 +16,10 @@ use crate::jobs::optimize::polish;
 use crate::support::bit_scheme::{BitScheme, MAX_ENTRIES};
 use crate::support::budget::for_each_worker;
 use crate::support::clock::Clock;
-use crate::support::criteria::{Cost, Criteria};
+use crate::support::criteria::Criteria;
 use crate::support::failure::Failure;
+use crate::support::objective::{Cost, Standing};
 use crate::support::run::{Run, Settings};
-use crate::support::score::ProgramScore;
 use crate::support::tuning::rounds::{
     CLOSING_SHARE, CLOSING_STEPS, COLLECTING_SHARE, OPENING_SHARE, OPENING_STEPS, ROUND_MOVES,
     ROUND_TIME, SHEARING_SHARE, STEPS_PER_MOVE, STEPS_PER_SHEAR,
@@ -34,7 +34,7 @@ pub(super) struct Search<'a> {
     best: Option<Verified>,
     /// That of `best`. Over Q the walks may have another favourite, since they always count
     /// scalings.
-    standing: Option<ProgramScore>,
+    standing: Option<Standing>,
     lower_rank: Option<Verified>,
     /// The best scheme that does not descend from the atlas, where another may.
     own_best: Option<Scheme>,

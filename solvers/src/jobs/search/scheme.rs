@@ -13,12 +13,11 @@ use crate::methods::hensel::{self, Lifted};
 use crate::methods::signs::{Signs, lift_by_backtracking, lift_scheme};
 use crate::support::circuits::{matrix_over, tidy};
 use crate::support::clock::Clock;
-use crate::support::criteria::Cost;
 use crate::support::failure::Failure;
 use crate::support::linear::solve;
+use crate::support::objective::{Cost, Objective, Score, Standing};
 use crate::support::plan::{Plan, plain};
 use crate::support::random::Random;
-use crate::support::score::{ProgramScore, Score};
 use crate::support::sides::{ORDERS, SIDES_OF_LEG};
 use crate::support::tuning::scheme::{HENSEL_TRIES, LIFT_STEPS, MAX_LIFT_WORK};
 
@@ -240,8 +239,9 @@ impl Scheme {
             let matrix = turn.matrix(&input.legs()[turn.old_leg], &live);
             let turned = turn.program(&own.legs[turn.old_leg], &live);
             let greedy = plain(greedy_circuit(&matrix, clock));
-            let program =
-                std::cmp::min_by_key(turned, greedy, |program| measure.score(&program.core));
+            let program = std::cmp::min_by_key(turned, greedy, |program| {
+                Objective::of(measure).of_circuit(&program.core)
+            });
             if let Some(bases) = &mut scheme.bases {
                 bases.push(
                     program
@@ -287,24 +287,18 @@ impl Scheme {
     }
 
     /// The lengths that the walks minimise.
-    pub fn cost(&self) -> ProgramScore {
-        ProgramScore {
-            core: Score::of_additions(self.length()),
-            basis: self.basis_length(),
-        }
+    pub fn cost(&self) -> Standing {
+        Objective::default().of_scores(Score::of_additions(self.length()), self.basis_length())
     }
 
     /// The score by the measure that the user asked for.
-    pub fn standing(&self, measure: Cost) -> ProgramScore {
+    pub fn standing(&self, measure: Cost) -> Standing {
         let mut core: Score = self.cores.iter().map(Score::of).sum();
         core.count = total_additions(&self.spec, self.rank(), core.count);
         if self.ring != Ring::Q && measure == Cost::Additions {
             core.scalings = 0;
         }
-        ProgramScore {
-            core: measure.weigh(core),
-            basis: self.basis_length(),
-        }
+        Objective::of(measure).of_scores(core, self.basis_length())
     }
 
     pub fn is_ternary(&self) -> bool {

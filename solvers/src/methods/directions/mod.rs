@@ -17,8 +17,8 @@ use vector::{Vector, combination, meeting};
 
 use crate::support::circuits::{is_integral, tidy};
 use crate::support::clock::Clock;
+use crate::support::objective::Score;
 use crate::support::random::Random;
-use crate::support::score::Score;
 use crate::support::tuning::directions::{
     CYCLE_GROWTH, DELETE_CHANCE, FIRST_CYCLE, KEEP, REGROUP_CHANCE, STEP_WEIGHT, STRIDE,
 };

@@ -4,8 +4,8 @@ use fewadds_certificates::{Circuit, Form, Gate, Ring};
 
 use super::vector::{Vector, direction_of, multiple, relation};
 use super::view::{Shadow, View};
+use crate::support::objective::Score;
 use crate::support::random::Random;
-use crate::support::score::Score;
 
 /// The widest matrix, and the largest start.
 const MAX_COLUMNS: usize = 64;

@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 use ternary::{Pair, TernaryMatrix};
 
 use crate::support::clock::Clock;
-use crate::support::score::Score;
+use crate::support::objective::Score;
 
 /// The heap is cut to this many pairs, so that a large dense matrix cannot exhaust memory.
 const MAX_PAIRS: usize = 1 << 21;

@@ -10,17 +10,14 @@ use crate::methods::value_set::{Heat, ValueSet};
 use crate::support::arithmetic::Arithmetic;
 use crate::support::circuits::is_integral;
 use crate::support::clock::Clock;
+use crate::support::objective::{Objective, Score, Standing};
 use crate::support::random::Random;
-use crate::support::score::{ProgramScore, Score};
 use crate::support::tuning::basis_change::{
     BASIS_STEPS, COLD, CORE_STEPS, CYCLE_PER_GENERATOR, DELETE, HOT, NEIGHBOUR_CHANCE,
 };
 
-fn score_of<A: Arithmetic>(core: &ValueSet<A>, basis: &ValueSet<A>) -> ProgramScore {
-    ProgramScore {
-        core: core.cost(),
-        basis: basis.cost(),
-    }
+fn score_of<A: Arithmetic>(core: &ValueSet<A>, basis: &ValueSet<A>) -> Standing {
+    Objective::default().of_scores(core.cost(), basis.cost())
 }
 
 /// A program whose core is no longer than that of `start`, and the steps taken.

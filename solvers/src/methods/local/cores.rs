@@ -14,12 +14,11 @@ use crate::support::arithmetic::{Arithmetic, Integers, ModTwo, Rationals};
 use crate::support::budget::for_each_worker;
 use crate::support::circuits::matrix_over;
 use crate::support::clock::Clock;
-use crate::support::criteria::Cost;
 use crate::support::linear::{missing_pivots, solve};
+use crate::support::objective::{Cost, Objective, Score};
 use crate::support::plan::{Plan, plain};
 use crate::support::random::Random;
 use crate::support::run::Run;
-use crate::support::score::Score;
 use crate::support::tuning::elimination;
 use crate::support::tuning::local::{FIRST_ROUND, LONGEST_ROUND, START_MARGIN};
 use crate::support::tuning::stages::{
@@ -107,10 +106,12 @@ impl<'a> LegSearch<'a> {
                 clock,
             ));
         }
-        starts.sort_by_key(|start| measure.score(start));
+        starts.sort_by_key(|start| Objective::of(measure).of_circuit(start));
         // A start that is far behind, such as a scheme written out naively, is not worth a thread.
-        let best = measure.score(&starts[0]).count;
-        starts.retain(|start| measure.score(start).count <= best + best / START_MARGIN);
+        let best = Objective::of(measure).of_circuit(&starts[0]).core.count;
+        starts.retain(|start| {
+            Objective::of(measure).of_circuit(start).core.count <= best + best / START_MARGIN
+        });
         Self {
             legs: vec![leg],
             matrix,
@@ -152,7 +153,10 @@ impl<'a> LegSearch<'a> {
     fn go_on_from(&mut self, plan: &Plan) {
         let core = &plan.legs[self.legs[0]].core;
         let is_whole = self.padded.rows.len() == self.matrix.rows.len();
-        if is_whole && self.measure.score(core) < self.measure.score(&self.starts[0]) {
+        if is_whole
+            && Objective::of(self.measure).of_circuit(core)
+                < Objective::of(self.measure).of_circuit(&self.starts[0])
+        {
             self.starts = vec![core.clone()];
         }
     }
@@ -281,7 +285,7 @@ impl<'a, 'run> Cores<'a, 'run> {
                 let found = worker.walk.best_cost();
                 let own = &self.plan.legs[legs[worker.search]].core;
                 // A walk may count operations where the job counts additions.
-                let may_be_better = found < Cost::Operations.score(own);
+                let may_be_better = found < Objective::of(Cost::Operations).of_circuit(own).core;
                 if found < worker.offered && may_be_better {
                     self.searches[worker.search].offer(worker.walk.best_circuit(), self.plan);
                 }

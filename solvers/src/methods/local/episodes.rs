@@ -10,9 +10,8 @@ use crate::methods::directions::DirectionWalker;
 use crate::support::arithmetic::Rationals;
 use crate::support::circuits::is_integral;
 use crate::support::clock::Clock;
-use crate::support::criteria::Cost;
+use crate::support::objective::{Cost, Objective, Score};
 use crate::support::random::Random;
-use crate::support::score::Score;
 use crate::support::tuning::episodes::{HALVINGS, SETTLING, TEMPERATURE, WANDERING};
 use crate::support::walk::Walk;
 
@@ -56,7 +55,7 @@ impl Episodes {
         {
             return;
         }
-        if Cost::Operations.score(&outcome) < self.best_cost() {
+        if Objective::of(Cost::Operations).of_circuit(&outcome).core < self.best_cost() {
             self.best = outcome.clone();
         }
         self.present = outcome;
@@ -89,7 +88,7 @@ impl Episodes {
 
 impl Walk for Episodes {
     fn best_cost(&self) -> Score {
-        Cost::Operations.score(&self.best)
+        Objective::of(Cost::Operations).of_circuit(&self.best).core
     }
 
     fn best_circuit(&self) -> Circuit {

@@ -26,11 +26,10 @@ use crate::support::arithmetic::{Integers, ModTwo, Rationals};
 use crate::support::budget::for_each_worker;
 use crate::support::circuits::is_integral;
 use crate::support::clock::Clock;
-use crate::support::criteria::Cost;
+use crate::support::objective::{Cost, Objective, Score};
 use crate::support::plan::{Plan, computes};
 use crate::support::random::Random;
 use crate::support::run::Run;
-use crate::support::score::{ProgramScore, Score};
 use crate::support::tuning::local::BASIS_STEPS_PER_ENTRY;
 use crate::support::walk::Walk;
 
@@ -65,13 +64,7 @@ pub(crate) fn adopt(
     ring: Ring,
     cost: Cost,
 ) {
-    let order = |program: &LegProgram| {
-        let score = ProgramScore::of(program);
-        ProgramScore {
-            core: cost.weigh(score.core),
-            basis: cost.weigh(score.basis),
-        }
-    };
+    let order = |program: &LegProgram| Objective::of(cost).of_leg(program);
     let may_divide = ring != Ring::Z || (cost == Cost::Additions && divides(program));
     let is_in_ring = may_divide || !divides(&candidate);
     if order(&candidate) < order(program) && is_in_ring && computes(&candidate, matrix, ring) {
@@ -86,7 +79,8 @@ pub(crate) fn shorten_basis_changes(
     clock: &Clock,
     run: &mut Run,
 ) {
-    let is_open = |leg: &usize| ProgramScore::of(&plan.legs[*leg]).basis > Score::default();
+    let is_open =
+        |leg: &usize| Objective::default().of_leg(&plan.legs[*leg]).basis > Score::default();
     let open: Vec<usize> = (0..matrices.len()).filter(is_open).collect();
     for (done, &leg) in open.iter().enumerate() {
         let matrix = &matrices[leg];

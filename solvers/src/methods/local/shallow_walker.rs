@@ -7,8 +7,8 @@ use crate::methods::value_set::ShallowSet;
 use crate::support::arithmetic::Arithmetic;
 use crate::support::clock::Clock;
 use crate::support::depth::{DepthLimit, depth_of};
+use crate::support::objective::Score;
 use crate::support::random::Random;
-use crate::support::score::Score;
 use crate::support::tuning::shallow::{
     CYCLE_GROWTH, FIRST_CYCLE, KEEP, LONGEST_EXCURSION, LOWERING_KEEP, PATIENCE, SLOW_CYCLE,
     SLOW_KEEP, SQUEEZE_KEEP_RISE, SQUEEZE_MOST_KEEP, STRIDE,

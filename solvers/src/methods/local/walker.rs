@@ -5,8 +5,8 @@ use fewadds_certificates::{Basis, Circuit};
 use crate::methods::value_set::{Heat, Snapshot, ValueSet};
 use crate::support::arithmetic::Arithmetic;
 use crate::support::clock::Clock;
+use crate::support::objective::Score;
 use crate::support::random::Random;
-use crate::support::score::Score;
 use crate::support::tuning::walker::{CYCLE_GROWTH, DELETE, FIRST_CYCLE, KEEP, STRIDE};
 use crate::support::walk::{Cycles, Walk};
 

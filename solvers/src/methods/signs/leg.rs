@@ -11,8 +11,8 @@ use crate::methods::sat::{self, Answer};
 use crate::support::circuits::tidy;
 use crate::support::clock::Clock;
 use crate::support::failure::Failure;
+use crate::support::objective::Score;
 use crate::support::plan::turned;
-use crate::support::score::Score;
 
 /// Lifts a tall F2 program onto `matrix` by backtracking.
 pub(crate) fn lift_by_backtracking(

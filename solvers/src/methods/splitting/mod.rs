@@ -14,8 +14,8 @@ use rustc_hash::FxHashMap;
 use crate::methods::greedy::greedy_circuit;
 use crate::support::circuits::tidy;
 use crate::support::clock::Clock;
-use crate::support::criteria::Cost;
 use crate::support::depth::{OnMultiples, depth_of, with_shallowest_trees};
+use crate::support::objective::{Cost, Objective};
 
 /// The search for a symmetry takes time in the rows times the square of the columns.
 const MAX_ROWS: usize = 256;
@@ -48,7 +48,8 @@ pub(crate) fn split_circuit(
         clock,
     };
     let circuit = splitter.circuit(matrix);
-    let is_shorter = cost.score(&circuit) < cost.score(&splitter.unsplit(matrix));
+    let is_shorter = Objective::of(cost).of_circuit(&circuit)
+        < Objective::of(cost).of_circuit(&splitter.unsplit(matrix));
     is_shorter.then_some(circuit)
 }
 
@@ -104,7 +105,8 @@ impl Splitter<'_> {
         }
         for split in splits {
             let split = tidy(&split, self.ring);
-            let is_shorter = self.cost.score(&split) < self.cost.score(&best);
+            let is_shorter = Objective::of(self.cost).of_circuit(&split)
+                < Objective::of(self.cost).of_circuit(&best);
             if is_shorter && depth_of(&split) <= self.max_depth {
                 best = split;
             }

@@ -24,8 +24,8 @@ pub(crate) use shallow::ShallowSet;
 pub(crate) use steps::Heat;
 
 use crate::support::arithmetic::Arithmetic;
+use crate::support::objective::Score;
 use crate::support::random::Random;
-use crate::support::score::Score;
 
 /// A larger program is left as greedy elimination made it: one step would scan it all.
 pub(crate) const MAX_MEMBERS: usize = 20_000;

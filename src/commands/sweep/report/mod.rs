@@ -60,7 +60,7 @@ pub(super) fn report(folder: impl AsRef<Path>) -> Result<Summary> {
             let own = Best {
                 valid_lines: 0,
                 additions: line.cost().unwrap_or(usize::MAX),
-                line: ranking(&line).2,
+                line: ranking(&line).tag,
             };
             let best = bests.entry(tag_of(&line.report.input)).or_insert(own);
             (best.additions, best.line) =

@@ -1,0 +1,165 @@
+//! The one order of programs, for the solvers, the atlas, the backups and the sweeps.
+
+use std::iter::Sum;
+
+use fewadds_certificates::{Circuit, Counts, LegProgram, Verified};
+
+use super::depth::depth_of;
+
+/// What is minimised.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Cost {
+    /// Additions, and among equals the scalings.
+    #[default]
+    Additions,
+    /// Additions and scalings together, and among equals the scalings.
+    Operations,
+}
+
+impl Cost {
+    /// The count that is minimised.
+    pub fn of(self, counts: Counts) -> usize {
+        self.weigh(Score {
+            count: counts.additions,
+            scalings: counts.scalings,
+        })
+        .count
+    }
+
+    /// A score that counts additions, as one that counts what is minimised.
+    fn weigh(self, mut score: Score) -> Score {
+        if self == Self::Operations {
+            score.count += score.scalings;
+        }
+        score
+    }
+}
+
+impl std::fmt::Display for Cost {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str(if *self == Self::Operations {
+            "operations"
+        } else {
+            "additions"
+        })
+    }
+}
+
+/// Orders programs that compute the same: those within its limit first, and then by its cost.
+///
+/// ```
+/// use fewadds_solvers::{Cost, Objective};
+/// let [few_additions, few_operations] = [Cost::Additions, Cost::Operations].map(Objective::of);
+/// assert!(few_additions.of_counts(8, 4, 0) < few_additions.of_counts(9, 0, 0));
+/// assert!(few_operations.of_counts(8, 4, 0) > few_operations.of_counts(9, 0, 0));
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Objective {
+    /// What is minimised.
+    pub cost: Cost,
+    /// The most additions on a path through any leg, as it runs.
+    pub max_depth: Option<usize>,
+}
+
+/// The place of a program under an [`Objective`]. Less is better.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub struct Standing {
+    pub(crate) is_too_deep: bool,
+    pub(crate) core: Score,
+    pub(crate) basis: Score,
+}
+
+impl Objective {
+    /// The least `cost`, at any depth.
+    pub fn of(cost: Cost) -> Self {
+        Self {
+            cost,
+            max_depth: None,
+        }
+    }
+
+    /// The place of `program`.
+    pub fn of_program(&self, program: &Verified) -> Standing {
+        let counts = program.counts();
+        Standing {
+            is_too_deep: self.max_depth.is_some_and(|limit| program.depth() > limit),
+            ..self.of_counts(counts.additions, counts.scalings, counts.basis_additions)
+        }
+    }
+
+    /// The place of a program with these counts, if it is within the limit.
+    pub fn of_counts(&self, additions: usize, scalings: usize, basis_additions: usize) -> Standing {
+        let core = Score {
+            count: additions,
+            scalings,
+        };
+        self.of_scores(core, Score::of_additions(basis_additions))
+    }
+
+    pub(crate) fn of_scores(&self, core: Score, basis: Score) -> Standing {
+        Standing {
+            is_too_deep: false,
+            core: self.cost.weigh(core),
+            basis: self.cost.weigh(basis),
+        }
+    }
+
+    pub(crate) fn of_circuit(&self, circuit: &Circuit) -> Standing {
+        Standing {
+            is_too_deep: !self.admits(circuit),
+            ..self.of_scores(Score::of(circuit), Score::default())
+        }
+    }
+
+    pub(crate) fn of_leg(&self, program: &LegProgram) -> Standing {
+        let basis = program.basis.as_ref().map(Score::of).unwrap_or_default();
+        Standing {
+            basis: self.cost.weigh(basis),
+            ..self.of_circuit(&program.core)
+        }
+    }
+
+    /// Whether `circuit` is within the limit.
+    pub(crate) fn admits(&self, circuit: &Circuit) -> bool {
+        self.max_depth
+            .is_none_or(|limit| depth_of(circuit) <= limit)
+    }
+}
+
+/// The length of a circuit, as a walk keeps count of it. The first field decides.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Score {
+    /// The additions, or the operations where those are minimised.
+    pub count: usize,
+    pub scalings: usize,
+}
+
+impl Score {
+    /// The additions and scalings of `circuit`.
+    pub fn of(circuit: &Circuit) -> Self {
+        let additions = circuit.additions();
+        Self {
+            count: additions,
+            scalings: circuit.gates.len() - additions,
+        }
+    }
+
+    /// So many additions, and no scaling.
+    pub fn of_additions(count: usize) -> Self {
+        Self { count, scalings: 0 }
+    }
+}
+
+impl Sum for Score {
+    fn sum<Scores: Iterator<Item = Self>>(scores: Scores) -> Self {
+        let mut total = Self::default();
+        for score in scores {
+            total.count += score.count;
+            total.scalings += score.scalings;
+        }
+        total
+    }
+}
