@@ -14,14 +14,13 @@ mod shallow;
 mod steps;
 #[cfg(test)]
 mod tests;
-
-use std::marker::PhantomData;
+mod triples;
 
 pub(crate) use circuit::{Snapshot, output_fingerprints};
 use fewadds_certificates::{Basis, Number};
-use index::Index;
 pub(crate) use shallow::ShallowSet;
 pub(crate) use steps::Heat;
+use triples::Triples;
 
 use crate::support::arithmetic::Arithmetic;
 use crate::support::objective::Score;
@@ -69,10 +68,7 @@ struct Node {
 #[derive(Clone, Debug)]
 pub(crate) struct ValueSet<A> {
     nodes: Vec<Node>,
-    /// For each member, the other two members of each of its triples.
-    triples: Vec<Vec<[Member; 2]>>,
-    index: Index<A>,
-    vacant: Vec<Member>,
+    triples: Triples<A>,
     generators: Vec<Member>,
     scaled: Vec<Member>,
     additions: usize,
@@ -88,16 +84,13 @@ pub(crate) struct ValueSet<A> {
     in_trial: bool,
     repair: repair::Scratch,
     step: steps::Scratch,
-    arithmetic: PhantomData<A>,
 }
 
 impl<A: Arithmetic> ValueSet<A> {
     fn empty(basis: Basis, capacity: usize) -> Self {
         Self {
             nodes: Vec::new(),
-            triples: Vec::new(),
-            index: Index::new(capacity),
-            vacant: Vec::new(),
+            triples: Triples::new(capacity),
             generators: Vec::new(),
             scaled: Vec::new(),
             additions: 0,
@@ -108,7 +101,6 @@ impl<A: Arithmetic> ValueSet<A> {
             in_trial: false,
             repair: repair::Scratch::default(),
             step: steps::Scratch::default(),
-            arithmetic: PhantomData,
         }
     }
 
@@ -133,7 +125,7 @@ impl<A: Arithmetic> ValueSet<A> {
     /// The member that is `value` or its negative.
     #[inline]
     pub fn find(&self, value: u64) -> Option<Member> {
-        self.index.find(value)
+        self.triples.find(value)
     }
 
     #[inline]
@@ -174,7 +166,7 @@ impl<A: Arithmetic> ValueSet<A> {
         while !keep && let Some((member, node)) = self.journal.pop() {
             if self.node(member).origin == Origin::Vacant {
                 self.find_triples(node.value);
-                self.vacant.retain(|&slot| slot != member);
+                self.triples.take_back(member);
             }
             self.write(member, node);
         }
@@ -184,23 +176,20 @@ impl<A: Arithmetic> ValueSet<A> {
     /// Finds the triples that `value`, which is no member, would lie in.
     #[inline]
     fn find_triples(&mut self, value: u64) {
-        self.index.find_pairs(value, &mut self.step.found);
+        self.triples.look_at(value);
         if A::SCALES {
-            let multiples = self
-                .multipliers
-                .iter()
-                .filter_map(|multiplier| self.index.find_multiple(multiplier.1, value));
-            self.step.found.extend(multiples.map(|other| [other; 2]));
+            for &(_, factor) in &self.multipliers {
+                self.triples.look_at_multiple(factor, value);
+            }
         }
     }
 
     /// Adds a member whose triples have just been found.
     fn insert(&mut self, node: Node) -> Member {
-        let member = self.vacant.pop().unwrap_or_else(|| {
+        let member = self.triples.take_slot();
+        if member.slot() == self.nodes.len() {
             self.nodes.push(Node::default());
-            self.triples.push(Vec::new());
-            Member(self.nodes.len() as u32 - 1)
-        });
+        }
         self.write(member, node);
         member
     }
@@ -208,7 +197,7 @@ impl<A: Arithmetic> ValueSet<A> {
     /// Adds `value` as a sum, by the shallowest of the triples that have just been found.
     fn insert_sum(&mut self, value: u64) -> Option<Member> {
         let parents = *self
-            .step
+            .triples
             .found
             .iter()
             .min_by_key(|&&pair| self.depth_of(pair))?;
@@ -355,42 +344,16 @@ impl<A: Arithmetic> ValueSet<A> {
 
     fn change_origin(&mut self, member: Member, old: Node, new: Node) {
         match old.origin {
-            Origin::Vacant => self.attach(member, new.value),
+            Origin::Vacant => self.triples.attach(member, new.value),
             Origin::Generator => self.generators.retain(|&other| other != member),
             Origin::Sum => self.additions -= 1,
             Origin::Scaled(_) => self.scaled.retain(|&other| other != member),
         }
         match new.origin {
-            Origin::Vacant => self.detach(member),
+            Origin::Vacant => self.triples.detach(member),
             Origin::Generator => self.generators.push(member),
             Origin::Sum => self.additions += 1,
             Origin::Scaled(_) => self.scaled.push(member),
         }
-    }
-
-    fn attach(&mut self, member: Member, value: u64) {
-        for &[x, y] in &self.step.found {
-            self.triples[member.slot()].push([x, y]);
-            if A::SCALES && x == y {
-                self.triples[x.slot()].push([member; 2]);
-                continue;
-            }
-            self.triples[x.slot()].push([member, y]);
-            self.triples[y.slot()].push([member, x]);
-        }
-        self.index.insert(member, value);
-    }
-
-    fn detach(&mut self, member: Member) {
-        while let Some(pair) = self.triples[member.slot()].pop() {
-            for other in pair {
-                let list = &mut self.triples[other.slot()];
-                if let Some(position) = list.iter().rposition(|pair| pair.contains(&member)) {
-                    list.swap_remove(position);
-                }
-            }
-        }
-        self.index.remove(member);
-        self.vacant.push(member);
     }
 }

@@ -28,15 +28,12 @@ impl<A: Arithmetic> ValueSet<A> {
     /// needs it.
     pub fn try_remove(&mut self, helper: Member) -> bool {
         let is_stuck = |&other: &Member| {
-            self.triples[other.slot()].len() == 1
+            self.triples[other].len() == 1
                 && self.node(other).rows > 0
                 && self.node(other).origin == Origin::Sum
         };
         self.is_helper(helper)
-            && !self.triples[helper.slot()]
-                .as_flattened()
-                .iter()
-                .any(is_stuck)
+            && !self.triples[helper].as_flattened().iter().any(is_stuck)
             && self.rederive_without(helper, Root::Goes)
     }
 
@@ -124,8 +121,8 @@ impl<A: Arithmetic> ValueSet<A> {
         let mut next = 0;
         while let Some(&parent) = lost.get(next) {
             next += 1;
-            for position in 0..self.triples[parent.slot()].len() {
-                for child in self.triples[parent.slot()][position] {
+            for position in 0..self.triples[parent].len() {
+                for child in self.triples[parent][position] {
                     let node = self.node(child);
                     if !((node.parents[0] == parent) | (node.parents[1] == parent))
                         || node.origin != Origin::Sum
@@ -137,7 +134,7 @@ impl<A: Arithmetic> ValueSet<A> {
                         !(is_lost[x.slot()] | is_lost[y.slot()])
                             & (self.depth_of([x, y]) < node.depth)
                     };
-                    match self.triples[child.slot()].iter().find(usable) {
+                    match self.triples[child].iter().find(usable) {
                         Some(&parents) => self.write(child, Node { parents, ..*node }),
                         None => {
                             is_lost[child.slot()] = true;
@@ -180,14 +177,14 @@ impl<A: Arithmetic> ValueSet<A> {
                 continue;
             }
             let known = |&&[x, y]: &&[Member; 2]| !(is_lost[x.slot()] | is_lost[y.slot()]);
-            let Some(&parents) = self.triples[member.slot()].iter().find(known) else {
+            let Some(&parents) = self.triples[member].iter().find(known) else {
                 continue;
             };
             is_lost[member.slot()] = false;
             regained.push((member, parents));
             while let Some(&(parent, _)) = regained.get(next) {
                 next += 1;
-                for &[x, y] in &self.triples[parent.slot()] {
+                for &[x, y] in &self.triples[parent] {
                     let y = if A::SCALES && x == y && is_lost[x.slot()] {
                         parent
                     } else {

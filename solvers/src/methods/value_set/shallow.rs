@@ -9,7 +9,7 @@
 
 use fewadds_certificates::{Circuit, Gate, Signed};
 
-use super::index::Index;
+use super::triples::Triples;
 use super::{MAX_MEMBERS, Member};
 use crate::support::arithmetic::Arithmetic;
 use crate::support::depth::{DepthLimit, depth_of};
@@ -31,15 +31,12 @@ struct Node {
     /// helper.
     ceiling: u8,
     is_helper: bool,
-    /// The other two members of each of its triples.
-    triples: Vec<[Member; 2]>,
 }
 
 #[derive(Clone)]
 pub(crate) struct ShallowSet<A> {
     nodes: Vec<Node>,
-    index: Index<A>,
-    vacant: Vec<Member>,
+    triples: Triples<A>,
     inputs: usize,
     rows: Vec<u64>,
     limit: u8,
@@ -47,7 +44,6 @@ pub(crate) struct ShallowSet<A> {
     late: Vec<Member>,
     top: u8,
     pair_chance: f64,
-    found: Vec<[Member; 2]>,
     waiting: Vec<Member>,
     /// The levels that the present removal has changed.
     journal: Vec<(Member, u8)>,
@@ -74,15 +70,13 @@ impl<A: Arithmetic> ShallowSet<A> {
         let limit = limit.depth.clamp(1, DEEPEST) as u8;
         let mut set = Self {
             nodes: Vec::new(),
-            index: Index::new(size),
-            vacant: Vec::new(),
+            triples: Triples::new(size),
             inputs: start.inputs,
             rows: Vec::new(),
             limit,
             late: Vec::new(),
             top: limit.max(depth as u8),
             pair_chance,
-            found: Vec::new(),
             waiting: Vec::new(),
             journal: Vec::new(),
             suspects: Vec::new(),
@@ -106,7 +100,7 @@ impl<A: Arithmetic> ShallowSet<A> {
         }
         set.rows = super::circuit::outputs_among::<A>(start, &values);
         for &row in set.rows.iter().filter(|&&row| row != 0) {
-            let target = set.index.find(row)?;
+            let target = set.triples.find(row)?;
             let node = &mut set.nodes[target.slot()];
             if std::mem::take(&mut node.is_helper) {
                 node.ceiling = set.top;
@@ -155,7 +149,7 @@ impl<A: Arithmetic> ShallowSet<A> {
     }
 
     pub fn additions(&self) -> usize {
-        self.nodes.len() - self.vacant.len() - self.inputs
+        self.triples.members() - self.inputs
     }
 
     #[inline]
@@ -175,22 +169,16 @@ impl<A: Arithmetic> ShallowSet<A> {
 
     /// Adds a member whose triples have just been found, and lowers the levels that it can.
     fn insert(&mut self, node: Node) -> Member {
-        let member = self.vacant.pop().unwrap_or_else(|| {
+        let member = self.triples.take_slot();
+        if member.slot() == self.nodes.len() {
             self.nodes.push(Node::default());
-            Member(self.nodes.len() as u32 - 1)
-        });
-        let mut triples = std::mem::take(&mut self.nodes[member.slot()].triples);
-        triples.clone_from(&self.found);
-        for &[x, y] in &triples {
-            self.nodes[x.slot()].triples.push([member, y]);
-            self.nodes[y.slot()].triples.push([member, x]);
         }
-        self.index.insert(member, node.value);
-        self.nodes[member.slot()] = Node { triples, ..node };
+        self.triples.attach(member, node.value);
+        self.nodes[member.slot()] = node;
         self.waiting.push(member);
         while let Some(lowered) = self.waiting.pop() {
-            for place in 0..self.nodes[lowered.slot()].triples.len() {
-                let [x, y] = self.nodes[lowered.slot()].triples[place];
+            for place in 0..self.triples[lowered].len() {
+                let [x, y] = self.triples[lowered][place];
                 let (other, child) = if self.level(x) < self.level(y) {
                     (x, y)
                 } else {
@@ -210,7 +198,7 @@ impl<A: Arithmetic> ShallowSet<A> {
     fn raise(&mut self, member: Member, level: u8) {
         let old = std::mem::replace(&mut self.nodes[member.slot()].level, level);
         self.journal.push((member, old));
-        let neighbours = self.nodes[member.slot()].triples.as_flattened();
+        let neighbours = self.triples[member].as_flattened();
         self.waiting.extend(
             neighbours
                 .iter()
@@ -228,7 +216,7 @@ impl<A: Arithmetic> ShallowSet<A> {
         self.raise(helper, VACANT);
         while let Some(member) = self.waiting.pop() {
             let node = &self.nodes[member.slot()];
-            match self.level_among(&node.triples) {
+            match self.level_among(&self.triples[member]) {
                 level if level <= node.level => {}
                 level if level <= node.ceiling => self.raise(member, level),
                 _ if node.is_helper => self.raise(member, VACANT),
@@ -251,17 +239,9 @@ impl<A: Arithmetic> ShallowSet<A> {
 
     /// Takes a member out. Its neighbours may now be of no use, so they become suspects.
     fn detach(&mut self, member: Member) {
-        while let Some(pair) = self.nodes[member.slot()].triples.pop() {
-            for other in pair {
-                self.nodes[other.slot()]
-                    .triples
-                    .retain(|pair| !pair.contains(&member));
-                self.suspects.push(other);
-            }
-        }
+        self.suspects.extend(self.triples[member].as_flattened());
         self.detached = std::mem::take(&mut self.nodes[member.slot()].value);
-        self.index.remove(member);
-        self.vacant.push(member);
+        self.triples.detach(member);
     }
 
     fn random_member(&self, random: &mut Random) -> Member {
@@ -270,19 +250,11 @@ impl<A: Arithmetic> ShallowSet<A> {
             .unwrap_or_default()
     }
 
-    fn random_neighbour(&self, member: Member, random: &mut Random) -> Member {
-        match self.nodes[member.slot()].triples.as_flattened() {
-            [] => member,
-            neighbours => random.pick(neighbours),
-        }
-    }
-
     /// An operand of one of the shallowest ways to `member`, or itself if it is an input.
     fn random_operand(&self, member: Member, random: &mut Random) -> Member {
         let node = &self.nodes[member.slot()];
-        let (before, after) = node
-            .triples
-            .split_at(random.below(node.triples.len().max(1)));
+        let triples = &self.triples[member];
+        let (before, after) = triples.split_at(random.below(triples.len().max(1)));
         let way = after
             .iter()
             .chain(before)
@@ -297,23 +269,27 @@ impl<A: Arithmetic> ShallowSet<A> {
     }
 
     fn is_new(&self, value: u64) -> bool {
-        value != 0 && self.index.find(value).is_none()
+        value != 0 && self.triples.find(value).is_none()
     }
 
     /// Finds the triples of a new value, and from them its level.
     fn look_at(&mut self, value: u64) -> u8 {
-        self.index.find_pairs(value, &mut self.found);
-        self.level_among(&self.found)
+        self.triples.look_at(value);
+        self.level_among(&self.triples.found)
     }
 
     /// Notes what the value just looked at could make redundant: the operands of what it offers
     /// another way to.
     fn suspect_rivals(&mut self, level: u8) {
-        for (user, partner) in self.found.iter().flat_map(|&[x, y]| [(x, y), (y, x)]) {
+        for (user, partner) in self
+            .triples
+            .found
+            .iter()
+            .flat_map(|&[x, y]| [(x, y), (y, x)])
+        {
             let node = &self.nodes[user.slot()];
             if node.level > 0 && level.max(self.nodes[partner.slot()].level) < node.ceiling {
-                let operands = node
-                    .triples
+                let operands = self.triples[user]
                     .iter()
                     .filter(|pair| {
                         pair.iter()
@@ -332,7 +308,6 @@ impl<A: Arithmetic> ShallowSet<A> {
             level,
             ceiling: self.top - 1,
             is_helper: true,
-            triples: Vec::new(),
         })
     }
 
@@ -353,7 +328,8 @@ impl<A: Arithmetic> ShallowSet<A> {
 
     fn propose_one(&mut self, center: Member, keep: f64, random: &mut Random) {
         let other = if random.chance(REGROUP_CHANCE) {
-            self.random_neighbour(self.random_neighbour(center, random), random)
+            self.triples
+                .random_neighbour(self.triples.random_neighbour(center, random), random)
         } else {
             self.random_member(random)
         };
@@ -361,7 +337,7 @@ impl<A: Arithmetic> ShallowSet<A> {
             return;
         };
         let level = self.look_at(value);
-        if self.found.len() < 2 || level >= self.top {
+        if self.triples.found.len() < 2 || level >= self.top {
             return;
         }
         self.suspect_rivals(level);
@@ -397,7 +373,8 @@ impl<A: Arithmetic> ShallowSet<A> {
         if self.look_at(rest) < ceiling && random.chance(0.5) {
             return Some([first, rest]);
         }
-        let mut pair = (!self.found.is_empty()).then(|| random.pick(&self.found))?;
+        let mut pair =
+            (!self.triples.found.is_empty()).then(|| random.pick(&self.triples.found))?;
         pair.swap(0, random.below(2));
         let [y, z] = pair.map(|member| &self.nodes[member.slot()]);
         let second = A::add(
@@ -459,7 +436,7 @@ impl<A: Arithmetic> ShallowSet<A> {
             if value == 0 {
                 return None;
             }
-            let slot = self.index.find(value)?.slot();
+            let slot = self.triples.find(value)?.slot();
             known[slot].map(|x| x.negated_if(self.nodes[slot].value != value))
         };
         for (slot, node) in (1..=self.top).flat_map(|level| {
@@ -468,8 +445,7 @@ impl<A: Arithmetic> ShallowSet<A> {
                 .enumerate()
                 .filter(move |node| node.1.level == level)
         }) {
-            let parents = node
-                .triples
+            let parents = self.triples[Member(slot as u32)]
                 .iter()
                 .find(|pair| pair.iter().all(|&parent| self.level(parent) < node.level));
             let Some([x, y]) =
@@ -485,5 +461,81 @@ impl<A: Arithmetic> ShallowSet<A> {
         }
         circuit.outputs = self.rows.iter().map(|&row| look_up(&known, row)).collect();
         circuit
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use fewadds_certificates::Matrix;
+
+    use super::*;
+    use crate::support::arithmetic::{Integers, ModTwo};
+    use crate::support::circuits::matrix_over;
+    use crate::support::depth::{least_depth, with_shallowest_trees};
+
+    /// The level of each slot, by trying all pairs of members again and again.
+    fn plain_levels<A: Arithmetic>(set: &ShallowSet<A>, gone: Option<usize>) -> Vec<u8> {
+        let slots = 0..set.nodes.len();
+        let is_there = |slot: usize| set.nodes[slot].level != VACANT && Some(slot) != gone;
+        let mut levels = vec![VACANT; set.nodes.len()];
+        levels[..set.inputs].fill(0);
+        for level in 1..=set.top {
+            let lower: Vec<usize> = slots.clone().filter(|&slot| levels[slot] < level).collect();
+            let mut sums = Vec::new();
+            for (place, &x) in lower.iter().enumerate() {
+                for &y in &lower[..place] {
+                    let [x, y] = [x, y].map(|slot| set.nodes[slot].value);
+                    sums.extend([A::add(x, y), A::subtract(x, y)].map(A::key));
+                }
+            }
+            for slot in slots.clone().filter(|&slot| is_there(slot)) {
+                if sums.contains(&A::key(set.nodes[slot].value)) {
+                    levels[slot] = levels[slot].min(level);
+                }
+            }
+        }
+        levels
+    }
+
+    fn walk_and_compare<A: Arithmetic>(entries: &[i64], slack: usize) {
+        let mut random = Random::new(1, 0);
+        let rows: Vec<Vec<i64>> = (0..10)
+            .map(|_| (0..8).map(|_| random.pick(entries)).collect())
+            .collect();
+        let matrix = Matrix::from_integers(&rows);
+        let least = least_depth(&matrix);
+        let depth = least + slack;
+        let trees = with_shallowest_trees(Circuit::identity(8), &matrix);
+        let mut set =
+            ShallowSet::<A>::new(&trees, DepthLimit { depth, least }, &mut random).unwrap();
+        let mut verdicts = Vec::new();
+        for _ in 0..300 {
+            for _ in 0..30 {
+                set.step(0.2, &mut random);
+            }
+            let levels: Vec<u8> = set.nodes.iter().map(|node| node.level).collect();
+            assert_eq!(levels, plain_levels(&set, None));
+
+            let member = set.random_member(&mut random);
+            let without = plain_levels(&set, Some(member.slot()));
+            let is_lost = |(node, level): (&Node, &u8)| {
+                node.level != VACANT && !node.is_helper && *level == VACANT
+            };
+            let may_go =
+                set.nodes[member.slot()].is_helper && !set.nodes.iter().zip(&without).any(is_lost);
+            assert_eq!(set.try_remove(member), may_go);
+            verdicts.push(may_go);
+        }
+        assert!(verdicts.contains(&true) && verdicts.contains(&false));
+        assert!(depth_of(&set.circuit()) <= depth);
+        assert_eq!(matrix_over(&set.circuit(), A::RING), matrix);
+    }
+
+    #[test]
+    fn levels_and_removals_agree_with_a_plain_closure() {
+        for slack in [0, 2] {
+            walk_and_compare::<ModTwo>(&[0, 1], slack);
+            walk_and_compare::<Integers>(&[0, 0, 1, 1, -1], slack);
+        }
     }
 }

@@ -15,8 +15,6 @@ use crate::support::tuning::steps::{
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Scratch {
-    /// The triples of the value that was looked at last.
-    pub found: Vec<[Member; 2]>,
     /// The helpers to try deleting.
     suspects: Vec<Member>,
     frontier: Vec<i64>,
@@ -49,10 +47,7 @@ impl<A: Arithmetic> ValueSet<A> {
     /// A member that shares a triple with `member`, or `member` itself if there is none.
     #[inline]
     pub fn random_neighbour(&self, member: Member, random: &mut Random) -> Member {
-        match self.triples[member.slot()].as_flattened() {
-            [] => member,
-            neighbours => random.pick(neighbours),
-        }
+        self.triples.random_neighbour(member, random)
     }
 
     pub fn is_live(&self, member: Member) -> bool {
@@ -72,7 +67,7 @@ impl<A: Arithmetic> ValueSet<A> {
     #[inline]
     fn propose_sum(&mut self, center: Member, heat: &Heat, random: &mut Random) {
         let whole = self.value(center);
-        let triples = &self.triples[center.slot()];
+        let triples = &self.triples[center];
         let coin = random.word();
         let multiple = if A::SCALES {
             self.random_multiple(center, random)
@@ -103,17 +98,17 @@ impl<A: Arithmetic> ValueSet<A> {
         self.find_triples(value);
         self.step.suspects.clear();
         if regrouped
-            && self.step.found.len() <= 2
-            && !(A::SCALES && self.step.found.iter().any(|pair| pair[0] == pair[1]))
+            && self.triples.found.len() <= 2
+            && !(A::SCALES && self.triples.found.iter().any(|pair| pair[0] == pair[1]))
         {
             // The new value only offers another way around the center.
             self.suspect(center);
         } else {
-            for spare in 1..self.step.found.len() {
-                self.suspect_cycle(self.step.found[0], self.step.found[spare]);
+            for spare in 1..self.triples.found.len() {
+                self.suspect_cycle(self.triples.found[0], self.triples.found[spare]);
             }
         }
-        let keep = self.step.found.len() > 1 && random.chance(heat.keep);
+        let keep = self.triples.found.len() > 1 && random.chance(heat.keep);
         if self.step.suspects.is_empty() && !keep {
             return;
         }
@@ -131,9 +126,7 @@ impl<A: Arithmetic> ValueSet<A> {
     /// moves a scaling on.
     #[inline]
     fn random_multiple(&self, center: Member, random: &mut Random) -> Option<u64> {
-        let has_multiple = self.triples[center.slot()]
-            .iter()
-            .any(|pair| pair[0] == pair[1]);
+        let has_multiple = self.triples[center].iter().any(|pair| pair[0] == pair[1]);
         random
             .chance(if has_multiple {
                 NEIGHBOURS_MULTIPLE_CHANCE
@@ -183,12 +176,12 @@ impl<A: Arithmetic> ValueSet<A> {
             return;
         }
         self.find_triples(value);
-        if value == 0 || self.step.found.is_empty() {
+        if value == 0 || self.triples.found.is_empty() {
             return;
         }
         self.step.suspects.clear();
-        for spare in 0..self.step.found.len() {
-            self.suspect_cycle([center; 2], self.step.found[spare]);
+        for spare in 0..self.triples.found.len() {
+            self.suspect_cycle([center; 2], self.triples.found[spare]);
         }
         let before = self.cost();
         let helper = self.insert(scaled);
@@ -292,8 +285,8 @@ impl<A: Arithmetic> ValueSet<A> {
         self.step.suspects.clear();
         for &member in members {
             let node = *self.node(member);
-            for position in 0..self.triples[member.slot()].len() {
-                let pair = self.triples[member.slot()][position];
+            for position in 0..self.triples[member].len() {
+                let pair = self.triples[member][position];
                 let derives = |child: Member, other: Member| {
                     self.node(child).parents.contains(&member)
                         && self.node(child).parents.contains(&other)
@@ -327,8 +320,8 @@ impl<A: Arithmetic> ValueSet<A> {
             if node.origin == Origin::Vacant {
                 continue;
             }
-            for position in 0..2 * self.triples[suspect.slot()].len() {
-                self.suspect(self.triples[suspect.slot()].as_flattened()[position]);
+            for position in 0..2 * self.triples[suspect].len() {
+                self.suspect(self.triples[suspect].as_flattened()[position]);
             }
             if let Origin::Scaled(_) = node.origin {
                 self.suspect(node.parents[0]);

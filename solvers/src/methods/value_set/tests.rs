@@ -48,7 +48,7 @@ fn assert_consistent<A: Arithmetic>(set: &ValueSet<A>) {
             .iter()
             .flat_map(|&y| all.iter().map(move |&z| [y, z]))
             .filter(|&[y, z]| y < z && is_triple(set, [x, y, z]));
-        let listed: BTreeSet<[Member; 2]> = set.triples[x.slot()]
+        let listed: BTreeSet<[Member; 2]> = set.triples[x]
             .iter()
             .map(|&[y, z]| [y.min(z), y.max(z)])
             .collect();
