@@ -86,13 +86,22 @@ impl Growing {
 /// `circuit`, and then a ternary `matrix` with the shallowest tree for each row.
 pub(crate) fn with_shallowest_trees(mut circuit: Circuit, matrix: &Matrix) -> Circuit {
     let columns = std::mem::take(&mut circuit.outputs);
-    let mut growing = Growing::new(circuit);
+    let mut rows = Vec::new();
     for row in &matrix.rows {
         let mut terms = Vec::new();
         for (column, coefficient) in row.terms() {
-            terms.extend(columns[*column].map(|term| term.negated_if(coefficient.is_negative())));
+            terms.push(columns[*column].map(|term| term.negated_if(coefficient.is_negative())));
         }
-        let output = growing.sum(terms);
+        rows.push(terms);
+    }
+    with_shallowest_sums(circuit, rows)
+}
+
+/// `circuit`, with one more output for each of `rows`: the shallowest tree of its terms.
+pub(crate) fn with_shallowest_sums(circuit: Circuit, rows: Vec<Vec<Option<Signed>>>) -> Circuit {
+    let mut growing = Growing::new(circuit);
+    for terms in rows {
+        let output = growing.sum(terms.into_iter().flatten().collect());
         growing.circuit.outputs.push(output);
     }
     growing.circuit

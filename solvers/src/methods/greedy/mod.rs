@@ -3,6 +3,7 @@
 //! A coefficient other than ±1 makes a column of its own, the scaled input. The count of a pair
 //! only ever falls, so a heap with lazy recounting always yields the most frequent one.
 
+mod pairs;
 pub(crate) mod ternary;
 
 use std::collections::BinaryHeap;
@@ -10,10 +11,12 @@ use std::collections::BinaryHeap;
 use fewadds_certificates::{Circuit, Form, Matrix, Number, Signed};
 use num_bigint::BigInt;
 use num_integer::Integer;
+use pairs::PairCounter;
 use rustc_hash::FxHashMap;
 use ternary::{Pair, TernaryMatrix};
 
 use crate::support::clock::Clock;
+use crate::support::depth::with_shallowest_sums;
 use crate::support::objective::Score;
 
 /// The heap is cut to this many pairs, so that a large dense matrix cannot exhaust memory.
@@ -21,11 +24,28 @@ const MAX_PAIRS: usize = 1 << 21;
 
 /// A short circuit for `matrix`. Once `clock` expires, the rest of the rows are summed directly.
 pub(crate) fn greedy_circuit(matrix: &Matrix, clock: &Clock) -> Circuit {
-    let as_written = eliminate(matrix, sign_of, clock);
+    let as_written = eliminate(matrix, sign_of, Sharing::Any, clock);
     if matrix.is_ternary() {
         return as_written;
     }
-    std::cmp::min_by_key(as_written, eliminate(matrix, content, clock), Score::of)
+    std::cmp::min_by_key(
+        as_written,
+        eliminate(matrix, content, Sharing::Any, clock),
+        Score::of,
+    )
+}
+
+/// A short circuit for `matrix` that has the least possible depth.
+pub(crate) fn shallow_greedy_circuit(matrix: &Matrix, clock: &Clock) -> Circuit {
+    eliminate(matrix, sign_of, Sharing::OnOneLevel, clock)
+}
+
+/// The pairs that may be shared.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Sharing {
+    Any,
+    /// A row's least depth is ⌈log₂ Σ 2^depth⌉ over its terms, and such a pair keeps that sum.
+    OnOneLevel,
 }
 
 fn sign_of(row: &Form) -> Number {
@@ -88,7 +108,12 @@ pub(crate) fn with_scaled_inputs(
 }
 
 /// Eliminates pairs among the distinct rows, after dividing each by its `factor`.
-fn eliminate(matrix: &Matrix, factor: impl Fn(&Form) -> Number, clock: &Clock) -> Circuit {
+fn eliminate(
+    matrix: &Matrix,
+    factor: impl Fn(&Form) -> Number,
+    sharing: Sharing,
+    clock: &Clock,
+) -> Circuit {
     let mut distinct = Vec::new();
     let mut index_of: FxHashMap<Form, usize> = FxHashMap::default();
     let mut multiples = Vec::new();
@@ -105,14 +130,17 @@ fn eliminate(matrix: &Matrix, factor: impl Fn(&Form) -> Number, clock: &Clock) -
     let mut circuit = Circuit::new(matrix.columns);
     let (mut ternary, mut values) = with_scaled_inputs(&distinct, &mut circuit);
     let mut heap: BinaryHeap<(u32, Pair)> = BinaryHeap::new();
-    let mut paired = 0;
+    let mut counter = PairCounter::new(distinct.len());
+    let mut levels = vec![0; values.len()];
+    let mut replaced = None;
     while !clock.expired() {
-        if paired < ternary.columns() {
-            let counted = ternary
-                .pairs_with(paired)
-                .map(|pair| (ternary.count(pair), pair));
-            heap.extend(counted.filter(|entry| entry.0 >= 2));
-            paired += 1;
+        if counter.columns() < ternary.columns() {
+            counter.take_in(&ternary, replaced, |count, pair| {
+                let is_level = levels[pair.first as usize] == levels[pair.second as usize];
+                if is_level || sharing == Sharing::Any {
+                    heap.push((count, pair));
+                }
+            });
             if heap.len() > MAX_PAIRS {
                 heap = heap.into_sorted_vec().split_off(MAX_PAIRS / 2).into();
             }
@@ -124,7 +152,9 @@ fn eliminate(matrix: &Matrix, factor: impl Fn(&Form) -> Number, clock: &Clock) -
         match ternary.count(pair) {
             count if count == stored => {
                 values.push(pair.sum(&mut circuit, &values));
+                levels.push(levels[pair.first as usize] + 1);
                 ternary.substitute(pair);
+                replaced = Some(pair);
             }
             count => {
                 if count >= 2 {
@@ -133,7 +163,13 @@ fn eliminate(matrix: &Matrix, factor: impl Fn(&Form) -> Number, clock: &Clock) -
             }
         }
     }
-    let sums = ternary.sum_rows(&mut circuit, &values);
+    let sums = match sharing {
+        Sharing::Any => ternary.sum_rows(&mut circuit, &values),
+        Sharing::OnOneLevel => {
+            circuit = with_shallowest_sums(circuit, ternary.terms(&values));
+            std::mem::take(&mut circuit.outputs)
+        }
+    };
     circuit.outputs = multiples
         .iter()
         .map(|(factor, index)| circuit.scale(factor, sums[*index]))

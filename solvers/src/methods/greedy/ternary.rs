@@ -79,6 +79,14 @@ impl TernaryMatrix {
         &self.cells[column * self.height..][..self.height]
     }
 
+    /// The rows in which `column` is not zero, and whether it is negative there.
+    pub fn entries(&self, column: usize) -> impl Iterator<Item = (usize, bool)> {
+        let words = self.column(column).iter().enumerate();
+        words.flat_map(|(word, cells)| {
+            ones(cells.present).map(move |bit| (64 * word + bit, cells.negative >> bit & 1 == 1))
+        })
+    }
+
     /// The pairs of `second` with each earlier column.
     pub fn pairs_with(&self, second: usize) -> impl Iterator<Item = Pair> + use<> {
         (0..second as u32).flat_map(move |first| {
@@ -117,20 +125,24 @@ impl TernaryMatrix {
         }
     }
 
-    /// Sums each row directly, where `values` holds the value of each column.
+    /// The terms of each row, where `values` holds the value of each column.
+    pub fn terms(&self, values: &[Option<Signed>]) -> Vec<Vec<Option<Signed>>> {
+        let mut terms = vec![Vec::new(); self.rows];
+        for (column, value) in values.iter().enumerate() {
+            for (row, negative) in self.entries(column) {
+                terms[row].push(value.map(|x| x.negated_if(negative)));
+            }
+        }
+        terms
+    }
+
+    /// Sums each row directly.
     pub fn sum_rows(
         &self,
         circuit: &mut Circuit,
         values: &[Option<Signed>],
     ) -> Vec<Option<Signed>> {
-        let mut terms = vec![Vec::new(); self.rows];
-        for (index, cells) in self.cells.iter().enumerate() {
-            for bit in ones(cells.present) {
-                let term = values[index / self.height]
-                    .map(|x| x.negated_if(cells.negative >> bit & 1 == 1));
-                terms[index % self.height * 64 + bit].push(term);
-            }
-        }
-        terms.iter().map(|row| circuit.sum_all(row)).collect()
+        let rows = self.terms(values);
+        rows.iter().map(|row| circuit.sum_all(row)).collect()
     }
 }
