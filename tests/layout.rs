@@ -19,7 +19,10 @@ const CRATES: [(&str, &[&str]); 4] = [
             "shared",
         ],
     ),
-    ("solvers/src", &["compat", "jobs", "methods", "support"]),
+    (
+        "solvers/src",
+        &["compat", "jobs", "pipeline", "methods", "support"],
+    ),
     (
         "readers/src",
         &[

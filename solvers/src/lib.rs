@@ -2,11 +2,12 @@
 //!
 //! Nothing here is trusted. Every job takes a [`Verified`](fewadds_certificates::Verified) program
 //! and returns another, so each result has passed the kernel. Most users want the `fewadds` crate.
-//! The floors, from the top, are `jobs`, `methods` and `support`.
+//! The floors, from the top, are `jobs`, `pipeline`, `methods` and `support`.
 
 mod compat;
 mod jobs;
 mod methods;
+mod pipeline;
 mod support;
 
 #[doc(hidden)]
@@ -16,8 +17,9 @@ pub use jobs::atlas::{AtlasQuery, Composition, compose, parts_of};
 pub use jobs::bound::BoundMethod;
 pub use jobs::front::{Front, front};
 pub use jobs::lift::{Coefficients, LiftOptions, lift_formula, lift_with};
-pub use jobs::optimize::{Method, OptimizeOptions, OptimizeResult, bound, optimize_with};
+pub use jobs::optimize::{Method, OptimizeOptions, OptimizeResult, optimize_with};
 pub use jobs::orbit::bound_orbit;
+pub use jobs::prove::bound;
 pub use jobs::schedule::{Schedule, schedule};
 pub use jobs::search::{SearchOptions, SearchResult, check_start, search_with};
 pub use methods::ilp::lp_model;
@@ -35,6 +37,7 @@ pub use support::run::Settings;
 /// The inner routines, for benchmarks and tests. They may change in any release.
 #[doc(hidden)]
 pub mod internals {
+    pub use crate::jobs::optimize::optimize_without;
     pub use crate::methods::exact::{
         Exhausted, solve_exactly, solve_exactly_mod_three, solve_exactly_on,
     };
@@ -44,5 +47,6 @@ pub mod internals {
         InstructionSet, PotentialCounter, greedy_potential, greedy_potential_by_definition,
         random_basis,
     };
+    pub use crate::pipeline::pipeline_names;
     pub use crate::support::circuits::transpose;
 }

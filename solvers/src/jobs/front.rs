@@ -5,7 +5,8 @@
 
 use fewadds_certificates::{Basis, Verified};
 
-use super::optimize::{Method, OptimizeOptions, polish, with_bound_of};
+use super::optimize::{Method, OptimizeOptions};
+use super::polish::{polish, with_bound_of};
 use super::shallow::{least_depth_of_legs, within_depth};
 use crate::support::budget::Observer;
 use crate::support::clock::Clock;
@@ -13,7 +14,9 @@ use crate::support::failure::Failure;
 use crate::support::objective::{Objective, Standing};
 use crate::support::plan::check_basis;
 use crate::support::run::{Run, Settings};
-use crate::support::tuning::front::{DEFAULT_SECONDS, DENSE_SLACK, HALVING_SLACK, UNLIMITED_SHARE};
+use crate::support::tuning::front::{
+    DEFAULT_SECONDS, DENSE_SLACK, HALVING_SLACK, STARTS_SHARE, UNLIMITED_SHARE,
+};
 
 /// The result of [`front`].
 #[derive(Clone, Debug)]
@@ -108,11 +111,16 @@ pub fn front(
     check_basis(input, basis)?;
     let clock = settings.budget.start(DEFAULT_SECONDS);
     let mut run = options.begin(settings, observer);
-    let limit = options.demands.max_depth.unwrap_or(usize::MAX);
-    let least = least_depth_of_legs(input).min(limit);
-    // An impossible limit is refused before any search.
-    let at_once = Clock::of_steps(0);
-    let shallowest = within_depth(input, &[], basis, least, &at_once, &mut run)?;
+    let within_limit = |depth: usize| {
+        options
+            .demands
+            .max_depth
+            .map_or(depth, |limit| depth.min(limit))
+    };
+    let least = within_limit(least_depth_of_legs(input));
+    // The starts alone, which also refuses an impossible limit before any search.
+    let for_starts = clock.share(STARTS_SHARE).capped(0);
+    let shallowest = within_depth(input, &[], basis, least, &for_starts, &mut run)?;
 
     let exactly = options.method == Method::Auto;
     let unlimited = polish(
@@ -122,7 +130,7 @@ pub fn front(
         &clock.share(UNLIMITED_SHARE),
         &mut run,
     )?;
-    let deepest = unlimited.depth().clamp(least, limit);
+    let deepest = within_limit(unlimited.depth().max(least));
     let mut standings = Standings {
         least,
         programs: vec![with_bound_of(shallowest, &unlimited); deepest - least + 1],

@@ -6,11 +6,11 @@ use fewadds_certificates::limits::Work;
 use fewadds_certificates::{Form, Leg, Matrix, Number, Ring, Spec, Verified};
 use rustc_hash::FxHashMap;
 
-use super::optimize::polish;
+use super::polish::polish;
 use crate::methods::greedy::greedy_circuit;
 use crate::methods::hensel::{self, Lifted};
-use crate::methods::local::{counting_floor, shorten_basis_changes, shorten_cores};
 use crate::methods::signs::{LiftSolver, Signs, lift_leg, lift_scheme};
+use crate::pipeline::{counting_floor, shorten_basis_changes, shorten_cores};
 use crate::support::budget::{Budget, Observer};
 use crate::support::clock::Clock;
 use crate::support::failure::Failure;
@@ -94,14 +94,15 @@ fn lift_signs(
             }
         }
     }
+    let steps = clock.steps_left().min(REPAIR_STEPS);
     shorten_cores(
         &mut plan,
         &matrices,
         &floors,
-        &clock.capped(REPAIR_STEPS),
+        &clock.with_steps(steps),
         &mut run,
     );
-    shorten_basis_changes(&mut plan, &matrices, &clock.capped(REPAIR_STEPS), &mut run);
+    shorten_basis_changes(&mut plan, &matrices, &clock.with_steps(steps), &mut run);
     Ok(run.with_provenance(plan.certify()?, "lift", input))
 }
 

@@ -6,6 +6,8 @@ pub(crate) mod front;
 pub(crate) mod lift;
 pub(crate) mod optimize;
 pub(crate) mod orbit;
+pub(crate) mod polish;
+pub(crate) mod prove;
 pub(crate) mod schedule;
 pub(crate) mod search;
 pub(crate) mod shallow;

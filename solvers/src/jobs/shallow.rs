@@ -2,15 +2,14 @@
 
 use fewadds_certificates::{Basis, Circuit, Leg, LegProgram, Matrix, Ring, Verified};
 
-use crate::methods::local::{Lowering, ShallowLeg};
-use crate::support::arithmetic::{Integers, ModTwo};
-use crate::support::budget::for_each_worker;
+use crate::pipeline::{Runner, Task};
 use crate::support::circuits::{matrix_over, tidy};
 use crate::support::clock::Clock;
-use crate::support::depth::{depth_of, least_depth, rebalanced};
+use crate::support::depth::least_depth;
 use crate::support::failure::Failure;
 use crate::support::objective::Objective;
 use crate::support::plan::Plan;
+use crate::support::problem::LegProblem;
 use crate::support::run::Run;
 
 fn as_run(input: &Verified, leg: Leg) -> Matrix {
@@ -51,6 +50,40 @@ fn too_deep(input: &Verified, leg: Leg, basis: Basis, least: usize) -> Failure {
     ))
 }
 
+/// One leg as it runs. In a free basis it may keep the input's basis change, and be its core.
+struct ShallowLeg {
+    matrix: Matrix,
+    basis_change: Option<Circuit>,
+}
+
+impl ShallowLeg {
+    fn of(input: &Verified, leg: Leg, basis: Basis, limit: usize) -> Result<Self, Failure> {
+        let mut matrix = as_run(input, leg);
+        let mut basis_change = None;
+        if basis == Basis::Free && input.basis() == Basis::Free && least_depth(&matrix) > limit {
+            let own = input.leg_program(leg);
+            matrix = matrix_over(&own.core, input.ring());
+            basis_change = own.basis;
+        }
+        let least = least_depth(&matrix);
+        if least > limit {
+            return Err(too_deep(input, leg, basis, least));
+        }
+        Ok(Self {
+            matrix,
+            basis_change,
+        })
+    }
+}
+
+/// Says why the legs of `input`, as they stand, have no program within `limit`.
+pub(crate) fn check_depth(input: &Verified, basis: Basis, limit: usize) -> Result<(), Failure> {
+    for &leg in input.spec().legs() {
+        ShallowLeg::of(input, leg, basis, limit)?;
+    }
+    Ok(())
+}
+
 /// The shortest program found for the products of `input` in which no leg is deeper than `limit`.
 /// In a fixed basis it also starts from the `others` for these products, whatever their depth.
 pub(crate) fn within_depth(
@@ -69,84 +102,57 @@ pub(crate) fn within_depth(
         legs: Vec::new(),
     };
     run.widen_ring(&mut plan, input.legs());
-    let ring = plan.ring;
-    let measure = run.criteria.cost;
-    // In a free basis the input's own core may be shallower than its rows allow.
-    let own_depths = if input.basis() == basis || basis == Basis::Free {
-        input.depths()
-    } else {
-        [usize::MAX; 3]
+    let objective = Objective {
+        cost: run.criteria.cost,
+        max_depth: Some(limit),
     };
-    let all_legs = input.spec().legs();
-    let mut legs = Vec::new();
-    for &leg in all_legs {
-        let own = input.leg_program(leg);
-        let mut matrix = as_run(input, leg);
-        let mut basis_change = None;
-        if basis == Basis::Free && own.basis.is_some() && least_depth(&matrix) > limit {
-            matrix = matrix_over(&own.core, ring);
-            basis_change = own.basis.clone();
-        }
-        let least = least_depth(&matrix);
-        if least > limit {
-            return Err(too_deep(input, leg, basis, least));
-        }
-        let mut candidates = Vec::new();
+    let mut tasks = Vec::new();
+    let mut basis_changes = Vec::new();
+    for &leg in input.spec().legs() {
+        let ShallowLeg {
+            matrix,
+            basis_change,
+        } = ShallowLeg::of(input, leg, basis, limit)?;
         let mut known = Vec::new();
-        if own_depths[leg as usize] <= limit {
-            if input.basis() == Basis::Fixed || basis_change.is_some() {
-                known.push(tidy(&own.core, ring));
-            }
-            candidates.push(own);
+        let own = input.leg_program(leg);
+        if input.depths()[leg as usize] <= limit && (own.basis.is_none() || basis_change.is_some())
+        {
+            known.push(tidy(&own.core, plan.ring));
         }
         for other in others {
-            if basis == Basis::Free || other.legs() != input.legs() {
-                continue;
-            }
-            let core = tidy(&other.leg_program(leg).whole(leg), ring);
-            if !known.contains(&core) {
-                known.push(core);
+            if basis == Basis::Fixed && other.legs() == input.legs() {
+                known.push(tidy(&other.leg_program(leg).whole(leg), plan.ring));
             }
         }
-        let share = clock.share(1.0 / (all_legs.len() - legs.len()) as f64);
-        let shallow = ShallowLeg {
-            matrix: &matrix,
-            max_depth: limit,
-            plan: &plan,
+        let problem = LegProblem {
+            basis: Basis::Fixed,
+            objective,
+            ..run.problem(&plan, matrix)
         };
-        for core in shallow.search(known, &share, run) {
-            let basis = basis_change.clone();
-            candidates.push(LegProgram { basis, core });
-        }
-        let best = candidates
-            .into_iter()
-            .min_by_key(|program| Objective::of(measure).of_circuit(&program.core));
-        legs.extend(best);
+        tasks.push(Task {
+            problem,
+            known,
+            floor: 0,
+        });
+        basis_changes.push(basis_change);
+    }
+    let mut runner = Runner::new(tasks, clock, run);
+    runner.note_limits(run);
+    while runner.advance(run) {}
+
+    let mut legs = Vec::new();
+    let cores = runner.take_new().into_iter().flatten();
+    for ((&leg, core), basis_change) in input.spec().legs().iter().zip(cores).zip(basis_changes) {
+        let found = LegProgram {
+            basis: basis_change,
+            core: tidy(&core, plan.ring),
+        };
+        // In a free basis the input's own core may be shallower than its rows allow.
+        let own = input.leg_program(leg);
+        let is_allowed = basis == Basis::Free || input.basis() == Basis::Fixed;
+        let keeps_own =
+            is_allowed && objective.of_circuit(&own.core) <= objective.of_circuit(&found.core);
+        legs.push(if keeps_own { own } else { found });
     }
     Ok(plan.certify_as_run(&legs)?)
-}
-
-/// Makes the core of a program for a plain matrix as shallow as regrouping and walks can, with no
-/// more gates.
-pub(crate) fn lower_depth_of(plan: &mut Plan, clock: &Clock, run: &mut Run) {
-    let ring = plan.ring;
-    let start = rebalanced(&tidy(&plan.legs[0].core, ring));
-    let matrix = matrix_over(&plan.legs[0].core, ring);
-    let least = least_depth(&matrix);
-    let share = clock.among(run.threads);
-    let mut walks: Vec<Lowering> = (0..run.threads)
-        .map(|_| Lowering::new(&start, run.random.fork()))
-        .collect();
-    for_each_worker(&mut walks, run.threads, |walk| match ring {
-        Ring::F2 => walk.run::<ModTwo>(least, &share),
-        Ring::Z | Ring::Q => walk.run::<Integers>(least, &share),
-    });
-    let standing = |circuit: &Circuit| (circuit.gates.len(), depth_of(circuit));
-    for walk in walks {
-        run.spend(clock, walk.steps);
-        let is_better = standing(&walk.best) < standing(&plan.legs[0].core);
-        if is_better && matrix_over(&walk.best, ring) == matrix {
-            plan.legs[0].core = walk.best;
-        }
-    }
 }

@@ -5,18 +5,15 @@
 //! Greedy elimination never finds that, since it needs terms to cancel, and on a dense matrix
 //! neither does the local search.
 
-use fewadds_certificates::{Basis, Circuit, Form, Matrix};
+use fewadds_certificates::{Circuit, Form, Matrix};
 use rustc_hash::FxHashMap;
 
-use super::race::race;
-use super::walker::Walker;
 use crate::methods::greedy::greedy_circuit;
-use crate::support::arithmetic::ModTwo;
 use crate::support::clock::Clock;
-use crate::support::depth::{depth_of, with_shallowest_trees};
-use crate::support::run::Run;
-use crate::support::tuning::butterflies::{BEAM, LEVELS, MAX_COLUMNS, RACE_SHARE, RACERS};
-use crate::support::walk::Walk;
+use crate::support::depth::with_shallowest_trees;
+use crate::support::objective::Objective;
+use crate::support::problem::LegProblem;
+use crate::support::tuning::butterflies::{BEAM, LEVELS, MAX_COLUMNS, RACERS, SHALLOW_RACERS};
 
 /// The longest cycle of a rotation.
 const MAX_ORDER: usize = 16;
@@ -151,28 +148,30 @@ impl<'a> Split<'a> {
         circuit
     }
 
-    /// Its own circuit, or else one with trees in the middle, if that is within `limit`.
-    fn circuit_within(&self, limit: usize) -> Option<Circuit> {
-        if depth_of(&self.circuit) <= limit {
+    /// Its own circuit, or else one with trees in the middle, if `objective` admits that.
+    fn circuit_within(&self, objective: Objective) -> Option<Circuit> {
+        if objective.admits(&self.circuit) {
             return Some(self.circuit.clone());
         }
         let shallowest = self.closed(with_shallowest_trees(self.opening(), &self.middle));
-        (depth_of(&shallowest) <= limit).then_some(shallowest)
+        objective.admits(&shallowest).then_some(shallowest)
     }
 }
 
-/// Circuits with butterflies that are no deeper than `limit`, and that promise to be shorter than
-/// `plain`. The most promising come first.
-pub(crate) fn butterfly_starts(
-    matrix: &Matrix,
-    plain: &Circuit,
-    limit: usize,
-    clock: &Clock,
-) -> Vec<Circuit> {
-    if matrix.columns > MAX_COLUMNS {
+/// Circuits with butterflies for a layer, which promise to be shorter than greedy elimination
+/// alone. The most promising come first.
+pub(crate) fn butterfly_circuits(problem: &LegProblem, clock: &Clock) -> Vec<Circuit> {
+    let LegProblem {
+        matrix, objective, ..
+    } = problem;
+    if !problem.is_layer() || matrix.columns > MAX_COLUMNS {
         return Vec::new();
     }
     let candidates = butterflies(matrix);
+    if candidates.is_empty() {
+        return Vec::new();
+    }
+    let plain = &greedy_circuit(matrix, clock);
     let mut beam = vec![Split::whole(matrix, plain)];
     let mut splits = Vec::new();
     for _ in 0..LEVELS {
@@ -183,7 +182,7 @@ pub(crate) fn butterfly_starts(
                 }
                 let next = split.then(butterfly, clock);
                 let is_shorter = next.circuit.gates.len() < plain.gates.len();
-                if is_shorter && next.circuit_within(limit).is_some() {
+                if is_shorter && next.circuit_within(*objective).is_some() {
                     beam.push(next);
                 }
             }
@@ -193,31 +192,15 @@ pub(crate) fn butterfly_starts(
         splits.extend(beam.iter().cloned());
     }
     splits.sort_by_key(|split| split.circuit.gates.len());
-    splits.truncate(RACERS);
+    splits.truncate(if objective.max_depth.is_some() {
+        SHALLOW_RACERS
+    } else {
+        RACERS
+    });
     splits
         .iter()
-        .filter_map(|split| split.circuit_within(limit))
+        .filter_map(|split| split.circuit_within(*objective))
         .collect()
-}
-
-/// The start that does best in a short race, if butterflies give any that is shorter than `plain`.
-pub(super) fn best_start(
-    matrix: &Matrix,
-    plain: &Circuit,
-    clock: &Clock,
-    run: &mut Run,
-) -> Option<Circuit> {
-    let clock = clock.share(RACE_SHARE);
-    let mut starts = butterfly_starts(matrix, plain, usize::MAX, &clock);
-    if starts.is_empty() {
-        return None;
-    }
-    starts.push(plain.clone());
-    let walkers = starts
-        .iter()
-        .filter_map(|start| Walker::<ModTwo>::new(start, Basis::Fixed, run.random.fork()))
-        .collect();
-    race(walkers, &clock, run).map(|winner| winner.best_circuit())
 }
 
 #[cfg(test)]
@@ -226,6 +209,7 @@ mod tests {
 
     use super::*;
     use crate::support::circuits::matrix_over;
+    use crate::support::depth::depth_of;
     use crate::support::random::Random;
 
     #[test]
@@ -248,7 +232,11 @@ mod tests {
             split = split.then(butterfly, &clock);
             assert_eq!(matrix_over(&split.circuit, Ring::F2), matrix);
             for limit in 0..20 {
-                if let Some(circuit) = split.circuit_within(limit) {
+                let objective = Objective {
+                    max_depth: Some(limit),
+                    ..Objective::default()
+                };
+                if let Some(circuit) = split.circuit_within(objective) {
                     assert!(depth_of(&circuit) <= limit);
                     assert_eq!(matrix_over(&circuit, Ring::F2), matrix);
                 }

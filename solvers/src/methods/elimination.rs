@@ -18,7 +18,8 @@ use crate::support::cells::Cell;
 use crate::support::circuits::transpose;
 use crate::support::clock::Clock;
 use crate::support::linear::solve;
-use crate::support::objective::Score;
+use crate::support::objective::{Cost, Score};
+use crate::support::problem::LegProblem;
 use crate::support::tuning::elimination::{
     CELLS_PER_STEP, LEAST_CELLS, MAX_ENTRIES, SPARES, WEIGHTS, WIDTH,
 };
@@ -266,10 +267,12 @@ fn circuit_of(end: &State, is_inverse: bool) -> Option<Circuit> {
     Some(circuit)
 }
 
-/// Circuits over Q for `matrix`, if it is small and has constants, with the fewest operations
-/// first.
-pub(crate) fn elimination_circuits(matrix: &Matrix, clock: &Clock, threads: usize) -> Vec<Circuit> {
-    if matrix.is_ternary() || matrix.rows.len() * matrix.columns > MAX_ENTRIES {
+/// Circuits over Q for a small matrix with constants, with the fewest operations first.
+pub(crate) fn elimination_circuits(problem: &LegProblem, clock: &Clock) -> Vec<Circuit> {
+    let matrix = &problem.matrix;
+    let may_scale = problem.may_change_constants || problem.objective.cost == Cost::Operations;
+    let is_small = matrix.rows.len() * matrix.columns <= MAX_ENTRIES;
+    if problem.ring != Ring::Q || !may_scale || !is_small || !problem.has_constants() {
         return Vec::new();
     }
     let identity = Matrix {
@@ -289,7 +292,7 @@ pub(crate) fn elimination_circuits(matrix: &Matrix, clock: &Clock, threads: usiz
         .collect();
     for_each_worker(
         &mut tries,
-        threads,
+        problem.threads,
         |((source, is_inverse), weights, found)| {
             let circuit =
                 eliminate(source, *weights, clock).and_then(|end| circuit_of(&end, *is_inverse));
@@ -323,7 +326,10 @@ mod tests {
             .unwrap()
             .transposed();
         for (matrix, most) in [(at_points(3), 9), (interpolation, 18)] {
-            let circuits = elimination_circuits(&matrix, &Clock::of_steps(100_000), 1);
+            let circuits = elimination_circuits(
+                &LegProblem::plain(matrix, Ring::Q),
+                &Clock::of_steps(100_000),
+            );
             assert!(circuits.len() >= WEIGHTS.len());
             assert!(
                 circuits[0].gates.len() <= most,

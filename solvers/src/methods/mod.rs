@@ -1,5 +1,6 @@
 //! The methods, one to a file or folder. Each works on legs or bare schemes, and knows of no job.
 
+pub(crate) mod butterflies;
 pub(crate) mod directions;
 pub(crate) mod doubling;
 pub(crate) mod elimination;
@@ -16,6 +17,7 @@ pub(crate) mod potential;
 pub(crate) mod reduction;
 pub(crate) mod reshape;
 pub(crate) mod sat;
+pub(crate) mod shared_constants;
 pub(crate) mod signs;
 pub(crate) mod splitting;
 pub(crate) mod value_set;

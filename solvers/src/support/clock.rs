@@ -153,10 +153,53 @@ impl Clock {
         self.part(self.deadline, steps)
     }
 
+    /// The share of its time or of its steps that is gone, whichever is the larger.
+    pub fn progress(&self) -> f64 {
+        let by_time = self
+            .whole_time()
+            .map(|whole| self.began.elapsed().div_duration_f64(whole));
+        let by_steps = self
+            .steps
+            .map(|steps| self.meter.spent.load(Relaxed) as f64 / steps as f64);
+        // An empty clock gives 0/0, which `min` passes over.
+        let [by_time, by_steps] = [by_time, by_steps].map(|share| share.unwrap_or(0.0).min(1.0));
+        by_time.max(by_steps)
+    }
+
+    fn whole_time(&self) -> Option<Duration> {
+        Some(self.deadline?.saturating_duration_since(self.began))
+    }
+
+    /// What is left until its [`Self::progress`] is `progress`.
+    pub fn until(&self, progress: f64) -> Self {
+        let deadline = self
+            .whole_time()
+            .map(|whole| self.began + whole.mul_f64(progress));
+        let spent = self.meter.spent.load(Relaxed);
+        let steps = self
+            .steps
+            .map(|steps| scaled(steps, progress).saturating_sub(spent));
+        self.part(deadline, steps)
+    }
+
+    /// What is left, up to this `share` of all that the clock `whole` began with.
+    pub fn slice_of(&self, whole: &Self, share: f64) -> Self {
+        let end = whole
+            .whole_time()
+            .map(|time| Instant::now() + time.mul_f64(share));
+        let steps = whole.steps.map(|steps| scaled(steps, share));
+        self.part(least(self.deadline, end), least(self.limit_left(), steps))
+    }
+
     /// `work`, to end when this clock expires.
     pub fn limiting(&self, work: Work) -> Work {
         work.until(self.deadline, self.stop.clone())
     }
+}
+
+/// The tighter of two limits.
+fn least<T: Ord>(one: Option<T>, other: Option<T>) -> Option<T> {
+    one.into_iter().chain(other).min()
 }
 
 fn scaled(steps: u64, share: f64) -> u64 {

@@ -1,14 +1,14 @@
 //! The depth of linear circuits: the most additions on a path.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap};
+use std::collections::BinaryHeap;
 
-use fewadds_certificates::{Circuit, Form, Gate, Matrix, Number, Signed};
+use fewadds_certificates::{Circuit, Gate, Matrix, Number, Signed};
 
 use crate::support::tuning::shallow::LOOSE_SLACK;
 
 /// A limit on the depth of a circuit, beside the least depth of its matrix.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct DepthLimit {
     pub depth: usize,
     pub least: usize,
@@ -173,40 +173,34 @@ pub(crate) fn rebalanced(circuit: &Circuit) -> Circuit {
     growing.circuit
 }
 
-/// A matrix as the multiples of its inputs that it needs, and a ternary matrix over those.
+/// A circuit as some multiples of its inputs, and sums of those.
 pub(crate) struct OnMultiples {
-    pub scalings: Circuit,
-    pub sums: Matrix,
+    pub multiples: Circuit,
+    pub sums: Circuit,
 }
 
 impl OnMultiples {
-    pub fn of(matrix: &Matrix) -> Self {
-        let mut scalings = Circuit::identity(matrix.columns);
-        let mut places = BTreeMap::new();
-        let mut rows = Vec::new();
-        for row in &matrix.rows {
-            let mut terms = Vec::new();
-            for (column, x) in row.terms() {
-                if x.is_unit() {
-                    terms.push((*column, x.clone()));
-                    continue;
+    /// `None` if `circuit` scales a sum.
+    pub fn of(circuit: &Circuit) -> Option<Self> {
+        let scalings = circuit.gates.len() - circuit.additions();
+        let mut multiples = Circuit::identity(circuit.inputs);
+        let mut sums = Circuit::new(circuit.inputs + scalings);
+        let mut values = multiples.outputs.clone();
+        for gate in &circuit.gates {
+            values.push(match gate {
+                Gate::Sum(x, y) => sums.sum(x.among(&values), y.among(&values)),
+                Gate::Scale(constant, x) if x.0 < circuit.inputs => {
+                    let multiple = multiples.scale(constant, values[x.0]);
+                    multiples.outputs.push(multiple);
+                    Some(Signed::plus(multiples.outputs.len() - 1))
                 }
-                let place = places
-                    .entry((*column, x.abs().to_ratio()))
-                    .or_insert_with(|| {
-                        let multiple = scalings.scale(&x.abs(), Some(Signed::plus(*column)));
-                        scalings.outputs.push(multiple);
-                        scalings.outputs.len() - 1
-                    });
-                terms.push((*place, Number::from(if x.is_negative() { -1 } else { 1 })));
-            }
-            rows.push(Form::from_terms(terms));
+                Gate::Scale(..) => return None,
+            });
         }
-        let columns = scalings.outputs.len();
-        Self {
-            scalings,
-            sums: Matrix { columns, rows },
+        for output in &circuit.outputs {
+            sums.outputs.push(output.and_then(|x| x.among(&values)));
         }
+        Some(Self { multiples, sums })
     }
 }
 

@@ -14,6 +14,7 @@ pub(crate) mod growth;
 pub(crate) mod linear;
 pub(crate) mod objective;
 pub(crate) mod plan;
+pub(crate) mod problem;
 pub(crate) mod random;
 pub(crate) mod run;
 pub(crate) mod sides;

@@ -10,8 +10,9 @@ use fewadds_certificates::{
     Spec, Value, Verified,
 };
 
-use crate::support::circuits::{live_values, matrix_over, tidy, transpose};
+use crate::support::circuits::{is_integral, live_values, matrix_over, tidy, transpose};
 use crate::support::failure::Failure;
+use crate::support::objective::{Cost, Objective};
 
 /// A tall program for each leg.
 #[derive(Clone, Debug)]
@@ -42,6 +43,31 @@ pub(crate) fn plain(core: Circuit) -> LegProgram {
 /// Whether a tall program computes `matrix`.
 pub(crate) fn computes(program: &LegProgram, matrix: &Matrix, ring: Ring) -> bool {
     matrix_over(&program.whole(Leg::U), ring) == *matrix
+}
+
+fn divides(program: &LegProgram) -> bool {
+    !is_integral(&program.core)
+        || program
+            .basis
+            .as_ref()
+            .is_some_and(|basis| !is_integral(basis))
+}
+
+/// Replaces `program` by `candidate` if that is cheaper. Fingerprints can collide, so it is
+/// checked.
+pub(crate) fn adopt(
+    program: &mut LegProgram,
+    candidate: LegProgram,
+    matrix: &Matrix,
+    ring: Ring,
+    cost: Cost,
+) {
+    let order = |program: &LegProgram| Objective::of(cost).of_leg(program);
+    let may_divide = ring != Ring::Z || (cost == Cost::Additions && divides(program));
+    let is_in_ring = may_divide || !divides(&candidate);
+    if order(&candidate) < order(program) && is_in_ring && computes(&candidate, matrix, ring) {
+        *program = candidate;
+    }
 }
 
 /// Turns a leg's program from the way it runs to tall, or back.

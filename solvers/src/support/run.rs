@@ -9,6 +9,7 @@ use crate::support::clock::Clock;
 use crate::support::criteria::Criteria;
 use crate::support::objective::{Objective, Standing};
 use crate::support::plan::Plan;
+use crate::support::problem::LegProblem;
 use crate::support::random::Random;
 
 /// The least time between two checks that only serve to show progress.
@@ -55,6 +56,8 @@ pub(crate) struct Run<'a> {
     pub criteria: Criteria,
     pub denominators: Denominators,
     pub observer: &'a dyn Observer,
+    /// The name of a reduction, start or stage that is left out, to measure what it is worth.
+    pub left_out: Option<&'a str>,
     seed: u64,
     shown: Vec<Standing>,
     next_show: Instant,
@@ -71,6 +74,7 @@ impl<'a> Run<'a> {
             criteria: Criteria::default(),
             denominators: Denominators::OverQ,
             observer,
+            left_out: None,
             seed,
             shown: Vec::new(),
             next_show: Instant::now() + SHOW_INTERVAL,
@@ -79,13 +83,26 @@ impl<'a> Run<'a> {
 
     /// Whether the search may give `plan` constants that its matrices do not suggest. The legs of a
     /// matrix product act on blocks, where a scaling costs about as much as an addition.
-    pub fn may_change_constants(&self, plan: &Plan) -> bool {
+    fn may_change_constants(&self, plan: &Plan) -> bool {
         let has_constants = match plan.ring {
             Ring::F2 => false,
             Ring::Z => true,
             Ring::Q => self.denominators != Denominators::Never,
         };
         has_constants && plan.spec.shape().is_none() && plan.basis == Basis::Fixed
+    }
+
+    /// The problem of a leg of `plan` that has this `matrix`, with no limit on depth.
+    pub fn problem(&self, plan: &Plan, matrix: Matrix) -> LegProblem {
+        LegProblem {
+            matrix,
+            ring: plan.ring,
+            basis: plan.basis,
+            objective: Objective::of(self.criteria.cost),
+            is_plain: !plan.spec.is_bilinear(),
+            may_change_constants: self.may_change_constants(plan),
+            threads: self.threads,
+        }
     }
 
     /// Takes `plan` from Z to Q, if that is allowed and its `matrices` have constants to gain from.
@@ -99,16 +116,19 @@ impl<'a> Run<'a> {
         }
     }
 
-    /// Counts `steps` on `clock`, and for the provenance.
+    /// Counts `steps` on `clock`, for the provenance, and for the observer.
     pub fn spend(&mut self, clock: &Clock, steps: u64) {
         clock.spend(steps);
         self.steps += steps;
+        self.observer.stepped(self.steps);
     }
 
-    /// Tells the observer of the steps, and now and then of a plan that changed, once it is
-    /// checked.
+    pub fn is_show_due(&self) -> bool {
+        Instant::now() >= self.next_show
+    }
+
+    /// Now and then tells the observer of a plan that changed, once it is checked.
     pub fn show(&mut self, plan: &Plan) {
-        self.observer.stepped(self.steps);
         let now = Instant::now();
         let costs = plan
             .legs

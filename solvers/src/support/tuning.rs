@@ -23,34 +23,43 @@ impl Cooling {
     }
 }
 
-/// The stages of `optimize` and `bound`.
+/// The job `optimize`.
 pub(crate) mod optimize {
     /// A program with more lines is not written out and checked anew, if no leg has become cheaper.
     pub const LARGE_PROGRAM: usize = 10_000;
-    /// The time with no budget: of `optimize`, and of `bound`.
+    /// The time with no budget.
     pub const DEFAULT_SECONDS: u64 = 3;
-    pub const DEFAULT_PROOF_SECONDS: u64 = 10;
     /// Greedy potential is bounded by its number of bases, so its default time only ends a hopeless
     /// run.
     pub const DEFAULT_POTENTIAL_SECONDS: u64 = 24 * 3600;
     /// The exact solver's work on a leg where it must be cheap: some milliseconds.
     pub const CHEAP_WORK: u64 = 15_000_000;
+    /// The most of the time that the exact solver gets.
+    pub const CHEAP_SHARE: f64 = 0.2;
+}
+
+/// The job `bound`.
+pub(crate) mod prove {
+    /// The time with no budget.
+    pub const DEFAULT_SECONDS: u64 = 10;
+    /// The kernel's last check is expected to take so many times as long as a first one.
+    pub const CHECK_MARGIN: f64 = 1.5;
     /// The exact solver's work that one step of the budget buys.
     pub const WORK_PER_STEP: u64 = 2_000;
-
-    /// The local search steps before a proof is tried, for each leg.
+    /// The local search steps for each leg before a proof is tried, and the most of the budget.
     pub const STEPS_BEFORE_PROOF: u64 = 1_000_000;
-    /// The most of its time that `optimize` gives to the exact solver.
-    pub const CHEAP_SHARE: f64 = 0.2;
-    /// In a free basis, the share of the local search that goes to the cores.
-    pub const CORE_SHARE: f64 = 0.85;
-    /// The most of its time that `bound` spends before it tries a proof.
     pub const SHARE_BEFORE_PROOF: f64 = 0.15;
-    /// The share of the time left that the last local search of `bound` takes, which spares the
-    /// rest for the kernel.
-    pub const SHARE_AFTER_PROOF: f64 = 0.9;
+    /// Legs of up to so many columns are soon as short as they get, and take fewer steps.
+    pub const TINY_COLUMNS: usize = 6;
+    pub const TINY_STEPS_BEFORE_PROOF: u64 = 50_000;
     /// The share of the time for ILP or SAT.
     pub const BLOCKS_SHARE: f64 = 0.8;
+    /// The share of the time left that the last local search takes, which spares the rest for the
+    /// kernel: after an exhaustion, and after ILP or SAT.
+    pub const SHARE_AFTER_PROOF: f64 = 0.9;
+    pub const SHARE_AFTER_BLOCKS: f64 = 0.5;
+    /// Its most steps, unless a time was asked for.
+    pub const STEPS_AFTER_PER_STEP_BEFORE: u64 = 10;
 }
 
 /// The composition of programs.
@@ -106,9 +115,7 @@ pub(crate) mod shallow {
     pub const PAIR_CHANCE: f64 = 0.4;
     pub const PAIR_CHANCE_IF_LOOSE: f64 = 0.1;
     pub const PAIR_KEEP: f64 = 0.5;
-    /// With no limit: the share of the budget that lowers the depth of a plain matrix's program at
-    /// the end, and its most steps with no gain, for each member.
-    pub const LOWERING_SHARE: f64 = 0.1;
+    /// With no limit: the most steps with no gain, for each member, in lowering a program's depth.
     pub const PATIENCE: u64 = 5_000;
     /// There, the chance to take a loss of one, and the steps for each member in which that must be
     /// won back.
@@ -121,16 +128,10 @@ pub(crate) mod shallow {
     /// The share with no limit for a plain matrix under a loose one. Little is lost in squeezing a
     /// program into that, and the search without a limit is the better of the two.
     pub const UNLIMITED_SHARE_IF_LOOSE: f64 = 0.6;
-    /// The most of the budget in which a start that is too deep must come within the limit.
-    pub const SQUEEZE_SHARE: f64 = 0.3;
-    /// Meanwhile the chance to keep a useless helper rises by so much with each step for each
-    /// addition, up to a limit.
+    /// While a start is too deep, the chance to keep a useless helper rises by so much with each
+    /// step for each addition, up to a limit.
     pub const SQUEEZE_KEEP_RISE: f64 = 3e-5;
     pub const SQUEEZE_MOST_KEEP: f64 = 0.1;
-    /// Where scalings are free, the share of the value sets, before the walk on directions.
-    pub const VALUES_SHARE: f64 = 0.2;
-    /// The starts with butterflies that race.
-    pub const BUTTERFLY_STARTS: usize = 4;
     /// The share with no limit in a search that changes the products.
     pub const SEARCH_SHARE: f64 = 0.6;
     /// Each round of such a search is so many times as long as the one before, and the first has at
@@ -145,6 +146,8 @@ pub(crate) mod front {
     /// The time with no budget, and the share of the search with no limit.
     pub const DEFAULT_SECONDS: u64 = 20;
     pub const UNLIMITED_SHARE: f64 = 0.3;
+    /// The most of the time for the first program at the least depth.
+    pub const STARTS_SHARE: f64 = 0.05;
     /// A depth that is so far above the least gets half as much as that.
     pub const HALVING_SLACK: f64 = 3.0;
     /// Each depth is searched up to so far above the least, and beyond that each power of 2.
@@ -519,22 +522,47 @@ pub(crate) mod hopcroft_kerr {
     pub const RANDOM_POINT_CHANCE: f64 = 0.03;
 }
 
-/// The rounds of the local search.
-pub(crate) mod local {
-    /// The steps of one walker in the first round, and in the longest.
+/// The rounds of the pipeline.
+pub(crate) mod runner {
+    /// The steps of one walk in the first round, and in the longest.
     pub const FIRST_ROUND: u64 = 2_000;
     pub const LONGEST_ROUND: u64 = 100_000;
-    /// The steps that the second goal gets for a leg, times the square of its number of columns.
-    pub const BASIS_STEPS_PER_ENTRY: u64 = 4_000;
+    /// The most of the budget for one round, so that a walk can cool with the budget.
+    pub const LONGEST_ROUND_SHARE: f64 = 0.03;
+    /// The walks of all parts together, for each thread. Every part gets at least one.
+    pub const WALKS_PER_THREAD: usize = 3;
+    /// A part's steps go by its size, down to this share of those of the largest.
+    pub const LEAST_WEIGHT: f64 = 0.05;
+}
+
+/// The reductions.
+pub(crate) mod reductions {
+    /// The kinds of blocks that are searched apart.
+    pub const MOST_BLOCKS: usize = 32;
+}
+
+/// The starts.
+pub(crate) mod starts {
     /// A start is dropped if it is behind the best by one part in so many.
-    pub const START_MARGIN: usize = 8;
+    pub const MARGIN: usize = 8;
+    /// The most of the budget for these two.
+    pub const ELIMINATION_SHARE: f64 = 0.4;
+    pub const BUTTERFLIES_SHARE: f64 = 0.5;
+}
+
+/// The start for a small matrix in which constants repeat.
+pub(crate) mod shared_constants {
+    /// The largest matrix, the places of one constant that are looked at, and the states that are
+    /// kept for each number of terms.
+    pub const MAX_ENTRIES: usize = 64;
+    pub const MOST_PLACES: usize = 8;
+    pub const BEAM: usize = 8;
 }
 
 /// The starts for a small matrix with many constants.
 pub(crate) mod elimination {
-    /// The largest matrix, and the most of the time that one leg may take.
+    /// The largest matrix.
     pub const MAX_ENTRIES: usize = 170;
-    pub const SHARE: f64 = 0.4;
     /// The entries that a try may look at for each step of the budget, and under any budget.
     pub const CELLS_PER_STEP: u64 = 1024;
     pub const LEAST_CELLS: u64 = 30_000_000;
@@ -588,8 +616,16 @@ pub(crate) mod episodes {
     pub const TEMPERATURE: f64 = 0.3;
 }
 
-/// The stages for a leg with constants, each with its share of what the others have left.
+/// The stages, each with its share of what the others have left.
 pub(crate) mod stages {
+    /// The most for a race, and for bringing the starts within a limit on depth.
+    pub const RACE_SHARE: f64 = 0.5;
+    pub const SQUEEZE_SHARE: f64 = 0.3;
+    /// Within such a limit, where scalings are free: the value sets, before the walk on directions.
+    pub const VALUES_SHARE: f64 = 0.2;
+    /// What is kept back for the basis changes, and for lowering the depth of a plain matrix.
+    pub const BASIS_CHANGES_SHARE: f64 = 0.15;
+    pub const LOWERING_SHARE: f64 = 0.1;
     /// For operations: the walk that never divides, over Z, and the episodes.
     pub const INTEGERS_SHARE: f64 = 0.2;
     pub const EPISODES_SHARE: f64 = 0.8;
@@ -605,9 +641,9 @@ pub(crate) mod butterflies {
     pub const MAX_COLUMNS: usize = 256;
     pub const LEVELS: usize = 3;
     pub const BEAM: usize = 6;
-    /// The starts that race, and the most of the budget for it all.
+    /// The starts that race: with no limit on depth, and within one, where steps are slower.
     pub const RACERS: usize = 15;
-    pub const RACE_SHARE: f64 = 0.5;
+    pub const SHALLOW_RACERS: usize = 4;
 }
 
 /// A race among starts.
@@ -636,6 +672,8 @@ pub(crate) mod walker {
 
 /// The local search for cheap basis changes.
 pub(crate) mod basis_change {
+    /// The most steps for a leg, times the square of its number of columns.
+    pub const STEPS_PER_ENTRY: u64 = 4_000;
     /// The temperatures between which each cycle cools.
     pub const HOT: f64 = 0.4;
     pub const COLD: f64 = 0.2;

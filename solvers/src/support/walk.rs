@@ -10,6 +10,9 @@ pub(crate) trait Walk: Send {
     /// Walks until the clock runs out or its count reaches `floor`, and returns the steps taken.
     fn run(&mut self, clock: &Clock, floor: usize) -> u64;
 
+    /// Tells it the share of its stage that is over, for a walk that cools with the budget.
+    fn keep_pace(&mut self, _progress: f64) {}
+
     fn best_cost(&self) -> Score;
 
     /// It is not checked yet, and may rest on a collision of fingerprints.

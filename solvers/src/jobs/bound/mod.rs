@@ -12,13 +12,13 @@ use fewadds_certificates::limits::{CERTIFICATE_WORK, LONG_EXHAUSTION, Work};
 use fewadds_certificates::{Basis, Leg, LegProgram, Matrix, Prime, Rejection, Ring, Verified};
 
 use crate::methods::exact::{ExactLeg, Exhaust, Exhausted, Trits};
-use crate::methods::local::{adopt, counting_floor};
 use crate::methods::signs::{Signs, lift_by_backtracking};
+use crate::pipeline::counting_floor;
 use crate::support::budget::{Observer, for_each_worker};
 use crate::support::clock::Clock;
 use crate::support::failure::Failure;
 use crate::support::objective::Cost;
-use crate::support::plan::{Plan, computes};
+use crate::support::plan::{Plan, adopt, computes};
 use crate::support::run::Run;
 use crate::support::tuning::bounds::{
     COUNTING_SECONDS_PER_PAIR, LIFT_STEPS, MOD_THREE_WORK, QUICK_COUNTING_ROWS,

@@ -9,16 +9,16 @@ use tables::Tables;
 
 use super::bound::Bounds;
 use crate::methods::greedy::greedy_circuit;
-use crate::methods::local::shorten_cores;
+use crate::pipeline::shorten_cores;
 use crate::support::budget::Observer;
 use crate::support::clock::Clock;
 use crate::support::failure::Failure;
 use crate::support::plan::{Plan, plain};
 use crate::support::run::{Run, Settings};
-use crate::support::tuning::optimize::WORK_PER_STEP;
 use crate::support::tuning::orbit::{
     CANDIDATES, CELL_WORK, DEFAULT_SECONDS, PROGRAMS_SHARE, REPAIR_STEPS, TABLES_SHARE,
 };
+use crate::support::tuning::prove::WORK_PER_STEP;
 
 /// The shortest program found in the orbit of `input`, with a bound mod 2 for the whole orbit.
 ///

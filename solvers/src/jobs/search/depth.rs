@@ -11,7 +11,7 @@ use std::time::Duration;
 use fewadds_certificates::{Leg, Provenance, Verified};
 
 use super::{SearchOptions, SearchResult, search_with};
-use crate::jobs::optimize::polish_within;
+use crate::jobs::polish::polish_within;
 use crate::support::budget::{Budget, Observer};
 use crate::support::clock::Clock;
 use crate::support::criteria::Criteria;

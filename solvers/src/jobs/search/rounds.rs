@@ -12,7 +12,7 @@ use super::scheme::Scheme;
 use super::shared::{Shared, Traced};
 use super::worker::Worker;
 use super::{SearchOptions, SearchResult, sandwich};
-use crate::jobs::optimize::polish;
+use crate::jobs::polish::polish;
 use crate::support::bit_scheme::{BitScheme, MAX_ENTRIES};
 use crate::support::budget::for_each_worker;
 use crate::support::clock::Clock;
@@ -115,7 +115,6 @@ impl<'a> Search<'a> {
                     self.collect(identity, legs);
                 }
             }
-            self.run.observer.stepped(self.run.steps);
         }
         self.close(whole)
     }
@@ -195,7 +194,6 @@ impl<'a> Search<'a> {
             });
             self.run
                 .spend(clock, descents.iter().map(|descent| descent.steps).sum());
-            self.run.observer.stepped(self.run.steps);
             self.shared.starts.extend(
                 descents
                     .iter_mut()

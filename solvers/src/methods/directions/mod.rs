@@ -37,7 +37,12 @@ pub(crate) struct DirectionWalker {
 
 impl DirectionWalker {
     /// A walk over Z or Q from `start` that stays within `max_depth`, if a set can hold that.
-    pub fn new(start: &Circuit, ring: Ring, max_depth: usize, mut random: Random) -> Option<Self> {
+    pub fn new(
+        start: &Circuit,
+        ring: Ring,
+        max_depth: Option<usize>,
+        mut random: Random,
+    ) -> Option<Self> {
         let set = DirectionSet::new(start, ring, max_depth, &mut random)?;
         Some(Self {
             best: start.clone(),
@@ -247,7 +252,7 @@ mod tests {
     fn hundreds_of_members_on_one_line_get_no_walk() {
         let rows: Vec<[i64; 2]> = (2..500).map(|factor| [1, factor]).collect();
         let start = greedy_circuit(&Matrix::from_integers(&rows), &Clock::endless());
-        assert!(DirectionWalker::new(&start, Ring::Z, usize::MAX, Random::new(0, 0)).is_none());
+        assert!(DirectionWalker::new(&start, Ring::Z, None, Random::new(0, 0)).is_none());
     }
 
     #[test]
@@ -261,7 +266,8 @@ mod tests {
             let matrix = Matrix::from_integers(&rows);
             let start = greedy_circuit(&matrix, &Clock::endless());
             let limit = depth_of(&start) + round % 3;
-            let mut walker = DirectionWalker::new(&start, ring, limit, random.fork()).unwrap();
+            let mut walker =
+                DirectionWalker::new(&start, ring, Some(limit), random.fork()).unwrap();
             for _ in 0..20 {
                 walker.run(&Clock::of_steps(2000), 0);
                 for circuit in [walker.present_circuit(), walker.best_circuit()] {

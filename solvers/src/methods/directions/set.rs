@@ -57,7 +57,7 @@ pub(super) struct DirectionSet {
     pub view: View,
     /// The triples of the vector that was looked at last.
     pub found: Vec<Triple>,
-    max_depth: usize,
+    max_depth: Option<usize>,
     trial: Derivation,
 }
 
@@ -74,7 +74,12 @@ impl Triple {
 
 impl DirectionSet {
     /// The directions of `start`, unless they are too many or too large, or need more depth.
-    pub fn new(start: &Circuit, ring: Ring, max_depth: usize, random: &mut Random) -> Option<Self> {
+    pub fn new(
+        start: &Circuit,
+        ring: Ring,
+        max_depth: Option<usize>,
+        random: &mut Random,
+    ) -> Option<Self> {
         if start.inputs > MAX_COLUMNS || start.inputs + start.additions() > MAX_MEMBERS {
             return None;
         }
@@ -265,7 +270,8 @@ impl DirectionSet {
         ways.resize(self.members.len(), Triple::default());
         let mut next = 0;
         while let Some(&parent) = order.get(next)
-            && let Some(level) = levels[parent].filter(|&level| level < self.max_depth)
+            && let Some(level) =
+                levels[parent].filter(|&level| self.max_depth.is_none_or(|limit| level < limit))
         {
             next += 1;
             for triple in &self.members[parent].triples {

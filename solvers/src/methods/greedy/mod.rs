@@ -40,6 +40,13 @@ pub(crate) fn shallow_greedy_circuit(matrix: &Matrix, clock: &Clock) -> Circuit 
     eliminate(matrix, sign_of, Sharing::OnOneLevel, clock)
 }
 
+/// The shallowest tree for each row, with nothing shared but the multiples of the inputs.
+pub(crate) fn trees(matrix: &Matrix) -> Circuit {
+    let mut circuit = Circuit::new(matrix.columns);
+    let (ternary, values) = with_scaled_inputs(&matrix.rows, &mut circuit);
+    with_shallowest_sums(circuit, ternary.terms(&values))
+}
+
 /// The pairs that may be shared.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Sharing {

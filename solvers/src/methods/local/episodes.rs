@@ -20,7 +20,7 @@ enum Phase {
     Settling(Box<Walker<Rationals>>),
 }
 
-pub(super) struct Episodes {
+pub(crate) struct Episodes {
     ring: Ring,
     matrix: Matrix,
     random: Random,
@@ -34,7 +34,7 @@ pub(super) struct Episodes {
 impl Episodes {
     /// A chain of episodes from `start`, unless that is too large.
     pub fn new(start: &Circuit, ring: Ring, mut random: Random) -> Option<Self> {
-        let walker = DirectionWalker::new(start, ring, usize::MAX, random.fork())?;
+        let walker = DirectionWalker::new(start, ring, None, random.fork())?;
         Some(Self {
             ring,
             matrix: start.matrix(),
@@ -76,9 +76,7 @@ impl Episodes {
             Phase::Settling(walker) => {
                 self.take_in(walker.best_circuit());
                 self.steps_left = (WANDERING * size) >> self.random.below(HALVINGS);
-                if let Some(walker) =
-                    DirectionWalker::new(&self.present, self.ring, usize::MAX, random)
-                {
+                if let Some(walker) = DirectionWalker::new(&self.present, self.ring, None, random) {
                     self.phase = Phase::Wandering(Box::new(walker));
                 }
             }

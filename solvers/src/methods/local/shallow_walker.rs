@@ -5,8 +5,9 @@ use fewadds_certificates::Circuit;
 
 use crate::methods::value_set::ShallowSet;
 use crate::support::arithmetic::Arithmetic;
+use crate::support::circuits::tidy;
 use crate::support::clock::Clock;
-use crate::support::depth::{DepthLimit, depth_of};
+use crate::support::depth::{DepthLimit, OnMultiples, depth_of};
 use crate::support::objective::Score;
 use crate::support::random::Random;
 use crate::support::tuning::shallow::{
@@ -15,65 +16,68 @@ use crate::support::tuning::shallow::{
 };
 use crate::support::walk::{Cycles, Walk};
 
-/// One annealing walk within a limit on depth.
-#[derive(Clone)]
+/// How the heat of a walk within a limit changes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Pace {
+    /// Ever hotter, and only until it is within the limit.
+    Squeezing,
+    /// In cooling cycles that grow.
+    Cycles,
+    /// In long cycles, the last of which ends with the budget.
+    Slow,
+}
+
+/// One annealing walk within a limit on depth. Its only scalings are those of the inputs.
 pub(crate) struct ShallowWalker<A> {
+    multiples: Circuit,
     set: ShallowSet<A>,
     random: Random,
-    /// The shortest circuit so far that is within the limit.
+    /// The fewest sums of the multiples so far that are within the limit.
     best: Option<Circuit>,
+    pace: Pace,
     cycles: Cycles,
+    steps: u64,
+    progress: f64,
 }
 
 impl<A: Arithmetic> ShallowWalker<A> {
     /// A walk from `start`, if a set can hold that. A start that is deeper than `limit` is brought
     /// within it on the way, or the walk ends with no circuit.
-    pub fn new(start: &Circuit, limit: DepthLimit, mut random: Random) -> Option<Self> {
-        let set = ShallowSet::new(start, limit, &mut random)?;
+    pub fn new(start: &Circuit, limit: DepthLimit, pace: Pace, mut random: Random) -> Option<Self> {
+        let OnMultiples { multiples, sums } = OnMultiples::of(start)?;
+        let set = ShallowSet::new(&sums, limit, &mut random)?;
+        let size = (sums.inputs + sums.gates.len()) as u64;
+        let cycles = match pace {
+            Pace::Slow => Cycles::new(SLOW_CYCLE * sums.gates.len() as u64, 1.0),
+            Pace::Squeezing | Pace::Cycles => Cycles::new(FIRST_CYCLE * size, CYCLE_GROWTH),
+        };
         Some(Self {
+            multiples,
             best: set.is_within_limit().then(|| set.circuit()),
             set,
             random,
-            cycles: Cycles::new(
-                FIRST_CYCLE * (start.inputs + start.gates.len()) as u64,
-                CYCLE_GROWTH,
-            ),
+            pace,
+            cycles,
+            steps: 0,
+            progress: 0.0,
         })
     }
 
-    /// Walks ever hotter until it is within its limit or the clock runs out, and returns the steps
-    /// taken.
-    pub fn squeeze(&mut self, clock: &Clock) -> u64 {
-        let mut steps = 0;
-        while self.best.is_none() && steps < clock.steps_left() && !clock.expired() {
-            let steps_per_addition = steps as f64 / self.set.additions() as f64;
-            let keep = SQUEEZE_MOST_KEEP.min(SQUEEZE_KEEP_RISE * steps_per_addition);
-            for _ in 0..STRIDE {
-                self.step(keep);
+    /// The chance to keep a useless helper.
+    fn keep(&self) -> f64 {
+        match self.pace {
+            Pace::Squeezing => {
+                let steps_per_addition = self.steps as f64 / self.set.additions() as f64;
+                SQUEEZE_MOST_KEEP.min(SQUEEZE_KEEP_RISE * steps_per_addition)
             }
-            steps += STRIDE;
+            Pace::Cycles => KEEP.at(self.cycles.progress()),
+            Pace::Slow => SLOW_KEEP.at(self.cycles.progress().max(self.progress)),
         }
-        steps
     }
 
-    /// Walks in long cycles, the last of which ends with the budget, and returns the steps taken.
-    pub fn cool_slowly(&mut self, clock: &Clock) -> u64 {
-        let cycle = SLOW_CYCLE * (self.set.additions() as u64 + 1);
-        let whole_time = clock.time_left();
-        let mut steps = 0;
-        while steps < clock.steps_left() && !clock.expired() {
-            let mut spent = steps as f64 / clock.steps_left() as f64;
-            if let Some((left, whole)) = clock.time_left().zip(whole_time) {
-                spent = spent.max(1.0 - left.div_duration_f64(whole));
-            }
-            let of_cycle = (steps % cycle) as f64 / cycle as f64;
-            let keep = SLOW_KEEP.at(of_cycle.max(spent));
-            for _ in 0..STRIDE {
-                self.step(keep);
-            }
-            steps += STRIDE;
-        }
-        steps
+    fn has_arrived(&self, floor: usize) -> bool {
+        let is_squeezed = self.pace == Pace::Squeezing && self.best.is_some();
+        is_squeezed || self.best_cost().count <= floor
     }
 
     #[inline]
@@ -84,19 +88,6 @@ impl<A: Arithmetic> ShallowWalker<A> {
             self.best = Some(self.set.circuit());
         }
     }
-
-    /// The same walk, to go on with other random choices.
-    pub fn fork(&mut self) -> Self {
-        Self {
-            random: self.random.fork(),
-            ..self.clone()
-        }
-    }
-
-    /// Whether it has been within its limit. Only then has it a best circuit.
-    pub fn has_fitted(&self) -> bool {
-        self.best.is_some()
-    }
 }
 
 impl<A: Arithmetic> Walk for ShallowWalker<A> {
@@ -106,20 +97,28 @@ impl<A: Arithmetic> Walk for ShallowWalker<A> {
     }
 
     fn best_circuit(&self) -> Circuit {
-        self.best.clone().unwrap_or_else(|| self.set.circuit())
+        let sums = self.best.clone().unwrap_or_else(|| self.set.circuit());
+        tidy(&self.multiples.then(&sums), A::RING)
+    }
+
+    fn keep_pace(&mut self, progress: f64) {
+        self.progress = progress;
     }
 
     fn run(&mut self, clock: &Clock, floor: usize) -> u64 {
-        let mut steps = 0;
-        while steps < clock.steps_left() && self.best_cost().count > floor && !clock.expired() {
-            let keep = KEEP.at(self.cycles.progress());
+        let before = self.steps;
+        while self.steps - before < clock.steps_left()
+            && !self.has_arrived(floor)
+            && !clock.expired()
+        {
+            let keep = self.keep();
             for _ in 0..STRIDE {
                 self.step(keep);
             }
-            steps += STRIDE;
+            self.steps += STRIDE;
             self.cycles.advance(STRIDE);
         }
-        steps
+        self.steps - before
     }
 }
 

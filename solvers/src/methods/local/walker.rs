@@ -41,6 +41,14 @@ impl<A: Arithmetic> Walker<A> {
         })
     }
 
+    /// In a free basis its inputs are the generators.
+    fn circuit_of(&self, snapshot: &Snapshot<A>) -> Circuit {
+        match &self.inputs {
+            Some(inputs) => snapshot.circuit(inputs, &self.rows),
+            None => snapshot.circuit(&snapshot.generators(), &self.rows),
+        }
+    }
+
     fn heat(&self) -> Heat {
         let keep = KEEP.at(self.cycles.progress());
         Heat {
@@ -55,15 +63,8 @@ impl<A: Arithmetic> Walk for Walker<A> {
         self.best_cost
     }
 
-    /// In a free basis its inputs are the generators.
     fn best_circuit(&self) -> Circuit {
-        self.best.circuit(
-            &self
-                .inputs
-                .clone()
-                .unwrap_or_else(|| self.best.generators()),
-            &self.rows,
-        )
+        self.circuit_of(&self.best)
     }
 
     fn run(&mut self, clock: &Clock, floor: usize) -> u64 {

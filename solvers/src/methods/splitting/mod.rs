@@ -3,7 +3,8 @@
 //! A symmetry of order 2 splits a matrix into an even and an odd block, as in a fast Fourier or
 //! cosine transform. Where there is none, equal blocks along the diagonals save some of their
 //! products, as in Karatsuba's method. The blocks are split in turn. Greedy elimination finds
-//! neither, since both need terms to cancel.
+//! neither, since both need terms to cancel. Where scalings count, a block that does not split
+//! may still [share its constants](super::shared_constants).
 
 mod symmetry;
 mod toeplitz;
@@ -11,11 +12,12 @@ mod toeplitz;
 use fewadds_certificates::{Circuit, Form, Matrix, Ring, Signed};
 use rustc_hash::FxHashMap;
 
-use crate::methods::greedy::greedy_circuit;
+use crate::methods::greedy::{greedy_circuit, shallow_greedy_circuit};
+use crate::methods::shared_constants::shared_constants_circuit;
 use crate::support::circuits::tidy;
 use crate::support::clock::Clock;
-use crate::support::depth::{OnMultiples, depth_of, with_shallowest_trees};
 use crate::support::objective::{Cost, Objective};
+use crate::support::problem::LegProblem;
 
 /// The search for a symmetry takes time in the rows times the square of the columns.
 const MAX_ROWS: usize = 256;
@@ -24,52 +26,47 @@ const MAX_COLUMNS: usize = 64;
 #[derive(Clone, Copy)]
 struct Splitter<'a> {
     ring: Ring,
-    cost: Cost,
-    max_depth: usize,
+    objective: Objective,
     clock: &'a Clock,
 }
 
-/// The shortest circuit within `max_depth` that splitting `matrix` gives, if that beats the matrix
-/// as a whole.
-pub(crate) fn split_circuit(
-    matrix: &Matrix,
-    ring: Ring,
-    cost: Cost,
-    max_depth: usize,
-    clock: &Clock,
-) -> Option<Circuit> {
-    if matrix.rows.len() > MAX_ROWS || matrix.columns > MAX_COLUMNS {
-        return None;
+/// The best circuit that splitting gives, if that beats greedy elimination on the whole matrix.
+pub(crate) fn split_circuits(problem: &LegProblem, clock: &Clock) -> Vec<Circuit> {
+    let LegProblem {
+        matrix, objective, ..
+    } = problem;
+    let is_small = matrix.rows.len() <= MAX_ROWS && matrix.columns <= MAX_COLUMNS;
+    if !problem.may_change_constants || !is_small {
+        return Vec::new();
     }
     let splitter = Splitter {
-        ring,
-        cost,
-        max_depth,
+        ring: problem.ring,
+        objective: *objective,
         clock,
     };
     let circuit = splitter.circuit(matrix);
-    let is_shorter = Objective::of(cost).of_circuit(&circuit)
-        < Objective::of(cost).of_circuit(&splitter.unsplit(matrix));
-    is_shorter.then_some(circuit)
+    let is_shorter =
+        objective.of_circuit(&circuit) < objective.of_circuit(&splitter.greedy(matrix));
+    Vec::from_iter(is_shorter.then_some(circuit))
 }
 
 impl Splitter<'_> {
     /// The splitter of the blocks, around which a split puts so many `levels`.
     fn within(&self, levels: usize) -> Self {
-        Self {
-            max_depth: self.max_depth.saturating_sub(levels),
-            ..*self
+        let mut inner = *self;
+        if let Some(limit) = &mut inner.objective.max_depth {
+            *limit = limit.saturating_sub(levels);
         }
+        inner
     }
 
-    /// Greedy elimination, or a tree for each row if that is too deep.
-    fn unsplit(&self, matrix: &Matrix) -> Circuit {
+    /// Greedy elimination, on one level at a time if it would be too deep otherwise.
+    fn greedy(&self, matrix: &Matrix) -> Circuit {
         let greedy = greedy_circuit(matrix, self.clock);
-        if depth_of(&greedy) <= self.max_depth {
+        if self.objective.admits(&greedy) {
             return greedy;
         }
-        let OnMultiples { scalings, sums } = OnMultiples::of(matrix);
-        with_shallowest_trees(scalings, &sums)
+        shallow_greedy_circuit(matrix, self.clock)
     }
 
     /// The best circuit for a block, whose rows may repeat up to sign, or be zero.
@@ -95,7 +92,7 @@ impl Splitter<'_> {
     }
 
     fn circuit_of_distinct(&self, matrix: &Matrix) -> Circuit {
-        let mut best = self.unsplit(matrix);
+        let mut best = self.greedy(matrix);
         if matrix.columns < 2 || matrix.rows.len() < 2 || self.clock.expired() {
             return best;
         }
@@ -103,11 +100,12 @@ impl Splitter<'_> {
         if splits.is_empty() {
             splits.extend(self.by_equal_diagonals(matrix));
         }
+        if splits.is_empty() && self.objective.cost == Cost::Operations {
+            splits.extend(shared_constants_circuit(matrix, self.clock));
+        }
         for split in splits {
             let split = tidy(&split, self.ring);
-            let is_shorter = Objective::of(self.cost).of_circuit(&split)
-                < Objective::of(self.cost).of_circuit(&best);
-            if is_shorter && depth_of(&split) <= self.max_depth {
+            if self.objective.of_circuit(&split) < self.objective.of_circuit(&best) {
                 best = split;
             }
         }
@@ -119,14 +117,14 @@ impl Splitter<'_> {
 mod tests {
     use super::*;
     use crate::support::circuits::is_integral;
+    use crate::support::depth::depth_of;
     use crate::support::random::Random;
 
     fn split(rows: &[Vec<i64>], ring: Ring) -> Circuit {
         let matrix = Matrix::from_integers(rows);
         let splitter = Splitter {
             ring,
-            cost: Cost::Additions,
-            max_depth: usize::MAX,
+            objective: Objective::default(),
             clock: &Clock::endless(),
         };
         let circuit = splitter.circuit(&matrix);
@@ -164,8 +162,11 @@ mod tests {
     #[test]
     fn a_limit_on_depth_ends_the_splitting_early() {
         let matrix = Matrix::from_integers(&random_circulant(16, &mut Random::new(2, 0)));
-        let within =
-            |depth| split_circuit(&matrix, Ring::Q, Cost::Additions, depth, &Clock::endless());
+        let within = |depth| {
+            let mut problem = LegProblem::plain(matrix.clone(), Ring::Q);
+            problem.objective.max_depth = Some(depth);
+            split_circuits(&problem, &Clock::endless()).pop()
+        };
         assert!(within(4).is_none());
         let circuits = [5, 6].map(|depth| within(depth).unwrap());
         assert_eq!(circuits.each_ref().map(depth_of), [5, 6]);

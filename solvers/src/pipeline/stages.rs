@@ -1,0 +1,204 @@
+//! Which walks run for a problem, in which order, and for how long.
+
+use fewadds_certificates::{Basis, Circuit, Ring};
+
+use crate::methods::directions::DirectionWalker;
+use crate::methods::local::{Episodes, Pace, ShallowWalker, Walker};
+use crate::support::arithmetic::{Arithmetic, Integers, ModTwo, Rationals};
+use crate::support::objective::Cost;
+use crate::support::problem::LegProblem;
+use crate::support::random::Random;
+use crate::support::tuning::stages::{
+    BASIS_CHANGES_SHARE, DIRECTIONS_SHARE, EPISODES_SHARE, INTEGERS_SHARE, LOWERING_SHARE,
+    RACE_SHARE, SQUEEZE_SHARE, START_SHARE, VALUES_SHARE,
+};
+use crate::support::walk::Walk;
+
+/// A kind of walk. The ring is that of its fingerprints: over Q a scaling counts as a sum does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Engine {
+    Values(Ring),
+    /// The same, within a limit on depth.
+    Levels(Pace),
+    /// Scalings are free.
+    Directions,
+    /// Directions and values in turn.
+    Episodes,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Stage {
+    pub engine: Engine,
+    /// Its share of the budget that the stages before have left.
+    pub share: f64,
+    /// Whether all starts walk, and the worse half drops out after each heat.
+    pub is_race: bool,
+}
+
+pub(super) const NAMES: [&str; 7] = [
+    "race",
+    "integers",
+    "rationals",
+    "squeeze",
+    "slow cooling",
+    "directions",
+    "episodes",
+];
+
+impl Stage {
+    fn of(engine: Engine, share: f64) -> Self {
+        Self {
+            engine,
+            share,
+            is_race: false,
+        }
+    }
+
+    fn race(engine: Engine, share: f64) -> Self {
+        Self {
+            is_race: true,
+            ..Self::of(engine, share)
+        }
+    }
+
+    /// Whether each start gets a walk, and not each thread.
+    pub fn takes_every_start(&self) -> bool {
+        self.is_race || self.engine == Engine::Levels(Pace::Squeezing)
+    }
+
+    /// The stage that runs in its place where `left_out` is left out.
+    pub fn without(self, left_out: &str) -> Option<Self> {
+        let engine = match (left_out, self.engine) {
+            ("race", _) if self.is_race => return None,
+            ("integers", Engine::Values(Ring::Z))
+            | ("rationals", Engine::Values(Ring::Q))
+            | ("squeeze", Engine::Levels(Pace::Squeezing))
+            | ("directions", Engine::Directions)
+            | ("episodes", Engine::Episodes) => return None,
+            ("slow cooling", Engine::Levels(Pace::Slow)) => Engine::Levels(Pace::Cycles),
+            (_, engine) => engine,
+        };
+        Some(Self { engine, ..self })
+    }
+}
+
+/// The stages that shorten the core of `problem`.
+pub(super) fn stages_for(problem: &LegProblem) -> Vec<Stage> {
+    let has_constants = problem.has_constants();
+    let changes_constants = has_constants && problem.may_change_constants;
+    let mut stages = Vec::new();
+    if let Some(limit) = problem.depth_limit() {
+        let pace = if limit.is_loose() {
+            Pace::Slow
+        } else {
+            Pace::Cycles
+        };
+        let share = if changes_constants { VALUES_SHARE } else { 1.0 };
+        stages.push(Stage::of(
+            Engine::Levels(Pace::Squeezing),
+            share * SQUEEZE_SHARE,
+        ));
+        stages.push(Stage::race(
+            Engine::Levels(Pace::Cycles),
+            share * RACE_SHARE,
+        ));
+        stages.push(Stage::of(Engine::Levels(pace), share));
+        if changes_constants {
+            stages.push(Stage::of(Engine::Directions, 1.0));
+        }
+        return stages;
+    }
+
+    let counts_scalings =
+        problem.objective.cost == Cost::Operations && (has_constants || problem.ring == Ring::Q);
+    let last_ring = match problem.ring {
+        Ring::F2 => Ring::F2,
+        _ if counts_scalings => Ring::Q,
+        _ => Ring::Z,
+    };
+    if problem.is_layer() {
+        stages.push(Stage::race(Engine::Values(Ring::F2), RACE_SHARE));
+    }
+    if counts_scalings && problem.ring == Ring::Z {
+        // Over Z a program that divides is of no use, so the walk that never does has its turn too.
+        stages.push(Stage::of(Engine::Values(Ring::Z), INTEGERS_SHARE));
+    }
+    if changes_constants && counts_scalings {
+        stages.push(Stage::of(Engine::Episodes, EPISODES_SHARE));
+    } else if changes_constants {
+        stages.push(Stage::of(Engine::Values(Ring::Q), START_SHARE));
+        stages.push(Stage::of(Engine::Directions, DIRECTIONS_SHARE));
+    }
+    stages.push(Stage::of(Engine::Values(last_ring), 1.0));
+    stages
+}
+
+/// A second goal, which is pursued on whole legs once their cores are as short as they get.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Closing {
+    BasisChanges,
+    Depth,
+}
+
+impl Closing {
+    /// Its share of the whole budget.
+    pub fn share(self) -> f64 {
+        match self {
+            Self::BasisChanges => BASIS_CHANGES_SHARE,
+            Self::Depth => LOWERING_SHARE,
+        }
+    }
+}
+
+pub(super) fn closing_for(basis: Basis, is_plain: bool) -> Option<Closing> {
+    match basis {
+        Basis::Free => Some(Closing::BasisChanges),
+        Basis::Fixed => is_plain.then_some(Closing::Depth),
+    }
+}
+
+impl Engine {
+    /// A walk from `start`, unless it cannot hold that.
+    pub fn begin(
+        self,
+        start: &Circuit,
+        problem: &LegProblem,
+        random: Random,
+    ) -> Option<Box<dyn Walk>> {
+        let ring = match self {
+            Self::Values(ring) => ring,
+            _ if problem.ring == Ring::F2 => Ring::F2,
+            _ => Ring::Z,
+        };
+        match ring {
+            Ring::F2 => self.begin_in::<ModTwo>(start, problem, random),
+            Ring::Z => self.begin_in::<Integers>(start, problem, random),
+            Ring::Q => self.begin_in::<Rationals>(start, problem, random),
+        }
+    }
+
+    fn begin_in<A: Arithmetic>(
+        self,
+        start: &Circuit,
+        problem: &LegProblem,
+        random: Random,
+    ) -> Option<Box<dyn Walk>> {
+        Some(match self {
+            Self::Values(_) => Box::new(Walker::<A>::new(start, problem.basis, random)?),
+            Self::Levels(pace) => {
+                let limit = problem.depth_limit()?;
+                Box::new(ShallowWalker::<A>::new(start, limit, pace, random)?)
+            }
+            Self::Directions => {
+                let max_depth = problem.objective.max_depth;
+                Box::new(DirectionWalker::new(
+                    start,
+                    problem.ring,
+                    max_depth,
+                    random,
+                )?)
+            }
+            Self::Episodes => Box::new(Episodes::new(start, problem.ring, random)?),
+        })
+    }
+}

@@ -1,0 +1,75 @@
+//! The first circuits of a problem. Each start says itself which problems it is for.
+
+use fewadds_certificates::Circuit;
+
+use crate::methods::butterflies::butterfly_circuits;
+use crate::methods::elimination::elimination_circuits;
+use crate::methods::greedy::{greedy_circuit, shallow_greedy_circuit, trees};
+use crate::methods::splitting::split_circuits;
+use crate::support::clock::Clock;
+use crate::support::problem::LegProblem;
+use crate::support::tuning::starts::{BUTTERFLIES_SHARE, ELIMINATION_SHARE};
+
+pub(super) struct Start {
+    pub name: &'static str,
+    /// The most that it may take of what is left of the budget.
+    share: f64,
+    circuits: fn(&LegProblem, &Clock) -> Vec<Circuit>,
+}
+
+pub(super) const STARTS: [Start; 5] = [
+    Start {
+        name: "greedy",
+        share: 1.0,
+        circuits: greedy_circuits,
+    },
+    Start {
+        name: "trees",
+        share: 1.0,
+        circuits: tree_circuits,
+    },
+    Start {
+        name: "splitting",
+        share: 1.0,
+        circuits: split_circuits,
+    },
+    Start {
+        name: "elimination",
+        share: ELIMINATION_SHARE,
+        circuits: elimination_circuits,
+    },
+    Start {
+        name: "butterflies",
+        share: BUTTERFLIES_SHARE,
+        circuits: butterfly_circuits,
+    },
+];
+
+fn greedy_circuits(problem: &LegProblem, clock: &Clock) -> Vec<Circuit> {
+    if problem.objective.max_depth.is_some() {
+        return vec![shallow_greedy_circuit(&problem.matrix, clock)];
+    }
+    vec![greedy_circuit(&problem.matrix, clock)]
+}
+
+/// Near the least depth, what greedy elimination shares can be hard to undo.
+fn tree_circuits(problem: &LegProblem, _clock: &Clock) -> Vec<Circuit> {
+    let is_limited = problem.objective.max_depth.is_some();
+    Vec::from_iter(is_limited.then(|| trees(&problem.matrix)))
+}
+
+/// The circuits of all starts. At least one is within the limit on depth.
+pub(super) fn first_circuits(
+    problem: &LegProblem,
+    clock: &Clock,
+    left_out: Option<&str>,
+) -> Vec<Circuit> {
+    let mut circuits = Vec::new();
+    for start in STARTS.iter().filter(|start| Some(start.name) != left_out) {
+        circuits.extend((start.circuits)(problem, &clock.share(start.share)));
+    }
+    if circuits.is_empty() {
+        circuits.push(trees(&problem.matrix));
+    }
+    circuits
+}
