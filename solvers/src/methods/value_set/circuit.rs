@@ -7,10 +7,12 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use rustc_hash::FxHashMap;
 
+use super::columns::Columns;
 use super::{DEPTH_GAP, MAX_MEMBERS, Member, Node, Origin, ValueSet};
 use crate::support::arithmetic::Arithmetic;
 use crate::support::circuits::{is_integral, operands, tidy};
 use crate::support::random::Random;
+use crate::support::tuning::steps::LARGE_SET;
 
 /// Over Q each step tries every constant, so a circuit with more of them is not searched.
 const MAX_RATIOS: usize = 256;
@@ -79,6 +81,9 @@ impl<A: Arithmetic> ValueSet<A> {
         }
         let values = fingerprints::<A>(circuit, inputs);
         let mut set = Self::empty(basis, values.len());
+        if values.len() >= LARGE_SET && !A::SCALES && is_integral(circuit) {
+            set.triples.columns = Some(Columns::new());
+        }
         if A::SCALES {
             let constants = circuit.gates.iter().filter_map(|gate| {
                 if let Gate::Scale(constant, _) = gate {
@@ -114,7 +119,7 @@ impl<A: Arithmetic> ValueSet<A> {
             } else if parents[0] == parents[1] && !A::SCALES {
                 set.include_or_double(value, parents[0]);
             } else {
-                set.find_triples(value);
+                set.find_triples_of_sum(value, parents);
                 set.insert(Node {
                     value,
                     depth: set.depth_of(parents) + DEPTH_GAP,

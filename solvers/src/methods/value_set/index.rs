@@ -8,6 +8,7 @@ use std::marker::PhantomData;
 
 use super::Member;
 use crate::support::arithmetic::{Arithmetic, Rationals};
+use crate::support::bit_row::ones;
 
 /// Buckets for each member: enough for few false hits, and few enough for the first-level cache.
 const SPARSENESS: usize = 128;
@@ -189,6 +190,38 @@ impl<A: Arithmetic> Index<A> {
             }
             for &bit in &earlier[..count] {
                 self.push_pairs(value, 128 * chunk + usize::from(bit), pairs);
+            }
+        }
+    }
+
+    /// The same, where just one member of each pair is among the `candidates`.
+    pub fn find_pairs_among(
+        &self,
+        candidates: &[Member],
+        value: u64,
+        pairs: &mut Vec<[Member; 2]>,
+    ) {
+        pairs.clear();
+        for candidates in candidates.chunks(64) {
+            // Few pass, so they are gathered without a branch to mispredict.
+            let mut hits = 0_u64;
+            for (bit, member) in candidates.iter().enumerate() {
+                let [plus, minus] = self.shorts[member.slot()];
+                let mut in_use = self.in_use[self.bucket(A::add(value, plus.into()))];
+                if A::SIGNED {
+                    in_use |= self.in_use[self.bucket(A::add(value, minus.into()))];
+                }
+                hits |= u64::from(in_use) << bit;
+            }
+            for member in ones(hits).map(|bit| candidates[bit]) {
+                let own = self.values[2 * member.slot() + 2];
+                pairs.extend(
+                    self.find(A::subtract(value, own))
+                        .map(|other| [member, other]),
+                );
+                if A::SIGNED {
+                    pairs.extend(self.find(A::add(value, own)).map(|other| [member, other]));
+                }
             }
         }
     }

@@ -8,6 +8,7 @@
 //! Over Q a pair x, c·x is a triple with a repeated member, and a scaling counts as a sum does.
 
 mod circuit;
+mod columns;
 mod index;
 mod repair;
 mod shallow;
@@ -17,6 +18,7 @@ mod tests;
 mod triples;
 
 pub(crate) use circuit::{Snapshot, output_fingerprints};
+use columns::Parity;
 use fewadds_certificates::{Basis, Number};
 pub(crate) use shallow::ShallowSet;
 pub(crate) use steps::Heat;
@@ -158,6 +160,8 @@ impl<A: Arithmetic> ValueSet<A> {
     /// Starts recording changes, so that [`Self::end_trial`] can take them back.
     pub fn begin_trial(&mut self) {
         self.in_trial = true;
+        // A member that comes back may do so before its parents, which its parity is known by.
+        self.triples.columns = None;
     }
 
     /// Keeps or takes back the changes since the trial began.
@@ -177,6 +181,18 @@ impl<A: Arithmetic> ValueSet<A> {
     #[inline]
     fn find_triples(&mut self, value: u64) {
         self.triples.look_at(value);
+        self.find_multiples(value);
+    }
+
+    /// The same for a `value` that is the sum or the difference of `pair`.
+    #[inline]
+    fn find_triples_of_sum(&mut self, value: u64, pair: [Member; 2]) {
+        self.triples.look_at_sum(value, pair);
+        self.find_multiples(value);
+    }
+
+    #[inline]
+    fn find_multiples(&mut self, value: u64) {
         if A::SCALES {
             for &(_, factor) in &self.multipliers {
                 self.triples.look_at_multiple(factor, value);
@@ -191,6 +207,17 @@ impl<A: Arithmetic> ValueSet<A> {
             self.nodes.push(Node::default());
         }
         self.write(member, node);
+        if let Some(columns) = &mut self.triples.columns {
+            let parity = match node.origin {
+                Origin::Sum => columns.parity_of_sum(node.parents),
+                Origin::Scaled(constant) => match self.constants[usize::from(constant)].parity() {
+                    Some(true) => columns.parity(node.parents[0]),
+                    _ => Parity::default(),
+                },
+                Origin::Generator | Origin::Vacant => Parity::of_input(member.slot()),
+            };
+            columns.insert(member, parity);
+        }
         member
     }
 

@@ -18,6 +18,8 @@ pub(super) struct Scratch {
     /// The helpers to try deleting.
     suspects: Vec<Member>,
     frontier: Vec<i64>,
+    /// Those of the suspect that is being deleted.
+    neighbours: Vec<Member>,
 }
 
 /// How readily a walk goes uphill.
@@ -76,8 +78,8 @@ impl<A: Arithmetic> ValueSet<A> {
         };
         let regrouped =
             multiple.is_none() && triples.len() >= 2 && !random.chance(RANDOM_SUM_CHANCE);
-        let value = if let Some(multiple) = multiple {
-            multiple
+        let (value, pair) = if let Some(multiple) = multiple {
+            (multiple, [center; 2])
         } else if regrouped {
             // Where x = a + b = c + d, the value a − c = d − b lies in two triples.
             let (first, second) = random.two_below(triples.len());
@@ -85,17 +87,17 @@ impl<A: Arithmetic> ValueSet<A> {
             let pair = triples[second];
             let c = pair[coin as usize & 1];
             let d = pair[!coin as usize & 1];
-            A::subtract(self.signed_part(whole, a, b), self.signed_part(whole, c, d))
+            let value = A::subtract(self.signed_part(whole, a, b), self.signed_part(whole, c, d));
+            (value, [a, c])
         } else {
-            A::add(
-                whole,
-                A::negate_if(self.value(self.random_member(random)), coin & 1 == 1),
-            )
+            let other = self.random_member(random);
+            let term = A::negate_if(self.value(other), coin & 1 == 1);
+            (A::add(whole, term), [center, other])
         };
         if value == 0 || self.find(value).is_some() {
             return;
         }
-        self.find_triples(value);
+        self.find_triples_of_sum(value, pair);
         self.step.suspects.clear();
         if regrouped
             && self.triples.found.len() <= 2
@@ -316,18 +318,20 @@ impl<A: Arithmetic> ValueSet<A> {
     fn prune_suspects(&mut self, random: &mut Random) {
         while let Some(suspect) = self.step.suspects.pop() {
             let node = *self.node(suspect);
-            let waiting = self.step.suspects.len();
             if node.origin == Origin::Vacant {
                 continue;
             }
-            for position in 0..2 * self.triples[suspect].len() {
-                self.suspect(self.triples[suspect].as_flattened()[position]);
-            }
+            self.step.neighbours.clear();
+            self.step
+                .neighbours
+                .extend(self.triples[suspect].as_flattened());
             if let Origin::Scaled(_) = node.origin {
-                self.suspect(node.parents[0]);
+                self.step.neighbours.push(node.parents[0]);
             }
-            if !self.try_delete(suspect, random) {
-                self.step.suspects.truncate(waiting);
+            if self.try_delete(suspect, random) {
+                for position in 0..self.step.neighbours.len() {
+                    self.suspect(self.step.neighbours[position]);
+                }
             }
         }
     }

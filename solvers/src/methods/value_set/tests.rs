@@ -41,6 +41,10 @@ fn reaches_targets_without<A: Arithmetic>(set: &ValueSet<A>, gone: Member) -> bo
         .all(|member| set.rows_at(*member) == 0 || reached.contains(member))
 }
 
+fn unordered(pairs: &[[Member; 2]]) -> BTreeSet<[Member; 2]> {
+    pairs.iter().map(|&[x, y]| [x.min(y), x.max(y)]).collect()
+}
+
 fn assert_consistent<A: Arithmetic>(set: &ValueSet<A>) {
     let all = members(set);
     for &x in &all {
@@ -48,10 +52,7 @@ fn assert_consistent<A: Arithmetic>(set: &ValueSet<A>) {
             .iter()
             .flat_map(|&y| all.iter().map(move |&z| [y, z]))
             .filter(|&[y, z]| y < z && is_triple(set, [x, y, z]));
-        let listed: BTreeSet<[Member; 2]> = set.triples[x]
-            .iter()
-            .map(|&[y, z]| [y.min(z), y.max(z)])
-            .collect();
+        let listed = unordered(&set.triples[x]);
         assert_eq!((listed, set.find(set.value(x))), (pairs.collect(), Some(x)));
         let Node {
             origin,
@@ -118,4 +119,51 @@ fn steps_trials_and_removals_agree_with_a_plain_closure() {
         walk_and_compare::<ModTwo>(&[0, 1], basis);
         walk_and_compare::<Integers>(&[0, 0, 1, 1, -1], basis);
     }
+}
+
+#[test]
+fn a_large_set_finds_through_its_columns_what_a_scan_finds() {
+    fn compare<A: Arithmetic>(entries: &[i64]) {
+        let mut random = Random::new(2, 0);
+        // More columns than classes, and rows in clusters so that triples abound.
+        let mut rows = vec![[0; 300]; 200];
+        for (place, row) in rows.iter_mut().enumerate() {
+            for column in 0..6 {
+                row[(place / 20 * 29 + column * 128) % 300] = random.pick(entries);
+            }
+        }
+        let matrix = Matrix::from_integers(&rows);
+        let inputs = [(); 300].map(|()| random.word());
+        let start = Circuit::naive(&matrix);
+        let (mut set, rows) =
+            ValueSet::<A>::new(&start, &inputs, Basis::Fixed, &mut random).unwrap();
+        assert!(set.triples.columns.is_some());
+        let heat = Heat {
+            keep: 0.1,
+            delete: 0.1,
+        };
+        let mut triples = 0;
+        for _ in 0..20_000 {
+            let center = set.random_member(&mut random);
+            set.step(center, &heat, &mut random);
+            let x = set.random_member(&mut random);
+            let y = set.random_neighbour(set.random_neighbour(x, &mut random), &mut random);
+            let value = A::add(set.value(x), set.value(y));
+            if value != 0 && set.find(value).is_none() {
+                set.find_triples(value);
+                let scanned = unordered(&set.triples.found);
+                set.find_triples_of_sum(value, [x, y]);
+                assert_eq!(unordered(&set.triples.found), scanned);
+                assert_eq!(set.triples.found.len(), scanned.len());
+                triples += scanned.len();
+            }
+        }
+        assert!(triples > 5_000);
+        assert_eq!(
+            matrix_over(&set.snapshot().circuit(&inputs, &rows), A::RING),
+            matrix
+        );
+    }
+    compare::<ModTwo>(&[0, 1, 1]);
+    compare::<Integers>(&[0, 1, 1, -1, 2, 3]);
 }

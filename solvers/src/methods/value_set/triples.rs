@@ -3,6 +3,7 @@
 //! It knows nothing of how members are derived. A set adds that: parents, or levels.
 
 use super::Member;
+use super::columns::Columns;
 use super::index::Index;
 use crate::support::arithmetic::Arithmetic;
 use crate::support::random::Random;
@@ -12,6 +13,8 @@ pub(super) struct Triples<A> {
     /// For each slot, the other two members of each of its triples.
     lists: Vec<Vec<[Member; 2]>>,
     index: Index<A>,
+    /// Only a large set has them. Whoever attaches a member enters it there too.
+    pub columns: Option<Columns>,
     vacant: Vec<Member>,
     /// The triples of the value that was looked at last.
     pub found: Vec<[Member; 2]>,
@@ -32,6 +35,7 @@ impl<A: Arithmetic> Triples<A> {
         Self {
             lists: Vec::new(),
             index: Index::new(members),
+            columns: None,
             vacant: Vec::new(),
             found: Vec::new(),
         }
@@ -51,6 +55,19 @@ impl<A: Arithmetic> Triples<A> {
     #[inline]
     pub fn look_at(&mut self, value: u64) {
         self.index.find_pairs(value, &mut self.found);
+    }
+
+    /// The same for a `value` that is the sum or the difference of `pair`, which can be quicker.
+    #[inline]
+    pub fn look_at_sum(&mut self, value: u64, pair: [Member; 2]) {
+        if let Some(columns) = &self.columns
+            && let Some(candidates) = columns.candidates(columns.parity_of_sum(pair))
+        {
+            self.index
+                .find_pairs_among(candidates, value, &mut self.found);
+        } else {
+            self.look_at(value);
+        }
     }
 
     /// Over Q, also finds the member that is `factor · value`.
@@ -100,6 +117,9 @@ impl<A: Arithmetic> Triples<A> {
                     list.swap_remove(position);
                 }
             }
+        }
+        if let Some(columns) = &mut self.columns {
+            columns.remove(member);
         }
         self.index.remove(member);
         self.vacant.push(member);
