@@ -13,7 +13,7 @@ use crate::support::clock::Clock;
 use crate::support::problem::LegProblem;
 use crate::support::run::Run;
 use crate::support::tuning::runner::{
-    FIRST_ROUND, LEAST_WEIGHT, LONGEST_ROUND, LONGEST_ROUND_SHARE, WALKS_PER_THREAD,
+    FIRST_ROUND, LARGE_GATES, LEAST_WEIGHT, LONGEST_ROUND, LONGEST_ROUND_SHARE, WALKS_PER_THREAD,
 };
 
 /// One leg to shorten.
@@ -37,6 +37,8 @@ struct Turn<'a> {
     worker: &'a mut Worker,
     clock: Clock,
     floor: usize,
+    /// The size of its part, beside the largest.
+    weight: f64,
     steps: u64,
 }
 
@@ -99,9 +101,12 @@ impl Runner {
 
     /// Runs one round, unless every part is done.
     pub fn advance(&mut self, run: &mut Run) -> bool {
-        let for_each_part = (WALKS_PER_THREAD * run.threads).div_ceil(self.parts.len().max(1));
+        let parts = self.parts.len().max(1);
         for part in &mut self.parts {
-            part.move_on(for_each_part.min(run.threads), &self.clock, &mut run.random);
+            let is_large = part.best.gates.len() >= LARGE_GATES;
+            let all_walks = run.threads * if is_large { 1 } else { WALKS_PER_THREAD };
+            let walks = all_walks.div_ceil(parts).min(run.threads);
+            part.move_on(walks, &self.clock, &mut run.random);
         }
         let whole = &self.clock;
         let mut turns = turns_of(&mut self.parts, whole, self.round);
@@ -110,7 +115,7 @@ impl Runner {
         }
         let share = LONGEST_ROUND_SHARE / turns.len() as f64;
         for_each_worker(&mut turns, run.threads, |turn| {
-            let clock = turn.clock.slice_of(whole, share);
+            let clock = turn.clock.slice_of(whole, share * turn.weight);
             turn.steps = turn.worker.walk.run(&clock, turn.floor);
             turn.worker.steps += turn.steps;
             turn.worker.has_ended = turn.steps == 0 && !clock.is_over();
@@ -184,6 +189,7 @@ fn turns_of<'a>(parts: &'a mut [Part], clock: &Clock, round: u64) -> Vec<Turn<'a
                 worker,
                 clock: share.capped(steps),
                 floor: part.floor,
+                weight,
                 steps: 0,
             });
         }

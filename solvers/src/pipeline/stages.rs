@@ -202,3 +202,69 @@ impl Engine {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use fewadds_certificates::Matrix;
+
+    use super::*;
+
+    /// The stages for a row of four equal entries, which needs depth 2.
+    fn stages(
+        ring: Ring,
+        entry: i64,
+        is_plain: bool,
+        cost: Cost,
+        max_depth: Option<usize>,
+    ) -> String {
+        let mut problem = LegProblem::plain(Matrix::from_integers(&[[entry; 4]]), ring);
+        problem.is_plain = is_plain;
+        problem.may_change_constants &= is_plain;
+        problem.objective.cost = cost;
+        problem.objective.max_depth = max_depth;
+        let mut names = Vec::new();
+        for stage in stages_for(&problem) {
+            let race = if stage.is_race { "race of " } else { "" };
+            names.push(format!("{race}{:?}", stage.engine));
+        }
+        names.join(", ")
+    }
+
+    #[test]
+    fn each_kind_of_problem_has_its_stages() {
+        use Cost::{Additions, Operations};
+        use Ring::{F2, Q, Z};
+        const PLAIN: bool = true;
+        const LEG: bool = false;
+        let unlimited = [
+            (F2, 1, LEG, Additions, "Values(F2)"),
+            (F2, 1, PLAIN, Operations, "race of Values(F2), Values(F2)"),
+            (Z, 1, PLAIN, Additions, "Values(Z)"),
+            (Z, 1, PLAIN, Operations, "Values(Z)"),
+            (Z, 3, LEG, Additions, "Values(Z)"),
+            (Z, 3, LEG, Operations, "Values(Z), Values(Q)"),
+            (Z, 3, PLAIN, Additions, "Values(Q), Directions, Values(Z)"),
+            (Z, 3, PLAIN, Operations, "Values(Z), Episodes, Values(Q)"),
+            (Q, 1, LEG, Operations, "Values(Q)"),
+            (Q, 3, LEG, Additions, "Values(Z)"),
+            (Q, 3, PLAIN, Additions, "Values(Q), Directions, Values(Z)"),
+            (Q, 3, PLAIN, Operations, "Episodes, Values(Q)"),
+        ];
+        for (ring, entry, is_plain, cost, expected) in unlimited {
+            assert_eq!(stages(ring, entry, is_plain, cost, None), expected);
+        }
+        let limited = [
+            (F2, 1, PLAIN, 2, "Levels(Cycles)"),
+            (F2, 1, PLAIN, 6, "Levels(Slow)"),
+            (Z, 3, LEG, 2, "Levels(Cycles)"),
+            (Q, 3, PLAIN, 2, "Levels(Cycles), Directions"),
+        ];
+        for (ring, entry, is_plain, depth, last) in limited {
+            let expected = format!("Levels(Squeezing), race of Levels(Cycles), {last}");
+            assert_eq!(
+                stages(ring, entry, is_plain, Additions, Some(depth)),
+                expected
+            );
+        }
+    }
+}

@@ -531,6 +531,8 @@ pub(crate) mod runner {
     pub const LONGEST_ROUND_SHARE: f64 = 0.03;
     /// The walks of all parts together, for each thread. Every part gets at least one.
     pub const WALKS_PER_THREAD: usize = 3;
+    /// From so many gates on, one long walk beats two short ones, so there is one for each thread.
+    pub const LARGE_GATES: usize = 600;
     /// A part's steps go by its size, down to this share of those of the largest.
     pub const LEAST_WEIGHT: f64 = 0.05;
 }
@@ -655,6 +657,8 @@ pub(crate) mod race {
 
 /// The cooling cycles of one local walk.
 pub(crate) mod walker {
+    /// A large set stays cold until it has gained nothing in so many steps for each member.
+    pub const COLD_PATIENCE: u64 = 200;
     /// The steps between two looks at the clock and the schedule.
     pub const STRIDE: u64 = 512;
     /// The first cooling cycle takes so many steps for each member, and each later one is longer by
@@ -690,6 +694,8 @@ pub(crate) mod basis_change {
 
 /// The steps on a value set.
 pub(crate) mod steps {
+    /// From so many members on, a set seeks triples only among those that share a column.
+    pub const LARGE_SET: usize = 400;
     /// The shares of the steps that swap a generator, propose a multiple, and propose any sum at
     /// all.
     pub const SWAP_CHANCE: f64 = 0.1;

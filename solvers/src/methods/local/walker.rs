@@ -1,4 +1,7 @@
 //! One annealing walk on the value set of one leg.
+//!
+//! A large set has so much to gain at no cost that heat only delays it, so it stays cold until it
+//! stalls.
 
 use fewadds_certificates::{Basis, Circuit};
 
@@ -7,7 +10,10 @@ use crate::support::arithmetic::Arithmetic;
 use crate::support::clock::Clock;
 use crate::support::objective::Score;
 use crate::support::random::Random;
-use crate::support::tuning::walker::{CYCLE_GROWTH, DELETE, FIRST_CYCLE, KEEP, STRIDE};
+use crate::support::tuning::steps::LARGE_SET;
+use crate::support::tuning::walker::{
+    COLD_PATIENCE, CYCLE_GROWTH, DELETE, FIRST_CYCLE, KEEP, STRIDE,
+};
 use crate::support::walk::{Cycles, Walk};
 
 pub(crate) struct Walker<A> {
@@ -17,6 +23,10 @@ pub(crate) struct Walker<A> {
     random: Random,
     best: Snapshot<A>,
     best_cost: Score,
+    /// The values of its start.
+    size: u64,
+    /// While it is cold, the steps since its last gain.
+    stalled: Option<u64>,
     cycles: Cycles,
 }
 
@@ -28,33 +38,52 @@ impl<A: Arithmetic> Walker<A> {
             .collect();
         let (set, rows) = ValueSet::new(start, &inputs, basis, &mut random)?;
         let best = set.snapshot();
-        let best_cost = set.cost();
-        let first_cycle = FIRST_CYCLE * (start.inputs + start.gates.len()) as u64;
+        let size = start.inputs + start.gates.len();
         Some(Self {
+            best_cost: set.cost(),
             set,
             inputs: (basis == Basis::Fixed).then(|| best.generators()),
             rows,
             random,
             best,
-            best_cost,
-            cycles: Cycles::new(first_cycle, CYCLE_GROWTH),
+            size: size as u64,
+            stalled: (size >= LARGE_SET).then_some(0),
+            cycles: Cycles::new(FIRST_CYCLE * size as u64, CYCLE_GROWTH),
         })
     }
 
-    /// In a free basis its inputs are the generators.
-    fn circuit_of(&self, snapshot: &Snapshot<A>) -> Circuit {
-        match &self.inputs {
-            Some(inputs) => snapshot.circuit(inputs, &self.rows),
-            None => snapshot.circuit(&snapshot.generators(), &self.rows),
-        }
-    }
-
     fn heat(&self) -> Heat {
-        let keep = KEEP.at(self.cycles.progress());
+        let keep = match self.stalled {
+            Some(_) => 0.0,
+            None => KEEP.at(self.cycles.progress()),
+        };
         Heat {
             keep,
             delete: DELETE,
         }
+    }
+
+    fn advance(&mut self, steps: u64) {
+        match self.stalled {
+            Some(stalled) if stalled < COLD_PATIENCE * self.size => {
+                self.stalled = Some(stalled + steps);
+            }
+            Some(_) => self.stalled = None,
+            None => self.cycles.advance(steps),
+        }
+    }
+
+    #[inline]
+    fn note_gain(&mut self) {
+        if self.set.cost() < self.best_cost {
+            self.best_cost = self.set.cost();
+            self.set.save(&mut self.best);
+            self.stalled = self.stalled.and(Some(0));
+        }
+    }
+
+    fn is_open(&self, floor: usize) -> bool {
+        self.best_cost > Score::of_additions(floor)
     }
 }
 
@@ -63,28 +92,26 @@ impl<A: Arithmetic> Walk for Walker<A> {
         self.best_cost
     }
 
+    /// In a free basis its inputs are the generators.
     fn best_circuit(&self) -> Circuit {
-        self.circuit_of(&self.best)
+        match &self.inputs {
+            Some(inputs) => self.best.circuit(inputs, &self.rows),
+            None => self.best.circuit(&self.best.generators(), &self.rows),
+        }
     }
 
     fn run(&mut self, clock: &Clock, floor: usize) -> u64 {
         let mut steps = 0;
-        while steps < clock.steps_left()
-            && self.best_cost > Score::of_additions(floor)
-            && !clock.expired()
-        {
+        while steps < clock.steps_left() && self.is_open(floor) && !clock.expired() {
             let stride = STRIDE.min(clock.steps_left() - steps);
             let heat = self.heat();
             for _ in 0..stride {
                 let center = self.set.random_member(&mut self.random);
                 self.set.step(center, &heat, &mut self.random);
-                if self.set.cost() < self.best_cost {
-                    self.best_cost = self.set.cost();
-                    self.set.save(&mut self.best);
-                }
+                self.note_gain();
             }
             steps += stride;
-            self.cycles.advance(stride);
+            self.advance(stride);
         }
         steps
     }
