@@ -7,6 +7,7 @@ mod parts;
 mod piece;
 mod point;
 mod recipes;
+mod tensor;
 
 use std::collections::BTreeSet;
 use std::rc::Rc;
@@ -17,7 +18,7 @@ pub use parts::parts_of;
 use parts::summands_of;
 use piece::Piece;
 use point::Point;
-use recipes::Recipes;
+use recipes::{Known, Recipes};
 
 use crate::support::failure::Failure;
 use crate::support::sides::sorted;
@@ -162,8 +163,7 @@ fn best_point(known: &[&Verified], wanted: AtlasQuery) -> Result<Rc<Point>, Fail
             "the atlas composes sides of up to {MAX_SIDE}"
         )));
     }
-    let mut points = Vec::new();
-    let mut outers = Vec::new();
+    let mut parts = Known::default();
     for (position, scheme) in known.iter().enumerate() {
         let Some(own) = scheme.spec().shape() else {
             continue;
@@ -171,16 +171,22 @@ fn best_point(known: &[&Verified], wanted: AtlasQuery) -> Result<Rc<Point>, Fail
         if !wanted.has_room_for(own) || ![Ring::Z, ring].contains(&scheme.ring()) {
             continue;
         }
-        points.extend(known_points(scheme, position, own, &wanted));
+        parts
+            .points
+            .extend(known_points(scheme, position, own, &wanted));
+        let piece = Piece::of(scheme, own, scheme.basis());
         if scheme.basis() == Basis::Fixed {
-            outers.extend(
-                Outer::of(&Piece::of(scheme, own, Basis::Fixed), position, ring).map(Rc::new),
-            );
+            parts
+                .outers
+                .extend(Outer::of(&piece, position, ring).map(Rc::new));
+        } else if wanted.basis == Basis::Fixed {
+            let made_of = vec![(own.dimensions(), scheme.counts().rank)];
+            parts.with_cuts.push(Point::known(piece, position, made_of));
         }
     }
     // Of layouts with one rank only the first are weighed, and a small outer program is cheap.
-    outers.sort_by_key(|outer| outer.rank);
-    let points = Recipes::new(points, outers, shape.dimensions(), ring).of(shape.dimensions());
+    parts.outers.sort_by_key(|outer| outer.rank);
+    let points = Recipes::new(parts, shape.dimensions(), ring, wanted.basis).of(shape.dimensions());
     let lowest = points.iter().map(|point| point.rank()).min().unwrap_or(0);
     let best = points
         .iter()

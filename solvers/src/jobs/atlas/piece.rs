@@ -6,6 +6,7 @@
 use fewadds_certificates::{Basis, Circuit, Leg, LegProgram, Ring, Shape, Signed, Verified};
 
 use super::parts::Summand;
+use super::tensor::tensor;
 use crate::support::circuits::tidy;
 use crate::support::plan::{Plan, plain};
 
@@ -58,55 +59,6 @@ fn side_by_side(one: &Circuit, other: &Circuit, shared: bool) -> Circuit {
     ]
     .concat();
     both
-}
-
-/// The additions of `outer` ⊗ `inner`, each given with its inputs and outputs, if `outer` runs
-/// first and if it runs last.
-pub(super) fn tensor_costs([outer, inner]: [[usize; 3]; 2]) -> [usize; 2] {
-    [
-        inner[1] * outer[0] + outer[2] * inner[0],
-        outer[1] * inner[0] + inner[2] * outer[0],
-    ]
-}
-
-/// The Kronecker product, in the cheaper order.
-fn tensor(outer: &Circuit, inner: &Circuit) -> Circuit {
-    let [outer_first, inner_first] = tensor_costs(
-        [outer, inner].map(|circuit| [circuit.additions(), circuit.inputs, circuit.outputs.len()]),
-    );
-    let mut product = Circuit::new(outer.inputs * inner.inputs);
-    let on_rows = |product: &mut Circuit, rows: &[Option<Signed>]| {
-        rows.chunks(inner.inputs)
-            .flat_map(|row| product.call(inner, row))
-            .collect::<Vec<_>>()
-    };
-    let on_columns = |product: &mut Circuit, rows: &[Option<Signed>]| {
-        let width = rows.len() / outer.inputs;
-        let columns: Vec<_> = (0..width)
-            .map(|column| {
-                product.call(
-                    outer,
-                    &rows[column..]
-                        .iter()
-                        .step_by(width)
-                        .copied()
-                        .collect::<Vec<_>>(),
-                )
-            })
-            .collect();
-        (0..outer.outputs.len())
-            .flat_map(|row| columns.iter().map(move |column| column[row]))
-            .collect::<Vec<_>>()
-    };
-    let inputs = values(0..product.inputs);
-    product.outputs = if outer_first <= inner_first {
-        let halfway = on_columns(&mut product, &inputs);
-        on_rows(&mut product, &halfway)
-    } else {
-        let halfway = on_rows(&mut product, &inputs);
-        on_columns(&mut product, &halfway)
-    };
-    product
 }
 
 impl Piece {
@@ -263,30 +215,33 @@ impl Piece {
         sum
     }
 
-    /// This piece on blocks, which `inner` multiplies.
-    pub fn times(&self, inner: &Self) -> Self {
+    /// This piece on blocks, which `inner` multiplies. In a fixed `basis` a basis change of this
+    /// piece only offers one more cut.
+    pub fn times(&self, inner: &Self, basis: Basis) -> Self {
         let sides = [0, 1, 2].map(|side| self.sides[side] * inner.sides[side]);
         let leg = |side: usize| {
             let [rows, columns] = others(side);
             let blocks = self.sides[columns];
             let width = inner.sides[columns];
-            let size = inner.sides[rows] * inner.sides[columns];
+            let size = inner.sides[rows] * width;
             let place = |at: usize| {
-                (at / size / blocks * inner.sides[rows] + at % size / width) * sides[columns]
-                    + at / size % blocks * width
-                    + at % width
+                let block = at / size;
+                let within = at % size;
+                let row = block / blocks * inner.sides[rows] + within / width;
+                let column = block % blocks * width + within % width;
+                row * sides[columns] + column
             };
-            let basis = self
-                .has_basis(inner, side)
-                .then(|| tensor(&self.basis(side), &inner.basis(side)));
+            let inner_core = &inner.legs[side].core;
+            let product = if basis == Basis::Free && self.has_basis(inner, side) {
+                LegProgram {
+                    basis: Some(tensor(&plain(self.basis(side)), &inner.basis(side))),
+                    core: tensor(&plain(self.legs[side].core.clone()), inner_core),
+                }
+            } else {
+                plain(tensor(&self.legs[side], inner_core))
+            };
             let entries = sides[rows] * sides[columns];
-            after(
-                &picking(entries, (0..entries).map(place)),
-                &LegProgram {
-                    basis,
-                    core: tensor(&self.legs[side].core, &inner.legs[side].core),
-                },
-            )
+            after(&picking(entries, (0..entries).map(place)), &product)
         };
         Self {
             sides,

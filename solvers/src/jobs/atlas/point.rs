@@ -4,10 +4,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 use std::rc::Rc;
 
-use fewadds_certificates::Ring;
+use fewadds_certificates::{Basis, Ring};
 
 use super::layout::{Group, Layout};
-use super::piece::{Piece, Sides, others, tensor_costs};
+use super::piece::{Piece, Sides, others};
+use super::tensor::{Factor, distinct_rows};
 use crate::support::objective::{Objective, Standing};
 use crate::support::sides::{ORDERS, sorted};
 
@@ -18,12 +19,14 @@ pub(super) struct Point {
     pub recipe: Recipe,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Lengths {
     pub rank: usize,
     /// The additions of each tall core and of its basis change, by the side that the leg lacks.
     cores: [usize; 3],
     bases: [usize; 3],
+    /// The most rows of each leg that differ by more than a sign.
+    distinct_rows: [usize; 3],
 }
 
 pub(super) enum Recipe {
@@ -37,7 +40,7 @@ pub(super) enum Recipe {
     },
     Turned(Rc<Point>, Sides),
     Sum([Rc<Point>; 2], usize),
-    Product([Rc<Point>; 2]),
+    Product([Rc<Point>; 2], Basis),
     Blocks(Box<Blocks>),
 }
 
@@ -105,38 +108,36 @@ impl Lengths {
         cores[split] += std::mem::take(&mut bases[split]);
         Self {
             rank: one.rank + other.rank,
+            distinct_rows: [0, 1, 2]
+                .map(|side| one.distinct_rows[side] + other.distinct_rows[side]),
             cores,
             bases,
         }
     }
 
-    pub fn of_product(factors: [&Point; 2]) -> Self {
-        let entries = |point: &Point, side: usize| {
-            others(side).map(|side| point.sides[side]).iter().product()
+    pub fn of_product(points: [&Point; 2], basis: Basis) -> Self {
+        let mut product = Self {
+            rank: points[0].rank() * points[1].rank(),
+            ..Self::default()
         };
-        let cheaper = |costs: [usize; 2]| costs[0].min(costs[1]);
-        Self {
-            rank: factors[0].cost.rank * factors[1].cost.rank,
-            cores: [0, 1, 2].map(|side| {
-                cheaper(tensor_costs(factors.map(|point| {
-                    [
-                        point.cost.cores[side],
-                        entries(point, side),
-                        point.cost.rank,
-                    ]
-                })))
-            }),
-            bases: [0, 1, 2].map(|side| {
-                cheaper(tensor_costs(factors.map(|point| {
-                    [
-                        point.cost.bases[side],
-                        entries(point, side),
-                        entries(point, side),
-                    ]
-                })))
-            }),
+        for side in 0..3 {
+            let [outer, inner] = points.map(|point| point.factor(side));
+            product.distinct_rows[side] = outer.distinct_rows * inner.distinct_rows;
+            if basis == Basis::Fixed {
+                product.cores[side] = outer.cost_with(inner);
+                continue;
+            }
+            product.cores[side] = outer.core_alone().cost_with(inner.core_alone());
+            product.bases[side] = outer.basis * inner.inputs + outer.inputs * inner.basis;
         }
+        product
     }
+}
+
+/// The inputs of the leg that lacks `side`.
+fn entries(sides: Sides, side: usize) -> usize {
+    let [rows, columns] = others(side);
+    sides[rows] * sides[columns]
 }
 
 impl Point {
@@ -152,6 +153,7 @@ impl Point {
             sides: piece.sides,
             cost: Lengths {
                 rank: piece.legs[0].core.outputs.len(),
+                distinct_rows: piece.legs.each_ref().map(|leg| distinct_rows(&leg.core)),
                 cores,
                 bases,
             },
@@ -168,6 +170,7 @@ impl Point {
             sides,
             cost: Lengths {
                 rank: sides.iter().product(),
+                distinct_rows: [0, 1, 2].map(|side| entries(sides, side)),
                 cores: [0; 3],
                 bases: [0; 3],
             },
@@ -193,6 +196,7 @@ impl Point {
             sides: layout.sides(),
             cost: Lengths {
                 rank: layout.rank,
+                distinct_rows: [layout.rank; 3],
                 cores,
                 bases: [0; 3],
             },
@@ -214,6 +218,25 @@ impl Point {
             .map(|order| self.turned(order))
     }
 
+    fn factor(&self, side: usize) -> Factor {
+        Factor {
+            inputs: entries(self.sides, side),
+            basis: self.cost.bases[side],
+            core: self.cost.cores[side],
+            distinct_rows: self.cost.distinct_rows[side],
+        }
+    }
+
+    /// Whether it is put together of several programs, which may leave work to share.
+    pub fn is_composed(&self) -> bool {
+        match &self.recipe {
+            Recipe::Naive => false,
+            Recipe::Known { made_of, .. } => made_of.len() > 1,
+            Recipe::Turned(point, _) => point.is_composed(),
+            Recipe::Sum(..) | Recipe::Product(..) | Recipe::Blocks(_) => true,
+        }
+    }
+
     pub fn rank(&self) -> usize {
         self.cost.rank
     }
@@ -227,6 +250,7 @@ impl Point {
         let cost = Lengths {
             cores: order.map(|old| self.cost.cores[old]),
             bases: order.map(|old| self.cost.bases[old]),
+            distinct_rows: order.map(|old| self.cost.distinct_rows[old]),
             ..self.cost
         };
         if order == [0, 1, 2] {
@@ -246,7 +270,7 @@ impl Point {
             Recipe::Known { piece, .. } => (**piece).clone(),
             Recipe::Turned(point, order) => point.build().turned(*order),
             Recipe::Sum([one, other], split) => one.build().plus(&other.build(), *split),
-            Recipe::Product([outer, inner]) => outer.build().times(&inner.build()),
+            Recipe::Product([outer, inner], basis) => outer.build().times(&inner.build(), *basis),
             Recipe::Blocks(blocks) => blocks.build(),
         }
     }
@@ -260,7 +284,7 @@ impl Point {
                 &[]
             }
             Recipe::Turned(point, _) => std::slice::from_ref(point),
-            Recipe::Sum(points, _) | Recipe::Product(points) => points,
+            Recipe::Sum(points, _) | Recipe::Product(points, _) => points,
             Recipe::Blocks(blocks) => {
                 parts.insert(blocks.layout.outer.position);
                 &blocks.inners
@@ -284,7 +308,7 @@ impl Point {
         match &self.recipe {
             Recipe::Turned(point, own) => point.describe(order.map(|side| own[side]), formatter),
             Recipe::Sum(parts, _) => join(parts, " + "),
-            Recipe::Product(parts) => join(parts, " ⊗ "),
+            Recipe::Product(parts, _) => join(parts, " ⊗ "),
             Recipe::Blocks(blocks) => blocks.describe(order, formatter),
             Recipe::Naive => write!(formatter, "naive {n}x{m}x{p}"),
             Recipe::Known { made_of, .. } => {

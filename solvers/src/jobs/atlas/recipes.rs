@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use fewadds_certificates::Ring;
+use fewadds_certificates::{Basis, Ring};
 use rustc_hash::FxHashMap;
 
 use super::layout::{Layout, Ranks};
@@ -13,10 +13,19 @@ use crate::support::objective::Standing;
 use crate::support::sides::{ORDERS, divisors, sorted};
 use crate::support::tuning::atlas::{FEWEST_POINTS, LAYOUTS, MOST_POINTS, PAIRS};
 
+/// The known programs, in each of their roles.
+#[derive(Default)]
+pub(super) struct Known {
+    pub points: Vec<Rc<Point>>,
+    /// For a fixed basis, those with a basis change, which can be cut there as an outer factor.
+    pub with_cuts: Vec<Rc<Point>>,
+    pub outers: Vec<Rc<Outer>>,
+}
+
 pub(super) struct Recipes {
-    known: Vec<Rc<Point>>,
-    outers: Rc<[Rc<Outer>]>,
+    known: Rc<Known>,
     ring: Ring,
+    basis: Basis,
     /// No part has a longer side.
     longest: usize,
     /// The most points that a shape keeps. The larger the goal, the fewer.
@@ -88,13 +97,13 @@ impl Ranks for Recipes {
 }
 
 impl Recipes {
-    pub fn new(known: Vec<Rc<Point>>, outers: Vec<Rc<Outer>>, goal: Sides, ring: Ring) -> Self {
+    pub fn new(known: Known, goal: Sides, ring: Ring, basis: Basis) -> Self {
         let splits = goal.iter().product::<usize>() * goal.iter().sum::<usize>();
         let longest = sorted(goal)[2];
         Self {
-            known,
-            outers: outers.into(),
+            known: known.into(),
             ring,
+            basis,
             longest,
             most: (PAIRS / splits).isqrt().clamp(FEWEST_POINTS, MOST_POINTS),
             points: FxHashMap::default(),
@@ -131,7 +140,7 @@ impl Recipes {
         // A known program stays even where it is beaten, since one of its legs may be the cheapest
         // to repeat.
         let mut points: Vec<Rc<Point>> = Vec::new();
-        for known in &self.known {
+        for known in &self.known.points {
             points.extend(known.turnings_to(sides));
         }
         points.push(Point::naive(sides));
@@ -158,14 +167,23 @@ impl Recipes {
     fn offer_products(&mut self, offers: &mut Offers) {
         for outer in divisors(offers.sides) {
             let inner = [0, 1, 2].map(|side| offers.sides[side] / outer[side]);
-            if outer == [1; 3] || outer > inner {
+            if outer == [1; 3] || inner == [1; 3] {
                 continue;
             }
+            // Without a cut, the two factors can change places.
+            let mut outers = if outer <= inner {
+                self.of(outer).to_vec()
+            } else {
+                Vec::new()
+            };
+            for known in &self.known.with_cuts {
+                outers.extend(known.turnings_to(outer));
+            }
             let inners = self.of(inner);
-            for x in self.of(outer).iter() {
+            for x in &outers {
                 for y in inners.iter() {
-                    offers.offer(Lengths::of_product([x, y]), || {
-                        Recipe::Product([x.clone(), y.clone()])
+                    offers.offer(Lengths::of_product([x, y], self.basis), || {
+                        Recipe::Product([x.clone(), y.clone()], self.basis)
                     });
                 }
             }
@@ -198,7 +216,7 @@ impl Recipes {
         turnings.sort_unstable();
         turnings.dedup();
         let mut best: Vec<Layout> = Vec::new();
-        for outer in self.outers.clone().iter() {
+        for outer in &self.known.clone().outers {
             for &sides in &turnings {
                 for layout in Layout::within(lowest, outer, sides, self) {
                     if layout.rank <= lowest && layout.construction().is_some() {
