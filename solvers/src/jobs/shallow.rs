@@ -136,12 +136,11 @@ pub(crate) fn within_depth(
         });
         basis_changes.push(basis_change);
     }
-    let mut runner = Runner::new(tasks, clock, run);
+    let runner = Runner::new(tasks, clock, run);
     runner.note_limits(run);
-    while runner.advance(run) {}
+    let cores = runner.finish(run);
 
     let mut legs = Vec::new();
-    let cores = runner.take_new().into_iter().flatten();
     for ((&leg, core), basis_change) in input.spec().legs().iter().zip(cores).zip(basis_changes) {
         let found = LegProgram {
             basis: basis_change,

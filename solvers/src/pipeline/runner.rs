@@ -129,6 +129,16 @@ impl Runner {
         true
     }
 
+    /// Runs all rounds, and returns the best circuit of each task.
+    pub fn finish(mut self, run: &mut Run) -> Vec<Circuit> {
+        while self.advance(run) {}
+        let circuits: Vec<&Circuit> = self.parts.iter().map(|part| &part.best).collect();
+        self.legs
+            .iter()
+            .map(|leg| leg.reduced.circuit(&circuits))
+            .collect()
+    }
+
     /// For each task its best circuit, if that has changed since the last call.
     pub fn take_new(&mut self) -> Vec<Option<Circuit>> {
         let circuits: Vec<&Circuit> = self.parts.iter().map(|part| &part.best).collect();

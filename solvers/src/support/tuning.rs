@@ -84,6 +84,12 @@ pub(crate) mod atlas {
     pub const MOST_MERGED: f64 = 0.2;
     /// The layouts of the lowest rank whose additions are compared.
     pub const LAYOUTS: usize = 24;
+    /// The steps that shorten each leg of a composed program, for each of its gates. A large one
+    /// has slow steps and was slow to compose, so they are also at most this over all its gates.
+    pub const STEPS_PER_GATE: u64 = 200;
+    pub const STEPS_TIMES_GATES: u64 = 100_000_000;
+    /// A program with more gates stays as it is composed, since even its starts would take seconds.
+    pub const MOST_GATES: usize = 12_000;
 }
 
 /// The local search under a limit on depth.

@@ -15,6 +15,7 @@ use fewadds_readers::{Error, ErrorKind, Result};
 use fewadds_solvers::{
     AtlasQuery, Budget, Composition, Cost, Method, OptimizeOptions, Settings, optimize_with,
 };
+use rayon::prelude::*;
 
 const SHIPPED: &[&str] = include!(concat!(env!("OUT_DIR"), "/known.rs"));
 /// The steps that shorten a user's scheme, once it is a part of a result.
@@ -44,6 +45,19 @@ impl Entry {
             bounds: Vec::new(),
             shortened: None,
         }
+    }
+
+    /// The shipped certificate `text`, if it is of use.
+    fn shipped(text: &str, is_of_use: impl Fn(&Spec) -> bool) -> Result<Option<Self>> {
+        let certificate = Unchecked::from_json(text)?;
+        if !is_of_use(&certificate.spec) {
+            return Ok(None);
+        }
+        let program = Verified::new(certificate.spec, certificate.ring, certificate.program)?;
+        Ok(Some(Self {
+            bounds: certificate.bounds,
+            ..Self::of(program)
+        }))
     }
 
     fn at_its_shortest(&self, basis: Basis) -> &Verified {
@@ -82,16 +96,11 @@ impl Atlas {
             entries: Vec::new(),
             left_out: Vec::new(),
         };
-        for text in SHIPPED {
-            let certificate = Unchecked::from_json(text)?;
-            if is_of_use(&certificate.spec) {
-                let program =
-                    Verified::new(certificate.spec, certificate.ring, certificate.program)?;
-                atlas.entries.push(Entry {
-                    bounds: certificate.bounds,
-                    ..Entry::of(program)
-                });
-            }
+        let shipped = SHIPPED
+            .par_iter()
+            .map(|text| Entry::shipped(text, &is_of_use));
+        for entry in shipped.collect::<Vec<_>>() {
+            atlas.entries.extend(entry?);
         }
         for read in own::entries(own, &is_of_use)? {
             match read {

@@ -7,6 +7,7 @@ mod parts;
 mod piece;
 mod point;
 mod recipes;
+mod sharing;
 mod tensor;
 
 use std::collections::BTreeSet;
@@ -19,6 +20,7 @@ use parts::summands_of;
 use piece::Piece;
 use point::Point;
 use recipes::{Known, Recipes};
+use sharing::share_between_parts;
 
 use crate::support::failure::Failure;
 use crate::support::sides::sorted;
@@ -149,8 +151,11 @@ impl Composition {
             .strip_prefix('(')
             .and_then(|rest| rest.strip_suffix(')'));
         let provenance = Provenance::of_atlas(within_brackets.unwrap_or(&recipe));
-        let program = self.point.build().into_plan(shape, ring, basis).certify()?;
-        Ok(program.with_provenance(provenance))
+        let mut plan = self.point.build().into_plan(shape, ring, basis);
+        if self.point.has_parts_to_share() {
+            share_between_parts(&mut plan);
+        }
+        Ok(plan.certify()?.with_provenance(provenance))
     }
 }
 

@@ -227,13 +227,14 @@ impl Point {
         }
     }
 
-    /// Whether it is put together of several programs, which may leave work to share.
-    pub fn is_composed(&self) -> bool {
+    /// Whether it has programs side by side. A tensor product at its best cut leaves little to share.
+    pub fn has_parts_to_share(&self) -> bool {
         match &self.recipe {
             Recipe::Naive => false,
             Recipe::Known { made_of, .. } => made_of.len() > 1,
-            Recipe::Turned(point, _) => point.is_composed(),
-            Recipe::Sum(..) | Recipe::Product(..) | Recipe::Blocks(_) => true,
+            Recipe::Turned(point, _) => point.has_parts_to_share(),
+            Recipe::Product(factors, _) => factors.iter().any(|factor| factor.has_parts_to_share()),
+            Recipe::Sum(..) | Recipe::Blocks(_) => true,
         }
     }
 

@@ -20,11 +20,12 @@ pub(super) struct Factor {
     pub distinct_rows: usize,
 }
 
+/// The values of the outer circuit on which the inner one runs.
 #[derive(Clone, Copy)]
 enum Cut {
-    AtInputs,
-    AtGenerators,
-    AtRows,
+    Inputs,
+    Generators,
+    Rows,
 }
 
 pub(super) fn distinct_rows(circuit: &Circuit) -> usize {
@@ -49,16 +50,16 @@ impl Factor {
     fn cost_at(self, cut: Cut, inner: Self) -> usize {
         let whole = self.basis + self.core;
         let (before, values, after) = match cut {
-            Cut::AtInputs => (0, self.inputs, whole),
-            Cut::AtGenerators => (self.basis, self.inputs, self.core),
-            Cut::AtRows => (whole, self.distinct_rows, 0),
+            Cut::Inputs => (0, self.inputs, whole),
+            Cut::Generators => (self.basis, self.inputs, self.core),
+            Cut::Rows => (whole, self.distinct_rows, 0),
         };
         before * inner.inputs + values * (inner.basis + inner.core) + after * inner.distinct_rows
     }
 
     fn best_cut(self, inner: Self) -> Cut {
-        let mut best = Cut::AtRows;
-        for cut in [Cut::AtInputs, Cut::AtGenerators] {
+        let mut best = Cut::Rows;
+        for cut in [Cut::Inputs, Cut::Generators] {
             if self.cost_at(cut, inner) < self.cost_at(best, inner) {
                 best = cut;
             }
@@ -107,9 +108,9 @@ pub(super) fn tensor(outer: &LegProgram, inner: &Circuit) -> Circuit {
     let unchanged = Circuit::identity(outer.core.inputs);
     let basis = outer.basis.as_ref().unwrap_or(&unchanged);
     let (before, after) = match Factor::of(outer).best_cut(inner_factor) {
-        Cut::AtInputs => (unchanged.clone(), basis.then(&outer.core)),
-        Cut::AtGenerators => (basis.clone(), outer.core.clone()),
-        Cut::AtRows => (
+        Cut::Inputs => (unchanged.clone(), basis.then(&outer.core)),
+        Cut::Generators => (basis.clone(), outer.core.clone()),
+        Cut::Rows => (
             basis.then(&outer.core),
             Circuit::identity(outer.core.outputs.len()),
         ),

@@ -1,0 +1,50 @@
+//! Shortens a composed program, whose parts often compute the same, or nearly.
+
+use fewadds_certificates::Basis;
+use rayon::prelude::*;
+
+use crate::pipeline::{Runner, Task};
+use crate::support::circuits::{matrix_over, tidy};
+use crate::support::clock::Clock;
+use crate::support::objective::Objective;
+use crate::support::plan::Plan;
+use crate::support::problem::LegProblem;
+use crate::support::run::{Run, Settings};
+use crate::support::tuning::atlas::{MOST_GATES, STEPS_PER_GATE, STEPS_TIMES_GATES};
+
+/// A short run of the pipeline on each leg, which gives the same on any number of threads.
+pub(super) fn share_between_parts(plan: &mut Plan) {
+    let ring = plan.ring;
+    let gates: usize = plan.legs.iter().map(|leg| leg.core.gates.len()).sum();
+    if gates > MOST_GATES {
+        return;
+    }
+    plan.legs.par_iter_mut().for_each(|leg| {
+        let core = tidy(&leg.core, ring);
+        let steps = STEPS_PER_GATE * core.gates.len() as u64;
+        let clock = Clock::of_steps(steps.min(STEPS_TIMES_GATES / gates.max(1) as u64));
+        let settings = Settings {
+            threads: 1,
+            ..Settings::default()
+        };
+        let mut run = Run::new(&settings, &());
+        let problem = LegProblem {
+            matrix: matrix_over(&core, ring),
+            ring,
+            // Its generators stay, and with them any basis change.
+            basis: Basis::Fixed,
+            objective: Objective::default(),
+            is_plain: false,
+            may_change_constants: false,
+            threads: 1,
+        };
+        let task = Task {
+            problem,
+            known: vec![core],
+            floor: 0,
+        };
+        if let Some(core) = Runner::new(vec![task], &clock, &run).finish(&mut run).pop() {
+            leg.core = core;
+        }
+    });
+}
