@@ -27,6 +27,7 @@ mod misleading_inputs;
 mod mutants;
 mod orbits;
 mod paper_layouts;
+mod pipeline;
 mod proof_scopes;
 mod rational;
 mod recursion;

@@ -8,6 +8,7 @@ mod coq;
 mod exact;
 mod layers;
 mod local;
+mod pipeline;
 mod reading;
 mod results;
 
@@ -28,6 +29,10 @@ const FIGURES: &[(&str, fn())] = &[
     ("layers", local::layers),
     ("depths", layers::depths),
     ("constants", layers::constants),
+    ("tricks", pipeline::tricks),
+    ("large", pipeline::large),
+    ("composed", pipeline::composed),
+    ("ablation", pipeline::ablation),
     ("paper", local::paper),
     ("exact", exact::rank23),
     ("reach", exact::reach),
