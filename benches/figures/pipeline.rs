@@ -2,7 +2,7 @@
 //! parts is worth.
 
 use fewadds::command::Optimize;
-use fewadds::options::{Cost, OptimizeOptions, read_field, read_tensor};
+use fewadds::options::{Cost, OptimizeOptions, read_tensor};
 use fewadds_solvers::internals::{optimize_without, pipeline_names};
 
 use super::*;
@@ -32,7 +32,7 @@ impl Case {
 
     fn over_field(name: &str, modulus: &str) -> Self {
         let mut job = Job::default();
-        job.reading.field = Some(read_field(modulus).unwrap());
+        job.reading.field = Some(modulus.parse().unwrap());
         let input = job.run(Verify::new(search_case(name).as_path())).unwrap();
         Self::new(name, input.program)
     }

@@ -28,7 +28,12 @@ mod second {
 }
 
 /// Commit 59a5011.
-#[allow(unused, clippy::type_complexity, reason = "this is only compiled")]
+#[allow(
+    unused,
+    clippy::type_complexity,
+    clippy::unneeded_struct_pattern,
+    reason = "this is only compiled"
+)]
 mod third {
     mod kernel;
     mod library;
