@@ -4,7 +4,7 @@
 use fewadds::program::{Form, Matrix, Number};
 use pyo3::prelude::*;
 
-use crate::running::raised;
+use crate::failure::raised;
 
 #[derive(Clone, FromPyObject, IntoPyObject)]
 pub(crate) enum Entry {

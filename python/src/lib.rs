@@ -2,6 +2,7 @@
 //! `package/`.
 
 mod arrays;
+mod failure;
 mod program;
 mod running;
 
@@ -9,13 +10,14 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use arrays::Array;
+use failure::{Failure, guarded};
 use fewadds::command::Verify;
 use fewadds::options::{Format, Third};
 use fewadds::program::{Ring, Shape};
 use fewadds::{InputSource, Job, Reply};
 use program::Program;
 use pyo3::prelude::*;
-use running::{Failure, Reported, guarded};
+use running::Reported;
 
 /// Runs a command. Returns its replies, and the exception that stopped it, if one did.
 #[pyfunction]

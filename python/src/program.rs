@@ -7,7 +7,7 @@ use fewadds::{InputSource, Job, Verified};
 use pyo3::prelude::*;
 
 use crate::arrays::Array;
-use crate::running::guarded;
+use crate::failure::guarded;
 
 #[pyclass(frozen, module = "fewadds._native")]
 pub(crate) struct Program(pub Verified);
