@@ -157,12 +157,12 @@ pub(super) fn no_deeper_than(
 pub(super) fn starting_plan(
     input: &Verified,
     basis: Basis,
-    measure: Cost,
+    cost: Cost,
     clock: &Clock,
 ) -> (Plan, Vec<Matrix>) {
     let mut plan = Plan::of(input, basis);
     let mut matrices = input.legs().to_vec();
-    let score = |circuit: &Circuit| Objective::of(measure).of_circuit(circuit).core;
+    let score = |circuit: &Circuit| Objective::of(cost).of_circuit(circuit).core;
     if let Some(rescaled) = with_primitive_factors(&matrices) {
         let as_given = matrices.iter().zip(&plan.legs).map(|(matrix, own)| {
             let greedy = greedy_circuit(matrix, clock);

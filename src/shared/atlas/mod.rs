@@ -116,13 +116,13 @@ impl Atlas {
     }
 
     /// The best program for a shape. Its provenance says how it was built.
-    pub fn best(&self, wanted: AtlasQuery) -> Result<Verified> {
+    pub fn best(&self, query: AtlasQuery) -> Result<Verified> {
         let mut known: Vec<&Verified> = self.entries.iter().map(|entry| &entry.program).collect();
         loop {
-            let composition = Composition::best(&known, wanted)?;
+            let composition = Composition::best(&known, query)?;
             let mut has_changed = false;
             for part in composition.parts() {
-                let shortest = self.entries[part].at_its_shortest(wanted.basis);
+                let shortest = self.entries[part].at_its_shortest(query.basis);
                 has_changed |= !std::ptr::eq(shortest, known[part]);
                 known[part] = shortest;
             }

@@ -71,9 +71,9 @@ fn known_points(
     scheme: &Verified,
     position: usize,
     shape: Shape,
-    wanted: &AtlasQuery,
+    query: &AtlasQuery,
 ) -> Vec<Rc<Point>> {
-    let piece = Piece::of(scheme, shape, wanted.basis);
+    let piece = Piece::of(scheme, shape, query.basis);
     let whole = (shape.dimensions(), scheme.counts().rank);
     let mut points = Vec::new();
     for summand in summands_of(scheme, piece.sides) {
@@ -85,7 +85,7 @@ fn known_points(
             let mut sides = longer.sides;
             sides[summand.side] += summand.indices.len();
             if !Shape::new(sides[0], sides[1], sides[2])
-                .is_ok_and(|shape| wanted.has_room_for(shape))
+                .is_ok_and(|shape| query.has_room_for(shape))
             {
                 break;
             }
@@ -99,27 +99,26 @@ fn known_points(
 }
 
 /// The best program that is composed of `known` ones and naive ones. Its provenance says how.
-pub fn compose(known: &[Verified], wanted: AtlasQuery) -> Result<Verified, Failure> {
+pub fn compose(known: &[Verified], query: AtlasQuery) -> Result<Verified, Failure> {
     let known: Vec<&Verified> = known.iter().collect();
-    Composition::best(&known, wanted)?.build()
+    Composition::best(&known, query)?.build()
 }
 
 /// The way to a program, before that is built.
 pub struct Composition {
     point: Rc<Point>,
-    wanted: AtlasQuery,
+    query: AtlasQuery,
 }
 
 impl Composition {
-    /// The best way to compose what is `wanted` of `known` programs and naive ones.
-    pub fn best(known: &[&Verified], wanted: AtlasQuery) -> Result<Self, Failure> {
-        let mut found = best_point(known, wanted);
+    /// The best way to compose what is `query` of `known` programs and naive ones.
+    pub fn best(known: &[&Verified], query: AtlasQuery) -> Result<Self, Failure> {
+        let mut found = best_point(known, query);
         // A fixed basis is a free one too, and some constructions work only there.
-        if wanted.basis == Basis::Free {
+        if query.basis == Basis::Free {
             let basis = Basis::Fixed;
-            if let Ok(fixed) = best_point(known, AtlasQuery { basis, ..wanted }) {
-                let standing =
-                    |point: &Point| (wanted.rank.unwrap_or(point.rank()), point.length());
+            if let Ok(fixed) = best_point(known, AtlasQuery { basis, ..query }) {
+                let standing = |point: &Point| (query.rank.unwrap_or(point.rank()), point.length());
                 if !found
                     .as_ref()
                     .is_ok_and(|free| standing(free) <= standing(&fixed))
@@ -130,7 +129,7 @@ impl Composition {
         }
         Ok(Self {
             point: found?,
-            wanted,
+            query,
         })
     }
 
@@ -145,7 +144,7 @@ impl Composition {
     pub fn build(&self) -> Result<Verified, Failure> {
         let AtlasQuery {
             shape, ring, basis, ..
-        } = self.wanted;
+        } = self.query;
         let recipe = self.point.to_string();
         let within_brackets = recipe
             .strip_prefix('(')
@@ -159,10 +158,10 @@ impl Composition {
     }
 }
 
-fn best_point(known: &[&Verified], wanted: AtlasQuery) -> Result<Rc<Point>, Failure> {
+fn best_point(known: &[&Verified], query: AtlasQuery) -> Result<Rc<Point>, Failure> {
     let AtlasQuery {
         shape, rank, ring, ..
-    } = wanted;
+    } = query;
     if shape.dimensions().iter().any(|&side| side > MAX_SIDE) {
         return Err(Failure::Unsuitable(format!(
             "the atlas composes sides of up to {MAX_SIDE}"
@@ -173,25 +172,25 @@ fn best_point(known: &[&Verified], wanted: AtlasQuery) -> Result<Rc<Point>, Fail
         let Some(own) = scheme.spec().shape() else {
             continue;
         };
-        if !wanted.has_room_for(own) || ![Ring::Z, ring].contains(&scheme.ring()) {
+        if !query.has_room_for(own) || ![Ring::Z, ring].contains(&scheme.ring()) {
             continue;
         }
         parts
             .points
-            .extend(known_points(scheme, position, own, &wanted));
+            .extend(known_points(scheme, position, own, &query));
         let piece = Piece::of(scheme, own, scheme.basis());
         if scheme.basis() == Basis::Fixed {
             parts
                 .outers
                 .extend(Outer::of(&piece, position, ring).map(Rc::new));
-        } else if wanted.basis == Basis::Fixed {
+        } else if query.basis == Basis::Fixed {
             let made_of = vec![(own.dimensions(), scheme.counts().rank)];
             parts.with_cuts.push(Point::known(piece, position, made_of));
         }
     }
     // Of layouts with one rank only the first are weighed, and a small outer program is cheap.
     parts.outers.sort_by_key(|outer| outer.rank);
-    let points = Recipes::new(parts, shape.dimensions(), ring, wanted.basis).of(shape.dimensions());
+    let points = Recipes::new(parts, shape.dimensions(), ring, query.basis).of(shape.dimensions());
     let lowest = points.iter().map(|point| point.rank()).min().unwrap_or(0);
     let best = points
         .iter()

@@ -17,7 +17,7 @@ mod worker;
 use std::sync::Arc;
 
 use fewadds_certificates::{Prime, Ring, Shape, Spec, Verified};
-use rounds::Search;
+use rounds::SchemeSearch;
 use scheme::Scheme;
 pub use scheme::check_start;
 use shared::{Shared, Traced};
@@ -195,5 +195,5 @@ pub fn search_with(
     };
     let mut run = Run::new(settings, observer);
     run.criteria = criteria;
-    Search::new(shared, options, starts, settings.basis, run).run(others, &clock)
+    SchemeSearch::new(shared, options, starts, settings.basis, run).run(others, &clock)
 }

@@ -25,7 +25,7 @@ use crate::support::tuning::rounds::{
     ROUND_TIME, SHEARING_SHARE, STEPS_PER_MOVE, STEPS_PER_SHEAR,
 };
 
-pub(super) struct Search<'a> {
+pub(super) struct SchemeSearch<'a> {
     shared: Shared,
     options: &'a SearchOptions,
     inputs: &'a [Verified],
@@ -42,7 +42,7 @@ pub(super) struct Search<'a> {
     has_refusal: bool,
 }
 
-impl<'a> Search<'a> {
+impl<'a> SchemeSearch<'a> {
     /// A search whose results are recorded as made from one of `inputs`.
     pub fn new(
         shared: Shared,
@@ -155,24 +155,25 @@ impl<'a> Search<'a> {
         if !self.shared.starts.is_empty() {
             return Ok(());
         }
-        let words = starts
+        let bit_schemes = starts
             .iter()
             .map(|start| BitScheme::of(&start.scheme.spec, &start.scheme.legs));
-        let words: Option<Vec<BitScheme>> = words.chain(others.into_iter().map(Some)).collect();
+        let bit_schemes: Option<Vec<BitScheme>> =
+            bit_schemes.chain(others.into_iter().map(Some)).collect();
         let is_small = self
             .shared
             .spec
             .sizes()
             .iter()
             .all(|&size| size <= MAX_ENTRIES);
-        let words = if is_small { words } else { None };
-        let words = words.ok_or_else(|| {
+        let bit_schemes = if is_small { bit_schemes } else { None };
+        let bit_schemes = bit_schemes.ok_or_else(|| {
             Failure::Unsuitable(format!(
                 "a rank can be lowered only for inputs and outputs of up to {MAX_ENTRIES} entries"
             ))
         })?;
         let mut descents: Vec<Descent> = (0..self.run.threads)
-            .map(|_| Descent::new(&self.shared, &words, self.run.random.fork()))
+            .map(|_| Descent::new(&self.shared, &bit_schemes, self.run.random.fork()))
             .collect();
         // A descent mixes all the starts, so the atlas has a part in it if it has one in those.
         let origin = self.position_of_atlas().unwrap_or(0);
@@ -274,7 +275,7 @@ impl<'a> Search<'a> {
     /// Checks a scheme that may be the best, or of a lower rank, and announces it if it is.
     fn consider(&mut self, Traced { scheme, origin }: Traced) {
         let input = &self.inputs[origin];
-        let measure = self.run.criteria.cost;
+        let cost = self.run.criteria.cost;
         let standing = scheme.standing(self.run.criteria.cost);
         let is_best = self.standing.is_none_or(|best| standing < best);
         let is_favourite = self
@@ -286,7 +287,7 @@ impl<'a> Search<'a> {
             .lower_rank
             .as_ref()
             .map_or((self.shared.rank, 0), |lower| {
-                (lower.counts().rank, measure.of(lower.counts()))
+                (lower.counts().rank, cost.of(lower.counts()))
             });
         let is_lower = (scheme.rank(), standing.core.count) < known_lower;
         let is_own_best = self.position_of_atlas().is_some()
@@ -294,7 +295,7 @@ impl<'a> Search<'a> {
             && self
                 .own_best
                 .as_ref()
-                .is_none_or(|own| standing < own.standing(measure));
+                .is_none_or(|own| standing < own.standing(cost));
         let is_news = is_best || is_favourite || is_lower;
         if !(is_news || is_own_best)
             || (self.options.ternary && !scheme.is_ternary())

@@ -229,7 +229,7 @@ impl Scheme {
             bases: (basis == Basis::Free).then(Vec::new),
             basis,
         };
-        let measure = if ring == Ring::Q {
+        let cost = if ring == Ring::Q {
             Cost::Operations
         } else {
             Cost::Additions
@@ -240,7 +240,7 @@ impl Scheme {
             let turned = turn.program(&own.legs[turn.old_leg], &live);
             let greedy = plain(greedy_circuit(&matrix, clock));
             let program = std::cmp::min_by_key(turned, greedy, |program| {
-                Objective::of(measure).of_circuit(&program.core)
+                Objective::of(cost).of_circuit(&program.core)
             });
             if let Some(bases) = &mut scheme.bases {
                 bases.push(
@@ -292,13 +292,13 @@ impl Scheme {
     }
 
     /// The score by the measure that the user asked for.
-    pub fn standing(&self, measure: Cost) -> Standing {
+    pub fn standing(&self, cost: Cost) -> Standing {
         let mut core: Score = self.cores.iter().map(Score::of).sum();
         core.count = total_additions(&self.spec, self.rank(), core.count);
-        if self.ring != Ring::Q && measure == Cost::Additions {
+        if self.ring != Ring::Q && cost == Cost::Additions {
             core.scalings = 0;
         }
-        Objective::of(measure).of_scores(core, self.basis_length())
+        Objective::of(cost).of_scores(core, self.basis_length())
     }
 
     pub fn is_ternary(&self) -> bool {

@@ -6,12 +6,12 @@
 use std::ops::Range;
 
 use super::field::Residues;
-use super::search::Search;
+use super::search::HelperSearch;
 use super::sums::Mark;
 use crate::support::random::Random;
 use crate::support::tuning::exact::{ESTIMATE_SAMPLES, ESTIMATE_WORK};
 
-impl<V: Residues> Search<'_, V> {
+impl<V: Residues> HelperSearch<'_, V> {
     /// About the work of [`Self::solve`] where it finds nothing.
     pub fn estimate(&mut self, helpers: usize) -> u64 {
         let random = &mut Random::new(0, 0);

@@ -18,7 +18,7 @@ use fewadds_certificates::bound::max_free_helpers;
 use fewadds_certificates::{Basis, LegProgram, Matrix};
 use field::Residues;
 pub(crate) use field::{Trits, extend, rows_mod};
-use search::Search;
+use search::HelperSearch;
 
 use crate::support::clock::Clock;
 
@@ -117,7 +117,7 @@ pub(crate) trait Exhaust {
 impl<V: Residues> Exhaust for ExactLeg<V> {
     fn exhaust(&self, levels: Range<usize>, clock: &Clock, threads: usize) -> Exhausted {
         let provable = self.provable();
-        let mut search = Search::new(self, provable, clock, threads);
+        let mut search = HelperSearch::new(self, provable, clock, threads);
         let mut result = Exhausted {
             helpers: levels.start,
             program: None,
@@ -144,6 +144,6 @@ impl<V: Residues> Exhaust for ExactLeg<V> {
         if helpers >= self.provable() {
             return None;
         }
-        Some(Search::new(self, helpers, &Clock::endless(), 1).estimate(helpers))
+        Some(HelperSearch::new(self, helpers, &Clock::endless(), 1).estimate(helpers))
     }
 }

@@ -21,7 +21,7 @@ const MAX_TRIES: u64 = 200_000;
 type Found = Result<Option<LegProgram>, GaveUp>;
 
 #[derive(Clone)]
-pub(super) struct Search<'a, V> {
+pub(super) struct HelperSearch<'a, V> {
     leg: &'a ExactLeg<V>,
     pub sums: Sums<V>,
     /// The sums that may come next, for each level of the recursion in turn.
@@ -54,7 +54,7 @@ struct Subtree {
     found: Found,
 }
 
-impl<'a, V: Residues> Search<'a, V> {
+impl<'a, V: Residues> HelperSearch<'a, V> {
     pub fn new(
         leg: &'a ExactLeg<V>,
         most_helpers: usize,

@@ -50,7 +50,7 @@ pub(super) fn check<W: Word>(
     at_most("columns in an exhaustion", values.columns, 64)?;
     at_most("values in an exhaustion", values.members.len(), MAX_VALUES)?;
     let (deficiency, defects) = defects::<W>(values, work)?;
-    let mut search = Search {
+    let mut search = Exhaustion {
         values,
         sums: Sums::new(values, &defects, allowed, work)?,
         spare: Vec::new(),
@@ -69,7 +69,7 @@ fn fall_by_pairs(prime: Prime, helpers: usize) -> usize {
 }
 
 #[derive(Clone)]
-struct Search<'a, W> {
+struct Exhaustion<'a, W> {
     values: &'a Values,
     sums: Sums<W>,
     /// Lists that are no longer in use, which saves an allocation at each step.
@@ -86,7 +86,7 @@ struct Choice<'a, W> {
     deficiency: usize,
 }
 
-impl<W: Word> Search<'_, W> {
+impl<W: Word> Exhaustion<'_, W> {
     /// Whether up to `allowed` more helpers, none of them excluded, make a program.
     ///
     /// `inherited` are the open sums that had a gain at `mark`, before the newest helper came.

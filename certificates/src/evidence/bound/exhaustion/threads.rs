@@ -5,7 +5,7 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::{Choice, Search};
+use super::{Choice, Exhaustion};
 use crate::algebra::field::Word;
 use crate::algebra::limits::Work;
 use crate::algebra::rejection::Rejection;
@@ -23,7 +23,7 @@ struct Tried {
     found: Result<bool, Rejection>,
 }
 
-impl<W: Word> Search<'_, W> {
+impl<W: Word> Exhaustion<'_, W> {
     /// Whether any of the candidates leads to a program.
     pub(super) fn tries_each(
         &mut self,
