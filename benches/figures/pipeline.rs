@@ -4,6 +4,7 @@
 use fewadds::command::Optimize;
 use fewadds::options::{Cost, OptimizeOptions, read_tensor};
 use fewadds_solvers::internals::{optimize_without, pipeline_names};
+use rayon::prelude::*;
 
 use super::*;
 
@@ -11,7 +12,6 @@ use super::*;
 struct Case {
     name: String,
     input: Verified,
-    basis: Basis,
     options: OptimizeOptions,
 }
 
@@ -20,7 +20,6 @@ impl Case {
         Self {
             name: name.into(),
             input,
-            basis: Basis::Fixed,
             options: OptimizeOptions::default(),
         }
     }
@@ -49,13 +48,13 @@ impl Case {
         self
     }
 
-    fn count(&self, left_out: Option<&str>, settings: Settings) -> usize {
-        let settings = Settings {
-            basis: self.basis,
-            ..settings
-        };
-        let found = optimize_without(left_out, &self.input, self.options, &settings, &()).unwrap();
-        self.options.demands.cost.of(found.best.counts())
+    fn solve(&self, left_out: Option<&str>, settings: Settings) -> Verified {
+        let found = optimize_without(left_out, &self.input, self.options, &settings, &());
+        found.unwrap().best
+    }
+
+    fn cost_of(&self, program: &Verified) -> usize {
+        self.options.demands.cost.of(program.counts())
     }
 }
 
@@ -72,8 +71,8 @@ fn seeded(seconds: f64, seed: u64) -> Settings {
 
 fn print_seeds(case: &Case, seconds: f64, settings: impl Fn(Settings) -> Settings) {
     let counts = [0, 1, 2].map(|seed| {
-        case.count(None, settings(seeded(seconds, seed)))
-            .to_string()
+        let program = case.solve(None, settings(seeded(seconds, seed)));
+        case.cost_of(&program).to_string()
     });
     println!("| {} | {seconds} | {} |", case.name, counts.join(", "));
 }
@@ -181,21 +180,34 @@ fn ablation_cases() -> Vec<Case> {
     ]
 }
 
-/// The mean counts of two seeds with each reduction, start and stage left out, where they differ.
+/// How the mean count changes when a reduction, a start or a stage is left out.
+///
+/// The budget is in steps, so that a part which an input does not use changes nothing.
 pub fn ablation() {
-    const SECONDS: f64 = 0.5;
+    const STEPS: u64 = 2_000_000;
+    const SEEDS: u64 = 4;
     println!("{}", head(&["input", "count", "without"]));
     for case in ablation_cases() {
+        let count = |left_out, seed, steps| {
+            let settings = Settings {
+                budget: Budget::of_steps(steps),
+                ..on_one_core(seeded(0.0, seed))
+            };
+            case.solve(left_out, settings)
+        };
         let mean = |left_out| {
-            let counts = [0, 1].map(|seed| case.count(left_out, seeded(SECONDS, seed)));
-            (counts[0] + counts[1]) as f64 / 2.0
+            let programs = (0..SEEDS)
+                .into_par_iter()
+                .map(|seed| count(left_out, seed, STEPS));
+            let counts = programs.map(|program| case.cost_of(&program));
+            counts.sum::<usize>() as f64 / SEEDS as f64
         };
         let whole = mean(None);
+        let brief = count(None, 0, STEPS / 10);
         let mut changes = Vec::new();
         for name in pipeline_names() {
-            let change = mean(Some(name)) - whole;
-            if change.abs() >= 1.0 {
-                changes.push(format!("{name} {change:+}"));
+            if count(Some(name), 0, STEPS / 10).program() != brief.program() {
+                changes.push(format!("{name} {:+}", mean(Some(name)) - whole));
             }
         }
         println!("| {} | {whole} | {} |", case.name, changes.join(", "));
