@@ -10,7 +10,7 @@ use crate::support::problem::LegProblem;
 use crate::support::random::Random;
 use crate::support::tuning::stages::{
     BASIS_CHANGES_SHARE, DIRECTIONS_SHARE, EPISODES_SHARE, INTEGERS_SHARE, LOWERING_SHARE,
-    RACE_SHARE, SQUEEZE_SHARE, START_SHARE, VALUES_SHARE,
+    RACE_SHARE, SQUEEZE_SHARE, VALUES_SHARE,
 };
 use crate::support::walk::Walk;
 
@@ -126,7 +126,6 @@ pub(super) fn stages_for(problem: &LegProblem) -> Vec<Stage> {
     if changes_constants && counts_scalings {
         stages.push(Stage::of(Engine::Episodes, EPISODES_SHARE));
     } else if changes_constants {
-        stages.push(Stage::of(Engine::Values(Ring::Q), START_SHARE));
         stages.push(Stage::of(Engine::Directions, DIRECTIONS_SHARE));
     }
     stages.push(Stage::of(Engine::Values(last_ring), 1.0));
@@ -243,11 +242,11 @@ mod tests {
             (Z, 1, PLAIN, Operations, "Values(Z)"),
             (Z, 3, LEG, Additions, "Values(Z)"),
             (Z, 3, LEG, Operations, "Values(Z), Values(Q)"),
-            (Z, 3, PLAIN, Additions, "Values(Q), Directions, Values(Z)"),
+            (Z, 3, PLAIN, Additions, "Directions, Values(Z)"),
             (Z, 3, PLAIN, Operations, "Values(Z), Episodes, Values(Q)"),
             (Q, 1, LEG, Operations, "Values(Q)"),
             (Q, 3, LEG, Additions, "Values(Z)"),
-            (Q, 3, PLAIN, Additions, "Values(Q), Directions, Values(Z)"),
+            (Q, 3, PLAIN, Additions, "Directions, Values(Z)"),
             (Q, 3, PLAIN, Operations, "Episodes, Values(Q)"),
         ];
         for (ring, entry, is_plain, cost, expected) in unlimited {

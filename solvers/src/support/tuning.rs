@@ -637,8 +637,7 @@ pub(crate) mod stages {
     /// For operations: the walk that never divides, over Z, and the episodes.
     pub const INTEGERS_SHARE: f64 = 0.2;
     pub const EPISODES_SHARE: f64 = 0.8;
-    /// For additions: the walk for operations, which gives a start, and that on directions.
-    pub const START_SHARE: f64 = 0.2;
+    /// For additions: the walk on directions.
     pub const DIRECTIONS_SHARE: f64 = 0.85;
 }
 
