@@ -84,6 +84,34 @@ pub(crate) fn check_depth(input: &Verified, basis: Basis, limit: usize) -> Resul
     Ok(())
 }
 
+/// The circuit of `other` for a `leg` of `input`, if the rows of the two differ at most in their
+/// signs, which move freely within a product.
+fn circuit_for(input: &Verified, leg: Leg, other: &Verified) -> Option<Circuit> {
+    let [wanted, found] = [input, other].map(|program| &program.legs()[leg as usize].rows);
+    if wanted.len() != found.len() {
+        return None;
+    }
+    let mut signs = Circuit::identity(wanted.len());
+    for (row, output) in signs.outputs.iter_mut().enumerate() {
+        if wanted[row] != found[row] {
+            *output = (wanted[row] == found[row].negated()).then_some(output.map(|x| -x))?;
+        }
+    }
+    let circuit = other.leg_program(leg).whole(leg);
+    Some(match leg {
+        Leg::W => signs.then(&circuit),
+        _ => circuit.then(&signs),
+    })
+}
+
+/// What is proved of `leg` at any depth. A program that divides may be outside the scope of that.
+fn proved_floor(program: &Verified, leg: Leg) -> usize {
+    let is_in_scope = program.ring() == Ring::F2 || program.legs().iter().all(Matrix::is_ternary);
+    let bound = program.proved_bound().filter(|_| is_in_scope);
+    let of_leg = bound.and_then(|bound| Some(bound.legs.get(leg as usize)?.1.additions));
+    of_leg.unwrap_or(0)
+}
+
 /// The shortest program found for the products of `input` in which no leg is deeper than `limit`.
 /// In a fixed basis it also starts from the `others` for these products, whatever their depth.
 pub(crate) fn within_depth(
@@ -119,9 +147,13 @@ pub(crate) fn within_depth(
         {
             known.push(tidy(&own.core, plan.ring));
         }
+        let mut floor = 0;
         for other in others {
-            if basis == Basis::Fixed && other.legs() == input.legs() {
-                known.push(tidy(&other.leg_program(leg).whole(leg), plan.ring));
+            if basis == Basis::Fixed
+                && let Some(circuit) = circuit_for(input, leg, other)
+            {
+                floor = floor.max(proved_floor(other, leg));
+                known.push(tidy(&circuit, plan.ring));
             }
         }
         let problem = LegProblem {
@@ -132,7 +164,7 @@ pub(crate) fn within_depth(
         tasks.push(Task {
             problem,
             known,
-            floor: 0,
+            floor,
         });
         basis_changes.push(basis_change);
     }
