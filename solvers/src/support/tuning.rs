@@ -88,6 +88,8 @@ pub(crate) mod atlas {
     /// has slow steps and was slow to compose, so they are also at most this over all its gates.
     pub const STEPS_PER_GATE: u64 = 200;
     pub const STEPS_TIMES_GATES: u64 = 100_000_000;
+    /// A leg with a multiple of so many entries has slower steps yet, and gets so many times fewer.
+    pub const ENTRIES_AT_FULL_PACE: usize = 12_000;
     /// A program with more gates stays as it is composed, since even its starts would take seconds.
     pub const MOST_GATES: usize = 12_000;
 }

@@ -10,7 +10,9 @@ use crate::support::objective::Objective;
 use crate::support::plan::Plan;
 use crate::support::problem::LegProblem;
 use crate::support::run::{Run, Settings};
-use crate::support::tuning::atlas::{MOST_GATES, STEPS_PER_GATE, STEPS_TIMES_GATES};
+use crate::support::tuning::atlas::{
+    ENTRIES_AT_FULL_PACE, MOST_GATES, STEPS_PER_GATE, STEPS_TIMES_GATES,
+};
 
 /// A short run of the pipeline on each leg, which gives the same on any number of threads.
 pub(super) fn share_between_parts(plan: &mut Plan) {
@@ -21,15 +23,23 @@ pub(super) fn share_between_parts(plan: &mut Plan) {
     }
     plan.legs.par_iter_mut().for_each(|leg| {
         let core = tidy(&leg.core, ring);
-        let steps = STEPS_PER_GATE * core.gates.len() as u64;
-        let clock = Clock::of_steps(steps.min(STEPS_TIMES_GATES / gates.max(1) as u64));
+        let matrix = matrix_over(&core, ring);
+        let density = matrix
+            .entries()
+            .count()
+            .div_ceil(ENTRIES_AT_FULL_PACE)
+            .max(1);
+        let most_steps = STEPS_TIMES_GATES / (gates.max(1) * density) as u64;
+        let clock = Clock::of_steps(most_steps.min(STEPS_PER_GATE * core.gates.len() as u64));
         let settings = Settings {
             threads: 1,
             ..Settings::default()
         };
         let mut run = Run::new(&settings, &());
+        // On so many entries that start is slow, and far behind the composed program.
+        run.left_out = (density > 1).then_some("greedy");
         let problem = LegProblem {
-            matrix: matrix_over(&core, ring),
+            matrix,
             ring,
             // Its generators stay, and with them any basis change.
             basis: Basis::Fixed,
