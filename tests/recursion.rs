@@ -57,9 +57,88 @@ fn the_recursion_in_c_agrees_with_openblas() {
     assert_eq!(compare(), "equal\n");
     sandbox.write(
         "recursion.h",
-        sandbox.read("recursion.h").replacen("-1.0", "1.0", 1),
+        sandbox.read("recursion.h").replacen(", -1, ", ", 1, ", 1),
     );
     assert_eq!(compare(), "different\n");
+}
+
+/// The examples in C on the manual's page: for integers mod p, and for packed bits.
+fn examples() -> Vec<String> {
+    let page = std::fs::read_to_string(project("docs/depth-memory-accuracy.md")).unwrap();
+    let blocks = page.split("```c\n").skip(1);
+    blocks
+        .map(|block| block.split("```").next().unwrap().into())
+        .collect()
+}
+
+const SANITIZED: &str = "-Wall -Wextra -Werror -O1 -fsanitize=address,undefined -fno-sanitize-recover=all -I . $ROOT/fixtures/harnesses/elements.c -o compare";
+
+#[test]
+#[ignore = "needs GCC's sanitizers"]
+fn the_recursion_serves_integers_mod_p_and_packed_bits() {
+    let sandbox = Sandbox::new();
+    let [mod_p, packed] = &examples()[..] else {
+        panic!("the manual has two examples")
+    };
+    let by_loops = mod_p.replace(
+        "#define FEWADDS_BASE base",
+        "#define FEWADDS_MUL(x, y) ((void)base, (uint64_t)((unsigned __int128)(x) * (y) % PRIME))",
+    );
+    // 2^60 is the half of 1, and the scheme divides by powers of 2 alone.
+    let dividing = mod_p.replace(
+        "#define FEWADDS_BASE",
+        "static uint64_t scaled(uint64_t x, long long n, long long d) {
+            for (; d > 1; d /= 2) x = (uint64_t)(((unsigned __int128)x << 60) % PRIME);
+            return (uint64_t)((unsigned __int128)x * (uint64_t)(n + (long long)PRIME) % PRIME);
+        }
+        #define FEWADDS_SCALE scaled
+        #define FEWADDS_BASE",
+    );
+    let own_sum = packed.replace(
+        "#define FEWADDS_BASE",
+        "#define FEWADDS_SUM(rows, columns, z, ldz, s, x, ldx, t, y, ldy) (void)s, (void)t; \\
+            for (size_t at = 0; at < rows * columns; at++) \\
+            z[at / columns * ldz + at % columns] = x[at / columns * ldx + at % columns] ^ y[at / columns * ldy + at % columns]
+        #define FEWADDS_BASE",
+    );
+    sandbox.write(
+        "scaled.txt",
+        "p = (3 * a11 + a12) * b11\nq = a12 * (b21 - b11)\nr = a11 * b11\nc11 = p + q - 2 * r",
+    );
+    let schedule = |input: &str| {
+        sandbox
+            .run(&format!(
+                "schedule {input} --steps 2000 --to c -o recursion.h"
+            ))
+            .expect(0)
+    };
+    for (example, input) in [
+        (mod_p, "@winograd"),
+        (mod_p, "@nielsen52"),
+        (&by_loops, "scaled.txt"),
+        (&dividing, "@dps48"),
+        (packed, "@best:4x4x4 --ring f2"),
+        (packed, "@best:2x3x4 --ring f2"),
+        (&own_sum, "@nielsen52 --ring f2"),
+    ] {
+        schedule(input);
+        sandbox.write("example.h", example);
+        run_tool(&sandbox, "cc", SANITIZED).expect(0);
+        let run = run_tool(&sandbox, &sandbox.path("compare").to_string_lossy(), "");
+        assert_eq!(run.expect(0).out, "equal\n", "{input}");
+    }
+
+    // A program over F2 is wrong for integers, and one that divides does not compile.
+    sandbox.write("example.h", mod_p);
+    run_tool(&sandbox, "cc", SANITIZED).expect(0);
+    assert_eq!(
+        run_tool(&sandbox, &sandbox.path("compare").to_string_lossy(), "").out,
+        "different\n"
+    );
+    schedule("@dps48");
+    run_tool(&sandbox, "cc", SANITIZED)
+        .expect(1)
+        .says("this program divides");
 }
 
 #[test]

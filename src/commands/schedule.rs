@@ -15,7 +15,7 @@ pub enum ScheduleFormat {
     /// The steps, over blocks
     #[default]
     Listing,
-    /// A recursion on doubles above CBLAS, or for a plain matrix a routine on whole buffers
+    /// A recursion, on doubles or on your own elements, or for a plain matrix a routine on whole buffers
     C,
 }
 

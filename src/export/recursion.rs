@@ -1,4 +1,4 @@
-//! A schedule as a recursive routine in C that ends in CBLAS's `dgemm`.
+//! A schedule as a recursive routine in C, on doubles above CBLAS or on the caller's own elements.
 
 use fewadds_certificates::{Circuit, Gate, Leg, Number, Op, Ring, Shape, Signed};
 use fewadds_readers::{Error, Result};
@@ -17,24 +17,24 @@ fn shape_of(schedule: &Schedule) -> Shape {
         .expect("only a scheme has a recursion")
 }
 
+/// The numerator and the denominator, as arguments.
 fn literal(constant: &Number) -> String {
     let (top, bottom) = constant.to_ratio().into_raw();
-    if constant.is_integer() {
-        format!("{top}.0")
-    } else {
-        format!("{top}.0 / {bottom}.0")
-    }
+    format!("{top}.0, {bottom}.0")
+}
+
+/// The rows and the columns of a block of `leg`. A row of B belongs to one entry of a packed element
+/// of A.
+fn sides_of(leg: Leg) -> (&'static str, &'static str) {
+    [("m", "k"), ("FEWADDS_WIDTH * k", "n"), ("m", "n")][leg as usize]
 }
 
 /// The statements of the recursion's one level.
 fn steps(schedule: &Schedule) -> String {
     let shape = shape_of(schedule);
     let mut blocks: Vec<(Leg, String)> = Vec::new();
-    for (leg, (matrix, rows, columns)) in
-        Leg::ALL
-            .into_iter()
-            .zip([("a", "m", "k"), ("b", "k", "n"), ("c", "m", "n")])
-    {
+    for (leg, matrix) in Leg::ALL.into_iter().zip(["a", "b", "c"]) {
+        let (rows, columns) = sides_of(leg);
         let width = shape.sides(leg).1;
         blocks.extend((0..shape.entries(leg)).map(|at| {
             (
@@ -61,7 +61,7 @@ fn steps(schedule: &Schedule) -> String {
                 .next()
                 .map_or(Leg::W, |operand| blocks[operand.0].0)
         };
-        let (rows, columns) = [("m", "k"), ("k", "n"), ("m", "n")][leg as usize];
+        let (rows, columns) = sides_of(leg);
         let place = if *target < first_temporary {
             blocks[*target].1.clone()
         } else {
@@ -70,7 +70,7 @@ fn steps(schedule: &Schedule) -> String {
         let term = |x: &Signed| {
             format!(
                 "{}, {}",
-                if x.negative { "-1.0" } else { "1.0" },
+                if x.negative { -1 } else { 1 },
                 blocks[x.value.0].1
             )
         };
@@ -107,27 +107,36 @@ fn basis_change(name: &str, (rows, columns): (usize, usize), circuit: &Circuit) 
             at % columns
         )
     };
-    let signed = |x: &Signed| format!("{}v{}", if x.negative { "-" } else { "" }, x.value.0);
+    let signed = |x: &Signed| {
+        if x.negative {
+            format!("fewadds_subtract(fewadds_zero, v{})", x.value.0)
+        } else {
+            format!("v{}", x.value.0)
+        }
+    };
     let gate = |gate: &Gate| match gate {
-        Gate::Sum(x, y) => format!("{} + {}", signed(x), signed(y)),
-        Gate::Scale(constant, x) => format!("{} * v{}", literal(constant), x.0),
+        Gate::Sum(x, y) | Gate::Sum(y, x) if y.negative => {
+            format!("fewadds_subtract({}, v{})", signed(x), y.value.0)
+        }
+        Gate::Sum(x, y) => format!("fewadds_add({}, {})", signed(x), signed(y)),
+        Gate::Scale(constant, x) => format!("fewadds_multiple(v{}, {})", x.0, literal(constant)),
     };
     let values = (0..circuit.inputs)
         .map(entry)
         .chain(circuit.gates.iter().map(gate));
     let mut body: String = values
         .enumerate()
-        .map(|(value, text)| format!("            const double v{value} = {text};\n"))
+        .map(|(value, text)| format!("            const fewadds_element v{value} = {text};\n"))
         .collect();
     body.extend(circuit.outputs.iter().enumerate().map(|(at, output)| {
         format!(
             "            {} = {};\n",
             entry(at),
-            output.as_ref().map_or("0.0".into(), signed)
+            output.as_ref().map_or("fewadds_zero".into(), signed)
         )
     }));
     format!(
-        "static void fewadds_change_{name}(int levels, size_t rows, size_t columns, double *x, size_t ld)\n{{\n    \
+        "static void fewadds_change_{name}(int levels, size_t rows, size_t columns, fewadds_element *x, size_t ld)\n{{\n    \
          if (levels == 0) return;\n    rows /= {rows};\n    columns /= {columns};\n    \
          for (size_t i = 0; i < rows; i++)\n        for (size_t j = 0; j < columns; j++) {{\n{body}        }}\n    \
          for (size_t i = 0; i < {rows}; i++)\n        for (size_t j = 0; j < {columns}; j++)\n            \
@@ -138,11 +147,15 @@ fn basis_change(name: &str, (rows, columns): (usize, usize), circuit: &Circuit) 
 /// The C source of a routine that follows `schedule`.
 pub(super) fn recursion(schedule: &Schedule) -> Result<String> {
     let shape = shape_of(schedule);
-    if schedule.program().ring() == Ring::F2 || shape.dimensions() == [1; 3] {
+    if shape.dimensions() == [1; 3] {
         return Err(Error::unusable(
-            "a routine on doubles needs a scheme over Z or Q that splits its matrices",
+            "a recursion needs a scheme that splits its matrices",
         ));
     }
+    let program = schedule.program();
+    let is_binary = program.ring() == Ring::F2;
+    let is_long = |(_, constant): (usize, &Number)| constant.bits() > f64::MANTISSA_DIGITS.into();
+    let truth = |holds: bool| u8::from(holds).to_string();
     let changes = Leg::ALL
         .into_iter()
         .zip(["a", "b", "c"])
@@ -161,7 +174,15 @@ pub(super) fn recursion(schedule: &Schedule) -> Result<String> {
         ("@INNER", inner.to_string()),
         ("@COLUMNS", columns.to_string()),
         ("@TEMPORARIES", schedule.temporaries().to_string()),
-        ("@HAS_BASIS", u8::from(!changes.is_empty()).to_string()),
+        ("@HAS_BASIS", truth(!changes.is_empty())),
+        ("@IS_BINARY", truth(is_binary)),
+        ("@DIVIDES", truth(program.ring() == Ring::Q)),
+        (
+            "@HAS_LONG_CONSTANT",
+            truth(program.program().constants().any(is_long)),
+        ),
+        ("@PLUS", if is_binary { "^" } else { "+" }.into()),
+        ("@TIMES", if is_binary { "&" } else { "*" }.into()),
         ("@CHANGES\n", changes),
         ("@STEPS\n", steps(schedule)),
     ];
