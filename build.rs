@@ -12,7 +12,7 @@ fn main() -> std::io::Result<()> {
     println!("cargo::rustc-env=FEWADDS_KNOWN={}", folder.display());
     println!("cargo::rerun-if-changed={}", folder.display());
     let mut paths = Vec::new();
-    for folder in [folder.join("tensors"), folder] {
+    for folder in [folder.join("layers"), folder.join("tensors"), folder] {
         for entry in std::fs::read_dir(folder)? {
             paths.push(entry?.path());
         }

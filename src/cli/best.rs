@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use fewadds_readers::{Result, parse_shape, read_tensor};
+use fewadds_certificates::Spec;
+use fewadds_readers::{Result, parse_shape, read_matrix, read_tensor};
 
 use super::caller::{Answer, Caller};
 use super::flags::{BasisFlag, RingFlag};
@@ -11,10 +12,10 @@ use crate::commands;
 
 #[derive(Args, Debug)]
 #[command(
-    after_help = "Examples:\n  fewadds best 3x4x4 -o best.json\n  fewadds best 4x4x4 --ring q\n  fewadds best --tensor poly:5x5\n  fewadds best --list\n\nThe exit status is 3 if the atlas knows no program of so low a rank."
+    after_help = "Examples:\n  fewadds best 3x4x4 -o best.json\n  fewadds best 4x4x4 --ring q\n  fewadds best --tensor poly:5x5\n  fewadds best @aes --max-depth 4\n  fewadds best --list\n\nThe exit status is 3 if the atlas knows no program of so low a rank."
 )]
 pub(super) struct Best {
-    /// The shape, with its sides in any order
+    /// The shape, with its sides in any order, or a cipher's layer such as @aes
     #[arg(value_name = "NxMxP", required_unless_present_any = ["list", "tensor"])]
     pub shape: Option<PathBuf>,
     /// Another bilinear map, in place of a shape: poly:NxM, gf2:0x11b, or a file with its terms
@@ -26,6 +27,9 @@ pub(super) struct Best {
     /// The fewest additions at this rank or less [default: the lowest rank]
     #[arg(long, value_name = "R")]
     rank: Option<usize>,
+    /// For a layer, the fewest additions within this depth
+    #[arg(long, value_name = "D", conflicts_with = "list")]
+    max_depth: Option<usize>,
     /// The basis model [default: fixed]
     #[arg(long, ignore_case = true)]
     basis: Option<BasisFlag>,
@@ -47,6 +51,14 @@ impl Best {
         job.reading.ring = self.ring.map(Into::into);
         job.reading.atlas.clone_from(&self.atlas);
         let mut best = match (&self.shape, &self.tensor) {
+            (Some(layer), _) if layer.to_string_lossy().starts_with('@') => {
+                let mut best = commands::Best::new(Spec::Matrix(read_matrix(layer)?));
+                best.rank = self.rank;
+                best.max_depth = self.max_depth;
+                let mut outcome = job.run(best)?;
+                outcome.report.input = layer.to_string_lossy().into();
+                return Ok(outcome.into());
+            }
             (Some(shape), _) => commands::Best::new(parse_shape(&shape.to_string_lossy())?),
             (None, Some(tensor)) => commands::Best::new(read_tensor(tensor)?),
             (None, None) => {
@@ -56,6 +68,7 @@ impl Best {
             }
         };
         best.rank = self.rank;
+        best.max_depth = self.max_depth;
         job.run(best).map(Answer::from)
     }
 }

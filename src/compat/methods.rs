@@ -171,6 +171,7 @@ impl Job<'_> {
         self.run(Best {
             goal: shape.into(),
             rank,
+            max_depth: None,
         })
     }
 

@@ -116,15 +116,16 @@ def best(
     *,
     tensor: Path | None = None,
     rank: int | None = None,
+    max_depth: int | None = None,
     basis: Literal["fixed", "free"] | None = None,
     ring: str | None = None,
     atlas: Path | None = None,
     output: Path | None = None,
 ) -> Result:
-    """The atlas's best program for a shape, or for the bilinear map ``tensor``."""
+    """The atlas's best program for a shape, a layer such as ``@aes``, or the bilinear map ``tensor``."""
     keywords = {"tensor": tensor, "rank": rank, "basis": basis, "ring": ring, "atlas": atlas}
     inputs = [] if shape is None else [spelled("shape", shape)]
-    return _result("best", inputs, {**keywords, "output": output})
+    return _result("best", inputs, {**keywords, "max_depth": max_depth, "output": output})
 
 
 def records(

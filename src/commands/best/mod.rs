@@ -4,8 +4,8 @@ mod records;
 
 use std::fmt;
 
-use fewadds_certificates::{Ring, Shape, Spec, Tensor, Verified};
-use fewadds_readers::Result;
+use fewadds_certificates::{Basis, Ring, Shape, Spec, Tensor, Verified};
+use fewadds_readers::{Error, Result};
 use fewadds_solvers::{AtlasQuery, Cost};
 use records::{against_records, entry_for, table};
 
@@ -15,7 +15,7 @@ use crate::job::{Command, Details, Job, Outcome};
 use crate::report::Report;
 use crate::shared::atlas::{Atlas, root_of};
 
-/// The best program that the atlas knows for a shape or another bilinear map, in the job's basis
+/// The best program that the atlas knows for a shape, another bilinear map or a cipher's layer, in the job's basis
 /// model and over its reading's ring.
 ///
 /// ```
@@ -26,10 +26,12 @@ use crate::shared::atlas::{Atlas, root_of};
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Best {
-    /// A shape, or another bilinear map.
+    /// A shape, another bilinear map, or a plain matrix over F2.
     pub goal: Spec,
     /// Take the fewest additions at this rank or less. Without it, the lowest rank is taken.
     pub rank: Option<usize>,
+    /// For a plain matrix, take the fewest additions within this depth.
+    pub max_depth: Option<usize>,
 }
 
 impl Best {
@@ -38,6 +40,7 @@ impl Best {
         Self {
             goal: goal.into(),
             rank: None,
+            max_depth: None,
         }
     }
 }
@@ -53,7 +56,23 @@ impl Command for Best {
             Cost::Additions,
         )?;
         let atlas;
-        let program = if let Some(shape) = self.goal.shape() {
+        let program = if !self.goal.is_bilinear() {
+            if self.rank.is_some() || job.basis == Some(Basis::Free) {
+                return Err(Error::unusable(
+                    "the atlas has a plain matrix in a fixed basis, and with no rank",
+                ));
+            }
+            atlas = open_atlas(job, |spec| *spec == self.goal)?;
+            atlas.best_layer(
+                &self.goal,
+                job.reading.ring.unwrap_or(Ring::F2),
+                self.max_depth,
+            )?
+        } else if self.max_depth.is_some() {
+            return Err(Error::of_usage(
+                "--max-depth is for a layer here; `optimize` brings a scheme within a depth",
+            ));
+        } else if let Some(shape) = self.goal.shape() {
             let mut query = query_for(shape, job);
             query.rank = self.rank;
             atlas = open_atlas(job, |spec| query.has_use_for(spec))?;

@@ -132,6 +132,40 @@ impl Atlas {
         }
     }
 
+    /// The shortest known program for a plain matrix, within `max_depth` if there is one.
+    pub fn best_layer(
+        &self,
+        spec: &Spec,
+        ring: Ring,
+        max_depth: Option<usize>,
+    ) -> Result<Verified> {
+        let mut known = Vec::new();
+        for entry in &self.entries {
+            let program = entry.at_its_shortest(Basis::Fixed);
+            if program.spec() == spec && program.ring() == ring && program.basis() == Basis::Fixed {
+                known.push(program);
+            }
+        }
+        let cause = match known.iter().map(|program| program.depth()).min() {
+            Some(least) => {
+                format!("the least depth that the atlas knows for this matrix is {least}")
+            }
+            None => format!("the atlas has no program for this matrix over {ring}"),
+        };
+        known.retain(|program| max_depth.is_none_or(|limit| program.depth() <= limit));
+        let best = known
+            .into_iter()
+            .min_by_key(|program| (program.counts().additions, program.depth()));
+        let best = best.ok_or_else(|| {
+            Error::new(
+                ErrorKind::Undecided,
+                cause + "; `optimize` searches for one",
+            )
+        })?;
+        let parts = format!("the known circuit of depth {}", best.depth());
+        Ok(best.clone().with_provenance(Provenance::of_atlas(&parts)))
+    }
+
     /// The best program for a bilinear map that is not composed: the shortest at the `rank` or
     /// below, or else at the lowest.
     pub fn best_of(
