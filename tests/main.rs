@@ -5,6 +5,7 @@ mod bounds;
 mod bounds_mod_three;
 mod buffers;
 mod catalogue_files;
+mod checker;
 mod commands;
 mod common;
 mod constants;

@@ -4,6 +4,7 @@
 //! is carried over, so none can become code or markup.
 
 mod buffers;
+mod checker;
 mod code;
 mod coq;
 mod graph;
@@ -80,6 +81,8 @@ pub enum ExportFormat {
     Coq,
     /// A Verilog module, for a plain matrix over F2
     Verilog,
+    /// A Python script that checks the program and its counts by itself
+    Checker,
 }
 
 impl ExportFormat {
@@ -176,6 +179,7 @@ pub(crate) fn export_text(verified: &Verified, to: ExportFormat) -> Result<Strin
         ExportFormat::Rust => code::rust(verified)?,
         ExportFormat::Python => code::python(verified)?,
         ExportFormat::Verilog => code::verilog(verified)?,
+        ExportFormat::Checker => checker::checker(verified),
         ExportFormat::Latex => latex::latex(verified),
         ExportFormat::Dot => graph::dot(verified),
         ExportFormat::Svg => svg::svg(verified),
