@@ -13,6 +13,8 @@ use fewadds_solvers::Growth;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
+use crate::shared::atlas::records::published_count;
+
 /// What a report calls the start that the atlas gives a search.
 pub(crate) const ATLAS: &str = "the atlas";
 
@@ -97,6 +99,10 @@ pub struct Report {
     pub own_additions: Option<usize>,
     /// The additions over F2, where a job searched there and then lifted.
     pub f2_additions: Option<usize>,
+    /// The fewest published additions for this shape, rank, ring and basis model.
+    pub published_additions: Option<usize>,
+    /// Who has published them, and when.
+    pub published_source: Option<String>,
     /// Where the certificate was saved.
     pub output: Option<String>,
     /// The format that the input was read as.
@@ -232,6 +238,10 @@ impl Report {
         report.format = input.format.map(Format::name);
         report.function = input.function.clone();
         report.guesses = input.guesses.clone();
+        if let Some(published) = published_count(result) {
+            report.published_additions = Some(published.additions);
+            report.published_source = Some(published.source.into());
+        }
         report.notes.splice(..0, input.notes.iter().cloned());
         report
     }

@@ -1,5 +1,6 @@
 //! A report as people read it.
 
+use std::cmp::Ordering;
 use std::fmt;
 
 use fewadds_certificates::{Basis, Ring};
@@ -56,6 +57,7 @@ impl fmt::Display for Report {
         self.add_counts(&mut rows, basis, additions);
         self.add_credit(&mut rows);
         self.add_bound(&mut rows, additions);
+        self.add_record(&mut rows, additions);
         self.add_recursion(&mut rows);
         rows.add_each("no lift", &self.no_lift);
         for (index, signed) in self.no_lift_rows.iter().enumerate() {
@@ -91,6 +93,9 @@ impl Report {
             (None, _) => String::new(),
         };
         rows.add("additions", self.by_leg(|leg| leg.additions) + &before);
+        if self.legs.len() > 1 {
+            rows.add("legs", "U (on A) + V (on B) + W (into C)");
+        }
         rows.add_each("additions over F2", self.f2_additions);
         rows.add("negations", self.by_leg(|leg| leg.negations));
         rows.add("scalings", self.by_leg(|leg| leg.scalings));
@@ -166,6 +171,22 @@ impl Report {
         };
         rows.add("lower bound", format!("{proof}: {gap}"));
         rows.add("scope of the bound", scope);
+    }
+
+    fn add_record(&self, rows: &mut Rows, additions: usize) {
+        let (Some(record), Some(source)) = (self.published_additions, &self.published_source)
+        else {
+            return;
+        };
+        let beside = match additions.cmp(&record) {
+            Ordering::Less => format!("{} fewer", record - additions),
+            Ordering::Equal => "as many".into(),
+            Ordering::Greater => format!("{} more", additions - record),
+        };
+        rows.add(
+            "published record",
+            format!("{record} additions ({source}); this has {beside}"),
+        );
     }
 
     /// What the scheme costs when it is applied recursively.

@@ -1,6 +1,8 @@
 //! The published records.
 
-use fewadds_certificates::{Ring, Shape};
+use std::sync::LazyLock;
+
+use fewadds_certificates::{Basis, Ring, Shape, Verified};
 
 const RECORDS: &str = include_str!(concat!(env!("FEWADDS_KNOWN"), "/records.txt"));
 const RANKS: &str = include_str!(concat!(env!("FEWADDS_KNOWN"), "/ranks.txt"));
@@ -57,7 +59,8 @@ fn rows_of(table: &str) -> impl Iterator<Item = [usize; 5]> {
 }
 
 pub(crate) fn records() -> impl Iterator<Item = Record> {
-    rows_of(RECORDS).map(|[n, m, p, rank, additions]| Record {
+    static ROWS: LazyLock<Vec<[usize; 5]>> = LazyLock::new(|| rows_of(RECORDS).collect());
+    ROWS.iter().map(|&[n, m, p, rank, additions]| Record {
         sides: [n, m, p],
         rank,
         additions,
@@ -92,4 +95,28 @@ pub(crate) fn record_for(shape: Shape) -> Option<Record> {
         additions: record.additions + sorted[0] * sorted[2] - n * p,
         ..record
     })
+}
+
+/// The fewest additions that are published for one kind of program.
+pub(crate) struct PublishedCount {
+    pub additions: usize,
+    pub source: &'static str,
+}
+
+/// The record for the shape, rank, ring and basis model of `program`, if one is known.
+pub(crate) fn published_count(program: &Verified) -> Option<PublishedCount> {
+    let shape = program.spec().shape()?;
+    let rank = program.counts().rank;
+    let (additions, source) = match (shape.dimensions(), rank, program.ring(), program.basis()) {
+        ([2, 2, 2], 7, Ring::Z, Basis::Free) => (12, "E. Karstadt and O. Schwartz, 2020"),
+        (_, _, Ring::Z, Basis::Fixed) => {
+            let record = record_for(shape).filter(|record| record.rank == rank)?;
+            (
+                record.additions,
+                "with ternary legs, in A. Perminov's catalogue, October 2026",
+            )
+        }
+        _ => return None,
+    };
+    Some(PublishedCount { additions, source })
 }
