@@ -7,6 +7,7 @@ use std::rc::Rc;
 use fewadds_certificates::Value;
 
 use crate::claims::builder::Builder;
+use crate::claims::claim::Doubt;
 use crate::code::names::Name;
 use crate::code::table::Table;
 use crate::text::numbers::COMPLEX;
@@ -72,8 +73,9 @@ pub(crate) struct Run<'a> {
     pub scaling: Option<usize>,
     pub xor: Option<usize>,
     pub remainder: Option<usize>,
-    /// Whether the equations were put in another order.
-    pub is_reordered: bool,
+    /// If the equations were put in another order, what that does to a refutation. Each name is
+    /// assigned once, so there is one reading, unless one of them may also be an input.
+    pub reordered: Option<Doubt>,
 }
 
 #[derive(Clone, Debug)]

@@ -4,7 +4,7 @@
 use fewadds_certificates::{Op, Ring, Value};
 
 use crate::claims::builder::Builder;
-use crate::claims::claim::{Claim, Doubt};
+use crate::claims::claim::Claim;
 use crate::claims::request::Request;
 use crate::code::run::{Assigned, Held, Run, UsedInput};
 use crate::support::message::{Setting, message};
@@ -186,9 +186,9 @@ impl Finished {
                 .notes
                 .push("the lines after the last output only check it, and are not counted".into());
         }
-        if run.is_reordered {
+        if let Some(doubt) = run.reordered {
             let text = "the equations are followed in the order in which they need one another; write them in that order";
-            claim.guess(Doubt::Always, text);
+            claim.guess(doubt, text);
         }
         claim.stated.ring = self.ring;
         claim.stated.is_binary = self.ring == Some(Ring::F2);

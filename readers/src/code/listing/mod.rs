@@ -16,6 +16,7 @@ use state::Listing;
 use super::outline::{Statement, Unit};
 use super::run::{IsInput, Run, Sought};
 use super::syntax::Grammar;
+use crate::claims::claim::Doubt;
 use crate::text::source::Fault;
 
 /// Evaluates `unit`. If its equations use a name before they define it, they are taken in an order
@@ -41,11 +42,16 @@ pub(super) fn evaluate<'a>(
         Ok(run) => return Ok(run),
         Err(fault) => fault,
     };
-    match by_dependence(&unit.statements).map(|statements| in_order(&statements)) {
-        Some(Ok(run)) => Ok(Run {
-            is_reordered: true,
-            ..run
-        }),
+    match by_dependence(&statements).map(|statements| in_order(&statements)) {
+        Some(Ok(mut run)) => {
+            let mut assigned = run.variables.iter().flat_map(|group| &group.entries);
+            run.reordered = Some(if assigned.any(|entry| is_input(&entry.name)) {
+                Doubt::Always
+            } else {
+                Doubt::None
+            });
+            Ok(run)
+        }
         _ => Err(fault),
     }
 }
