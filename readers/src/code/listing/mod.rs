@@ -8,10 +8,12 @@ mod equations;
 mod order;
 mod results;
 mod state;
+mod templates;
 mod terms;
 
 use order::by_dependence;
 use state::Listing;
+use templates::Templates;
 
 use super::outline::{Statement, Unit};
 use super::run::{IsInput, Run, Sought};
@@ -38,7 +40,9 @@ pub(super) fn evaluate<'a>(
         }
         listing.finish(unit.tokens.last().map_or(0, |last| last.offset()))
     };
-    let fault = match in_order(&unit.statements) {
+    let templates = Templates::of(unit);
+    let statements = templates.expanded(&unit.statements);
+    let fault = match in_order(&statements) {
         Ok(run) => return Ok(run),
         Err(fault) => fault,
     };
