@@ -80,6 +80,11 @@ impl Builder {
         Ok(Value(self.lines.len() - 1))
     }
 
+    /// Appends `op`, whose operands are places in `values`.
+    pub fn push_renumbered(&mut self, op: &Op, values: &[Value]) -> Built<Value> {
+        self.push(renumbered(op.clone(), |value| values[value.0]))
+    }
+
     pub fn scale(&mut self, constant: &Number, x: Signed) -> Built<Signed> {
         let value = if constant.is_unit() {
             x.value
@@ -177,7 +182,7 @@ impl Builder {
     }
 }
 
-fn renumbered(mut op: Op, renumber: impl Fn(Value) -> Value) -> Op {
+pub(crate) fn renumbered(mut op: Op, renumber: impl Fn(Value) -> Value) -> Op {
     match &mut op {
         Op::Zero => {}
         Op::Scale(_, x) => *x = renumber(*x),

@@ -34,6 +34,8 @@ pub(crate) struct Claim {
     /// The file's own names, each with the number of its input or its output.
     pub input_names: Vec<(usize, String)>,
     pub output_names: Vec<(usize, String)>,
+    /// With printed basis changes, each entry that the core reads: its line, and the file's name.
+    pub core_entries: Vec<(usize, String)>,
     pub stated: Stated,
     pub guesses: Vec<Guess>,
     /// What was passed over, and why.
@@ -96,6 +98,7 @@ impl Claim {
             function: None,
             input_names: Vec::new(),
             output_names: Vec::new(),
+            core_entries: Vec::new(),
             stated: Stated::default(),
             guesses: Vec::new(),
             notes: Vec::new(),
@@ -117,6 +120,22 @@ impl Claim {
         self.spec
             .tensor()
             .is_some_and(|tensor| tensor.terms().next().is_none())
+    }
+
+    /// What the file calls an input.
+    pub fn input_name(&self, input: usize) -> String {
+        match self.input_names.iter().find(|own| own.0 == input) {
+            Some((_, name)) => name.clone(),
+            None => self.spec.input_name(input),
+        }
+    }
+
+    /// What the file calls an output.
+    pub fn output_name(&self, output: usize) -> String {
+        match self.output_names.iter().find(|own| own.0 == output) {
+            Some((_, name)) => name.clone(),
+            None => self.spec.output_name(output),
+        }
     }
 
     pub fn guess(&mut self, doubt: Doubt, text: impl Into<Message>) {

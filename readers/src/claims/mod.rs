@@ -4,3 +4,4 @@ pub(crate) mod builder;
 pub(crate) mod claim;
 pub(crate) mod families;
 pub(crate) mod request;
+pub(crate) mod sample;

@@ -8,6 +8,8 @@ use std::collections::HashMap;
 
 use crate::text::source::Fault;
 
+/// What `^{-1}` becomes after a name, so that a printed inverse has a name of its own.
+const INVERSE: &str = "_inverse";
 const MAX_DEPTH: usize = 100;
 /// Most characters that macros may add.
 const MAX_EXPANSION: usize = 1 << 24;
@@ -91,6 +93,19 @@ fn take_if(rest: &mut Stack, wanted: impl Fn(char) -> bool) -> Option<char> {
 
 fn take_while(rest: &mut Stack, wanted: impl Fn(char) -> bool) -> String {
     std::iter::from_fn(|| take_if(rest, &wanted)).collect()
+}
+
+fn take_text(rest: &mut Stack, text: &str) -> bool {
+    let is_next = rest
+        .iter()
+        .rev()
+        .map(|next| next.0)
+        .take(text.len())
+        .eq(text.chars());
+    if is_next {
+        rest.truncate(rest.len() - text.len());
+    }
+    is_next
 }
 
 fn skip_arguments(rest: &mut Stack, count: usize, at: u32) -> Result<(), Fault> {
@@ -196,6 +211,14 @@ impl Translator {
         self.out.origins.truncate(length);
     }
 
+    fn ends_with_name(&self) -> bool {
+        let text = self.out.text.trim_end_matches(' ');
+        let word = text
+            .rsplit(|c: char| !c.is_alphanumeric() && c != '_')
+            .next();
+        word.is_some_and(|word| word.starts_with(char::is_alphabetic))
+    }
+
     fn is_in_formula(&self) -> bool {
         self.inline.is_some() || !self.formulas.is_empty()
     }
@@ -230,6 +253,10 @@ impl Translator {
                 '&' if in_matrix => self.put(",", at),
                 '&' | '~' => self.put("  ", at),
                 '_' => self.subscript(&mut rest, at, depth)?,
+                '^' if self.ends_with_name() && take_text(&mut rest, "{-1}") => {
+                    self.cut_to(self.out.text.trim_end_matches(' ').len());
+                    self.put(&format!("{INVERSE} "), at);
+                }
                 _ => self.put(c.encode_utf8(&mut [0; 4]), at),
             }
         }

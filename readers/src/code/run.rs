@@ -59,7 +59,7 @@ pub(crate) struct Run<'a> {
     pub variables: Vec<Group<'a>>,
     /// The value that a name of a script held before its last.
     pub overwritten: HashMap<Name<'a>, Value>,
-    /// The arrays of numbers, if those were sought.
+    /// The arrays of numbers: of a listing always, and of code if those were sought.
     pub arrays: Vec<NumberArray>,
     /// The first statement that was given those arrays, and could not be followed.
     pub unread: Option<Fault>,

@@ -49,7 +49,7 @@ pub(super) fn read<'a>(request: &'a Request) -> Result<Found<'a>> {
             }
         }
         if are_found {
-            // Arrays beside a listing may be data to test it with.
+            // Arrays beside a listing may be data to test it with, or its basis changes.
             let is_scheme = |claim: &crate::claims::claim::Claim| {
                 claim.is_sure() && (request.tensor.is_some() || !claim.is_open())
             };

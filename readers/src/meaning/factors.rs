@@ -121,6 +121,7 @@ fn left_family<'f>(
     match families {
         [first, second]
             if (is_named(first, "b") && is_named(second, "a"))
+                || (!are_parameters && is_marked_b(&first.key, &second.key))
                 || (is_named(first, "y") && is_named(second, "x")) =>
         {
             if are_parameters {
@@ -134,6 +135,13 @@ fn left_family<'f>(
         }
         _ => Ok(families.first().map(|family| &family.key)),
     }
+}
+
+/// Whether the two stems are B and A with the same mark, such as `hatb` and `hata`.
+fn is_marked_b(one: &str, other: &str) -> bool {
+    let [one, other] = [one, other].map(|stem| stem.trim_end_matches('\''));
+    let mark = one.strip_suffix('b');
+    mark.is_some() && mark == other.strip_suffix('a')
 }
 
 /// Parameters that are single numbers: those in left factors are the entries of A, in their order.

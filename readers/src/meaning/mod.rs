@@ -5,6 +5,7 @@ pub(crate) mod linear;
 pub(crate) mod netlist;
 pub(crate) mod numbering;
 mod outputs;
+mod printed_bases;
 pub(crate) mod rows;
 pub(crate) mod scheme;
 mod sites;

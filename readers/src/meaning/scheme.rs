@@ -2,11 +2,12 @@
 
 use std::collections::HashMap;
 
-use fewadds_certificates::Leg;
+use fewadds_certificates::{Leg, Ring};
 
 use super::factors::factors;
 use super::numbering::{Entry, Numbering, spelled};
 use super::outputs::{add_passed_inputs, finish};
+use super::printed_bases;
 use super::units::Attempt;
 use crate::claims::claim::{Claim, Doubt};
 use crate::claims::request::{Request, Third};
@@ -14,20 +15,33 @@ use crate::code::follow::{Task, follow};
 use crate::code::globals::Globals;
 use crate::code::names::Name;
 use crate::code::outline::Unit;
-use crate::code::run::{Assigned, Group, Run, Sought};
+use crate::code::run::{Assigned, Group, Held, Run, Sought};
 use crate::code::tokens::Kind;
 use crate::support::message::{Message, Setting};
 use crate::text::dialect::Dialect;
 use crate::text::source::Fault;
+
+/// How a paper marks the entries in another basis, as LaTeX's accents are read. `?` is the letter.
+const MARKS: [&str; 8] = [
+    "tilde?",
+    "widetilde?",
+    "hat?",
+    "widehat?",
+    "bar?",
+    "overline?",
+    "check?",
+    "?'",
+];
 
 pub(crate) fn attempt<'o, 'a>(
     unit: &'o Unit<'o, 'a>,
     globals: &Globals<'o, 'o, 'a>,
     request: &Request,
 ) -> Attempt {
-    let letters = input_letters(unit);
-    let is_input = |name: &Name| is_entry_of(name, letters[0]) || is_entry_of(name, letters[1]);
-    let run = match follow(Task {
+    let dialect = request.source.dialect;
+    let letters = input_letters(unit, dialect);
+    let is_input = |name: &Name| is_entry_of(name, &letters[0]) || is_entry_of(name, &letters[1]);
+    let mut run = match follow(Task {
         globals,
         unit,
         sought: Sought::Scheme,
@@ -38,11 +52,19 @@ pub(crate) fn attempt<'o, 'a>(
     };
     let outputs = match &run.results {
         Some(results) => Outputs::of_results(results),
-        None => Ok(Outputs::of_variables(
-            &run.variables,
-            letters[0] == "x",
-            request.source.dialect,
-        )),
+        None => Ok(Outputs::of_script(&run, &letters[2], dialect)),
+    };
+    let arrays = std::mem::take(&mut run.arrays);
+    let in_bases = |mut claim: Claim| {
+        let ring = request.ring.or(claim.stated.ring).unwrap_or(Ring::Q);
+        if let Some(whole) = printed_bases::around(&claim, &arrays, ring) {
+            return whole;
+        }
+        if letters[0].len() > 1 {
+            let text = "the entries with a mark are those of A and B, since no basis change is given for them";
+            claim.guess(Doubt::Always, text);
+        }
+        claim
     };
     let has_outputs = outputs
         .as_ref()
@@ -51,23 +73,33 @@ pub(crate) fn attempt<'o, 'a>(
         is_program: run.has_products && has_outputs,
         gives_nothing: run.results.is_none(),
         callees: run.callees.clone(),
-        claim: outputs.and_then(|outputs| interpret(run, outputs, request)),
+        claim: outputs.and_then(|outputs| interpret(run, outputs, request).map(in_bases)),
     }
 }
 
-/// The letters of a script's inputs: a and b, or else x and y.
-fn input_letters(unit: &Unit) -> [&'static str; 2] {
+/// The stems of a script's entries: a, b and c; or else those with one mark, such as a tilde; or
+/// else x, y and z.
+fn input_letters(unit: &Unit, dialect: Dialect) -> [String; 3] {
+    let names = || unit.tokens.iter().filter(|token| token.kind == Kind::Name);
+    let has_entries = |stem: &str| names().any(|name| is_entry_of(&Name::plain(name.text), stem));
+    if dialect.is_notation() && !has_entries("a") {
+        for mark in MARKS {
+            let letters = ["a", "b", "c"].map(|letter| mark.replace('?', letter));
+            if has_entries(&letters[0]) && has_entries(&letters[1]) {
+                return letters;
+            }
+        }
+    }
     let has = |letter: &str| {
-        let mut names = unit.tokens.iter().filter(|token| token.kind == Kind::Name);
-        names.any(|name| {
+        names().any(|name| {
             let start = name.text.split(|c: char| !c.is_alphabetic()).next();
             start.is_some_and(|start| start.eq_ignore_ascii_case(letter))
         })
     };
     if !has("a") && has("x") && has("y") {
-        ["x", "y"]
+        ["x", "y", "z"].map(String::from)
     } else {
-        ["a", "b"]
+        ["a", "b", "c"].map(String::from)
     }
 }
 
@@ -143,13 +175,27 @@ impl<'a> Outputs<'a> {
         Ok(outputs)
     }
 
-    /// The variables of a script that are C or its entries.
-    fn of_variables(variables: &[Group<'a>], may_be_z: bool, dialect: Dialect) -> Self {
+    /// The outputs of a script. Beside printed basis changes they may be its last matrix of results,
+    /// whatever that is called.
+    fn of_script(run: &Run<'a>, letter: &str, dialect: Dialect) -> Self {
+        let outputs = Self::of_variables(&run.variables, letter, dialect);
+        let is_computed = |entry: &Assigned| matches!(entry.held, Held::Wire { .. });
+        if !outputs.entries.iter().any(is_computed) && printed_bases::are_printed(&run.arrays) {
+            let is_matrix = |group: &&Group| group.is_list && group.entries.iter().all(is_computed);
+            if let Some(last) = run.variables.iter().rfind(is_matrix) {
+                return Self::of_array(last);
+            }
+        }
+        outputs
+    }
+
+    /// The variables that are C or its entries, which have this `letter` if any has.
+    fn of_variables(variables: &[Group<'a>], letter: &str, dialect: Dialect) -> Self {
         let has_stem = |group: &Group, letter: &str| {
             Name::plain(group.word).stem().eq_ignore_ascii_case(letter)
         };
-        let is_z = may_be_z && variables.iter().any(|group| has_stem(group, "z"));
-        let letter = if is_z { "z" } else { "c" };
+        let is_used = variables.iter().any(|group| has_stem(group, letter));
+        let letter = if is_used { letter } else { "c" };
         let mut entries = Vec::new();
         let mut whole = None;
         for group in variables.iter().filter(|group| has_stem(group, letter)) {

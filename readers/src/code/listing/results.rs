@@ -100,7 +100,9 @@ impl<'a> Listing<'_, 'a> {
             .iter()
             .filter(|(_, variable)| variable.len() == 1)
         {
-            named.extend(variable.get(&[][..]).map(|whole| (*word, whole)));
+            let whole = variable.get(&[][..]);
+            let whole = whole.filter(|whole| !matches!(whole.term, Term::Wire(..)));
+            named.extend(whole.map(|whole| (*word, whole)));
         }
         named.sort_by_key(|(word, assigned)| (assigned.offset, *word));
         let mut arrays = Vec::new();
@@ -128,8 +130,8 @@ impl<'a> Listing<'_, 'a> {
     }
 
     pub(super) fn finish(mut self, end: usize) -> Result<Run<'a>, Fault> {
+        self.run.arrays = self.number_arrays();
         if self.sought == Sought::Arrays {
-            self.run.arrays = self.number_arrays();
             return Ok(self.run);
         }
         for (word, variable) in std::mem::take(&mut self.variables) {
