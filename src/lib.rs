@@ -63,7 +63,7 @@ pub mod options {
 
 /// The parts of a result, and the results of the commands that have no single [`Outcome`].
 pub mod results {
-    pub use fewadds_readers::Input;
+    pub use fewadds_readers::{Diagnosis, Input, Repair};
 
     pub use crate::commands::{Records, Summary, SweepResult, Verdict};
     pub use crate::job::{

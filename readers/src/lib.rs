@@ -14,7 +14,7 @@
 //!
 //! | floor, from the top | does |
 //! |---|---|
-//! | `verdict` | hands a claim to the kernel as it is meant, and words a failure |
+//! | `verdict` | hands a claim to the kernel as it is meant, words a failure, and seeks its repair |
 //! | `inputs` | opens a file or a built-in, and picks the program that is asked for |
 //! | `formats` | tells the kind of a file, and reads it |
 //! | `meaning` | makes a scheme or a circuit of names and arrays |
@@ -40,6 +40,7 @@ pub use inputs::input::Input;
 pub use inputs::opened::{Opened, read_matrix};
 pub use inputs::reading::Reading;
 pub use inputs::tensors::{is_family, read_tensor};
+pub use support::diagnosis::{Diagnosis, Repair};
 pub use support::error::{Error, ErrorKind, Result, Suggestion, printable};
 pub use support::field::BinaryField;
 pub use support::message::Setting;

@@ -8,7 +8,7 @@ use claims::{describe_no_lift, notes_on_bound};
 use fewadds_certificates::bound::Evidence;
 use fewadds_certificates::lift::NoLiftProof;
 use fewadds_certificates::{Basis, Leg, Ring, Tensor, Verified};
-use fewadds_readers::{Checked, Error, Format};
+use fewadds_readers::{Checked, Diagnosis, Error, Format};
 use fewadds_solvers::Growth;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
@@ -115,6 +115,9 @@ pub struct Report {
     pub notes: Vec<String>,
     /// Why the input is not valid.
     pub error: Option<String>,
+    /// If the program is wrong: where, and how to mend it. Its fields are keys too.
+    #[serde(flatten)]
+    pub diagnosis: Diagnosis,
 }
 
 /// The counts of one leg, as in [`Report`].
@@ -251,6 +254,7 @@ impl Report {
         Self {
             input: input.into(),
             error: Some(error.summary()),
+            diagnosis: error.diagnosis().cloned().unwrap_or_default(),
             ..Self::default()
         }
     }

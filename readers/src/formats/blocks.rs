@@ -52,11 +52,17 @@ pub(super) fn is_blocks(source: &Source) -> bool {
         && (split(source, true).len() >= 3 || has_blocks(split(source, false)))
 }
 
+pub(super) fn blocks_of(source: &Source) -> Vec<Vec<Span<'_>>> {
+    let blocks = split(source, true);
+    if (3..=6).contains(&blocks.len()) {
+        return blocks;
+    }
+    split(source, false)
+}
+
 pub(super) fn read(request: &Request) -> Result<Claim> {
     let source = request.source;
-    let mut blocks = Some(split(source, true))
-        .filter(|blocks| (3..=6).contains(&blocks.len()))
-        .unwrap_or_else(|| split(source, false));
+    let mut blocks = blocks_of(source);
     if !(3..=6).contains(&blocks.len()) {
         return Err(source.error(
             source.end(),

@@ -19,6 +19,7 @@ mod listing;
 mod looks;
 mod matrix;
 mod npy;
+mod places;
 mod plinopt;
 mod tab;
 mod verilog;
@@ -27,6 +28,7 @@ mod xor;
 pub(crate) use json::parse_json;
 pub(crate) use matrix::{ReadMatrix, Remarks};
 pub(crate) use npy::{is_binary, table as npy_table};
+pub(crate) use places::{TableEntry, place_of_entry};
 pub use plinopt::{companions_of, may_be_companion};
 use serde::Serialize;
 

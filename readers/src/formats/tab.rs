@@ -21,7 +21,7 @@ pub(super) fn fits(Request { source, .. }: &Request) -> bool {
             || (source.data.contains('|') && !source.data.contains(char::is_alphabetic)))
 }
 
-fn is_rule(line: &Span) -> bool {
+pub(super) fn is_rule(line: &Span) -> bool {
     line.text
         .chars()
         .all(|c| c.is_whitespace() || "-+=_*~|─┼".contains(c))

@@ -4,14 +4,15 @@ use std::fmt::Write;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use fewadds_certificates::{Matrix, Program, Ring, Spec, Tensor, spell};
+use fewadds_certificates::{Matrix, Program, Ring, Shape, Spec, Tensor, spell};
 
 use crate::Reading;
-use crate::claims::claim::{Content, Guess};
-use crate::claims::request::Entries;
+use crate::claims::claim::{Content, Found, Guess};
+use crate::claims::request::{Conventions, Entries, Request};
 use crate::formats::{Format, Remarks};
 use crate::support::error::{Error, printable};
 use crate::text::dialect::Dialect;
+use crate::text::file::{File, Neighbours};
 use crate::text::source::Source;
 
 /// A scheme, matrix or certificate that has been read, but not checked.
@@ -37,6 +38,17 @@ pub struct Input {
     pub(crate) files: Vec<PathBuf>,
     /// The threads for a certificate's long proofs, if the caller has limited them.
     pub(crate) threads: Option<usize>,
+    /// How it was read, if it is refereed. Each repair is read in the same way.
+    pub(crate) again: Option<Again>,
+}
+
+/// What else it takes to read a changed copy of an input.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Again {
+    pub shape: Option<Shape>,
+    pub conventions: Conventions,
+    /// Its part of the file.
+    pub key: String,
 }
 
 impl Input {
@@ -62,7 +74,44 @@ impl Input {
             may_be_tensor: reading.shape.is_none() && reading.third.is_none(),
             notes_on_matrix: Vec::new(),
             files: Vec::new(),
+            again: reading.is_refereed.then(|| Again {
+                shape: reading.shape,
+                conventions: reading.conventions(),
+                key: String::new(),
+            }),
         }
+    }
+
+    /// What this input would be if its file had `text`. None if that cannot be read.
+    pub(crate) fn with_text(&self, text: String) -> Option<Self> {
+        let again = self.again.as_ref()?;
+        let source = Arc::new(Source::of_text(&self.source.name, text));
+        let request = Request {
+            file: &File::among(&self.source.name, Vec::new(), Neighbours::None),
+            bytes: &[],
+            source: &source,
+            shape: again.shape,
+            ring: self.ring,
+            matrix: self.spec_and_program().0.matrix(),
+            tensor: self.tensor.as_ref(),
+            conventions: again.conventions,
+            takes_own_matrix: false,
+            opened: Default::default(),
+        };
+        let content = match self.format?.read(&request).ok()? {
+            Found::One(content) => content,
+            Found::Parts(parts) => {
+                let is_alone = parts.len() == 1;
+                let mut parts = parts.into_iter();
+                let part = parts.find(|part| is_alone || part.key == again.key)?;
+                Content::Program((part.read)().ok()?.into())
+            }
+        };
+        Some(Self {
+            source: source.clone(),
+            content,
+            ..self.clone()
+        })
     }
 
     /// Takes over what was passed over and guessed in the file of the caller's matrix.
@@ -131,7 +180,7 @@ impl Input {
     /// What was understood, as a listing under its conventions. It holds no count, since nothing is
     /// checked yet.
     pub fn understood(&self) -> String {
-        let (spec, program) = self.spec_and_program();
+        let spec = self.spec_and_program().0;
         let mut remarks = Vec::new();
         remarks.extend(
             self.format
@@ -178,10 +227,17 @@ impl Input {
                 .collect();
             remarks.extend(renamed.chunks(6).map(|names| names.join(", ")));
         }
-        let mut text: String = remarks
+        let text: String = remarks
             .iter()
             .map(|remark| format!("# {}\n", printable(remark)))
             .collect();
+        text + &self.listing()
+    }
+
+    /// Its program, with one operation to a line.
+    pub(crate) fn listing(&self) -> String {
+        let (spec, program) = self.spec_and_program();
+        let mut text = String::new();
         let inputs = (0..spec.inputs()).map(|input| spec.input_name(input));
         let names: Vec<String> = inputs
             .chain((1..=program.lines.len()).map(|line| format!("t{line}")))

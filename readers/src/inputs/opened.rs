@@ -139,10 +139,13 @@ impl Opened {
         let request = self.request(&bytes, &source, matrix.as_deref(), reading);
         let (format, found) = self.read(&request, reading)?;
         let sha256 = format!("{:x}", Sha256::digest(self.file.bytes()));
-        let mut hand_over = |name: &str, content: Result<Content>| {
+        let mut hand_over = |name: &str, key: &str, content: Result<Content>| {
             let input = content.and_then(|content| {
                 let mut input = Input::new(name, source.clone(), content, sha256.clone(), reading);
                 input.format = format;
+                if let Some(again) = &mut input.again {
+                    again.key = key.into();
+                }
                 input.matrix = matrix.clone();
                 input.files = self.files_read(&request, reading);
                 input.files.extend_from_slice(&files_of_matrix);
@@ -159,7 +162,7 @@ impl Opened {
                         .in_file(whole),
                 );
             }
-            Found::One(content) => hand_over(whole, Ok(content)),
+            Found::One(content) => hand_over(whole, "", Ok(content)),
             Found::Parts(parts) => {
                 let parts = self
                     .chosen(parts, takes_several)
@@ -171,7 +174,11 @@ impl Opened {
                     } else {
                         format!("{whole}:{key}")
                     };
-                    hand_over(&name, read().map(|claim| Content::Program(claim.into())));
+                    hand_over(
+                        &name,
+                        &key,
+                        read().map(|claim| Content::Program(claim.into())),
+                    );
                 }
             }
         }

@@ -39,6 +39,9 @@ pub struct Reading {
     /// Whether a linear circuit that comes with no matrix stands for the one that it computes. No
     /// check allows that.
     pub takes_own_matrix: bool,
+    /// Whether the input is refereed, and not only used. Then what its name and its naive count
+    /// state is checked too, and a wrong program gets a [`Diagnosis`](crate::Diagnosis).
+    pub is_refereed: bool,
     /// The threads that check a certificate's long proofs. Without it, one for each core.
     pub threads: Option<usize>,
     /// A folder or an archive of schemes that the atlas, and so `@best:`, takes besides its own.

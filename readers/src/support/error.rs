@@ -5,6 +5,7 @@ use std::path::Path;
 
 use fewadds_certificates::{Cause, Severity};
 
+use super::diagnosis::Diagnosis;
 use super::message::{Message, Setting, message};
 
 /// The result of the library's functions.
@@ -60,6 +61,7 @@ struct Details {
     suggestions: Vec<Suggestion>,
     file: Option<String>,
     quote: Option<Quote>,
+    diagnosis: Option<Diagnosis>,
 }
 
 /// A line of a file, cut down to the part around a column.
@@ -113,6 +115,7 @@ impl Error {
             suggestions: Vec::new(),
             file: None,
             quote: None,
+            diagnosis: None,
         }))
     }
 
@@ -137,6 +140,16 @@ impl Error {
     /// The other reading under which the input holds, if one is known. The message names it too.
     pub fn suggestions(&self) -> &[Suggestion] {
         &self.0.suggestions
+    }
+
+    pub(crate) fn with_diagnosis(mut self, diagnosis: Option<Diagnosis>) -> Self {
+        self.0.diagnosis = diagnosis;
+        self
+    }
+
+    /// What is wrong with the program and how to mend it, if that was asked for.
+    pub fn diagnosis(&self) -> Option<&Diagnosis> {
+        self.0.diagnosis.as_ref()
     }
 
     /// An error for an input or a call that cannot be used.
@@ -225,13 +238,16 @@ pub fn printable(text: &str) -> String {
 impl fmt::Display for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(&self.summary())?;
-        let Some(Quote { line, text, caret }) = &self.0.quote else {
-            return Ok(());
-        };
-        write!(formatter, "\n{line:>6} | {text}")?;
-        caret.map_or(Ok(()), |caret| {
-            write!(formatter, "\n       | {}^", " ".repeat(caret))
-        })
+        if let Some(Quote { line, text, caret }) = &self.0.quote {
+            write!(formatter, "\n{line:>6} | {text}")?;
+            if let Some(caret) = caret {
+                write!(formatter, "\n       | {}^", " ".repeat(*caret))?;
+            }
+        }
+        match &self.0.diagnosis {
+            Some(diagnosis) => diagnosis.fmt(formatter),
+            None => Ok(()),
+        }
     }
 }
 

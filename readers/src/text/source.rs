@@ -185,7 +185,13 @@ impl Source {
         let column = with_caret.then(|| before[start..].chars().count());
         error
             .in_file(&self.name)
-            .quoting(before.matches('\n').count() + 1, line, column)
+            .quoting(self.line_of(offset), line, column)
+    }
+
+    /// The line of `offset`, from 1.
+    pub fn line_of(&self, offset: usize) -> usize {
+        let before = &self.text[..self.text.floor_char_boundary(offset)];
+        before.matches('\n').count() + 1
     }
 
     /// The offset of a line and a column, both from 1, as serde_json counts them.

@@ -3,6 +3,7 @@
 pub(crate) mod arrays;
 mod notes;
 mod orders;
+mod repair;
 mod rings;
 mod tensors;
 mod wording;
@@ -60,7 +61,8 @@ impl Checked {
 impl Input {
     /// Checks it exactly, with every claim that it makes, and counts its operations.
     pub fn check(&self) -> Result<Checked> {
-        let (verified, reading) = verify_as_meant(self)?;
+        let (verified, reading) =
+            verify_as_meant(self).map_err(|error| error.with_diagnosis(repair::diagnose(self)))?;
         let mut guesses = match reading {
             Some(claim) => claim
                 .guesses
