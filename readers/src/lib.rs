@@ -50,3 +50,4 @@ pub use support::transposed::from_transposed;
 pub use text::file::{File, Neighbours};
 pub use verdict::Checked;
 pub use verdict::arrays::{check_legs, check_matrix};
+pub use verdict::basis::in_basis;

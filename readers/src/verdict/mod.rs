@@ -1,6 +1,7 @@
 //! Checks an input with every claim that it makes, over the ring that is meant.
 
 pub(crate) mod arrays;
+pub(crate) mod basis;
 mod notes;
 mod orders;
 mod repair;
