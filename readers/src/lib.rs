@@ -51,3 +51,4 @@ pub use text::file::{File, Neighbours};
 pub use verdict::Checked;
 pub use verdict::arrays::{check_legs, check_matrix};
 pub use verdict::basis::in_basis;
+pub use verdict::catalogue::naive_additions;

@@ -3,9 +3,9 @@
 use fewadds_certificates::{
     Basis, Circuit, Gate, Leg, Listing, Matrix, Number, Op, Ring, Shape, Signed, Verified, spell,
 };
-use fewadds_readers::from_transposed;
+use fewadds_readers::{from_transposed, naive_additions};
 
-use super::tables::{json_header, json_number, json_rows, naive_additions, sparse_matrix};
+use super::tables::{json_header, json_number, json_rows, sparse_matrix};
 
 /// One line that says what a program is. Like every export, it holds no text from the input.
 pub(super) fn title(verified: &Verified) -> String {

@@ -1,7 +1,7 @@
 //! The formats that hold the legs of a scheme, or a plain matrix, and no program.
 
 use fewadds_certificates::{Form, Leg, Matrix, Number, Ring, Shape, Spec};
-use fewadds_readers::from_transposed;
+use fewadds_readers::{from_transposed, naive_additions};
 
 fn joined<T: ToString>(items: impl IntoIterator<Item = T>, separator: &str) -> String {
     items
@@ -37,18 +37,6 @@ pub(super) fn json_number(number: &Number) -> String {
     number
         .to_small_integer()
         .map_or_else(|| format!("\"{number}\""), |integer| integer.to_string())
-}
-
-/// The additions of a scheme that is written out naively.
-pub(super) fn naive_additions(legs: &[Matrix]) -> usize {
-    let additions = |matrix: &Matrix| {
-        matrix
-            .rows
-            .iter()
-            .map(|row| row.terms().len().saturating_sub(1))
-            .sum::<usize>()
-    };
-    additions(&legs[0]) + additions(&legs[1]) + additions(&legs[2].transposed())
 }
 
 /// The keys that both of the catalogue's JSON forms start with.

@@ -273,6 +273,20 @@ impl Format {
     }
 }
 
+/// Whether the file fits no format, or only by marks that any script or JSON file has.
+pub(crate) fn holds_no_input(request: &Request) -> bool {
+    let source = request.source;
+    let has_key = |key: &&str| source.find_string(key).is_some();
+    match Format::of(request) {
+        Err(_) => true,
+        Ok(Format::Json | Format::ReducedJson) => !["u", "U", "slp", "tensor"].iter().any(has_key),
+        Ok(Format::Listing | Format::Xor) => {
+            !looks::has_indexed(source, "abxy") && !source.data.contains("}_")
+        }
+        Ok(_) => false,
+    }
+}
+
 /// The plain matrix in a file with these `bytes`. Over a field, that is its matrix of bits.
 pub(crate) fn read_matrix(
     bytes: &[u8],

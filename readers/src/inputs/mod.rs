@@ -5,6 +5,7 @@ pub(crate) mod builtin;
 mod ciphers;
 mod dps48;
 pub(crate) mod input;
+pub(crate) mod name;
 pub(crate) mod opened;
 pub(crate) mod reading;
 pub(crate) mod tensors;

@@ -9,6 +9,7 @@ use sha2::{Digest, Sha256};
 
 use super::builtin;
 use super::input::Input;
+use super::name::{CatalogueName, is_documentation, is_table_or_page};
 use super::reading::Reading;
 use crate::claims::claim::{Claim, Content, Doubt, Found, Part};
 use crate::claims::request::Request;
@@ -18,7 +19,7 @@ use crate::support::field::BinaryField;
 use crate::support::message::{Message, Setting, message};
 use crate::support::packing::read_limited;
 use crate::text::file::{File, Neighbours};
-use crate::text::source::Source;
+use crate::text::source::{Source, Span};
 
 const STANDARD_INPUT: &str = "standard input";
 
@@ -95,6 +96,30 @@ impl Opened {
             }),
             None => File::open(path).map(Self::of_file),
         }
+    }
+
+    /// Whether it is documentation, or shows no sign of a scheme, a matrix or a circuit. A collection
+    /// may hold such files. One that is only damaged is not among them.
+    pub fn is_no_input(&self, reading: &Reading) -> bool {
+        let name = self.file.name();
+        if is_documentation(name) {
+            return true;
+        }
+        let Ok(bytes) = self.file.unpacked() else {
+            return false;
+        };
+        if CatalogueName::of(name).is_some() {
+            return false;
+        }
+        let Ok(source) = source_of(name, &bytes) else {
+            return true;
+        };
+        // An index of a collection has a name in each row, which a damaged matrix has not.
+        let has_word = |line: Span| line.text.contains(char::is_alphabetic);
+        if is_table_or_page(name) && source.lines().all(has_word) {
+            return self.one(reading).is_err();
+        }
+        formats::holds_no_input(&self.request(&bytes, &source, None, reading))
     }
 
     /// The one program that is meant.

@@ -91,6 +91,14 @@ impl Error {
         Self::refusing(Message::of_usage(text, |word| values.contains(&word)))
     }
 
+    /// The same for a claim that is false.
+    #[doc(hidden)]
+    pub fn refuting(text: &str) -> Self {
+        let mut error = Self::of_usage(text);
+        error.0.kind = ErrorKind::Refuted;
+        error
+    }
+
     /// This error, with what `word` makes of each setting that it names, in place of its flag.
     pub fn worded(mut self, word: impl Fn(&Setting) -> String) -> Self {
         self.0.message = self.0.message.worded(word).into();

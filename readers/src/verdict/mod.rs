@@ -2,6 +2,7 @@
 
 pub(crate) mod arrays;
 pub(crate) mod basis;
+pub(crate) mod catalogue;
 mod notes;
 mod orders;
 mod repair;
@@ -75,12 +76,17 @@ impl Input {
         if self.is_taken_as_f2(&verified) {
             guesses.push("the ring is F2 (--ring)".to_string());
         }
+        let mut notes = self.notes(&verified);
+        if self.again.is_some() {
+            let more = catalogue::check(self, &verified);
+            notes.extend(more.map_err(|error| self.place(error, None))?);
+        }
         Ok(Checked {
             name: self.name().into(),
             format: self.format,
             function: self.function(),
             guesses,
-            notes: self.notes(&verified),
+            notes,
             files: self.files.clone(),
             verified,
         })

@@ -79,6 +79,8 @@ enum Complexity {
     Counts {
         #[serde(alias = "REDUCED")]
         reduced: Option<Count>,
+        #[serde(alias = "NAIVE")]
+        naive: Option<Count>,
     },
 }
 
@@ -110,8 +112,11 @@ impl<Line: DeserializeOwned> File<Line> {
         Ok((file, shape))
     }
 
-    /// `claim`, with the rings that the file states.
-    fn with_rings(&self, mut claim: Claim) -> Claim {
+    /// `claim`, with the rings and the naive count that the file states.
+    fn with_statements(&self, mut claim: Claim) -> Claim {
+        if let Some(Complexity::Counts { naive, .. }) = self.complexity {
+            claim.stated.naive_additions = naive.map(|count| count.0);
+        }
         rings::Rings {
             z2: self.z2,
             ring: self.ring.as_deref(),
@@ -204,7 +209,7 @@ pub(super) fn read_scheme<'a>(request: &'a Request) -> Result<Found<'a>> {
         )),
         None => {}
     }
-    Ok(file.with_rings(claim).into())
+    Ok(file.with_statements(claim).into())
 }
 
 pub(super) fn read_reduced(source: &Source) -> Result<Claim> {
@@ -267,8 +272,8 @@ pub(super) fn read_reduced(source: &Source) -> Result<Claim> {
         &apply(&mut builder, "w", &file.w_fresh, &file.w, products)?,
     );
     let mut claim = builder.finish(spec, &outputs, |input| input);
-    if let Some(Complexity::Counts { reduced }) = file.complexity {
+    if let Some(Complexity::Counts { reduced, .. }) = file.complexity {
         claim.stated.additions = reduced.map(|count| count.0);
     }
-    Ok(file.with_rings(claim))
+    Ok(file.with_statements(claim))
 }
