@@ -48,7 +48,7 @@ fn each_outcome_has_its_exit_status() {
         (2, "verify @naive:0x1x1"),
         (2, "verify @naive:99999x99999x99999"),
         (2, "verify @strassen --shape 3x3x3"),
-        (2, "verify ."),
+        (0, "verify ."),
         (2, "bound sixth.txt"),
         (2, "search half.txt --ternary"),
         (2, "search @strassen @laderman"),

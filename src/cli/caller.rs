@@ -8,7 +8,7 @@ use fewadds_certificates::Matrix;
 use fewadds_readers::Result;
 
 use super::flags::{InputFlags, RunFlags};
-use crate::commands::{Records, Summary, SweepResult, Verdict};
+use crate::commands::{Records, Summary, SweepResult, Totals, Verdict};
 use crate::job::{InputSource, Job, Listener, Outcome};
 
 pub(super) struct Caller<'a> {
@@ -22,6 +22,7 @@ pub(super) struct Caller<'a> {
 
 pub(super) enum Answer {
     Verdict(Box<Verdict>),
+    Totals(Totals),
     Outcome(Box<Outcome>),
     Records(Records),
     Sweep(SweepResult),

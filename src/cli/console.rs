@@ -45,6 +45,16 @@ impl Console {
         Ok(())
     }
 
+    /// Prints a text that has no JSON. Standard output has one JSON object to a line, if any.
+    pub fn beside_json(self, text: impl Display) -> Result<()> {
+        let console = Self {
+            is_aside: self.json,
+            json: false,
+            ..self
+        };
+        console.result(text, String::new)
+    }
+
     pub fn report(self, report: &Report) -> Result<()> {
         self.result(report, || report.to_json())
     }

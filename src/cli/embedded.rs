@@ -113,6 +113,7 @@ pub fn call(
                     ..Reply::default()
                 });
             }
+            Answer::Totals(_) => {}
             Answer::Outcome(outcome) => replies.push((*outcome).into()),
             Answer::Records(records) => replies.extend(records.rows.into_iter().map(Reply::from)),
             Answer::Sweep(swept) => {

@@ -89,6 +89,7 @@ fn show(command: &Command, console: Console, answer: Answer) -> Result<Status> {
             &verdict,
             matches!(command, Command::Verify(verify) if verify.show),
         ),
+        Answer::Totals(totals) => console.beside_json(totals).map(|()| None),
         Answer::Outcome(outcome) => {
             show_outcome(command, console, &outcome)?;
             Ok(outcome.shortfall.as_ref().map(Error::kind))
@@ -128,13 +129,7 @@ fn show_verdict(console: Console, verdict: &Verdict, shows_input: bool) -> Resul
     if let Some(input) = verdict.input.as_ref()
         && shows_input
     {
-        // Standard output has one JSON object to a line.
-        Console {
-            is_aside: console.json,
-            json: false,
-            ..console
-        }
-        .result(input.understood().trim_end(), String::new)?;
+        console.beside_json(input.understood().trim_end())?;
     }
     match &verdict.result {
         Ok(_) => console.report(&verdict.report).map(|()| None),

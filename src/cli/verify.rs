@@ -7,15 +7,17 @@ use clap::Args;
 use fewadds_readers::Result;
 
 use super::caller::{Answer, Caller};
-use super::flags::{InputFlags, seconds};
+use super::flags::{BasisFlag, InputFlags, seconds};
 use crate::commands;
 use crate::commands::Claims;
 
 #[derive(Args, Debug)]
-#[command(after_help = "Example:\n  fewadds verify @nielsen52 --claim 52")]
+#[command(
+    after_help = "Examples:\n  fewadds verify @nielsen52 --claim 52\n  fewadds verify paper.tex --basis free --claim 52\n  fewadds verify catalogue.zip --ternary"
+)]
 pub(super) struct Verify {
-    /// Files, FILE:KEY for one program of several, `-` for standard input, or built-ins such as
-    /// @laderman
+    /// Files, folders, archives, FILE:KEY for one program of several, `-` for standard input, or
+    /// built-ins such as @laderman
     #[arg(required = true, value_name = "INPUT")]
     inputs: Vec<PathBuf>,
     /// Fail if an input takes more than N additions
@@ -27,6 +29,12 @@ pub(super) struct Verify {
     /// Fail if a leg has more than D additions on a path
     #[arg(long, value_name = "D")]
     max_depth: Option<usize>,
+    /// The basis model that the counts are about [default: the input's]
+    #[arg(long, ignore_case = true)]
+    basis: Option<BasisFlag>,
+    /// Fail if a leg has an entry other than -1, 0 and 1
+    #[arg(long)]
+    ternary: bool,
     /// Spend up to so many seconds for each input on a proof that is too long for the default
     /// limit
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
@@ -47,6 +55,8 @@ impl Verify {
             additions: self.claim,
             operations: self.claim_operations,
             depth: self.max_depth,
+            basis: self.basis.map(Into::into),
+            ternary: self.ternary,
         };
         let mut job = caller.job(Some(&self.input_flags), None, None)?;
         job.budget.time = self.time;
@@ -57,9 +67,12 @@ impl Verify {
                 input: caller.source(input),
                 claims,
             };
-            job.run(commands::VerifyAll::new(verify, |verdict| {
+            let all = commands::VerifyAll::new(verify, |verdict| {
                 answer(Answer::Verdict(Box::new(verdict)))
-            }))?;
+            });
+            if let Some(totals) = all.run_and_count(&job)? {
+                answer(Answer::Totals(totals));
+            }
         }
         Ok(())
     }

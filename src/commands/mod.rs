@@ -21,4 +21,6 @@ pub use optimize::Optimize;
 pub use schedule::{Schedule, ScheduleFormat};
 pub use search::Search;
 pub use sweep::{Keep, Shard, Summarize, Summary, Sweep, SweepResult, SweepTask};
+#[cfg(feature = "cli")]
+pub(crate) use verify::Totals;
 pub use verify::{Claims, Verdict, Verify, VerifyAll};

@@ -64,7 +64,7 @@ pub trait Listener: Observer {
         Ok(())
     }
 
-    /// The user should know this at once. The label is `warning` or `found`.
+    /// The user should know this at once. The label is `warning`, `note` or `found`.
     fn announce(&self, _label: &str, _message: &str) {}
 
     /// A sweep has come so far.

@@ -83,7 +83,7 @@ def verify(input: Input, **keywords: Unpack[Verifying]) -> Result:
 
 @naming(Verifying)
 def verify_all(*inputs: Input, **keywords: Unpack[Verifying]) -> list[Report]:
-    """Checks every program in the inputs. One that fails is a ``Report`` with ``valid`` and ``error``."""
+    """Checks every program in files, folders and archives. One that fails is a ``Report`` with ``error``."""
     return [result_of(reply) for reply in _replies("verify", inputs, keywords)]
 
 

@@ -50,6 +50,8 @@ class Verifying(Reading, total=False):
     claim: int | None
     claim_operations: int | None
     max_depth: int | None
+    basis: Literal["fixed", "free"] | None
+    ternary: bool
     show: bool
     time: float | None
     threads: int | None

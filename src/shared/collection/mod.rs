@@ -23,6 +23,11 @@ use walkdir::{DirEntry, WalkDir};
 /// Most archives within one another.
 const MAX_NESTING: usize = 3;
 
+/// Whether `path` is a folder or an archive of inputs. NumPy's archives are inputs themselves.
+pub(crate) fn is_collection(path: &Path) -> bool {
+    path.is_dir() || (path.is_file() && has_archive_name(&path_name(path)))
+}
+
 /// What an input holds.
 pub(crate) enum Content {
     BuiltIn(PathBuf),

@@ -1,0 +1,105 @@
+//! What a caller claims of a program, besides what its file states.
+
+use fewadds_certificates::{Basis, Matrix, Rejection, Verified};
+use fewadds_readers::{Checked, Error, ErrorKind, Result, in_basis};
+
+/// The most that a program is claimed to take.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Claims {
+    /// Additions.
+    pub additions: Option<usize>,
+    /// Additions and scalings together.
+    pub operations: Option<usize>,
+    /// Additions on a path through any leg.
+    pub depth: Option<usize>,
+    /// The basis model that the counts are about. Without it, the input's.
+    pub basis: Option<Basis>,
+    /// Whether the legs have no entries but −1, 0 and 1.
+    pub ternary: bool,
+}
+
+impl Claims {
+    /// Refutes the first claim that `verified` exceeds.
+    pub fn check(&self, verified: &Verified) -> Result<()> {
+        let verified = &in_basis(verified, self.basis.unwrap_or(verified.basis()))?;
+        if self.ternary
+            && let Some(cause) = first_wide_entry(verified)
+        {
+            return Err(Error::new(ErrorKind::Refuted, cause));
+        }
+        let Some(rejection) = self.first_false_count(verified) else {
+            return Ok(());
+        };
+        match in_basis(verified, Basis::Free) {
+            Ok(free) if self.first_false_count(&free).is_none() => Err(Error::refuting(&format!(
+                "{rejection}. The claim is true of its core, which has {} additions; --basis free leaves out the basis changes",
+                free.counts().additions
+            ))),
+            _ => Err(rejection.into()),
+        }
+    }
+
+    /// `input`, counted in the basis model of the claims.
+    pub(super) fn recount(&self, mut input: Checked) -> Result<Checked> {
+        let Some(basis) = self.basis.filter(|&basis| basis != input.verified.basis()) else {
+            return Ok(input);
+        };
+        if input.verified.stated_bounds().next().is_some() {
+            input.notes.push(format!(
+                "its lower bound is left out, since that is not about a {basis} basis"
+            ));
+        }
+        input.verified = in_basis(&input.verified, basis)?;
+        input
+            .notes
+            .push(match (basis, input.verified.counted_whole()) {
+                (Basis::Fixed, _) => "the additions of its basis changes are counted in".into(),
+                (_, Some(reason)) => format!("counted as a whole, in a fixed basis: {reason}"),
+                (_, None) => {
+                    "no basis changes are marked, so all lines that could be one are taken as such"
+                        .into()
+                }
+            });
+        Ok(input)
+    }
+
+    fn first_false_count(&self, verified: &Verified) -> Option<Rejection> {
+        let counts = verified.counts();
+        let operations = counts.additions + counts.scalings;
+        for (what, claim, counted) in [
+            ("additions", self.additions, counts.additions),
+            ("additions on a path", self.depth, verified.depth()),
+            ("operations", self.operations, operations),
+        ] {
+            if let Some(claimed) = claim
+                && counted > claimed
+            {
+                return Some(Rejection::FalseCount {
+                    what,
+                    claimed,
+                    counted,
+                });
+            }
+        }
+        None
+    }
+}
+
+/// Where a leg of `verified` has an entry other than −1, 0 and 1.
+fn first_wide_entry(verified: &Verified) -> Option<String> {
+    let spec = verified.spec();
+    for (&leg, Matrix { rows, .. }) in spec.legs().iter().zip(verified.legs()) {
+        for (row, form) in rows.iter().enumerate() {
+            if let Some((entry, number)) = form.terms().iter().find(|term| !term.1.is_unit()) {
+                let kind = if spec.is_bilinear() { "product" } else { "row" };
+                let name = spec.entry_name(leg, *entry);
+                return Some(format!(
+                    "not ternary: {kind} {} has {number} at {name}",
+                    row + 1
+                ));
+            }
+        }
+    }
+    None
+}
