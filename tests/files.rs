@@ -226,7 +226,7 @@ fn exports_are_written_as_their_tools_read_them() {
             .run("export @strassen --to reduced-json")
             .expect(0)
             .err,
-        ""
+        "note: the catalogue would call this file 2x2x2_m7_cr18_fv18_cn18_ZT_reduced.json\n"
     );
 }
 

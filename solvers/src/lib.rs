@@ -13,7 +13,7 @@ mod support;
 #[doc(hidden)]
 #[allow(deprecated)]
 pub use compat::*;
-pub use jobs::atlas::{AtlasQuery, Composition, compose, parts_of};
+pub use jobs::atlas::{AtlasQuery, Composition, compose, parts_of, turned_to};
 pub use jobs::bound::BoundMethod;
 pub use jobs::front::{Front, front};
 pub use jobs::lift::{Coefficients, LiftOptions, lift_formula, lift_with};

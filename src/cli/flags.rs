@@ -59,7 +59,7 @@ pub(super) struct InputFlags {
     /// The input's format, if its content misleads
     #[arg(long, ignore_case = true, hide_possible_values = true, long_help = format_help())]
     format: Option<Format>,
-    /// The shape, where the input leaves it open
+    /// The shape, where the input leaves it open. `search` and `export` turn the input into it
     #[arg(long, value_name = "NxMxP", value_parser = |text: &str| parse_shape(text).map_err(|error| error.summary()))]
     shape: Option<Shape>,
     /// The bilinear map to compute: poly:NxM, gf2:0x11b, structured:XY:NxMxP, or a file with its

@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use fewadds_certificates::Verified;
-use fewadds_readers::{Checked, Result};
-use fewadds_solvers::{Budget, Cost, OptimizeOptions, Settings, optimize_with};
+use fewadds_readers::{Checked, Error, Result};
+use fewadds_solvers::{Budget, Cost, OptimizeOptions, Settings, optimize_with, turned_to};
 
 use crate::export::{ExportFormat, export_files, export_text};
 use crate::job::destination::{is_standard_output, make_room};
@@ -13,7 +13,8 @@ use crate::job::{Command, Details, InputSource, Job, Outcome};
 use crate::report::Report;
 use crate::shared::files::write_files;
 
-/// Writes a program in another format: to the job's output, or else as the outcome's text.
+/// Writes a program in another format: to the job's output, or else as the outcome's text. It is
+/// turned into the shape of the job's reading, if that has its sides in another order.
 ///
 /// ```
 /// let export = fewadds::command::Export::new("@strassen", fewadds::options::ExportFormat::Coq);
@@ -43,7 +44,19 @@ impl Command for Export {
     type Output = Outcome;
 
     fn run(self, job: &Job) -> Result<Outcome> {
-        let mut input = self.input.load(&job.reading)?;
+        let mut remarks = Vec::new();
+        let mut input = self.input.load_in_any_shape(&job.reading)?;
+        let spec = input.verified.spec();
+        if let Some(shape) = job
+            .reading
+            .shape
+            .filter(|&shape| spec.shape() != Some(shape))
+        {
+            let note = format!("turned from {spec} to {shape}");
+            let turned = turned_to(&input.verified, shape);
+            input.verified = turned.map_err(|failure| Error::from(failure).in_file(&input.name))?;
+            remarks.push(note);
+        }
         if self.to == ExportFormat::Coq
             && let Some(proved) = proved_at_once(&input.verified)
         {
@@ -63,6 +76,11 @@ impl Command for Export {
             }
             _ => outcome.text = Some(export_text(&input.verified, self.to)?),
         }
+        remarks.extend(self.to.suggested_name(&input.verified));
+        for remark in &remarks {
+            job.listener.announce("note", remark);
+        }
+        outcome.report.notes.extend(remarks);
         Ok(outcome)
     }
 }

@@ -86,6 +86,12 @@ pub enum ExportFormat {
 }
 
 impl ExportFormat {
+    /// What the file should be called, where its format has a rule for that.
+    pub(crate) fn suggested_name(self, verified: &Verified) -> Option<String> {
+        let name = (self == Self::ReducedJson).then(|| programs::catalogue_name(verified))?;
+        Some(format!("the catalogue would call this file {name}"))
+    }
+
     /// What a user should know about `verified` written this way.
     pub(crate) fn caveats(self, verified: &Verified) -> Vec<String> {
         let mut caveats = Vec::new();

@@ -106,6 +106,25 @@ pub(super) fn reduced_json(verified: &Verified, shape: Shape) -> String {
     )
 }
 
+/// What the catalogue would call the reduced JSON of `verified`.
+pub(super) fn catalogue_name(verified: &Verified) -> String {
+    let circuits = Leg::ALL.map(|leg| verified.leg_program(leg).whole(leg));
+    let additions: usize = circuits.iter().map(Circuit::additions).sum();
+    let fresh: usize = circuits.iter().map(|circuit| circuit.gates.len()).sum();
+    let ring = match verified.ring() {
+        Ring::F2 => "Z2",
+        Ring::Q => "Q",
+        Ring::Z if verified.legs().iter().all(Matrix::is_ternary) => "ZT",
+        Ring::Z => "Z",
+    };
+    format!(
+        "{}_m{}_cr{additions}_fv{fresh}_cn{}_{ring}_reduced.json",
+        verified.spec(),
+        verified.counts().rank,
+        naive_additions(verified.legs())
+    )
+}
+
 /// Each file of PLinOpt's set, as what follows the prefix in its name, and its text.
 pub(super) fn plinopt(verified: &Verified) -> Vec<(String, String)> {
     let mut files = Vec::new();

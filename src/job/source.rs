@@ -136,4 +136,21 @@ impl InputSource {
         }
         Ok(checked)
     }
+
+    /// The same for a command that can turn it. The reading's shape then only helps to read it.
+    pub(crate) fn load_in_any_shape(&self, reading: &Reading) -> Result<Checked> {
+        if reading.shape.is_none() {
+            return self.load(reading);
+        }
+        let mut of_any_shape = reading.clone();
+        of_any_shape.shape = None;
+        // Standard input can be read only once.
+        if matches!(self, Self::Path(path) if path == Path::new("-")) {
+            let opened = open(Path::new("-"), reading)?;
+            let check = |reading: &Reading| opened.one(reading)?.check();
+            return check(&of_any_shape).or_else(|error| check(reading).map_err(|_| error));
+        }
+        self.load(&of_any_shape)
+            .or_else(|error| self.load(reading).map_err(|_| error))
+    }
 }

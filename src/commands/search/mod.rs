@@ -9,7 +9,7 @@ use std::time::Instant;
 
 use credit::credit;
 use fewadds_certificates::{Shape, Verified};
-use fewadds_readers::{Checked, Error, ErrorKind, Reading, Result};
+use fewadds_readers::{Error, ErrorKind, Result};
 use fewadds_solvers::{Cost, Criteria, Observer, SearchOptions};
 use saving::Saver;
 use starts::from_atlas;
@@ -92,7 +92,7 @@ impl Command for Search {
         let began = Instant::now();
         let mut inputs = Vec::new();
         for start in &self.starts {
-            inputs.push(load_start(start, &job.reading)?);
+            inputs.push(start.load_in_any_shape(&job.reading)?);
         }
         let mut first = inputs
             .first()
@@ -189,16 +189,5 @@ impl Search {
             }
             Ok(best)
         })
-    }
-}
-
-/// A start may have another shape than the reading's, which then only helps to read one that leaves
-/// its shape open.
-fn load_start(start: &InputSource, reading: &Reading) -> Result<Checked> {
-    let mut of_any_shape = reading.clone();
-    of_any_shape.shape = None;
-    match start.load(&of_any_shape) {
-        Err(error) if reading.shape.is_some() => start.load(reading).map_err(|_| error),
-        loaded => loaded,
     }
 }

@@ -104,6 +104,32 @@ pub fn compose(known: &[Verified], query: AtlasQuery) -> Result<Verified, Failur
     Composition::best(&known, query)?.build()
 }
 
+/// `program` for another order of its sides. Only the number of entries in C changes its count.
+pub fn turned_to(program: &Verified, shape: Shape) -> Result<Verified, Failure> {
+    const ORDERS: [[usize; 3]; 6] = [
+        [0, 1, 2],
+        [1, 2, 0],
+        [2, 0, 1],
+        [2, 1, 0],
+        [0, 2, 1],
+        [1, 0, 2],
+    ];
+    if let Some(own) = program.spec().shape() {
+        for order in ORDERS {
+            if order.map(|side| own.dimensions()[side]) == shape.dimensions() {
+                let basis = program.basis();
+                let piece = Piece::of(program, own, basis).turned(order);
+                let turned = piece.into_plan(shape, program.ring(), basis).certify()?;
+                return Ok(turned.with_provenance(program.provenance().clone()));
+            }
+        }
+    }
+    Err(Failure::Unsuitable(format!(
+        "the input is {}, which is no order of the sides {shape}",
+        program.spec()
+    )))
+}
+
 /// The way to a program, before that is built.
 pub struct Composition {
     point: Rc<Point>,
