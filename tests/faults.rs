@@ -18,8 +18,9 @@ fn check_table(folder: &str) {
             Some(conditions) => conditions.clone(),
             None => format!("additions={}", row["additions"]),
         };
-        let mut conditions = conditions.split_terminator(';');
-        if !has_status || (run.status == 0 && !conditions.all(|one| holds(one, &run.json()))) {
+        let conditions = conditions.split_terminator(';');
+        let mut conditions = conditions.filter(|one| run.status == 0 || one.starts_with("repair"));
+        if !has_status || !conditions.all(|one| holds(one, &run.json())) {
             wrong.push(format!("{}: {run:?}", row["input"]));
         }
     }
@@ -28,12 +29,17 @@ fn check_table(folder: &str) {
 
 /// Whether a report bears out one of the conditions in the column `holds`.
 fn holds(condition: &str, report: &serde_json::Value) -> bool {
+    if let Some(line) = condition.strip_prefix("repair=") {
+        let mut repairs = report["repairs"].as_array().unwrap().iter();
+        return repairs.any(|repair| repair["line"] == line.parse::<u64>().unwrap());
+    }
     let additions = report["additions"].as_u64().unwrap();
     if let Some(most) = condition.strip_prefix("additions<=") {
         return additions <= most.parse().unwrap();
     }
     match condition.split_once('=') {
         Some(("additions", count)) => additions == count.parse::<u64>().unwrap(),
+        Some(("basis", basis)) => report["basis"] == basis,
         Some((key, sides)) => sides == format!("{}x{}", report[key][0], report[key][1]),
         None => report[condition]
             .as_array()
@@ -48,6 +54,11 @@ fn circuits() -> Sandbox {
 #[test]
 fn code_gets_its_verdicts() {
     check_table("fixtures/faults/code");
+}
+
+#[test]
+fn claims_get_their_verdicts_and_repairs() {
+    check_table("fixtures/cases/claims");
 }
 
 #[test]

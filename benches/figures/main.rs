@@ -4,6 +4,7 @@
 
 mod atlas;
 mod budgets;
+mod claims;
 mod coq;
 mod exact;
 mod layers;
@@ -44,6 +45,8 @@ const FIGURES: &[(&str, fn())] = &[
     ("long-front", budgets::long_front),
     ("coq", coq::times),
     ("reading", reading::growth),
+    ("repairs", claims::repairs),
+    ("checker", claims::checker),
     ("brief", results::brief),
     ("results", results::regenerate),
 ];
