@@ -19,6 +19,7 @@ fn run_script(sandbox: &Sandbox, script: &str) -> Run {
 }
 
 #[test]
+#[ignore = "needs Python"]
 fn the_walk_through_prints_what_it_shows() {
     let text = page("docs/walkthrough.md");
     let sandbox = Sandbox::new();
