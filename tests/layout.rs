@@ -31,7 +31,14 @@ const CRATES: [(&str, &[&str]); 4] = [
     ),
     (
         "certificates/src",
-        &["compat", "verified", "evidence", "program", "algebra"],
+        &[
+            "compat",
+            "budgeting",
+            "verified",
+            "evidence",
+            "program",
+            "algebra",
+        ],
     ),
 ];
 

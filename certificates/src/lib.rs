@@ -2,7 +2,8 @@
 //!
 //! Only [`Verified::new`] and [`Unchecked::check`] make a [`Verified`], and nothing else is
 //! printed or saved. The crate has no solver, no floating point, no randomness and no `unsafe`.
-//! Its floors, from the top, are `verified`, `evidence`, `program` and `algebra`.
+//! Its floors, from the top, are `budgeting`, `verified`, `evidence`, `program` and `algebra`. The
+//! first only decides which evidence is checked when, and need not be trusted.
 //!
 //! ```
 //! use fewadds_certificates::{Op, Program, Ring, Shape, Spec, Value, Verified};
@@ -16,6 +17,7 @@
 #![deny(clippy::float_arithmetic)]
 
 mod algebra;
+mod budgeting;
 mod compat;
 mod evidence;
 mod program;

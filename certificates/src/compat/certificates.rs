@@ -53,9 +53,12 @@ impl From<Certificate> for Unchecked {
 impl FullCertificate {
     pub fn from_json(text: &str) -> Result<Self, Rejection> {
         let read = Unchecked::from_json(text)?;
-        // These types cannot state a bound's work, so one that would have to be put off is left
-        // out.
-        let is_short = |bound: &&Bound| bound.work.iter().all(|&steps| steps < EVIDENCE_WORK / 4);
+        // These types cannot state a bound's work or its transposed rows, so one that needs them is
+        // left out.
+        let is_short = |bound: &&Bound| {
+            bound.transposed_rows.is_none()
+                && bound.work.iter().all(|&steps| steps < EVIDENCE_WORK / 4)
+        };
         let bound_mod = |prime: Prime| {
             read.bounds
                 .iter()

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::specs::Goal;
-use crate::evidence::bound::{Bound, LegBound};
+use crate::evidence::bound::{Bound, Elimination, Evidence, LegBound};
 use crate::evidence::lift::NoLiftProof;
 use crate::{Basis, Leg, Prime};
 
@@ -47,7 +47,7 @@ impl LowerBound {
             additions: bound.additions,
             scope: Scope::TheseProducts,
             basis: bound.basis,
-            legs: bound.legs.clone(),
+            legs: carrying_eliminations(bound),
         }
     }
 }
@@ -62,9 +62,40 @@ impl BoundModThree {
             additions: bound.additions,
             scope: ScopeModThree::TheseProducts,
             basis: bound.basis,
-            legs: bound.legs.clone(),
+            legs: carrying_eliminations(bound),
         }
     }
+}
+
+/// The legs of `bound` in the released types, which have no place for an elimination. Its steps go
+/// as a SAT proof about no columns, so that the way back loses nothing.
+fn carrying_eliminations(bound: &Bound) -> Vec<LegBound> {
+    let mut legs = bound.legs.clone();
+    for (leg, elimination) in legs.iter_mut().zip(&bound.eliminations) {
+        if let Some(elimination) = elimination {
+            leg.evidence = Evidence::Sat {
+                columns: Vec::new(),
+                lrat: elimination.steps.clone(),
+            };
+        }
+    }
+    legs
+}
+
+fn with_eliminations(prime: Prime, basis: Basis, legs: Vec<LegBound>) -> Bound {
+    let mut bound = Bound::new(prime, basis, legs);
+    for (leg, elimination) in bound.legs.iter_mut().zip(&mut bound.eliminations) {
+        if let Evidence::Sat { columns, lrat } = &mut leg.evidence
+            && columns.is_empty()
+            && !lrat.is_empty()
+        {
+            *elimination = Some(Elimination {
+                steps: std::mem::take(lrat),
+            });
+            leg.evidence = Evidence::Exhaustion {};
+        }
+    }
+    bound
 }
 
 impl From<LowerBound> for Bound {
@@ -77,11 +108,8 @@ impl From<LowerBound> for Bound {
         }: LowerBound,
     ) -> Self {
         Self {
-            prime: Prime::Two,
             additions,
-            basis,
-            legs,
-            work: [0; 3],
+            ..with_eliminations(Prime::Two, basis, legs)
         }
     }
 }
@@ -96,11 +124,8 @@ impl From<BoundModThree> for Bound {
         }: BoundModThree,
     ) -> Self {
         Self {
-            prime: Prime::Three,
             additions,
-            basis,
-            legs,
-            work: [0; 3],
+            ..with_eliminations(Prime::Three, basis, legs)
         }
     }
 }

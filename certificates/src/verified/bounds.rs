@@ -2,13 +2,13 @@
 
 use std::collections::HashMap;
 
-use super::leg_bounds::check_legs;
 use super::{Verified, independent_over};
 use crate::algebra::echelon::independent_mod;
 use crate::algebra::limits::{CERTIFICATE_WORK, MAX_LINES, Work, at_most};
 use crate::algebra::rejection::require;
 use crate::evidence::bound::{
-    Bound, LegBound, OrbitBound, ProvedBound, PutOff, Refutations, without_vanishing_products,
+    Bound, Evidence, LegBound, LegFact, OrbitBound, ProvedBound, PutOff, Refutations, Required,
+    without_vanishing_products,
 };
 use crate::{Basis, Form, Leg, Matrix, Number, Prime, Rejection, Ring};
 
@@ -77,52 +77,74 @@ fn expanded_products(
     Ok(products)
 }
 
-impl Verified {
-    /// Checks a lower bound for these products, and attaches it in place of any other for its
-    /// prime.
-    ///
-    /// Linearly dependent products can be summed by another W, so there the bound on W is dropped.
-    /// Evidence that counts on a product which vanishes mod the prime gives way to what
-    /// counting shows without that product.
-    pub fn with_bound(self, bound: Bound) -> Result<Self, Rejection> {
-        self.with_bound_within(bound, &mut Work::new(CERTIFICATE_WORK))
+/// A bound whose legs are being checked. Nothing but a [`LegFact`] raises what is proved of one.
+pub(crate) struct BoundCheck {
+    verified: Verified,
+    bound: Bound,
+    /// What each leg must hold, without the products that vanish, and what is proved of it.
+    legs: Vec<(Required, LegBound)>,
+    leaves_products_out: bool,
+}
+
+impl BoundCheck {
+    pub fn bound(&self) -> &Bound {
+        &self.bound
     }
 
-    /// Checks a lower bound within `work`, and attaches it with the work that it took.
-    pub fn with_bound_within(
-        mut self,
-        mut bound: Bound,
-        work: &mut Work,
-    ) -> Result<Self, Rejection> {
-        self.check_counts_of(&bound, work)?;
-        let reduced = without_vanishing_products(self.legs(), bound.prime);
-        let mut refutations = self.refutations().clone();
-        let mut legs = check_legs(
-            &bound,
-            self.legs(),
-            reduced.as_deref(),
-            &mut refutations,
-            work,
-        )?;
-        if self.proofs.bounds.settles_w.is_none() {
-            self.proofs_mut().bounds.settles_w =
-                Some(self.products_are_independent(self.ring(), work));
-        }
-        if self.leaves_w_open() {
-            legs[Leg::W as usize].narrow_to_counting(0);
-        }
+    pub fn required(&self, leg: usize) -> &Required {
+        &self.legs[leg].0
+    }
 
-        let mut is_put_off = [false; 3];
-        let mut proved = Vec::new();
-        for (index, leg) in legs.into_iter().enumerate() {
-            bound.work[index] = leg.work;
-            is_put_off[index] = leg.is_put_off;
-            proved.push(leg.proved);
+    /// The leg with the products that vanish mod the prime, if there are any.
+    pub fn leg_as_it_stands(&self, leg: usize) -> Option<&Matrix> {
+        self.leaves_products_out.then(|| &self.verified.legs()[leg])
+    }
+
+    /// Takes as much of the claim about `leg` as `fact` proves.
+    pub fn accept(&mut self, leg: usize, fact: &LegFact) {
+        let (required, proved) = &mut self.legs[leg];
+        if let Some(helpers) = fact.helpers_of(required) {
+            *proved = self.bound.legs[leg].clone();
+            proved.additions = proved.additions.min(required.additions(helpers));
         }
-        let narrowed = (proved != bound.legs).then(|| Bound::new(bound.prime, bound.basis, proved));
-        let bounds = &mut self.proofs_mut().bounds;
-        bounds.refutations = refutations;
-        bounds.leaves_products_out |= reduced.is_some();
+    }
+
+    /// Attaches the bound. Its certificate is to state so much `work`, and for which legs it was
+    /// put off. Neither is a claim.
+    pub fn finish(
+        self,
+        stated_work: [u64; 3],
+        mut is_put_off: [bool; 3],
+        work: &mut Work,
+    ) -> Verified {
+        let Self {
+            mut verified,
+            mut bound,
+            ..
+        } = self;
+        if verified.proofs.bounds.settles_w.is_none() {
+            let settles_w = verified.products_are_independent(verified.ring(), work);
+            verified.proofs_mut().bounds.settles_w = Some(settles_w);
+        }
+        let mut proved: Vec<LegBound> = self.legs.into_iter().map(|leg| leg.1).collect();
+        if verified.leaves_w_open() {
+            proved[Leg::W as usize].additions = 0;
+            proved[Leg::W as usize].evidence = Evidence::Counting {};
+            is_put_off[Leg::W as usize] = false;
+        }
+        bound.work = stated_work;
+        let narrowed = (proved != bound.legs).then(|| {
+            let mut narrowed = Bound::new(bound.prime, bound.basis, proved);
+            narrowed.transposed_rows.clone_from(&bound.transposed_rows);
+            for (leg, claim) in bound.legs.iter().enumerate() {
+                if narrowed.legs[leg] == *claim {
+                    narrowed.eliminations[leg].clone_from(&bound.eliminations[leg]);
+                }
+            }
+            narrowed
+        });
+        let bounds = &mut verified.proofs_mut().bounds;
+        bounds.leaves_products_out |= self.leaves_products_out;
         bounds
             .by_prime
             .retain(|other| other.stated.prime != bound.prime);
@@ -134,18 +156,60 @@ impl Verified {
         bounds
             .by_prime
             .sort_by_key(|checked| checked.stated.prime as u8);
-        Ok(self)
+        verified
+    }
+}
+
+impl Verified {
+    /// Begins the check of `bound`, with nothing proved but what takes no evidence.
+    pub(crate) fn begin_bound(
+        self,
+        bound: Bound,
+        work: &mut Work,
+    ) -> Result<BoundCheck, Rejection> {
+        self.check_counts_of(&bound, work)?;
+        let reduced = without_vanishing_products(self.legs(), bound.prime);
+        let mut legs = Vec::new();
+        for (claim, matrix) in bound
+            .legs
+            .iter()
+            .zip(reduced.as_deref().unwrap_or(self.legs()))
+        {
+            let required = match &bound.transposed_rows {
+                None => Required::modulo(bound.prime, matrix, claim.leg, bound.basis, work)?,
+                Some(rows) => {
+                    let is_plain = !self.spec().is_bilinear() && bound.basis == Basis::Fixed;
+                    require(
+                        is_plain,
+                        "only a plain matrix in a fixed basis is transposed",
+                    )?;
+                    Required::transposed(bound.prime, matrix, rows, work)?
+                }
+            };
+            let proved = LegBound {
+                leg: claim.leg,
+                additions: required.additions(0).min(claim.additions),
+                evidence: Evidence::Counting {},
+            };
+            legs.push((required, proved));
+        }
+        Ok(BoundCheck {
+            leaves_products_out: reduced.is_some(),
+            verified: self,
+            bound,
+            legs,
+        })
+    }
+
+    /// This program, which keeps these facts and no others.
+    pub(crate) fn remembering(mut self, refutations: Refutations) -> Self {
+        self.proofs_mut().bounds.refutations = refutations;
+        self
     }
 
     /// The long exhaustions that have been run for its bounds.
     pub fn refutations(&self) -> &Refutations {
         &self.proofs.bounds.refutations
-    }
-
-    /// This program, which need not run these exhaustions again for any bound that it gets.
-    pub fn knowing(mut self, refutations: &Refutations) -> Self {
-        self.proofs_mut().bounds.refutations.learn(refutations);
-        self
     }
 
     /// What its certificate states beyond [`Self::proved_bound`], where a check was too long.
@@ -167,26 +231,11 @@ impl Verified {
         })
     }
 
-    /// This program, with the checks that were put off done as far as `work` allows.
-    pub fn with_rest_checked(mut self, work: &mut Work) -> Result<Self, Rejection> {
-        for checked in self.proofs.bounds.by_prime.clone() {
-            if checked.is_put_off.contains(&true) {
-                self = self.with_bound_within(checked.stated, work)?;
-            }
-        }
-        Ok(self)
-    }
-
-    /// This program with each bound of `other` that holds for it too.
-    pub fn with_bounds_of(mut self, other: &Self) -> Self {
-        self = self.knowing(other.refutations());
-        for bound in other.stated_bounds() {
-            self = self.clone().with_bound(bound.clone()).unwrap_or(self);
-        }
-        if let Some(bound) = other.orbit_bound() {
-            self = self.clone().with_orbit_bound(bound.clone()).unwrap_or(self);
-        }
-        self
+    /// The stated bounds of which a check is put off.
+    pub(crate) fn bounds_put_off(&self) -> Vec<Bound> {
+        let checked = self.proofs.bounds.by_prime.iter();
+        let put_off = checked.filter(|checked| checked.is_put_off.contains(&true));
+        put_off.map(|checked| checked.stated.clone()).collect()
     }
 
     /// Checks a lower bound for the whole orbit of this scheme, and attaches it.
@@ -194,7 +243,7 @@ impl Verified {
         self.with_orbit_bound_within(bound, &mut Work::new(CERTIFICATE_WORK))
     }
 
-    pub(super) fn with_orbit_bound_within(
+    pub(crate) fn with_orbit_bound_within(
         mut self,
         bound: OrbitBound,
         work: &mut Work,

@@ -2,9 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::bound_text::BoundText;
 use super::provenance::Provenance;
-use crate::algebra::limits::{CERTIFICATE_WORK, MAX_JSON_VALUES, Work, at_most};
-use crate::evidence::bound::{Bound, LegBound, OrbitBound};
+use crate::algebra::limits::{MAX_JSON_VALUES, at_most};
+use crate::evidence::bound::{Bound, OrbitBound};
 use crate::evidence::lift::NoLiftProof;
 use crate::{
     Basis, Counts, Listing, Matrix, Prime, Program, Rejection, Ring, Shape, Spec, Tensor, Term,
@@ -21,6 +22,8 @@ pub const FORMAT_VERSION: u64 = 1;
 const WIDER_VERSION: u64 = 2;
 /// The version of one that states the work of a bound.
 const WORK_VERSION: u64 = 3;
+/// The version of one with an elimination, or with a bound by the transpose.
+const ELIMINATION_VERSION: u64 = 4;
 
 /// A certificate as its JSON has it.
 #[derive(Serialize, Deserialize)]
@@ -47,6 +50,9 @@ struct Document {
 impl Document {
     fn least_version(&self) -> u64 {
         let mut bounds = self.lower_bound.iter().chain(&self.lower_bound_mod_3);
+        if bounds.clone().any(BoundText::eliminates_or_transposes) {
+            return ELIMINATION_VERSION;
+        }
         if bounds.any(|bound| bound.work.is_some()) {
             return WORK_VERSION;
         }
@@ -63,51 +69,6 @@ impl Document {
         } else {
             FORMAT_VERSION
         }
-    }
-}
-
-#[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-struct BoundText {
-    additions: usize,
-    scope: String,
-    basis: Basis,
-    legs: Vec<LegBound>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    work: Option<[u64; 3]>,
-}
-
-fn scope_mod(prime: Prime) -> String {
-    format!("these-products-separate-legs-mod-{prime}")
-}
-
-impl BoundText {
-    fn of(bound: &Bound) -> Self {
-        Self {
-            additions: bound.additions,
-            scope: scope_mod(bound.prime),
-            basis: bound.basis,
-            legs: bound.legs.clone(),
-            work: (bound.work != [0; 3]).then_some(bound.work),
-        }
-    }
-
-    /// The bound that it states, under the key for `prime`.
-    fn into_bound(self, prime: Prime) -> Result<Bound, Rejection> {
-        let expected = scope_mod(prime);
-        if self.scope != expected {
-            return Err(Rejection::Malformed(format!(
-                "unknown scope {:?}, expected {expected:?}",
-                self.scope
-            )));
-        }
-        Ok(Bound {
-            prime,
-            additions: self.additions,
-            basis: self.basis,
-            legs: self.legs,
-            work: self.work.unwrap_or_default(),
-        })
     }
 }
 
@@ -256,30 +217,14 @@ impl Unchecked {
         })
     }
 
-    /// Checks the program and every claim. An exhaustion that is stated to be too long is [put
-    /// off](Verified::put_off).
-    pub fn check(self) -> Result<Verified, Rejection> {
-        self.check_within(&mut Work::new(CERTIFICATE_WORK))
-    }
-
-    /// Checks the program, and its evidence within `work`.
-    pub fn check_within(self, work: &mut Work) -> Result<Verified, Rejection> {
-        let mut verified =
-            Verified::new(self.spec, self.ring, self.program)?.with_provenance(self.provenance);
+    /// Checks the program, its basis and its counts, and none of its evidence.
+    pub(crate) fn check_program(self) -> Result<Verified, Rejection> {
+        let verified = Verified::new(self.spec, self.ring, self.program)?;
         if let Some(reason) = verified.counted_whole() {
             return Err(Rejection::FalseBasis(reason.into()));
         }
         check_counts(self.counts, verified.counts())?;
-        for bound in self.bounds {
-            verified = verified.with_bound_within(bound, work)?;
-        }
-        if let Some(proof) = self.no_lift {
-            verified = verified.with_no_lift_proof_within(proof, work)?;
-        }
-        if let Some(bound) = self.orbit_bound {
-            verified = verified.with_orbit_bound_within(bound, work)?;
-        }
-        Ok(verified)
+        Ok(verified.with_provenance(self.provenance))
     }
 }
 
@@ -291,9 +236,9 @@ fn check_version(text: &str) -> Result<(), Rejection> {
         version: u64,
     }
     let Header { format, version } = serde_json::from_str(text).map_err(bad_json)?;
-    if format != FORMAT_NAME || !(FORMAT_VERSION..=WORK_VERSION).contains(&version) {
+    if format != FORMAT_NAME || !(FORMAT_VERSION..=ELIMINATION_VERSION).contains(&version) {
         return Err(Rejection::Malformed(format!(
-            "unknown certificate version: this is {format:?} {version}, and this release reads {FORMAT_NAME:?} {FORMAT_VERSION} to {WORK_VERSION}"
+            "unknown certificate version: this is {format:?} {version}, and this release reads {FORMAT_NAME:?} {FORMAT_VERSION} to {ELIMINATION_VERSION}"
         )));
     }
     Ok(())

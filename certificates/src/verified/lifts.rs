@@ -29,7 +29,7 @@ impl Verified {
         self.with_no_lift_proof_within(proof, &mut Work::new(CERTIFICATE_WORK))
     }
 
-    pub(super) fn with_no_lift_proof_within(
+    pub(crate) fn with_no_lift_proof_within(
         mut self,
         proof: NoLiftProof,
         work: &mut Work,

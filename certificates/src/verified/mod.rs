@@ -1,8 +1,8 @@
 //! The checker's front door, and the type that only it can make.
 
-mod bounds;
+mod bound_text;
+pub(crate) mod bounds;
 pub(crate) mod certificate;
-mod leg_bounds;
 mod lifts;
 mod listing;
 pub(crate) mod provenance;

@@ -15,6 +15,9 @@ pub(super) fn is_generated<W: Word>(
     required: &Values,
     work: &mut Work,
 ) -> Result<bool, Rejection> {
+    if required.is_image {
+        return Ok(true);
+    }
     work.spend(200 + (values.len().pow(3) / 6 + 4 * values.len().pow(2)) * W::SIGNS.len().pow(2))?;
     let mut triples = Vec::new();
     for x in 0..values.len() {

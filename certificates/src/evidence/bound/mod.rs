@@ -7,21 +7,24 @@
 
 mod block;
 mod deficiency;
+mod elimination;
 mod exhaustion;
+mod fact;
 mod generated;
 mod ilp;
 mod orbit;
-mod refutations;
 mod sat;
 mod values;
 
 use std::collections::HashSet;
+use std::sync::Arc;
 
 pub use block::{Block, MAX_BLOCK_COLUMNS};
+pub use elimination::Elimination;
+pub(crate) use fact::LegFact;
+pub use fact::Refutations;
 pub use ilp::{IlpCase, IlpNode};
 pub use orbit::{MAX_ORBIT_SIDE, OrbitBound};
-pub(crate) use refutations::Exhausted;
-pub use refutations::Refutations;
 pub use sat::short_program_formula;
 use serde::{Deserialize, Serialize};
 use values::Values;
@@ -88,6 +91,11 @@ pub struct Bound {
     /// For each leg, the steps that its exhaustion is stated to take, or 0. With a statement, a
     /// check that is too long is put off and does not fail.
     pub work: [u64; 3],
+    /// For each leg, a proof that is checked in place of its evidence. That is then
+    /// [`Evidence::Exhaustion`], which would prove the same in enough time.
+    pub eliminations: [Option<Elimination>; 3],
+    /// For a plain matrix in a fixed basis: the evidence is about the transpose of these rows.
+    pub transposed_rows: Option<Vec<usize>>,
 }
 
 impl Bound {
@@ -102,6 +110,8 @@ impl Bound {
             basis,
             legs,
             work: [0; 3],
+            eliminations: Default::default(),
+            transposed_rows: None,
         }
     }
 }
@@ -176,7 +186,7 @@ pub enum Evidence {
 /// # Ok::<(), fewadds_certificates::Rejection>(())
 /// ```
 pub struct Required {
-    values: Values,
+    values: Arc<Values>,
     /// What turning the leg back costs, which is nothing but for W. It is a gain where a tensor
     /// has more outputs than products.
     transposition: isize,
@@ -210,9 +220,31 @@ impl Required {
             transposition = values.rows as isize - used.len() as isize;
         }
         Ok(Self {
-            values,
+            values: values.into(),
             transposition,
         })
+    }
+
+    /// The required values of a plain `matrix` in a fixed basis, by the transpose of these `rows`.
+    /// Fewer rows cost no more, and a program for them runs backwards as W's does.
+    pub fn transposed(
+        prime: Prime,
+        matrix: &Matrix,
+        rows: &[usize],
+        work: &mut Work,
+    ) -> Result<Self, Rejection> {
+        if !rows.is_sorted_by(|row, next| row < next)
+            || rows.last().is_none_or(|&last| last >= matrix.rows.len())
+        {
+            return Err(Rejection::Malformed(
+                "the transposed rows must be rows of the matrix, in rising order".into(),
+            ));
+        }
+        let chosen = Matrix {
+            columns: matrix.columns,
+            rows: rows.iter().map(|&row| matrix.rows[row].clone()).collect(),
+        };
+        Self::modulo(prime, &chosen.transposed(), Leg::W, Basis::Fixed, work)
     }
 
     /// What the leg costs with so many helpers.

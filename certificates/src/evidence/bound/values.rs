@@ -20,31 +20,43 @@ pub(super) struct Values {
     pub rows: usize,
     /// As many independent columns as the values' rank.
     pub pivots: Vec<usize>,
+    /// They are what an elimination has left, and only have to reach deficiency 0.
+    pub is_image: bool,
 }
 
 impl Values {
     /// These bit masks and the inputs, mod 2 and in a fixed basis.
     pub fn of_masks(masks: impl Iterator<Item = u64>, columns: usize) -> Self {
-        let entries = |mask: u64| {
+        let rows: Vec<u64> = masks.filter(|&mask| mask != 0).collect();
+        let inputs = (0..columns).map(|column| 1 << column);
+        let members: Vec<u64> = rows.iter().copied().chain(inputs).collect();
+        Self {
+            rows: rows.len(),
+            is_image: false,
+            ..Self::of_image(&members, columns)
+        }
+    }
+
+    /// These bit masks alone, of which none is 0.
+    pub fn of_image(masks: &[u64], columns: usize) -> Self {
+        let entries = |&mask: &u64| {
             (0..columns)
                 .rev()
                 .filter(|column| mask >> column & 1 == 1)
                 .map(|column| (column, false))
                 .collect()
         };
-        let mut members: Vec<Vec<(usize, bool)>> =
-            masks.filter(|&mask| mask != 0).map(entries).collect();
-        let rows = members.len();
-        members.extend((0..columns).map(|column| vec![(column, false)]));
+        let mut members: Vec<Vec<(usize, bool)>> = masks.iter().map(entries).collect();
         members.sort_unstable();
         members.dedup();
         Self {
             prime: Prime::Two,
             basis: Basis::Fixed,
             columns,
+            rows: members.len(),
             members,
-            rows,
             pivots: (0..columns).collect(),
+            is_image: true,
         }
     }
 
@@ -93,6 +105,7 @@ impl Values {
             members,
             rows,
             pivots,
+            is_image: false,
         })
     }
 }
