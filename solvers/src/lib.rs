@@ -22,6 +22,7 @@ pub use jobs::orbit::bound_orbit;
 pub use jobs::prove::bound;
 pub use jobs::schedule::{Schedule, schedule};
 pub use jobs::search::{SearchOptions, SearchResult, check_start, search_with};
+pub use methods::chains::plain_elimination;
 pub use methods::ilp::lp_model;
 pub use methods::invariant::class_of;
 pub use methods::potential::{Alpha, Draw, PotentialOptions};
@@ -38,6 +39,7 @@ pub use support::run::Settings;
 #[doc(hidden)]
 pub mod internals {
     pub use crate::jobs::optimize::optimize_without;
+    pub use crate::methods::chains::eliminate;
     pub use crate::methods::exact::{
         Exhausted, solve_exactly, solve_exactly_mod_three, solve_exactly_on,
     };

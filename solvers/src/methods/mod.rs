@@ -1,6 +1,7 @@
 //! The methods, one to a file or folder. Each works on legs or bare schemes, and knows of no job.
 
 pub(crate) mod butterflies;
+pub(crate) mod chains;
 pub(crate) mod directions;
 pub(crate) mod doubling;
 pub(crate) mod elimination;

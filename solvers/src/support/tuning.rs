@@ -52,6 +52,9 @@ pub(crate) mod prove {
     /// Legs of up to so many columns are soon as short as they get, and take fewer steps.
     pub const TINY_COLUMNS: usize = 6;
     pub const TINY_STEPS_BEFORE_PROOF: u64 = 50_000;
+    /// Elimination and exhaustion take turns, each with a share of what is left: first briefly, since
+    /// one of them may close the gap at once, and then in earnest.
+    pub const TURNS: [[f64; 2]; 2] = [[0.05, 0.15], [0.7, 1.0]];
     /// The share of the time for ILP or SAT.
     pub const BLOCKS_SHARE: f64 = 0.8;
     /// The share of the time left that the last local search takes, which spares the rest for the
@@ -217,6 +220,39 @@ pub(crate) mod bounds {
     pub const MOST_OVERRUN: f64 = 1.5;
     /// What is proved is handed on before so much time has passed.
     pub const SAVE_INTERVAL: std::time::Duration = std::time::Duration::from_secs(1);
+}
+
+/// Proofs by elimination.
+pub(crate) mod chains {
+    /// The largest leg.
+    pub const MOST_VALUES: usize = 4096;
+    /// The random orders in which light sets are sought, and the sets that are tried for one step.
+    pub const ORDERS: usize = 2;
+    pub const SETS: usize = 32;
+    /// The images that the beam keeps, in the first round and in the last.
+    pub const FIRST_WIDTH: usize = 2;
+    pub const MOST_WIDTH: usize = 2048;
+    /// The images of each level that branching may start from.
+    pub const STARTS: usize = 4;
+    /// The most helpers that branching is asked for, and the most choices that it tries at a step.
+    pub const DEEPEST_BRANCHING: usize = 11;
+    pub const WIDEST_BRANCHING: usize = 16;
+    /// The images that one try may make, for each that the beam keeps.
+    pub const IMAGES_PER_WIDTH: u64 = 100;
+    /// The most cases of one step, and the most steps of the branching part of a proof.
+    pub const MOST_CASES: usize = 8;
+    pub const MOST_STEPS: usize = 600;
+    pub const MOST_REMEMBERED: usize = 200_000;
+    /// A case with up to so many helpers left is tried by exhaustion, with this work.
+    pub const LEAF_HELPERS: usize = 7;
+    pub const LEAF_WORK: u64 = 3_000_000;
+    /// The most work of all the exhaustions in one proof, which every check repeats.
+    pub const MOST_PROOF_WORK: u64 = 200_000_000;
+    /// The work of an image for each of its values, and that of finding its sets, in images.
+    pub const WORK_PER_VALUE: u64 = 100;
+    pub const WORK_OF_SETS: u64 = 10;
+    /// The work for a leg of an export to Coq.
+    pub const EXPORT_WORK: u64 = 1_000_000_000;
 }
 
 /// The exact solver.

@@ -60,6 +60,39 @@ pub fn solve_exactly_mod_three(matrix: &Matrix, basis: Basis, work: u64) -> Opti
     Some(leg.exhaust(0..usize::MAX, &Clock::of_steps(work), 1))
 }
 
+/// What an exhaustion shows of the values that an elimination has left.
+pub(crate) enum ImageNeeds {
+    /// As many helpers as were asked for. The kernel takes about so much work to confirm it.
+    Enough {
+        work: u64,
+    },
+    Fewer,
+    Unknown,
+}
+
+/// Whether `values` need so many `helpers` to reach deficiency 0. The work is spent on the clock.
+pub(crate) fn exhaust_image(values: &[u64], helpers: usize, clock: &Clock) -> ImageNeeds {
+    let leg = ExactLeg {
+        rows: Vec::new(),
+        columns: 0,
+        basis: Basis::Fixed,
+        values: values.to_vec(),
+        is_image: true,
+    };
+    if values.len() > MAX_VALUES || helpers > leg.provable() {
+        return ImageNeeds::Unknown;
+    }
+    let mut search = HelperSearch::new(&leg, helpers, clock, 1);
+    let found = search.solve(helpers - 1);
+    let work = search.work();
+    clock.spend(work);
+    match found {
+        Ok(None) => ImageNeeds::Enough { work },
+        Err(GaveUp) if !clock.is_over() => ImageNeeds::Fewer,
+        _ => ImageNeeds::Unknown,
+    }
+}
+
 /// A leg mod a prime that is small enough for an exhaustion.
 pub(crate) struct ExactLeg<V> {
     rows: Vec<V>,
@@ -67,6 +100,9 @@ pub(crate) struct ExactLeg<V> {
     basis: Basis,
     /// What every program holds, each once.
     values: Vec<V>,
+    /// The values are what an elimination has left. They have no inputs, so the search ends at
+    /// deficiency 0.
+    is_image: bool,
 }
 
 impl<V: Residues> ExactLeg<V> {
@@ -86,6 +122,7 @@ impl<V: Residues> ExactLeg<V> {
             columns,
             basis,
             values,
+            is_image: false,
         })
     }
 

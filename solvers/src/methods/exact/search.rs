@@ -262,8 +262,12 @@ impl<'a, V: Residues> HelperSearch<'a, V> {
             ref rows,
             columns,
             basis,
+            is_image,
             ..
         } = *self.leg;
+        if is_image {
+            return Err(GaveUp);
+        }
         let derivation = Derivation::new(&self.sums.values);
         let allowed = MAX_TRIES
             .min(1000 + self.clock.steps_left().saturating_sub(self.work()) / WORK_PER_TRY);
