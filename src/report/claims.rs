@@ -50,6 +50,12 @@ pub(super) fn notes_on_bound(verified: &Verified) -> Vec<String> {
         let seconds = rest.steps.div_ceil(STEPS_PER_SECOND);
         notes.push(format!("the certificate states the lower bound {}, of which {} is checked; by its own account the rest takes about {seconds} s on one core: `fewadds verify --time {}` checks it", rest.additions, proved.additions, 3 * seconds + 10));
     }
+    if verified
+        .stated_bounds()
+        .any(|bound| bound.transposed_rows.is_some())
+    {
+        notes.push("the bound is proved on the transpose, whose programs are those of the matrix run backwards".into());
+    }
     if verified.leaves_w_open() {
         notes.push(format!(
             "the products are linearly dependent, or too many to tell, so another W may sum them more cheaply and the bound leaves W out{}",

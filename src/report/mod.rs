@@ -309,7 +309,11 @@ impl LegReport {
             .proved_bound()
             .and_then(|bound| bound.legs.get(leg as usize).copied())
             .unzip();
+        let of_prime = prime.and_then(|prime| verified.bound_mod(prime));
+        let is_eliminated =
+            of_prime.is_some_and(|bound| bound.eliminations[leg as usize].is_some());
         let kind = |evidence: &Evidence| match evidence {
+            _ if is_eliminated => "elimination",
             Evidence::Counting {} => "counting",
             Evidence::Exhaustion {} => "exhaustion",
             Evidence::Ilp { .. } => "ilp",

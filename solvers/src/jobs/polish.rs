@@ -84,12 +84,12 @@ pub(crate) fn polish(
     run.widen_ring(&mut plan, &matrices);
     let mut bounds = Bounds::new(&plan, &matrices);
     if exactly {
-        bounds.resume_from(input, basis);
-        bounds.exhaust(
-            &mut plan,
-            &clock.share(CHEAP_SHARE).with_steps(CHEAP_WORK),
-            run,
-        );
+        let cheap = clock.share(CHEAP_SHARE);
+        bounds.settle_quickly(input, &mut plan, &cheap.with_steps(CHEAP_WORK), run);
+        let work = CHEAP_WORK * matrices.len() as u64;
+        bounds.eliminate(&plan, &cheap.with_steps(work), run);
+    } else {
+        bounds.transpose_if_better(&plan);
     }
     bounds.count(&plan, clock);
     finish(plan, input, &matrices, bounds, clock, run)

@@ -16,7 +16,7 @@ use crate::support::tuning::optimize::CHEAP_WORK;
 use crate::support::tuning::prove::{
     BLOCKS_SHARE, CHECK_MARGIN, DEFAULT_SECONDS, SHARE_AFTER_BLOCKS, SHARE_AFTER_PROOF,
     SHARE_BEFORE_PROOF, STEPS_AFTER_PER_STEP_BEFORE, STEPS_BEFORE_PROOF, TINY_COLUMNS,
-    TINY_STEPS_BEFORE_PROOF, WORK_PER_STEP,
+    TINY_STEPS_BEFORE_PROOF, TURNS, WORK_PER_STEP,
 };
 
 /// A program for the products of `input` with a proved lower bound; [`Verified::is_optimal`] says
@@ -74,8 +74,12 @@ pub(super) fn prove(
     let all_steps = clock.steps_left();
     let work = all_steps.saturating_mul(WORK_PER_STEP);
     if method == BoundMethod::Exhaustive {
-        bounds.resume_from(input, settings.basis);
-        bounds.exhaust(&mut plan, &clock.with_steps(work.min(CHEAP_WORK)), &run);
+        bounds.settle_quickly(
+            input,
+            &mut plan,
+            &clock.with_steps(work.min(CHEAP_WORK)),
+            &run,
+        );
     }
     bounds.count(&plan, &clock);
 
@@ -92,11 +96,14 @@ pub(super) fn prove(
     shorten_cores(&mut plan, &matrices, &floors, &before_proof, &mut run);
 
     let mut rest = if method == BoundMethod::Exhaustive {
-        let certify = |plan: &Plan| {
-            Ok(run.with_history(no_deeper_than(input, plan, &matrices)?, name, input))
-        };
         let for_proofs = clock.with_steps(work.saturating_mul(legs));
-        bounds.deepen(&mut plan, &for_proofs, &run, certify)?;
+        for [of_elimination, of_exhaustion] in TURNS {
+            bounds.eliminate(&plan, &for_proofs.share(of_elimination), &mut run);
+            let certify = |plan: &Plan| {
+                Ok(run.with_history(no_deeper_than(input, plan, &matrices)?, name, input))
+            };
+            bounds.deepen(&mut plan, &for_proofs.share(of_exhaustion), &run, certify)?;
+        }
         clock.share_of_time(SHARE_AFTER_PROOF)
     } else {
         let for_blocks = clock.share(BLOCKS_SHARE).with_steps(all_steps);

@@ -59,7 +59,7 @@ impl BlockProver<'_> {
                 best.as_ref().map_or(0, |proved| proved.helpers + 1)..=promise.min(enough)
             {
                 match self.evidence(&block, columns.clone(), helpers, clock)? {
-                    Some(evidence) => *best = Some(Proved { helpers, evidence }),
+                    Some(evidence) => *best = Some(Proved::new(helpers, evidence)),
                     // A wider block would be harder still.
                     None => return Ok(()),
                 }

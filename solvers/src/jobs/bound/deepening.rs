@@ -200,6 +200,10 @@ impl Bounds<'_> {
         run: &Run,
         certify: impl Fn(&Plan) -> Result<Verified, Failure>,
     ) -> Result<(), Failure> {
+        // What an earlier and shorter clock has cut off may fit now.
+        for modular in self.legs.iter_mut().flat_map(|state| &mut state.primes) {
+            modular.is_stuck = false;
+        }
         let mut tasks = self.tasks(plan);
         if tasks.is_empty() {
             return Ok(());

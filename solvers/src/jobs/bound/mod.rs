@@ -2,15 +2,18 @@
 
 mod blocks;
 mod deepening;
+mod eliminating;
+mod transposing;
 
 use std::ops::Range;
 
 use fewadds_certificates::bound::{
-    Bound, Evidence, LegBound, Refutations, Required, without_vanishing_products,
+    Bound, Elimination, Evidence, LegBound, Refutations, Required, without_vanishing_products,
 };
 use fewadds_certificates::limits::{CERTIFICATE_WORK, LONG_EXHAUSTION, Work};
 use fewadds_certificates::{Basis, Leg, LegProgram, Matrix, Prime, Rejection, Ring, Verified};
 
+use crate::methods::chains::Eliminator;
 use crate::methods::exact::{ExactLeg, Exhaust, Exhausted, Trits};
 use crate::methods::signs::{Signs, lift_by_backtracking};
 use crate::pipeline::counting_floor;
@@ -27,7 +30,7 @@ use crate::support::tuning::bounds::{
 /// How a lower bound is proved.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum BoundMethod {
-    /// Exhaustive search, which reaches furthest.
+    /// Exhaustive search and elimination, which reach furthest.
     #[default]
     Exhaustive,
     /// Branch and cut through good_lp, on small legs or blocks.
@@ -41,14 +44,28 @@ pub enum BoundMethod {
 struct Proved {
     helpers: usize,
     evidence: Evidence,
+    /// What is checked in place of an exhaustion.
+    elimination: Option<Elimination>,
 }
 
 impl Proved {
-    fn by_exhaustion(helpers: usize) -> Self {
+    fn new(helpers: usize, evidence: Evidence) -> Self {
         Self {
             helpers,
-            evidence: Evidence::Exhaustion {},
+            evidence,
+            elimination: None,
         }
+    }
+
+    fn by_elimination(helpers: usize, elimination: Elimination) -> Self {
+        Self {
+            elimination: Some(elimination),
+            ..Self::by_exhaustion(helpers)
+        }
+    }
+
+    fn by_exhaustion(helpers: usize) -> Self {
+        Self::new(helpers, Evidence::Exhaustion {})
     }
 }
 
@@ -62,9 +79,14 @@ struct Stated {
 /// What is known of one leg mod one prime.
 struct Modular {
     prime: Prime,
-    /// The leg without the products that vanish mod this prime, if there are any.
+    /// What the proofs are about, if not the leg: that without the products that vanish mod this
+    /// prime, or the transpose of some rows.
     reduced: Option<Matrix>,
+    transposed_rows: Option<Vec<usize>>,
     required: Required,
+    /// The additions of a tall program for the leg, if no helper is needed.
+    base: usize,
+    eliminator: Option<Eliminator>,
     proved: Proved,
     /// The optimum mod this prime is known, so there is no more to prove.
     settled: bool,
@@ -91,9 +113,26 @@ pub(crate) struct Bounds<'a> {
 }
 
 impl Modular {
+    fn new(prime: Prime, reduced: Option<Matrix>, required: Required) -> Self {
+        Self {
+            prime,
+            reduced,
+            transposed_rows: None,
+            base: required.tall_additions(),
+            required,
+            eliminator: None,
+            proved: Proved::new(0, Evidence::Counting {}),
+            settled: false,
+            stated: None,
+            last_work: 0,
+            next_work: None,
+            is_stuck: false,
+        }
+    }
+
     /// The additions below which no tall program can go.
     fn floor(&self) -> usize {
-        self.required.tall_additions() + self.proved.helpers
+        self.base + self.proved.helpers
     }
 
     /// The exact solver, unless the leg is too large for it.
@@ -109,27 +148,17 @@ impl Modular {
     /// is shorter.
     fn unchecked(&self, additions: usize) -> Option<Stated> {
         let stated = self.stated?;
-        let is_possible = self.required.tall_additions() + stated.helpers <= additions;
+        let is_possible = self.base + stated.helpers <= additions;
         (is_possible && stated.helpers > self.proved.helpers).then_some(stated)
     }
 
-    /// The bound for a `leg` whose program has so many `additions`, and the work to state if the
+    /// The proof for a leg whose program has so many `additions`, and the work to state if the
     /// kernel has yet to run it.
-    fn claim(&self, leg: Leg, additions: usize) -> (LegBound, u64) {
-        let tall = self.required.tall_additions() + self.required.helpers_for(additions);
-        let (proved, work) = match self.unchecked(tall) {
+    fn claim(&self, additions: usize) -> (Proved, u64) {
+        match self.unchecked(self.base + self.required.helpers_for(additions)) {
             Some(stated) => (Proved::by_exhaustion(stated.helpers), stated.work),
             None => (self.proved.clone(), 0),
-        };
-        let additions = self.required.additions(proved.helpers);
-        (
-            LegBound {
-                leg,
-                additions,
-                evidence: proved.evidence,
-            },
-            work,
-        )
+        }
     }
 
     /// Claims less, for evidence that is too long for the kernel.
@@ -138,14 +167,9 @@ impl Modular {
             Proved {
                 helpers: helpers @ 2..,
                 evidence: Evidence::Exhaustion {},
-            } => Proved {
-                helpers: helpers - 1,
-                evidence: Evidence::Exhaustion {},
-            },
-            _ => Proved {
-                helpers: 0,
-                evidence: Evidence::Counting {},
-            },
+                elimination: None,
+            } => Proved::by_exhaustion(helpers - 1),
+            _ => Proved::new(0, Evidence::Counting {}),
         };
     }
 }
@@ -160,9 +184,7 @@ impl LegState<'_> {
     fn is_worth_trying(&self, index: usize, additions: usize) -> bool {
         let own = &self.primes[index];
         let first = &self.primes[0];
-        let is_due = index == 0
-            || first.settled
-            || own.required.tall_additions() > first.required.tall_additions();
+        let is_due = index == 0 || first.settled || own.base > first.base;
         is_due && !own.settled && self.floor() < additions
     }
 
@@ -226,7 +248,7 @@ impl LegState<'_> {
                 clock = clock.with_steps(clock.steps_left().max(MOD_THREE_WORK));
             }
             let proved = self.primes[index].proved.helpers;
-            let enough = additions.saturating_sub(self.primes[index].required.tall_additions());
+            let enough = additions.saturating_sub(self.primes[index].base);
             let Some(exhausted) = self.solve(index, proved..enough, basis, &clock, 1) else {
                 continue;
             };
@@ -268,20 +290,10 @@ impl<'a> Bounds<'a> {
             match required.collect::<Result<Vec<_>, _>>() {
                 Ok(required) => {
                     for (leg, required) in required.into_iter().enumerate() {
-                        bounds.legs[leg].primes.push(Modular {
-                            prime,
-                            reduced: reduced.as_ref().map(|reduced| reduced[leg].clone()),
-                            required,
-                            proved: Proved {
-                                helpers: 0,
-                                evidence: Evidence::Counting {},
-                            },
-                            settled: false,
-                            stated: None,
-                            last_work: 0,
-                            next_work: None,
-                            is_stuck: false,
-                        });
+                        let reduced = reduced.as_ref().map(|reduced| reduced[leg].clone());
+                        bounds.legs[leg]
+                            .primes
+                            .push(Modular::new(prime, reduced, required));
                     }
                 }
                 Err(rejection) => bounds.refusal = Some(rejection),
@@ -290,9 +302,9 @@ impl<'a> Bounds<'a> {
         bounds
     }
 
-    /// Takes over the exhaustions of `input`: those that the kernel has run, and those that are
-    /// only stated.
-    pub fn resume_from(&mut self, input: &Verified, basis: Basis) {
+    /// Takes over the proofs of `input`: those that the kernel has checked, and the exhaustions that
+    /// are only stated.
+    fn resume_from(&mut self, input: &Verified, basis: Basis) {
         self.refutations.learn(input.refutations());
         for (leg, state) in self.legs.iter_mut().enumerate() {
             for modular in &mut state.primes {
@@ -306,10 +318,18 @@ impl<'a> Bounds<'a> {
                 let bound = input
                     .stated_bounds()
                     .find(|bound| bound.prime == modular.prime);
-                if let Some(bound) = bound
-                    && bound.work[leg] > LONG_EXHAUSTION
-                {
-                    let helpers = modular.required.helpers_for(bound.legs[leg].additions);
+                let Some(bound) =
+                    bound.filter(|bound| bound.transposed_rows == modular.transposed_rows)
+                else {
+                    continue;
+                };
+                let helpers = modular.required.helpers_for(bound.legs[leg].additions);
+                let is_proved = input
+                    .bound_mod(modular.prime)
+                    .is_some_and(|proved| proved.eliminations[leg].is_some());
+                if let Some(elimination) = bound.eliminations[leg].as_ref().filter(|_| is_proved) {
+                    modular.proved = Proved::by_elimination(helpers, elimination.clone());
+                } else if bound.work[leg] > LONG_EXHAUSTION {
                     modular.stated = Some(Stated {
                         helpers,
                         work: bound.work[leg],
@@ -365,6 +385,16 @@ impl<'a> Bounds<'a> {
         }
     }
 
+    /// Goes on from the proofs of `input` with the exact solver, on the better side of each leg.
+    pub fn settle_quickly(&mut self, input: &Verified, plan: &mut Plan, clock: &Clock, run: &Run) {
+        self.resume_from(input, plan.basis);
+        self.exhaust(plan, clock, run);
+        if self.transpose_if_better(plan) {
+            self.resume_from(input, plan.basis);
+            self.exhaust(plan, clock, run);
+        }
+    }
+
     /// Runs the exact solver with the clock's steps as each leg's work, and adopts what it finds.
     pub fn exhaust(&mut self, plan: &mut Plan, clock: &Clock, run: &Run) {
         let ring = plan.ring;
@@ -406,7 +436,7 @@ impl<'a> Bounds<'a> {
                     basis: plan.basis,
                     method,
                 };
-                let enough = additions.saturating_sub(modular.required.tall_additions());
+                let enough = additions.saturating_sub(modular.base);
                 let mut best = None;
                 *outcome = leg.prove(enough, &share, random, &mut best);
                 if let Some(proved) = best.filter(|proved| proved.helpers >= modular.proved.helpers)
@@ -484,26 +514,28 @@ impl<'a> Bounds<'a> {
         threads: usize,
     ) -> Result<Verified, Rejection> {
         for (index, Modular { prime, .. }) in self.legs[0].primes.iter().enumerate() {
-            let mut legs = Vec::new();
-            let mut stated_work = [0; 3];
+            let mut bound = Bound::new(*prime, verified.basis(), Vec::new());
+            bound.transposed_rows = self.legs[0].primes[index].transposed_rows.clone();
             for (state, leg) in self.legs.iter().zip(Leg::ALL) {
-                let additions = verified.core_tally(leg).additions;
-                let (mut claim, mut work) = state.primes[index].claim(leg, additions);
-                let is_higher = index == 0
-                    || claim.additions > state.primes[0].claim(leg, additions).0.additions;
+                let claim = |index: usize| {
+                    let modular: &Modular = &state.primes[index];
+                    let (proved, work) = modular.claim(verified.core_tally(leg).additions);
+                    (modular.required.additions(proved.helpers), proved, work)
+                };
+                let (mut additions, mut proved, mut work) = claim(index);
+                let is_higher = index == 0 || additions > claim(0).0;
                 if !is_higher || (leg == Leg::W && !has_w) {
-                    claim = LegBound {
-                        leg,
-                        additions: 0,
-                        evidence: Evidence::Counting {},
-                    };
-                    work = 0;
+                    (additions, proved, work) = (0, Proved::new(0, Evidence::Counting {}), 0);
                 }
-                legs.push(claim);
-                stated_work[leg as usize] = work;
+                bound.legs.push(LegBound {
+                    leg,
+                    additions,
+                    evidence: proved.evidence,
+                });
+                bound.additions += additions;
+                bound.work[leg as usize] = work;
+                bound.eliminations[leg as usize] = proved.elimination;
             }
-            let mut bound = Bound::new(*prime, verified.basis(), legs);
-            bound.work = stated_work;
             if index == 0 || bound.additions > 0 {
                 // What the input states and this run had no time to check stays stated, and
                 // unproved.
