@@ -1,14 +1,14 @@
 (** * The lower bound for a whole program *)
 
 Require Import List Bool NArith ZArith Lia Btauto.
-From Fewadds Require Import Definitions Vectors Built FixedBasis FreeBasis Transposition.
+From Fewadds Require Import Definitions Vectors Built FixedBasis FreeBasis Elimination Transposition.
 Import ListNotations.
 
 (** ** One leg *)
 
 (** What it costs to build the [targets] from [n] generators, or 0 if the search does not show that
     so many [helpers] are needed. *)
-Definition leg_bound (model : basis) (n : nat) (targets : list N) (helpers : nat) : nat :=
+Definition searched_bound (model : basis) (n : nat) (targets : list N) (helpers : nat) : nat :=
   match model with
   | Fixed =>
       if needs_fixed helpers (0%N :: axes n) [] (distinct targets)
@@ -28,13 +28,13 @@ Definition may_generate (model : basis) (n : nat) (generators : list N) : Prop :
 Lemma axes_may_generate model n : may_generate model n (axes n).
 Proof. split; auto. now rewrite axes_length. Qed.
 
-Lemma leg_bound_sound model n targets helpers generators count values :
+Lemma searched_bound_sound model n targets helpers generators count values :
   may_generate model n generators -> built generators count values -> incl targets values ->
-  leg_bound model n targets helpers <= count.
+  searched_bound model n targets helpers <= count.
 Proof.
   intros [few are_axes] so_far within. pose proof (built_holds _ _ _ so_far) as start.
   assert (each_once : incl (distinct targets) values) by (intros x held%nodup_In; auto).
-  destruct model; unfold leg_bound.
+  destruct model; unfold searched_bound.
   - destruct (needs_fixed _ _ _ _) eqn:search; [|lia]. rewrite <- are_axes in * by easy.
     apply (least_additions_sound _ _ _ _ _ _ so_far few); auto using incl_app.
     apply (needs_fixed_sound _ _ _ so_far _ _ _ _ _ search); auto; [easy|].
@@ -47,14 +47,38 @@ Proof.
     now apply (needs_free_sound _ _ _ n so_far).
 Qed.
 
+(** Why a leg needs so many helpers. *)
+Inductive argument := BySearch (helpers : nat) | ByElimination (helpers : nat) (proof : elimination).
+
+Definition leg_bound (model : basis) (n : nat) (targets : list N) (why : argument) : nat :=
+  match why with
+  | BySearch helpers => searched_bound model n targets helpers
+  | ByElimination helpers proof =>
+      (fun known => if spans n known && eliminates helpers proof known
+                    then least_additions n known helpers else 0)
+        (targets ++ 0%N :: match model with Fixed => axes n | Free => [] end)
+  end.
+
+Lemma leg_bound_sound model n targets why generators count values :
+  may_generate model n generators -> built generators count values -> incl targets values ->
+  leg_bound model n targets why <= count.
+Proof.
+  intros fits so_far within. destruct why as [|helpers proof]; [eapply searched_bound_sound; eauto|].
+  destruct fits as [few are_axes]. pose proof (built_holds _ _ _ so_far) as start. cbn [leg_bound].
+  set (known := targets ++ _). destruct (_ && _) eqn:checked; [|lia].
+  assert (all_held : incl known values).
+  { apply incl_app; auto. destruct model; [now rewrite <- are_axes|]. intros v [<-|[]]. auto with datatypes. }
+  apply (least_additions_sound _ _ _ _ _ _ so_far few); eauto using eliminates_sound.
+Qed.
+
 (** ** U and V *)
 
-Definition bound_before (model : basis) (n : nat) (l : leg) (helpers : nat) : nat :=
-  leg_bound model n (run_before vectors l (axes n)) helpers.
+Definition bound_before (model : basis) (n : nat) (l : leg) (why : argument) : nat :=
+  leg_bound model n (run_before vectors l (axes n)) why.
 
-Lemma bound_before_sound model n ours rival helpers :
+Lemma bound_before_sound model n ours rival why :
   (forall a, length a = n -> run_before bits ours a = run_before bits rival a) ->
-  allows model rival n outputs = true -> bound_before model n ours helpers <= added (lines (core rival)).
+  allows model rival n outputs = true -> bound_before model n ours why <= added (lines (core rival)).
 Proof.
   intros same allowed. unfold bound_before.
   rewrite (same_on_vectors ours rival) by now rewrite axes_length.
@@ -84,12 +108,12 @@ Proof.
   now rewrite map_length.
 Qed.
 
-Definition bound_of_rows (model : basis) (m : nat) (rows : list N) (helpers : nat) : nat :=
-  leg_bound model m rows helpers + nonzero rows - m.
+Definition bound_of_rows (model : basis) (m : nat) (rows : list N) (why : argument) : nat :=
+  leg_bound model m rows why + nonzero rows - m.
 
-Lemma bound_of_rows_sound model rank m l helpers :
+Lemma bound_of_rows_sound model rank m l why :
   allows model l m (fun _ => outputs (core l)) = true ->
-  bound_of_rows model m (rows_after l rank m) helpers <= added (lines (core l)).
+  bound_of_rows model m (rows_after l rank m) why <= added (lines (core l)).
 Proof.
   intros allowed. assert (fits : may_generate model m (generators_after l m)).
   { unfold allows, generators_after in *.
@@ -97,7 +121,7 @@ Proof.
     split; [|easy]. rewrite transposed_length. now apply Nat.leb_le. }
   destruct (transposed_affordable (core l) rank (generators_after l m))
     as (count & values & so_far & within & _ & cost).
-  pose proof (leg_bound_sound _ _ _ helpers _ _ _ fits so_far within).
+  pose proof (leg_bound_sound _ _ _ why _ _ _ fits so_far within).
   unfold bound_of_rows, rows_after. destruct fits. lia.
 Qed.
 
@@ -169,15 +193,15 @@ Qed.
 
 (** ** The whole program *)
 
-(** How many helpers to prove for each leg. [None] leaves a leg out. *)
-Record effort := Effort { for_u : option nat; for_v : option nat; for_w : option nat }.
+(** The argument for each leg. [None] leaves a leg out. *)
+Record effort := Effort { for_u : option argument; for_v : option argument; for_w : option argument }.
 
-Definition if_wanted (helpers : option nat) (bound : nat -> nat) : nat :=
-  match helpers with Some count => bound count | None => 0 end.
+Definition if_wanted (why : option argument) (bound : argument -> nat) : nat :=
+  match why with Some given => bound given | None => 0 end.
 
-Definition bound_after (g : goal) (model : basis) (u v w : leg) (helpers : nat) : nat :=
+Definition bound_after (g : goal) (model : basis) (u v w : leg) (why : argument) : nat :=
   (fun rank m =>
-     if spans rank (monomials g u v) then bound_of_rows model m (rows_after w rank m) helpers else 0)
+     if spans rank (monomials g u v) then bound_of_rows model m (rows_after w rank m) why else 0)
     (multiplications (Bilinear u v w)) (length (sums g)).
 
 Definition lower_bound (g : goal) (model : basis) (p : program) (e : effort) : nat :=
@@ -189,9 +213,9 @@ Definition lower_bound (g : goal) (model : basis) (p : program) (e : effort) : n
       + if_wanted (for_w e) (bound_after g model u v w)
   end.
 
-Lemma if_wanted_below helpers bound limit :
-  (forall count, bound count <= limit) -> if_wanted helpers bound <= limit.
-Proof. destruct helpers; simpl; auto with arith. Qed.
+Lemma if_wanted_below why bound limit :
+  (forall given, bound given <= limit) -> if_wanted why bound <= limit.
+Proof. destruct why; simpl; auto with arith. Qed.
 
 Lemma same_linear g u u' : computes_mod_two g (Linear u) -> computes_mod_two g (Linear u') ->
   forall a, length a = size_a g -> run_before bits u a = run_before bits u' a.
@@ -212,7 +236,7 @@ Proof.
   pose proof (same_linear _ _ _ (proj1 our_products) (proj1 their_products)) as same_u.
   pose proof (same_linear _ _ _ (proj2 our_products) (proj2 their_products)) as same_v.
   rewrite !filter_app, !app_length, Nat.add_assoc.
-  repeat apply Nat.add_le_mono; apply if_wanted_below; intros helpers;
+  repeat apply Nat.add_le_mono; apply if_wanted_below; intros why;
     try now apply bound_before_sound.
   unfold bound_after. destruct (spans _ _) eqn:independent; [|lia].
   rewrite (rows_are_settled g u v w w'); auto; [now apply bound_of_rows_sound|].

@@ -108,7 +108,10 @@ fn coq_proves_the_papers_52_optimal_and_refuses_each_forgery() {
         "program_has_additions",
     );
     assert_refuses(&text, &[["52 <=", "53 <="]], "program_is_optimal");
-    let one_more_helper = [["52 <=", "53 <="], ["Effort (Some 1)", "Effort (Some 2)"]];
+    let one_more_helper = [
+        ["52 <=", "53 <="],
+        ["Effort (Some (BySearch 1))", "Effort (Some (BySearch 2))"],
+    ];
     assert_refuses(&text, &one_more_helper, "program_is_optimal");
 }
 
@@ -117,7 +120,7 @@ fn coq_proves_the_papers_52_optimal_and_refuses_each_forgery() {
 fn coq_proves_ladermans_62_optimal_and_no_more() {
     let text = export(&known("laderman-fixed"));
     assert_proves(&text, &WITH_OPTIMUM);
-    let one_more_helper = [["62 <=", "63 <="], ["(Some 2)) _", "(Some 3)) _"]];
+    let one_more_helper = [["62 <=", "63 <="], ["(BySearch 2))) _", "(BySearch 3))) _"]];
     assert_refuses(&text, &one_more_helper, "program_is_optimal");
 }
 

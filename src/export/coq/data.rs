@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::fmt::Display;
 use std::ops::Range;
 
+use fewadds_certificates::bound::Elimination;
 use fewadds_certificates::{Form, Leg, Number, Op, Signed, Spec, Value, Verified, spell};
 
 pub(super) fn list(items: impl IntoIterator<Item = impl Display>) -> String {
@@ -76,6 +77,19 @@ pub(super) fn products(verified: &Verified) -> String {
         _ => "NoProducts".into(),
     };
     format!("Definition the_products : products := {products}.\n\n")
+}
+
+/// The next of these checked `steps`, with those after it that prove so many `helpers`.
+pub(super) fn elimination(steps: &mut std::slice::Iter<String>, helpers: usize) -> String {
+    let Some(step) = (helpers > 0).then(|| steps.next()).flatten() else {
+        return "Done".into();
+    };
+    let mut cases = Vec::new();
+    for part in Elimination::parts_of(step).expect("the kernel has read it") {
+        let masks = list(part.iter().map(|mask| format!("{mask:#x}")));
+        cases.push(format!("({masks}, {})", elimination(steps, helpers - 1)));
+    }
+    format!("\n  (Step {})", list(cases))
 }
 
 /// The part of a program that is one circuit.

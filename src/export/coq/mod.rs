@@ -7,9 +7,9 @@ mod written_out;
 
 use std::collections::BTreeSet;
 
-use fewadds_certificates::{Basis, Number, Ring, Verified};
+use fewadds_certificates::{Basis, Leg, Number, Ring, Verified};
 use num_bigint::BigInt;
-use reach::Reach;
+use reach::{Argument, Reach};
 
 use super::programs::title;
 
@@ -25,12 +25,13 @@ const FOR_VALIDITY: [&str; 4] = [
     include_str!("../../../coq/Validity.v"),
 ];
 const FOR_WRITING_OUT: [&str; 1] = [include_str!("../../../coq/WrittenOut.v")];
-const FOR_BOUNDS: [&str; 7] = [
+const FOR_BOUNDS: [&str; 8] = [
     include_str!("../../../coq/ModTwo.v"),
     include_str!("../../../coq/Vectors.v"),
     include_str!("../../../coq/Built.v"),
     include_str!("../../../coq/FixedBasis.v"),
     include_str!("../../../coq/FreeBasis.v"),
+    include_str!("../../../coq/Elimination.v"),
     include_str!("../../../coq/Transposition.v"),
     include_str!("../../../coq/Bounds.v"),
 ];
@@ -155,14 +156,29 @@ fn lower_bound(verified: &Verified, reach: &Reach) -> String {
         verified,
         verified.legs().iter().flat_map(|leg| leg.entries()),
     );
-    let effort = reach.helpers.map(|helpers| match helpers {
-        Some(count) => format!("(Some {count})"),
-        None => "None".into(),
-    });
+    let mut proofs = String::new();
+    let mut effort = Vec::new();
+    for (argument, leg) in reach.arguments.iter().zip(Leg::ALL) {
+        effort.push(match argument {
+            None => "None".into(),
+            Some(Argument {
+                helpers,
+                elimination: None,
+            }) => format!("(Some (BySearch {helpers}))"),
+            Some(Argument {
+                helpers,
+                elimination: Some(elimination),
+            }) => {
+                let steps = data::elimination(&mut elimination.steps.iter(), *helpers);
+                proofs += &format!("\nDefinition proof_{leg} : elimination := {steps}%N.\n");
+                format!("(Some (ByElimination {helpers} proof_{leg}))")
+            }
+        });
+    }
     let effort = effort.join(" ");
     let scope = format!("is_program_for the_goal the_products {model}");
     format!(
-        "\nTheorem program_is_for_these_products : {scope} the_program.\n\
+        "{proofs}\nTheorem program_is_for_these_products : {scope} the_program.\n\
          Proof. apply (in_scope {denominators}). {BY_COMPUTING}. Qed.\n\n\
          Theorem {name} :\n  forall rival, {scope} rival -> {least} <= additions rival.\n\
          Proof.\n  \

@@ -4,21 +4,28 @@
 
 use std::collections::HashMap;
 
-use fewadds_certificates::bound::{LegBound, Required};
+use fewadds_certificates::bound::{Bound, Elimination, LegBound, Required};
 use fewadds_certificates::{Basis, Leg, Matrix, Prime, Ring, Verified};
+use fewadds_solvers::plain_elimination;
 
 /// The most steps through a list for one search, which take Coq up to half a minute.
 const MOST_STEPS: f64 = 1e9;
 /// The argument in `coq/FreeBasis.v` covers no more helpers.
 const MOST_FREE_HELPERS: usize = 3;
 
+/// A leg needs so many helpers: by an elimination, or else by Coq's own search.
+pub(super) struct Argument {
+    pub helpers: usize,
+    pub elimination: Option<Elimination>,
+}
+
 /// The bound that an export proves.
 #[derive(Default)]
 pub(super) struct Reach {
     /// No program for these products has fewer additions. It is never above the kernel's bound.
     pub additions: usize,
-    /// For each leg the helpers that Coq is to prove, unless the leg is left out.
-    pub helpers: [Option<usize>; 3],
+    /// For each leg what Coq is to prove, unless the leg is left out.
+    pub arguments: [Option<Argument>; 3],
     /// How this falls short of the certificate.
     pub caveat: Option<String>,
 }
@@ -32,7 +39,7 @@ impl Reach {
         let mut causes = Vec::new();
         if let Some(bound) = verified.bound_mod(Prime::Two) {
             for claim in &bound.legs {
-                causes.extend(reach.add_leg(verified, claim));
+                causes.extend(reach.add_leg(verified, bound, claim));
             }
         }
         if proved.is_for_orbit {
@@ -52,7 +59,7 @@ impl Reach {
     }
 
     /// Takes as much of `claim` as Coq can prove. Returns why, if that is not all.
-    fn add_leg(&mut self, verified: &Verified, claim: &LegBound) -> Option<String> {
+    fn add_leg(&mut self, verified: &Verified, bound: &Bound, claim: &LegBound) -> Option<String> {
         let leg = claim.leg;
         let matrix = &verified.legs()[leg as usize];
         let basis = verified.basis();
@@ -69,10 +76,25 @@ impl Reach {
         while helpers < wanted && can_prove(matrix, basis, values, helpers + 1) {
             helpers += 1;
         }
-        self.helpers[leg as usize] = Some(helpers);
+        let mut elimination = None;
+        if helpers < wanted {
+            // Coq has no exhaustion for what an elimination leaves.
+            let own = bound.eliminations[leg as usize].clone();
+            let own = own.filter(|own| bound.transposed_rows.is_none() && !own.has_exhaustion());
+            let found = own.map(|own| (wanted, own));
+            if let Some((more, proof)) = found.or_else(|| plain_elimination(matrix, basis, wanted))
+                && more > helpers
+            {
+                helpers = more;
+                elimination = Some(proof);
+            }
+        }
+        self.arguments[leg as usize] = Some(Argument {
+            helpers,
+            elimination,
+        });
         self.additions += required.additions(helpers).min(claim.additions);
-        (helpers < wanted)
-            .then(|| format!("its search reaches {helpers} of the {wanted} helpers of {leg}"))
+        (helpers < wanted).then(|| format!("it reaches {helpers} of the {wanted} helpers of {leg}"))
     }
 }
 
