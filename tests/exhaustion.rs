@@ -1,114 +1,46 @@
 //! The exhaustion against planted programs, on any number of threads, and at any length.
 
+use std::collections::BTreeSet;
+
+use crate::common::planted::Planted;
 use crate::common::*;
 use fewadds::program::{Basis, Leg};
+use fewadds_certificates::Rejection;
 use fewadds_certificates::bound::{Evidence, Required};
-use fewadds_certificates::limits::{CERTIFICATE_WORK, Work};
-use fewadds_certificates::{Matrix, Rejection};
+use fewadds_certificates::limits::{CERTIFICATE_WORK, LONG_EXHAUSTION, Work};
 use fewadds_solvers::internals::solve_exactly_on;
 use rand::Rng;
 use serde_json::{Value, json};
 
 const LONG_PROOF: &str = "fixtures/certificates/v3-bound-work.json";
 
-/// A leg over F2, and the length of a program that is known to compute it.
-struct Planted {
-    rows: Vec<u64>,
-    columns: usize,
-    additions: usize,
-}
-
-impl Planted {
-    /// A random program, of which so many values are `hidden` and the others are the rows.
-    fn random(random: &mut impl Rng, hidden: usize) -> Self {
-        let columns = random.random_range(6..=10);
-        let additions = hidden + random.random_range(4..=12);
-        let mut values: Vec<u64> = (0..columns).map(|column| 1 << column).collect();
-        while values.len() < columns + additions {
-            let one = values[random.random_range(0..values.len())];
-            let other = values[random.random_range(0..values.len())];
-            if one != other && !values.contains(&(one ^ other)) {
-                values.push(one ^ other);
-            }
-        }
-        let mut rows = values.split_off(columns);
-        for _ in 0..hidden {
-            rows.remove(random.random_range(0..rows.len() / 2));
-        }
-        Self {
-            rows,
-            columns,
-            additions,
-        }
-    }
-
-    /// The sums xᵢ + yⱼ of two groups of helpers, each of two inputs. They meet Mantel's bound.
-    fn grid(helpers: usize) -> Self {
-        let helper = |index: usize| 0b11_u64 << (2 * index);
-        let mut rows = Vec::new();
-        for one in 0..helpers / 2 {
-            for other in helpers / 2..helpers {
-                rows.push(helper(one) ^ helper(other));
-            }
-        }
-        Self {
-            additions: helpers + rows.len(),
-            rows,
-            columns: 2 * helpers,
-        }
-    }
-
-    /// The same leg with its inputs among the rows, all in another basis.
-    fn in_random_basis(mut self, random: &mut impl Rng) -> Self {
-        self.rows
-            .extend((0..self.columns).map(|column| 1 << column));
-        for _ in 0..5 * self.columns {
-            let from = random.random_range(0..self.columns);
-            let to = (from + random.random_range(1..self.columns)) % self.columns;
-            for row in &mut self.rows {
-                *row ^= (*row >> from & 1) << to;
-            }
-        }
-        self
-    }
-
-    fn required(&self, basis: Basis) -> Required {
-        let mut rows: Vec<Vec<i64>> = Vec::new();
-        for row in &self.rows {
-            let entry = |column: usize| (row >> column & 1) as i64;
-            rows.push((0..self.columns).map(entry).collect());
-        }
-        Required::new(&Matrix::from_integers(&rows), Leg::U, basis).unwrap()
-    }
-
-    /// Neither the kernel nor the solver may prove more than the planted program has.
-    fn assert_is_not_exceeded(&self, basis: Basis) {
-        let required = self.required(basis);
-        let helpers = required.helpers_for(self.additions);
-        let raised = required.check(helpers + 1, &Evidence::Exhaustion {}, &mut Work::default());
-        assert!(
-            matches!(raised, Err(Rejection::BadEvidence(_))),
-            "the kernel gives {raised:?} for {:?}, {basis}",
-            self.rows
-        );
-        let solved = solve_exactly_on(&self.rows, self.columns, basis, u64::MAX, 1).unwrap();
-        assert!(
-            solved.program.is_some() && solved.helpers <= helpers,
-            "the solver proves {} helpers for {:?}, {basis}",
-            solved.helpers,
-            self.rows
-        );
-    }
+/// Neither the kernel nor the solver may prove more than the planted program has.
+fn assert_is_not_exceeded(planted: &Planted, basis: Basis) {
+    let required = planted.required(basis);
+    let helpers = required.helpers_for(planted.additions);
+    let raised = required.check(helpers + 1, &Evidence::Exhaustion {}, &mut Work::default());
+    assert!(
+        matches!(raised, Err(Rejection::BadEvidence(_))),
+        "the kernel gives {raised:?} for {:?}, {basis}",
+        planted.rows
+    );
+    let solved = solve_exactly_on(&planted.rows, planted.columns, basis, u64::MAX, 1).unwrap();
+    assert!(
+        solved.program.is_some() && solved.helpers <= helpers,
+        "the solver proves {} helpers for {:?}, {basis}",
+        solved.helpers,
+        planted.rows
+    );
 }
 
 #[test]
 fn no_bound_exceeds_a_planted_program_in_a_fixed_basis() {
     let mut random = random(1);
     for case in 0..400 {
-        Planted::random(&mut random, 1 + case % 5).assert_is_not_exceeded(Basis::Fixed);
+        assert_is_not_exceeded(&Planted::random(&mut random, 1 + case % 5), Basis::Fixed);
     }
     for helpers in 2..=5 {
-        Planted::grid(helpers).assert_is_not_exceeded(Basis::Fixed);
+        assert_is_not_exceeded(&Planted::grid(helpers), Basis::Fixed);
     }
 }
 
@@ -118,26 +50,94 @@ fn no_bound_exceeds_a_planted_program_in_a_free_basis() {
     for case in 0..200 {
         let planted = Planted::random(&mut random, 1 + case % 4);
         let planted = planted.in_random_basis(&mut random);
-        planted.assert_is_not_exceeded(Basis::Free);
+        assert_is_not_exceeded(&planted, Basis::Free);
     }
     for helpers in 2..=4 {
         let planted = Planted::grid(helpers).in_random_basis(&mut random);
-        planted.assert_is_not_exceeded(Basis::Free);
+        assert_is_not_exceeded(&planted, Basis::Free);
     }
 }
 
 #[test]
+fn no_bound_exceeds_a_planted_program_of_six_to_nine_helpers() {
+    let mut random = random(4);
+    for helpers in 6..=9 {
+        for _ in 0..5 {
+            assert_is_not_exceeded(&Planted::needing(&mut random, helpers), Basis::Fixed);
+        }
+    }
+}
+
+/// The fewest helpers, with no deficiency and no pruning: each is a sum of two values that are made.
+fn fewest_helpers(rows: &[u64], columns: usize, most: usize) -> Option<usize> {
+    let sums = |made: &BTreeSet<u64>| {
+        let pairs = made
+            .iter()
+            .flat_map(|x| made.range(..x).map(move |y| x ^ y));
+        pairs.filter(|sum| !made.contains(sum)).collect::<Vec<_>>()
+    };
+    let with_rows = |mut made: BTreeSet<u64>| {
+        while let Some(row) = sums(&made).into_iter().find(|sum| rows.contains(sum)) {
+            made.insert(row);
+        }
+        made
+    };
+    let inputs = (0..columns).map(|column| 1 << column).collect();
+    let mut level = BTreeSet::from([with_rows(inputs)]);
+    for helpers in 0..most {
+        if level
+            .iter()
+            .any(|made| rows.iter().all(|row| made.contains(row)))
+        {
+            return Some(helpers);
+        }
+        let mut next = BTreeSet::new();
+        for made in level.iter().take_while(|_| helpers + 1 < most) {
+            for helper in sums(made) {
+                next.insert(with_rows(made | &BTreeSet::from([helper])));
+            }
+        }
+        level = next;
+    }
+    None
+}
+
+#[test]
+fn the_kernel_proves_just_what_its_plain_twin_finds() {
+    const MOST: usize = 4;
+    let mut random = random(5);
+    let mut seen = BTreeSet::new();
+    for _ in 0..40 {
+        let columns = random.random_range(5..=6);
+        let count = random.random_range(3..=9);
+        let rows: Vec<u64> = (0..count)
+            .map(|_| random.random_range(1..1 << columns))
+            .collect();
+        let fewest = fewest_helpers(&rows, columns, MOST).unwrap_or(MOST);
+        let required = Planted::unknown(rows, columns).required(Basis::Fixed);
+        for helpers in 0..=MOST {
+            let checked = required.check(helpers, &Evidence::Exhaustion {}, &mut Work::default());
+            assert_eq!(checked.is_ok(), helpers <= fewest);
+        }
+        seen.insert(fewest);
+    }
+    assert!(seen.is_superset(&BTreeSet::from([1, 2, 3])), "{seen:?}");
+}
+
+#[test]
 fn any_number_of_threads_proves_the_same_in_the_same_steps() {
-    let sandbox = Sandbox::new();
+    let long = load(project(LONG_PROOF));
+    let required = Required::new(&long.legs()[1], Leg::V, Basis::Fixed).unwrap();
+    let helpers = required.helpers_for(long.core_tally(Leg::V).additions);
     let proved_on = |threads: usize| {
-        let flags = format!("--steps 300000 --threads {threads} -o {threads}.json");
-        sandbox.run(&format!("bound $ROOT/{LONG_PROOF} {flags}"));
-        let certificate: Value =
-            serde_json::from_str(&sandbox.read(&format!("{threads}.json"))).unwrap();
-        certificate["lower_bound"].clone()
+        let work = &mut Work::new(CERTIFICATE_WORK).on_threads(threads);
+        required
+            .check(helpers, &Evidence::Exhaustion {}, work)
+            .unwrap();
+        CERTIFICATE_WORK - work.left()
     };
     let on_one = proved_on(1);
-    assert!(on_one["work"].is_array(), "{on_one}");
+    assert!(on_one > LONG_EXHAUSTION);
     assert_eq!(on_one, proved_on(2));
     assert_eq!(on_one, proved_on(5));
 

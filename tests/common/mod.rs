@@ -1,5 +1,7 @@
 //! What the end-to-end tests share.
 
+pub mod planted;
+
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::RecvTimeoutError;
