@@ -30,7 +30,7 @@ fn prove(input: &Verified, method: BoundMethod, basis: Basis) -> Verified {
 
 /// The length of the shortest program, by trying all programs of each length. A set of forms is a
 /// bit mask.
-fn brute_force(rows: &[u32], columns: usize, basis: Basis, cancellation: bool) -> usize {
+pub fn brute_force(rows: &[u32], columns: usize, basis: Basis, cancellation: bool) -> usize {
     let forms = |set: u64| (1..1_u32 << columns).filter(move |form| set >> form & 1 == 1);
     let in_span = |set: u64, form: u32| {
         forms(set)

@@ -13,6 +13,7 @@ mod constants;
 mod coq;
 mod credit;
 mod dialects;
+mod elimination;
 mod exhaustion;
 mod exports;
 mod faults;
