@@ -157,9 +157,8 @@ fn a_front_has_a_checked_program_for_each_depth() {
     assert_eq!(report["additions"], counts[counts.len() - 1]);
     for (depth, row) in (3..).zip(rows) {
         assert_eq!(row["max_depth"], depth);
-        let saved = sandbox.run(&format!(
-            "verify front/depth-{depth}.json --max-depth {depth} --json"
-        ));
+        let path = row["output"].as_str().unwrap();
+        let saved = sandbox.run(&format!("verify {path} --max-depth {depth} --json"));
         assert_eq!(saved.expect(0).json()["additions"], row["additions"]);
     }
     assert!(
