@@ -4,7 +4,7 @@ use fewadds::Report;
 use fewadds::options::BoundMethod;
 use fewadds_certificates::bound::{Evidence, Required};
 use fewadds_certificates::limits::Work;
-use fewadds_certificates::{Form, Leg};
+use fewadds_certificates::{Form, Leg, Unchecked};
 use fewadds_solvers::internals::{solve_exactly, solve_exactly_on};
 use rand::{Rng, SeedableRng};
 
@@ -243,4 +243,28 @@ pub fn atlas_bounds() {
         "\n{optimal} of {} are optimal, and the gaps sum to {gap}",
         names.len()
     );
+}
+
+/// How long the shipped certificates take to check, on one core: the slowest three, and 8x8x8:343.
+pub fn shipped_proofs() {
+    println!("{}", head(&["certificate", "seconds"]));
+    let mut times = Vec::new();
+    for entry in std::fs::read_dir(known_folder()).unwrap() {
+        let name = entry.unwrap().file_name().to_string_lossy().into_owned();
+        if name.ends_with(".json") {
+            let text = std::fs::read_to_string(known_folder().join(&name)).unwrap();
+            let seconds = least_seconds(|| {
+                let work = &mut Work::new(u64::MAX).on_threads(1);
+                let certificate = Unchecked::from_json(&text).unwrap();
+                certificate.check_within(work).unwrap();
+            });
+            times.push((name, seconds));
+        }
+    }
+    times.sort_by(|one, other| other.1.total_cmp(&one.1));
+    for (place, (name, seconds)) in times.iter().enumerate() {
+        if place < 3 || name.starts_with("8x8x8") {
+            println!("| {name} | {seconds:.2} |");
+        }
+    }
 }

@@ -40,6 +40,7 @@ const FIGURES: &[(&str, fn())] = &[
     ("sizes", exact::sizes),
     ("threads", exact::threads),
     ("atlas-bounds", exact::atlas_bounds),
+    ("shipped-proofs", exact::shipped_proofs),
     ("ranks", atlas::ranks),
     ("budgets", budgets::overruns),
     ("long-front", budgets::long_front),
