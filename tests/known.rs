@@ -4,8 +4,6 @@ use crate::common::*;
 use fewadds::Report;
 use fewadds::options::BoundMethod;
 use fewadds::program::{Basis, Ring};
-use fewadds_certificates::Unchecked;
-use fewadds_certificates::limits::{CERTIFICATE_WORK, Work};
 
 const BUILT_INS: [&str; 4] = ["strassen", "winograd", "laderman", "nielsen52"];
 
@@ -18,6 +16,7 @@ fn reports_in(folder: &str) -> String {
     paths.sort();
     let report = |path: &std::path::PathBuf| {
         let verified = load(path);
+        assert_eq!(verified.put_off(), None, "{path:?} is not checked whole");
         assert_eq!(
             verified.to_json(),
             std::fs::read_to_string(path).unwrap(),
@@ -106,25 +105,4 @@ fn the_shipped_records_are_55_and_51_with_their_proofs() {
             (Ring::Z, 23, true)
         );
     }
-}
-
-#[test]
-#[ignore = "takes a minute or two"]
-fn the_shipped_proofs_past_the_default_limit_hold() {
-    let mut checked = 0;
-    for entry in std::fs::read_dir(project("certificates/known")).unwrap() {
-        let path = entry.unwrap().path();
-        if path.extension().is_none_or(|ending| ending != "json") {
-            continue;
-        }
-        let text = std::fs::read_to_string(&path).unwrap();
-        let certificate = Unchecked::from_json(&text).unwrap();
-        let stated: u64 = certificate.bounds.iter().flat_map(|bound| bound.work).sum();
-        if stated > CERTIFICATE_WORK / 2 {
-            let whole = certificate.check_within(&mut Work::new(u64::MAX)).unwrap();
-            assert_eq!((whole.put_off(), whole.to_json()), (None, text), "{path:?}");
-            checked += 1;
-        }
-    }
-    assert!(checked > 0);
 }
