@@ -38,6 +38,7 @@ pub use program::layout::{Counts, Tally};
 pub use program::lines::{Op, Program, Signed, Value};
 pub use program::notation::{Listing, spell};
 pub use program::shape::{Basis, Leg, Shape};
+pub use program::shifts::Width;
 pub use program::spec::Spec;
 pub use program::tensor::Tensor;
 pub use verified::Verified;

@@ -142,6 +142,33 @@ impl Number {
         }
     }
 
+    /// 2 to this power.
+    pub fn two_to(exponent: i64) -> Self {
+        match exponent {
+            0..31 => Self::from(1_i64 << exponent),
+            -30..0 => Self::from_words(Rational64::new_raw(1, 1 << -exponent)),
+            31.. => Self::from(BigInt::from(1) << exponent),
+            _ => BigRational::new_raw(1.into(), BigInt::from(1) << -exponent).into(),
+        }
+    }
+
+    /// The exponent of 2 among its prime factors. That of 0 is taken as 0.
+    pub fn twos(&self) -> i64 {
+        let of_big = |part: &BigInt| part.trailing_zeros().unwrap_or(0) as i64;
+        match &self.0 {
+            _ if self.is_zero() => 0,
+            Size::Small(x) => {
+                i64::from(x.numer().trailing_zeros()) - i64::from(x.denom().trailing_zeros())
+            }
+            Size::Big(x) => of_big(x.numer()) - of_big(x.denom()),
+        }
+    }
+
+    /// Whether it is ±1 times a power of 2, such as −8 or 1/4.
+    pub fn is_shift(&self) -> bool {
+        self.abs() == Self::two_to(self.twos())
+    }
+
     /// An upper bound on the bits of the numerator and the denominator: 31 for a small number.
     pub fn bits(&self) -> u64 {
         match &self.0 {

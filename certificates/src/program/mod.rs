@@ -10,5 +10,6 @@ pub(crate) mod lines;
 pub(crate) mod notation;
 pub(crate) mod refute;
 pub(crate) mod shape;
+pub(crate) mod shifts;
 pub(crate) mod spec;
 pub(crate) mod tensor;

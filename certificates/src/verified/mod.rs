@@ -24,7 +24,8 @@ use crate::program::expand::first_mismatch;
 use crate::program::layout::Layout;
 use crate::program::refute::refutation;
 use crate::{
-    Basis, Counts, Form, Leg, LegProgram, Matrix, Op, Prime, Program, Rejection, Ring, Spec, Tally,
+    Basis, Circuit, Counts, Form, Leg, LegProgram, Matrix, Op, Prime, Program, Rejection, Ring,
+    Spec, Tally,
 };
 
 /// A program that the checker has accepted, with what it counted. See the crate's example.
@@ -129,6 +130,16 @@ impl Verified {
             proofs: Proofs::default(),
             provenance,
         })
+    }
+
+    /// Its circuit, if it is for a plain matrix of numbers in a fixed basis, and takes adders and
+    /// shifts alone.
+    pub fn shifts_and_adders(&self) -> Option<Circuit> {
+        if self.spec.is_bilinear() || self.ring == Ring::F2 || self.basis() == Basis::Free {
+            return None;
+        }
+        let circuit = self.leg_program(Leg::U).core;
+        circuit.first_multiplier().is_none().then_some(circuit)
     }
 
     /// Records how the program was made. Nothing in `provenance` is a claim.
