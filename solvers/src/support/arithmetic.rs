@@ -12,6 +12,8 @@ pub(crate) trait Arithmetic: Clone + Send + Sync + 'static {
     const SIGNED: bool = !matches!(Self::RING, Ring::F2);
     /// Whether a scaling is a step like a sum, so that each of x and c·x gives the other.
     const SCALES: bool = matches!(Self::RING, Ring::Q);
+    /// Whether a value stands for its multiples by powers of 2 as well.
+    const SHIFTS: bool = false;
     /// The modulus of a fingerprint's low bits, where that is no power of 2.
     const PERIOD: Option<usize> = None;
 
@@ -83,6 +85,26 @@ impl Arithmetic for Integers {
     #[inline]
     fn negate(x: u64) -> u64 {
         x.wrapping_neg()
+    }
+}
+
+/// Integers, with shifts for free. Each value is held as the multiple that has an odd entry.
+#[derive(Clone, Debug)]
+pub(crate) struct Shifts;
+
+impl Arithmetic for Shifts {
+    const RING: Ring = Ring::Z;
+    const SHIFTS: bool = true;
+    type Cell = i8;
+
+    #[inline]
+    fn add(x: u64, y: u64) -> u64 {
+        Integers::add(x, y)
+    }
+
+    #[inline]
+    fn negate(x: u64) -> u64 {
+        Integers::negate(x)
     }
 }
 

@@ -1,7 +1,9 @@
 //! What a program is judged by, besides being right.
 
-use fewadds_certificates::Verified;
+use fewadds_certificates::{Basis, Number, Ring, Verified};
 
+use super::digits::{MAX_ROW_BITS, odd_part};
+use super::failure::Failure;
 use super::growth::Growth;
 use crate::support::objective::{Cost, Objective};
 
@@ -24,6 +26,39 @@ impl Criteria {
             cost: self.cost,
             max_depth: self.max_depth,
         }
+    }
+
+    /// Refuses an input that has no program of the kind that the cost is for.
+    pub(crate) fn check_cost(&self, input: &Verified, basis: Basis) -> Result<(), Failure> {
+        if self.cost != Cost::Adders {
+            return Ok(());
+        }
+        let refusal = |cause: &str| Err(Failure::Unsuitable(format!("the cost adders {cause}")));
+        let Some(matrix) = input.spec().matrix() else {
+            return refusal("is for a plain matrix, and this is a product");
+        };
+        if input.ring() == Ring::F2 {
+            return refusal("is for numbers; over F2 the default cost counts the XORs");
+        }
+        if basis == Basis::Free {
+            return refusal("is for a fixed basis");
+        }
+        for (row, form) in (1..).zip(&matrix.rows) {
+            for (column, entry) in form.terms() {
+                if !(entry * &Number::two_to(-entry.twos())).is_integer() {
+                    return refusal(&format!(
+                        "needs binary fractions, and row {row} has {entry} in column {}; round the matrix as you want it first",
+                        column + 1
+                    ));
+                }
+            }
+            if odd_part(form, matrix.columns).is_none() {
+                return refusal(&format!(
+                    "takes rows of up to {MAX_ROW_BITS} bits, and row {row} spans more"
+                ));
+            }
+        }
+        Ok(())
     }
 
     /// The limits that the provenance of `program` names. That is free text, so no job relies on

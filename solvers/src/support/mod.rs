@@ -9,6 +9,7 @@ pub(crate) mod circuits;
 pub(crate) mod clock;
 pub(crate) mod criteria;
 pub(crate) mod depth;
+pub(crate) mod digits;
 pub(crate) mod failure;
 pub(crate) mod growth;
 pub(crate) mod linear;

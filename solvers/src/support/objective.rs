@@ -2,9 +2,13 @@
 
 use std::iter::Sum;
 
-use fewadds_certificates::{Circuit, Counts, LegProgram, Verified};
+use fewadds_certificates::{Circuit, Counts, LegProgram, Matrix, Verified};
 
-use super::depth::depth_of;
+use super::depth::{depth_of, least_depth};
+use super::digits::digits_in;
+
+/// One more bit on the inputs is one more on each adder, so this hardly changes an order.
+pub(crate) const TYPICAL_INPUT_BITS: u32 = 8;
 
 /// What is minimised.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -15,6 +19,8 @@ pub enum Cost {
     Additions,
     /// Additions and scalings together, and among equals the scalings.
     Operations,
+    /// Additions, where the only scalings are powers of 2, and among equals the bits of the adders.
+    Adders,
 }
 
 impl Cost {
@@ -25,6 +31,16 @@ impl Cost {
             scalings: counts.scalings,
         })
         .count
+    }
+
+    /// The least depth of any circuit for `matrix` that this cost allows. A value of depth d is a sum
+    /// of at most 2ᵈ multiples of inputs, and with adders alone each is a signed power of 2.
+    pub(crate) fn least_depth(self, matrix: &Matrix) -> usize {
+        if self != Self::Adders {
+            return least_depth(matrix);
+        }
+        let most_digits = matrix.rows.iter().map(digits_in).max().unwrap_or(0);
+        most_digits.next_power_of_two().ilog2() as usize
     }
 
     /// A score that counts additions, as one that counts what is minimised.
@@ -38,10 +54,10 @@ impl Cost {
 
 impl std::fmt::Display for Cost {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        formatter.write_str(if *self == Self::Operations {
-            "operations"
-        } else {
-            "additions"
+        formatter.write_str(match self {
+            Self::Additions => "additions",
+            Self::Operations => "operations",
+            Self::Adders => "adders",
         })
     }
 }
@@ -67,7 +83,7 @@ pub struct Objective {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub struct Standing {
-    pub(crate) is_too_deep: bool,
+    pub(crate) is_out_of_bounds: bool,
     pub(crate) core: Score,
     pub(crate) basis: Score,
 }
@@ -84,8 +100,13 @@ impl Objective {
     /// The place of `program`.
     pub fn of_program(&self, program: &Verified) -> Standing {
         let counts = program.counts();
+        let is_for_adders = self.cost == Cost::Adders;
+        if is_for_adders && let Some(circuit) = program.shifts_and_adders() {
+            return self.of_circuit(&circuit);
+        }
+        let is_too_deep = self.max_depth.is_some_and(|limit| program.depth() > limit);
         Standing {
-            is_too_deep: self.max_depth.is_some_and(|limit| program.depth() > limit),
+            is_out_of_bounds: is_too_deep || is_for_adders,
             ..self.of_counts(counts.additions, counts.scalings, counts.basis_additions)
         }
     }
@@ -101,16 +122,20 @@ impl Objective {
 
     pub(crate) fn of_scores(&self, core: Score, basis: Score) -> Standing {
         Standing {
-            is_too_deep: false,
+            is_out_of_bounds: false,
             core: self.cost.weigh(core),
             basis: self.cost.weigh(basis),
         }
     }
 
     pub(crate) fn of_circuit(&self, circuit: &Circuit) -> Standing {
+        let mut score = Score::of(circuit);
+        if self.cost == Cost::Adders {
+            score.scalings = circuit.adder_bits(TYPICAL_INPUT_BITS).unwrap_or(0) as usize;
+        }
         Standing {
-            is_too_deep: !self.admits(circuit),
-            ..self.of_scores(Score::of(circuit), Score::default())
+            is_out_of_bounds: !self.admits(circuit),
+            ..self.of_scores(score, Score::default())
         }
     }
 
@@ -122,10 +147,13 @@ impl Objective {
         }
     }
 
-    /// Whether `circuit` is within the limit.
+    /// Whether `circuit` is within the limit, and has no scaling that the cost rules out.
     pub(crate) fn admits(&self, circuit: &Circuit) -> bool {
-        self.max_depth
-            .is_none_or(|limit| depth_of(circuit) <= limit)
+        let is_of_kind = self.cost != Cost::Adders || circuit.first_multiplier().is_none();
+        is_of_kind
+            && self
+                .max_depth
+                .is_none_or(|limit| depth_of(circuit) <= limit)
     }
 }
 
@@ -134,6 +162,7 @@ impl Objective {
 pub(crate) struct Score {
     /// The additions, or the operations where those are minimised.
     pub count: usize,
+    /// Where shifts are free, the bits of the adders stand here.
     pub scalings: usize,
 }
 

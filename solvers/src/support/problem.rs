@@ -2,8 +2,8 @@
 
 use fewadds_certificates::{Basis, Matrix, Ring};
 
-use super::depth::{DepthLimit, least_depth};
-use crate::support::objective::Objective;
+use super::depth::DepthLimit;
+use crate::support::objective::{Cost, Objective};
 
 /// All that decides which reductions, starts and stages run.
 #[derive(Clone, Debug, PartialEq)]
@@ -46,6 +46,11 @@ impl LegProblem {
         self.is_plain && self.ring == Ring::F2 && self.basis == Basis::Fixed
     }
 
+    /// Whether its only scalings are shifts.
+    pub fn is_for_adders(&self) -> bool {
+        self.objective.cost == Cost::Adders
+    }
+
     pub fn has_constants(&self) -> bool {
         !self.matrix.is_ternary()
     }
@@ -53,7 +58,7 @@ impl LegProblem {
     pub fn depth_limit(&self) -> Option<DepthLimit> {
         Some(DepthLimit {
             depth: self.objective.max_depth?,
-            least: least_depth(&self.matrix),
+            least: self.objective.cost.least_depth(&self.matrix),
         })
     }
 }

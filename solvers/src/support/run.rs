@@ -7,7 +7,7 @@ use fewadds_certificates::{Basis, Matrix, Provenance, Ring, Verified};
 use crate::support::budget::{Budget, Observer};
 use crate::support::clock::Clock;
 use crate::support::criteria::Criteria;
-use crate::support::objective::{Objective, Standing};
+use crate::support::objective::{Cost, Objective, Standing};
 use crate::support::plan::Plan;
 use crate::support::problem::LegProblem;
 use crate::support::random::Random;
@@ -107,7 +107,8 @@ impl<'a> Run<'a> {
 
     /// Takes `plan` from Z to Q, if that is allowed and its `matrices` have constants to gain from.
     pub fn widen_ring(&self, plan: &mut Plan, matrices: &[Matrix]) {
-        let has_constants = !matrices.iter().all(Matrix::is_ternary);
+        let is_for_adders = self.criteria.cost == Cost::Adders;
+        let has_constants = is_for_adders || !matrices.iter().all(Matrix::is_ternary);
         if self.denominators == Denominators::Always
             && has_constants
             && self.may_change_constants(plan)

@@ -222,6 +222,33 @@ pub(crate) mod bounds {
     pub const SAVE_INTERVAL: std::time::Duration = std::time::Duration::from_secs(1);
 }
 
+/// Circuits of shifts and adders alone.
+pub(crate) mod adders {
+    /// The most rows of a spanning tree, and the largest shift along one of its edges.
+    pub const MOST_TREE_ROWS: usize = 256;
+    pub const TREE_SHIFTS: u32 = 2;
+    /// Sharing is tried with other ties until it has looked at about so many pairs of digits.
+    pub const SHARING_WORK: usize = 100_000;
+    /// The most of the budget for the race of the starts.
+    pub const RACE_SHARE: f64 = 0.2;
+    /// From so many entries on, a walk within a depth cools once, with the budget.
+    pub const SLOW_ENTRIES: usize = 200;
+    /// A helper's entries may be so many times the largest of the start.
+    pub const HEADROOM: i64 = 4;
+    /// The share of the proposals that regroup two ways to a member, and of the others that join two
+    /// members near each other.
+    pub const REGROUP_CHANCE: f64 = 0.9;
+    pub const NEAR_CHANCE: f64 = 0.5;
+    /// A walk on so many members has the heat of one without shifts. On others it goes against their
+    /// number, down to this share.
+    pub const USUAL_MEMBERS: f64 = 100.0;
+    pub const LEAST_WARMTH: f64 = 0.5;
+    /// From so many members on, a set seeks triples only among those that share a column.
+    pub const BY_COLUMNS: usize = 500;
+    /// From so many members on, a walk within a depth looks for a better circuit only now and then.
+    pub const LARGE_SET: usize = 1000;
+}
+
 /// Proofs by elimination.
 pub(crate) mod chains {
     /// The largest leg.

@@ -2,7 +2,9 @@
 
 use fewadds_certificates::Circuit;
 
+use super::arithmetic::Arithmetic;
 use super::clock::Clock;
+use super::tuning::adders::{LEAST_WARMTH, USUAL_MEMBERS};
 use crate::support::objective::Score;
 
 /// A local search that can be paused, and that remembers its best circuit.
@@ -50,4 +52,13 @@ impl Cycles {
             self.length = (self.length as f64 * self.growth) as u64;
         }
     }
+}
+
+/// The factor on the chance to keep a useless helper, in a set of so many `members`. With shifts a small
+/// set soon has no free move left, and a large one has too many.
+pub(crate) fn warmth<A: Arithmetic>(members: usize) -> f64 {
+    if !A::SHIFTS {
+        return 1.0;
+    }
+    LEAST_WARMTH.max(USUAL_MEMBERS / members as f64)
 }
