@@ -272,7 +272,8 @@ pub(crate) fn elimination_circuits(problem: &LegProblem, clock: &Clock) -> Vec<C
     let matrix = &problem.matrix;
     let may_scale = problem.may_change_constants || problem.objective.cost == Cost::Operations;
     let is_small = matrix.rows.len() * matrix.columns <= MAX_ENTRIES;
-    if problem.ring != Ring::Q || !may_scale || !is_small || !problem.has_constants() {
+    let has_constants = problem.has_constants() && !problem.is_for_adders();
+    if problem.ring != Ring::Q || !may_scale || !is_small || !has_constants {
         return Vec::new();
     }
     let identity = Matrix {

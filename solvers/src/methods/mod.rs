@@ -1,5 +1,6 @@
 //! The methods, one to a file or folder. Each works on legs or bare schemes, and knows of no job.
 
+pub(crate) mod adders;
 pub(crate) mod butterflies;
 pub(crate) mod chains;
 pub(crate) mod directions;

@@ -12,6 +12,7 @@ mod toeplitz;
 use fewadds_certificates::{Circuit, Form, Matrix, Ring, Signed};
 use rustc_hash::FxHashMap;
 
+use crate::methods::adders::adder_circuit;
 use crate::methods::greedy::{greedy_circuit, shallow_greedy_circuit};
 use crate::methods::shared_constants::shared_constants_circuit;
 use crate::support::circuits::tidy;
@@ -62,6 +63,11 @@ impl Splitter<'_> {
 
     /// Greedy elimination, on one level at a time if it would be too deep otherwise.
     fn greedy(&self, matrix: &Matrix) -> Circuit {
+        if self.objective.cost == Cost::Adders
+            && let Some(circuit) = adder_circuit(matrix, self.objective, self.clock)
+        {
+            return circuit;
+        }
         let greedy = greedy_circuit(matrix, self.clock);
         if self.objective.admits(&greedy) {
             return greedy;
