@@ -3,18 +3,19 @@
 
 use fewadds_certificates::Circuit;
 
-use crate::methods::value_set::ShallowSet;
+use crate::methods::value_set::{ShallowSet, members_of};
 use crate::support::arithmetic::Arithmetic;
 use crate::support::circuits::tidy;
 use crate::support::clock::Clock;
 use crate::support::depth::{DepthLimit, OnMultiples, depth_of};
 use crate::support::objective::Score;
 use crate::support::random::Random;
+use crate::support::tuning::adders::LARGE_SET;
 use crate::support::tuning::shallow::{
     CYCLE_GROWTH, FIRST_CYCLE, KEEP, LONGEST_EXCURSION, LOWERING_KEEP, PATIENCE, SLOW_CYCLE,
     SLOW_KEEP, SQUEEZE_KEEP_RISE, SQUEEZE_MOST_KEEP, STRIDE,
 };
-use crate::support::walk::{Cycles, Walk};
+use crate::support::walk::{Cycles, Walk, warmth};
 
 /// How the heat of a walk within a limit changes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,7 +34,7 @@ pub(crate) struct ShallowWalker<A> {
     set: ShallowSet<A>,
     random: Random,
     /// The fewest sums of the multiples so far that are within the limit.
-    best: Option<Circuit>,
+    best: Option<(Score, Circuit)>,
     pace: Pace,
     cycles: Cycles,
     steps: u64,
@@ -44,16 +45,23 @@ impl<A: Arithmetic> ShallowWalker<A> {
     /// A walk from `start`, if a set can hold that. A start that is deeper than `limit` is brought
     /// within it on the way, or the walk ends with no circuit.
     pub fn new(start: &Circuit, limit: DepthLimit, pace: Pace, mut random: Random) -> Option<Self> {
-        let OnMultiples { multiples, sums } = OnMultiples::of(start)?;
+        let OnMultiples { multiples, sums } = if A::SHIFTS {
+            OnMultiples {
+                multiples: Circuit::identity(start.inputs),
+                sums: start.clone(),
+            }
+        } else {
+            OnMultiples::of(start)?
+        };
         let set = ShallowSet::new(&sums, limit, &mut random)?;
-        let size = (sums.inputs + sums.gates.len()) as u64;
+        let size = members_of::<A>(&sums) as u64;
         let cycles = match pace {
-            Pace::Slow => Cycles::new(SLOW_CYCLE * sums.gates.len() as u64, 1.0),
+            Pace::Slow => Cycles::new(SLOW_CYCLE * sums.additions() as u64, 1.0),
             Pace::Squeezing | Pace::Cycles => Cycles::new(FIRST_CYCLE * size, CYCLE_GROWTH),
         };
         Some(Self {
             multiples,
-            best: set.is_within_limit().then(|| set.circuit()),
+            best: set.is_within_limit().then(|| (set.cost(), set.circuit())),
             set,
             random,
             pace,
@@ -84,20 +92,30 @@ impl<A: Arithmetic> ShallowWalker<A> {
     fn step(&mut self, keep: f64) {
         self.set.step(keep, &mut self.random);
         self.set.hold_gains_in_depth();
-        if self.set.additions() < self.best_cost().count && self.set.is_within_limit() {
-            self.best = Some(self.set.circuit());
+        if !A::SHIFTS || self.set.additions() < LARGE_SET {
+            self.note_gain();
+        }
+    }
+
+    #[inline]
+    fn note_gain(&mut self) {
+        if self.set.cost() < self.best_cost() && self.set.is_within_limit() {
+            self.best = Some((self.set.cost(), self.set.circuit()));
         }
     }
 }
 
 impl<A: Arithmetic> Walk for ShallowWalker<A> {
     fn best_cost(&self) -> Score {
-        let additions = self.best.as_ref().map(|best| best.gates.len());
-        Score::of_additions(additions.unwrap_or(usize::MAX))
+        let cost = self.best.as_ref().map(|best| best.0);
+        cost.unwrap_or(Score::of_additions(usize::MAX))
     }
 
     fn best_circuit(&self) -> Circuit {
-        let sums = self.best.clone().unwrap_or_else(|| self.set.circuit());
+        let sums = self
+            .best
+            .clone()
+            .map_or_else(|| self.set.circuit(), |best| best.1);
         tidy(&self.multiples.then(&sums), A::RING)
     }
 
@@ -111,10 +129,11 @@ impl<A: Arithmetic> Walk for ShallowWalker<A> {
             && !self.has_arrived(floor)
             && !clock.expired()
         {
-            let keep = self.keep();
+            let keep = self.keep() * warmth::<A>(self.set.additions());
             for _ in 0..STRIDE {
                 self.step(keep);
             }
+            self.note_gain();
             self.steps += STRIDE;
             self.cycles.advance(STRIDE);
         }

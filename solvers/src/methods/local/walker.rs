@@ -5,7 +5,7 @@
 
 use fewadds_certificates::{Basis, Circuit};
 
-use crate::methods::value_set::{Heat, Snapshot, ValueSet};
+use crate::methods::value_set::{Heat, Snapshot, ValueSet, members_of};
 use crate::support::arithmetic::Arithmetic;
 use crate::support::clock::Clock;
 use crate::support::objective::Score;
@@ -14,7 +14,7 @@ use crate::support::tuning::steps::LARGE_SET;
 use crate::support::tuning::walker::{
     COLD_PATIENCE, CYCLE_GROWTH, DELETE, FIRST_CYCLE, KEEP, STRIDE,
 };
-use crate::support::walk::{Cycles, Walk};
+use crate::support::walk::{Cycles, Walk, warmth};
 
 pub(crate) struct Walker<A> {
     set: ValueSet<A>,
@@ -38,7 +38,7 @@ impl<A: Arithmetic> Walker<A> {
             .collect();
         let (set, rows) = ValueSet::new(start, &inputs, basis, &mut random)?;
         let best = set.snapshot();
-        let size = start.inputs + start.gates.len();
+        let size = members_of::<A>(start);
         Some(Self {
             best_cost: set.cost(),
             set,
@@ -55,7 +55,7 @@ impl<A: Arithmetic> Walker<A> {
     fn heat(&self) -> Heat {
         let keep = match self.stalled {
             Some(_) => 0.0,
-            None => KEEP.at(self.cycles.progress()),
+            None => KEEP.at(self.cycles.progress()) * warmth::<A>(self.size as usize),
         };
         Heat {
             keep,
@@ -83,7 +83,7 @@ impl<A: Arithmetic> Walker<A> {
     }
 
     fn is_open(&self, floor: usize) -> bool {
-        self.best_cost > Score::of_additions(floor)
+        self.best_cost.count > floor || (self.best_cost.scalings > 0 && !A::SHIFTS)
     }
 }
 

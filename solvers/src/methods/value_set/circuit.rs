@@ -8,10 +8,13 @@ use num_integer::Integer;
 use rustc_hash::FxHashMap;
 
 use super::columns::Columns;
+use super::shifted::{Shifted, shifted_sum};
+use super::triples::Triples;
 use super::{DEPTH_GAP, MAX_MEMBERS, Member, Node, Origin, ValueSet};
 use crate::support::arithmetic::Arithmetic;
 use crate::support::circuits::{is_integral, operands, tidy};
 use crate::support::random::Random;
+use crate::support::tuning::adders::BY_COLUMNS;
 use crate::support::tuning::steps::LARGE_SET;
 
 /// Over Q each step tries every constant, so a circuit with more of them is not searched.
@@ -19,7 +22,7 @@ const MAX_RATIOS: usize = 256;
 
 /// The fingerprint of every value. Over Z with fractions, all are multiplied by the common
 /// denominator.
-pub(super) fn fingerprints<A: Arithmetic>(circuit: &Circuit, inputs: &[u64]) -> Vec<u64> {
+fn fingerprints<A: Arithmetic>(circuit: &Circuit, inputs: &[u64]) -> Vec<u64> {
     if !A::SCALES && !is_integral(circuit) {
         let forms = circuit.forms();
         let fractions = forms
@@ -52,6 +55,32 @@ pub(super) fn fingerprints<A: Arithmetic>(circuit: &Circuit, inputs: &[u64]) -> 
     values
 }
 
+/// An empty store for the values of `circuit`, and their fingerprints. `None` if they are too many.
+pub(super) fn store_for<A: Arithmetic>(
+    circuit: &Circuit,
+    inputs: &[u64],
+) -> Option<(Triples<A>, Vec<u64>)> {
+    let size = members_of::<A>(circuit);
+    let mut triples = (size <= MAX_MEMBERS).then(|| Triples::new(size))?;
+    if !A::SHIFTS {
+        return Some((triples, fingerprints::<A>(circuit, inputs)));
+    }
+    let values;
+    (triples.shifted, values) = Shifted::of(circuit, inputs)?;
+    triples.columns = (size >= BY_COLUMNS).then(Columns::new);
+    Some((triples, values))
+}
+
+/// The most members that a set of its values has.
+pub(crate) fn members_of<A: Arithmetic>(circuit: &Circuit) -> usize {
+    circuit.inputs
+        + if A::SHIFTS {
+            circuit.additions()
+        } else {
+            circuit.gates.len()
+        }
+}
+
 pub(super) fn outputs_among<A: Arithmetic>(circuit: &Circuit, values: &[u64]) -> Vec<u64> {
     circuit
         .outputs
@@ -76,12 +105,9 @@ impl<A: Arithmetic> ValueSet<A> {
         basis: Basis,
         random: &mut Random,
     ) -> Option<(Self, Vec<u64>)> {
-        if circuit.inputs + circuit.gates.len() > MAX_MEMBERS {
-            return None;
-        }
-        let values = fingerprints::<A>(circuit, inputs);
-        let mut set = Self::empty(basis, values.len());
-        if values.len() >= LARGE_SET && !A::SCALES && is_integral(circuit) {
+        let (triples, values) = store_for::<A>(circuit, inputs)?;
+        let mut set = Self::empty(basis, triples);
+        if values.len() >= LARGE_SET && !A::SCALES && !A::SHIFTS && is_integral(circuit) {
             set.triples.columns = Some(Columns::new());
         }
         if A::SCALES {
@@ -116,10 +142,14 @@ impl<A: Arithmetic> ValueSet<A> {
             if let (Gate::Scale(constant, _), false) = (gate, A::SCALES) {
                 set.include_scaled(value, constant, parents[0], set.value(parents[0]) != x);
                 set.allow_multipliers(constant);
-            } else if parents[0] == parents[1] && !A::SCALES {
+            } else if parents[0] == parents[1] && !A::SCALES && !A::SHIFTS {
                 set.include_or_double(value, parents[0]);
             } else {
                 set.find_triples_of_sum(value, parents);
+                // A shift may be too wide for the set to see.
+                if A::SHIFTS && set.triples.shifted.terms(value, parents).is_none() {
+                    return None;
+                }
                 set.insert(Node {
                     value,
                     depth: set.depth_of(parents) + DEPTH_GAP,
@@ -250,6 +280,9 @@ impl<A: Arithmetic> Snapshot<A> {
                 circuit.scale(&self.constants[constant], Some(other))
             } else if let Origin::Scaled(constant) = node.origin {
                 circuit.scale(&self.constants[usize::from(constant)], look_up(&known, x))
+            } else if A::SHIFTS {
+                let operands = [x, y].map(|parent| look_up(&known, parent));
+                shifted_sum(&mut circuit, node.value, [x, y], operands)
             } else {
                 let x = A::negate_if(x, A::key(A::subtract(node.value, x)) != A::key(y));
                 circuit.sum(

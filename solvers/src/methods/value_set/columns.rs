@@ -22,6 +22,13 @@ impl Parity {
         Self(words)
     }
 
+    /// That of a value with up to 64 columns.
+    pub fn of_word(word: u64) -> Self {
+        let mut words = [0; WORDS];
+        words[0] = word;
+        Self(words)
+    }
+
     #[inline]
     fn odd_columns(self) -> impl Iterator<Item = usize> {
         (0..WORDS).flat_map(move |word| ones(self.0[word]).map(move |bit| 64 * word + bit))

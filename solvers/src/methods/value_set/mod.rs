@@ -12,12 +12,16 @@ mod columns;
 mod index;
 mod repair;
 mod shallow;
+mod shifted;
+mod shifted_steps;
+#[cfg(test)]
+mod shifted_tests;
 mod steps;
 #[cfg(test)]
 mod tests;
 mod triples;
 
-pub(crate) use circuit::{Snapshot, output_fingerprints};
+pub(crate) use circuit::{Snapshot, members_of, output_fingerprints};
 use columns::Parity;
 use fewadds_certificates::{Basis, Number};
 pub(crate) use shallow::ShallowSet;
@@ -89,10 +93,10 @@ pub(crate) struct ValueSet<A> {
 }
 
 impl<A: Arithmetic> ValueSet<A> {
-    fn empty(basis: Basis, capacity: usize) -> Self {
+    fn empty(basis: Basis, triples: Triples<A>) -> Self {
         Self {
             nodes: Vec::new(),
-            triples: Triples::new(capacity),
+            triples,
             generators: Vec::new(),
             scaled: Vec::new(),
             additions: 0,
@@ -106,12 +110,16 @@ impl<A: Arithmetic> ValueSet<A> {
         }
     }
 
-    /// Additions, then scalings.
+    /// Additions, then scalings or the bits of the adders.
     #[inline]
     pub fn cost(&self) -> Score {
         Score {
             count: self.additions,
-            scalings: self.scaled.len(),
+            scalings: if A::SHIFTS {
+                self.triples.shifted.bits
+            } else {
+                self.scaled.len()
+            },
         }
     }
 
@@ -207,7 +215,9 @@ impl<A: Arithmetic> ValueSet<A> {
             self.nodes.push(Node::default());
         }
         self.write(member, node);
-        if let Some(columns) = &mut self.triples.columns {
+        if !A::SHIFTS
+            && let Some(columns) = &mut self.triples.columns
+        {
             let parity = match node.origin {
                 Origin::Sum => columns.parity_of_sum(node.parents),
                 Origin::Scaled(constant) => match self.constants[usize::from(constant)].parity() {

@@ -7,12 +7,15 @@
 //! A start may be too deep. Its late targets may then stay as deep as they are, but whatever depth
 //! they lose is lost for good.
 
-use fewadds_certificates::{Circuit, Gate, Signed};
+use fewadds_certificates::{Circuit, Signed};
 
+use super::Member;
+use super::circuit::{outputs_among, store_for};
+use super::shifted::{Term, shifted_sum};
 use super::triples::Triples;
-use super::{MAX_MEMBERS, Member};
 use crate::support::arithmetic::Arithmetic;
 use crate::support::depth::{DepthLimit, depth_of};
+use crate::support::objective::Score;
 use crate::support::random::Random;
 use crate::support::tuning::shallow::{
     DELETE_CHANCE, PAIR_CHANCE, PAIR_CHANCE_IF_LOOSE, PAIR_KEEP, REGROUP_CHANCE,
@@ -56,12 +59,13 @@ impl<A: Arithmetic> ShallowSet<A> {
     /// The values of `start`. `None` if it has a scaling, no sum or too many, or if fingerprints
     /// collide.
     pub fn new(start: &Circuit, limit: DepthLimit, random: &mut Random) -> Option<Self> {
-        let size = start.inputs + start.gates.len();
-        let has_only_sums = start.gates.iter().all(|gate| matches!(gate, Gate::Sum(..)));
+        let has_only_sums = start.additions() == start.gates.len();
         let depth = depth_of(start);
-        if !has_only_sums || size > MAX_MEMBERS || !(1..=DEEPEST).contains(&depth) {
+        if !(has_only_sums || A::SHIFTS) || !(1..=DEEPEST).contains(&depth) {
             return None;
         }
+        let inputs: Vec<u64> = (0..start.inputs).map(|_| random.word()).collect();
+        let (triples, values) = store_for::<A>(start, &inputs)?;
         let pair_chance = if limit.is_loose() {
             PAIR_CHANCE_IF_LOOSE
         } else {
@@ -70,7 +74,7 @@ impl<A: Arithmetic> ShallowSet<A> {
         let limit = limit.depth.clamp(1, DEEPEST) as u8;
         let mut set = Self {
             nodes: Vec::new(),
-            triples: Triples::new(size),
+            triples,
             inputs: start.inputs,
             rows: Vec::new(),
             limit,
@@ -82,8 +86,6 @@ impl<A: Arithmetic> ShallowSet<A> {
             suspects: Vec::new(),
             detached: 0,
         };
-        let inputs: Vec<u64> = (0..start.inputs).map(|_| random.word()).collect();
-        let values = super::circuit::fingerprints::<A>(start, &inputs);
         for (place, &value) in values.iter().enumerate() {
             if !set.is_new(value) {
                 continue;
@@ -98,7 +100,7 @@ impl<A: Arithmetic> ShallowSet<A> {
                 set.insert_helper(value, level);
             }
         }
-        set.rows = super::circuit::outputs_among::<A>(start, &values);
+        set.rows = outputs_among::<A>(start, &values);
         for &row in set.rows.iter().filter(|&&row| row != 0) {
             let target = set.triples.find(row)?;
             let node = &mut set.nodes[target.slot()];
@@ -150,6 +152,15 @@ impl<A: Arithmetic> ShallowSet<A> {
 
     pub fn additions(&self) -> usize {
         self.triples.members() - self.inputs
+    }
+
+    /// Its additions, and where shifts are free the bits of the adders.
+    #[inline]
+    pub fn cost(&self) -> Score {
+        Score {
+            count: self.additions(),
+            scalings: self.triples.shifted.bits,
+        }
     }
 
     #[inline]
@@ -250,16 +261,19 @@ impl<A: Arithmetic> ShallowSet<A> {
             .unwrap_or_default()
     }
 
-    /// An operand of one of the shallowest ways to `member`, or itself if it is an input.
-    fn random_operand(&self, member: Member, random: &mut Random) -> Member {
-        let node = &self.nodes[member.slot()];
+    /// One of the shallowest ways to `member`, unless it is an input.
+    #[inline]
+    fn random_way(&self, member: Member, random: &mut Random) -> Option<[Member; 2]> {
         let triples = &self.triples[member];
         let (before, after) = triples.split_at(random.below(triples.len().max(1)));
-        let way = after
-            .iter()
-            .chain(before)
-            .find(|pair| pair.iter().all(|&x| self.level(x) < node.level));
-        way.map_or(member, |pair| random.pick(pair))
+        let is_way = |pair: &&[Member; 2]| pair.iter().all(|&x| self.level(x) < self.level(member));
+        after.iter().chain(before).find(is_way).copied()
+    }
+
+    /// An operand of such a way, or `member` itself.
+    fn random_operand(&self, member: Member, random: &mut Random) -> Member {
+        self.random_way(member, random)
+            .map_or(member, |pair| random.pick(&pair))
     }
 
     /// The sum or the difference of two members, unless it is 0 or a member.
@@ -281,12 +295,18 @@ impl<A: Arithmetic> ShallowSet<A> {
     /// Notes what the value just looked at could make redundant: the operands of what it offers
     /// another way to.
     fn suspect_rivals(&mut self, level: u8) {
-        for (user, partner) in self
+        let pairs = self
             .triples
             .found
             .iter()
-            .flat_map(|&[x, y]| [(x, y), (y, x)])
-        {
+            .flat_map(|&[x, y]| [(x, y), (y, x)]);
+        // A multiple needs no partner, so an input stands in.
+        let multiples = self
+            .triples
+            .multiples()
+            .iter()
+            .map(|&user| (user, Member(0)));
+        for (user, partner) in pairs.chain(multiples) {
             let node = &self.nodes[user.slot()];
             if node.level > 0 && level.max(self.nodes[partner.slot()].level) < node.ceiling {
                 let operands = self.triples[user]
@@ -316,6 +336,9 @@ impl<A: Arithmetic> ShallowSet<A> {
     pub fn step(&mut self, keep: f64, random: &mut Random) {
         let center = self.random_member(random);
         self.suspects.clear();
+        if A::SHIFTS {
+            self.triples.shifted.begin_step();
+        }
         if random.chance(DELETE_CHANCE) {
             self.suspects.push(center);
             self.delete_suspects(&[], random);
@@ -326,18 +349,31 @@ impl<A: Arithmetic> ShallowSet<A> {
         }
     }
 
-    fn propose_one(&mut self, center: Member, keep: f64, random: &mut Random) {
+    /// A new sum of members near `center`, or of that and any other.
+    #[inline]
+    fn random_sum(&mut self, center: Member, random: &mut Random) -> Option<u64> {
+        if A::SHIFTS {
+            let terms = self.triples.regrouping(center, random).unwrap_or_else(|| {
+                let other = self.random_member(random);
+                self.triples.with_any_shift(center, other, random)
+            });
+            return Some(self.triples.shifted.combine(terms)?.value);
+        }
         let other = if random.chance(REGROUP_CHANCE) {
             self.triples
                 .random_neighbour(self.triples.random_neighbour(center, random), random)
         } else {
             self.random_member(random)
         };
-        let Some(value) = self.new_sum([center, other], random) else {
+        self.new_sum([center, other], random)
+    }
+
+    fn propose_one(&mut self, center: Member, keep: f64, random: &mut Random) {
+        let Some(value) = self.random_sum(center, random) else {
             return;
         };
         let level = self.look_at(value);
-        if self.triples.found.len() < 2 || level >= self.top {
+        if self.triples.found.len() + self.triples.multiples().len() < 2 || level >= self.top {
             return;
         }
         self.suspect_rivals(level);
@@ -388,13 +424,60 @@ impl<A: Arithmetic> ShallowSet<A> {
         (is_within && self.is_new(second)).then_some([first, second])
     }
 
+    /// A term of `user`, two or three levels down.
+    fn random_term(&self, user: Member, random: &mut Random) -> Term {
+        let mut term = Term {
+            member: user,
+            factor: 1.0,
+        };
+        for _ in 0..2 + random.below(2) {
+            let way = self.random_way(term.member, random);
+            if let Some(terms) = way.and_then(|way| self.triples.shifted.terms_of(term.member, way))
+            {
+                let factor = term.factor;
+                term = random.pick(&terms);
+                term.factor *= factor;
+            }
+        }
+        term
+    }
+
+    /// [`Self::other_way`], where shifts are free.
+    fn other_shifted_way(&mut self, user: Member, random: &mut Random) -> Option<[u64; 2]> {
+        let w = self.random_term(user, random);
+        let x = self.random_term(user, random);
+        let ceiling = self.nodes[user.slot()].ceiling;
+        let level = self.level_among(&[[w.member, x.member]]);
+        let first = (level < ceiling).then(|| self.triples.shifted.combine([w, x]))??;
+        let minus_user = Term {
+            member: user,
+            factor: -1.0,
+        };
+        let rest = self.triples.shifted.combine([w, x, minus_user])?;
+        if self.look_at(rest.value) < ceiling && random.chance(0.5) {
+            return Some([first.value, rest.value]);
+        }
+        let mut pair =
+            (!self.triples.found.is_empty()).then(|| random.pick(&self.triples.found))?;
+        pair.swap(0, random.below(2));
+        let [y, mut z] = self.triples.shifted.terms(rest.value, pair)?;
+        // w + x − user = y + z, so user + z = w + x − y.
+        z.factor *= -rest.factor;
+        let is_within =
+            level.max(self.level(y.member)) + 1 < ceiling && self.level(z.member) < ceiling;
+        let second = is_within.then(|| self.triples.shifted.combine([minus_user, z]))??;
+        Some([first.value, second.value])
+    }
+
     /// Near the least depth one helper seldom gives a member another way, so those moves alone soon
     /// get stuck.
     fn propose_two(&mut self, user: Member, keep: f64, random: &mut Random) {
-        let Some(values) = (self.level(user) > 1)
-            .then(|| self.other_way(user, random))
-            .flatten()
-        else {
+        let values = match self.level(user) {
+            0 | 1 => None,
+            _ if A::SHIFTS => self.other_shifted_way(user, random),
+            _ => self.other_way(user, random),
+        };
+        let Some(values) = values else {
             return;
         };
         if A::key(values[0]) == A::key(values[1]) {
@@ -453,6 +536,11 @@ impl<A: Arithmetic> ShallowSet<A> {
             else {
                 continue;
             };
+            if A::SHIFTS {
+                let operands = [x, y].map(|parent| look_up(&known, parent));
+                known[slot] = shifted_sum(&mut circuit, node.value, [x, y], operands);
+                continue;
+            }
             let x = A::negate_if(x, A::key(A::subtract(node.value, x)) != A::key(y));
             known[slot] = circuit.sum(
                 look_up(&known, x),

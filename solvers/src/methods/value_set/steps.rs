@@ -6,6 +6,7 @@
 
 use fewadds_certificates::Basis;
 
+use super::shifted::Term;
 use super::{Member, Node, Origin, ValueSet};
 use crate::support::arithmetic::Arithmetic;
 use crate::support::random::Random;
@@ -16,8 +17,9 @@ use crate::support::tuning::steps::{
 #[derive(Clone, Debug, Default)]
 pub(super) struct Scratch {
     /// The helpers to try deleting.
-    suspects: Vec<Member>,
+    pub suspects: Vec<Member>,
     frontier: Vec<i64>,
+    pub terms: Vec<Term>,
     /// Those of the suspect that is being deleted.
     neighbours: Vec<Member>,
 }
@@ -35,8 +37,13 @@ impl<A: Arithmetic> ValueSet<A> {
     /// Takes one step at `center`.
     #[inline]
     pub fn step(&mut self, center: Member, heat: &Heat, random: &mut Random) {
+        if A::SHIFTS {
+            self.triples.shifted.begin_step();
+        }
         if random.chance(heat.delete) {
             self.prune(&[center], random);
+        } else if A::SHIFTS {
+            self.propose_shifted(center, heat, random);
         } else if self.basis == Basis::Free && random.chance(SWAP_CHANCE) {
             self.swap_near(center, random);
         } else if !A::SCALES && !self.multipliers.is_empty() && random.chance(MULTIPLE_CHANCE) {
@@ -111,6 +118,12 @@ impl<A: Arithmetic> ValueSet<A> {
             }
         }
         let keep = self.triples.found.len() > 1 && random.chance(heat.keep);
+        self.try_helper(value, keep, random);
+    }
+
+    /// Takes the `value` that was looked at last if a suspect can then go, or if told to `keep` it.
+    #[inline]
+    pub(super) fn try_helper(&mut self, value: u64, keep: bool, random: &mut Random) {
         if self.step.suspects.is_empty() && !keep {
             return;
         }
@@ -194,7 +207,7 @@ impl<A: Arithmetic> ValueSet<A> {
     }
 
     #[inline]
-    fn suspect(&mut self, member: Member) {
+    pub(super) fn suspect(&mut self, member: Member) {
         let node = self.node(member);
         if node.rows == 0
             && (node.origin != Origin::Generator || self.basis == Basis::Free)
