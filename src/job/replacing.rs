@@ -101,7 +101,10 @@ fn is_same_goal(one: &Verified, other: &Verified) -> bool {
 /// Whether `earlier` has anything that `result`, which is no longer, lacks.
 fn wins_otherwise(earlier: &Verified, result: &Verified) -> bool {
     let wins_by = |cost: Cost| cost.of(earlier.counts()) < cost.of(result.counts());
-    if wins_by(Cost::Additions) || wins_by(Cost::Operations) {
+    let [had_adders, has_adders] =
+        [earlier, result].map(|program| program.shifts_and_adders().is_some());
+    let loses_adders = had_adders && !has_adders;
+    if wins_by(Cost::Additions) || wins_by(Cost::Operations) || loses_adders {
         return true;
     }
     // The same job from the same start has only gone on from where it was.

@@ -109,6 +109,7 @@ pub fn front(
     options.check_takes_demands()?;
     let basis = settings.basis;
     check_basis(input, basis)?;
+    options.demands.check_cost(input, basis)?;
     let clock = settings.budget.start(DEFAULT_SECONDS);
     let mut run = options.begin(settings, observer);
     let within_limit = |depth: usize| {
@@ -117,7 +118,7 @@ pub fn front(
             .max_depth
             .map_or(depth, |limit| depth.min(limit))
     };
-    let least = within_limit(least_depth_of_legs(input));
+    let least = within_limit(least_depth_of_legs(input, options.demands.cost));
     // The starts alone, which also refuses an impossible limit before any search.
     let for_starts = clock.share(STARTS_SHARE).capped(0);
     let shallowest = within_depth(input, &[], basis, least, &for_starts, &mut run)?;

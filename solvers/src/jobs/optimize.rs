@@ -56,7 +56,8 @@ impl OptimizeOptions {
     pub(crate) fn begin<'a>(&self, settings: &Settings, observer: &'a dyn Observer) -> Run<'a> {
         let mut run = Run::new(settings, observer);
         run.criteria = self.demands;
-        if self.may_divide {
+        // A shift to the right is a division.
+        if self.may_divide || self.demands.cost == Cost::Adders {
             run.denominators = Denominators::Always;
         }
         run
@@ -117,6 +118,7 @@ pub fn optimize_without(
 ) -> Result<OptimizeResult, Failure> {
     options.check()?;
     check_basis(input, settings.basis)?;
+    options.demands.check_cost(input, settings.basis)?;
     let OptimizeOptions {
         method,
         draw,

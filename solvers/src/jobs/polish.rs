@@ -23,14 +23,14 @@ pub(crate) fn polish_within(
     clock: &Clock,
     run: &mut Run,
 ) -> Result<Verified, Failure> {
-    let is_within_reach = match check_depth(input, basis, limit) {
+    let is_within_reach = match check_depth(input, basis, limit, run.criteria.cost) {
         Ok(()) => true,
         // Another basis may have lighter rows.
         Err(Failure::Undecided(_)) if basis == Basis::Free => false,
         // An impossible limit is refused before any search.
         Err(failure) => return Err(failure),
     };
-    let least = least_depth_of_legs(input);
+    let least = least_depth_of_legs(input, run.criteria.cost);
     let is_loose = DepthLimit {
         depth: limit,
         least,
@@ -130,7 +130,13 @@ pub(super) fn no_deeper_than(
         });
         let objective = Objective::default();
         let own = objective.of_scores(own[0], own[1]);
-        if plan.basis == input.basis() && objective.of_leg(program) == own {
+        let is_as_long = plan.basis == input.basis() && objective.of_leg(program) == own;
+        let loses_shifts = || {
+            let mut constants = input.program().constants();
+            program.core.first_multiplier().is_none()
+                && constants.any(|(_, constant)| !constant.is_zero() && !constant.is_shift())
+        };
+        if is_as_long && (plan.spec.is_bilinear() || !loses_shifts()) {
             equal_legs.push(leg);
         }
     }

@@ -5,9 +5,8 @@ use fewadds_certificates::{Basis, Circuit, Leg, LegProgram, Matrix, Ring, Verifi
 use crate::pipeline::{Runner, Task};
 use crate::support::circuits::{matrix_over, tidy};
 use crate::support::clock::Clock;
-use crate::support::depth::least_depth;
 use crate::support::failure::Failure;
-use crate::support::objective::Objective;
+use crate::support::objective::{Cost, Objective};
 use crate::support::plan::Plan;
 use crate::support::problem::LegProblem;
 use crate::support::run::Run;
@@ -22,14 +21,14 @@ fn as_run(input: &Verified, leg: Leg) -> Matrix {
 }
 
 /// The least depth of any program for the legs of `input`.
-pub(crate) fn least_depth_of_legs(input: &Verified) -> usize {
+pub(crate) fn least_depth_of_legs(input: &Verified, cost: Cost) -> usize {
     let legs = input.spec().legs().iter();
-    let depths = legs.map(|&leg| least_depth(&as_run(input, leg)));
+    let depths = legs.map(|&leg| cost.least_depth(&as_run(input, leg)));
     depths.max().unwrap_or(0)
 }
 
 /// Why no program was found for a `leg` whose rows need the depth `least`.
-fn too_deep(input: &Verified, leg: Leg, basis: Basis, least: usize) -> Failure {
+fn too_deep(input: &Verified, leg: Leg, basis: Basis, cost: Cost, least: usize) -> Failure {
     if basis == Basis::Free {
         return Failure::Undecided(format!(
             "no basis was found in which {leg} is so shallow; this one needs depth {least}"
@@ -41,12 +40,16 @@ fn too_deep(input: &Verified, leg: Leg, basis: Basis, least: usize) -> Failure {
         ));
     }
     let least = if input.products_settle_w() {
-        least_depth_of_legs(input)
+        least_depth_of_legs(input, cost)
     } else {
         least
     };
+    let terms = match cost {
+        Cost::Adders => "signed binary digits",
+        _ => "entries",
+    };
     Failure::Unsuitable(format!(
-        "the least possible depth is {least}, since a row of w entries needs ⌈log₂ w⌉"
+        "the least possible depth is {least}, since a row of w {terms} needs ⌈log₂ w⌉"
     ))
 }
 
@@ -57,17 +60,24 @@ struct ShallowLeg {
 }
 
 impl ShallowLeg {
-    fn of(input: &Verified, leg: Leg, basis: Basis, limit: usize) -> Result<Self, Failure> {
+    fn of(
+        input: &Verified,
+        leg: Leg,
+        basis: Basis,
+        limit: usize,
+        cost: Cost,
+    ) -> Result<Self, Failure> {
         let mut matrix = as_run(input, leg);
         let mut basis_change = None;
-        if basis == Basis::Free && input.basis() == Basis::Free && least_depth(&matrix) > limit {
+        if basis == Basis::Free && input.basis() == Basis::Free && cost.least_depth(&matrix) > limit
+        {
             let own = input.leg_program(leg);
             matrix = matrix_over(&own.core, input.ring());
             basis_change = own.basis;
         }
-        let least = least_depth(&matrix);
+        let least = cost.least_depth(&matrix);
         if least > limit {
-            return Err(too_deep(input, leg, basis, least));
+            return Err(too_deep(input, leg, basis, cost, least));
         }
         Ok(Self {
             matrix,
@@ -77,9 +87,14 @@ impl ShallowLeg {
 }
 
 /// Says why the legs of `input`, as they stand, have no program within `limit`.
-pub(crate) fn check_depth(input: &Verified, basis: Basis, limit: usize) -> Result<(), Failure> {
+pub(crate) fn check_depth(
+    input: &Verified,
+    basis: Basis,
+    limit: usize,
+    cost: Cost,
+) -> Result<(), Failure> {
     for &leg in input.spec().legs() {
-        ShallowLeg::of(input, leg, basis, limit)?;
+        ShallowLeg::of(input, leg, basis, limit, cost)?;
     }
     Ok(())
 }
@@ -140,7 +155,7 @@ pub(crate) fn within_depth(
         let ShallowLeg {
             matrix,
             basis_change,
-        } = ShallowLeg::of(input, leg, basis, limit)?;
+        } = ShallowLeg::of(input, leg, basis, limit, objective.cost)?;
         let mut known = Vec::new();
         let own = input.leg_program(leg);
         if input.depths()[leg as usize] <= limit && (own.basis.is_none() || basis_change.is_some())

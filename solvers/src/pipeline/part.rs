@@ -1,6 +1,6 @@
 //! One irreducible problem on its way through its stages.
 
-use fewadds_certificates::{Basis, Circuit, Form, Matrix, Ring};
+use fewadds_certificates::{Basis, Circuit, Form, Matrix, Number, Ring};
 use rustc_hash::FxHashSet;
 
 use super::reductions::Irreducible;
@@ -29,6 +29,22 @@ pub(crate) fn counting_floor(matrix: &Matrix, basis: Basis) -> usize {
         directions.extend((0..matrix.columns).map(Form::unit));
     }
     directions.len().saturating_sub(matrix.columns)
+}
+
+/// With shifts alone, each odd part of a row that is no input takes an adder.
+fn floor_of(problem: &LegProblem) -> usize {
+    let matrix = &problem.matrix;
+    if !problem.is_for_adders() {
+        return counting_floor(matrix, problem.basis);
+    }
+    let mut values: FxHashSet<Form> = (0..matrix.columns).map(Form::unit).collect();
+    for row in matrix.rows.iter().filter(|row| !row.terms().is_empty()) {
+        let odd_part = row.scaled(&Number::two_to(-row.twos()));
+        if !values.contains(&odd_part.negated()) {
+            values.insert(odd_part);
+        }
+    }
+    values.len() - matrix.columns
 }
 
 pub(super) struct Worker {
@@ -105,7 +121,7 @@ impl Part {
         }
         let divides_already = objective.cost == Cost::Additions && !is_integral(&best);
         Self {
-            floor: counting_floor(&problem.matrix, problem.basis),
+            floor: floor_of(problem),
             checked: best.clone(),
             best,
             is_new: true,
@@ -120,7 +136,11 @@ impl Part {
 
     /// Whether no set can hold its values.
     pub fn is_too_large(&self) -> bool {
-        self.best.inputs + self.best.gates.len() > MAX_MEMBERS
+        let shifts = match self.problem.is_for_adders() {
+            true => Score::of(&self.best).scalings,
+            false => 0,
+        };
+        self.best.inputs + self.best.gates.len() - shifts > MAX_MEMBERS
     }
 
     fn is_open(&self) -> bool {

@@ -21,7 +21,7 @@ pub(crate) fn shorten_plan(
     clock: &Clock,
     run: &mut Run,
 ) {
-    let closing = closing_for(plan.basis, !plan.spec.is_bilinear());
+    let closing = closing_for(plan.basis, !plan.spec.is_bilinear(), run.criteria.cost);
     let for_cores = clock.share(1.0 - closing.map_or(0.0, Closing::share));
     shorten_cores(plan, matrices, floors, &for_cores, run);
     // Cores that meet their floors early leave the second goal their time, but not their steps.

@@ -196,7 +196,8 @@ fn merged_columns(problem: &LegProblem) -> Option<Cut> {
     order.sort_by_cached_key(|&column| content(&by_columns[column]).abs().to_ratio());
     let may_scale_by = |ratio: &Number| {
         let is_in_ring = problem.ring == Ring::Q || ratio.is_integer();
-        ratio.is_unit() || (problem.may_change_constants && is_in_ring)
+        let is_of_kind = !problem.is_for_adders() || ratio.is_shift();
+        ratio.is_unit() || (problem.may_change_constants && is_in_ring && is_of_kind)
     };
 
     let mut cut = Cut::of(matrix, Vec::new());

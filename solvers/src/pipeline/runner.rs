@@ -7,6 +7,7 @@ use fewadds_certificates::Circuit;
 
 use super::part::{Part, Worker};
 use super::reductions::{REDUCTIONS, Reduced, Reduction};
+use crate::methods::adders::with_few_negations;
 use crate::methods::value_set::MAX_MEMBERS;
 use crate::support::budget::for_each_worker;
 use crate::support::clock::Clock;
@@ -26,10 +27,22 @@ pub(crate) struct Task {
 }
 
 struct Leg {
+    is_for_adders: bool,
     reduced: Reduced,
     parts: Vec<usize>,
     /// The parts have at least so many additions together.
     floor: usize,
+}
+
+impl Leg {
+    /// Its circuit, from that of each part.
+    fn circuit(&self, parts: &[&Circuit]) -> Circuit {
+        let circuit = self.reduced.circuit(parts);
+        if self.is_for_adders {
+            return with_few_negations(&circuit);
+        }
+        circuit
+    }
 }
 
 /// What one walk does in one round.
@@ -58,8 +71,10 @@ impl Runner {
         let mut irreducible = Vec::new();
         let mut legs = Vec::new();
         for task in tasks {
+            let is_for_adders = task.problem.is_for_adders();
             let reduced = Reduced::of(task.problem, task.known, &reductions, &mut irreducible);
             legs.push(Leg {
+                is_for_adders,
                 parts: reduced.parts(),
                 reduced,
                 floor: task.floor,
@@ -133,10 +148,7 @@ impl Runner {
     pub fn finish(mut self, run: &mut Run) -> Vec<Circuit> {
         while self.advance(run) {}
         let circuits: Vec<&Circuit> = self.parts.iter().map(|part| &part.best).collect();
-        self.legs
-            .iter()
-            .map(|leg| leg.reduced.circuit(&circuits))
-            .collect()
+        self.legs.iter().map(|leg| leg.circuit(&circuits)).collect()
     }
 
     /// For each task its best circuit, if that has changed since the last call.
@@ -145,7 +157,7 @@ impl Runner {
         let mut found = Vec::new();
         for leg in &self.legs {
             let is_new = leg.parts.iter().any(|&place| self.parts[place].is_new);
-            found.push(is_new.then(|| leg.reduced.circuit(&circuits)));
+            found.push(is_new.then(|| leg.circuit(&circuits)));
         }
         for part in &mut self.parts {
             part.is_new = false;

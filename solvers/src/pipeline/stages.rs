@@ -3,11 +3,12 @@
 use fewadds_certificates::{Basis, Circuit, Ring};
 
 use crate::methods::directions::DirectionWalker;
-use crate::methods::local::{Episodes, Pace, ShallowWalker, Walker};
-use crate::support::arithmetic::{Arithmetic, Integers, ModTwo, Rationals};
+use crate::methods::local::{Episodes, Pace, ShallowWalker, Walker, WithRowShifts};
+use crate::support::arithmetic::{Arithmetic, Integers, ModTwo, Rationals, Shifts};
 use crate::support::objective::Cost;
 use crate::support::problem::LegProblem;
 use crate::support::random::Random;
+use crate::support::tuning::adders;
 use crate::support::tuning::stages::{
     BASIS_CHANGES_SHARE, DIRECTIONS_SHARE, EPISODES_SHARE, INTEGERS_SHARE, LOWERING_SHARE,
     RACE_SHARE, SQUEEZE_SHARE, VALUES_SHARE,
@@ -84,11 +85,19 @@ impl Stage {
 
 /// The stages that shorten the core of `problem`.
 pub(super) fn stages_for(problem: &LegProblem) -> Vec<Stage> {
-    let has_constants = problem.has_constants();
+    // The walks on values take shifts in their stride, so for adders no constant needs a stage.
+    let has_constants = problem.has_constants() && !problem.is_for_adders();
     let changes_constants = has_constants && problem.may_change_constants;
+    let mut race_share = RACE_SHARE;
+    let mut is_slow = false;
+    if problem.is_for_adders() {
+        // A step with shifts takes long, so a large matrix has time for one cooling only.
+        race_share = adders::RACE_SHARE;
+        is_slow = problem.matrix.entries().count() >= adders::SLOW_ENTRIES;
+    }
     let mut stages = Vec::new();
     if let Some(limit) = problem.depth_limit() {
-        let pace = if limit.is_loose() {
+        let pace = if limit.is_loose() || is_slow {
             Pace::Slow
         } else {
             Pace::Cycles
@@ -100,7 +109,7 @@ pub(super) fn stages_for(problem: &LegProblem) -> Vec<Stage> {
         ));
         stages.push(Stage::race(
             Engine::Levels(Pace::Cycles),
-            share * RACE_SHARE,
+            share * race_share,
         ));
         stages.push(Stage::of(Engine::Levels(pace), share));
         if changes_constants {
@@ -118,6 +127,9 @@ pub(super) fn stages_for(problem: &LegProblem) -> Vec<Stage> {
     };
     if problem.is_layer() {
         stages.push(Stage::race(Engine::Values(Ring::F2), RACE_SHARE));
+    }
+    if problem.is_for_adders() {
+        stages.push(Stage::race(Engine::Values(Ring::Z), race_share));
     }
     if counts_scalings && problem.ring == Ring::Z {
         // Over Z a program that divides is of no use, so the walk that never does has its turn too.
@@ -149,8 +161,10 @@ impl Closing {
     }
 }
 
-pub(super) fn closing_for(basis: Basis, is_plain: bool) -> Option<Closing> {
+pub(super) fn closing_for(basis: Basis, is_plain: bool, cost: Cost) -> Option<Closing> {
     match basis {
+        // Its second goal is narrow adders, which the walks have already.
+        _ if cost == Cost::Adders => None,
         Basis::Free => Some(Closing::BasisChanges),
         Basis::Fixed => is_plain.then_some(Closing::Depth),
     }
@@ -164,6 +178,10 @@ impl Engine {
         problem: &LegProblem,
         random: Random,
     ) -> Option<Box<dyn Walk>> {
+        if problem.is_for_adders() {
+            let walk = self.begin_in::<Shifts>(start, problem, random)?;
+            return Some(Box::new(WithRowShifts::new(walk, &problem.matrix)));
+        }
         let ring = match self {
             Self::Values(ring) => ring,
             _ if problem.ring == Ring::F2 => Ring::F2,
@@ -231,7 +249,7 @@ mod tests {
 
     #[test]
     fn each_kind_of_problem_has_its_stages() {
-        use Cost::{Additions, Operations};
+        use Cost::{Adders, Additions, Operations};
         use Ring::{F2, Q, Z};
         const PLAIN: bool = true;
         const LEG: bool = false;
@@ -248,6 +266,7 @@ mod tests {
             (Q, 3, LEG, Additions, "Values(Z)"),
             (Q, 3, PLAIN, Additions, "Directions, Values(Z)"),
             (Q, 3, PLAIN, Operations, "Episodes, Values(Q)"),
+            (Q, 3, PLAIN, Adders, "race of Values(Z), Values(Z)"),
         ];
         for (ring, entry, is_plain, cost, expected) in unlimited {
             assert_eq!(stages(ring, entry, is_plain, cost, None), expected);

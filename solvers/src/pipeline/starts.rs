@@ -2,6 +2,7 @@
 
 use fewadds_certificates::Circuit;
 
+use crate::methods::adders::adder_circuits;
 use crate::methods::butterflies::butterfly_circuits;
 use crate::methods::elimination::elimination_circuits;
 use crate::methods::greedy::{greedy_circuit, shallow_greedy_circuit, trees};
@@ -46,6 +47,9 @@ pub(super) const STARTS: [Start; 5] = [
 ];
 
 fn greedy_circuits(problem: &LegProblem, clock: &Clock) -> Vec<Circuit> {
+    if problem.is_for_adders() {
+        return adder_circuits(problem, clock);
+    }
     if problem.objective.max_depth.is_some() {
         return vec![shallow_greedy_circuit(&problem.matrix, clock)];
     }
@@ -54,7 +58,7 @@ fn greedy_circuits(problem: &LegProblem, clock: &Clock) -> Vec<Circuit> {
 
 /// Near the least depth, what greedy elimination shares can be hard to undo.
 fn tree_circuits(problem: &LegProblem, _clock: &Clock) -> Vec<Circuit> {
-    let is_limited = problem.objective.max_depth.is_some();
+    let is_limited = problem.objective.max_depth.is_some() && !problem.is_for_adders();
     Vec::from_iter(is_limited.then(|| trees(&problem.matrix)))
 }
 

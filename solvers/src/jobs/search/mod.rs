@@ -84,6 +84,9 @@ pub fn search_with(
     settings: &Settings,
     observer: &dyn Observer,
 ) -> Result<SearchResult, Failure> {
+    for start in starts {
+        criteria.check_cost(start, settings.basis)?;
+    }
     if let Some(limit) = criteria.max_depth {
         return depth::search_within(starts, options, criteria, limit, settings, observer);
     }
