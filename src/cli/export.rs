@@ -24,6 +24,12 @@ pub(super) struct Export {
     /// Where to write it [default: standard output]
     #[arg(short, long, value_name = "PATH")]
     pub output: Option<PathBuf>,
+    /// Verilog of adders: the bits of a signed input [default: 8]
+    #[arg(long, value_name = "N")]
+    input_bits: Option<u32>,
+    /// Verilog of adders: put registers after every N levels
+    #[arg(long, value_name = "N")]
+    pipeline: Option<usize>,
     #[command(flatten)]
     input_flags: InputFlags,
 }
@@ -31,7 +37,9 @@ pub(super) struct Export {
 impl Export {
     pub fn run(&self, caller: &Caller) -> Result<Answer> {
         let job = caller.job(Some(&self.input_flags), None, self.output.as_ref())?;
-        job.run(commands::Export::new(caller.source(&self.input), self.to))
-            .map(Answer::from)
+        let mut export = commands::Export::new(caller.source(&self.input), self.to);
+        export.input_bits = self.input_bits;
+        export.pipeline = self.pipeline;
+        job.run(export).map(Answer::from)
     }
 }

@@ -6,7 +6,7 @@ use fewadds_certificates::Verified;
 use fewadds_readers::{Checked, Error, Result};
 use fewadds_solvers::{Budget, Cost, OptimizeOptions, Settings, optimize_with, turned_to};
 
-use crate::export::{ExportFormat, export_files, export_text};
+use crate::export::{ExportFormat, Hardware, export_files, export_text};
 use crate::job::destination::{is_standard_output, make_room};
 use crate::job::output::{Backups, Output, check_output};
 use crate::job::{Command, Details, InputSource, Job, Outcome};
@@ -28,6 +28,10 @@ pub struct Export {
     pub input: InputSource,
     /// The format to write.
     pub to: ExportFormat,
+    /// For a Verilog module of adders, the bits of a signed input. Without it they are 8.
+    pub input_bits: Option<u32>,
+    /// For such a module, the levels of adders after which it has registers.
+    pub pipeline: Option<usize>,
 }
 
 impl Export {
@@ -36,6 +40,8 @@ impl Export {
         Self {
             input: input.into(),
             to,
+            input_bits: None,
+            pipeline: None,
         }
     }
 }
@@ -44,6 +50,10 @@ impl Command for Export {
     type Output = Outcome;
 
     fn run(self, job: &Job) -> Result<Outcome> {
+        let hardware = Hardware {
+            input_bits: self.input_bits,
+            pipeline: self.pipeline,
+        };
         let mut remarks = Vec::new();
         let mut input = self.input.load_in_any_shape(&job.reading)?;
         let spec = input.verified.spec();
@@ -71,10 +81,10 @@ impl Command for Export {
         match &job.output {
             Some(path) if !is_standard_output(path) => {
                 outcome.details = Details::Export {
-                    files: write(&input, self.to, path, job)?,
+                    files: write(&input, self.to, hardware, path, job)?,
                 }
             }
-            _ => outcome.text = Some(export_text(&input.verified, self.to)?),
+            _ => outcome.text = Some(export_text(&input.verified, self.to, hardware)?),
         }
         remarks.extend(self.to.suggested_name(&input.verified));
         for remark in &remarks {
@@ -104,8 +114,14 @@ fn proved_at_once(program: &Verified) -> Option<Verified> {
 }
 
 /// Writes the export to `path`, which for PLinOpt is a prefix, and returns the names of its files.
-fn write(input: &Checked, to: ExportFormat, path: &Path, job: &Job) -> Result<Vec<String>> {
-    let files = export_files(&input.verified, to, path)?;
+fn write(
+    input: &Checked,
+    to: ExportFormat,
+    hardware: Hardware,
+    path: &Path,
+    job: &Job,
+) -> Result<Vec<String>> {
+    let files = export_files(&input.verified, to, hardware, path)?;
     if to == ExportFormat::Certificate {
         let output = Output::new(path, &input.files, Backups::OfResults, Cost::Additions)?;
         if let Some(remark) = output.remark(&output.save(&input.verified)?) {

@@ -7,7 +7,7 @@ use fewadds_readers::{Format, Input, Opened, Reading, Result};
 use fewadds_solvers::AtlasQuery;
 
 use crate::commands::{Summarize, Summary};
-use crate::export::{ExportFormat, export_files};
+use crate::export::{ExportFormat, Hardware, export_files};
 use crate::job::Job;
 use crate::job::source::open;
 use crate::shared::files::{certificate_text, write_file, write_files};
@@ -65,7 +65,7 @@ pub fn save(verified: &Verified, path: impl AsRef<Path>) -> Result<()> {
 
 #[deprecated = "use `command::Export`"]
 pub fn export_text(verified: &Verified, to: ExportFormat) -> Result<String> {
-    crate::export::export_text(verified, to)
+    crate::export::export_text(verified, to, Hardware::default())
 }
 
 #[deprecated = "use `command::Export`"]
@@ -74,7 +74,7 @@ pub fn export(
     to: ExportFormat,
     path: impl AsRef<Path>,
 ) -> Result<Vec<PathBuf>> {
-    let files = export_files(verified, to, path.as_ref())?;
+    let files = export_files(verified, to, Hardware::default(), path.as_ref())?;
     write_files(&files)?;
     Ok(files.into_iter().map(|(path, _)| path).collect())
 }

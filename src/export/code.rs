@@ -1,7 +1,7 @@
 //! A ready function in C, Rust or Python, over a generic element type, or a Verilog module. Over F2
 //! a sum is XOR.
 
-use fewadds_certificates::{Leg, Ring, Spec, Verified};
+use fewadds_certificates::{Circuit, Leg, Ring, Spec, Verified};
 use fewadds_readers::{Error, Result};
 
 use super::programs::title;
@@ -94,7 +94,13 @@ pub(super) fn c(verified: &Verified) -> Result<String> {
         "/* {}.\n   Matrices are row-major. Define the macros first for another element type, such as a block. */\n\n",
         title(verified)
     );
-    let macros = Macros::new(element, function, verified.ring(), &uses);
+    // A shift that drops only zeros is exact on integers too.
+    let is_whole = |circuit: Circuit| circuit.forms().iter().all(|form| form.twos() >= 0);
+    let ring = match verified.ring() {
+        Ring::Q if verified.shifts_and_adders().is_some_and(is_whole) => Ring::Z,
+        ring => ring,
+    };
+    let macros = Macros::new(element, function, ring, &uses);
     text += &macros.before;
     let result = arguments[arguments.len() - 1].0;
     let parameter = |&(name, length): &(&str, usize)| {
@@ -244,7 +250,7 @@ pub(super) fn python(verified: &Verified) -> Result<String> {
 pub(super) fn verilog(verified: &Verified) -> Result<String> {
     if verified.ring() != Ring::F2 {
         return Err(Error::of_usage(
-            "a Verilog module works on bits; give --ring f2 to take this program mod 2",
+            "a Verilog module has gates or adders, and no multiplier; give --ring f2 to take this program mod 2, or give a plain matrix to `optimize --cost adders` first",
         ));
     }
     let xor = "{x} ^ {y}";

@@ -3,6 +3,7 @@
 //! Every name in an export is made from the program's structure. No name or comment of the input
 //! is carried over, so none can become code or markup.
 
+mod adders;
 mod buffers;
 mod checker;
 mod code;
@@ -19,6 +20,7 @@ mod tables;
 
 use std::path::{Path, PathBuf};
 
+pub(crate) use adders::Hardware;
 use fewadds_certificates::{Basis, Verified};
 use fewadds_readers::{Error, Result};
 pub(crate) use schedule::{schedule_in_c, schedule_text};
@@ -79,7 +81,7 @@ pub enum ExportFormat {
     Svg,
     /// Coq theorems that the program is right, has its counts, and meets its lower bound
     Coq,
-    /// A Verilog module, for a plain matrix over F2
+    /// A Verilog module: of gates over F2, or else of adders and shifts
     Verilog,
     /// A Python script that checks the program and its counts by itself
     Checker,
@@ -113,7 +115,21 @@ impl ExportFormat {
 }
 
 /// The text of an export that is one file.
-pub(crate) fn export_text(verified: &Verified, to: ExportFormat) -> Result<String> {
+pub(crate) fn export_text(
+    verified: &Verified,
+    to: ExportFormat,
+    hardware: Hardware,
+) -> Result<String> {
+    if to == ExportFormat::Verilog
+        && let Some(circuit) = verified.shifts_and_adders()
+    {
+        return adders::verilog(verified, &circuit, hardware);
+    }
+    if hardware != Hardware::default() {
+        return Err(Error::of_usage(
+            "--input-bits and --pipeline belong to --to verilog, for a program of adders and shifts",
+        ));
+    }
     let legs = verified.legs();
     let spec = verified.spec();
     let is_scheme = verified.spec().is_bilinear();
@@ -197,11 +213,12 @@ pub(crate) fn export_text(verified: &Verified, to: ExportFormat) -> Result<Strin
 pub(crate) fn export_files(
     verified: &Verified,
     to: ExportFormat,
+    hardware: Hardware,
     path: &Path,
 ) -> Result<Vec<(PathBuf, String)>> {
     let texts = match to {
-        ExportFormat::Plinopt => programs::plinopt(verified),
-        _ => vec![(String::new(), export_text(verified, to)?)],
+        ExportFormat::Plinopt if hardware == Hardware::default() => programs::plinopt(verified),
+        _ => vec![(String::new(), export_text(verified, to, hardware)?)],
     };
     let with_ending =
         |ending: String| PathBuf::from([path.as_os_str(), ending.as_ref()].join("".as_ref()));

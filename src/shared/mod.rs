@@ -3,4 +3,5 @@
 pub(crate) mod atlas;
 pub(crate) mod collection;
 pub(crate) mod files;
+pub(crate) mod hardware;
 pub(crate) mod plots;

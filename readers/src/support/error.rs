@@ -87,7 +87,7 @@ impl Error {
     /// nothing of an input.
     #[doc(hidden)]
     pub fn of_usage(text: &str) -> Self {
-        let values = ["f2", "free", "ilp", "greedy-potential"];
+        let values = ["f2", "free", "ilp", "greedy-potential", "adders", "verilog"];
         Self::refusing(Message::of_usage(text, |word| values.contains(&word)))
     }
 
