@@ -263,12 +263,24 @@ impl DrawFlag {
 }
 
 #[derive(Clone, Copy, Debug, Default, ValueEnum)]
-enum CostFlag {
+pub(super) enum CostFlag {
     /// Additions
     #[default]
     Additions,
     /// Additions and scalings together
     Operations,
+    /// Additions, with no scaling but shifts; for a plain matrix
+    Adders,
+}
+
+impl From<CostFlag> for Cost {
+    fn from(flag: CostFlag) -> Self {
+        match flag {
+            CostFlag::Additions => Self::Additions,
+            CostFlag::Operations => Self::Operations,
+            CostFlag::Adders => Self::Adders,
+        }
+    }
 }
 
 #[derive(Args, Debug)]
@@ -288,10 +300,7 @@ pub(super) struct CriteriaFlags {
 impl CriteriaFlags {
     pub fn criteria(&self) -> Criteria {
         let mut criteria = Criteria::default();
-        criteria.cost = match self.cost {
-            CostFlag::Additions => Cost::Additions,
-            CostFlag::Operations => Cost::Operations,
-        };
+        criteria.cost = self.cost.into();
         criteria.max_depth = self.max_depth;
         criteria.max_growth = self.max_growth;
         criteria

@@ -12,7 +12,7 @@ use crate::commands;
 // The flag is still parsed, so that its refusal can point to `search`.
 #[command(mut_arg("max_growth", |flag| flag.hide(true)))]
 #[command(
-    after_help = "Examples:\n  fewadds optimize @laderman -o laderman.json\n  fewadds optimize aes.txt --ring f2 --time 10 -o aes.json\n  fewadds optimize @aes --front -o aes"
+    after_help = "Examples:\n  fewadds optimize @laderman -o laderman.json\n  fewadds optimize aes.txt --ring f2 --time 10 -o aes.json\n  fewadds optimize @aes --front -o aes\n  fewadds optimize weights.npy --cost adders -o weights.json"
 )]
 pub(super) struct Optimize {
     #[command(flatten)]
@@ -35,6 +35,9 @@ pub(super) struct Optimize {
     /// Greedy potential: how a random basis is drawn [default: whole]
     #[arg(long, value_enum)]
     draw: Option<DrawFlag>,
+    /// With --cost adders: the bits of a signed input [default: 8]
+    #[arg(long, value_name = "N")]
+    input_bits: Option<u32>,
     #[command(flatten)]
     criteria_flags: CriteriaFlags,
     #[command(flatten)]
@@ -58,6 +61,7 @@ impl Optimize {
             method,
             draw: options.draw,
             cost: options.demands.cost,
+            input_bits: self.input_bits,
             max_depth: options.demands.max_depth,
             front: self.front,
         };

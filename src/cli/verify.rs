@@ -4,10 +4,10 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::Args;
-use fewadds_readers::Result;
+use fewadds_readers::{Error, Result};
 
 use super::caller::{Answer, Caller};
-use super::flags::{BasisFlag, InputFlags, seconds};
+use super::flags::{BasisFlag, CostFlag, InputFlags, seconds};
 use crate::commands;
 use crate::commands::Claims;
 
@@ -35,6 +35,12 @@ pub(super) struct Verify {
     /// Fail if a leg has an entry other than -1, 0 and 1
     #[arg(long)]
     ternary: bool,
+    /// With adders: fail if a scaling is no shift, and count the adders' bits
+    #[arg(long, value_enum, default_value_t)]
+    cost: CostFlag,
+    /// With --cost adders: the bits of a signed input [default: 8]
+    #[arg(long, value_name = "N")]
+    input_bits: Option<u32>,
     /// Spend up to so many seconds for each input on a proof that is too long for the default
     /// limit
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
@@ -51,12 +57,19 @@ pub(super) struct Verify {
 
 impl Verify {
     pub fn run(&self, caller: &Caller, answer: &mut dyn FnMut(Answer)) -> Result<()> {
+        if matches!(self.cost, CostFlag::Operations) {
+            return Err(Error::of_usage(
+                "a count of operations is checked by --claim-operations",
+            ));
+        }
         let claims = Claims {
             additions: self.claim,
             operations: self.claim_operations,
             depth: self.max_depth,
             basis: self.basis.map(Into::into),
             ternary: self.ternary,
+            adders: matches!(self.cost, CostFlag::Adders),
+            input_bits: self.input_bits,
         };
         let mut job = caller.job(Some(&self.input_flags), None, None)?;
         job.budget.time = self.time;

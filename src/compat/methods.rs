@@ -102,6 +102,7 @@ impl Job<'_> {
             ..
         } = options;
         self.run(Optimize {
+            input_bits: None,
             input: input.into(),
             method,
             draw,

@@ -2,7 +2,7 @@
 
 use fewadds_certificates::lift::NoLiftProof;
 use fewadds_certificates::limits::STEPS_PER_SECOND;
-use fewadds_certificates::{Basis, Verified};
+use fewadds_certificates::{Basis, Circuit, Form, Gate, Verified};
 
 use super::Report;
 
@@ -101,4 +101,21 @@ pub(super) fn describe_no_lift(no_lift: &NoLiftProof, verified: &Verified) -> St
         ),
         _ => "there is no lift".into(),
     }
+}
+
+/// What the shifts to the right in `circuit` do to whole inputs, if it has any.
+pub(super) fn note_on_right_shifts(circuit: &Circuit) -> Option<String> {
+    let shifts_right =
+        |gate: &Gate| matches!(gate, Gate::Scale(constant, _) if !constant.is_integer());
+    if !circuit.gates.iter().any(shifts_right) {
+        return None;
+    }
+    Some(match -circuit.forms().iter().map(Form::twos).min()? {
+        ..=0 => {
+            "each shift to the right is exact on whole inputs, since it drops only zeros".into()
+        }
+        bits => format!(
+            "each shift to the right is exact, if values keep {bits} bits after the point on whole inputs"
+        ),
+    })
 }

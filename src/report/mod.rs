@@ -4,7 +4,7 @@ mod claims;
 mod text;
 
 pub(crate) use claims::scope_of;
-use claims::{describe_no_lift, notes_on_bound};
+use claims::{describe_no_lift, note_on_right_shifts, notes_on_bound};
 use fewadds_certificates::bound::Evidence;
 use fewadds_certificates::lift::NoLiftProof;
 use fewadds_certificates::{Basis, Leg, Ring, Tensor, Verified};
@@ -51,6 +51,12 @@ pub struct Report {
     pub scalings: Option<usize>,
     /// Additions and scalings in the core.
     pub operations: Option<usize>,
+    /// The scalings of a plain matrix, where they are all by powers of 2.
+    pub shifts: Option<usize>,
+    /// For the cost adders, the sum of their widths.
+    pub adder_bits: Option<u64>,
+    /// The bits of a signed input, for which those are counted.
+    pub input_bits: Option<u32>,
     /// The most additions on a path through the core of any leg.
     pub depth: Option<usize>,
     /// Σ ‖u‖₂‖v‖₂‖w‖₂ over the products, for a scheme over Z or Q.
@@ -178,6 +184,7 @@ impl Report {
             negations: Some(counts.negations),
             scalings: Some(counts.scalings),
             operations: Some(counts.additions + counts.scalings),
+            shifts: verified.shifts_and_adders().map(|_| counts.scalings),
             depth: depths.into_iter().max(),
             growth: growth.map(|growth| rounded(growth.total)),
             growth_max: growth.map(|growth| rounded(growth.largest)),
@@ -228,6 +235,18 @@ impl Report {
             scope: bound.map(|_| scope_of(&report)),
             ..report
         }
+    }
+
+    /// Adds what `program` takes in hardware, if `input_bits` are given and it has no multiplier.
+    pub(crate) fn with_adders(mut self, program: &Verified, input_bits: Option<u32>) -> Self {
+        if let Some(input_bits) = input_bits
+            && let Some(circuit) = program.shifts_and_adders()
+        {
+            self.adder_bits = circuit.adder_bits(input_bits);
+            self.input_bits = Some(input_bits);
+            self.notes.extend(note_on_right_shifts(&circuit));
+        }
+        self
     }
 
     /// The report on a checked input.

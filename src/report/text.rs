@@ -98,11 +98,17 @@ impl Report {
         }
         rows.add_each("additions over F2", self.f2_additions);
         rows.add("negations", self.by_leg(|leg| leg.negations));
-        rows.add("scalings", self.by_leg(|leg| leg.scalings));
-        rows.add_each(
-            "operations",
-            self.operations.filter(|&operations| operations > additions),
-        );
+        if let (Some(bits), Some(input_bits)) = (self.adder_bits, self.input_bits) {
+            rows.add_each("shifts", self.shifts);
+            rows.add(
+                "adder bits",
+                format!("{bits}, on signed inputs of {input_bits} bits"),
+            );
+        } else {
+            rows.add("scalings", self.by_leg(|leg| leg.scalings));
+            let operations = self.operations.filter(|&operations| operations > additions);
+            rows.add_each("operations", operations);
+        }
         if basis == Basis::Free {
             rows.add("basis additions", self.by_leg(|leg| leg.basis_additions));
         }

@@ -88,9 +88,11 @@ def verify_all(*inputs: Input, **keywords: Unpack[Verifying]) -> list[Report]:
 
 
 @naming(Optimizing)
-def optimize(input: Input, *, front: bool = False, **keywords: Unpack[Optimizing]) -> Result:
+def optimize(
+    input: Input, *, front: bool = False, input_bits: int | None = None, **keywords: Unpack[Optimizing]
+) -> Result:
     """Finds the fewest additions for a scheme's products or a plain matrix; with ``front``, ``by_depth``."""
-    return _result("optimize", [input], {"front": front, **keywords})
+    return _result("optimize", [input], {"front": front, "input_bits": input_bits, **keywords})
 
 
 @naming(Searching)
@@ -137,9 +139,18 @@ def records(
 
 
 @naming(Reading)
-def export(input: Input, to: str, *, output: Path | None = None, **keywords: Unpack[Reading]) -> Result:
+def export(
+    input: Input,
+    to: str,
+    *,
+    output: Path | None = None,
+    input_bits: int | None = None,
+    pipeline: int | None = None,
+    **keywords: Unpack[Reading],
+) -> Result:
     """Writes another format: to ``output``, or else as the result's ``text``."""
-    return _result("export", [input], {"to": to, "output": output, **keywords})
+    hardware = {"input_bits": input_bits, "pipeline": pipeline}
+    return _result("export", [input], {"to": to, "output": output, **hardware, **keywords})
 
 
 @naming(Running)

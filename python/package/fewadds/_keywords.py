@@ -52,6 +52,8 @@ class Verifying(Reading, total=False):
     max_depth: int | None
     basis: Literal["fixed", "free"] | None
     ternary: bool
+    cost: Literal["additions", "adders"] | None
+    input_bits: int | None
     show: bool
     time: float | None
     threads: int | None
@@ -72,7 +74,7 @@ class Running(Reading, total=False):
 class Demanding(Running, total=False):
     """What a program is judged by."""
 
-    cost: Literal["additions", "operations"] | None
+    cost: Literal["additions", "operations", "adders"] | None
     max_depth: int | None
     max_growth: float | None
 

@@ -65,6 +65,8 @@ class Result(Report):
     negations: int
     scalings: int
     operations: int
+    shifts: int | None
+    adder_bits: int | None
     depth: int
     growth: float | None
     basis_additions: int

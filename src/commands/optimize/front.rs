@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use fewadds_certificates::Verified;
 use fewadds_readers::{Checked, Error, Result};
-use fewadds_solvers::{Cost, OptimizeOptions, front};
+use fewadds_solvers::{Cost, Objective, OptimizeOptions, front};
 
 use super::plot::count_against_depth;
 use crate::job::destination::{Destination, check_side_output, is_standard_output, write_text};
@@ -65,7 +65,12 @@ fn row_for(max_depth: usize, outcome: &Outcome) -> FrontRow {
     }
 }
 
-pub(super) fn run(job: &Job, input: &Checked, options: OptimizeOptions) -> Result<Outcome> {
+pub(super) fn run(
+    job: &Job,
+    input: &Checked,
+    options: OptimizeOptions,
+    input_bits: Option<u32>,
+) -> Result<Outcome> {
     if let Some(folder) = &job.output {
         prepare(folder, input)?;
     }
@@ -74,7 +79,7 @@ pub(super) fn run(job: &Job, input: &Checked, options: OptimizeOptions) -> Resul
         job.on_threads(|settings| Ok(front(&input.verified, options, &settings, &notes)?))?;
 
     let cost = options.demands.cost;
-    let length = |program: &Verified| (cost.of(program.counts()), program.counts().scalings);
+    let length = |program: &Verified| Objective::of(cost).of_program(program);
     let mut rows = Vec::new();
     let mut outcomes: Vec<Outcome> = Vec::new();
     for (max_depth, program) in (found.first_depth..).zip(found.programs) {
@@ -86,7 +91,8 @@ pub(super) fn run(job: &Job, input: &Checked, options: OptimizeOptions) -> Resul
             rows.push(row_for(max_depth, last));
             continue;
         }
-        let outcome = save(job, input, program, max_depth, cost, &notes)?;
+        let mut outcome = save(job, input, program, max_depth, cost, &notes)?;
+        outcome.report = outcome.report.with_adders(&outcome.program, input_bits);
         rows.push(row_for(max_depth, &outcome));
         outcomes.push(outcome);
     }

@@ -12,6 +12,7 @@ use fewadds_solvers::{Cost, Draw, Method, OptimizeOptions, optimize_with};
 use crate::job::notes::Notes;
 use crate::job::{Command, InputSource, Job, Outcome};
 use crate::report::Report;
+use crate::shared::hardware::input_bits_if;
 
 /// Finds the fewest additions for the products of a scheme, or for a plain matrix.
 ///
@@ -34,6 +35,8 @@ pub struct Optimize {
     pub draw: Draw,
     /// What is minimised.
     pub cost: Cost,
+    /// For the cost adders, the bits of a signed input. Without it they are 8.
+    pub input_bits: Option<u32>,
     /// The most additions on a path through any leg.
     pub max_depth: Option<usize>,
     /// Whether to find the best program for each depth. The job's output is then a folder, and the
@@ -49,6 +52,7 @@ impl Optimize {
             method: Method::default(),
             draw: Draw::default(),
             cost: Cost::default(),
+            input_bits: None,
             max_depth: None,
             front: false,
         }
@@ -64,10 +68,11 @@ impl Command for Optimize {
         options.demands.cost = self.cost;
         options.demands.max_depth = self.max_depth;
         options.may_divide = job.reading.ring == Some(Ring::Q);
+        let input_bits = input_bits_if(self.cost == Cost::Adders, self.input_bits)?;
         let start = Instant::now();
         let input = self.input.load(&job.reading)?;
         if self.front {
-            return front::run(job, &input, options);
+            return front::run(job, &input, options, input_bits);
         }
         let destination = job.destination_for(&input, options.demands)?;
 
@@ -82,7 +87,7 @@ impl Command for Optimize {
             .map(|program| program.counts().additions);
         let mut outcome = destination.save(job.listener, found.best, |best| Report {
             f2_additions,
-            ..notes.report(&input, best)
+            ..notes.report(&input, best).with_adders(best, input_bits)
         })?;
         if self.method == Method::Exact {
             outcome.note_gap();

@@ -1,7 +1,10 @@
 //! What a caller claims of a program, besides what its file states.
 
-use fewadds_certificates::{Basis, Matrix, Rejection, Verified};
+use fewadds_certificates::{Basis, Matrix, Rejection, Ring, Verified};
 use fewadds_readers::{Checked, Error, ErrorKind, Result, in_basis};
+
+use crate::report::Report;
+use crate::shared::hardware::input_bits_if;
 
 /// The most that a program is claimed to take.
 #[derive(Clone, Copy, Debug, Default)]
@@ -17,6 +20,11 @@ pub struct Claims {
     pub basis: Option<Basis>,
     /// Whether the legs have no entries but −1, 0 and 1.
     pub ternary: bool,
+    /// Whether it is for a plain matrix of numbers, with no scaling but by powers of 2.
+    pub adders: bool,
+    /// The bits of a signed input, for which the report then counts those of the adders. Without it
+    /// they are 8.
+    pub input_bits: Option<u32>,
 }
 
 impl Claims {
@@ -28,6 +36,9 @@ impl Claims {
         {
             return Err(Error::new(ErrorKind::Refuted, cause));
         }
+        if input_bits_if(self.adders, self.input_bits)?.is_some() {
+            check_adders(verified)?;
+        }
         let Some(rejection) = self.first_false_count(verified) else {
             return Ok(());
         };
@@ -38,6 +49,12 @@ impl Claims {
             ))),
             _ => Err(rejection.into()),
         }
+    }
+
+    /// The report on `input`, with what the claims ask to have counted.
+    pub(super) fn report_on(&self, input: &Checked) -> Report {
+        let input_bits = input_bits_if(self.adders, self.input_bits).unwrap_or(None);
+        Report::on_input(input).with_adders(&input.verified, input_bits)
     }
 
     /// `input`, counted in the basis model of the claims.
@@ -83,6 +100,24 @@ impl Claims {
             }
         }
         None
+    }
+}
+
+/// Refutes a program that has a multiplier.
+fn check_adders(verified: &Verified) -> Result<()> {
+    if verified.shifts_and_adders().is_some() {
+        return Ok(());
+    }
+    let mut constants = verified.program().constants();
+    let is_of_numbers = !verified.spec().is_bilinear() && verified.ring() != Ring::F2;
+    match constants.find(|(_, constant)| !constant.is_zero() && !constant.is_shift()) {
+        Some((_, constant)) if is_of_numbers => Err(Error::new(
+            ErrorKind::Refuted,
+            format!("not of adders alone: it multiplies by {constant}, which is no power of 2"),
+        )),
+        _ => Err(Error::unusable(
+            "the cost adders is for a plain matrix of numbers, in a fixed basis",
+        )),
     }
 }
 

@@ -57,7 +57,7 @@ impl Command for Verify {
         self.claims
             .check(&input.verified)
             .map_err(|error| error.in_file(&input.name))?;
-        let report = Report::on_input(&input);
+        let report = self.claims.report_on(&input);
         Ok(Outcome::new(input.verified, report))
     }
 }
@@ -232,7 +232,7 @@ fn check_rest(mut input: Checked, job: &Job, start: Instant) -> Result<Checked> 
 fn judge(name: &str, input: Option<Input>, checked: Result<Checked>, claims: Claims) -> Verdict {
     let checked = checked.and_then(|checked| claims.recount(checked));
     let mut report = match &checked {
-        Ok(checked) => Report::on_input(checked),
+        Ok(checked) => claims.report_on(checked),
         Err(error) => Report::failed(name, error),
     };
     if checked.is_err()
