@@ -1,5 +1,6 @@
 //! The end-to-end tests. They are one crate, so that the product is linked once.
 
+mod adders;
 mod atlas;
 mod bounds;
 mod bounds_mod_three;
