@@ -30,6 +30,15 @@ def test_the_example_in_the_readme_runs():
     assert command("verify", "c.json", "--claim", "62").returncode == 0
 
 
+def test_the_way_from_weights_to_a_module_runs():
+    page = (Path(__file__).parents[2] / "docs" / "adders.md").read_text()
+    names = {}
+    exec(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1], names)
+    assert (names["best"].legs[0] == names["weights"]).all()
+    assert names["best"].shifts > 0
+    assert "3 bits after the point" in Path("layer.v").read_text()
+
+
 def test_the_command_comes_along_with_its_exit_statuses():
     assert command("verify", "@laderman", "--claim", "62").returncode == 1
     assert command("verify", "missing").returncode == 2
