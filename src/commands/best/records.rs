@@ -81,7 +81,7 @@ pub(crate) fn table(rows: &[(Record, Verified)], atlas: &Atlas) -> String {
             built_from(best)
         );
     }
-    text += "\nA lower bound, and \"optimal\", is about the products of that program, and not about other schemes. It is the one that the shipped certificate states: `verify --time` checks it on what `best -o` saves. A composed program has none.\n";
+    text += "\nA lower bound, and \"optimal\", is about the products of that program, and not about other schemes. `verify` checks it on what `best -o` saves. A composed program has none.\n";
     let at_rank = || {
         rows.iter()
             .filter(|(record, best)| best.counts().rank <= record.rank)
