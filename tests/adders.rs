@@ -66,7 +66,9 @@ fn random_rows(
 #[test]
 fn the_four_point_transform_takes_twelve_adders_and_thirteen_at_its_least_depth() {
     let sandbox = with_matrix(HEVC);
-    assert_eq!(optimize(&sandbox, "--steps 300000")["additions"], 12);
+    let report = optimize(&sandbox, "--steps 300000");
+    assert_eq!(report["additions"], 12);
+    assert_eq!(report["input_additions"], Value::Null);
     assert_eq!(
         optimize(&sandbox, "--steps 300000 --max-depth 4")["additions"],
         13

@@ -7,6 +7,7 @@ use fewadds_readers::{Checked, Error, Result};
 use fewadds_solvers::{Cost, Objective, OptimizeOptions, front};
 
 use super::plot::count_against_depth;
+use super::with_adders;
 use crate::job::destination::{Destination, check_side_output, is_standard_output, write_text};
 use crate::job::notes::Notes;
 use crate::job::output::Backups;
@@ -92,7 +93,7 @@ pub(super) fn run(
             continue;
         }
         let mut outcome = save(job, input, program, max_depth, cost, &notes)?;
-        outcome.report = outcome.report.with_adders(&outcome.program, input_bits);
+        outcome.report = with_adders(outcome.report, input, &outcome.program, input_bits);
         rows.push(row_for(max_depth, &outcome));
         outcomes.push(outcome);
     }

@@ -5,8 +5,8 @@ mod plot;
 
 use std::time::Instant;
 
-use fewadds_certificates::Ring;
-use fewadds_readers::Result;
+use fewadds_certificates::{Ring, Verified};
+use fewadds_readers::{Checked, Result};
 use fewadds_solvers::{Cost, Draw, Method, OptimizeOptions, optimize_with};
 
 use crate::job::notes::Notes;
@@ -87,11 +87,20 @@ impl Command for Optimize {
             .map(|program| program.counts().additions);
         let mut outcome = destination.save(job.listener, found.best, |best| Report {
             f2_additions,
-            ..notes.report(&input, best).with_adders(best, input_bits)
+            ..with_adders(notes.report(&input, best), &input, best, input_bits)
         })?;
         if self.method == Method::Exact {
             outcome.note_gap();
         }
         Ok(outcome)
     }
+}
+
+/// For the cost adders, which has `input_bits`: the `report` on `best` with the bits of its adders. The
+/// additions of an input with multipliers do not compare, and are left out.
+fn with_adders(mut report: Report, input: &Checked, best: &Verified, input_bits: Option<u32>) -> Report {
+    if input_bits.is_some() && input.verified.shifts_and_adders().is_none() {
+        report.input_additions = None;
+    }
+    report.with_adders(best, input_bits)
 }
