@@ -98,7 +98,12 @@ impl Command for Optimize {
 
 /// For the cost adders, which has `input_bits`: the `report` on `best` with the bits of its adders. The
 /// additions of an input with multipliers do not compare, and are left out.
-fn with_adders(mut report: Report, input: &Checked, best: &Verified, input_bits: Option<u32>) -> Report {
+fn with_adders(
+    mut report: Report,
+    input: &Checked,
+    best: &Verified,
+    input_bits: Option<u32>,
+) -> Report {
     if input_bits.is_some() && input.verified.shifts_and_adders().is_none() {
         report.input_additions = None;
     }
