@@ -287,7 +287,7 @@ fn what_is_unknown_is_refused_and_never_skipped() {
     let bound = r#""lower_bound": {"additions": 15, "scope": "these-products-separate-legs-mod-2", "basis": "fixed",
         "legs": [{"leg": "U", "additions": 4, "evidence": {"kind": "oracle"}}]}, "ring""#;
     for (old, new) in [
-        ("\"version\": 1", "\"version\": 4"),
+        ("\"version\": 1", "\"version\": 99"),
         ("\"ring\"", "\"optimal\": true, \"ring\""),
         ("\"ring\"", bound),
         ("\"product\"", "\"tensor\""),
