@@ -74,7 +74,9 @@ def _compare(function: Callable[..., Any], trace: Trace, kind: Kind) -> None:
         try:
             found = _called(function, arguments, trace.tape.has_block_products)
         except Exception as error:
-            raise Unconfirmed(f"on {kind} the function raises {error!r}, so its trace is not confirmed") from error
+            raise Unconfirmed(
+                f"on {kind} the function raises {error!r}, so its trace is not confirmed"
+            ) from error
         if kind == "bits":
             found %= 2
         most = TOLERANCE * max(1.0, np.abs(expected).max())

@@ -72,20 +72,20 @@ def _trace_product(function: Callable[..., Any], shape: list[int], ring: str | N
     _native.sizes_of(shape, None, None)
     n, m, p = shape
     listing = _record(function, {"a": (n, m), "b": (m, p)}, "c", (n, p), ring)
-    return _checked(function, listing, shape, None, None, listing.ring or "q")
+    return _checked(function, listing, shape=shape, ring=listing.ring or "q")
 
 
 def _trace_tensor(function: Callable[..., Any], tensor: str, ring: str | None) -> Result:
     a, b, c = _native.sizes_of(None, tensor, None)
     is_binary = tensor.startswith("gf2:")
     listing = _record(function, {"a": (a,), "b": (b,)}, "c", (c,), ring, is_binary)
-    return _checked(function, listing, None, tensor, None, listing.ring or (None if is_binary else "q"))
+    return _checked(function, listing, tensor=tensor, ring=listing.ring or (None if is_binary else "q"))
 
 
 def _trace_matrix(function: Callable[..., Any], matrix: str, ring: str | None) -> Result:
     columns, _, rows = _native.sizes_of(None, None, matrix)
     listing = _record(function, {"x": (columns,)}, "y", (rows,), ring)
-    return _checked(function, listing, None, None, matrix, listing.ring or "q")
+    return _checked(function, listing, matrix=matrix, ring=listing.ring or "q")
 
 
 def _saved(matrix: ArrayLike, folder: str) -> str:
@@ -99,9 +99,18 @@ def _saved(matrix: ArrayLike, folder: str) -> str:
     return path
 
 
-def _checked(function: Callable[..., Any], listing: Listing, *goal: Any) -> Result:
+def _checked(
+    function: Callable[..., Any],
+    listing: Listing,
+    *,
+    ring: str | None,
+    shape: Sequence[int] | None = None,
+    tensor: str | None = None,
+    matrix: str | None = None,
+) -> Result:
     name = getattr(function, "__name__", "function")
-    return cast(Result, result_of(_native.check_listing(name, listing.text, *goal, listing.notes)))
+    reported = _native.check_listing(name, listing.text, shape, tensor, matrix, ring, listing.notes)
+    return cast(Result, result_of(reported))
 
 
 def _name(letter: str, index: Sides) -> str:
@@ -152,7 +161,11 @@ def _record(
 
 
 def _call_on_symbols(
-    function: Callable[..., Any], inputs: dict[str, Sides], sides: Sides, ring: str | None, allocations: Allocations
+    function: Callable[..., Any],
+    inputs: dict[str, Sides],
+    sides: Sides,
+    ring: str | None,
+    allocations: Allocations,
 ) -> Trace:
     tape = allocations.tape
     arguments = [_symbols(tape, name, input_sides) for name, input_sides in inputs.items()]
