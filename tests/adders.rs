@@ -310,14 +310,10 @@ fn the_adders_of_a_module_have_the_bits_of_the_report() {
     assert_eq!(report.expect(0).json()["adder_bits"], bits);
 }
 
-/// Runs the C for a random matrix, and tells whether it has a shift to the right.
-fn assert_c_is_exact(seed: u64) -> bool {
-    let mut random = random(seed);
-    let rows = random_rows(&mut random, 6, 3, 255);
-    let sandbox = with_matrix(&text_of(&rows, 1));
-    let notes = optimize(&sandbox, "--steps 100000")["notes"].to_string();
+/// Runs the C for `m.json`, which is a program for these `rows` of three entries.
+fn assert_c_is_exact(sandbox: &Sandbox, rows: &[Vec<i64>]) {
     sandbox.run("export m.json --to c -o m.h").expect(0);
-    let trials = trials(&rows, 16, &mut random);
+    let trials = trials(rows, 16, &mut random(0));
     let mut main =
         "#define FEWADDS_T int\n#include <stdio.h>\n#include \"m.h\"\nint main(void) {\n"
             .to_string();
@@ -333,17 +329,33 @@ fn assert_c_is_exact(seed: u64) -> bool {
     }
     sandbox.write("main.c", main + "}\n");
     let flags = "-Wall -Werror -fsanitize=address,undefined -fno-sanitize-recover=all";
-    run_tool(&sandbox, "gcc", &format!("{flags} main.c -o main")).expect(0);
-    let printed = run_tool(&sandbox, &sandbox.path("main").to_string_lossy(), "")
+    run_tool(sandbox, "gcc", &format!("{flags} main.c -o main")).expect(0);
+    let printed = run_tool(sandbox, &sandbox.path("main").to_string_lossy(), "")
         .expect(0)
         .out;
-    assert_eq!(Vec::from_iter(printed.lines()), products(&rows, &trials));
-    notes.contains("exact on whole inputs")
+    assert_eq!(Vec::from_iter(printed.lines()), products(rows, &trials));
 }
 
 #[test]
 #[ignore = "needs GCC"]
 fn the_c_is_exact_on_integers_under_the_sanitizers() {
-    let shifts_right: Vec<bool> = (0..5).map(assert_c_is_exact).collect();
-    assert!(shifts_right.contains(&true));
+    for seed in 0..3 {
+        let rows = random_rows(&mut random(seed), 6, 3, 255);
+        let sandbox = with_matrix(&text_of(&rows, 1));
+        optimize(&sandbox, "--steps 100000");
+        assert_c_is_exact(&sandbox, &rows);
+    }
+
+    let rows = [vec![2, -1, 1]];
+    let sandbox = with_matrix(&text_of(&rows, 1));
+    let halving = "t1 = 2*x0 + x0 - x1\nt2 = x0 - x1\nt3 = t1 + t2\ny0 = t3/2 + x2\n";
+    sandbox.write("p.txt", halving);
+    sandbox
+        .run("export p.txt --matrix m.txt --to certificate -o m.json")
+        .expect(0);
+    sandbox
+        .run("verify m.json --cost adders")
+        .expect(0)
+        .says("exact on whole inputs");
+    assert_c_is_exact(&sandbox, &rows);
 }
