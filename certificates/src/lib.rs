@@ -34,6 +34,7 @@ pub use compat::{Certificate, FullCertificate, Goal, Problem};
 pub use evidence::cnf;
 pub use program::circuit::{Circuit, Gate, LegProgram};
 pub use program::families::Term;
+pub use program::in_place::Wires;
 pub use program::layout::{Counts, Tally};
 pub use program::lines::{Op, Program, Signed, Value};
 pub use program::notation::{Listing, spell};

@@ -65,6 +65,8 @@ pub enum Rejection {
     },
     #[error("the certificate claims a free basis, but {0}")]
     FalseBasis(String),
+    #[error("not in place: {0}")]
+    NotInPlace(String),
     #[error("the evidence does not hold: {0}")]
     BadEvidence(String),
     #[error("the constant {constant} has no value mod 2")]
@@ -93,6 +95,7 @@ impl Rejection {
             | Self::NotOverZ { .. }
             | Self::FalseCount { .. }
             | Self::FalseBasis(_)
+            | Self::NotInPlace(_)
             | Self::BadEvidence(_) => Severity::Refuted,
             Self::WorkLimit => Severity::Undecided,
             _ => Severity::Unusable,

@@ -5,6 +5,7 @@ pub(crate) mod circuit;
 pub(crate) mod evaluate;
 pub(crate) mod expand;
 pub(crate) mod families;
+pub(crate) mod in_place;
 pub(crate) mod layout;
 pub(crate) mod lines;
 pub(crate) mod notation;

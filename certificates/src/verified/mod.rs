@@ -25,7 +25,7 @@ use crate::program::layout::Layout;
 use crate::program::refute::refutation;
 use crate::{
     Basis, Circuit, Counts, Form, Leg, LegProgram, Matrix, Op, Prime, Program, Rejection, Ring,
-    Spec, Tally,
+    Spec, Tally, Wires,
 };
 
 /// A program that the checker has accepted, with what it counted. See the crate's example.
@@ -41,6 +41,8 @@ pub struct Verified {
     counted_whole: Option<String>,
     /// The values that the core of a plain matrix reads, in a free basis.
     generators: Vec<Form>,
+    /// Only for a program that is taken to be in place.
+    wires: Option<Arc<Wires>>,
     proofs: Proofs,
     provenance: Provenance,
 }
@@ -127,6 +129,7 @@ impl Verified {
             tallies,
             counted_whole,
             generators,
+            wires: None,
             proofs: Proofs::default(),
             provenance,
         })
@@ -140,6 +143,29 @@ impl Verified {
         }
         let circuit = self.leg_program(Leg::U).core;
         circuit.first_multiplier().is_none().then_some(circuit)
+    }
+
+    /// Checks that its lines, in their order, run in place, and keeps their wires.
+    pub fn in_place(mut self) -> Result<Self, Rejection> {
+        if self.spec.is_bilinear() || self.ring != Ring::F2 || self.basis() == Basis::Free {
+            return Err(Rejection::Malformed(format!(
+                "a program in place is for a plain matrix over F2 in a fixed basis, and this is for {} over {} in a {} basis",
+                self.spec,
+                self.ring,
+                self.basis()
+            )));
+        }
+        let wires = self.leg_program(Leg::U).core.wires()?;
+        if wires.targets.len() != self.counts().additions {
+            return Err(Rejection::NotInPlace("it adds a zero".into()));
+        }
+        self.wires = Some(wires.into());
+        Ok(self)
+    }
+
+    /// Its wires, if it was checked to be [in place](Self::in_place).
+    pub fn wires(&self) -> Option<&Wires> {
+        self.wires.as_deref()
     }
 
     /// Records how the program was made. Nothing in `provenance` is a claim.
