@@ -37,6 +37,7 @@ impl From<Certificate> for Unchecked {
             ring: certificate.ring,
             program: certificate.program,
             line_texts: certificate.line_texts,
+            wires: None,
             counts: certificate.counts,
             provenance: certificate.provenance,
             bounds: certificate
@@ -53,7 +54,11 @@ impl From<Certificate> for Unchecked {
 impl FullCertificate {
     pub fn from_json(text: &str) -> Result<Self, Rejection> {
         let read = Unchecked::from_json(text)?;
-        // These types cannot state a bound's work or its transposed rows, so one that needs them is
+        // These types cannot state wires, so those are checked at once.
+        if read.wires.is_some() {
+            read.clone().check_program()?;
+        }
+        // Nor can they state a bound's work or its transposed rows, so one that needs them is
         // left out.
         let is_short = |bound: &&Bound| {
             bound.transposed_rows.is_none()

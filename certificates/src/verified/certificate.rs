@@ -9,7 +9,7 @@ use crate::evidence::bound::{Bound, OrbitBound};
 use crate::evidence::lift::NoLiftProof;
 use crate::{
     Basis, Counts, Listing, Matrix, Prime, Program, Rejection, Ring, Shape, Spec, Tensor, Term,
-    Verified,
+    Verified, Wires,
 };
 
 /// The value of a certificate's `format` key.
@@ -22,8 +22,8 @@ pub const FORMAT_VERSION: u64 = 1;
 const WIDER_VERSION: u64 = 2;
 /// The version of one that states the work of a bound.
 const WORK_VERSION: u64 = 3;
-/// The version of one with an elimination, or with a bound by the transpose.
-const ELIMINATION_VERSION: u64 = 4;
+/// The version of one with an elimination, a bound by the transpose, or wires.
+const LATEST_VERSION: u64 = 4;
 
 /// A certificate as its JSON has it.
 #[derive(Serialize, Deserialize)]
@@ -38,6 +38,8 @@ struct Document {
     provenance: Provenance,
     program: Listing,
     #[serde(default, skip_serializing_if = "Option::is_none")]
+    wires: Option<Wires>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
     lower_bound: Option<BoundText>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     lower_bound_mod_3: Option<BoundText>,
@@ -50,8 +52,8 @@ struct Document {
 impl Document {
     fn least_version(&self) -> u64 {
         let mut bounds = self.lower_bound.iter().chain(&self.lower_bound_mod_3);
-        if bounds.clone().any(BoundText::eliminates_or_transposes) {
-            return ELIMINATION_VERSION;
+        if self.wires.is_some() || bounds.clone().any(BoundText::eliminates_or_transposes) {
+            return LATEST_VERSION;
         }
         if bounds.any(|bound| bound.work.is_some()) {
             return WORK_VERSION;
@@ -167,6 +169,8 @@ pub struct Unchecked {
     pub program: Program,
     /// The text of each line of the program, for messages.
     pub line_texts: Vec<String>,
+    /// The claimed wires of a program in place.
+    pub wires: Option<Wires>,
     /// The claimed counts.
     pub counts: Counts,
     /// How it was made.
@@ -209,6 +213,7 @@ impl Unchecked {
             ring: document.ring,
             program,
             line_texts,
+            wires: document.wires,
             counts: document.counts,
             provenance: document.provenance,
             bounds,
@@ -217,13 +222,17 @@ impl Unchecked {
         })
     }
 
-    /// Checks the program, its basis and its counts, and none of its evidence.
+    /// Checks the program, its basis, its counts and its wires, and none of its evidence.
     pub(crate) fn check_program(self) -> Result<Verified, Rejection> {
-        let verified = Verified::new(self.spec, self.ring, self.program)?;
+        let mut verified = Verified::new(self.spec, self.ring, self.program)?;
         if let Some(reason) = verified.counted_whole() {
             return Err(Rejection::FalseBasis(reason.into()));
         }
         check_counts(self.counts, verified.counts())?;
+        if let Some(stated) = &self.wires {
+            verified = verified.in_place()?;
+            check_wires(stated, verified.wires().expect("it is in place"))?;
+        }
         Ok(verified.with_provenance(self.provenance))
     }
 }
@@ -236,9 +245,9 @@ fn check_version(text: &str) -> Result<(), Rejection> {
         version: u64,
     }
     let Header { format, version } = serde_json::from_str(text).map_err(bad_json)?;
-    if format != FORMAT_NAME || !(FORMAT_VERSION..=ELIMINATION_VERSION).contains(&version) {
+    if format != FORMAT_NAME || !(FORMAT_VERSION..=LATEST_VERSION).contains(&version) {
         return Err(Rejection::Malformed(format!(
-            "unknown certificate version: this is {format:?} {version}, and this release reads {FORMAT_NAME:?} {FORMAT_VERSION} to {ELIMINATION_VERSION}"
+            "unknown certificate version: this is {format:?} {version}, and this release reads {FORMAT_NAME:?} {FORMAT_VERSION} to {LATEST_VERSION}"
         )));
     }
     Ok(())
@@ -267,6 +276,30 @@ fn check_counts(claims: Counts, counts: Counts) -> Result<(), Rejection> {
     Ok(())
 }
 
+fn check_wires(stated: &Wires, found: &Wires) -> Result<(), Rejection> {
+    for (what, stated, found) in [
+        ("target of step", &stated.targets, &found.targets),
+        ("control of step", &stated.controls, &found.controls),
+        ("wire of output", &stated.outputs, &found.outputs),
+    ] {
+        if stated != found {
+            let pairs = stated.iter().zip(found);
+            let place = pairs.take_while(|(one, other)| one == other).count();
+            return Err(Rejection::NotInPlace(format!(
+                "the stated {what} {place}, counted from 0, is not that of the program"
+            )));
+        }
+    }
+    if stated.layers != found.layers {
+        return Err(Rejection::FalseCount {
+            what: "layers",
+            claimed: stated.layers,
+            counted: found.layers,
+        });
+    }
+    Ok(())
+}
+
 impl Verified {
     /// The certificate, as JSON.
     pub fn to_json(&self) -> String {
@@ -284,6 +317,7 @@ impl Verified {
             counts: self.counts(),
             provenance: self.provenance().clone(),
             program: self.listing(),
+            wires: self.wires().cloned(),
             lower_bound: stated_mod(Prime::Two),
             lower_bound_mod_3: stated_mod(Prime::Three),
             orbit_bound: self.stated_orbit_bound().cloned(),
