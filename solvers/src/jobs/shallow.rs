@@ -146,8 +146,8 @@ pub(crate) fn within_depth(
     };
     run.widen_ring(&mut plan, input.legs());
     let objective = Objective {
-        cost: run.criteria.cost,
         max_depth: Some(limit),
+        ..Objective::of(run.criteria.cost)
     };
     let mut tasks = Vec::new();
     let mut basis_changes = Vec::new();

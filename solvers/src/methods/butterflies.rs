@@ -20,16 +20,16 @@ const MAX_ORDER: usize = 16;
 
 /// An addition of one row or column to another.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Pair {
-    to: usize,
-    from: usize,
+pub(crate) struct Pair {
+    pub to: usize,
+    pub from: usize,
 }
 
 /// Disjoint pairs of columns, and of rows.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Butterfly {
-    columns: Vec<Pair>,
-    rows: Vec<Pair>,
+pub(crate) struct Butterfly {
+    pub columns: Vec<Pair>,
+    pub rows: Vec<Pair>,
 }
 
 /// What is left of a matrix between some butterflies, and the circuit for the whole.
@@ -56,7 +56,7 @@ fn pairs_of(images: &[usize]) -> Vec<Pair> {
 
 /// One for each symmetry among the rotations of the columns, whole or within blocks, and the XORs
 /// of their numbers.
-fn butterflies(matrix: &Matrix) -> Vec<Butterfly> {
+pub(crate) fn butterflies(matrix: &Matrix) -> Vec<Butterfly> {
     let columns: usize = matrix.columns;
     let rows: FxHashMap<&Form, usize> = matrix.rows.iter().zip(0..).collect();
     let steps = |block: usize| {

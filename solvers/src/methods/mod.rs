@@ -12,6 +12,7 @@ pub(crate) mod greedy;
 pub(crate) mod hensel;
 pub(crate) mod hopcroft_kerr;
 pub(crate) mod ilp;
+pub(crate) mod in_place;
 pub(crate) mod invariant;
 pub(crate) mod karatsuba;
 pub(crate) mod local;

@@ -2,13 +2,16 @@
 
 use std::iter::Sum;
 
-use fewadds_certificates::{Circuit, Counts, LegProgram, Matrix, Verified};
+use fewadds_certificates::{Circuit, Counts, LegProgram, Matrix, Verified, Wires};
 
 use super::depth::{depth_of, least_depth};
 use super::digits::digits_in;
 
 /// One more bit on the inputs is one more on each adder, so this hardly changes an order.
 pub(crate) const TYPICAL_INPUT_BITS: u32 = 8;
+
+/// In place, a layer past the limit weighs more than all the steps of a program.
+const STEPS_PER_LAYER_TOO_MANY: usize = 1 << 24;
 
 /// What is minimised.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -75,8 +78,10 @@ impl std::fmt::Display for Cost {
 pub struct Objective {
     /// What is minimised.
     pub cost: Cost,
-    /// The most additions on a path through any leg, as it runs.
+    /// The most additions on a path through any leg, as it runs. In place, the most layers.
     pub max_depth: Option<usize>,
+    /// Whether a program must run in place. Among equals, fewer layers are then the better.
+    pub in_place: bool,
 }
 
 /// The place of a program under an [`Objective`]. Less is better.
@@ -93,12 +98,44 @@ impl Objective {
     pub fn of(cost: Cost) -> Self {
         Self {
             cost,
-            max_depth: None,
+            ..Self::default()
+        }
+    }
+
+    /// What a limit on depth is about: the layers of a program in place, or else its depth.
+    pub fn depth_of(&self, program: &Verified) -> usize {
+        match program.wires() {
+            Some(wires) if self.in_place => wires.layers,
+            _ => program.depth(),
+        }
+    }
+
+    pub(crate) fn in_place_score(&self, steps: usize, layers: usize) -> Score {
+        let too_many = layers.saturating_sub(self.max_depth.unwrap_or(layers));
+        Score {
+            count: steps + too_many * STEPS_PER_LAYER_TOO_MANY,
+            scalings: layers,
+        }
+    }
+
+    /// The place of a program with these `wires`, or of one that is not in place.
+    fn of_wires(&self, wires: Option<&Wires>) -> Standing {
+        let core = match wires {
+            Some(wires) => self.in_place_score(wires.targets.len(), wires.layers),
+            None => Score::of_additions(usize::MAX),
+        };
+        Standing {
+            is_out_of_bounds: core.count >= STEPS_PER_LAYER_TOO_MANY,
+            core,
+            basis: Score::default(),
         }
     }
 
     /// The place of `program`.
     pub fn of_program(&self, program: &Verified) -> Standing {
+        if self.in_place {
+            return self.of_wires(program.wires());
+        }
         let counts = program.counts();
         let is_for_adders = self.cost == Cost::Adders;
         if is_for_adders && let Some(circuit) = program.shifts_and_adders() {
@@ -129,6 +166,9 @@ impl Objective {
     }
 
     pub(crate) fn of_circuit(&self, circuit: &Circuit) -> Standing {
+        if self.in_place {
+            return self.of_wires(circuit.wires().ok().as_ref());
+        }
         let mut score = Score::of(circuit);
         if self.cost == Cost::Adders {
             score.scalings = circuit.adder_bits(TYPICAL_INPUT_BITS).unwrap_or(0) as usize;
@@ -149,6 +189,9 @@ impl Objective {
 
     /// Whether `circuit` is within the limit, and has no scaling that the cost rules out.
     pub(crate) fn admits(&self, circuit: &Circuit) -> bool {
+        if self.in_place {
+            return !self.of_circuit(circuit).is_out_of_bounds;
+        }
         let is_of_kind = self.cost != Cost::Adders || circuit.first_multiplier().is_none();
         is_of_kind
             && self
@@ -162,7 +205,7 @@ impl Objective {
 pub(crate) struct Score {
     /// The additions, or the operations where those are minimised.
     pub count: usize,
-    /// Where shifts are free, the bits of the adders stand here.
+    /// Where shifts are free, the bits of the adders stand here, and in place the layers.
     pub scalings: usize,
 }
 

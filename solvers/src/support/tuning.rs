@@ -608,6 +608,68 @@ pub(crate) mod runner {
     pub const LEAST_WEIGHT: f64 = 0.05;
 }
 
+/// Programs in place.
+pub(crate) mod in_place {
+    /// How one cycle of annealing cools.
+    pub struct Heat {
+        /// It begins between these, at random, since matrices differ in what suits them.
+        pub first_temperatures: [f64; 2],
+        pub last_temperature: f64,
+        /// What a step pays for each layer that it is late, at first and at last.
+        pub prices: [f64; 2],
+    }
+
+    pub const FOR_STEPS: Heat = Heat {
+        first_temperatures: [0.1, 0.33],
+        last_temperature: 0.14,
+        prices: [1.0, 1.0],
+    };
+    pub const WITHIN_LAYERS: Heat = Heat {
+        first_temperatures: [0.35, 0.8],
+        last_temperature: 0.3,
+        prices: [0.12, 0.5],
+    };
+    pub const FOR_FEWER_LAYERS: Heat = Heat {
+        first_temperatures: [0.08, 0.2],
+        last_temperature: 0.08,
+        prices: [0.005, 0.03],
+    };
+    /// The share of the budget for fewer layers, where they have no limit.
+    pub const FEWER_LAYERS_SHARE: f64 = 0.05;
+    /// A cycle aims so many layers below the best, or a quarter if that is more, down to the limit.
+    pub const AIM_BELOW_BEST: u32 = 2;
+    /// One of so many programs goes on to the next round.
+    pub const GROUP: usize = 4;
+    /// The moves of a cycle in the first round, for each step of its start, and their factor from
+    /// round to round.
+    pub const FIRST_MOVES_PER_STEP: u64 = 400;
+    pub const MOVES_GROWTH: u64 = 3;
+    /// The moves between two looks at the clock.
+    pub const BATCH: u64 = 512;
+    /// With no limit, the layers of an equally short program are counted once in so many moves.
+    pub const LAYERS_INTERVAL: u64 = 32;
+    /// A slide ends when it has more targets and controls.
+    pub const MOST_SLIDING_WIRES: usize = 6;
+    /// The chance that it takes in a step which cancels nothing.
+    pub const TAKING_CHANCE: f64 = 0.3;
+    /// The chance that it leaves a step behind, while it is at most so many steps too long.
+    pub const LEAVING_CHANCE: f64 = 0.25;
+    pub const LEAVING_SLACK: i32 = 2;
+    /// A descent begins with up to so many butterflies.
+    pub const MOST_BUTTERFLIES: usize = 3;
+    /// Its gains are raised at random by up to this share.
+    pub const NOISE: f32 = 0.3;
+    /// It prefers early layers by one of these.
+    pub const EARLINESS: [f32; 3] = [0.0, 0.0, 0.2];
+    pub const EARLINESS_WITHIN_LAYERS: [f32; 3] = [0.3, 1.0, 3.0];
+    /// It is stuck after so many additions that gain nothing.
+    pub const MOST_IDLE_ADDITIONS: usize = 30;
+    /// One of its additions counts as a step for so many entries of the matrix.
+    pub const ENTRIES_PER_STEP: u64 = 4;
+    /// The most of the steps for descents that get stuck.
+    pub const STUCK_SHARE: f64 = 0.2;
+}
+
 /// The reductions.
 pub(crate) mod reductions {
     /// The kinds of blocks that are searched apart.
