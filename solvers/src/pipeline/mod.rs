@@ -21,7 +21,7 @@ pub(crate) use part::counting_floor;
 pub(crate) use plans::{shorten_cores, shorten_plan};
 pub(crate) use runner::{Runner, Task};
 
-/// The names of all reductions, starts and stages.
+/// The names of all reductions, starts and stages, but for those in place, which have no rivals.
 pub fn pipeline_names() -> Vec<&'static str> {
     let mut names = Vec::new();
     names.extend(
@@ -29,7 +29,8 @@ pub fn pipeline_names() -> Vec<&'static str> {
             .iter()
             .map(|reduction| reduction.name),
     );
-    names.extend(starts::STARTS.iter().map(|start| start.name));
+    let starts = starts::STARTS.iter().filter(|start| !start.in_place);
+    names.extend(starts.map(|start| start.name));
     names.extend(stages::NAMES);
     names
 }

@@ -144,7 +144,9 @@ impl Part {
     }
 
     fn is_open(&self) -> bool {
-        Score::of(&self.best) > Score::of_additions(self.floor)
+        let objective = self.problem.objective;
+        let has_too_many_layers = objective.in_place && !objective.admits(&self.best);
+        has_too_many_layers || Score::of(&self.best) > Score::of_additions(self.floor)
     }
 
     /// Ends its stage if that is due, and begins the next that has anything to do, with so many
@@ -223,13 +225,19 @@ impl Part {
     /// Takes in what the walks have found in a round, and ends a heat that is over.
     pub fn take_stock(&mut self) {
         let objective = self.problem.objective;
+        // A walk may count operations where the job counts additions.
+        let of_walks = if objective.in_place {
+            objective
+        } else {
+            Objective::of(Cost::Operations)
+        };
         for worker in &mut self.workers {
             let found = worker.walk.best_cost();
-            // A walk may count operations where the job counts additions.
-            let may_be_better = found < Objective::of(Cost::Operations).of_circuit(&self.best).core;
+            let may_be_better = found < of_walks.of_circuit(&self.best).core;
             if found < worker.offered && may_be_better {
                 let mut circuit = worker.walk.best_circuit();
-                if self.problem.basis == Basis::Fixed {
+                // In place a value may have to be computed twice.
+                if self.problem.basis == Basis::Fixed && !objective.in_place {
                     circuit = tidy(&circuit, self.problem.ring);
                 }
                 let is_better = objective.of_circuit(&circuit) < objective.of_circuit(&self.best);

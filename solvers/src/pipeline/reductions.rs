@@ -230,12 +230,13 @@ fn merged_columns(problem: &LegProblem) -> Option<Cut> {
 }
 
 /// The walks do far better with many rows on few columns, and reversing the edges of a circuit
-/// changes its additions by a constant. It does not keep the depth.
+/// changes its additions by a constant. It keeps neither the depth nor the wires.
 fn tall_side(problem: &LegProblem) -> Option<Cut> {
     let matrix = &problem.matrix;
     // Elimination reaches such a matrix through its inverse, for which it needs every row.
     let is_square_with_constants = matrix.rows.len() == matrix.columns && problem.has_constants();
-    if problem.objective.max_depth.is_some() || is_square_with_constants {
+    let objective = problem.objective;
+    if objective.max_depth.is_some() || objective.in_place || is_square_with_constants {
         return None;
     }
     let mut cut = Cut::of(matrix, Vec::new());

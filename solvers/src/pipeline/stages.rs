@@ -3,12 +3,14 @@
 use fewadds_certificates::{Basis, Circuit, Ring};
 
 use crate::methods::directions::DirectionWalker;
+use crate::methods::in_place::{Fewer, walk_in_place};
 use crate::methods::local::{Episodes, Pace, ShallowWalker, Walker, WithRowShifts};
 use crate::support::arithmetic::{Arithmetic, Integers, ModTwo, Rationals, Shifts};
 use crate::support::objective::Cost;
 use crate::support::problem::LegProblem;
 use crate::support::random::Random;
 use crate::support::tuning::adders;
+use crate::support::tuning::in_place::FEWER_LAYERS_SHARE;
 use crate::support::tuning::stages::{
     BASIS_CHANGES_SHARE, DIRECTIONS_SHARE, EPISODES_SHARE, INTEGERS_SHARE, LOWERING_SHARE,
     RACE_SHARE, SQUEEZE_SHARE, VALUES_SHARE,
@@ -25,6 +27,7 @@ pub(super) enum Engine {
     Directions,
     /// Directions and values in turn.
     Episodes,
+    InPlace(Fewer),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -85,6 +88,16 @@ impl Stage {
 
 /// The stages that shorten the core of `problem`.
 pub(super) fn stages_for(problem: &LegProblem) -> Vec<Stage> {
+    if problem.objective.in_place {
+        let mut stages = vec![Stage::of(
+            Engine::InPlace(Fewer::Steps),
+            1.0 - FEWER_LAYERS_SHARE,
+        )];
+        if problem.objective.max_depth.is_none() {
+            stages.push(Stage::of(Engine::InPlace(Fewer::Layers), 1.0));
+        }
+        return stages;
+    }
     // The walks on values take shifts in their stride, so for adders no constant needs a stage.
     let has_constants = problem.has_constants() && !problem.is_for_adders();
     let changes_constants = has_constants && problem.may_change_constants;
@@ -216,6 +229,7 @@ impl Engine {
                 )?)
             }
             Self::Episodes => Box::new(Episodes::new(start, problem.ring, random)?),
+            Self::InPlace(goal) => walk_in_place(start, problem, goal, random)?,
         })
     }
 }
@@ -239,12 +253,25 @@ mod tests {
         problem.may_change_constants &= is_plain;
         problem.objective.cost = cost;
         problem.objective.max_depth = max_depth;
+        names_of_stages(&problem)
+    }
+
+    fn names_of_stages(problem: &LegProblem) -> String {
         let mut names = Vec::new();
-        for stage in stages_for(&problem) {
+        for stage in stages_for(problem) {
             let race = if stage.is_race { "race of " } else { "" };
             names.push(format!("{race}{:?}", stage.engine));
         }
         names.join(", ")
+    }
+
+    #[test]
+    fn a_program_in_place_seeks_fewer_layers_only_where_they_have_no_limit() {
+        let mut problem = LegProblem::plain(Matrix::from_integers(&[[1]]), Ring::F2);
+        problem.objective.in_place = true;
+        assert_eq!(names_of_stages(&problem), "InPlace(Steps), InPlace(Layers)");
+        problem.objective.max_depth = Some(3);
+        assert_eq!(names_of_stages(&problem), "InPlace(Steps)");
     }
 
     #[test]
