@@ -3,6 +3,7 @@
 pub(crate) mod atlas;
 pub(crate) mod bound;
 pub(crate) mod front;
+mod in_place;
 pub(crate) mod lift;
 pub(crate) mod optimize;
 pub(crate) mod orbit;

@@ -1,8 +1,9 @@
 //! The job `optimize`: the fewest additions for the products as they are.
 
-use fewadds_certificates::Verified;
+use fewadds_certificates::{Basis, Verified};
 
 use super::bound::{BoundMethod, Bounds};
+use super::in_place::{check_in_place, polish_in_place, too_many_layers};
 use super::polish::{no_deeper_than, polish, polish_within};
 use super::prove::prove;
 use crate::methods::potential::{Draw, PotentialOptions, run_potential};
@@ -73,6 +74,16 @@ impl OptimizeOptions {
         Err(Failure::Unsuitable(cause.into()))
     }
 
+    /// Refuses an input that has no program of the kind that these options ask for.
+    pub(crate) fn check_input(&self, input: &Verified, basis: Basis) -> Result<(), Failure> {
+        self.check()?;
+        if self.demands.in_place {
+            check_in_place(input, basis, self.demands.max_depth)?;
+        }
+        check_basis(input, basis)?;
+        self.demands.check_cost(input, basis)
+    }
+
     /// Refuses choices that fit no input.
     pub fn check(&self) -> Result<(), Failure> {
         if self.demands != Criteria::default() {
@@ -116,9 +127,7 @@ pub fn optimize_without(
     settings: &Settings,
     observer: &dyn Observer,
 ) -> Result<OptimizeResult, Failure> {
-    options.check()?;
-    check_basis(input, settings.basis)?;
-    options.demands.check_cost(input, settings.basis)?;
+    options.check_input(input, settings.basis)?;
     let OptimizeOptions {
         method,
         draw,
@@ -151,6 +160,13 @@ pub fn optimize_without(
             run_potential(input, settings.basis, &options, draw, &clock, &mut run)?;
         before_lifting = mod_two.map(|plan| plan.certify()).transpose()?;
         keep_own_legs(found, input, &run)?
+    } else if criteria.in_place {
+        let limit = criteria.max_depth;
+        let found = polish_in_place(input, limit, method == Method::Auto, &clock, &mut run)?;
+        if let Some(failure) = limit.and_then(|limit| too_many_layers(&found, limit)) {
+            return Err(failure);
+        }
+        found
     } else if let Some(limit) = criteria.max_depth {
         polish_within(input, settings.basis, limit, &clock, &mut run)?
     } else {

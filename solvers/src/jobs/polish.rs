@@ -82,17 +82,31 @@ pub(crate) fn polish(
 ) -> Result<Verified, Failure> {
     let (mut plan, matrices) = starting_plan(input, basis, run.criteria.cost, clock);
     run.widen_ring(&mut plan, &matrices);
-    let mut bounds = Bounds::new(&plan, &matrices);
+    let bounds = cheap_bounds(input, &mut plan, &matrices, exactly, clock, run);
+    finish(plan, input, &matrices, bounds, clock, run)
+}
+
+/// What counting proves of `matrices`, and if `exactly` what the exact solvers do at once. Those may
+/// shorten `plan`.
+pub(super) fn cheap_bounds<'a>(
+    input: &Verified,
+    plan: &mut Plan,
+    matrices: &'a [Matrix],
+    exactly: bool,
+    clock: &Clock,
+    run: &mut Run,
+) -> Bounds<'a> {
+    let mut bounds = Bounds::new(plan, matrices);
     if exactly {
         let cheap = clock.share(CHEAP_SHARE);
-        bounds.settle_quickly(input, &mut plan, &cheap.with_steps(CHEAP_WORK), run);
+        bounds.settle_quickly(input, plan, &cheap.with_steps(CHEAP_WORK), run);
         let work = CHEAP_WORK * matrices.len() as u64;
-        bounds.eliminate(&plan, &cheap.with_steps(work), run);
+        bounds.eliminate(plan, &cheap.with_steps(work), run);
     } else {
-        bounds.transpose_if_better(&plan);
+        bounds.transpose_if_better(plan);
     }
-    bounds.count(&plan, clock);
-    finish(plan, input, &matrices, bounds, clock, run)
+    bounds.count(plan, clock);
+    bounds
 }
 
 /// Searches until the bounds are met, then shortens the basis changes, and certifies.

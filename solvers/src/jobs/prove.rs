@@ -27,13 +27,14 @@ pub fn bound(
     settings: &Settings,
     observer: &dyn Observer,
 ) -> Result<Verified, Failure> {
-    prove(
-        input,
-        method,
-        &format!("bound {method:?}").to_lowercase(),
-        settings,
-        observer,
-    )
+    let name = format!("bound {method:?}").to_lowercase();
+    let best = prove(input, method, &name, settings, observer)?;
+    if input.wires().is_none() || settings.basis != input.basis() {
+        return Ok(best);
+    }
+    // A shorter program would not be in place.
+    let bounded = input.clone().with_bounds_of(&best);
+    Ok(bounded.with_provenance(best.provenance().clone()))
 }
 
 fn check_has_prime(input: &Verified) -> Result<(), Failure> {

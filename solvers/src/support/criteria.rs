@@ -13,8 +13,10 @@ use crate::support::objective::{Cost, Objective};
 pub struct Criteria {
     /// What is minimised, and what a target counts.
     pub cost: Cost,
-    /// The most additions on a path through any leg, as it runs.
+    /// The most additions on a path through any leg, as it runs. In place, the most layers.
     pub max_depth: Option<usize>,
+    /// Whether the program must run in place, with no storage but its inputs.
+    pub in_place: bool,
     /// The largest [`Growth::total`]. Only a search can change that.
     pub max_growth: Option<f64>,
 }
@@ -25,6 +27,7 @@ impl Criteria {
         Objective {
             cost: self.cost,
             max_depth: self.max_depth,
+            in_place: self.in_place,
         }
     }
 
@@ -82,6 +85,9 @@ impl Criteria {
         if input.provenance().is_from_atlas() {
             text += " from the atlas";
         }
+        if self.in_place {
+            text += " --in-place";
+        }
         if let Some(limit) = self.max_depth {
             text += &format!(" --max-depth {limit}");
         }
@@ -104,7 +110,9 @@ impl Criteria {
 
     /// Whether `program` is within the limits.
     pub fn are_met_by(&self, program: &Verified) -> bool {
-        self.max_depth.is_none_or(|limit| program.depth() <= limit)
+        let depth = self.objective().depth_of(program);
+        (!self.in_place || program.wires().is_some())
+            && self.max_depth.is_none_or(|limit| depth <= limit)
             && self
                 .max_growth
                 .is_none_or(|limit| Growth::of(program).is_some_and(|growth| growth.total <= limit))

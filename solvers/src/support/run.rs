@@ -141,8 +141,13 @@ impl<'a> Run<'a> {
                 self.observer.improved(verified);
             }
             self.shown = costs;
-            self.next_show = Instant::now() + SHOW_INTERVAL.max(20 * now.elapsed());
+            self.rest_from_showing(now);
         }
+    }
+
+    /// Puts off the next show, by a multiple of the time since this one `began`.
+    pub fn rest_from_showing(&mut self, began: Instant) {
+        self.next_show = Instant::now() + SHOW_INTERVAL.max(20 * began.elapsed());
     }
 
     /// Records in `result` that `method` made it from `input`.

@@ -84,6 +84,10 @@ pub fn search_with(
     settings: &Settings,
     observer: &dyn Observer,
 ) -> Result<SearchResult, Failure> {
+    if criteria.in_place {
+        let cause = "a program in place is for a plain matrix, which `optimize` takes";
+        return Err(Failure::Unsuitable(cause.into()));
+    }
     for start in starts {
         criteria.check_cost(start, settings.basis)?;
     }
