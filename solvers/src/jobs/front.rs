@@ -5,6 +5,7 @@
 
 use fewadds_certificates::{Basis, Verified};
 
+use super::in_place::{least_layers, polish_in_place, shorten_in_place, too_many_layers};
 use super::optimize::{Method, OptimizeOptions};
 use super::polish::{polish, with_bound_of};
 use super::shallow::{least_depth_of_legs, within_depth};
@@ -12,10 +13,9 @@ use crate::support::budget::Observer;
 use crate::support::clock::Clock;
 use crate::support::failure::Failure;
 use crate::support::objective::{Objective, Standing};
-use crate::support::plan::check_basis;
 use crate::support::run::{Run, Settings};
 use crate::support::tuning::front::{
-    DEFAULT_SECONDS, DENSE_SLACK, HALVING_SLACK, STARTS_SHARE, UNLIMITED_SHARE,
+    DEFAULT_SECONDS, DENSE_SLACK, FEWEST_LAYERS_SHARE, HALVING_SLACK, STARTS_SHARE, UNLIMITED_SHARE,
 };
 
 /// The result of [`front`].
@@ -35,18 +35,21 @@ struct Standings<'a> {
     programs: Vec<Verified>,
     unlimited: Verified,
     basis: Basis,
+    /// It has no limit.
+    objective: Objective,
     run: Run<'a>,
 }
 
 impl Standings<'_> {
     fn score(&self, program: &Verified) -> Standing {
-        Objective::of(self.run.criteria.cost).of_program(program)
+        self.objective.of_program(program)
     }
 
     /// Takes `program` for each depth that it is within, where it is the shorter.
     fn offer(&mut self, program: &Verified) {
         let score = self.score(program);
-        for slack in program.depth().saturating_sub(self.least)..self.programs.len() {
+        let depth = self.objective.depth_of(program);
+        for slack in depth.saturating_sub(self.least)..self.programs.len() {
             if score < self.score(&self.programs[slack]) {
                 self.programs[slack] = program.clone();
             }
@@ -66,7 +69,12 @@ impl Standings<'_> {
         };
         let deeper = self.programs.get(next).unwrap_or(&self.unlimited);
         let limit = self.least + slack;
-        let found = within_depth(own, &[deeper], self.basis, limit, clock, &mut self.run)?;
+        let found = if self.objective.in_place {
+            let floor = own.proved_bound().map_or(0, |bound| bound.additions);
+            shorten_in_place(&[own, deeper], Some(limit), floor, clock, &mut self.run)?
+        } else {
+            within_depth(own, &[deeper], self.basis, limit, clock, &mut self.run)?
+        };
         self.offer(&with_bound_of(found, &self.unlimited));
         Ok(())
     }
@@ -97,46 +105,94 @@ impl Standings<'_> {
     }
 }
 
+/// The two programs that a front begins with.
+struct Ends {
+    least: usize,
+    /// It is within the depth `least`.
+    shallowest: Verified,
+    unlimited: Verified,
+}
+
+impl Ends {
+    fn of(
+        input: &Verified,
+        basis: Basis,
+        exactly: bool,
+        clock: &Clock,
+        run: &mut Run,
+    ) -> Result<Self, Failure> {
+        let least = least_depth_of_legs(input, run.criteria.cost);
+        let least = least.min(run.criteria.max_depth.unwrap_or(least));
+        // The starts alone, which also refuses an impossible limit before any search.
+        let for_starts = clock.share(STARTS_SHARE).capped(0);
+        let shallowest = within_depth(input, &[], basis, least, &for_starts, run)?;
+        let unlimited = polish(input, basis, exactly, &clock.share(UNLIMITED_SHARE), run)?;
+        Ok(Self {
+            least,
+            shallowest,
+            unlimited,
+        })
+    }
+
+    /// In place the fewest layers are not known, and take a search of their own.
+    fn in_place(
+        input: &Verified,
+        exactly: bool,
+        clock: &Clock,
+        run: &mut Run,
+    ) -> Result<Self, Failure> {
+        let unlimited = polish_in_place(input, None, exactly, &clock.share(UNLIMITED_SHARE), run)?;
+        let aim = Some(least_layers(input));
+        let for_layers = clock.share(FEWEST_LAYERS_SHARE);
+        let shallowest = shorten_in_place(&[input, &unlimited], aim, 0, &for_layers, run)?;
+        let limit = run.criteria.max_depth;
+        if let Some(failure) = limit.and_then(|limit| too_many_layers(&shallowest, limit)) {
+            return Err(failure);
+        }
+        Ok(Self {
+            least: run.criteria.objective().depth_of(&shallowest),
+            shallowest,
+            unlimited,
+        })
+    }
+}
+
 /// The fewest additions found for the products of `input` within each depth, from the least that
-/// its rows allow to the one where the count stops falling, or to the limit of `options`.
+/// its rows allow to the one where the count stops falling, or to the limit of `options`. In
+/// place it is about the layers, from the fewest that are found.
 pub fn front(
     input: &Verified,
     options: OptimizeOptions,
     settings: &Settings,
     observer: &dyn Observer,
 ) -> Result<Front, Failure> {
-    options.check()?;
-    options.check_takes_demands()?;
     let basis = settings.basis;
-    check_basis(input, basis)?;
-    options.demands.check_cost(input, basis)?;
+    options.check_input(input, basis)?;
+    options.check_takes_demands()?;
     let clock = settings.budget.start(DEFAULT_SECONDS);
     let mut run = options.begin(settings, observer);
-    let within_limit = |depth: usize| {
-        options
-            .demands
-            .max_depth
-            .map_or(depth, |limit| depth.min(limit))
+    let objective = Objective {
+        max_depth: None,
+        ..options.demands.objective()
     };
-    let least = within_limit(least_depth_of_legs(input, options.demands.cost));
-    // The starts alone, which also refuses an impossible limit before any search.
-    let for_starts = clock.share(STARTS_SHARE).capped(0);
-    let shallowest = within_depth(input, &[], basis, least, &for_starts, &mut run)?;
-
     let exactly = options.method == Method::Auto;
-    let unlimited = polish(
-        input,
-        basis,
-        exactly,
-        &clock.share(UNLIMITED_SHARE),
-        &mut run,
-    )?;
-    let deepest = within_limit(unlimited.depth().max(least));
+    let Ends {
+        least,
+        shallowest,
+        unlimited,
+    } = if objective.in_place {
+        Ends::in_place(input, exactly, &clock, &mut run)?
+    } else {
+        Ends::of(input, basis, exactly, &clock, &mut run)?
+    };
+    let deepest = objective.depth_of(&unlimited).max(least);
+    let deepest = deepest.min(options.demands.max_depth.unwrap_or(deepest));
     let mut standings = Standings {
         least,
         programs: vec![with_bound_of(shallowest, &unlimited); deepest - least + 1],
         unlimited: unlimited.clone(),
         basis,
+        objective,
         run,
     };
     standings.offer(&unlimited);

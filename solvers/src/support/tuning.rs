@@ -154,6 +154,8 @@ pub(crate) mod shallow {
 
 /// The job `optimize --front`.
 pub(crate) mod front {
+    /// In place, the share of what is left that goes on finding few layers.
+    pub const FEWEST_LAYERS_SHARE: f64 = 0.35;
     /// The time with no budget, and the share of the search with no limit.
     pub const DEFAULT_SECONDS: u64 = 20;
     pub const UNLIMITED_SHARE: f64 = 0.3;
