@@ -59,6 +59,9 @@ pub(crate) struct Stated {
     pub is_restricted: bool,
     pub additions: Option<usize>,
     pub scalings: Option<usize>,
+    /// Whether it is written as steps on wires.
+    pub is_in_place: bool,
+    pub layers: Option<usize>,
     /// The additions of the scheme when it is written out naively.
     pub naive_additions: Option<usize>,
     /// A count for a program that the file does not hold.

@@ -54,6 +54,8 @@ pub(crate) struct Request<'a> {
     pub conventions: Conventions,
     /// Whether a linear circuit that comes with no matrix stands for the one that it computes.
     pub takes_own_matrix: bool,
+    /// Whether steps in place that name no outputs may leave the rows on any wires.
+    pub rows_in_any_order: bool,
     /// The files on disk that were read besides.
     pub opened: RefCell<Vec<PathBuf>>,
 }

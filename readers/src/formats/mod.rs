@@ -21,6 +21,7 @@ mod matrix;
 mod npy;
 mod places;
 mod plinopt;
+mod steps;
 mod tab;
 mod verilog;
 mod xor;
@@ -101,6 +102,8 @@ pub enum Format {
     Verilog,
     /// The `let` lines of a Coq theorem
     Coq,
+    /// Steps in place such as `x1 ^= x0`, in layers
+    Steps,
 }
 
 struct Row {
@@ -138,7 +141,7 @@ const fn open(
     }
 }
 
-const TABLE: [Row; 25] = [
+const TABLE: [Row; 26] = [
     open(Format::Npy, |request| is_binary(request.bytes), npy::read),
     fixed(Format::Certificate, certificate::fits, certificate::read),
     fixed(Format::ReducedJson, json::fits_reduced, |request| {
@@ -163,6 +166,7 @@ const TABLE: [Row; 25] = [
     open(Format::Coq, coq::fits, coq::read),
     open(Format::Bini, bini::fits, bini::read),
     fixed(Format::InPlace, in_place::fits, in_place::read),
+    open(Format::Steps, steps::fits, steps::read),
     open(Format::Gates, gates::fits, gates::read),
     fixed(Format::Bristol, bristol::fits, bristol::read),
     fixed(Format::Matrix, matrix::fits_ruled, matrix::read),

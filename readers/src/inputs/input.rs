@@ -47,6 +47,7 @@ pub struct Input {
 pub(crate) struct Again {
     pub shape: Option<Shape>,
     pub conventions: Conventions,
+    pub rows_in_any_order: bool,
     /// Its part of the file.
     pub key: String,
 }
@@ -77,6 +78,7 @@ impl Input {
             again: reading.is_refereed.then(|| Again {
                 shape: reading.shape,
                 conventions: reading.conventions(),
+                rows_in_any_order: reading.rows_in_any_order,
                 key: String::new(),
             }),
         }
@@ -96,6 +98,7 @@ impl Input {
             tensor: self.tensor.as_ref(),
             conventions: again.conventions,
             takes_own_matrix: false,
+            rows_in_any_order: again.rows_in_any_order,
             opened: Default::default(),
         };
         let content = match self.format?.read(&request).ok()? {

@@ -236,6 +236,7 @@ impl Opened {
             matrix,
             conventions: reading.conventions(),
             takes_own_matrix: reading.takes_own_matrix,
+            rows_in_any_order: reading.rows_in_any_order,
             opened: Default::default(),
         }
     }
@@ -373,7 +374,7 @@ impl Wanted {
         match format {
             _ if field.is_some() => as_table(),
             Ok(
-                format @ (Format::Certificate | Format::Verilog | Format::Gates | Format::Bristol),
+                format @ (Format::Certificate | Format::Verilog | Format::Gates | Format::Bristol | Format::Steps),
             ) => Self::of_circuit(&opened, format),
             Ok(format) if opened.key.is_some() && format != Format::Listing => {
                 Self::of_circuit(&opened, format)

@@ -39,6 +39,8 @@ pub struct Reading {
     /// Whether a linear circuit that comes with no matrix stands for the one that it computes. No
     /// check allows that.
     pub takes_own_matrix: bool,
+    /// Whether steps in place that name no outputs may leave the rows of `matrix` on any wires.
+    pub rows_in_any_order: bool,
     /// Whether the input is refereed, and not only used. Then what its name and its naive count
     /// state is checked too, and a wrong program gets a [`Diagnosis`](crate::Diagnosis).
     pub is_refereed: bool,

@@ -64,6 +64,7 @@ fn of_file(file: &File) -> Result<Tensor> {
         tensor: Some(&any),
         conventions: Conventions::default(),
         takes_own_matrix: false,
+        rows_in_any_order: false,
         opened: Default::default(),
     };
     let mut found = Format::Listing.read(&request)?;

@@ -9,6 +9,7 @@ mod printed_bases;
 pub(crate) mod rows;
 pub(crate) mod scheme;
 mod sites;
+pub(crate) mod steps;
 pub(crate) mod tensor;
 pub(crate) mod units;
 pub(crate) mod wires;

@@ -20,6 +20,7 @@ impl Setting {
     pub(crate) const FIELD: Self = Self::named("field");
     pub(crate) const FIRST_INDEX: Self = Self::named("first-index");
     pub(crate) const FORMAT: Self = Self::named("format");
+    pub(crate) const IN_PLACE: Self = Self::named("in-place");
     pub(crate) const MATRIX: Self = Self::named("matrix");
     pub(crate) const RING: Self = Self::named("ring");
     pub(crate) const SHAPE: Self = Self::named("shape");

@@ -241,7 +241,7 @@ fn check_program(input: &Input, claim: &Claim) -> Result<Verified> {
             )
         })
     };
-    let verified = check(("", claim), asked.unwrap_or(Ring::Q))?;
+    let mut verified = check(("", claim), asked.unwrap_or(Ring::Q))?;
     for other in all().skip(1) {
         let checked = check(
             other,
@@ -260,6 +260,11 @@ fn check_program(input: &Input, claim: &Claim) -> Result<Verified> {
     }
     check_count("additions", stated.additions, verified.counts().additions).map_err(refuse)?;
     check_count("scalings", stated.scalings, verified.counts().scalings).map_err(refuse)?;
+    if stated.is_in_place {
+        verified = verified.in_place().map_err(|fault| refuse(fault.into()))?;
+        let layers = verified.wires().map_or(0, |wires| wires.layers);
+        check_count("layers", stated.layers, layers).map_err(refuse)?;
+    }
     if input.ring.is_none() {
         check_stated_rings(claim, &verified).map_err(refuse)?;
     }
