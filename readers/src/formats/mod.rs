@@ -21,6 +21,7 @@ mod matrix;
 mod npy;
 mod places;
 mod plinopt;
+mod qasm;
 mod steps;
 mod tab;
 mod verilog;
@@ -104,6 +105,8 @@ pub enum Format {
     Coq,
     /// Steps in place such as `x1 ^= x0`, in layers
     Steps,
+    /// OpenQASM 2 or 3, with `cx` and `swap`
+    Qasm,
 }
 
 struct Row {
@@ -141,9 +144,10 @@ const fn open(
     }
 }
 
-const TABLE: [Row; 26] = [
+const TABLE: [Row; 27] = [
     open(Format::Npy, |request| is_binary(request.bytes), npy::read),
     fixed(Format::Certificate, certificate::fits, certificate::read),
+    fixed(Format::Qasm, qasm::fits, qasm::read),
     fixed(Format::ReducedJson, json::fits_reduced, |request| {
         json::read_reduced(request.source).map(Found::from)
     }),
@@ -210,7 +214,8 @@ impl Format {
             ));
         }
         let first_line = source.lines().next();
-        if first_line.is_none() && !is_binary(request.bytes) && !gates::fits(request) {
+        let looks_like_prose = || gates::fits(request) || qasm::fits(request);
+        if first_line.is_none() && !is_binary(request.bytes) && !looks_like_prose() {
             // Rows with names may all look like prose.
             if matrix::fits_lines(source) {
                 return Ok(Self::Matrix);

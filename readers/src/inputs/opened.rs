@@ -374,7 +374,12 @@ impl Wanted {
         match format {
             _ if field.is_some() => as_table(),
             Ok(
-                format @ (Format::Certificate | Format::Verilog | Format::Gates | Format::Bristol | Format::Steps),
+                format @ (Format::Certificate
+                | Format::Verilog
+                | Format::Gates
+                | Format::Bristol
+                | Format::Qasm
+                | Format::Steps),
             ) => Self::of_circuit(&opened, format),
             Ok(format) if opened.key.is_some() && format != Format::Listing => {
                 Self::of_circuit(&opened, format)

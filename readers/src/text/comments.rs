@@ -27,7 +27,7 @@ struct Scan<'a> {
 }
 
 /// `text` at the same length, with spaces for its comments.
-pub(super) fn without_comments(text: &str, dialect: Dialect) -> String {
+pub(crate) fn without_comments(text: &str, dialect: Dialect) -> String {
     let scan = Scan {
         text,
         dialect,

@@ -1,7 +1,7 @@
 //! The first stages of reading: from a file to bytes, to text, to its dialect, to text without
 //! comments.
 
-mod comments;
+pub(crate) mod comments;
 mod decode;
 pub(crate) mod dialect;
 pub(crate) mod file;
