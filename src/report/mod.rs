@@ -59,6 +59,10 @@ pub struct Report {
     pub input_bits: Option<u32>,
     /// The most additions on a path through the core of any leg.
     pub depth: Option<usize>,
+    /// For a program in place, the layers in each of which a wire takes part in one step.
+    pub layers: Option<usize>,
+    /// For such a program, the wire on which each output ends.
+    pub output_wires: Vec<usize>,
     /// Σ ‖u‖₂‖v‖₂‖w‖₂ over the products, for a scheme over Z or Q.
     pub growth: Option<f64>,
     /// The largest Σ ‖u‖₁‖v‖₁|wₖ| over its outputs k.
@@ -186,6 +190,10 @@ impl Report {
             operations: Some(counts.additions + counts.scalings),
             shifts: verified.shifts_and_adders().map(|_| counts.scalings),
             depth: depths.into_iter().max(),
+            layers: verified.wires().map(|wires| wires.layers),
+            output_wires: verified
+                .wires()
+                .map_or(Vec::new(), |wires| wires.outputs.clone()),
             growth: growth.map(|growth| rounded(growth.total)),
             growth_max: growth.map(|growth| rounded(growth.largest)),
             basis_additions: Some(counts.basis_additions),

@@ -116,6 +116,12 @@ impl Report {
             rows.add("basis scalings", self.by_leg(|leg| leg.basis_scalings));
         }
         rows.add_each("depth", self.depth);
+        if let Some(layers) = self.layers {
+            let wires: Vec<String> = self.output_wires.iter().map(usize::to_string).collect();
+            let meaning = "with --in-place, --max-depth and --front are about these";
+            rows.add("layers in place", format!("{layers}  ({meaning})"));
+            rows.add("outputs on wires", wires.join(" "));
+        }
     }
 
     fn is_won_by_atlas(&self) -> bool {

@@ -68,6 +68,8 @@ class Result(Report):
     shifts: int | None
     adder_bits: int | None
     depth: int
+    layers: int | None
+    output_wires: list[int]
     growth: float | None
     basis_additions: int
     lower_bound: int | None
