@@ -26,7 +26,7 @@ pub(super) struct Verify {
     /// Fail if an input takes more than N additions and scalings together
     #[arg(long, value_name = "N")]
     claim_operations: Option<usize>,
-    /// Fail if a leg has more than D additions on a path
+    /// Fail if a leg has more than D additions on a path; with --in-place, more than D layers
     #[arg(long, value_name = "D")]
     max_depth: Option<usize>,
     /// The basis model that the counts are about [default: the input's]
@@ -35,6 +35,10 @@ pub(super) struct Verify {
     /// Fail if a leg has an entry other than -1, 0 and 1
     #[arg(long)]
     ternary: bool,
+    /// Fail unless it runs in place, as steps `x[t] ^= x[c]`. Outputs that are not named may end in
+    /// any order
+    #[arg(long)]
+    in_place: bool,
     /// With adders: fail if a scaling is no shift, and count the adders' bits
     #[arg(long, value_enum, default_value_t)]
     cost: CostFlag,
@@ -68,6 +72,7 @@ impl Verify {
             depth: self.max_depth,
             basis: self.basis.map(Into::into),
             ternary: self.ternary,
+            in_place: self.in_place,
             adders: matches!(self.cost, CostFlag::Adders),
             input_bits: self.input_bits,
         };

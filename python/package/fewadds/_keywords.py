@@ -52,6 +52,7 @@ class Verifying(Reading, total=False):
     max_depth: int | None
     basis: Literal["fixed", "free"] | None
     ternary: bool
+    in_place: bool
     cost: Literal["additions", "adders"] | None
     input_bits: int | None
     show: bool

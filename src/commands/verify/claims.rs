@@ -14,8 +14,10 @@ pub struct Claims {
     pub additions: Option<usize>,
     /// Additions and scalings together.
     pub operations: Option<usize>,
-    /// Additions on a path through any leg.
+    /// Additions on a path through any leg. With `in_place`, layers.
     pub depth: Option<usize>,
+    /// Whether its lines run in place, in their order.
+    pub in_place: bool,
     /// The basis model that the counts are about. Without it, the input's.
     pub basis: Option<Basis>,
     /// Whether the legs have no entries but −1, 0 and 1.
@@ -30,7 +32,11 @@ pub struct Claims {
 impl Claims {
     /// Refutes the first claim that `verified` exceeds.
     pub fn check(&self, verified: &Verified) -> Result<()> {
-        let verified = &in_basis(verified, self.basis.unwrap_or(verified.basis()))?;
+        let mut verified = in_basis(verified, self.basis.unwrap_or(verified.basis()))?;
+        if self.in_place {
+            verified = verified.in_place()?;
+        }
+        let verified = &verified;
         if self.ternary
             && let Some(cause) = first_wide_entry(verified)
         {
@@ -43,10 +49,12 @@ impl Claims {
             return Ok(());
         };
         match in_basis(verified, Basis::Free) {
-            Ok(free) if self.first_false_count(&free).is_none() => Err(Error::refuting(&format!(
-                "{rejection}. The claim is true of its core, which has {} additions; --basis free leaves out the basis changes",
-                free.counts().additions
-            ))),
+            Ok(free) if !self.in_place && self.first_false_count(&free).is_none() => {
+                Err(Error::refuting(&format!(
+                    "{rejection}. The claim is true of its core, which has {} additions; --basis free leaves out the basis changes",
+                    free.counts().additions
+                )))
+            }
             _ => Err(rejection.into()),
         }
     }
@@ -57,8 +65,17 @@ impl Claims {
         Report::on_input(input).with_adders(&input.verified, input_bits)
     }
 
-    /// `input`, counted in the basis model of the claims.
-    pub(super) fn recount(&self, mut input: Checked) -> Result<Checked> {
+    /// `input`, counted in the basis model of the claims, and in place if they say so.
+    pub(super) fn recount(&self, input: Checked) -> Result<Checked> {
+        let mut input = self.in_own_basis(input)?;
+        if self.in_place {
+            let in_file = |rejection| Error::from(rejection).in_file(&input.name);
+            input.verified = input.verified.in_place().map_err(in_file)?;
+        }
+        Ok(input)
+    }
+
+    fn in_own_basis(&self, mut input: Checked) -> Result<Checked> {
         let Some(basis) = self.basis.filter(|&basis| basis != input.verified.basis()) else {
             return Ok(input);
         };
@@ -84,9 +101,13 @@ impl Claims {
     fn first_false_count(&self, verified: &Verified) -> Option<Rejection> {
         let counts = verified.counts();
         let operations = counts.additions + counts.scalings;
+        let of_depth = match verified.wires() {
+            Some(wires) if self.in_place => ("layers", self.depth, wires.layers),
+            _ => ("additions on a path", self.depth, verified.depth()),
+        };
         for (what, claim, counted) in [
             ("additions", self.additions, counts.additions),
-            ("additions on a path", self.depth, verified.depth()),
+            of_depth,
             ("operations", self.operations, operations),
         ] {
             if let Some(claimed) = claim

@@ -52,7 +52,9 @@ impl Command for Verify {
 
     fn run(self, job: &Job) -> Result<Outcome> {
         let start = Instant::now();
-        let input = self.claims.recount(self.input.check(&refereeing(job))?)?;
+        let input = self
+            .claims
+            .recount(self.input.check(&refereeing(job, self.claims))?)?;
         let input = check_rest(input, job, start)?;
         self.claims
             .check(&input.verified)
@@ -133,7 +135,7 @@ impl<Visit: FnMut(Verdict)> VerifyAll<Visit> {
     /// Runs it, and returns the totals if the input is a collection.
     pub(crate) fn run_and_count(mut self, job: &Job) -> Result<Option<Totals>> {
         let Verify { input, claims } = self.verify;
-        let reading = refereeing(job);
+        let reading = refereeing(job, claims);
         let name = input.name();
         if let InputSource::Path(path) = &input
             && is_collection(path)
@@ -150,9 +152,10 @@ impl<Visit: FnMut(Verdict)> VerifyAll<Visit> {
     }
 }
 
-fn refereeing(job: &Job) -> Reading {
+fn refereeing(job: &Job, claims: Claims) -> Reading {
     let mut reading = job.reading.clone();
     reading.is_refereed = true;
+    reading.rows_in_any_order |= claims.in_place;
     reading
 }
 
@@ -206,7 +209,9 @@ fn judge_file(
         let checked = checked.and_then(|checked| check_rest(checked, job, start));
         visit(judge(name, input.ok(), checked, claims));
     };
-    if let Err(error) = opened.and_then(|opened| opened.each(&refereeing(job), &mut judge_read)) {
+    if let Err(error) =
+        opened.and_then(|opened| opened.each(&refereeing(job, claims), &mut judge_read))
+    {
         judge_read(name, Err(error));
     }
 }
