@@ -12,7 +12,7 @@ use crate::commands;
 // The flag is still parsed, so that its refusal can point to `search`.
 #[command(mut_arg("max_growth", |flag| flag.hide(true)))]
 #[command(
-    after_help = "Examples:\n  fewadds optimize @laderman -o laderman.json\n  fewadds optimize aes.txt --ring f2 --time 10 -o aes.json\n  fewadds optimize @aes --front -o aes\n  fewadds optimize weights.npy --cost adders -o weights.json"
+    after_help = "Examples:\n  fewadds optimize @laderman -o laderman.json\n  fewadds optimize aes.txt --ring f2 --time 10 -o aes.json\n  fewadds optimize @aes --front -o aes\n  fewadds optimize @aes --in-place --max-depth 10 -o cnot.json\n  fewadds optimize weights.npy --cost adders -o weights.json"
 )]
 pub(super) struct Optimize {
     #[command(flatten)]
@@ -20,6 +20,10 @@ pub(super) struct Optimize {
     /// Find the best program for each depth; -o is then a folder for them and their plot
     #[arg(long)]
     pub front: bool,
+    /// For an invertible matrix over F2: steps `x[t] ^= x[c]` alone, as in a CNOT circuit. --max-depth
+    /// and --front are then about its layers
+    #[arg(long, help_heading = "Goal")]
+    in_place: bool,
     /// How to search
     #[arg(long, value_enum, default_value_t)]
     method: MethodFlag,
@@ -63,6 +67,7 @@ impl Optimize {
             cost: options.demands.cost,
             input_bits: self.input_bits,
             max_depth: options.demands.max_depth,
+            in_place: self.in_place,
             front: self.front,
         };
         let job = caller.job(

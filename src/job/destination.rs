@@ -159,6 +159,7 @@ impl Job<'_> {
             // An earlier program may be shorter only because it is deeper.
             earlier.ring() == input.verified.ring()
                 && earlier.basis() == self.basis.unwrap_or_default()
+                && earlier.wires().is_some() == criteria.in_place
                 && criteria.are_met_by(earlier)
         };
         if let Some(output) = destination.output() {

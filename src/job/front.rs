@@ -21,10 +21,12 @@ pub struct DepthFront {
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct FrontRow {
-    /// The limit.
+    /// The limit, which in place is on the layers.
     pub max_depth: usize,
     /// The program's own depth, which is less where the limit gained nothing.
     pub depth: usize,
+    /// Its layers, if it is in place.
+    pub layers: Option<usize>,
     /// Its additions.
     pub additions: usize,
     /// Its scalings.
@@ -50,12 +52,21 @@ impl DepthFront {
 
 impl fmt::Display for DepthFront {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "  within depth  additions  scalings")?;
+        let is_in_place = self.rows.iter().any(|row| row.layers.is_some());
+        let limit = if is_in_place {
+            "within layers"
+        } else {
+            "within depth"
+        };
+        write!(formatter, "  {limit}  additions  scalings")?;
         for row in self.gains() {
             write!(
                 formatter,
-                "\n  {:>12}  {:>9}  {:>8}",
-                row.max_depth, row.additions, row.scalings
+                "\n  {:>width$}  {:>9}  {:>8}",
+                row.max_depth,
+                row.additions,
+                row.scalings,
+                width = limit.len()
             )?;
             if let Some(output) = &row.output {
                 write!(formatter, "  {}", printable(output))?;

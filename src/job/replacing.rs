@@ -88,7 +88,8 @@ impl Earlier {
     }
 }
 
-/// Whether two programs compete: they have one specification, rank, ring and basis model.
+/// Whether two programs compete: they have one specification, rank, ring and basis model, and
+/// both or neither are in place.
 fn is_same_goal(one: &Verified, other: &Verified) -> bool {
     // A program that needs no denominators serves wherever one with them does.
     let is_same_ring = (one.ring() == Ring::F2) == (other.ring() == Ring::F2);
@@ -96,6 +97,7 @@ fn is_same_goal(one: &Verified, other: &Verified) -> bool {
         && one.counts().rank == other.counts().rank
         && one.basis() == other.basis()
         && is_same_ring
+        && one.wires().is_some() == other.wires().is_some()
 }
 
 /// Whether `earlier` has anything that `result`, which is no longer, lacks.
@@ -104,7 +106,9 @@ fn wins_otherwise(earlier: &Verified, result: &Verified) -> bool {
     let [had_adders, has_adders] =
         [earlier, result].map(|program| program.shifts_and_adders().is_some());
     let loses_adders = had_adders && !has_adders;
-    if wins_by(Cost::Additions) || wins_by(Cost::Operations) || loses_adders {
+    let layers = |program: &Verified| program.wires().map(|wires| wires.layers);
+    let loses_layers = layers(earlier) < layers(result);
+    if wins_by(Cost::Additions) || wins_by(Cost::Operations) || loses_adders || loses_layers {
         return true;
     }
     // The same job from the same start has only gone on from where it was.

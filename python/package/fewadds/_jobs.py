@@ -89,10 +89,16 @@ def verify_all(*inputs: Input, **keywords: Unpack[Verifying]) -> list[Report]:
 
 @naming(Optimizing)
 def optimize(
-    input: Input, *, front: bool = False, input_bits: int | None = None, **keywords: Unpack[Optimizing]
+    input: Input,
+    *,
+    front: bool = False,
+    in_place: bool = False,
+    input_bits: int | None = None,
+    **keywords: Unpack[Optimizing],
 ) -> Result:
     """Finds the fewest additions for a scheme's products or a plain matrix; with ``front``, ``by_depth``."""
-    return _result("optimize", [input], {"front": front, "input_bits": input_bits, **keywords})
+    own = {"front": front, "in_place": in_place, "input_bits": input_bits}
+    return _result("optimize", [input], {**own, **keywords})
 
 
 @naming(Searching)

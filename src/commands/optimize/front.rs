@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use fewadds_certificates::Verified;
 use fewadds_readers::{Checked, Error, Result};
-use fewadds_solvers::{Cost, Objective, OptimizeOptions, front};
+use fewadds_solvers::{Objective, OptimizeOptions, front};
 
+use super::for_its_kind;
 use super::plot::count_against_depth;
-use super::with_adders;
 use crate::job::destination::{Destination, check_side_output, is_standard_output, write_text};
 use crate::job::notes::Notes;
 use crate::job::output::Backups;
@@ -38,15 +38,16 @@ fn save(
     input: &Checked,
     program: Verified,
     max_depth: usize,
-    cost: Cost,
+    objective: Objective,
     notes: &Notes,
 ) -> Result<Outcome> {
     let path = path_for(job, max_depth);
+    let cost = objective.cost;
     let destination = Destination::new(path.as_deref(), &input.files, Backups::OfEverything, cost)?;
     if let Some(output) = destination.output()
         && output
             .earlier()
-            .is_some_and(|earlier| earlier.depth() > max_depth)
+            .is_some_and(|earlier| objective.depth_of(&earlier) > max_depth)
     {
         output.set_aside_earlier();
     }
@@ -58,6 +59,7 @@ fn row_for(max_depth: usize, outcome: &Outcome) -> FrontRow {
     FrontRow {
         max_depth,
         depth: outcome.program.depth(),
+        layers: outcome.report.layers,
         additions: counts.additions,
         scalings: counts.scalings,
         optimal: outcome.report.optimal,
@@ -79,8 +81,9 @@ pub(super) fn run(
     let found =
         job.on_threads(|settings| Ok(front(&input.verified, options, &settings, &notes)?))?;
 
-    let cost = options.demands.cost;
-    let length = |program: &Verified| Objective::of(cost).of_program(program);
+    let mut objective = options.demands.objective();
+    objective.max_depth = None;
+    let length = |program: &Verified| objective.of_program(program);
     let mut rows = Vec::new();
     let mut outcomes: Vec<Outcome> = Vec::new();
     for (max_depth, program) in (found.first_depth..).zip(found.programs) {
@@ -92,15 +95,15 @@ pub(super) fn run(
             rows.push(row_for(max_depth, last));
             continue;
         }
-        let mut outcome = save(job, input, program, max_depth, cost, &notes)?;
-        outcome.report = with_adders(outcome.report, input, &outcome.program, input_bits);
+        let mut outcome = save(job, input, program, max_depth, objective, &notes)?;
+        outcome.report = for_its_kind(outcome.report, input, &outcome.program, input_bits);
         rows.push(row_for(max_depth, &outcome));
         outcomes.push(outcome);
     }
     let mut plot = None;
     if let Some(folder) = &job.output {
         let path = folder.join(PLOT);
-        write_text(job.listener, &path, &count_against_depth(&rows, cost)?)?;
+        write_text(job.listener, &path, &count_against_depth(&rows, objective)?)?;
         plot = Some(path.to_string_lossy().into());
     }
 

@@ -37,8 +37,10 @@ pub struct Optimize {
     pub cost: Cost,
     /// For the cost adders, the bits of a signed input. Without it they are 8.
     pub input_bits: Option<u32>,
-    /// The most additions on a path through any leg.
+    /// The most additions on a path through any leg. In place, the most layers.
     pub max_depth: Option<usize>,
+    /// Whether the program must run in place. That is for an invertible matrix over F2.
+    pub in_place: bool,
     /// Whether to find the best program for each depth. The job's output is then a folder, and the
     /// outcome has the shortest program.
     pub front: bool,
@@ -54,6 +56,7 @@ impl Optimize {
             cost: Cost::default(),
             input_bits: None,
             max_depth: None,
+            in_place: false,
             front: false,
         }
     }
@@ -67,10 +70,13 @@ impl Command for Optimize {
         options.draw = self.draw;
         options.demands.cost = self.cost;
         options.demands.max_depth = self.max_depth;
+        options.demands.in_place = self.in_place;
         options.may_divide = job.reading.ring == Some(Ring::Q);
         let input_bits = input_bits_if(self.cost == Cost::Adders, self.input_bits)?;
         let start = Instant::now();
-        let input = self.input.load(&job.reading)?;
+        let mut reading = job.reading.clone();
+        reading.rows_in_any_order |= self.in_place;
+        let input = self.input.load(&reading)?;
         if self.front {
             return front::run(job, &input, options, input_bits);
         }
@@ -87,7 +93,7 @@ impl Command for Optimize {
             .map(|program| program.counts().additions);
         let mut outcome = destination.save(job.listener, found.best, |best| Report {
             f2_additions,
-            ..with_adders(notes.report(&input, best), &input, best, input_bits)
+            ..for_its_kind(notes.report(&input, best), &input, best, input_bits)
         })?;
         if self.method == Method::Exact {
             outcome.note_gap();
@@ -96,15 +102,17 @@ impl Command for Optimize {
     }
 }
 
-/// For the cost adders, which has `input_bits`: the `report` on `best` with the bits of its adders. The
-/// additions of an input with multipliers do not compare, and are left out.
-fn with_adders(
+/// The `report` on `best`, with the bits of its adders where the cost has `input_bits`. The additions
+/// of an input that is not of the kind of `best` do not compare, and are left out.
+fn for_its_kind(
     mut report: Report,
     input: &Checked,
     best: &Verified,
     input_bits: Option<u32>,
 ) -> Report {
-    if input_bits.is_some() && input.verified.shifts_and_adders().is_none() {
+    let has_multipliers = input_bits.is_some() && input.verified.shifts_and_adders().is_none();
+    let needs_storage = best.wires().is_some() && input.verified.clone().in_place().is_err();
+    if has_multipliers || needs_storage {
         report.input_additions = None;
     }
     report.with_adders(best, input_bits)

@@ -1,24 +1,24 @@
 //! The plot of a front, as SVG.
 
 use fewadds_readers::{Error, ErrorKind, Result};
-use fewadds_solvers::Cost;
+use fewadds_solvers::{Cost, Objective};
 use plotters::prelude::*;
 
 use crate::job::FrontRow;
 use crate::shared::plots::{COLOUR, Drawn, FONT, SIZE, whole_label};
 
 /// A point for each row, with its count beside it where that has fallen.
-pub(super) fn count_against_depth(rows: &[FrontRow], cost: Cost) -> Result<String> {
+pub(super) fn count_against_depth(rows: &[FrontRow], objective: Objective) -> Result<String> {
     let mut points = Vec::new();
     for row in rows {
-        let scalings = if cost == Cost::Operations {
+        let scalings = if objective.cost == Cost::Operations {
             row.scalings
         } else {
             0
         };
         points.push((row.max_depth as f64, (row.additions + scalings) as f64));
     }
-    draw(&points, cost).map_err(|error| {
+    draw(&points, objective).map_err(|error| {
         Error::new(
             ErrorKind::Internal,
             format!("cannot draw the front: {error}"),
@@ -26,7 +26,7 @@ pub(super) fn count_against_depth(rows: &[FrontRow], cost: Cost) -> Result<Strin
     })
 }
 
-fn draw(points: &[(f64, f64)], cost: Cost) -> Drawn {
+fn draw(points: &[(f64, f64)], objective: Objective) -> Drawn {
     let first_depth = points.first().map_or(0.0, |point| point.0);
     let counts = points.iter().map(|point| point.1);
     let highest = counts.clone().fold(0.0, f64::max);
@@ -51,8 +51,12 @@ fn draw(points: &[(f64, f64)], cost: Cost) -> Drawn {
             .label_style(FONT)
             .x_label_formatter(&whole_label)
             .y_label_formatter(&whole_label)
-            .x_desc("depth")
-            .y_desc(cost.to_string())
+            .x_desc(if objective.in_place {
+                "layers"
+            } else {
+                "depth"
+            })
+            .y_desc(objective.cost.to_string())
             .draw()?;
         chart.draw_series(LineSeries::new(points.to_vec(), COLOUR.stroke_width(2)))?;
         let mut before = f64::INFINITY;
