@@ -76,6 +76,6 @@ pub mod results {
 pub mod program {
     pub use fewadds_certificates::{
         Basis, Circuit, Counts, Form, Gate, Leg, LegProgram, Matrix, Number, Op, Program, Ring,
-        Shape, Signed, Spec, Tensor, Value,
+        Shape, Signed, Spec, Tensor, Value, Wires,
     };
 }

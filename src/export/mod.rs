@@ -9,6 +9,7 @@ mod checker;
 mod code;
 mod coq;
 mod graph;
+mod in_place;
 mod latex;
 mod programs;
 mod recursion;
@@ -85,6 +86,10 @@ pub enum ExportFormat {
     Verilog,
     /// A Python script that checks the program and its counts by itself
     Checker,
+    /// A program in place as a CNOT circuit in OpenQASM 2
+    Qasm,
+    /// A program in place as a list of steps under its matrix
+    InPlace,
 }
 
 impl ExportFormat {
@@ -197,7 +202,12 @@ pub(crate) fn export_text(
             spec.matrix()
                 .ok_or_else(|| refusal("a plain matrix", &"a scheme"))?,
         ),
-        ExportFormat::C => code::c(verified)?,
+        ExportFormat::C => match verified.wires() {
+            Some(wires) => in_place::c(verified, wires),
+            None => code::c(verified)?,
+        },
+        ExportFormat::Qasm => in_place::qasm(verified)?,
+        ExportFormat::InPlace => in_place::with_matrices(verified)?,
         ExportFormat::Rust => code::rust(verified)?,
         ExportFormat::Python => code::python(verified)?,
         ExportFormat::Verilog => code::verilog(verified)?,
