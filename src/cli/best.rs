@@ -12,7 +12,7 @@ use crate::commands;
 
 #[derive(Args, Debug)]
 #[command(
-    after_help = "Examples:\n  fewadds best 3x4x4 -o best.json\n  fewadds best 4x4x4 --ring q\n  fewadds best --tensor poly:5x5\n  fewadds best @aes --max-depth 4\n  fewadds best --list\n\nThe exit status is 3 if the atlas knows no program of so low a rank."
+    after_help = "Examples:\n  fewadds best 3x4x4 -o best.json\n  fewadds best 4x4x4 --ring q\n  fewadds best --tensor poly:5x5\n  fewadds best @aes --max-depth 4\n  fewadds best @aes --in-place\n  fewadds best --list\n\nThe exit status is 3 if the atlas knows no program of so low a rank."
 )]
 pub(super) struct Best {
     /// The shape, with its sides in any order, or a cipher's layer such as @aes
@@ -30,6 +30,9 @@ pub(super) struct Best {
     /// For a layer, the fewest additions within this depth
     #[arg(long, value_name = "D", conflicts_with = "list")]
     max_depth: Option<usize>,
+    /// For a layer, a program in place; --max-depth is then about its layers
+    #[arg(long, conflicts_with = "list")]
+    in_place: bool,
     /// The basis model [default: fixed]
     #[arg(long, ignore_case = true)]
     basis: Option<BasisFlag>,
@@ -55,6 +58,7 @@ impl Best {
                 let mut best = commands::Best::new(Spec::Matrix(read_matrix(layer)?));
                 best.rank = self.rank;
                 best.max_depth = self.max_depth;
+                best.in_place = self.in_place;
                 let mut outcome = job.run(best)?;
                 outcome.report.input = layer.to_string_lossy().into();
                 return Ok(outcome.into());
@@ -69,6 +73,7 @@ impl Best {
         };
         best.rank = self.rank;
         best.max_depth = self.max_depth;
+        best.in_place = self.in_place;
         job.run(best).map(Answer::from)
     }
 }

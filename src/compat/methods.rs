@@ -102,6 +102,7 @@ impl Job<'_> {
             ..
         } = options;
         self.run(Optimize {
+            in_place: demands.in_place,
             input_bits: None,
             input: input.into(),
             method,
@@ -170,6 +171,7 @@ impl Job<'_> {
     #[deprecated = "use `Job::run` with `command::Best`"]
     pub fn best(&self, shape: Shape, rank: Option<usize>) -> Result<Outcome> {
         self.run(Best {
+            in_place: false,
             goal: shape.into(),
             rank,
             max_depth: None,

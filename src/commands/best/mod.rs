@@ -6,7 +6,7 @@ use std::fmt;
 
 use fewadds_certificates::{Basis, Ring, Shape, Spec, Tensor, Verified};
 use fewadds_readers::{Error, Result};
-use fewadds_solvers::{AtlasQuery, Cost};
+use fewadds_solvers::{AtlasQuery, Cost, Objective};
 use records::{against_records, entry_for, table};
 
 use crate::job::destination::Destination;
@@ -30,8 +30,10 @@ pub struct Best {
     pub goal: Spec,
     /// Take the fewest additions at this rank or less. Without it, the lowest rank is taken.
     pub rank: Option<usize>,
-    /// For a plain matrix, take the fewest additions within this depth.
+    /// For a plain matrix, take the fewest additions within this depth, or in place these layers.
     pub max_depth: Option<usize>,
+    /// For a plain matrix, take a program in place.
+    pub in_place: bool,
 }
 
 impl Best {
@@ -41,6 +43,7 @@ impl Best {
             goal: goal.into(),
             rank: None,
             max_depth: None,
+            in_place: false,
         }
     }
 }
@@ -63,11 +66,12 @@ impl Command for Best {
                 ));
             }
             atlas = open_atlas(job, |spec| *spec == self.goal)?;
-            atlas.best_layer(
-                &self.goal,
-                job.reading.ring.unwrap_or(Ring::F2),
-                self.max_depth,
-            )?
+            let mut objective = Objective::default();
+            objective.max_depth = self.max_depth;
+            objective.in_place = self.in_place;
+            atlas.best_layer(&self.goal, job.reading.ring.unwrap_or(Ring::F2), objective)?
+        } else if self.in_place {
+            return Err(Error::of_usage("--in-place is for a layer, such as @aes"));
         } else if self.max_depth.is_some() {
             return Err(Error::of_usage(
                 "--max-depth is for a layer here; `optimize` brings a scheme within a depth",

@@ -13,7 +13,8 @@ use fewadds_certificates::limits::{CERTIFICATE_WORK, LONG_EXHAUSTION, Work};
 use fewadds_certificates::{Basis, Matrix, Provenance, Ring, Spec, Unchecked, Verified};
 use fewadds_readers::{Error, ErrorKind, Result};
 use fewadds_solvers::{
-    AtlasQuery, Budget, Composition, Cost, Method, OptimizeOptions, Settings, optimize_with,
+    AtlasQuery, Budget, Composition, Cost, Method, Objective, OptimizeOptions, Settings,
+    optimize_with,
 };
 use rayon::prelude::*;
 
@@ -53,7 +54,10 @@ impl Entry {
         if !is_of_use(&certificate.spec) {
             return Ok(None);
         }
-        let program = Verified::new(certificate.spec, certificate.ring, certificate.program)?;
+        let mut program = Verified::new(certificate.spec, certificate.ring, certificate.program)?;
+        if certificate.wires.is_some() {
+            program = program.in_place()?;
+        }
         Ok(Some(Self {
             bounds: certificate.bounds,
             ..Self::of(program)
@@ -132,37 +136,40 @@ impl Atlas {
         }
     }
 
-    /// The shortest known program for a plain matrix, within `max_depth` if there is one.
-    pub fn best_layer(
-        &self,
-        spec: &Spec,
-        ring: Ring,
-        max_depth: Option<usize>,
-    ) -> Result<Verified> {
+    /// The best known program for a plain matrix.
+    pub fn best_layer(&self, spec: &Spec, ring: Ring, objective: Objective) -> Result<Verified> {
         let mut known = Vec::new();
         for entry in &self.entries {
             let program = entry.at_its_shortest(Basis::Fixed);
-            if program.spec() == spec && program.ring() == ring && program.basis() == Basis::Fixed {
+            let is_of_kind =
+                program.basis() == Basis::Fixed && program.wires().is_some() == objective.in_place;
+            if program.spec() == spec && program.ring() == ring && is_of_kind {
                 known.push(program);
             }
         }
-        let cause = match known.iter().map(|program| program.depth()).min() {
-            Some(least) => {
-                format!("the least depth that the atlas knows for this matrix is {least}")
-            }
-            None => format!("the atlas has no program for this matrix over {ring}"),
+        let depth = |program: &Verified| objective.depth_of(program);
+        let [kind, measure] = if objective.in_place {
+            ["program in place", "depth in layers"]
+        } else {
+            ["program", "depth"]
         };
-        known.retain(|program| max_depth.is_none_or(|limit| program.depth() <= limit));
+        let cause = match known.iter().map(|program| depth(program)).min() {
+            Some(least) => {
+                format!("the least {measure} that the atlas knows for this matrix is {least}")
+            }
+            None => format!("the atlas has no {kind} for this matrix over {ring}"),
+        };
+        known.retain(|program| depth(program) <= objective.max_depth.unwrap_or(usize::MAX));
         let best = known
             .into_iter()
-            .min_by_key(|program| (program.counts().additions, program.depth()));
+            .min_by_key(|program| (program.counts().additions, depth(program)));
         let best = best.ok_or_else(|| {
             Error::new(
                 ErrorKind::Undecided,
                 cause + "; `optimize` searches for one",
             )
         })?;
-        let parts = format!("the known circuit of depth {}", best.depth());
+        let parts = format!("the known circuit of {measure} {}", depth(best));
         Ok(best.clone().with_provenance(Provenance::of_atlas(&parts)))
     }
 
@@ -215,7 +222,10 @@ impl Atlas {
             let is_same_goal = known.spec() == program.spec()
                 && known.basis() == program.basis()
                 && known.ring() == program.ring();
-            if is_same_goal && is_same_up_to_signs(known.legs(), program.legs()) {
+            if is_same_goal
+                && !bounds.is_empty()
+                && is_same_up_to_signs(known.legs(), program.legs())
+            {
                 return bounds;
             }
         }
