@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use crate::methods::greedy::{content, inverse};
 use crate::support::circuits::{tidy, transpose};
 use crate::support::problem::LegProblem;
-use crate::support::tuning::reductions::MOST_BLOCKS;
+use crate::support::tuning::reductions::{FREE_CUTS, MOST_BLOCKS, MOST_COPIED_ENTRIES};
 
 pub(super) struct Reduction {
     pub name: &'static str,
@@ -292,11 +292,26 @@ impl Reduced {
         reductions: &[&Reduction],
         parts: &mut Vec<Irreducible>,
     ) -> Self {
-        let mut cuts = reductions
+        Self::after_cuts(0, problem, known, reductions, parts)
+    }
+
+    /// The same for a problem that so many `cuts` have led to.
+    fn after_cuts(
+        cuts: usize,
+        problem: LegProblem,
+        known: Vec<Circuit>,
+        reductions: &[&Reduction],
+        parts: &mut Vec<Irreducible>,
+    ) -> Self {
+        // A triangular matrix loses one row to each cut, and each cut copies all the others.
+        let copied = cuts * problem.matrix.entries().count();
+        let may_cut = cuts < FREE_CUTS || copied <= MOST_COPIED_ENTRIES;
+        let mut found = reductions
             .iter()
             .filter_map(|reduction| (reduction.cut)(&problem));
         if problem.basis == Basis::Fixed
-            && let Some(cut) = cuts.next()
+            && may_cut
+            && let Some(cut) = found.next()
         {
             let mut again = reductions.to_vec();
             again.retain(|reduction| reduction.repeats);
@@ -304,7 +319,13 @@ impl Reduced {
             for piece in &cut.pieces {
                 let inner = problem.with_matrix(piece.matrix(&problem.matrix));
                 let known = known.iter().map(|whole| piece.circuit(whole, problem.ring));
-                pieces.push(Self::of(inner, known.collect(), &again, parts));
+                pieces.push(Self::after_cuts(
+                    cuts + 1,
+                    inner,
+                    known.collect(),
+                    &again,
+                    parts,
+                ));
             }
             return Self::By(cut, pieces);
         }
@@ -399,6 +420,15 @@ mod tests {
         let mut problem = LegProblem::plain(interleaved, Ring::F2);
         problem.objective.max_depth = Some(1);
         assert_eq!(sizes(&problem), [[2, 3]]);
+    }
+
+    #[test]
+    fn a_large_triangle_is_not_peeled_row_by_row() {
+        let rows: Vec<Vec<i64>> = (0..300)
+            .map(|last| (0..300).map(|column| i64::from(column <= last)).collect())
+            .collect();
+        let problem = LegProblem::plain(Matrix::from_integers(&rows), Ring::F2);
+        assert!(sizes(&problem)[0][0] > 290);
     }
 
     #[test]

@@ -631,6 +631,13 @@ pub(crate) mod in_place {
         last_temperature: 0.3,
         prices: [0.12, 0.5],
     };
+    pub const WITH_ROOM: Heat = Heat {
+        first_temperatures: [0.1, 0.3],
+        last_temperature: 0.14,
+        prices: [0.01, 0.2],
+    };
+    /// Once the limit is met, the chance that a cycle is of that kind.
+    pub const GENTLE_CHANCE: f64 = 0.5;
     pub const FOR_FEWER_LAYERS: Heat = Heat {
         first_temperatures: [0.08, 0.2],
         last_temperature: 0.08,
@@ -676,6 +683,9 @@ pub(crate) mod in_place {
 pub(crate) mod reductions {
     /// The kinds of blocks that are searched apart.
     pub const MOST_BLOCKS: usize = 32;
+    /// After so many cuts, a matrix is cut again only while its entries times its cuts are few.
+    pub const FREE_CUTS: usize = 4;
+    pub const MOST_COPIED_ENTRIES: usize = 200_000;
 }
 
 /// The starts.
