@@ -62,6 +62,11 @@ fn claims_get_their_verdicts_and_repairs() {
 }
 
 #[test]
+fn circuits_in_place_get_their_verdicts() {
+    check_table("fixtures/cases/in-place");
+}
+
+#[test]
 fn further_forms_of_code_get_their_verdicts() {
     check_table("fixtures/faults/forms");
 }

@@ -22,6 +22,7 @@ mod fields;
 mod files;
 mod formats;
 mod generated_code;
+mod in_place;
 mod known;
 mod layers_and_depth;
 mod layout;
