@@ -25,6 +25,7 @@ mod verified;
 
 pub use algebra::form::{Form, Matrix};
 pub use algebra::limits;
+pub use algebra::modulus::Modulus;
 pub use algebra::number::Number;
 pub use algebra::rejection::{Cause, Hint, Rejection, Severity, WrongOutput};
 pub use algebra::ring::{Prime, Ring};

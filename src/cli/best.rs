@@ -18,7 +18,7 @@ pub(super) struct Best {
     /// The shape, with its sides in any order, or a cipher's layer such as @aes
     #[arg(value_name = "NxMxP", required_unless_present_any = ["list", "tensor"])]
     pub shape: Option<PathBuf>,
-    /// Another bilinear map, in place of a shape: poly:NxM, gf2:0x11b, or a file with its terms
+    /// Another bilinear map, in place of a shape: poly:NxM, gf2:0x11b, mod:x^6-7, or a file with its terms
     #[arg(long, value_name = "T", conflicts_with_all = ["shape", "list"])]
     tensor: Option<String>,
     /// A folder or an archive of schemes for the atlas to take too [default: $FEWADDS_ATLAS]

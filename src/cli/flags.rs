@@ -62,7 +62,7 @@ pub(super) struct InputFlags {
     /// The shape, where the input leaves it open. `search` and `export` turn the input into it
     #[arg(long, value_name = "NxMxP", value_parser = |text: &str| parse_shape(text).map_err(|error| error.summary()))]
     shape: Option<Shape>,
-    /// The bilinear map to compute: poly:NxM, gf2:0x11b, structured:XY:NxMxP, or a file with its
+    /// The bilinear map to compute: poly:NxM, gf2:0x11b, mod:x^6-7, structured:XY:NxMxP, or a file with its
     /// terms
     #[arg(long, value_name = "T", conflicts_with_all = ["shape", "matrix", "third"])]
     tensor: Option<PathBuf>,

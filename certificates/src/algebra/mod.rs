@@ -4,6 +4,7 @@ pub(crate) mod echelon;
 pub(crate) mod field;
 pub(crate) mod form;
 pub mod limits;
+pub(crate) mod modulus;
 pub(crate) mod number;
 mod parse;
 pub(crate) mod rejection;

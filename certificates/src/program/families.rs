@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::{Leg, Rejection};
+use crate::{Leg, Modulus, Rejection};
 
 /// A term: the entries of a, b and c, and the coefficient of aᵢ·bⱼ in cₖ.
 pub type Term = ([usize; 3], i32);
@@ -11,12 +11,12 @@ pub type Term = ([usize; 3], i32);
 /// The longest side of a structured matrix. The limits of a tensor apply besides.
 const MAX_SIDE: usize = 512;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Family {
     /// The product of polynomials with so many coefficients, lowest first.
     Polynomials([usize; 2]),
-    /// The product of polynomials over F2, modulo the one with these bits.
-    BinaryField(u128),
+    /// The product of polynomials modulo another. If it `is_binary`, it is over F2 alone.
+    Residues { modulus: Modulus, is_binary: bool },
     /// Each kind is one of `gulsk`. Unless it `is_full`, C lacks the entries that are always 0.
     Structured {
         kinds: [char; 2],
@@ -37,10 +37,10 @@ fn free_entry(kind: char, (row, column): (usize, usize)) -> Option<((usize, usiz
 }
 
 impl Family {
-    pub fn sizes(self) -> [usize; 3] {
-        match self {
+    pub fn sizes(&self) -> [usize; 3] {
+        match *self {
             Self::Polynomials([n, m]) => [n, m, n.saturating_add(m).saturating_sub(1)],
-            Self::BinaryField(modulus) => [modulus.ilog2() as usize; 3],
+            Self::Residues { ref modulus, .. } => [modulus.degree(); 3],
             Self::Structured { .. } => {
                 Leg::ALL.map(|leg| self.places(leg).map_or(0, |places| places.len()))
             }
@@ -48,12 +48,12 @@ impl Family {
     }
 
     /// The free entries of a structured matrix, row by row.
-    pub fn places(self, leg: Leg) -> Option<Vec<(usize, usize)>> {
+    pub fn places(&self, leg: Leg) -> Option<Vec<(usize, usize)>> {
         let Self::Structured {
             kinds,
             sides: [n, m, p],
             is_full,
-        } = self
+        } = *self
         else {
             return None;
         };
@@ -79,24 +79,20 @@ impl Family {
 
     /// The terms. Nothing is worked out before the first is asked for, so the sizes can be checked
     /// first.
-    pub fn terms(self) -> impl Iterator<Item = Term> {
+    pub fn terms(&self) -> impl Iterator<Item = Term> {
         std::iter::once(self).flat_map(|family| {
             let [a, b, c] = family.sizes();
             let pairs = (0..a * b).map(move |pair| (pair / b, pair % b));
-            match family {
+            match *family {
                 Self::Polynomials(_) => pairs.map(|(i, j)| ([i, j, i + j], 1)).collect(),
-                Self::BinaryField(modulus) => {
-                    let times_x = |&power: &u128| {
-                        Some(power << 1 ^ if power >> (c - 1) == 1 { modulus } else { 0 })
-                    };
-                    let powers: Vec<u128> = std::iter::successors(Some(1), times_x)
-                        .take(a + b)
-                        .collect();
+                Self::Residues {
+                    ref modulus,
+                    is_binary,
+                } => {
+                    let powers = modulus.powers(is_binary).expect("they were found to fit");
                     let triples = pairs.flat_map(|(i, j)| (0..c).map(move |k| [i, j, k]));
-                    triples
-                        .filter(|[i, j, k]| powers[i + j] >> k & 1 == 1)
-                        .map(|entries| (entries, 1))
-                        .collect()
+                    let terms = triples.map(|[i, j, k]| ([i, j, k], powers[i + j][k]));
+                    terms.filter(|term| term.1 != 0).collect()
                 }
                 Self::Structured {
                     kinds,
@@ -107,7 +103,7 @@ impl Family {
         })
     }
 
-    fn structured_terms(self, kinds: [char; 2], inner: usize) -> Vec<Term> {
+    fn structured_terms(&self, kinds: [char; 2], inner: usize) -> Vec<Term> {
         let places = Leg::ALL.map(|leg| self.places(leg).unwrap_or_default());
         let entry = |leg: usize, place| {
             let (place, sign) = free_entry(kinds[leg], place)?;
@@ -144,14 +140,24 @@ impl FromStr for Family {
             ["poly", lengths] => sides(lengths)
                 .map(Self::Polynomials)
                 .ok_or_else(|| refuse("poly:NxM")),
-            ["gf2", bits] => {
-                let modulus = bits
-                    .strip_prefix("0x")
-                    .and_then(|digits| u128::from_str_radix(digits, 16).ok());
-                let modulus = modulus.filter(|&modulus| modulus > 1);
-                modulus
-                    .map(Self::BinaryField)
-                    .ok_or_else(|| refuse("a modulus of degree 1 to 127, such as gf2:0x11b"))
+            ["gf2", modulus] => {
+                let bits = modulus.parse::<Modulus>()?.bits();
+                Ok(Self::Residues {
+                    modulus: Modulus::of_bits(bits).expect("a modulus is monic"),
+                    is_binary: true,
+                })
+            }
+            ["mod", modulus] => {
+                let modulus: Modulus = modulus.parse()?;
+                if modulus.powers(false).is_none() {
+                    return Err(Rejection::Malformed(format!(
+                        "the modulus {modulus} is too large: the product has a coefficient of more than 32 bits; gf2: takes it mod 2"
+                    )));
+                }
+                Ok(Self::Residues {
+                    modulus,
+                    is_binary: false,
+                })
             }
             ["structured", kinds, shape, ref rest @ ..] if matches!(rest, [] | ["full"]) => {
                 let kinds: Option<[char; 2]> = kinds.chars().collect::<Vec<_>>().try_into().ok();
@@ -172,7 +178,9 @@ impl FromStr for Family {
                     is_full: !rest.is_empty(),
                 })
             }
-            _ => Err(refuse("poly:NxM, gf2:0x… or structured:XY:NxMxP")),
+            _ => Err(refuse(
+                "poly:NxM, gf2:0x…, mod:x^6-7 or structured:XY:NxMxP",
+            )),
         }
     }
 }
@@ -181,7 +189,11 @@ impl fmt::Display for Family {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
             Self::Polynomials([n, m]) => write!(formatter, "poly:{n}x{m}"),
-            Self::BinaryField(modulus) => write!(formatter, "gf2:{modulus:#x}"),
+            Self::Residues {
+                ref modulus,
+                is_binary: true,
+            } => write!(formatter, "gf2:{:#x}", modulus.bits()),
+            Self::Residues { ref modulus, .. } => write!(formatter, "mod:{modulus}"),
             Self::Structured {
                 kinds: [x, y],
                 sides: [n, m, p],

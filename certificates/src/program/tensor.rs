@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::families::{Family, Term};
 use crate::algebra::echelon::independent_mod;
 use crate::algebra::limits::{MAX_TENSOR_SIZE, MAX_TENSOR_TERMS, Work, at_most};
-use crate::{Form, Leg, Matrix, Number, Prime, Rejection};
+use crate::{Form, Leg, Matrix, Modulus, Number, Prime, Rejection};
 
 /// A bilinear map with integer coefficients. Its inputs are `a0`… and `b0`…, and its outputs `c0`….
 ///
@@ -78,7 +78,7 @@ impl Tensor {
 
     /// Its name, such as `poly:3x3`, unless it is given by its terms.
     pub fn name(&self) -> Option<String> {
-        self.family.map(|family| family.to_string())
+        self.family.as_ref().map(Family::to_string)
     }
 
     /// The entries of a, b and c.
@@ -88,12 +88,34 @@ impl Tensor {
 
     /// Whether it has a meaning only mod 2.
     pub fn is_binary(&self) -> bool {
-        matches!(self.family, Some(Family::BinaryField(_)))
+        matches!(
+            self.family,
+            Some(Family::Residues {
+                is_binary: true,
+                ..
+            })
+        )
+    }
+
+    /// Whether it is named as a product of polynomials, with a modulus or without.
+    pub fn is_of_polynomials(&self) -> bool {
+        matches!(
+            self.family,
+            Some(Family::Polynomials(_) | Family::Residues { .. })
+        )
+    }
+
+    /// The modulus of such a product, if it has one.
+    pub fn modulus(&self) -> Option<&Modulus> {
+        match &self.family {
+            Some(Family::Residues { modulus, .. }) => Some(modulus),
+            _ => None,
+        }
     }
 
     /// For a structured product, the row and the column of each entry of a, b or c.
     pub fn places(&self, leg: Leg) -> Option<Vec<(usize, usize)>> {
-        self.family?.places(leg)
+        self.family.as_ref()?.places(leg)
     }
 
     /// The terms, by output.
@@ -149,12 +171,13 @@ impl Tensor {
 impl FromStr for Tensor {
     type Err = Rejection;
 
-    /// Builds `poly:NxM`, `gf2:0x…` or `structured:XY:NxMxP`.
+    /// Builds `poly:NxM`, `gf2:0x…`, `mod:x^6-7` or `structured:XY:NxMxP`.
     fn from_str(name: &str) -> Result<Self, Rejection> {
         let family: Family = name.parse()?;
+        let by_terms = Self::of_terms(family.sizes(), family.terms())?;
         Ok(Self {
             family: Some(family),
-            ..Self::of_terms(family.sizes(), family.terms())?
+            ..by_terms
         })
     }
 }

@@ -22,7 +22,7 @@ pub const FORMAT_VERSION: u64 = 1;
 const WIDER_VERSION: u64 = 2;
 /// The version of one that states the work of a bound.
 const WORK_VERSION: u64 = 3;
-/// The version of one with an elimination, a bound by the transpose, or wires.
+/// The version of one with an elimination, a bound by the transpose, wires, or a tensor `mod:`.
 const LATEST_VERSION: u64 = 4;
 
 /// A certificate as its JSON has it.
@@ -52,7 +52,12 @@ struct Document {
 impl Document {
     fn least_version(&self) -> u64 {
         let mut bounds = self.lower_bound.iter().chain(&self.lower_bound_mod_3);
-        if self.wires.is_some() || bounds.clone().any(BoundText::eliminates_or_transposes) {
+        let has_modulus =
+            matches!(&self.problem, SpecText::Tensor { name } if name.starts_with("mod:"));
+        if self.wires.is_some()
+            || has_modulus
+            || bounds.clone().any(BoundText::eliminates_or_transposes)
+        {
             return LATEST_VERSION;
         }
         if bounds.any(|bound| bound.work.is_some()) {

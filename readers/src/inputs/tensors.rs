@@ -16,12 +16,12 @@ use crate::text::source::Source;
 
 /// Whether `name` is that of a family, and not of a file.
 pub fn is_family(name: &str) -> bool {
-    ["poly:", "gf2:", "structured:"]
+    ["poly:", "gf2:", "mod:", "structured:"]
         .iter()
         .any(|start| name.starts_with(start))
 }
 
-/// The tensor `poly:NxM`, `gf2:0x…` or `structured:XY:NxMxP`, or the one in a file.
+/// The tensor `poly:NxM`, `gf2:0x…`, `mod:x^6-7` or `structured:XY:NxMxP`, or the one in a file.
 ///
 /// A file is a listing such as `c0 = a0*b0 - a1*b1`, or an array whose entry `[i][j][k]` is the
 /// coefficient of aᵢ·bⱼ in cₖ.

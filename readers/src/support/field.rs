@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use fewadds_certificates::limits::{MAX_ENTRIES, at_most};
-use fewadds_certificates::{Form, Matrix, Number};
+use fewadds_certificates::{Form, Matrix, Modulus, Number};
 
 use crate::support::error::{Error, Result};
 
@@ -29,46 +29,16 @@ fn remainder(mut polynomial: u128, divisor: u128) -> u128 {
     polynomial
 }
 
-/// Ben-Or's test, for a degree up to 127: x^(2^i) + x is the product of all irreducible polynomials
-/// whose degree divides i.
-pub(crate) fn is_irreducible(modulus: u128) -> bool {
-    const X: u128 = 0b10;
-    let degree = modulus.ilog2();
-    let mut power = X;
-    for _ in 0..degree / 2 {
-        let mut square = 0;
-        for bit in (0..degree).rev() {
-            square = remainder(square << 1, modulus) ^ ((power >> bit & 1) * power);
-        }
-        power = square;
-        let mut divisor = modulus;
-        let mut rest = power ^ X;
-        while rest != 0 {
-            (divisor, rest) = (rest, remainder(divisor, rest));
-        }
-        if divisor != 1 {
-            return false;
-        }
-    }
-    true
-}
-
-/// A number in hex after `0x`, and otherwise in decimal.
-fn number(text: &str) -> Option<u64> {
-    match text.strip_prefix("0x").or(text.strip_prefix("0X")) {
-        Some(digits) => u64::from_str_radix(digits, 16).ok(),
-        None => text.parse().ok(),
-    }
-}
-
 impl FromStr for BinaryField {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
         let is_in_range = |modulus: &u64| (2..2 << MAX_DEGREE).contains(modulus);
-        let modulus = number(text).filter(is_in_range).ok_or_else(|| {
+        let of_polynomial = || text.parse::<Modulus>().ok()?.bits().try_into().ok();
+        let bits = text.parse().ok().or_else(of_polynomial);
+        let modulus = bits.filter(is_in_range).ok_or_else(|| {
             Error::unusable(format!(
-                "expected a modulus of degree 1 to {MAX_DEGREE}, such as 0x11b"
+                "expected a modulus of degree 1 to {MAX_DEGREE}, such as 0x11b or x^4+x+1"
             ))
         })?;
         let mut divisors = 2..2 << (modulus.ilog2() / 2);
@@ -159,8 +129,13 @@ mod tests {
     fn the_fast_test_of_a_modulus_agrees_with_trial_division() {
         for modulus in 2..1_u128 << 12 {
             let is_field = modulus.to_string().parse::<BinaryField>().is_ok();
-            assert_eq!(is_irreducible(modulus), is_field, "{modulus:#x}");
+            let by_test = Modulus::of_bits(modulus).unwrap().is_irreducible_mod_two();
+            assert_eq!(by_test, is_field, "{modulus:#x}");
         }
-        assert!(is_irreducible(1 << 64 | 0x1b));
+        assert!(
+            Modulus::of_bits(1 << 64 | 0x1b)
+                .unwrap()
+                .is_irreducible_mod_two()
+        );
     }
 }

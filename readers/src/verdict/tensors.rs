@@ -1,12 +1,11 @@
 //! The other bilinear maps that a program may be meant to compute, and its entries in their order.
 
-use fewadds_certificates::{Leg, Op, Program, Ring, Signed, Spec, Tensor, Value};
+use fewadds_certificates::{Leg, Modulus, Op, Program, Ring, Signed, Spec, Tensor, Value};
 
 use super::rings::is_unsigned;
 use crate::claims::claim::{Claim, Doubt};
 use crate::claims::families::{families_with, fits_binary_field, with_outputs};
 use crate::support::error::{Error, Result};
-use crate::support::field::is_irreducible;
 use crate::support::message::{Message, Setting};
 use crate::{Entries, Input};
 
@@ -240,5 +239,6 @@ fn binary_field_of(claim: &Claim) -> Option<Tensor> {
             .then(|| modulus |= values[output.0] >> degree << power)?;
     }
     // A wrong multiplier is right for some other modulus, and most of those make no field.
-    is_irreducible(modulus).then(|| format!("gf2:{modulus:#x}").parse().ok())?
+    let is_field = Modulus::of_bits(modulus)?.is_irreducible_mod_two();
+    is_field.then(|| format!("gf2:{modulus:#x}").parse().ok())?
 }
