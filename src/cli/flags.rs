@@ -271,6 +271,8 @@ pub(super) enum CostFlag {
     Operations,
     /// Additions, with no scaling but shifts; for a plain matrix
     Adders,
+    /// Products and additions together; a search leaves the rank free
+    Gates,
 }
 
 impl From<CostFlag> for Cost {
@@ -279,6 +281,7 @@ impl From<CostFlag> for Cost {
             CostFlag::Additions => Self::Additions,
             CostFlag::Operations => Self::Operations,
             CostFlag::Adders => Self::Adders,
+            CostFlag::Gates => Self::Gates,
         }
     }
 }

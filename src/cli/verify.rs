@@ -66,6 +66,11 @@ impl Verify {
                 "a count of operations is checked by --claim-operations",
             ));
         }
+        if matches!(self.cost, CostFlag::Gates) && self.claim.is_some() {
+            return Err(Error::of_usage(
+                "--claim is about additions; take the products off a count of gates, and leave out --cost",
+            ));
+        }
         let claims = Claims {
             additions: self.claim,
             operations: self.claim_operations,

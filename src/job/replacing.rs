@@ -68,7 +68,7 @@ pub(super) fn action_for(earlier: Earlier, backups: Backups, is_input: bool) -> 
 impl Earlier {
     /// How the certificate `earlier` compares with `result`. `is_own` says that this run wrote it.
     pub fn of(earlier: &Verified, result: &Verified, cost: Cost, is_own: bool) -> Self {
-        if !is_same_goal(earlier, result) {
+        if !is_same_goal(earlier, result, cost) {
             return if is_own {
                 Self::OwnOfOtherRank
             } else {
@@ -89,12 +89,12 @@ impl Earlier {
 }
 
 /// Whether two programs compete: they have one specification, rank, ring and basis model, and
-/// both or neither are in place.
-fn is_same_goal(one: &Verified, other: &Verified) -> bool {
+/// both or neither are in place. For gates the rank is free.
+fn is_same_goal(one: &Verified, other: &Verified, cost: Cost) -> bool {
     // A program that needs no denominators serves wherever one with them does.
     let is_same_ring = (one.ring() == Ring::F2) == (other.ring() == Ring::F2);
     one.spec() == other.spec()
-        && one.counts().rank == other.counts().rank
+        && (cost == Cost::Gates || one.counts().rank == other.counts().rank)
         && one.basis() == other.basis()
         && is_same_ring
         && one.wires().is_some() == other.wires().is_some()
@@ -108,7 +108,13 @@ fn wins_otherwise(earlier: &Verified, result: &Verified) -> bool {
     let loses_adders = had_adders && !has_adders;
     let layers = |program: &Verified| program.wires().map(|wires| wires.layers);
     let loses_layers = layers(earlier) < layers(result);
-    if wins_by(Cost::Additions) || wins_by(Cost::Operations) || loses_adders || loses_layers {
+    let loses_rank = earlier.counts().rank < result.counts().rank;
+    if wins_by(Cost::Additions)
+        || loses_rank
+        || wins_by(Cost::Operations)
+        || loses_adders
+        || loses_layers
+    {
         return true;
     }
     // The same job from the same start has only gone on from where it was.

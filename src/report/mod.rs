@@ -9,7 +9,7 @@ use fewadds_certificates::bound::Evidence;
 use fewadds_certificates::lift::NoLiftProof;
 use fewadds_certificates::{Basis, Leg, Ring, Tensor, Verified};
 use fewadds_readers::{Checked, Diagnosis, Error, Format};
-use fewadds_solvers::Growth;
+use fewadds_solvers::{Cost, Growth};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
@@ -51,6 +51,8 @@ pub struct Report {
     pub scalings: Option<usize>,
     /// Additions and scalings in the core.
     pub operations: Option<usize>,
+    /// Products and additions in the core, for a scheme.
+    pub gates: Option<usize>,
     /// The scalings of a plain matrix, where they are all by powers of 2.
     pub shifts: Option<usize>,
     /// For the cost adders, the sum of their widths.
@@ -188,6 +190,10 @@ impl Report {
             negations: Some(counts.negations),
             scalings: Some(counts.scalings),
             operations: Some(counts.additions + counts.scalings),
+            gates: verified
+                .spec()
+                .is_bilinear()
+                .then_some(Cost::Gates.of(counts)),
             shifts: verified.shifts_and_adders().map(|_| counts.scalings),
             depth: depths.into_iter().max(),
             layers: verified.wires().map(|wires| wires.layers),

@@ -109,6 +109,9 @@ impl Report {
             let operations = self.operations.filter(|&operations| operations > additions);
             rows.add_each("operations", operations);
         }
+        if let Some(gates) = self.gates.filter(|_| self.tensor.is_some()) {
+            rows.add("gates", format!("{gates}, products and additions"));
+        }
         if basis == Basis::Free {
             rows.add("basis additions", self.by_leg(|leg| leg.basis_additions));
         }

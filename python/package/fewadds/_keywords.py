@@ -75,7 +75,7 @@ class Running(Reading, total=False):
 class Demanding(Running, total=False):
     """What a program is judged by."""
 
-    cost: Literal["additions", "operations", "adders"] | None
+    cost: Literal["additions", "operations", "adders", "gates"] | None
     max_depth: int | None
     max_growth: float | None
 

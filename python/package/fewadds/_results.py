@@ -65,6 +65,7 @@ class Result(Report):
     negations: int
     scalings: int
     operations: int
+    gates: int | None
     shifts: int | None
     adder_bits: int | None
     depth: int

@@ -57,6 +57,7 @@ impl OptimizeOptions {
     pub(crate) fn begin<'a>(&self, settings: &Settings, observer: &'a dyn Observer) -> Run<'a> {
         let mut run = Run::new(settings, observer);
         run.criteria = self.demands;
+        run.criteria.cost = self.demands.cost.for_fixed_products();
         // A shift to the right is a division.
         if self.may_divide || self.demands.cost == Cost::Adders {
             run.denominators = Denominators::Always;

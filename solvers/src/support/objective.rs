@@ -24,16 +24,32 @@ pub enum Cost {
     Operations,
     /// Additions, where the only scalings are powers of 2, and among equals the bits of the adders.
     Adders,
+    /// Products and additions together, at any rank, and among equals the scalings.
+    Gates,
 }
 
 impl Cost {
     /// The count that is minimised.
     pub fn of(self, counts: Counts) -> usize {
-        self.weigh(Score {
-            count: counts.additions,
+        let score = Score {
+            count: counts.additions + self.of_products(counts.rank),
             scalings: counts.scalings,
-        })
-        .count
+        };
+        self.weigh(score).count
+    }
+
+    /// What so many products add to the count.
+    pub(crate) fn of_products(self, rank: usize) -> usize {
+        if self == Self::Gates { rank } else { 0 }
+    }
+
+    /// The same order of programs, for a job that keeps their products.
+    pub(crate) fn for_fixed_products(self) -> Self {
+        if self == Self::Gates {
+            Self::Additions
+        } else {
+            self
+        }
     }
 
     /// The least depth of any circuit for `matrix` that this cost allows. A value of depth d is a sum
@@ -61,6 +77,7 @@ impl std::fmt::Display for Cost {
             Self::Additions => "additions",
             Self::Operations => "operations",
             Self::Adders => "adders",
+            Self::Gates => "gates",
         })
     }
 }
@@ -142,9 +159,10 @@ impl Objective {
             return self.of_circuit(&circuit);
         }
         let is_too_deep = self.max_depth.is_some_and(|limit| program.depth() > limit);
+        let count = counts.additions + self.cost.of_products(counts.rank);
         Standing {
             is_out_of_bounds: is_too_deep || is_for_adders,
-            ..self.of_counts(counts.additions, counts.scalings, counts.basis_additions)
+            ..self.of_counts(count, counts.scalings, counts.basis_additions)
         }
     }
 
