@@ -19,6 +19,7 @@ pub use jobs::front::{Front, front};
 pub use jobs::lift::{Coefficients, LiftOptions, lift_formula, lift_with};
 pub use jobs::optimize::{Method, OptimizeOptions, OptimizeResult, optimize_with};
 pub use jobs::orbit::bound_orbit;
+pub use jobs::polynomials::construct;
 pub use jobs::prove::bound;
 pub use jobs::schedule::{Schedule, schedule};
 pub use jobs::search::{SearchOptions, SearchResult, check_start, search_with};

@@ -610,6 +610,23 @@ pub(crate) mod runner {
     pub const LEAST_WEIGHT: f64 = 0.05;
 }
 
+/// The constructions for products of polynomials.
+pub(crate) mod polynomials {
+    /// An operand is cut into at most so many blocks.
+    pub const MOST_BLOCKS: usize = 6;
+    pub const MOST_BLOCKS_OVER_Q: usize = 4;
+    /// A known program serves operands that are shorter by up to so many terms.
+    pub const MOST_PADDING: usize = 1;
+    /// With more points, Toom's fractions are past what the kernel multiplies out.
+    pub const MOST_POINTS: usize = 61;
+    /// Over F2, the highest power of a point and the highest degree of a modulus.
+    pub const MOST_MULTIPLICITY: usize = 5;
+    pub const MOST_MODULUS_DEGREE: usize = 7;
+    /// The constructions that a search starts from: at a rank, and for gates.
+    pub const STARTS: usize = 2;
+    pub const STARTS_FOR_GATES: usize = 4;
+}
+
 /// Programs in place.
 pub(crate) mod in_place {
     /// How one cycle of annealing cools.

@@ -7,7 +7,6 @@ mod parts;
 mod piece;
 mod point;
 mod recipes;
-mod sharing;
 mod tensor;
 
 use std::collections::BTreeSet;
@@ -20,8 +19,8 @@ use parts::summands_of;
 use piece::Piece;
 use point::Point;
 use recipes::{Known, Recipes};
-use sharing::share_between_parts;
 
+use super::sharing::share_between_parts;
 use crate::support::failure::Failure;
 use crate::support::sides::sorted;
 use crate::support::tuning::atlas::COPIES;
