@@ -7,12 +7,12 @@ use fewadds_certificates::Spec;
 use fewadds_readers::{Result, parse_shape, read_matrix, read_tensor};
 
 use super::caller::{Answer, Caller};
-use super::flags::{BasisFlag, RingFlag};
+use super::flags::{BasisFlag, CostFlag, RingFlag};
 use crate::commands;
 
 #[derive(Args, Debug)]
 #[command(
-    after_help = "Examples:\n  fewadds best 3x4x4 -o best.json\n  fewadds best 4x4x4 --ring q\n  fewadds best --tensor poly:5x5\n  fewadds best @aes --max-depth 4\n  fewadds best @aes --in-place\n  fewadds best --list\n\nThe exit status is 3 if the atlas knows no program of so low a rank."
+    after_help = "Examples:\n  fewadds best 3x4x4 -o best.json\n  fewadds best 4x4x4 --ring q\n  fewadds best --tensor poly:5x5\n  fewadds best --tensor gf2:0x11b --cost gates\n  fewadds best @aes --max-depth 4\n  fewadds best @aes --in-place\n  fewadds best --list\n\nThe exit status is 3 if the atlas knows no program of so low a rank."
 )]
 pub(super) struct Best {
     /// The shape, with its sides in any order, or a cipher's layer such as @aes
@@ -27,6 +27,9 @@ pub(super) struct Best {
     /// The fewest additions at this rank or less [default: the lowest rank]
     #[arg(long, value_name = "R")]
     rank: Option<usize>,
+    /// With --tensor and gates: the fewest products and additions together, at any rank
+    #[arg(long, value_enum, default_value_t, conflicts_with = "list")]
+    cost: CostFlag,
     /// For a layer, the fewest additions within this depth
     #[arg(long, value_name = "D", conflicts_with = "list")]
     max_depth: Option<usize>,
@@ -59,6 +62,7 @@ impl Best {
                 best.rank = self.rank;
                 best.max_depth = self.max_depth;
                 best.in_place = self.in_place;
+                best.cost = self.cost.into();
                 let mut outcome = job.run(best)?;
                 outcome.report.input = layer.to_string_lossy().into();
                 return Ok(outcome.into());
@@ -74,6 +78,7 @@ impl Best {
         best.rank = self.rank;
         best.max_depth = self.max_depth;
         best.in_place = self.in_place;
+        best.cost = self.cost.into();
         job.run(best).map(Answer::from)
     }
 }

@@ -171,10 +171,8 @@ impl Job<'_> {
     #[deprecated = "use `Job::run` with `command::Best`"]
     pub fn best(&self, shape: Shape, rank: Option<usize>) -> Result<Outcome> {
         self.run(Best {
-            in_place: false,
-            goal: shape.into(),
             rank,
-            max_depth: None,
+            ..Best::new(shape)
         })
     }
 

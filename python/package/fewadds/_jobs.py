@@ -124,6 +124,7 @@ def best(
     *,
     tensor: Path | None = None,
     rank: int | None = None,
+    cost: Literal["additions", "gates"] | None = None,
     max_depth: int | None = None,
     in_place: bool = False,
     basis: Literal["fixed", "free"] | None = None,
@@ -132,7 +133,7 @@ def best(
     output: Path | None = None,
 ) -> Result:
     """The atlas's best program for a shape, a layer such as ``@aes``, or the bilinear map ``tensor``."""
-    keywords = {"tensor": tensor, "rank": rank, "basis": basis, "ring": ring, "atlas": atlas}
+    keywords = {"tensor": tensor, "rank": rank, "cost": cost, "basis": basis, "ring": ring, "atlas": atlas}
     inputs = [] if shape is None else [spelled("shape", shape)]
     return _result("best", inputs, {**keywords, "max_depth": max_depth, "in_place": in_place, "output": output})
 

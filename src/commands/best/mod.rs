@@ -4,7 +4,7 @@ mod records;
 
 use std::fmt;
 
-use fewadds_certificates::{Basis, Ring, Shape, Spec, Tensor, Verified};
+use fewadds_certificates::{Basis, Ring, Shape, Spec, Verified};
 use fewadds_readers::{Error, Result};
 use fewadds_solvers::{AtlasQuery, Cost, Objective};
 use records::{against_records, entry_for, table};
@@ -13,7 +13,7 @@ use crate::job::destination::Destination;
 use crate::job::output::Backups;
 use crate::job::{Command, Details, Job, Outcome};
 use crate::report::Report;
-use crate::shared::atlas::{Atlas, root_of};
+use crate::shared::atlas::{Atlas, root_of, serves_tensor};
 
 /// The best program that the atlas knows for a shape, another bilinear map or a cipher's layer, in the job's basis
 /// model and over its reading's ring.
@@ -34,6 +34,8 @@ pub struct Best {
     pub max_depth: Option<usize>,
     /// For a plain matrix, take a program in place.
     pub in_place: bool,
+    /// For a bilinear map that is no matrix product, `Gates` takes the fewest of those, at any rank.
+    pub cost: Cost,
 }
 
 impl Best {
@@ -44,6 +46,7 @@ impl Best {
             rank: None,
             max_depth: None,
             in_place: false,
+            cost: Cost::default(),
         }
     }
 }
@@ -52,11 +55,17 @@ impl Command for Best {
     type Output = Outcome;
 
     fn run(self, job: &Job) -> Result<Outcome> {
+        let is_for_gates = self.cost == Cost::Gates && self.goal.tensor().is_some();
+        if self.cost != Cost::Additions && !is_for_gates {
+            return Err(Error::of_usage(
+                "the only other cost that the atlas knows is gates, and that needs --tensor",
+            ));
+        }
         let destination = Destination::new(
             job.output.as_deref(),
             root_of(job.reading.atlas.as_deref()).as_slice(),
             Backups::OfResults,
-            Cost::Additions,
+            self.cost,
         )?;
         let atlas;
         let program = if !self.goal.is_bilinear() {
@@ -82,13 +91,24 @@ impl Command for Best {
             atlas = open_atlas(job, |spec| query.has_use_for(spec))?;
             atlas.best(query)?
         } else {
-            let is_binary = self.goal.tensor().is_some_and(Tensor::is_binary);
-            let ring = job
-                .reading
-                .ring
-                .unwrap_or(if is_binary { Ring::F2 } else { Ring::Z });
-            atlas = open_atlas(job, |spec| *spec == self.goal)?;
-            atlas.best_of(&self.goal, self.rank, ring, job.basis.unwrap_or_default())?
+            let tensor = self
+                .goal
+                .tensor()
+                .expect("it is bilinear, and has no shape");
+            let own_ring = if tensor.is_binary() {
+                Ring::F2
+            } else {
+                Ring::Z
+            };
+            let ring = job.reading.ring.unwrap_or(own_ring);
+            atlas = open_atlas(job, |spec| serves_tensor(spec, tensor))?;
+            atlas.best_of(
+                tensor,
+                self.rank,
+                ring,
+                job.basis.unwrap_or_default(),
+                self.cost,
+            )?
         };
         let program = atlas.with_bounds(program)?;
         let mut outcome = destination.save(job.listener, program, report_on)?;

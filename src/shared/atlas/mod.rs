@@ -10,10 +10,10 @@ use std::sync::OnceLock;
 
 use fewadds_certificates::bound::Bound;
 use fewadds_certificates::limits::{CERTIFICATE_WORK, LONG_EXHAUSTION, Work};
-use fewadds_certificates::{Basis, Matrix, Provenance, Ring, Spec, Unchecked, Verified};
+use fewadds_certificates::{Basis, Matrix, Provenance, Ring, Spec, Tensor, Unchecked, Verified};
 use fewadds_readers::{Error, ErrorKind, Result};
 use fewadds_solvers::{
-    AtlasQuery, Budget, Composition, Cost, Method, Objective, OptimizeOptions, Settings,
+    AtlasQuery, Budget, Composition, Cost, Method, Objective, OptimizeOptions, Settings, construct,
     optimize_with,
 };
 use rayon::prelude::*;
@@ -29,6 +29,25 @@ pub(crate) fn is_same_up_to_signs(legs: &[Matrix], others: &[Matrix]) -> bool {
         leg.rows.len() == other.rows.len()
             && pairs.all(|(row, other)| row == other || *row == other.negated())
     })
+}
+
+/// Whether a program for `spec` can be a part of one for `tensor`.
+pub(crate) fn serves_tensor(spec: &Spec, tensor: &Tensor) -> bool {
+    spec.tensor()
+        .is_some_and(|own| own == tensor || (own.is_of_polynomials() && tensor.is_of_polynomials()))
+}
+
+/// The lines of `known`, checked over `ring` and counted in `basis`.
+fn taken_over(ring: Ring, basis: Basis, known: Verified) -> Result<Verified> {
+    // That check may be long, and a program over Z needs none to hold over Q.
+    let is_in_ring = known.ring() == ring || ring == Ring::Q;
+    if is_in_ring && known.basis() == basis {
+        return Ok(known);
+    }
+    let mut program = known.program().clone();
+    program.core = (basis == Basis::Free).then(|| program.core_lines());
+    let checked = Verified::new(known.spec().clone(), ring, program)?;
+    Ok(checked.with_provenance(known.provenance().clone()))
 }
 
 struct Entry {
@@ -173,42 +192,55 @@ impl Atlas {
         Ok(best.clone().with_provenance(Provenance::of_atlas(&parts)))
     }
 
-    /// The best program for a bilinear map that is not composed: the shortest at the `rank` or
-    /// below, or else at the lowest.
+    /// The best program for a bilinear map that is no matrix product. It has the fewest gates if that
+    /// is the `cost`, else the fewest operations within `rank`, and otherwise the lowest rank.
     pub fn best_of(
         &self,
-        spec: &Spec,
+        tensor: &Tensor,
         rank: Option<usize>,
         ring: Ring,
         basis: Basis,
+        cost: Cost,
     ) -> Result<Verified> {
-        let mut known = Vec::new();
+        let spec = Spec::Tensor(tensor.clone());
+        let mut candidates = Vec::new();
+        let mut parts = Vec::new();
         for entry in &self.entries {
-            if entry.program.spec() != spec || ![Ring::Z, ring].contains(&entry.program.ring()) {
-                continue;
+            if entry.program.spec() != &spec {
+                parts.push(&entry.program);
+            } else if [Ring::Z, ring].contains(&entry.program.ring()) {
+                let program = entry.at_its_shortest(basis);
+                let name = format!("{spec}:{}", program.counts().rank);
+                candidates.push(program.clone().with_provenance(Provenance::of_atlas(&name)));
+                parts.push(program);
             }
-            let mut program = entry.at_its_shortest(basis).program().clone();
-            program.core = match basis {
-                Basis::Fixed => None,
-                Basis::Free => Some(program.core_lines()),
-            };
-            known.push(Verified::new(spec.clone(), ring, program)?);
         }
+        if !tensor.is_binary() || ring == Ring::F2 {
+            candidates.extend(construct(&parts, tensor, ring, cost, rank)?);
+        }
+        let mut known = Vec::new();
+        for candidate in candidates {
+            known.push(taken_over(ring, basis, candidate)?);
+        }
+
         let undecided = |cause: String| Error::new(ErrorKind::Undecided, cause);
         let lowest = known.iter().map(|program| program.counts().rank).min();
         let lowest = lowest.ok_or_else(|| {
-            undecided(format!("the atlas has no program for {spec} over {ring}; a search from the naive scheme finds one"))
+            undecided(format!("the atlas has no program for {spec} over {ring}; it builds products of polynomials of up to 64 terms, and a search from the naive scheme finds others"))
         })?;
-        known.retain(|program| program.counts().rank <= rank.unwrap_or(lowest));
-        let operations = |program: &Verified| Cost::Operations.of(program.counts());
-        let best = known.into_iter().min_by_key(operations);
-        let best = best.ok_or_else(|| {
+        let (measure, most_rank) = match cost {
+            Cost::Gates => (Cost::Gates, rank.unwrap_or(usize::MAX)),
+            _ => (Cost::Operations, rank.unwrap_or(lowest)),
+        };
+        known.retain(|program| program.counts().rank <= most_rank);
+        let best = known
+            .into_iter()
+            .min_by_key(|program| measure.of(program.counts()));
+        best.ok_or_else(|| {
             undecided(format!(
                 "the lowest rank that the atlas knows for {spec} is {lowest}"
             ))
-        })?;
-        let parts = format!("{spec}:{}", best.counts().rank);
-        Ok(best.with_provenance(Provenance::of_atlas(&parts)))
+        })
     }
 
     /// The bounds that are stated for the products of `program`, if a shipped one has just those.
