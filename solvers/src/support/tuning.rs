@@ -325,6 +325,8 @@ pub(crate) mod blocks {
 
 /// The job `search`.
 pub(crate) mod search {
+    /// For gates, a start is dropped if it is behind the best by one part in so many.
+    pub const GATES_MARGIN: usize = 3;
     /// The time with no budget.
     pub const DEFAULT_SECONDS: u64 = 20;
 }
@@ -435,6 +437,8 @@ pub(crate) mod gauge {
 
 /// One episode.
 pub(crate) mod episode {
+    /// For gates, the products that an episode may add to its start.
+    pub const MORE_PRODUCTS: usize = 6;
     /// A tie replaces the best now and then, so that a chain of episodes drifts along a plateau.
     pub const TIE_CHANCE: f64 = 0.05;
     /// The moves that a walk may spend above its rank, and the moves between the states that it can
@@ -445,6 +449,8 @@ pub(crate) mod episode {
 
 /// The moves of the joint walk.
 pub(crate) mod walk {
+    /// For gates, what a product costs beside the tall legs: itself, and one addition in W.
+    pub const PRODUCT_PRICE: f64 = 2.0;
     /// The local steps anywhere in one leg that go with each move.
     pub const BACKGROUND_STEPS: usize = 3;
     /// The most local steps near a change, for each leg, and the most additions that they are

@@ -12,7 +12,7 @@ use fewadds_certificates::{Shape, Verified};
 use fewadds_readers::{Error, ErrorKind, Result};
 use fewadds_solvers::{Cost, Criteria, Observer, SearchOptions};
 use saving::Saver;
-use starts::from_atlas;
+use starts::{for_tensor, from_atlas};
 
 use crate::job::destination::Destination;
 use crate::job::notes::Notes;
@@ -171,6 +171,13 @@ impl Search {
                     &starts,
                     &options,
                     &mut settings,
+                    &mut remarks,
+                )?);
+                starts.extend(for_tensor(
+                    job,
+                    &starts[0],
+                    self.rank,
+                    self.cost,
                     &mut remarks,
                 )?);
             }

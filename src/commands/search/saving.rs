@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use fewadds_certificates::{Ring, Shape, Spec, Verified};
 use fewadds_readers::{Error, Result};
-use fewadds_solvers::{Criteria, Observer, SearchOptions, Settings, search_with};
+use fewadds_solvers::{Cost, Criteria, Observer, SearchOptions, Settings, search_with};
 
 use crate::export::tab_text;
 use crate::job::output::{Backups, Output, Saved};
@@ -98,7 +98,8 @@ impl<'a> Saver<'a> {
             let is_origin = |start: &Verified| start.provenance().input_sha256 == *digest;
             let is_of_starts = starts.iter().any(is_origin);
             // This search may itself have gone below its rank. Any other lower rank is another goal.
-            let has_rank = saved.counts().rank == rank
+            let has_rank = self.criteria.cost == Cost::Gates
+                || saved.counts().rank == rank
                 || (saved.counts().rank < rank && is_of_starts && options.rank.is_none());
             starts.first().is_some_and(is_like)
                 && has_rank

@@ -5,13 +5,13 @@ use std::time::Duration;
 use fewadds_certificates::{Shape, Verified};
 use fewadds_readers::Result;
 use fewadds_solvers::{
-    AtlasQuery, Budget, MAX_DESCENT_ENTRIES, SearchOptions, Settings, check_start, parts_of,
+    AtlasQuery, Budget, Cost, MAX_DESCENT_ENTRIES, SearchOptions, Settings, check_start, parts_of,
 };
 
 use super::saving::rank_sought;
 use crate::commands::best::open_atlas;
 use crate::job::Job;
-use crate::shared::atlas::Atlas;
+use crate::shared::atlas::{Atlas, serves_tensor};
 
 /// The parts of a sum or a tensor product get one part in so many of the budget, or this time if
 /// there is none.
@@ -115,6 +115,35 @@ pub(super) fn from_atlas(
                 .collect()
         }
     })
+}
+
+/// The atlas's program for a tensor: that with the fewest gates, or one of just the `rank`.
+pub(super) fn for_tensor(
+    job: &Job,
+    first: &Verified,
+    rank: Option<usize>,
+    cost: Cost,
+    remarks: &mut Vec<String>,
+) -> Result<Option<Verified>> {
+    let is_wanted = rank.is_some() || cost == Cost::Gates;
+    let Some(tensor) = first.spec().tensor().filter(|_| is_wanted) else {
+        return Ok(None);
+    };
+    let atlas = open_atlas(job, |spec| serves_tensor(spec, tensor))?;
+    // An input that needs no fractions is over Z, although the caller allows them.
+    let ring = job.reading.ring.unwrap_or(first.ring());
+    let best = atlas.best_of(tensor, rank, ring, job.basis.unwrap_or_default(), cost);
+    let has_rank = |start: &Verified| rank.is_none_or(|rank| start.counts().rank == rank);
+    let start = best
+        .ok()
+        .filter(|start| has_rank(start) && check_start(start).is_ok());
+    if let Some(start) = &start {
+        let count = cost.of(start.counts());
+        remarks.push(format!(
+            "the atlas's {count} {cost} were a start too; --no-atlas leaves that out"
+        ));
+    }
+    Ok(start)
 }
 
 /// Searches each of `parts`, and takes the steps for that from `settings`.

@@ -8,7 +8,9 @@ use super::scheme::Scheme;
 use super::walk::{Rules, Saved, Walk};
 use crate::support::arithmetic::{Arithmetic, Integers, ModTwo, Rationals};
 use crate::support::random::Random;
-use crate::support::tuning::episode::{CHECKPOINT_INTERVAL, LONGEST_EXCURSION, TIE_CHANCE};
+use crate::support::tuning::episode::{
+    CHECKPOINT_INTERVAL, LONGEST_EXCURSION, MORE_PRODUCTS, TIE_CHANCE,
+};
 
 /// An episode over any ring.
 pub(super) trait Episode: Send {
@@ -61,7 +63,11 @@ struct Annealing<A: Arithmetic> {
 }
 
 impl<A: Arithmetic> Annealing<A> {
-    fn new(start: &Scheme, regime: Regime, random: &mut Random) -> Option<Self> {
+    fn new(start: &Scheme, mut regime: Regime, random: &mut Random) -> Option<Self> {
+        if regime.counts_products {
+            regime.rank = start.rank() + MORE_PRODUCTS;
+            regime.splits = true;
+        }
         let products = Products::new(
             &start.spec,
             &start.legs,
@@ -115,6 +121,7 @@ impl<A: Arithmetic> Episode for Annealing<A> {
             splits,
             ternary,
             max_growth,
+            counts_products,
             ..
         } = self.regime;
         let (temperature, heat) = self.regime.warmth(self.taken);
@@ -125,6 +132,7 @@ impl<A: Arithmetic> Episode for Annealing<A> {
                 ternary,
                 max_growth,
                 split_below,
+                counts_products,
                 heat,
             },
             random,
@@ -150,7 +158,7 @@ impl<A: Arithmetic> Episode for Annealing<A> {
         {
             return false;
         }
-        let additions = self.walk.additions();
+        let additions = self.walk.additions() + if counts_products { products.rank } else { 0 };
         if self.best.as_ref().is_none_or(|best| additions < best.0) {
             self.best = Some((additions, self.walk.save()));
             self.improved = true;
@@ -161,6 +169,7 @@ impl<A: Arithmetic> Episode for Annealing<A> {
             self.best = Some((additions, self.walk.save()));
         }
         if products.rank < rank
+            && !counts_products
             && self
                 .lower
                 .as_ref()

@@ -16,21 +16,25 @@ mod worker;
 
 use std::sync::Arc;
 
-use fewadds_certificates::{Prime, Ring, Shape, Spec, Verified};
+use fewadds_certificates::{Basis, Prime, Ring, Shape, Spec, Verified};
 use rounds::SchemeSearch;
 use scheme::Scheme;
 pub use scheme::check_start;
 use shared::{Shared, Traced};
 
+use super::polynomials::starts_for;
 use crate::methods::karatsuba::karatsuba_schemes;
 use crate::support::bit_scheme::BitScheme;
 use crate::support::budget::Observer;
+use crate::support::clock::Clock;
 use crate::support::criteria::Criteria;
 use crate::support::failure::Failure;
+use crate::support::objective::Cost;
 use crate::support::plan::check_basis;
 use crate::support::run::{Run, Settings};
 use crate::support::sides::sorted;
-use crate::support::tuning::search::DEFAULT_SECONDS;
+use crate::support::tuning::polynomials::{STARTS, STARTS_FOR_GATES};
+use crate::support::tuning::search::{DEFAULT_SECONDS, GATES_MARGIN};
 
 /// The options of [`search_with`].
 #[derive(Clone, Debug, Default)]
@@ -71,6 +75,50 @@ pub struct SearchResult {
     pub lower_rank: Option<Verified>,
 }
 
+/// The starts that algebra gives for a tensor: within `rank`, or with none for the fewest gates.
+fn constructed(
+    spec: &Arc<Spec>,
+    ring: Ring,
+    basis: Basis,
+    rank: Option<usize>,
+    clock: &Clock,
+) -> Vec<Scheme> {
+    let Some(tensor) = spec.tensor() else {
+        return Vec::new();
+    };
+    let mut schemes = Vec::new();
+    let mut programs = Vec::new();
+    if let Some(rank) = rank {
+        for legs in karatsuba_schemes(tensor, ring, rank) {
+            schemes.push(Scheme::greedy(spec, ring, legs, clock));
+        }
+        schemes.retain(Scheme::is_ternary);
+        programs.extend(starts_for(
+            tensor,
+            ring,
+            Cost::Additions,
+            Some(rank),
+            STARTS,
+        ));
+    } else {
+        programs.extend(starts_for(
+            tensor,
+            ring,
+            Cost::Gates,
+            None,
+            STARTS_FOR_GATES,
+        ));
+    }
+    // One with large coefficients is no start.
+    for scheme in programs
+        .iter()
+        .flat_map(|program| Scheme::of(program, spec, basis, clock))
+    {
+        schemes.push(Scheme { ring, ..scheme });
+    }
+    schemes
+}
+
 /// The fewest additions found for any scheme that flips, shears and splits reach from `starts`.
 ///
 /// A step is one move of the scheme, or a hundred flips that carry no program.
@@ -90,6 +138,11 @@ pub fn search_with(
     }
     for start in starts {
         criteria.check_cost(start, settings.basis)?;
+    }
+    let counts_products = criteria.cost == Cost::Gates;
+    if counts_products && (options.rank.is_some() || criteria.max_depth.is_some()) {
+        let cause = "a search for gates leaves the rank and the depth free; at a given rank, the cost additions does the same";
+        return Err(Failure::Unsuitable(cause.into()));
     }
     if let Some(limit) = criteria.max_depth {
         return depth::search_within(starts, options, criteria, limit, settings, observer);
@@ -142,7 +195,7 @@ pub fn search_with(
                 .into(),
         ));
     }
-    let rank = schemes
+    let mut rank = schemes
         .iter()
         .map(|start| start.scheme.rank())
         .chain(options.rank)
@@ -166,28 +219,30 @@ pub fn search_with(
             "only a matrix product has a growth factor".into(),
         ));
     }
+    if criteria.max_growth.is_some() && ring == Ring::F2 {
+        return Err(Failure::Unsuitable(
+            "a scheme mod 2 has no rounding error, and so no growth to limit".into(),
+        ));
+    }
+    if counts_products || schemes.iter().all(|start| start.scheme.rank() > rank) {
+        let most_rank = (!counts_products).then_some(rank);
+        let mut built = constructed(&spec, ring, settings.basis, most_rank, &clock);
+        built.retain(|scheme| !options.ternary || scheme.is_ternary());
+        schemes.extend(built.into_iter().map(|scheme| Traced { scheme, origin: 0 }));
+    }
+    if counts_products {
+        let gates = |start: &Traced| start.scheme.length() + start.scheme.rank();
+        schemes.sort_by_key(gates);
+        let least = gates(&schemes[0]);
+        schemes.retain(|start| gates(start) <= least + least / GATES_MARGIN);
+        rank = schemes[0].scheme.rank();
+    }
     if ring == Ring::Q
         && (options.ternary || schemes.iter().all(|start| start.scheme.rank() > rank))
     {
         return Err(Failure::Unsuitable(
             "over Q a search neither lowers the rank nor keeps the legs ternary, so ask for neither".into(),
         ));
-    }
-    if criteria.max_growth.is_some() && ring == Ring::F2 {
-        return Err(Failure::Unsuitable(
-            "a scheme mod 2 has no rounding error, and so no growth to limit".into(),
-        ));
-    }
-    if let Some(tensor) = spec.tensor()
-        && schemes.iter().all(|start| start.scheme.rank() > rank)
-    {
-        let constructed = karatsuba_schemes(tensor, ring, rank).into_iter();
-        schemes.extend(
-            constructed
-                .map(|legs| Scheme::greedy(&spec, ring, legs, &clock))
-                .filter(Scheme::is_ternary)
-                .map(|scheme| Traced { scheme, origin: 0 }),
-        );
     }
     let shared = Shared {
         spec,
@@ -196,6 +251,7 @@ pub fn search_with(
         basis: settings.basis,
         ternary: options.ternary,
         rank,
+        counts_products,
         starts: schemes,
         best: None,
         samples_wanted: options.collect,

@@ -22,6 +22,8 @@ pub(super) struct Regime {
     /// Only schemes of this rank or less count.
     pub rank: usize,
     pub splits: bool,
+    /// Then each episode sets `rank` and `splits` itself.
+    pub counts_products: bool,
     pub ternary: bool,
     pub max_growth: Option<f64>,
 }
@@ -54,6 +56,7 @@ impl Regime {
             cold: COLD + COLD_EXTRA_AT_SMALL_RANK * smallness,
             rank: shared.rank,
             splits: random.chance(SPLITS_CHANCE),
+            counts_products: shared.counts_products,
             ternary: shared.ternary,
             max_growth: shared.max_growth,
         }

@@ -69,8 +69,10 @@ impl<'a> SchemeSearch<'a> {
     /// `others` are the starts of other shapes.
     pub fn run(mut self, others: Vec<BitScheme>, whole: &Clock) -> Result<SearchResult, Failure> {
         let clock = whole.share_of_time(1.0 - CLOSING_SHARE);
-        self.descend(others, &clock)?;
-        self.shared.starts.sort_by_key(|start| start.scheme.cost());
+        if !self.shared.counts_products {
+            self.descend(others, &clock)?;
+        }
+        self.shared.sort_starts();
         for start in self.shared.starts.clone() {
             self.consider(start);
         }
@@ -247,7 +249,7 @@ impl<'a> SchemeSearch<'a> {
                 self.consider(self.shared.starts[index].clone());
             }
         }
-        self.shared.starts.sort_by_key(|start| start.scheme.cost());
+        self.shared.sort_starts();
         Ok(())
     }
 
@@ -266,7 +268,7 @@ impl<'a> SchemeSearch<'a> {
         };
         let mut run = Run::new(&settings, &());
         run.criteria = Criteria {
-            cost,
+            cost: cost.for_fixed_products(),
             ..self.run.criteria
         };
         polish(input, self.basis, exactly, clock, &mut run)
@@ -282,14 +284,15 @@ impl<'a> SchemeSearch<'a> {
             .shared
             .best
             .as_ref()
-            .is_none_or(|best| scheme.cost() < best.scheme.cost());
+            .is_none_or(|best| self.shared.cost(&scheme) < self.shared.cost(&best.scheme));
         let known_lower = self
             .lower_rank
             .as_ref()
             .map_or((self.shared.rank, 0), |lower| {
                 (lower.counts().rank, cost.of(lower.counts()))
             });
-        let is_lower = (scheme.rank(), standing.core.count) < known_lower;
+        let is_lower =
+            !self.shared.counts_products && (scheme.rank(), standing.core.count) < known_lower;
         let is_own_best = self.position_of_atlas().is_some()
             && !input.provenance().is_from_atlas()
             && self

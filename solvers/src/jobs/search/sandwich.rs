@@ -65,6 +65,7 @@ fn cheapen<A: Arithmetic>(
         (0..clock.steps_left()).take_while(|step| !(step.is_multiple_of(64) && clock.expired()))
     {
         let rules = Rules {
+            counts_products: false,
             temperature: HOT - (HOT - COLD) * step as f64 / clock.steps_left() as f64,
             ternary,
             max_growth: None,

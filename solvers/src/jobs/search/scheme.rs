@@ -272,13 +272,13 @@ impl Scheme {
             .sum()
     }
 
-    /// What the walks minimise: the additions, and over Q the scalings with them.
+    /// The additions, and over Q the scalings with them.
     pub fn length(&self) -> usize {
         total_additions(&self.spec, self.rank(), self.count(&self.cores))
     }
 
     /// The length of the basis changes. Where they are not worked out yet, it is worse than any.
-    fn basis_length(&self) -> Score {
+    pub fn basis_length(&self) -> Score {
         Score::of_additions(match &self.bases {
             Some(bases) => self.count(bases),
             None if self.basis == Basis::Free => usize::MAX,
@@ -286,16 +286,12 @@ impl Scheme {
         })
     }
 
-    /// The lengths that the walks minimise.
-    pub fn cost(&self) -> Standing {
-        Objective::default().of_scores(Score::of_additions(self.length()), self.basis_length())
-    }
-
     /// The score by the measure that the user asked for.
     pub fn standing(&self, cost: Cost) -> Standing {
         let mut core: Score = self.cores.iter().map(Score::of).sum();
-        core.count = total_additions(&self.spec, self.rank(), core.count);
-        if self.ring != Ring::Q && cost == Cost::Additions {
+        core.count =
+            total_additions(&self.spec, self.rank(), core.count) + cost.of_products(self.rank());
+        if self.ring != Ring::Q && cost.for_fixed_products() == Cost::Additions {
             core.scalings = 0;
         }
         Objective::of(cost).of_scores(core, self.basis_length())

@@ -14,8 +14,8 @@ use crate::methods::value_set::{Heat, Member, Snapshot, ValueSet};
 use crate::support::arithmetic::Arithmetic;
 use crate::support::random::Random;
 use crate::support::tuning::walk::{
-    BACKGROUND_STEPS, GROWTH_WEIGHT, RATIONAL_BACKGROUND_STEPS, RECOVERABLE, RESCALING_WEIGHT,
-    SETTLING_STEPS, SHEAR_WEIGHT, SPLIT_ALONG_TRIPLE_CHANCE, SPLIT_WEIGHT,
+    BACKGROUND_STEPS, GROWTH_WEIGHT, PRODUCT_PRICE, RATIONAL_BACKGROUND_STEPS, RECOVERABLE,
+    RESCALING_WEIGHT, SETTLING_STEPS, SHEAR_WEIGHT, SPLIT_ALONG_TRIPLE_CHANCE, SPLIT_WEIGHT,
 };
 
 /// The rules of a walk.
@@ -28,6 +28,8 @@ pub(super) struct Rules {
     pub max_growth: Option<f64>,
     /// Splits are tried below this rank.
     pub split_below: usize,
+    /// Whether a product costs as much as an addition.
+    pub counts_products: bool,
     /// How readily the local steps go uphill.
     pub heat: Heat,
 }
@@ -200,6 +202,7 @@ impl<A: Arithmetic> Walk<A> {
             Ordering::Equal => {
                 allowance - rules.penalty(wide, self.products.wide as f64 - wide as f64)
             }
+            Ordering::Greater if rules.counts_products => allowance + 1.0 - PRODUCT_PRICE,
             Ordering::Greater => allowance + 1.0,
         };
         let growth = rules

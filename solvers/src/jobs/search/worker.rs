@@ -267,17 +267,17 @@ impl Worker {
                 cheapened(&outcome, moves / MOVES_PER_SHEAR).and_then(Scheme::in_fixed_basis);
             return;
         }
-        if shared.basis == Basis::Free && outcome.length() <= shared.best_length() {
+        if shared.basis == Basis::Free && shared.length(&outcome) <= shared.best_length() {
             outcome = cheapened(&outcome, moves)
                 .filter(|sheared| shared.allows(sheared))
                 .unwrap_or(outcome);
         }
-        let additions = outcome.length();
+        let additions = shared.length(&outcome);
         if let Some(promised) = self.promised.take() {
             self.learn(additions <= promised + 1);
         }
         let allowed = self.current.as_ref().map_or(f64::INFINITY, |current| {
-            current.scheme.length() as f64 + self.random.allowance(CHAIN_TEMPERATURE)
+            shared.length(&current.scheme) as f64 + self.random.allowance(CHAIN_TEMPERATURE)
         });
         // Until the limit on growth is met, any way towards it is taken.
         if additions as f64 > allowed
@@ -302,7 +302,7 @@ impl Worker {
             return self.learn(false);
         };
         self.hand_in(Some(outcome.clone()));
-        if outcome.length() > additions {
+        if shared.length(&outcome) > additions {
             self.unsettled = Some(outcome);
             self.promised = Some(additions);
             return;
@@ -318,7 +318,7 @@ impl Worker {
     /// The lift is much longer, but a few signed episodes often win that back. The shortest matrix
     /// products mod 2 either have signs or have no lift at all, so they are spared the try.
     fn begin_detour(&mut self, mod_two: &Scheme, shared: &Shared, clock: &Clock) {
-        let is_promising = mod_two.length() + DETOUR_MARGIN <= shared.best_length();
+        let is_promising = shared.length(mod_two) + DETOUR_MARGIN <= shared.best_length();
         if shared.ternary
             || shared.spec.shape().is_some()
             || mod_two.basis != Basis::Fixed
