@@ -37,7 +37,7 @@ impl fmt::Display for Report {
         };
         let ring = match ring {
             Ring::Z => "Z (every ring)".into(),
-            Ring::Q => format!("Q (denominators {})", self.denominators.join(", ")),
+            Ring::Q => format!("Q (denominators {})", self.first_denominators()),
             Ring::F2 => "F2 (mod 2)".to_string(),
         };
         let verdict = if self.valid {
@@ -71,6 +71,17 @@ impl fmt::Display for Report {
 }
 
 impl Report {
+    /// An interpolation has thousands, which `--json` lists.
+    fn first_denominators(&self) -> String {
+        const SHOWN: usize = 20;
+        match self.denominators.split_at_checked(SHOWN) {
+            Some((first, rest @ [_, ..])) => {
+                format!("{} and {} more", first.join(", "), rest.len())
+            }
+            _ => self.denominators.join(", "),
+        }
+    }
+
     /// A count as the sum over the legs: `4 + 4 + 7 = 15`.
     fn by_leg(&self, count: fn(&LegReport) -> usize) -> String {
         let total: usize = self.legs.iter().map(count).sum();
