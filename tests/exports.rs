@@ -208,6 +208,8 @@ fn no_text_of_the_input_reaches_an_export() {
                 ExportFormat::Certificate,
                 ExportFormat::Matrix,
                 ExportFormat::Verilog,
+                ExportFormat::Qasm,
+                ExportFormat::InPlace,
             ]
             .contains(to)
         })

@@ -38,7 +38,9 @@ fn holds(condition: &str, report: &serde_json::Value) -> bool {
         return additions <= most.parse().unwrap();
     }
     match condition.split_once('=') {
-        Some(("additions", count)) => additions == count.parse::<u64>().unwrap(),
+        Some((key @ ("additions" | "layers"), count)) => {
+            report[key] == count.parse::<u64>().unwrap()
+        }
         Some(("basis", basis)) => report["basis"] == basis,
         Some((key, sides)) => sides == format!("{}x{}", report[key][0], report[key][1]),
         None => report[condition]

@@ -95,7 +95,9 @@ impl Command for Bound {
             return Err(Error::of_usage("--lp needs --method ilp"));
         }
         let input = self.input.load(&job.reading)?;
-        let destination = job.destination_for(&input, Criteria::default())?;
+        let mut criteria = Criteria::default();
+        criteria.in_place = input.verified.wires().is_some();
+        let destination = job.destination_for(&input, criteria)?;
         if let Some(path) = &self.lp {
             check_side_output(path, job.output.as_deref(), &input.files)?;
         }
