@@ -26,7 +26,7 @@ use crate::support::problem::LegProblem;
 use crate::support::random::Random;
 use crate::support::tuning::in_place::{
     AIM_BELOW_BEST, BATCH, ENTRIES_PER_STEP, FIRST_MOVES_PER_STEP, FOR_FEWER_LAYERS, FOR_STEPS,
-    GENTLE_CHANCE, GROUP, MOVES_GROWTH, STUCK_SHARE, WITH_ROOM, WITHIN_LAYERS,
+    GENTLE_CHANCE, GROUP, MOST_STUCK, MOVES_GROWTH, WITH_ROOM, WITHIN_LAYERS,
 };
 use crate::support::walk::Walk;
 
@@ -68,8 +68,7 @@ struct Group {
 }
 
 enum Task<const WORDS: usize> {
-    /// With the steps that it has taken.
-    Descending(Box<Descent<WORDS>>, u64),
+    Descending(Box<Descent<WORDS>>),
     /// With its round.
     Cooling(Box<Cooling<WORDS>>, usize),
 }
@@ -83,9 +82,8 @@ struct Tournament<const WORDS: usize> {
     groups: Vec<Group>,
     task: Option<Task<WORDS>>,
     best: Candidate,
-    steps_taken: u64,
-    /// Those of them that went on descents which got stuck.
-    steps_lost: u64,
+    /// The descents that got stuck before any reached a program. None once one has.
+    stuck_at_first: Option<usize>,
     random: Random,
 }
 
@@ -103,8 +101,7 @@ impl<const WORDS: usize> Tournament<WORDS> {
             groups: Vec::new(),
             task: None,
             best: unlimited.judge(Steps::of(start)?),
-            steps_taken: 0,
-            steps_lost: 0,
+            stuck_at_first: Some(0),
             random,
         };
         tournament.task = Some(tournament.cooling(tournament.best.steps.clone(), 0));
@@ -154,14 +151,14 @@ impl<const WORDS: usize> Tournament<WORDS> {
             return self.cooling(winner.steps, round + 1);
         }
         // On a large dense matrix every descent gets stuck.
-        let loses_too_much = self.steps_lost as f64 > STUCK_SHARE * self.steps_taken as f64;
-        if self.goal == Fewer::Layers || loses_too_much {
+        let is_hopeless = self.stuck_at_first.is_some_and(|stuck| stuck >= MOST_STUCK);
+        if self.goal == Fewer::Layers || is_hopeless {
             return self.cooling(self.best.steps.clone(), 0);
         }
         let has_limit = self.objective.max_depth.is_some();
         let whole = self.whole.clone();
         let descent = Descent::new(whole, &self.butterflies, has_limit, &mut self.random);
-        Task::Descending(Box::new(descent), 0)
+        Task::Descending(Box::new(descent))
     }
 
     fn enter(&mut self, candidate: Candidate, round: usize) {
@@ -178,14 +175,18 @@ impl<const WORDS: usize> Tournament<WORDS> {
     /// Does a little of the present task, and returns the steps that this counts as.
     fn advance(&mut self) -> u64 {
         match self.task.take().unwrap_or_else(|| self.next_task()) {
-            Task::Descending(mut descent, taken) => {
-                let steps = (self.whole.size().pow(2) as u64).div_ceil(ENTRIES_PER_STEP);
+            Task::Descending(mut descent) => {
                 match descent.advance(&mut self.random) {
-                    Descended::NotYet => self.task = Some(Task::Descending(descent, taken + steps)),
-                    Descended::Stuck => self.steps_lost += taken + steps,
-                    Descended::To(start) => self.task = Some(self.cooling(start, 0)),
+                    Descended::NotYet => self.task = Some(Task::Descending(descent)),
+                    Descended::Stuck => {
+                        self.stuck_at_first = self.stuck_at_first.map(|stuck| stuck + 1)
+                    }
+                    Descended::To(start) => {
+                        self.stuck_at_first = None;
+                        self.task = Some(self.cooling(start, 0));
+                    }
                 }
-                steps
+                (self.whole.size().pow(2) as u64).div_ceil(ENTRIES_PER_STEP)
             }
             Task::Cooling(mut cooling, round) => {
                 cooling.advance(BATCH, &mut self.random);
@@ -207,9 +208,7 @@ impl<const WORDS: usize> Walk for Tournament<WORDS> {
     fn run(&mut self, clock: &Clock, floor: usize) -> u64 {
         let mut steps = 0;
         while steps < clock.steps_left() && self.best_cost().count > floor && !clock.expired() {
-            let taken = self.advance();
-            self.steps_taken += taken;
-            steps += taken;
+            steps += self.advance();
         }
         steps
     }
