@@ -278,7 +278,19 @@ fn openqasm_is_read_with_cx_and_swap_and_nothing_else() {
 #[test]
 fn best_gives_the_shipped_circuits() {
     let sandbox = Sandbox::new();
-    for (layer, limit, steps) in [("@aes", 100, 90)] {
+    for (layer, limit, steps) in [
+        ("@aes", 99, 89),
+        ("@aes", 10, 97),
+        ("@aes", 9, 104),
+        ("@anubis", 99, 98),
+        ("@anubis", 10, 104),
+        ("@khazad", 99, 351),
+        ("@khazad", 20, 400),
+        ("@whirlpool", 99, 450),
+        ("@whirlpool", 33, 615),
+        ("@groestl", 99, 347),
+        ("@groestl", 23, 433),
+    ] {
         let best = format!("best {layer} --in-place --max-depth {limit} --json");
         let report = sandbox.run(&best).expect(0).json();
         assert_eq!(report["additions"], steps, "{layer}");
