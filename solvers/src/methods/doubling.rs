@@ -87,7 +87,6 @@ fn on_blocks(inner: Product, group: &[Product], [n, m, p]: [usize; 3]) -> Produc
 mod tests {
     use super::*;
     use crate::methods::reshape::extend;
-    use crate::support::bit_scheme::tests::is_product;
 
     #[test]
     fn each_pair_with_one_first_factor_saves_a_product() {
@@ -99,7 +98,7 @@ mod tests {
         // two of Strassen's, and those of the second with the two that were left.
         for expected in [4 * 7, 4 * 11 - 2, 4 * 15 - 4] {
             let scheme = doubled(&outer);
-            assert!(is_product(&scheme));
+            assert!(scheme.is_product());
             assert_eq!(scheme.rank(), expected);
             let mut first_factors: Vec<u128> =
                 outer.products.iter().map(|product| product[0]).collect();

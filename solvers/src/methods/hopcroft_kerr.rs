@@ -360,7 +360,6 @@ impl BlockLayout {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::support::bit_scheme::tests::is_product;
     use crate::support::sides::sorted;
 
     #[test]
@@ -378,7 +377,7 @@ mod tests {
                     .1
             };
             let scheme = (0..20).find_map(attempt).expect("a layout is found");
-            assert!(scheme.rank() <= rank && is_product(&scheme), "{sides:?}");
+            assert!(scheme.rank() <= rank && scheme.is_product(), "{sides:?}");
         }
         assert!(BlockLayout::new([3, 3, 3], 23, &mut random).is_none());
     }
@@ -392,7 +391,7 @@ mod tests {
                 layout.anneal(200_000, &mut random).1
             };
             let scheme = (0..20).find_map(attempt).expect("a layout is found");
-            assert!(scheme.rank() <= rank && is_product(&scheme), "{sides:?}");
+            assert!(scheme.rank() <= rank && scheme.is_product(), "{sides:?}");
             assert_eq!(sorted(scheme.sides), sorted(sides));
         }
         for (sides, rank) in [([4, 5, 5], 76), ([6, 6, 6], 160), ([4, 6, 6], 90)] {

@@ -209,7 +209,6 @@ pub(crate) fn make_sparse(scheme: &mut BitScheme, random: &mut Random) {
 mod tests {
     use super::*;
     use crate::methods::flips::{FlipGraph, SplitRule};
-    use crate::support::bit_scheme::tests::is_product;
 
     #[test]
     fn every_change_keeps_the_product() {
@@ -234,7 +233,7 @@ mod tests {
                         .turned_to([1, 0, 2].map(|side| scheme.sides[side]))
                 }
             }
-            assert!(is_product(&scheme), "{scheme:?}");
+            assert!(scheme.is_product(), "{scheme:?}");
             let mut walk = FlipGraph::new(&scheme.products);
             walk.walk(300, 0, &SplitRule::REBUILDING, &mut random);
             scheme.products = walk.lowest();

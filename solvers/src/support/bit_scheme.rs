@@ -87,6 +87,21 @@ impl BitScheme {
         self.products.len()
     }
 
+    /// Whether the Brent equations hold.
+    pub fn is_product(&self) -> bool {
+        let [n, m, p] = self.sides;
+        (0..n * m).all(|a| {
+            (0..m * p).all(|b| {
+                let uses = self
+                    .products
+                    .iter()
+                    .filter(|product| product[0] >> a & product[1] >> b & 1 == 1);
+                uses.fold(0, |sum, product| sum ^ product[2])
+                    == u128::from(a % m == b / p) << (b % p * n + a / m)
+            })
+        })
+    }
+
     /// Moves the sides and the factors so many places to the left, cyclically.
     pub fn turn(&mut self, places: usize) {
         self.sides.rotate_left(places);
@@ -118,25 +133,5 @@ impl BitScheme {
             }
         }
         self
-    }
-}
-
-#[cfg(test)]
-pub(crate) mod tests {
-    use super::*;
-
-    /// Whether the Brent equations hold.
-    pub fn is_product(scheme: &BitScheme) -> bool {
-        let [n, m, p] = scheme.sides;
-        (0..n * m).all(|a| {
-            (0..m * p).all(|b| {
-                let uses = scheme
-                    .products
-                    .iter()
-                    .filter(|product| product[0] >> a & product[1] >> b & 1 == 1);
-                uses.fold(0, |sum, product| sum ^ product[2])
-                    == u128::from(a % m == b / p) << (b % p * n + a / m)
-            })
-        })
     }
 }

@@ -65,7 +65,6 @@ impl OrbitWalk {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::support::bit_scheme::tests::is_product;
 
     #[test]
     fn a_walk_ends_with_the_product_and_some_are_below_the_naive_rank() {
@@ -79,7 +78,7 @@ mod tests {
                         break scheme;
                     }
                 };
-                assert!(is_product(&scheme));
+                assert!(scheme.is_product());
                 lowest = lowest.min(scheme.rank());
             }
             assert!(

@@ -160,7 +160,6 @@ impl Layers {
 mod tests {
     use super::*;
     use crate::support::bit_scheme::BitScheme;
-    use crate::support::bit_scheme::tests::is_product;
 
     #[test]
     fn the_layers_and_the_fixed_products_are_the_product() {
@@ -170,7 +169,7 @@ mod tests {
                 fixed,
                 layers,
             } = Layers::new(n, &mut Random::new(0, 0));
-            assert!(is_product(&BitScheme {
+            assert!(BitScheme::is_product(&BitScheme {
                 sides: [n; 3],
                 products: [fixed, symmetry.unfolded(&layers.concat())].concat()
             }));
