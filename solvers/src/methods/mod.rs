@@ -19,6 +19,7 @@ pub(crate) mod local;
 pub(crate) mod potential;
 pub(crate) mod reduction;
 pub(crate) mod reshape;
+pub(crate) mod rotations;
 pub(crate) mod sat;
 pub(crate) mod shared_constants;
 pub(crate) mod signs;

@@ -531,6 +531,9 @@ pub(crate) mod descent {
     pub const LAYOUT_SHARE: f64 = 0.9;
     /// The share for the layouts that are doubled, which suit few of the shapes with a side of 4.
     pub const DOUBLING_SHARE: f64 = 0.15;
+    /// The share for the numerical descent, once flips have taken so many times the square of the rank.
+    pub const ROTATIONS_SHARE: f64 = 0.85;
+    pub const FLIPS_BEFORE_ROTATIONS: u64 = 30_000;
     /// The moves of a layout between two looks at the clock.
     pub const MOVES_BETWEEN_LOOKS: u64 = 200;
 }
@@ -623,14 +626,41 @@ pub(crate) mod polynomials {
     pub const MOST_BLOCKS_OVER_Q: usize = 4;
     /// A known program serves operands that are shorter by up to so many terms.
     pub const MOST_PADDING: usize = 1;
-    /// With more points, Toom's fractions are past what the kernel multiplies out.
-    pub const MOST_POINTS: usize = 61;
+    /// With more points, Toom's fractions are longer than a certificate takes.
+    pub const MOST_POINTS: usize = 53;
     /// Over F2, the highest power of a point and the highest degree of a modulus.
     pub const MOST_MULTIPLICITY: usize = 5;
     pub const MOST_MODULUS_DEGREE: usize = 7;
     /// The constructions that a search starts from: at a rank, and for gates.
     pub const STARTS: usize = 2;
     pub const STARTS_FOR_GATES: usize = 4;
+}
+
+/// The numerical descent under a group of rotations.
+pub(crate) mod rotations {
+    /// An iteration takes the cube of the unknowns.
+    pub const MOST_UNKNOWNS: usize = 600;
+    pub const OPERATIONS_PER_STEP: u64 = 40_000;
+    /// The largest entry of a random start.
+    pub const SPREAD: f64 = 0.43;
+    /// The penalty on the size, the iterations for which it is held, and its factor for each after.
+    pub const FIRST_PENALTY: f64 = 0.05;
+    pub const PENALTY_HELD: u32 = 40;
+    pub const PENALTY_FALL: f64 = 0.85;
+    /// The damping, and its factors after an iteration that gains and one that does not.
+    pub const FIRST_DAMPING: f64 = 1.0;
+    pub const LEAST_DAMPING: f64 = 1e-7;
+    pub const DAMPING_FALL: f64 = 0.4;
+    pub const DAMPING_RISE: f64 = 4.0;
+    /// A start is given up if after so many iterations it has a larger error.
+    pub const GIVING_UP: [(u32, f64); 2] = [(75, 1.5), (100, 0.01)];
+    pub const MOST_ITERATIONS: u32 = 200;
+    /// A smaller error is none.
+    pub const EXACT: f64 = 1e-11;
+    /// A smaller entry is zero, beside the largest of its factor.
+    pub const ZERO: f64 = 1e-3;
+    /// The random bases in which a scheme is rounded.
+    pub const BASES_TRIED: usize = 3000;
 }
 
 /// Programs in place.
@@ -698,8 +728,8 @@ pub(crate) mod in_place {
     pub const MOST_IDLE_ADDITIONS: usize = 30;
     /// One of its additions counts as a step for so many entries of the matrix.
     pub const ENTRIES_PER_STEP: u64 = 4;
-    /// The most of the steps for descents that get stuck.
-    pub const STUCK_SHARE: f64 = 0.2;
+    /// If the first so many descents all get stuck, no more are tried.
+    pub const MOST_STUCK: usize = 12;
 }
 
 /// The reductions.

@@ -1,7 +1,8 @@
 //! Finds a scheme of a lower rank over F2, and lifts it if the search is over Z.
 //!
 //! Most tasks are walks among the shapes around the goal. A square shape also gets walks that keep
-//! a symmetry, and a shape with a side of 2 or 4 gets Hopcroft and Kerr's layouts.
+//! a symmetry, and a shape with a side of 2 or 4 gets Hopcroft and Kerr's layouts. Where those are slow
+//! to reach a rank that suits it, the numerical descent under rotations takes most of the time.
 
 mod pools;
 mod task;
@@ -16,12 +17,13 @@ use crate::methods::flips::{FLIPS_PER_STEP, Layers};
 use crate::methods::hopcroft_kerr::BlockLayout;
 use crate::methods::reduction::reduce;
 use crate::methods::reshape::make_sparse;
+use crate::methods::rotations::RotationFit;
 use crate::support::bit_scheme::{BitScheme, NO_SIDES};
 use crate::support::clock::Clock;
 use crate::support::random::Random;
 use crate::support::tuning::descent::{
-    ATTEMPT_GROWTH, DOUBLING_SHARE, FIRST_ATTEMPT, LAYOUT_SHARE, LIFTS_PER_ATTEMPT,
-    SIGN_LIFTS_PER_INTEGER_LIFT, SYMMETRIC_SHARE,
+    ATTEMPT_GROWTH, DOUBLING_SHARE, FIRST_ATTEMPT, FLIPS_BEFORE_ROTATIONS, LAYOUT_SHARE,
+    LIFTS_PER_ATTEMPT, ROTATIONS_SHARE, SIGN_LIFTS_PER_INTEGER_LIFT, SYMMETRIC_SHARE,
 };
 
 pub(super) struct Descent {
@@ -34,6 +36,8 @@ pub(super) struct Descent {
     /// those.
     is_construction: bool,
     spent: [u64; 2],
+    /// The steps of the numerical descent, which are not among those.
+    spent_on_rotations: u64,
     /// The steps since the rank fell, and the most before the pools are begun again.
     since_progress: u64,
     attempt: u64,
@@ -60,6 +64,7 @@ impl Descent {
             pools,
             is_construction: false,
             spent: [0; 2],
+            spent_on_rotations: 0,
             since_progress: 0,
             attempt: FIRST_ATTEMPT * (sought_rank as u64).pow(2) / FLIPS_PER_STEP,
             is_afresh: false,
@@ -82,8 +87,12 @@ impl Descent {
         while self.arrived.is_none() && self.steps < round.steps_left() && !round.expired() {
             let (steps, outcome) = self.task.advance(&mut self.random);
             self.steps += steps;
-            self.since_progress += steps;
-            self.spent[usize::from(self.is_construction)] += steps;
+            if matches!(self.task, Task::Rotations(_)) {
+                self.spent_on_rotations += steps;
+            } else {
+                self.since_progress += steps;
+                self.spent[usize::from(self.is_construction)] += steps;
+            }
             match outcome {
                 Outcome::Paused => continue,
                 Outcome::Found(scheme) => self.take_in(scheme, shared, whole),
@@ -127,6 +136,14 @@ impl Descent {
         let [n, m, p] = self.sides;
         let rank = self.sought_rank;
         let random = &mut self.random;
+        let head_start = FLIPS_BEFORE_ROTATIONS * (rank as u64).pow(2) / FLIPS_PER_STEP;
+        let since =
+            (self.spent[0] + self.spent[1]).saturating_sub(head_start) + self.spent_on_rotations;
+        if RotationFit::suits(self.sides, rank)
+            && (self.spent_on_rotations as f64) < ROTATIONS_SHARE * since as f64
+        {
+            return Some(Task::Rotations(RotationFit::new(self.sides, rank, random)));
+        }
         if n == m && m == p && (3..=Layers::MAX_SIDE).contains(&n) {
             return (share < SYMMETRIC_SHARE).then(|| Task::symmetric(n, rank, random));
         }

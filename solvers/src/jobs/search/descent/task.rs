@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use crate::methods::flips::{FLIPS_PER_STEP, FlipGraph, OrbitWalk, SplitRule};
 use crate::methods::hopcroft_kerr::BlockLayout;
+use crate::methods::rotations::RotationFit;
 use crate::support::bit_scheme::BitScheme;
 use crate::support::random::Random;
 use crate::support::tuning::descent::{
@@ -25,6 +26,7 @@ pub(super) enum Task {
         sought_rank: usize,
     },
     BlockLayout(BlockLayout),
+    Rotations(RotationFit),
 }
 
 pub(super) enum Outcome {
@@ -98,6 +100,16 @@ impl Task {
                 }
                 *self = Self::walk(&scheme, *sought_rank, random);
                 (steps, Outcome::Paused)
+            }
+            Self::Rotations(fit) => {
+                let steps = fit.advance();
+                if !fit.is_over() {
+                    return (steps, Outcome::Paused);
+                }
+                (
+                    steps,
+                    fit.scheme(random).map_or(Outcome::Nothing, Outcome::Found),
+                )
             }
             Self::BlockLayout(layout) => {
                 let (moves, scheme) = layout.anneal(MOVES_BETWEEN_LOOKS, random);
