@@ -275,7 +275,7 @@ fn best_gives_the_shipped_programs_for_other_maps() {
     for (flags, operations) in [
         ("poly:5x5", 37),
         ("poly:5x5 --ring f2", 35),
-        ("gf2:0x11b", 67),
+        ("gf2:0x11b --rank 48", 67),
     ] {
         let report = sandbox
             .run(&format!("best --tensor {flags} --json"))
@@ -288,9 +288,9 @@ fn best_gives_the_shipped_programs_for_other_maps() {
         .expect(3)
         .says("is 13");
     sandbox
-        .run("best --tensor poly:9x2")
+        .run("best --tensor poly:65x2")
         .expect(3)
-        .says("no program for poly:9x2");
+        .says("no program for poly:65x2");
     sandbox.run("best 2x2x2 --tensor poly:5x5").expect(2);
 }
 

@@ -33,6 +33,7 @@ mod mutants;
 mod orbits;
 mod paper_layouts;
 mod pipeline;
+mod polynomials;
 mod proof_scopes;
 mod rational;
 mod recursion;
