@@ -2,6 +2,7 @@
 //!
 //! Most need the published files, at `../shared/data` or `$FEWADDS_DATA`.
 
+mod algebra;
 mod atlas;
 mod budgets;
 mod claims;
@@ -42,6 +43,9 @@ const FIGURES: &[(&str, fn())] = &[
     ("atlas-bounds", exact::atlas_bounds),
     ("shipped-proofs", exact::shipped_proofs),
     ("ranks", atlas::ranks),
+    ("constructions", algebra::constructions),
+    ("gates", algebra::gates),
+    ("rotations", algebra::rotations),
     ("budgets", budgets::overruns),
     ("long-front", budgets::long_front),
     ("coq", coq::times),
