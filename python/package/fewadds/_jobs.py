@@ -135,7 +135,9 @@ def best(
     """The atlas's best program for a shape, a layer such as ``@aes``, or the bilinear map ``tensor``."""
     keywords = {"tensor": tensor, "rank": rank, "cost": cost, "basis": basis, "ring": ring, "atlas": atlas}
     inputs = [] if shape is None else [spelled("shape", shape)]
-    return _result("best", inputs, {**keywords, "max_depth": max_depth, "in_place": in_place, "output": output})
+    return _result(
+        "best", inputs, {**keywords, "max_depth": max_depth, "in_place": in_place, "output": output}
+    )
 
 
 def records(
