@@ -1,3 +1,5 @@
+import signal
+
 import pytest
 
 import fewadds
@@ -6,6 +8,12 @@ import fewadds
 @pytest.fixture(autouse=True)
 def in_a_folder_of_its_own(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(autouse=True)
+def with_ctrl_c():
+    """A shell starts a background job with Ctrl-C ignored, and a search that waits for it would never end."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(scope="session")
